@@ -1,0 +1,104 @@
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// Why an operation stopped short of an answer. It never means yes or no.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Undecided {
+    /// The budget's time ran out.
+    #[error("the time limit was reached")]
+    Timeout,
+    /// The budget was cancelled.
+    #[error("the operation was cancelled")]
+    Cancelled,
+    /// A work limit was reached.
+    #[error("the work limit of {limit} {unit} was reached")]
+    Limit {
+        /// What was counted, such as "rows in a projection".
+        unit: &'static str,
+        /// How many were allowed.
+        limit: usize,
+    },
+    /// A solver gave up, or a "no" would rest on an inexact projection.
+    #[error("{0}")]
+    Unknown(String),
+}
+
+/// How much an operation may spend. The default has no time limit, and work limits far above real use.
+#[derive(Clone)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    cancelled: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+    max_rows: usize,
+    max_choices: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { deadline: None, cancelled: None, max_rows: 20_000, max_choices: 10_000 }
+    }
+}
+
+impl Budget {
+    /// Stops work once `timeout` has passed, counted from now.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(timeout), ..self }
+    }
+
+    /// Stops work once `cancelled` returns true. It is called often, so it must be cheap.
+    #[must_use]
+    pub fn with_cancel(self, cancelled: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self { cancelled: Some(Arc::new(cancelled)), ..self }
+    }
+
+    /// Limits the rows that a projection may add to those that it starts with.
+    #[must_use]
+    pub fn with_max_rows(self, max_rows: usize) -> Self {
+        Self { max_rows, ..self }
+    }
+
+    /// Limits the alternatives that one search may try.
+    #[must_use]
+    pub fn with_max_choices(self, max_choices: usize) -> Self {
+        Self { max_choices, ..self }
+    }
+
+    /// The limit on rows that a projection may add.
+    pub fn max_rows(&self) -> usize {
+        self.max_rows
+    }
+
+    /// The limit on alternatives that one search may try.
+    pub fn max_choices(&self) -> usize {
+        self.max_choices
+    }
+
+    /// The time that is left, if there is a time limit.
+    pub fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Fails if work must stop. Every loop that can run long calls this.
+    #[inline]
+    pub fn check(&self) -> Result<(), Undecided> {
+        if self.cancelled.as_ref().is_some_and(|cancelled| cancelled()) {
+            return Err(Undecided::Cancelled);
+        }
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Undecided::Timeout),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget")
+            .field("deadline", &self.deadline)
+            .field("max_rows", &self.max_rows)
+            .field("max_choices", &self.max_choices)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,223 @@
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::{Scope, SyntaxError};
+use crate::theory::{Notation, Term, Theory};
+use crate::{Cited, InterfaceError, Operand, Role, Var};
+
+/// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
+///
+/// A contract is immutable and cheap to clone. Two are equal when their lists are, term by term;
+/// [`refines`](Self::refines) compares meanings.
+pub struct Contract<T: Theory>(Arc<Lists<T::Term>>);
+
+#[derive(PartialEq, Eq, Hash)]
+struct Lists<Term> {
+    inputs: Vec<Var>,
+    outputs: Vec<Var>,
+    assumptions: Vec<Term>,
+    guarantees: Vec<Term>,
+}
+
+/// Why [`Contract::parse`] has no result.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// This constraint cannot be read.
+    #[error("in `{0}`: {1}")]
+    Syntax(String, SyntaxError),
+    /// The constraints do not fit the inputs and outputs.
+    #[error(transparent)]
+    Interface(#[from] InterfaceError),
+}
+
+impl<T: Theory> Contract<T> {
+    /// A contract with these terms, as they are.
+    pub fn new(
+        inputs: Vec<Var>,
+        outputs: Vec<Var>,
+        assumptions: Vec<T::Term>,
+        guarantees: Vec<T::Term>,
+    ) -> Result<Self, InterfaceError> {
+        let mut is_input = FxHashMap::with_capacity_and_hasher(inputs.len() + outputs.len(), Default::default());
+        for (position, var) in inputs.iter().chain(&outputs).enumerate() {
+            if is_input.insert(var, position < inputs.len()).is_some() {
+                return Err(InterfaceError::Repeated(var.clone()));
+            }
+        }
+        for (index, term) in assumptions.iter().chain(&guarantees).enumerate() {
+            for var in term.vars() {
+                match is_input.get_key_value(var) {
+                    None => return Err(InterfaceError::Undeclared(var.clone())),
+                    Some((port, _)) if port.sort() != var.sort() => {
+                        return Err(InterfaceError::Sorts(var.clone(), port.sort(), var.sort()));
+                    }
+                    Some((_, false)) if index < assumptions.len() => {
+                        return Err(InterfaceError::AssumesOutput(var.clone(), index));
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        Ok(Self::trusted(inputs, outputs, assumptions, guarantees))
+    }
+
+    /// A contract whose terms are known to fit its interface.
+    pub(crate) fn trusted(
+        inputs: Vec<Var>,
+        outputs: Vec<Var>,
+        assumptions: Vec<T::Term>,
+        guarantees: Vec<T::Term>,
+    ) -> Self {
+        Self(Arc::new(Lists { inputs, outputs, assumptions, guarantees }))
+    }
+
+    /// A contract over real variables, from text.
+    pub fn parse(
+        inputs: &[&str],
+        outputs: &[&str],
+        assumptions: &[&str],
+        guarantees: &[&str],
+    ) -> Result<Self, ParseError> {
+        let [inputs, outputs] =
+            [inputs, outputs].map(|names| names.iter().map(|name| Var::new(name)).collect::<Vec<_>>());
+        let scope = Scope::new(inputs.iter().chain(&outputs));
+        let read = |texts: &[&str]| {
+            let mut terms = Vec::new();
+            for &text in texts {
+                T::parse(text, &scope, &mut terms).map_err(|error| ParseError::Syntax(text.into(), error))?;
+            }
+            Ok::<_, ParseError>(terms)
+        };
+        let (assumptions, guarantees) = (read(assumptions)?, read(guarantees)?);
+        Ok(Self::new(inputs, outputs, assumptions, guarantees)?)
+    }
+
+    /// The variables that the environment sets.
+    pub fn inputs(&self) -> &[Var] {
+        &self.0.inputs
+    }
+
+    /// The variables that the component sets.
+    pub fn outputs(&self) -> &[Var] {
+        &self.0.outputs
+    }
+
+    /// The inputs, then the outputs.
+    pub fn vars(&self) -> impl Iterator<Item = &Var> + Clone {
+        self.inputs().iter().chain(self.outputs())
+    }
+
+    /// What the environment must meet.
+    pub fn assumptions(&self) -> &[T::Term] {
+        &self.0.assumptions
+    }
+
+    /// What the component meets whenever the assumptions hold.
+    pub fn guarantees(&self) -> &[T::Term] {
+        &self.0.guarantees
+    }
+
+    /// The assumptions or the guarantees.
+    pub fn terms(&self, role: Role) -> &[T::Term] {
+        match role {
+            Role::Assumption => self.assumptions(),
+            Role::Guarantee => self.guarantees(),
+        }
+    }
+
+    /// The assumptions or the guarantees, as lines of text.
+    pub fn write(&self, role: Role, notation: Notation) -> Vec<String> {
+        T::write(self.terms(role), self.outputs(), notation)
+    }
+
+    /// Cites one of this contract's terms, as a failure would if the contract were `operand`.
+    ///
+    /// # Panics
+    /// If there is no term at `index`.
+    pub fn cite(&self, operand: Operand, role: Role, index: usize) -> Cited {
+        let mut lines = T::write(&self.terms(role)[index..=index], self.outputs(), Notation::Readable);
+        let text = if lines.len() == 1 { lines.swap_remove(0) } else { lines.join(" and ") };
+        Cited { operand, role, index, text }
+    }
+
+    /// This with the variables of `pairs` renamed, all at once, so that two names can be swapped.
+    ///
+    /// Each keeps its sort, and each term its position. Two inputs may become one; an output may not
+    /// become one with anything else.
+    pub fn rename(&self, pairs: &[(Var, Var)]) -> Result<Self, InterfaceError> {
+        let mut names: FxHashMap<&Var, Var> = self.vars().map(|var| (var, var.clone())).collect();
+        for (old, new) in pairs {
+            let name = names.get_mut(old).ok_or_else(|| InterfaceError::Undeclared(old.clone()))?;
+            *name = if new.sort() == name.sort() { new.clone() } else { Var::with_sort(new.name(), name.sort()) };
+        }
+        let new_name = |var: &Var| names.get(var).unwrap_or(var).clone();
+        let mut taken = FxHashMap::default();
+        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+        for var in self.inputs().iter().map(new_name) {
+            match taken.insert(var.clone(), var.sort()) {
+                None => inputs.push(var),
+                Some(sort) if sort == var.sort() => {}
+                Some(sort) => return Err(InterfaceError::Sorts(var.clone(), sort, var.sort())),
+            }
+        }
+        for var in self.outputs().iter().map(new_name) {
+            if taken.insert(var.clone(), var.sort()).is_some() {
+                return Err(InterfaceError::Repeated(var));
+            }
+            outputs.push(var);
+        }
+        let renamed = |terms: &[T::Term]| terms.iter().map(|term| term.rename(&new_name)).collect();
+        Ok(Self::trusted(inputs, outputs, renamed(self.assumptions()), renamed(self.guarantees())))
+    }
+}
+
+impl<T: Theory> Clone for Contract<T> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<T: Theory> PartialEq for Contract<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T: Theory> Eq for Contract<T> {}
+
+impl<T: Theory> std::hash::Hash for Contract<T> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<T: Theory> fmt::Display for Contract<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = |vars: &[Var]| match vars {
+            [] => "none".to_owned(),
+            _ => vars.iter().map(Var::name).collect::<Vec<_>>().join(", "),
+        };
+        let lines = |role| match self.write(role, Notation::Readable) {
+            lines if lines.is_empty() => "true".to_owned(),
+            lines => lines.join("\n           "),
+        };
+        writeln!(f, "inputs     {}", names(self.inputs()))?;
+        writeln!(f, "outputs    {}", names(self.outputs()))?;
+        writeln!(f, "assume     {}", lines(Role::Assumption))?;
+        write!(f, "guarantee  {}", lines(Role::Guarantee))
+    }
+}
+
+impl<T: Theory> fmt::Debug for Contract<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Contract")
+            .field("inputs", &self.inputs())
+            .field("outputs", &self.outputs())
+            .field("assumptions", &self.write(Role::Assumption, Notation::Exact))
+            .field("guarantees", &self.write(Role::Guarantee, Notation::Exact))
+            .finish()
+    }
+}

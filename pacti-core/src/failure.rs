@@ -1,0 +1,171 @@
+//! Why an operation has no result, as data.
+
+use std::fmt;
+
+use crate::{Behaviour, Rational, Sort, Undecided, Var};
+
+/// Which of a contract's two lists a term is in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Role {
+    /// The assumptions.
+    Assumption,
+    /// The guarantees.
+    Guarantee,
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Assumption => "assumption",
+            Self::Guarantee => "guarantee",
+        })
+    }
+}
+
+/// One of the contracts that an operation was given.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Operand {
+    /// The contract at this position among those composed, merged, conjoined or verified. The known
+    /// part of a quotient and the left side of a refinement are at position zero.
+    Part(usize),
+    /// The top level of a quotient, the right side of a refinement, or what is verified against.
+    Specification,
+}
+
+/// A term of an operand.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Cited {
+    /// The contract that has it.
+    pub operand: Operand,
+    /// The list that it is in.
+    pub role: Role,
+    /// Its position in that list.
+    pub index: usize,
+    /// The term, written for a person.
+    pub text: String,
+}
+
+/// A term that does not follow from what is known, and a behaviour that shows it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The term that can be broken.
+    pub term: Cited,
+    /// The known terms about the same variables, which come closest to securing it.
+    pub closest: Vec<Cited>,
+    /// A behaviour that meets what is known and breaks the term. In a large system it covers only
+    /// the wires that are connected to the term.
+    pub behaviour: Behaviour,
+    /// By how much the behaviour breaks the term, in a theory that measures that.
+    pub excess: Option<Rational>,
+}
+
+/// Terms that cannot hold together, though they can without any one of them.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The terms.
+    pub terms: Vec<Cited>,
+    /// A behaviour that meets all but the last of them.
+    pub behaviour: Behaviour,
+    /// The least by which such a behaviour breaks the last, in a theory that measures that.
+    pub excess: Option<Rational>,
+}
+
+/// Parts that each assume something of the next one's output, round a loop.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Circularity {
+    /// Each assumption, and the wire in it that the part of the next assumption drives.
+    pub steps: Vec<(Cited, Var)>,
+}
+
+/// Inputs and outputs that do not fit together.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InterfaceError {
+    /// A contract lists a variable twice, as inputs, as outputs or as one of each.
+    #[error("`{0}` is listed twice among the inputs and outputs")]
+    Repeated(Var),
+    /// A variable is not among a contract's inputs and outputs.
+    #[error("`{0}` is neither an input nor an output")]
+    Undeclared(Var),
+    /// The assumption at this index mentions an output.
+    #[error("an assumption mentions the output `{0}`; assumptions are about inputs only")]
+    AssumesOutput(Var, usize),
+    /// Two parts drive one wire.
+    #[error("`{0}` is an output of two parts")]
+    TwoDrivers(Var, Operand, Operand),
+    /// A variable is an input of the first operand and an output of the second, where they must agree.
+    #[error("`{0}` is an input of one contract and an output of another")]
+    Direction(Var, Operand, Operand),
+    /// A variable has two sorts.
+    #[error("`{0}` is {1} in one contract and {2} in another")]
+    Sorts(Var, Sort, Sort),
+    /// A wire to keep is no part's output.
+    #[error("`{0}` cannot be kept, since no part has it as an output")]
+    NotDriven(Var),
+    /// An input to add to a quotient is neither a top-level input nor an output of a known part.
+    #[error("`{0}` cannot be added as an input: it is neither a top-level input nor an output of a known part")]
+    NotAvailable(Var),
+    /// A behaviour lacks a value that is needed.
+    #[error("no value is given for `{0}`")]
+    NoValue(Var),
+}
+
+/// Why an operation has no result.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The operation is not defined for these interfaces.
+    #[error(transparent)]
+    Interface(#[from] InterfaceError),
+    /// No result that has a behaviour can secure a term.
+    #[error("{0}")]
+    Unmet(Box<Violation>),
+    /// The operands' terms contradict each other.
+    #[error("{0}")]
+    Conflict(Box<Conflict>),
+    /// The argument would be circular.
+    #[error("{0}")]
+    Circular(Circularity),
+    /// Work stopped before the answer was known.
+    #[error("undecided: {0}")]
+    Undecided(#[from] Undecided),
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the {} `{}` can be broken", self.term.role, self.term.text)?;
+        if !self.behaviour.is_empty() {
+            write!(f, ", as when {}", self.behaviour)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("these terms cannot hold together:")?;
+        for (position, term) in self.terms.iter().enumerate() {
+            write!(f, "{} `{}`", if position == 0 { "" } else { "," }, term.text)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Circularity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the argument is circular:")?;
+        for (position, (term, wire)) in self.steps.iter().enumerate() {
+            write!(
+                f,
+                "{} `{}` waits for the part that drives `{wire}`",
+                if position == 0 { "" } else { ", whose" },
+                term.text
+            )?;
+        }
+        Ok(())
+    }
+}

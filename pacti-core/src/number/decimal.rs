@@ -1,0 +1,197 @@
+//! Reading, writing and rounding fractions in base ten.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{Integer, Rational};
+
+/// The most digits that one written number may have.
+pub const MAX_DIGITS: usize = 1_000_000;
+/// The largest exponent, of either sign, that a written number may have.
+pub const MAX_EXPONENT: u32 = 10_000;
+
+/// Why text is not a number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NumberError {
+    /// It is neither a decimal nor a fraction.
+    #[error("this is not a number; write one such as 1.5, 2e-3 or 1/3")]
+    Malformed,
+    /// It is a fraction over zero.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// It has more than [`MAX_DIGITS`] digits.
+    #[error("a number may have at most {MAX_DIGITS} digits")]
+    TooManyDigits,
+    /// Its exponent is beyond [`MAX_EXPONENT`].
+    #[error("a number's exponent may be at most {MAX_EXPONENT} either way")]
+    ExponentTooLarge,
+}
+
+impl Rational {
+    /// `digits * 10^exponent`.
+    pub fn from_decimal(digits: impl Into<Integer>, exponent: i32) -> Self {
+        let (digits, places) = (digits.into(), exponent.unsigned_abs());
+        if exponent >= 0 {
+            return (digits * Integer::from(10).pow(places)).into();
+        }
+        let Some(mut word) = digits.to_i64().filter(|word| *word != 0 && places <= 27) else {
+            return Self::new(digits, Integer::from(10).pow(places));
+        };
+        // Only twos and fives can cancel, which needs no gcd.
+        let (twos, mut fives) = (word.trailing_zeros().min(places), places);
+        word >>= twos;
+        while fives > 0 && word % 5 == 0 {
+            word /= 5;
+            fives -= 1;
+        }
+        Self { numerator: word.into(), denominator: (i128::from(5i64.pow(fives)) << (places - twos)).into() }
+    }
+
+    /// The value of a float's shortest decimal spelling, so that `0.1` is one tenth. None if not finite.
+    pub fn from_f64(value: f64) -> Option<Self> {
+        format!("{value:e}").parse().ok()
+    }
+
+    /// How many digits follow the point when this is written as a decimal. None if they never end.
+    pub fn decimal_places(&self) -> Option<u32> {
+        let twos = self.denominator.twos()?;
+        // 5^n has floor(n * log2(5)) + 1 bits, which leaves one candidate for n.
+        let odd_bits = self.denominator.bits() - twos as usize;
+        let fives = (odd_bits as u64 * 430_676_558 / 1_000_000_000) as u32;
+        let whole = Integer::from(5).pow(fives) * Integer::from(2).pow(twos);
+        (whole == self.denominator).then_some(twos.max(fives))
+    }
+
+    /// The power of ten of the leading digit; zero for zero.
+    pub fn magnitude(&self) -> i32 {
+        if self.is_zero() {
+            return 0;
+        }
+        let bits = self.numerator.bits() as f64 - self.denominator.bits() as f64;
+        let (size, mut power) = (self.abs(), (bits * std::f64::consts::LOG10_2).floor() as i32 + 1);
+        while size < Self::from_decimal(1, power) {
+            power -= 1;
+        }
+        power
+    }
+
+    fn to_digits(&self, digits: u32, whole: impl FnOnce(Self) -> Integer) -> Self {
+        let last = self.magnitude() + 1 - digits.clamp(1, MAX_EXPONENT) as i32;
+        Self::from_decimal(whole(self * Self::from_decimal(1, -last)), last)
+    }
+
+    /// The nearest number with at most `digits` significant digits; a tie goes away from zero.
+    pub fn round_nearest(&self, digits: u32) -> Self {
+        let size = self.abs().to_digits(digits, |scaled| (scaled + Self::new(1, 2)).floor());
+        if self.is_negative() { -size } else { size }
+    }
+
+    /// The greatest number with at most `digits` significant digits that is not above this.
+    pub fn round_down(&self, digits: u32) -> Self {
+        self.to_digits(digits, |scaled| scaled.floor())
+    }
+
+    /// The least number with at most `digits` significant digits that is not below this.
+    pub fn round_up(&self, digits: u32) -> Self {
+        self.to_digits(digits, |scaled| scaled.ceil())
+    }
+
+    /// Appends this as a decimal, if its digits end; otherwise appends nothing and returns false.
+    pub fn write_decimal(&self, out: &mut String) -> bool {
+        if self.is_integer() {
+            self.numerator.write_to(out);
+            return true;
+        }
+        let Some(places) = self.decimal_places() else { return false };
+        if self.is_negative() {
+            out.push('-');
+        }
+        let start = out.len();
+        (self.numerator.abs() * (Integer::from(10).pow(places) / &self.denominator)).write_to(out);
+        let (written, places) = (out.len() - start, places as usize);
+        if written > places {
+            out.insert(out.len() - places, '.');
+        } else {
+            out.insert_str(start, "0.");
+            if places > written {
+                out.insert_str(start + 2, &"0".repeat(places - written));
+            }
+        }
+        true
+    }
+
+    /// This for a person: exact if that is short, or else six digits behind `≈`.
+    pub fn readable(&self) -> String {
+        const SHORT: usize = 13;
+        const SHOWN: u32 = 6;
+        let exact = (self.numerator.bits().max(self.denominator.bits()) <= 64).then(|| self.to_string());
+        if let Some(exact) = exact.filter(|text| text.trim_start_matches('-').len() <= SHORT) {
+            return exact;
+        }
+        let rounded = self.round_nearest(SHOWN);
+        let (mark, power) = (if rounded == *self { "" } else { "≈" }, rounded.magnitude());
+        match power {
+            -5..=8 => format!("{mark}{rounded}"),
+            _ => format!("{mark}{}e{power}", rounded * Self::from_decimal(1, -power)),
+        }
+    }
+}
+
+fn parse_decimal(text: &str) -> Result<Rational, NumberError> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (mantissa, exponent) = match unsigned.bytes().position(|byte| matches!(byte, b'e' | b'E')) {
+        Some(at) => (&unsigned[..at], parse_exponent(&unsigned[at + 1..])?),
+        None => (unsigned, 0),
+    };
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = || whole.bytes().chain(fraction.bytes());
+    let count = whole.len() + fraction.len();
+    if count == 0 || !digits().all(|byte| byte.is_ascii_digit()) {
+        return Err(NumberError::Malformed);
+    }
+    let value = match count {
+        ..=38 => digits().fold(0i128, |value, digit| value * 10 + i128::from(digit - b'0')).into(),
+        39..=MAX_DIGITS => Integer::from_digits(&[whole, fraction].concat()).ok_or(NumberError::Malformed)?,
+        _ => return Err(NumberError::TooManyDigits),
+    };
+    let value = if text.starts_with('-') { -value } else { value };
+    Ok(Rational::from_decimal(value, exponent - fraction.len() as i32))
+}
+
+fn parse_exponent(text: &str) -> Result<i32, NumberError> {
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(NumberError::Malformed);
+    }
+    let exponent = text.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MAX_EXPONENT);
+    exponent.ok_or(NumberError::ExponentTooLarge)
+}
+
+impl FromStr for Rational {
+    type Err = NumberError;
+
+    fn from_str(text: &str) -> Result<Self, NumberError> {
+        let Some((above, below)) = text.split_once('/') else { return parse_decimal(text) };
+        let (above, below) = (parse_decimal(above)?, parse_decimal(below)?);
+        if below.is_zero() { Err(NumberError::DivisionByZero) } else { Ok(above / below) }
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        if !self.write_decimal(&mut text) {
+            self.numerator.write_to(&mut text);
+            text.push('/');
+            self.denominator.write_to(&mut text);
+        }
+        f.pad(&text)
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

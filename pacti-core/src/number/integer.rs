@@ -1,0 +1,287 @@
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
+
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+
+use super::forward_operator;
+
+/// An integer of any size. Division truncates, as it does for machine integers.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Integer(Repr);
+
+/// A value has one representation: `Word` whenever its negation fits a word too.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Word(i64),
+    Big(IBig),
+}
+use Repr::{Big, Word};
+
+impl Integer {
+    /// Zero.
+    pub const ZERO: Self = Self(Word(0));
+    /// One.
+    pub const ONE: Self = Self(Word(1));
+
+    fn from_big(big: IBig) -> Self {
+        match i64::try_from(&big) {
+            Ok(word) if word != i64::MIN => Self(Word(word)),
+            _ => Self(Big(big)),
+        }
+    }
+
+    /// Applies `operation` to both operands as big integers.
+    #[inline(never)]
+    fn widened(&self, other: &Self, operation: impl FnOnce(&IBig, &IBig) -> IBig) -> Self {
+        Self::from_big(match (&self.0, &other.0) {
+            (Big(a), Big(b)) => operation(a, b),
+            (Big(a), Word(b)) => operation(a, &IBig::from(*b)),
+            (Word(a), Big(b)) => operation(&IBig::from(*a), b),
+            (Word(a), Word(b)) => operation(&IBig::from(*a), &IBig::from(*b)),
+        })
+    }
+
+    /// Reads ASCII digits, of which there must be at least one.
+    pub(super) fn from_digits(digits: &str) -> Option<Self> {
+        IBig::from_str_radix(digits, 10).ok().map(Self::from_big)
+    }
+
+    /// The value as a machine word, if it and its negation fit one.
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Word(word) => Some(word),
+            Big(_) => None,
+        }
+    }
+
+    /// The nearest float, which is infinite for a value out of range.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Word(word) => *word as f64,
+            Big(big) => big.to_f64().value(),
+        }
+    }
+
+    /// Whether this is zero.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Word(0))
+    }
+
+    /// Whether this is one.
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Word(1))
+    }
+
+    /// Whether this is below zero.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Word(word) => *word < 0,
+            Big(big) => big.sign() == dashu_int::Sign::Negative,
+        }
+    }
+
+    /// Whether this is above zero.
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        !self.is_zero() && !self.is_negative()
+    }
+
+    /// The magnitude.
+    #[inline]
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The number of binary digits of the magnitude.
+    #[inline]
+    pub fn bits(&self) -> usize {
+        match &self.0 {
+            Word(word) => (64 - word.unsigned_abs().leading_zeros()) as usize,
+            Big(big) => big.unsigned_abs().bit_len(),
+        }
+    }
+
+    /// The greatest common divisor, which is never negative.
+    #[inline]
+    pub fn gcd(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Word(a), Word(b)) => Self(Word(word_gcd(a.unsigned_abs(), b.unsigned_abs()) as i64)),
+            (Word(1 | -1), _) | (_, Word(1 | -1)) => Self::ONE,
+            _ => self.widened(other, |a, b| a.gcd(b).into()),
+        }
+    }
+
+    /// This to the power of `exponent`.
+    pub fn pow(&self, exponent: u32) -> Self {
+        match &self.0 {
+            Word(word) => match word.checked_pow(exponent) {
+                Some(power) => power.into(),
+                None => Self::from_big(IBig::from(*word).pow(exponent as usize)),
+            },
+            Big(big) => Self::from_big(big.pow(exponent as usize)),
+        }
+    }
+
+    /// `a*x + b*y`, the step of every row operation, without an intermediate that could overflow.
+    #[inline]
+    pub fn combine(a: &Self, x: &Self, b: &Self, y: &Self) -> Self {
+        match (&a.0, &x.0, &b.0, &y.0) {
+            (Word(a), Word(x), Word(b), Word(y)) => {
+                (i128::from(*a) * i128::from(*x) + i128::from(*b) * i128::from(*y)).into()
+            }
+            _ => a * x + b * y,
+        }
+    }
+
+    /// How many times two divides this; none for zero.
+    pub(super) fn twos(&self) -> Option<u32> {
+        match &self.0 {
+            Word(0) => None,
+            Word(word) => Some(word.trailing_zeros()),
+            Big(big) => big.trailing_zeros().map(|count| count as u32),
+        }
+    }
+
+    /// Appends the decimal digits, with a sign if negative.
+    pub(super) fn write_to(&self, out: &mut String) {
+        match &self.0 {
+            Word(word) => out.push_str(itoa::Buffer::new().format(*word)),
+            Big(big) => match i128::try_from(big) {
+                Ok(wide) => out.push_str(itoa::Buffer::new().format(wide)),
+                Err(_) => out.push_str(&big.to_string()),
+            },
+        }
+    }
+}
+
+/// One Euclidean step evens out the sizes, and Stein's algorithm does the rest.
+#[inline]
+fn word_gcd(a: u64, b: u64) -> u64 {
+    let (mut small, large) = (a.min(b), a.max(b));
+    if small <= 1 {
+        return if small == 0 { large } else { 1 };
+    }
+    let mut rest = large % small;
+    if rest == 0 {
+        return small;
+    }
+    let shift = (small | rest).trailing_zeros();
+    small >>= small.trailing_zeros();
+    rest >>= rest.trailing_zeros();
+    while small != rest {
+        let difference = small.abs_diff(rest);
+        small = small.min(rest);
+        rest = difference >> difference.trailing_zeros();
+    }
+    small << shift
+}
+
+impl From<i128> for Integer {
+    #[inline]
+    fn from(value: i128) -> Self {
+        match i64::try_from(value) {
+            Ok(word) if word != i64::MIN => Self(Word(word)),
+            _ => Self(Big(value.into())),
+        }
+    }
+}
+
+macro_rules! from_primitive {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Integer {
+            #[inline]
+            fn from(value: $type) -> Self {
+                i128::from(value).into()
+            }
+        }
+    )*};
+}
+from_primitive!(i32, i64, u32, u64);
+
+macro_rules! operator {
+    ($trait:ident, $method:ident, $wide:ty) => {
+        impl $trait for &Integer {
+            type Output = Integer;
+            #[inline]
+            fn $method(self, other: &Integer) -> Integer {
+                match (&self.0, &other.0) {
+                    (Word(a), Word(b)) => <$wide>::from(*a).$method(<$wide>::from(*b)).into(),
+                    _ => self.widened(other, |a, b| a.$method(b)),
+                }
+            }
+        }
+        forward_operator!(Integer, $trait, $method);
+    };
+}
+operator!(Add, add, i128);
+operator!(Sub, sub, i128);
+operator!(Mul, mul, i128);
+operator!(Div, div, i64);
+operator!(Rem, rem, i64);
+
+impl Neg for &Integer {
+    type Output = Integer;
+    #[inline]
+    fn neg(self) -> Integer {
+        -self.clone()
+    }
+}
+
+impl Neg for Integer {
+    type Output = Integer;
+    #[inline]
+    fn neg(self) -> Integer {
+        Self(match self.0 {
+            Word(word) => Word(-word),
+            Big(big) => Big(-big),
+        })
+    }
+}
+
+impl Ord for Integer {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Word(a), Word(b)) => a.cmp(b),
+            (Big(a), Big(b)) => a.cmp(b),
+            (Big(_), Word(_)) if self.is_negative() => Ordering::Less,
+            (Word(_), Big(_)) if !other.is_negative() => Ordering::Less,
+            _ => Ordering::Greater,
+        }
+    }
+}
+
+impl PartialOrd for Integer {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Default for Integer {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Word(word) => word.fmt(f),
+            Big(big) => big.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,43 @@
+use rustc_hash::FxHashMap;
+
+use crate::{Rational, Var};
+
+/// What a name stands for.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub enum Meaning<'a> {
+    /// A variable.
+    Var(&'a Var),
+    /// A parameter with this value.
+    Constant(&'a Rational),
+}
+
+/// The names that a constraint may use.
+#[derive(Debug, Clone, Default)]
+pub struct Scope<'a> {
+    names: FxHashMap<&'a str, Meaning<'a>>,
+    open: bool,
+}
+
+impl<'a> Scope<'a> {
+    /// A scope that declares `vars` and nothing else.
+    pub fn new(vars: impl IntoIterator<Item = &'a Var>) -> Self {
+        Self { names: vars.into_iter().map(|var| (var.name(), Meaning::Var(var))).collect(), open: false }
+    }
+
+    /// A scope in which every name is a real variable.
+    pub fn open() -> Self {
+        Self { open: true, ..Self::default() }
+    }
+
+    /// Declares a parameter.
+    pub fn define(&mut self, name: &'a str, value: &'a Rational) {
+        self.names.insert(name, Meaning::Constant(value));
+    }
+
+    /// What `name` was declared as.
+    #[inline]
+    pub fn get(&self, name: &str) -> Option<Meaning<'a>> {
+        self.names.get(name).copied()
+    }
+}
