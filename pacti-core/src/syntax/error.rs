@@ -29,6 +29,11 @@ impl SyntaxError {
         Self { kind, span, message: message.into() }
     }
 
+    #[cold]
+    pub(super) fn invalid(span: Span, message: impl Into<String>) -> Self {
+        Self::new(SyntaxErrorKind::Invalid, span, message)
+    }
+
     /// What kind of error this is.
     pub fn kind(&self) -> SyntaxErrorKind {
         self.kind

@@ -1,4 +1,8 @@
-use crate::{Rational, Var};
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
+use crate::{Rational, Sort, Var};
 
 /// A range of bytes in the text of one constraint.
 pub type Span = std::ops::Range<usize>;
@@ -13,6 +17,50 @@ pub struct Expr {
     pub node: Node,
     /// Where it was written.
     pub span: Span,
+}
+
+impl Expr {
+    /// Whether this is true or false, rather than a number.
+    #[inline]
+    pub fn is_formula(&self) -> bool {
+        match &self.node {
+            Node::Var(var) => var.sort() == Sort::Bool,
+            Node::Bool(_) | Node::Compare(..) | Node::Not(_) | Node::And(_) | Node::Or(_) | Node::Implies(..) => true,
+            _ => false,
+        }
+    }
+
+    /// The number that this is, if it is one without variables.
+    #[inline]
+    pub fn constant(&self) -> Option<&Rational> {
+        if let Node::Number(number) = &self.node { Some(number) } else { None }
+    }
+
+    /// The expressions one level down, from left to right.
+    pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        use Node::*;
+        let (most, last): (&[Expr], Option<&Expr>) = match &self.node {
+            Number(_) | Bool(_) | Var(_) => (&[], None),
+            Neg(a) | Power(a, _) | Abs(a) | Not(a) => (&[], Some(a)),
+            Ratio(a, b) | Mod(a, b) | Div(a, b) | Compare(a, _, b) | Implies(a, b) => {
+                (std::slice::from_ref(a), Some(b))
+            }
+            Sum(all) | Product(all) | Min(all) | Max(all) | And(all) | Or(all) => (all, None),
+        };
+        most.iter().chain(last)
+    }
+
+    /// The variables, each once, in the order in which they first appear.
+    pub fn vars(&self) -> Vec<&Var> {
+        let (mut vars, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![self]);
+        while let Some(expr) = pending.pop() {
+            match &expr.node {
+                Node::Var(var) if seen.insert(var) => vars.push(var),
+                _ => pending.extend(expr.operands().rev()),
+            }
+        }
+        vars
+    }
 }
 
 /// How two numbers compare.
@@ -30,6 +78,20 @@ pub enum Comparison {
     AtLeast,
     /// `>`
     Greater,
+}
+
+impl Comparison {
+    /// Whether it holds when the left side is ordered so against the right.
+    pub fn accepts(self, ordering: Ordering) -> bool {
+        match self {
+            Self::Less => ordering.is_lt(),
+            Self::AtMost => ordering.is_le(),
+            Self::Equal => ordering.is_eq(),
+            Self::Unequal => ordering.is_ne(),
+            Self::AtLeast => ordering.is_ge(),
+            Self::Greater => ordering.is_gt(),
+        }
+    }
 }
 
 /// One level of an [`Expr`].

@@ -1,11 +1,43 @@
 //! The one grammar of constraints, shared by all theories.
+//!
+//! The parser resolves names, checks sorts and folds constants, and leaves it to each theory to say
+//! which of the resulting [`Expr`]s it can hold.
+//!
+//! ```
+//! use pacti_core::syntax::{Scope, parse_constraint};
+//! use pacti_core::{Behaviour, Var};
+//!
+//! let vars = [Var::new("x"), Var::new("y")];
+//! let constraint = parse_constraint("0 <= x < 1 => |y - 2x| ≤ 0.1", &Scope::new(&vars))?;
+//! assert_eq!(constraint.holds(&Behaviour::from_iter([("x", 0), ("y", 1)])), Some(false));
+//!
+//! let error = parse_constraint("X <= 1", &Scope::new(&vars)).unwrap_err();
+//! assert_eq!(error.to_string(), "`X` is not declared; did you mean `x`?");
+//! # Ok::<(), pacti_core::syntax::SyntaxError>(())
+//! ```
 
+mod build;
 mod error;
+mod eval;
 mod expr;
+mod lexer;
+mod names;
 mod parser;
 mod scope;
+#[cfg(test)]
+mod tests;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use expr::{Comparison, Expr, Node, Span};
-pub use parser::{parse_constraint, parse_expression};
+pub use names::{KEYWORDS, is_name, nearest};
+pub use parser::{evaluate, parse_constraint, parse_expression};
 pub use scope::{Meaning, Scope};
+
+/// How deep brackets, signs, exponents, `not` and `=>` may nest.
+pub const MAX_NESTING: usize = 100;
+/// How many bits the large constants that one constraint computes, such as `9^9999`, may have in all.
+pub const MAX_CONSTANT_BITS: usize = 1 << 20;
+/// The highest power, of either sign, to which a variable may be raised. Nested powers multiply.
+pub const MAX_POWER: usize = 1000;
+/// How many operations `=` and `!=` between conditions may expand to in one constraint.
+pub const MAX_COPIES: usize = 100_000;

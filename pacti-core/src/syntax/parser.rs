@@ -1,11 +1,403 @@
-use super::{Expr, Scope, SyntaxError, SyntaxErrorKind};
+//! Precedence climbing. Operators of one level are gathered in a loop, so only nesting recurses.
+
+use super::build::{self, Builder, Factors};
+use super::lexer::{Token, token_at};
+use super::{
+    Comparison, Expr, KEYWORDS, MAX_NESTING, Meaning, Node, Scope, Span, SyntaxError, SyntaxErrorKind, nearest,
+};
+use crate::number::NumberError;
+use crate::{Rational, Var};
+
+type Parsed = Result<Expr, SyntaxError>;
+
+const FUNCTIONS: [&str; 5] = ["abs", "min", "max", "mod", "div"];
+const COMPARE_IT: &str = "a constraint needs one, such as `<=` or `=`";
 
 /// Parses a constraint: something that is true or false.
-pub fn parse_constraint(text: &str, _scope: &Scope) -> Result<Expr, SyntaxError> {
-    Err(SyntaxError::new(SyntaxErrorKind::Invalid, 0..text.len(), "the parser is not built yet"))
+pub fn parse_constraint(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
+    let (expr, builder) = parse(text, scope)?;
+    builder.formula(expr, COMPARE_IT)
 }
 
 /// Parses an arithmetic expression.
 pub fn parse_expression(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
-    parse_constraint(text, scope)
+    let (expr, builder) = parse(text, scope)?;
+    builder.numeric(expr)
+}
+
+/// The value of an arithmetic expression in numbers and the parameters of `scope`.
+///
+/// ```
+/// use pacti_core::syntax::{Scope, evaluate};
+///
+/// assert_eq!(evaluate("2^-3", &Scope::default())?.to_string(), "0.125");
+/// # Ok::<(), pacti_core::syntax::SyntaxError>(())
+/// ```
+pub fn evaluate(text: &str, scope: &Scope) -> Result<Rational, SyntaxError> {
+    let expr = parse_expression(text, scope)?;
+    if let Node::Number(number) = expr.node {
+        return Ok(number);
+    }
+    let names: Vec<_> = expr.vars().into_iter().map(Var::name).collect();
+    let message = format!("a constant is needed here, but this depends on `{}`", names.join("`, `"));
+    Err(SyntaxError::invalid(expr.span.clone(), message))
+}
+
+fn parse<'a>(text: &'a str, scope: &'a Scope) -> Result<(Expr, Builder<'a>), SyntaxError> {
+    let (token, span) = token_at(text, 0)?;
+    let (previous, build) = ((Token::End, 0..0), Builder::new(text));
+    let mut parser = Parser { text, scope, token, span, previous, nesting: 0, in_bars: false, build };
+    let expr = parser.expression(Level::Implies)?;
+    if parser.token == Token::End { Ok((expr, parser.build)) } else { Err(parser.unexpected()) }
+}
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Implies,
+    Or,
+    And,
+    Compare,
+    Sum,
+    Product,
+    Power,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    scope: &'a Scope<'a>,
+    /// The next token, which is at `span`.
+    token: Token,
+    span: Span,
+    previous: (Token, Span),
+    nesting: usize,
+    /// Whether the innermost open bracket is a `|`, so that the next `|` after an operand closes it.
+    in_bars: bool,
+    build: Builder<'a>,
+}
+
+impl Parser<'_> {
+    /// Takes the next token, and returns where it was.
+    #[inline]
+    fn advance(&mut self) -> Result<Span, SyntaxError> {
+        let (token, span) = token_at(self.text, self.span.end)?;
+        self.previous = (std::mem::replace(&mut self.token, token), std::mem::replace(&mut self.span, span));
+        Ok(self.previous.1.clone())
+    }
+
+    /// From `start` to the end of the last token taken.
+    fn since(&self, start: usize) -> Span {
+        start..self.previous.1.end
+    }
+
+    /// The longest expression ahead whose operators bind at least as tightly as `loosest`.
+    fn expression(&mut self, loosest: Level) -> Parsed {
+        let mut left = self.operand()?;
+        while let Some(level) = self.operator().filter(|level| *level >= loosest) {
+            let rest = match level {
+                Level::Implies => Self::implication,
+                Level::Or | Level::And => Self::connective,
+                Level::Compare => Self::chain,
+                Level::Sum => Self::sum,
+                Level::Product => Self::product,
+                Level::Power => Self::power,
+            };
+            left = rest(self, left)?;
+        }
+        Ok(left)
+    }
+
+    /// An expression one level further in.
+    fn nested(&mut self, loosest: Level, in_bars: bool) -> Parsed {
+        if self.nesting == MAX_NESTING {
+            let message = format!("an expression may be nested at most {MAX_NESTING} deep");
+            return Err(SyntaxError::new(SyntaxErrorKind::Limit, self.previous.1.clone(), message));
+        }
+        let outside = std::mem::replace(&mut self.in_bars, in_bars);
+        self.nesting += 1;
+        let inner = self.expression(loosest);
+        self.nesting -= 1;
+        self.in_bars = outside;
+        inner
+    }
+
+    /// The level of the operator ahead, which may be the unwritten one of `2x`.
+    #[inline]
+    fn operator(&self) -> Option<Level> {
+        let after_coefficient = matches!(self.previous.0, Token::Number | Token::Close);
+        Some(match self.token {
+            Token::Implies => Level::Implies,
+            Token::Or => Level::Or,
+            Token::And => Level::And,
+            Token::Compare(_) => Level::Compare,
+            Token::Plus | Token::Minus => Level::Sum,
+            Token::Times | Token::Over => Level::Product,
+            Token::Name | Token::Open if after_coefficient => Level::Product,
+            Token::Bar if after_coefficient && !self.in_bars && !self.at_double_bar() => Level::Product,
+            Token::Caret => Level::Power,
+            _ => return None,
+        })
+    }
+
+    /// Whether the `||` that other languages use for `or` is ahead.
+    fn at_double_bar(&self) -> bool {
+        self.text[self.span.start..].starts_with("|| ")
+    }
+
+    fn implication(&mut self, premise: Expr) -> Parsed {
+        const ADVICE: &str = "`=>` means \"implies\", and \"at least\" is `>=`";
+        let premise = self.build.formula(premise, ADVICE)?;
+        self.advance()?;
+        let conclusion = self.nested(Level::Implies, self.in_bars)?;
+        let span = self.since(premise.span.start);
+        Ok(build::implies(premise, self.build.formula(conclusion, ADVICE)?, span))
+    }
+
+    fn connective(&mut self, first: Expr) -> Parsed {
+        let (word, start) = (self.token, first.span.start);
+        let mut operands = vec![self.build.formula(first, COMPARE_IT)?];
+        while self.token == word {
+            self.advance()?;
+            let operand = self.expression(if word == Token::Or { Level::And } else { Level::Compare })?;
+            operands.push(self.build.formula(operand, COMPARE_IT)?);
+        }
+        Ok(build::connect(word == Token::And, operands, self.since(start)))
+    }
+
+    fn chain(&mut self, mut left: Expr) -> Parsed {
+        let (start, mut links) = (left.span.start, Vec::new());
+        let (mut rises, mut falls, mut differs) = (false, false, false);
+        while let Token::Compare(comparison) = self.token {
+            rises |= matches!(comparison, Comparison::Less | Comparison::AtMost);
+            falls |= matches!(comparison, Comparison::Greater | Comparison::AtLeast);
+            differs |= comparison == Comparison::Unequal;
+            if (rises && falls) || (differs && !links.is_empty()) {
+                let fault = if differs { "include `!=`" } else { "change direction" };
+                let message = format!("a chain of comparisons cannot {fault}; write two, joined by `and`");
+                return Err(SyntaxError::invalid(self.span.clone(), message));
+            }
+            self.advance()?;
+            let right = self.expression(Level::Sum)?;
+            if !matches!(self.token, Token::Compare(_)) {
+                let last = self.build.compare(left, comparison, right)?;
+                if links.is_empty() {
+                    return Ok(last);
+                }
+                links.push(last);
+                break;
+            }
+            // `a = b = c` of conditions has two common readings, so only numbers make chains.
+            let right = self.build.numeric(right)?;
+            links.push(self.build.compare(left, comparison, right.clone())?);
+            left = right;
+        }
+        Ok(build::connect(true, links, self.since(start)))
+    }
+
+    fn sum(&mut self, first: Expr) -> Parsed {
+        let (start, mut terms) = (first.span.start, Vec::with_capacity(4));
+        terms.push(self.build.numeric(first)?);
+        while let sign @ (Token::Plus | Token::Minus) = self.token {
+            let at = self.advance()?.start;
+            let term = self.expression(Level::Product)?;
+            let term = self.build.numeric(term)?;
+            terms.push(if sign == Token::Minus { build::negative(term, self.since(at)) } else { term });
+        }
+        self.build.sum(terms, self.since(start))
+    }
+
+    fn product(&mut self, first: Expr) -> Parsed {
+        let (start, mut product, mut divide) = (first.span.start, Factors::new(), false);
+        self.build.factor(&mut product, first, false)?;
+        while self.operator() == Some(Level::Product) {
+            if matches!(self.token, Token::Times | Token::Over) {
+                divide = self.token == Token::Over;
+                self.advance()?;
+            } else if divide {
+                return Err(self.ambiguous(start, "divisor"));
+            }
+            let factor = self.expression(Level::Power)?;
+            self.build.factor(&mut product, factor, divide)?;
+        }
+        Ok(product.finish(self.since(start)))
+    }
+
+    fn power(&mut self, base: Expr) -> Parsed {
+        self.advance()?;
+        let exponent = self.nested(Level::Power, self.in_bars)?;
+        if self.operator() == Some(Level::Product) && !matches!(self.token, Token::Times | Token::Over) {
+            return Err(self.ambiguous(base.span.start, "exponent"));
+        }
+        self.build.power(base, exponent)
+    }
+
+    fn operand(&mut self) -> Parsed {
+        match self.token {
+            Token::Number => self.number(),
+            Token::Name => self.name(),
+            Token::Bool(truth) => Ok(Expr { node: Node::Bool(truth), span: self.advance()? }),
+            Token::Plus | Token::Minus | Token::Not => self.prefixed(),
+            Token::Open | Token::Bar => self.bracketed(),
+            _ => Err(self.missing_operand()),
+        }
+    }
+
+    fn prefixed(&mut self) -> Parsed {
+        let (prefix, start) = (self.token, self.advance()?.start);
+        let operand = self.nested(if prefix == Token::Not { Level::Compare } else { Level::Power }, self.in_bars)?;
+        let span = self.since(start);
+        Ok(match prefix {
+            Token::Not => build::not(self.build.formula(operand, COMPARE_IT)?, span),
+            Token::Minus => build::negative(self.build.numeric(operand)?, span),
+            _ => Expr { span, ..self.build.numeric(operand)? },
+        })
+    }
+
+    fn bracketed(&mut self) -> Parsed {
+        let (bars, open) = (self.token == Token::Bar, self.advance()?);
+        let inner = self.nested(Level::Implies, bars)?;
+        self.close(if bars { Token::Bar } else { Token::Close }, &open)?;
+        let span = self.since(open.start);
+        Ok(if bars { build::abs(self.build.numeric(inner)?, span) } else { Expr { span, ..inner } })
+    }
+
+    fn close(&mut self, closer: Token, open: &Span) -> Result<Span, SyntaxError> {
+        if self.token == closer {
+            return self.advance();
+        }
+        Err(match (self.token, closer) {
+            (Token::End | Token::Bar, Token::Close) => SyntaxError::invalid(open.clone(), "unclosed parenthesis"),
+            (Token::End | Token::Close, _) => SyntaxError::invalid(open.clone(), "unclosed `|`"),
+            _ => self.unexpected(),
+        })
+    }
+
+    fn number(&mut self) -> Parsed {
+        let span = self.advance()?;
+        let text = &self.text[span.clone()];
+        let plain = text.bytes().all(|byte| byte != b'_' && byte.is_ascii());
+        match if plain { text.parse() } else { text.replace('_', "").replace('−', "-").parse() } {
+            Ok(number) => self.build.number(number, span),
+            Err(error @ (NumberError::TooManyDigits | NumberError::ExponentTooLarge)) => {
+                Err(SyntaxError::new(SyntaxErrorKind::Limit, span, error.to_string()))
+            }
+            Err(error) => Err(SyntaxError::invalid(span, error.to_string())),
+        }
+    }
+
+    fn name(&mut self) -> Parsed {
+        let span = self.advance()?;
+        let name = &self.text[span.clone()];
+        if self.token == Token::Open && FUNCTIONS.contains(&name) {
+            return self.call(name, span.start);
+        }
+        match self.scope.get(name) {
+            Some(Meaning::Var(var)) => Ok(Expr { node: Node::Var(var.clone()), span }),
+            Some(Meaning::Constant(value)) => Ok(Expr { node: Node::Number(value.clone()), span }),
+            None if self.scope.is_open() && self.token != Token::Open => {
+                Ok(Expr { node: Node::Var(Var::new(name)), span })
+            }
+            None => Err(self.undeclared(span)),
+        }
+    }
+
+    fn call(&mut self, function: &str, start: usize) -> Parsed {
+        let (open, mut arguments) = (self.span.clone(), Vec::new());
+        while arguments.is_empty() || self.token == Token::Comma {
+            self.advance()?;
+            let argument = self.nested(Level::Implies, false)?;
+            arguments.push(self.build.numeric(argument)?);
+        }
+        self.close(Token::Close, &open)?;
+        let span = self.since(start);
+        let takes = |count: &str| SyntaxError::invalid(span.clone(), format!("`{function}` takes {count}"));
+        match function {
+            "min" | "max" => Ok(build::extreme(function == "max", arguments, span)),
+            "abs" => {
+                let [operand] = arguments.try_into().map_err(|_| takes("one argument"))?;
+                Ok(build::abs(operand, span))
+            }
+            _ => {
+                let [a, b] = arguments.try_into().map_err(|_| takes("two arguments"))?;
+                self.build.divide(function == "mod", a, b, span)
+            }
+        }
+    }
+}
+
+/// The errors that need the tokens on either side to name their cause.
+impl Parser<'_> {
+    #[cold]
+    fn undeclared(&self, span: Span) -> SyntaxError {
+        let (name, quoted) = (&self.text[span.clone()], self.build.quote(&span));
+        let message = if let Some(keyword) = keyword_like(name) {
+            format!("{quoted} is not declared; did you mean `{keyword}`?")
+        } else if self.token == Token::Open {
+            format!("{quoted} is not a function; the functions are `{}`", FUNCTIONS.join("`, `"))
+        } else if name.eq_ignore_ascii_case("inf") || name.eq_ignore_ascii_case("infinity") {
+            format!("{quoted} is not a number; leave an infinite bound out")
+        } else if FUNCTIONS.contains(&name) {
+            format!("{quoted} is not declared; for the function, write `{name}(…)`")
+        } else if let Some(known) = nearest(name, self.scope.names()) {
+            format!("{quoted} is not declared; did you mean `{known}`?")
+        } else {
+            format!("{quoted} is not declared")
+        };
+        SyntaxError::invalid(span, message)
+    }
+
+    /// The error for a factor that follows a divisor or an exponent with no operator between.
+    #[cold]
+    fn ambiguous(&self, start: usize, place: &str) -> SyntaxError {
+        let next = &self.text[self.span.clone()];
+        if let Some(keyword) = keyword_like(next) {
+            return SyntaxError::invalid(self.span.clone(), format!("write `{keyword}` instead of `{next}`"));
+        }
+        let (so_far, next) = (&self.text[self.since(start)], if self.token == Token::Name { next } else { "…" });
+        let message = format!("this is ambiguous; write `({so_far})*{next}`, or put the whole {place} in parentheses");
+        SyntaxError::invalid(start..self.span.end, message)
+    }
+
+    #[cold]
+    fn missing_operand(&self) -> SyntaxError {
+        let message = match (self.previous.0, self.token) {
+            (Token::End, Token::End) => "this is empty".to_owned(),
+            (_, Token::End) => format!("something must follow {}", self.build.quote(&self.previous.1)),
+            _ => format!("expected a number, a name or `(`, but found {}", self.build.quote(&self.span)),
+        };
+        SyntaxError::invalid(if self.token == Token::End { &self.previous.1 } else { &self.span }.clone(), message)
+    }
+
+    /// The error for a token that follows a whole operand, and is no operator.
+    #[cold]
+    fn unexpected(&self) -> SyntaxError {
+        let (before, found) = (&self.text[self.previous.1.clone()], &self.text[self.span.clone()]);
+        let after = &self.text[self.span.end..];
+        let digits = after.bytes().take_while(u8::is_ascii_digit).count();
+        let message = match (self.previous.0, self.token) {
+            (Token::Number, Token::Comma) if digits > 0 && self.previous.1.end == self.span.start => {
+                let fraction = &after[..digits];
+                let thousands =
+                    if digits == 3 { format!(", or {before}{fraction} for thousands") } else { String::new() };
+                let message = format!("a decimal comma is not read; write {before}.{fraction}{thousands}");
+                return SyntaxError::invalid(self.previous.1.start..self.span.end + digits, message);
+            }
+            (_, Token::Comma) => "unexpected `,`; join constraints with `and`, or list them one by one".to_owned(),
+            (Token::Number, Token::Number) => {
+                "two numbers in a row; put an operator between them, or group digits as in 1_000".to_owned()
+            }
+            (_, Token::Close) => "this `)` closes no parenthesis".to_owned(),
+            (_, Token::Bar) if self.at_double_bar() => "write `or` instead of `||`".to_owned(),
+            _ => match keyword_like(found).filter(|keyword| *keyword != found) {
+                Some(keyword) => format!("write `{keyword}` instead of `{found}`"),
+                None => format!("an operator, such as `*`, is missing before {}", self.build.quote(&self.span)),
+            },
+        };
+        SyntaxError::invalid(self.span.clone(), message)
+    }
+}
+
+/// The keyword that `word` is, but for case.
+fn keyword_like(word: &str) -> Option<&'static str> {
+    KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))
 }

@@ -35,6 +35,14 @@ impl<'a> Scope<'a> {
         self.names.insert(name, Meaning::Constant(value));
     }
 
+    pub(super) fn is_open(&self) -> bool {
+        self.open
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.names.keys().copied()
+    }
+
     /// What `name` was declared as.
     #[inline]
     pub fn get(&self, name: &str) -> Option<Meaning<'a>> {

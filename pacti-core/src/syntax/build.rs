@@ -1,0 +1,302 @@
+//! Makes the nodes of an [`Expr`]: checks the sorts of their operands, folds constants, and keeps to the limits.
+
+use super::{Comparison, Expr, Node, Span, SyntaxError, SyntaxErrorKind};
+use super::{MAX_CONSTANT_BITS, MAX_COPIES, MAX_POWER};
+use crate::{Rational, Sort};
+
+type Built = Result<Expr, SyntaxError>;
+
+/// Constants of up to this many bits are too cheap to count against [`MAX_CONSTANT_BITS`].
+const FREE_BITS: usize = 4096;
+
+/// What one text may still spend.
+pub(super) struct Builder<'t> {
+    text: &'t str,
+    bits_left: usize,
+    copies_left: usize,
+}
+
+/// A product that is being read: `coefficient * above / below`.
+pub(super) struct Factors {
+    coefficient: Option<Expr>,
+    above: Vec<Expr>,
+    below: Vec<Expr>,
+}
+
+impl Factors {
+    pub(super) fn new() -> Self {
+        Self { coefficient: None, above: Vec::new(), below: Vec::new() }
+    }
+
+    pub(super) fn finish(self, span: Span) -> Expr {
+        let Self { coefficient, mut above, below } = self;
+        let needed = |constant: &Expr| above.is_empty() || constant.constant() != Some(&Rational::ONE);
+        if let Some(coefficient) = coefficient.filter(needed) {
+            above.insert(0, coefficient);
+        }
+        let above = join(above, Node::Product, span.clone());
+        let (Some(first), Some(last)) = (below.first(), below.last()) else { return above };
+        let divisor = first.span.start..last.span.end;
+        Expr { node: Node::Ratio(Box::new(above), Box::new(join(below, Node::Product, divisor))), span }
+    }
+}
+
+/// The only operand, or else the node of them all.
+fn join(mut operands: Vec<Expr>, node: fn(Vec<Expr>) -> Node, span: Span) -> Expr {
+    let node = if operands.len() == 1 { operands.remove(0).node } else { node(operands) };
+    Expr { node, span }
+}
+
+fn bits(number: &Rational) -> usize {
+    number.numerator().bits() + number.denominator().bits()
+}
+
+fn division_by_zero(span: Span) -> SyntaxError {
+    SyntaxError::invalid(span, "division by zero")
+}
+
+/// `-operand`, which is a number.
+pub(super) fn negative(operand: Expr, span: Span) -> Expr {
+    let node = match operand.node {
+        Node::Number(number) => Node::Number(-number),
+        Node::Neg(inner) => inner.node,
+        Node::Product(mut factors) if factors[0].constant().is_some() => {
+            if let Node::Number(coefficient) = &mut factors[0].node {
+                *coefficient = -&*coefficient;
+            }
+            Node::Product(factors)
+        }
+        _ => Node::Neg(Box::new(operand)),
+    };
+    Expr { node, span }
+}
+
+/// `|operand|`, which is a number.
+pub(super) fn abs(operand: Expr, span: Span) -> Expr {
+    let node = operand.constant().map(|number| Node::Number(number.abs()));
+    Expr { node: node.unwrap_or_else(|| Node::Abs(Box::new(operand))), span }
+}
+
+/// The greatest or the least of some numbers.
+pub(super) fn extreme(greatest: bool, operands: Vec<Expr>, span: Span) -> Expr {
+    if operands.iter().all(|operand| operand.constant().is_some()) {
+        let numbers = operands.iter().filter_map(Expr::constant);
+        if let Some(number) = if greatest { numbers.max() } else { numbers.min() } {
+            return Expr { node: Node::Number(number.clone()), span };
+        }
+    }
+    join(operands, if greatest { Node::Max } else { Node::Min }, span)
+}
+
+/// `not operand`, which is a formula.
+pub(super) fn not(operand: Expr, span: Span) -> Expr {
+    let node = match operand.node {
+        Node::Bool(truth) => Node::Bool(!truth),
+        Node::Not(inner) => inner.node,
+        _ => Node::Not(Box::new(operand)),
+    };
+    Expr { node, span }
+}
+
+/// The conjunction of formulas if `all`, and their disjunction if not.
+pub(super) fn connect(all: bool, mut operands: Vec<Expr>, span: Span) -> Expr {
+    operands.retain(|operand| !matches!(operand.node, Node::Bool(truth) if truth == all));
+    if operands.is_empty() || operands.iter().any(|operand| matches!(operand.node, Node::Bool(_))) {
+        return Expr { node: Node::Bool(operands.is_empty() == all), span };
+    }
+    join(operands, if all { Node::And } else { Node::Or }, span)
+}
+
+/// `premise => conclusion`, which are formulas.
+pub(super) fn implies(premise: Expr, conclusion: Expr, span: Span) -> Expr {
+    let node = match (&premise.node, &conclusion.node) {
+        (Node::Bool(false), _) | (_, Node::Bool(true)) => Node::Bool(true),
+        (Node::Bool(true), _) => conclusion.node,
+        (_, Node::Bool(false)) => return not(premise, span),
+        _ => Node::Implies(Box::new(premise), Box::new(conclusion)),
+    };
+    Expr { node, span }
+}
+
+impl<'t> Builder<'t> {
+    pub(super) fn new(text: &'t str) -> Self {
+        // What is written out in full costs its writer as much as us, so it does not count.
+        let written = text.len().saturating_mul(16);
+        Self { text, bits_left: MAX_CONSTANT_BITS.saturating_add(written), copies_left: MAX_COPIES }
+    }
+
+    /// The text at `span` in backticks, cut short if it is long.
+    pub(super) fn quote(&self, span: &Span) -> String {
+        let text = &self.text[span.clone()];
+        match text.char_indices().nth(60) {
+            Some((cut, _)) => format!("`{}…`", &text[..cut]),
+            None => format!("`{text}`"),
+        }
+    }
+
+    /// `operand`, if it is a number.
+    #[inline]
+    pub(super) fn numeric(&self, operand: Expr) -> Built {
+        if !operand.is_formula() {
+            return Ok(operand);
+        }
+        let message = format!("{} is true or false, but a number is needed here", self.quote(&operand.span));
+        Err(SyntaxError::invalid(operand.span, message))
+    }
+
+    /// `operand`, if it is a formula.
+    #[inline]
+    pub(super) fn formula(&self, operand: Expr, advice: &str) -> Built {
+        if operand.is_formula() {
+            return Ok(operand);
+        }
+        let message = format!("{} is a number, with no comparison; {advice}", self.quote(&operand.span));
+        Err(SyntaxError::invalid(operand.span, message))
+    }
+
+    fn spend(&mut self, bits: usize, span: &Span) -> Result<(), SyntaxError> {
+        if bits > FREE_BITS {
+            self.bits_left = self.bits_left.checked_sub(bits).ok_or_else(|| {
+                let message = format!(
+                    "{} is too large: the constants that one constraint computes may have {MAX_CONSTANT_BITS} bits",
+                    self.quote(span)
+                );
+                SyntaxError::new(SyntaxErrorKind::Limit, span.clone(), message)
+            })?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self, number: Rational, span: Span) -> Built {
+        self.spend(bits(&number), &span)?;
+        Ok(Expr { node: Node::Number(number), span })
+    }
+
+    pub(super) fn sum(&mut self, terms: Vec<Expr>, span: Span) -> Built {
+        if terms.iter().any(|term| term.constant().is_none()) {
+            return Ok(Expr { node: Node::Sum(terms), span });
+        }
+        let mut total = Rational::ZERO;
+        for term in terms.iter().filter_map(Expr::constant) {
+            total = total + term;
+            self.spend(bits(&total), &span)?;
+        }
+        Ok(Expr { node: Node::Number(total), span })
+    }
+
+    /// Multiplies `product` by `factor`, or divides it.
+    pub(super) fn factor(&mut self, product: &mut Factors, factor: Expr, divide: bool) -> Result<(), SyntaxError> {
+        let factor = self.numeric(factor)?;
+        let Node::Number(number) = factor.node else {
+            let side = if divide { &mut product.below } else { &mut product.above };
+            if side.is_empty() {
+                side.reserve_exact(2);
+            }
+            side.push(factor);
+            return Ok(());
+        };
+        if divide && number.is_zero() {
+            return Err(division_by_zero(factor.span));
+        }
+        let number = if divide { number.recip() } else { number };
+        product.coefficient = Some(match product.coefficient.take() {
+            Some(Expr { node: Node::Number(so_far), span }) => {
+                self.number(so_far * number, span.start..factor.span.end)?
+            }
+            _ => Expr { node: Node::Number(number), span: factor.span },
+        });
+        Ok(())
+    }
+
+    pub(super) fn power(&mut self, base: Expr, exponent: Expr) -> Built {
+        let (base, exponent) = (self.numeric(base)?, self.numeric(exponent)?);
+        let span = base.span.start..exponent.span.end;
+        let Some(whole) = exponent.constant().filter(|number| number.is_integer()) else {
+            let message = format!("an exponent must be a constant whole number, unlike {}", self.quote(&exponent.span));
+            return Err(SyntaxError::invalid(exponent.span, message));
+        };
+        let times = whole.numerator().to_i64().and_then(|word| i32::try_from(word).ok());
+        let size = times.map_or(usize::MAX, |times| times.unsigned_abs() as usize);
+        let times = times.unwrap_or(i32::MAX);
+        let node = match base.constant() {
+            Some(number) if number.is_zero() && whole.is_negative() => return Err(division_by_zero(span)),
+            Some(number) => {
+                self.spend((bits(number) - 1).max(1).saturating_mul(size), &span)?;
+                Node::Number(number.pow(times))
+            }
+            None if times == 0 => Node::Number(Rational::ONE),
+            None if times == 1 => base.node,
+            None if nested_power(&base).saturating_mul(size) <= MAX_POWER => Node::Power(Box::new(base), times),
+            None => {
+                let message = format!("a variable may be raised to a power of at most {MAX_POWER}");
+                return Err(SyntaxError::new(SyntaxErrorKind::Limit, span, message));
+            }
+        };
+        Ok(Expr { node, span })
+    }
+
+    /// `mod(a, b)` if `remainder`, and `div(a, b)` if not.
+    pub(super) fn divide(&self, remainder: bool, a: Expr, b: Expr, span: Span) -> Built {
+        if let Some(real) = [&a, &b].into_iter().find(|operand| !is_whole(operand)) {
+            let (function, real_text) = (if remainder { "mod" } else { "div" }, self.quote(&real.span));
+            let message = format!("`{function}` takes whole numbers and variables of sort `int`, unlike {real_text}");
+            return Err(SyntaxError::invalid(real.span.clone(), message));
+        }
+        let node = match (a.constant(), b.constant()) {
+            (_, Some(divisor)) if divisor.is_zero() => return Err(division_by_zero(b.span)),
+            (Some(a), Some(b)) => Node::Number(super::eval::euclid(remainder, a, b)),
+            _ if remainder => Node::Mod(Box::new(a), Box::new(b)),
+            _ => Node::Div(Box::new(a), Box::new(b)),
+        };
+        Ok(Expr { node, span })
+    }
+
+    pub(super) fn compare(&mut self, left: Expr, comparison: Comparison, right: Expr) -> Built {
+        let span = left.span.start..right.span.end;
+        if left.is_formula() && right.is_formula() {
+            match comparison {
+                Comparison::Equal => return self.equivalent(left, right, span),
+                Comparison::Unequal => return self.equivalent(left, not(right, span.clone()), span),
+                _ => {}
+            }
+        }
+        let (left, right) = (self.numeric(left)?, self.numeric(right)?);
+        let node = match (left.constant(), right.constant()) {
+            (Some(left), Some(right)) => Node::Bool(comparison.accepts(left.cmp(right))),
+            _ => Node::Compare(Box::new(left), comparison, Box::new(right)),
+        };
+        Ok(Expr { node, span })
+    }
+
+    /// Each formula implies the other. That copies both, so nesting it doubles the size each time.
+    fn equivalent(&mut self, left: Expr, right: Expr, span: Span) -> Built {
+        self.copies_left = self.copies_left.checked_sub(size(&left) + size(&right)).ok_or_else(|| {
+            let message = format!("`=` and `!=` between conditions may expand to at most {MAX_COPIES} operations");
+            SyntaxError::new(SyntaxErrorKind::Limit, span.clone(), message)
+        })?;
+        let forward = implies(left.clone(), right.clone(), span.clone());
+        Ok(connect(true, vec![forward, implies(right, left, span.clone())], span))
+    }
+}
+
+fn size(expr: &Expr) -> usize {
+    1 + expr.operands().map(size).sum::<usize>()
+}
+
+/// The greatest product of the exponents on a path from `expr` down to a variable.
+fn nested_power(expr: &Expr) -> usize {
+    let own = if let Node::Power(_, times) = expr.node { times.unsigned_abs() as usize } else { 1 };
+    own * expr.operands().map(nested_power).max().unwrap_or(1)
+}
+
+/// Whether the form of `expr` shows that it is always a whole number.
+fn is_whole(expr: &Expr) -> bool {
+    match &expr.node {
+        Node::Number(number) => number.is_integer(),
+        Node::Var(var) => var.sort() == Sort::Int,
+        Node::Mod(..) | Node::Div(..) => true,
+        Node::Ratio(..) | Node::Power(_, ..0) => false,
+        _ => expr.operands().all(is_whole),
+    }
+}

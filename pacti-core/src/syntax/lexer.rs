@@ -1,0 +1,147 @@
+//! Cuts text into tokens, one at a time and without allocating.
+
+use super::names::name_length;
+use super::{Comparison, Span, SyntaxError};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Token {
+    Number,
+    Name,
+    Bool(bool),
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Caret,
+    Open,
+    Close,
+    Bar,
+    Comma,
+    Compare(Comparison),
+    Not,
+    And,
+    Or,
+    Implies,
+    End,
+}
+
+/// The first token of `text` at or after the byte `from`.
+pub(super) fn token_at(text: &str, from: usize) -> Result<(Token, Span), SyntaxError> {
+    let start = from + text.as_bytes()[from..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+    let rest = &text[start..];
+    let instead = |length: usize, right: &str| {
+        Err(SyntaxError::invalid(start..start + length, format!("write `{right}` instead of `{}`", &rest[..length])))
+    };
+    let (token, length) = match rest.as_bytes() {
+        [] => (Token::End, 0),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Token::Number, number_length(rest.as_bytes())),
+        [b'<', b'=', b'>', ..] | [b'<', b'-', b'>', ..] => return instead(3, "(…) = (…)"),
+        [b'=', b'=', b'>', ..] => return instead(3, "=>"),
+        [b'-', b'>', ..] => return instead(2, "=>"),
+        [b'=', b'<', ..] => return instead(2, "<="),
+        [b'<', b'>', ..] | [b'/' | b'~', b'=', ..] => return instead(2, "!="),
+        [b'&', b'&', ..] => return instead(2, "and"),
+        [b'<', b'=', ..] => (Token::Compare(Comparison::AtMost), 2),
+        [b'>', b'=', ..] => (Token::Compare(Comparison::AtLeast), 2),
+        [b'=', b'=', ..] => (Token::Compare(Comparison::Equal), 2),
+        [b'!', b'=', ..] => (Token::Compare(Comparison::Unequal), 2),
+        [b'=', b'>', ..] => (Token::Implies, 2),
+        [b'*', b'*', ..] => (Token::Caret, 2),
+        [b'&', ..] => return instead(1, "and"),
+        [b'!' | b'~', ..] => return instead(1, "not"),
+        _ => {
+            let first = rest.chars().next().unwrap_or_default();
+            match symbol(first) {
+                Some(token) => (token, first.len_utf8()),
+                None if is_blank(first) => return token_at(text, text.len() - rest.trim_start_matches(is_blank).len()),
+                None => match name_length(rest) {
+                    0 => return Err(stray(first, start)),
+                    length => (word(&rest[..length]), length),
+                },
+            }
+        }
+    };
+    Ok((token, start..start + length))
+}
+
+/// White space, and the invisible characters that come along when text is pasted.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
+}
+
+fn symbol(character: char) -> Option<Token> {
+    Some(match character {
+        '+' => Token::Plus,
+        '-' | '−' => Token::Minus,
+        '*' | '×' | '·' | '⋅' | '∗' => Token::Times,
+        '/' | '÷' => Token::Over,
+        '^' => Token::Caret,
+        '(' => Token::Open,
+        ')' => Token::Close,
+        '|' | '∣' => Token::Bar,
+        ',' => Token::Comma,
+        '<' => Token::Compare(Comparison::Less),
+        '≤' | '⩽' => Token::Compare(Comparison::AtMost),
+        '=' => Token::Compare(Comparison::Equal),
+        '≠' => Token::Compare(Comparison::Unequal),
+        '≥' | '⩾' => Token::Compare(Comparison::AtLeast),
+        '>' => Token::Compare(Comparison::Greater),
+        '¬' => Token::Not,
+        '∧' => Token::And,
+        '∨' => Token::Or,
+        '⇒' | '→' | '⟹' => Token::Implies,
+        _ => return None,
+    })
+}
+
+fn word(text: &str) -> Token {
+    match text {
+        "and" => Token::And,
+        "or" => Token::Or,
+        "not" => Token::Not,
+        "true" => Token::Bool(true),
+        "false" => Token::Bool(false),
+        _ => Token::Name,
+    }
+}
+
+/// The length of the number that `bytes` start with. An `e` that no digits follow is not part of it.
+fn number_length(bytes: &[u8]) -> usize {
+    let digit_at = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
+    let digits_from = |from: usize| {
+        let mut end = from;
+        while digit_at(end) || (end > from && bytes.get(end) == Some(&b'_') && digit_at(end + 1)) {
+            end += 1;
+        }
+        end
+    };
+    let mut end = digits_from(0);
+    if bytes.get(end) == Some(&b'.') {
+        end = digits_from(end + 1);
+    }
+    let exponent = match bytes[end..] {
+        [b'e' | b'E', b'+' | b'-', ..] => end + 2,
+        // The minus sign of typeset text.
+        [b'e' | b'E', 0xe2, 0x88, 0x92, ..] => end + 4,
+        [b'e' | b'E', ..] => end + 1,
+        _ => return end,
+    };
+    if digit_at(exponent) { digits_from(exponent) } else { end }
+}
+
+/// The error for a character that starts no token.
+fn stray(character: char, at: usize) -> SyntaxError {
+    let advice = match character {
+        '[' | ']' | '{' | '}' => "; group with `(` and `)`, and write an index as in `x[0]`",
+        '%' => "; write a percentage as a fraction, and a remainder as `mod(a, b)`",
+        '²' | '³' => "; write a power as in `x^2`",
+        '–' | '—' => "; write `-` to subtract",
+        '∞' => "; leave an infinite bound out",
+        '±' => "; write a tolerance as in `|x - 5| <= 0.1`",
+        '≈' => "; it marks a number that was cut short for reading, so write the exact one",
+        ';' => "; join constraints with `and`, or list them one by one",
+        _ => "",
+    };
+    let message = format!("unexpected character `{}`{advice}", character.escape_debug());
+    SyntaxError::invalid(at..at + character.len_utf8(), message)
+}
