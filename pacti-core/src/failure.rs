@@ -54,9 +54,10 @@ pub struct Violation {
     pub term: Cited,
     /// The known terms about the same variables, which come closest to securing it.
     pub closest: Vec<Cited>,
-    /// A behaviour that meets what is known and breaks the term. In a large system it covers only
-    /// the wires that are connected to the term.
+    /// A behaviour that meets what is known and breaks the term.
     pub behaviour: Behaviour,
+    /// The variables of the term and of the closest ones: the part of the behaviour to show first.
+    pub involved: Vec<Var>,
     /// By how much the behaviour breaks the term, in a theory that measures that.
     pub excess: Option<Rational>,
 }
@@ -138,8 +139,9 @@ pub enum Failure {
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "the {} `{}` can be broken", self.term.role, self.term.text)?;
-        if !self.behaviour.is_empty() {
-            write!(f, ", as when {}", self.behaviour)?;
+        let values = self.involved.iter().filter_map(|var| Some((var, self.behaviour.get(var)?)));
+        for (position, (var, value)) in values.enumerate() {
+            write!(f, "{} {var} = {}", if position == 0 { ", as when" } else { "," }, value.readable())?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Assume-guarantee contracts and their algebra, over any theory of constraints.
 
+mod algebra;
 mod behaviour;
 mod budget;
 mod contract;
@@ -10,6 +11,7 @@ pub mod syntax;
 pub mod theory;
 mod var;
 
+pub use algebra::{Approximation, Assembly, Choice, Derived, Rounded, Verdict, Verification};
 pub use behaviour::{Behaviour, Value};
 pub use budget::{Budget, Undecided};
 pub use contract::{Contract, ParseError};

@@ -191,6 +191,15 @@ pub trait Theory: Sized + Send + Sync + 'static {
     ) -> Result<Option<Rational>, Undecided> {
         Ok(None)
     }
+
+    /// The least by which a behaviour that meets `premises` breaks `goal`, given that they all do.
+    fn least_excess(
+        _premises: &[Self::Term],
+        _goal: &Self::Term,
+        _budget: &Budget,
+    ) -> Result<Option<Rational>, Undecided> {
+        Ok(None)
+    }
 }
 
 /// A theory that is closed under negation and disjunction.

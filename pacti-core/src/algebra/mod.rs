@@ -1,0 +1,115 @@
+//! The operations on contracts.
+//!
+//! Composition, verification and the quotient are one procedure. A [`fold`] admits parts one at a
+//! time, each once its assumptions follow from what is known or can be secured by asking something
+//! of the environment (or of the missing part). What is known never depends on which of several
+//! ways of asking is taken, so the fold only records those goals, and [`choose`] settles them all
+//! together afterwards. Backtracking therefore never repeats a step of the fold.
+
+mod assembly;
+mod blame;
+mod choose;
+mod compose;
+mod context;
+mod fold;
+mod merge;
+mod polish;
+mod queries;
+mod quotient;
+mod round;
+mod verify;
+mod wiring;
+
+pub use assembly::Assembly;
+pub use round::{Approximation, Rounded};
+pub use verify::Verification;
+
+use crate::{Cited, Contract, Theory, Violation};
+
+/// The contract that an operation derived, and how it was arrived at.
+pub struct Derived<T: Theory> {
+    contract: Contract<T>,
+    tightest: bool,
+    choices: Vec<Choice<T::Term>>,
+    unrounded: usize,
+}
+
+impl<T: Theory> Derived<T> {
+    /// The result.
+    pub fn contract(&self) -> &Contract<T> {
+        &self.contract
+    }
+
+    /// The result, without the rest.
+    pub fn into_contract(self) -> Contract<T> {
+        self.contract
+    }
+
+    /// False if a work limit or rounding left the result sound, but perhaps not the best there is.
+    pub fn is_tightest(&self) -> bool {
+        self.tightest
+    }
+
+    /// The goals that could have been secured in more than one way.
+    pub fn choices(&self) -> &[Choice<T::Term>] {
+        &self.choices
+    }
+
+    /// How many terms of a rounded result stay exact, because they have no sound short form.
+    pub fn unrounded(&self) -> usize {
+        self.unrounded
+    }
+}
+
+impl<T: Theory> Clone for Derived<T> {
+    fn clone(&self) -> Self {
+        Self { contract: self.contract.clone(), choices: self.choices.clone(), ..*self }
+    }
+}
+
+impl<T: Theory> std::fmt::Debug for Derived<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Derived")
+            .field("contract", &self.contract)
+            .field("tightest", &self.tightest)
+            .field("choices", &self.choices)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A goal that could have been secured in more than one way.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice<Term> {
+    /// The term to secure.
+    pub goal: Cited,
+    /// What the result asks for its sake.
+    pub taken: Vec<Term>,
+    /// What it could have asked instead.
+    pub passed_over: Vec<Vec<Term>>,
+}
+
+/// Yes, or no with the reason.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[must_use]
+pub enum Verdict {
+    /// Yes.
+    Holds,
+    /// No.
+    Fails(Box<Violation>),
+}
+
+impl Verdict {
+    /// Whether the answer is yes.
+    pub fn holds(&self) -> bool {
+        matches!(self, Self::Holds)
+    }
+
+    /// The reason, if the answer is no.
+    pub fn violation(&self) -> Option<&Violation> {
+        match self {
+            Self::Holds => None,
+            Self::Fails(violation) => Some(violation),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The quotient: the contract of a missing part.
+
+use rustc_hash::FxHashSet;
+
+use super::choose::Asked;
+use super::fold::Fold;
+use super::wiring::Wiring;
+use super::{Approximation, Assembly, Derived};
+use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
+
+impl<T: Theory> Contract<T> {
+    /// The contract of the part that `part` needs beside it to meet this top-level contract.
+    ///
+    /// The missing part may also read `added_inputs`, which are top-level inputs or outputs of `part`.
+    pub fn quotient(&self, part: &Self, added_inputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
+        Assembly::new(std::slice::from_ref(part)).quotient(self, added_inputs, budget)
+    }
+}
+
+/// The ports of a missing part.
+struct Hole {
+    inputs: Vec<Var>,
+    outputs: Vec<Var>,
+}
+
+impl<T: Theory> Assembly<'_, T> {
+    /// The contract of the part that these parts lack to meet `specification`, wherever it sits.
+    ///
+    /// It drives the wires that nothing else drives, and reads those that nothing else reads and
+    /// `added_inputs`. Of several quotients, one that can be implemented is preferred.
+    pub fn quotient(
+        &self,
+        specification: &Contract<T>,
+        added_inputs: &[Var],
+        budget: &Budget,
+    ) -> Result<Derived<T>, Failure> {
+        let wiring = Wiring::new(self.parts)?;
+        wiring.fits_under(specification)?;
+        let [given, wanted] =
+            [specification.inputs(), specification.outputs()].map(|vars| vars.iter().collect::<FxHashSet<_>>());
+        let mut inputs: Vec<Var> = specification.inputs().iter().filter(|var| !wiring.is_read(var)).cloned().collect();
+        inputs.extend(wiring.select(|var| !wiring.is_read(var) && !wanted.contains(var)));
+        let plain_inputs = inputs.len();
+        for var in added_inputs {
+            let found = given.get(var).copied().or(wiring.find(var).filter(|var| wiring.is_driven(var)));
+            let var = found.ok_or_else(|| InterfaceError::NotAvailable(var.clone()))?;
+            if !inputs.contains(var) {
+                inputs.push(var.clone());
+            }
+        }
+        let mut outputs: Vec<Var> =
+            specification.outputs().iter().filter(|var| !wiring.is_driven(var)).cloned().collect();
+        outputs.extend(wiring.select(|var| !wiring.is_driven(var) && !given.contains(var) && !wanted.contains(var)));
+        let hole = Hole { inputs, outputs };
+
+        let mut derived = self.divide(&wiring, specification, &hole, hole.inputs.len(), budget)?;
+        if plain_inputs < hole.inputs.len() && !derived.contract.is_surely_implementable(budget)? {
+            // A guarantee that leans on an added input may bound it, where one that does not need not.
+            match self.divide(&wiring, specification, &hole, plain_inputs, budget) {
+                Ok(plain) if plain.contract.is_surely_implementable(budget)? => {
+                    let live =
+                        specification.assumptions().iter().chain(self.parts.iter().flat_map(Contract::guarantees));
+                    let premises: Vec<_> = live.chain(derived.contract.guarantees()).cloned().collect();
+                    if !derived.choices.is_empty() || T::follows(&premises, plain.contract.guarantees(), budget)? {
+                        derived = plain;
+                    }
+                }
+                Err(Failure::Undecided(stop @ (Undecided::Timeout | Undecided::Cancelled))) => return Err(stop.into()),
+                _ => {}
+            }
+        }
+        self.finish(derived, Approximation::Refinement, budget)
+    }
+
+    /// The quotient whose guarantees use only the first `usable` inputs of `hole`.
+    fn divide(
+        &self,
+        wiring: &Wiring,
+        specification: &Contract<T>,
+        hole: &Hole,
+        usable: usize,
+        budget: &Budget,
+    ) -> Result<Derived<T>, Failure> {
+        let visible: FxHashSet<&Var> = hole.inputs[..usable].iter().chain(&hole.outputs).collect();
+        let hidden = |var: &Var| !visible.contains(var);
+        let wanted: FxHashSet<&Var> = specification.guarantees().iter().flat_map(Term::vars).collect();
+        let forgettable = |var: &Var| hidden(var) && !wanted.contains(var);
+        let mut fold = Fold::new(self, wiring, Some(specification), &forgettable, budget);
+
+        // The missing part may assume what the parts that do not need it give.
+        fold.run()?;
+        let readable: FxHashSet<&Var> = hole.inputs.iter().collect();
+        let assumptions =
+            self.project(specification.assumptions(), &fold.admitted, &[], &|var| !readable.contains(var), budget)?;
+        let assumptions = assumptions.ok_or_else(|| fold.blame_vacuity(None))?;
+
+        fold.hidden = Some(&hidden);
+        if let Some(stall) = fold.run()? {
+            return Err(fold.blame(stall));
+        }
+        if let Some(stall) = fold.conclude(specification)? {
+            return Err(fold.blame(stall));
+        }
+        let contract = |guarantees| {
+            Contract::trusted(hole.inputs.clone(), hole.outputs.clone(), assumptions.terms.clone(), guarantees)
+        };
+        let implementable = |guarantees: &[T::Term]| contract(guarantees.to_vec()).is_surely_implementable(budget);
+        let Asked { terms, choices, tightest } = fold.choose(Some(&implementable))?;
+        if !T::satisfiable(&fold.behaviours().chain(&terms).cloned().collect::<Vec<_>>(), budget)? {
+            return Err(fold.blame_vacuity(None));
+        }
+        let guarantees = T::reduce(&terms, &assumptions.terms, budget)?.ok_or_else(|| fold.blame_vacuity(None))?;
+        Ok(Derived { contract: contract(guarantees), tightest: tightest && assumptions.exact, choices, unrounded: 0 })
+    }
+}

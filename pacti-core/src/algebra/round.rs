@@ -1,0 +1,148 @@
+//! Contracts with short numbers that are still sound.
+
+use super::context::{Context, Reach};
+use super::{Assembly, Derived};
+use crate::theory::{Round, Rounding};
+use crate::{Budget, Contract, Failure, Theory, Undecided, Var};
+
+/// How a rounded contract stands to the exact one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Approximation {
+    /// The exact contract refines it: assumptions are rounded in and guarantees out. This is sound
+    /// for what a component or a composition does.
+    Abstraction,
+    /// It refines the exact contract: assumptions are rounded out and guarantees in. This is sound for
+    /// what a specification or a quotient requires.
+    Refinement,
+}
+
+/// The result of [`Contract::round`].
+#[non_exhaustive]
+pub struct Rounded<T: Theory> {
+    /// The contract.
+    pub contract: Contract<T>,
+    /// How many of its terms stay exact, because they have no sound short form.
+    pub unrounded: usize,
+}
+
+type RoundFn<Term> = fn(&Term, &[Var], u32, Rounding, &[Term], &Budget) -> Result<Option<Vec<Term>>, Undecided>;
+
+/// A theory's rounding at some number of digits, for code that does not otherwise need the theory to round.
+pub(super) struct Rounder<T: Theory> {
+    digits: u32,
+    round: RoundFn<T::Term>,
+}
+
+impl<T: Theory> Rounder<T> {
+    pub(super) fn new(digits: u32) -> Self
+    where
+        T: Round,
+    {
+        Self { digits: digits.max(1), round: T::round }
+    }
+
+    pub(super) fn with_more_digits(&self, more: u32) -> Self {
+        Self { digits: self.digits.saturating_add(more), round: self.round }
+    }
+
+    pub(super) fn round(
+        &self,
+        term: &T::Term,
+        subjects: &[Var],
+        rounding: Rounding,
+        context: &[T::Term],
+        budget: &Budget,
+    ) -> Result<Option<Vec<T::Term>>, Undecided> {
+        (self.round)(term, subjects, self.digits, rounding, context, budget)
+    }
+
+    fn contract(
+        &self,
+        exact: &Contract<T>,
+        approximation: Approximation,
+        budget: &Budget,
+    ) -> Result<Rounded<T>, Undecided> {
+        let (assumed, guaranteed) = (exact.assumptions(), exact.guarantees());
+        let (outputs, mut unrounded) = (exact.outputs(), 0);
+        let mut list =
+            |terms, rounding, given, beside| self.list(terms, outputs, rounding, given, beside, &mut unrounded, budget);
+        let (assumptions, guarantees);
+        if approximation == Approximation::Abstraction {
+            assumptions = list(assumed, Rounding::Inward, &[], guaranteed)?;
+            guarantees = list(guaranteed, Rounding::Outward, &assumptions, &[])?;
+        } else {
+            assumptions = list(assumed, Rounding::Outward, &[], &[])?;
+            guarantees = list(guaranteed, Rounding::Inward, assumed, &[])?;
+        }
+        let guarantees = T::reduce(&guarantees, &assumptions, budget)?.unwrap_or(guarantees);
+        let assumptions = T::reduce(&assumptions, &[], budget)?.unwrap_or(assumptions);
+        let contract = Contract::trusted(exact.inputs().to_vec(), outputs.to_vec(), assumptions, guarantees);
+        Ok(Rounded { contract, unrounded })
+    }
+
+    /// Rounds `terms` under `given`. Rounding inward never takes the last behaviour that they share
+    /// with `given` and `beside`.
+    ///
+    /// Outward, every exact term may bound the variables of another. Inward, a term may lean only on
+    /// the others as they stand at that moment, which makes each step a strengthening of the whole list.
+    #[expect(clippy::too_many_arguments)]
+    fn list(
+        &self,
+        terms: &[T::Term],
+        subjects: &[Var],
+        rounding: Rounding,
+        given: &[T::Term],
+        beside: &[T::Term],
+        unrounded: &mut usize,
+        budget: &Budget,
+    ) -> Result<Vec<T::Term>, Undecided> {
+        let indexed = terms.len() + given.len() + beside.len() > 64;
+        let mut context = Context::<T>::of(terms.iter().chain(given).cloned(), indexed);
+        let beside = Context::<T>::of(beside.iter().cloned(), indexed);
+        let mut result = Vec::new();
+        for (slot, term) in (0..).zip(terms) {
+            let seed = std::slice::from_ref(term);
+            if rounding == Rounding::Inward {
+                context.remove([slot]);
+            }
+            let others = context.around(seed, Reach::FAR);
+            let mut short = self.round(term, subjects, rounding, &others, budget)?;
+            if let Some(new) = short.as_deref().filter(|&new| rounding == Rounding::Inward && new != seed) {
+                let region = [&others, new].concat();
+                if !T::satisfiable(&[beside.around(&region, Reach::ALL), region].concat(), budget)? {
+                    short = None;
+                }
+            }
+            *unrounded += usize::from(short.is_none());
+            let short = short.unwrap_or_else(|| seed.to_vec());
+            if rounding == Rounding::Inward {
+                context.extend(short.iter().cloned());
+            }
+            result.extend(short);
+        }
+        Ok(result)
+    }
+}
+
+impl<T: Round> Contract<T> {
+    /// A sound approximation of this whose numbers have at most `digits` significant digits.
+    /// Coefficients are rounded too, where the ranges of their variables allow.
+    pub fn round(&self, digits: u32, approximation: Approximation, budget: &Budget) -> Result<Rounded<T>, Undecided> {
+        Rounder::new(digits).contract(self, approximation, budget)
+    }
+}
+
+impl<T: Theory> Assembly<'_, T> {
+    /// Rounds a result, if that was asked for.
+    pub(super) fn finish(
+        &self,
+        exact: Derived<T>,
+        approximation: Approximation,
+        budget: &Budget,
+    ) -> Result<Derived<T>, Failure> {
+        let Some(rounder) = &self.rounder else { return Ok(exact) };
+        let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, budget)?;
+        let tightest = exact.tightest && !self.is_large() && contract == exact.contract;
+        Ok(Derived { contract, tightest, unrounded, choices: exact.choices })
+    }
+}

@@ -1,0 +1,77 @@
+//! Verifying parts against a specification, with no choice and so no loss.
+
+use rustc_hash::FxHashSet;
+
+use super::context::Reach;
+use super::fold::{Fold, Stall};
+use super::queries::stuck_under;
+use super::wiring::Wiring;
+use super::{Assembly, Verdict};
+use crate::{Behaviour, Budget, Contract, Failure, Operand, Rational, Role, Term, Theory, Var};
+
+/// The result of [`Assembly::verify`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Whether the parts meet the specification.
+    pub verdict: Verdict,
+    /// After a pass, the least margin on each guarantee of the specification, where there is one.
+    pub margins: Vec<Option<Rational>>,
+    /// The positions of the parts that were admitted, in order. The assumptions of each follow from
+    /// those of the specification and the guarantees of the parts before it.
+    pub admitted: Vec<usize>,
+}
+
+impl<T: Theory> Assembly<'_, T> {
+    /// Whether, under the assumptions of `specification`, every part's assumptions are met and the
+    /// guarantees of `specification` follow.
+    ///
+    /// Composing and then asking for refinement can say no where this says yes, since a composition
+    /// may have to choose one assumption of several.
+    pub fn verify(&self, specification: &Contract<T>, budget: &Budget) -> Result<Verification, Failure> {
+        let wiring = Wiring::new(self.parts)?;
+        wiring.can_refine(specification)?;
+        let goals = specification.guarantees();
+        let wanted: FxHashSet<&Var> = goals.iter().flat_map(Term::vars).collect();
+        let exact = Assembly::new(self.parts);
+        let mut fold = Fold::new(&exact, &wiring, Some(specification), &|var| !wanted.contains(var), budget);
+        let stall = fold.run()?;
+        let mut margins = vec![None; goals.len()];
+        let suspect = match stall {
+            None if fold.known.contradictory => None,
+            None if T::follows(&fold.premises(goals, Reach::ALL), goals, budget)? => {
+                for (goal, margin) in goals.iter().zip(&mut margins) {
+                    *margin = T::least_margin(&fold.premises(std::slice::from_ref(goal), Reach::ALL), goal, budget)?;
+                }
+                None
+            }
+            // What is known may have no behaviour for a reason far from the goal, and then everything follows.
+            _ if self.is_large() && !T::satisfiable(&fold.known.terms.to_vec(), budget)? => None,
+            None => Some((Operand::Specification, Role::Guarantee)),
+            Some(Stall::Unproved(position)) => Some((Operand::Part(position), Role::Assumption)),
+            Some(stall) => return Err(fold.blame(stall)),
+        };
+        let Some((operand, role)) = suspect else {
+            let rest: Vec<usize> = (0..self.parts.len()).filter(|&position| !fold.is_admitted[position]).collect();
+            return Ok(Verification { verdict: Verdict::Holds, margins, admitted: [fold.admitted, rest].concat() });
+        };
+        let violation = fold.violation(operand, role, None, fold.admitted.len(), &[])?;
+        Ok(Verification { verdict: Verdict::Fails(violation), margins: Vec::new(), admitted: fold.admitted })
+    }
+
+    /// Values of the inputs that `specification` allows and for which the parts' guarantees leave no
+    /// behaviour, if there are any. A verification says nothing about such inputs.
+    pub fn stuck_input(&self, specification: &Contract<T>, budget: &Budget) -> Result<Option<Behaviour>, Failure> {
+        let wiring = Wiring::new(self.parts)?;
+        wiring.can_refine(specification)?;
+        let all: Vec<usize> = (0..self.parts.len()).collect();
+        let assumptions = specification.assumptions();
+        let possible =
+            Assembly::new(self.parts).project(&[], &all, assumptions, &|var| wiring.is_driven(var), budget)?;
+        let mut stuck = stuck_under::<T>(assumptions, possible, budget)?;
+        if let Some(input) = &mut stuck {
+            input.fill(specification.inputs().iter().chain(&wiring.select(|var| !wiring.is_driven(var))));
+        }
+        Ok(stuck)
+    }
+}

@@ -1,0 +1,115 @@
+//! Which part drives and which read each variable.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Contract, InterfaceError, Operand, Theory, Var};
+
+#[derive(Clone, Copy, Default)]
+struct Wire {
+    driver: Option<u32>,
+    first_reader: Option<u32>,
+}
+
+/// The variables of some parts that are joined by name.
+pub(super) struct Wiring<'a> {
+    wires: FxHashMap<&'a Var, Wire>,
+    /// Every variable, in order of first mention.
+    order: Vec<&'a Var>,
+}
+
+impl<'a> Wiring<'a> {
+    /// The wiring of components, no two of which may drive one wire.
+    pub(super) fn new<T: Theory>(parts: &'a [Contract<T>]) -> Result<Self, InterfaceError> {
+        Self::join(parts, false)
+    }
+
+    /// The wiring of viewpoints of one component, which share outputs and must agree on direction.
+    pub(super) fn of_viewpoints<T: Theory>(parts: &'a [Contract<T>]) -> Result<Self, InterfaceError> {
+        Self::join(parts, true)
+    }
+
+    fn join<T: Theory>(parts: &'a [Contract<T>], viewpoints: bool) -> Result<Self, InterfaceError> {
+        let ports = parts.iter().map(|part| part.inputs().len() + part.outputs().len()).sum();
+        let mut wires: FxHashMap<&Var, Wire> = FxHashMap::with_capacity_and_hasher(ports, Default::default());
+        let mut order = Vec::with_capacity(ports);
+        for (position, part) in (0u32..).zip(parts) {
+            for (port, var) in part.vars().enumerate() {
+                let entry = wires.entry(var);
+                same_sort(entry.key(), var)?;
+                let wire = entry.or_insert_with(|| {
+                    order.push(var);
+                    Wire::default()
+                });
+                if port < part.inputs().len() {
+                    wire.first_reader.get_or_insert(position);
+                } else if let Some(other) = wire.driver.replace(position).filter(|_| !viewpoints) {
+                    return Err(InterfaceError::TwoDrivers(var.clone(), operand(other), operand(position)));
+                }
+                if let (true, Some(reader), Some(driver)) = (viewpoints, wire.first_reader, wire.driver) {
+                    return Err(InterfaceError::Direction(var.clone(), operand(reader), operand(driver)));
+                }
+            }
+        }
+        Ok(Self { wires, order })
+    }
+
+    /// The position of the part that drives `var`.
+    pub(super) fn driver(&self, var: &Var) -> Option<usize> {
+        self.wires.get(var)?.driver.map(|position| position as usize)
+    }
+
+    /// The parts' own variable of this name, which has the right sort.
+    pub(super) fn find(&self, var: &Var) -> Option<&'a Var> {
+        self.wires.get_key_value(var).map(|(&var, _)| var)
+    }
+
+    pub(super) fn is_driven(&self, var: &Var) -> bool {
+        self.driver(var).is_some()
+    }
+
+    pub(super) fn is_read(&self, var: &Var) -> bool {
+        self.wires.get(var).is_some_and(|wire| wire.first_reader.is_some())
+    }
+
+    /// The variables that `wanted` accepts, in order of first mention.
+    pub(super) fn select(&self, wanted: impl Fn(&Var) -> bool) -> Vec<Var> {
+        self.order.iter().copied().filter(|var| wanted(var)).cloned().collect()
+    }
+
+    /// Checks that `specification` agrees on sorts, and that no part drives one of its inputs.
+    pub(super) fn fits_under<T: Theory>(&self, specification: &Contract<T>) -> Result<(), InterfaceError> {
+        for var in specification.vars() {
+            if let Some((wire, _)) = self.wires.get_key_value(var) {
+                same_sort(wire, var)?;
+            }
+        }
+        match specification.inputs().iter().find_map(|var| Some((var, self.driver(var)?))) {
+            Some((var, part)) => {
+                Err(InterfaceError::Direction(var.clone(), Operand::Specification, Operand::Part(part)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Checks as [`fits_under`](Self::fits_under) does, and that no input of the parts is an output of `specification`.
+    pub(super) fn can_refine<T: Theory>(&self, specification: &Contract<T>) -> Result<(), InterfaceError> {
+        self.fits_under(specification)?;
+        for var in specification.outputs() {
+            if let Some(Wire { driver: None, first_reader: Some(reader) }) = self.wires.get(var) {
+                return Err(InterfaceError::Direction(var.clone(), operand(*reader), Operand::Specification));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn operand(position: u32) -> Operand {
+    Operand::Part(position as usize)
+}
+
+fn same_sort(first: &Var, second: &Var) -> Result<(), InterfaceError> {
+    match first.sort() == second.sort() {
+        true => Ok(()),
+        false => Err(InterfaceError::Sorts(second.clone(), first.sort(), second.sort())),
+    }
+}
