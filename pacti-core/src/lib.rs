@@ -5,6 +5,8 @@ mod behaviour;
 mod budget;
 mod contract;
 mod failure;
+#[cfg(feature = "proptest")]
+pub mod laws;
 pub mod number;
 mod subset;
 pub mod syntax;
