@@ -24,7 +24,9 @@ pub use assembly::Assembly;
 pub use round::{Approximation, Rounded};
 pub use verify::Verification;
 
-use crate::{Cited, Contract, Theory, Violation};
+use rustc_hash::FxHashMap;
+
+use crate::{Cited, Contract, InterfaceError, Operand, Theory, Var, Violation};
 
 /// The contract that an operation derived, and how it was arrived at.
 pub struct Derived<T: Theory> {
@@ -58,6 +60,32 @@ impl<T: Theory> Derived<T> {
     /// How many terms of a rounded result stay exact, because they have no sound short form.
     pub fn unrounded(&self) -> usize {
         self.unrounded
+    }
+
+    /// The composition of groups of parts that share no variable, from the composition of each.
+    ///
+    /// Each comes with the position of its first part in the whole. `outputs` orders their outputs.
+    pub fn side_by_side(groups: Vec<(usize, Self)>, outputs: &[Var]) -> Result<Self, InterfaceError> {
+        let (mut inputs, mut shown, mut assumptions, mut guarantees) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut tightest, mut choices, mut unrounded) = (true, Vec::new(), 0);
+        for (start, group) in groups {
+            inputs.extend_from_slice(group.contract.inputs());
+            shown.extend_from_slice(group.contract.outputs());
+            assumptions.extend_from_slice(group.contract.assumptions());
+            guarantees.extend_from_slice(group.contract.guarantees());
+            tightest &= group.tightest;
+            unrounded += group.unrounded;
+            for mut choice in group.choices {
+                if let Operand::Part(position) = &mut choice.goal.operand {
+                    *position += start;
+                }
+                choices.push(choice);
+            }
+        }
+        let places: FxHashMap<&Var, usize> =
+            outputs.iter().enumerate().rev().map(|(place, var)| (var, place)).collect();
+        shown.sort_by_cached_key(|var| places.get(var));
+        Ok(Self { contract: Contract::new(inputs, shown, assumptions, guarantees)?, tightest, choices, unrounded })
     }
 }
 

@@ -1,0 +1,187 @@
+//! Why a design cannot be read or used, as data that points into its files.
+
+use std::fmt;
+
+use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
+use pacti_core::{Cited, Failure};
+
+use crate::place::Text;
+use crate::{Origin, Place};
+
+/// Why a design cannot be read, written or lowered.
+///
+/// It prints as `path:line:column: message`, with the line and carets below, and then its notes.
+#[derive(Debug, Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    place: Option<Place>,
+    notes: Vec<Note>,
+    failure: Option<Failure>,
+    origins: Vec<(Cited, Origin)>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file cannot be read.
+    Io,
+    /// The design is wrong for every theory, or cannot be written in the format asked for.
+    Invalid,
+    /// The parts do not fit together: a wire has two drivers, two sorts, or is exposed and not driven.
+    Wiring,
+    /// The design goes past a stated limit.
+    Limit,
+    /// The design needs a theory with disjunction. Try again with one.
+    NotConvex,
+    /// The design needs a theory with products of variables, integers or Booleans. Try again with one.
+    NotLinear,
+    /// An operation of the algebra has no result, or is undecided. [`Error::failure`] says why.
+    Failed,
+}
+
+/// A remark about a design, or about an [`Error`] in it.
+#[derive(Debug, Clone)]
+pub struct Note {
+    message: String,
+    place: Option<Place>,
+}
+
+impl Note {
+    pub(crate) fn new(message: impl Into<String>, place: Option<Place>) -> Self {
+        Self { message: message.into(), place }
+    }
+
+    /// The remark.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What it is about, if that is in a file.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>, place: Option<Place>) -> Self {
+        let message = message.into();
+        Self(Box::new(Details { kind, message, place, notes: Vec::new(), failure: None, origins: Vec::new() }))
+    }
+
+    pub(crate) fn at(kind: ErrorKind, text: &Text, message: impl Into<String>) -> Self {
+        Self::new(kind, message, text.place.clone())
+    }
+
+    pub(crate) fn invalid(text: &Text, message: impl Into<String>) -> Self {
+        Self::at(ErrorKind::Invalid, text, message)
+    }
+
+    /// An error in the constraint or expression `text`.
+    pub(crate) fn syntax(text: &Text, error: &SyntaxError) -> Self {
+        let kind = match error.kind() {
+            SyntaxErrorKind::Limit => ErrorKind::Limit,
+            SyntaxErrorKind::NotConvex => ErrorKind::NotConvex,
+            SyntaxErrorKind::NotLinear => ErrorKind::NotLinear,
+            _ => ErrorKind::Invalid,
+        };
+        match &text.place {
+            Some(place) => Self::new(kind, error.to_string(), Some(place.within(text.as_str(), error.span()))),
+            None => Self::new(kind, format!("in `{text}`: {error}"), None),
+        }
+    }
+
+    /// The failure of an operation on what `name` defines, with the origin of each term that it cites.
+    pub(crate) fn failed(name: &Text, failure: Failure, origin: impl Fn(&Cited) -> Option<Origin>) -> Self {
+        let cited: Vec<&Cited> = match &failure {
+            Failure::Unmet(violation) => std::iter::once(&violation.term).chain(&violation.closest).collect(),
+            Failure::Conflict(conflict) => conflict.terms.iter().collect(),
+            Failure::Circular(circle) => circle.steps.iter().map(|(term, _)| term).collect(),
+            _ => Vec::new(),
+        };
+        let mut error = Self::at(ErrorKind::Failed, name, format!("in `{name}`: {failure}"));
+        for term in cited {
+            let Some(origin) = origin(term) else { continue };
+            let remark = format!("`{}` is among the {}s of `{}`", term.text, term.role, origin.path());
+            error.0.notes.push(Note::new(remark, origin.place().cloned()));
+            error.0.origins.push((term.clone(), origin));
+        }
+        error.0.failure = Some(failure);
+        error
+    }
+
+    #[must_use]
+    pub(crate) fn with_note(mut self, message: impl Into<String>, place: Option<&Place>) -> Self {
+        if place.is_some() {
+            self.0.notes.push(Note::new(message, place.cloned()));
+        }
+        self
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, and the cure if one is known, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What is at fault, if that is in a file.
+    pub fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
+    }
+
+    /// Other places that bear on it, such as the first of two drivers.
+    pub fn notes(&self) -> &[Note] {
+        &self.0.notes
+    }
+
+    /// The algebra's reason, if the kind is [`ErrorKind::Failed`].
+    pub fn failure(&self) -> Option<&Failure> {
+        self.0.failure.as_ref()
+    }
+
+    /// Where a term that the [`failure`](Self::failure) cites came from.
+    pub fn origin(&self, term: &Cited) -> Option<&Origin> {
+        self.0.origins.iter().find(|(cited, _)| cited == term).map(|(_, origin)| origin)
+    }
+}
+
+/// The end of a message about the unknown `name`: the nearest of `known`, or else a short list of them.
+pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    match (nearest(name, known.iter().copied()), known.len()) {
+        (Some(near), _) => format!("; did you mean `{near}`?"),
+        (None, 1) => format!("; there is only `{}`", known[0]),
+        (None, 2..=12) => format!("; there are `{}`", known.join("`, `")),
+        (None, _) => String::new(),
+    }
+}
+
+fn write_at(f: &mut fmt::Formatter<'_>, message: &str, place: Option<&Place>) -> fmt::Result {
+    match place {
+        Some(place) => write!(f, "{place}: {message}\n{}", place.excerpt()),
+        None => f.write_str(message),
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_at(f, self.message(), self.place())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_at(f, self.message(), self.place())?;
+        self.notes().iter().try_for_each(|note| write!(f, "\n{note}"))
+    }
+}
+
+impl std::error::Error for Error {}

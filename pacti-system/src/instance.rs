@@ -1,0 +1,277 @@
+//! Contracts in use, which know where each of their terms came from.
+
+use std::fmt;
+use std::sync::Arc;
+
+use pacti_core::{Contract, InterfaceError, Rational, Role, Term, Theory, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::place::Text;
+use crate::{Component, Error, ErrorKind, Place};
+
+/// The values of a definition's parameters, in the order declared.
+pub(crate) type Values = Vec<(Arc<str>, Rational)>;
+
+/// Where a term came from.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    path: String,
+    definition: Arc<str>,
+    place: Option<Place>,
+    written: Option<Arc<str>>,
+    ports: Vec<(Var, Var)>,
+}
+
+impl Origin {
+    /// The part that has the term, by its [path](Instance::path) in the hierarchy.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The name of the contract or system in which it was written, or which derived it.
+    pub fn definition(&self) -> &str {
+        &self.definition
+    }
+
+    /// The constraint in its file, or for a derived term the definition.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+
+    /// The constraint as it was written, which may have lowered to several terms. None if an
+    /// operation derived the term, or it was never text.
+    pub fn written(&self) -> Option<&str> {
+        self.written.as_deref()
+    }
+
+    /// Each variable of the term: the port by which the constraint names it, and the wire that it is on.
+    pub fn ports(&self) -> &[(Var, Var)] {
+        &self.ports
+    }
+}
+
+/// The inputs and then the outputs of a contract or a system.
+pub(crate) struct Ports {
+    pub(crate) vars: Vec<Var>,
+    pub(crate) inputs: usize,
+    positions: FxHashMap<Box<str>, usize>,
+}
+
+impl Ports {
+    pub(crate) fn new(vars: Vec<Var>, inputs: usize) -> Self {
+        let positions = vars.iter().enumerate().map(|(position, var)| (var.name().into(), position)).collect();
+        Self { vars, inputs, positions }
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.positions.get(name).copied()
+    }
+}
+
+/// A definition lowered with one set of parameter values, on its own port names.
+pub(crate) struct Lowered<T: Theory> {
+    pub(crate) name: Text,
+    pub(crate) contract: Contract<T>,
+    pub(crate) ports: Ports,
+    values: Values,
+    sources: Sources,
+    /// How many ports and coefficients each use of it adds to a netlist.
+    pub(crate) weight: u64,
+}
+
+/// Where the assumptions, and the guarantees, of a lowered definition came from.
+pub(crate) enum Sources {
+    /// For each term, the position of its constraint.
+    Written(Arc<Component>, [Vec<usize>; 2]),
+    /// For each term, the origin of an operand's term that it is a copy of.
+    Inherited([Vec<Option<Origin>>; 2]),
+    Unknown,
+}
+
+impl Sources {
+    /// The sources of `result`, from the terms of `operands` that it kept as they were.
+    pub(crate) fn inherited<T: Theory>(
+        result: &Contract<T>,
+        operands: &[Instance<T>],
+        origin: fn(&Instance<T>, Role, usize) -> Option<Origin>,
+    ) -> Self {
+        Self::Inherited([Role::Assumption, Role::Guarantee].map(|role| {
+            let mut origins = vec![None; result.terms(role).len()];
+            let mut unseen: FxHashMap<&T::Term, usize> = result.terms(role).iter().zip(0..).collect();
+            for operand in operands {
+                for (index, term) in operand.contract.terms(role).iter().enumerate() {
+                    if let Some(position) = unseen.remove(term) {
+                        origins[position] = origin(operand, role, index);
+                    }
+                }
+            }
+            origins
+        }))
+    }
+}
+
+impl<T: Theory> Lowered<T> {
+    pub(crate) fn new(name: &Text, contract: Contract<T>, values: Values, sources: Sources) -> Arc<Self> {
+        let ports = Ports::new(contract.vars().cloned().collect(), contract.inputs().len());
+        let terms = contract.assumptions().iter().chain(contract.guarantees());
+        let weight = (ports.vars.len() + terms.map(|term| 1 + term.vars().count()).sum::<usize>()) as u64;
+        Arc::new(Self { name: name.clone(), contract, ports, values, sources, weight })
+    }
+
+    fn origin(&self, role: Role, index: usize) -> Option<Origin> {
+        let term = self.contract.terms(role).get(index)?;
+        let list = usize::from(role == Role::Guarantee);
+        let written = match &self.sources {
+            Sources::Inherited(origins) if origins[list][index].is_some() => return origins[list][index].clone(),
+            Sources::Written(component, positions) => Some(&component.constraints(role)[positions[list][index]]),
+            Sources::Inherited(_) | Sources::Unknown => None,
+        };
+        Some(Origin {
+            path: String::new(),
+            definition: Arc::clone(&self.name.value),
+            place: written.unwrap_or(&self.name).place.clone(),
+            written: written.map(|text| Arc::clone(&text.value)),
+            ports: term.vars().map(|var| (var.clone(), var.clone())).collect(),
+        })
+    }
+}
+
+/// A subsystem in the hierarchy.
+pub(crate) struct Level {
+    pub(crate) name: Text,
+    pub(crate) parent: Option<Arc<Self>>,
+}
+
+/// A contract in use: one that was asked for by name, or a part of a flattened system.
+pub struct Instance<T: Theory> {
+    lowered: Arc<Lowered<T>>,
+    contract: Contract<T>,
+    /// The wire on each port.
+    wires: Vec<Var>,
+    name: Text,
+    pub(crate) parent: Option<Arc<Level>>,
+    pub(crate) is_system_assumption: bool,
+}
+
+impl<T: Theory> Instance<T> {
+    /// A contract that comes from no design, under a name by which to cite it.
+    pub fn new(name: &str, contract: Contract<T>) -> Self {
+        Self::unwired(&Lowered::new(&Text::new(name), contract, Vec::new(), Sources::Unknown))
+    }
+
+    /// The definition under its own name, each port on the wire of its own name.
+    pub(crate) fn unwired(lowered: &Arc<Lowered<T>>) -> Self {
+        Self::assemble(lowered, &lowered.name, lowered.contract.clone(), lowered.ports.vars.clone())
+    }
+
+    /// A use called `name`, with the ports on these wires.
+    pub(crate) fn wired(lowered: &Arc<Lowered<T>>, name: &Text, wires: Vec<Var>) -> Result<Self, Error> {
+        let (ports, source) = (&lowered.ports, &lowered.contract);
+        if wires == ports.vars {
+            return Ok(Self::assemble(lowered, name, source.clone(), wires));
+        }
+        // A part may read its own output, and then that wire is no input of it.
+        let (inputs, outputs) = wires.split_at(ports.inputs);
+        let mut seen: FxHashSet<&Var> = outputs.iter().collect();
+        let inputs = inputs.iter().filter(|wire| seen.insert(wire)).cloned().collect();
+        let wire = |port: &Var| ports.position(port.name()).map_or(port, |position| &wires[position]).clone();
+        let renamed = |role| source.terms(role).iter().map(|term| term.rename(&wire)).collect();
+        match Contract::new(inputs, outputs.to_vec(), renamed(Role::Assumption), renamed(Role::Guarantee)) {
+            Ok(contract) => Ok(Self::assemble(lowered, name, contract, wires)),
+            Err(InterfaceError::AssumesOutput(wire, index)) => {
+                let message =
+                    format!("the argument is circular: `{name}` drives `{wire}`, and assumes something of it");
+                let assumption = lowered.origin(Role::Assumption, index).and_then(|origin| origin.place);
+                Err(Error::at(ErrorKind::Wiring, name, message)
+                    .with_note("this is the assumption", assumption.as_ref()))
+            }
+            Err(error) => Err(Error::at(ErrorKind::Wiring, name, format!("as `{name}` is wired, {error}"))),
+        }
+    }
+
+    fn assemble(lowered: &Arc<Lowered<T>>, name: &Text, contract: Contract<T>, wires: Vec<Var>) -> Self {
+        let (lowered, name) = (Arc::clone(lowered), name.clone());
+        Self { lowered, contract, wires, name, parent: None, is_system_assumption: false }
+    }
+
+    /// The contract, over the wires.
+    pub fn contract(&self) -> &Contract<T> {
+        &self.contract
+    }
+
+    /// The name of the part in its own system, or the name by which the contract was asked for.
+    pub fn name(&self) -> &str {
+        self.name.as_str()
+    }
+
+    /// The names of the subsystems that it is in, outermost first.
+    pub fn subsystems(&self) -> Vec<&str> {
+        let levels = std::iter::successors(self.parent.as_deref(), |level| level.parent.as_deref());
+        let mut names: Vec<&str> = levels.map(|level| level.name.as_str()).collect();
+        names.reverse();
+        names
+    }
+
+    /// Its subsystems and its name, joined by dots.
+    pub fn path(&self) -> String {
+        let mut names = self.subsystems();
+        names.push(self.name());
+        names.join(".")
+    }
+
+    /// The name of the contract or system that it is a use of.
+    pub fn definition(&self) -> &str {
+        self.lowered.name.as_str()
+    }
+
+    /// Where it is named, if that is in a file.
+    pub fn place(&self) -> Option<&Place> {
+        self.name.place.as_ref()
+    }
+
+    /// Whether it is no real part, but stands for the `assume` of the system that it is named after.
+    pub fn is_system_assumption(&self) -> bool {
+        self.is_system_assumption
+    }
+
+    /// Each parameter and its value.
+    pub fn params(&self) -> impl ExactSizeIterator<Item = (&str, &Rational)> {
+        self.lowered.values.iter().map(|(name, value)| (&**name, value))
+    }
+
+    /// Each port, inputs first, and the wire that it is on.
+    pub fn ports(&self) -> impl ExactSizeIterator<Item = (&Var, &Var)> {
+        self.lowered.ports.vars.iter().zip(&self.wires)
+    }
+
+    /// Where the term at `index` came from; none if there is no such term.
+    pub fn origin(&self, role: Role, index: usize) -> Option<Origin> {
+        let mut origin = self.inner_origin(role, index)?;
+        origin.path = if origin.path.is_empty() { self.path() } else { format!("{}.{}", self.path(), origin.path) };
+        Some(origin)
+    }
+
+    /// The origin of a term, with a path that starts inside this instance.
+    pub(crate) fn inner_origin(&self, role: Role, index: usize) -> Option<Origin> {
+        let mut origin = self.lowered.origin(role, index)?;
+        for (_, wire) in &mut origin.ports {
+            if let Some(position) = self.lowered.ports.position(wire.name()) {
+                *wire = self.wires[position].clone();
+            }
+        }
+        Some(origin)
+    }
+}
+
+impl<T: Theory> Clone for Instance<T> {
+    fn clone(&self) -> Self {
+        let copy = Self::assemble(&self.lowered, &self.name, self.contract.clone(), self.wires.clone());
+        Self { parent: self.parent.clone(), is_system_assumption: self.is_system_assumption, ..copy }
+    }
+}
+
+impl<T: Theory> fmt::Debug for Instance<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Instance").field("path", &self.path()).field("contract", &self.contract).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,154 @@
+//! Lowering a design's definitions to a theory, on demand and once each.
+
+mod component;
+mod flatten;
+mod operation;
+mod params;
+mod survey;
+mod template;
+
+use std::any::Any;
+use std::sync::Arc;
+
+use pacti_core::theory::Logic;
+use pacti_core::{Budget, Contract, Failure, Theory};
+use rustc_hash::FxHashMap;
+
+pub(crate) use component::check_name;
+pub(crate) use params::evaluate;
+
+use crate::definition::Body;
+use crate::instance::{Lowered, Ports, Sources, Values};
+use crate::limits::PARTS;
+use crate::place::Text;
+use crate::{Design, Error, ErrorKind, Instance, Netlist, Part};
+use survey::Survey;
+use template::Template;
+
+type Conjoin<T> = fn(&[Contract<T>], &Budget) -> Result<Contract<T>, Failure>;
+
+/// The contracts and systems of a [`Design`] in the theory `T`.
+///
+/// A definition is lowered when it is first needed, once for each set of parameter values, and renamed
+/// for each use. An error of the kind [`NotConvex`](ErrorKind::NotConvex) or
+/// [`NotLinear`](ErrorKind::NotLinear) means that a library of a richer theory may succeed.
+pub struct Library<'d, T: Theory> {
+    design: &'d Design,
+    budget: Budget,
+    conjoin: Option<Conjoin<T>>,
+    survey: Survey<'d>,
+    resolved: FxHashMap<(usize, Values), Resolved<T>>,
+}
+
+/// A definition with its parameters' values fixed.
+enum Resolved<T: Theory> {
+    Contract(Arc<Lowered<T>>),
+    System(Arc<Template<T>>),
+}
+
+impl<T: Theory> Resolved<T> {
+    fn ports(&self) -> &Ports {
+        match self {
+            Self::Contract(lowered) => &lowered.ports,
+            Self::System(template) => &template.ports,
+        }
+    }
+}
+
+impl<T: Theory> Clone for Resolved<T> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Contract(lowered) => Self::Contract(Arc::clone(lowered)),
+            Self::System(template) => Self::System(Arc::clone(template)),
+        }
+    }
+}
+
+impl<'d, T: Theory> Library<'d, T> {
+    /// A library that spends `budget` on the operations and compositions that definitions call for.
+    pub fn new(design: &'d Design, budget: &Budget) -> Self {
+        let (budget, survey) = (budget.clone(), Survey::new(design));
+        Self { design, budget, conjoin: None, survey, resolved: FxHashMap::default() }
+    }
+
+    /// Lets contracts be defined by `conjoin`. Without this, one that is gives a
+    /// [`NotConvex`](ErrorKind::NotConvex) error.
+    #[must_use]
+    pub fn with_logic(self) -> Self
+    where
+        T: Logic,
+    {
+        Self { conjoin: Some(Contract::conjoin_all), ..self }
+    }
+
+    /// The contract `name`, with its parameters at their defaults. A system is composed.
+    pub fn contract(&mut self, name: &str) -> Result<Instance<T>, Error> {
+        let resolved = self.resolve(&Part::of(name), &Values::new())?;
+        Ok(Instance::unwired(&self.as_contract(resolved)?))
+    }
+
+    /// The system `name`, flattened. A contract is a netlist of one part.
+    pub fn netlist(&mut self, name: &str) -> Result<Netlist<T>, Error> {
+        if let Resolved::System(template) = self.resolve(&Part::of(name), &Values::new())? {
+            template.check_outputs()?;
+        }
+        self.netlist_with_hole(name)
+    }
+
+    /// As [`netlist`](Self::netlist), for a [quotient](Netlist::quotient): a wire in `outputs` that
+    /// nothing drives is left to the missing part.
+    pub fn netlist_with_hole(&mut self, name: &str) -> Result<Netlist<T>, Error> {
+        match self.resolve(&Part::of(name), &Values::new())? {
+            Resolved::Contract(lowered) => Ok(Netlist::new([Instance::unwired(&lowered)])),
+            Resolved::System(template) => self.flatten(&template),
+        }
+    }
+
+    /// The contract that the system `name` says it `refines`, if it names one.
+    pub fn specification(&mut self, name: &str) -> Result<Option<Instance<T>>, Error> {
+        let entry = self.design.entry(name)?;
+        let Body::System(system) = &entry.body else { return Ok(None) };
+        let Some(specification) = &system.refines else { return Ok(None) };
+        let values = params::values(entry, &Part::of(name), &Values::new())?;
+        self.operand(specification, &values).map(Some)
+    }
+
+    /// What `part` uses, with the parameter values that it gives in terms of `outer`.
+    fn resolve(&mut self, part: &Part, outer: &Values) -> Result<Resolved<T>, Error> {
+        let position = self.survey.admit(&part.uses)?;
+        let entry = &self.design.entries[position];
+        let key = (position, params::values(entry, part, outer)?);
+        if let Some(resolved) = self.resolved.get(&key) {
+            return Ok(resolved.clone());
+        }
+        self.check_budget(&entry.name)?;
+        if self.resolved.len() as u64 >= PARTS {
+            let message = format!("a design may use at most {PARTS} different sets of parameter values");
+            return Err(Error::at(ErrorKind::Limit, &part.uses, message));
+        }
+        let resolved = self.lower(&entry.name, &entry.body, &key.1).map_err(|error| match part.params.first() {
+            Some((param, _)) if error.kind() != ErrorKind::Wiring => {
+                error.with_note(format!("the parameters of `{}` are set here", entry.name), param.place.as_ref())
+            }
+            _ => error,
+        })?;
+        self.resolved.insert(key, resolved.clone());
+        Ok(resolved)
+    }
+
+    fn lower(&mut self, name: &Text, body: &Body, values: &Values) -> Result<Resolved<T>, Error> {
+        Ok(Resolved::Contract(match body {
+            Body::System(system) => return Ok(Resolved::System(Arc::new(self.template(name, system, values)?))),
+            Body::Component(written) => component::lower(name, written, values)?,
+            Body::Operation(operation) => self.operation(name, operation, values)?,
+            Body::Ready(ready) => match (&**ready as &dyn Any).downcast_ref::<Contract<T>>() {
+                Some(contract) => Lowered::new(name, contract.clone(), Values::new(), Sources::Unknown),
+                None => component::lower(name, &Arc::new(ready.to_component()), values)?,
+            },
+        }))
+    }
+
+    fn check_budget(&self, name: &Text) -> Result<(), Error> {
+        self.budget.check().map_err(|stop| Error::failed(name, stop.into(), |_| None))
+    }
+}

@@ -1,0 +1,97 @@
+//! Contracts that an operation defines, and systems that stand for contracts.
+
+use std::sync::Arc;
+
+use pacti_core::{Cited, Contract, Operand, Theory, Var};
+
+use super::template::port_wires;
+use super::{Library, Resolved};
+use crate::definition::Operator;
+use crate::instance::{Lowered, Sources, Values};
+use crate::place::Text;
+use crate::{Error, ErrorKind, Instance, Netlist, Operation, Part, System};
+
+impl<T: Theory> Library<'_, T> {
+    /// The contract itself, or the composition of a system.
+    pub(super) fn as_contract(&self, resolved: Resolved<T>) -> Result<Arc<Lowered<T>>, Error> {
+        let template = match resolved {
+            Resolved::Contract(lowered) => return Ok(lowered),
+            Resolved::System(template) => template,
+        };
+        if let Some(composed) = template.composed.get() {
+            return Ok(Arc::clone(composed));
+        }
+        template.check_outputs()?;
+        let netlist = self.flatten(&template)?;
+        let composed = netlist.compose(&[], &self.budget).map_err(|failure| netlist.locate(failure, None))?;
+        let sources = Sources::inherited(composed.contract(), netlist.parts(), Instance::origin);
+        let lowered = Lowered::new(&template.name, composed.into_contract(), template.values.clone(), sources);
+        Ok(Arc::clone(template.composed.get_or_init(|| lowered)))
+    }
+
+    /// What `part` uses, as one contract on the wires that it names.
+    pub(super) fn operand(&mut self, part: &Part, outer: &Values) -> Result<Instance<T>, Error> {
+        let resolved = self.resolve(part, outer)?;
+        let lowered = self.as_contract(resolved)?;
+        let wires = port_wires(part, &lowered.ports)?.into_iter().map(|(wire, _)| wire).collect();
+        Instance::wired(&lowered, &part.uses, wires)
+    }
+
+    pub(super) fn operation(
+        &mut self,
+        name: &Text,
+        operation: &Operation,
+        values: &Values,
+    ) -> Result<Arc<Lowered<T>>, Error> {
+        let combine = match (operation.operator, &operation.operands[..], self.conjoin) {
+            (Operator::Quotient, [top, known], _) => {
+                let contract = self.quotient(name, top, known, &operation.additional_inputs, values)?;
+                return Ok(Lowered::new(name, contract, values.clone(), Sources::Unknown));
+            }
+            (Operator::Merge, [_, ..], _) => Contract::merge_all,
+            (Operator::Conjoin, [_, ..], Some(conjoin)) => conjoin,
+            (Operator::Conjoin, [_, ..], None) => {
+                let message = format!("`{name}` is defined by `conjoin`, which needs a theory with disjunction");
+                return Err(Error::at(ErrorKind::NotConvex, name, message));
+            }
+            (operator, ..) => {
+                return Err(Error::invalid(name, format!("`{name}` is defined by `{}` of nothing", operator.key())));
+            }
+        };
+        let operands = operation.operands.iter().map(|part| self.operand(part, values));
+        let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        let contracts: Vec<_> = operands.iter().map(|operand| operand.contract().clone()).collect();
+        let origin = |term: &Cited| match term.operand {
+            Operand::Part(position) => operands.get(position)?.origin(term.role, term.index),
+            Operand::Specification => None,
+        };
+        let contract = combine(&contracts, &self.budget).map_err(|failure| Error::failed(name, failure, origin))?;
+        let sources = Sources::inherited(&contract, &operands, Instance::inner_origin);
+        Ok(Lowered::new(name, contract, values.clone(), sources))
+    }
+
+    fn quotient(
+        &mut self,
+        name: &Text,
+        top: &Part,
+        known: &Part,
+        added: &[Text],
+        values: &Values,
+    ) -> Result<Contract<T>, Error> {
+        let top = self.operand(top, values)?;
+        let netlist = match self.resolve(known, values)? {
+            Resolved::Contract(_) => Netlist::new([self.operand(known, values)?]),
+            Resolved::System(template) if known.wires.is_empty() => self.flatten(&template)?,
+            Resolved::System(_) => {
+                let around = System { parts: vec![(known.uses.clone(), known.clone())], ..System::new() };
+                let template = self.template(name, &around, values)?;
+                self.flatten(&template)?
+            }
+        };
+        let added: Vec<Var> = added.iter().map(|input| Var::new(input.as_str())).collect();
+        match netlist.quotient(top.contract(), &added, &self.budget) {
+            Ok(derived) => Ok(derived.into_contract()),
+            Err(failure) => Err(Error::failed(name, failure, |term| netlist.origin(term, Some(&top)))),
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Where in a file something was written.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+/// How many characters an excerpt shows on each side of the start of its span.
+const WINDOW: usize = 100;
+
+/// A file that has been read.
+pub(crate) struct File {
+    pub(crate) path: PathBuf,
+    pub(crate) text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl File {
+    pub(crate) fn new(path: &Path, text: String) -> Arc<Self> {
+        Arc::new(Self { path: path.to_owned(), text, line_starts: OnceLock::new() })
+    }
+
+    /// The place of these bytes, widened to whole characters.
+    pub(crate) fn place(self: &Arc<Self>, span: Range<usize>) -> Place {
+        let (mut start, mut end) = (span.start.min(self.text.len()), span.end.max(span.start).min(self.text.len()));
+        while !self.text.is_char_boundary(start) {
+            start -= 1;
+        }
+        while !self.text.is_char_boundary(end) {
+            end += 1;
+        }
+        // The limit on a file's size keeps offsets within 32 bits.
+        Place { file: Arc::clone(self), start: start as u32, end: end as u32 }
+    }
+}
+
+/// A stretch of a design file. It prints as `path:line:column`.
+#[derive(Clone)]
+pub struct Place {
+    file: Arc<File>,
+    start: u32,
+    end: u32,
+}
+
+impl Place {
+    /// The file, as it was named when opened or included.
+    pub fn path(&self) -> &Path {
+        &self.file.path
+    }
+
+    /// The line on which it starts, counted from one.
+    pub fn line(&self) -> usize {
+        self.line_starts().partition_point(|&start| start <= self.offset())
+    }
+
+    /// The character of that line at which it starts, counted from one.
+    pub fn column(&self) -> usize {
+        self.source_line()[..self.span().start].chars().count() + 1
+    }
+
+    /// The text of that line, without its ending.
+    pub fn source_line(&self) -> &str {
+        let (starts, line) = (self.line_starts(), self.line());
+        &self.file.text[starts[line - 1]..starts.get(line).map_or(self.file.text.len(), |next| next - 1)]
+    }
+
+    /// The bytes of [`source_line`](Self::source_line) that it covers.
+    pub fn span(&self) -> Range<usize> {
+        let line_start = self.line_starts()[self.line() - 1];
+        self.offset() - line_start..(self.end as usize - line_start).min(self.source_line().len())
+    }
+
+    /// The line and, under it, carets at the span. A long line is cut, and control characters are blanked.
+    pub fn excerpt(&self) -> String {
+        let (line, span) = (self.source_line(), self.span());
+        let (before, after) = line.split_at(span.start);
+        let from = before.char_indices().rev().nth(WINDOW - 1).map_or(0, |(at, _)| at);
+        let to = span.start + after.char_indices().nth(WINDOW).map_or(after.len(), |(at, _)| at);
+        let dots = |cut: bool| if cut { "…" } else { "" };
+        let shown: String = line[from..to].chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let indent = " ".repeat(before[from..].chars().count() + usize::from(from > 0));
+        let carets = "^".repeat(line[span.start..span.end.min(to)].chars().count().max(1));
+        let number = self.line().to_string();
+        let gutter = " ".repeat(number.len());
+        format!("{number} | {}{shown}{}\n{gutter} | {indent}{carets}", dots(from > 0), dots(to < line.len()))
+    }
+
+    pub(crate) fn offset(&self) -> usize {
+        self.start as usize
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        let text = &self.file.text;
+        self.file
+            .line_starts
+            .get_or_init(|| std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+    }
+
+    /// Where the bytes `span` of `value` stand, given that this place is a string with that value.
+    pub(crate) fn within(&self, value: &str, span: Range<usize>) -> Self {
+        let literal = &self.file.text[self.offset()..self.end as usize];
+        match (offset_in_literal(literal, value, span.start), offset_in_literal(literal, value, span.end)) {
+            (Some(start), Some(end)) => self.file.place(self.offset() + start..self.offset() + end),
+            _ => self.clone(),
+        }
+    }
+}
+
+/// Where byte `offset` of `value` stands in the TOML or JSON string `literal`. None if the two differ before it.
+fn offset_in_literal(literal: &str, value: &str, offset: usize) -> Option<usize> {
+    let quote =
+        ["\"\"\"\n", "'''\n", "\"\"\"", "'''", "\"", "'"].into_iter().find(|quote| literal.starts_with(quote))?;
+    let has_escapes = quote.starts_with('"');
+    let mut rest = &literal[quote.len()..];
+    let mut wanted = value.get(..offset)?.chars();
+    loop {
+        while has_escapes && rest.starts_with('\\') && rest[1..].starts_with([' ', '\t', '\n']) {
+            rest = rest[1..].trim_start_matches([' ', '\t', '\n']);
+        }
+        let Some(next) = wanted.next() else { return Some(literal.len() - rest.len()) };
+        rest = match rest.strip_prefix('\\').filter(|_| has_escapes) {
+            None => rest.strip_prefix(next)?,
+            Some(escape) => escape.get(
+                match escape.chars().next()? {
+                    'u' => 6 * next.len_utf16() - 1,
+                    'U' => 9,
+                    'x' => 3,
+                    _ => 1,
+                }..,
+            )?,
+        };
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.path().display(), self.line(), self.column())
+    }
+}
+
+impl fmt::Debug for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A name, a constraint or an expression, and where it was written if that was in a file.
+#[derive(Debug, Clone)]
+pub(crate) struct Text {
+    pub(crate) value: Arc<str>,
+    pub(crate) place: Option<Place>,
+}
+
+impl Text {
+    pub(crate) fn new(value: impl AsRef<str>) -> Self {
+        Self { value: value.as_ref().into(), place: None }
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.value
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.value)
+    }
+}
