@@ -194,13 +194,15 @@ impl<T: Theory> std::hash::Hash for Contract<T> {
     }
 }
 
+/// For a person; `{:#}` is exact.
 impl<T: Theory> fmt::Display for Contract<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = |vars: &[Var]| match vars {
             [] => "none".to_owned(),
             _ => vars.iter().map(Var::name).collect::<Vec<_>>().join(", "),
         };
-        let lines = |role| match self.write(role, Notation::Readable) {
+        let notation = if f.alternate() { Notation::Exact } else { Notation::Readable };
+        let lines = |role| match self.write(role, notation) {
             lines if lines.is_empty() => "true".to_owned(),
             lines => lines.join("\n           "),
         };
