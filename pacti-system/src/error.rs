@@ -4,9 +4,13 @@ use std::fmt;
 
 use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
 use pacti_core::{Cited, Failure};
+use rustc_hash::FxHashMap;
 
 use crate::place::Text;
 use crate::{Origin, Place};
+
+/// How many of a failure's terms get a note. A loop may run through thousands of parts.
+const MOST_CITED: usize = 20;
 
 /// Why a design cannot be read, written or lowered.
 ///
@@ -21,7 +25,7 @@ struct Details {
     place: Option<Place>,
     notes: Vec<Note>,
     failure: Option<Failure>,
-    origins: Vec<(Cited, Origin)>,
+    origins: FxHashMap<Cited, Origin>,
 }
 
 /// The kinds of [`Error`].
@@ -70,7 +74,14 @@ impl Note {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>, place: Option<Place>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { kind, message, place, notes: Vec::new(), failure: None, origins: Vec::new() }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            place,
+            notes: Vec::new(),
+            failure: None,
+            origins: FxHashMap::default(),
+        }))
     }
 
     pub(crate) fn at(kind: ErrorKind, text: &Text, message: impl Into<String>) -> Self {
@@ -106,9 +117,11 @@ impl Error {
         let mut error = Self::at(ErrorKind::Failed, name, format!("in `{name}`: {failure}"));
         for term in cited {
             let Some(origin) = origin(term) else { continue };
-            let remark = format!("`{}` is among the {}s of `{}`", term.text, term.role, origin.path());
-            error.0.notes.push(Note::new(remark, origin.place().cloned()));
-            error.0.origins.push((term.clone(), origin));
+            if error.0.notes.len() < MOST_CITED {
+                let remark = format!("`{}` is among the {}s of `{}`", term.text, term.role, origin.path());
+                error.0.notes.push(Note::new(remark, origin.place().cloned()));
+            }
+            error.0.origins.insert(term.clone(), origin);
         }
         error.0.failure = Some(failure);
         error
@@ -149,7 +162,7 @@ impl Error {
 
     /// Where a term that the [`failure`](Self::failure) cites came from.
     pub fn origin(&self, term: &Cited) -> Option<&Origin> {
-        self.0.origins.iter().find(|(cited, _)| cited == term).map(|(_, origin)| origin)
+        self.0.origins.get(term)
     }
 }
 

@@ -93,7 +93,7 @@ impl Sources {
     pub(crate) fn inherited<T: Theory>(
         result: &Contract<T>,
         operands: &[Instance<T>],
-        origin: fn(&Instance<T>, Role, usize) -> Option<Origin>,
+        origin: impl Fn(&Instance<T>, Role, usize) -> Option<Origin>,
     ) -> Self {
         Self::Inherited([Role::Assumption, Role::Guarantee].map(|role| {
             let mut origins = vec![None; result.terms(role).len()];

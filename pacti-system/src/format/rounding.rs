@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use pacti_core::Rational;
+use pacti_core::syntax::is_name;
 
 /// A constraint or expression with each written number rounded to `digits` significant digits.
 ///
@@ -18,7 +19,11 @@ pub fn round_numbers(text: &str, digits: u32) -> Cow<'_, str> {
         let rest = &text[at..];
         let length = number_length(rest);
         if length == 0 {
-            let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '[' | ']') || is_mark(c);
+            let in_name = |c: char| {
+                c.is_ascii_alphanumeric()
+                    || matches!(c, '_' | '.' | '[' | ']')
+                    || (!c.is_ascii() && is_name(&format!("x{c}")))
+            };
             at += rest.find(|c| !in_name(c)).unwrap_or(rest.len()).max(first.len_utf8());
             continue;
         }
@@ -35,11 +40,6 @@ pub fn round_numbers(text: &str, digits: u32) -> Cow<'_, str> {
         at += length;
     }
     if copied == 0 { Cow::Borrowed(text) } else { Cow::Owned(rounded + &text[copied..]) }
-}
-
-/// Whether `c` is a combining accent, which belongs to the letter before it.
-fn is_mark(c: char) -> bool {
-    matches!(c, '\u{300}'..='\u{36F}')
 }
 
 /// The length of the decimal number that `text` starts with; zero if there is none.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pacti_core::syntax::{KEYWORDS, Scope, is_name, parse_constraint};
+use pacti_core::syntax::{KEYWORDS, Scope, is_name};
 use pacti_core::{Contract, InterfaceError, Sort, Theory, Var};
 use rustc_hash::FxHashMap;
 
@@ -10,7 +10,7 @@ use super::params::with_values;
 use crate::error::suggest;
 use crate::instance::{Lowered, Sources, Values};
 use crate::place::Text;
-use crate::{Component, Error, ErrorKind};
+use crate::{Component, Error};
 
 /// Fails unless a constraint could spell `name`.
 pub(crate) fn check_name(name: &Text) -> Result<(), Error> {
@@ -48,13 +48,7 @@ pub(super) fn lower<T: Theory>(
 pub(super) fn terms<T: Theory>(constraints: &[Text], scope: &Scope) -> Result<(Vec<T::Term>, Vec<usize>), Error> {
     let (mut terms, mut positions) = (Vec::new(), Vec::new());
     for (position, text) in constraints.iter().enumerate() {
-        if let Err(error) = T::parse(text.as_str(), scope, &mut terms) {
-            let error = Error::syntax(text, &error);
-            // A slip that no theory would accept must not be reported as the need for a richer one.
-            let may_be_richer = matches!(error.kind(), ErrorKind::NotConvex | ErrorKind::NotLinear);
-            let slip = |text: &Text| Some(Error::syntax(text, &parse_constraint(text.as_str(), scope).err()?));
-            return Err(constraints[position..].iter().filter(|_| may_be_richer).find_map(slip).unwrap_or(error));
-        }
+        T::parse(text.as_str(), scope, &mut terms).map_err(|error| Error::syntax(text, &error))?;
         positions.resize(terms.len(), position);
     }
     Ok((terms, positions))

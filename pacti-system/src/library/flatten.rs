@@ -23,13 +23,15 @@ pub(super) fn check_weight(name: &Text, weight: u64) -> Result<(), Error> {
 }
 
 impl<T: Theory> Library<'_, T> {
-    pub(super) fn flatten(&self, template: &Template<T>) -> Result<Netlist<T>, Error> {
+    /// The netlist of `template`, whose own wires get the names in `wires`.
+    pub(super) fn flatten(&self, template: &Template<T>, wires: &[Var]) -> Result<Netlist<T>, Error> {
         check_weight(&template.name, template.weight)?;
         let mut flattening = Flattening { library: self, parts: Vec::new(), inner: FxHashSet::default() };
-        flattening.expand(template, &template.wires, None, "")?;
+        flattening.expand(template, wires, None, "")?;
         let Flattening { parts, inner, .. } = flattening;
-        let outputs = template.ports.vars[template.ports.inputs..].to_vec();
-        Ok(Netlist::of_system(&template.name, parts, outputs, template.unread.clone(), inner))
+        let named = |positions: &[usize]| positions.iter().map(|&wire| wires[wire].clone()).collect();
+        let outputs = named(&template.port_wires[template.ports.inputs..]);
+        Ok(Netlist::of_system(&template.name, parts, outputs, named(&template.unread), inner))
     }
 }
 

@@ -10,6 +10,7 @@ mod template;
 use std::any::Any;
 use std::sync::Arc;
 
+use pacti_core::syntax::Scope;
 use pacti_core::theory::Logic;
 use pacti_core::{Budget, Contract, Failure, Theory};
 use rustc_hash::FxHashMap;
@@ -38,6 +39,8 @@ pub struct Library<'d, T: Theory> {
     conjoin: Option<Conjoin<T>>,
     survey: Survey<'d>,
     resolved: FxHashMap<(usize, Values), Resolved<T>>,
+    /// Each definition at its defaults, which most parts use and need not evaluate again.
+    at_defaults: Vec<Option<Resolved<T>>>,
 }
 
 /// A definition with its parameters' values fixed.
@@ -68,7 +71,8 @@ impl<'d, T: Theory> Library<'d, T> {
     /// A library that spends `budget` on the operations and compositions that definitions call for.
     pub fn new(design: &'d Design, budget: &Budget) -> Self {
         let (budget, survey) = (budget.clone(), Survey::new(design));
-        Self { design, budget, conjoin: None, survey, resolved: FxHashMap::default() }
+        let at_defaults = vec![None; design.entries.len()];
+        Self { design, budget, conjoin: None, survey, resolved: FxHashMap::default(), at_defaults }
     }
 
     /// Lets contracts be defined by `conjoin`. Without this, one that is gives a
@@ -83,13 +87,13 @@ impl<'d, T: Theory> Library<'d, T> {
 
     /// The contract `name`, with its parameters at their defaults. A system is composed.
     pub fn contract(&mut self, name: &str) -> Result<Instance<T>, Error> {
-        let resolved = self.resolve(&Part::of(name), &Values::new())?;
+        let resolved = self.resolve(&Part::of(name), &Scope::default())?;
         Ok(Instance::unwired(&self.as_contract(resolved)?))
     }
 
     /// The system `name`, flattened. A contract is a netlist of one part.
     pub fn netlist(&mut self, name: &str) -> Result<Netlist<T>, Error> {
-        if let Resolved::System(template) = self.resolve(&Part::of(name), &Values::new())? {
+        if let Resolved::System(template) = self.resolve(&Part::of(name), &Scope::default())? {
             template.check_outputs()?;
         }
         self.netlist_with_hole(name)
@@ -98,9 +102,9 @@ impl<'d, T: Theory> Library<'d, T> {
     /// As [`netlist`](Self::netlist), for a [quotient](Netlist::quotient): a wire in `outputs` that
     /// nothing drives is left to the missing part.
     pub fn netlist_with_hole(&mut self, name: &str) -> Result<Netlist<T>, Error> {
-        match self.resolve(&Part::of(name), &Values::new())? {
+        match self.resolve(&Part::of(name), &Scope::default())? {
             Resolved::Contract(lowered) => Ok(Netlist::new([Instance::unwired(&lowered)])),
-            Resolved::System(template) => self.flatten(&template),
+            Resolved::System(template) => self.flatten(&template, &template.wires),
         }
     }
 
@@ -109,19 +113,30 @@ impl<'d, T: Theory> Library<'d, T> {
         let entry = self.design.entry(name)?;
         let Body::System(system) = &entry.body else { return Ok(None) };
         let Some(specification) = &system.refines else { return Ok(None) };
-        let values = params::values(entry, &Part::of(name), &Values::new())?;
-        self.operand(specification, &values).map(Some)
+        let values = params::values(entry, &Part::of(name), &Scope::default())?;
+        self.operand(specification, &params::with_values(Scope::default(), &values)).map(Some)
     }
 
     /// What `part` uses, with the parameter values that it gives in terms of `outer`.
-    fn resolve(&mut self, part: &Part, outer: &Values) -> Result<Resolved<T>, Error> {
+    fn resolve(&mut self, part: &Part, outer: &Scope) -> Result<Resolved<T>, Error> {
         let position = self.survey.admit(&part.uses)?;
+        if !part.params.is_empty() {
+            return self.resolve_values(position, part, outer);
+        }
+        let resolved = match self.at_defaults[position].take() {
+            Some(resolved) => resolved,
+            None => self.resolve_values(position, part, outer)?,
+        };
+        Ok(self.at_defaults[position].insert(resolved).clone())
+    }
+
+    fn resolve_values(&mut self, position: usize, part: &Part, outer: &Scope) -> Result<Resolved<T>, Error> {
         let entry = &self.design.entries[position];
+        self.check_budget(&entry.name)?;
         let key = (position, params::values(entry, part, outer)?);
         if let Some(resolved) = self.resolved.get(&key) {
             return Ok(resolved.clone());
         }
-        self.check_budget(&entry.name)?;
         if self.resolved.len() as u64 >= PARTS {
             let message = format!("a design may use at most {PARTS} different sets of parameter values");
             return Err(Error::at(ErrorKind::Limit, &part.uses, message));

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use pacti_core::syntax::Scope;
 use pacti_core::{Cited, Contract, Operand, Theory, Var};
 
+use super::params::with_values;
 use super::template::port_wires;
 use super::{Library, Resolved};
 use crate::definition::Operator;
 use crate::instance::{Lowered, Sources, Values};
 use crate::place::Text;
-use crate::{Error, ErrorKind, Instance, Netlist, Operation, Part, System};
+use crate::{Error, ErrorKind, Instance, Netlist, Operation, Part};
 
 impl<T: Theory> Library<'_, T> {
     /// The contract itself, or the composition of a system.
@@ -22,15 +24,18 @@ impl<T: Theory> Library<'_, T> {
             return Ok(Arc::clone(composed));
         }
         template.check_outputs()?;
-        let netlist = self.flatten(&template)?;
+        let netlist = self.flatten(&template, &template.wires)?;
         let composed = netlist.compose(&[], &self.budget).map_err(|failure| netlist.locate(failure, None))?;
-        let sources = Sources::inherited(composed.contract(), netlist.parts(), Instance::origin);
+        let sources = Sources::inherited(composed.contract(), netlist.parts(), |part, role, index| {
+            let is_own_assumption = part.definition() == template.name.as_str();
+            if is_own_assumption { part.inner_origin(role, index) } else { part.origin(role, index) }
+        });
         let lowered = Lowered::new(&template.name, composed.into_contract(), template.values.clone(), sources);
         Ok(Arc::clone(template.composed.get_or_init(|| lowered)))
     }
 
     /// What `part` uses, as one contract on the wires that it names.
-    pub(super) fn operand(&mut self, part: &Part, outer: &Values) -> Result<Instance<T>, Error> {
+    pub(super) fn operand(&mut self, part: &Part, outer: &Scope) -> Result<Instance<T>, Error> {
         let resolved = self.resolve(part, outer)?;
         let lowered = self.as_contract(resolved)?;
         let wires = port_wires(part, &lowered.ports)?.into_iter().map(|(wire, _)| wire).collect();
@@ -43,9 +48,10 @@ impl<T: Theory> Library<'_, T> {
         operation: &Operation,
         values: &Values,
     ) -> Result<Arc<Lowered<T>>, Error> {
+        let outer = with_values(Scope::default(), values);
         let combine = match (operation.operator, &operation.operands[..], self.conjoin) {
             (Operator::Quotient, [top, known], _) => {
-                let contract = self.quotient(name, top, known, &operation.additional_inputs, values)?;
+                let contract = self.quotient(name, top, known, &operation.additional_inputs, &outer)?;
                 return Ok(Lowered::new(name, contract, values.clone(), Sources::Unknown));
             }
             (Operator::Merge, [_, ..], _) => Contract::merge_all,
@@ -58,7 +64,7 @@ impl<T: Theory> Library<'_, T> {
                 return Err(Error::invalid(name, format!("`{name}` is defined by `{}` of nothing", operator.key())));
             }
         };
-        let operands = operation.operands.iter().map(|part| self.operand(part, values));
+        let operands = operation.operands.iter().map(|part| self.operand(part, &outer));
         let operands = operands.collect::<Result<Vec<_>, _>>()?;
         let contracts: Vec<_> = operands.iter().map(|operand| operand.contract().clone()).collect();
         let origin = |term: &Cited| match term.operand {
@@ -76,17 +82,12 @@ impl<T: Theory> Library<'_, T> {
         top: &Part,
         known: &Part,
         added: &[Text],
-        values: &Values,
+        outer: &Scope,
     ) -> Result<Contract<T>, Error> {
-        let top = self.operand(top, values)?;
-        let netlist = match self.resolve(known, values)? {
-            Resolved::Contract(_) => Netlist::new([self.operand(known, values)?]),
-            Resolved::System(template) if known.wires.is_empty() => self.flatten(&template)?,
-            Resolved::System(_) => {
-                let around = System { parts: vec![(known.uses.clone(), known.clone())], ..System::new() };
-                let template = self.template(name, &around, values)?;
-                self.flatten(&template)?
-            }
+        let top = self.operand(top, outer)?;
+        let netlist = match self.resolve(known, outer)? {
+            Resolved::Contract(_) => Netlist::new([self.operand(known, outer)?]),
+            Resolved::System(template) => self.flatten(&template, &template.wires_as(known)?)?,
         };
         let added: Vec<Var> = added.iter().map(|input| Var::new(input.as_str())).collect();
         match netlist.quotient(top.contract(), &added, &self.budget) {

@@ -1,5 +1,6 @@
 //! The values of parameters.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use pacti_core::Rational;
@@ -26,17 +27,14 @@ pub(super) fn with_values<'a>(mut scope: Scope<'a>, values: &'a Values) -> Scope
 }
 
 /// The parameters of `entry`: as `part` sets them in terms of `outer`, and otherwise at their defaults.
-pub(super) fn values(entry: &Entry, part: &Part, outer: &Values) -> Result<Values, Error> {
+pub(super) fn values(entry: &Entry, part: &Part, outer: &Scope) -> Result<Values, Error> {
     let declared = entry.body.params();
     let mut given = FxHashMap::default();
-    if !part.params.is_empty() {
-        let scope = with_values(Scope::default(), outer);
-        for (name, expression) in &part.params {
-            given.insert(name.as_str(), evaluate(expression, &scope)?);
-        }
+    for (name, expression) in &part.params {
+        given.insert(name.as_str(), evaluate(expression, outer)?);
     }
     // Each default may use those before it, so the scope borrows cells that are filled as it grows.
-    let cells = vec![std::cell::OnceCell::new(); declared.len()];
+    let cells = vec![OnceCell::new(); declared.len()];
     let mut earlier = Scope::default();
     for ((name, default), cell) in declared.iter().zip(&cells) {
         check_name(name)?;
@@ -49,5 +47,5 @@ pub(super) fn values(entry: &Entry, part: &Part, outer: &Values) -> Result<Value
         return Err(error.with_note(format!("`{}` is defined here", entry.name), entry.place()));
     }
     let names = declared.iter().map(|(name, _)| Arc::clone(&name.value));
-    Ok(names.zip(cells.into_iter().filter_map(std::cell::OnceCell::into_inner)).collect())
+    Ok(names.zip(cells.into_iter().filter_map(OnceCell::into_inner)).collect())
 }

@@ -25,7 +25,7 @@ pub(super) struct Template<T: Theory> {
     pub(super) ports: Ports,
     pub(super) port_wires: Vec<usize>,
     /// The driven wires that no part of this level reads.
-    pub(super) unread: Vec<Var>,
+    pub(super) unread: Vec<usize>,
     /// The fault, unless the system has a hole, of an output that nothing drives.
     undriven: Option<Error>,
     /// How many wires it has when flattened, and how many ports, coefficients and words of names.
@@ -44,6 +44,24 @@ pub(super) struct Slot<T: Theory> {
 impl<T: Theory> Template<T> {
     pub(super) fn check_outputs(&self) -> Result<(), Error> {
         self.undriven.clone().map_or(Ok(()), Err)
+    }
+
+    /// Its wires, with those on its ports named as `part` has them.
+    pub(super) fn wires_as(&self, part: &Part) -> Result<Vec<Var>, Error> {
+        let mut wires = self.wires.clone();
+        let private: FxHashSet<&Var> =
+            self.wires.iter().filter(|wire| self.ports.position(wire.name()).is_none()).collect();
+        for (&position, (wire, text)) in self.port_wires.iter().zip(port_wires(part, &self.ports)?) {
+            if let Some(text) = text.filter(|_| private.contains(&wire)) {
+                return Err(Error::at(
+                    ErrorKind::Wiring,
+                    text,
+                    format!("`{}` has a wire `{wire}` of its own", self.name),
+                ));
+            }
+            wires[position] = wire;
+        }
+        Ok(wires)
     }
 }
 
@@ -154,11 +172,12 @@ impl<T: Theory> Library<'_, T> {
     pub(super) fn template(&mut self, name: &Text, system: &System, values: &Values) -> Result<Template<T>, Error> {
         let (mut nets, mut slots, mut names) = (Nets::default(), Vec::new(), FxHashSet::default());
         let (mut flat_wires, mut weight) = (0u64, 0u64);
+        let outer = with_values(Scope::default(), values);
         for (part_name, part) in &system.parts {
             if !names.insert(part_name.as_str()) {
                 return Err(Error::invalid(part_name, format!("`{name}` has two parts named `{part_name}`")));
             }
-            let target = self.resolve(part, values)?;
+            let target = self.resolve(part, &outer)?;
             weight = weight.saturating_add(match &target {
                 Resolved::Contract(lowered) => lowered.weight,
                 Resolved::System(inner) => {
@@ -191,7 +210,7 @@ impl<T: Theory> Library<'_, T> {
             assumption,
             ports: Ports::new(nets.vars(&port_wires), inputs.len()),
             port_wires,
-            unread: nets.vars(&unread),
+            unread,
             undriven,
             flat_wires: flat_wires + nets.vars.len() as u64,
             weight,
