@@ -26,6 +26,15 @@ pub(super) struct Survey<'d> {
     dotted: OnceCell<FxHashSet<&'d str>>,
 }
 
+impl Design {
+    /// Fails if any definition uses an unknown name, contains itself, or is too deep or too large.
+    /// It expands nothing, so call it before work on the whole design.
+    pub fn check_shape(&self) -> Result<(), Error> {
+        let mut survey = Survey::new(self);
+        self.entries.iter().try_for_each(|entry| survey.admit(&entry.name).map(drop))
+    }
+}
+
 impl<'d> Survey<'d> {
     pub(super) fn new(design: &'d Design) -> Self {
         Self { design, extents: vec![None; design.entries.len()], dotted: OnceCell::new() }
