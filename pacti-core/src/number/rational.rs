@@ -134,6 +134,19 @@ impl Rational {
         if self.is_negative() { -magnitude } else { magnitude }
     }
 
+    /// `(a*x + b*y) / divisor`, the step of every row operation, brought to lowest terms once.
+    ///
+    /// # Panics
+    /// If the divisor is zero.
+    pub fn combine(a: &Integer, x: &Self, b: &Integer, y: &Self, divisor: &Integer) -> Self {
+        if x.denominator == y.denominator {
+            return Self::new(Integer::combine(a, &x.numerator, b, &y.numerator), &x.denominator * divisor);
+        }
+        let (own, other) = cancel(&x.denominator, &y.denominator);
+        let sum = Integer::combine(&(a * &other), &x.numerator, &(b * own), &y.numerator);
+        Self::new(sum, &x.denominator * other * divisor)
+    }
+
     /// The sum or the difference, by Knuth's method, whose gcds are of the small factors only.
     fn plus(&self, numerator: &Integer, denominator: &Integer) -> Self {
         let common = self.denominator.gcd(denominator);

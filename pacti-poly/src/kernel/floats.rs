@@ -1,0 +1,184 @@
+//! Rows in floating point, and the exact facts that can be read from them.
+//!
+//! Nothing here has a tolerance. A float is a rational number, and each test carries a bound on its own
+//! rounding error, as the adaptive predicates of computational geometry do. It reports a sign only when
+//! the exact computation must have that sign.
+
+use std::cmp::Ordering;
+
+use super::row::{Column, Row};
+
+/// Magnitudes are kept within this factor of one, so that no product overflows or loses digits.
+const RANGE: f64 = 1e100;
+/// Covers whatever a product loses by underflow.
+const TINY: f64 = 1e-290;
+
+/// The most that a sum of `count` products errs by, relative to the sum of their magnitudes. Each stored
+/// number is within four roundings of the exact one, and `EPSILON` is two roundings.
+fn relative_error(count: usize) -> f64 {
+    (count + 8) as f64 * f64::EPSILON
+}
+
+/// Rows over columns numbered from zero, each scaled to a largest coefficient of one.
+pub(super) struct FloatRows {
+    /// The original column of each of these.
+    pub(super) columns: Vec<Column>,
+    starts: Vec<u32>,
+    entries: Vec<(u32, f64)>,
+    pub(super) bounds: Vec<f64>,
+}
+
+impl FloatRows {
+    /// None if some number is too large or too small to be trusted.
+    pub(super) fn new<'a>(rows: impl Iterator<Item = &'a Row> + Clone) -> Option<Self> {
+        let (mut count, mut size, mut low, mut high) = (0, 0, Column::MAX, 0);
+        for row in rows.clone() {
+            (count, size) = (count + 1, size + row.entries.len());
+            (low, high) = (low.min(row.entries.first()?.0), high.max(row.entries.last()?.0));
+        }
+        let mut local = vec![u32::MAX; (high + 1).saturating_sub(low) as usize];
+        let mut floats = Self {
+            columns: Vec::with_capacity(size.min(local.len())),
+            starts: Vec::with_capacity(count + 1),
+            entries: Vec::with_capacity(size),
+            bounds: Vec::with_capacity(count),
+        };
+        floats.starts.push(0);
+        let in_range = |value: f64| (1.0 / RANGE..=RANGE).contains(&value.abs());
+        for row in rows {
+            let (start, mut largest) = (floats.entries.len(), 0f64);
+            for (column, value) in &row.entries {
+                let slot = &mut local[(column - low) as usize];
+                if *slot == u32::MAX {
+                    *slot = floats.columns.len() as u32;
+                    floats.columns.push(*column);
+                }
+                let value = value.to_f64();
+                largest = largest.max(value.abs());
+                floats.entries.push((*slot, value));
+            }
+            for (_, value) in &mut floats.entries[start..] {
+                *value /= largest;
+                if !in_range(*value) {
+                    return None;
+                }
+            }
+            let bound = row.bound.numerator().to_f64() / row.bound.denominator().to_f64() / largest;
+            if !row.bound.is_zero() && !in_range(bound) {
+                return None;
+            }
+            floats.bounds.push(bound);
+            floats.starts.push(floats.entries.len() as u32);
+        }
+        Some(floats)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.bounds.len()
+    }
+
+    #[inline]
+    pub(super) fn row(&self, at: usize) -> &[(u32, f64)] {
+        &self.entries[self.starts[at] as usize..self.starts[at + 1] as usize]
+    }
+
+    /// The slack of a row at `point`, and the sum of the magnitudes that went into it.
+    #[inline]
+    pub(super) fn slack(&self, at: usize, point: &[f64]) -> (f64, f64) {
+        self.row(at).iter().fold((self.bounds[at], self.bounds[at].abs()), |(slack, size), &(column, value)| {
+            let product = value * point[column as usize];
+            (slack - product, size + product.abs())
+        })
+    }
+
+    /// The sign of the exact slack of a row at `point`; equal stands for "too close to tell".
+    #[inline]
+    pub(super) fn sign(&self, at: usize, point: &[f64]) -> Ordering {
+        let (slack, size) = self.slack(at, point);
+        let error = relative_error(self.row(at).len()) * size + TINY;
+        if slack > error {
+            Ordering::Greater
+        } else if slack < -error {
+            Ordering::Less
+        } else {
+            Ordering::Equal
+        }
+    }
+
+    /// Whether the rows of `support`, which have as many columns as they are, surely imply row `target`
+    /// with room to spare.
+    ///
+    /// The multipliers solve `M y = c`, where the columns of `M` are the support. With `R` an
+    /// approximate inverse and `ỹ = R c`, if `‖I - R M‖ ≤ 1/2` then `‖y - ỹ‖ ≤ 2 ‖R‖ ‖c - M ỹ‖`.
+    /// That encloses the exact multipliers at a small part of the cost of computing them.
+    pub(super) fn encloses(&self, target: usize, support: &[usize]) -> bool {
+        let size = support.len();
+        let (mut places, mut found) = (vec![usize::MAX; self.columns.len()], 0);
+        let (mut matrix, mut wanted) = (vec![0.0; size * size], vec![0.0; size]);
+        for (position, &at) in support.iter().chain([&target]).enumerate() {
+            for &(column, value) in self.row(at) {
+                let place = &mut places[column as usize];
+                if *place == usize::MAX {
+                    if found == size {
+                        return false;
+                    }
+                    (*place, found) = (found, found + 1);
+                }
+                *(if position < size { &mut matrix[*place * size + position] } else { &mut wanted[*place] }) = value;
+            }
+        }
+        let Some(inverse) = invert(&matrix, size) else { return false };
+        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        let magnitude = |a: &[f64]| a.iter().map(|a| a.abs()).sum::<f64>();
+        let norm = |a: &[f64]| a.chunks(size).map(magnitude).fold(0.0, f64::max);
+        let (error, inverse_norm, matrix_norm) = (relative_error(size), norm(&inverse), norm(&matrix));
+
+        let mut product = vec![0.0; size];
+        for (at, row) in inverse.chunks(size).enumerate() {
+            product.fill(0.0);
+            product[at] = -1.0;
+            row.iter()
+                .zip(matrix.chunks(size))
+                .for_each(|(&factor, other)| super::tableau::add_multiple(&mut product, factor, other));
+            let defect = magnitude(&product) + error * (1.0 + inverse_norm * matrix_norm);
+            // A quarter, against the half that is needed, leaves room for the rounding of these bounds.
+            if defect.is_nan() || defect > 0.25 {
+                return false;
+            }
+        }
+        let multipliers: Vec<f64> = inverse.chunks(size).map(|row| dot(row, &wanted)).collect();
+        let largest = multipliers.iter().fold(0f64, |largest, value| largest.max(value.abs()));
+        let residual =
+            matrix.chunks(size).zip(&wanted).map(|(row, wanted)| (wanted - dot(row, &multipliers)).abs()).sum::<f64>();
+        let radius = 3.0 * inverse_norm * (residual + error * (1.0 + matrix_norm * largest)) + TINY;
+        let bounds: Vec<f64> = support.iter().map(|&at| self.bounds[at]).collect();
+        let doubt = 2.0 * (radius + error * largest) * magnitude(&bounds) + error * self.bounds[target].abs() + TINY;
+        multipliers.iter().all(|&value| value > radius) && self.bounds[target] - dot(&multipliers, &bounds) > doubt
+    }
+}
+
+/// An approximate inverse, by Gauss-Jordan elimination in place with partial pivoting.
+fn invert(matrix: &[f64], size: usize) -> Option<Vec<f64>> {
+    let mut work = matrix.to_vec();
+    let (mut swaps, mut pivot_row) = (Vec::with_capacity(size), vec![0.0; size]);
+    for step in 0..size {
+        let best = (step..size).max_by(|&a, &b| work[a * size + step].abs().total_cmp(&work[b * size + step].abs()))?;
+        let scale = 1.0 / work[best * size + step];
+        if !scale.is_finite() {
+            return None;
+        }
+        (0..size).for_each(|column| work.swap(step * size + column, best * size + column));
+        swaps.push(best);
+        work[step * size + step] = 1.0;
+        work[step * size..][..size].iter_mut().for_each(|value| *value *= scale);
+        pivot_row.copy_from_slice(&work[step * size..][..size]);
+        for (_, row) in work.chunks_mut(size).enumerate().filter(|(at, row)| *at != step && row[step] != 0.0) {
+            let factor = -std::mem::take(&mut row[step]);
+            super::tableau::add_multiple(row, factor, &pivot_row);
+        }
+    }
+    for (step, &other) in swaps.iter().enumerate().rev() {
+        work.chunks_mut(size).for_each(|row| row.swap(step, other));
+    }
+    Some(work)
+}

@@ -1,0 +1,50 @@
+//! Exact linear arithmetic on numbered columns.
+//!
+//! Three questions are answered here: which rows follow from the others ([`sift`]), what a system says
+//! of some of its columns ([`Eliminator`]), and where a point or an optimum is ([`Program`]).
+//!
+//! Floating-point numbers only guess. A guess that a row is needed is a point, and a guess that it is
+//! not is a few other rows; each is checked before it counts, and [`simplex`] decides the rest.
+
+mod eliminate;
+mod equations;
+mod floats;
+mod guide;
+mod history;
+mod parallel;
+mod partition;
+mod peel;
+mod program;
+mod proof;
+mod row;
+mod sift;
+mod simplex;
+mod tableau;
+
+pub(crate) use eliminate::Eliminator;
+pub(crate) use program::{Peak, Program, conflict};
+pub(crate) use row::{Column, Entries, Row, make_primitive};
+pub(crate) use sift::{Status, sift};
+
+/// Why work on a system ended early.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// The rows have no point in common.
+    Empty,
+    Undecided(pacti_core::Undecided),
+}
+
+impl From<pacti_core::Undecided> for Stop {
+    fn from(undecided: pacti_core::Undecided) -> Self {
+        Self::Undecided(undecided)
+    }
+}
+
+/// The result, or none if the rows have no point in common.
+pub(crate) fn unless_empty<T>(result: Result<T, Stop>) -> Result<Option<T>, pacti_core::Undecided> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::Empty) => Ok(None),
+        Err(Stop::Undecided(undecided)) => Err(undecided),
+    }
+}

@@ -1,0 +1,206 @@
+//! Exact points, optima and conflicts.
+//!
+//! A large system is first shrunk by the eliminations that cost nothing, which solves a chain of any length
+//! in linear time. Then the guide names the few rows that seem to matter, the exact simplex solves those,
+//! and any other row that its answer breaks is added until there is none.
+
+use pacti_core::number::Integer;
+use pacti_core::{Budget, Rational, Undecided};
+
+use super::eliminate::{Eliminator, Trail};
+use super::guide::{Guide, Start};
+use super::partition::Partition;
+use super::row::{Column, Entries, Row};
+use super::simplex::Simplex;
+use super::{Stop, unless_empty};
+use crate::Relation;
+
+/// Up to this many rows go straight to the exact simplex.
+const FEW_ROWS: usize = 16;
+/// From this many rows on, shrinking may add a few rows at a step, for most of them merge at once.
+const MANY_ROWS: usize = 2000;
+
+/// The least upper bound of an objective.
+pub(crate) struct Peak {
+    pub(crate) value: Rational,
+    pub(crate) attained: bool,
+}
+
+/// A system that has a point, ready to find more.
+pub(crate) struct Program<'a> {
+    rows: Vec<Row>,
+    trail: Trail,
+    /// A tableau of all the rows, once one has been needed.
+    whole: Option<Simplex>,
+    /// The last point found, in the columns that were not eliminated.
+    point: Vec<Rational>,
+    budget: &'a Budget,
+}
+
+fn shrunk<'a>(rows: Vec<Row>, protected: &[bool], budget: &'a Budget) -> (Eliminator<'a>, Result<Trail, Stop>) {
+    let most_growth = if rows.len() >= MANY_ROWS { 8 } else { 0 };
+    let mut eliminator = Eliminator::new(protected.iter().map(|protected| !protected), rows.len(), &[], budget);
+    let trail = eliminator.load(rows.into_iter().map(|row| (row, false))).and_then(|()| eliminator.shrink(most_growth));
+    (eliminator, trail)
+}
+
+impl<'a> Program<'a> {
+    /// None if `rows` have no point. Objectives may mention only the columns that are `protected`.
+    pub(crate) fn new(mut rows: Vec<Row>, protected: &[bool], budget: &'a Budget) -> Result<Option<Self>, Undecided> {
+        let mut trail = Vec::new();
+        if rows.len() > FEW_ROWS {
+            let (mut eliminator, steps) = shrunk(rows, protected, budget);
+            let Some(steps) = unless_empty(steps)? else { return Ok(None) };
+            (rows, trail) = (eliminator.finish().rows.into_iter().map(|survivor| survivor.row).collect(), steps);
+        }
+        let mut program = Self { rows, trail, whole: None, point: vec![Rational::ZERO; protected.len()], budget };
+        Ok(program.find_point()?.is_none().then_some(program))
+    }
+
+    /// Finds a point, or returns the positions of a minimal set of rows that has none.
+    fn find_point(&mut self) -> Result<Option<Vec<usize>>, Undecided> {
+        if let Some(mut guide) = self.guide(None) {
+            match guide.start(self.budget)? {
+                Start::Inside if self.take_short_point(&guide) => return Ok(None),
+                Start::Cramped(support) => {
+                    if let Some(conflict) = Simplex::new(support.iter().map(|&at| &self.rows[at])).check(self.budget)? {
+                        return Ok(Some(conflict.into_iter().map(|position| support[position]).collect()));
+                    }
+                }
+                _ => {}
+            }
+        }
+        let whole = self.whole.insert(Simplex::new(&self.rows));
+        let conflict = whole.check(self.budget)?;
+        if conflict.is_none() {
+            whole.read(&mut self.point);
+        }
+        Ok(conflict)
+    }
+
+    /// A guide to the rows, and to `objective` after them, where one can help.
+    fn guide(&self, objective: Option<&Row>) -> Option<Guide> {
+        if self.rows.len() <= FEW_ROWS || self.rows.iter().any(Row::is_equation) {
+            return None;
+        }
+        Guide::new(self.rows.iter().map(|row| (row, true)).chain(objective.map(|row| (row, false))))
+    }
+
+    /// Takes the guide's centre, with as few digits as will do.
+    fn take_short_point(&mut self, guide: &Guide) -> bool {
+        [1, 3, 7, 16].into_iter().any(|digits| {
+            for (column, value) in guide.centre() {
+                self.point[column as usize] = format!("{value:.digits$e}").parse().unwrap_or_default();
+            }
+            self.rows.iter().all(|row| row.holds(&self.point))
+        })
+    }
+
+    /// Moves to where `objective` is greatest, or as close as strict rows allow. None if it has no bound.
+    pub(crate) fn maximize(&mut self, objective: &[(Column, Integer)]) -> Result<Option<Peak>, Undecided> {
+        let peak = |level: super::simplex::Level| Peak { attained: level.delta.is_zero(), value: level.real };
+        let row = Row {
+            entries: objective.iter().cloned().collect::<Entries>(),
+            bound: Rational::ZERO,
+            relation: Relation::AtMost,
+        };
+        if let Some(mut guide) = self.guide(Some(&row))
+            && matches!(guide.start(self.budget)?, Start::Inside)
+            && let Some(summit) = guide.summit(self.rows.len(), self.budget)?
+        {
+            let mut simplex = Simplex::new(summit.iter().map(|&at| &self.rows[at]));
+            let mut point = self.point.clone();
+            while simplex.check(self.budget)?.is_none() {
+                let Some(level) = simplex.maximize(objective, self.budget)? else { break };
+                simplex.read(&mut point);
+                let mut broken = self.rows.iter().filter(|row| !row.holds(&point)).peekable();
+                if broken.peek().is_none() {
+                    self.point = point;
+                    return Ok(Some(peak(level)));
+                }
+                broken.for_each(|row| simplex.push(row));
+            }
+        }
+        let whole = self.whole.get_or_insert_with(|| Simplex::new(&self.rows));
+        whole.check(self.budget)?;
+        let level = whole.maximize(objective, self.budget)?;
+        if level.is_some() {
+            whole.read(&mut self.point);
+        }
+        Ok(level.map(peak))
+    }
+
+    /// The last point found, with a value for every column.
+    pub(crate) fn point(&self) -> Vec<Rational> {
+        let mut point = self.point.clone();
+        for (column, rows) in self.trail.iter().rev() {
+            point[*column as usize] = Rational::ZERO;
+            point[*column as usize] = value_within(rows.iter().map(|(_, row)| row), *column, &point);
+        }
+        point
+    }
+}
+
+/// A value for `column`, which is zero in `point`, that meets `rows`: zero if it can be, or else close to zero.
+fn value_within<'a>(rows: impl Iterator<Item = &'a Row>, column: Column, point: &[Rational]) -> Rational {
+    // The least upper bound of the value, and of minus the value, each with whether it can be reached.
+    let mut ends: [Option<(Rational, bool)>; 2] = [None, None];
+    for row in rows {
+        let Some(entry) = row.get(column) else { continue };
+        if row.is_equation() {
+            return &row.slack(point) / entry;
+        }
+        let (end, new) =
+            (&mut ends[usize::from(entry.is_negative())], (&row.slack(point) / &entry.abs(), !row.is_strict()));
+        if end.as_ref().is_none_or(|old| new < *old) {
+            *end = Some(new);
+        }
+    }
+    for side in 0..2 {
+        let Some((end, reached)) = ends[side].as_ref().filter(|&end| *end < (Rational::ZERO, true)) else { continue };
+        let room = ends[1 - side]
+            .as_ref()
+            .map_or(Rational::ONE, |(other, _)| ((end + other) / Rational::from(2)).min(Rational::ONE));
+        let value = if *reached { end.clone() } else { end - Rational::from_decimal(1, room.magnitude()) };
+        return if side == 0 { value } else { -value };
+    }
+    Rational::ZERO
+}
+
+/// The positions, ascending, of a minimal set of `rows` that has no point, if all of them have none.
+pub(crate) fn conflict(rows: &[Row], columns: usize, budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
+    let mut suspects: Vec<usize> = (0..rows.len()).collect();
+    if rows.len() > FEW_ROWS {
+        let (mut eliminator, steps) = shrunk(rows.to_vec(), &vec![false; columns], budget);
+        let mut slots = Vec::new();
+        if unless_empty(steps)?.is_some() {
+            let (origins, rest): (Vec<usize>, Vec<Row>) =
+                eliminator.finish().rows.into_iter().map(|survivor| (survivor.slot, survivor.row)).unzip();
+            let mut program =
+                Program { rows: rest, trail: Vec::new(), whole: None, point: vec![Rational::ZERO; columns], budget };
+            let Some(conflict) = program.find_point()? else { return Ok(None) };
+            slots.extend(conflict.into_iter().map(|position| origins[position]));
+        }
+        suspects = eliminator.sources(slots.into_iter());
+        if suspects.len() > FEW_ROWS && is_one_piece(suspects.iter().map(|&at| &rows[at]), columns) {
+            return Ok(Some(suspects));
+        }
+    }
+    let conflict = Simplex::new(suspects.iter().map(|&at| &rows[at])).check(budget)?;
+    Ok(conflict.map(|positions| positions.into_iter().map(|position| suspects[position]).collect()))
+}
+
+/// Whether `rows` are joined in one piece by columns that exactly two of them mention. Such a column
+/// cancels only if both its rows take part, so a conflict among the rows needs them all.
+fn is_one_piece<'a>(rows: impl ExactSizeIterator<Item = &'a Row> + Clone, columns: usize) -> bool {
+    let mut mentions = vec![0u32; columns];
+    rows.clone().flat_map(Row::columns).for_each(|column| mentions[column as usize] += 1);
+    let (mut pieces, mut first) = (Partition::new(rows.len()), vec![None; columns]);
+    let mut joins = 0;
+    for (at, row) in (0..).zip(rows.clone()) {
+        for column in row.columns().filter(|&column| mentions[column as usize] == 2) {
+            joins += usize::from(pieces.join(at, *first[column as usize].get_or_insert(at)));
+        }
+    }
+    joins + 1 == rows.len()
+}

@@ -1,0 +1,362 @@
+//! The exact, incremental simplex of Dutertre and de Moura, on sparse integer rows.
+//!
+//! Every row's left side is a variable with bounds, so a row is released, negated and restored by changing
+//! bounds alone, and one tableau serves all questions. A strict bound is moved in by an infinitesimal.
+
+use pacti_core::number::Integer;
+use pacti_core::{Budget, Rational, Undecided};
+use rustc_hash::FxHashMap;
+
+use super::row::{Column, Entries, Row, cancelling, coefficient, make_primitive, weighted_sum};
+
+/// `real + delta * ε`, for an infinitesimal `ε`.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Level {
+    pub(super) real: Rational,
+    pub(super) delta: Rational,
+}
+
+impl Level {
+    fn minus(&self, other: &Self) -> Self {
+        Self { real: &self.real - &other.real, delta: &self.delta - &other.delta }
+    }
+
+    /// `self + step * above / below`
+    fn plus_share(&self, step: &Self, above: &Integer, below: &Integer) -> Self {
+        let add = |own: &Rational, step: &Rational| match step.is_zero() {
+            true => own.clone(),
+            false => Rational::combine(below, own, above, step, below),
+        };
+        Self { real: add(&self.real, &step.real), delta: add(&self.delta, &step.delta) }
+    }
+}
+
+const LOWER: usize = 0;
+const UPPER: usize = 1;
+
+#[derive(Default)]
+struct Variable {
+    value: Level,
+    /// The lower and the upper bound, each with the position of the row that sets it.
+    bounds: [Option<(Level, usize)>; 2],
+    /// The tableau row that defines it, if it is basic.
+    row: Option<usize>,
+}
+
+impl Variable {
+    /// Whether there is room to move towards `side`.
+    fn can_move(&self, side: usize) -> bool {
+        self.bounds[side].as_ref().is_none_or(|(bound, _)| *bound != self.value)
+    }
+
+    /// The side whose bound the value is beyond.
+    fn breach(&self) -> Option<usize> {
+        match &self.bounds {
+            [Some((lower, _)), _] if self.value < *lower => Some(LOWER),
+            [_, Some((upper, _))] if self.value > *upper => Some(UPPER),
+            _ => None,
+        }
+    }
+}
+
+/// `entries · variables = 0`, where the entry of `basic` is negative and all others are nonbasic.
+struct Definition {
+    basic: u32,
+    entries: Entries,
+}
+
+impl Definition {
+    fn denominator(&self) -> Integer {
+        coefficient(&self.entries, self.basic).map_or(Integer::ONE, |value| -value)
+    }
+
+    fn nonbasic(&self) -> impl Iterator<Item = &(u32, Integer)> {
+        self.entries.iter().filter(|(variable, _)| *variable != self.basic)
+    }
+}
+
+/// The side towards which a variable with this entry must move for the basic one to move towards `side`.
+fn along(side: usize, entry: &Integer) -> usize {
+    side ^ usize::from(entry.is_negative())
+}
+
+pub(super) struct Simplex {
+    variables: Vec<Variable>,
+    definitions: Vec<Definition>,
+    of_column: FxHashMap<Column, u32>,
+    /// For each row, its variable, and whether that is minus its left side.
+    of_row: Vec<(u32, bool)>,
+}
+
+impl Simplex {
+    /// A tableau in which every row is a constraint.
+    pub(super) fn new<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Self {
+        let rows = rows.into_iter();
+        let count = rows.size_hint().0;
+        let mut simplex = Self {
+            variables: Vec::with_capacity(2 * count),
+            definitions: Vec::with_capacity(count),
+            of_column: FxHashMap::default(),
+            of_row: Vec::with_capacity(count),
+        };
+        rows.for_each(|row| simplex.push(row));
+        simplex
+    }
+
+    /// Adds a constraint.
+    pub(super) fn push(&mut self, row: &Row) {
+        let position = self.of_row.len();
+        let mut own = None;
+        if let [(column, value)] = row.entries.as_slice() {
+            // A bound on one column needs no variable of its own, unless it meets another.
+            let (variable, negative) = (self.variable_of(*column), value.is_negative());
+            let (side, bounds) = (along(UPPER, value), &self.variables[variable as usize].bounds);
+            let level = Self::level(row, negative);
+            let clear = bounds[1 - side]
+                .as_ref()
+                .is_none_or(|(other, _)| !row.is_equation() && (level > *other) == (side == UPPER) && level != *other);
+            own = (bounds[side].is_none() && clear).then_some((variable, negative));
+        }
+        let (variable, negative) = own.unwrap_or_else(|| (self.define(&row.entries), false));
+        self.of_row.push((variable, negative));
+        let (level, side) = (Self::level(row, negative), UPPER ^ usize::from(negative));
+        let bounds = &mut self.variables[variable as usize].bounds;
+        if row.is_equation() {
+            bounds[1 - side] = Some((level.clone(), position));
+        }
+        bounds[side] = Some((level, position));
+        self.confine(variable);
+    }
+
+    /// The bound that `row` sets on its left side, or on minus that.
+    fn level(row: &Row, negative: bool) -> Level {
+        let delta = Rational::from(i32::from(row.is_strict()) * if negative { 1 } else { -1 });
+        Level { real: if negative { -&row.bound } else { row.bound.clone() }, delta }
+    }
+
+    fn variable_of(&mut self, column: Column) -> u32 {
+        *self.of_column.entry(column).or_insert_with(|| {
+            self.variables.push(Variable::default());
+            self.variables.len() as u32 - 1
+        })
+    }
+
+    /// A new basic variable that equals `entries · x`.
+    fn define(&mut self, entries: &[(Column, Integer)]) -> u32 {
+        let mut own: Entries =
+            entries.iter().map(|(column, value)| (self.variable_of(*column), value.clone())).collect();
+        own.sort_unstable_by_key(|&(variable, _)| variable);
+        let value = own.iter().fold(Level::default(), |sum, (variable, entry)| {
+            sum.plus_share(&self.variables[*variable as usize].value, entry, &Integer::ONE)
+        });
+        let basics: Vec<usize> =
+            own.iter().filter_map(|(variable, _)| self.variables[*variable as usize].row).collect();
+        let basic = self.variables.len() as u32;
+        own.push((basic, -Integer::ONE));
+        for row in basics {
+            substitute(&mut own, &self.definitions[row]);
+        }
+        self.variables.push(Variable { value, bounds: [None, None], row: Some(self.definitions.len()) });
+        self.definitions.push(Definition { basic, entries: own });
+        basic
+    }
+
+    /// Brings a nonbasic variable within its bounds.
+    fn confine(&mut self, variable: u32) {
+        let state = &self.variables[variable as usize];
+        if let (None, Some(side)) = (state.row, state.breach())
+            && let Some((bound, _)) = &state.bounds[side]
+        {
+            self.shift(variable, &bound.minus(&state.value));
+        }
+    }
+
+    /// Moves a nonbasic variable by `step`.
+    fn shift(&mut self, variable: u32, step: &Level) {
+        if *step == Level::default() {
+            return;
+        }
+        for definition in &self.definitions {
+            if let Some(entry) = coefficient(&definition.entries, variable) {
+                let basic = &mut self.variables[definition.basic as usize].value;
+                *basic = basic.plus_share(step, entry, &definition.denominator());
+            }
+        }
+        let value = &mut self.variables[variable as usize].value;
+        *value = value.plus_share(step, &Integer::ONE, &Integer::ONE);
+    }
+
+    /// How far `entering` must move for the basic variable of `row` to reach its bound on `side`.
+    fn step_to_bound(&self, row: usize, side: usize, entry: &Integer) -> Option<Level> {
+        let definition = &self.definitions[row];
+        let basic = &self.variables[definition.basic as usize];
+        let (bound, _) = basic.bounds[side].as_ref()?;
+        Some(Level::default().plus_share(&bound.minus(&basic.value), &definition.denominator(), entry))
+    }
+
+    fn pivot(&mut self, row: usize, entering: u32) {
+        let mut entries = std::mem::take(&mut self.definitions[row].entries);
+        if coefficient(&entries, entering).is_some_and(Integer::is_positive) {
+            entries.iter_mut().for_each(|(_, value)| *value = -std::mem::take(value));
+        }
+        let solved = Definition { basic: entering, entries };
+        self.definitions.iter_mut().for_each(|definition| substitute(&mut definition.entries, &solved));
+        let leaving = std::mem::replace(&mut self.definitions[row], solved).basic;
+        self.variables[leaving as usize].row = None;
+        self.variables[entering as usize].row = Some(row);
+    }
+
+    /// After this many pivots only Bland's rule is used, which cannot cycle.
+    fn patience(&self) -> usize {
+        20 + 2 * self.variables.len()
+    }
+
+    /// Finds a point that meets the constraints, or returns the positions of a minimal set that has none.
+    pub(super) fn check(&mut self, budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
+        for turn in 0.. {
+            budget.check()?;
+            let bland = turn > self.patience();
+            let breached = self.definitions.iter().enumerate().filter_map(|(row, definition)| {
+                let side = self.variables[definition.basic as usize].breach()?;
+                Some(((if bland { 0 } else { definition.entries.len() }, definition.basic), row, side))
+            });
+            let Some((_, row, side)) = breached.min() else { break };
+            let definition = &self.definitions[row];
+            let movable = definition
+                .nonbasic()
+                .filter(|(variable, entry)| self.variables[*variable as usize].can_move(along(1 - side, entry)));
+            let cost = |(variable, entry): &&(u32, Integer)| match bland {
+                true => (0, 0, *variable),
+                false => (self.variables[*variable as usize].bounds.iter().flatten().count(), entry.bits(), *variable),
+            };
+            let Some((entering, entry)) = movable.min_by_key(cost) else {
+                let blockers = definition.nonbasic().map(|(variable, entry)| (*variable, along(1 - side, entry)));
+                let bounds = blockers
+                    .chain([(definition.basic, side)])
+                    .filter_map(|(variable, side)| self.variables[variable as usize].bounds[side].as_ref());
+                let mut conflict: Vec<usize> = bounds.map(|&(_, position)| position).collect();
+                conflict.sort_unstable();
+                return Ok(Some(conflict));
+            };
+            let (entering, step) = (*entering, self.step_to_bound(row, side, entry).unwrap_or_default());
+            self.shift(entering, &step);
+            self.pivot(row, entering);
+        }
+        Ok(None)
+    }
+
+    /// Stops treating the row at `position` as a constraint.
+    pub(super) fn release(&mut self, position: usize) {
+        for bound in &mut self.variables[self.of_row[position].0 as usize].bounds {
+            bound.take_if(|(_, owner)| *owner == position);
+        }
+    }
+
+    /// Whether some point meets all other constraints and breaks `row`, which is at `position`.
+    pub(super) fn can_break(&mut self, position: usize, row: &Row, budget: &Budget) -> Result<bool, Undecided> {
+        let (variable, negative) = self.of_row[position];
+        let saved = self.variables[variable as usize].bounds.clone();
+        let own_side = UPPER ^ usize::from(negative);
+        for side in std::iter::once(own_side).chain(row.is_equation().then_some(1 - own_side)) {
+            self.release(position);
+            let mut beyond = Self::level(row, negative);
+            beyond.delta = beyond.delta + Rational::from(if side == UPPER { 1 } else { -1 });
+            let bounds = &mut self.variables[variable as usize].bounds;
+            // What is left on this variable is another row's bound on the far side.
+            let looser = |(other, _): &(Level, usize)| (*other < beyond) == (side == UPPER);
+            if bounds[1 - side].as_ref().is_none_or(looser) {
+                bounds[1 - side] = Some((beyond, position));
+            }
+            self.confine(variable);
+            let broken = self.check(budget)?.is_none();
+            self.variables[variable as usize].bounds = saved.clone();
+            self.confine(variable);
+            if broken {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// From a point that meets the constraints, moves to where `objective` is greatest and returns its
+    /// value there; none if there is no such place.
+    pub(super) fn maximize(
+        &mut self,
+        objective: &[(Column, Integer)],
+        budget: &Budget,
+    ) -> Result<Option<Level>, Undecided> {
+        let goal = self.define(objective);
+        let mut bounded = true;
+        for turn in 0.. {
+            budget.check()?;
+            let bland = turn > self.patience();
+            let Some(definition) = self.definitions.last() else { break };
+            let movable = definition
+                .nonbasic()
+                .filter(|(variable, entry)| self.variables[*variable as usize].can_move(along(UPPER, entry)));
+            let entering = movable.take(if bland { 1 } else { usize::MAX }).max_by_key(|(_, entry)| entry.abs());
+            let Some((entering, side)) = entering.map(|(variable, entry)| (*variable, along(UPPER, entry))) else {
+                break;
+            };
+
+            let own = &self.variables[entering as usize];
+            let mut nearest = own.bounds[side].as_ref().map(|(bound, _)| (bound.minus(&own.value), entering, None));
+            for (row, definition) in self.definitions.iter().enumerate() {
+                let step = coefficient(&definition.entries, entering)
+                    .and_then(|entry| self.step_to_bound(row, along(side, entry), entry));
+                let Some(step) = step else { continue };
+                let closer = nearest.as_ref().is_none_or(|(best, variable, _)| {
+                    let order = if side == UPPER { step.cmp(best) } else { best.cmp(&step) };
+                    order.then(definition.basic.cmp(variable)).is_lt()
+                });
+                if closer {
+                    nearest = Some((step, definition.basic, Some(row)));
+                }
+            }
+            let Some((step, _, blocker)) = nearest else {
+                bounded = false;
+                break;
+            };
+            self.shift(entering, &step);
+            if let Some(row) = blocker {
+                self.pivot(row, entering);
+            }
+        }
+        self.definitions.pop();
+        debug_assert_eq!(goal as usize + 1, self.variables.len());
+        Ok(self.variables.pop().map(|goal| goal.value).filter(|_| bounded))
+    }
+
+    /// Writes the present point into `point`, with a power of ten for the infinitesimal.
+    pub(super) fn read(&self, point: &mut [Rational]) {
+        let mut epsilon = Rational::ONE;
+        for variable in &self.variables {
+            for (side, (bound, _)) in
+                variable.bounds.iter().enumerate().filter_map(|(side, bound)| Some((side, bound.as_ref()?)))
+            {
+                if bound.delta == variable.value.delta {
+                    continue;
+                }
+                let room = if side == UPPER { bound.minus(&variable.value) } else { variable.value.minus(bound) };
+                if room.delta.is_negative() && room.real.is_positive() {
+                    epsilon = epsilon.min(Rational::from_decimal(1, (room.real / -room.delta).magnitude()));
+                }
+            }
+        }
+        for (&column, &variable) in &self.of_column {
+            let value = &self.variables[variable as usize].value;
+            point[column as usize] = &value.real + &value.delta * &epsilon;
+        }
+    }
+}
+
+/// Replaces the basic variable of `solved` in `entries`.
+fn substitute(entries: &mut Entries, solved: &Definition) {
+    let (Some(own), Some(theirs)) = (coefficient(entries, solved.basic), coefficient(&solved.entries, solved.basic))
+    else {
+        return;
+    };
+    let (a, b) = cancelling(own, theirs);
+    *entries = weighted_sum(&a, entries, &b, &solved.entries);
+    make_primitive(entries);
+}

@@ -1,0 +1,191 @@
+//! A dense floating-point simplex tableau. Nothing that it says is trusted.
+
+use pacti_core::{Budget, Undecided};
+
+/// Entries smaller than this count as zero.
+const NEGLIGIBLE: f64 = 1e-10;
+
+/// `target += factor * source`: the loop that a dense pivot spends its time in.
+#[inline]
+pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Row(u32),
+    Column(u32),
+}
+
+/// Where a descent ended.
+pub(super) enum Descent {
+    /// The slack went below the level, after moving this column of the tableau by this much.
+    Below(usize, f64),
+    /// The slack can fall no further.
+    Bottom,
+    /// The arithmetic went astray.
+    Lost,
+}
+
+/// The slacks of some rows as functions of coordinates that start at zero. Variables are numbered
+/// with the slacks first. A *guarded* slack is never made negative; all else is free.
+pub(super) struct Tableau {
+    height: usize,
+    width: usize,
+    /// Column by column, so that a pivot and a ratio test run over adjacent numbers; the values come last.
+    cells: Vec<f64>,
+    basic: Vec<u32>,
+    nonbasic: Vec<u32>,
+    places: Vec<Place>,
+    guarded: Vec<bool>,
+    /// One for each row whose variable is guarded, and zero for the others.
+    mask: Vec<f64>,
+}
+
+impl Tableau {
+    pub(super) fn new(height: usize, width: usize) -> Self {
+        let (rows, columns) = (0..height as u32, 0..width as u32);
+        Self {
+            height,
+            width,
+            cells: vec![0.0; height * (width + 1)],
+            basic: rows.clone().collect(),
+            nonbasic: columns.clone().map(|column| height as u32 + column).collect(),
+            places: rows.map(Place::Row).chain(columns.map(Place::Column)).collect(),
+            guarded: vec![false; height + width],
+            mask: vec![0.0; height],
+        }
+    }
+
+    /// Sets a row of a new tableau: its slack is `value - entries · x`.
+    pub(super) fn define(&mut self, row: usize, value: f64, entries: impl Iterator<Item = (u32, f64)>, guarded: bool) {
+        self.cells[self.width * self.height + row] = value;
+        entries.for_each(|(column, entry)| self.cells[column as usize * self.height + row] = -entry);
+        self.guard(row, guarded);
+    }
+
+    pub(super) fn guard(&mut self, slack: usize, guarded: bool) {
+        self.guarded[slack] = guarded;
+        if let Place::Row(row) = self.places[slack] {
+            self.mask[row as usize] = f64::from(u8::from(guarded));
+        }
+    }
+
+    /// Whether the present vertex lies on this row.
+    pub(super) fn is_tight(&self, slack: usize) -> bool {
+        matches!(self.places[slack], Place::Column(_))
+    }
+
+    /// The slacks that are zero at the present vertex.
+    pub(super) fn tight(&self) -> impl Iterator<Item = usize> {
+        self.nonbasic.iter().map(|&variable| variable as usize).filter(|&variable| self.guarded[variable])
+    }
+
+    fn column(&self, column: usize) -> &[f64] {
+        &self.cells[column * self.height..][..self.height]
+    }
+
+    /// The value of a variable after moving `column` by `step`.
+    pub(super) fn value(&self, variable: usize, column: usize, step: f64) -> f64 {
+        match self.places[variable] {
+            Place::Row(row) => self.column(self.width)[row as usize] + step * self.column(column)[row as usize],
+            Place::Column(own) if own as usize == column => step,
+            Place::Column(_) => 0.0,
+        }
+    }
+
+    /// The value of a coordinate after moving `column` by `step`.
+    pub(super) fn coordinate(&self, coordinate: usize, column: usize, step: f64) -> f64 {
+        self.value(self.height + coordinate, column, step)
+    }
+
+    /// The guarded slacks that hold `slack` up, once it is at the bottom.
+    pub(super) fn support(&self, slack: usize) -> Vec<usize> {
+        let Place::Row(row) = self.places[slack] else { return Vec::new() };
+        let holds = |&column: &usize| self.cells[column * self.height + row as usize] > NEGLIGIBLE;
+        (0..self.width)
+            .filter(holds)
+            .map(|column| self.nonbasic[column] as usize)
+            .filter(|&other| self.guarded[other])
+            .collect()
+    }
+
+    /// Lowers the unguarded `slack` until it passes `level`, going as far as `depth` if the last move can.
+    /// That last move is not made, so the tableau stays on the right side of the slack's own row.
+    pub(super) fn descend(
+        &mut self,
+        slack: usize,
+        level: f64,
+        depth: f64,
+        budget: &Budget,
+    ) -> Result<Descent, Undecided> {
+        for turn in 0..40 + 8 * self.width + self.height {
+            if turn % 16 == 15 {
+                budget.check()?;
+            }
+            let (column, rate) = match self.places[slack] {
+                Place::Column(column) => (column as usize, 1.0),
+                Place::Row(row) => match self.steepest(row as usize) {
+                    Some(entering) => entering,
+                    None if self.value(slack, 0, 0.0) < level => return Ok(Descent::Below(0, 0.0)),
+                    None => return Ok(Descent::Bottom),
+                },
+            };
+            let value = self.value(slack, column, 0.0);
+            let sign = -rate.signum();
+            let (limit, blocker) = self.ratio_test(column, sign);
+            if value - limit * rate.abs() < level {
+                return Ok(Descent::Below(column, sign * limit.min(((value - depth) / rate.abs()).max(0.0))));
+            }
+            let Some(row) = blocker else { break };
+            self.pivot(row, column);
+        }
+        Ok(Descent::Lost)
+    }
+
+    /// The column along which `row` falls fastest, and its entry.
+    fn steepest(&self, row: usize) -> Option<(usize, f64)> {
+        let (mut best, mut steepest) = (None, NEGLIGIBLE);
+        for (column, &variable) in self.nonbasic.iter().enumerate() {
+            let rate = self.cells[column * self.height + row];
+            let fall = if self.guarded[variable as usize] { -rate } else { rate.abs() };
+            if fall > steepest {
+                (best, steepest) = (Some((column, rate)), fall);
+            }
+        }
+        best
+    }
+
+    /// How far `column` can move in the direction of `sign`, and the row that stops it.
+    fn ratio_test(&self, column: usize, sign: f64) -> (f64, Option<usize>) {
+        // The nudge makes the largest pivot win among rows that stop the move at once.
+        const NUDGE: f64 = 1e-13;
+        let (mut room, mut fall, mut blocker) = (1.0, 0.0, None);
+        let rows = self.column(column).iter().zip(self.column(self.width)).zip(&self.mask).enumerate();
+        for (row, ((&entry, &value), &mask)) in rows {
+            let (own_fall, own_room) = (-sign * entry * mask, if value > 0.0 { value + NUDGE } else { NUDGE });
+            if own_fall * room > fall * own_room && own_fall > NEGLIGIBLE {
+                (room, fall, blocker) = (own_room, own_fall, Some(row));
+            }
+        }
+        (if blocker.is_some() { (room - NUDGE) / fall } else { f64::INFINITY }, blocker)
+    }
+
+    fn pivot(&mut self, row: usize, column: usize) {
+        let (before, rest) = self.cells.split_at_mut(column * self.height);
+        let (pivot, after) = rest.split_at_mut(self.height);
+        let scale = 1.0 / pivot[row];
+        pivot.iter_mut().for_each(|entry| *entry *= scale);
+        pivot[row] = scale;
+        for other in before.chunks_exact_mut(self.height).chain(after.chunks_exact_mut(self.height)) {
+            let factor = -std::mem::take(&mut other[row]);
+            if factor.abs() > 1e-15 {
+                add_multiple(other, factor, pivot);
+            }
+        }
+        std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
+        self.places[self.basic[row] as usize] = Place::Row(row as u32);
+        self.places[self.nonbasic[column] as usize] = Place::Column(column as u32);
+        self.mask[row] = f64::from(u8::from(self.guarded[self.basic[row] as usize]));
+    }
+}

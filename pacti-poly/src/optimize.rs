@@ -1,0 +1,86 @@
+//! Ranges of linear expressions.
+
+use pacti_core::syntax::{Expr, SyntaxError};
+use pacti_core::theory::{Optimize, Optimum, Sense};
+use pacti_core::{Behaviour, Budget, Rational, Undecided};
+
+use crate::kernel::{Entries, Peak, Program, Row};
+use crate::space::Space;
+use crate::{Linear, LinearExpr, Poly};
+
+/// The program of `rows` in which `objectives` can be maximised; none if the rows have no point.
+fn program<'a>(
+    rows: Vec<Row>,
+    objectives: &[Entries],
+    space: &Space,
+    budget: &'a Budget,
+) -> Result<Option<Program<'a>>, Undecided> {
+    let mut protected = vec![false; space.len()];
+    objectives.iter().flatten().for_each(|(column, _)| protected[*column as usize] = true);
+    Program::new(rows, &protected, budget)
+}
+
+/// The least upper bound over `region`, where there is one, of the left side of each of `terms`, with its
+/// whole coefficients. None if the region is empty.
+pub(crate) fn peaks(
+    region: &[Linear],
+    terms: &[Linear],
+    budget: &Budget,
+) -> Result<Option<Vec<Option<Peak>>>, Undecided> {
+    let (mut space, rows) = Space::of(&[region]);
+    let objectives: Vec<Entries> = terms.iter().map(|term| space.entries(term.whole())).collect();
+    let Some(mut program) = program(rows, &objectives, &space, budget)? else { return Ok(None) };
+    objectives.iter().map(|objective| program.maximize(objective)).collect::<Result<_, _>>().map(Some)
+}
+
+/// A behaviour that meets `premises` and breaks `goal` by as much as any does, or by something if there is
+/// no most.
+pub(crate) fn worst_case(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
+    for negation in goal.negation() {
+        let (space, rows) = Space::of(&[premises, std::slice::from_ref(&negation)]);
+        let objective: Entries = rows[premises.len()].entries.iter().map(|(column, value)| (*column, -value)).collect();
+        if let Some(mut program) = program(rows, std::slice::from_ref(&objective), &space, budget)? {
+            program.maximize(&objective)?;
+            return Ok(Some(space.behaviour(program.point())));
+        }
+    }
+    Ok(None)
+}
+
+impl Optimize for Poly {
+    type Objective = LinearExpr;
+
+    fn objective(expression: &Expr) -> Result<LinearExpr, SyntaxError> {
+        expression.try_into()
+    }
+
+    fn optimize(
+        terms: &[Linear],
+        objectives: &[(Sense, LinearExpr)],
+        budget: &Budget,
+    ) -> Result<Vec<Optimum>, Undecided> {
+        let sign = |sense: &Sense| Rational::from(if *sense == Sense::Maximize { 1 } else { -1 });
+        let primitive: Vec<_> =
+            objectives.iter().map(|(sense, objective)| (objective.clone() * &sign(sense)).into_primitive()).collect();
+        let (mut space, rows) = Space::of(&[terms]);
+        let entries: Vec<Entries> = primitive.iter().map(|(whole, _)| space.entries(whole)).collect();
+        let Some(mut program) = program(rows, &entries, &space, budget)? else {
+            return Ok(vec![Optimum::Infeasible; objectives.len()]);
+        };
+        let mut optima = Vec::with_capacity(objectives.len());
+        for (((sense, objective), (_, unit)), entries) in objectives.iter().zip(&primitive).zip(&entries) {
+            optima.push(match program.maximize(entries)? {
+                None => Optimum::Unbounded,
+                Some(Peak { value, attained }) => {
+                    let value = value * unit * sign(sense) + objective.constant();
+                    if attained {
+                        Optimum::Attained(value, space.behaviour(program.point()))
+                    } else {
+                        Optimum::Approached(value)
+                    }
+                }
+            });
+        }
+        Ok(optima)
+    }
+}

@@ -1,0 +1,233 @@
+//! The polyhedral theory.
+
+use pacti_core::syntax::{self, Expr, Scope, SyntaxError};
+use pacti_core::theory::{Entailment, Hidden, Notation, Refined, Relaxed};
+use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var};
+
+use crate::kernel::{self, Eliminator, Program, Row, Status, sift, unless_empty};
+use crate::optimize::{peaks, worst_case};
+use crate::space::Space;
+use crate::write::{self, Subjects};
+use crate::{Linear, Relation};
+
+/// Conjunctions of linear equations and inequalities, strict or not, over the rationals.
+///
+/// Every answer is exact. A projection is the tightest there is and a refusal is never needless, unless
+/// the [`Budget`]'s limit on rows is reached, which the result then says.
+#[derive(Debug, Clone, Copy)]
+pub struct Poly;
+
+/// For each goal, whether `premises` entail it.
+pub(crate) fn each_follows(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<Vec<bool>, Undecided> {
+    let (mut space, mut rows) = Space::of(&[premises]);
+    let mut status = vec![Status::Kept; rows.len()];
+    rows.extend(goals.iter().flat_map(|goal| space.row(goal).into_halves()));
+    status.resize(rows.len(), Status::Probe);
+    if unless_empty(sift(&mut rows, &mut status, space.len(), false, budget))?.is_none() {
+        return Ok(vec![true; goals.len()]);
+    }
+    let mut verdicts = status[premises.len()..].iter().map(|&status| status != Status::Unimplied);
+    let halves = |goal: &Linear| 1 + usize::from(goal.relation() == Relation::Equal);
+    Ok(goals.iter().map(|goal| verdicts.by_ref().take(halves(goal)).fold(true, |all, half| all & half)).collect())
+}
+
+/// Sifts `rows`, of which the first `open` are to be judged, and returns the terms of those that stay.
+/// `original` gives the term that a row was made from, if there is one.
+fn survivors<'a>(
+    mut rows: Vec<Row>,
+    open: usize,
+    original: impl Fn(usize) -> Option<&'a Linear>,
+    space: &Space,
+    budget: &Budget,
+) -> Result<Option<Vec<Linear>>, Undecided> {
+    let mut status = vec![Status::Kept; rows.len()];
+    status[..open].fill(Status::Open);
+    if unless_empty(sift(&mut rows, &mut status, space.len(), true, budget))?.is_none() {
+        return Ok(None);
+    }
+    let mut terms = Vec::with_capacity(open);
+    terms.extend(rows.into_iter().take(open).enumerate().filter(|&(at, _)| status[at] == Status::Kept).map(
+        |(at, row)| match original(at) {
+            Some(term) if term.relation() == row.relation => term.clone(),
+            Some(term) => term.with_relation(row.relation),
+            None => space.term(row),
+        },
+    ));
+    Ok(Some(terms))
+}
+
+impl Theory for Poly {
+    type Term = Linear;
+
+    const NAME: &'static str = "poly";
+
+    fn lower(constraint: &Expr) -> Result<Vec<Linear>, SyntaxError> {
+        let mut terms = Vec::new();
+        crate::lower::lower(constraint, true, &mut terms)?;
+        Ok(terms)
+    }
+
+    fn parse(text: &str, scope: &Scope, terms: &mut Vec<Linear>) -> Result<(), SyntaxError> {
+        match crate::scan::scan(text, scope) {
+            Some(term) => terms.push(term),
+            None => terms.extend(Self::lower(&syntax::parse_constraint(text, scope)?)?),
+        }
+        Ok(())
+    }
+
+    fn write(terms: &[Linear], subjects: &[Var], notation: Notation) -> Vec<String> {
+        let subjects = Subjects::new(subjects);
+        match notation {
+            Notation::Readable => write::readable(terms, &subjects),
+            _ => terms.iter().map(|term| write::exact(term, &subjects)).collect(),
+        }
+    }
+
+    fn satisfy(terms: &[Linear], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
+        let (space, mut rows) = Space::of(&[terms]);
+        for (column, value) in (0..).zip(space.vars()).filter_map(|(column, var)| Some((column, given.number(var)?))) {
+            rows.push(Row {
+                entries: [(column, 1.into())].into_iter().collect(),
+                bound: value.clone(),
+                relation: Relation::Equal,
+            });
+        }
+        let Some(program) = Program::new(rows, &vec![false; space.len()], budget)? else { return Ok(None) };
+        let mut behaviour = space.behaviour(program.point());
+        given.iter().for_each(|(var, value)| behaviour.set(var.clone(), value.clone()));
+        Ok(Some(behaviour))
+    }
+
+    fn satisfiable(terms: &[Linear], budget: &Budget) -> Result<bool, Undecided> {
+        let (space, mut rows) = Space::of(&[terms]);
+        let mut status = vec![Status::Kept; rows.len()];
+        Ok(unless_empty(sift(&mut rows, &mut status, space.len(), false, budget))?.is_some())
+    }
+
+    fn conflict(terms: &[Linear], budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
+        let (space, rows) = Space::of(&[terms]);
+        kernel::conflict(&rows, space.len(), budget)
+    }
+
+    fn follows(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<bool, Undecided> {
+        Ok(goals.is_empty() || each_follows(premises, goals, budget)?.into_iter().all(|follows| follows))
+    }
+
+    /// The witness breaks the goal by as much as any behaviour does, if there is a most.
+    fn entails(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<Entailment, Undecided> {
+        let verdicts = if goals.len() > 1 { each_follows(premises, goals, budget)? } else { vec![false; goals.len()] };
+        for (at, goal) in goals.iter().enumerate().filter(|&(at, _)| !verdicts[at]) {
+            if let Some(mut behaviour) = worst_case(premises, goal, budget)? {
+                behaviour.fill(goals.iter().flat_map(pacti_core::Term::vars));
+                return Ok(Entailment::Broken(at, behaviour));
+            }
+        }
+        Ok(Entailment::Holds)
+    }
+
+    fn support(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
+        let mut support = Vec::new();
+        for negation in goal.negation() {
+            let Some(conflict) = Self::conflict(&[premises, &[negation]].concat(), budget)? else { return Ok(None) };
+            support.extend(conflict);
+        }
+        support.sort_unstable();
+        support.dedup();
+        // One conflict that involves the goal is minimal. Two together, or one among the premises, may not be.
+        if support.pop_if(|at| *at == premises.len()).is_none() || goal.relation() == Relation::Equal {
+            for position in (0..support.len()).rev() {
+                let others = support.iter().enumerate().filter(|&(other, _)| other != position);
+                let rest: Vec<Linear> = others.map(|(_, &at)| premises[at].clone()).collect();
+                if Self::follows(&rest, std::slice::from_ref(goal), budget)? {
+                    support.remove(position);
+                }
+            }
+        }
+        Ok(Some(support))
+    }
+
+    fn reduce(terms: &[Linear], context: &[Linear], budget: &Budget) -> Result<Option<Vec<Linear>>, Undecided> {
+        if context.is_empty() && terms.len() <= 1 && terms.iter().all(|term| !term.whole().is_empty()) {
+            return Ok(Some(terms.to_vec()));
+        }
+        let (space, rows) = Space::of(&[terms, context]);
+        survivors(rows, terms.len(), |at| terms.get(at), &space, budget)
+    }
+
+    fn relax(
+        terms: &[Linear],
+        context: &[Linear],
+        hidden: Hidden,
+        budget: &Budget,
+    ) -> Result<Option<Relaxed<Linear>>, Undecided> {
+        let (space, mut rows) = Space::of(&[terms, context]);
+        let is_hidden: Vec<bool> = space.vars().map(hidden).collect();
+        if !is_hidden.contains(&true) {
+            let reduced = survivors(rows, terms.len(), |at| terms.get(at), &space, budget)?;
+            return Ok(reduced.map(|terms| Relaxed::new(terms, true)));
+        }
+        // The rows that no elimination touches help to prune, as the context does.
+        let mut originals: Vec<&Linear> = Vec::with_capacity(terms.len());
+        let mut given = terms.iter();
+        let touched: Vec<Row> = rows
+            .extract_if(..terms.len(), |row| {
+                let touched = row.columns().any(|column| is_hidden[column as usize]);
+                originals.extend(given.next().filter(|_| !touched));
+                touched
+            })
+            .collect();
+        let mut eliminator = Eliminator::new(is_hidden.iter().copied(), touched.len(), &rows, budget);
+        let loaded = eliminator.load(touched.into_iter().map(|row| (row, false)));
+        let Some(projection) = unless_empty(loaded.and_then(|()| eliminator.project()))? else { return Ok(None) };
+        let open = originals.len() + projection.rows.len();
+        rows.splice(originals.len()..originals.len(), projection.rows.into_iter().map(|survivor| survivor.row));
+        if !projection.exact && !Self::satisfiable(&[terms, context].concat(), budget)? {
+            return Ok(None);
+        }
+        let reduced = survivors(rows, open, |at| originals.get(at).copied(), &space, budget)?;
+        Ok(reduced.map(|terms| Relaxed::new(terms, projection.exact)))
+    }
+
+    fn refine(
+        goals: &[Linear],
+        context: &[Linear],
+        hidden: Hidden,
+        budget: &Budget,
+    ) -> Result<Vec<Refined<Linear>>, Undecided> {
+        crate::refine::refine(goals, context, hidden, budget)
+    }
+
+    fn split(goal: &Linear) -> Vec<Linear> {
+        match goal.relation() {
+            Relation::Equal => vec![goal.with_relation(Relation::AtMost), goal.flipped(Relation::AtMost)],
+            _ => vec![goal.clone()],
+        }
+    }
+
+    fn rank(candidates: &mut [Vec<Linear>], region: &[Linear], budget: &Budget) -> Result<(), Undecided> {
+        crate::refine::rank(candidates, region, budget)
+    }
+
+    fn loosen(
+        chosen: &Linear,
+        goal: &Linear,
+        context: &[Linear],
+        budget: &Budget,
+    ) -> Result<Option<Linear>, Undecided> {
+        crate::refine::loosen(chosen, goal, context, budget)
+    }
+
+    fn least_margin(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Rational>, Undecided> {
+        let halves = Self::split(goal);
+        let Some(peaks) = peaks(premises, &halves, budget)? else { return Ok(None) };
+        let margins = halves.iter().zip(peaks).map(|(half, peak)| Some((half.bound() - peak?.value) * half.scale()));
+        Ok(margins.collect::<Option<Vec<_>>>().and_then(|margins| margins.into_iter().min()))
+    }
+
+    fn least_excess(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Rational>, Undecided> {
+        let sides = goal.negation();
+        let Some(peaks) = peaks(premises, &sides, budget)? else { return Ok(None) };
+        let gaps = sides.iter().zip(peaks).filter_map(|(side, peak)| Some((side.bound() - peak?.value) * side.scale()));
+        Ok(gaps.max().filter(|gap| !gap.is_negative()))
+    }
+}

@@ -1,0 +1,67 @@
+//! Between terms over named variables and the kernel's rows over numbered columns.
+
+use pacti_core::number::Integer;
+use pacti_core::{Behaviour, Rational, Var};
+use rustc_hash::FxHashMap;
+
+use crate::Linear;
+use crate::kernel::{Column, Entries, Row};
+use crate::linear::Coefficients;
+
+/// The variables of one operation, numbered in order of first mention.
+pub(crate) struct Space<'a> {
+    columns: FxHashMap<&'a Var, Column>,
+    vars: Vec<&'a Var>,
+}
+
+impl<'a> Space<'a> {
+    /// A space with room for the variables of about this many terms.
+    pub(crate) fn new(terms: usize) -> Self {
+        let room = terms + 2;
+        Self { columns: FxHashMap::with_capacity_and_hasher(room, Default::default()), vars: Vec::with_capacity(room) }
+    }
+
+    /// The space of `terms`, and their rows.
+    pub(crate) fn of(lists: &[&'a [Linear]]) -> (Self, Vec<Row>) {
+        let count = lists.iter().map(|terms| terms.len()).sum();
+        let (mut space, mut rows) = (Self::new(count), Vec::with_capacity(count));
+        lists.iter().for_each(|terms| rows.extend(terms.iter().map(|term| space.row(term))));
+        (space, rows)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.vars.len()
+    }
+
+    pub(crate) fn vars(&self) -> impl Iterator<Item = &'a Var> {
+        self.vars.iter().copied()
+    }
+
+    pub(crate) fn entries(&mut self, coefficients: &'a [(Var, Integer)]) -> Entries {
+        let mut entries = Entries::with_capacity(coefficients.len());
+        for (var, value) in coefficients {
+            let column = *self.columns.entry(var).or_insert_with(|| {
+                self.vars.push(var);
+                self.vars.len() as Column - 1
+            });
+            entries.push((column, value.clone()));
+        }
+        entries.sort_unstable_by_key(|&(column, _)| column);
+        entries
+    }
+
+    pub(crate) fn row(&mut self, term: &'a Linear) -> Row {
+        Row { entries: self.entries(term.whole()), bound: term.bound().clone(), relation: term.relation() }
+    }
+
+    pub(crate) fn term(&self, row: Row) -> Linear {
+        let named = |(column, value): (Column, Integer)| (self.vars[column as usize].clone(), value);
+        let mut coefficients: Coefficients = row.entries.into_iter().map(named).collect();
+        coefficients.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        Linear::normal(coefficients, row.relation, row.bound, None)
+    }
+
+    pub(crate) fn behaviour(&self, point: Vec<Rational>) -> Behaviour {
+        self.vars().cloned().zip(point).collect()
+    }
+}

@@ -1,0 +1,222 @@
+//! Terms as an engineer writes them: `y <= 2*x + 1`, `3*a + 5*b <= 80`, `0 <= x <= 5`.
+
+use pacti_core::number::Integer;
+use pacti_core::{Rational, Term, Var};
+use rustc_hash::FxHashMap;
+
+use crate::{Linear, Relation};
+
+/// Whole coefficients up to this size read better than the fractions that dividing would give.
+const SMALL: i64 = 99;
+
+/// The variables to put on the left. Of several in one term, the one that is listed last leads.
+pub(crate) enum Subjects<'a> {
+    Few(&'a [Var]),
+    Many(FxHashMap<&'a Var, usize>),
+}
+
+impl<'a> Subjects<'a> {
+    pub(crate) fn new(vars: &'a [Var]) -> Self {
+        if vars.len() <= 8 { Self::Few(vars) } else { Self::Many(vars.iter().zip(0..).collect()) }
+    }
+
+    fn rank(&self, var: &Var) -> Option<usize> {
+        match self {
+            Self::Few(vars) => vars.iter().position(|subject| subject == var),
+            Self::Many(ranks) => ranks.get(var).copied(),
+        }
+    }
+
+    /// The position in `term` of its leading subject.
+    fn lead(&self, term: &Linear) -> Option<usize> {
+        term.vars().enumerate().filter_map(|(at, var)| Some((self.rank(var)?, at))).max().map(|(_, at)| at)
+    }
+}
+
+/// One over the size of `value`, if that is a decimal that ends.
+fn decimal_reciprocal(value: &Integer) -> Option<Rational> {
+    let reciprocal = Rational::from(value.abs()).recip();
+    reciprocal.decimal_places().map(|_| reciprocal)
+}
+
+fn is_small(term: &Linear) -> bool {
+    term.whole().iter().all(|(_, value)| value.to_i64().is_some_and(|word| word.abs() <= SMALL))
+}
+
+/// The position of the variable that a term with no subject reads best with in front: one whose
+/// coefficient can be one while the others stay decimals.
+fn natural_lead(term: &Linear) -> usize {
+    let whole = term.whole();
+    let decimal = (0..whole.len()).filter(|&at| !is_small(term) && decimal_reciprocal(&whole[at].1).is_some());
+    decimal.min_by_key(|&at| std::cmp::Reverse(whole[at].1.abs())).unwrap_or(0)
+}
+
+/// The factor for a derived term in which the coefficient at `lead` is one, or else between one and ten.
+fn scale_for(term: &Linear, lead: usize) -> Rational {
+    let Some((_, value)) = term.whole().get(lead) else { return Rational::ONE };
+    decimal_reciprocal(value).unwrap_or_else(|| match is_small(term) {
+        true => Rational::ONE,
+        false => Rational::from_decimal(1, -Rational::from(value.clone()).magnitude()),
+    })
+}
+
+/// The factor for a derived term with no subject.
+pub(crate) fn natural_scale(term: &Linear) -> Rational {
+    if is_small(term) { Rational::ONE } else { scale_for(term, natural_lead(term)) }
+}
+
+/// Where each part of a term goes.
+pub(crate) struct Layout<'a> {
+    term: &'a Linear,
+    subjects: &'a Subjects<'a>,
+    /// The position of the variable that comes first.
+    pub(crate) lead: usize,
+    has_subject: bool,
+    /// The factor for every number, with the sign that makes the leading coefficient positive.
+    pub(crate) scale: Rational,
+    readable: bool,
+}
+
+impl<'a> Layout<'a> {
+    /// The layout of a term that has variables.
+    pub(crate) fn new(term: &'a Linear, subjects: &'a Subjects<'a>, readable: bool) -> Self {
+        let whole = term.whole();
+        let subject = if whole.len() == 1 { Some(0) } else { subjects.lead(term) };
+        let lead = subject.unwrap_or_else(|| natural_lead(term));
+        let alone = || subject.is_some() && term.vars().filter(|var| subjects.rank(var).is_some()).count() == 1;
+        let scale = match term.unit() {
+            Some(unit) if *unit == Rational::ONE => Rational::ONE,
+            Some(_) if whole.len() == 1 && (readable || term.bound().decimal_places().is_some()) => Rational::ONE,
+            Some(unit) => unit.clone(),
+            None if is_small(term) && !alone() => Rational::ONE,
+            None if readable && !is_small(term) => Rational::from(whole[lead].1.abs()).recip(),
+            None => scale_for(term, lead),
+        };
+        let scale = if whole[lead].1.is_negative() { -scale } else { scale };
+        Self { term, subjects, lead, has_subject: subject.is_some(), scale, readable }
+    }
+
+    /// Without a subject, `a - b <= 0` is written `a <= b`.
+    fn is_on_left(&self, at: usize) -> bool {
+        let (var, value) = &self.term.whole()[at];
+        match self.has_subject {
+            true => at == self.lead || self.subjects.rank(var).is_some(),
+            false => !self.term.bound().is_zero() || value.is_negative() == self.scale.is_negative(),
+        }
+    }
+
+    fn number(&self, number: &Rational, out: &mut String) {
+        if self.readable {
+            let text = number.readable();
+            let bracket = text.contains('/');
+            out.extend([if bracket { "(" } else { "" }, &text, if bracket { ")" } else { "" }]);
+        } else if !number.write_decimal(out) {
+            out.push_str(&format!("({}/{})", number.numerator(), number.denominator()));
+        }
+    }
+
+    /// Appends one addend to the side of the term that starts at `start`.
+    fn addend(&self, number: Rational, var: Option<&Var>, start: usize, out: &mut String) {
+        out.push_str(match (out.len() == start, number.is_negative()) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        });
+        let size = if number.is_negative() { -number } else { number };
+        if var.is_none() || size != Rational::ONE {
+            self.number(&size, out);
+            out.extend(var.map(|_| '*'));
+        }
+        out.push_str(var.map_or("", Var::name));
+    }
+
+    fn left(&self, out: &mut String) {
+        let (whole, start) = (self.term.whole(), out.len());
+        let others = (0..whole.len()).filter(|&at| at != self.lead && self.is_on_left(at));
+        for (var, value) in std::iter::once(self.lead).chain(others).map(|at| &whole[at]) {
+            self.addend(&self.scale * value, Some(var), start, out);
+        }
+    }
+
+    /// What is added comes first. The constant comes last, unless it is all that is added: `5 - x`.
+    fn right(&self, out: &mut String) {
+        let start = out.len();
+        let variables = |added: bool, out: &mut String| {
+            for (at, (var, value)) in self.term.whole().iter().enumerate() {
+                if (value.is_negative() != self.scale.is_negative()) == added && !self.is_on_left(at) {
+                    self.addend(-(&self.scale * value), Some(var), start, out);
+                }
+            }
+        };
+        let mut constant = self.term.bound() * &self.scale;
+        variables(true, out);
+        if constant.is_positive() && out.len() == start {
+            self.addend(std::mem::take(&mut constant), None, start, out);
+        }
+        variables(false, out);
+        if !constant.is_zero() || out.len() == start {
+            self.addend(constant, None, start, out);
+        }
+    }
+
+    fn comparison(&self, mirrored: bool) -> &'static str {
+        match (self.term.relation(), self.scale.is_negative() != mirrored) {
+            (Relation::Equal, _) => " = ",
+            (Relation::AtMost, false) => " <= ",
+            (Relation::AtMost, true) => " >= ",
+            (Relation::Less, false) => " < ",
+            (Relation::Less, true) => " > ",
+        }
+    }
+
+    fn line(&self) -> String {
+        let mut line = String::with_capacity(32 * self.term.whole().len() + 16);
+        self.left(&mut line);
+        line.push_str(self.comparison(false));
+        self.right(&mut line);
+        line
+    }
+}
+
+fn truth(term: &Linear) -> Option<String> {
+    term.whole().is_empty().then(|| term.relation().allows_slack(term.bound()).to_string())
+}
+
+pub(crate) fn exact(term: &Linear, subjects: &Subjects) -> String {
+    truth(term).unwrap_or_else(|| Layout::new(term, subjects, false).line())
+}
+
+/// The terms for a person, with a lower and an upper bound on the same thing joined in one line.
+pub(crate) fn readable(terms: &[Linear], subjects: &Subjects) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::with_capacity(terms.len());
+    let mut unpaired: FxHashMap<(String, Vec<&Var>, bool), (usize, Layout)> = FxHashMap::default();
+    for term in terms {
+        if let Some(line) = truth(term) {
+            lines.push(line);
+            continue;
+        }
+        let layout = Layout::new(term, subjects, true);
+        if term.relation() == Relation::Equal || terms.len() == 1 {
+            lines.push(layout.line());
+            continue;
+        }
+        let mut left = String::new();
+        layout.left(&mut left);
+        let is_lower = layout.scale.is_negative();
+        let mut key = (left, term.vars().collect(), !is_lower);
+        if let Some((at, other)) = unpaired.remove(&key) {
+            let (lower, upper) = if is_lower { (&layout, &other) } else { (&other, &layout) };
+            let line = &mut lines[at];
+            line.clear();
+            lower.right(line);
+            line.extend([lower.comparison(true), &key.0, upper.comparison(false)]);
+            upper.right(line);
+        } else {
+            key.2 = is_lower;
+            lines.push(layout.line());
+            unpaired.entry(key).or_insert((lines.len() - 1, layout));
+        }
+    }
+    lines
+}
