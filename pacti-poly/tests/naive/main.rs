@@ -1,0 +1,6 @@
+//! The kernel's fast paths against plain Fourier-Motzkin elimination on fractions.
+
+mod properties;
+mod reference;
+mod systems;
+mod text;
