@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod integer;
 mod kernel;
 mod linear;
 mod lower;
@@ -27,6 +28,7 @@ mod scan;
 mod space;
 mod write;
 
+pub use integer::{IntegerError, IntegerOptimum, branch_and_bound};
 pub use linear::{Linear, LinearExpr, Relation};
 pub use lower::MAX_EXPANSION;
 pub use poly::Poly;

@@ -1,0 +1,64 @@
+use pacti::{Error, Optimum};
+
+use super::Command;
+use crate::flags::{Fixed, Solving};
+use crate::operands::Reading;
+use crate::results::{AnswerOutput, Look};
+use crate::status::Status;
+
+/// The exact range of each variable, or of each expression
+///
+/// The range is over the behaviours that meet both the assumptions and the guarantees.
+#[derive(clap::Args)]
+pub(super) struct Bounds {
+    /// A contract or a system: FILE:NAME, or a FILE with one contract
+    contract: String,
+
+    /// The expressions [default: each variable]; put `--` before one that starts with a minus
+    #[arg(value_name = "EXPR")]
+    expressions: Vec<String>,
+
+    #[command(flatten)]
+    fixed: Fixed,
+    #[command(flatten)]
+    output: AnswerOutput,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+impl Command for Bounds {
+    const NAME: &str = "bounds";
+    const EXAMPLES: &str = "  pacti bounds design.toml:chain
+  pacti bounds design.toml:chain 'y - x' --at x=0.25";
+
+    fn run(&self) -> Result<Status, Error> {
+        let options = self.solving.options()?;
+        let expressions: Vec<&str> = self.expressions.iter().map(String::as_str).collect();
+        let contract = self.reading.contract(&self.contract, &options)?;
+        let bounds = contract.bounds(&expressions, &self.fixed.values()?, &options)?;
+        self.output
+            .write(&bounds[..], |look| bounds.iter().map(|range| line(range, look)).collect::<Vec<_>>().join("\n"))?;
+        Ok(Status::Done)
+    }
+
+    fn answers_in_json(&self) -> bool {
+        self.output.answers_in_json()
+    }
+}
+
+/// The range as a constraint.
+fn line(range: &pacti::Bounds, look: Look) -> String {
+    let end = |end: &Optimum| Some((look.number(end.value()?), if end.point().is_some() { "=" } else { "" }));
+    let name = range.expression.trim();
+    match (end(&range.min), end(&range.max)) {
+        (Some((low, _)), Some(_)) if range.min.value() == range.max.value() => format!("{name} = {low}"),
+        (Some((low, closed_below)), Some((high, closed_above))) => {
+            format!("{low} <{closed_below} {name} <{closed_above} {high}")
+        }
+        (Some((low, closed)), None) => format!("{name} >{closed} {low}"),
+        (None, Some((high, closed))) => format!("{name} <{closed} {high}"),
+        (None, None) => format!("{name} is unbounded both ways"),
+    }
+}

@@ -1,0 +1,149 @@
+use std::path::PathBuf;
+
+use pacti::{Check, Error, Outcome, Report, ToJson};
+
+use super::Command;
+use super::refines::margins;
+use crate::flags::Solving;
+use crate::operands::Reading;
+use crate::output::{BAD, DOUBTFUL, GOOD, STRONG, emit};
+use crate::results::{Look, has_extension, table};
+use crate::status::Status;
+
+/// Check a design: every contract is consistent, and every system meets its specification
+///
+/// A system with no `refines` is composed. A failure names the part, the term, the values on the wires
+/// and by how much it fails. A pass gives the margin that is left on each guarantee.
+#[derive(clap::Args)]
+pub(super) struct CheckCommand {
+    /// FILE for all that it defines, or FILE:NAME for one contract or system
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<String>,
+
+    /// Fail on a warning: a contract that cannot be implemented, a vacuous proof, interfaces that differ
+    #[arg(long)]
+    strict: bool,
+
+    /// The form of the report [default: json for -o FILE.json, junit for -o FILE.xml, and otherwise text]
+    #[arg(long, help_heading = "Output")]
+    format: Option<Format>,
+
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+enum Format {
+    Text,
+    Json,
+    Junit,
+}
+
+/// How many margins of one system the text gives: the tightest. JSON has them all.
+const MARGINS: usize = 12;
+
+impl Command for CheckCommand {
+    const NAME: &str = "check";
+    const EXAMPLES: &str = "  pacti check design.toml
+  pacti check design.toml:chain --set gain=2.1
+  pacti check designs/*.toml --strict --format junit -o report.xml";
+
+    fn run(&self) -> Result<Status, Error> {
+        let (options, file) = (self.solving.options()?, self.output.as_deref());
+        let mut report = Report::default();
+        for operand in self.reading.open(&self.files)? {
+            let found = match operand.name {
+                Some(name) => operand.design.check_one(name, &options)?,
+                None => operand.design.check(&options)?,
+            };
+            if found.checks.is_empty() {
+                return Err(Error::invalid(format!("{} defines nothing to check", operand.file)));
+            }
+            report.checks.extend(found.checks);
+        }
+        if self.strict {
+            report = report.strict();
+        }
+        let by_name =
+            [("json", Format::Json), ("xml", Format::Junit)].into_iter().find(|(end, _)| has_extension(file, end));
+        let written = match self.format.or(by_name.map(|(_, format)| format)).unwrap_or(Format::Text) {
+            Format::Text => text(&report, self.files.len() > 1, Look::of(file)),
+            Format::Json => report.to_json() + "\n",
+            Format::Junit => report.to_junit(),
+        };
+        emit(file, &written)?;
+        let status = |check: &Check| match check.outcome() {
+            Outcome::Pass => Status::Done,
+            Outcome::Undecided => Status::Undecided,
+            Outcome::Fail => Status::No,
+        };
+        Ok(report.checks.iter().map(status).max().unwrap_or(Status::Done))
+    }
+
+    fn answers_in_json(&self) -> bool {
+        self.format == Some(Format::Json) && self.output.is_none()
+    }
+}
+
+/// A row for each check, then the details of those that have any, then the counts.
+fn text(report: &Report, several_files: bool, look: Look) -> String {
+    let name = |check: &Check| match check.place.as_ref().filter(|_| several_files) {
+        Some(place) => format!("{}:{}", place.path().display(), check.name),
+        None => check.name.clone(),
+    };
+    let row = |check: &Check| {
+        let (style, word) = match check.outcome() {
+            Outcome::Pass if check.remarks.iter().any(|remark| remark.is_warning()) => (DOUBTFUL, "warn"),
+            Outcome::Pass => (GOOD, "ok"),
+            Outcome::Fail => (BAD, "FAIL"),
+            Outcome::Undecided => (DOUBTFUL, "undecided"),
+        };
+        [look.palette.paint(style, word), check.subject().to_owned(), name(check), check.summary()]
+    };
+    let mut lines = table(&report.checks.iter().map(row).collect::<Vec<_>>());
+    for check in &report.checks {
+        let details = details(check, look);
+        if !details.is_empty() {
+            lines.extend([String::new(), look.palette.paint(STRONG, name(check))]);
+            lines.extend(details);
+        }
+    }
+    let warnings = report.checks.iter().flat_map(|check| &check.remarks).filter(|remark| remark.is_warning()).count();
+    let counts = [
+        (report.count(Outcome::Pass), "passed"),
+        (report.count(Outcome::Fail), "failed"),
+        (report.count(Outcome::Undecided), "undecided"),
+        (warnings, if warnings == 1 { "warning" } else { "warnings" }),
+    ];
+    let counts: Vec<String> =
+        counts.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{count} {what}")).collect();
+    format!("{}\n\n{}\n", lines.join("\n"), counts.join(", "))
+}
+
+fn details(check: &Check, look: Look) -> Vec<String> {
+    let indented = |text: String| format!("  {}", text.replace('\n', "\n  "));
+    let mut lines: Vec<String> = check.violation.iter().map(|violation| indented(look.show(violation))).collect();
+    lines.extend(check.error.iter().map(|error| indented(look.show(error))));
+    let mut shown: Vec<_> = check.margins.iter().filter(|margin| margin.least.is_some()).cloned().collect();
+    let hidden = shown.len().saturating_sub(MARGINS);
+    if hidden > 0 {
+        shown.sort_by(|one, other| one.least.cmp(&other.least));
+        shown.truncate(MARGINS);
+    }
+    lines.extend(margins(&shown, look));
+    lines.extend((hidden > 0).then(|| format!("  and {hidden} more, none of them smaller")));
+    let style = |warning| if warning { DOUBTFUL } else { STRONG };
+    lines.extend(
+        check
+            .remarks
+            .iter()
+            .map(|remark| format!("  {}: {remark}", look.palette.paint(style(remark.is_warning()), remark.label()))),
+    );
+    lines
+}

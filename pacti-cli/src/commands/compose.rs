@@ -1,0 +1,51 @@
+use pacti::{Error, Item};
+
+use super::Command;
+use crate::flags::{Solving, names};
+use crate::operands::{Reading, contract};
+use crate::results::ContractOutput;
+use crate::status::Status;
+
+/// The contract of a whole, from those of its parts
+///
+/// Parts are wired by name, in any order. A wire that some part reads is hidden unless it is kept.
+#[derive(clap::Args)]
+pub(super) struct Compose {
+    /// The parts, or one system: FILE:NAME, or FILE for all its contracts
+    #[arg(required = true, value_name = "PART")]
+    parts: Vec<String>,
+
+    /// Keep these wires as outputs
+    #[arg(long, value_name = "V,...", value_delimiter = ',')]
+    keep: Vec<String>,
+
+    #[command(flatten)]
+    output: ContractOutput,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+impl Command for Compose {
+    const NAME: &str = "compose";
+    const EXAMPLES: &str = "  pacti compose parts.toml:sensor parts.toml:filter --keep raw
+  pacti compose design.toml:chain --set gain=1.5 --digits 4
+  pacti compose saved-by-python.json -o whole.toml";
+
+    fn run(&self) -> Result<Status, Error> {
+        let (options, keep) = (self.solving.options()?.with_digits(self.output.digits), names(&self.keep));
+        let items = self.reading.items(&self.parts, &options)?;
+        let whole = if let [Item::System(system)] = &items[..] {
+            system.compose(&keep, &options)?
+        } else {
+            let parts = items.into_iter().map(|item| contract(item, &options)).collect::<Result<Vec<_>, _>>()?;
+            pacti::compose(&parts, &keep, &options)?
+        };
+        self.output.write(&[whole], &options)
+    }
+
+    fn answers_in_json(&self) -> bool {
+        self.output.answers_in_json()
+    }
+}

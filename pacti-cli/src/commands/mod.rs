@@ -1,0 +1,127 @@
+//! The commands. Each is one file with a [`Command`], and one line of [`COMMANDS`].
+
+mod batch;
+mod bounds;
+mod check;
+mod completions;
+mod compose;
+mod graph;
+mod join;
+mod optimize;
+mod quotient;
+mod refines;
+mod show;
+
+use std::ffi::OsString;
+
+use clap::ArgMatches;
+use pacti::{Error, ToJson};
+
+use crate::output::{self, BAD};
+use crate::status::Status;
+
+/// A command's arguments. The doc comment of the type is its help.
+trait Command: clap::Args {
+    const NAME: &str;
+    /// Command lines that end its help.
+    const EXAMPLES: &str;
+
+    fn run(&self) -> Result<Status, Error>;
+
+    /// Whether standard output is to carry one JSON answer, which an error then is.
+    fn answers_in_json(&self) -> bool {
+        false
+    }
+}
+
+const COMMANDS: &[Entry] = &[
+    Entry::of::<check::CheckCommand>(),
+    Entry::of::<compose::Compose>(),
+    Entry::of::<quotient::Quotient>(),
+    Entry::of::<join::Merge>(),
+    Entry::of::<join::Conjoin>(),
+    Entry::of::<refines::Refines>(),
+    Entry::of::<show::Show>(),
+    Entry::of::<bounds::Bounds>(),
+    Entry::of::<optimize::Optimize>(),
+    Entry::of::<graph::Graph>(),
+    Entry::of::<batch::Batch>(),
+    Entry::of::<completions::Completions>(),
+];
+
+const AFTERWORD: &str = "\
+An operand is FILE:NAME, or FILE for all the contracts in it.
+
+Examples:
+  pacti check design.toml
+  pacti compose design.toml:sensor design.toml:filter
+  pacti help quotient
+
+Exit status: 0 yes or done; 1 no, or the design is at fault; 2 bad input or usage; 3 undecided.";
+
+struct Entry {
+    name: &'static str,
+    describe: fn() -> clap::Command,
+    run: fn(&ArgMatches) -> Status,
+}
+
+impl Entry {
+    const fn of<C: Command>() -> Self {
+        Self { name: C::NAME, describe: describe::<C>, run: execute::<C> }
+    }
+}
+
+fn describe<C: Command>() -> clap::Command {
+    C::augment_args(clap::Command::new(C::NAME)).after_help(format!("Examples:\n{}", C::EXAMPLES))
+}
+
+fn execute<C: Command>(matches: &ArgMatches) -> Status {
+    let command = match C::from_arg_matches(matches) {
+        Ok(command) => command,
+        Err(usage) => return explain(&usage),
+    };
+    command.run().unwrap_or_else(|error| {
+        output::say(BAD, "error", &error);
+        if command.answers_in_json() {
+            // The error has been told, and it decides the status whether or not this gets through.
+            let _ = output::emit(None, &(error.to_json() + "\n"));
+        }
+        Status::from(&error)
+    })
+}
+
+fn program<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> clap::Command {
+    clap::Command::new("pacti")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Exact assume-guarantee contracts: check a design, compose its parts, specify a missing one")
+        .after_help(AFTERWORD)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(entries.into_iter().map(|entry| (entry.describe)()))
+}
+
+/// Prints help or a usage error.
+fn explain(usage: &clap::Error) -> Status {
+    let _ = usage.print();
+    if usage.use_stderr() { Status::Invalid } else { Status::Done }
+}
+
+pub(crate) fn run(args: Vec<OsString>) -> Status {
+    // Describing every command takes longer than a small batch does, so only the one named is described.
+    let named = COMMANDS.iter().find(|entry| args.get(1).is_some_and(|word| word == entry.name));
+    match program(named.map_or(COMMANDS, std::slice::from_ref)).try_get_matches_from(args) {
+        Ok(matches) => {
+            let Some((name, matches)) = matches.subcommand() else { return Status::Invalid };
+            COMMANDS.iter().find(|entry| entry.name == name).map_or(Status::Invalid, |entry| (entry.run)(matches))
+        }
+        Err(usage) => explain(&usage),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_flags_of_every_command_are_consistent() {
+        super::program(super::COMMANDS).debug_assert();
+    }
+}

@@ -1,0 +1,85 @@
+use pacti::{Behaviour, Error, Objective, Optimum, Value};
+
+use super::Command;
+use crate::flags::{Fixed, Solving, names};
+use crate::operands::Reading;
+use crate::results::{AnswerOutput, Look};
+use crate::status::Status;
+
+/// The exact optimum of an expression, and a behaviour that reaches it
+///
+/// With --integer, a floating-point solver proposes a point, and exact branch and bound proves or betters
+/// it. If a limit comes first, the best point so far is marked as not proved and the exit status is 3.
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("objective").required(true))]
+pub(super) struct Optimize {
+    /// A contract or a system: FILE:NAME, or a FILE with one contract
+    contract: String,
+
+    /// Maximise this expression
+    #[arg(long, value_name = "EXPR", group = "objective", allow_hyphen_values = true)]
+    max: Option<String>,
+
+    /// Minimise this expression
+    #[arg(long, value_name = "EXPR", group = "objective", allow_hyphen_values = true)]
+    min: Option<String>,
+
+    /// Allow only whole values for these variables
+    #[arg(long, value_name = "V,...", value_delimiter = ',')]
+    integer: Vec<String>,
+
+    #[command(flatten)]
+    fixed: Fixed,
+    #[command(flatten)]
+    output: AnswerOutput,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+impl Command for Optimize {
+    const NAME: &str = "optimize";
+    const EXAMPLES: &str = "  pacti optimize design.toml:chain --max 'y - x'
+  pacti optimize plant.toml:line --min '3*pumps + 5*tanks' --integer pumps,tanks --at demand=40";
+
+    fn run(&self) -> Result<Status, Error> {
+        let (options, integers) = (self.solving.options()?, names(&self.integer));
+        let expression = self.max.as_deref().or(self.min.as_deref()).unwrap_or_default();
+        let objective = if self.max.is_some() { Objective::maximize } else { Objective::minimize }(expression);
+        let objective = objective.with_integers(&integers).at(self.fixed.values()?);
+        let optimum = self.reading.contract(&self.contract, &options)?.optimize(&objective, &options)?;
+        self.output.write(&optimum, |look| self.text(expression.trim(), &optimum, look))?;
+        Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })
+    }
+
+    fn answers_in_json(&self) -> bool {
+        self.output.answers_in_json()
+    }
+}
+
+impl Optimize {
+    fn text(&self, expression: &str, optimum: &Optimum, look: Look) -> String {
+        let (end, side, within) =
+            if self.max.is_some() { ("maximum", "above", "at most") } else { ("minimum", "below", "at least") };
+        let Some(value) = optimum.value().map(|value| look.number(value)) else {
+            return format!("{expression} is unbounded {side}");
+        };
+        match (optimum, optimum.point()) {
+            (_, None) => format!("{expression} has no {end}: it approaches {value} and never reaches it"),
+            (Optimum::Unproved { limit, reason, .. }, Some(point)) => {
+                let limit = limit.iter().map(|limit| format!("\nthe {end} is {within} {}", look.number(limit)));
+                let found =
+                    format!("not proved optimal, since {reason}\n{expression} can be {value}{}", at(point, look));
+                found + &limit.collect::<String>()
+            }
+            (_, Some(point)) => format!("the {end} of {expression} is {value}{}", at(point, look)),
+        }
+    }
+}
+
+fn at(point: &Behaviour, look: Look) -> String {
+    let value = |value: &Value| if let Value::Number(number) = value { look.number(number) } else { value.readable() };
+    let lines: String = point.iter().map(|(var, found)| format!("\n  {var} = {}", value(found))).collect();
+    if lines.is_empty() { lines } else { format!(", at{lines}") }
+}

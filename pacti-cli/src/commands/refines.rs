@@ -1,0 +1,64 @@
+use pacti::{Error, Item, Margin};
+
+use super::Command;
+use crate::flags::Solving;
+use crate::operands::{Reading, contract, exactly};
+use crate::output::{self, BAD, GOOD};
+use crate::results::{AnswerOutput, Look, table};
+use crate::status::Status;
+
+/// Whether one contract or system can stand in for another
+///
+/// Yes if A assumes no more than B, and guarantees no less. A system on the left is verified part by
+/// part, which can say yes where its composition would not. No comes with a counterexample.
+#[derive(clap::Args)]
+#[command(override_usage = "pacti refines [OPTIONS] <A> <B>")]
+pub(super) struct Refines {
+    /// The contract or system, then the specification: FILE:NAME each, or one FILE with two contracts
+    #[arg(required = true, num_args = 1..=2, value_names = ["A", "B"])]
+    operands: Vec<String>,
+
+    #[command(flatten)]
+    output: AnswerOutput,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+impl Command for Refines {
+    const NAME: &str = "refines";
+    const EXAMPLES: &str = "  pacti refines vendor.toml:amp design.toml:amp
+  pacti refines design.toml:chain design.toml:spec --format json";
+
+    fn run(&self) -> Result<Status, Error> {
+        let options = self.solving.options()?;
+        let [left, right] = exactly(self.reading.items(&self.operands, &options)?, "two contracts")?;
+        let claim = format!("`{}` refines `{}`", left.name(), right.name());
+        let right = contract(right, &options)?;
+        let verdict = match left {
+            Item::Contract(left) => pacti::refines(&left, &right, &options)?,
+            Item::System(system) => system.verify(&right, &options)?,
+        };
+        output::remark(&verdict.remarks);
+        self.output.write(&verdict, |look| match &verdict.violation {
+            Some(violation) => format!("{}: {}", look.palette.paint(BAD, "no"), look.show(violation)),
+            None => [vec![format!("{}: {claim}", look.palette.paint(GOOD, "yes"))], margins(&verdict.margins, look)]
+                .concat()
+                .join("\n"),
+        })?;
+        Ok(if verdict.holds() { Status::Done } else { Status::No })
+    }
+
+    fn answers_in_json(&self) -> bool {
+        self.output.answers_in_json()
+    }
+}
+
+/// A line for each guarantee that has a margin.
+pub(super) fn margins(margins: &[Margin], look: Look) -> Vec<String> {
+    let row = |margin: &Margin| {
+        Some([format!("  margin {}", look.number(margin.least.as_ref()?)), format!("on {}", margin.term.term)])
+    };
+    table(&margins.iter().filter_map(row).collect::<Vec<_>>())
+}

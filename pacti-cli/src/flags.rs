@@ -1,0 +1,100 @@
+//! The flags that several commands share.
+
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use pacti::{Behaviour, Budget, Error, Options, Theory, Value, Var};
+
+/// Which theory works, and for how long.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Theory and limits")]
+pub(crate) struct Solving {
+    /// Work in this theory, and not in the simplest that can hold the input
+    #[arg(long, value_parser = PossibleValuesParser::new(Theory::ALL.iter().map(|theory| theory.name())).try_map(|name| name.parse::<Theory>()))]
+    theory: Option<Theory>,
+
+    /// Give up, as undecided, after this long: 30, 0.5, 250ms, 2m
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    pub(crate) timeout: Option<Duration>,
+
+    /// The rows that one projection may add
+    #[arg(long, value_name = "N", default_value_t = Budget::default().max_rows())]
+    max_rows: usize,
+
+    /// The alternatives that one search may try
+    #[arg(long, value_name = "N", default_value_t = Budget::default().max_choices())]
+    max_choices: usize,
+}
+
+impl Solving {
+    fn budget(&self) -> Budget {
+        Budget::default().with_max_rows(self.max_rows).with_max_choices(self.max_choices)
+    }
+
+    /// The options without the time limit.
+    pub(crate) fn untimed(&self) -> Result<Options, Error> {
+        self.theory.map_or(Ok(()), Theory::require)?;
+        Ok(Options::default().with_theory(self.theory).with_budget(self.budget()))
+    }
+
+    /// The options for one command, whose time starts now.
+    pub(crate) fn options(&self) -> Result<Options, Error> {
+        let budget = self.timeout.into_iter().fold(self.budget(), Budget::with_timeout);
+        Ok(self.untimed()?.with_budget(budget).with_implementability(true))
+    }
+}
+
+/// Values at which variables are held.
+#[derive(clap::Args)]
+pub(crate) struct Fixed {
+    /// Hold these variables at these values
+    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = fixed)]
+    at: Vec<(Var, Value)>,
+}
+
+impl Fixed {
+    pub(crate) fn values(&self) -> Result<Behaviour, Error> {
+        let mut values = Behaviour::new();
+        for (var, value) in &self.at {
+            if values.get(var).is_some_and(|earlier| earlier != value) {
+                return Err(Error::invalid(format!("`--at` gives `{var}` two values")));
+            }
+            values.set(var.clone(), value.clone());
+        }
+        Ok(values)
+    }
+}
+
+/// A count of significant digits.
+pub(crate) fn digits() -> impl TypedValueParser<Value = u32> {
+    clap::value_parser!(u32).range(1..=1000)
+}
+
+/// `NAME=VALUE`.
+pub(crate) fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, with a point in any decimal, as in x=1.5")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn fixed(text: &str) -> Result<(Var, Value), String> {
+    let (name, value) = assignment(text)?;
+    let value = match value.parse::<bool>() {
+        Ok(truth) => truth.into(),
+        Err(_) => pacti::evaluate(&value).map_err(|error| error.to_string())?.into(),
+    };
+    Ok((Var::new(&name), value))
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
+    let seconds =
+        units.iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size));
+    let duration =
+        seconds.filter(|seconds| *seconds > 0.0).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("write a time above zero, such as 30, 0.5, 250ms or 2m")
+}
+
+/// Names from a flag that takes `a,b` or `a, b`.
+pub(crate) fn names(given: &[String]) -> Vec<&str> {
+    given.iter().map(|name| name.trim()).filter(|name| !name.is_empty()).collect()
+}

@@ -1,0 +1,128 @@
+//! From `FILE:NAME` and `FILE` to designs, contracts and systems.
+
+use std::path::Path;
+
+use pacti::{Contract, Design, Error, Item, Options, Reader};
+
+use crate::flags::{assignment, digits};
+use crate::output::{self, STRONG};
+
+/// How design files are read.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading files")]
+pub(crate) struct Reading {
+    /// Override a parameter: gain=2, amp.gain=2^-3, or chain.second.gain=0.5 for one part
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+
+    /// Read Python Pacti's `_machine` entries exactly, and not to 12 significant digits
+    #[arg(long, conflicts_with = "round")]
+    exact: bool,
+
+    /// Read every number to N significant digits
+    #[arg(long, value_name = "N", value_parser = digits())]
+    round: Option<u32>,
+}
+
+/// A design, and the name in it that an operand gave, if it gave one.
+pub(crate) struct Operand<'a> {
+    pub(crate) file: &'a str,
+    pub(crate) design: Design,
+    pub(crate) name: Option<&'a str>,
+}
+
+impl Reading {
+    /// Reads each file once, and applies `--set` to those that have the parameter.
+    pub(crate) fn open<'a>(&self, operands: &'a [String]) -> Result<Vec<Operand<'a>>, Error> {
+        let reader = Reader::new().exact(self.exact).round(self.round);
+        let (mut designs, mut wanted) = (Vec::<(&str, Design)>::new(), Vec::new());
+        for (file, name) in operands.iter().map(|operand| split(operand)) {
+            let position = designs.iter().position(|(known, _)| *known == file).unwrap_or(designs.len());
+            if position == designs.len() {
+                designs.push((file, Design::open_with(file, reader)?));
+                output::remark(&designs[position].1.remarks());
+            }
+            wanted.push((position, name));
+        }
+        for (name, value) in &self.set {
+            let outcomes = designs.iter_mut().map(|(_, design)| design.set(name, value).map(drop));
+            outcomes.reduce(|first, later| first.or_else(|error| later.or(Err(error)))).unwrap_or(Ok(()))?;
+        }
+        let operand = |(position, name): (usize, _)| {
+            let (file, design) = designs[position].clone();
+            Operand { file, design, name }
+        };
+        Ok(wanted.into_iter().map(operand).collect())
+    }
+
+    /// What the operands stand for, in order.
+    pub(crate) fn items(&self, operands: &[String], options: &Options) -> Result<Vec<Item>, Error> {
+        let mut items = Vec::new();
+        for operand in self.open(operands)? {
+            items.extend(operand.items(options)?);
+        }
+        Ok(items)
+    }
+
+    /// The operands as contracts: a system is composed.
+    pub(crate) fn contracts(&self, operands: &[String], options: &Options) -> Result<Vec<Contract>, Error> {
+        self.items(operands, options)?.into_iter().map(|item| contract(item, options)).collect()
+    }
+
+    /// One operand as one contract.
+    pub(crate) fn contract(&self, operand: &String, options: &Options) -> Result<Contract, Error> {
+        let [item] = exactly(self.items(std::slice::from_ref(operand), options)?, "one contract")?;
+        contract(item, options)
+    }
+}
+
+impl Operand<'_> {
+    /// The one that is named; or else the file's own contracts, or its systems if it has nothing else.
+    pub(crate) fn items(&self, options: &Options) -> Result<Vec<Item>, Error> {
+        let (contracts, systems) = (self.design.contract_names(), self.design.system_names());
+        let names = match (self.name, contracts.is_empty(), systems.first()) {
+            (Some(name), ..) => vec![name],
+            (None, true, None) => return Err(Error::invalid(format!("{} defines no contract", self.file))),
+            (None, true, Some(_)) => systems,
+            (None, false, None) => contracts,
+            (None, false, Some(system)) => {
+                let file = self.file;
+                output::say(
+                    STRONG,
+                    "note",
+                    format_args!("{file} stands for its contracts; for a system, write {file}:{system}"),
+                );
+                contracts
+            }
+        };
+        self.design.items(&names, options)
+    }
+}
+
+/// `item` as a contract, exactly: a system is composed.
+pub(crate) fn contract(item: Item, options: &Options) -> Result<Contract, Error> {
+    match item {
+        Item::Contract(contract) => Ok(contract),
+        Item::System(system) => {
+            let composed = system.compose(&[], &options.clone().with_digits(None).with_implementability(false))?;
+            output::remark(&composed.remarks);
+            Ok(composed.contract.named(system.name()))
+        }
+    }
+}
+
+/// The items, if there are as many as the command takes.
+pub(crate) fn exactly<const N: usize>(items: Vec<Item>, wanted: &str) -> Result<[Item; N], Error> {
+    items.try_into().map_err(|items: Vec<Item>| {
+        let names: Vec<String> = items.iter().take(8).map(|item| format!("`{}`", item.name())).collect();
+        let (count, names, more) = (items.len(), names.join(", "), if items.len() > 8 { ", …" } else { "" });
+        Error::invalid(format!("this takes {wanted}, and was given {count}: {names}{more}; name each as FILE:NAME"))
+    })
+}
+
+/// Paths and names may both have colons, so the file is the longest start of `operand` that exists.
+fn split(operand: &str) -> (&str, Option<&str>) {
+    let cuts = || operand.rmatch_indices(':').map(|(at, _)| (&operand[..at], Some(&operand[at + 1..])));
+    let found = std::iter::once((operand, None)).chain(cuts()).find(|(file, _)| Path::new(file).exists());
+    found.or_else(|| cuts().find(|(file, _)| file.len() > 1)).unwrap_or((operand, None))
+}

@@ -1,0 +1,165 @@
+//! The forms that results take.
+
+use std::path::{Path, PathBuf};
+
+use pacti::{Contract, Derived, Error, FileFormat, Options, ToJson};
+
+use crate::flags::digits;
+use crate::output::{self, Palette, STRONG, emit};
+use crate::status::Status;
+
+/// Where an answer that is not a contract goes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct AnswerOutput {
+    /// The form of the answer [default: json for -o FILE.json, and otherwise text]
+    #[arg(long)]
+    format: Option<AnswerFormat>,
+
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+enum AnswerFormat {
+    Text,
+    Json,
+}
+
+impl AnswerOutput {
+    pub(crate) fn answers_in_json(&self) -> bool {
+        self.format == Some(AnswerFormat::Json) && self.output.is_none()
+    }
+
+    pub(crate) fn write(
+        &self,
+        answer: &(impl ToJson + ?Sized),
+        text: impl FnOnce(Look) -> String,
+    ) -> Result<(), Error> {
+        let file = self.output.as_deref();
+        let json = self.format.map_or(has_extension(file, "json"), |format| format == AnswerFormat::Json);
+        emit(file, &(if json { answer.to_json() } else { text(Look::of(file)) } + "\n"))
+    }
+}
+
+/// How text is set: for a person at a terminal or a pipe, or exactly and plainly for a file.
+#[derive(Clone, Copy)]
+pub(crate) struct Look {
+    pub(crate) palette: Palette,
+    exact: bool,
+}
+
+impl Look {
+    pub(crate) fn of(file: Option<&Path>) -> Self {
+        Self { palette: Palette::for_result(file), exact: file.is_some() }
+    }
+
+    /// Shows a result whose alternate form is exact.
+    pub(crate) fn show(self, result: &impl std::fmt::Display) -> String {
+        if self.exact { format!("{result:#}") } else { result.to_string() }
+    }
+
+    pub(crate) fn number(self, number: &pacti::Rational) -> String {
+        if self.exact { number.to_string() } else { number.readable() }
+    }
+}
+
+/// Where contracts go.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct ContractOutput {
+    /// The form of the result [default: text; with -o, design-json for FILE.json and otherwise toml]
+    #[arg(long)]
+    format: Option<ContractFormat>,
+
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// What to call the result in a design file
+    #[arg(long)]
+    pub(crate) name: Option<String>,
+
+    /// Give a contract whose numbers have at most N significant digits, and that is still sound
+    #[arg(long, value_name = "N", value_parser = digits())]
+    pub(crate) digits: Option<u32>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+enum ContractFormat {
+    /// For people
+    Text,
+    /// The answer that a job would get
+    Json,
+    /// A design file
+    Toml,
+    /// A design file in JSON
+    DesignJson,
+    /// A file that Python Pacti reads
+    PythonPacti,
+}
+
+impl ContractOutput {
+    pub(crate) fn answers_in_json(&self) -> bool {
+        self.format == Some(ContractFormat::Json) && self.output.is_none()
+    }
+
+    /// The kind of design file that is to be written, if one is.
+    pub(crate) fn file_format(&self) -> Option<FileFormat> {
+        match (self.format, self.output.as_deref()) {
+            (Some(ContractFormat::Text | ContractFormat::Json), _) | (None, None) => None,
+            (Some(ContractFormat::Toml), _) => Some(FileFormat::Toml),
+            (Some(ContractFormat::DesignJson), _) => Some(FileFormat::Json),
+            (Some(ContractFormat::PythonPacti), _) => Some(FileFormat::PythonPacti),
+            (None, file) => Some(if has_extension(file, "json") { FileFormat::Json } else { FileFormat::Toml }),
+        }
+    }
+
+    pub(crate) fn emit(&self, text: &str) -> Result<Status, Error> {
+        emit(self.output.as_deref(), text).map(|()| Status::Done)
+    }
+
+    /// Says the remarks and writes the contracts. In a design file, one without a name is `result`.
+    pub(crate) fn write(&self, results: &[Derived], options: &Options) -> Result<Status, Error> {
+        output::remark(results.iter().flat_map(|result| &result.remarks));
+        let contracts = results.iter().map(|result| &result.contract);
+        if let Some(format) = self.file_format() {
+            let named = |contract: &Contract| {
+                contract.clone().named(self.name.as_deref().or(contract.name()).unwrap_or("result"))
+            };
+            return self.emit(&pacti::write(&contracts.map(named).collect::<Vec<_>>(), format, options)?);
+        }
+        if self.format == Some(ContractFormat::Json) {
+            return self.emit(&results.iter().map(|result| result.to_json() + "\n").collect::<String>());
+        }
+        let look = Look::of(self.output.as_deref());
+        let text = |contract: &Contract| match contract.name().filter(|_| results.len() > 1) {
+            Some(name) => format!("{}\n{}\n", look.palette.paint(STRONG, name), look.show(contract)),
+            None => look.show(contract) + "\n",
+        };
+        self.emit(&contracts.map(text).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+pub(crate) fn has_extension(file: Option<&Path>, extension: &str) -> bool {
+    file.and_then(Path::extension).is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// Rows as lines, in columns. Cells may be painted.
+pub(crate) fn table<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
+    let width = |cell: &String| anstream::adapter::strip_str(cell).map(|piece| piece.chars().count()).sum::<usize>();
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0).min(WIDEST));
+    let line = |row: &[String; N]| {
+        let cells = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, wanted)| format!("{cell}{}", " ".repeat(wanted.saturating_sub(width(cell)))));
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}
+
+/// One long cell does not widen its whole column beyond this.
+const WIDEST: usize = 60;

@@ -1,0 +1,39 @@
+//! How a command ends.
+
+use std::process::ExitCode;
+
+use pacti::{Error, ErrorKind};
+
+/// The exit statuses, in order of precedence: of several outcomes, the greatest is reported.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    /// Yes, or done.
+    Done,
+    /// A limit came before the answer.
+    Undecided,
+    /// The answer is no, or the design is at fault.
+    No,
+    /// Bad input or usage.
+    Invalid,
+}
+
+impl From<&Error> for Status {
+    fn from(error: &Error) -> Self {
+        match error.kind() {
+            ErrorKind::Invalid => Self::Invalid,
+            ErrorKind::Undecided => Self::Undecided,
+            _ => Self::No,
+        }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(match status {
+            Status::Done => 0,
+            Status::No => 1,
+            Status::Invalid => 2,
+            Status::Undecided => 3,
+        })
+    }
+}

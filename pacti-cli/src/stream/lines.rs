@@ -1,0 +1,81 @@
+//! Cutting a byte stream into lines, without reading further than is needed.
+
+use std::io::{self, Read};
+
+/// The most bytes that one line may have.
+pub(crate) const MAX_LINE: usize = 64 << 20;
+/// How much one read asks for, which is what a pipe holds.
+const READ: usize = 64 << 10;
+
+/// Lines that follow each other in the input.
+#[derive(Default)]
+pub(super) struct Chunk {
+    /// The number of the first, counted from one.
+    pub(super) first: u64,
+    /// The lines, each ended by a line feed.
+    pub(super) text: Vec<u8>,
+    /// Whether `text` is only the start of one line that is too long.
+    pub(super) overlong: bool,
+}
+
+/// A reader of whole lines.
+pub(super) struct Lines<R> {
+    input: R,
+    buffer: Vec<u8>,
+    /// The bytes of `buffer` that have been read and not handed out.
+    start: usize,
+    end: usize,
+    count: u64,
+    finished: bool,
+    max_line: usize,
+}
+
+impl<R: Read> Lines<R> {
+    pub(super) fn new(input: R, max_line: usize) -> Self {
+        Self { input, buffer: vec![0; READ], start: 0, end: 0, count: 0, finished: false, max_line }
+    }
+
+    /// Puts up to `most` lines in `chunk` and returns how many: none only at the end of the input.
+    /// It waits for the first line alone, so that a program can ask one question at a time.
+    pub(super) fn take(&mut self, most: usize, chunk: &mut Chunk) -> io::Result<usize> {
+        chunk.text.clear();
+        (chunk.first, chunk.overlong) = (self.count + 1, false);
+        loop {
+            let ready = &self.buffer[self.start..self.end];
+            let ends = memchr::memchr_iter(b'\n', ready).take(if chunk.overlong { 1 } else { most });
+            let (lines, length) = ends.fold((0, ready.len()), |(lines, _), end| (lines + 1, end + 1));
+            if !chunk.overlong {
+                let rest_of_line = memchr::memchr(b'\n', ready).unwrap_or(ready.len());
+                if chunk.text.len() + rest_of_line > self.max_line {
+                    chunk.overlong = true;
+                    continue;
+                }
+                chunk.text.extend_from_slice(&ready[..length]);
+            }
+            self.start += length;
+            if lines == 0 && self.refill()? {
+                continue;
+            }
+            let unended = lines == 0 && (chunk.overlong || !chunk.text.is_empty());
+            if unended || chunk.overlong {
+                chunk.text.push(b'\n');
+            }
+            let lines = lines + usize::from(unended);
+            self.count += lines as u64;
+            return Ok(lines);
+        }
+    }
+
+    /// Reads once into the emptied buffer, and says whether anything came.
+    fn refill(&mut self) -> io::Result<bool> {
+        (self.start, self.end) = (0, 0);
+        while self.end == 0 && !self.finished {
+            match self.input.read(&mut self.buffer) {
+                Ok(count) => (self.end, self.finished) = (count, count == 0),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(self.end > 0)
+    }
+}

@@ -1,0 +1,34 @@
+use serde_json::json;
+
+use crate::scratch::Scratch;
+
+fn example(name: &str) -> Scratch {
+    let path = format!("{}/../examples/{name}", env!("CARGO_MANIFEST_DIR"));
+    Scratch::with(name, std::fs::read(path).unwrap())
+}
+
+#[test]
+fn the_papers_composition() {
+    let answer = example("paper-composition.toml").run("compose paper-composition.toml --format json").json();
+    let expected =
+        json!({"input_vars": ["i"], "output_vars": ["o'"], "assumptions": ["i <= 1"], "guarantees": ["o' <= i"]});
+    assert_eq!(answer, json!({ "contract": expected }));
+}
+
+#[test]
+fn the_papers_quotient_and_that_it_composes_back() {
+    let scratch = example("paper-quotient.toml");
+    let answer = scratch.run("quotient paper-quotient.toml:top paper-quotient.toml:known --format json").json();
+    let expected =
+        json!({"input_vars": ["o"], "output_vars": ["o'"], "assumptions": ["o <= 2"], "guarantees": ["o' <= o + 1"]});
+    assert_eq!(answer, json!({ "contract": expected }));
+    assert_eq!(scratch.run("check paper-quotient.toml --strict").status, 0);
+}
+
+#[test]
+fn the_readme_shows_what_its_first_command_prints() {
+    let readme = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../README.md")).unwrap();
+    let ran = example("amplifier-chain.toml").run("check amplifier-chain.toml");
+    assert_eq!((ran.status, ran.stderr.as_str()), (0, ""));
+    assert!(readme.contains(&format!("```text\n{}```", ran.stdout)), "{}", ran.stdout);
+}

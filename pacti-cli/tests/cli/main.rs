@@ -1,0 +1,13 @@
+//! Runs the real binary in a scratch directory: text in, snapshot out.
+//!
+//! After changing a message, run `INSTA_UPDATE=always cargo test -p pacti-cli` and read the diff.
+
+mod batch;
+mod check;
+mod examples;
+mod files;
+mod limits;
+mod operations;
+mod ranges;
+mod scratch;
+mod usage;

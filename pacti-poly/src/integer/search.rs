@@ -1,0 +1,216 @@
+//! Exact branch and bound, over any theory that can optimise.
+//!
+//! The search always maximises. A region is the given terms with bounds on some integer variables.
+//! Its optimum over the reals limits what it can offer; the region with the highest limit is split
+//! next, the shallowest first among equals, so that no endless descent starves the rest.
+
+use std::cmp::{Ordering, Reverse};
+use std::collections::{BTreeMap, BinaryHeap};
+
+use pacti_core::syntax::{Comparison, Expr, Node};
+use pacti_core::theory::{Optimize, Optimum, Sense};
+use pacti_core::{Behaviour, Budget, Rational, Undecided, Var};
+
+use super::{IntegerError, IntegerOptimum};
+
+/// What is known of a program beyond its terms.
+#[derive(Default)]
+pub(super) struct Hints {
+    /// The terms are one rational polyhedron. If the objective is unbounded there and one point is
+    /// whole, then whole multiples of a ray lead from that point past every bound.
+    pub(super) convex: bool,
+    /// At whole points, the objective is the first number plus a whole multiple of the second.
+    pub(super) lattice: Option<(Rational, Rational)>,
+    /// Values for the integer variables that may be good. They are checked like any others.
+    pub(super) guess: Option<Behaviour>,
+}
+
+/// An upper limit on the objective. They are ordered by what they allow.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Limit {
+    /// A value, and whether it can be reached.
+    Finite(Rational, bool),
+    Infinite,
+}
+
+impl Limit {
+    /// None for the optimum of nothing, which is below every limit.
+    fn of(optimum: &Optimum) -> Option<Self> {
+        match optimum {
+            Optimum::Attained(value, _) => Some(Self::Finite(value.clone(), true)),
+            Optimum::Approached(value) => Some(Self::Finite(value.clone(), false)),
+            Optimum::Unbounded => Some(Self::Infinite),
+            _ => None,
+        }
+    }
+}
+
+/// The lowest and highest value of each integer variable that has been branched on.
+type Region = BTreeMap<Var, [Option<Rational>; 2]>;
+
+pub(super) struct Search<'a, T: Optimize> {
+    terms: &'a [T::Term],
+    sense: Sense,
+    /// The objective, negated if it is to be minimised.
+    gain: Expr,
+    objective: [(Sense, T::Objective); 1],
+    integers: &'a [Var],
+    hints: Hints,
+    budget: &'a Budget,
+    best: Optimum,
+    open: BinaryHeap<(Limit, Reverse<usize>, Region)>,
+}
+
+fn expr(node: Node) -> Expr {
+    Expr { node, span: 0..0 }
+}
+
+impl<'a, T: Optimize> Search<'a, T> {
+    pub(super) fn new(
+        terms: &'a [T::Term],
+        sense: Sense,
+        objective: &Expr,
+        integers: &'a [Var],
+        budget: &'a Budget,
+    ) -> Result<Self, IntegerError> {
+        let gain = if sense == Sense::Maximize { objective.clone() } else { expr(Node::Neg(objective.clone().into())) };
+        let objective = [(Sense::Maximize, T::objective(&gain)?)];
+        let (hints, best, open) = (Hints::default(), Optimum::Infeasible, BinaryHeap::new());
+        Ok(Self { terms, sense, gain, objective, integers, hints, budget, best, open })
+    }
+
+    /// The objective that is maximised.
+    pub(super) fn gain(&self) -> &T::Objective {
+        &self.objective[0].1
+    }
+
+    pub(super) fn run(mut self, hints: Hints) -> Result<IntegerOptimum, IntegerError> {
+        self.hints = hints;
+        if let Some(guess) = self.hints.guess.take() {
+            self.try_point(&guess)?;
+        }
+        self.open.push((Limit::Infinite, Reverse(0), Region::new()));
+        let mut tried = 0;
+        while let Some((limit, Reverse(depth), region)) = self.open.pop().filter(|(limit, ..)| self.may_improve(limit))
+        {
+            tried += 1;
+            let explored = match self.budget.max_choices() {
+                limit if tried > limit => Err(Undecided::Limit { unit: "choices tried", limit }.into()),
+                _ => self.explore(&region, depth),
+            };
+            match (explored, &self.best) {
+                (Ok(()), _) => {}
+                (Err(IntegerError::Undecided(reason)), Optimum::Attained(value, point)) => {
+                    let limit = if let Limit::Finite(limit, _) = limit { Some(self.signed(&limit)) } else { None };
+                    return Ok(IntegerOptimum::Unproved {
+                        value: self.signed(value),
+                        point: point.clone(),
+                        limit,
+                        reason,
+                    });
+                }
+                (Err(error), _) => return Err(error),
+            }
+        }
+        Ok(IntegerOptimum::Proved(match &self.best {
+            Optimum::Attained(value, point) => Optimum::Attained(self.signed(value), point.clone()),
+            Optimum::Approached(value) => Optimum::Approached(self.signed(value)),
+            other => other.clone(),
+        }))
+    }
+
+    fn signed(&self, gain: &Rational) -> Rational {
+        if self.sense == Sense::Maximize { gain.clone() } else { -gain }
+    }
+
+    fn may_improve(&self, limit: &Limit) -> bool {
+        Some(limit) > Limit::of(&self.best).as_ref()
+    }
+
+    /// Finds the best of `region`, or splits it.
+    fn explore(&mut self, region: &Region, depth: usize) -> Result<(), IntegerError> {
+        self.budget.check()?;
+        let mut terms = self.terms.to_vec();
+        for (var, ends) in region {
+            for (end, comparison) in ends.iter().zip([Comparison::AtLeast, Comparison::AtMost]) {
+                if let Some(end) = end {
+                    terms.extend(Self::compare(expr(Node::Var(var.clone())), comparison, end.clone())?);
+                }
+            }
+        }
+        let relaxed = self.optimum(&terms)?;
+        let Some(limit) = Limit::of(&relaxed).map(|limit| self.on_lattice(limit)) else { return Ok(()) };
+        if !self.may_improve(&limit) {
+            return Ok(());
+        }
+        let point = match relaxed {
+            Optimum::Attained(_, point) => Some(point),
+            relaxed => {
+                if let Optimum::Approached(value) = relaxed {
+                    terms.extend(Self::compare(
+                        self.gain.clone(),
+                        Comparison::AtLeast,
+                        value - Rational::new(1, 1024),
+                    )?);
+                }
+                T::satisfy(&terms, &Behaviour::new(), self.budget)?
+            }
+        };
+        let mut point = point.unwrap_or_default();
+        point.fill(self.integers);
+        let values = || self.integers.iter().filter_map(|var| Some((var, point.number(var)?)));
+        let off_centre = |value: &Rational| (value - Rational::from(value.floor()) - Rational::new(1, 2)).abs();
+        let fractional = values().filter(|(_, value)| !value.is_integer()).min_by_key(|(_, value)| off_centre(value));
+        let (var, ranges) = if let Some((var, value)) = fractional {
+            (var, vec![[None, Some(value.floor().into())], [Some(value.ceil().into()), None]])
+        } else {
+            if self.hints.convex && limit == Limit::Infinite {
+                self.best = Optimum::Unbounded;
+                return Ok(());
+            }
+            self.try_point(&point)?;
+            // The point is whole but need not be the best, so it gets a region to itself.
+            let free = |var: &Var| region.get(var).is_none_or(|[low, high]| low.is_none() || low != high);
+            let Some((var, value)) = values().find(|(var, _)| free(var)) else { return Ok(()) };
+            let only = [Some(value.clone()), Some(value.clone())];
+            (var, vec![only, [None, Some(value - Rational::ONE)], [Some(value + Rational::ONE), None]])
+        };
+        for [low, high] in ranges {
+            let mut part = region.clone();
+            let ends = part.entry(var.clone()).or_default();
+            *ends = [low.or(ends[0].take()), high.or(ends[1].take())];
+            self.open.push((limit.clone(), Reverse(depth + 1), part));
+        }
+        Ok(())
+    }
+
+    /// Fixes the integer variables as in `point`, optimises the rest, and keeps the result if it is the best yet.
+    fn try_point(&mut self, point: &Behaviour) -> Result<(), IntegerError> {
+        let mut terms = self.terms.to_vec();
+        for var in self.integers {
+            let whole = point.number(var).map_or(Rational::ZERO, |value| value.floor().into());
+            terms.extend(Self::compare(expr(Node::Var(var.clone())), Comparison::Equal, whole)?);
+        }
+        let found = self.optimum(&terms)?;
+        if Limit::of(&found).cmp(&Limit::of(&self.best)) == Ordering::Greater {
+            self.best = found;
+        }
+        Ok(())
+    }
+
+    /// The highest value within `limit` that a whole point can have.
+    fn on_lattice(&self, limit: Limit) -> Limit {
+        let (Limit::Finite(value, reached), Some((offset, step))) = (&limit, &self.hints.lattice) else { return limit };
+        let steps = (value - offset) / step;
+        let steps = if *reached { steps.floor().into() } else { Rational::from(steps.ceil()) - Rational::ONE };
+        Limit::Finite(offset + step * steps, true)
+    }
+
+    fn optimum(&self, terms: &[T::Term]) -> Result<Optimum, Undecided> {
+        Ok(T::optimize(terms, &self.objective, self.budget)?.swap_remove(0))
+    }
+
+    fn compare(left: Expr, comparison: Comparison, right: Rational) -> Result<Vec<T::Term>, IntegerError> {
+        Ok(T::lower(&expr(Node::Compare(left.into(), comparison, expr(Node::Number(right)).into())))?)
+    }
+}

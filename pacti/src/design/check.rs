@@ -1,0 +1,183 @@
+//! Checking a whole design, with the results as data.
+
+use pacti_system::{Entry, Library};
+
+use super::{Design, netlist};
+use crate::contract::Typed;
+use crate::error::{Cast, Operands};
+use crate::theory::{Backend, escalate_each, theories};
+use crate::{Error, ErrorKind, Margin, Options, Place, Remark, Violation};
+
+/// The checks of a design, in the order in which it is written.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+#[non_exhaustive]
+pub struct Report {
+    /// One for each contract and system.
+    pub checks: Vec<Check>,
+}
+
+/// What was found of one contract or system.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Check {
+    /// Its name.
+    pub name: String,
+    /// Where it is defined.
+    pub place: Option<Place>,
+    /// Whether it is a system, and not a contract.
+    pub is_system: bool,
+    /// The name of the specification that a system was verified against. One that has none is composed.
+    pub specification: Option<String>,
+    /// The term that a system does not secure.
+    pub violation: Option<Violation>,
+    /// Why there is no verdict or composition, or why a contract is inconsistent.
+    pub error: Option<Error>,
+    /// After a system has passed, the room that is left on each guarantee of its specification.
+    pub margins: Vec<Margin>,
+    /// Warnings and notes.
+    pub remarks: Vec<Remark>,
+    strict: bool,
+}
+
+/// How a [`Check`] came out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    /// All is well, perhaps with warnings.
+    Pass,
+    /// The design is at fault.
+    Fail,
+    /// A limit came before the answer.
+    Undecided,
+}
+
+impl Report {
+    /// This with every warning counted as a failure, or as undecided if it says that something is not known.
+    pub fn strict(mut self) -> Self {
+        self.checks.iter_mut().for_each(|check| check.strict = true);
+        self
+    }
+
+    /// How many checks came out so.
+    pub fn count(&self, outcome: Outcome) -> usize {
+        self.checks.iter().filter(|check| check.outcome() == outcome).count()
+    }
+
+    /// Whether every check passed.
+    pub fn passed(&self) -> bool {
+        self.count(Outcome::Pass) == self.checks.len()
+    }
+}
+
+impl Outcome {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::Fail => "fail",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+impl Check {
+    fn of(entry: &Entry) -> Self {
+        Self {
+            name: entry.name().to_owned(),
+            place: entry.place().cloned(),
+            is_system: entry.is_system(),
+            specification: entry.refines().map(str::to_owned),
+            violation: None,
+            error: None,
+            margins: Vec::new(),
+            remarks: Vec::new(),
+            strict: false,
+        }
+    }
+
+    /// How it came out.
+    pub fn outcome(&self) -> Outcome {
+        let mut held_against = self.remarks.iter().filter(|remark| self.strict && remark.is_warning()).peekable();
+        match &self.error {
+            Some(Error::Undecided(_)) => Outcome::Undecided,
+            Some(_) => Outcome::Fail,
+            None if self.violation.is_some() => Outcome::Fail,
+            None if held_against.peek().is_none() => Outcome::Pass,
+            None if held_against.all(|remark| matches!(remark, Remark::Unchecked { .. })) => Outcome::Undecided,
+            None => Outcome::Fail,
+        }
+    }
+
+    /// `contract` or `system`.
+    pub fn subject(&self) -> &'static str {
+        if self.is_system { "system" } else { "contract" }
+    }
+
+    /// What was found, in a few words.
+    pub fn summary(&self) -> String {
+        let found = match (self.error.as_ref().map(Error::kind), &self.specification) {
+            (Some(ErrorKind::Undecided), _) => "stopped at a limit".to_owned(),
+            (Some(ErrorKind::Interface), _) => "is wired wrongly".to_owned(),
+            (Some(ErrorKind::Circular), _) => "rests on a circular argument".to_owned(),
+            (Some(ErrorKind::Conflict), _) => "is inconsistent".to_owned(),
+            (Some(_), _) => if self.is_system { "cannot be composed" } else { "cannot be derived" }.to_owned(),
+            (None, Some(wanted)) if self.violation.is_some() => format!("does not meet `{wanted}`"),
+            (None, Some(wanted)) => format!("meets `{wanted}`"),
+            (None, None) => if self.is_system { "composes" } else { "is consistent" }.to_owned(),
+        };
+        let doubt = |remark: &Remark| match remark {
+            Remark::Unimplementable { .. } => Some(", but cannot be implemented"),
+            Remark::Vacuous { .. } => Some(", but vacuously for some inputs"),
+            _ => None,
+        };
+        found + self.remarks.iter().find_map(doubt).unwrap_or_default()
+    }
+}
+
+impl Design {
+    /// Checks that every contract is consistent, and that every system meets its specification or, if
+    /// it has none, can be composed. Warns of contracts that cannot be implemented and of vacuous proofs.
+    ///
+    /// What is wrong with the design is in the report. The error is for a design that cannot be read.
+    pub fn check(&self, options: &Options) -> Result<Report, Error> {
+        self.0.check_shape()?;
+        self.check_entries(&self.0.entries().iter().collect::<Vec<_>>(), options)
+    }
+
+    /// As [`check`](Self::check), for one contract or system.
+    pub fn check_one(&self, name: &str, options: &Options) -> Result<Report, Error> {
+        self.check_entries(&[self.0.entry(name)?], options)
+    }
+
+    fn check_entries(&self, entries: &[&Entry], options: &Options) -> Result<Report, Error> {
+        let options = options.clone().with_implementability(true);
+        let found = escalate_each(entries, options.theory(), |theory, entries| {
+            theories!(theory, T => {
+                let mut library = T::library(&self.0, options.budget());
+                Ok(entries.iter().map(|entry| check(&mut library, entry, &options)).collect())
+            })
+        })?;
+        let checks = entries.iter().zip(found).map(|(entry, found)| match found {
+            Err(error) if error.kind() != ErrorKind::Invalid => Ok(Check { error: Some(error), ..Check::of(entry) }),
+            found => found,
+        });
+        Ok(Report { checks: checks.collect::<Result<_, _>>()? })
+    }
+}
+
+fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options) -> Result<Check, Error> {
+    let (name, mut check) = (entry.name(), Check::of(entry));
+    if !entry.is_system() {
+        let typed = [Typed::from(library.contract(name)?)];
+        if let Some(conflict) = typed[0].contract.conflict(options.budget())? {
+            return Err(Operands::parts(&typed).conflict(conflict));
+        }
+        check.remarks.extend(Remark::of_stuck(Some(name.to_owned()), typed[0].contract.stuck_input(options.budget())));
+    } else if let Some(specification) = library.specification(name)? {
+        let verdict = netlist::verify(&library.netlist(name)?, &specification.into(), options)?;
+        (check.violation, check.margins, check.remarks) = (verdict.violation, verdict.margins, verdict.remarks);
+    } else {
+        check.remarks = netlist::compose(&library.netlist(name)?, &[], options)?.remarks;
+    }
+    Ok(check)
+}

@@ -1,0 +1,172 @@
+//! Named contracts and systems, each used in the simplest theory that can hold it.
+
+mod check;
+mod junit;
+mod netlist;
+mod save;
+
+use std::fmt::Display;
+use std::path::Path;
+use std::sync::Arc;
+
+use pacti_core::Role;
+use pacti_system::{Definition, Entry, Instance, Reader};
+
+pub use check::{Check, Outcome, Report};
+pub use netlist::Netlist;
+pub use save::{FileFormat, write};
+
+use crate::contract::{Label, Origin, Source, Typed};
+use crate::theory::{Backend, escalate_each, theories};
+use crate::{Contract, Error, Options, Place, Remark};
+
+/// Named contracts and systems, from files or built in Rust. It is cheap to clone.
+///
+/// ```
+/// use pacti::{Component, Design, Options, Part, System};
+///
+/// let amp = Component::new().inputs(["i"]).outputs(["o"]).assume("|i| <= 2").guarantee("o = 2*i");
+/// let chain = System::new().part("first", Part::of("amp").wire("o", "m")).part("second", Part::of("amp").wire("i", "m"));
+/// let mut design = Design::new();
+/// design.define("amp", amp)?.define("chain", chain)?;
+///
+/// let whole = design.system("chain")?.compose(&[], &Options::default())?.contract;
+/// assert_eq!(whole.guarantees(), ["o = 4*i"]);
+/// # Ok::<(), pacti::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Design(Arc<pacti_system::Design>);
+
+/// What a name in a [`Design`] stands for.
+#[derive(Debug, Clone)]
+pub enum Item {
+    /// A contract.
+    Contract(Contract),
+    /// A system of parts.
+    System(Netlist),
+}
+
+impl Item {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Contract(contract) => contract.name().unwrap_or_default(),
+            Self::System(system) => system.name(),
+        }
+    }
+}
+
+impl Design {
+    /// A design with nothing in it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a design file in TOML or JSON, or one that Python Pacti saved, and those that it includes.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with(path, Reader::new())
+    }
+
+    /// As [`open`](Self::open), with numbers read as `reader` says.
+    pub fn open_with(path: impl AsRef<Path>, reader: Reader) -> Result<Self, Error> {
+        Ok(Self(reader.open(path)?.into()))
+    }
+
+    /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.
+    pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self, Error> {
+        Ok(Self(Reader::new().parse(text, path)?.into()))
+    }
+
+    /// Adds a [`Contract`], a [`Component`](crate::Component), a [`System`](crate::System) or an
+    /// [`Operation`](crate::Operation) under a name that is not yet taken.
+    pub fn define(&mut self, name: &str, definition: impl Into<Definition>) -> Result<&mut Self, Error> {
+        Arc::make_mut(&mut self.0).define(name, definition)?;
+        Ok(self)
+    }
+
+    /// Overrides a parameter with a number or a constant expression. `gain` names every parameter that
+    /// is so called, `amp.gain` that of one definition, and `chain.second.gain` that of one part.
+    pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
+        Arc::make_mut(&mut self.0).set(name, value)?;
+        Ok(self)
+    }
+
+    /// Notes on how its files were read.
+    pub fn remarks(&self) -> Vec<Remark> {
+        let notes = self.0.notes().iter();
+        notes.map(|note| Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() }).collect()
+    }
+
+    /// The names of its contracts in the order written, without those of included files.
+    pub fn contract_names(&self) -> Vec<&str> {
+        self.names(false)
+    }
+
+    /// The names of its systems in the order written, without those of included files.
+    pub fn system_names(&self) -> Vec<&str> {
+        self.names(true)
+    }
+
+    fn names(&self, systems: bool) -> Vec<&str> {
+        let own = self.0.entries().iter().filter(|entry| !entry.is_included() && entry.is_system() == systems);
+        own.map(Entry::name).collect()
+    }
+
+    /// The contract `name`. A system is composed.
+    pub fn contract(&self, name: &str, options: &Options) -> Result<Contract, Error> {
+        self.contracts(&[name], options).map(|mut one| one.swap_remove(0))
+    }
+
+    fn contracts(&self, names: &[&str], options: &Options) -> Result<Vec<Contract>, Error> {
+        let each = escalate_each(names, options.theory(), |theory, names| {
+            theories!(theory, T => {
+                let mut library = T::library(&self.0, options.budget());
+                Ok(names.iter().map(|name| Ok(Typed::from(library.contract(name)?).erase())).collect())
+            })
+        });
+        each?.into_iter().collect()
+    }
+
+    /// The system `name`.
+    pub fn system(&self, name: &str) -> Result<Netlist, Error> {
+        if !self.0.entry(name)?.is_system() {
+            return Err(Error::invalid(format!("`{name}` is a contract, not a system")));
+        }
+        Ok(Netlist::new(self, name))
+    }
+
+    /// What each of `names` stands for.
+    pub fn items(&self, names: &[&str], options: &Options) -> Result<Vec<Item>, Error> {
+        let entries = names.iter().map(|name| self.0.entry(name)).collect::<Result<Vec<_>, _>>()?;
+        let plain: Vec<&str> = entries.iter().filter(|entry| !entry.is_system()).map(|entry| entry.name()).collect();
+        let mut contracts = self.contracts(&plain, options)?.into_iter().map(Item::Contract);
+        let item = |entry: &&Entry| match entry.is_system() {
+            true => Some(Item::System(Netlist::new(self, entry.name()))),
+            false => contracts.next(),
+        };
+        Ok(entries.iter().filter_map(item).collect())
+    }
+}
+
+impl<T: Backend> From<Instance<T>> for Typed<T> {
+    fn from(instance: Instance<T>) -> Self {
+        Self { contract: instance.contract().clone(), label: Label::new(Some(instance.name().into()), instance) }
+    }
+}
+
+impl<T: Backend> Origin for Instance<T> {
+    fn source(&self, role: Role, index: usize) -> Option<Source> {
+        self.origin(role, index).as_ref().map(Source::from)
+    }
+
+    fn place(&self) -> Option<Place> {
+        self.place().cloned()
+    }
+}
+
+impl From<&pacti_system::Origin> for Source {
+    fn from(origin: &pacti_system::Origin) -> Self {
+        let (part, text) = (Some(origin.path().to_owned()), origin.written().map(str::to_owned));
+        Self { part, text, place: origin.place().cloned() }
+    }
+}

@@ -1,0 +1,168 @@
+//! Operations on a whole system.
+
+use pacti_core::{Cited, Failure, Operand, Role, Var};
+use rustc_hash::FxHashSet;
+
+use super::Design;
+use crate::contract::{Origin, Source, Typed};
+use crate::error::Cast;
+use crate::operations::find_vars;
+use crate::theory::{Backend, simplest};
+use crate::{Contract, Derived, Error, Margin, Options, Place, Remark, Theory, Verdict};
+
+/// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
+#[derive(Debug, Clone)]
+pub struct Netlist {
+    design: Design,
+    name: String,
+}
+
+impl Netlist {
+    pub(super) fn new(design: &Design, name: &str) -> Self {
+        Self { design: design.clone(), name: name.to_owned() }
+    }
+
+    /// The system's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The contract of the whole, whose outputs are the system's own and `keep`.
+    pub fn compose(&self, keep: &[&str], options: &Options) -> Result<Derived, Error> {
+        simplest!(Theory::Poly, options, T => {
+            let netlist = T::library(&self.design.0, options.budget()).netlist(&self.name)?;
+            compose(&rounded(netlist, options), keep, options)
+        })
+    }
+
+    /// Whether the parts meet `specification`. This can say yes where the composition would not refine it.
+    pub fn verify(&self, specification: &Contract, options: &Options) -> Result<Verdict, Error> {
+        simplest!(specification.theory(), options, T => {
+            let netlist = T::library(&self.design.0, options.budget()).netlist(&self.name)?;
+            verify(&netlist, &Typed::of(specification)?, options)
+        })
+    }
+
+    /// The contract of the part that the system lacks to meet `specification`. That part drives the
+    /// wires that nothing drives, and reads `added_inputs` and the wires that nothing reads.
+    pub fn quotient(
+        &self,
+        specification: &Contract,
+        added_inputs: &[&str],
+        options: &Options,
+    ) -> Result<Derived, Error> {
+        simplest!(specification.theory(), options, T => {
+            let netlist = rounded(T::library(&self.design.0, options.budget()).netlist_with_hole(&self.name)?, options);
+            let top = Typed::<T>::of(specification)?;
+            let added = find_vars(added_inputs, top.contract.vars().chain(wires(&netlist)))?;
+            let cast = Parts { netlist: &netlist, specification: Some(&top) };
+            let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| cast.error(no))?;
+            Ok(Derived::new(missing, &cast, options))
+        })
+    }
+
+    /// The parts and wires for Graphviz.
+    pub fn to_dot(&self, options: &Options) -> Result<String, Error> {
+        simplest!(Theory::Poly, options, T => {
+            Ok(T::library(&self.design.0, options.budget()).netlist_with_hole(&self.name)?.to_dot())
+        })
+    }
+
+    /// The parts and wires as a Mermaid flowchart.
+    pub fn to_mermaid(&self, options: &Options) -> Result<String, Error> {
+        simplest!(Theory::Poly, options, T => {
+            Ok(T::library(&self.design.0, options.budget()).netlist_with_hole(&self.name)?.to_mermaid())
+        })
+    }
+}
+
+fn rounded<T: Backend>(netlist: pacti_system::Netlist<T>, options: &Options) -> pacti_system::Netlist<T> {
+    options.digits().into_iter().fold(netlist, pacti_system::Netlist::rounded)
+}
+
+fn wires<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item = &Var> + Clone {
+    netlist.contracts().iter().flat_map(pacti_core::Contract::vars)
+}
+
+pub(super) fn compose<T: Backend>(
+    netlist: &pacti_system::Netlist<T>,
+    keep: &[&str],
+    options: &Options,
+) -> Result<Derived, Error> {
+    let (keep, cast) = (find_vars(keep, wires(netlist))?, Parts { netlist, specification: None });
+    let whole = netlist.compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
+    Ok(Derived::new(whole, &cast, options))
+}
+
+pub(super) fn verify<T: Backend>(
+    netlist: &pacti_system::Netlist<T>,
+    specification: &Typed<T>,
+    options: &Options,
+) -> Result<Verdict, Error> {
+    let (wanted, cast) = (&specification.contract, Parts { netlist, specification: Some(specification) });
+    let found = netlist.verify(wanted, options.budget()).map_err(|no| cast.error(no))?;
+    let mut verdict = Verdict::new(found.verdict, &cast);
+    let margin = |(index, least)| Margin {
+        term: cast.cite(&wanted.cite(Operand::Specification, Role::Guarantee, index)),
+        least,
+    };
+    verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
+
+    // A specification may speak of a wire that the system does not expose.
+    let driven: FxHashSet<&Var> = netlist.contracts().iter().flat_map(pacti_core::Contract::outputs).collect();
+    let inputs = wires(netlist).filter(|wire| !driven.contains(wire));
+    let mut seen = FxHashSet::default();
+    let ports = inputs.chain(netlist.outputs()).chain(wanted.vars().filter(|var| driven.contains(var)));
+    let ours = (netlist.name().to_owned(), ports.filter(|port| seen.insert(*port)).collect());
+    verdict
+        .remarks
+        .extend(Remark::of_interfaces([ours, (cast.part(Operand::Specification).0, wanted.vars().collect())]));
+
+    if verdict.holds() && options.implementability() {
+        verdict.remarks.extend(match netlist.stuck_input(wanted, options.budget()) {
+            Ok(stuck) => stuck.map(|input| Remark::Vacuous { input }),
+            Err(Failure::Undecided(reason)) => {
+                Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason })
+            }
+            Err(failure) => return Err(cast.error(failure)),
+        });
+    }
+    Ok(verdict)
+}
+
+/// The parts of a netlist, and the specification that it is held against.
+struct Parts<'a, T: Backend> {
+    netlist: &'a pacti_system::Netlist<T>,
+    specification: Option<&'a Typed<T>>,
+}
+
+impl<T: Backend> Cast for Parts<'_, T> {
+    type Term = T::Term;
+
+    fn part(&self, operand: Operand) -> (String, Option<Place>) {
+        let found = match operand {
+            Operand::Part(position) => {
+                self.netlist.parts().get(position).map(|part| (part.path(), Origin::place(part)))
+            }
+            Operand::Specification => {
+                self.specification.and_then(|top| Some((top.label.name.as_deref()?.to_owned(), top.label.place())))
+            }
+        };
+        found.unwrap_or_else(|| ("specification".to_owned(), None))
+    }
+
+    fn source(&self, cited: &Cited) -> Option<Source> {
+        match cited.operand {
+            Operand::Part(position) => self.netlist.parts().get(position)?.source(cited.role, cited.index),
+            Operand::Specification => self.specification?.label.source(cited.role, cited.index),
+        }
+    }
+
+    fn term(&self, cited: &Cited) -> Option<T::Term> {
+        let contract = match cited.operand {
+            Operand::Part(position) => self.netlist.contracts().get(position)?,
+            Operand::Specification => &self.specification?.contract,
+        };
+        contract.terms(cited.role).get(cited.index).cloned()
+    }
+}

@@ -1,0 +1,74 @@
+//! Writing contracts and designs to files, exactly.
+
+use pacti_core::Role;
+use pacti_core::syntax::Comparison;
+use pacti_poly::{Linear, Poly, Relation};
+use pacti_system::{Entry, PythonContract, Row, write_python};
+
+use super::Design;
+use crate::contract::Typed;
+use crate::theory::{Backend, theories};
+use crate::{Contract, Error, Options, Theory};
+
+/// The kinds of file that can be written. All of them are read back by [`Design::open`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileFormat {
+    /// A design file in TOML.
+    Toml,
+    /// A design file in JSON.
+    Json,
+    /// A file that Python Pacti 0.3.1 reads. It has no systems, parameters or strict inequalities.
+    PythonPacti,
+}
+
+/// The text of a file with `contracts` in it, each under its name.
+pub fn write(contracts: &[Contract], format: FileFormat, options: &Options) -> Result<String, Error> {
+    let named = contracts.iter().enumerate().map(|(position, contract)| (contract.label().name_at(position), contract));
+    if format == FileFormat::PythonPacti {
+        let entries = named.map(|(name, contract)| python(&name, contract, options)).collect::<Result<Vec<_>, _>>()?;
+        return Ok(write_python::<Poly>(&entries, options.budget())?);
+    }
+    let mut design = Design::new();
+    for (name, contract) in named {
+        design.define(&name, contract.clone())?;
+    }
+    design.write(format, options)
+}
+
+impl Design {
+    /// The text of one file with all of the design in it. For Python Pacti, systems are composed.
+    pub fn write(&self, format: FileFormat, options: &Options) -> Result<String, Error> {
+        match format {
+            FileFormat::Toml => Ok(self.0.to_toml()?),
+            FileFormat::Json => Ok(self.0.to_json()?),
+            FileFormat::PythonPacti => {
+                let names: Vec<&str> = self.0.entries().iter().map(Entry::name).collect();
+                write(&self.contracts(&names, options)?, format, options)
+            }
+        }
+    }
+}
+
+fn python(name: &str, contract: &Contract, options: &Options) -> Result<PythonContract, Error> {
+    theories!(contract.theory().min(Theory::Union), T => {
+        let refusal = |error: Error| error.with_help("Python Pacti's files hold only linear constraints over reals".into());
+        let typed = Typed::<T>::of(contract).map_err(refusal)?;
+        let rows = |role| -> Result<Vec<Vec<Row>>, Error> {
+            let cases = T::cases(typed.contract.terms(role), options.budget())?.unwrap_or_default();
+            Ok(cases.iter().map(|case| case.iter().map(row).collect()).collect())
+        };
+        Ok(PythonContract::new(name, contract.inputs(), contract.outputs(), rows(Role::Assumption)?, rows(Role::Guarantee)?))
+    })
+}
+
+fn row(term: &Linear) -> Row {
+    let expression = term.expression();
+    let comparison = match term.relation() {
+        Relation::Equal => Comparison::Equal,
+        Relation::AtMost => Comparison::AtMost,
+        Relation::Less => Comparison::Less,
+    };
+    let coefficients = expression.coefficients().map(|(var, value)| (var.clone(), value.clone())).collect();
+    Row::new(coefficients, comparison, -expression.constant())
+}

@@ -1,0 +1,48 @@
+//! From the errors of design files to this crate's.
+
+use pacti_core::syntax::Scope;
+use pacti_core::{Cited, Failure, Operand, Theory as _};
+use pacti_poly::{Linear, Poly};
+use pacti_system::ErrorKind;
+
+use super::{Cast, Diagnostic, Error};
+use crate::contract::Source;
+use crate::{Place, Theory};
+
+impl From<pacti_system::Error> for Error {
+    fn from(error: pacti_system::Error) -> Self {
+        let related = error.notes().iter().map(|note| (note.message().to_owned(), note.place().cloned())).collect();
+        let diagnostic = Diagnostic { place: error.place().cloned(), related, ..Diagnostic::new(error.message()) };
+        match (error.kind(), error.failure()) {
+            (ErrorKind::Wiring, _) => Self::Wiring(diagnostic.into()),
+            (_, Some(Failure::Interface(cause))) if super::cast::is_mismatch(cause) => Self::Wiring(diagnostic.into()),
+            (_, Some(Failure::Interface(_))) => diagnostic.into(),
+            (_, Some(failure)) => Definition(&error).error(failure.clone()),
+            (ErrorKind::NotConvex, _) => Self::from(diagnostic).needing(Some(Theory::Union)),
+            (ErrorKind::NotLinear, _) => Self::from(diagnostic).needing(Some(Theory::Smt)),
+            _ => diagnostic.into(),
+        }
+    }
+}
+
+/// The operands of a definition whose operation failed.
+struct Definition<'a>(&'a pacti_system::Error);
+
+impl Cast for Definition<'_> {
+    type Term = Linear;
+
+    fn part(&self, _: Operand) -> (String, Option<Place>) {
+        ("operand".to_owned(), self.0.place().cloned())
+    }
+
+    fn source(&self, cited: &Cited) -> Option<Source> {
+        self.0.origin(cited).map(Source::from)
+    }
+
+    /// The terms are gone by now, but to judge the size of a margin their text is near enough.
+    fn term(&self, cited: &Cited) -> Option<Linear> {
+        let mut terms = Vec::new();
+        Poly::parse(&cited.text.replace('≈', ""), &Scope::open(), &mut terms).ok()?;
+        terms.pop()
+    }
+}

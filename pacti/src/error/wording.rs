@@ -1,0 +1,226 @@
+//! The one place that words errors. The first line of each message stands on its own.
+
+use std::fmt::{self, Display, Formatter};
+use std::ops::Range;
+
+use pacti_core::{Behaviour, InterfaceError, Undecided, Var};
+
+use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
+use crate::Place;
+
+/// How many names, values or terms a message lists. The data has them all.
+const LISTED: usize = 24;
+/// How many characters of a line are shown on either side of a fault.
+const CONTEXT: usize = 60;
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(diagnostic) | Self::Wiring(diagnostic) => diagnostic.fmt(f),
+            Self::Interface(mismatch) => mismatch.fmt(f),
+            Self::Unmet(violation) => {
+                let Citation { role, term, part, .. } = &violation.term;
+                write!(f, "nothing can secure the {role} `{term}` of `{part}`")?;
+                violation.details(f)
+            }
+            Self::Conflict(conflict) => conflict.fmt(f),
+            Self::NoWholePoint(vars) => {
+                write!(f, "there are behaviours, but none with whole values for {}", list(vars.iter().map(Var::name)))
+            }
+            Self::Circular(steps) => {
+                let parts = steps.iter().chain(steps.first()).map(|(cited, _)| format!("`{}`", cited.part));
+                write!(f, "the argument is circular: {}", abridge(parts).join(" waits for "))?;
+                let drivers = steps.iter().cycle().skip(1);
+                let rows = steps
+                    .iter()
+                    .zip(drivers)
+                    .map(|((cited, wire), (driver, _))| format!("{cited}, and `{}` drives `{wire}`", driver.part));
+                field(f, "loop", abridge(rows).join("\n"))?;
+                field(f, "help", "one of these assumptions must follow without the guarantees round the loop")
+            }
+            Self::Undecided(reason) => {
+                write!(f, "undecided: {reason}")?;
+                match reason {
+                    Undecided::Timeout => field(f, "help", "allow more time with `--timeout`"),
+                    Undecided::Limit { .. } => {
+                        field(f, "help", "`--max-rows` and `--max-choices` raise the work limits")
+                    }
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        let show =
+            |f: &mut Formatter, place| write!(f, "\n  --> {place}\n  {}", Place::excerpt(place).replace('\n', "\n  "));
+        self.place.iter().try_for_each(|place| show(f, place))?;
+        if let Some((text, span)) = &self.excerpt {
+            underline(f, text, span)?;
+        }
+        for (reason, place) in &self.related {
+            write!(f, "\n  note: {reason}")?;
+            place.iter().try_for_each(|place| show(f, place))?;
+        }
+        self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
+    }
+}
+
+impl Display for Mismatch {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match (&self.cause, &self.parts[..]) {
+            (InterfaceError::TwoDrivers(wire, ..), [(one, _), (other, _)]) => {
+                write!(f, "`{wire}` has two drivers: it is an output of both `{one}` and `{other}`")?;
+            }
+            (InterfaceError::Direction(var, ..), [(reader, _), (driver, _)]) => {
+                write!(f, "`{var}` is an input of `{reader}` but an output of `{driver}`")?;
+            }
+            (cause, _) => cause.fmt(f)?,
+        }
+        self.parts.iter().filter_map(|(_, place)| place.as_ref()).try_for_each(|place| write!(f, "\n  --> {place}"))
+    }
+}
+
+impl Display for Violation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Citation { role, term, part, .. } = &self.term;
+        write!(f, "the {role} `{term}` of `{part}` can be broken")?;
+        self.details(f)
+    }
+}
+
+impl Violation {
+    fn details(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(place) = &self.term.place {
+            write!(f, "\n  --> {place}")?;
+        }
+        if let Some(written) = self.term.written_otherwise() {
+            field(f, "written", written)?;
+        }
+        if !self.behaviour.is_empty() {
+            field(f, "when", values(&self.behaviour, &self.focus, f.alternate()))?;
+        }
+        if let Some(excess) = &self.excess {
+            field(f, "fails by", excess.shown(f.alternate()))?;
+        }
+        if !self.closest.is_empty() {
+            field(f, "known", abridge(self.closest.iter().map(Citation::to_string)).join("\n"))?;
+        }
+        noise(f, self.excess.as_ref())
+    }
+}
+
+impl Display for Conflict {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let [only] = &self.terms[..] {
+            write!(f, "the {} `{}` of `{}` never holds", only.role, only.shown(), only.part)?;
+            return only.place.iter().try_for_each(|place| write!(f, "\n  --> {place}"));
+        }
+        write!(f, "these {} terms cannot hold together", self.terms.len())?;
+        self.terms.iter().try_for_each(|cited| write!(f, "\n  {cited}"))?;
+        if !self.behaviour.is_empty() {
+            write!(
+                f,
+                "\n  all but the last can hold, as when {}",
+                values(&self.behaviour, &self.focus, f.alternate())
+            )?;
+        }
+        if let Some(excess) = &self.excess {
+            write!(f, "\n  whenever they hold, the last fails by at least {}", excess.shown(f.alternate()))?;
+        }
+        noise(f, self.excess.as_ref())
+    }
+}
+
+impl Excess {
+    fn shown(&self, exact: bool) -> String {
+        match &self.amount {
+            amount if amount.is_zero() => "0, on a strict bound".to_owned(),
+            amount if exact => amount.to_string(),
+            amount => amount.readable(),
+        }
+    }
+}
+
+impl Display for Citation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let verb = if self.role == pacti_core::Role::Assumption { "assumes" } else { "guarantees" };
+        write!(f, "`{}` {verb} `{}`", self.part, self.term)?;
+        match (self.written_otherwise(), &self.place) {
+            (Some(written), Some(place)) => write!(f, " (from `{written}` at {place})"),
+            (Some(written), None) => write!(f, " (from `{written}`)"),
+            (None, Some(place)) => write!(f, " (at {place})"),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+impl Citation {
+    /// The constraint as written, where that differs from the term in more than spacing.
+    fn written_otherwise(&self) -> Option<&str> {
+        let solid = |character: &char| !character.is_whitespace();
+        self.written.as_deref().filter(|written| !written.chars().filter(solid).eq(self.term.chars().filter(solid)))
+    }
+
+    fn shown(&self) -> &str {
+        self.written.as_deref().unwrap_or(&self.term)
+    }
+}
+
+fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result {
+    write!(f, "\n  {label:<9} {}", text.to_string().replace('\n', "\n            "))
+}
+
+fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
+    if !excess.is_some_and(|excess| excess.is_tiny) {
+        return Ok(());
+    }
+    f.write_str(
+        "\n  help: that is under 1e-9 of the quantities compared; if it is floating-point noise, try `--round 12`",
+    )
+}
+
+/// The first few items, and how many more there are.
+fn abridge(mut items: impl Iterator<Item = String>) -> Vec<String> {
+    let mut shown: Vec<String> = items.by_ref().take(LISTED).collect();
+    shown.extend(Some(items.count()).filter(|rest| *rest > 0).map(|rest| format!("{rest} more")));
+    shown
+}
+
+/// The first few of `names`, quoted.
+pub(crate) fn list<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    abridge(names.map(|name| format!("`{name}`"))).join(", ")
+}
+
+/// The values in `behaviour`; if they are too many to list, those of `focus` come first.
+pub(crate) fn values(behaviour: &Behaviour, focus: &[Var], exact: bool) -> String {
+    let mut values: Vec<_> = behaviour.iter().collect();
+    if values.len() > LISTED {
+        values.sort_by_key(|(var, _)| !focus.contains(var));
+    }
+    abridge(
+        values
+            .into_iter()
+            .map(|(var, value)| format!("{var} = {}", if exact { value.to_string() } else { value.readable() })),
+    )
+    .join(", ")
+}
+
+/// Shows the part of `text` around `span`, with carets under it.
+fn underline(f: &mut Formatter<'_>, text: &str, span: &Range<usize>) -> fmt::Result {
+    let plain = |text: &str| text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect::<Vec<_>>();
+    let (before, rest) = text.split_at_checked(span.start).unwrap_or((text, ""));
+    let (fault, _) = rest.split_at_checked(span.len()).unwrap_or((rest, ""));
+    let (mut before, mut rest, width) = (plain(before), plain(rest), fault.chars().count().clamp(1, CONTEXT));
+    if before.len() > CONTEXT {
+        before.splice(..before.len() - CONTEXT, ['…']);
+    }
+    if rest.len() > width + CONTEXT {
+        rest.splice(width + CONTEXT.., ['…']);
+    }
+    let line: String = before.iter().chain(&rest).collect();
+    write!(f, "\n   | {}\n   | {}{}", line.trim_end(), " ".repeat(before.len()), "^".repeat(width))
+}

@@ -1,0 +1,57 @@
+//! Exact assume-guarantee contracts: compose parts, specify a missing one, verify a whole system.
+//!
+//! The algebra is generic over a theory of constraints, but users should not have to be. A
+//! [`Contract`] here is held in the simplest [`Theory`] that can express it, and each operation runs in
+//! the simplest that can hold its operands. A type parameter would cost nothing at run time, but it
+//! would make every caller decide, before reading a file, what kind of constraints are in it.
+//!
+//! ```
+//! use pacti::{Contract, Error, Options};
+//!
+//! let source = Contract::parse(&["i"], &["o"], &["i <= 2"], &["o <= i"])?.named("source");
+//! let load = Contract::parse(&["o"], &["p"], &["o <= 1"], &["p <= o"])?.named("load");
+//!
+//! let whole = pacti::compose(&[source, load.clone()], &[], &Options::default())?.contract;
+//! assert_eq!(whole.assumptions(), ["i <= 1"]);
+//! assert_eq!(whole.guarantees(), ["p <= i"]);
+//!
+//! // A refusal is data: the part, the term, and a behaviour that shows it.
+//! let fixed = Contract::parse(&[], &["o"], &[], &["0 <= o <= 3"])?;
+//! let Err(Error::Unmet(why)) = pacti::compose(&[fixed, load], &[], &Options::default()) else { panic!() };
+//! assert_eq!((why.term.part.as_str(), why.term.term.as_str()), ("load", "o <= 1"));
+//! # Ok::<(), Error>(())
+//! ```
+//!
+//! [`Design`] reads design files and checks them, and [`jobs`] answers operations written as JSON.
+//!
+//! | Cargo feature | Adds |
+//! |---|---|
+//! | `microlp` (default) | A pure-Rust solver that proposes points for [optimisation over integers](Objective::with_integers) |
+//! | `cbc` | CBC in its place, which must be installed |
+//! | `smt` | The theory [`Smt`](Theory::Smt), on Z3 |
+
+mod contract;
+mod design;
+mod error;
+pub mod jobs;
+mod json;
+mod operations;
+mod options;
+mod ranges;
+mod remark;
+mod results;
+mod theory;
+
+pub use pacti_core::{Behaviour, Budget, InterfaceError, Rational, Role, Sort, Undecided, Value, Var};
+pub use pacti_system::{Component, Definition, Operation, Part, Place, Reader, System};
+
+pub use contract::Contract;
+pub use design::{Check, Design, FileFormat, Item, Netlist, Outcome, Report, write};
+pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
+pub use json::ToJson;
+pub use operations::{compose, conjoin, merge, quotient, refines};
+pub use options::Options;
+pub use ranges::{Bounds, Objective, Optimum, evaluate};
+pub use remark::Remark;
+pub use results::{Derived, Margin, Verdict};
+pub use theory::Theory;

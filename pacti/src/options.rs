@@ -1,0 +1,54 @@
+use pacti_core::Budget;
+
+use crate::Theory;
+
+/// How an operation is carried out. The default picks the theory, is exact, and has no time limit.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    theory: Option<Theory>,
+    budget: Budget,
+    digits: Option<u32>,
+    implementability: bool,
+}
+
+impl Options {
+    /// Works in `theory`, and not in the simplest that can hold the operands.
+    #[must_use]
+    pub fn with_theory(self, theory: impl Into<Option<Theory>>) -> Self {
+        Self { theory: theory.into(), ..self }
+    }
+
+    /// Limits time and work.
+    #[must_use]
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// Gives contracts whose numbers have at most `digits` significant digits, and that are still sound.
+    #[must_use]
+    pub fn with_digits(self, digits: impl Into<Option<u32>>) -> Self {
+        Self { digits: digits.into(), ..self }
+    }
+
+    /// Warns of operands and results that cannot be implemented, at the cost of a projection for each.
+    #[must_use]
+    pub fn with_implementability(self, implementability: bool) -> Self {
+        Self { implementability, ..self }
+    }
+
+    pub(crate) fn theory(&self) -> Option<Theory> {
+        self.theory
+    }
+
+    pub(crate) fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    pub(crate) fn digits(&self) -> Option<u32> {
+        self.digits
+    }
+
+    pub(crate) fn implementability(&self) -> bool {
+        self.implementability
+    }
+}

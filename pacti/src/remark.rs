@@ -1,0 +1,154 @@
+//! What a user should know about a result that is not an error.
+
+use std::fmt;
+
+use pacti_core::{Behaviour, Budget, Undecided, Var};
+
+use crate::error::{list, values};
+use crate::{Citation, Place};
+
+/// A warning or a note about a result.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Remark {
+    /// A warning: for this input, which the contract assumes, no output meets its guarantees.
+    #[non_exhaustive]
+    Unimplementable {
+        /// The contract's name; none for the result of the operation.
+        contract: Option<String>,
+        /// The input.
+        input: Behaviour,
+    },
+    /// A warning: for this input, which the specification allows, the system has no behaviour.
+    #[non_exhaustive]
+    Vacuous {
+        /// The input.
+        input: Behaviour,
+    },
+    /// A warning: the two sides of a refinement do not have the same variables.
+    #[non_exhaustive]
+    Interfaces {
+        /// For each side, its name and the variables that only it has.
+        only: [(String, Vec<Var>); 2],
+    },
+    /// A warning: the search for an input with no behaviour stopped before it was done.
+    #[non_exhaustive]
+    Unchecked {
+        /// The name of the contract or system; none for the result of the operation.
+        contract: Option<String>,
+        /// Why.
+        reason: Undecided,
+    },
+    /// A note: a term could have been secured in more than one way.
+    #[non_exhaustive]
+    Choice {
+        /// The term.
+        goal: Box<Citation>,
+        /// What the result asks for its sake.
+        taken: String,
+        /// What it could have asked instead.
+        passed_over: Vec<String>,
+    },
+    /// A note: a work limit or rounding left the result sound, but perhaps not the best there is.
+    NotTightest,
+    /// A note: so many terms keep their long numbers, since they have no sound short form.
+    Unrounded(usize),
+    /// A note on how a file was read, such as that numbers were rounded.
+    #[non_exhaustive]
+    Reading {
+        /// The note.
+        message: String,
+        /// What it is about.
+        place: Option<Place>,
+    },
+}
+
+impl Remark {
+    /// Whether it casts doubt on the design, and is not just information.
+    pub fn is_warning(&self) -> bool {
+        matches!(
+            self,
+            Self::Unimplementable { .. } | Self::Vacuous { .. } | Self::Interfaces { .. } | Self::Unchecked { .. }
+        )
+    }
+
+    /// `warning` or `note`.
+    pub fn label(&self) -> &'static str {
+        if self.is_warning() { "warning" } else { "note" }
+    }
+
+    /// Its name in JSON.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Unimplementable { .. } => "unimplementable",
+            Self::Vacuous { .. } => "vacuous",
+            Self::Interfaces { .. } => "interfaces",
+            Self::Unchecked { .. } => "unchecked",
+            Self::Choice { .. } => "choice",
+            Self::NotTightest => "not_tightest",
+            Self::Unrounded(_) => "unrounded",
+            Self::Reading { .. } => "reading",
+        }
+    }
+
+    /// The warning, if any, that the search for a stuck input of a contract calls for.
+    pub(crate) fn of_stuck(contract: Option<String>, found: Result<Option<Behaviour>, Undecided>) -> Option<Self> {
+        match found {
+            Ok(input) => Some(Self::Unimplementable { contract, input: input? }),
+            Err(reason) => Some(Self::Unchecked { contract, reason }),
+        }
+    }
+
+    /// The warning, if any, that two named sides with these variables call for.
+    pub(crate) fn of_interfaces(sides: [(String, Vec<&Var>); 2]) -> Option<Self> {
+        let lacking = |own: &[&Var], other: &[&Var]| {
+            let other: std::collections::BTreeSet<_> = other.iter().collect();
+            own.iter().filter(|var| !other.contains(var)).map(|var| (*var).clone()).collect::<Vec<_>>()
+        };
+        let [(left, ours), (right, theirs)] = sides;
+        let only = [(left, lacking(&ours, &theirs)), (right, lacking(&theirs, &ours))];
+        only.iter().any(|(_, vars)| !vars.is_empty()).then_some(Self::Interfaces { only })
+    }
+}
+
+/// What a warning that nobody asked for by name may spend, so that it never holds up a result for long.
+pub(crate) fn modest(budget: &Budget) -> Budget {
+    budget.clone().with_max_rows(budget.max_rows() / 20)
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let exact = f.alternate();
+        let called = |name: &Option<String>| name.as_ref().map_or("the result".to_owned(), |name| format!("`{name}`"));
+        let when = |input: &Behaviour| {
+            if input.is_empty() { String::new() } else { format!(" when {}", values(input, &[], exact)) }
+        };
+        match self {
+            Self::Unimplementable { contract, input } => {
+                write!(f, "{} cannot be implemented: no output meets its guarantees{}", called(contract), when(input))
+            }
+            Self::Vacuous { input } => {
+                write!(f, "the proof is vacuous{}: the parts' guarantees then leave no behaviour", when(input))
+            }
+            Self::Interfaces { only } => {
+                let sides = only.iter().filter(|(_, vars)| !vars.is_empty());
+                let sides = sides.map(|(name, vars)| format!("only `{name}` has {}", list(vars.iter().map(Var::name))));
+                write!(f, "the interfaces differ: {}", sides.collect::<Vec<_>>().join(", and "))
+            }
+            Self::Unchecked { contract, reason } => {
+                write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))
+            }
+            Self::Choice { goal, taken, passed_over } => {
+                let (Citation { role, term, part, .. }, others) =
+                    (&**goal, list(passed_over.iter().map(String::as_str)));
+                write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
+                f.write_str("; `--theory union` keeps every way")
+            }
+            Self::NotTightest => f.write_str("the result is sound, but may not be the tightest there is"),
+            Self::Unrounded(1) => f.write_str("one term stays exact, since it has no sound short form"),
+            Self::Unrounded(count) => write!(f, "{count} terms stay exact, since they have no sound short form"),
+            Self::Reading { message, place: Some(place) } => write!(f, "{place}: {message}"),
+            Self::Reading { message, place: None } => f.write_str(message),
+        }
+    }
+}

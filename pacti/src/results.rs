@@ -1,0 +1,107 @@
+//! What operations return.
+
+use pacti_core::theory::Notation;
+use pacti_core::{Approximation, Rational, Role, Theory};
+
+use crate::contract::Typed;
+use crate::error::Cast;
+use crate::remark::modest;
+use crate::theory::Backend;
+use crate::{Citation, Contract, Error, Options, Remark, Violation};
+
+/// The contract that an operation gave, and what there is to say about it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Derived {
+    /// The result.
+    pub contract: Contract,
+    /// Warnings and notes.
+    pub remarks: Vec<Remark>,
+}
+
+/// Whether a contract or a system meets a specification.
+#[derive(Debug, Clone)]
+#[must_use]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Why not; none if it does.
+    pub violation: Option<Violation>,
+    /// After a system has passed, the room that is left on each guarantee of the specification.
+    pub margins: Vec<Margin>,
+    /// Warnings and notes.
+    pub remarks: Vec<Remark>,
+}
+
+/// The room that is left on a guarantee.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Margin {
+    /// The guarantee.
+    pub term: Citation,
+    /// The least by which a behaviour is inside it, in the units that it was written in. None where
+    /// the theory does not measure that.
+    pub least: Option<Rational>,
+}
+
+impl Verdict {
+    /// Whether the answer is yes.
+    pub fn holds(&self) -> bool {
+        self.violation.is_none()
+    }
+
+    pub(crate) fn new(verdict: pacti_core::Verdict, cast: &impl Cast) -> Self {
+        let violation = match verdict {
+            pacti_core::Verdict::Holds => None,
+            pacti_core::Verdict::Fails(violation) => Some(cast.violation(*violation)),
+        };
+        Self { violation, margins: Vec::new(), remarks: Vec::new() }
+    }
+}
+
+impl Derived {
+    /// The result of a composition or a quotient.
+    pub(crate) fn new<T: Backend>(derived: pacti_core::Derived<T>, cast: &impl Cast, options: &Options) -> Self {
+        let written = |terms: &[T::Term]| match terms {
+            [] => "true".to_owned(),
+            _ => T::write(terms, derived.contract().outputs(), Notation::Readable).join(" and "),
+        };
+        let choices = derived.choices().iter().map(|choice| Remark::Choice {
+            goal: cast.cite(&choice.goal).into(),
+            taken: written(&choice.taken),
+            passed_over: choice.passed_over.iter().map(|terms| written(terms)).collect(),
+        });
+        let (choices, tightest, unrounded) = (choices.collect(), derived.is_tightest(), derived.unrounded());
+        Self::finish(derived.into_contract(), choices, tightest, unrounded, options)
+    }
+
+    /// An exact result, rounded if `options` ask for that.
+    pub(crate) fn rounded<T: Backend>(exact: pacti_core::Contract<T>, options: &Options) -> Result<Self, Error> {
+        let Some(digits) = options.digits() else { return Ok(Self::finish(exact, Vec::new(), true, 0, options)) };
+        let short = exact.round(digits, Approximation::Abstraction, options.budget())?;
+        let tightest = short.contract == exact;
+        Ok(Self::finish(short.contract, Vec::new(), tightest, short.unrounded, options))
+    }
+
+    fn finish<T: Backend>(
+        contract: pacti_core::Contract<T>,
+        mut remarks: Vec<Remark>,
+        tightest: bool,
+        unrounded: usize,
+        options: &Options,
+    ) -> Self {
+        remarks.extend((!tightest).then_some(Remark::NotTightest));
+        remarks.extend((unrounded > 0).then_some(Remark::Unrounded(unrounded)));
+        remarks.extend(implementability(&contract, || None, options));
+        Self { contract: Typed::from(contract).erase(), remarks }
+    }
+}
+
+/// A warning if `contract` cannot be implemented and `options` ask to be told.
+pub(crate) fn implementability<T: Theory>(
+    contract: &pacti_core::Contract<T>,
+    name: impl FnOnce() -> Option<String>,
+    options: &Options,
+) -> Option<Remark> {
+    let wanted = options.implementability() && !contract.terms(Role::Guarantee).is_empty();
+    wanted.then(|| Remark::of_stuck(name(), contract.stuck_input(&modest(options.budget()))))?
+}

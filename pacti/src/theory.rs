@@ -1,0 +1,196 @@
+//! The one place that knows which theories there are.
+//!
+//! To add one: a variant of [`Theory`], a line in `theories!`, and an impl of [`Backend`].
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::str::FromStr;
+
+use pacti_core::syntax::{Expr, SyntaxErrorKind};
+use pacti_core::theory::{Optimize, Round, Sense};
+use pacti_core::{Budget, Contract, Failure, Undecided, Var};
+use pacti_poly::{IntegerError, IntegerOptimum, Linear};
+use pacti_system::{Design, Library};
+
+use crate::Error;
+
+/// A language of constraints. Each can hold whatever those before it can.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Theory {
+    /// Convex and linear, over the reals.
+    Poly,
+    /// Linear, with `or`, `not`, `=>` and `!=`.
+    Union,
+    /// Nonlinear, with integers and Booleans. It needs the cargo feature `smt`.
+    Smt,
+}
+
+impl Theory {
+    /// Every theory, simplest first, whether or not it is in this build.
+    pub const ALL: &[Self] = &[Self::Poly, Self::Union, Self::Smt];
+
+    /// The name by which users choose it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Poly => "poly",
+            Self::Union => "union",
+            Self::Smt => "smt",
+        }
+    }
+
+    /// Fails, naming the feature to enable, unless this build has the theory.
+    pub fn require(self) -> Result<(), Error> {
+        theories!(self, _T => Ok(()))
+    }
+
+    /// The simplest theory that may hold text which another refused in this way.
+    pub(crate) fn needed_for(refusal: SyntaxErrorKind) -> Option<Self> {
+        match refusal {
+            SyntaxErrorKind::NotConvex => Some(Self::Union),
+            SyntaxErrorKind::NotLinear => Some(Self::Smt),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn missing(self) -> String {
+        format!(
+            "this build lacks the theory `{self}`; build pacti with the cargo feature `{self}` (`--features {self}`)"
+        )
+    }
+}
+
+impl fmt::Display for Theory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Theory {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let known = Self::ALL.iter().copied().find(|theory| theory.name() == name);
+        known.ok_or_else(|| Error::unknown("theory", name, Self::ALL.iter().map(|theory| theory.name())))
+    }
+}
+
+/// Evaluates `$body`, a `Result`, with the type `$T` standing for `$theory`.
+macro_rules! theories {
+    ($theory:expr, $T:ident => $body:expr) => {
+        match $theory {
+            $crate::Theory::Poly => $crate::theory::theories!(@ $T = pacti_poly::Poly, $body),
+            #[allow(unreachable_patterns, reason = "some builds have every theory")]
+            absent => Err($crate::Error::invalid(absent.missing())),
+        }
+    };
+    (@ $T:ident = $backend:ty, $body:expr) => {{
+        type $T = $backend;
+        $body
+    }};
+}
+pub(crate) use theories;
+
+/// Evaluates `$body` in the theory that `$options` force, or else in the simplest from `$least` on
+/// that does not refuse it for want of a richer one.
+macro_rules! simplest {
+    ($least:expr, $options:expr, $T:ident => $body:expr) => {
+        $crate::theory::escalate($least, $options.theory(), |theory| $crate::theory::theories!(theory, $T => $body))
+    };
+}
+pub(crate) use simplest;
+
+pub(crate) fn escalate<R>(
+    least: Theory,
+    forced: Option<Theory>,
+    mut attempt: impl FnMut(Theory) -> Result<R, Error>,
+) -> Result<R, Error> {
+    let mut theory = forced.unwrap_or(least);
+    loop {
+        match attempt(theory) {
+            Ok(result) => return Ok(result),
+            Err(error) => theory = richer(theory, forced, error)?,
+        }
+    }
+}
+
+/// The result for each of `items` in the simplest theory that holds it. `attempt` gets all that are
+/// due in one theory together, so that they can share their work.
+pub(crate) fn escalate_each<I: Copy, R>(
+    items: &[I],
+    forced: Option<Theory>,
+    mut attempt: impl FnMut(Theory, Vec<I>) -> Result<Vec<Result<R, Error>>, Error>,
+) -> Result<Vec<Result<R, Error>>, Error> {
+    let mut due = BTreeMap::from([(forced.unwrap_or(Theory::Poly), (0..items.len()).collect::<Vec<_>>())]);
+    let mut results = BTreeMap::new();
+    while let Some((theory, positions)) = due.pop_first() {
+        let found = attempt(theory, positions.iter().map(|&position| items[position]).collect())?;
+        for (position, found) in positions.into_iter().zip(found) {
+            match found.map_err(|error| richer(theory, forced, error)) {
+                Ok(result) => drop(results.insert(position, Ok(result))),
+                Err(Ok(next)) => due.entry(next).or_default().push(position),
+                Err(Err(error)) => drop(results.insert(position, Err(error))),
+            }
+        }
+    }
+    Ok(results.into_values().collect())
+}
+
+/// The theory to try after `theory` gave `error`; or the error, with the reason why there is none.
+fn richer(theory: Theory, forced: Option<Theory>, error: Error) -> Result<Theory, Error> {
+    match error.needs().filter(|needed| *needed > theory) {
+        None => Err(error),
+        Some(needed) if needed.require().is_err() => Err(error.with_help(needed.missing())),
+        Some(needed) if forced.is_some() => {
+            Err(error.with_help(format!("the theory `{theory}` was asked for, and this needs `{needed}`")))
+        }
+        Some(needed) => Ok(needed),
+    }
+}
+
+/// What this crate asks of a theory.
+pub(crate) trait Backend: Optimize + Round {
+    const THEORY: Theory;
+
+    fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {
+        Library::new(design, budget)
+    }
+
+    /// Polyhedra whose union is `terms`; none if the theory is not linear.
+    fn cases(_terms: &[Self::Term], _budget: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
+        Ok(None)
+    }
+
+    /// The conjunction of `modes`; none if the theory has no disjunction.
+    fn conjoin(_modes: &[Contract<Self>], _budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {
+        None
+    }
+
+    fn optimize_integer(
+        terms: &[Self::Term],
+        sense: Sense,
+        objective: &Expr,
+        integers: &[Var],
+        budget: &Budget,
+    ) -> Result<IntegerOptimum, IntegerError> {
+        pacti_poly::branch_and_bound::<Self>(terms, sense, objective, integers, budget)
+    }
+}
+
+impl Backend for pacti_poly::Poly {
+    const THEORY: Theory = Theory::Poly;
+
+    fn cases(terms: &[Linear], _: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
+        Ok(Some(vec![terms.to_vec()]))
+    }
+
+    fn optimize_integer(
+        terms: &[Self::Term],
+        sense: Sense,
+        objective: &Expr,
+        integers: &[Var],
+        budget: &Budget,
+    ) -> Result<IntegerOptimum, IntegerError> {
+        Self::optimize_integer(terms, sense, objective, integers, budget)
+    }
+}

@@ -1,0 +1,119 @@
+//! The library as a Rust user meets it. The wording of messages is tested through the command line.
+
+use pacti::{
+    Behaviour, Budget, Component, Contract, Design, Error, ErrorKind, FileFormat, Objective, Optimum, Options, Outcome,
+    Part, Rational, Remark, Role, System, Undecided,
+};
+
+fn contract(inputs: &[&str], outputs: &[&str], assumptions: &[&str], guarantees: &[&str]) -> Contract {
+    Contract::parse(inputs, outputs, assumptions, guarantees).unwrap()
+}
+
+fn number(text: &str) -> Rational {
+    text.parse().unwrap()
+}
+
+#[test]
+fn a_failure_in_a_design_carries_the_path_the_line_the_text_the_witness_and_the_margin() {
+    let text = r#"[contract.stage]
+inputs = ["i"]
+outputs = ["o"]
+assume = ["0 <= i", "2*i <= 6"]
+guarantee = ["o = 2*i"]
+[contract.spec]
+inputs = ["x"]
+outputs = ["o"]
+assume = ["x = 2"]
+[system.pair]
+parts = { a = { use = "stage", wires = { o = "m" } }, b = { use = "stage", wires = { i = "m" } } }
+[system.top]
+refines = "spec"
+parts.inner = { use = "pair", wires = { i = "x" } }
+"#;
+    let report = Design::parse(text, "design.toml").unwrap().check(&Options::default()).unwrap();
+    let outcomes: Vec<_> = report.checks.iter().map(|check| (check.name.as_str(), check.outcome())).collect();
+    assert_eq!(
+        outcomes,
+        [("stage", Outcome::Pass), ("spec", Outcome::Pass), ("pair", Outcome::Pass), ("top", Outcome::Fail)]
+    );
+    let why = report.checks[3].violation.as_ref().unwrap();
+    assert_eq!((why.term.part.as_str(), why.term.role), ("inner.b", Role::Assumption));
+    assert_eq!(why.term.written.as_deref(), Some("2*i <= 6"));
+    assert_eq!(why.term.place.as_ref().unwrap().to_string(), "design.toml:4:21");
+    assert_eq!(why.behaviour.number(&"inner.m".into()), Some(&number("4")));
+    assert_eq!(why.excess.as_ref().map(|excess| (&excess.amount, excess.is_tiny)), Some((&number("2"), false)));
+}
+
+#[test]
+fn unnamed_parts_are_cited_by_the_position_given_whatever_the_order_of_folding() {
+    let parts = [
+        contract(&["b"], &["c"], &["b <= 0"], &[]),
+        contract(&["a"], &["b"], &[], &["b = a"]),
+        contract(&[], &["a"], &[], &["a >= 0"]),
+    ];
+    for (order, expected) in [([0, 1, 2], "contracts[0]"), ([2, 0, 1], "contracts[1]"), ([1, 2, 0], "contracts[2]")] {
+        let refusal = pacti::compose(&order.map(|at| parts[at].clone()), &[], &Options::default()).unwrap_err();
+        assert!(matches!(&refusal, Error::Unmet(why) if why.term.part == expected), "{refusal}");
+    }
+}
+
+#[test]
+fn the_order_of_two_parts_changes_no_term() {
+    let (left, right) =
+        (contract(&["x", "y"], &["m"], &[], &["m <= x", "m <= y"]), contract(&["m"], &["o"], &["m <= 5"], &["o = m"]));
+    let [one, other] = [[left.clone(), right.clone()], [right, left]]
+        .map(|parts| pacti::compose(&parts, &[], &Options::default()).unwrap());
+    assert_eq!(one.contract.to_string(), other.contract.to_string());
+    assert!(matches!(&one.remarks[..], [Remark::Choice { passed_over, .. }] if passed_over.len() == 1));
+}
+
+#[test]
+fn implementability_is_computed_only_when_asked() {
+    let picky = [contract(&["i"], &["o"], &[], &["o = i", "o >= 1"]).named("picky")];
+    assert!(pacti::merge(&picky, &Options::default()).unwrap().remarks.is_empty());
+    let remarks = pacti::merge(&picky, &Options::default().with_implementability(true)).unwrap().remarks;
+    let Remark::Unimplementable { contract: Some(name), input, .. } = &remarks[0] else { panic!("{remarks:?}") };
+    assert!(name == "picky" && input.number(&"i".into()).unwrap() < &Rational::ONE);
+    assert_eq!(picky[0].stuck_input(&Options::default()).unwrap().as_ref(), Some(input));
+}
+
+#[test]
+fn a_renamed_contract_still_quotes_what_was_written() {
+    let renamed =
+        contract(&["i"], &["o"], &["0 <= i <= 1"], &["o = i", "o > 1"]).rename(&[("i", "o"), ("o", "i")]).unwrap();
+    let Err(Error::Conflict(conflict)) = renamed.check_consistent(&Options::default()) else { panic!() };
+    let written: Vec<_> = conflict.terms.iter().map(|term| term.written.as_deref().unwrap()).collect();
+    assert_eq!((renamed.inputs()[0].name(), written), ("o", vec!["0 <= i <= 1", "o = i", "o > 1"]));
+    assert_eq!(renamed.rename(&[("i", "2x")]).unwrap_err().kind(), ErrorKind::Invalid);
+}
+
+#[test]
+fn ranges_at_fixed_values() {
+    let band = contract(&["i"], &["o"], &["0 <= i <= 1"], &["i - 1/3 < o <= 2*i"]);
+    let (at, options) = (Behaviour::from_iter([("i", number("1/2"))]), Options::default());
+    let range = band.bounds(&["o"], &at, &options).unwrap().swap_remove(0);
+    assert_eq!((range.min, range.max.value()), (Optimum::Approached(number("1/6")), Some(&Rational::ONE)));
+    let whole = band.optimize(&Objective::minimize("o").with_integers(&["o"]).at(at), &options).unwrap();
+    assert_eq!(whole.point().unwrap().to_string(), "i = 0.5, o = 1");
+}
+
+#[test]
+fn a_design_built_in_rust_is_written_and_read_back() {
+    let gain = Component::new().inputs(["i"]).outputs(["o"]).param("k", 2).guarantee("o = k*i");
+    let pair = System::new().part("a", Part::of("gain").wire("o", "m")).part("b", Part::of("gain").wire("i", "m"));
+    let mut design = Design::new();
+    design.define("gain", gain).unwrap().define("pair", pair.refines("spec")).unwrap();
+    design.define("spec", contract(&["i"], &["o"], &[], &["o = 9*i"])).unwrap();
+    let options = Options::default();
+    let mut read = Design::parse(&design.write(FileFormat::Toml, &options).unwrap(), "d.toml").unwrap();
+    let before = read.clone();
+    read.set("k", 3).unwrap();
+    assert!(read.check(&options).unwrap().passed() && !before.check(&options).unwrap().passed());
+}
+
+#[test]
+fn a_cancelled_operation_is_undecided() {
+    let parts = [contract(&["i"], &["o"], &[], &["o <= i"]), contract(&["o"], &["p"], &["o <= 1"], &["p <= o"])];
+    let options = Options::default().with_budget(Budget::default().with_cancel(|| true));
+    assert!(matches!(pacti::compose(&parts, &[], &options), Err(Error::Undecided(Undecided::Cancelled))));
+}
