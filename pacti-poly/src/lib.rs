@@ -26,9 +26,11 @@ mod refine;
 mod round;
 mod scan;
 mod space;
+mod union;
 mod write;
 
 pub use integer::{IntegerError, IntegerOptimum, branch_and_bound};
 pub use linear::{Linear, LinearExpr, Relation};
 pub use lower::MAX_EXPANSION;
 pub use poly::Poly;
+pub use union::{Disjunction, PiecewiseExpr, Union};

@@ -10,23 +10,23 @@ pub const MAX_EXPANSION: usize = 4096;
 
 /// A linear expression plus multiples of maxima. `|e|` is `max(e, -e)`, and a minimum is minus a maximum.
 #[derive(Clone, Default, PartialEq)]
-struct Piecewise {
-    linear: LinearExpr,
-    maxima: Vec<(Rational, Vec<Piecewise>)>,
+pub(crate) struct Piecewise {
+    pub(crate) linear: LinearExpr,
+    pub(crate) maxima: Vec<(Rational, Vec<Piecewise>)>,
 }
 
 impl Piecewise {
-    fn times(self, factor: &Rational) -> Self {
+    pub(crate) fn times(self, factor: &Rational) -> Self {
         let maxima = self.maxima.into_iter().filter(|_| !factor.is_zero());
         Self { linear: self.linear * factor, maxima: maxima.map(|(weight, cases)| (weight * factor, cases)).collect() }
     }
 
-    fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         self.times(&-Rational::ONE)
     }
 
     /// The sum, in which equal maxima are one, so that `2|x| - |x|` is seen to be convex.
-    fn sum(addends: impl IntoIterator<Item = Self>, span: &Span) -> Result<Self, SyntaxError> {
+    pub(crate) fn sum(addends: impl IntoIterator<Item = Self>, span: &Span) -> Result<Self, SyntaxError> {
         let (mut linear, mut maxima) = (Vec::new(), Vec::<(Rational, Vec<Self>)>::new());
         for addend in addends {
             linear.push(addend.linear);
@@ -65,7 +65,7 @@ impl Piecewise {
     }
 }
 
-fn too_many_rows(span: &Span) -> SyntaxError {
+pub(crate) fn too_many_rows(span: &Span) -> SyntaxError {
     let message = format!(
         "this expands to more than {MAX_EXPANSION} rows, the limit for one comparison; give each `|…|` a variable of its own"
     );
@@ -80,7 +80,7 @@ fn not_linear(span: &Span, what: &str) -> SyntaxError {
     SyntaxError::new(SyntaxErrorKind::NotLinear, span.clone(), format!("{what} is not linear over the reals"))
 }
 
-fn piecewise(expr: &Expr) -> Result<Piecewise, SyntaxError> {
+pub(crate) fn piecewise(expr: &Expr) -> Result<Piecewise, SyntaxError> {
     let all = |operands: &[Expr]| operands.iter().map(piecewise).collect::<Result<Vec<_>, _>>();
     let linear = |linear| Piecewise { linear, maxima: Vec::new() };
     Ok(match &expr.node {

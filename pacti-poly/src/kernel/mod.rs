@@ -22,9 +22,11 @@ mod simplex;
 mod tableau;
 
 pub(crate) use eliminate::Eliminator;
+pub(crate) use partition::Partition;
 pub(crate) use program::{Peak, Program, conflict};
 pub(crate) use row::{Column, Entries, Row, make_primitive};
 pub(crate) use sift::{Status, sift};
+pub(crate) use simplex::trail::{Bound, Trail};
 
 /// Why work on a system ended early.
 #[derive(Debug)]

@@ -1,17 +1,17 @@
 //! Disjoint sets of small numbers.
 
-pub(super) struct Partition {
+pub(crate) struct Partition {
     parents: Vec<u32>,
 }
 
 impl Partition {
     /// Each number below `size` on its own.
-    pub(super) fn new(size: usize) -> Self {
+    pub(crate) fn new(size: usize) -> Self {
         Self { parents: (0..size as u32).collect() }
     }
 
     /// The member that stands for the set of `member`.
-    pub(super) fn root(&mut self, mut member: u32) -> u32 {
+    pub(crate) fn root(&mut self, mut member: u32) -> u32 {
         while self.parents[member as usize] != member {
             self.parents[member as usize] = self.parents[self.parents[member as usize] as usize];
             member = self.parents[member as usize];
@@ -20,7 +20,7 @@ impl Partition {
     }
 
     /// Joins two sets. False if they were one already.
-    pub(super) fn join(&mut self, a: u32, b: u32) -> bool {
+    pub(crate) fn join(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         self.parents[b as usize] = a;
         a != b

@@ -3,6 +3,8 @@
 //! Every row's left side is a variable with bounds, so a row is released, negated and restored by changing
 //! bounds alone, and one tableau serves all questions. A strict bound is moved in by an infinitesimal.
 
+pub(super) mod trail;
+
 use pacti_core::number::Integer;
 use pacti_core::{Budget, Rational, Undecided};
 use rustc_hash::FxHashMap;

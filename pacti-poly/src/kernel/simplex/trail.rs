@@ -1,0 +1,101 @@
+//! The simplex for a search that imposes bounds and takes them back, all on one tableau.
+
+use pacti_core::{Budget, Rational, Undecided};
+use rustc_hash::FxHashMap;
+
+use super::{LOWER, Level, Simplex, UPPER};
+use crate::kernel::{Entries, Row};
+
+/// An inequality, as a bound on a variable of a [`Trail`].
+#[derive(Clone)]
+pub(crate) struct Bound {
+    variable: u32,
+    side: usize,
+    level: Level,
+}
+
+impl Bound {
+    /// The inequality that holds exactly when this one does not.
+    pub(crate) fn negated(&self) -> Self {
+        let delta = &self.level.delta + Rational::from(if self.side == UPPER { 1 } else { -1 });
+        Self { variable: self.variable, side: 1 - self.side, level: Level { real: self.level.real.clone(), delta } }
+    }
+
+    fn excludes(&self, level: &Level) -> bool {
+        if self.side == UPPER { *level > self.level } else { *level < self.level }
+    }
+}
+
+/// A variable, a side, and the bound and reason that it had there before.
+type Replaced = (u32, usize, Option<(Level, usize)>);
+
+/// Bounds that are imposed, each for a numbered reason, and a point that [`check`](Self::check) moves inside them.
+pub(crate) struct Trail {
+    simplex: Simplex,
+    /// The variable of each left side whose first coefficient is positive. Parallel rows share one.
+    sides: FxHashMap<Entries, u32>,
+    replaced: Vec<Replaced>,
+}
+
+impl Trail {
+    pub(crate) fn new() -> Self {
+        Self { simplex: Simplex::new([]), sides: FxHashMap::default(), replaced: Vec::new() }
+    }
+
+    /// The inequality `row` as a bound, which is not yet imposed.
+    pub(crate) fn bound(&mut self, row: Row) -> Bound {
+        let flipped = row.is_flipped();
+        let level = Simplex::level(&row, flipped);
+        let mut entries = row.entries;
+        if flipped {
+            entries.iter_mut().for_each(|(_, value)| *value = -std::mem::take(value));
+        }
+        let variable = match entries.as_slice() {
+            [(column, _)] => self.simplex.variable_of(*column),
+            _ => *self.sides.entry(entries).or_insert_with_key(|entries| self.simplex.define(entries)),
+        };
+        Bound { variable, side: if flipped { LOWER } else { UPPER }, level }
+    }
+
+    /// Whether the present point meets `bound` for every small enough value of the infinitesimal.
+    pub(crate) fn meets(&self, bound: &Bound) -> bool {
+        let value = &self.simplex.variables[bound.variable as usize].value;
+        let order = value.real.cmp(&bound.level.real).then_with(|| value.delta.cmp(&Rational::ZERO));
+        let order = if bound.side == UPPER { order } else { order.reverse() };
+        order.is_lt() || (order.is_eq() && bound.level.delta.is_zero())
+    }
+
+    /// The reason for the bound on the same variable that contradicts `bound`, if there is one.
+    pub(crate) fn refutes(&self, bound: &Bound) -> Option<usize> {
+        let (opposite, reason) = self.simplex.variables[bound.variable as usize].bounds[1 - bound.side].as_ref()?;
+        bound.excludes(opposite).then_some(*reason)
+    }
+
+    /// Imposes `bound`, or returns what [`refutes`](Self::refutes) it.
+    pub(crate) fn impose(&mut self, bound: &Bound, reason: usize) -> Option<usize> {
+        let refuted = self.refutes(bound);
+        let present = &mut self.simplex.variables[bound.variable as usize].bounds[bound.side];
+        if refuted.is_none() && present.as_ref().is_none_or(|(level, _)| bound.excludes(level)) {
+            self.replaced.push((bound.variable, bound.side, present.replace((bound.level.clone(), reason))));
+            self.simplex.confine(bound.variable);
+        }
+        refuted
+    }
+
+    /// A place to [`undo`](Self::undo) to. Zero is the start.
+    pub(crate) fn mark(&self) -> usize {
+        self.replaced.len()
+    }
+
+    /// Takes back the bounds imposed since `mark`. The point stays where it is.
+    pub(crate) fn undo(&mut self, mark: usize) {
+        for (variable, side, bound) in self.replaced.drain(mark..).rev() {
+            self.simplex.variables[variable as usize].bounds[side] = bound;
+        }
+    }
+
+    /// Moves the point inside the bounds, or returns the reasons for some that leave it no room.
+    pub(crate) fn check(&mut self, budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
+        self.simplex.check(budget)
+    }
+}

@@ -1,0 +1,144 @@
+//! Ranges over unions: find a piece with a better point, take its optimum, and repeat.
+
+use pacti_core::syntax::{Expr, SyntaxError};
+use pacti_core::theory::{Optimize, Optimum, Sense};
+use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
+use rustc_hash::FxHashMap;
+
+use super::Union;
+use super::blocks::blocks;
+use super::disjunction::{Disjunction, convex};
+use super::lower::{Branch, branches};
+use super::region::Region;
+use crate::{Linear, LinearExpr, Poly, Relation};
+
+/// An objective of [`Union`]: a linear expression that may also use `|…|`, `min` and `max`.
+#[derive(Debug, Clone)]
+pub struct PiecewiseExpr(Vec<Branch>);
+
+impl From<LinearExpr> for PiecewiseExpr {
+    fn from(expression: LinearExpr) -> Self {
+        Self(vec![(Vec::new(), expression)])
+    }
+}
+
+impl Optimize for Union {
+    type Objective = PiecewiseExpr;
+
+    fn objective(expression: &Expr) -> Result<PiecewiseExpr, SyntaxError> {
+        branches(expression).map(PiecewiseExpr)
+    }
+
+    fn optimize(
+        terms: &[Disjunction],
+        objectives: &[(Sense, PiecewiseExpr)],
+        budget: &Budget,
+    ) -> Result<Vec<Optimum>, Undecided> {
+        let optimum = |(sense, PiecewiseExpr(branches)): &(Sense, PiecewiseExpr)| {
+            let sign = Rational::from(if *sense == Sense::Maximize { 1 } else { -1 });
+            let mut best = Optimum::Infeasible;
+            for (guard, value) in branches {
+                let found = maximize(&[terms, guard].concat(), &(value.clone() * &sign), budget)?;
+                best = std::cmp::max_by(found, best, |a, b| height(a).cmp(&height(b)));
+            }
+            Ok(match best {
+                Optimum::Attained(value, mut at) => {
+                    at.fill(branches.iter().flat_map(|(_, value)| value.coefficients()).map(|(var, _)| var));
+                    Optimum::Attained(value * sign, at)
+                }
+                Optimum::Approached(value) => Optimum::Approached(value * sign),
+                other => other,
+            })
+        };
+        objectives.iter().map(optimum).collect()
+    }
+}
+
+/// What orders maxima: whether there is a behaviour, whether they have no bound, the bound, and whether it is reached.
+fn height(maximum: &Optimum) -> (bool, bool, Option<&Rational>, bool) {
+    match maximum {
+        Optimum::Attained(value, _) => (true, false, Some(value), true),
+        Optimum::Approached(value) => (true, false, Some(value), false),
+        other => (*other != Optimum::Infeasible, true, None, false),
+    }
+}
+
+/// The maximum is the sum of those of the independent blocks.
+fn maximize(terms: &[Disjunction], objective: &LinearExpr, budget: &Budget) -> Result<Optimum, Undecided> {
+    let blocks = blocks(terms, &[]);
+    let mut block_of = FxHashMap::default();
+    for (at, block) in blocks.iter().enumerate() {
+        block_of.extend(block.terms.iter().flat_map(Term::vars).map(|var| (var, at)));
+    }
+    let mut shares = vec![Vec::new(); blocks.len()];
+    for (var, value) in objective.coefficients() {
+        shares[block_of.get(var).copied().unwrap_or(0)].push((var.clone(), value.clone()));
+    }
+    let (mut total, mut point, mut bounded, mut attained) =
+        (objective.constant().clone(), Behaviour::new(), true, true);
+    for (block, share) in blocks.iter().zip(shares) {
+        match maximize_block(&block.terms, LinearExpr::new(share, Rational::ZERO), budget)? {
+            Optimum::Attained(value, at) => {
+                total = total + value;
+                at.iter().for_each(|(var, value)| point.set(var.clone(), value.clone()));
+            }
+            Optimum::Approached(value) => (total, attained) = (total + value, false),
+            Optimum::Unbounded => bounded = false,
+            other => return Ok(other),
+        }
+    }
+    point.fill(terms.iter().flat_map(Term::vars));
+    Ok(match (bounded, attained) {
+        (false, _) => Optimum::Unbounded,
+        (true, false) => Optimum::Approached(total),
+        (true, true) => Optimum::Attained(total, point),
+    })
+}
+
+fn maximize_block(terms: &[Disjunction], objective: LinearExpr, budget: &Budget) -> Result<Optimum, Undecided> {
+    let wanted = [(Sense::Maximize, objective.clone())];
+    let over = |piece: &[Linear]| Poly::optimize(piece, &wanted, budget).map(|mut optima| optima.swap_remove(0));
+    if let Some(atoms) = convex(terms) {
+        return over(&atoms);
+    }
+    let (mut region, mut best, mut better) = (Region::new(terms, budget), Optimum::Infeasible, None);
+    for _ in 0..budget.max_choices() {
+        if !region.has(better.as_slice(), [])? {
+            return Ok(best);
+        }
+        best = over(&region.polyhedron(terms))?;
+        let (_, _, Some(value), attained) = height(&best) else { return Ok(best) };
+        let relation = if attained { Relation::Less } else { Relation::AtMost };
+        better = Some(Linear::new(LinearExpr::from(value.clone()) - objective.clone(), relation));
+    }
+    Err(Undecided::Limit { unit: "choices tried", limit: budget.max_choices() })
+}
+
+/// The least (or else the greatest) margin of `goal` under `premises`, if there is one.
+///
+/// A level is at least the margin when each piece has an inequality whose margin is at most the level,
+/// and it is at most the margin when in one piece all have at least that.
+pub(super) fn extreme_margin(
+    least: bool,
+    premises: &[Disjunction],
+    goal: &Disjunction,
+    budget: &Budget,
+) -> Result<Option<Rational>, Undecided> {
+    // No variable of a contract can be named so.
+    let level = LinearExpr::from(Var::new("(margin)"));
+    let sign = Rational::from(if least { -1 } else { 1 });
+    let against_level = |half: Linear| Linear::new((half.expression() + level.clone()) * &sign, Relation::AtMost);
+    let pieces = goal.pieces().map(|piece| piece.iter().flat_map(Poly::split).map(against_level));
+    let mut terms = premises.to_vec();
+    if least {
+        terms.extend(pieces.flat_map(|piece| Disjunction::of(piece.map(|atom| vec![atom]))));
+    } else {
+        terms.extend(Disjunction::of(pieces.map(Iterator::collect)));
+    }
+    match maximize(&terms, &(level.clone() * &sign), budget) {
+        Ok(maximum) => Ok(height(&maximum).2.map(|value| value * &sign)),
+        // A margin only adds to a verdict, and must not cost it.
+        Err(Undecided::Limit { .. }) => Ok(None),
+        Err(stop) => Err(stop),
+    }
+}
