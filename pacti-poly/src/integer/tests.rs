@@ -32,7 +32,7 @@ impl Program {
     fn assert_reaches(&self, value: &Rational, point: &Behaviour) {
         assert!(self.terms.iter().all(|term| term.holds(point) == Some(true)), "{point}");
         assert!(self.integers.iter().all(|var| point.number(var).unwrap().is_integer()), "{point}");
-        assert_eq!(self.objective.value(point).as_ref(), Some(value));
+        assert_eq!(Poly::objective(&self.objective).unwrap().evaluate(point).as_ref(), Some(value));
     }
 
     /// The optimum in a word or two, once its point is checked.
