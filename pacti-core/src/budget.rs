@@ -75,6 +75,11 @@ impl Budget {
         self.max_choices
     }
 
+    /// Whether it can be cancelled, so that work which cannot poll it needs watching.
+    pub fn is_cancellable(&self) -> bool {
+        self.cancelled.is_some()
+    }
+
     /// The time that is left, if there is a time limit.
     pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

@@ -238,7 +238,9 @@ impl<'t> Builder<'t> {
 
     /// `mod(a, b)` if `remainder`, and `div(a, b)` if not.
     pub(super) fn divide(&self, remainder: bool, a: Expr, b: Expr, span: Span) -> Built {
-        if let Some(real) = [&a, &b].into_iter().find(|operand| !is_whole(operand)) {
+        // `div(x, 1)` rounds any number down.
+        let floors = !remainder && b.constant() == Some(&Rational::ONE);
+        if let Some(real) = [&a, &b].into_iter().find(|operand| !floors && !is_whole(operand)) {
             let (function, real_text) = (if remainder { "mod" } else { "div" }, self.quote(&real.span));
             let message = format!("`{function}` takes whole numbers and variables of sort `int`, unlike {real_text}");
             return Err(SyntaxError::invalid(real.span.clone(), message));

@@ -122,7 +122,7 @@ pub enum Node {
     Max(Vec<Expr>),
     /// `mod(a, b)` of integers, which is never negative.
     Mod(Box<Expr>, Box<Expr>),
-    /// `div(a, b)` of integers, such that `a = b*div(a, b) + mod(a, b)`.
+    /// `div(a, b)` of integers, such that `a = b*div(a, b) + mod(a, b)`; or `div(a, 1)` of any number, its floor.
     Div(Box<Expr>, Box<Expr>),
     /// A comparison of two numbers. A chain is an `And` of its links.
     Compare(Box<Expr>, Comparison, Box<Expr>),

@@ -1,0 +1,137 @@
+//! The theory's term.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use pacti_core::{Behaviour, Rational, Sort, Term, Value, Var};
+
+use crate::formula::{Connective, Formula, Relation, vars_of};
+use crate::polynomial::Polynomial;
+use crate::print::Printer;
+
+/// One constraint over reals, integers and Booleans. It holds nothing of Z3's, so any thread may use it.
+///
+/// It keeps the scale in which it was written, for its margin, but equals its multiples.
+#[derive(Clone)]
+pub struct Constraint {
+    formula: Formula,
+    vars: Arc<[Var]>,
+}
+
+impl Constraint {
+    pub(crate) fn new(formula: Formula) -> Self {
+        Self { vars: vars_of([&formula]).into(), formula }
+    }
+
+    pub(crate) fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    fn unscaled(&self) -> Formula {
+        self.formula.map_comparisons(&mut |polynomial, relation| Formula::compare(polynomial.primitive(), relation))
+    }
+}
+
+impl PartialEq for Constraint {
+    fn eq(&self, other: &Self) -> bool {
+        self.vars == other.vars && (self.formula == other.formula || self.unscaled() == other.unscaled())
+    }
+}
+
+impl Eq for Constraint {}
+
+impl Hash for Constraint {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.unscaled().hash(state);
+    }
+}
+
+/// A constraint for each conjunct of `formulas`.
+pub(crate) fn constraints(formulas: &[Formula]) -> Vec<Constraint> {
+    formulas.iter().flat_map(Formula::conjuncts).cloned().map(Constraint::new).collect()
+}
+
+pub(crate) fn formulas(constraints: &[Constraint]) -> Vec<Formula> {
+    constraints.iter().map(|constraint| constraint.formula.clone()).collect()
+}
+
+/// Whether `var` can have `value`.
+pub(crate) fn fits(var: &Var, value: &Value) -> bool {
+    match value.number() {
+        Some(number) => var.sort() == Sort::Real || (var.sort() == Sort::Int && number.is_integer()),
+        None => var.sort() == Sort::Bool,
+    }
+}
+
+/// What is left of `polynomial` once the exact values of `behaviour` are put in.
+fn number_at(polynomial: &Polynomial, behaviour: &Behaviour) -> Polynomial {
+    polynomial.substitute(&|var| match behaviour.get(var)? {
+        Value::Number(number) => Some(number.clone().into()),
+        _ => None,
+    })
+}
+
+/// What is left of `formula` once the exact values of `behaviour` are put in.
+pub(crate) fn formula_at(formula: &Formula, behaviour: &Behaviour) -> Formula {
+    formula.map(&mut |literal| match literal {
+        Formula::Flag(var, wanted) => match behaviour.get(var) {
+            Some(Value::Bool(value)) => Formula::truth(value == wanted),
+            _ => literal.clone(),
+        },
+        Formula::Compare(polynomial, relation) => Formula::compare(number_at(polynomial, behaviour), *relation),
+        Formula::Join(..) => literal.clone(),
+    })
+}
+
+fn margin(formula: &Formula, behaviour: &Behaviour) -> Option<Rational> {
+    match formula {
+        Formula::Flag(..) | Formula::Compare(_, Relation::Unequal) => None,
+        Formula::Compare(polynomial, relation) => {
+            let value = number_at(polynomial, behaviour).as_constant()?;
+            Some(if relation.is_bound() { -value } else { -value.abs() })
+        }
+        Formula::Join(connective, parts) => {
+            let margins = parts.iter().map(|part| margin(part, behaviour)).collect::<Option<Vec<_>>>()?.into_iter();
+            if *connective == Connective::And { margins.min() } else { margins.max() }
+        }
+    }
+}
+
+impl Term for Constraint {
+    fn vars(&self) -> impl Iterator<Item = &Var> {
+        self.vars.iter()
+    }
+
+    fn rename(&self, new_name: &dyn Fn(&Var) -> Var) -> Self {
+        let renamed = self.formula.substitute(&|var| Some(new_name(var).into()));
+        Self::new(renamed.map(&mut |literal| match literal {
+            Formula::Flag(var, value) => Formula::Flag(new_name(var), *value),
+            _ => literal.clone(),
+        }))
+    }
+
+    /// An approximate value counts as missing, and a value outside its variable's sort breaks the constraint.
+    fn holds(&self, behaviour: &Behaviour) -> Option<bool> {
+        if self.vars().any(|var| behaviour.get(var).is_some_and(|value| !fits(var, value))) {
+            return Some(false);
+        }
+        formula_at(&self.formula, behaviour).as_truth()
+    }
+
+    fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
+        margin(&self.formula, behaviour)
+    }
+}
+
+impl fmt::Display for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&Printer::EXACT.formula(&self.formula))
+    }
+}
+
+impl fmt::Debug for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

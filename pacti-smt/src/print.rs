@@ -1,0 +1,198 @@
+//! Formulas as text that the parser reads back.
+
+use pacti_core::theory::Notation;
+use pacti_core::{Rational, Var};
+
+use crate::formula::{Connective, Formula, Relation};
+use crate::polynomial::{Factor, Function, Monomial, Polynomial, is_variable};
+
+pub(crate) struct Printer<'a> {
+    /// The variables to solve for, and to put on the right of an implication.
+    pub(crate) subjects: &'a [Var],
+    pub(crate) notation: Notation,
+}
+
+impl Printer<'_> {
+    pub(crate) const EXACT: Printer<'static> = Printer { subjects: &[], notation: Notation::Exact };
+
+    /// A line for each formula; for people, two bounds on the same thing share a line.
+    pub(crate) fn lines(&self, formulas: &[Formula]) -> Vec<String> {
+        if self.notation == Notation::Exact {
+            return formulas.iter().map(|formula| self.formula(formula)).collect();
+        }
+        let mut lines: Vec<String> = Vec::new();
+        let mut unpaired = rustc_hash::FxHashMap::<Polynomial, (usize, Polynomial, Relation)>::default();
+        for formula in formulas {
+            if let Formula::Compare(polynomial, relation @ (Relation::AtMost | Relation::Less)) = formula {
+                let this = self.scaled(polynomial);
+                if let Some((at, other, other_relation)) = unpaired.remove(&this.without_constant().negated()) {
+                    let mut ends = [(this, *relation), (other, other_relation)];
+                    ends.sort_by_key(|(end, _)| !self.is_flipped(end));
+                    let [(lower, from), (upper, to)] = ends;
+                    let (least, most) = (self.number(&lower.constant()), self.number(&-upper.constant()));
+                    let middle = self.sum(&upper.without_constant());
+                    lines[at] = format!("{least} {} {middle} {} {most}", sign(from, false), sign(to, false));
+                    continue;
+                }
+                unpaired.insert(this.without_constant(), (lines.len(), this, *relation));
+            }
+            lines.push(self.formula(formula));
+        }
+        lines
+    }
+
+    pub(crate) fn formula(&self, formula: &Formula) -> String {
+        let cases = formula.parts(Connective::Or);
+        let is_about_subject = |case: &&Formula| case.mentions(&mut |var| self.subjects.contains(var));
+        let (mut then, mut unless): (Vec<_>, Vec<_>) = cases.iter().partition(is_about_subject);
+        if then.is_empty() || unless.is_empty() {
+            (unless, then) = cases.iter().partition(|case| matches!(case, Formula::Flag(_, false)));
+        }
+        if then.is_empty() || unless.is_empty() {
+            return self.plain(formula);
+        }
+        let condition = Formula::all(unless.into_iter().map(Formula::not));
+        format!("{} => {}", self.plain(&condition), self.plain(&Formula::any(then.into_iter().cloned())))
+    }
+
+    fn plain(&self, formula: &Formula) -> String {
+        match formula {
+            Formula::Flag(var, true) => var.to_string(),
+            Formula::Flag(var, false) => format!("not {var}"),
+            Formula::Compare(polynomial, relation) => self.comparison(polynomial, *relation),
+            Formula::Join(connective, parts) if parts.is_empty() => (*connective == Connective::And).to_string(),
+            Formula::Join(connective, parts) => {
+                let part = |part: &Formula| match self.plain(part) {
+                    text if part.is_literal() => text,
+                    text => format!("({text})"),
+                };
+                let parts: Vec<String> = parts.iter().map(part).collect();
+                parts.join(if *connective == Connective::And { " and " } else { " or " })
+            }
+        }
+    }
+
+    /// The position of the last subject in `monomial` among the subjects.
+    fn rank(&self, monomial: &Monomial) -> Option<usize> {
+        self.subjects.iter().rposition(|subject| monomial.iter().any(|(f, _)| f.mentions(&mut |var| var == subject)))
+    }
+
+    /// The term that a comparison of `polynomial` is solved for: one with a subject, or else a lone variable
+    /// among products and functions.
+    fn subject<'p>(&self, polynomial: &'p Polynomial) -> Option<(&'p Monomial, &'p Rational)> {
+        let ranked = polynomial.terms().filter_map(|term| Some((self.rank(term.0)?, term)));
+        let best = ranked.min_by_key(|(rank, (monomial, _))| (std::cmp::Reverse(*rank), !is_variable(monomial)));
+        let lone = polynomial.terms().find(|(monomial, number)| is_variable(monomial) && number.abs() == Rational::ONE);
+        best.map(|(_, term)| term).or(lone.filter(|_| !polynomial.varying().all(|(monomial, _)| is_variable(monomial))))
+    }
+
+    /// The positive multiple of `polynomial` that a comparison of it is written with.
+    pub(crate) fn scaled(&self, polynomial: &Polynomial) -> Polynomial {
+        let solved = self.subject(polynomial).map(|(_, coefficient)| polynomial.scaled(&coefficient.abs().recip()));
+        let ends = |polynomial: &Polynomial| polynomial.terms().all(|(_, number)| number.decimal_places().is_some());
+        let reads_well = |solved: &Polynomial| {
+            !polynomial.is_discrete() && (ends(solved) || !ends(polynomial) || solved.varying().count() == 1)
+        };
+        solved.filter(reads_well).unwrap_or_else(|| polynomial.clone())
+    }
+
+    /// Whether `polynomial` reads better negated.
+    fn is_flipped(&self, polynomial: &Polynomial) -> bool {
+        self.subject(polynomial).map_or(polynomial.leads_negative(), |(_, coefficient)| coefficient.is_negative())
+    }
+
+    fn comparison(&self, polynomial: &Polynomial, relation: Relation) -> String {
+        let flipped = self.is_flipped(polynomial);
+        let polynomial = self.scaled(&if flipped { polynomial.negated() } else { polynomial.clone() });
+        let left: Polynomial = match self.subject(&polynomial) {
+            Some((monomial, coefficient)) => Polynomial::term(monomial.clone(), coefficient.clone()),
+            None => (polynomial.varying().filter(|(_, coefficient)| coefficient.is_positive()))
+                .map(|(monomial, coefficient)| (monomial.clone(), coefficient.clone()))
+                .collect(),
+        };
+        format!("{} {} {}", self.sum(&left), sign(relation, flipped), self.sum(&left.minus(&polynomial)))
+    }
+
+    fn number(&self, number: &Rational) -> String {
+        let text = if self.notation == Notation::Exact { number.to_string() } else { number.readable() };
+        if text.contains('/') && self.notation == Notation::Exact { format!("({text})") } else { text }
+    }
+
+    /// The terms, with the constant last unless it alone is positive, and with a positive one first.
+    fn sum(&self, polynomial: &Polynomial) -> String {
+        let mut terms: Vec<_> = polynomial.terms().collect();
+        terms.sort_by_key(|(monomial, _)| monomial.is_empty());
+        if let Some(positive) = terms.iter().position(|(_, coefficient)| coefficient.is_positive()) {
+            terms[..=positive].rotate_right(1);
+        }
+        let mut text = String::new();
+        for (monomial, coefficient) in terms {
+            text += match (text.is_empty(), coefficient.is_negative()) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            text += &self.product(monomial, &coefficient.abs());
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+
+    fn product(&self, monomial: &Monomial, coefficient: &Rational) -> String {
+        let (mut above, mut below) = (Vec::new(), String::new());
+        for (factor, exponent) in monomial {
+            let text = if *exponent == 1 { self.factor(factor) } else { format!("{}^{exponent}", self.factor(factor)) };
+            match factor {
+                Factor::Apply(Function::Recip, _) => below += &format!("/{text}"),
+                _ => above.push(text),
+            }
+        }
+        if *coefficient != Rational::ONE || above.is_empty() {
+            let number = self.number(coefficient);
+            let bare = monomial.is_empty() || !number.contains('/') || number.starts_with('(');
+            above.insert(0, if bare { number } else { format!("({number})") });
+        }
+        above.join("*") + &below
+    }
+
+    /// A factor; for a reciprocal, what is divided by.
+    fn factor(&self, factor: &Factor) -> String {
+        let (function, arguments) = match factor {
+            Factor::Var(var) => return var.to_string(),
+            Factor::Apply(function, arguments) => (function, &arguments[..]),
+        };
+        let first = &arguments[0];
+        match function {
+            Function::Recip if first.as_term().is_some() => self.sum(first),
+            Function::Group | Function::Recip => format!("({})", self.sum(first)),
+            Function::Abs => match self.sum(&if self.is_flipped(first) { first.negated() } else { first.clone() }) {
+                inner if inner.contains('|') => format!("abs({inner})"),
+                inner => format!("|{inner}|"),
+            },
+            Function::Min => self.pairs("min", arguments),
+            Function::Max => self.pairs("max", arguments),
+            Function::Floor => format!("div({}, 1)", self.sum(first)),
+            Function::Div => self.pairs("div", arguments),
+            Function::Mod => self.pairs("mod", arguments),
+        }
+    }
+
+    /// Calls of two arguments each, in a balanced tree.
+    fn pairs(&self, name: &str, arguments: &[Polynomial]) -> String {
+        match arguments.split_at(arguments.len() / 2) {
+            ([], only) => self.sum(&only[0]),
+            (left, right) => format!("{name}({}, {})", self.pairs(name, left), self.pairs(name, right)),
+        }
+    }
+}
+
+fn sign(relation: Relation, flipped: bool) -> &'static str {
+    match (relation, flipped) {
+        (Relation::AtMost, false) => "<=",
+        (Relation::AtMost, true) => ">=",
+        (Relation::Less, false) => "<",
+        (Relation::Less, true) => ">",
+        (Relation::Equal, _) => "=",
+        (Relation::Unequal, _) => "!=",
+    }
+}

@@ -1,0 +1,201 @@
+//! What SMT-LIB's functions mean.
+
+use pacti_core::syntax::Comparison;
+
+use crate::eliminate::is_whole;
+use crate::formula::{Formula, Relation};
+use crate::lower;
+use crate::polynomial::{Function, MAX_DEGREE, Polynomial};
+
+/// The most cases that the `ite`s in one number may make.
+const MAX_CASES: usize = 1024;
+
+/// A number as its value in each of some cases, which exclude each other and cover everything.
+type Cases = Vec<(Formula, Polynomial)>;
+
+#[derive(Clone)]
+pub(super) enum Meaning {
+    Formula(Formula),
+    Number(Cases),
+}
+
+impl From<Polynomial> for Meaning {
+    fn from(value: Polynomial) -> Self {
+        Self::Number(vec![(Formula::truth(true), value)])
+    }
+}
+
+impl Meaning {
+    pub(super) fn formula(&self) -> Result<Formula, String> {
+        match self {
+            Self::Formula(formula) => Ok(formula.clone()),
+            Self::Number(_) => Err("a number stands where a condition is needed".into()),
+        }
+    }
+
+    pub(super) fn number(&self) -> Result<&Cases, String> {
+        match self {
+            Self::Number(cases) => Ok(cases),
+            Self::Formula(_) => Err("a condition stands where a number is needed".into()),
+        }
+    }
+
+    /// Its size and its depth.
+    pub(super) fn extent(&self) -> (usize, usize) {
+        match self {
+            Self::Formula(formula) => (formula.size(), formula.depth()),
+            Self::Number(cases) => cases.iter().fold((0, 0), |(size, depth), (guard, value)| {
+                (size + guard.size() + value.size(), depth.max(guard.depth()).max(value.depth()))
+            }),
+        }
+    }
+}
+
+/// Each way to take one case of each of `numbers`.
+fn combinations(numbers: &[Meaning]) -> Result<Vec<(Formula, Vec<Polynomial>)>, String> {
+    let mut all = vec![(Formula::truth(true), Vec::new())];
+    for number in numbers {
+        let cases = number.number()?;
+        if let [(_, value)] = &cases[..] {
+            all.iter_mut().for_each(|(_, values)| values.push(value.clone()));
+        } else if all.len() * cases.len() > MAX_CASES {
+            return Err(format!("the `ite`s in this make more than the limit of {MAX_CASES} cases"));
+        } else {
+            let pairs = all.iter().flat_map(|before| cases.iter().map(move |case| (before, case)));
+            let extend = |((guard, values), (case, value)): (&(Formula, Vec<Polynomial>), &(Formula, Polynomial))| {
+                (Formula::all([guard.clone(), case.clone()]), [values, std::slice::from_ref(value)].concat())
+            };
+            all = pairs.map(extend).collect();
+        }
+    }
+    Ok(all)
+}
+
+fn arithmetic(
+    operands: &[Meaning],
+    value: impl Fn(Vec<Polynomial>) -> Result<Polynomial, String>,
+) -> Result<Meaning, String> {
+    let case = |(guard, values)| match value(values)? {
+        value if value.degree() > MAX_DEGREE => Err(lower::degree_limit()),
+        value => Ok((guard, value)),
+    };
+    combinations(operands)?.into_iter().map(case).collect::<Result<_, _>>().map(Meaning::Number)
+}
+
+fn test(operands: &[Meaning], holds: impl Fn(&[Polynomial]) -> Formula) -> Result<Formula, String> {
+    Ok(Formula::all(combinations(operands)?.iter().map(|(guard, values)| Formula::any([guard.not(), holds(values)]))))
+}
+
+fn compare(pair: &[Meaning], comparison: Comparison) -> Result<Formula, String> {
+    match (pair, comparison) {
+        ([Meaning::Formula(one), other], Comparison::Equal) => Ok(one.select(other.formula()?, other.formula()?.not())),
+        ([Meaning::Formula(one), other], Comparison::Unequal) => {
+            Ok(one.select(other.formula()?.not(), other.formula()?))
+        }
+        _ => test(pair, |values| lower::comparison(values[0].minus(&values[1]), comparison)),
+    }
+}
+
+/// `ite` of two plain numbers as one, if it is a `min`, a `max`, or a guard against dividing by zero.
+fn idiom(condition: &Formula, then: &Polynomial, otherwise: &Polynomial) -> Option<Polynomial> {
+    let Formula::Compare(tested, relation) = condition else { return None };
+    if *relation == Relation::Equal {
+        let is_zero = |divisor: &Polynomial| Formula::normal(divisor, Relation::Equal) == condition.normalized();
+        let by_zero = otherwise.replace(&|factor| match factor {
+            crate::polynomial::Factor::Apply(
+                function @ (Function::Recip | Function::Div | Function::Mod),
+                arguments,
+            ) => {
+                let (divisor, rest) = arguments.split_last()?;
+                is_zero(divisor).then(|| Polynomial::apply(*function, [rest, &[Polynomial::default()]].concat()))
+            }
+            _ => None,
+        });
+        return (by_zero == *then).then(|| otherwise.clone());
+    }
+    let difference = then.minus(otherwise).primitive();
+    let (function, _) = [(Function::Max, difference.negated()), (Function::Min, difference)]
+        .into_iter()
+        .find(|(_, difference)| relation.is_bound() && *difference == tested.primitive())?;
+    Some(Polynomial::apply(function, vec![then.clone(), otherwise.clone()]))
+}
+
+fn ite(condition: &Formula, then: &Meaning, otherwise: &Meaning) -> Result<Meaning, String> {
+    let Meaning::Number(then_cases) = then else {
+        return Ok(Meaning::Formula(condition.select(then.formula()?, otherwise.formula()?)));
+    };
+    let other_cases = otherwise.number()?;
+    if let ([(_, then)], [(_, otherwise)]) = (&then_cases[..], &other_cases[..])
+        && let Some(value) = idiom(condition, then, otherwise).or_else(|| idiom(&condition.not(), otherwise, then))
+    {
+        return Ok(value.into());
+    }
+    let under = |condition: Formula, cases: &Cases| -> Cases {
+        cases.iter().map(|(guard, value)| (Formula::all([condition.clone(), guard.clone()]), value.clone())).collect()
+    };
+    Ok(Meaning::Number([under(condition.clone(), then_cases), under(condition.not(), other_cases)].concat()))
+}
+
+/// The meaning of the function `name` at `operands`.
+pub(super) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String> {
+    let conditions = || operands.iter().map(Meaning::formula).collect::<Result<Vec<_>, _>>();
+    let chain =
+        |how| operands.windows(2).map(|pair| compare(pair, how)).collect::<Result<Vec<_>, _>>().map(Formula::all);
+    let function = |function| arithmetic(operands, |values| Ok(Polynomial::apply(function, values)));
+    let product = |values: Vec<Polynomial>, divide: bool| {
+        let recip = |value| Polynomial::apply(Function::Recip, vec![value]);
+        Ok(Polynomial::product((0..).zip(values).map(|(at, it)| (if divide && at > 0 { recip(it) } else { it }, 1))))
+    };
+    let formula = match (name, operands) {
+        ("+", [_, ..]) => return arithmetic(operands, |values| Ok(Polynomial::sum(values))),
+        ("-", [_]) => return arithmetic(operands, |values| Ok(values[0].negated())),
+        ("-", [_, ..]) => return arithmetic(operands, |it| Ok(it[0].minus(&Polynomial::sum(it[1..].to_vec())))),
+        ("*", [_, ..]) => return arithmetic(operands, |values| product(values, false)),
+        ("/", [_, _, ..]) => return arithmetic(operands, |values| product(values, true)),
+        ("^", [_, _]) => return arithmetic(operands, |values| power(&values[0], &values[1])),
+        ("to_real", [_]) => return function(Function::Group),
+        ("to_int", [_]) => return function(Function::Floor),
+        ("abs", [_]) => return function(Function::Abs),
+        ("div" | "mod", [_, _]) if operands.iter().flat_map(Meaning::number).flatten().any(|it| !it.1.is_integer()) => {
+            return Err(format!("`{name}` takes integers"));
+        }
+        ("div", [_, _]) => return function(Function::Div),
+        ("mod", [_, _]) => return function(Function::Mod),
+        ("ite" | "if", [condition, then, otherwise]) => return ite(&condition.formula()?, then, otherwise),
+        ("is_int", [_]) => test(operands, |values| is_whole(&values[0]))?,
+        ("not", [inner]) => inner.formula()?.not(),
+        ("and", _) => Formula::all(conditions()?),
+        ("or", _) => Formula::any(conditions()?),
+        ("=>" | "implies", [premises @ .., last]) if !premises.is_empty() => {
+            Formula::any(conditions()?[..premises.len()].iter().map(Formula::not).chain([last.formula()?]))
+        }
+        ("xor", [one, _]) => one.formula().and_then(|_| chain(Comparison::Unequal))?,
+        ("=" | "iff", [_, _, ..]) => chain(Comparison::Equal)?,
+        ("<=", [_, _, ..]) => chain(Comparison::AtMost)?,
+        ("<", [_, _, ..]) => chain(Comparison::Less)?,
+        (">=", [_, _, ..]) => chain(Comparison::AtLeast)?,
+        (">", [_, _, ..]) => chain(Comparison::Greater)?,
+        ("distinct", [_, _, ..]) if operands.len() > 256 => {
+            return Err("`distinct` may have at most 256 operands".into());
+        }
+        ("distinct", [_, _, ..]) => {
+            let pairs = (0..operands.len()).flat_map(|at| (0..at).map(move |earlier| [earlier, at]));
+            let differs = |pair: [usize; 2]| compare(&pair.map(|at| operands[at].clone()), Comparison::Unequal);
+            Formula::all(pairs.map(differs).collect::<Result<Vec<_>, _>>()?)
+        }
+        _ => {
+            let count = operands.len();
+            return Err(format!(
+                "`{name}` with {count} operand(s) is no function of reals, integers or Booleans that is read"
+            ));
+        }
+    };
+    Ok(Meaning::Formula(formula))
+}
+
+fn power(base: &Polynomial, exponent: &Polynomial) -> Result<Polynomial, String> {
+    let whole =
+        exponent.as_constant().filter(|exponent| exponent.is_integer()).ok_or("an exponent must be a whole number")?;
+    let small = whole.numerator().to_i64().and_then(|exponent| i32::try_from(exponent).ok());
+    small.and_then(|exponent| lower::power(base.clone(), exponent)).ok_or_else(lower::degree_limit)
+}

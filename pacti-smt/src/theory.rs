@@ -1,0 +1,279 @@
+//! The operations that the algebra asks for. Convex linear real questions go to the kernel, and the rest to Z3.
+
+use pacti_core::syntax::{Expr, SyntaxError};
+use pacti_core::theory::{
+    Entailment, Hidden, Logic, Notation, Optimize, Optimum, Refined, Relaxed, Round, Rounding, Sense,
+};
+use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var};
+use pacti_poly::Poly;
+use rustc_hash::FxHashSet;
+
+use crate::constraint::{Constraint, constraints, formulas};
+use crate::eliminate::project;
+use crate::formula::{Formula, Relation, connected, vars_of};
+use crate::optimize::{Objective, maximize};
+use crate::polynomial::{Function, Polynomial};
+use crate::print::Printer;
+use crate::simplify::{reduce, tidy};
+use crate::solver::{self, Prover, Session};
+use crate::unfold::unfold;
+use crate::{kernel, lower, round, witness};
+
+/// The theory of constraints over reals, integers and Booleans, nonlinear ones included.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Smt;
+
+fn hidden_among<'a>(formulas: impl IntoIterator<Item = &'a Formula>, hidden: Hidden) -> FxHashSet<Var> {
+    vars_of(formulas).into_iter().filter(hidden).collect()
+}
+
+/// The position of the first goal that does not follow.
+fn first_broken(premises: &[Formula], goals: &[Formula], budget: &Budget) -> Result<Option<usize>, Undecided> {
+    solver::shared(budget, |session| {
+        let mut prover = session.prover(premises);
+        for (at, goal) in goals.iter().enumerate() {
+            if !premises.contains(goal) && prover.assuming(&[goal.not()], Prover::decide)? {
+                return Ok(Some(at));
+            }
+        }
+        Ok(None)
+    })
+}
+
+/// The one candidate for a goal that is secured exactly where `safe` holds, shortened under `context`.
+fn candidate(
+    session: &Session,
+    safe: &Formula,
+    context: &[Formula],
+    complete: bool,
+) -> Result<Refined<Constraint>, Undecided> {
+    let safe = tidy(session, safe, context)?;
+    let reduced = reduce(session, std::slice::from_ref(&safe), &connected(&safe, context, &|_| true))?;
+    Ok(Refined::new(reduced.into_iter().map(|parts| constraints(&[Formula::all(parts)])).collect(), complete))
+}
+
+/// The greatest value of `number`, if there is one and it can be proved.
+fn greatest(premises: &[Constraint], number: Polynomial, budget: &Budget) -> Result<Option<Rational>, Undecided> {
+    match Smt::optimize(premises, &[(Sense::Maximize, Objective(number))], budget).map(|mut optima| optima.pop()) {
+        Ok(Some(Optimum::Attained(value, _) | Optimum::Approached(value))) => Ok(Some(value)),
+        Ok(_) | Err(Undecided::Unknown(_)) => Ok(None),
+        Err(stop) => Err(stop),
+    }
+}
+
+/// The number that is by how much a behaviour breaks `goal`: the negation of its margin.
+fn excess(goal: &Formula) -> Option<Polynomial> {
+    match goal {
+        Formula::Compare(polynomial, Relation::Equal) => {
+            Some(Polynomial::apply(Function::Abs, vec![(**polynomial).clone()]))
+        }
+        Formula::Compare(polynomial, relation) if relation.is_bound() => Some((**polynomial).clone()),
+        _ => None,
+    }
+}
+
+impl Theory for Smt {
+    type Term = Constraint;
+
+    const NAME: &'static str = "smt";
+
+    fn lower(constraint: &Expr) -> Result<Vec<Constraint>, SyntaxError> {
+        Ok(constraints(&lower::conjuncts(constraint)?))
+    }
+
+    fn write(terms: &[Constraint], subjects: &[Var], notation: Notation) -> Vec<String> {
+        Printer { subjects, notation }.lines(&formulas(terms))
+    }
+
+    fn satisfy(terms: &[Constraint], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
+        let facts = formulas(terms);
+        let is_exact = given.iter().all(|(_, value)| matches!(value, pacti_core::Value::Number(_)));
+        let mut found = match kernel::rows(&facts).filter(|_| is_exact) {
+            Some(rows) => Poly::satisfy(&rows, given, budget)?,
+            None => solver::isolated(budget, |session| witness::find(session, &facts, given))?,
+        };
+        found.iter_mut().for_each(|behaviour| behaviour.fill(&vars_of(&facts)));
+        Ok(found)
+    }
+
+    fn satisfiable(terms: &[Constraint], budget: &Budget) -> Result<bool, Undecided> {
+        let facts = formulas(terms);
+        match kernel::rows(&facts) {
+            Some(rows) => Poly::satisfiable(&rows, budget),
+            None => solver::shared(budget, |session| session.prover(&facts).decide()),
+        }
+    }
+
+    fn entails(premises: &[Constraint], goals: &[Constraint], budget: &Budget) -> Result<Entailment, Undecided> {
+        if Self::follows(premises, goals, budget)? {
+            return Ok(Entailment::Holds);
+        }
+        for (at, goal) in goals.iter().enumerate() {
+            if !Self::follows(premises, std::slice::from_ref(goal), budget)? {
+                let breaking = [premises, &[Constraint::new(goal.formula().not())]].concat();
+                if let Some(mut behaviour) = Self::satisfy(&breaking, &Behaviour::new(), budget)? {
+                    behaviour.fill(&vars_of(goals.iter().map(Constraint::formula)));
+                    return Ok(Entailment::Broken(at, behaviour));
+                }
+            }
+        }
+        Err(Undecided::Unknown("Z3 found that a term does not follow, but no behaviour that shows it".into()))
+    }
+
+    fn follows(premises: &[Constraint], goals: &[Constraint], budget: &Budget) -> Result<bool, Undecided> {
+        let (premises, goals) = (formulas(premises), formulas(goals));
+        match kernel::rows(&premises).zip(kernel::rows(&goals)) {
+            Some((premises, goals)) => Poly::follows(&premises, &goals, budget),
+            None => Ok(first_broken(&premises, &goals, budget)?.is_none()),
+        }
+    }
+
+    fn reduce(
+        terms: &[Constraint],
+        context: &[Constraint],
+        budget: &Budget,
+    ) -> Result<Option<Vec<Constraint>>, Undecided> {
+        let (terms, context) = (formulas(terms), formulas(context));
+        Ok(solver::shared(budget, |session| reduce(session, &terms, &context))?.as_deref().map(constraints))
+    }
+
+    fn relax(
+        terms: &[Constraint],
+        context: &[Constraint],
+        hidden: Hidden,
+        budget: &Budget,
+    ) -> Result<Option<Relaxed<Constraint>>, Undecided> {
+        let (conjuncts, known) = (formulas(terms), formulas(context));
+        let hidden = hidden_among(&conjuncts, hidden);
+        if hidden.is_empty() {
+            return Ok(Self::reduce(terms, context, budget)?.map(|terms| Relaxed::new(terms, true)));
+        }
+        if let Some((rows, context)) = kernel::rows(&conjuncts).zip(kernel::rows(&known)) {
+            let projection = kernel::relax(&rows, &context, &|var| hidden.contains(var), budget)?;
+            return Ok(projection.map(|it| Relaxed::new(constraints(&it.conjuncts), it.exact)));
+        }
+        solver::isolated(budget, |session| {
+            let projection = project(session, &conjuncts, &known, &hidden)?;
+            if !projection.exact && !session.prover(conjuncts.iter().chain(&known)).decide()? {
+                return Ok(None);
+            }
+            let mut parts = projection.conjuncts;
+            for at in 0..parts.len() {
+                if !conjuncts.contains(&parts[at]) {
+                    let beside = parts.iter().filter(|part| part.is_literal() && **part != parts[at]);
+                    parts[at] = tidy(session, &parts[at], &beside.chain(&known).cloned().collect::<Vec<_>>())?;
+                }
+            }
+            Ok(reduce(session, &parts, &known)?.map(|parts| Relaxed::new(constraints(&parts), projection.exact)))
+        })
+    }
+
+    fn refine(
+        goals: &[Constraint],
+        context: &[Constraint],
+        hidden: Hidden,
+        budget: &Budget,
+    ) -> Result<Vec<Refined<Constraint>>, Undecided> {
+        let (goals, context) = (formulas(goals), formulas(context));
+        let hidden = hidden_among(goals.iter().chain(&context), hidden);
+        let is_hidden = |var: &Var| hidden.contains(var);
+        if let Some(ways) = kernel::refine(&goals, &context, &is_hidden, budget)? {
+            let refined = |(safe, complete): (Formula, bool)| {
+                Refined::new(Vec::from_iter((safe.as_truth() != Some(false)).then(|| constraints(&[safe]))), complete)
+            };
+            return Ok(ways.into_iter().map(refined).collect());
+        }
+        let known: Vec<Formula> =
+            context.iter().filter(|it| !it.mentions(&mut |var| is_hidden(var))).cloned().collect();
+        solver::isolated(budget, |session| {
+            let mut prover = session.prover(&context);
+            let refine = |goal: &Formula| {
+                if prover.refutes(&[goal.not()])? {
+                    return Ok(Refined::new(vec![Vec::new()], true));
+                }
+                let breaking = [connected(goal, &context, &is_hidden), vec![goal.not()]].concat();
+                let unsafe_ = project(session, &breaking, &known, &hidden)?;
+                candidate(session, &Formula::all(unsafe_.conjuncts).not().normalized(), &context, unsafe_.exact)
+            };
+            goals.iter().map(refine).collect()
+        })
+    }
+
+    fn split(goal: &Constraint) -> Vec<Constraint> {
+        let unfolded = unfold(goal.formula(), &|_| true).filter(|it| it.conjuncts().iter().all(Formula::is_literal));
+        constraints(&[unfolded.filter(|it| it.conjuncts().len() > 1).unwrap_or_else(|| goal.formula().clone())])
+    }
+
+    fn least_margin(
+        premises: &[Constraint],
+        goal: &Constraint,
+        budget: &Budget,
+    ) -> Result<Option<Rational>, Undecided> {
+        let Some(excess) = excess(goal.formula()) else { return Ok(None) };
+        Ok(greatest(premises, excess, budget)?.map(|most| -most))
+    }
+
+    fn least_excess(
+        premises: &[Constraint],
+        goal: &Constraint,
+        budget: &Budget,
+    ) -> Result<Option<Rational>, Undecided> {
+        let Some(excess) = excess(goal.formula()) else { return Ok(None) };
+        Ok(greatest(premises, excess.negated(), budget)?.map(|most| -most))
+    }
+}
+
+impl Logic for Smt {
+    fn not(terms: &[Constraint], _: &Budget) -> Result<Vec<Constraint>, Undecided> {
+        Ok(constraints(&[Formula::all(formulas(terms)).not()]))
+    }
+
+    fn any(cases: &[Vec<Constraint>], _: &Budget) -> Result<Vec<Constraint>, Undecided> {
+        Ok(constraints(&[Formula::any(cases.iter().map(|case| Formula::all(formulas(case))))]))
+    }
+}
+
+impl Optimize for Smt {
+    type Objective = Objective;
+
+    fn objective(expression: &Expr) -> Result<Objective, SyntaxError> {
+        lower::number(expression).map(Objective)
+    }
+
+    fn optimize(
+        terms: &[Constraint],
+        objectives: &[(Sense, Objective)],
+        budget: &Budget,
+    ) -> Result<Vec<Optimum>, Undecided> {
+        let facts = formulas(terms);
+        if let Some(optima) = kernel::optimize(&facts, objectives, budget)? {
+            return Ok(optima);
+        }
+        if !Self::satisfiable(terms, budget)? {
+            return Ok(vec![Optimum::Infeasible; objectives.len()]);
+        }
+        solver::isolated(budget, |session| {
+            let optimum = |(sense, Objective(objective)): &(Sense, Objective)| {
+                let sign = if *sense == Sense::Maximize { Rational::ONE } else { -Rational::ONE };
+                maximize(session, &facts, &objective.scaled(&sign), &sign)
+            };
+            objectives.iter().map(optimum).collect()
+        })
+    }
+}
+
+impl Round for Smt {
+    fn round(
+        term: &Constraint,
+        subjects: &[Var],
+        digits: u32,
+        rounding: Rounding,
+        context: &[Constraint],
+        budget: &Budget,
+    ) -> Result<Option<Vec<Constraint>>, Undecided> {
+        let context = formulas(context);
+        let round = |session: &Session| round::round(session, term.formula(), subjects, digits, rounding, &context);
+        Ok(solver::shared(budget, round)?.map(|rounded| constraints(&[rounded])))
+    }
+}
