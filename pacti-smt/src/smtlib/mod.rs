@@ -5,7 +5,7 @@
 //!
 //! let script = "(declare-const n Int) (declare-const |x'| Real) (assert (=> (= (mod n 2) 0) (<= |x'| (* n n))))";
 //! let (vars, terms) = smtlib::read_terms(script)?;
-//! assert_eq!(terms[0].to_string(), "mod(n, 2) != 0 or x' <= n^2");
+//! assert_eq!(terms[0].to_string(), "x' <= n^2 or mod(n, 2) != 0");
 //! assert_eq!(smtlib::read_terms(&smtlib::write_terms(&terms)?)?, (vars, terms));
 //!
 //! let error = smtlib::read_terms("(assert (<= y 1))").unwrap_err();
