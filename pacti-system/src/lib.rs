@@ -5,6 +5,29 @@
 //! values. A system becomes one flat [`Netlist`]: nesting is only naming. Composing each subsystem
 //! first would be more modular, but a composition may have to choose among assumptions, and then the
 //! way in which a design was grouped would change its verdict.
+//!
+//! ```
+//! use pacti_core::Budget;
+//! use pacti_poly::Poly;
+//! use pacti_system::{Component, Design, Library, Part, System};
+//!
+//! let amp = Component::new().inputs(["i"]).outputs(["o"]).param("gain", 2);
+//! let spec = Component::new().inputs(["x"]).outputs(["y"]);
+//! let chain = System::new()
+//!     .part("first", Part::of("amp").wire("i", "x").wire("o", "m"))
+//!     .part("second", Part::of("amp").wire("i", "m").wire("o", "y").param("gain", 0.5));
+//!
+//! let mut design = Design::new(); // or Design::open("chain.toml")?
+//! design.define("amp", amp.assume("|i| <= 2").guarantee("|o - gain*i| <= 0.01"))?;
+//! design.define("spec", spec.assume("|x| <= 0.5").guarantee("|y - x| <= 0.02"))?;
+//! design.define("chain", chain)?;
+//!
+//! let budget = Budget::default();
+//! let mut library = Library::<Poly>::new(&design, &budget);
+//! let (chain, spec) = (library.netlist("chain")?, library.contract("spec")?);
+//! assert!(chain.verify(spec.contract(), &budget)?.verdict.holds());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod definition;
 mod design;
