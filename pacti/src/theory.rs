@@ -80,6 +80,7 @@ macro_rules! theories {
     ($theory:expr, $T:ident => $body:expr) => {
         match $theory {
             $crate::Theory::Poly => $crate::theory::theories!(@ $T = pacti_poly::Poly, $body),
+            $crate::Theory::Union => $crate::theory::theories!(@ $T = pacti_poly::Union, $body),
             #[allow(unreachable_patterns, reason = "some builds have every theory")]
             absent => Err($crate::Error::invalid(absent.missing())),
         }
@@ -192,5 +193,21 @@ impl Backend for pacti_poly::Poly {
         budget: &Budget,
     ) -> Result<IntegerOptimum, IntegerError> {
         Self::optimize_integer(terms, sense, objective, integers, budget)
+    }
+}
+
+impl Backend for pacti_poly::Union {
+    const THEORY: Theory = Theory::Union;
+
+    fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {
+        Library::new(design, budget).with_logic()
+    }
+
+    fn cases(terms: &[Self::Term], budget: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
+        Self::pieces(terms, budget).map(Some)
+    }
+
+    fn conjoin(modes: &[Contract<Self>], budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {
+        Some(Contract::conjoin_all(modes, budget))
     }
 }

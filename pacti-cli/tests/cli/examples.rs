@@ -32,3 +32,19 @@ fn the_readme_shows_what_its_first_command_prints() {
     assert_eq!((ran.status, ran.stderr.as_str()), (0, ""));
     assert!(readme.contains(&format!("```text\n{}```", ran.stdout)), "{}", ran.stdout);
 }
+
+#[test]
+fn a_sensors_modes_stay_readable_through_its_load() {
+    let scratch = example("sensor-modes.toml");
+    let expected = "\
+inputs     light
+outputs    reading
+assume     light >= 0
+guarantee  -1 <= reading <= 101
+           light <= 10 => reading <= 11
+           10 < light <= 90 => light - 1 <= reading <= light + 1
+           light > 90 => reading >= 89
+";
+    assert_eq!(scratch.run("compose sensor-modes.toml:gauge").stdout, expected);
+    assert_eq!(scratch.run("check sensor-modes.toml --strict").status, 0);
+}
