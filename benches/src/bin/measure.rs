@@ -1,0 +1,94 @@
+//! Our side of `compare.py`, and a convenient target for a profiler.
+//!
+//! - `measure time FAMILY [SIZE]` prints the size, the seconds and the terms of the result, for each size.
+//! - `measure good-lp sparse|dense SIZE` does the same for redundancy removal by one good_lp solve a row.
+//! - `measure rows sparse|dense SIZE` prints the number of hidden variables, then the rows to project.
+//! - `measure explode` runs a projection that is too large, and prints how it ended.
+
+use std::time::{Duration, Instant};
+
+use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
+use pacti_benches::polyhedra::{self, Shape};
+use pacti_core::{Budget, Rational, Theory, Var};
+use pacti_poly::{Linear, Poly};
+
+/// Prints the shortest of the runs that fit in half a second, of which there are at least three unless one is slow.
+fn time(size: usize, operation: impl Fn() -> usize) {
+    let (start, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
+    let mut terms = 0;
+    while start.elapsed() < Duration::from_millis(if runs < 3 { 3000 } else { 500 }) {
+        let run = Instant::now();
+        terms = operation();
+        (best, runs) = (best.min(run.elapsed()), runs + 1);
+    }
+    println!("{size} {:.7} {terms}", best.as_secs_f64());
+}
+
+/// The coefficient of each of `vars`, and then the constant, of a row that is at most zero.
+fn numbers(row: &Linear, vars: &[Var]) -> Vec<Rational> {
+    let expression = row.expression();
+    let of =
+        |var| expression.coefficients().find(|(own, _)| *own == var).map_or(Rational::ZERO, |(_, value)| value.clone());
+    vars.iter().map(of).chain([expression.constant().clone()]).collect()
+}
+
+/// The obvious way: maximise each row's left side over the others, with the row itself eased so that there is a bound.
+fn reduce_with_good_lp(rows: &[Vec<f64>]) -> usize {
+    let mut kept = vec![true; rows.len()];
+    for target in 0..rows.len() {
+        let mut problem = ProblemVariables::new();
+        let vars = problem.add_vector(variable(), rows[target].len() - 1);
+        let side = |row: &[f64]| -> Expression {
+            let used = vars.iter().zip(row).filter(|(_, value)| **value != 0.0);
+            used.map(|(&var, &value)| value * var).sum::<Expression>() + row[vars.len()]
+        };
+        let others =
+            (0..rows.len()).filter(|&at| kept[at]).map(|at| side(&rows[at]).leq(f64::from(u8::from(at == target))));
+        let solved = problem.maximise(side(&rows[target])).using(good_lp::microlp).with_all(others).solve();
+        kept[target] = solved.map_or(true, |solution| solution.eval(side(&rows[target])) > 1e-7);
+    }
+    kept.into_iter().filter(|&kept| kept).count()
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let words: Vec<String> = std::env::args().skip(1).collect();
+    let shape = |word: &str| if word == "dense" { Shape::Dense } else { Shape::Sparse };
+    match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["time", name, ref size @ ..] => {
+            let family =
+                pacti_benches::FAMILIES.into_iter().find(|family| family.name == name).ok_or("no such family")?;
+            let sizes = size.iter().map(|size| size.parse()).collect::<Result<Vec<usize>, _>>()?;
+            (if sizes.is_empty() { family.sizes } else { &sizes })
+                .iter()
+                .for_each(|&size| time(size, (family.build)(size)));
+        }
+        ["good-lp", word, size] => {
+            let vars = polyhedra::first_vars(size.parse()?);
+            let floats = |row: &Linear| numbers(row, &vars).iter().map(Rational::to_f64).collect();
+            let rows: Vec<Vec<f64>> = polyhedra::to_reduce(shape(word), vars.len()).iter().map(floats).collect();
+            time(vars.len(), || reduce_with_good_lp(&rows));
+        }
+        ["rows", word, size] => {
+            let vars = polyhedra::first_vars(size.parse()?);
+            let (rows, hidden) = polyhedra::to_project(shape(word), vars.len());
+            println!("{}", hidden.len());
+            for row in rows {
+                println!("{}", numbers(&row, &vars).iter().map(Rational::to_string).collect::<Vec<_>>().join(" "));
+            }
+        }
+        ["explode"] => {
+            let (rows, hidden) = (polyhedra::rows(Shape::Dense, 30, 90), polyhedra::first_vars(15));
+            let start = Instant::now();
+            let relaxed =
+                Poly::relax(&rows, &[], &|var| hidden.contains(var), &Budget::default())?.ok_or("no point")?;
+            println!(
+                "{:.3} {} {}",
+                start.elapsed().as_secs_f64(),
+                relaxed.terms.len(),
+                if relaxed.exact { "exact" } else { "limited" }
+            );
+        }
+        _ => return Err("usage: measure time FAMILY [SIZE] | good-lp SHAPE SIZE | rows SHAPE SIZE | explode".into()),
+    }
+    Ok(())
+}
