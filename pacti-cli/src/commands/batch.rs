@@ -69,11 +69,13 @@ A job, on one line:
         let unreadable = |error: io::Error| Error::invalid(format!("cannot read {}: {error}", self.file.display()));
         let input = self.open().map_err(unreadable)?;
         let mut sink = Sink::open(self.output.as_deref())?;
-        let (progress, mut answered, invalid) = (self.progress(), 0, AtomicU64::new(0));
+        let (progress, mut answered) = (self.progress(), 0);
+        let (invalid, first_invalid) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
 
         let answer = |line: Line, out: &mut Vec<u8>| {
             if guarded(&line, out, |out| runner.answer(line.text, line.number, out)) == Some(ErrorKind::Invalid) {
                 invalid.fetch_add(1, Ordering::Relaxed);
+                first_invalid.fetch_min(line.number, Ordering::Relaxed);
             }
         };
         let shares_terminal = progress.is_some() && self.output.is_none() && io::stdout().is_terminal();
@@ -92,11 +94,12 @@ A job, on one line:
             Err(Stopped::Reading(error)) => return Err(unreadable(error)),
         })?;
 
-        let invalid = invalid.into_inner();
-        if invalid == 0 {
-            return Ok(Status::Done);
-        }
-        say(BAD, "error", format_args!("invalid lines: {invalid}; the answer to each gives its number and the cause"));
+        let summary = match (invalid.into_inner(), first_invalid.into_inner()) {
+            (0, _) => return Ok(Status::Done),
+            (1, line) => format!("line {line} is invalid; its answer gives the cause"),
+            (count, line) => format!("{count} lines are invalid, from line {line} on; their answers give the causes"),
+        };
+        say(BAD, "error", summary);
         Ok(Status::Invalid)
     }
 }

@@ -61,6 +61,7 @@ fn a_bad_line_gets_an_error_and_the_rest_go_on() {
         job(r#""id":"objective","op":"maximize""#, &[&one]),
         job(r#""id":"sorts","op":"merge","sorts":{"I":"real"}"#, &[&one]),
         "\n{\"id\":\"bare\"}\n".to_owned(),
+        numbered(7).replace('\n', "\r") + &numbered(8),
         job(r#""id":"comma","op":"merge""#, &[&one, &written("i", "", "i <= 1,5", "")]),
         job(r#""id":"name","op":"merge""#, &[&written("a b", "", "", "")]),
         job(r#""id":"output","op":"merge""#, &[&written("i", "o", "o <= 1", "")]),

@@ -10,4 +10,5 @@ mod limits;
 mod operations;
 mod ranges;
 mod scratch;
+mod theories;
 mod usage;

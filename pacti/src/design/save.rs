@@ -1,6 +1,5 @@
 //! Writing contracts and designs to files, exactly.
 
-use pacti_core::Role;
 use pacti_core::syntax::Comparison;
 use pacti_poly::{Linear, Poly, Relation};
 use pacti_system::{Entry, PythonContract, Row, write_python};
@@ -54,11 +53,15 @@ fn python(name: &str, contract: &Contract, options: &Options) -> Result<PythonCo
     theories!(contract.theory().min(Theory::Union), T => {
         let refusal = |error: Error| error.with_help("Python Pacti's files hold only linear constraints over reals".into());
         let typed = Typed::<T>::of(contract).map_err(refusal)?;
-        let rows = |role| -> Result<Vec<Vec<Row>>, Error> {
-            let cases = T::cases(typed.contract.terms(role), options.budget())?.unwrap_or_default();
-            Ok(cases.iter().map(|case| case.iter().map(row).collect()).collect())
-        };
-        Ok(PythonContract::new(name, contract.inputs(), contract.outputs(), rows(Role::Assumption)?, rows(Role::Guarantee)?))
+        let cases = |terms: &[_]| T::cases(terms, options.budget()).map(Option::unwrap_or_default);
+        let (assumed, guaranteed) = (typed.contract.assumptions(), typed.contract.guarantees());
+        let mut guarantees = cases(guaranteed)?;
+        if guarantees.iter().flatten().any(|term| term.relation() == Relation::Less) {
+            // An implication has a strict case, which often lies outside the assumptions.
+            guarantees = cases(&[assumed, guaranteed].concat())?;
+        }
+        let rows = |cases: Vec<Vec<Linear>>| cases.iter().map(|case| case.iter().map(row).collect()).collect();
+        Ok(PythonContract::new(name, contract.inputs(), contract.outputs(), rows(cases(assumed)?), rows(guarantees)))
     })
 }
 

@@ -112,6 +112,9 @@ fn reworded(error: &serde_json::Error) -> Error {
     }
     Error::invalid(match message.strip_prefix("missing field ") {
         Some(key) => format!("the key {key} is missing, in the object that ends at column {}", error.column()),
+        None if message == "trailing characters" => {
+            format!("more follows the job, at column {}; end each job with a line feed", error.column())
+        }
         None if error.is_eof() => "the line ends before the job does; a job must be on one line".to_owned(),
         None => format!("{message}, at column {}", error.column()),
     })

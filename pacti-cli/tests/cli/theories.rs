@@ -1,0 +1,56 @@
+//! The theory is the simplest that can hold the operands and the operation.
+
+use insta::assert_snapshot;
+
+use crate::batch::{job, written};
+use crate::scratch::{Scratch, contract};
+
+fn mixed() -> Scratch {
+    let contracts = [
+        contract("off", "i", "o", "i <= 0", "o = 0"),
+        contract("on", "i", "o", "1 <= i <= 2", "o = 3*i"),
+        contract("least", "x; y", "o", "", "o <= x; o <= y"),
+        contract("load", "o", "p", "|o| <= 4.5", "p = o"),
+        contract("cap", "o", "p", "o <= 5", ""),
+        contract("gap", "", "o", "", "1 <= |o| <= 4.5"),
+        contract("high", "", "o", "", "o >= 6 or o <= -6"),
+    ];
+    let more = "[contract.modes]\nconjoin = ['off', 'on']\n[system.loaded]\nparts = { s = { use = 'modes' }, l = { use = 'load' } }\n";
+    Scratch::with("d.toml", contracts.concat() + more)
+}
+
+#[test]
+fn convex_and_other_operands_meet_in_unions() {
+    assert_snapshot!(mixed().transcript(&[
+        "check d.toml",
+        "conjoin d.toml:off d.toml:on",
+        "conjoin d.toml:off d.toml:on --theory poly",
+        "compose d.toml:loaded",
+        "compose d.toml:least d.toml:cap --theory union",
+        "compose d.toml:high d.toml:load",
+        "bounds d.toml:gap",
+        "bounds d.toml:load '|p - 1|'",
+        "optimize d.toml:gap --max o --integer o",
+    ]));
+}
+
+#[test]
+fn a_union_is_saved_as_python_pactis_compound_contract_and_read_back() {
+    let scratch = mixed();
+    assert_eq!(scratch.run("show d.toml:modes --format python-pacti -o saved.json").status, 0);
+    assert!(scratch.read("saved.json").contains("PolyhedralIoContractCompound"));
+    for both_ways in ["saved.json d.toml:modes", "d.toml:modes saved.json"] {
+        assert_eq!(scratch.run(&format!("refines {both_ways}")).status, 0);
+    }
+}
+
+#[test]
+fn each_job_gets_its_own_theory() {
+    let (convex, split) = (written("i", "o", "i <= 2", "o = i"), written("o", "", "o != 0", ""));
+    let jobs = [
+        job(r#""id":1,"op":"compose""#, &[&convex, &split]),
+        job(r#""id":2,"op":"conjoin""#, &[&convex, &written("i", "o", "i >= 3", "o = 3")]),
+        job(r#""id":3,"op":"merge""#, &[&convex]),
+    ];
+    assert_snapshot!(Scratch::with("jobs", jobs.concat()).transcript(&["batch jobs", "batch jobs --theory poly"]));
+}
