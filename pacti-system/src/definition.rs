@@ -60,7 +60,7 @@ impl Component {
         self
     }
 
-    /// Declares a parameter. Its default is a number, or an expression in the parameters before it.
+    /// Declares a parameter. Its default is a number, or an expression in the other parameters.
     pub fn param(mut self, name: &str, default: impl Display) -> Self {
         bind(&mut self.params, name, Text::new(default.to_string()));
         self

@@ -57,7 +57,7 @@ pub struct Note {
 
 impl Note {
     pub(crate) fn new(message: impl Into<String>, place: Option<Place>) -> Self {
-        Self { message: message.into(), place }
+        Self { message: printable(message.into()), place }
     }
 
     /// The remark.
@@ -73,7 +73,7 @@ impl Note {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>, place: Option<Place>) -> Self {
-        let message = message.into();
+        let message = printable(message.into());
         Self(Box::new(Details {
             kind,
             message,
@@ -175,6 +175,14 @@ pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
         (None, 2..=12) => format!("; there are `{}`", known.join("`, `")),
         (None, _) => String::new(),
     }
+}
+
+/// `message` with the control characters that users' names may hold spelt out, so that a terminal shows them.
+fn printable(message: String) -> String {
+    if !message.contains(char::is_control) {
+        return message;
+    }
+    message.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() }).collect()
 }
 
 fn write_at(f: &mut fmt::Formatter<'_>, message: &str, place: Option<&Place>) -> fmt::Result {

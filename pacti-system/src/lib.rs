@@ -38,6 +38,7 @@ mod library;
 mod limits;
 mod netlist;
 mod place;
+mod scan;
 
 pub use definition::{Component, Definition, Operation, Part, System};
 pub use design::{Design, Entry};

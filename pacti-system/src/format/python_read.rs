@@ -133,7 +133,9 @@ impl Entries<'_> {
     }
 
     fn number(&mut self, node: &Node) -> Result<Rational, Error> {
-        let Value::Number(written) = &node.value else { return Err(self.source.expected("a number", node)) };
+        let (Value::Number(written) | Value::String(written)) = &node.value else {
+            return Err(self.source.expected("a number", node));
+        };
         let number = written.parse::<Rational>().map_err(|error| self.source.error(&node.span, error.to_string()))?;
         Ok(match self.reader.digits {
             Some(digits) => number.round_nearest(digits),

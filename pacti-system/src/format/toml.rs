@@ -36,6 +36,14 @@ pub(super) fn parse(source: Source<'_>) -> Result<Node<'_>, Error> {
 
 fn describe(error: &ParseError, source: Source) -> Error {
     let span = error.unexpected().or(error.context()).map_or(0..0, |span| span.start()..span.end());
+    let at_fault = source.0.text.get(span.start..).unwrap_or_default();
+    let ends_key = source.0.text.get(..span.start).is_some_and(|before| before.ends_with(char::is_alphanumeric));
+    let needs_quotes = at_fault.starts_with(|c: char| c.is_alphabetic() && !c.is_ascii())
+        || (ends_key && at_fault.starts_with(['\'', '[']));
+    if needs_quotes && error.description().contains("key") {
+        let message = "a key needs quotes, as in \"x'\" = …, unless it has only ASCII letters, digits, `_` and `-`";
+        return source.error(&span, message);
+    }
     let expected = error.expected().unwrap_or_default().iter().filter_map(|expected| match expected {
         Expected::Literal("\n") => Some("a new line".to_owned()),
         Expected::Literal(literal) => Some(format!("`{literal}`")),

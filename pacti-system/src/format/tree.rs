@@ -122,9 +122,11 @@ impl Source<'_> {
             return self
                 .error(&number, format!("`{written}` has a decimal comma; write `{}`", written.replace(',', ".")));
         }
+        let line = place.source_line();
         let hint = match after.chars().next() {
             Some('“' | '”' | '„' | '‘' | '’') => "; write straight quotes (\") in place of curly ones",
-            Some('\u{A0}') => "; this is a no-break space, so type a plain one in its place",
+            _ if line.trim_start().starts_with("```") => "; remove the Markdown fence around the design",
+            _ if line.contains(['\u{A0}', '\u{202F}']) => "; this line has a no-break space, so retype its spaces",
             _ => "",
         };
         self.error(&span, message + hint)

@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use pacti_core::Rational;
 use pacti_core::syntax::{self, Scope};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::check_name;
 use crate::error::suggest;
 use crate::instance::Values;
 use crate::place::Text;
+use crate::scan::{Word, words};
 use crate::{Entry, Error, Part};
 
 /// The value of a constant expression.
@@ -33,13 +36,14 @@ pub(super) fn values(entry: &Entry, part: &Part, outer: &Scope) -> Result<Values
     for (name, expression) in &part.params {
         given.insert(name.as_str(), evaluate(expression, outer)?);
     }
-    // Each default may use those before it, so the scope borrows cells that are filled as it grows.
+    // A default may use other parameters, so the scope borrows cells that are filled as it grows.
     let cells = vec![OnceCell::new(); declared.len()];
-    let mut earlier = Scope::default();
-    for ((name, default), cell) in declared.iter().zip(&cells) {
+    let mut known = Scope::default();
+    for position in evaluation_order(declared)? {
+        let (name, default) = &declared[position];
         check_name(name)?;
-        let value = given.remove(name.as_str()).map_or_else(|| evaluate(default, &earlier), Ok)?;
-        earlier.define(name.as_str(), cell.get_or_init(|| value));
+        let value = given.remove(name.as_str()).map_or_else(|| evaluate(default, &known), Ok)?;
+        known.define(name.as_str(), cells[position].get_or_init(|| value));
     }
     if let Some((name, _)) = part.params.iter().find(|(name, _)| given.contains_key(name.as_str())) {
         let hint = suggest(name.as_str(), declared.iter().map(|(declared, _)| declared.as_str()));
@@ -48,4 +52,31 @@ pub(super) fn values(entry: &Entry, part: &Part, outer: &Scope) -> Result<Values
     }
     let names = declared.iter().map(|(name, _)| Arc::clone(&name.value));
     Ok(names.zip(cells.into_iter().filter_map(OnceCell::into_inner)).collect())
+}
+
+/// The positions of `declared`, each after those that its default uses. The keys of a table have no order of their own.
+fn evaluation_order(declared: &[(Text, Text)]) -> Result<Vec<usize>, Error> {
+    let mut names = Vec::new();
+    for (user, (_, default)) in declared.iter().enumerate() {
+        for (_, word) in words(default.as_str()) {
+            if let Word::Name(name) = word {
+                names.push((user, name));
+            }
+        }
+    }
+    if names.is_empty() {
+        return Ok((0..declared.len()).collect());
+    }
+    let mut uses = DiGraph::<(), ()>::new();
+    let nodes: FxHashMap<&str, NodeIndex> =
+        declared.iter().map(|(name, _)| (name.as_str(), uses.add_node(()))).collect();
+    uses.extend_with_edges(names.iter().filter_map(|&(user, name)| Some((NodeIndex::new(user), *nodes.get(name)?))));
+    let order = kosaraju_scc(&uses).into_iter().map(|group| match group[..] {
+        [node] if !uses.contains_edge(node, node) => Ok(node.index()),
+        _ => {
+            let (name, default) = &declared[group[0].index()];
+            Err(Error::invalid(default, format!("the default of `{name}` depends on itself")))
+        }
+    });
+    order.collect()
 }

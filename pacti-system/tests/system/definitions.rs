@@ -1,8 +1,8 @@
 //! Parameters, operations, wiring errors, and the way back from a term to its source.
 
 use pacti_core::{Budget, Contract, Failure, Role, Sort, Var};
-use pacti_poly::Poly;
-use pacti_system::{Component, Design, ErrorKind, Operation, Origin, Part, System};
+use pacti_poly::{Poly, Union};
+use pacti_system::{Component, Design, ErrorKind, Library, Operation, Origin, Part, System};
 
 use crate::{AMP, assert_means, assert_refused, contract, design, first_error, library, netlist};
 
@@ -97,6 +97,19 @@ fn what_needs_a_richer_theory_says_which() {
     assert_eq!(kind("gain*i", "i*i"), ErrorKind::NotLinear);
     assert_eq!(kind("params", "sorts = { i = 'int' }\nparams"), ErrorKind::NotLinear);
     assert_eq!(kind("[contract.amp]", "contract.modes.conjoin = ['amp', 'amp']\n[contract.amp]"), ErrorKind::NotConvex);
+}
+
+#[test]
+fn modes_are_conjoined_in_a_theory_with_logic_whatever_theory_they_were_made_in() {
+    let saturated = Contract::<Poly>::parse(&["i"], &["o"], &["i >= 3"], &["o = 4"]).unwrap();
+    let mut design = design(&[AMP, "[contract.modes]\nconjoin = ['amp', 'saturated']"].concat());
+    design.define("saturated", saturated).unwrap();
+    let budget = Budget::default();
+    let modes = Library::<Union>::new(&design, &budget).with_logic().contract("modes").unwrap();
+    let (assume, guarantee) = (["|i| <= 2 or i >= 3"], ["i <= 2 => o = 2i", "i >= 3 => o = 4"]);
+    let expected = Contract::<Union>::parse(&["i"], &["o"], &assume, &guarantee).unwrap();
+    assert!(modes.contract().refines(&expected, &budget).unwrap().holds());
+    assert!(expected.refines(modes.contract(), &budget).unwrap().holds());
 }
 
 #[test]
@@ -219,6 +232,6 @@ fn the_builder_says_what_a_file_says() -> Result<(), pacti_system::Error> {
 #[test]
 fn a_cancelled_budget_stops_lowering() {
     let design = design(AMP);
-    let error = pacti_system::Library::<Poly>::new(&design, &Budget::default().with_cancel(|| true)).contract("amp");
+    let error = Library::<Poly>::new(&design, &Budget::default().with_cancel(|| true)).contract("amp");
     assert!(matches!(error.unwrap_err().failure(), Some(Failure::Undecided(_))));
 }

@@ -1,9 +1,9 @@
 //! Python Pacti's files, in and out.
 
 use pacti_core::syntax::Comparison::{self, AtLeast, AtMost, Equal, Less};
-use pacti_core::{Budget, Var};
-use pacti_poly::Poly;
-use pacti_system::{Design, Error, ErrorKind, PythonContract, Reader, Row, write_python};
+use pacti_core::{Behaviour, Budget, Var};
+use pacti_poly::{Poly, Union};
+use pacti_system::{Design, Error, ErrorKind, Library, PythonContract, Reader, Row, write_python};
 
 use crate::{assert_means, assert_refused, contract, design, first_error};
 
@@ -54,7 +54,12 @@ fn string_entries_are_exact_and_may_share_a_name() {
 fn several_cases_are_a_disjunction() {
     let text = file("Compound", r#"[["u <= 0", "u >= -1"], ["u >= 1"]]"#, "[[]]");
     assert_eq!(first_error(&text).kind(), ErrorKind::NotConvex);
-    assert!(design(&text).to_toml().unwrap().contains(r#"assume = ["(u <= 0) and (u >= -1) or (u >= 1)"]"#));
+    let (design, budget) = (design(&text), Budget::default());
+    let union = Library::<Union>::new(&design, &budget).contract("c").unwrap();
+    for (u, is_allowed) in [(-2, false), (-1, true), (0, true), (1, true), (5, true)] {
+        let verdict = union.contract().check_behaviour(&Behaviour::from_iter([("u", u), ("y", 0)])).unwrap();
+        assert_eq!(verdict.holds(), is_allowed, "u = {u}");
+    }
 }
 
 #[test]

@@ -81,6 +81,9 @@ fn errors_point_at_their_cause() {
         ("outputs =", "inputs =", "inputs", "given twice"),
         ("gain = 2", "gain = 0,5", "0,5", "decimal comma; write `0.5`"),
         ("params = { gain = 2 }", "params.gain = 10,25", "10,25", "decimal comma"),
+        ("gain = 2", "gain = 'a', a = '2*gain'", "'a'", "the default of `gain` depends on itself"),
+        ("gain = 2", "gain = '2gain'", "'2gain'", "depends on itself"),
+        ("params", "\"\\u001B[0m\" = 1\nparams", "\"\\u001B[0m\"", r"no key `\u{1b}[0m`"),
         ("gain = 2", "gain = nan", "nan", "not finite"),
         ("gain = 2", "gain = true", "true", "found a Boolean"),
         ("gain = 2", "gain = '1/(2 - 2)'", "(2 - 2)", "zero"),
@@ -115,6 +118,30 @@ fn errors_point_at_their_cause() {
     for (old, new, marked, message) in json {
         assert_refused(&AMP_JSON.replace(old, new), marked, message);
     }
+}
+
+#[test]
+fn slips_of_typing_and_pasting_are_named() {
+    let slips = [
+        (format!("```toml{AMP}```"), "Markdown fence"),
+        (AMP.replace("inputs = ", "inputs =\u{A0}"), "no-break space"),
+        (AMP.replace("inputs = ", "inputs\u{A0}= "), "no-break space"),
+        (AMP.replace("\"i\"", "“i”"), "curly"),
+        (AMP.replace("gain = 2", "θ = 2"), "a key needs quotes"),
+        (AMP.replace("gain = 2", "k' = 2"), "a key needs quotes"),
+        (AMP.replace("gain = 2", "k[0] = 2"), "a key needs quotes"),
+        (AMP_JSON.replace("\"i\"", "“i”"), "curly"),
+    ];
+    for (text, cause) in slips {
+        let error = first_error(&text);
+        assert!(error.message().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_default_may_use_any_other_parameter() {
+    let params = r#"gain = "2^n*θ'", n = "2z", "θ'" = "z/8", z = 1"#;
+    assert_means(&contract(&design(&AMP.replace("gain = 2", params)), "amp"), "i", "o", "|i| <= 2", "o = i/2");
 }
 
 #[test]
