@@ -69,7 +69,7 @@ impl Look {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct ContractOutput {
-    /// The form of the result [default: text; with -o, design-json for FILE.json and otherwise toml]
+    /// The form of the result [default: text; with -o, design-json for FILE.json, smtlib for FILE.smt2, and otherwise toml]
     #[arg(long)]
     format: Option<ContractFormat>,
 
@@ -98,6 +98,8 @@ enum ContractFormat {
     DesignJson,
     /// A file that Python Pacti reads
     PythonPacti,
+    /// An SMT-LIB script
+    Smtlib,
 }
 
 impl ContractOutput {
@@ -112,6 +114,8 @@ impl ContractOutput {
             (Some(ContractFormat::Toml), _) => Some(FileFormat::Toml),
             (Some(ContractFormat::DesignJson), _) => Some(FileFormat::Json),
             (Some(ContractFormat::PythonPacti), _) => Some(FileFormat::PythonPacti),
+            (Some(ContractFormat::Smtlib), _) => Some(FileFormat::SmtLib),
+            (None, file) if has_extension(file, "smt2") => Some(FileFormat::SmtLib),
             (None, file) => Some(if has_extension(file, "json") { FileFormat::Json } else { FileFormat::Toml }),
         }
     }

@@ -81,6 +81,8 @@ macro_rules! theories {
         match $theory {
             $crate::Theory::Poly => $crate::theory::theories!(@ $T = pacti_poly::Poly, $body),
             $crate::Theory::Union => $crate::theory::theories!(@ $T = pacti_poly::Union, $body),
+            #[cfg(feature = "smt")]
+            $crate::Theory::Smt => $crate::theory::theories!(@ $T = pacti_smt::Smt, $body),
             #[allow(unreachable_patterns, reason = "some builds have every theory")]
             absent => Err($crate::Error::invalid(absent.missing())),
         }
@@ -210,4 +212,11 @@ impl Backend for pacti_poly::Union {
     fn conjoin(modes: &[Contract<Self>], budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {
         Some(Contract::conjoin_all(modes, budget))
     }
+}
+
+#[cfg(feature = "smt")]
+impl Backend for pacti_smt::Smt {
+    const THEORY: Theory = Theory::Smt;
+
+    logic!();
 }

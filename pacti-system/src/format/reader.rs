@@ -44,6 +44,11 @@ impl Reader {
         self.load(path, read(path, &Text::new(""))?)
     }
 
+    /// The text of the file at `path`, decoded and limited in size as a design file is, for a format that is read elsewhere.
+    pub fn text(path: impl AsRef<Path>) -> Result<String, Error> {
+        read(path.as_ref(), &Text::new(""))
+    }
+
     /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.
     pub fn parse(self, text: &str, path: impl AsRef<Path>) -> Result<Design, Error> {
         let path = path.as_ref();

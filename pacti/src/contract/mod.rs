@@ -1,6 +1,7 @@
 //! A contract in whichever theory holds it.
 
 mod label;
+mod smtlib;
 mod typed;
 
 use std::any::Any;

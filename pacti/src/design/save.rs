@@ -19,10 +19,19 @@ pub enum FileFormat {
     Json,
     /// A file that Python Pacti 0.3.1 reads. It has no systems, parameters or strict inequalities.
     PythonPacti,
+    /// One contract as an SMT-LIB script, as [`Contract::to_smtlib`] writes it, for a file named `*.smt2`.
+    SmtLib,
 }
 
 /// The text of a file with `contracts` in it, each under its name.
 pub fn write(contracts: &[Contract], format: FileFormat, options: &Options) -> Result<String, Error> {
+    match (format, contracts) {
+        (FileFormat::SmtLib, [contract]) => return contract.to_smtlib(),
+        (FileFormat::SmtLib, _) => {
+            return Err(Error::invalid(format!("an SMT-LIB script holds one contract, and not {}", contracts.len())));
+        }
+        _ => {}
+    }
     let named = contracts.iter().enumerate().map(|(position, contract)| (contract.label().name_at(position), contract));
     if format == FileFormat::PythonPacti {
         let entries = named.map(|(name, contract)| python(&name, contract, options)).collect::<Result<Vec<_>, _>>()?;
@@ -41,7 +50,7 @@ impl Design {
         match format {
             FileFormat::Toml => Ok(self.0.to_toml()?),
             FileFormat::Json => Ok(self.0.to_json()?),
-            FileFormat::PythonPacti => {
+            FileFormat::PythonPacti | FileFormat::SmtLib => {
                 let names: Vec<&str> = self.0.entries().iter().map(Entry::name).collect();
                 write(&self.contracts(&names, options)?, format, options)
             }
