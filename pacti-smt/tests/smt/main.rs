@@ -4,6 +4,7 @@ mod eliminate;
 mod laws;
 mod limits;
 mod numbers;
+mod oracle;
 mod smtlib;
 mod text;
 
