@@ -2,6 +2,7 @@
 
 use pacti_core::theory::Notation;
 use pacti_core::{Rational, Var};
+use rustc_hash::FxHashMap;
 
 use crate::formula::{Connective, Formula, Relation};
 use crate::polynomial::{Factor, Function, Monomial, Polynomial, is_variable};
@@ -15,14 +16,20 @@ pub(crate) struct Printer<'a> {
 impl Printer<'_> {
     pub(crate) const EXACT: Printer<'static> = Printer { subjects: &[], notation: Notation::Exact };
 
-    /// A line for each formula; for people, two bounds on the same thing share a line.
+    /// A line for each formula; for people, two bounds on one thing share a line, as do the halves of a definition.
     pub(crate) fn lines(&self, formulas: &[Formula]) -> Vec<String> {
         if self.notation == Notation::Exact {
             return formulas.iter().map(|formula| self.formula(formula)).collect();
         }
         let mut lines: Vec<String> = Vec::new();
-        let mut unpaired = rustc_hash::FxHashMap::<Polynomial, (usize, Polynomial, Relation)>::default();
+        let mut unpaired = FxHashMap::<Polynomial, (usize, Polynomial, Relation)>::default();
+        let mut halves = FxHashMap::<Formula, (usize, String)>::default();
         for formula in formulas {
+            if let Some((at, definition)) = halves.remove(formula) {
+                lines[at] = definition;
+                continue;
+            }
+            halves.extend(self.definitions(formula).map(|(other_half, text)| (other_half, (lines.len(), text))));
             if let Formula::Compare(polynomial, relation @ (Relation::AtMost | Relation::Less)) = formula {
                 let this = self.scaled(polynomial);
                 if let Some((at, other, other_relation)) = unpaired.remove(&this.without_constant().negated()) {
@@ -39,6 +46,19 @@ impl Printer<'_> {
             lines.push(self.formula(formula));
         }
         lines
+    }
+
+    /// For each Boolean subject that `formula` could half define, the other half and the text of the whole.
+    fn definitions<'f>(&'f self, formula: &'f Formula) -> impl Iterator<Item = (Formula, String)> + 'f {
+        let cases = formula.parts(Connective::Or);
+        cases.iter().filter_map(move |case| match case {
+            Formula::Flag(var, value) if cases.len() > 1 && self.subjects.contains(var) => {
+                let rest = Formula::any(cases.iter().filter(|other| *other != case).cloned());
+                let meaning = if *value { rest.not() } else { rest.clone() };
+                Some((Formula::any([case.not(), rest.not()]), format!("{var} = ({})", self.plain(&meaning))))
+            }
+            _ => None,
+        })
     }
 
     pub(crate) fn formula(&self, formula: &Formula) -> String {

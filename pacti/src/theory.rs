@@ -218,5 +218,11 @@ impl Backend for pacti_poly::Union {
 impl Backend for pacti_smt::Smt {
     const THEORY: Theory = Theory::Smt;
 
-    logic!();
+    fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {
+        Library::new(design, budget).with_logic()
+    }
+
+    fn conjoin(modes: &[Contract<Self>], budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {
+        Some(Contract::conjoin_all(modes, budget))
+    }
 }

@@ -2,7 +2,7 @@ use serde_json::json;
 
 use crate::scratch::Scratch;
 
-fn example(name: &str) -> Scratch {
+pub(crate) fn example(name: &str) -> Scratch {
     let path = format!("{}/../examples/{name}", env!("CARGO_MANIFEST_DIR"));
     Scratch::with(name, std::fs::read(path).unwrap())
 }

@@ -10,5 +10,7 @@ mod limits;
 mod operations;
 mod ranges;
 mod scratch;
+#[cfg(feature = "smt")]
+mod smt;
 mod theories;
 mod usage;

@@ -72,9 +72,10 @@ impl Language for Node {
 struct Length;
 
 impl CostFunction<Node> for Length {
-    type Cost = usize;
+    /// The length, and how deeply operators nest.
+    type Cost = (usize, usize);
 
-    fn cost<C: FnMut(Id) -> usize>(&mut self, node: &Node, mut costs: C) -> usize {
+    fn cost<C: FnMut(Id) -> Self::Cost>(&mut self, node: &Node, mut costs: C) -> Self::Cost {
         let own = match &node.operator {
             Operator::Literal(literal) => 2 * literal.size(),
             Operator::Atom(number) if number.constant().abs() == Rational::ONE => 1,
@@ -84,7 +85,12 @@ impl CostFunction<Node> for Length {
             Operator::Sum => 2,
             Operator::Join(_) => 1 + node.operands.len(),
         };
-        node.operands.iter().fold(own, |sum, &operand| sum.saturating_add(costs(operand)))
+        let operands = node.operands.iter().map(|&operand| costs(operand));
+        let (length, depth) =
+            operands.fold((own, 0), |(sum, most), (length, depth)| (sum.saturating_add(length), most.max(depth + 1)));
+        // Cases within cases are hard to read, so they must save a third.
+        let is_tangled = node.operator == Operator::Join(Connective::Or) && depth > 2;
+        (length.saturating_add(if is_tangled { length / 2 } else { 0 }), depth)
     }
 }
 

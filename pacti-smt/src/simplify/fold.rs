@@ -64,7 +64,7 @@ fn either(one: &Formula, other: &Formula, extremes: bool) -> Option<Formula> {
     let (a, b) = (p.minus(&common), q.minus(&common));
     let least = if a.as_constant().is_some() && b.as_constant().is_some() || a == b.negated() {
         Polynomial::apply(Function::Min, vec![a, b])
-    } else if !extremes || common.as_constant().is_some() {
+    } else if !extremes || common.as_constant().is_some() || a.terms().len() > 1 || b.terms().len() > 1 {
         return None;
     } else if [&a, &b].iter().all(|side| side.leads_negative() || side.as_constant().is_some()) {
         Polynomial::apply(Function::Max, vec![a.negated(), b.negated()]).negated()
