@@ -11,11 +11,12 @@ use rustc_hash::FxHashMap;
 use super::blocks::{Block, blocks};
 use super::disjunction::{Disjunction, Piece, atoms, convex, lifted, same_piece, unions, unordered_hash};
 use super::region::Region;
+use crate::poly::each_follows;
 use crate::{Linear, Poly, Relation};
 
 /// A union of more pieces than this only loses the empty ones, since comparing them all takes too long.
 const MOST_COMPARED: usize = 200;
-/// Nor are pairs of pieces joined in a union of more than this.
+/// In a union of more than this, only neighbouring pieces are joined.
 const MOST_PAIRED: usize = 24;
 
 pub(super) fn reduce(
@@ -52,10 +53,11 @@ fn reduce_block(Block { terms, context }: Block, budget: &Budget) -> Result<Opti
             needed[at] = region.has(&[], terms[at].pieces())?;
             region.set_active(at, needed[at]);
         }
+        let known = [&known[..], &atoms(&terms)].concat();
         let (mut shorter, mut changed) = (Vec::new(), false);
         for (at, term) in terms.iter().enumerate().filter(|(at, _)| needed[*at]) {
             region.set_active(at, false);
-            match shorten(term, &mut region, budget)? {
+            match shorten(term, &mut region, &known, budget)? {
                 Some(terms) => {
                     terms.iter().for_each(|term| region.add(term));
                     shorter.extend(terms);
@@ -76,12 +78,17 @@ fn reduce_block(Block { terms, context }: Block, budget: &Budget) -> Result<Opti
 }
 
 /// Terms that are shorter than `term` and the same within `region`, if any are found.
-fn shorten(term: &Disjunction, region: &mut Region, budget: &Budget) -> Result<Option<Vec<Disjunction>>, Undecided> {
+fn shorten(
+    term: &Disjunction,
+    region: &mut Region,
+    known: &[Linear],
+    budget: &Budget,
+) -> Result<Option<Vec<Disjunction>>, Undecided> {
     if term.as_linear().is_some() {
         return Ok(None);
     }
     let mut pieces = term.to_pieces();
-    match tidy(&mut pieces, region, budget) {
+    match tidy(&mut pieces, region, known, budget) {
         // What was done before the limit is still right.
         Ok(()) | Err(Undecided::Limit { .. }) => {}
         Err(stop) => return Err(stop),
@@ -99,7 +106,17 @@ fn slices(pieces: &[Piece]) -> impl Iterator<Item = &[Linear]> {
     pieces.iter().map(Vec::as_slice)
 }
 
-fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, budget: &Budget) -> Result<(), Undecided> {
+fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, known: &[Linear], budget: &Budget) -> Result<(), Undecided> {
+    if pieces.len() > MOST_PAIRED {
+        // Long unions, such as the modes of a table, tend to be written in order.
+        let mut anywhere = Region::new([], budget);
+        for last in (1..pieces.len()).rev() {
+            let pair = &pieces[last - 1..=last];
+            if let Some(hull) = joined(pair, pair, &mut anywhere, &[], budget)? {
+                pieces.splice(last - 1..=last, [hull]);
+            }
+        }
+    }
     for at in (0..pieces.len()).rev() {
         let others = slices(&pieces[..at]).chain(slices(&pieces[at + 1..]));
         if !region.has(&pieces[at], others.filter(|_| pieces.len() <= MOST_COMPARED))? {
@@ -117,17 +134,18 @@ fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, budget: &Budget) -> Result
             }
         }
     }
-    if pieces.len() > MOST_PAIRED {
-        return Ok(());
-    }
     if pieces.len() > 2
-        && let Some(hull) = joined(&slices(pieces).collect::<Vec<_>>(), pieces, region, budget)?
+        && let Some(hull) = joined(pieces, pieces, region, known, budget)?
     {
         *pieces = vec![hull];
     }
+    if pieces.len() > MOST_PAIRED {
+        return Ok(());
+    }
     for last in (1..pieces.len()).rev() {
         for first in 0..last {
-            if let Some(hull) = joined(&[&pieces[first], &pieces[last]], pieces, region, budget)? {
+            let pair = [pieces[first].clone(), pieces[last].clone()];
+            if let Some(hull) = joined(&pair, pieces, region, known, budget)? {
                 pieces[first] = hull;
                 pieces.remove(last);
                 break;
@@ -138,34 +156,34 @@ fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, budget: &Budget) -> Result
 }
 
 /// One polyhedron that contains the `parts` and lies in the union of `all`, if their envelope does.
+/// Both are meant within `region`, where the constraints that are `known` hold.
 ///
 /// The envelope is made of the constraints of each part that hold in all the others. A union of closed
 /// polyhedra is convex exactly when it is its envelope (Bemporad, Fukuda and Torrisi, 2001).
 fn joined(
-    parts: &[&[Linear]],
+    parts: &[Piece],
     all: &[Piece],
     region: &mut Region,
+    known: &[Linear],
     budget: &Budget,
 ) -> Result<Option<Piece>, Undecided> {
     // One half-space holds in another part only by covering it.
-    if parts.iter().all(|part| matches!(part, [atom] if atom.relation() != Relation::Equal)) {
+    if parts.iter().all(|part| matches!(&part[..], [atom] if atom.relation() != Relation::Equal)) {
         return Ok(None);
     }
-    let mut envelope = Vec::new();
-    for (at, part) in parts.iter().enumerate() {
-        'bounds: for bound in part.iter().flat_map(Poly::split) {
-            for (_, other) in parts.iter().enumerate().filter(|(position, _)| *position != at) {
-                if region.has(other, [std::slice::from_ref(&bound)])? {
-                    continue 'bounds;
-                }
-            }
-            envelope.push(bound);
+    let closed = |atom: &Linear| atom.with_relation(atom.relation().min(Relation::AtMost));
+    if parts.len() == 2 && !Poly::satisfiable(&parts.iter().flatten().map(closed).collect::<Vec<_>>(), budget)? {
+        return Ok(None);
+    }
+    let mut envelope: Piece = parts.iter().flatten().flat_map(Poly::split).collect();
+    for part in parts {
+        let mut holds = each_follows(&[part, known].concat(), &envelope, budget)?.into_iter();
+        envelope.retain(|_| holds.next() == Some(true));
+        if envelope.is_empty() {
+            return Ok(None);
         }
     }
-    if envelope.is_empty() || region.has(&envelope, slices(all))? {
-        return Ok(None);
-    }
-    Poly::reduce(&envelope, &[], budget)
+    if region.has(&envelope, slices(all))? { Ok(None) } else { Poly::reduce(&envelope, &[], budget) }
 }
 
 /// Joins unions that differ in one piece: `p or a` with `p or b` is `p or (a and b)`.

@@ -68,6 +68,12 @@ fn reduce_drops_and_joins_pieces() {
 }
 
 #[test]
+fn a_long_run_of_intervals_is_joined() {
+    let run = read(&joined((0..300).map(|k| format!("{k} <= x < {}", k + 1)), " or "));
+    assert_eq!(show(&Union::reduce(&run, &[], &Budget::default()).unwrap().unwrap()), "0 <= x < 300");
+}
+
+#[test]
 fn containment_is_of_the_union() {
     let follows = |goal| Union::follows(&read("0 <= x <= 2"), &read(goal), &Budget::default()).unwrap();
     assert!(follows("0 <= x <= 1 or 1 < x <= 2"));
