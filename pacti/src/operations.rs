@@ -73,7 +73,8 @@ impl Contract {
     /// This with the short numbers that `options` ask for: assumptions rounded in and guarantees out,
     /// so that whatever implements this implements the result.
     pub fn round(&self, options: &Options) -> Result<Derived, Error> {
-        simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))
+        let short = simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))?;
+        Ok(short.standing_for(self.name()))
     }
 }
 

@@ -82,6 +82,16 @@ impl Derived {
         Ok(Self::finish(short.contract, Vec::new(), tightest, short.unrounded, options))
     }
 
+    /// Has the warnings about the result call it `name`.
+    pub(crate) fn standing_for(mut self, name: Option<&str>) -> Self {
+        for remark in &mut self.remarks {
+            if let Remark::Unimplementable { contract, .. } | Remark::Unchecked { contract, .. } = remark {
+                *contract = contract.take().or_else(|| name.map(str::to_owned));
+            }
+        }
+        self
+    }
+
     fn finish<T: Backend>(
         contract: pacti_core::Contract<T>,
         mut remarks: Vec<Remark>,

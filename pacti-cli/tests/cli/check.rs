@@ -39,7 +39,7 @@ fn doubtful() -> Scratch {
 
 #[test]
 fn warnings_fail_only_when_strict() {
-    assert_snapshot!(doubtful().transcript(&["check d.toml", "check d.toml --strict"]));
+    assert_snapshot!(doubtful().transcript(&["check d.toml", "check d.toml --strict", "show d.toml:spec d.toml:loop"]));
 }
 
 #[test]

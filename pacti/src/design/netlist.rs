@@ -91,7 +91,7 @@ pub(super) fn compose<T: Backend>(
 ) -> Result<Derived, Error> {
     let (keep, cast) = (find_vars(keep, wires(netlist))?, Parts { netlist, specification: None });
     let whole = netlist.compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
-    Ok(Derived::new(whole, &cast, options))
+    Ok(Derived::new(whole, &cast, options).standing_for(Some(netlist.name())))
 }
 
 pub(super) fn verify<T: Backend>(

@@ -36,15 +36,13 @@ impl Display for Error {
                     .zip(drivers)
                     .map(|((cited, wire), (driver, _))| format!("{cited}, and `{}` drives `{wire}`", driver.part));
                 field(f, "loop", abridge(rows).join("\n"))?;
-                field(f, "help", "one of these assumptions must follow without the guarantees round the loop")
+                help(f, "one of these assumptions must follow without the guarantees round the loop")
             }
             Self::Undecided(reason) => {
                 write!(f, "undecided: {reason}")?;
                 match reason {
-                    Undecided::Timeout => field(f, "help", "allow more time with `--timeout`"),
-                    Undecided::Limit { .. } => {
-                        field(f, "help", "`--max-rows` and `--max-choices` raise the work limits")
-                    }
+                    Undecided::Timeout => help(f, "allow more time with `--timeout`"),
+                    Undecided::Limit { .. } => help(f, "`--max-rows` and `--max-choices` raise the work limits"),
                     _ => Ok(()),
                 }
             }
@@ -65,7 +63,7 @@ impl Display for Diagnostic {
             write!(f, "\n  note: {reason}")?;
             place.iter().try_for_each(|place| show(f, place))?;
         }
-        self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
+        self.help.iter().try_for_each(|advice| help(f, advice))
     }
 }
 
@@ -174,13 +172,15 @@ fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result 
     write!(f, "\n  {label:<9} {}", text.to_string().replace('\n', "\n            "))
 }
 
+fn help(f: &mut Formatter<'_>, advice: &str) -> fmt::Result {
+    write!(f, "\n  help: {advice}")
+}
+
 fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
     if !excess.is_some_and(|excess| excess.is_tiny) {
         return Ok(());
     }
-    f.write_str(
-        "\n  help: that is under 1e-9 of the quantities compared; if it is floating-point noise, try `--round 12`",
-    )
+    help(f, "that is under 1e-9 of the quantities compared; if it is floating-point noise, try `--round 12`")
 }
 
 /// The first few items, and how many more there are.
