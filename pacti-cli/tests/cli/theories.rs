@@ -54,3 +54,14 @@ fn each_job_gets_its_own_theory() {
     ];
     assert_snapshot!(Scratch::with("jobs", jobs.concat()).transcript(&["batch jobs", "batch jobs --theory poly"]));
 }
+
+#[cfg(not(feature = "smt"))]
+#[test]
+fn a_build_without_a_theory_names_the_feature() {
+    let sorted = job(r#""op":"merge","sorts":{"n":"int"}"#, &[&written("n", "", "n <= 1", "")]);
+    let scratch = Scratch::with("d.toml", contract("power", "v; i", "p", "", "p = v*i")).and("jobs", sorted);
+    for arguments in ["check d.toml", "show d.toml", "batch jobs", "batch jobs --theory smt"] {
+        let ran = scratch.run(arguments);
+        assert!(ran.status == 2 && (ran.stdout + &ran.stderr).contains("`--features smt`"), "{arguments}");
+    }
+}
