@@ -37,3 +37,12 @@ fn optimize() {
         "optimize p.toml:odd --max a --integer a,b",
     ]));
 }
+
+#[cfg(any(feature = "microlp", feature = "cbc"))]
+#[test]
+fn a_point_that_is_not_proved_optimal_says_so() {
+    assert_snapshot!(plant().transcript(&[
+        "optimize p.toml:mix --max value --integer a,b --max-choices 1",
+        "optimize p.toml:mix --max value --integer a,b --max-choices 1 --format json",
+    ]));
+}
