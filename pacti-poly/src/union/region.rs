@@ -145,9 +145,13 @@ impl<'a> Region<'a> {
     }
 
     /// Of the unions that the point breaks, the one with the fewest pieces that are not plainly
-    /// impossible. The piece that the point comes closest to meeting will be tried first.
+    /// impossible. The piece that the point comes closest to meeting will be tried first, and of
+    /// those one on a free variable: setting a mode's output ends a search, where leaving the mode enters the next.
     fn next_choice(&self) -> Option<Choice> {
-        let broken = |piece: &Bounds| piece.iter().filter(|bound| !self.trail.meets(bound)).count();
+        let effort = |piece: &Bounds| {
+            let broken = piece.iter().filter(|bound| !self.trail.meets(bound));
+            broken.map(|bound| 2 + usize::from(!self.trail.is_free(bound))).sum::<usize>()
+        };
         let refuted = |piece: &Bounds| piece.iter().filter_map(|bound| self.trail.refutes(bound)).min();
         let mut best: Option<(usize, usize)> = None;
         for (term, (pieces, active)) in self.terms.iter().enumerate().rev() {
@@ -166,7 +170,7 @@ impl<'a> Region<'a> {
         let (_, term) = best?;
         let pieces = &self.terms[term].0;
         let mut left: SmallVec<_> = (0..pieces.len()).rev().filter(|&at| refuted(&pieces[at]).is_none()).collect();
-        left.sort_by_key(|&at| std::cmp::Reverse(broken(&pieces[at])));
+        left.sort_by_key(|&at| std::cmp::Reverse(effort(&pieces[at])));
         Some(Choice { term, left, mark: self.trail.mark(), culprits: pieces.iter().filter_map(refuted).collect() })
     }
 

@@ -65,6 +65,11 @@ impl Trail {
         order.is_lt() || (order.is_eq() && bound.level.delta.is_zero())
     }
 
+    /// Whether nothing is imposed on the variable of `bound`.
+    pub(crate) fn is_free(&self, bound: &Bound) -> bool {
+        self.simplex.variables[bound.variable as usize].bounds.iter().all(Option::is_none)
+    }
+
     /// The reason for the bound on the same variable that contradicts `bound`, if there is one.
     pub(crate) fn refutes(&self, bound: &Bound) -> Option<usize> {
         let (opposite, reason) = self.simplex.variables[bound.variable as usize].bounds[1 - bound.side].as_ref()?;
