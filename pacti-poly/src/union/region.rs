@@ -24,6 +24,8 @@ pub(super) struct Region<'a> {
     columns: FxHashMap<Var, Column>,
     /// The pieces of each term, and whether it is in force.
     terms: Vec<(Vec<Bounds>, bool)>,
+    /// How many pieces all searches so far have looked at, counted once for each choice.
+    work: usize,
     budget: &'a Budget,
 }
 
@@ -42,7 +44,8 @@ struct Choice {
 impl<'a> Region<'a> {
     /// The region of `terms`, which are numbered from zero.
     pub(super) fn new<'t>(terms: impl IntoIterator<Item = &'t Disjunction>, budget: &'a Budget) -> Self {
-        let mut region = Self { trail: Trail::new(), columns: FxHashMap::default(), terms: Vec::new(), budget };
+        let mut region =
+            Self { trail: Trail::new(), columns: FxHashMap::default(), terms: Vec::new(), work: 0, budget };
         terms.into_iter().for_each(|term| region.add(term));
         region
     }
@@ -113,7 +116,13 @@ impl<'a> Region<'a> {
             return Ok(false);
         }
         let (mut choices, mut dead_ends) = (Vec::new(), 0);
+        let size: usize = self.terms.iter().map(|(pieces, _)| pieces.len()).sum();
         while let Some(choice) = self.next_choice() {
+            self.work = self.work.saturating_add(size);
+            let limit = self.budget.max_choices().saturating_mul(10_000);
+            if self.work > limit {
+                return Err(Undecided::Limit { unit: "pieces looked at in one step", limit });
+            }
             choices.push(choice);
             while let Some(mut blamed) = self.take(&mut choices)? {
                 dead_ends += 1;

@@ -183,5 +183,8 @@ fn explosions_end_at_a_limit() {
     assert!(matches!(Union::pieces(&read(&either), &budget), Err(Undecided::Limit { .. })));
     let crowd = robots(9, |k| format!("0 <= x{k} < 8; y{k} = 0"));
     assert!(matches!(Union::satisfiable(&crowd, &budget), Err(Undecided::Limit { .. })));
+    let loose = robots(12, |k| format!("x{k} >= 0"));
+    let stop = Union::reduce(&loose, &[], &Budget::default().with_max_choices(1));
+    assert!(matches!(stop, Err(Undecided::Limit { unit: "pieces looked at in one step", .. })), "{stop:?}");
     assert_eq!(Union::satisfiable(&crowd, &Budget::default().with_cancel(|| true)), Err(Undecided::Cancelled));
 }
