@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use pacti_core::theory::Notation;
 use pacti_core::{Behaviour, Rational, Sort, Term, Value, Var};
 
 use crate::formula::{Connective, Formula, Relation, vars_of};
@@ -17,11 +18,22 @@ use crate::print::Printer;
 pub struct Constraint {
     formula: Formula,
     vars: Arc<[Var]>,
+    /// Whether it prints in the scale that it has. One that we derived may be solved for a variable instead.
+    is_written: bool,
 }
 
 impl Constraint {
     pub(crate) fn new(formula: Formula) -> Self {
-        Self { vars: vars_of([&formula]).into(), formula }
+        Self { vars: vars_of([&formula]).into(), formula, is_written: false }
+    }
+
+    fn written(self, is_written: bool) -> Self {
+        Self { is_written, ..self }
+    }
+
+    /// The printer that writes this.
+    pub(crate) fn printer<'a>(&self, subjects: &'a [Var], notation: Notation) -> Printer<'a> {
+        Printer { subjects, notation, may_scale: !self.is_written }
     }
 
     pub(crate) fn formula(&self) -> &Formula {
@@ -50,6 +62,11 @@ impl Hash for Constraint {
 /// A constraint for each conjunct of `formulas`.
 pub(crate) fn constraints(formulas: &[Formula]) -> Vec<Constraint> {
     formulas.iter().flat_map(Formula::conjuncts).cloned().map(Constraint::new).collect()
+}
+
+/// The same, each to print in the scale that it has.
+pub(crate) fn as_written(formulas: &[Formula]) -> Vec<Constraint> {
+    constraints(formulas).into_iter().map(|constraint| constraint.written(true)).collect()
 }
 
 pub(crate) fn formulas(constraints: &[Constraint]) -> Vec<Formula> {
@@ -109,6 +126,7 @@ impl Term for Constraint {
             Formula::Flag(var, value) => Formula::Flag(new_name(var), *value),
             _ => literal.clone(),
         }))
+        .written(self.is_written)
     }
 
     /// An approximate value counts as missing, and a value outside its variable's sort breaks the constraint.
@@ -126,7 +144,7 @@ impl Term for Constraint {
 
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&Printer::EXACT.formula(&self.formula))
+        f.pad(&self.printer(&[], Notation::Exact).formula(&self.formula))
     }
 }
 

@@ -4,6 +4,7 @@ use pacti_core::theory::Notation;
 use pacti_core::{Rational, Var};
 use rustc_hash::FxHashMap;
 
+use crate::constraint::Constraint;
 use crate::formula::{Connective, Formula, Relation};
 use crate::polynomial::{Factor, Function, Monomial, Polynomial, is_variable};
 
@@ -11,41 +12,47 @@ pub(crate) struct Printer<'a> {
     /// The variables to solve for, and to put on the right of an implication.
     pub(crate) subjects: &'a [Var],
     pub(crate) notation: Notation,
+    /// Whether a comparison may be multiplied through, which changes the units of its margin.
+    pub(crate) may_scale: bool,
+}
+
+/// A line for each term; for people, two bounds on one thing share a line, as do the halves of a definition.
+pub(crate) fn lines(terms: &[Constraint], subjects: &[Var], notation: Notation) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    let mut bounds = FxHashMap::<Polynomial, (usize, Polynomial, Relation)>::default();
+    let mut halves = FxHashMap::<Formula, (usize, String)>::default();
+    for term in terms {
+        let (printer, formula) = (term.printer(subjects, notation), term.formula());
+        match formula {
+            _ if notation == Notation::Exact => {}
+            Formula::Compare(polynomial, relation) if relation.is_bound() => {
+                let this = printer.scaled(polynomial);
+                if let Some((at, other, other_relation)) = bounds.remove(&this.without_constant().negated()) {
+                    lines[at] = printer.range([(this, *relation), (other, other_relation)]);
+                    continue;
+                }
+                bounds.insert(this.without_constant(), (lines.len(), this, *relation));
+            }
+            _ => {
+                if let Some((at, definition)) = halves.remove(formula) {
+                    lines[at] = definition;
+                    continue;
+                }
+                halves.extend(printer.definitions(formula).map(|(other_half, text)| (other_half, (lines.len(), text))));
+            }
+        }
+        lines.push(printer.formula(formula));
+    }
+    lines
 }
 
 impl Printer<'_> {
-    pub(crate) const EXACT: Printer<'static> = Printer { subjects: &[], notation: Notation::Exact };
-
-    /// A line for each formula; for people, two bounds on one thing share a line, as do the halves of a definition.
-    pub(crate) fn lines(&self, formulas: &[Formula]) -> Vec<String> {
-        if self.notation == Notation::Exact {
-            return formulas.iter().map(|formula| self.formula(formula)).collect();
-        }
-        let mut lines: Vec<String> = Vec::new();
-        let mut unpaired = FxHashMap::<Polynomial, (usize, Polynomial, Relation)>::default();
-        let mut halves = FxHashMap::<Formula, (usize, String)>::default();
-        for formula in formulas {
-            if let Some((at, definition)) = halves.remove(formula) {
-                lines[at] = definition;
-                continue;
-            }
-            halves.extend(self.definitions(formula).map(|(other_half, text)| (other_half, (lines.len(), text))));
-            if let Formula::Compare(polynomial, relation @ (Relation::AtMost | Relation::Less)) = formula {
-                let this = self.scaled(polynomial);
-                if let Some((at, other, other_relation)) = unpaired.remove(&this.without_constant().negated()) {
-                    let mut ends = [(this, *relation), (other, other_relation)];
-                    ends.sort_by_key(|(end, _)| !self.is_flipped(end));
-                    let [(lower, from), (upper, to)] = ends;
-                    let (least, most) = (self.number(&lower.constant()), self.number(&-upper.constant()));
-                    let middle = self.sum(&upper.without_constant());
-                    lines[at] = format!("{least} {} {middle} {} {most}", sign(from, false), sign(to, false));
-                    continue;
-                }
-                unpaired.insert(this.without_constant(), (lines.len(), this, *relation));
-            }
-            lines.push(self.formula(formula));
-        }
-        lines
+    /// Two opposite bounds as a chain.
+    fn range(&self, mut ends: [(Polynomial, Relation); 2]) -> String {
+        ends.sort_by_key(|(end, _)| !self.is_flipped(end));
+        let [(lower, from), (upper, to)] = ends;
+        let (least, most) = (self.number(&lower.constant()), self.number(&-upper.constant()));
+        format!("{least} {} {} {} {most}", sign(from, false), self.sum(&upper.without_constant()), sign(to, false))
     }
 
     /// For each Boolean subject that `formula` could half define, the other half and the text of the whole.
@@ -108,10 +115,11 @@ impl Printer<'_> {
 
     /// The positive multiple of `polynomial` that a comparison of it is written with.
     pub(crate) fn scaled(&self, polynomial: &Polynomial) -> Polynomial {
-        let solved = self.subject(polynomial).map(|(_, coefficient)| polynomial.scaled(&coefficient.abs().recip()));
+        let only = polynomial.varying().next().filter(|_| polynomial.varying().count() == 1);
+        let solved = self.subject(polynomial).or(only).map(|(_, number)| polynomial.scaled(&number.abs().recip()));
         let ends = |polynomial: &Polynomial| polynomial.terms().all(|(_, number)| number.decimal_places().is_some());
         let reads_well = |solved: &Polynomial| {
-            !polynomial.is_discrete() && (ends(solved) || !ends(polynomial) || solved.varying().count() == 1)
+            self.may_scale && !polynomial.is_discrete() && (ends(solved) || !ends(polynomial) || only.is_some())
         };
         solved.filter(reads_well).unwrap_or_else(|| polynomial.clone())
     }

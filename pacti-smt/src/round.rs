@@ -6,6 +6,7 @@
 use pacti_core::theory::{Notation, Rounding};
 use pacti_core::{Rational, Undecided, Var};
 
+use crate::constraint::{Constraint, as_written};
 use crate::formula::{Formula, Relation, connected};
 use crate::polynomial::{Factor, Function, Polynomial};
 use crate::print::Printer;
@@ -41,7 +42,7 @@ impl Rounder<'_> {
             Formula::Compare(polynomial, relation) => (self.printer.scaled(polynomial), *relation),
         };
         if nearest(&polynomial, self.digits) == polynomial {
-            return Ok(Some(formula.clone()));
+            return Ok(Some(Formula::compare(polynomial, relation)));
         }
         match (relation, self.inward) {
             (Relation::Equal, true) | (Relation::Unequal, false) => Ok(None),
@@ -68,16 +69,17 @@ impl Rounder<'_> {
 
 pub(crate) fn round(
     session: &Session,
-    formula: &Formula,
+    term: &Constraint,
     subjects: &[Var],
     digits: u32,
     rounding: Rounding,
     context: &[Formula],
-) -> Result<Option<Formula>, Undecided> {
-    let inward = rounding == Rounding::Inward;
+) -> Result<Option<Vec<Constraint>>, Undecided> {
+    let (formula, inward) = (term.formula(), rounding == Rounding::Inward);
     let mut prover = session.prover(&connected(formula, context, &|_| true));
     if !inward {
         prover.assert(formula);
     }
-    Rounder { prover, printer: Printer { subjects, notation: Notation::Exact }, digits, inward }.formula(formula)
+    let mut rounder = Rounder { prover, printer: term.printer(subjects, Notation::Exact), digits, inward };
+    Ok(rounder.formula(formula)?.map(|rounded| as_written(&[rounded])))
 }

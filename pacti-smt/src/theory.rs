@@ -8,16 +8,15 @@ use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var};
 use pacti_poly::Poly;
 use rustc_hash::FxHashSet;
 
-use crate::constraint::{Constraint, constraints, formulas};
+use crate::constraint::{Constraint, as_written, constraints, formulas};
 use crate::eliminate::project;
 use crate::formula::{Formula, Relation, connected, vars_of};
 use crate::optimize::{Objective, maximize};
 use crate::polynomial::{Function, Polynomial};
-use crate::print::Printer;
 use crate::simplify::{reduce, tidy};
 use crate::solver::{self, Prover, Session};
 use crate::unfold::unfold;
-use crate::{kernel, lower, round, witness};
+use crate::{kernel, lower, print, round, witness};
 
 /// The theory of constraints over reals, integers and Booleans, nonlinear ones included.
 #[derive(Debug, Clone, Copy)]
@@ -79,11 +78,11 @@ impl Theory for Smt {
     const NAME: &'static str = "smt";
 
     fn lower(constraint: &Expr) -> Result<Vec<Constraint>, SyntaxError> {
-        Ok(constraints(&lower::conjuncts(constraint)?))
+        Ok(as_written(&lower::conjuncts(constraint)?))
     }
 
     fn write(terms: &[Constraint], subjects: &[Var], notation: Notation) -> Vec<String> {
-        Printer { subjects, notation }.lines(&formulas(terms))
+        print::lines(terms, subjects, notation)
     }
 
     fn satisfy(terms: &[Constraint], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
@@ -202,7 +201,7 @@ impl Theory for Smt {
 
     fn split(goal: &Constraint) -> Vec<Constraint> {
         let unfolded = unfold(goal.formula(), &|_| true).filter(|it| it.conjuncts().iter().all(Formula::is_literal));
-        constraints(&[unfolded.filter(|it| it.conjuncts().len() > 1).unwrap_or_else(|| goal.formula().clone())])
+        unfolded.filter(|it| it.conjuncts().len() > 1).map_or_else(|| vec![goal.clone()], |pieces| as_written(&[pieces]))
     }
 
     fn least_margin(
@@ -273,7 +272,7 @@ impl Round for Smt {
         budget: &Budget,
     ) -> Result<Option<Vec<Constraint>>, Undecided> {
         let context = formulas(context);
-        let round = |session: &Session| round::round(session, term.formula(), subjects, digits, rounding, &context);
-        Ok(solver::shared(budget, round)?.map(|rounded| constraints(&[rounded])))
+        let round = |session: &Session| round::round(session, term, subjects, digits, rounding, &context);
+        Ok(solver::shared(budget, round)?)
     }
 }

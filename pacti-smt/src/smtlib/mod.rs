@@ -23,7 +23,7 @@ use std::ops::Range;
 use pacti_core::{Contract, InterfaceError, Rational, Role, Sort, Var};
 
 use self::read::{Reader, Script};
-use crate::constraint::constraints;
+use crate::constraint::as_written;
 use crate::formula::{Formula, vars_of};
 use crate::{Constraint, Smt};
 
@@ -68,7 +68,7 @@ fn script(text: &str) -> Result<Script, Error> {
 /// `to_int` and the rest. Where SMT-LIB leaves division by zero open, it gets this theory's meaning.
 pub fn read_terms(script: &str) -> Result<(Vec<Var>, Vec<Constraint>), Error> {
     let Script { vars, asserted, .. } = self::script(script)?;
-    Ok((vars, constraints(&asserted.into_iter().map(|(formula, _)| formula).collect::<Vec<_>>())))
+    Ok((vars, as_written(&asserted.into_iter().map(|(formula, _)| formula).collect::<Vec<_>>())))
 }
 
 /// The contract in a script. `(set-info :inputs "x y")` lists the inputs, and all other variables are outputs. An
@@ -78,7 +78,7 @@ pub fn read_contract(script: &str) -> Result<Contract<Smt>, Error> {
     let is_input: rustc_hash::FxHashSet<&Var> = inputs.iter().collect();
     vars.retain(|var| !is_input.contains(var));
     let [assumptions, guarantees] = [true, false].map(|assumed| {
-        constraints(&asserted.iter().filter(|(_, it)| *it == assumed).map(|(it, _)| it.clone()).collect::<Vec<_>>())
+        as_written(&asserted.iter().filter(|(_, it)| *it == assumed).map(|(it, _)| it.clone()).collect::<Vec<_>>())
     });
     Ok(Contract::new(inputs, vars, assumptions, guarantees)?)
 }

@@ -71,7 +71,7 @@ fn division_by_zero_has_one_meaning() {
 #[test]
 fn terms_are_written_as_an_engineer_would() {
     let rows = [
-        ("2*y - 4*x <= 1", "y <= 2*x + 0.5"),
+        ("2*y - 4*x <= 1", "2*y <= 4*x + 1"),
         ("3*y <= x", "3*y <= x"),
         ("0 <= y; y < 5", "0 <= y < 5"),
         ("x - y <= 1; y - x <= 2", "-1 <= y - x <= 2"),
