@@ -201,7 +201,9 @@ impl Theory for Smt {
 
     fn split(goal: &Constraint) -> Vec<Constraint> {
         let unfolded = unfold(goal.formula(), &|_| true).filter(|it| it.conjuncts().iter().all(Formula::is_literal));
-        unfolded.filter(|it| it.conjuncts().len() > 1).map_or_else(|| vec![goal.clone()], |pieces| as_written(&[pieces]))
+        unfolded
+            .filter(|it| it.conjuncts().len() > 1)
+            .map_or_else(|| vec![goal.clone()], |pieces| as_written(&[pieces]))
     }
 
     fn least_margin(

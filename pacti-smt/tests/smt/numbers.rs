@@ -84,7 +84,7 @@ fn rounding_errs_one_way_or_not_at_all() {
         ((Outward, "y <= 0.987654*x^2", "|x| <= 2"), "y <= 0.99*x^2"),
         ((Inward, "y <= 0.987654*x^2", "|x| <= 2"), "y <= 0.99*x^2 - 0.0094"),
         ((Inward, "y <= 0.987654*x^2", ""), "none"),
-        ((Outward, "y = 1/3", ""), "y <= 0.34; y >= 0.33"),
+        ((Outward, "y = 1/3", ""), "y >= 0.33; y <= 0.34"),
         ((Inward, "y = 1/3", ""), "none"),
     ];
     table(&rows, |(rounding, term, context)| {

@@ -32,7 +32,7 @@ fn what_z3_writes_is_read() {
         ("(assert (is_int (/ (to_real n) 2)))", "mod(n, 2) = 0"),
         ("(assert ((_ divisible 3) n))", "mod(n, 3) = 0"),
         ("(assert (xor p (distinct n 0)))", "p => n = 0; p or n != 0"),
-        ("(assert (< 0 (^ x 2.0) 1))", "x^2 < 1; x^2 > 0"),
+        ("(assert (< 0 (^ x 2.0) 1))", "x^2 > 0; x^2 < 1"),
         ("(define-fun twice ((x Real)) Real (* 2 x)) (assert (>= (twice y) x)) (check-sat)", "x <= 2*y"),
         ("(set-info :source \"a \"\"(\"\" b\") (assert (! p :named one))", "p"),
     ];
