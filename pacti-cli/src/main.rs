@@ -4,6 +4,7 @@
 //! flags, lays out tables, and chooses streams and exit statuses.
 
 mod commands;
+mod evidence;
 mod flags;
 mod operands;
 mod output;

@@ -104,7 +104,10 @@ pub(crate) fn contract(item: Item, options: &Options) -> Result<Contract, Error>
     match item {
         Item::Contract(contract) => Ok(contract),
         Item::System(system) => {
-            let composed = system.compose(&[], &options.clone().with_digits(None).with_implementability(false))?;
+            let composed = system.compose(
+                &[],
+                &options.clone().with_digits(None).with_implementability(false).with_certificate(false),
+            )?;
             output::remark(&composed.remarks);
             Ok(composed.contract.named(system.name()))
         }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use pacti::{Contract, Derived, Error, FileFormat, Options, ToJson};
 
+use crate::evidence::explained;
 use crate::flags::digits;
 use crate::output::{self, Palette, STRONG, emit};
 use crate::status::Status;
@@ -28,6 +29,10 @@ enum AnswerFormat {
 }
 
 impl AnswerOutput {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
     pub(crate) fn answers_in_json(&self) -> bool {
         self.format == Some(AnswerFormat::Json) && self.output.is_none()
     }
@@ -103,6 +108,10 @@ enum ContractFormat {
 }
 
 impl ContractOutput {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
     pub(crate) fn answers_in_json(&self) -> bool {
         self.format == Some(ContractFormat::Json) && self.output.is_none()
     }
@@ -132,17 +141,26 @@ impl ContractOutput {
             let named = |contract: &Contract| {
                 contract.clone().named(self.name.as_deref().or(contract.name()).unwrap_or("result"))
             };
-            return self.emit(&pacti::write(&contracts.map(named).collect::<Vec<_>>(), format, options)?);
+            let status = self.emit(&pacti::write(&contracts.map(named).collect::<Vec<_>>(), format, options)?)?;
+            // A design file has no room for an explanation.
+            for explanation in results.iter().filter_map(|result| result.explanation.as_ref()) {
+                match self.file().filter(|file| *file != Path::new("-")) {
+                    Some(_) => emit(None, &format!("{explanation}\n"))?,
+                    None => output::say(STRONG, "explanation", format_args!("\n{explanation}")),
+                }
+            }
+            return Ok(status);
         }
         if self.format == Some(ContractFormat::Json) {
             return self.emit(&results.iter().map(|result| result.to_json() + "\n").collect::<String>());
         }
         let look = Look::of(self.output.as_deref());
-        let text = |contract: &Contract| match contract.name().filter(|_| results.len() > 1) {
+        let text = |Derived { contract, explanation, .. }: &Derived| match contract.name().filter(|_| results.len() > 1)
+        {
             Some(name) => format!("{}\n{}\n", look.palette.paint(STRONG, name), look.show(contract)),
-            None => look.show(contract) + "\n",
+            None => explained(look.show(contract), explanation.as_ref(), look) + "\n",
         };
-        self.emit(&contracts.map(text).collect::<Vec<_>>().join("\n"))
+        self.emit(&results.iter().map(text).collect::<Vec<_>>().join("\n"))
     }
 }
 

@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod farkas;
 mod integer;
 mod kernel;
 mod linear;

@@ -6,9 +6,10 @@ use pacti_core::{Behaviour, InterfaceError, Rational, Sort, Value, Var};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use crate::evidence::ExplanationJson;
 use crate::{
-    Bounds, Check, Citation, Contract, Derived, Error, Excess, Margin, Optimum, Place, Remark, Report, Verdict,
-    Violation,
+    Bounds, Check, Citation, Contract, Derived, Error, Excess, Explanation, Margin, Optimum, Place, Remark, Report,
+    Verdict, Violation,
 };
 
 /// A result that has a form in JSON: the answer that a job for it would get, without an `id`.
@@ -21,7 +22,7 @@ macro_rules! to_json {
     ($($type:ty => $answer:path),* $(,)?) => {$(
         impl ToJson for $type {
             fn to_json(&self) -> String {
-                serde_json::to_string(&$answer(self)).expect(INFALLIBLE)
+                to_string(&$answer(self))
             }
         }
     )*};
@@ -34,9 +35,26 @@ to_json! {
     Optimum => Answer::of_optimum,
     [Bounds] => Answer::of_bounds,
     Report => ReportJson::from,
+    Explanation => Answer::of_explanation,
 }
 
 const INFALLIBLE: &str = "every key is a string, and memory takes every write";
+
+/// The answer with its `explanation`, for one that does not hold its own.
+impl<A: ToJson + ?Sized> ToJson for (&A, Option<&Explanation>) {
+    fn to_json(&self) -> String {
+        let mut json = self.0.to_json();
+        if let Some(explanation) = self.1 {
+            json.pop();
+            json = format!("{json},{}", &explanation.to_json()[1..]);
+        }
+        json
+    }
+}
+
+pub(crate) fn to_string(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect(INFALLIBLE)
+}
 
 pub(crate) fn write_line(answer: &Answer, out: &mut Vec<u8>) {
     serde_json::to_writer(&mut *out, answer).expect(INFALLIBLE);
@@ -71,6 +89,7 @@ sparse!(
         pub(crate) error: Box<Reason<'a>>,
         pub(crate) warnings: Vec<Reason<'a>>,
         pub(crate) notes: Vec<Reason<'a>>,
+        pub(crate) explanation: Box<ExplanationJson<'a>>,
     }
 );
 
@@ -197,14 +216,20 @@ impl<'a> Answer<'a> {
     }
 
     pub(crate) fn of_derived(derived: &'a Derived) -> Self {
-        Self { contract: Some((&derived.contract).into()), ..Self::of_remarks(&derived.remarks) }
+        let explanation = explained(&derived.explanation);
+        Self { contract: Some((&derived.contract).into()), explanation, ..Self::of_remarks(&derived.remarks) }
     }
 
     pub(crate) fn of_verdict(verdict: &'a Verdict) -> Self {
         Self {
             holds: Some(verdict.holds()),
+            explanation: explained(&verdict.explanation),
             ..Self::of_findings(&verdict.violation, &verdict.margins, &verdict.remarks)
         }
+    }
+
+    fn of_explanation(explanation: &'a Explanation) -> Self {
+        Self { explanation: Some(Box::new(explanation.into())), ..Self::default() }
     }
 
     fn of_findings(violation: &'a Option<Violation>, margins: &'a [Margin], remarks: &'a [Remark]) -> Self {
@@ -305,6 +330,10 @@ impl<'a> Reason<'a> {
     }
 }
 
+pub(crate) fn explained(explanation: &Option<Explanation>) -> Option<Box<ExplanationJson<'_>>> {
+    explanation.as_ref().map(|explanation| Box::new(explanation.into()))
+}
+
 fn amount(excess: &Option<Excess>) -> Option<Number<'_>> {
     excess.as_ref().map(|excess| Number(&excess.amount))
 }
@@ -346,7 +375,12 @@ impl<'a> From<&'a Report> for ReportJson<'a> {
                 outcome: check.outcome().name(),
                 place: check.place.as_ref().map(Into::into),
                 refines: check.specification.as_deref(),
-                found: Answer { holds, error, ..Answer::of_findings(&check.violation, &check.margins, &check.remarks) },
+                found: Answer {
+                    holds,
+                    error,
+                    explanation: explained(&check.explanation),
+                    ..Answer::of_findings(&check.violation, &check.margins, &check.remarks)
+                },
             }
         };
         Self { passed: report.passed(), checks: report.checks.iter().map(check).collect() }

@@ -33,6 +33,7 @@
 mod contract;
 mod design;
 mod error;
+mod evidence;
 pub mod jobs;
 mod json;
 mod operations;
@@ -43,11 +44,13 @@ mod results;
 mod theory;
 
 pub use pacti_core::{Behaviour, Budget, InterfaceError, Rational, Role, Sort, Undecided, Value, Var};
+pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Definition, Operation, Part, Place, Reader, System};
 
 pub use contract::Contract;
 pub use design::{Check, Design, FileFormat, Item, Netlist, Outcome, Report, write};
 pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
+pub use evidence::{Certificate, Choice, Explanation, Fact, Reason};
 pub use json::ToJson;
 pub use operations::{compose, conjoin, merge, quotient, refines};
 pub use options::Options;

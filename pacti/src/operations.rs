@@ -5,6 +5,7 @@ use pacti_system::canonical_order;
 
 use crate::contract::{Label, Typed, richest};
 use crate::error::{Cast, Operands};
+use crate::evidence::{Case, Claim};
 use crate::results::implementability;
 use crate::theory::{Backend, simplest};
 use crate::{Contract, Derived, Error, Options, Remark, Theory, Verdict};
@@ -18,7 +19,8 @@ pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<D
         let typed = in_wiring_order(Typed::<T>::all(parts)?);
         let (cast, parts) = (Operands::parts(&typed), bare(&typed));
         let derived = assembly(&parts, options).compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
-        Ok(warned(Derived::new(derived, &cast, options), &typed, options))
+        let whole = warned(Derived::new(derived, &cast, options), &typed, options);
+        Case { cast: &cast, parts: &parts, specification: None }.derived(Claim::Composition, whole, options)
     })
 }
 
@@ -30,7 +32,9 @@ pub fn quotient(top: &Contract, part: &Contract, added_inputs: &[&str], options:
         let typed = Typed::<T>::all([top, part])?;
         let (cast, known) = (Operands::with_specification(&typed, 0), bare(&typed[1..]));
         let derived = assembly(&known, options).quotient(&typed[0].contract, &added, options.budget());
-        Ok(warned(Derived::new(derived.map_err(|no| cast.error(no))?, &cast, options), &typed, options))
+        let missing = warned(Derived::new(derived.map_err(|no| cast.error(no))?, &cast, options), &typed, options);
+        let case = Case { cast: &cast, parts: &known, specification: Some(&typed[0].contract) };
+        case.derived(Claim::Quotient, missing, options)
     })
 }
 
@@ -39,7 +43,8 @@ pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Erro
     some("merge", viewpoints)?;
     simplest!(richest(viewpoints), options, T => {
         let typed = Typed::<T>::all(viewpoints)?;
-        joined(pacti_core::Contract::merge_all(&bare(&typed), options.budget()), &typed, options)
+        let parts = bare(&typed);
+        joined(pacti_core::Contract::merge_all(&parts, options.budget()), Claim::Merge, &typed, &parts, options)
     })
 }
 
@@ -49,7 +54,8 @@ pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> 
     simplest!(richest(modes).max(Theory::Union), options, T => {
         let typed = Typed::<T>::all(modes)?;
         let refusal = || Error::invalid("`conjoin` needs a theory with disjunction").needing(Some(Theory::Union));
-        joined(T::conjoin(&bare(&typed), options.budget()).ok_or_else(refusal)?, &typed, options)
+        let parts = bare(&typed);
+        joined(T::conjoin(&parts, options.budget()).ok_or_else(refusal)?, Claim::Conjunction, &typed, &parts, options)
     })
 }
 
@@ -65,7 +71,8 @@ pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<V
             verdict.remarks.extend(Remark::of_interfaces([side(0), side(1)]));
         }
         verdict.remarks.extend(operand_warnings(&typed, options));
-        Ok(verdict)
+        let (parts, specification) = (std::slice::from_ref(&typed[0].contract), Some(&typed[1].contract));
+        Case { cast: &cast, parts, specification }.verdict(Claim::Refinement, verdict, options)
     })
 }
 
@@ -100,7 +107,7 @@ pub(crate) fn find_vars<'a>(names: &[&str], known: impl Iterator<Item = &'a Var>
     names.iter().map(|name| by_name.get(name).map(|var| (*var).clone()).ok_or_else(|| unknown(name))).collect()
 }
 
-fn bare<T: Backend>(typed: &[Typed<T>]) -> Vec<pacti_core::Contract<T>> {
+pub(crate) fn bare<T: Backend>(typed: &[Typed<T>]) -> Vec<pacti_core::Contract<T>> {
     typed.iter().map(|typed| typed.contract.clone()).collect()
 }
 
@@ -129,11 +136,15 @@ fn in_wiring_order<T: Backend>(parts: Vec<Typed<T>>) -> Vec<Typed<T>> {
 
 fn joined<T: Backend>(
     result: Result<pacti_core::Contract<T>, Failure>,
+    claim: fn(pacti_core::Contract<T>) -> Claim<T>,
     operands: &[Typed<T>],
+    parts: &[pacti_core::Contract<T>],
     options: &Options,
 ) -> Result<Derived, Error> {
-    let contract = result.map_err(|no| Operands::parts(operands).error(no))?;
-    Ok(warned(Derived::rounded(contract, options)?, operands, options))
+    let cast = Operands::parts(operands);
+    let exact = result.map_err(|no| cast.error(no))?;
+    let derived = warned(Derived::rounded(exact.clone(), options)?, operands, options);
+    Case { cast: &cast, parts, specification: None }.derived(claim(exact), derived, options)
 }
 
 fn warned<T: Backend>(mut derived: Derived, operands: &[Typed<T>], options: &Options) -> Derived {

@@ -9,6 +9,8 @@ pub struct Options {
     budget: Budget,
     digits: Option<u32>,
     implementability: bool,
+    explanation: bool,
+    certificate: bool,
 }
 
 impl Options {
@@ -34,6 +36,27 @@ impl Options {
     #[must_use]
     pub fn with_implementability(self, implementability: bool) -> Self {
         Self { implementability, ..self }
+    }
+
+    /// Has each contract that is derived, and each yes, come with an [`Explanation`](crate::Explanation).
+    #[must_use]
+    pub fn with_explanation(self, explanation: bool) -> Self {
+        Self { explanation, ..self }
+    }
+
+    /// Has each contract that is derived, and each yes, come with a [`Certificate`](crate::Certificate).
+    /// Only the theory [`Poly`](Theory::Poly) has them; an answer in another gets a note instead.
+    #[must_use]
+    pub fn with_certificate(self, certificate: bool) -> Self {
+        Self { certificate, ..self }
+    }
+
+    pub(crate) fn explanation(&self) -> bool {
+        self.explanation
+    }
+
+    pub(crate) fn certificate(&self) -> bool {
+        self.certificate
     }
 
     pub(crate) fn theory(&self) -> Option<Theory> {

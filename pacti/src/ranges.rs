@@ -49,10 +49,10 @@ pub struct Bounds {
 /// What to optimise, and over which behaviours.
 #[derive(Debug, Clone)]
 pub struct Objective<'a> {
-    sense: Sense,
-    expression: &'a str,
-    integers: &'a [&'a str],
-    at: Behaviour,
+    pub(crate) sense: Sense,
+    pub(crate) expression: &'a str,
+    pub(crate) integers: &'a [&'a str],
+    pub(crate) at: Behaviour,
 }
 
 impl<'a> Objective<'a> {
@@ -150,7 +150,7 @@ pub fn evaluate(text: &str) -> Result<Rational, Error> {
     pacti_core::syntax::evaluate(text, &Scope::default()).map_err(|error| Error::syntax(text, &error))
 }
 
-fn expression(text: &str, scope: &Scope) -> Result<Expr, Error> {
+pub(crate) fn expression(text: &str, scope: &Scope) -> Result<Expr, Error> {
     parse_expression(text, scope).map_err(|error| Error::syntax(text, &error))
 }
 
@@ -159,14 +159,14 @@ fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Objective, Erro
 }
 
 /// The behaviours of a contract in which some variables are fixed.
-struct Region<T: Backend> {
+pub(crate) struct Region<T: Backend> {
     /// The contract, then one that guarantees the fixed values, if there are any.
-    operands: Vec<Typed<T>>,
+    pub(crate) operands: Vec<Typed<T>>,
     terms: Vec<T::Term>,
 }
 
 impl<T: Backend> Region<T> {
-    fn new(contract: &Contract, at: &Behaviour) -> Result<Self, Error> {
+    pub(crate) fn new(contract: &Contract, at: &Behaviour) -> Result<Self, Error> {
         let mut operands = vec![Typed::<T>::of(contract)?];
         if !at.is_empty() {
             let (mut vars, mut texts) = (Vec::new(), Vec::new());

@@ -5,7 +5,7 @@ use std::fmt;
 use pacti_core::{Behaviour, Budget, Undecided, Var};
 
 use crate::error::{list, values};
-use crate::{Citation, Place};
+use crate::{Citation, Place, Theory};
 
 /// A warning or a note about a result.
 #[derive(Debug, Clone)]
@@ -53,6 +53,8 @@ pub enum Remark {
     NotTightest,
     /// A note: so many terms keep their long numbers, since they have no sound short form.
     Unrounded(usize),
+    /// A note: a certificate was asked for, and this theory has none.
+    Uncertified(Theory),
     /// A note on how a file was read, such as that numbers were rounded.
     #[non_exhaustive]
     Reading {
@@ -87,6 +89,7 @@ impl Remark {
             Self::Choice { .. } => "choice",
             Self::NotTightest => "not_tightest",
             Self::Unrounded(_) => "unrounded",
+            Self::Uncertified(_) => "uncertified",
             Self::Reading { .. } => "reading",
         }
     }
@@ -147,6 +150,9 @@ impl fmt::Display for Remark {
             Self::NotTightest => f.write_str("the result is sound, but may not be the tightest there is"),
             Self::Unrounded(1) => f.write_str("one term stays exact, since it has no sound short form"),
             Self::Unrounded(count) => write!(f, "{count} terms stay exact, since they have no sound short form"),
+            Self::Uncertified(theory) => {
+                write!(f, "there is no certificate: only the theory `poly` has them, and this answer is in `{theory}`")
+            }
             Self::Reading { message, place: Some(place) } => write!(f, "{place}: {message}"),
             Self::Reading { message, place: None } => f.write_str(message),
         }

@@ -7,7 +7,7 @@ use crate::contract::Typed;
 use crate::error::Cast;
 use crate::remark::modest;
 use crate::theory::Backend;
-use crate::{Citation, Contract, Error, Options, Remark, Violation};
+use crate::{Certificate, Citation, Contract, Error, Explanation, Options, Remark, Violation};
 
 /// The contract that an operation gave, and what there is to say about it.
 #[derive(Debug, Clone)]
@@ -17,6 +17,10 @@ pub struct Derived {
     pub contract: Contract,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
+    /// Why it is sound, if [that was asked for](Options::with_explanation).
+    pub explanation: Option<Explanation>,
+    /// The proof of that, if [it was asked for](Options::with_certificate).
+    pub certificate: Option<Certificate>,
 }
 
 /// Whether a contract or a system meets a specification.
@@ -30,6 +34,10 @@ pub struct Verdict {
     pub margins: Vec<Margin>,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
+    /// Why it does, if [that was asked for](Options::with_explanation).
+    pub explanation: Option<Explanation>,
+    /// The proof of that, if [it was asked for](Options::with_certificate).
+    pub certificate: Option<Certificate>,
 }
 
 /// The room that is left on a guarantee.
@@ -54,7 +62,7 @@ impl Verdict {
             pacti_core::Verdict::Holds => None,
             pacti_core::Verdict::Fails(violation) => Some(cast.violation(*violation)),
         };
-        Self { violation, margins: Vec::new(), remarks: Vec::new() }
+        Self { violation, margins: Vec::new(), remarks: Vec::new(), explanation: None, certificate: None }
     }
 }
 
@@ -102,7 +110,7 @@ impl Derived {
         remarks.extend((!tightest).then_some(Remark::NotTightest));
         remarks.extend((unrounded > 0).then_some(Remark::Unrounded(unrounded)));
         remarks.extend(implementability(&contract, || None, options));
-        Self { contract: Typed::from(contract).erase(), remarks }
+        Self { contract: Typed::from(contract).erase(), remarks, explanation: None, certificate: None }
     }
 }
 

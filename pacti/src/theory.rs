@@ -164,6 +164,11 @@ pub(crate) trait Backend: Optimize + Round {
         Ok(None)
     }
 
+    /// The term of the same shape as `goal` with the tightest bound that `premises` give, if the theory has such.
+    fn tightest(_premises: &[Self::Term], _goal: &Self::Term, _: &Budget) -> Result<Option<Self::Term>, Undecided> {
+        Ok(None)
+    }
+
     /// The conjunction of `modes`; none if the theory has no disjunction.
     fn conjoin(_modes: &[Contract<Self>], _budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {
         None
@@ -185,6 +190,14 @@ impl Backend for pacti_poly::Poly {
 
     fn cases(terms: &[Linear], _: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
         Ok(Some(vec![terms.to_vec()]))
+    }
+
+    fn tightest(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Linear>, Undecided> {
+        let margin = <Self as pacti_core::Theory>::least_margin(premises, goal, budget)?;
+        Ok(margin.map(|margin| match margin.is_zero() {
+            true => goal.clone(),
+            false => Linear::new(goal.expression() + margin.into(), pacti_poly::Relation::AtMost),
+        }))
     }
 
     fn optimize_integer(

@@ -10,6 +10,7 @@ use pacti::jobs::{Runner, refuse};
 use pacti::{Error, ErrorKind};
 
 use super::Command;
+use crate::evidence::Evidence;
 use crate::flags::{Solving, digits};
 use crate::output::{BAD, Sink, say};
 use crate::status::Status;
@@ -49,6 +50,8 @@ pub(super) struct Batch {
     round: Option<u32>,
 
     #[command(flatten)]
+    evidence: Evidence,
+    #[command(flatten)]
     solving: Solving,
 }
 
@@ -63,17 +66,23 @@ A job, on one line:
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.untimed()?.with_digits(self.digits).with_implementability(self.warn);
+        let options = self.evidence.asked(options, self.output.as_deref())?;
         let runner = Runner::new(options).with_timeout(self.solving.timeout).with_round(self.round);
         let workers =
             self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from);
         let unreadable = |error: io::Error| Error::invalid(format!("cannot read {}: {error}", self.file.display()));
         let input = self.open().map_err(unreadable)?;
         let mut sink = Sink::open(self.output.as_deref())?;
+        let mut proofs = self.evidence.file().map(|file| Sink::open(Some(file))).transpose()?;
+        let mut proved = Ok(());
         let (progress, mut answered) = (self.progress(), 0);
         let (invalid, first_invalid) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
 
-        let answer = |line: Line, out: &mut Vec<u8>| {
-            if guarded(&line, out, |out| runner.answer(line.text, line.number, out)) == Some(ErrorKind::Invalid) {
+        let answer = |line: Line, answers: &mut Answers| {
+            let Answers { text, certificates, .. } = answers;
+            if guarded(&line, text, |out| runner.answer_certified(line.text, line.number, out, certificates))
+                == Some(ErrorKind::Invalid)
+            {
                 invalid.fetch_add(1, Ordering::Relaxed);
                 first_invalid.fetch_min(line.number, Ordering::Relaxed);
             }
@@ -81,6 +90,9 @@ A job, on one line:
         let shares_terminal = progress.is_some() && self.output.is_none() && io::stdout().is_terminal();
         let write = |answers: &Answers| {
             answered += answers.count;
+            if let Some(proofs) = proofs.as_mut().filter(|_| proved.is_ok()) {
+                proved = proofs.write_all(&answers.certificates);
+            }
             let Some(bar) = &progress else { return sink.write_all(&answers.text) };
             bar.set_message(answered.to_string());
             bar.inc(answers.consumed);
@@ -93,6 +105,7 @@ A job, on one line:
             Err(Stopped::Writing(error)) => Err(error),
             Err(Stopped::Reading(error)) => return Err(unreadable(error)),
         })?;
+        proofs.map_or(Ok(()), |proofs| proofs.finish(proved))?;
 
         let summary = match (invalid.into_inner(), first_invalid.into_inner()) {
             (0, _) => return Ok(Status::Done),

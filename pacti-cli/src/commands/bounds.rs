@@ -1,6 +1,7 @@
 use pacti::{Error, Optimum};
 
 use super::Command;
+use crate::evidence::{Explain, explained};
 use crate::flags::{Fixed, Solving};
 use crate::operands::Reading;
 use crate::results::{AnswerOutput, Look};
@@ -23,6 +24,8 @@ pub(super) struct Bounds {
     #[command(flatten)]
     output: AnswerOutput,
     #[command(flatten)]
+    why: Explain,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     solving: Solving,
@@ -34,12 +37,15 @@ impl Command for Bounds {
   pacti bounds design.toml:chain 'y - x' --at x=0.25";
 
     fn run(&self) -> Result<Status, Error> {
-        let options = self.solving.options()?;
+        let options = self.solving.options()?.with_explanation(self.why.explain);
         let expressions: Vec<&str> = self.expressions.iter().map(String::as_str).collect();
         let contract = self.reading.contract(&self.contract, &options)?;
-        let bounds = contract.bounds(&expressions, &self.fixed.values()?, &options)?;
-        self.output
-            .write(&bounds[..], |look| bounds.iter().map(|range| line(range, look)).collect::<Vec<_>>().join("\n"))?;
+        let at = self.fixed.values()?;
+        let bounds = contract.bounds(&expressions, &at, &options)?;
+        let why = self.why.explain.then(|| contract.explain_bounds(&bounds, &at, &options)).transpose()?;
+        self.output.write(&(&bounds[..], why.as_ref()), |look| {
+            explained(bounds.iter().map(|range| line(range, look)).collect::<Vec<_>>().join("\n"), why.as_ref(), look)
+        })?;
         Ok(Status::Done)
     }
 

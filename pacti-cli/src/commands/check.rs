@@ -4,6 +4,7 @@ use pacti::{Check, Error, Outcome, Report, ToJson};
 
 use super::Command;
 use super::refines::margins;
+use crate::evidence::Evidence;
 use crate::flags::Solving;
 use crate::operands::Reading;
 use crate::output::{BAD, DOUBTFUL, GOOD, STRONG, emit};
@@ -33,6 +34,8 @@ pub(super) struct CheckCommand {
     output: Option<PathBuf>,
 
     #[command(flatten)]
+    evidence: Evidence,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     solving: Solving,
@@ -56,6 +59,7 @@ impl Command for CheckCommand {
 
     fn run(&self) -> Result<Status, Error> {
         let (options, file) = (self.solving.options()?, self.output.as_deref());
+        let options = self.evidence.asked(options, file)?;
         let mut report = Report::default();
         for operand in self.reading.open(&self.files)? {
             let found = match operand.name {
@@ -77,6 +81,8 @@ impl Command for CheckCommand {
             Format::Json => report.to_json() + "\n",
             Format::Junit => report.to_junit(),
         };
+        let certified = |check: &Check| Some(check.certificate.clone()?.named(&check.name).to_json());
+        self.evidence.write(report.checks.iter().filter_map(certified))?;
         emit(file, &written)?;
         let status = |check: &Check| match check.outcome() {
             Outcome::Pass => Status::Done,
@@ -145,5 +151,6 @@ fn details(check: &Check, look: Look) -> Vec<String> {
             .iter()
             .map(|remark| format!("  {}: {remark}", look.palette.paint(style(remark.is_warning()), remark.label()))),
     );
+    lines.extend(check.explanation.iter().map(|explanation| indented(look.show(explanation))));
     lines
 }

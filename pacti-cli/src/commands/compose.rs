@@ -1,6 +1,7 @@
 use pacti::{Error, Item};
 
 use super::Command;
+use crate::evidence::Evidence;
 use crate::flags::{Solving, names};
 use crate::operands::{Reading, contract};
 use crate::results::ContractOutput;
@@ -22,6 +23,8 @@ pub(super) struct Compose {
     #[command(flatten)]
     output: ContractOutput,
     #[command(flatten)]
+    evidence: Evidence,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     solving: Solving,
@@ -35,6 +38,7 @@ impl Command for Compose {
 
     fn run(&self) -> Result<Status, Error> {
         let (options, keep) = (self.solving.options()?.with_digits(self.output.digits), names(&self.keep));
+        let options = self.evidence.asked(options, self.output.file())?;
         let items = self.reading.items(&self.parts, &options)?;
         let whole = if let [Item::System(system)] = &items[..] {
             system.compose(&keep, &options)?
@@ -42,6 +46,7 @@ impl Command for Compose {
             let parts = items.into_iter().map(|item| contract(item, &options)).collect::<Result<Vec<_>, _>>()?;
             pacti::compose(&parts, &keep, &options)?
         };
+        self.evidence.certify(&whole.certificate, &whole.remarks)?;
         self.output.write(&[whole], &options)
     }
 

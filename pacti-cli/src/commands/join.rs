@@ -3,6 +3,7 @@
 use pacti::{Contract, Derived, Error, Options};
 
 use super::Command;
+use crate::evidence::Evidence;
 use crate::flags::Solving;
 use crate::operands::Reading;
 use crate::results::ContractOutput;
@@ -17,6 +18,8 @@ struct Join {
     #[command(flatten)]
     output: ContractOutput,
     #[command(flatten)]
+    evidence: Evidence,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     solving: Solving,
@@ -25,7 +28,9 @@ struct Join {
 impl Join {
     fn run(&self, operation: fn(&[Contract], &Options) -> Result<Derived, Error>) -> Result<Status, Error> {
         let options = self.solving.options()?.with_digits(self.output.digits);
+        let options = self.evidence.asked(options, self.output.file())?;
         let joined = operation(&self.reading.contracts(&self.contracts, &options)?, &options)?;
+        self.evidence.certify(&joined.certificate, &joined.remarks)?;
         self.output.write(&[joined], &options)
     }
 }

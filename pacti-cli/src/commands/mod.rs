@@ -9,6 +9,7 @@ mod graph;
 mod join;
 mod optimize;
 mod quotient;
+mod recheck;
 mod refines;
 mod show;
 
@@ -45,6 +46,7 @@ const COMMANDS: &[Entry] = &[
     Entry::of::<bounds::Bounds>(),
     Entry::of::<optimize::Optimize>(),
     Entry::of::<graph::Graph>(),
+    Entry::of::<recheck::Recheck>(),
     Entry::of::<batch::Batch>(),
     Entry::of::<completions::Completions>(),
 ];

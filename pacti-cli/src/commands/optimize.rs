@@ -1,6 +1,7 @@
 use pacti::{Behaviour, Error, Objective, Optimum, Value};
 
 use super::Command;
+use crate::evidence::{Explain, explained};
 use crate::flags::{Fixed, Solving, names};
 use crate::operands::Reading;
 use crate::results::{AnswerOutput, Look};
@@ -33,6 +34,8 @@ pub(super) struct Optimize {
     #[command(flatten)]
     output: AnswerOutput,
     #[command(flatten)]
+    why: Explain,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     solving: Solving,
@@ -44,12 +47,15 @@ impl Command for Optimize {
   pacti optimize plant.toml:line --min '3*pumps + 5*tanks' --integer pumps,tanks --at demand=40";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, integers) = (self.solving.options()?, names(&self.integer));
+        let (options, integers) = (self.solving.options()?.with_explanation(self.why.explain), names(&self.integer));
         let expression = self.max.as_deref().or(self.min.as_deref()).unwrap_or_default();
         let objective = if self.max.is_some() { Objective::maximize } else { Objective::minimize }(expression);
         let objective = objective.with_integers(&integers).at(self.fixed.values()?);
-        let optimum = self.reading.contract(&self.contract, &options)?.optimize(&objective, &options)?;
-        self.output.write(&optimum, |look| self.text(expression.trim(), &optimum, look))?;
+        let contract = self.reading.contract(&self.contract, &options)?;
+        let optimum = contract.optimize(&objective, &options)?;
+        let why = self.why.explain.then(|| contract.explain_optimum(&objective, &optimum, &options)).transpose()?;
+        let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
+        self.output.write(&(&optimum, why.as_ref()), text)?;
         Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })
     }
 

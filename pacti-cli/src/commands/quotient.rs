@@ -1,6 +1,7 @@
 use pacti::{Error, Item};
 
 use super::Command;
+use crate::evidence::Evidence;
 use crate::flags::{Solving, names};
 use crate::operands::{Reading, contract, exactly};
 use crate::results::ContractOutput;
@@ -24,6 +25,8 @@ pub(super) struct Quotient {
     #[command(flatten)]
     output: ContractOutput,
     #[command(flatten)]
+    evidence: Evidence,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     solving: Solving,
@@ -36,12 +39,14 @@ impl Command for Quotient {
 
     fn run(&self) -> Result<Status, Error> {
         let (options, added) = (self.solving.options()?.with_digits(self.output.digits), names(&self.add_input));
+        let options = self.evidence.asked(options, self.output.file())?;
         let [top, part] = exactly(self.reading.items(&self.operands, &options)?, "a top level and a known part")?;
         let top = contract(top, &options)?;
         let missing = match part {
             Item::Contract(part) => pacti::quotient(&top, &part, &added, &options)?,
             Item::System(system) => system.quotient(&top, &added, &options)?,
         };
+        self.evidence.certify(&missing.certificate, &missing.remarks)?;
         self.output.write(&[missing], &options)
     }
 

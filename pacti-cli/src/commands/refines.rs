@@ -1,6 +1,7 @@
 use pacti::{Error, Item, Margin};
 
 use super::Command;
+use crate::evidence::{Evidence, explained};
 use crate::flags::Solving;
 use crate::operands::{Reading, contract, exactly};
 use crate::output::{self, BAD, GOOD};
@@ -21,6 +22,8 @@ pub(super) struct Refines {
     #[command(flatten)]
     output: AnswerOutput,
     #[command(flatten)]
+    evidence: Evidence,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     solving: Solving,
@@ -32,7 +35,7 @@ impl Command for Refines {
   pacti refines design.toml:chain design.toml:spec --format json";
 
     fn run(&self) -> Result<Status, Error> {
-        let options = self.solving.options()?;
+        let options = self.evidence.asked(self.solving.options()?, self.output.file())?;
         let [left, right] = exactly(self.reading.items(&self.operands, &options)?, "two contracts")?;
         let claim = format!("`{}` refines `{}`", left.name(), right.name());
         let right = contract(right, &options)?;
@@ -40,12 +43,18 @@ impl Command for Refines {
             Item::Contract(left) => pacti::refines(&left, &right, &options)?,
             Item::System(system) => system.verify(&right, &options)?,
         };
+        self.evidence.certify(&verdict.certificate, &verdict.remarks)?;
         output::remark(&verdict.remarks);
         self.output.write(&verdict, |look| match &verdict.violation {
             Some(violation) => format!("{}: {}", look.palette.paint(BAD, "no"), look.show(violation)),
-            None => [vec![format!("{}: {claim}", look.palette.paint(GOOD, "yes"))], margins(&verdict.margins, look)]
-                .concat()
-                .join("\n"),
+            None => {
+                let yes = vec![format!("{}: {claim}", look.palette.paint(GOOD, "yes"))];
+                explained(
+                    [yes, margins(&verdict.margins, look)].concat().join("\n"),
+                    verdict.explanation.as_ref(),
+                    look,
+                )
+            }
         })?;
         Ok(if verdict.holds() { Status::Done } else { Status::No })
     }

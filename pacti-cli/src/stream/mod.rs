@@ -47,6 +47,8 @@ pub(crate) enum Stopped {
 #[derive(Default)]
 pub(crate) struct Answers {
     pub(crate) text: Vec<u8>,
+    /// The certificates of those answers, if any were asked for.
+    pub(crate) certificates: Vec<u8>,
     /// How many lines were answered.
     pub(crate) count: u64,
     /// How many bytes of input they took.
@@ -75,7 +77,7 @@ pub(crate) fn run(
     input: impl Read + Send,
     workers: usize,
     max_line: usize,
-    answer: impl Fn(Line, &mut Vec<u8>) + Sync,
+    answer: impl Fn(Line, &mut Answers) + Sync,
     write: impl FnMut(&Answers) -> io::Result<()> + Send,
 ) -> Result<(), Stopped> {
     let shared = Shared {
@@ -98,7 +100,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<R: Read, W: FnMut(&Answers) -> io::Result<()>> Shared<R, W> {
-    fn work(&self, answer: &impl Fn(Line, &mut Vec<u8>)) {
+    fn work(&self, answer: &impl Fn(Line, &mut Answers)) {
         let (mut chunk, mut answers, mut most) = (Chunk::default(), Answers::default(), 1);
         loop {
             let taken = lock(&self.lines).take(most, &mut chunk);
@@ -112,12 +114,13 @@ impl<R: Read, W: FnMut(&Answers) -> io::Result<()>> Shared<R, W> {
             };
             let began = Instant::now();
             answers.text.clear();
+            answers.certificates.clear();
             (answers.count, answers.consumed) = (0, chunk.text.len() as u64);
             let mut start = 0;
             for (number, end) in (chunk.first..).zip(memchr::memchr_iter(b'\n', &chunk.text)) {
                 let text = &chunk.text[std::mem::replace(&mut start, end + 1)..end];
                 if chunk.overlong || !text.trim_ascii().is_empty() {
-                    answer(Line { number, text, overlong: chunk.overlong }, &mut answers.text);
+                    answer(Line { number, text, overlong: chunk.overlong }, &mut answers);
                     answers.count += 1;
                 }
             }

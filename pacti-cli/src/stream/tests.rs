@@ -1,7 +1,7 @@
 use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{BACKLOG, Line, Stopped, run, utf8};
+use super::{Answers, BACKLOG, Line, Stopped, run, utf8};
 
 /// Gives at most so many bytes a read.
 struct Trickle<'a>(&'a [u8], usize);
@@ -13,9 +13,9 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn echo(line: Line, out: &mut Vec<u8>) {
+fn echo(line: Line, answers: &mut Answers) {
     let text = if line.overlong { "too long".into() } else { String::from_utf8_lossy(line.text) };
-    writeln!(out, "{}:{text}", line.number).unwrap();
+    writeln!(answers.text, "{}:{text}", line.number).unwrap();
 }
 
 fn echoed(input: &[u8], step: usize, workers: usize) -> String {
@@ -60,7 +60,7 @@ fn byte_order_marks_and_utf16_read_like_utf8() {
 fn workers_run_only_so_far_ahead_of_a_slow_line() {
     let input = "x\n".repeat(5000);
     let (latest, ahead) = (AtomicU64::new(0), AtomicU64::new(0));
-    let answer = |line: Line, _: &mut Vec<u8>| {
+    let answer = |line: Line, _: &mut Answers| {
         latest.fetch_max(line.number, Ordering::Relaxed);
         if line.number == 1 {
             std::thread::sleep(std::time::Duration::from_millis(100));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pacti_core::Role;
 
-use crate::Place;
+use crate::{Explanation, Place};
 
 /// A constraint as it was written.
 #[derive(Default)]
@@ -23,6 +23,11 @@ pub(crate) trait Origin: Send + Sync {
 
     /// Where the contract is defined.
     fn place(&self) -> Option<Place> {
+        None
+    }
+
+    /// How it was composed, if it is the composition of a system and that was explained.
+    fn explanation(&self) -> Option<Arc<Explanation>> {
         None
     }
 }
@@ -51,6 +56,10 @@ impl Label {
 
     pub(crate) fn place(&self) -> Option<Place> {
         self.origin.as_ref()?.place()
+    }
+
+    pub(crate) fn explanation(&self) -> Option<Arc<Explanation>> {
+        self.origin.as_ref()?.explanation()
     }
 }
 
@@ -86,5 +95,9 @@ impl Origin for Carried {
 
     fn place(&self) -> Option<Place> {
         self.1.place()
+    }
+
+    fn explanation(&self) -> Option<Arc<Explanation>> {
+        self.1.explanation()
     }
 }

@@ -157,6 +157,10 @@ impl Contract {
         found.ok_or_else(|| Error::unknown("variable", name, self.vars().map(Var::name)))
     }
 
+    pub(crate) fn labelled(self, label: Label) -> Self {
+        Self { label, ..self }
+    }
+
     pub(crate) fn label(&self) -> &Label {
         &self.label
     }

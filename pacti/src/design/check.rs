@@ -6,7 +6,7 @@ use super::{Design, netlist};
 use crate::contract::Typed;
 use crate::error::{Cast, Operands};
 use crate::theory::{Backend, escalate_each, theories};
-use crate::{Error, ErrorKind, Margin, Options, Place, Remark, Violation};
+use crate::{Certificate, Error, ErrorKind, Explanation, Margin, Options, Place, Remark, Violation};
 
 /// The checks of a design, in the order in which it is written.
 #[derive(Debug, Clone, Default)]
@@ -37,6 +37,10 @@ pub struct Check {
     pub margins: Vec<Margin>,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
+    /// Why a system meets its specification, or composes as it does, if [that was asked for](Options::with_explanation).
+    pub explanation: Option<Explanation>,
+    /// The proof of that, if [it was asked for](Options::with_certificate).
+    pub certificate: Option<Certificate>,
     strict: bool,
 }
 
@@ -91,6 +95,8 @@ impl Check {
             error: None,
             margins: Vec::new(),
             remarks: Vec::new(),
+            explanation: None,
+            certificate: None,
             strict: false,
         }
     }
@@ -176,8 +182,10 @@ fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options)
     } else if let Some(specification) = library.specification(name)? {
         let verdict = netlist::verify(&library.netlist(name)?, &specification.into(), options)?;
         (check.violation, check.margins, check.remarks) = (verdict.violation, verdict.margins, verdict.remarks);
+        (check.explanation, check.certificate) = (verdict.explanation, verdict.certificate);
     } else {
-        check.remarks = netlist::compose(&library.netlist(name)?, &[], options)?.remarks;
+        let whole = netlist::compose(&library.netlist(name)?, &[], options)?;
+        (check.remarks, check.explanation, check.certificate) = (whole.remarks, whole.explanation, whole.certificate);
     }
     Ok(check)
 }

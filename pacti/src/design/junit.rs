@@ -31,7 +31,8 @@ fn case(check: &Check) -> String {
         .iter()
         .filter_map(|margin| Some(format!("margin {} on {}", margin.least.as_ref()?, margin.term.term)));
     let remarks = check.remarks.iter().map(|remark: &Remark| format!("{}: {remark:#}", remark.label()));
-    let details = escape(&reasons.chain(margins).chain(remarks).collect::<Vec<_>>().join("\n"));
+    let explanation = check.explanation.iter().map(|why| format!("{why:#}"));
+    let details = escape(&reasons.chain(margins).chain(remarks).chain(explanation).collect::<Vec<_>>().join("\n"));
     let message = escape(&format!("`{}` {}", check.name, check.summary()));
     // Writing to a string cannot fail.
     let _ = match check.outcome() {

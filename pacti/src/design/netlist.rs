@@ -1,14 +1,17 @@
 //! Operations on a whole system.
 
+use std::sync::Arc;
+
 use pacti_core::{Cited, Failure, Operand, Role, Var};
 use rustc_hash::FxHashSet;
 
 use super::Design;
 use crate::contract::{Origin, Source, Typed};
 use crate::error::Cast;
+use crate::evidence::{Case, Claim, remembered};
 use crate::operations::find_vars;
 use crate::theory::{Backend, simplest};
-use crate::{Contract, Derived, Error, Margin, Options, Place, Remark, Theory, Verdict};
+use crate::{Contract, Derived, Error, Explanation, Margin, Options, Place, Remark, Theory, Verdict};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]
@@ -57,7 +60,7 @@ impl Netlist {
             let added = find_vars(added_inputs, top.contract.vars().chain(wires(&netlist)))?;
             let cast = Parts { netlist: &netlist, specification: Some(&top) };
             let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| cast.error(no))?;
-            Ok(Derived::new(missing, &cast, options))
+            cast.case().derived(Claim::Quotient, Derived::new(missing, &cast, options), options)
         })
     }
 
@@ -91,7 +94,8 @@ pub(super) fn compose<T: Backend>(
 ) -> Result<Derived, Error> {
     let (keep, cast) = (find_vars(keep, wires(netlist))?, Parts { netlist, specification: None });
     let whole = netlist.compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
-    Ok(Derived::new(whole, &cast, options).standing_for(Some(netlist.name())))
+    let whole = Derived::new(whole, &cast, options).standing_for(Some(netlist.name()));
+    cast.case().derived(Claim::Composition, whole, options).map(remembered)
 }
 
 pub(super) fn verify<T: Backend>(
@@ -127,13 +131,19 @@ pub(super) fn verify<T: Backend>(
             Err(failure) => return Err(cast.error(failure)),
         });
     }
-    Ok(verdict)
+    cast.case().verdict(Claim::Verification(found.admitted), verdict, options)
 }
 
 /// The parts of a netlist, and the specification that it is held against.
 struct Parts<'a, T: Backend> {
     netlist: &'a pacti_system::Netlist<T>,
     specification: Option<&'a Typed<T>>,
+}
+
+impl<T: Backend> Parts<'_, T> {
+    fn case(&self) -> Case<'_, T> {
+        Case { cast: self, parts: self.netlist.contracts(), specification: self.specification.map(|top| &top.contract) }
+    }
 }
 
 impl<T: Backend> Cast for Parts<'_, T> {
@@ -156,6 +166,10 @@ impl<T: Backend> Cast for Parts<'_, T> {
             Operand::Part(position) => self.netlist.parts().get(position)?.source(cited.role, cited.index),
             Operand::Specification => self.specification?.label.source(cited.role, cited.index),
         }
+    }
+
+    fn explanation(&self, operand: Operand) -> Option<Arc<Explanation>> {
+        self.specification.filter(|_| operand == Operand::Specification)?.label.explanation()
     }
 
     fn term(&self, cited: &Cited) -> Option<T::Term> {

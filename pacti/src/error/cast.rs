@@ -1,10 +1,12 @@
 //! From the algebra's failures, which know operands by position, to errors that name them.
 
+use std::sync::Arc;
+
 use pacti_core::{Behaviour, Cited, Failure, InterfaceError, Operand, Rational, Term, Theory, Var};
 
 use super::{Citation, Conflict, Error, Excess, Mismatch, Violation};
-use crate::Place;
 use crate::contract::{Source, Typed};
+use crate::{Explanation, Place};
 
 /// Who the operands of one operation are.
 pub(crate) trait Cast {
@@ -16,6 +18,11 @@ pub(crate) trait Cast {
     fn source(&self, cited: &Cited) -> Option<Source>;
 
     fn term(&self, cited: &Cited) -> Option<Self::Term>;
+
+    /// How an operand was composed, if it is the composition of a system and that was explained.
+    fn explanation(&self, _operand: Operand) -> Option<Arc<Explanation>> {
+        None
+    }
 
     fn cite(&self, cited: &Cited) -> Citation {
         let Source { part, text: written, place } = self.source(cited).unwrap_or_default();
@@ -121,6 +128,10 @@ impl<T: Theory> Cast for Operands<'_, T> {
 
     fn source(&self, cited: &Cited) -> Option<Source> {
         self.all[self.position(cited.operand)].label.source(cited.role, cited.index)
+    }
+
+    fn explanation(&self, operand: Operand) -> Option<Arc<Explanation>> {
+        self.all[self.position(operand)].label.explanation()
     }
 
     fn term(&self, cited: &Cited) -> Option<T::Term> {

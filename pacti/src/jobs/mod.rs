@@ -17,7 +17,7 @@ use pacti_core::{Sort, Var};
 use crate::contract::Typed;
 use crate::json::{self, Answer};
 use crate::theory::{Backend, simplest};
-use crate::{Contract, Error, ErrorKind, Objective, Options, Theory};
+use crate::{Certificate, Contract, Derived, Error, ErrorKind, Objective, Options, Theory, ToJson};
 use read::{Job, Op, Text, Written};
 
 /// Answers jobs, all under the same options.
@@ -50,6 +50,18 @@ impl Runner {
     ///
     /// `line` is the job's number in its file, which the answer to an invalid job gives.
     pub fn answer(&self, job: &[u8], line: u64, out: &mut Vec<u8>) -> Option<ErrorKind> {
+        self.answer_certified(job, line, out, &mut Vec::new())
+    }
+
+    /// As [`answer`](Self::answer). If the options [ask for a certificate](Options::with_certificate) and
+    /// the answer has one, that is appended to `certificates` as a line, named after the job's `id` or its `line`.
+    pub fn answer_certified(
+        &self,
+        job: &[u8],
+        line: u64,
+        out: &mut Vec<u8>,
+        certificates: &mut Vec<u8>,
+    ) -> Option<ErrorKind> {
         let timed = |timeout| self.options.clone().with_budget(self.options.budget().clone().with_timeout(timeout));
         let options = self.timeout.map(timed);
         let (id, error) = match Job::read(job) {
@@ -57,7 +69,13 @@ impl Runner {
                 if let Some(digits) = self.round {
                     job.round(digits);
                 }
-                (job.id, job.run(options.as_ref().unwrap_or(&self.options), out).err()?)
+                match job.run(options.as_ref().unwrap_or(&self.options), out) {
+                    Ok(certificate) => {
+                        certificates.extend((certificate?.named(&job.name(line)).to_json() + "\n").into_bytes());
+                        return None;
+                    }
+                    Err(error) => (job.id, error),
+                }
             }
             Err(error) => (read::salvage_id(job), error),
         };
@@ -73,7 +91,12 @@ pub fn refuse(job: &[u8], line: u64, error: &Error, out: &mut Vec<u8>) {
 }
 
 impl Job<'_> {
-    fn run(&self, options: &Options, out: &mut Vec<u8>) -> Result<(), Error> {
+    fn name(&self, line: u64) -> String {
+        let text = |id: &str| serde_json::from_str(id).unwrap_or_else(|_| id.to_owned());
+        self.id.map_or_else(|| format!("line {line}"), |id| text(id.get()))
+    }
+
+    fn run(&self, options: &Options, out: &mut Vec<u8>) -> Result<Option<Certificate>, Error> {
         self.check_keys()?;
         // Parsing in the theory of the operation spares carrying the operands into it.
         let least = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
@@ -85,23 +108,30 @@ impl Job<'_> {
         })?;
         let mut reply = |answer: Answer| json::write_line(&Answer { id: Some(self.id), ..answer }, out);
         let wrong_count = |wanted| Err(Error::invalid(format!("this `op` takes {wanted}, not {}", contracts.len())));
-        match (self.op, &contracts[..]) {
-            (Op::Compose, parts) => reply(Answer::of_derived(&crate::compose(parts, &names(&self.keep), options)?)),
-            (Op::Merge, views) => reply(Answer::of_derived(&crate::merge(views, options)?)),
-            (Op::Conjoin, modes) => reply(Answer::of_derived(&crate::conjoin(modes, options)?)),
-            (Op::Quotient, [top, part]) => {
-                reply(Answer::of_derived(&crate::quotient(top, part, &names(&self.additional_inputs), options)?));
+        let derived: Derived = match (self.op, &contracts[..]) {
+            (Op::Compose, parts) => crate::compose(parts, &names(&self.keep), options)?,
+            (Op::Merge, views) => crate::merge(views, options)?,
+            (Op::Conjoin, modes) => crate::conjoin(modes, options)?,
+            (Op::Quotient, [top, part]) => crate::quotient(top, part, &names(&self.additional_inputs), options)?,
+            (Op::Refines, [left, right]) => {
+                let verdict = crate::refines(left, right, options)?;
+                reply(Answer::of_verdict(&verdict));
+                return Ok(verdict.certificate);
             }
-            (Op::Refines, [left, right]) => reply(Answer::of_verdict(&crate::refines(left, right, options)?)),
             (Op::Quotient | Op::Refines, _) => return wrong_count("two contracts"),
             (Op::Maximize | Op::Minimize, [contract]) => {
                 let text = self.objective.as_ref().ok_or_else(|| Error::invalid("the key `objective` is missing"))?;
                 let sense = if self.op == Op::Maximize { Objective::maximize } else { Objective::minimize };
-                reply(Answer::of_optimum(&contract.optimize(&sense(text.as_ref()), options)?));
+                let objective = sense(text.as_ref());
+                let optimum = contract.optimize(&objective, options)?;
+                let why = options.explanation().then(|| contract.explain_optimum(&objective, &optimum, options));
+                reply(Answer { explanation: json::explained(&why.transpose()?), ..Answer::of_optimum(&optimum) });
+                return Ok(None);
             }
             (Op::Maximize | Op::Minimize, _) => return wrong_count("one contract"),
-        }
-        Ok(())
+        };
+        reply(Answer::of_derived(&derived));
+        Ok(derived.certificate)
     }
 
     /// Refuses a key that would otherwise have no effect.

@@ -1,0 +1,124 @@
+//! The one shape of argument, and the checking of its steps.
+
+use std::collections::{BTreeSet, HashMap};
+
+use pacti_core::syntax::{Scope, is_name};
+use pacti_core::{Rational, Var};
+
+use crate::format::{Contract, Step};
+use crate::row::Row;
+
+/// A contract that is well formed, under the label by which steps cite it.
+pub(crate) struct Party<'a> {
+    pub(crate) label: String,
+    pub(crate) name: &'a str,
+    pub(crate) inputs: BTreeSet<&'a str>,
+    pub(crate) outputs: BTreeSet<&'a str>,
+    assumptions: Vec<Term<'a>>,
+    guarantees: Vec<Term<'a>>,
+}
+
+struct Term<'a> {
+    label: String,
+    text: &'a str,
+    row: Row,
+}
+
+impl<'a> Party<'a> {
+    /// Refuses a port that is listed twice, an assumption on anything but inputs, and a guarantee on anything but ports.
+    pub(crate) fn new(label: String, contract: &'a Contract) -> Result<Self, String> {
+        let (name, mut seen) = (&contract.name, BTreeSet::new());
+        let ports = contract.input_vars.iter().chain(&contract.output_vars);
+        if let Some(port) = ports.clone().find(|&port| !is_name(port) || !seen.insert(port)) {
+            return Err(format!("`{name}` lists `{port}` twice, or that is not a name"));
+        }
+        let vars: Vec<Var> = ports.map(|port| Var::new(port)).collect();
+        let terms = |role: char, texts: &'a [String], vars: &[Var]| {
+            let scope = Scope::new(vars);
+            let term = |(index, text): (usize, &'a String)| match Row::parse(text, &scope) {
+                Ok(row) => Ok(Term { label: format!("{label}.{role}{index}"), text, row }),
+                Err(cause) => Err(format!("{label}.{role}{index}, `{text}` of `{name}`, cannot be read: {cause}")),
+            };
+            texts.iter().enumerate().map(term).collect::<Result<Vec<_>, _>>()
+        };
+        let assumptions = terms('a', &contract.assumptions, &vars[..contract.input_vars.len()])?;
+        let guarantees = terms('g', &contract.guarantees, &vars)?;
+        let [inputs, outputs] =
+            [&contract.input_vars, &contract.output_vars].map(|ports| ports.iter().map(String::as_str).collect());
+        Ok(Self { label, name, inputs, outputs, assumptions, guarantees })
+    }
+}
+
+/// Goes through the steps of a certificate, in order.
+pub(crate) struct Checker<'a> {
+    steps: &'a [Step],
+    /// How many of them have been checked.
+    done: usize,
+    /// How many of those rest on premises that contradict each other.
+    vacuous: usize,
+    /// What a step may use, by label.
+    known: HashMap<String, Row>,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(steps: &'a [Step]) -> Self {
+        Self { steps, done: 0, vacuous: 0, known: HashMap::new() }
+    }
+
+    /// Starts from the assumptions of `outer` and nothing else. The guarantees of a stage become known
+    /// only once its assumptions are proved. The guarantees of `outer` are proved last.
+    pub(crate) fn argue<'p>(
+        &mut self,
+        outer: &[&Party],
+        stages: impl IntoIterator<Item = &'p [&'p Party<'p>]>,
+    ) -> Result<(), String> {
+        self.known.clear();
+        outer.iter().for_each(|party| self.learn(&party.assumptions));
+        for stage in stages {
+            stage.iter().try_for_each(|party| self.prove(party, &party.assumptions))?;
+            stage.iter().for_each(|party| self.learn(&party.guarantees));
+        }
+        outer.iter().try_for_each(|party| self.prove(party, &party.guarantees))
+    }
+
+    /// How many steps were vacuous, unless some are left over.
+    pub(crate) fn finish(self) -> Result<usize, String> {
+        match self.steps.get(self.done) {
+            Some(step) => Err(format!("step {} is for {}, but nothing is left to prove", self.done, step.goal)),
+            None => Ok(self.vacuous),
+        }
+    }
+
+    fn learn(&mut self, terms: &[Term]) {
+        self.known.extend(terms.iter().map(|term| (term.label.clone(), term.row.clone())));
+    }
+
+    fn prove(&mut self, party: &Party, terms: &[Term]) -> Result<(), String> {
+        for Term { label, text, row } in terms {
+            for (goal, sign) in row.halves().iter().zip(["", "-"]) {
+                let (label, number) = (format!("{sign}{label}"), self.done);
+                let fault = |cause: String| format!("{label}, `{text}` of `{}`, is not proved: {cause}", party.name);
+                let step = self.steps.get(number).filter(|step| step.goal == label);
+                let step = step.ok_or_else(|| fault(format!("it is due at step {number}, and is left out")))?;
+                let sum = self.add_up(step).map_err(|cause| fault(format!("in step {number}, {cause}")))?;
+                if !sum.implies(goal) && !sum.is_false() {
+                    return Err(fault(format!("the multiples in step {number} do not add up to it")));
+                }
+                self.vacuous += usize::from(sum.is_false());
+                self.known.insert(format!("s{number}"), sum);
+                self.done += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_up(&self, step: &Step) -> Result<Row, String> {
+        let mut sum = Row::default();
+        for (label, multiplier) in &step.sum {
+            let premise = self.known.get(label).ok_or_else(|| format!("{label} is used, but is not known by then"))?;
+            let multiplier: Rational = multiplier.parse().map_err(|_| format!("`{multiplier}` is not a number"))?;
+            sum.add(&multiplier, premise).map_err(|cause| format!("for {label}, {cause}"))?;
+        }
+        Ok(sum)
+    }
+}

@@ -1,0 +1,111 @@
+//! What the checker says. Nothing here bears on whether a certificate is accepted.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::format::{Certificate, Claim, Contract};
+
+/// How many parts a summary names.
+const NAMED: usize = 6;
+
+/// What a certificate has proved. It prints as the claim in full, with every contract that it is about.
+#[derive(Debug, Clone)]
+pub struct Proved {
+    pub(crate) certificate: Certificate,
+    pub(crate) vacuous: usize,
+}
+
+/// Why a certificate is not accepted.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Rejection {
+    name: Option<String>,
+    cause: String,
+    is_unreadable: bool,
+}
+
+impl Proved {
+    /// The name that the certificate gives itself.
+    pub fn name(&self) -> Option<&str> {
+        self.certificate.name.as_deref()
+    }
+
+    /// How many inequalities were proved.
+    pub fn steps(&self) -> usize {
+        self.certificate.steps.len()
+    }
+
+    /// How many of them follow from premises that contradict each other.
+    pub fn vacuous_steps(&self) -> usize {
+        self.vacuous
+    }
+
+    /// The claim, in one line.
+    pub fn summary(&self) -> String {
+        let Certificate { claim, parts, specification, .. } = &self.certificate;
+        let mut names: Vec<String> = parts.iter().take(NAMED).map(|part| format!("`{}`", plain(&part.name))).collect();
+        names.extend((parts.len() > NAMED).then(|| format!("and {} more", parts.len() - NAMED)));
+        let parts = if names.is_empty() { "no parts".to_owned() } else { names.join(", ") };
+        let top = specification.as_ref().map(|top| plain(&top.name)).unwrap_or_default();
+        match claim {
+            Claim::Composition => format!("the system of {parts} meets the result"),
+            Claim::Quotient => format!("the result, beside {parts}, meets `{top}`"),
+            Claim::Merge => format!("the result is equivalent to the merge of {parts}"),
+            Claim::RoundedMerge => format!("the merge of {parts} refines the result"),
+            Claim::Refinement => format!("{parts} refines `{top}`"),
+            Claim::Verification => format!("the system of {parts} meets `{top}`"),
+        }
+    }
+}
+
+impl Display for Proved {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Certificate { parts, specification, result, .. } = &self.certificate;
+        f.write_str(&self.summary())?;
+        parts.iter().try_for_each(|part| show(f, &format!("part `{}`", plain(&part.name)), part))?;
+        specification.iter().try_for_each(|top| show(f, &format!("specification `{}`", plain(&top.name)), top))?;
+        result.iter().try_for_each(|result| show(f, "result", result))
+    }
+}
+
+fn show(f: &mut Formatter<'_>, title: &str, contract: &Contract) -> fmt::Result {
+    let list = |items: &[String], between, none: &str| match items {
+        [] => none.to_owned(),
+        _ => items.iter().map(|item| plain(item)).collect::<Vec<_>>().join(between),
+    };
+    write!(f, "\n  {title}\n    inputs     {}", list(&contract.input_vars, ", ", "none"))?;
+    write!(f, "\n    outputs    {}", list(&contract.output_vars, ", ", "none"))?;
+    write!(f, "\n    assume     {}", list(&contract.assumptions, "\n               ", "true"))?;
+    write!(f, "\n    guarantee  {}", list(&contract.guarantees, "\n               ", "true"))
+}
+
+/// `text` with its control characters escaped, so that a certificate cannot write lines of its own.
+fn plain(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+impl Rejection {
+    pub(crate) fn unreadable(cause: String) -> Self {
+        Self { name: None, cause, is_unreadable: true }
+    }
+
+    pub(crate) fn wrong(name: Option<String>, cause: String) -> Self {
+        Self { name, cause, is_unreadable: false }
+    }
+
+    /// The name that the certificate gives itself, if it could be read.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Whether the text is not a certificate that this release can read, as against one whose proof is wrong.
+    pub fn is_unreadable(&self) -> bool {
+        self.is_unreadable
+    }
+}
+
+impl Display for Rejection {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&plain(&self.cause))
+    }
+}
+
+impl std::error::Error for Rejection {}
