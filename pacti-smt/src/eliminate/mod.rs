@@ -156,7 +156,15 @@ impl Eliminator<'_> {
         if shown.is_empty() {
             return Ok(Formula::truth(self.session.prover([block]).decide()?));
         }
-        let methods = [Self::unfolded, Self::by_kernel, Self::by_bounds, Self::by_z3, Self::by_roots, Self::by_values];
+        let methods = [
+            Self::unfolded,
+            Self::by_kernel,
+            Self::by_bounds,
+            Self::by_z3,
+            Self::by_roots,
+            Self::by_values,
+            Self::by_cases,
+        ];
         for method in methods {
             if let Some(next) = method(self, block, &hidden, known)? {
                 return if next.depth() > MAX_DEPTH { Err(Stop::Stuck) } else { self.exists(&next, known) };
@@ -251,20 +259,32 @@ impl Eliminator<'_> {
 
     /// Z3 finds a convex case of `formula` that is not yet covered, and the kernel projects it (Monniaux).
     fn case_by_case(&self, formula: &Formula, vars: &[Var]) -> Result<Formula, Stop> {
-        let formula = formula.sided();
-        let mut prover = self.session.prover([&formula]);
+        let project = |case: Formula| {
+            let (mut with, without) = partition(&case, vars);
+            with.retain(|literal| !matches!(literal, Formula::Flag(..)));
+            Ok(Formula::all(without.into_iter().chain([self.convex(&with, vars)?])))
+        };
+        self.cases_of(&formula.sided(), &[], project).map(Formula::any)
+    }
+
+    /// What `widen` makes of conjunctions of the literals of `formula`, until they cover it where `known` holds.
+    fn cases_of(
+        &self,
+        formula: &Formula,
+        known: &[Formula],
+        widen: impl Fn(Formula) -> Result<Formula, Stop>,
+    ) -> Result<Vec<Formula>, Stop> {
+        let mut prover = self.session.prover(known.iter().chain([formula]));
         let mut cases = Vec::new();
         while prover.decide()? {
             if cases.len() == MAX_CASES {
                 return Err(Stop::Stuck);
             }
-            let (mut with, without) = partition(&Formula::all(prover.implicant(&formula)?), vars);
-            with.retain(|literal| !matches!(literal, Formula::Flag(..)));
-            let case = Formula::all(without.into_iter().chain([self.convex(&with, vars)?]));
+            let case = widen(Formula::all(prover.implicant(formula)?))?;
             prover.assert(&case.not());
             cases.push(case);
         }
-        Ok(Formula::any(cases))
+        Ok(cases)
     }
 
     /// Virtual substitution, for the real variable and the direction that leave least.
@@ -311,6 +331,16 @@ impl Eliminator<'_> {
         let steps = (0..MAX_VALUES).map(Rational::from).take_while(|step| *step <= span);
         let case = |step| block.substitute(&|known| (known == var).then(|| (&least + &step).into())).normalized();
         self.any(&steps.map(case).collect::<Vec<_>>(), known).map(Some)
+    }
+
+    /// Takes the logic apart, for integers among reals: in each convex case they are between plain bounds.
+    fn by_cases(&mut self, block: &Formula, _: &[Var], known: &[Formula]) -> Step {
+        let sided = block.sided();
+        if block.degree() > 1 || sided.conjuncts().iter().all(Formula::is_literal) {
+            return Ok(None);
+        }
+        let cases = self.cases_of(&sided, known, Ok)?;
+        self.any(&cases, known).map(Some)
     }
 
     /// The disjunction of the projections of `cases`.

@@ -74,14 +74,16 @@ fn clauses(
     let negation = formula.not();
     let mut inside = session.prover(context.iter().chain([formula]));
     let mut outside = session.prover(context.iter().chain([&negation]));
-    let mut literals: Vec<&Formula> = formula.literals().collect();
+    // The sides of equations are tried too, since a run of whole numbers is better said by its ends.
+    let mut literals: Vec<Formula> =
+        formula.literals().flat_map(widenings).chain(formula.literals().cloned()).collect();
     literals.sort();
     literals.dedup();
     let mut found = Vec::new();
     for literal in literals {
         if inside.refutes(&[literal.not()])? {
-            outside.assert(literal);
-            found.push(literal.clone());
+            outside.assert(&literal);
+            found.push(literal);
         }
     }
     for _ in 0..=most {

@@ -48,6 +48,8 @@ fn integers_and_booleans() {
         (("x", "n < x; x < m"), "m >= n + 1"),
         (("n", "m = n^2; -2 <= n <= 2"), "m = 0 or m = 1 or m = 4"),
         (("n", "2*n = 1"), "none"),
+        (("n", "n = k or n = k + 1; m = n or m = n + 1"), "k >= m - 2; k <= m"),
+        (("n", "n <= x or n <= y; n >= z"), "z <= max(div(x, 1), div(y, 1))"),
         (("q", "q = (p and x > 0); q => r"), "p => r or x <= 0"),
         (("q", "q => y = 1; not q => y = -1"), "y = -1 or y = 1"),
     ];
