@@ -275,6 +275,6 @@ impl Round for Smt {
     ) -> Result<Option<Vec<Constraint>>, Undecided> {
         let context = formulas(context);
         let round = |session: &Session| round::round(session, term, subjects, digits, rounding, &context);
-        Ok(solver::shared(budget, round)?)
+        solver::shared(budget, round)
     }
 }
