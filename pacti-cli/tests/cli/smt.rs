@@ -56,8 +56,8 @@ fn answers_are_the_same_on_any_number_of_threads() {
         );
         let sink = r#"{"input_vars":["h"],"output_vars":["y"],"assumptions":["h <= 3"],"guarantees":["y <= h"]}"#;
         let (op, first) =
-            if k % 2 == 0 { ("compose", source.clone()) } else { ("refines", source.replace("h*x", "h")) };
-        let second = if k % 2 == 0 { sink } else { &source };
+            if k.is_multiple_of(2) { ("compose", source.clone()) } else { ("refines", source.replace("h*x", "h")) };
+        let second = if k.is_multiple_of(2) { sink } else { &source };
         format!(r#"{{"id":{k},"op":"{op}","sorts":{{"n":"int"}},"contracts":[{first},{second}]}}"#) + "\n"
     };
     let scratch = Scratch::with("jobs", (1..=8).map(job).collect::<String>());
