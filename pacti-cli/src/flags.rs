@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pacti::{Behaviour, Budget, Error, Options, Theory, Value, Var};
+use pacti::{Behaviour, Budget, Error, Options, Rational, Theory, Value, Var};
 
 /// Which theory works, and for how long.
 #[derive(clap::Args)]
@@ -31,6 +31,11 @@ impl Solving {
         Budget::default().with_max_rows(self.max_rows).with_max_choices(self.max_choices)
     }
 
+    /// The budget for one command, whose time starts now.
+    pub(crate) fn timed(&self) -> Budget {
+        self.timeout.into_iter().fold(self.budget(), Budget::with_timeout)
+    }
+
     /// The options without the time limit.
     pub(crate) fn untimed(&self) -> Result<Options, Error> {
         self.theory.map_or(Ok(()), Theory::require)?;
@@ -39,8 +44,7 @@ impl Solving {
 
     /// The options for one command, whose time starts now.
     pub(crate) fn options(&self) -> Result<Options, Error> {
-        let budget = self.timeout.into_iter().fold(self.budget(), Budget::with_timeout);
-        Ok(self.untimed()?.with_budget(budget).with_implementability(true))
+        Ok(self.untimed()?.with_budget(self.timed()).with_implementability(true))
     }
 }
 
@@ -54,15 +58,39 @@ pub(crate) struct Fixed {
 
 impl Fixed {
     pub(crate) fn values(&self) -> Result<Behaviour, Error> {
-        let mut values = Behaviour::new();
-        for (var, value) in &self.at {
-            if values.get(var).is_some_and(|earlier| earlier != value) {
-                return Err(Error::invalid(format!("`--at` gives `{var}` two values")));
-            }
-            values.set(var.clone(), value.clone());
-        }
-        Ok(values)
+        behaviour(&self.at, "--at")
     }
+}
+
+/// The values that `flag` gave.
+pub(crate) fn behaviour(given: &[(Var, Value)], flag: &str) -> Result<Behaviour, Error> {
+    let mut values = Behaviour::new();
+    for (var, value) in given {
+        if values.get(var).is_some_and(|earlier| earlier != value) {
+            return Err(Error::invalid(format!("`{flag}` gives `{var}` two values")));
+        }
+        values.set(var.clone(), value.clone());
+    }
+    Ok(values)
+}
+
+/// The allowance for measured or rounded values.
+#[derive(clap::Args)]
+pub(crate) struct Tolerance {
+    /// Let each comparison be off by this much, in the units that it was written in
+    #[arg(long, value_name = "AMOUNT", default_value = "0", value_parser = number, allow_hyphen_values = true)]
+    tolerance: Rational,
+}
+
+impl Tolerance {
+    pub(crate) fn amount(&self) -> Rational {
+        self.tolerance.clone()
+    }
+}
+
+/// A number, or a constant expression.
+pub(crate) fn number(text: &str) -> Result<Rational, String> {
+    pacti::evaluate(text).map_err(|error| error.to_string())
 }
 
 /// A count of significant digits.
@@ -76,16 +104,17 @@ pub(crate) fn assignment(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
 
-fn fixed(text: &str) -> Result<(Var, Value), String> {
+/// `NAME=VALUE`, where the value is a number or a truth value.
+pub(crate) fn fixed(text: &str) -> Result<(Var, Value), String> {
     let (name, value) = assignment(text)?;
     let value = match value.parse::<bool>() {
         Ok(truth) => truth.into(),
-        Err(_) => pacti::evaluate(&value).map_err(|error| error.to_string())?.into(),
+        Err(_) => number(&value)?.into(),
     };
     Ok((Var::new(&name), value))
 }
 
-fn duration(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
     let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
     let seconds =
         units.iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size));

@@ -69,6 +69,16 @@ impl Reading {
         self.items(operands, options)?.into_iter().map(|item| contract(item, options)).collect()
     }
 
+    /// One operand as one contract or system. A file with one system stands for that, and not for its parts.
+    pub(crate) fn subject(&self, operand: &String, options: &Options) -> Result<Item, Error> {
+        let operand = self.open(std::slice::from_ref(operand))?.swap_remove(0);
+        let items = match operand.design.system_names() {
+            systems if operand.name.is_none() && !systems.is_empty() => operand.design.items(&systems, options)?,
+            _ => operand.items(options)?,
+        };
+        exactly(items, "one contract or system").map(|[item]| item)
+    }
+
     /// One operand as one contract.
     pub(crate) fn contract(&self, operand: &String, options: &Options) -> Result<Contract, Error> {
         let [item] = exactly(self.items(std::slice::from_ref(operand), options)?, "one contract")?;

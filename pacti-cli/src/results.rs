@@ -6,7 +6,7 @@ use pacti::{Contract, Derived, Error, FileFormat, Options, ToJson};
 
 use crate::evidence::explained;
 use crate::flags::digits;
-use crate::output::{self, Palette, STRONG, emit};
+use crate::output::{self, Palette, STRONG, Sink, emit};
 use crate::status::Status;
 
 /// Where an answer that is not a contract goes.
@@ -37,14 +37,23 @@ impl AnswerOutput {
         self.format == Some(AnswerFormat::Json) && self.output.is_none()
     }
 
+    fn is_json(&self) -> bool {
+        self.format.map_or(has_extension(self.output.as_deref(), "json"), |format| format == AnswerFormat::Json)
+    }
+
+    /// For an answer that is written bit by bit: where it goes, how text is set, and whether it is JSON.
+    pub(crate) fn open(&self) -> Result<(Sink<'_>, Look, bool), Error> {
+        let file = self.output.as_deref();
+        Ok((Sink::open(file)?, Look::of(file), self.is_json()))
+    }
+
     pub(crate) fn write(
         &self,
         answer: &(impl ToJson + ?Sized),
         text: impl FnOnce(Look) -> String,
     ) -> Result<(), Error> {
         let file = self.output.as_deref();
-        let json = self.format.map_or(has_extension(file, "json"), |format| format == AnswerFormat::Json);
-        emit(file, &(if json { answer.to_json() } else { text(Look::of(file)) } + "\n"))
+        emit(file, &(if self.is_json() { answer.to_json() } else { text(Look::of(file)) } + "\n"))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use pacti::{Error, ErrorKind};
+use pacti::{Error, ErrorKind, Outcome};
 
 /// The exit statuses, in order of precedence: of several outcomes, the greatest is reported.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +23,16 @@ impl From<&Error> for Status {
             ErrorKind::Invalid => Self::Invalid,
             ErrorKind::Undecided => Self::Undecided,
             _ => Self::No,
+        }
+    }
+}
+
+impl From<Outcome> for Status {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Pass => Self::Done,
+            Outcome::Undecided => Self::Undecided,
+            Outcome::Fail => Self::No,
         }
     }
 }

@@ -82,6 +82,11 @@ impl Behaviour {
         self.get(var)?.number()
     }
 
+    /// The float nearest to the value of the variable called `name`, if it has one and that is a number.
+    pub fn float(&self, name: &str) -> Option<f64> {
+        self.number(&Var::new(name)).map(Rational::to_f64)
+    }
+
     /// Gives `var` a value, in place of any that it had.
     pub fn set(&mut self, var: Var, value: impl Into<Value>) {
         self.0.insert(var, value.into());

@@ -179,7 +179,7 @@ impl Serialize for Names<'_> {
 }
 
 /// A number is a string, since JSON's own would be read as floats.
-pub(crate) struct Number<'a>(&'a Rational);
+pub(crate) struct Number<'a>(pub(crate) &'a Rational);
 
 impl Serialize for Number<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -187,7 +187,7 @@ impl Serialize for Number<'_> {
     }
 }
 
-pub(crate) struct Values<'a>(&'a Behaviour);
+pub(crate) struct Values<'a>(pub(crate) &'a Behaviour);
 
 impl Serialize for Values<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

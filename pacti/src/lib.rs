@@ -28,19 +28,25 @@
 //! |---|---|
 //! | `microlp` (default) | A pure-Rust solver that proposes points for [optimisation over integers](Objective::with_integers) |
 //! | `cbc` | CBC in its place, which must be installed |
+//! | `proptest` | A [`Sampler`](testing::Sampler) is a proptest strategy |
 //! | `smt` | The theory [`Smt`](Theory::Smt), on Z3 |
 
 mod contract;
+mod decode;
 mod design;
 mod error;
 mod evidence;
 pub mod jobs;
 mod json;
+mod markup;
+pub mod monitor;
 mod operations;
 mod options;
+pub mod plot;
 mod ranges;
 mod remark;
 mod results;
+pub mod testing;
 mod theory;
 
 pub use pacti_core::{Behaviour, Budget, InterfaceError, Rational, Role, Sort, Undecided, Value, Var};
@@ -48,6 +54,7 @@ pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Definition, Operation, Part, Place, Reader, System};
 
 pub use contract::Contract;
+pub use decode::decode_stream;
 pub use design::{Check, Design, FileFormat, Item, Netlist, Outcome, Report, write};
 pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
 pub use evidence::{Certificate, Choice, Explanation, Fact, Reason};

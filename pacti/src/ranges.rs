@@ -150,6 +150,14 @@ pub fn evaluate(text: &str) -> Result<Rational, Error> {
     pacti_core::syntax::evaluate(text, &Scope::default()).map_err(|error| Error::syntax(text, &error))
 }
 
+/// The constraint that holds `var` at `value`.
+pub(crate) fn equation(var: &Var, value: &Value) -> String {
+    match value {
+        Value::Bool(truth) => format!("{}{var}", if *truth { "" } else { "not " }),
+        _ => format!("{var} = {value}"),
+    }
+}
+
 pub(crate) fn expression(text: &str, scope: &Scope) -> Result<Expr, Error> {
     parse_expression(text, scope).map_err(|error| Error::syntax(text, &error))
 }
@@ -172,10 +180,7 @@ impl<T: Backend> Region<T> {
             let (mut vars, mut texts) = (Vec::new(), Vec::new());
             for (var, value) in at.iter() {
                 vars.push(contract.var(var.name())?.clone());
-                texts.push(match value {
-                    Value::Bool(truth) => format!("{}{var}", if *truth { "" } else { "not " }),
-                    _ => format!("{var} = {value}"),
-                });
+                texts.push(equation(var, value));
             }
             let mut fixed = Typed::parse(Vec::new(), vars, &[], &texts)?;
             fixed.label.name = Some("--at".into());

@@ -84,12 +84,7 @@ impl Command for CheckCommand {
         let certified = |check: &Check| Some(check.certificate.clone()?.named(&check.name).to_json());
         self.evidence.write(report.checks.iter().filter_map(certified))?;
         emit(file, &written)?;
-        let status = |check: &Check| match check.outcome() {
-            Outcome::Pass => Status::Done,
-            Outcome::Undecided => Status::Undecided,
-            Outcome::Fail => Status::No,
-        };
-        Ok(report.checks.iter().map(status).max().unwrap_or(Status::Done))
+        Ok(report.checks.iter().map(|check| check.outcome().into()).max().unwrap_or(Status::Done))
     }
 
     fn answers_in_json(&self) -> bool {

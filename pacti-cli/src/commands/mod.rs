@@ -7,11 +7,14 @@ mod completions;
 mod compose;
 mod graph;
 mod join;
+mod monitor;
 mod optimize;
+mod plot;
 mod quotient;
 mod recheck;
 mod refines;
 mod show;
+mod test;
 
 use std::ffi::OsString;
 
@@ -45,6 +48,9 @@ const COMMANDS: &[Entry] = &[
     Entry::of::<show::Show>(),
     Entry::of::<bounds::Bounds>(),
     Entry::of::<optimize::Optimize>(),
+    Entry::of::<monitor::MonitorCommand>(),
+    Entry::of::<test::Test>(),
+    Entry::of::<plot::PlotCommand>(),
     Entry::of::<graph::Graph>(),
     Entry::of::<recheck::Recheck>(),
     Entry::of::<batch::Batch>(),

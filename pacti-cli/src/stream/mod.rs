@@ -5,7 +5,6 @@
 //! many lines as it can answer in about [`PACE`]: quick jobs share a system call, and slow ones are
 //! spread over the workers and come out one by one.
 
-mod decode;
 mod lines;
 #[cfg(test)]
 mod tests;
@@ -16,9 +15,9 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-pub(crate) use decode::utf8;
 pub(crate) use lines::MAX_LINE;
 use lines::{Chunk, Lines};
+pub(crate) use pacti::decode_stream as utf8;
 
 const PACE: Duration = Duration::from_millis(4);
 /// How many finished chunks, for each worker, may wait behind a slow one.

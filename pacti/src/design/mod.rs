@@ -56,6 +56,18 @@ impl Item {
     }
 }
 
+impl From<Contract> for Item {
+    fn from(contract: Contract) -> Self {
+        Self::Contract(contract)
+    }
+}
+
+impl From<Netlist> for Item {
+    fn from(system: Netlist) -> Self {
+        Self::System(system)
+    }
+}
+
 impl Design {
     /// A design with nothing in it.
     pub fn new() -> Self {

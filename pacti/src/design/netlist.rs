@@ -64,6 +64,15 @@ impl Netlist {
         })
     }
 
+    /// The parts in one theory, and the specification that the system `refines`, if it names one.
+    pub(crate) fn flatten<T: Backend>(
+        &self,
+        options: &Options,
+    ) -> Result<(pacti_system::Netlist<T>, Option<pacti_system::Instance<T>>), Error> {
+        let mut library = T::library(&self.design.0, options.budget());
+        Ok((library.netlist(&self.name)?, library.specification(&self.name)?))
+    }
+
     /// The parts and wires for Graphviz.
     pub fn to_dot(&self, options: &Options) -> Result<String, Error> {
         simplest!(Theory::Poly, options, T => {

@@ -158,7 +158,7 @@ impl Display for Citation {
 
 impl Citation {
     /// The constraint as written, where that differs from the term in more than spacing.
-    fn written_otherwise(&self) -> Option<&str> {
+    pub(crate) fn written_otherwise(&self) -> Option<&str> {
         let solid = |character: &char| !character.is_whitespace();
         self.written.as_deref().filter(|written| !written.chars().filter(solid).eq(self.term.chars().filter(solid)))
     }

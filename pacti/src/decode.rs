@@ -2,16 +2,16 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-/// `input` without its byte-order mark, and as UTF-8 if it is UTF-16.
-pub(crate) fn utf8<'a>(mut input: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
+/// `input` without its byte-order mark, and as UTF-8 if it is UTF-16. Jobs and logs are read through this.
+pub fn decode_stream<'a>(mut input: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
     let mut head = Vec::with_capacity(3);
     input.by_ref().take(3).read_to_end(&mut head)?;
     let (mark, unit): (usize, Option<Unit>) = match head[..] {
         [0xEF, 0xBB, 0xBF] => (3, None),
         [0xFF, 0xFE, ..] => (2, Some(u16::from_le_bytes)),
         [0xFE, 0xFF, ..] => (2, Some(u16::from_be_bytes)),
-        [b'{', 0, ..] => (0, Some(u16::from_le_bytes)),
-        [0, b'{', ..] => (0, Some(u16::from_be_bytes)),
+        [1..0x80, 0, ..] => (0, Some(u16::from_le_bytes)),
+        [0, 1..0x80, ..] => (0, Some(u16::from_be_bytes)),
         _ => (0, None),
     };
     let input = Cursor::new(head.split_off(mark)).chain(input);

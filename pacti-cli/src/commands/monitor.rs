@@ -1,0 +1,100 @@
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::PathBuf;
+
+use pacti::monitor::{CsvFormat, DecimalMark, Monitor};
+use pacti::{Error, ToJson};
+
+use super::Command;
+use crate::flags::{Solving, Tolerance, assignment};
+use crate::operands::Reading;
+use crate::output::{self, STRONG};
+use crate::results::AnswerOutput;
+use crate::status::Status;
+
+/// Hold a log against a contract or a system, and say who is at fault
+///
+/// For each broken term: whether the environment or a component broke it, in which rows, and by how much.
+/// In a system the part at fault is blamed, and not those downstream of it. A row with an empty or NaN cell
+/// never passes; if nothing worse is found, the exit status is 3.
+#[derive(clap::Args)]
+pub(super) struct MonitorCommand {
+    /// FILE:NAME of a contract or a system, or a FILE with one
+    contract: String,
+
+    /// A CSV file with a column for each variable, or - for standard input
+    trace: PathBuf,
+
+    #[command(flatten)]
+    tolerance: Tolerance,
+
+    /// Take a variable from a column with another header: v="Voltage (V)"
+    #[arg(long, value_name = "VARIABLE=HEADER", value_parser = assignment)]
+    column: Vec<(String, String)>,
+
+    /// The decimal mark, where the file leaves that in doubt
+    #[arg(long)]
+    decimal: Option<Mark>,
+
+    /// Print every violation and gap as it is found, a line each, before the summary
+    #[arg(long)]
+    all: bool,
+
+    #[command(flatten)]
+    output: AnswerOutput,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Mark {
+    Point,
+    Comma,
+}
+
+impl Command for MonitorCommand {
+    const NAME: &str = "monitor";
+    const EXAMPLES: &str = "  pacti monitor design.toml:amp bench.csv --tolerance 0.005
+  pacti monitor design.toml:chain flight.csv --column x='Input (V)' --format json
+  logger | pacti monitor design.toml:chain - --all";
+
+    fn run(&self) -> Result<Status, Error> {
+        let options = self.solving.options()?;
+        let monitor = Monitor::new(self.reading.subject(&self.contract, &options)?, &options)?;
+        let monitor = monitor.with_tolerance(self.tolerance.amount())?;
+        let format = CsvFormat::default().with_decimal(self.decimal.map(|mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        }));
+        let format = self.column.iter().fold(format, |format, (variable, header)| format.with_column(variable, header));
+        let (name, input): (_, io::Result<Box<dyn Read + Send>>) = match self.trace.to_string_lossy() {
+            name if name == "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),
+            name => (name, File::open(&self.trace).map(|file| Box::new(file) as _)),
+        };
+        let input = input.map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;
+        let mut trace = monitor.read_csv(input, &name, &format)?;
+
+        let (mut sink, look, json) = self.output.open()?;
+        let mut written = Ok(());
+        while self.all && written.is_ok() && trace.next_row()?.is_some() {
+            let lines = trace.events().map(|event| if json { event.to_json() } else { look.show(&event) } + "\n");
+            written = sink.write_all(lines.collect::<String>().as_bytes());
+        }
+        // Only a row that did not pass can have met a closed pipe, and the rest of the log may never end.
+        if written.is_err() {
+            return sink.finish(written).map(|()| Status::No);
+        }
+        let summary = trace.finish()?;
+        summary.notes.iter().for_each(|note| output::say(STRONG, "note", note));
+        let gap = if self.all && !json && !summary.passed() { "\n" } else { "" };
+        let text = if json { summary.to_json() } else { look.show(&summary) };
+        let written = sink.write_all(format!("{gap}{text}\n").as_bytes());
+        sink.finish(written).map(|()| summary.outcome().into())
+    }
+
+    fn answers_in_json(&self) -> bool {
+        self.output.answers_in_json()
+    }
+}

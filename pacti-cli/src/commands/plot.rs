@@ -1,0 +1,100 @@
+use std::path::PathBuf;
+
+use pacti::plot::Plot;
+use pacti::{Contract, Error, Rational, Sort, Var};
+
+use super::Command;
+use crate::flags::{Fixed, Solving, number};
+use crate::operands::Reading;
+use crate::output::{self, DOUBTFUL, emit};
+use crate::results::has_extension;
+use crate::status::Status;
+
+/// Draw contracts over two variables, as SVG
+///
+/// The region of a contract is where its assumptions and guarantees both hold. Other variables are fixed with
+/// --at, or else projected away. A strict edge is dashed, and arrows show where a region goes on.
+#[derive(clap::Args)]
+pub(super) struct PlotCommand {
+    /// FILE:NAME or FILE; several are overlaid
+    #[arg(required = true, value_name = "CONTRACT")]
+    contracts: Vec<String>,
+
+    /// The horizontal variable [default: the first that is not fixed]
+    #[arg(short, value_name = "VARIABLE")]
+    x: Option<String>,
+
+    /// The vertical variable [default: the last that is not fixed]
+    #[arg(short, value_name = "VARIABLE")]
+    y: Option<String>,
+
+    #[command(flatten)]
+    fixed: Fixed,
+
+    /// Draw the assumptions alone
+    #[arg(long)]
+    assumptions: bool,
+
+    /// The stretch of the horizontal axis [default: one that shows every corner]
+    #[arg(long, value_name = "MIN..MAX", value_parser = range, allow_hyphen_values = true)]
+    x_range: Option<(Rational, Rational)>,
+
+    /// The stretch of the vertical axis
+    #[arg(long, value_name = "MIN..MAX", value_parser = range, allow_hyphen_values = true)]
+    y_range: Option<(Rational, Rational)>,
+
+    /// A line above the picture
+    #[arg(long)]
+    title: Option<String>,
+
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+fn range(text: &str) -> Result<(Rational, Rational), String> {
+    let (min, max) = text.split_once("..").ok_or("write MIN..MAX, as in -1..2.5")?;
+    Ok((number(min)?, number(max)?))
+}
+
+impl Command for PlotCommand {
+    const NAME: &str = "plot";
+    const EXAMPLES: &str = "  pacti plot design.toml:amp -o amp.svg
+  pacti plot design.toml:spec design.toml:chain -x x -y y -o both.svg
+  pacti plot design.toml:motor -x volts -y speed --at load=2 --x-range 0..12";
+
+    fn run(&self) -> Result<Status, Error> {
+        let (options, at, file) = (self.solving.options()?, self.fixed.values()?, self.output.as_deref());
+        if let Some(other) = ["png", "jpg", "jpeg", "pdf"].into_iter().find(|other| has_extension(file, other)) {
+            return Err(Error::invalid(format!(
+                "a plot is SVG, and cannot be written as .{other}; name the file .svg"
+            )));
+        }
+        let contracts = self.reading.contracts(&self.contracts, &options)?;
+        let shown = |contract: &'_ Contract| if self.assumptions { contract.inputs().len() } else { usize::MAX };
+        let vars = contracts.iter().flat_map(|contract| contract.vars().take(shown(contract)));
+        let free: Vec<&str> =
+            vars.filter(|var| var.sort() != Sort::Bool && at.get(var).is_none()).map(Var::name).collect();
+        let x = self.x.as_deref().or_else(|| free.iter().copied().find(|name| Some(*name) != self.y.as_deref()));
+        let y = self.y.as_deref().or_else(|| free.iter().copied().rfind(|name| Some(*name) != x));
+        let (x, y) = x.zip(y).ok_or_else(|| {
+            Error::invalid("a plot needs two numeric variables that are not fixed; name them with -x and -y")
+        })?;
+
+        let add = if self.assumptions { Plot::with_assumptions } else { Plot::with_contract };
+        let mut plot = contracts.iter().fold(Plot::new(x, y), add);
+        plot = self.x_range.clone().into_iter().fold(plot, |plot, (min, max)| plot.with_x_range(min, max));
+        plot = self.y_range.clone().into_iter().fold(plot, |plot, (min, max)| plot.with_y_range(min, max));
+        let figure = self.title.iter().fold(plot, |plot, title| plot.with_title(title)).at(at).figure(&options)?;
+        for layer in figure.layers.iter().filter(|layer| layer.is_empty) {
+            let when = if figure.at.is_empty() { String::new() } else { format!(" when {}", figure.at) };
+            output::say(DOUBTFUL, "warning", format_args!("`{}` has no behaviour{when}", layer.label));
+        }
+        emit(file, &figure.to_svg()).map(|()| Status::Done)
+    }
+}

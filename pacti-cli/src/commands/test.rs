@@ -1,0 +1,111 @@
+use std::ffi::OsString;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use pacti::testing::Tester;
+use pacti::{Error, Value, Var};
+
+use super::Command;
+use crate::flags::{Solving, Tolerance, behaviour, duration, fixed};
+use crate::operands::Reading;
+use crate::output::{self, STRONG};
+use crate::results::AnswerOutput;
+use crate::status::Status;
+
+/// Test a real program against a contract, on inputs that meet its assumptions
+///
+/// The program reads a JSON object on each line, such as {"i":0.5}, and answers each with one line, such as
+/// {"o":1.0}, which it must flush. The inputs are corners, faces and inner points of the assumptions.
+/// A failure is shrunk, and printed with the flag that replays it.
+#[derive(clap::Args)]
+pub(super) struct Test {
+    /// FILE:NAME of a contract or a system, or a FILE with one
+    contract: String,
+
+    /// The program and its arguments. No shell reads them
+    #[arg(last = true, required = true)]
+    command: Vec<OsString>,
+
+    /// How many inputs to try
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..))]
+    cases: u64,
+
+    /// The same seed gives the same inputs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    #[command(flatten)]
+    tolerance: Tolerance,
+
+    /// Try this input alone
+    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = fixed, conflicts_with_all = ["cases", "seed"])]
+    replay: Vec<(Var, Value)>,
+
+    /// How long the program may take over one answer, its start included
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = duration)]
+    patience: Duration,
+
+    #[command(flatten)]
+    output: AnswerOutput,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+/// Says whether this process has been asked to end. The program is in a process group of its own, which
+/// Ctrl-C does not reach, so this process must live long enough to kill it.
+fn interruption() -> impl Fn() -> bool + Send + Sync {
+    let asked = Arc::new(AtomicBool::new(false));
+    #[cfg(unix)]
+    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
+        // Without a handler, the signal still ends this process.
+        let _ = signal_hook::flag::register(signal, Arc::clone(&asked));
+    }
+    move || asked.load(Ordering::Relaxed)
+}
+
+/// `word` as a POSIX shell would need it.
+fn quoted(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "=,.-_/".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+impl Command for Test {
+    const NAME: &str = "test";
+    const EXAMPLES: &str = "  pacti test design.toml:amp -- python3 amp.py
+  pacti test design.toml:amp --cases 5000 --seed 7 --tolerance 1e-9 -- ./amp
+  pacti test design.toml:amp --replay i=1.5 -- ./amp";
+
+    fn run(&self) -> Result<Status, Error> {
+        let options = self.solving.options()?.with_budget(self.solving.timed().with_cancel(interruption()));
+        let tester = Tester::new(self.reading.subject(&self.contract, &options)?, &options)?;
+        let mut tester = tester.with_seed(self.seed).with_cases(self.cases).with_tolerance(self.tolerance.amount())?;
+        if !self.replay.is_empty() {
+            tester = tester.with_input(behaviour(&self.replay, "--replay")?)?;
+        }
+        let report = tester.run_command(&self.command, self.patience)?;
+        if report.inexact_cases > 0 {
+            let count = report.inexact_cases;
+            output::say(
+                STRONG,
+                "note",
+                format_args!("inputs that no decimal spells were sent to 17 digits, in {count} of the cases"),
+            );
+        }
+        self.output.write(&report, |look| {
+            let failure = report.failure.as_ref().filter(|failure| failure.is_repeatable && !failure.input.is_empty());
+            let replay = failure.map(|failure| {
+                let values: Vec<String> = failure.input.iter().map(|(var, value)| format!("{var}={value}")).collect();
+                format!("\n  replay    --replay {}", quoted(&values.join(",")))
+            });
+            look.show(&report) + &replay.unwrap_or_default()
+        })?;
+        Ok(if report.passed() { Status::Done } else { Status::No })
+    }
+
+    fn answers_in_json(&self) -> bool {
+        self.output.answers_in_json()
+    }
+}

@@ -1,0 +1,156 @@
+//! Records of a stream, in bounded memory, with their line numbers and a way to go back.
+
+use std::io::{self, Read};
+
+use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
+
+/// The most bytes in one record, and between a [`Bookmark`] and the present.
+pub(super) const MOST_BYTES: usize = 16 << 20;
+const CHUNK: usize = 64 << 10;
+
+/// A point to which [`Records`] can go back.
+#[derive(Clone, Copy)]
+pub(super) struct Bookmark {
+    offset: usize,
+    lines: u64,
+}
+
+pub(super) struct Records<'a> {
+    input: Box<dyn Read + Send + 'a>,
+    /// What has arrived, from the start of the present record or from the bookmark.
+    buffer: Vec<u8>,
+    offset: usize,
+    /// How many lines have been passed.
+    lines: u64,
+    delimiter: u8,
+    parser: Reader,
+    /// The line on which the present record starts.
+    pub(super) line: u64,
+    text: Vec<u8>,
+    ends: Vec<usize>,
+    count: usize,
+}
+
+fn invalid(message: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message)
+}
+
+impl<'a> Records<'a> {
+    pub(super) fn new(input: Box<dyn Read + Send + 'a>) -> Self {
+        let (buffer, text, ends, parser) = (Vec::new(), vec![0; 256], vec![0; 16], Reader::new());
+        Self { input, buffer, offset: 0, lines: 0, delimiter: b',', parser, line: 0, text, ends, count: 0 }
+    }
+
+    pub(super) fn split_at(&mut self, delimiter: u8) {
+        if self.delimiter != delimiter {
+            (self.delimiter, self.parser) = (delimiter, ReaderBuilder::new().delimiter(delimiter).build());
+        }
+    }
+
+    /// The present point. It is valid until [`forget`](Self::forget).
+    pub(super) fn bookmark(&self) -> Bookmark {
+        Bookmark { offset: self.offset, lines: self.lines }
+    }
+
+    pub(super) fn return_to(&mut self, bookmark: Bookmark) {
+        (self.offset, self.lines) = (bookmark.offset, bookmark.lines);
+    }
+
+    /// How many bytes are kept for going back.
+    pub(super) fn held(&self) -> usize {
+        self.offset
+    }
+
+    /// Reads more, and says whether there was any.
+    fn fill(&mut self) -> io::Result<bool> {
+        let had = self.buffer.len();
+        self.buffer.resize(had + CHUNK, 0);
+        let count = loop {
+            match self.input.read(&mut self.buffer[had..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                other => break other,
+            }
+        };
+        self.buffer.truncate(had + count.as_ref().map_or(0, |count| *count));
+        Ok(count? > 0)
+    }
+
+    /// Passes one line, which LF, CRLF or CR ends, and gives its bytes in the buffer.
+    pub(super) fn next_line(&mut self) -> io::Result<Option<std::ops::Range<usize>>> {
+        let mut from = self.offset;
+        let (end, ending) = loop {
+            let found = memchr::memchr2(b'\n', b'\r', &self.buffer[from..]).map(|at| from + at);
+            match found.map(|at| (at, self.buffer[at], self.buffer.get(at + 1))) {
+                Some((at, b'\r', Some(b'\n'))) => break (at, 2),
+                Some((at, b'\n', _) | (at, _, Some(_))) => break (at, 1),
+                _ => from = found.unwrap_or(self.buffer.len()),
+            }
+            if from - self.offset > MOST_BYTES {
+                return Err(invalid("a row may have at most 16 MiB"));
+            }
+            if !self.fill()? {
+                break (from, usize::from(found.is_some()));
+            }
+        };
+        let start = std::mem::replace(&mut self.offset, end + ending);
+        self.lines += u64::from(self.offset > start);
+        Ok((self.offset > start).then_some(start..end))
+    }
+
+    /// Forgets what is behind.
+    pub(super) fn forget(&mut self) {
+        if self.offset >= CHUNK {
+            self.buffer.drain(..std::mem::take(&mut self.offset));
+        }
+    }
+
+    /// Reads the next record, and says whether there was one. A blank line is a record with no cells.
+    pub(super) fn next(&mut self) -> io::Result<bool> {
+        (self.line, self.count) = (self.lines + 1, 0);
+        let Some(mut line) = self.next_line()? else { return Ok(false) };
+        if line.is_empty() {
+            return Ok(true);
+        }
+        self.parser.reset();
+        let mut written = 0;
+        loop {
+            let most = line.len() + 2;
+            if self.text.len() < written + most || self.ends.len() < self.count + most {
+                self.text.resize(self.text.len().max(written + most), 0);
+                self.ends.resize(self.ends.len().max(self.count + most), 0);
+            }
+            // To the parser, no bytes at all are the end of the input.
+            for bytes in [&self.buffer[line], b"\n"].into_iter().filter(|bytes| !bytes.is_empty()) {
+                let (result, _, wrote, ended) =
+                    self.parser.read_record(bytes, &mut self.text[written..], &mut self.ends[self.count..]);
+                (written, self.count) = (written + wrote, self.count + ended);
+                if result == ReadRecordResult::Record {
+                    return Ok(true);
+                }
+            }
+            let more = self.next_line()?.filter(|_| written <= MOST_BYTES);
+            line = more.ok_or_else(|| invalid("a quote is opened here and not closed"))?;
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.count
+    }
+
+    /// A cell without its padding. One past the end of the record is empty.
+    #[inline]
+    pub(super) fn cell(&self, column: usize) -> &[u8] {
+        if column >= self.count {
+            return &[];
+        }
+        self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[column]].trim_ascii()
+    }
+
+    /// A cell as text, without padding of any kind. What is not UTF-8 is taken for Latin-1.
+    pub(super) fn text(&self, column: usize) -> String {
+        let bytes = self.cell(column);
+        let text =
+            str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned);
+        text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}')).to_owned()
+    }
+}

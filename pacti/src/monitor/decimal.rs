@@ -1,0 +1,90 @@
+//! Exact arithmetic on decimals that fit machine integers. Whatever would overflow is none.
+
+use pacti_core::Rational;
+
+/// `digits * 10^exponent`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Decimal {
+    digits: i128,
+    exponent: i32,
+}
+
+/// The powers of ten that a float holds exactly.
+const POWERS: [f64; 23] = {
+    let (mut powers, mut at) = ([1.0; 23], 1);
+    while at < powers.len() {
+        powers[at] = powers[at - 1] * 10.0;
+        at += 1;
+    }
+    powers
+};
+
+impl Decimal {
+    pub(super) const ZERO: Self = Self::whole(0);
+
+    pub(super) const fn whole(number: i64) -> Self {
+        Self { digits: number as i128, exponent: 0 }
+    }
+
+    /// Reads `-12.5e3`, with `mark` as the point. None if that is not the form, or the number is long.
+    #[inline]
+    pub(super) fn parse(text: &[u8], mark: u8) -> Option<Self> {
+        let (negative, text) = match text {
+            [b'-', rest @ ..] => (true, rest),
+            [b'+', rest @ ..] => (false, rest),
+            _ => (false, text),
+        };
+        let (mut digits, mut point, mut end, mut exponent) = (0u64, None, text.len(), 0);
+        for (at, &byte) in text.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => digits = digits.checked_mul(10)?.checked_add(u64::from(byte - b'0'))?,
+                b'e' | b'E' => {
+                    (end, exponent) = (at, str::from_utf8(&text[at + 1..]).ok()?.parse::<i8>().ok()?);
+                    break;
+                }
+                _ if byte == mark && point.is_none() => point = Some(at),
+                _ => return None,
+            }
+        }
+        let places = i8::try_from(point.map_or(0, |point| end - point - 1)).ok()?;
+        let digits = if negative { -i128::from(digits) } else { digits.into() };
+        (end > usize::from(point.is_some()))
+            .then_some(Self { digits, exponent: i32::from(exponent) - i32::from(places) })
+    }
+
+    pub(super) fn of(number: &Rational) -> Option<Self> {
+        let places = i8::try_from(number.decimal_places()?).ok()?;
+        let digits = (number * Rational::from_decimal(1, places.into())).numerator().to_i64()?;
+        Some(Self { digits: digits.into(), exponent: -i32::from(places) })
+    }
+
+    pub(super) fn exact(self) -> Rational {
+        Rational::from_decimal(self.digits, self.exponent)
+    }
+
+    /// This after at most three roundings, and zero or between 1e-44 and 1e63 in size; or else NaN.
+    #[inline]
+    pub(super) fn estimate(self) -> f64 {
+        let size = self.exponent.unsigned_abs() as usize;
+        let (Ok(digits), ..=44) = (i64::try_from(self.digits), size) else { return f64::NAN };
+        let power = POWERS[size / 2] * POWERS[size - size / 2];
+        if self.exponent < 0 { digits as f64 / power } else { digits as f64 * power }
+    }
+
+    pub(super) fn sign(self) -> std::cmp::Ordering {
+        self.digits.cmp(&0)
+    }
+
+    pub(super) fn plus(self, other: Self) -> Option<Self> {
+        let (fine, coarse) = if self.exponent <= other.exponent { (self, other) } else { (other, self) };
+        let scale = 10i64.checked_pow(coarse.exponent.abs_diff(fine.exponent))?;
+        Some(Self { digits: coarse.digits.checked_mul(scale.into())?.checked_add(fine.digits)?, ..fine })
+    }
+
+    pub(super) fn times(self, other: Self) -> Option<Self> {
+        Some(Self {
+            digits: self.digits.checked_mul(other.digits)?,
+            exponent: self.exponent.checked_add(other.exponent)?,
+        })
+    }
+}

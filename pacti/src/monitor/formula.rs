@@ -1,0 +1,277 @@
+//! A term of any theory, compiled to be evaluated on many rows.
+//!
+//! Negations are pushed down to comparisons of a quantity with zero, so that a tolerance, which is
+//! taken off each quantity, can only make a term easier to meet.
+
+use std::cmp::Ordering;
+
+use pacti_core::syntax::{Expr, Node, Scope, parse_constraint};
+use pacti_core::{Behaviour, Budget, Rational, Term, Var};
+use pacti_poly::{Linear, LinearExpr, Relation};
+use rustc_hash::FxHashMap;
+
+use super::decimal::Decimal;
+use super::reading::{Cell, Reading};
+use crate::Error;
+use crate::theory::Backend;
+
+/// The values of one row, each variable in its slot.
+pub(super) struct Row {
+    pub(super) cells: Vec<Reading>,
+    /// The [estimate](Decimal::estimate) of each, or NaN.
+    estimates: Vec<f64>,
+}
+
+impl Row {
+    pub(super) fn new(slots: usize) -> Self {
+        Self { cells: vec![Reading::gap(""); slots], estimates: vec![f64::NAN; slots] }
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, slot: usize, reading: Reading) {
+        self.estimates[slot] = match &reading.0 {
+            Cell::Short(short) => short.estimate(),
+            Cell::Long(long) => estimate(long),
+            _ => f64::NAN,
+        };
+        self.cells[slot] = reading;
+    }
+}
+
+/// The nearest float, if products of two such can neither overflow nor underflow; or else NaN.
+fn estimate(number: &Rational) -> f64 {
+    let near = number.to_f64();
+    if number.is_zero() || (1e-100..1e100).contains(&near.abs()) { near } else { f64::NAN }
+}
+
+pub(super) enum Formula {
+    All(Vec<Self>),
+    Any(Vec<Self>),
+    Flag(usize, bool),
+    Below(Bound),
+}
+
+/// `quantity <= 0`, or `quantity < 0`.
+pub(super) struct Bound {
+    quantity: Quantity,
+    strict: bool,
+    filter: Option<Filter>,
+}
+
+/// A linear quantity in floats.
+struct Filter {
+    coefficients: Vec<(usize, f64)>,
+    constant: f64,
+}
+
+#[derive(Clone)]
+enum Quantity {
+    Constant(Rational, Option<Decimal>),
+    Slot(usize),
+    Sum(Vec<Self>),
+    Product(Vec<Self>),
+    /// What only fractions can evaluate, and the slots of its variables.
+    Other(Expr, Vec<(Var, usize)>),
+}
+
+impl Filter {
+    /// The sign of the quantity, if rounding cannot have changed it.
+    ///
+    /// A summand has been rounded at most five times (its value three, its coefficient once, their product
+    /// once), and each of the n additions rounds once more. Nothing under- or overflows. So the error is
+    /// below (n + 5) * 2^-53 of the sum of the summands' sizes, up to terms of second order, and twice
+    /// that is allowed. NaN decides nothing.
+    #[inline]
+    fn sign(&self, row: &Row) -> Option<Ordering> {
+        let (mut sum, mut size) = (self.constant, self.constant.abs());
+        for &(slot, coefficient) in &self.coefficients {
+            let summand = coefficient * row.estimates[slot];
+            sum += summand;
+            size += summand.abs();
+        }
+        let error = size * (self.coefficients.len() + 5) as f64 * f64::EPSILON;
+        (sum.abs() > error).then_some(if sum < 0.0 { Ordering::Less } else { Ordering::Greater })
+    }
+}
+
+impl Quantity {
+    fn constant(number: Rational) -> Self {
+        let short = Decimal::of(&number);
+        Self::Constant(number, short)
+    }
+
+    fn negated(self) -> Self {
+        Self::Product(vec![Self::constant(-Rational::ONE), self])
+    }
+
+    fn short(&self, row: &Row) -> Option<Decimal> {
+        match self {
+            Self::Constant(_, short) => *short,
+            Self::Slot(slot) => match row.cells[*slot].0 {
+                Cell::Short(short) => Some(short),
+                _ => None,
+            },
+            Self::Sum(all) => all.iter().try_fold(Decimal::ZERO, |sum, next| sum.plus(next.short(row)?)),
+            Self::Product(all) => all.iter().try_fold(Decimal::whole(1), |so_far, next| so_far.times(next.short(row)?)),
+            Self::Other(..) => None,
+        }
+    }
+
+    fn exact(&self, row: &Row) -> Option<Rational> {
+        match self {
+            Self::Constant(number, _) => Some(number.clone()),
+            Self::Slot(slot) => row.cells[*slot].number(),
+            Self::Sum(all) => all.iter().map(|next| next.exact(row)).sum(),
+            Self::Product(all) => all.iter().try_fold(Rational::ONE, |so_far, next| Some(so_far * next.exact(row)?)),
+            Self::Other(expr, slots) => {
+                let values = slots.iter().map(|(var, slot)| Some((var.clone(), row.cells[*slot].number()?)));
+                expr.value(&values.collect::<Option<Behaviour>>()?)
+            }
+        }
+    }
+}
+
+impl Formula {
+    /// Whether the row meets it; none if that depends on a gap, or on a division by zero.
+    pub(super) fn holds(&self, row: &Row) -> Option<bool> {
+        match self {
+            Self::Below(Bound { quantity, strict, filter }) => {
+                let sign = filter.as_ref().and_then(|filter| filter.sign(row));
+                let sign = sign.or_else(|| quantity.short(row).map(Decimal::sign));
+                let sign = sign.or_else(|| Some(quantity.exact(row)?.cmp(&Rational::ZERO)))?;
+                Some(if *strict { sign.is_lt() } else { sign.is_le() })
+            }
+            Self::Flag(slot, wanted) => match row.cells[*slot].0 {
+                Cell::Truth(truth) => Some(truth == *wanted),
+                _ => None,
+            },
+            Self::All(parts) | Self::Any(parts) => {
+                let decisive = matches!(self, Self::Any(_));
+                let mut so_far = Some(!decisive);
+                for part in parts {
+                    match part.holds(row) {
+                        Some(truth) if truth == decisive => return Some(decisive),
+                        Some(_) => {}
+                        None => so_far = None,
+                    }
+                }
+                so_far
+            }
+        }
+    }
+
+    /// How far past the tolerance a row is that breaks this: for alternatives, from the nearest.
+    /// None if no number is to blame.
+    pub(super) fn excess(&self, row: &Row) -> Option<Rational> {
+        match self {
+            Self::Below(Bound { quantity, .. }) => {
+                quantity.short(row).map(Decimal::exact).or_else(|| quantity.exact(row))
+            }
+            Self::Flag(..) => None,
+            Self::All(parts) => {
+                parts.iter().filter(|part| part.holds(row) == Some(false)).filter_map(|part| part.excess(row)).max()
+            }
+            Self::Any(parts) => parts.iter().filter_map(|part| part.excess(row)).min(),
+        }
+    }
+
+    fn joined(all: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut parts: Vec<Self> = parts.into_iter().collect();
+        match (parts.len(), all) {
+            (1, _) => parts.swap_remove(0),
+            (_, true) => Self::All(parts),
+            (_, false) => Self::Any(parts),
+        }
+    }
+}
+
+/// Compiles terms whose variables all have slots.
+pub(super) struct Compiler<'a> {
+    pub(super) slots: &'a FxHashMap<Var, usize>,
+    pub(super) tolerance: &'a Rational,
+}
+
+/// The highest power that is multiplied out.
+const SMALL_POWER: i32 = 4;
+
+impl Compiler<'_> {
+    pub(super) fn term<T: Backend>(&self, term: &T::Term, budget: &Budget) -> Result<Formula, Error> {
+        if let Some(cases) = T::cases(std::slice::from_ref(term), budget)? {
+            let case = |case: &Vec<Linear>| Formula::joined(true, case.iter().map(|atom| self.atom(atom)));
+            return Ok(Formula::joined(false, cases.iter().map(case)));
+        }
+        let text = term.to_string();
+        let parsed = parse_constraint(&text, &Scope::new(term.vars())).map_err(|error| Error::syntax(&text, &error))?;
+        self.formula(&parsed, true).ok_or_else(|| Error::invalid(format!("`{text}` cannot be monitored")))
+    }
+
+    fn atom(&self, atom: &Linear) -> Formula {
+        match atom.relation() {
+            Relation::Equal => {
+                Formula::All([atom.expression(), -atom.expression()].map(|side| self.linear(side, false)).into())
+            }
+            relation => self.linear(atom.expression(), relation == Relation::Less),
+        }
+    }
+
+    fn linear(&self, expression: LinearExpr, strict: bool) -> Formula {
+        let constant = expression.constant() - self.tolerance;
+        let summands = || expression.coefficients().map(|(var, value)| (self.slots[var], value));
+        let coefficients = summands().map(|(slot, value)| (slot, estimate(value))).collect();
+        let filter = Some(Filter { coefficients, constant: estimate(&constant) });
+        let product = |(slot, value): (_, &Rational)| {
+            Quantity::Product(vec![Quantity::constant(value.clone()), Quantity::Slot(slot)])
+        };
+        let quantity = Quantity::Sum(summands().map(product).chain([Quantity::constant(constant)]).collect());
+        Formula::Below(Bound { quantity, strict, filter })
+    }
+
+    /// The formula that holds when `expr` is `wanted`.
+    fn formula(&self, expr: &Expr, wanted: bool) -> Option<Formula> {
+        let each = |all: &[Expr]| all.iter().map(|part| self.formula(part, wanted)).collect::<Option<Vec<_>>>();
+        Some(match &expr.node {
+            Node::Bool(truth) => Formula::joined(*truth == wanted, []),
+            Node::Var(var) => Formula::Flag(self.slots[var], wanted),
+            Node::Not(operand) => self.formula(operand, !wanted)?,
+            Node::And(all) => Formula::joined(wanted, each(all)?),
+            Node::Or(all) => Formula::joined(!wanted, each(all)?),
+            Node::Implies(premise, conclusion) => {
+                Formula::joined(!wanted, [self.formula(premise, !wanted)?, self.formula(conclusion, wanted)?])
+            }
+            Node::Compare(left, comparison, right) => {
+                let accepts = |ordering| comparison.accepts(ordering) == wanted;
+                let strict = !accepts(Ordering::Equal);
+                let sides = [(Ordering::Less, left, right), (Ordering::Greater, right, left)];
+                // An equation asks for both weak bounds, and `!=` for either strict one.
+                let both = accepts(Ordering::Less) == accepts(Ordering::Greater);
+                let sides = sides.into_iter().filter(|side| both || accepts(side.0));
+                Formula::joined(!strict, sides.map(|(_, low, high)| self.below(low, high, strict)))
+            }
+            _ => return None,
+        })
+    }
+
+    fn below(&self, low: &Expr, high: &Expr, strict: bool) -> Formula {
+        if let (Ok(low), Ok(high)) = (LinearExpr::try_from(low), LinearExpr::try_from(high)) {
+            return self.linear(low - high, strict);
+        }
+        let summands = vec![self.quantity(low), self.quantity(high).negated(), Quantity::constant(-self.tolerance)];
+        Formula::Below(Bound { quantity: Quantity::Sum(summands), strict, filter: None })
+    }
+
+    fn quantity(&self, expr: &Expr) -> Quantity {
+        let each = || expr.operands().map(|operand| self.quantity(operand)).collect();
+        match &expr.node {
+            Node::Number(number) => Quantity::constant(number.clone()),
+            Node::Var(var) => Quantity::Slot(self.slots[var]),
+            Node::Neg(operand) => self.quantity(operand).negated(),
+            Node::Sum(_) => Quantity::Sum(each()),
+            Node::Product(_) => Quantity::Product(each()),
+            Node::Power(base, times @ 1..=SMALL_POWER) => Quantity::Product(vec![self.quantity(base); *times as usize]),
+            _ => Quantity::Other(
+                expr.clone(),
+                expr.vars().into_iter().map(|var| (var.clone(), self.slots[var])).collect(),
+            ),
+        }
+    }
+}

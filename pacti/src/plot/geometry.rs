@@ -1,0 +1,210 @@
+//! Exact geometry in the plane: from half-planes to polygons and the outline of their union.
+
+use pacti_core::{Budget, Rational, Undecided, Var};
+use pacti_poly::{Linear, Relation};
+
+use super::{Boundary, Edge, Layer, Point};
+
+type Vector = [Rational; 2];
+
+fn dot(a: &Vector, b: &Vector) -> Rational {
+    &a[0] * &b[0] + &a[1] * &b[1]
+}
+
+fn minus(a: &Vector, b: &Vector) -> Vector {
+    [&a[0] - &b[0], &a[1] - &b[1]]
+}
+
+/// `from + along * direction`.
+fn moved(from: &Vector, along: &Rational, direction: &Vector) -> Vector {
+    [0, 1].map(|at| &from[at] + along * &direction[at])
+}
+
+/// A quarter turn clockwise.
+fn right_of(direction: &Vector) -> Vector {
+    [direction[1].clone(), -&direction[0]]
+}
+
+fn floats(point: &Vector) -> [f64; 2] {
+    [point[0].to_f64(), point[1].to_f64()]
+}
+
+/// `normal · p + constant <= 0`, or `< 0`.
+struct HalfPlane {
+    normal: Vector,
+    constant: Rational,
+    strict: bool,
+}
+
+impl HalfPlane {
+    fn at(&self, point: &Vector) -> Rational {
+        dot(&self.normal, point) + &self.constant
+    }
+
+    /// How many times `direction` leads from `from` to the boundary, unless they are parallel.
+    fn crossing(&self, from: &Vector, direction: &Vector) -> Option<Rational> {
+        let slope = dot(&self.normal, direction);
+        (!slope.is_zero()).then(|| -self.at(from) / slope)
+    }
+}
+
+/// A convex set.
+pub(super) struct Piece(Vec<HalfPlane>);
+
+impl Piece {
+    pub(super) fn new(terms: &[Linear], axes: &[Var; 2]) -> Self {
+        let mut sides = Vec::new();
+        for term in terms {
+            let mirrored = (term.relation() == Relation::Equal).then(|| -term.expression());
+            for side in mirrored.into_iter().chain([term.expression()]) {
+                let coefficient =
+                    |axis| side.coefficients().find(|(var, _)| *var == axis).map(|(_, value)| value.clone());
+                let normal = axes.each_ref().map(|axis| coefficient(axis).unwrap_or_default());
+                sides.push(HalfPlane {
+                    normal,
+                    constant: side.constant().clone(),
+                    strict: term.relation() == Relation::Less,
+                });
+            }
+        }
+        Self(sides)
+    }
+
+    /// Whether it has the points that are an infinitesimal step from `point` in `direction`.
+    fn has(&self, point: &Vector, direction: &Vector) -> bool {
+        self.0.iter().all(|side| {
+            let sign =
+                side.at(point).cmp(&Rational::ZERO).then_with(|| dot(&side.normal, direction).cmp(&Rational::ZERO));
+            sign.is_lt() || (sign.is_eq() && !side.strict)
+        })
+    }
+
+    /// Adds, for each axis, the values that a picture of this should show: its corners, and a stretch of each endless edge.
+    pub(super) fn mark(&self, marks: &mut [Vec<Rational>; 2]) {
+        for side in self.0.iter().filter(|side| side.normal != Vector::default()) {
+            let foot = moved(&Vector::default(), &(-&side.constant / dot(&side.normal, &side.normal)), &side.normal);
+            let direction = right_of(&side.normal);
+            let crossings = |forward: bool| {
+                let facing = self.0.iter().filter(|other| dot(&other.normal, &direction).is_positive() == forward);
+                facing.filter_map(|other| other.crossing(&foot, &direction)).collect::<Vec<_>>().into_iter()
+            };
+            let (first, last) = (crossings(false).max(), crossings(true).min());
+            let anchor = moved(&foot, first.as_ref().or(last.as_ref()).unwrap_or(&Rational::ZERO), &direction);
+            if self.0.iter().any(|other| other.at(&anchor).is_positive()) {
+                continue;
+            }
+            let stretch =
+                anchor[0].abs().max(anchor[1].abs()).max(Rational::ONE) / direction[0].abs().max(direction[1].abs());
+            let ends = match (first, last) {
+                (Some(first), Some(last)) => [first, last],
+                (Some(first), None) => [&first + stretch, first],
+                (None, Some(last)) => [&last - stretch, last],
+                (None, None) => [-&stretch, stretch],
+            };
+            // An edge along an axis looks the same at any scale, so only its corners count.
+            let is_level = direction.iter().any(Rational::is_zero);
+            let [first, last] = ends.map(|along| moved(&foot, &along, &direction));
+            let is_corner = |point: &Vector| {
+                self.0.iter().any(|other| other.crossing(point, &direction).is_some_and(|along| along.is_zero()))
+            };
+            for point in [&first, &last] {
+                for at in (0..2).filter(|&at| !is_level || direction[at].is_zero() || is_corner(point)) {
+                    marks[at].push(point[at].clone());
+                }
+            }
+        }
+    }
+
+    /// The corners of its closure within the frame, anticlockwise: none, one, two, or a polygon's.
+    fn corners(&self, [x, y]: &[[Rational; 2]; 2]) -> Vec<Vector> {
+        let mut corners: Vec<Vector> =
+            [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(i, j)| [x[i].clone(), y[j].clone()]).into();
+        for side in &self.0 {
+            let mut kept = Vec::new();
+            for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                let (here, there) = (side.at(from), side.at(to));
+                if !here.is_positive() {
+                    kept.push(from.clone());
+                }
+                if (&here * &there).is_negative() {
+                    kept.push(moved(from, &(&here / (&here - there)), &minus(to, from)));
+                }
+            }
+            kept.dedup();
+            if kept.len() > 1 && kept.first() == kept.last() {
+                kept.pop();
+            }
+            corners = kept;
+        }
+        corners
+    }
+}
+
+/// The union of `pieces` within `frame`.
+pub(super) fn layer(pieces: &[Piece], frame: &[[Rational; 2]; 2], budget: &Budget) -> Result<Layer, Undecided> {
+    let still = Vector::default();
+    let has = |point: &Vector, direction: &Vector| pieces.iter().any(|piece| piece.has(point, direction));
+    let own = |point: &Vector| if has(point, &still) { Boundary::Included } else { Boundary::Excluded };
+    let leaves = |point: &Vector, direction: &Vector| {
+        (0..2).any(|at| !direction[at].is_zero() && point[at] == frame[at][usize::from(direction[at].is_positive())])
+    };
+    // What `point` is, given that the piece ends there in `direction`; none if another takes over.
+    let boundary = |point: &Vector, direction: &Vector| match (has(point, direction), own(point)) {
+        (true, Boundary::Included) => leaves(point, direction).then_some(Boundary::Frame),
+        (_, own) => Some(own),
+    };
+    let mut layer = Layer { is_empty: pieces.is_empty(), ..Layer::default() };
+    for piece in pieces {
+        budget.check()?;
+        match &piece.corners(frame)[..] {
+            [] => {}
+            [only] => layer
+                .points
+                .extend(piece.has(only, &still).then(|| Point { at: floats(only), boundary: Boundary::Included })),
+            [from, to] if piece.has(from, &minus(to, from)) => {
+                layer.edges.push(Edge {
+                    from: floats(from),
+                    to: floats(to),
+                    boundary: Boundary::Included,
+                    is_line: true,
+                });
+                for (end, other) in [(from, to), (to, from)] {
+                    layer
+                        .points
+                        .extend(boundary(end, &minus(end, other)).map(|boundary| Point { at: floats(end), boundary }));
+                }
+            }
+            [_, _] => {}
+            corners => {
+                layer.polygons.push(corners.iter().map(floats).collect());
+                for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                    // Between two crossings with the sides of any piece, an edge is the same thing throughout.
+                    let direction = minus(to, from);
+                    let crossings =
+                        pieces.iter().flat_map(|piece| &piece.0).filter_map(|side| side.crossing(from, &direction));
+                    let mut cuts: Vec<Rational> =
+                        crossings.filter(|along| along.is_positive() && *along < Rational::ONE).collect();
+                    cuts.extend([Rational::ZERO, Rational::ONE]);
+                    cuts.sort_unstable();
+                    cuts.dedup();
+                    let stretches = cuts.windows(2).map(|ends| {
+                        let middle = moved(from, &((&ends[0] + &ends[1]) / Rational::from(2)), &direction);
+                        (&ends[0], &ends[1], boundary(&middle, &right_of(&direction)))
+                    });
+                    for run in stretches.collect::<Vec<_>>().chunk_by(|one, next| one.2 == next.2) {
+                        let [from, to] =
+                            [run[0].0, run[run.len() - 1].1].map(|along| floats(&moved(from, along, &direction)));
+                        let edge = run[0].2.map(|boundary| Edge { from, to, boundary, is_line: false });
+                        // A slit between two pieces is an edge of both.
+                        let is_new = |edge: &Edge| {
+                            !layer.edges.contains(edge) && !layer.edges.contains(&Edge { from: to, to: from, ..*edge })
+                        };
+                        let edge = edge.filter(is_new);
+                        layer.edges.extend(edge);
+                    }
+                }
+            }
+        }
+    }
+    Ok(layer)
+}

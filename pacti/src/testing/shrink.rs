@@ -1,0 +1,122 @@
+//! Simpler inputs that still meet the assumptions.
+//!
+//! Each step lowers the count of digits in the whole point, or keeps it and lowers the sum of sizes, so
+//! the search ends. Where a change to one variable leaves the region, the others are moved to follow it.
+
+use pacti_core::{Behaviour, Rational, Sort, Undecided, Value, Var};
+
+use super::Sampler;
+use super::sampler::Block;
+
+/// A search from a failing input towards the simplest one that fails.
+pub(super) struct Shrinker {
+    sampler: Sampler,
+    pub(super) best: Behaviour,
+    /// Each variable, and its block.
+    vars: Vec<(usize, Var)>,
+    /// The variable that is being tried, and the values that are left for it, the simplest last.
+    turn: usize,
+    values: Vec<Value>,
+    /// How many variables have been begun since the last success.
+    idle: usize,
+}
+
+/// How much there is to read in a value, and how large it is.
+fn weight(value: &Value) -> (usize, Rational) {
+    let Some(number) = value.number() else { return (usize::from(*value == Value::Bool(true)), Rational::ZERO) };
+    let digits = match number.decimal_places() {
+        _ if number.is_zero() => 0,
+        Some(places) => places as usize + 1 + number.magnitude().max(0) as usize,
+        None => 1000,
+    };
+    // Of two that are as large, the positive one is simpler.
+    (digits, number.abs() * Rational::new(if number.is_negative() { 101 } else { 100 }, 100))
+}
+
+fn total(point: &Behaviour) -> (usize, Rational) {
+    point.iter().map(|(_, value)| weight(value)).fold(Default::default(), |sum, next| (sum.0 + next.0, sum.1 + next.1))
+}
+
+/// Values that are simpler than `value`, the simplest last.
+fn simpler(value: &Value, sort: Sort) -> Vec<Value> {
+    let mut found: Vec<Value> = match value.number() {
+        None => vec![false.into()],
+        Some(number) => {
+            let sign = Rational::from(if number.is_negative() { -1 } else { 1 });
+            let places = number.decimal_places().unwrap_or(6).min(17) as i32;
+            let mut found =
+                vec![Rational::ZERO, Rational::ONE, sign.clone(), number.abs(), number / Rational::from(10)];
+            for exponent in -places..=number.magnitude().clamp(0, 17) {
+                let unit = Rational::from_decimal(1, exponent);
+                let units = number / &unit;
+                let near = [units.floor(), units.ceil(), (&units / Rational::from(2)).floor()];
+                found.extend(near.map(|count| Rational::from(count) * &unit));
+                found.push(number - &sign * unit);
+            }
+            found.into_iter().filter(|number| sort != Sort::Int || number.is_integer()).map(Value::from).collect()
+        }
+    };
+    found.retain(|other| weight(other) < weight(value));
+    found.sort_by_cached_key(|value| std::cmp::Reverse(weight(value)));
+    found.dedup();
+    found
+}
+
+impl Shrinker {
+    pub(super) fn new(sampler: &Sampler, best: Behaviour) -> Self {
+        let each = |(at, block): (usize, &Block)| block.vars.iter().map(|var| (at, var.clone())).collect::<Vec<_>>();
+        let vars: Vec<_> = sampler.blocks.iter().enumerate().flat_map(each).collect();
+        Self { sampler: sampler.clone(), best, turn: vars.len().saturating_sub(1), vars, values: Vec::new(), idle: 0 }
+    }
+
+    /// The next input to try; none when [`best`](Self::best) cannot be bettered.
+    pub(super) fn propose(&mut self) -> Result<Option<Behaviour>, Undecided> {
+        loop {
+            while let Some(value) = self.values.pop() {
+                if let Some(point) = self.with(value)?.filter(|point| total(point) < total(&self.best)) {
+                    return Ok(Some(point));
+                }
+            }
+            if self.idle == self.vars.len() {
+                return Ok(None);
+            }
+            (self.turn, self.idle) = ((self.turn + 1) % self.vars.len(), self.idle + 1);
+            let var = &self.vars[self.turn].1;
+            self.values = self.best.get(var).map_or(Vec::new(), |value| simpler(value, var.sort()));
+        }
+    }
+
+    /// Goes on from a proposal that fails too.
+    pub(super) fn accept(&mut self, point: Behaviour) {
+        (self.best, self.idle) = (point, 0);
+        self.values.clear();
+    }
+
+    /// The best point with `value` for the present variable, and as many other values kept as can be.
+    fn with(&self, value: Value) -> Result<Option<Behaviour>, Undecided> {
+        let ((block, var), budget) = (&self.vars[self.turn], &self.sampler.budget);
+        let (block, mut point) = (&self.sampler.blocks[*block], self.best.clone());
+        point.set(var.clone(), value);
+        let only = |vars: &[Var]| {
+            vars.iter().filter_map(|var| Some((var.clone(), point.get(var)?.clone()))).collect::<Behaviour>()
+        };
+        let complete = |given: &Behaviour| {
+            block.shapes.iter().find_map(|shape| shape.complete(given, budget).transpose()).transpose()
+        };
+        if block.shapes.is_empty() || complete(&only(&block.vars))?.is_some() {
+            return Ok(Some(point));
+        }
+        let mut kept = vec![var.clone()];
+        let Some(mut found) = complete(&only(&kept))? else { return Ok(None) };
+        for other in block.vars.iter().filter(|other| *other != var) {
+            kept.push(other.clone());
+            match complete(&only(&kept))? {
+                Some(closer) => found = closer,
+                None => drop(kept.pop()),
+            }
+        }
+        // A piece of a union need not mention every variable.
+        found.iter().for_each(|(var, value)| point.set(var.clone(), value.clone()));
+        Ok(Some(point))
+    }
+}
