@@ -2,13 +2,12 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use pacti::{Error, Remark};
-use tempfile::NamedTempFile;
 
 pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(crate) const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
@@ -64,8 +63,8 @@ enum Target {
     Stdout,
     /// A device or a named pipe, which cannot be replaced.
     Special(File),
-    /// A new file beside the one that it will replace.
-    Staged(NamedTempFile, PathBuf),
+    /// A file with no name, so that an interrupted command leaves nothing behind, and the file that it is for.
+    Staged(File, PathBuf),
 }
 
 impl<'a> Sink<'a> {
@@ -78,8 +77,7 @@ impl<'a> Sink<'a> {
     pub(crate) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         match &mut self.target {
             Target::Stdout => io::stdout().lock().write_all(bytes),
-            Target::Special(file) => file.write_all(bytes),
-            Target::Staged(file, _) => file.as_file_mut().write_all(bytes),
+            Target::Special(file) | Target::Staged(file, _) => file.write_all(bytes),
         }
     }
 
@@ -88,9 +86,7 @@ impl<'a> Sink<'a> {
         let finished = written.and_then(|()| match self.target {
             Target::Stdout => io::stdout().flush(),
             Target::Special(_) => Ok(()),
-            Target::Staged(file, path) => {
-                file.as_file().sync_all().and_then(|()| file.persist(path).map(drop).map_err(Into::into))
-            }
+            Target::Staged(file, path) => replace(&path, file),
         });
         match finished {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(self.path, &error)),
@@ -107,16 +103,24 @@ impl Target {
         }
         // Through a symbolic link, it is the file that is replaced and not the link.
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let create = |temporary: &Path| File::options().write(true).create_new(true).open(temporary);
-        let file = tempfile::Builder::new().prefix(".pacti").make_in(path.parent().unwrap_or(&path), create)?;
-        if let Some(old) = old {
-            if old.permissions().readonly() {
-                return Err(io::ErrorKind::PermissionDenied.into());
-            }
-            file.as_file().set_permissions(old.permissions())?;
+        if old.is_some_and(|old| old.permissions().readonly()) {
+            return Err(io::ErrorKind::PermissionDenied.into());
         }
-        Ok(Self::Staged(file, path))
+        Ok(Self::Staged(tempfile::tempfile_in(path.parent().unwrap_or(&path))?, path))
     }
+}
+
+/// Gives `path` all that is in `staged`, in one step, and keeps its permissions.
+fn replace(path: &Path, mut staged: File) -> io::Result<()> {
+    let create = |temporary: &Path| File::options().write(true).create_new(true).open(temporary);
+    let mut new = tempfile::Builder::new().prefix(".pacti").make_in(path.parent().unwrap_or(path), create)?;
+    if let Ok(old) = fs::metadata(path) {
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    staged.rewind()?;
+    io::copy(&mut staged, new.as_file_mut())?;
+    new.as_file().sync_all()?;
+    new.persist(path).map(drop).map_err(Into::into)
 }
 
 fn cannot_write(path: Option<&Path>, error: &io::Error) -> Error {

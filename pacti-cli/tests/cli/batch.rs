@@ -120,3 +120,17 @@ fn a_file_from_windows_reads_like_a_clean_one() {
     let [clean, marked, wide] = ["clean", "marked", "wide"].map(|file| scratch.run(&format!("batch {file}")).stdout);
     assert_eq!((clean.lines().count(), &marked, &wide), (2, &clean, &clean));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_batch_that_is_killed_leaves_no_file() {
+    let scratch = Scratch::with("answers", "precious");
+    let mut pacti = scratch.command("batch - -o answers").stdin(Stdio::piped()).spawn().unwrap();
+    // This is more than a pipe holds, so the batch is under way once it has been written.
+    let blanks = " ".repeat(1 << 20) + "\n";
+    pacti.stdin.as_mut().unwrap().write_all((numbered(1) + &blanks).as_bytes()).unwrap();
+    pacti.kill().unwrap();
+    pacti.wait().unwrap();
+    assert_eq!(scratch.read("answers"), "precious");
+    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 1);
+}
