@@ -105,3 +105,14 @@ fn a_path_may_have_a_colon_and_a_link_is_written_through() {
     assert_eq!(scratch.run("show 12:30.toml:amp -o link.toml").status, 0);
     assert!(scratch.path("link.toml").is_symlink() && scratch.read("real.toml").contains("amp"));
 }
+
+#[test]
+fn a_saved_answer_is_an_operand() {
+    let scratch = Scratch::with("d.toml", AMPLIFIERS).and("odd.toml", contract("input_vars", "i", "o", "", ""));
+    assert_eq!(scratch.run("compose d.toml:chain --format json --explain -o whole.json").status, 0);
+    assert_eq!(scratch.run("show whole.json:whole").stdout, scratch.run("compose d.toml:chain").stdout);
+    assert_eq!(scratch.run("refines whole.json d.toml:spec --format json -o verdict.json").status, 0);
+    let ran = scratch.run("show verdict.json");
+    assert!(ran.status == 2 && ran.stderr.contains("a saved answer that holds no contract"), "{}", ran.stderr);
+    assert_eq!(scratch.run("show odd.toml:input_vars").status, 0);
+}

@@ -1,5 +1,6 @@
 //! Design files: bytes to text, text to a tree with spans, the tree to definitions, and back.
 
+mod answer;
 mod json;
 mod python_read;
 mod python_write;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::text::clean;
 use super::tree::{Source, Value};
-use super::{decode_text, json, python_read, round_numbers, schema, toml};
+use super::{answer, decode_text, json, python_read, round_numbers, schema, toml};
 use crate::limits::{DEPTH, FILE_BYTES};
 use crate::place::{File, Text};
 use crate::{Design, Entry, Error, ErrorKind};
@@ -87,6 +87,7 @@ impl Loading {
         let root = if is_json(&file) { json::parse(source)? } else { toml::parse(source)? };
         let (includes, definitions) = match &root.value {
             Value::List(items) => (Vec::new(), python_read::read(items, source, self.reader, &mut self.design.notes)?),
+            _ if answer::is_answer(&root) => (Vec::new(), answer::read(&root, source, self.reader)?),
             _ => schema::read(&root, source, self.reader)?,
         };
         drop(root);

@@ -53,9 +53,9 @@ pub(super) fn read(root: &Node, source: Source, reader: Reader) -> Result<(Vec<T
     Ok((source.strings(table.get("include"), "file name")?, definitions))
 }
 
-struct Schema<'f> {
-    source: Source<'f>,
-    reader: Reader,
+pub(super) struct Schema<'f> {
+    pub(super) source: Source<'f>,
+    pub(super) reader: Reader,
 }
 
 impl Schema<'_> {
@@ -121,7 +121,7 @@ impl Schema<'_> {
         })
     }
 
-    fn constraints(&self, node: Option<&Node>) -> Result<Vec<Text>, Error> {
+    pub(super) fn constraints(&self, node: Option<&Node>) -> Result<Vec<Text>, Error> {
         Ok(self.source.strings(node, "constraint")?.into_iter().map(|text| self.reader.rounded(text)).collect())
     }
 
@@ -136,7 +136,7 @@ impl Schema<'_> {
         params.collect()
     }
 
-    fn sorts(&self, node: Option<&Node>) -> Result<Vec<(Text, Sort)>, Error> {
+    pub(super) fn sorts(&self, node: Option<&Node>) -> Result<Vec<(Text, Sort)>, Error> {
         let sorts = self.source.entries(node, "sorts by variable")?.iter().map(|(port, node)| {
             let written = self.source.string(node, "a sort")?;
             let Some(&(_, sort)) = SORTS.iter().find(|(name, _)| *name == written.as_str()) else {

@@ -1,0 +1,48 @@
+//! A saved answer of `--format json`, read as a design of one contract.
+
+use std::sync::Arc;
+
+use super::Reader;
+use super::schema::{Definitions, Schema};
+use super::tree::{Node, Source, Value};
+use crate::definition::Body;
+use crate::{Component, Error};
+
+const CONTRACT: &str = "the contract of an answer";
+/// The keys that mark the answers with no contract.
+const OTHER_ANSWERS: [&str; 5] = ["error", "holds", "value", "bounds", "checks"];
+
+fn get<'n, 'a>(node: &'n Node<'a>, key: &str) -> Option<&'n Node<'a>> {
+    if let Value::Table(table) = &node.value { table.get(key) } else { None }
+}
+
+/// A design may have a contract that is named `input_vars`, but that is a table and not a list.
+fn contract<'n, 'a>(root: &'n Node<'a>) -> Option<&'n Node<'a>> {
+    let is_list = |node: &Node| matches!(node.value, Value::List(_));
+    get(root, "contract").filter(|contract| get(contract, "input_vars").is_some_and(is_list))
+}
+
+pub(super) fn is_answer(root: &Node) -> bool {
+    let defines = ["contract", "system", "include"].iter().any(|key| get(root, key).is_some());
+    contract(root).is_some() || (!defines && OTHER_ANSWERS.iter().any(|key| get(root, key).is_some()))
+}
+
+/// The answer's contract, named after the file. The answer's other keys are remarks on it, and are passed over.
+pub(super) fn read(root: &Node, source: Source, reader: Reader) -> Result<Definitions, Error> {
+    let Some(node) = contract(root) else {
+        return Err(source.error(&root.span, "this is a saved answer that holds no contract, and not a design"));
+    };
+    let keys = ["name", "input_vars", "output_vars", "assumptions", "guarantees", "sorts"];
+    let (table, schema) = (source.table(node, CONTRACT, &keys)?, Schema { source, reader });
+    let required = |key| source.required(node, CONTRACT, key).map(Some);
+    let component = Component {
+        inputs: source.strings(required("input_vars")?, "name")?,
+        outputs: source.strings(required("output_vars")?, "name")?,
+        sorts: schema.sorts(table.get("sorts"))?,
+        assume: schema.constraints(required("assumptions")?)?,
+        guarantee: schema.constraints(required("guarantees")?)?,
+        ..Component::new()
+    };
+    let name = source.0.path.file_stem().unwrap_or_default().to_string_lossy();
+    Ok(vec![(source.text(&name, &node.span), Body::Component(Arc::new(component)))])
+}
