@@ -31,6 +31,15 @@ pub enum Remark {
         /// For each side, its name and the variables that only it has.
         only: [(String, Vec<Var>); 2],
     },
+    /// A warning: a specification speaks of wires that its system drives and does not expose. So where the
+    /// system is a part or is composed, it lacks outputs that the specification has.
+    #[non_exhaustive]
+    Unexposed {
+        /// The system's name.
+        system: String,
+        /// The wires.
+        wires: Vec<Var>,
+    },
     /// A warning: the search for an input with no behaviour stopped before it was done.
     #[non_exhaustive]
     Unchecked {
@@ -70,7 +79,11 @@ impl Remark {
     pub fn is_warning(&self) -> bool {
         matches!(
             self,
-            Self::Unimplementable { .. } | Self::Vacuous { .. } | Self::Interfaces { .. } | Self::Unchecked { .. }
+            Self::Unimplementable { .. }
+                | Self::Vacuous { .. }
+                | Self::Interfaces { .. }
+                | Self::Unexposed { .. }
+                | Self::Unchecked { .. }
         )
     }
 
@@ -85,6 +98,7 @@ impl Remark {
             Self::Unimplementable { .. } => "unimplementable",
             Self::Vacuous { .. } => "vacuous",
             Self::Interfaces { .. } => "interfaces",
+            Self::Unexposed { .. } => "unexposed",
             Self::Unchecked { .. } => "unchecked",
             Self::Choice { .. } => "choice",
             Self::NotTightest => "not_tightest",
@@ -116,7 +130,7 @@ impl Remark {
 
 /// What a warning that nobody asked for by name may spend, so that it never holds up a result for long.
 pub(crate) fn modest(budget: &Budget) -> Budget {
-    budget.clone().with_max_rows(budget.max_rows() / 20)
+    budget.clone().with_max_rows(budget.max_rows() / 20).with_max_choices(budget.max_choices() / 20)
 }
 
 impl fmt::Display for Remark {
@@ -137,6 +151,10 @@ impl fmt::Display for Remark {
                 let sides = only.iter().filter(|(_, vars)| !vars.is_empty());
                 let sides = sides.map(|(name, vars)| format!("only `{name}` has {}", list(vars.iter().map(Var::name))));
                 write!(f, "the interfaces differ: {}", sides.collect::<Vec<_>>().join(", and "))
+            }
+            Self::Unexposed { system, wires } => {
+                let wires = list(wires.iter().map(Var::name));
+                write!(f, "the specification has {wires}, which `{system}` does not expose in its `outputs`")
             }
             Self::Unchecked { contract, reason } => {
                 write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))

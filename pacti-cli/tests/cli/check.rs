@@ -82,3 +82,13 @@ fn running_out_of_time_is_undecided_and_not_a_verdict() {
     assert_eq!((ran.status, &ran.json()["passed"]), (3, &false.into()));
     assert_eq!(ran.json()["checks"][2]["outcome"], "undecided");
 }
+
+#[test]
+fn a_specification_that_speaks_of_an_inner_wire_is_warned_of() {
+    let inner = AMPLIFIERS.replace(r#"outputs = ["y"]"#, r#"outputs = ["y", "m"]"#);
+    let exposed = inner.replace("[system.chain]", "[system.chain]\noutputs = [\"y\", \"m\"]");
+    let scratch = Scratch::with("inner.toml", inner).and("exposed.toml", exposed);
+    let ran = scratch.run("check inner.toml");
+    assert!(ran.status == 0 && ran.stdout.contains("has `m`, which `chain` does not expose"), "{}", ran.stdout);
+    assert_eq!(["inner", "exposed"].map(|file| scratch.run(&format!("check {file}.toml --strict")).status), [1, 0]);
+}

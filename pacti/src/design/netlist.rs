@@ -121,7 +121,7 @@ pub(super) fn verify<T: Backend>(
     };
     verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
 
-    // A specification may speak of a wire that the system does not expose.
+    // A wire that the system drives and does not expose has a warning of its own.
     let driven: FxHashSet<&Var> = netlist.contracts().iter().flat_map(pacti_core::Contract::outputs).collect();
     let inputs = wires(netlist).filter(|wire| !driven.contains(wire));
     let mut seen = FxHashSet::default();
@@ -130,6 +130,11 @@ pub(super) fn verify<T: Backend>(
     verdict
         .remarks
         .extend(Remark::of_interfaces([ours, (cast.part(Operand::Specification).0, wanted.vars().collect())]));
+    let exposed: FxHashSet<&Var> = netlist.outputs().iter().collect();
+    let inner: Vec<Var> = wanted.vars().filter(|var| driven.contains(var) && !exposed.contains(var)).cloned().collect();
+    if !inner.is_empty() {
+        verdict.remarks.push(Remark::Unexposed { system: netlist.name().to_owned(), wires: inner });
+    }
 
     if verdict.holds() && options.implementability() {
         verdict.remarks.extend(match netlist.stuck_input(wanted, options.budget()) {
