@@ -34,6 +34,7 @@
 mod contract;
 mod decode;
 mod design;
+mod enumerate;
 mod error;
 mod evidence;
 pub mod jobs;

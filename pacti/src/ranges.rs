@@ -162,7 +162,7 @@ pub(crate) fn expression(text: &str, scope: &Scope) -> Result<Expr, Error> {
     parse_expression(text, scope).map_err(|error| Error::syntax(text, &error))
 }
 
-fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Objective, Error> {
+pub(crate) fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Objective, Error> {
     T::objective(parsed).map_err(|error| Error::syntax(text, &error))
 }
 
@@ -170,7 +170,7 @@ fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Objective, Erro
 pub(crate) struct Region<T: Backend> {
     /// The contract, then one that guarantees the fixed values, if there are any.
     pub(crate) operands: Vec<Typed<T>>,
-    terms: Vec<T::Term>,
+    pub(crate) terms: Vec<T::Term>,
 }
 
 impl<T: Backend> Region<T> {

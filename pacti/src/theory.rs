@@ -169,6 +169,11 @@ pub(crate) trait Backend: Optimize + Round {
         Ok(None)
     }
 
+    /// The term as one linear comparison, if the theory holds it as that.
+    fn as_linear(_term: &Self::Term) -> Option<&Linear> {
+        None
+    }
+
     /// The conjunction of `modes`; none if the theory has no disjunction.
     fn conjoin(_modes: &[Contract<Self>], _budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {
         None
@@ -220,6 +225,10 @@ impl Backend for pacti_poly::Union {
 
     fn cases(terms: &[Self::Term], budget: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
         Self::pieces(terms, budget).map(Some)
+    }
+
+    fn as_linear(term: &Self::Term) -> Option<&Linear> {
+        term.as_linear()
     }
 
     fn conjoin(modes: &[Contract<Self>], budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {

@@ -91,6 +91,11 @@ impl<'d, T: Theory> Library<'d, T> {
         Ok(Instance::unwired(&self.as_contract(resolved)?))
     }
 
+    /// What `part` uses, with the wires and parameter values that it gives. A system is composed.
+    pub fn instance(&mut self, part: &Part) -> Result<Instance<T>, Error> {
+        self.operand(part, &Scope::default())
+    }
+
     /// The system `name`, flattened. A contract is a netlist of one part.
     pub fn netlist(&mut self, name: &str) -> Result<Netlist<T>, Error> {
         if let Resolved::System(template) = self.resolve(&Part::of(name), &Scope::default())? {

@@ -16,7 +16,7 @@ pub(crate) use typed::Typed;
 
 use crate::error::{Cast, Operands};
 use crate::theory::{Backend, simplest, theories};
-use crate::{Definition, Error, Options, Theory};
+use crate::{Definition, Error, Options, Theory, Verdict};
 
 /// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 ///
@@ -143,6 +143,28 @@ impl Contract {
             let typed = [Typed::<T>::of(self)?];
             let conflict = typed[0].contract.conflict(options.budget())?;
             conflict.map_or(Ok(()), |conflict| Err(Operands::parts(&typed).conflict(conflict)))
+        })
+    }
+
+    /// This with no term that follows from the others. If they cannot all hold, the error is a minimal conflict.
+    pub fn reduce(&self, options: &Options) -> Result<Self, Error> {
+        simplest!(self.theory(), options, T => {
+            let typed = [Typed::<T>::of(self)?];
+            let contract = typed[0].contract.reduce(options.budget()).map_err(|no| Operands::parts(&typed).error(no))?;
+            let [Typed { contract: original, label }] = typed;
+            // The origins of terms go by position.
+            let label = if contract == original { label } else { Label { name: label.name, ..Label::default() } };
+            Ok(Typed { contract, label }.erase())
+        })
+    }
+
+    /// Whether `behaviour` meets every term. If not, the role of the first that it breaks says whether the
+    /// environment or the component is at fault.
+    pub fn check_behaviour(&self, behaviour: &Behaviour) -> Result<Verdict, Error> {
+        theories!(self.theory(), T => {
+            let typed = [Typed::<T>::of(self)?];
+            let cast = Operands::parts(&typed);
+            Ok(Verdict::new(typed[0].contract.check_behaviour(behaviour).map_err(|no| cast.error(no))?, &cast))
         })
     }
 

@@ -17,8 +17,8 @@ pub use netlist::Netlist;
 pub use save::{FileFormat, write};
 
 use crate::contract::{Label, Origin, Source, Typed};
-use crate::theory::{Backend, escalate_each, theories};
-use crate::{Contract, Error, Options, Place, Remark};
+use crate::theory::{Backend, escalate_each, simplest, theories};
+use crate::{Contract, Error, Options, Part, Place, Remark, Theory};
 
 /// Named contracts and systems, from files or built in Rust. It is cheap to clone.
 ///
@@ -135,6 +135,23 @@ impl Design {
     /// The contract `name`. A system is composed.
     pub fn contract(&self, name: &str, options: &Options) -> Result<Contract, Error> {
         self.contracts(&[name], options).map(|mut one| one.swap_remove(0))
+    }
+
+    /// The contract that `part` uses, with the wires and parameter values that it gives. A system is composed.
+    ///
+    /// ```
+    /// use pacti::{Component, Design, Options, Part};
+    ///
+    /// let mut design = Design::new();
+    /// design.define("amp", Component::new().inputs(["i"]).outputs(["o"]).param("gain", 2).guarantee("o = gain*i"))?;
+    /// let triple = design.instance(&Part::of("amp").wire("o", "y").param("gain", 3), &Options::default())?;
+    /// assert_eq!(triple.guarantees(), ["y = 3*i"]);
+    /// # Ok::<(), pacti::Error>(())
+    /// ```
+    pub fn instance(&self, part: &Part, options: &Options) -> Result<Contract, Error> {
+        simplest!(Theory::Poly, options, T => {
+            Ok(Typed::from(T::library(&self.0, options.budget()).instance(part)?).erase())
+        })
     }
 
     fn contracts(&self, names: &[&str], options: &Options) -> Result<Vec<Contract>, Error> {

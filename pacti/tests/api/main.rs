@@ -117,3 +117,24 @@ fn a_cancelled_operation_is_undecided() {
     let options = Options::default().with_budget(Budget::default().with_cancel(|| true));
     assert!(matches!(pacti::compose(&parts, &[], &options), Err(Error::Undecided(Undecided::Cancelled))));
 }
+
+#[test]
+fn whole_behaviours_are_listed_in_full_or_refused() {
+    let options = Options::default().with_budget(Budget::default().with_max_choices(10));
+    let listed = |guarantees: &[&str], at: &str| {
+        let at = Behaviour::from_iter([("x", number(at))]);
+        let found = contract(&["x"], &["y", "z"], &["x >= 0"], guarantees).whole_behaviours(&at, &options)?;
+        let pair = |found: &Behaviour| ["y", "z"].map(|name| found.number(&name.into()).unwrap().to_string()).join(",");
+        Ok::<_, Error>(found.iter().map(pair).collect::<Vec<_>>().join(" "))
+    };
+    assert_eq!(listed(&["-1 < y <= x", "-y <= z < 1"], "1.5").unwrap(), "0,0 1,-1 1,0");
+    assert_eq!(listed(&["y = -2 or y = x", "z = y"], "3").unwrap(), "-2,-2 3,3");
+    assert_eq!(listed(&["y = x", "z = 0"], "0.5").unwrap(), "");
+    assert_eq!(listed(&["y = x", "z = 0"], "-1").unwrap(), "");
+    assert!(listed(&["y = 0", "z >= 0"], "0").unwrap_err().to_string().contains("`z` has no upper bound"));
+    assert_eq!(listed(&["y = 0", "0 <= z <= 1e30"], "0").unwrap_err().kind(), ErrorKind::Undecided);
+
+    let fixed = contract(&["x"], &[], &["x >= 0"], &[]);
+    let count = |x: i32| fixed.whole_behaviours(&Behaviour::from_iter([("x", x)]), &options).unwrap().len();
+    assert_eq!([count(1), count(-1)], [1, 0]);
+}
