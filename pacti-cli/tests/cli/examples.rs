@@ -26,14 +26,6 @@ fn the_papers_quotient_and_that_it_composes_back() {
 }
 
 #[test]
-fn the_readme_shows_what_its_first_command_prints() {
-    let readme = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../README.md")).unwrap();
-    let ran = example("amplifier-chain.toml").run("check amplifier-chain.toml");
-    assert_eq!((ran.status, ran.stderr.as_str()), (0, ""));
-    assert!(readme.contains(&format!("```text\n{}```", ran.stdout)), "{}", ran.stdout);
-}
-
-#[test]
 fn a_sensors_modes_stay_readable_through_its_load() {
     let scratch = example("sensor-modes.toml");
     let expected = "\

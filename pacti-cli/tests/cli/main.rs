@@ -4,6 +4,8 @@
 
 mod batch;
 mod check;
+#[cfg(unix)]
+mod docs;
 mod examples;
 mod files;
 mod limits;

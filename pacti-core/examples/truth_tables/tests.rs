@@ -48,7 +48,10 @@ fn the_algebra_is_lawful() {
 #[test]
 fn the_heater_must_not_be_switched_on_dry() {
     let expected = crate::contract(&["pressed", "dry"], "hot", "dry => not pressed", "hot = pressed");
-    assert_eq!(crate::heater().unwrap(), expected.unwrap());
+    let heater = crate::heater().unwrap();
+    assert_eq!(heater, expected.unwrap());
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/adding-a-theory.md");
+    assert!(std::fs::read_to_string(page).unwrap().contains(&format!("truth_tables\n{heater}\n```")));
 }
 
 /// [`Tables`] with one planted fault, to show that the laws can fail.
