@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import z3
+
 from pacti.contracts import SmtIoContract
 
 RUNS = 3
@@ -119,7 +120,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as directory:
         files = [Path(directory, name) for name in ("first.smt2", "second.smt2")]
         for name, parts in workloads().items():
-            for file, part in zip(files, parts):
+            for file, part in zip(files, parts, strict=True):
                 file.write_text(part.script())
             (size, seconds), (plain_size, _) = ours(with_egg, files), ours(plain, files)
             print(f"| {name} | {size} | {plain_size} | {1000 * seconds:.1f} | {guarded_peer(name)} |", flush=True)

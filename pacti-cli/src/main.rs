@@ -1,17 +1,5 @@
-//! The `pacti` command: arguments in, text out.
-//!
-//! Nothing is decided here. The `pacti` crate computes and words every result; this one reads
-//! flags, lays out tables, and chooses streams and exit statuses.
-
-mod commands;
-mod evidence;
-mod flags;
-mod operands;
-mod output;
-mod results;
-mod status;
-mod stream;
+//! The `pacti` command.
 
 fn main() -> std::process::ExitCode {
-    commands::run(std::env::args_os().collect()).into()
+    pacti_cli::run(std::env::args_os()).into()
 }

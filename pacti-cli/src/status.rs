@@ -1,7 +1,5 @@
 //! How a command ends.
 
-use std::process::ExitCode;
-
 use pacti::{Error, ErrorKind, Outcome};
 
 /// The exit statuses, in order of precedence: of several outcomes, the greatest is reported.
@@ -37,13 +35,13 @@ impl From<Outcome> for Status {
     }
 }
 
-impl From<Status> for ExitCode {
+impl From<Status> for u8 {
     fn from(status: Status) -> Self {
-        Self::from(match status {
+        match status {
             Status::Done => 0,
             Status::No => 1,
             Status::Invalid => 2,
             Status::Undecided => 3,
-        })
+        }
     }
 }

@@ -63,7 +63,8 @@ impl Options {
         self.theory
     }
 
-    pub(crate) fn budget(&self) -> &Budget {
+    /// The limits on time and work.
+    pub fn budget(&self) -> &Budget {
         &self.budget
     }
 

@@ -117,6 +117,11 @@ impl Design {
         notes.map(|note| Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() }).collect()
     }
 
+    /// The names of all its contracts and systems, those of included files first.
+    pub fn all_names(&self) -> impl Iterator<Item = &str> {
+        self.0.entries().iter().map(Entry::name)
+    }
+
     /// The names of its contracts in the order written, without those of included files.
     pub fn contract_names(&self) -> Vec<&str> {
         self.names(false)

@@ -167,7 +167,8 @@ impl Error {
     }
 
     /// `text`, which is in no file, cannot be read.
-    pub(crate) fn syntax(text: &str, error: &SyntaxError) -> Self {
+    #[doc(hidden)]
+    pub fn syntax(text: &str, error: &SyntaxError) -> Self {
         let (excerpt, needs) = (Some((text.to_owned(), error.span())), Theory::needed_for(error.kind()));
         Diagnostic { excerpt, needs, ..Diagnostic::new(error.to_string()) }.into()
     }

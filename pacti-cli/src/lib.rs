@@ -1,0 +1,29 @@
+//! The `pacti` command: arguments in, text out.
+//!
+//! Nothing is decided here. The `pacti` crate computes and words every result; this one reads
+//! flags, lays out tables, and chooses streams and exit statuses. It is a library so that the
+//! Python package can bring the command with it.
+//!
+//! ```
+//! assert_eq!(pacti_cli::run(["pacti", "--version"]), 0);
+//! ```
+
+mod commands;
+mod evidence;
+mod flags;
+mod operands;
+mod output;
+mod results;
+mod status;
+mod stream;
+
+use std::ffi::OsString;
+use std::io::Write;
+
+/// Runs the command with `args`, of which the first is the program's name, and returns its exit status.
+pub fn run(args: impl IntoIterator<Item: Into<OsString>>) -> u8 {
+    let status = commands::run(args.into_iter().map(Into::into).collect());
+    // A host in another language would not flush this as it exits.
+    let _ = std::io::stdout().flush();
+    status.into()
+}

@@ -1,0 +1,71 @@
+"""Exact assume-guarantee contracts: compose parts, specify a missing one, verify a whole system.
+
+>>> import pacti
+>>> source = pacti.IoContract.from_strings(["i <= 2"], ["o <= i"], ["i"], ["o"])
+>>> load = pacti.IoContract.from_strings(["o <= 1"], ["p <= o"], ["o"], ["p"])
+>>> whole = pacti.compose([source, load])
+>>> whole.assumptions, whole.guarantees
+(['i <= 1'], ['p <= i'])
+
+The subpackages have the names and the classes of Python Pacti, so that its programs run unchanged.
+"""
+
+from . import _load, contracts, iocontract, terms, utils  # noqa: F401 (`_load` must come first)
+from ._design import Component, Design, System
+from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
+from ._monitor import Breach, Finding, Gap, Summary
+from ._native import VERSION as __version__
+from ._operations import compose, conjoin, merge, quotient, refines
+from ._results import Behaviour, Bounds, Check, Margin, Optimum, Remark, Report, Verdict, Violation
+from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
+from .iocontract import IoContract, Var
+from .utils import read_contracts_from_file, write_contracts_to_file
+from .utils.errors import CircularError, ConflictError, IncompatibleArgsError, PactiError, UndecidedError, UnmetError
+
+__all__ = [
+    "Behaviour",
+    "Bounds",
+    "Breach",
+    "Check",
+    "Choice",
+    "CircularError",
+    "Citation",
+    "Component",
+    "ConflictError",
+    "Design",
+    "Explanation",
+    "Fact",
+    "Finding",
+    "Gap",
+    "IncompatibleArgsError",
+    "IoContract",
+    "Margin",
+    "Optimum",
+    "PactiError",
+    "Place",
+    "PolyhedralIoContract",
+    "PolyhedralIoContractCompound",
+    "Reason",
+    "Remark",
+    "Report",
+    "SmtIoContract",
+    "Summary",
+    "System",
+    "UndecidedError",
+    "UnmetError",
+    "Var",
+    "Verdict",
+    "Violation",
+    "__version__",
+    "compose",
+    "conjoin",
+    "contracts",
+    "iocontract",
+    "merge",
+    "quotient",
+    "read_contracts_from_file",
+    "refines",
+    "terms",
+    "utils",
+    "write_contracts_to_file",
+]

@@ -1,0 +1,17 @@
+"""The `pacti` command."""
+
+import signal
+import sys
+
+from . import _native
+
+
+def main() -> int:
+    """Run the command on this process's arguments, and return its exit status."""
+    # Python's own handler would not run until the command had ended.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return _native.command(["pacti", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,289 @@
+"""Systems of parts joined by wires, and design files."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._monitor import Summary, judge
+from ._results import Check, Report, Verdict, read_answer, with_evidence
+from ._types import Name, Names, Number, Options
+from .iocontract import IoContract
+from .iocontract._held import cores_of
+from .iocontract._terms import name_list
+from .utils.errors import IncompatibleArgsError, _from_reason
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+#: Each parameter's value: a number, or an expression as text.
+Params = Mapping[str, Number | str]
+
+
+def _pairs(values: Mapping[Any, object] | None) -> list[tuple[str, str]]:
+    return [(str(name), str(value)) for name, value in (values or {}).items()]
+
+
+class Design:
+    """The named contracts and systems of a file."""
+
+    def __init__(self, core: _native.Design) -> None:
+        self._core = core
+
+    @classmethod
+    def open(
+        cls,
+        path: str | os.PathLike[str],
+        params: Params | None = None,
+        *,
+        exact: bool = False,
+        round: int | None = None,
+    ) -> Self:
+        """Read a design file, or a file of Python Pacti's. Raises `ContractFormatError` if it is neither.
+
+        Args:
+            path: The file.
+            params: Values in place of parameters' defaults, named as for `--set`: `gain`, `amp.gain` or
+                `chain.second.gain`.
+            exact: Read the floats of Python Pacti's `_machine` entries exactly, and not to 12 significant digits.
+            round: Read every number to this many significant digits.
+        """
+        if not os.path.isfile(path):
+            raise IncompatibleArgsError(f"there is no file `{os.fspath(path)}`")
+        return cls(_native.Design.open(path, exact, round)).with_params(params or {})
+
+    def with_params(self, params: Params) -> Self:
+        """This with other values for some parameters, named as for `open`."""
+        core = self._core.copy()
+        for name, value in _pairs(params):
+            core.set(name, value)
+        return type(self)(core)
+
+    @property
+    def contract_names(self) -> list[str]:
+        """The names of its contracts in the order written, without those of included files."""
+        return self._core.contract_names()
+
+    @property
+    def system_names(self) -> list[str]:
+        """The names of its systems, likewise."""
+        return self._core.system_names()
+
+    @property
+    def notes(self) -> list[str]:
+        """What there is to know of how its files were read, such as that numbers were rounded."""
+        return self._core.notes()
+
+    def _contracts(self, names: list[str], options: Options | None = None) -> list[IoContract]:
+        return [IoContract._wrap(core) for core in self._core.contracts(names, options)]
+
+    def contract(self, name: str, **options: Unpack[Options]) -> IoContract:
+        """The contract of this name. A system is composed."""
+        return self._contracts([name], options)[0]
+
+    def system(self, name: str) -> System:
+        """The system of this name."""
+        self._core.require_system(name)
+        system = System(name)
+        system._design = self
+        return system
+
+    def check(self, name: str | None = None, *, strict: bool = False, **options: Unpack[Options]) -> Report:
+        """Check every contract and system, or the one named, as `pacti check` does. `strict` makes warnings fail."""
+        report, answers = self._core.check(name, strict, options)
+        checks = []
+        for check, answer in zip(json.loads(report)["checks"], answers, strict=True):
+            found, error = Verdict._read(with_evidence(check, answer)), check.get("error")
+            verdict, failure = found if "holds" in check else None, None if error is None else _from_reason(error)
+            checks.append(
+                Check(check["name"], check["outcome"], answer[0], failure, verdict, found.remarks, found.explanation)
+            )
+        return Report(checks)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _design_from_text, (self._core.write("json"),)
+
+    def __repr__(self) -> str:
+        return f"<Design with contracts {self.contract_names} and systems {self.system_names}>"
+
+
+def _design_from_text(text: str) -> Design:
+    """Pickles name this function. The text is a design file, which has a version of its own."""
+    return Design(_native.Design.parse(text, "pickled design"))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Component:
+    """A contract with parameters, to be used as a part. The fields are the keys of a contract in a design file."""
+
+    inputs: Names = ()
+    outputs: Names = ()
+    assume: Iterable[str] = ()
+    guarantee: Iterable[str] = ()
+    params: Params = field(default_factory=dict)
+    sorts: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for key in ("inputs", "outputs", "assume", "guarantee"):
+            object.__setattr__(self, key, name_list(getattr(self, key)))
+
+    def _define(self, design: _native.Design, name: str) -> None:
+        lists = self.inputs, self.outputs, self.assume, self.guarantee
+        design.define_component(name, lists, _pairs(self.params), self.sorts)
+
+    def contract(self, **params: Number | str) -> IoContract:
+        """The contract for these values of the parameters, and the defaults of the rest."""
+        design = _native.Design()
+        self._define(design, "component")
+        return Design(design).with_params(params).contract("component")
+
+
+class System:
+    """Parts joined by named wires. A wire has one driver at most, and those that have none are the inputs.
+
+    >>> amp = Component(inputs=["i"], outputs=["o"], params={"k": 2}, assume=["|i| <= 2"], guarantee=["o = k*i"])
+    >>> chain = System().add("first", amp, {"o": "m"}).add("second", amp, {"i": "m"}, {"k": 3})
+    >>> chain.compose().guarantees
+    ['o = 6*i']
+
+    Args:
+        name: What errors and drawings call it.
+        outputs: The wires to expose; by default those that no part reads.
+        assume: What is known of the inputs: a hypothesis when the system is composed on its own, and an obligation
+            when it is a part or is verified.
+        params: Parameters and their defaults, for use in `assume` and in the parts' parameters.
+    """
+
+    def __init__(
+        self,
+        name: str = "system",
+        *,
+        outputs: Names | None = None,
+        assume: Iterable[str] = (),
+        params: Params | None = None,
+    ) -> None:
+        self.name = name
+        self._outputs = None if outputs is None else name_list(outputs)
+        self._assume, self._params = name_list(assume), _pairs(params)
+        self._parts: dict[
+            str, tuple[IoContract | Component | System, list[tuple[str, str]], list[tuple[str, str]]]
+        ] = {}
+        #: The design that has it, if it was loaded.
+        self._design: Design | None = None
+
+    @staticmethod
+    def load(path: str | os.PathLike[str], name: str | None = None, params: Params | None = None) -> System:
+        """A system from a design file. It needs no name if the file has only one. `params` are as for `Design.open`."""
+        design = Design.open(path, params)
+        if name is None and len(design.system_names) != 1:
+            raise IncompatibleArgsError(f"name one of the systems in `{os.fspath(path)}`: {design.system_names}")
+        return design.system(design.system_names[0] if name is None else name)
+
+    def add(
+        self,
+        name: str,
+        part: IoContract | Component | System,
+        wires: Mapping[Any, Name] | None = None,
+        params: Params | None = None,
+    ) -> Self:
+        """Add a part, and return this system.
+
+        `wires` joins ports to wires; a port that it leaves out joins the wire of its own name. `params` are numbers,
+        or expressions in this system's parameters.
+        """
+        if not isinstance(part, IoContract | Component | System):
+            raise TypeError(f"a part is a contract, a `Component` or a `System`, not {part!r}")
+        if self._design is not None:
+            raise IncompatibleArgsError("a system from a file cannot be changed; make it a part of a new one")
+        if name in self._parts:
+            raise IncompatibleArgsError(f"`{self.name}` already has a part `{name}`")
+        self._parts[name] = (part, _pairs(wires), _pairs(params))
+        return self
+
+    def _built(self) -> tuple[_native.Design, str]:
+        """A design that has this system, and its name there."""
+        if self._design is not None:
+            return self._design._core, self.name
+        # Each distinct definition, under the name of its first use. A system that contains itself is met only once.
+        found: list[tuple[str, IoContract | Component | System]] = [(self.name, self)]
+        seen = {id(self)}
+        for _, definition in found:
+            for name, (part, _, _) in definition._parts.items() if isinstance(definition, System) else ():
+                if id(part) not in seen:
+                    seen.add(id(part))
+                    found.append((name, part))
+        loaded = {id(one._design): one._design for _, one in found if isinstance(one, System) and one._design}
+        if len(loaded) > 1:
+            raise IncompatibleArgsError("the loaded parts must come from one `Design`; a file can include several")
+        design = next(iter(loaded.values()))._core.copy() if loaded else _native.Design()
+
+        names: dict[int, str] = {}
+        taken = set(design.names())
+        for position, (name, definition) in enumerate(found):
+            if isinstance(definition, System) and definition._design:
+                name = definition.name
+            else:
+                while name in taken:
+                    name = f"{name}_{position}"
+            names[id(definition)] = name
+            taken.add(name)
+        for _, one in found:
+            if isinstance(one, IoContract):
+                design.define_contract(names[id(one)], one._core)
+            elif isinstance(one, Component):
+                one._define(design, names[id(one)])
+            elif one._design is None:
+                parts = [(name, names[id(part)], wires, params) for name, (part, wires, params) in one._parts.items()]
+                design.define_system(names[id(one)], parts, one._outputs, one._assume, one._params)
+        return design, names[id(self)]
+
+    def compose(self, keep: Names = (), **options: Unpack[Options]) -> IoContract:
+        """The contract of the whole, whose outputs are the system's own and `keep`."""
+        design, name = self._built()
+        return IoContract._wrap(design.compose(name, keep, options))
+
+    def verify(self, specification: IoContract | None = None, **options: Unpack[Options]) -> Verdict:
+        """Whether the parts meet a specification: by default, the one that the system's file names.
+
+        This can say yes where the composition would not refine it. It warns of a vacuous proof unless
+        `implementability` is false.
+        """
+        design, name = self._built()
+        if specification is not None:
+            options.setdefault("implementability", True)
+            return Verdict._read(read_answer(design.verify(name, cores_of([specification])[0], options)))
+        [check] = Design(design).check(name, **options).checks
+        if check.verdict is None:
+            raise check.error or IncompatibleArgsError(f"`{name}` names no specification, so give one")
+        return check.verdict
+
+    def quotient(
+        self, specification: IoContract, additional_inputs: Names = (), **options: Unpack[Options]
+    ) -> IoContract:
+        """The contract of the part that the system lacks to meet a specification.
+
+        That part drives the wires that nothing drives, and reads `additional_inputs` and the wires that nothing reads.
+        """
+        design, name = self._built()
+        return IoContract._wrap(design.quotient(name, cores_of([specification])[0], additional_inputs, options))
+
+    def monitor(self, log: Any, *, tolerance: Number = 0, **options: Unpack[Options]) -> Summary:
+        """As `IoContract.monitor`. It blames the part at fault, and not those downstream of it."""
+        return judge(self._built(), log, tolerance, options)
+
+    def to_dot(self) -> str:
+        """The parts and wires for Graphviz."""
+        design, name = self._built()
+        return design.to_dot(name)
+
+    def to_mermaid(self) -> str:
+        """The parts and wires as a Mermaid flowchart."""
+        design, name = self._built()
+        return design.to_mermaid(name)
+
+    def __repr__(self) -> str:
+        return f"<System {self.name}>"

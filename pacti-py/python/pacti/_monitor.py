@@ -1,0 +1,134 @@
+"""Judging logs against contracts and systems."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from . import _native
+from ._explanation import Citation, Json
+from ._results import Behaviour, _float, _fraction
+from ._types import Number, Options
+from .utils.errors import IncompatibleArgsError
+
+
+@dataclass(frozen=True)
+class Breach:
+    """One row in which a term is broken."""
+
+    #: Counted from one. In a file it is the line.
+    row: int
+    #: By how much, with no tolerance taken off; None for truth values.
+    exact_excess: Fraction | None
+    #: The values of the term's variables.
+    values: Behaviour
+
+    @property
+    def excess(self) -> float | None:
+        """`exact_excess` as a float."""
+        return _float(self.exact_excess)
+
+    @classmethod
+    def _read(cls, breach: Json) -> Breach:
+        return cls(breach["row"], _fraction(breach["excess"]), Behaviour(breach["values"]))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """All the breaches of one term that have the same blame."""
+
+    #: `component`, `group`, `environment`, `design`, `unknown`, or `upstream` for what follows from another breach.
+    blame: str
+    term: Citation
+    #: In how many rows.
+    count: int
+    #: The first few.
+    first: list[Breach]
+    #: The first with the greatest excess.
+    worst: Breach
+    last_row: int
+
+    @classmethod
+    def _read(cls, found: Json) -> Finding:
+        first, worst = [Breach._read(one) for one in found["first"]], Breach._read(found["worst"])
+        return cls(found["blame"], Citation._read(found["term"]), found["count"], first, worst, found["last_row"])
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The cells of one variable that have no usable value, such as NaN. Their rows do not pass."""
+
+    name: str
+    #: What is wrong with the first.
+    problem: str
+    #: The row of the first.
+    row: int
+    count: int
+
+
+@dataclass(frozen=True, repr=False)
+class Summary:
+    """What a monitor found. It prints in words, and is true when every row is complete and breaks nothing."""
+
+    rows: int
+    #: How many rows break a term.
+    failed_rows: int
+    #: How many others have a gap.
+    incomplete_rows: int
+    #: The broken terms, causes first.
+    findings: list[Finding]
+    gaps: list[Gap]
+    #: How the log was read, where that is not plain.
+    notes: list[str]
+    _wording: str
+
+    @property
+    def passed(self) -> bool:
+        """Whether every row is complete and breaks nothing."""
+        return not (self.failed_rows or self.incomplete_rows)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return self._wording
+
+
+def _column(name: object, values: Any) -> bytes | list[str]:
+    import numpy as np
+
+    if hasattr(values, "__array__"):
+        values = np.asanyarray(values)
+        if values.ndim == 1 and values.dtype == np.float64 and not np.ma.is_masked(values):
+            return bytes(values.tobytes())
+    if isinstance(values, str) or getattr(values, "ndim", 1) != 1 or not hasattr(values, "__iter__"):
+        raise IncompatibleArgsError(f"`{name}` must be one column, with a value for each row")
+    return ["" if value is None else str(value) for value in values]
+
+
+def _columns(log: Any) -> list[tuple[str, bytes | list[str]]]:
+    if isinstance(log, list | tuple):
+        rows = [row.exact if isinstance(row, Behaviour) else row for row in log]
+        log = {name: [row.get(name) for row in rows] for name in dict.fromkeys(name for row in rows for name in row)}
+    if not isinstance(log, Mapping) and not hasattr(log, "columns"):
+        raise TypeError(f"a log is a dictionary of columns, a data frame, a list of rows or a path, not {type(log)}")
+    return [(str(name), _column(name, log[name])) for name in getattr(log, "columns", log)]
+
+
+def judge(
+    subject: _native.Contract | tuple[_native.Design, str], log: Any, tolerance: Number, options: Options
+) -> Summary:
+    """The summary of a log."""
+    answer, wording = _native.monitor(
+        subject, log if isinstance(log, str | os.PathLike) else _columns(log), tolerance, options
+    )
+    found = json.loads(answer)
+    findings = [Finding._read(one) for one in found["findings"]]
+    gaps = [Gap(one["gap"], one["problem"], one["row"], one["count"]) for one in found["gaps"]]
+    return Summary(
+        found["rows"], found["failed_rows"], found["incomplete_rows"], findings, gaps, found["notes"], wording
+    )

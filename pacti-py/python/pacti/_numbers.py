@@ -1,0 +1,34 @@
+"""Between Python's numbers and exact ones."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from ._types import Number
+
+
+def exact(number: Number) -> Fraction:
+    """What `number` prints as, which for a float of any width is its shortest decimal spelling."""
+    if isinstance(number, int | Fraction):
+        return Fraction(number)
+    try:
+        return Fraction(str(number))
+    except ValueError:
+        raise ValueError(f"{number!r} is not a finite number") from None
+
+
+def nearest(number: Fraction) -> float:
+    """The nearest float, or an infinity for a number out of range."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def spell(number: Fraction) -> str:
+    """Exact text that can stand as a factor in a constraint."""
+    if number.denominator == 1:
+        return str(number)
+    short = nearest(number)
+    return repr(short) if math.isfinite(short) and exact(short) == number else f"({number})"

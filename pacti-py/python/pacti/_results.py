@@ -1,0 +1,286 @@
+"""What operations return, read from the JSON that the command line also prints."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+from ._explanation import Citation, Explanation, Json
+from ._numbers import nearest
+
+if TYPE_CHECKING:
+    from . import _native
+    from .utils.errors import PactiError
+
+
+def read_answer(answer: _native._Answer) -> Json:
+    """The JSON of an answer, with what the native module sends beside it."""
+    return with_evidence(json.loads(answer[0]), answer)
+
+
+def with_evidence(found: Json, answer: _native._Answer) -> Json:
+    """`found`, with the wording of the answer's explanation, and its certificate."""
+    return {**found, "wording": answer[1], "certificate": answer[2]}
+
+
+def _fraction(text: str | None) -> Fraction | None:
+    return None if text is None else Fraction(text)
+
+
+def _float(number: Fraction | None) -> float | None:
+    return None if number is None else nearest(number)
+
+
+class Behaviour(Mapping[str, float]):
+    """A value for each of some variables, by name or by `Var`.
+
+    Its values are floats and truth values. Given back to Pacti, it counts with its exact values.
+    """
+
+    def __init__(self, texts: Mapping[str, str | bool]) -> None:
+        self._exact = {name: self._read(text) for name, text in texts.items()}
+        #: The variables whose values are irrational, so that even `exact` is only close.
+        self.approximate = frozenset(name for name, text in texts.items() if str(text).startswith("≈"))
+
+    @staticmethod
+    def _read(text: str | bool) -> Fraction | bool:
+        return text in (True, "true") if text in (True, False, "true", "false") else Fraction(str(text).lstrip("≈"))
+
+    @property
+    def exact(self) -> Mapping[str, Fraction | bool]:
+        """The values as fractions and truth values."""
+        return MappingProxyType(self._exact)
+
+    def __getitem__(self, var: object) -> float:
+        value = self._exact[str(var)]
+        return value if isinstance(value, bool) else nearest(value)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._exact)
+
+    def __len__(self) -> int:
+        return len(self._exact)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+
+def _behaviour(values: Json | None) -> Behaviour | None:
+    return None if values is None else Behaviour(values)
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A warning or a note about a result."""
+
+    #: Such as `unimplementable`, `vacuous`, `interfaces`, `choice` or `not_tightest`.
+    kind: str
+    message: str
+    #: Whether it casts doubt on the design, and is not just information.
+    is_warning: bool
+    #: The input that a warning is about.
+    behaviour: Behaviour | None = field(repr=False)
+
+    @classmethod
+    def _read_all(cls, answer: Json) -> list[Remark]:
+        return [
+            cls(remark["kind"], reword(remark["message"]), key == "warnings", _behaviour(remark.get("behaviour")))
+            for key in ("warnings", "notes")
+            for remark in answer.get(key, ())
+        ]
+
+    def __str__(self) -> str:
+        return f"{'warning' if self.is_warning else 'note'}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A term that does not follow from what is known, and a behaviour that shows it."""
+
+    message: str = field(repr=False)
+    term: Citation
+    #: The known terms that come closest to securing it.
+    closest: list[Citation]
+    behaviour: Behaviour
+    #: By how much the behaviour breaks the term, in a theory that measures that.
+    exact_excess: Fraction | None
+
+    @property
+    def excess(self) -> float | None:
+        """`exact_excess` as a float."""
+        return _float(self.exact_excess)
+
+    @classmethod
+    def _read(cls, reason: Json, behaviour: Json) -> Violation:
+        term, closest = Citation._read(reason["term"]), Citation._read_all(reason, "closest")
+        return cls(reword(reason["message"]), term, closest, Behaviour(behaviour), _fraction(reason.get("excess")))
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Margin:
+    """The room that is left on a guarantee."""
+
+    term: Citation
+    #: The least by which a behaviour is inside it; None where the theory does not measure that.
+    exact_least: Fraction | None
+
+    @property
+    def least(self) -> float | None:
+        """`exact_least` as a float."""
+        return _float(self.exact_least)
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """Yes, or no with the reason. It is true exactly when the answer is yes."""
+
+    violation: Violation | None
+    #: After a system has passed, the room that is left on each guarantee of the specification.
+    margins: list[Margin]
+    remarks: list[Remark]
+    #: Why the answer is yes, if `explain=True` asked for that.
+    explanation: Explanation | None
+    #: The proof of a yes for `pacti recheck`, if `certificate=True` asked for it.
+    certificate: str | None
+
+    @property
+    def holds(self) -> bool:
+        """Whether the answer is yes."""
+        return self.violation is None
+
+    @property
+    def counterexample(self) -> Behaviour | None:
+        """A behaviour that shows why the answer is no."""
+        return None if self.violation is None else self.violation.behaviour
+
+    @classmethod
+    def _read(cls, answer: Json) -> Verdict:
+        violation = Violation._read(answer["violation"], answer["counterexample"]) if "violation" in answer else None
+        margins = [Margin(Citation._read(one), _fraction(one["margin"])) for one in answer.get("margins", ())]
+        return cls(violation, margins, Remark._read_all(answer), Explanation._read(answer), answer["certificate"])
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __repr__(self) -> str:
+        lines = ["yes" if self.holds else f"no: {self.violation}"]
+        lines += [f"  margin {one.least:g} on `{one.term.term}`" for one in self.margins if one.least is not None]
+        return "\n".join([*lines, *map(str, self.remarks)])
+
+
+@dataclass(frozen=True, repr=False)
+class Optimum:
+    """One end of the range of an expression."""
+
+    #: None if the expression is unbounded.
+    exact_value: Fraction | None
+    #: Whether a behaviour reaches the value, which may otherwise only be approached.
+    attained: bool
+    #: Such a behaviour. `maximize` and `minimize` give it; `bounds` does not.
+    point: Behaviour | None
+    #: False if a search over integers stopped before it could prove its best point optimal.
+    proved: bool
+    #: Why no behaviour does better, if `explain=True` asked for that.
+    explanation: Explanation | None
+
+    @property
+    def value(self) -> float | None:
+        """`exact_value` as a float."""
+        return _float(self.exact_value)
+
+    @classmethod
+    def _read(cls, answer: Json) -> Optimum:
+        point = _behaviour(answer.get("point"))
+        return cls(
+            _fraction(answer["value"]), answer["attained"], point, answer.get("proved", True), Explanation._read(answer)
+        )
+
+    def __repr__(self) -> str:
+        if self.exact_value is None:
+            return "unbounded"
+        where = "" if self.point is None else f" at {self.point}"
+        return f"{self.value}{where}{'' if self.attained else ' (approached)'}{'' if self.proved else ' (not proved)'}"
+
+
+@dataclass(frozen=True, repr=False)
+class Bounds:
+    """The range of an expression. It unpacks into two floats, with None for an unbounded side."""
+
+    min: Optimum
+    max: Optimum
+    #: Why the expression stays within them, if `explain=True` asked for that.
+    explanation: Explanation | None
+
+    def __iter__(self) -> Iterator[float | None]:
+        return iter((self.min.value, self.max.value))
+
+    def __repr__(self) -> str:
+        low, high = ("-inf" if self.min.value is None else self.min.value), self.max.value
+        opening, closing = "[" if self.min.attained else "(", "]" if self.max.attained else ")"
+        return f"{opening}{low}, {'inf' if high is None else high}{closing}"
+
+
+@dataclass(frozen=True)
+class Check:
+    """What was found of one contract or system of a design."""
+
+    name: str
+    #: `pass`, `fail` or `undecided`.
+    outcome: str
+    #: What was found, in a few words.
+    summary: str
+    #: Why there is no verdict or composition, or why a contract is inconsistent.
+    error: PactiError | None
+    #: For a system that was verified against a specification.
+    verdict: Verdict | None
+    remarks: list[Remark]
+    explanation: Explanation | None
+
+    def __str__(self) -> str:
+        violation = None if self.verdict is None else self.verdict.violation
+        details = [str(one) for one in (violation, self.error, *self.remarks) if one is not None]
+        return "\n".join([f"{self.outcome:<9} `{self.name}` {self.summary}", *details]).replace("\n", "\n    ")
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """The checks of a design, in the order in which it is written. It is true when all of them passed."""
+
+    checks: list[Check]
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check passed."""
+        return all(check.outcome == "pass" for check in self.checks)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return "\n".join(map(str, self.checks))
+
+
+_KEYWORDS = {
+    "`--timeout`": "`timeout=`",
+    "`--max-rows`": "`max_rows=`",
+    "`--max-choices`": "`max_choices=`",
+    "`--theory union`": '`theory="union"`',
+    "`--round 12`": "`round=12` where the contracts are made or read",
+    "`--exact`": "`exact=True`",
+    "`--at`": "`at=`",
+}
+
+
+def reword(message: str) -> str:
+    """The message with our keyword arguments in place of the command line's flags."""
+    if "`--" in message:
+        for flag, keyword in _KEYWORDS.items():
+            message = message.replace(flag, keyword)
+    return message

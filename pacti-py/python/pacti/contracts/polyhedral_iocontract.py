@@ -1,0 +1,86 @@
+"""Contracts over polyhedra, and over their unions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from .. import _native
+from .._types import Names
+from ..iocontract import IoContract, IoContractCompound, NestedTermList, TermList, Var
+from ..iocontract._terms import Ports
+from ..terms.polyhedra import PolyhedralTerm, PolyhedralTermList
+from ..terms.polyhedra.polyhedra import terms_of
+from ..terms.polyhedra.serializer import constraints_of
+from ..utils.errors import IncompatibleArgsError
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+__all__ = [
+    "NestedPolyhedra",
+    "PolyhedralIoContract",
+    "PolyhedralIoContractCompound",
+    "PolyhedralTerm",
+    "PolyhedralTermList",
+    "Var",
+]
+
+
+class PolyhedralIoContract(IoContract):
+    """A contract whose constraints are linear and convex, over the reals.
+
+    >>> amp = PolyhedralIoContract.from_strings(["|i| <= 2"], ["o = 2*i + 1"], ["i"], ["o"])
+    >>> amp.get_variable_bounds("o")
+    (-3.0, 5.0)
+    """
+
+    _THEORY = "poly"
+
+    @classmethod
+    def _parse(
+        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, sorts: Mapping[str, str] | None
+    ) -> _native.Contract:
+        try:
+            core = _native.Contract(inputs, outputs, assumptions, guarantees, sorts)
+        except IncompatibleArgsError as error:
+            refusal = error
+        else:
+            if core.theory == "poly":
+                return core
+            refusal = IncompatibleArgsError("a polyhedral contract is linear, convex and real; use `IoContract`")
+        # A constraint that is at fault whatever the variables are has an exception of its own.
+        _native.rows([*assumptions, *guarantees])
+        raise refusal
+
+
+class NestedPolyhedra(NestedTermList):
+    """A union of polyhedra."""
+
+    _THEORY = "union"
+
+    @classmethod
+    def _read(cls, lines: list[str], ports: Ports) -> list[TermList[Any]]:
+        # An empty list of cases would read as no constraint.
+        cases = _native.cases(lines) or [_native.rows(["false"])]
+        return [PolyhedralTermList(terms_of(rows)) for rows in cases]
+
+
+class PolyhedralIoContractCompound(IoContractCompound):
+    """A contract whose constraints are linear, with `or`, `not`, `=>` and `!=`."""
+
+    _THEORY = "union"
+
+    @classmethod
+    def from_strings(
+        cls,
+        assumptions: Iterable[str] | Iterable[Iterable[str]],
+        guarantees: Iterable[str] | Iterable[Iterable[str]],
+        input_vars: Names,
+        output_vars: Names,
+        simplify: bool = False,
+        **keywords: Any,
+    ) -> Self:
+        """As `IoContract.from_strings`, but a list of lists is a union of cases, and nothing is simplified unasked."""
+        lists = constraints_of(assumptions), constraints_of(guarantees)
+        return super().from_strings(*lists, input_vars, output_vars, simplify, **keywords)

@@ -1,0 +1,88 @@
+"""Questions about one contract."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .. import _native
+from .._explanation import Explanation
+from .._monitor import Summary, judge
+from .._results import Behaviour, Bounds, Optimum, Verdict, read_answer
+from .._types import Name, Names, Number, Options, Values
+from ._held import Held
+from ._terms import Constraints, entails
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Queries(Held):
+    """Ranges are over the behaviours that meet all the terms. If there are none, they raise `ConflictError`."""
+
+    def optimize(self, expr: Name, maximize: bool = True) -> float | None:
+        """The optimum of an expression, or None if it is unbounded. `maximize` and `minimize` also give the point."""
+        return self._core.extreme(expr, bool(maximize))
+
+    def get_variable_bounds(self, var: Name) -> tuple[float | None, float | None]:
+        """The least and the greatest value of a variable, with None for an unbounded side."""
+        return self._core.range(var)
+
+    def bounds(
+        self, expressions: Names = (), *, at: Values | None = None, **options: Unpack[Options]
+    ) -> dict[str, Bounds]:
+        """The range of each expression, by default of each variable, with the variables of `at` fixed."""
+        return {
+            one["expression"]: Bounds(Optimum._read(one["min"]), Optimum._read(one["max"]), Explanation._read(answer))
+            for answer in map(read_answer, self._core.bounds(expressions, at or {}, options))
+            for one in answer["bounds"]
+        }
+
+    def maximize(
+        self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]
+    ) -> Optimum:
+        """The greatest value of an expression and a point that has it, with `integers` whole and `at` fixed."""
+        return Optimum._read(read_answer(self._core.optimize(expression, True, integers, at or {}, options)))
+
+    def minimize(
+        self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]
+    ) -> Optimum:
+        """The least value of an expression and a point that has it, with `integers` whole and `at` fixed."""
+        return Optimum._read(read_answer(self._core.optimize(expression, False, integers, at or {}, options)))
+
+    def check_consistent(self, **options: Unpack[Options]) -> None:
+        """Raise `ConflictError` unless some behaviour meets all the terms."""
+        self._core.check_consistent(options)
+
+    def stuck_input(self, **options: Unpack[Options]) -> Behaviour | None:
+        """An input that meets the assumptions and for which no output meets the guarantees.
+
+        The contract can be implemented exactly when there is none.
+        """
+        found = self._core.stuck_input(options)
+        return None if found is None else Behaviour(found)
+
+    def check_behaviour(self, behaviour: Values) -> Verdict:
+        """Whether these values meet every term; if not, the first that they break, and by how much."""
+        return Verdict._read(read_answer(self._core.check_behaviour(behaviour)))
+
+    def samples(
+        self, count: int, *, seed: int = 0, inputs_only: bool = False, **options: Unpack[Options]
+    ) -> list[Behaviour]:
+        """Behaviours that meet every term exactly, or inputs that meet the assumptions: corners, faces and interior."""
+        return [Behaviour(sample) for sample in _native.samples(self._core, count, seed, inputs_only, options)]
+
+    def monitor(self, log: Any, *, tolerance: Number = 0, **options: Unpack[Options]) -> Summary:
+        """Which rows of a log break which terms, and whether the environment or the component is at fault.
+
+        `log` is a dictionary of columns, a data frame, a list of rows, or the path of a CSV file. Each comparison may
+        be off by `tolerance`, in the units that it was written in.
+        """
+        return judge(self._core, log, tolerance, options)
+
+    def contains_environment(self, component: Constraints[Any]) -> bool:
+        """Whether an environment that meets these terms always meets the assumptions."""
+        return entails([component], self.a)
+
+    def contains_implementation(self, component: Constraints[Any]) -> bool:
+        """Whether a component that meets these terms meets the guarantees whenever the assumptions hold."""
+        return entails([component, self.a], self.g)

@@ -1,0 +1,355 @@
+"""Variables, terms and lists of terms.
+
+A list that comes from a contract is a view: it builds no Python terms until someone asks for them. From then on they
+may be edited in place, so each use of the list compares their text with what it was.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+
+from .. import _native
+from .._results import read_answer
+from .._types import Name, Names, Values
+from ..utils.errors import ConflictError, UnmetError
+from ..utils.lists import list_diff, list_intersection, list_union
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+TacticInstrumentation = tuple[int, float, int]
+TacticStatistics = list[TacticInstrumentation]
+
+#: The theories, each of which holds whatever those before it do.
+THEORIES = ("poly", "union", "smt")
+#: The sort of each variable, by name.
+Ports = dict[str, str]
+
+
+class Var:
+    """A variable. Two are equal when their names are."""
+
+    __slots__ = ("_name",)
+
+    def __init__(self, varname: object) -> None:
+        self._name = str(varname)
+
+    @property
+    def name(self) -> str:
+        """The name."""
+        return self._name
+
+    def __eq__(self, other: object) -> bool:
+        return self._name == other._name if isinstance(other, Var) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._name)
+
+    def __str__(self) -> str:
+        return self._name
+
+    def __repr__(self) -> str:
+        return f"<Var {self._name}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Var, (self._name,)
+
+
+def name_list(names: Names) -> list[str]:
+    """The names as strings."""
+    if isinstance(names, str):
+        raise TypeError(f"expected a list, not the string {names!r}")
+    return [str(name) for name in names]
+
+
+def ports_of(core: _native.Contract) -> Ports:
+    """The variables of a contract."""
+    return dict.fromkeys(core.inputs() + core.outputs(), "real") | core.sorts()
+
+
+def at_least(core: _native.Contract, theory: str) -> _native.Contract:
+    """The contract, held in `theory` if its own is simpler."""
+    return core.in_theory(theory) if THEORIES.index(core.theory) < THEORIES.index(theory) else core
+
+
+class Term(ABC):
+    """One constraint."""
+
+    @abstractmethod
+    def _ports(self) -> Ports: ...
+
+    @abstractmethod
+    def copy(self) -> Self:
+        """An equal term that shares nothing with this one."""
+
+    @abstractmethod
+    def rename_variable(self, source_var: Name, target_var: Name) -> Self:
+        """This with one variable in place of another."""
+
+    @property
+    def vars(self) -> list[Var]:
+        """The variables that it mentions."""
+        return [Var(name) for name in self._ports()]
+
+    def contains_var(self, var_to_seek: Name) -> bool:
+        """Whether it mentions the variable."""
+        return str(var_to_seek) in self._ports()
+
+    def __repr__(self) -> str:
+        return f"<Term {self}>"
+
+
+_Item = TypeVar("_Item", bound="Term | Constraints[Any]")
+
+
+class Constraints(ABC, Generic[_Item]):
+    """Assumptions or guarantees, which Python sees as a list of items that it may edit."""
+
+    _THEORY: ClassVar[str]
+    _CLASSES: ClassVar[dict[str, type[Constraints[Any]]]] = {}
+
+    #: The contract that this is a view of, and whether of its assumptions.
+    _source: tuple[_native.Contract, bool] | None = None
+    _items: list[_Item] | None = None
+    #: The text of the items when they were built from the source.
+    _first_text: list[str] | None = None
+    _solved: tuple[list[str], _native.Contract] | None = None
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "_THEORY" in vars(cls):
+            Constraints._CLASSES.setdefault(cls._THEORY, cls)
+
+    @classmethod
+    @abstractmethod
+    def _read(cls, lines: list[str], ports: Ports) -> list[_Item]:
+        """The items that mean `lines`."""
+
+    @classmethod
+    @abstractmethod
+    def _write(cls, items: list[_Item]) -> list[str]:
+        """Exact constraints that mean `items`."""
+
+    @classmethod
+    def _view(cls, core: _native.Contract, assumed: bool) -> Self:
+        chosen: Any = cls if getattr(cls, "_THEORY", None) == core.theory else cls._CLASSES[core.theory]
+        view: Self = chosen.__new__(chosen)
+        view._source = (core, assumed)
+        return view
+
+    def _source_lines(self) -> list[str]:
+        assert self._source is not None
+        core, assumed = self._source
+        return core.assumptions() if assumed else core.guarantees()
+
+    def _peek(self) -> list[_Item]:
+        """The items, for a caller who neither edits them nor hands them out."""
+        if self._items is not None:
+            return self._items
+        assert self._source is not None
+        return self._read(self._source_lines(), ports_of(self._source[0]))
+
+    def _expose(self) -> list[_Item]:
+        if self._items is None:
+            items = self._peek()
+            self._first_text, self._items = self._write(items), items
+        return self._items
+
+    def _edited(self) -> list[str] | None:
+        """The text of the items; None while they are what the source has."""
+        if self._items is None:
+            return None
+        lines = self._write(self._items)
+        return None if lines == self._first_text else lines
+
+    def _lines(self) -> list[str]:
+        edited = self._edited()
+        return self._source_lines() if edited is None else edited
+
+    def _ports(self) -> Ports:
+        return {name: sort for item in self._peek() for name, sort in item._ports().items()}
+
+    def _scope(self) -> Ports:
+        """Its variables and perhaps others, which a view can list without building its items."""
+        return ports_of(self._source[0]) if self._source and self._items is None else self._ports()
+
+    def _alone(self) -> _native.Contract:
+        """A contract that guarantees this."""
+        if self._solved is None or (self._items is not None and self._solved[0] != self._lines()):
+            self._solved = (self._lines(), guaranteeing([self]))
+        return self._solved[1]
+
+    @property
+    def vars(self) -> list[Var]:
+        """The variables that it mentions."""
+        return [Var(name) for name in self._ports()]
+
+    def contains_behavior(self, behavior: Values) -> bool:
+        """Whether these values meet it, exactly. A `ValueError` names a value that is needed and missing."""
+        return self._alone().contains(behavior)
+
+    def is_empty(self) -> bool:
+        """Whether no behaviour meets it."""
+        try:
+            self._alone().check_consistent(None)
+        except ConflictError:
+            return True
+        return False
+
+    def refines(self, other: Constraints[Any]) -> bool:
+        """Whether every behaviour that meets this meets `other`."""
+        return entails([self], other)
+
+    def __le__(self, other: Constraints[Any]) -> bool:
+        return self.refines(other) if isinstance(other, Constraints) else NotImplemented
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._peek(),)
+
+
+def _scope_of(lists: Iterable[Constraints[Any]]) -> Ports:
+    ports: Ports = {}
+    for one in lists:
+        if not isinstance(one, Constraints):
+            raise TypeError(f"expected a list of terms such as a `PolyhedralTermList`, not {one!r}")
+        ports.update({name: sort for name, sort in one._scope().items() if sort != "real" or name not in ports})
+    return ports
+
+
+def _lines_of(lists: Iterable[Constraints[Any]]) -> list[str]:
+    return [line for one in lists for line in one._lines()]
+
+
+def guaranteeing(lists: list[Constraints[Any]], context: Constraints[Any] | None = None) -> _native.Contract:
+    """A contract that assumes `context` and guarantees `lists`, with every variable as an input."""
+    assumed = [] if context is None else [context]
+    ports = _scope_of(lists + assumed)
+    core = _native.Contract(ports, (), _lines_of(assumed), _lines_of(lists), ports)
+    return at_least(core, lists[0]._THEORY).named("terms")
+
+
+def entails(premises: list[Constraints[Any]], goal: Constraints[Any]) -> bool:
+    """Whether every behaviour that meets all of `premises` meets `goal`."""
+    ports = _scope_of([*premises, goal])
+    sides = [_native.Contract((), ports, (), _lines_of(side), ports) for side in (premises, [goal])]
+    return bool(read_answer(_native.refines(sides, None))["holds"])
+
+
+_T = TypeVar("_T", bound=Term)
+
+
+class TermList(Constraints[_T]):
+    """Terms that hold together. Two lists are equal when they have the same terms, in any order and scale."""
+
+    def __init__(self, terms: Iterable[_T] | None = None) -> None:
+        self._items = [] if terms is None else list(terms)
+
+    @property
+    def terms(self) -> list[_T]:
+        """The terms. Edits to them change this list, and the contract that it belongs to."""
+        return self._expose()
+
+    @terms.setter
+    def terms(self, terms: list[_T]) -> None:
+        self._items = terms
+
+    def _key(self) -> Hashable:
+        return frozenset(self._peek())
+
+    def _shown(self) -> list[str]:
+        return self.to_str_list()
+
+    def _of(self, terms: Iterable[_T]) -> Self:
+        return type(self)([term.copy() for term in terms])
+
+    def to_str_list(self) -> list[str]:
+        """The constraints, as exact text that parses back."""
+        return self._write(self._peek())
+
+    def copy(self) -> Self:
+        """An equal list that shares nothing with this one."""
+        return self._view(*self._source) if self._source and self._items is None else self._of(self._peek())
+
+    def lacks_constraints(self) -> bool:
+        """Whether it has no terms."""
+        return not self._lines()
+
+    def get_terms_with_vars(self, variable_list: Names) -> Self:
+        """The terms that mention any of these variables."""
+        wanted = set(name_list(variable_list))
+        return self._of(term for term in self._peek() if not wanted.isdisjoint(term._ports()))
+
+    def rename_variable(self, source_var: Name, target_var: Name) -> Self:
+        """This with one variable in place of another."""
+        return type(self)([term.rename_variable(source_var, target_var) for term in self._peek()])
+
+    def simplify(self, context: TermList[Any] | None = None) -> Self:
+        """An equivalent list under `context`, in which no term follows from the others and `context`.
+
+        Raises `ConflictError` if the two have no behaviour in common.
+        """
+        return self._view(guaranteeing([self], context).reduce(), assumed=False)
+
+    def elim_vars_by_refining(
+        self, context: TermList[Any], vars_to_elim: Names, simplify: bool = True, tactics_order: object = None
+    ) -> tuple[Self, TacticStatistics]:
+        """Terms without these variables that, with `context`, entail this list; and no statistics.
+
+        A term that nothing without them can secure is left as it is. The result is always simplified.
+        """
+        ports, hidden, visible = self._split(context, vars_to_elim)
+        known = at_least(_native.Contract(visible, hidden, (), context._lines(), ports), self._THEORY)
+
+        def secure(lines: list[str]) -> list[str]:
+            try:
+                return _native.compose([known, _native.Contract(ports, (), lines, (), ports)], (), None).assumptions()
+            except UnmetError:
+                return lines if len(lines) == 1 else [line for one in lines for line in secure([one])]
+
+        secured = at_least(_native.Contract(ports, (), (), secure(self._lines()), ports), self._THEORY)
+        return self._view(secured, assumed=False).simplify(context), []
+
+    def elim_vars_by_relaxing(
+        self, context: TermList[Any], vars_to_elim: Names, simplify: bool = True, tactics_order: object = None
+    ) -> tuple[Self, TacticStatistics]:
+        """All that this list adds to `context` about the other variables; and no statistics."""
+        ports, hidden, _ = self._split(context, vars_to_elim)
+        known = at_least(_native.Contract((), ports, (), _lines_of([self, context]), ports), self._THEORY)
+        reader = _native.Contract(hidden, (), (), (), {name: ports[name] for name in hidden})
+        return self._view(_native.compose([known, reader], (), None), assumed=False).simplify(context), []
+
+    def _split(self, context: TermList[Any], names: Names) -> tuple[Ports, list[str], list[str]]:
+        """The variables of this and `context`: all of them, those among `names`, and the rest."""
+        ports, hidden = _scope_of([self, context]), set(name_list(names))
+        return ports, list_intersection(list(ports), hidden), list_diff(list(ports), hidden)
+
+    def __or__(self, other: Self) -> Self:
+        """The terms of either list, which is their conjunction."""
+        return self._of(list_union(self._peek(), other._peek())) if isinstance(other, TermList) else NotImplemented
+
+    def __and__(self, other: Self) -> Self:
+        """The terms that both lists have."""
+        return (
+            self._of(list_intersection(self._peek(), other._peek())) if isinstance(other, TermList) else NotImplemented
+        )
+
+    def __sub__(self, other: Self) -> Self:
+        """The terms that only this list has."""
+        return self._of(list_diff(self._peek(), other._peek())) if isinstance(other, TermList) else NotImplemented
+
+    def __iter__(self) -> Iterator[_T]:
+        return iter(self.terms)
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, TermList) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __str__(self) -> str:
+        return "[\n  " + "\n  ".join(self._shown()) + "\n]"

@@ -1,0 +1,84 @@
+"""Contracts whose assumptions and guarantees are unions. The module is spelt as Python Pacti spells it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..utils.errors import IncompatibleArgsError
+from ._terms import Constraints, TermList, guaranteeing
+from .iocontract import IoContract
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+    from .._types import Names
+
+
+def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
+    """Constraints that hold exactly when all those of some case do. No cases at all means no constraint."""
+    cases = [list(case) for case in cases]
+    if len(cases) == 1:
+        return list(cases[0])
+    if not cases or not all(cases):
+        return []
+    return [" or ".join(" and ".join(f"({line})" for line in case) for case in cases)]
+
+
+class NestedTermList(Constraints[TermList[Any]]):
+    """Lists of terms, of which at least one holds. Two are equal when they mean the same."""
+
+    def __init__(self, nested_termlist: Iterable[TermList[Any]], force_empty_intersection: bool = False) -> None:
+        self._items = [case.copy() for case in nested_termlist]
+        for position, case in enumerate(self._items if force_empty_intersection else ()):
+            for earlier in self._items[:position]:
+                if not (earlier | case).is_empty():
+                    raise IncompatibleArgsError(f"the cases {earlier} and {case} overlap")
+
+    @classmethod
+    def _write(cls, items: list[TermList[Any]]) -> list[str]:
+        return any_of(case._lines() for case in items)
+
+    @property
+    def nested_termlist(self) -> list[TermList[Any]]:
+        """The cases. Edits to them change this, and the contract that it belongs to."""
+        return self._expose()
+
+    @nested_termlist.setter
+    def nested_termlist(self, cases: list[TermList[Any]]) -> None:
+        self._items = cases
+
+    def to_str_list(self) -> list[list[str]]:
+        """The constraints of each case, as exact text that parses back."""
+        return [case.to_str_list() for case in self._peek()]
+
+    def copy(self, force_empty_intersection: bool = False) -> Self:
+        """An equal union that shares nothing with this one."""
+        return type(self)(self._peek(), force_empty_intersection)
+
+    def intersect(self, other: NestedTermList, force_empty_intersection: bool = False) -> Self:
+        """The union that holds where both do."""
+        return self._view(guaranteeing([self, other]), assumed=False).copy(force_empty_intersection)
+
+    def simplify(self, context: NestedTermList, force_empty_intersection: bool = False) -> Self:
+        """An equivalent union under `context`, with nothing in it that is not needed there."""
+        return self._view(guaranteeing([self], context).reduce(), assumed=False).copy(force_empty_intersection)
+
+    def __eq__(self, other: object) -> bool:
+        return self <= other <= self if isinstance(other, NestedTermList) else NotImplemented
+
+    def __hash__(self) -> int:
+        # Unions that mean the same need have nothing in common that is cheap to find.
+        return 0
+
+    def __str__(self) -> str:
+        return "\nor \n".join(map(str, self._peek())) or "true"
+
+
+class IoContractCompound(IoContract):
+    """A contract whose assumptions and guarantees are each a union of cases. It has every operation."""
+
+    def __init__(
+        self, assumptions: NestedTermList, guarantees: NestedTermList, input_vars: Names, output_vars: Names
+    ) -> None:
+        super().__init__(assumptions, guarantees, input_vars, output_vars, simplify=False)

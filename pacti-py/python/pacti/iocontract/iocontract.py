@@ -1,0 +1,280 @@
+"""Contracts of any theory."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from .. import _latex, _native
+from .._explanation import Explanation, Json
+from .._results import Remark, Verdict, read_answer
+from .._types import Name, Names, Options
+from ..utils.errors import IncompatibleArgsError
+from ._held import assemble, cores_of
+from ._queries import Queries
+from ._terms import Constraints, TacticInstrumentation, TacticStatistics, Term, TermList, Var, at_least
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+__all__ = ["IoContract", "TacticInstrumentation", "TacticStatistics", "Term", "TermList", "Var"]
+
+_KEYS = ("assumptions", "guarantees", "input_vars", "output_vars")
+
+
+class IoContract(Queries):
+    """What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
+
+    Contracts of different theories can be mixed, and a result is of the class of the richest. Every operation takes
+    the options `theory`, `digits`, `timeout`, `max_rows`, `max_choices`, `implementability`, `explain` and
+    `certificate` by keyword.
+    """
+
+    def __init__(
+        self,
+        assumptions: Constraints[Any],
+        guarantees: Constraints[Any],
+        input_vars: Names,
+        output_vars: Names,
+        simplify: bool = True,
+    ) -> None:
+        core = at_least(assemble(assumptions, guarantees, input_vars, output_vars), self._THEORY or "poly")
+        self._first = core.reduce() if simplify else core
+
+    @classmethod
+    def from_strings(
+        cls,
+        assumptions: Iterable[str],
+        guarantees: Iterable[str],
+        input_vars: Names,
+        output_vars: Names,
+        simplify: bool = True,
+        *,
+        name: str | None = None,
+        sorts: Mapping[str, str] | None = None,
+        round: int | None = None,
+    ) -> Self:
+        """A contract from constraints as text. Called on `IoContract`, it picks the simplest theory that holds them.
+
+        Args:
+            assumptions: Constraints on the inputs.
+            guarantees: Constraints on the inputs and outputs.
+            input_vars: The variables that the environment sets.
+            output_vars: The variables that the component sets.
+            simplify: Whether to drop the terms that follow from the others, and to raise `ConflictError` if they
+                cannot all hold.
+            name: What errors call the contract.
+            sorts: `int` or `bool` for each variable that is not real.
+            round: Read every number to this many significant digits, to be rid of floating-point noise.
+        """
+        if round is not None:
+            assumptions, guarantees = (_native.round_numbers(texts, round) for texts in (assumptions, guarantees))
+        core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts)
+        if name is not None:
+            core = core.named(name)
+        return cls._wrap(core.reduce() if simplify else core)
+
+    @classmethod
+    def _parse(
+        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, sorts: Mapping[str, str] | None
+    ) -> _native.Contract:
+        return at_least(_native.Contract(inputs, outputs, assumptions, guarantees, sorts), cls._THEORY or "poly")
+
+    @classmethod
+    def from_dict(cls, contract: Mapping[str, Any], simplify: bool = True, *, round: int | None = None) -> Self:
+        """The contract that `to_dict` or `to_machine_dict` gave. The rest is as for `from_strings`."""
+        from ..terms.polyhedra.serializer import constraints_of  # The polyhedra are built on this package.
+
+        for key in _KEYS:
+            if key not in contract:
+                raise IncompatibleArgsError(f"the dictionary has no key `{key}`")
+        lists = constraints_of(contract["assumptions"]), constraints_of(contract["guarantees"])
+        ports = contract["input_vars"], contract["output_vars"]
+        return cls.from_strings(*lists, *ports, simplify, sorts=contract.get("sorts"), round=round)
+
+    def _to_dict(self, write: Any) -> dict[str, Any]:
+        core = self._core
+        lists = [write(Constraints._view(core, assumed)) for assumed in (True, False)]
+        data = {"input_vars": core.inputs(), "output_vars": core.outputs()}
+        sorts = {"sorts": core.sorts()} if core.sorts() else {}
+        return {**data, "assumptions": lists[0], "guarantees": lists[1], **sorts}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The variables and the constraints, as exact text."""
+        return self._to_dict(lambda terms: terms.to_str_list())
+
+    def to_machine_dict(self) -> dict[str, Any]:
+        """As `to_dict`, but each term of a polyhedral contract is its coefficients and its constant, as floats."""
+        if self.theory != "poly":
+            return self.to_dict()
+        return self._to_dict(lambda terms: [term._to_dict() for term in terms._peek()])
+
+    @property
+    def theory(self) -> str:
+        """`poly`, `union` or `smt`."""
+        return self._core.theory
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What the environment must meet, as exact text."""
+        return self._core.assumptions()
+
+    @property
+    def guarantees(self) -> list[str]:
+        """What the component meets whenever the assumptions hold, as exact text."""
+        return self._core.guarantees()
+
+    @property
+    def remarks(self) -> list[Remark]:
+        """The warnings and notes of the operation that gave it."""
+        return Remark._read_all(self._answer())
+
+    @property
+    def explanation(self) -> Explanation | None:
+        """Where each term came from, if the operation that gave it had `explain=True`."""
+        return Explanation._read(self._answer())
+
+    @property
+    def certificate(self) -> str | None:
+        """The proof for `pacti recheck`, if the operation that gave it had `certificate=True` and was polyhedral."""
+        return self._answer().get("certificate")
+
+    def _answer(self) -> Json:
+        answer = self._core.answer()
+        return {} if answer is None else read_answer(answer)
+
+    def named(self, name: str) -> Self:
+        """This with a name, by which errors and explanations call it."""
+        return self._wrap(self._core.named(name))
+
+    def simplify(self) -> None:
+        """Drop, in place, the terms that follow from the others. Raises `ConflictError` if they cannot all hold."""
+        self._first, self._lists = self._core.reduce(), None
+
+    def round(self, digits: int) -> Self:
+        """This with short numbers: assumptions rounded in and guarantees out, so that it is still sound."""
+        return self._wrap(self._core.round({"digits": digits}))
+
+    def rename(self, names: Mapping[Any, Name]) -> Self:
+        """This with each old name replaced by its new one, all at once. An old name that is not there is an error."""
+        return self._wrap(self._core.rename(list(names.items())))
+
+    def rename_variable(self, source_var: Name, target_var: Name) -> Self:
+        """This with one variable in place of another. Nothing changes if there is no such variable."""
+        return self.rename_variables([(source_var, target_var)])
+
+    def rename_variables(self, variable_mappings: Iterable[tuple[Name, Name]]) -> Self:
+        """This after `rename_variable` for each pair in turn. `rename` does them all at once."""
+        core, pairs = self._core, list(variable_mappings)
+        try:
+            return self._wrap(core.rename_in_turn(pairs))
+        except IncompatibleArgsError:
+            # Two outputs may become one, as two inputs do.
+            inputs, outputs = (
+                _native.Contract(names, (), (), ()).rename_in_turn(pairs).inputs()
+                for names in (core.inputs(), core.outputs())
+            )
+            if len(outputs) == len(core.outputs()):
+                raise
+        ports = core.inputs() + core.outputs()
+        flat = _native.Contract(ports, (), core.assumptions(), core.guarantees(), core.sorts()).rename_in_turn(pairs)
+        joined = _native.Contract(inputs, outputs, flat.assumptions(), flat.guarantees(), flat.sorts())
+        return self._wrap(at_least(joined, core.theory))
+
+    def compose(
+        self, other: IoContract, vars_to_keep: Names | None = None, simplify: bool = True, **options: Unpack[Options]
+    ) -> Self:
+        """The contract of the two together. Wires that one of them reads are hidden, apart from `vars_to_keep`.
+
+        The result is always simplified. Raises `UnmetError` if nothing can secure an assumption, and `CircularError`
+        if each one's assumptions wait for the other.
+        """
+        return self._wrap(_native.compose(cores_of((self, other)), vars_to_keep or (), options or None))
+
+    def quotient(
+        self,
+        other: IoContract,
+        additional_inputs: Names | None = None,
+        simplify: bool = True,
+        **options: Unpack[Options],
+    ) -> Self:
+        """The contract of what `other` needs beside it to meet this. The result is always simplified.
+
+        The missing part may also read `additional_inputs`, which are inputs of this or outputs of `other`.
+        """
+        return self._wrap(_native.quotient(cores_of((self, other)), additional_inputs or (), options or None))
+
+    def merge(self, other: IoContract, **options: Unpack[Options]) -> Self:
+        """One contract for two viewpoints that hold together. If they cannot, `ConflictError` says why."""
+        return self._wrap(_native.merge(cores_of((self, other)), options or None))
+
+    def conjoin(self, other: IoContract, **options: Unpack[Options]) -> IoContract:
+        """One contract for two modes that hold each in its own case."""
+        return self._wrap(_native.conjoin(cores_of((self, other)), options or None))
+
+    def compose_tactics(
+        self, other: IoContract, vars_to_keep: Names | None = None, simplify: bool = True, tactics_order: object = None
+    ) -> tuple[Self, list[TacticStatistics]]:
+        """`compose`, and no statistics: elimination is exact, so there are no tactics to order."""
+        return self.compose(other, vars_to_keep), []
+
+    def quotient_tactics(
+        self,
+        other: IoContract,
+        additional_inputs: Names | None = None,
+        simplify: bool = True,
+        tactics_order: object = None,
+    ) -> tuple[Self, list[TacticStatistics]]:
+        """`quotient`, and no statistics: elimination is exact, so there are no tactics to order."""
+        return self.quotient(other, additional_inputs), []
+
+    def refines(self, other: IoContract, **options: Unpack[Options]) -> bool:
+        """Whether this can stand in for `other`. It warns if their variables differ; `pacti.refines` says why not."""
+        verdict = Verdict._read(read_answer(_native.refines(cores_of((self, other)), options or None)))
+        for remark in verdict.remarks:
+            if remark.is_warning:
+                warnings.warn(remark.message, stacklevel=2)
+        return verdict.holds
+
+    def _interface(self) -> tuple[frozenset[str], frozenset[str]]:
+        core = self._core
+        return frozenset(core.inputs()), frozenset(core.outputs())
+
+    def can_compose_with(self, other: IoContract) -> bool:
+        """Whether no variable is an output of both."""
+        return self._interface()[1].isdisjoint(other._interface()[1])
+
+    def can_quotient_by(self, other: IoContract) -> bool:
+        """Whether no input of this is an output of `other`."""
+        return self._interface()[0].isdisjoint(other._interface()[1])
+
+    def shares_io_with(self, other: IoContract) -> bool:
+        """Whether both have the same inputs and the same outputs."""
+        return self._interface() == other._interface()
+
+    def _views(self) -> tuple[Constraints[Any], Constraints[Any]]:
+        core = self._core
+        return Constraints._view(core, assumed=True), Constraints._view(core, assumed=False)
+
+    def __le__(self, other: IoContract) -> bool:
+        return self.refines(other) if isinstance(other, IoContract) else NotImplemented
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, IoContract):
+            return NotImplemented
+        return self.shares_io_with(other) and self._views() == other._views()
+
+    def __hash__(self) -> int:
+        return hash((self._interface(), self._views()))
+
+    def __str__(self) -> str:
+        core, (assumptions, guarantees) = self._core, self._views()
+        inputs, outputs = ", ".join(core.inputs()), ", ".join(core.outputs())
+        return f"InVars: [{inputs}]\nOutVars:[{outputs}]\nA: {assumptions}\nG: {guarantees}"
+
+    def __repr__(self) -> str:
+        return self._core.readable()
+
+    def _repr_latex_(self) -> str:
+        return _latex.contract(self._core.readable())

@@ -1,0 +1,43 @@
+"""Linear terms as text, in Python Pacti's layout."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+from ._term import PolyhedralTerm
+
+_Side = tuple[tuple[str, Fraction], ...]
+
+
+def constraints(terms: Iterable[PolyhedralTerm], spell: Callable[[Fraction], str]) -> list[tuple[str, list[int]]]:
+    """Each constraint, and the positions of its terms: two opposite ones make an equation or an absolute value."""
+    found: list[tuple[str, list[int]]] = []
+    # For each side and constant that would complete an earlier term: where that is, and the two as one constraint.
+    awaited: dict[tuple[_Side, Fraction], tuple[int, str]] = {}
+    for position, term in enumerate(terms):
+        if not isinstance(term, PolyhedralTerm):
+            raise TypeError(f"expected a `PolyhedralTerm`, not {term!r}")
+        side, constant = (
+            tuple(sorted((var.name, value) for var, value in term.exact_variables.items())),
+            term.exact_constant,
+        )
+        at, joined = (0, "") if term.strict else awaited.pop((side, constant), (0, ""))
+        if joined and len(found[at][1]) == 1:
+            found[at] = (joined, [*found[at][1], position])
+            continue
+        left, right = _sum(side, spell), spell(constant)
+        if side and not term.strict:
+            opposite = tuple((name, -value) for name, value in side)
+            awaited[opposite, constant] = (len(found), f"|{left}| <= {right}")
+            awaited[opposite, -constant] = (len(found), f"{left} = {right}")
+        found.append((f"{left} {'<' if term.strict else '<='} {right}", [position]))
+    return found
+
+
+def _sum(side: _Side, spell: Callable[[Fraction], str]) -> str:
+    text = ""
+    for name, value in side:
+        sign = (" - " if text else "-") if value < 0 else (" + " if text else "")
+        text += sign + (name if abs(value) == 1 else f"{spell(abs(value))} {name}")
+    return text or "0"

@@ -1,0 +1,128 @@
+"""Lists of linear inequalities."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from ... import _native
+from ..._numbers import exact, nearest, spell
+from ..._types import Name, Values
+from ...iocontract._terms import Ports, TermList, Var
+from ...utils.errors import IncompatibleArgsError
+from ._term import PolyhedralTerm
+from ._text import constraints
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from typing_extensions import Self
+
+__all__ = ["PolyhedralTerm", "PolyhedralTermList", "Var"]
+
+
+def terms_of(rows: Iterable[_native._Row]) -> list[PolyhedralTerm]:
+    """The terms for the native module's rows. An equation becomes two."""
+    terms = []
+    for coefficients, comparison, constant in rows:
+        values = {name: Fraction(value) for name, value in coefficients}
+        terms.append(PolyhedralTerm(values, Fraction(constant), strict=comparison == "<"))
+        if comparison == "=":
+            terms.append(terms[-1].multiply(-1))
+    return terms
+
+
+class PolyhedralTermList(TermList[PolyhedralTerm]):
+    """Linear inequalities that hold together. An equation is two of them."""
+
+    _THEORY = "poly"
+
+    @classmethod
+    def _read(cls, lines: list[str], ports: Ports) -> list[PolyhedralTerm]:
+        return terms_of(_native.rows(lines))
+
+    @classmethod
+    def _write(cls, items: list[PolyhedralTerm]) -> list[str]:
+        return [text for text, _ in constraints(items, spell)]
+
+    def _shown(self) -> list[str]:
+        return [text for text, _ in constraints(self._peek(), lambda number: f"{nearest(number):.4g}")]
+
+    def _key(self) -> Hashable:
+        def unit(term: PolyhedralTerm) -> Fraction:
+            return max(map(abs, term.exact_variables.values()), default=abs(term.exact_constant)) or Fraction(1)
+
+        return frozenset(term.multiply(1 / unit(term)) for term in self._peek())
+
+    def evaluate(self, var_values: Values) -> Self:
+        """The terms that are left when these variables have these values. A `ValueError` names one that they break."""
+        values = {
+            Var(var): PolyhedralTerm({}, -exact(value))
+            for var, value in getattr(var_values, "exact", var_values).items()
+        }
+        left = []
+        for term in self._peek():
+            rest = term.copy()
+            for var in values.keys() & term.vars:
+                rest = rest.substitute_variable(var, values[var])
+            if rest.variables:
+                left.append(rest)
+            elif rest.exact_constant < 0 or (rest.strict and not rest.exact_constant):
+                raise IncompatibleArgsError(f"these values break the term `{term}`")
+        return type(self)(left)
+
+    def optimize(self, objective: Values, maximize: bool = True) -> float | None:
+        """The optimum of a sum with these coefficients, or None if it is unbounded. `ConflictError` if empty."""
+        ports = self._scope() | dict.fromkeys(map(str, objective), "real")
+        expression = " + ".join(f"({exact(value)})*{var}" for var, value in objective.items()) or "0"
+        return _native.Contract(ports, (), (), self._lines()).named("terms").extreme(expression, bool(maximize))
+
+    def termlist_to_polytope(
+        terms, context: PolyhedralTermList
+    ) -> tuple[list[Var], NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any]]:
+        """The variables, then `A` and `b` of `A x <= b` for this list and for `context`. Strictness is lost."""
+        import numpy as np
+
+        variables = [Var(name) for name in terms._ports() | context._ports()]
+
+        def arrays(rows: list[PolyhedralTerm]) -> tuple[NDArray[Any], NDArray[Any]]:
+            matrix = np.array([row.term_to_polytope(variables)[0] for row in rows], dtype=float)
+            return matrix.reshape(len(rows), len(variables)), np.array([row.constant for row in rows], dtype=float)
+
+        return variables, *arrays(terms._peek()), *arrays(context._peek())
+
+    @staticmethod
+    def polytope_to_termlist(matrix: Any, vector: Any, variables: Sequence[Name]) -> PolyhedralTermList:
+        """The list that says `matrix @ variables <= vector`."""
+        rows = zip(matrix, vector, strict=True) if len(vector) else ()
+        return PolyhedralTermList(PolyhedralTerm.polytope_to_term(row, constant, variables) for row, constant in rows)
+
+    @staticmethod
+    def reduce_polytope(a: Any, b: Any, a_help: Any = None, b_help: Any = None) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The rows of `a x <= b` that do not follow from the others and `a_help x <= b_help`."""
+        import numpy as np
+
+        rows = _of_arrays(a, b)
+        needed = {PolyhedralTermList([term]) for term in rows.simplify(_of_arrays(a_help, b_help))}
+        kept = []
+        for position, term in enumerate(rows):
+            if PolyhedralTermList([term]) in needed:
+                needed.remove(PolyhedralTermList([term]))
+                kept.append(position)
+        return np.asarray(a)[kept], np.asarray(b)[kept]
+
+    @staticmethod
+    def verify_polytope_containment(a_l: Any = None, b_l: Any = None, a_r: Any = None, b_r: Any = None) -> bool:
+        """Whether every point of `a_l x <= b_l` meets `a_r x <= b_r`."""
+        return _of_arrays(a_l, b_l).refines(_of_arrays(a_r, b_r))
+
+    @staticmethod
+    def is_polytope_empty(a: Any, b: Any) -> bool:
+        """Whether no point meets `a x <= b`."""
+        return _of_arrays(a, b).is_empty()
+
+
+def _of_arrays(matrix: Any, vector: Any) -> PolyhedralTermList:
+    if vector is None or not len(vector):
+        return PolyhedralTermList()
+    return PolyhedralTermList.polytope_to_termlist(matrix, vector, [f"x{column}" for column in range(len(matrix[0]))])

@@ -1,0 +1,101 @@
+"""Constraints over reals, integers and Booleans. They cross to and from Z3's Python terms as SMT-LIB."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ... import _native
+from ..._types import Name, Values
+from ...iocontract._terms import Ports, Term, TermList, ports_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+def _all_of(lines: list[str]) -> str:
+    return lines[0] if len(lines) == 1 else " and ".join(f"({line})" for line in lines) or "true"
+
+
+class SmtTerm(Term):
+    """One constraint, made from a Boolean expression of Z3's without quantifiers. It prints in Pacti's grammar."""
+
+    def __init__(self, expression: Any) -> None:
+        import z3
+
+        if not isinstance(expression, bool) and not z3.is_bool(expression):
+            raise TypeError(f"expected a Boolean expression of Z3's, not {expression!r}")
+        solver = z3.SimpleSolver(ctx=getattr(expression, "ctx", None))
+        solver.add(expression)
+        self._sorts, lines = _native.from_smtlib(solver.sexpr())
+        self._text = _all_of(lines)
+
+    @classmethod
+    def _of(cls, text: str, sorts: Ports) -> Self:
+        term = cls.__new__(cls)
+        term._text, term._sorts = text, sorts
+        return term
+
+    def _ports(self) -> Ports:
+        return self._sorts
+
+    @property
+    def expression(self) -> Any:
+        """The constraint as an expression of Z3's."""
+        import z3
+
+        scripts = [script for _, _, script in _native.to_smtlib([self._text], self._sorts, self._sorts)]
+        asserted = [formula for script in scripts for formula in z3.parse_smt2_string(script)]
+        return asserted[0] if len(asserted) == 1 else z3.And(*asserted)
+
+    @property
+    def atoms(self) -> list[str]:
+        """The names of its variables."""
+        return list(self._sorts)
+
+    def copy(self) -> Self:
+        """An equal term."""
+        return self._of(self._text, self._sorts)
+
+    def rename_variable(self, source_var: Name, target_var: Name) -> Self:
+        """This with one variable in place of another."""
+        core = SmtTermList([self])._alone().rename_in_turn([(source_var, target_var)])
+        return self._of(_all_of(core.guarantees()), ports_of(core))
+
+    def is_sat(self) -> bool:
+        """Whether some behaviour meets it."""
+        return not SmtTermList([self]).is_empty()
+
+    def is_tautology(self) -> bool:
+        """Whether every behaviour meets it."""
+        return SmtTermList().refines(SmtTermList([self]))
+
+    def contains_behavior(self, behavior: Values) -> bool:
+        """Whether these values meet it."""
+        return SmtTermList([self]).contains_behavior(behavior)
+
+    def __eq__(self, other: object) -> bool:
+        return self._text == other._text if isinstance(other, SmtTerm) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __str__(self) -> str:
+        return self._text
+
+
+class SmtTermList(TermList[SmtTerm]):
+    """Constraints over reals, integers and Booleans that hold together."""
+
+    _THEORY = "smt"
+
+    @classmethod
+    def _read(cls, lines: list[str], ports: Ports) -> list[SmtTerm]:
+        return [SmtTerm._of(text, sorts) for text, sorts, _ in _native.to_smtlib(lines, ports, ports)]
+
+    @classmethod
+    def _write(cls, items: list[SmtTerm]) -> list[str]:
+        return [str(term) for term in items]
+
+    def is_semantically_equivalent_to(self, other: SmtTermList) -> bool:
+        """Whether the same behaviours meet both."""
+        return self <= other <= self

@@ -1,0 +1,125 @@
+"""The exceptions.
+
+A design that cannot work raises a `ValueError`. A syntax error, a limit and a bug do not, so that a sweep which
+catches `ValueError` never counts them as infeasible designs.
+"""
+
+from __future__ import annotations
+
+import json
+from fractions import Fraction
+
+from .._explanation import Citation, Json, Place
+from .._numbers import nearest
+from .._results import Behaviour, reword
+
+
+class PactiError(Exception):
+    """The base of all our exceptions."""
+
+    def __init__(self, message: str = "", reason: Json | None = None) -> None:
+        super().__init__(reword(str(message)))
+        self._reason = reason or {}
+
+    @property
+    def place(self) -> Place | None:
+        """Where in a file the fault is, if it is in one."""
+        return Place._read(self._reason.get("place"))
+
+
+class _Shown(PactiError):
+    @property
+    def behaviour(self) -> Behaviour:
+        """Values that show the fault."""
+        return Behaviour(self._reason.get("behaviour", {}))
+
+    @property
+    def exact_excess(self) -> Fraction | None:
+        """By how much the term at fault fails, in a theory that measures that."""
+        return Fraction(self._reason["excess"]) if "excess" in self._reason else None
+
+    @property
+    def excess(self) -> float | None:
+        """`exact_excess` as a float."""
+        return None if self.exact_excess is None else nearest(self.exact_excess)
+
+
+class IncompatibleArgsError(PactiError, ValueError):
+    """The operation is not defined for these arguments, as when a wire has two drivers or a name is misspelt."""
+
+
+class UnmetError(_Shown, IncompatibleArgsError):
+    """No result that has a behaviour can secure a term."""
+
+    @property
+    def term(self) -> Citation:
+        """The term."""
+        return Citation._read(self._reason["term"])
+
+    @property
+    def closest(self) -> list[Citation]:
+        """The known terms that come closest to securing it."""
+        return Citation._read_all(self._reason, "closest")
+
+    @property
+    def counterexample(self) -> Behaviour:
+        """A behaviour that meets what is known and breaks the term."""
+        return self.behaviour
+
+
+class CircularError(IncompatibleArgsError):
+    """The argument would be circular."""
+
+    @property
+    def terms(self) -> list[Citation]:
+        """The assumptions round the loop. Each reads a wire that the next one's part drives."""
+        return Citation._read_all(self._reason, "terms")
+
+
+class ConflictError(_Shown, ValueError):
+    """Terms contradict each other. `behaviour` meets all but the last of them."""
+
+    @property
+    def terms(self) -> list[Citation]:
+        """Terms that cannot hold together, though they can without any one of them."""
+        return Citation._read_all(self._reason, "terms")
+
+
+class UndecidedError(PactiError):
+    """A limit came before the answer. This never means yes or no."""
+
+
+class InternalError(PactiError):
+    """A bug in Pacti. The operands are unharmed."""
+
+
+class FileDataFormatError(PactiError):
+    """A file or a dictionary does not have the form that it should."""
+
+
+class ContractFormatError(FileDataFormatError):
+    """A file or a dictionary does not describe contracts."""
+
+
+class PolyhedralSyntaxException(PactiError):
+    """Text is not a linear constraint."""
+
+
+class PolyhedralSyntaxConvexException(PactiError):
+    """A constraint is not convex. `IoContract.from_strings` takes those too."""
+
+
+_KINDS = {"unmet": UnmetError, "conflict": ConflictError, "circular": CircularError, "undecided": UndecidedError}
+
+
+def _from_reason(reason: Json) -> PactiError:
+    kind, message = reason["kind"], reason["message"]
+    if kind == "conflict":
+        # Programs written for Python Pacti look for these words.
+        message = f"unsatisfiable in context: {message}"
+    return _KINDS.get(kind, IncompatibleArgsError)(message, reason)
+
+
+def _from_json(answer: str) -> PactiError:
+    """The exception for a failed operation. The native module calls this."""
+    return _from_reason(json.loads(answer)["error"])

@@ -1,0 +1,124 @@
+"""A contract's region over two variables, drawn with matplotlib."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
+
+from .. import _native
+from .._types import Name, Number, Values
+from ..iocontract import IoContract, TermList
+from ..iocontract._held import cores_of
+from .errors import IncompatibleArgsError
+
+__all__ = ["constraints_to_vertices", "plot_assumptions", "plot_guarantees"]
+
+_Limits = Sequence[Number] | None
+_Transform = Callable[[Any, Any], Any]
+_AREA, _OUTLINE = "#9ecae1", "#08519c"
+
+
+def plot_assumptions(
+    contract: IoContract,
+    x_var: Name,
+    y_var: Name,
+    var_values: Values | None = None,
+    x_lims: _Limits = None,
+    y_lims: _Limits = None,
+    show: bool = True,
+) -> Figure:
+    """The inputs that meet the assumptions. The arguments are as for `plot_guarantees`."""
+    region = _region(cores_of([contract])[0], True, (x_var, y_var), var_values, (x_lims, y_lims))
+    return _draw(region, "Assumptions", (x_var, y_var), None, show)
+
+
+def plot_guarantees(
+    contract: IoContract,
+    x_var: Name,
+    y_var: Name,
+    var_values: Values | None = None,
+    x_lims: _Limits = None,
+    y_lims: _Limits = None,
+    new_x_var: Name | None = None,
+    new_y_var: Name | None = None,
+    x_transform: _Transform | None = None,
+    y_transform: _Transform | None = None,
+    number_of_points: int = 30,
+    show: bool = True,
+) -> Figure:
+    """The behaviours that meet the assumptions and the guarantees. A strict edge is dashed.
+
+    Raises `ValueError` if there are none within the limits.
+
+    Args:
+        contract: A contract of any theory.
+        x_var: The horizontal variable.
+        y_var: The vertical variable.
+        var_values: Variables to hold fixed. A point is drawn if some values of the remaining ones allow it.
+        x_lims: The stretch of `x_var` to show; by default one that holds every corner.
+        y_lims: The same for `y_var`.
+        new_x_var: The label of the horizontal axis, in place of `x_var`.
+        new_y_var: The label of the vertical axis, in place of `y_var`.
+        x_transform: A function of the two variables to draw horizontally.
+        y_transform: A function of the two variables to draw vertically.
+        number_of_points: How many points of each edge are transformed.
+        show: Whether pyplot keeps the figure, so that a notebook or `plt.show()` displays it.
+    """
+    region = _region(cores_of([contract])[0], False, (x_var, y_var), var_values, (x_lims, y_lims))
+
+    def bend(corners: Any) -> Any:
+        count = max(2, number_of_points)
+        path = [point for ends in pairwise(corners) for point in np.linspace(ends[0], ends[1], count)] or corners
+        return [(x_transform(x, y) if x_transform else x, y_transform(x, y) if y_transform else y) for x, y in path]
+
+    labels = new_x_var or x_var, new_y_var or y_var
+    return _draw(region, "Guarantees", labels, bend if x_transform or y_transform else None, show)
+
+
+def constraints_to_vertices(
+    constraints: TermList[Any], x_var: Name, y_var: Name, var_values: Values, x_lims: _Limits, y_lims: _Limits
+) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """The corners of linear constraints within the limits, anticlockwise: their `x`, and their `y`."""
+    ports = constraints._scope() | dict.fromkeys(map(str, (x_var, y_var, *var_values)), "real")
+    core = _native.Contract(ports, (), constraints._lines(), ())
+    region = _region(core, True, (x_var, y_var), var_values, (x_lims, y_lims))
+    corners = region["polygons"][0] if region["polygons"] else [at for at, _ in region["points"]]
+    return tuple(x for x, _ in corners), tuple(y for _, y in corners)
+
+
+def _region(
+    core: _native.Contract, assumed: bool, axes: tuple[Name, Name], at: Values | None, limits: tuple[_Limits, _Limits]
+) -> _native._Region:
+    region = _native.region(core, assumed, axes, at or {}, [None if ends is None else list(ends) for ends in limits])
+    if not (region["polygons"] or region["edges"] or region["points"]):
+        raise IncompatibleArgsError("the region is empty within these limits and at these values")
+    return region
+
+
+def _draw(
+    region: _native._Region, title: str, labels: tuple[Name, Name], bend: Callable[[Any], Any] | None, show: bool
+) -> Figure:
+    figure, axes = plt.subplots()
+    path = bend or list
+    for corners in region["polygons"]:
+        axes.add_patch(Polygon(path([*corners, corners[0]]), facecolor=_AREA, edgecolor=_AREA, linewidth=0.5))
+    for included in (True, False):
+        edges = [path([start, end]) for start, end, kind in region["edges"] if kind is included]
+        axes.add_collection(LineCollection(edges, colors=_OUTLINE, linestyles="solid" if included else "dashed"))
+        for at in (at for at, kind in region["points"] if kind is included):
+            axes.plot(*path([at])[0], "o", color=_OUTLINE, markerfacecolor=_OUTLINE if included else "white")
+    if bend is None:
+        axes.set(xlim=region["limits"][0], ylim=region["limits"][1])
+    else:
+        axes.autoscale_view()
+    axes.set(title=title, xlabel=str(labels[0]), ylabel=str(labels[1]), box_aspect=1)
+    if not show:
+        plt.close(figure)
+    return figure

@@ -1,0 +1,38 @@
+//! Results on their way to Python.
+
+use pacti::{Certificate, Check, Derived, Explanation, ToJson, Verdict};
+use pyo3::prelude::*;
+
+/// A result as JSON, and beside it what the JSON leaves out: its explanation in words, and its certificate.
+#[derive(IntoPyObject)]
+pub(crate) struct Answer(String, Option<String>, Option<String>);
+
+impl Answer {
+    fn new(json: String, explanation: Option<&Explanation>, certificate: Option<&Certificate>) -> Self {
+        Self(json, explanation.map(ToString::to_string), certificate.map(ToJson::to_json))
+    }
+
+    /// A result that does not hold its own explanation.
+    pub(crate) fn explained(result: &(impl ToJson + ?Sized), explanation: Option<Explanation>) -> Self {
+        Self::new((result, explanation.as_ref()).to_json(), explanation.as_ref(), None)
+    }
+}
+
+impl From<&Derived> for Answer {
+    fn from(derived: &Derived) -> Self {
+        Self::new(derived.to_json(), derived.explanation.as_ref(), derived.certificate.as_ref())
+    }
+}
+
+/// The JSON of a check is in its report, so this has its summary in that place.
+impl From<&Check> for Answer {
+    fn from(check: &Check) -> Self {
+        Self::new(check.summary(), check.explanation.as_ref(), check.certificate.as_ref())
+    }
+}
+
+impl From<Verdict> for Answer {
+    fn from(verdict: Verdict) -> Self {
+        Self::new(verdict.to_json(), verdict.explanation.as_ref(), verdict.certificate.as_ref())
+    }
+}

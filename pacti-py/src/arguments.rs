@@ -1,0 +1,149 @@
+//! From Python's values to ours.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use pacti::{Behaviour, Budget, Options, Rational, Sort, Theory, Value, Var};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyDict, PyFloat, PyString};
+
+use crate::errors::{quick, raise};
+
+/// Implements `FromPyObject` with a body that sees the object.
+macro_rules! extract {
+    ($type:ty, |$object:ident| $body:expr) => {
+        impl<'py> FromPyObject<'_, 'py> for $type {
+            type Error = PyErr;
+
+            fn extract($object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+                $body
+            }
+        }
+    };
+}
+
+/// A string, or the name of a `Var`.
+pub(crate) struct Text(PyBackedStr);
+
+extract!(Text, |object| match object.is_instance_of::<PyString>() {
+    true => Ok(Self(object.extract()?)),
+    false => match object.getattr("name").and_then(|name| name.extract()) {
+        Ok(name) => Ok(Self(name)),
+        Err(_) => Err(PyTypeError::new_err(format!("expected a string, not {}", object.repr()?))),
+    },
+});
+
+impl AsRef<str> for Text {
+    fn as_ref(&self) -> &str {
+        &self.0
+    }
+}
+
+/// Any iterable of them, except a lone string, whose letters would be taken one by one.
+#[derive(Default)]
+pub(crate) struct Texts(pub(crate) Vec<Text>);
+
+extract!(Texts, |object| match object.is_instance_of::<PyString>() {
+    true => Err(PyTypeError::new_err(format!("expected a list, not the string {}", object.repr()?))),
+    false => object.try_iter()?.map(|item| item?.extract()).collect::<PyResult<_>>().map(Self),
+});
+
+impl Texts {
+    pub(crate) fn strs(&self) -> Vec<&str> {
+        self.0.iter().map(Text::as_ref).collect()
+    }
+}
+
+/// The sorts of the variables that are not real.
+#[derive(Default)]
+pub(crate) struct Sorts(pub(crate) HashMap<String, Sort>);
+
+extract!(Sorts, |object| {
+    let sort = |(name, typed): (Text, String)| {
+        let known = [Sort::Real, Sort::Int, Sort::Bool].into_iter().find(|sort| sort.to_string() == typed);
+        let refusal =
+            || PyValueError::new_err(format!("there is no sort `{typed}`; the choices are real, int and bool"));
+        Ok((name.as_ref().to_owned(), known.ok_or_else(refusal)?))
+    };
+    object.call_method0("items")?.try_iter()?.map(|item| sort(item?.extract()?)).collect::<PyResult<_>>().map(Self)
+});
+
+impl Sorts {
+    pub(crate) fn vars(&self, names: &Texts) -> Vec<Var> {
+        let var = |name: &str| Var::with_sort(name, self.0.get(name).copied().unwrap_or_default());
+        names.0.iter().map(Text::as_ref).map(var).collect()
+    }
+}
+
+/// A number of any type, which means what it prints as; or a truth value.
+fn value(object: &Bound<PyAny>) -> PyResult<Value> {
+    let number = match object.cast::<PyFloat>() {
+        Ok(float) => Rational::from_f64(float.value()),
+        Err(_) => match &*object.str()?.to_cow()? {
+            "True" => return Ok(true.into()),
+            "False" => return Ok(false.into()),
+            text => quick(|| Ok(pacti::evaluate(text).ok()))?,
+        },
+    };
+    number.map(Value::from).ok_or_else(|| PyValueError::new_err(format!("{object:?} is not a finite number")))
+}
+
+/// Such a number.
+pub(crate) struct Number(pub(crate) Rational);
+
+extract!(Number, |object| match value(&object)? {
+    Value::Number(number) => Ok(Self(number)),
+    _ => Err(PyValueError::new_err("a truth value is not a number")),
+});
+
+/// A mapping from variables or their names to values.
+#[derive(Default)]
+pub(crate) struct Values(pub(crate) Behaviour);
+
+extract!(Values, |object| {
+    // Our own behaviours show floats, and keep the exact values beside them.
+    let exact = if object.is_instance_of::<PyDict>() { None } else { object.getattr_opt("exact")? };
+    let entry = |(name, given): (Text, Bound<PyAny>)| match value(&given) {
+        Ok(value) => Ok((Var::new(name.as_ref()), value)),
+        Err(cause) => Err(PyValueError::new_err(format!("for `{}`: {}", name.as_ref(), cause.value(object.py())))),
+    };
+    let items = exact.as_ref().unwrap_or(&object).call_method0("items")?;
+    items.try_iter()?.map(|item| entry(item?.extract()?)).collect::<PyResult<_>>().map(Self)
+});
+
+/// The keyword arguments that every operation takes.
+#[derive(Default)]
+pub(crate) struct Settings {
+    pub(crate) options: Options,
+    pub(crate) budget: Budget,
+    pub(crate) theory: Option<Theory>,
+    pub(crate) explain: bool,
+}
+
+extract!(Settings, |object| {
+    let Self { mut options, mut budget, mut theory, mut explain } = Self::default();
+    for (key, given) in object.cast::<PyDict>()?.iter().filter(|(_, given)| !given.is_none()) {
+        let refusal = |wanted| PyValueError::new_err(format!("`{key}` must be {wanted}, not {given:?}"));
+        let count = || given.extract::<usize>().map_err(|_| refusal("a whole number that is not negative"));
+        match &*key.extract::<PyBackedStr>()? {
+            "theory" => theory = Some(given.extract::<PyBackedStr>()?.parse().map_err(raise)?),
+            "timeout" => {
+                let time = given.extract().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+                budget = budget.with_timeout(time.ok_or_else(|| refusal("a number of seconds"))?);
+            }
+            "max_rows" => budget = budget.with_max_rows(count()?),
+            "max_choices" => budget = budget.with_max_choices(count()?),
+            "digits" => {
+                let digits = given.extract::<u32>().ok().filter(|digits| (1..=1000).contains(digits));
+                options = options.with_digits(digits.ok_or_else(|| refusal("from 1 to 1000"))?);
+            }
+            "explain" => explain = given.is_truthy()?,
+            "certificate" => options = options.with_certificate(given.is_truthy()?),
+            "implementability" => options = options.with_implementability(given.is_truthy()?),
+            _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument {key:?}"))),
+        }
+    }
+    Ok(Self { options: options.with_theory(theory).with_explanation(explain), budget, theory, explain })
+});

@@ -1,0 +1,273 @@
+//! Contracts, and the operations on them.
+
+use std::collections::BTreeMap;
+
+use pacti::{Derived, Error, FileFormat, Objective, Options, Sort, Theory, Var};
+use pyo3::prelude::*;
+
+use crate::answer::Answer;
+use crate::arguments::{Settings, Sorts, Text, Texts, Values};
+use crate::errors::quick;
+use crate::run::run;
+
+/// A contract, with what the operation that gave it had to say.
+#[pyclass(frozen, module = "pacti._native")]
+pub(crate) struct Contract {
+    pub(crate) inner: pacti::Contract,
+    derived: Option<Derived>,
+}
+
+impl From<pacti::Contract> for Contract {
+    fn from(inner: pacti::Contract) -> Self {
+        Self { inner, derived: None }
+    }
+}
+
+impl From<Derived> for Contract {
+    fn from(derived: Derived) -> Self {
+        Self { inner: derived.contract.clone(), derived: Some(derived) }
+    }
+}
+
+impl Contract {
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        py: Python,
+        settings: Option<Settings>,
+        work: impl FnOnce(&pacti::Contract, &Options) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let contract = self.inner.clone();
+        run(py, settings, Some(contract.theory()), move |options| work(&contract, options))
+    }
+}
+
+#[pymethods]
+impl Contract {
+    #[new]
+    #[pyo3(signature = (inputs, outputs, assumptions, guarantees, sorts = None))]
+    fn new(
+        inputs: Texts,
+        outputs: Texts,
+        assumptions: Texts,
+        guarantees: Texts,
+        sorts: Option<Sorts>,
+    ) -> PyResult<Self> {
+        let sorts = sorts.unwrap_or_default();
+        let (inputs, outputs) = (sorts.vars(&inputs), sorts.vars(&outputs));
+        quick(|| match sorts.0.keys().find(|name| !inputs.iter().chain(&outputs).any(|var| var.name() == *name)) {
+            Some(name) => Err(Error::invalid(format!("`{name}` has a sort, but is neither an input nor an output"))),
+            None => pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0).map(Self::from),
+        })
+    }
+
+    #[getter]
+    fn name(&self) -> Option<&str> {
+        self.inner.name()
+    }
+
+    #[getter]
+    fn theory<'py>(&self, py: Python<'py>) -> Bound<'py, pyo3::types::PyString> {
+        match self.inner.theory() {
+            Theory::Poly => pyo3::intern!(py, "poly").clone(),
+            other => pyo3::types::PyString::new(py, other.name()),
+        }
+    }
+
+    fn inputs(&self) -> Vec<&str> {
+        self.inner.inputs().iter().map(Var::name).collect()
+    }
+
+    fn outputs(&self) -> Vec<&str> {
+        self.inner.outputs().iter().map(Var::name).collect()
+    }
+
+    fn sorts(&self) -> BTreeMap<&str, String> {
+        let sorted = self.inner.vars().filter(|var| var.sort() != Sort::Real);
+        sorted.map(|var| (var.name(), var.sort().to_string())).collect()
+    }
+
+    fn assumptions(&self) -> PyResult<Vec<String>> {
+        quick(|| Ok(self.inner.assumptions()))
+    }
+
+    fn guarantees(&self) -> PyResult<Vec<String>> {
+        quick(|| Ok(self.inner.guarantees()))
+    }
+
+    fn readable(&self) -> PyResult<String> {
+        quick(|| Ok(self.inner.to_string()))
+    }
+
+    /// The answer of the operation that gave it.
+    fn answer(&self) -> PyResult<Option<Answer>> {
+        quick(|| Ok(self.derived.as_ref().map(Answer::from)))
+    }
+
+    fn named(&self, name: &str) -> Self {
+        Self { inner: self.inner.clone().named(name), derived: self.derived.clone() }
+    }
+
+    fn in_theory(&self, theory: &str) -> PyResult<Self> {
+        quick(|| self.inner.in_theory(theory.parse()?).map(Self::from))
+    }
+
+    fn rename(&self, pairs: Vec<[Text; 2]>) -> PyResult<Self> {
+        let pairs: Vec<_> = pairs.iter().map(|[old, new]| (old.as_ref(), new.as_ref())).collect();
+        quick(|| self.inner.rename(&pairs).map(Self::from))
+    }
+
+    /// Applies each pair to the result of those before it, and skips a name that is not there.
+    fn rename_in_turn(&self, pairs: &Bound<PyAny>) -> PyResult<Self> {
+        let pairs = pairs.try_iter()?.map(|pair| pair?.extract()).collect::<PyResult<Vec<[Text; 2]>>>()?;
+        let ends = self.inner.vars().map(Var::name).filter_map(|first| {
+            let last =
+                pairs.iter().fold(first, |name, [old, new]| if name == old.as_ref() { new.as_ref() } else { name });
+            (last != first).then_some((first, last))
+        });
+        quick(|| self.inner.rename(&ends.collect::<Vec<_>>()).map(Self::from))
+    }
+
+    #[pyo3(signature = (settings = None))]
+    fn reduce(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
+        self.run(py, settings, |contract, options| contract.reduce(options).map(Self::from))
+    }
+
+    fn round(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
+        self.run(py, settings, |contract, options| contract.round(options).map(Self::from))
+    }
+
+    fn check_consistent(&self, py: Python, settings: Option<Settings>) -> PyResult<()> {
+        self.run(py, settings, pacti::Contract::check_consistent)
+    }
+
+    fn stuck_input(&self, py: Python, settings: Option<Settings>) -> PyResult<Option<BTreeMap<String, String>>> {
+        self.run(py, settings, |contract, options| Ok(contract.stuck_input(options)?.as_ref().map(texts)))
+    }
+
+    fn contains(&self, values: Values) -> PyResult<bool> {
+        quick(|| Ok(self.inner.check_behaviour(&values.0)?.holds()))
+    }
+
+    fn check_behaviour(&self, values: Values) -> PyResult<Answer> {
+        quick(|| self.inner.check_behaviour(&values.0).map(Answer::from))
+    }
+
+    /// An answer for each expression.
+    fn bounds(&self, py: Python, expressions: Texts, at: Values, settings: Settings) -> PyResult<Vec<Answer>> {
+        let explain = settings.explain;
+        self.run(py, Some(settings), move |contract, options| {
+            let explanation = |one| explain.then(|| contract.explain_bounds(one, &at.0, options)).transpose();
+            let all = contract.bounds(&expressions.strs(), &at.0, options)?;
+            all.chunks(1).map(|one| Ok(Answer::explained(one, explanation(one)?))).collect()
+        })
+    }
+
+    /// The least and the greatest value of `expression`, for callers who want no more than floats.
+    fn range(&self, py: Python, expression: Text) -> PyResult<(Option<f64>, Option<f64>)> {
+        self.run(py, None, move |contract, options| {
+            let found = contract.bounds(&[expression.as_ref()], &Default::default(), options)?.swap_remove(0);
+            Ok((float(&found.min), float(&found.max)))
+        })
+    }
+
+    /// The optimum of `expression`, likewise.
+    fn extreme(&self, py: Python, expression: Text, maximize: bool) -> PyResult<Option<f64>> {
+        self.run(py, None, move |contract, options| {
+            Ok(float(&contract.optimize(&objective(&expression, maximize), options)?))
+        })
+    }
+
+    fn optimize(
+        &self,
+        py: Python,
+        expression: Text,
+        maximize: bool,
+        integers: Texts,
+        at: Values,
+        settings: Settings,
+    ) -> PyResult<Answer> {
+        let explain = settings.explain;
+        self.run(py, Some(settings), move |contract, options| {
+            let integers = integers.strs();
+            let objective = objective(&expression, maximize).with_integers(&integers).at(at.0);
+            let optimum = contract.optimize(&objective, options)?;
+            let explanation = explain.then(|| contract.explain_optimum(&objective, &optimum, options)).transpose()?;
+            Ok(Answer::explained(&optimum, explanation))
+        })
+    }
+}
+
+fn objective(expression: &Text, maximize: bool) -> Objective<'_> {
+    if maximize { Objective::maximize(expression.as_ref()) } else { Objective::minimize(expression.as_ref()) }
+}
+
+fn float(optimum: &pacti::Optimum) -> Option<f64> {
+    optimum.value().map(pacti::Rational::to_f64)
+}
+
+/// The values of `behaviour`, as exact text.
+pub(crate) fn texts(behaviour: &pacti::Behaviour) -> BTreeMap<String, String> {
+    behaviour.iter().map(|(var, value)| (var.name().to_owned(), value.to_string())).collect()
+}
+
+type Operands<'py> = Vec<Bound<'py, Contract>>;
+
+fn operate<T: Send + 'static>(
+    py: Python,
+    operands: &[Bound<Contract>],
+    settings: Option<Settings>,
+    work: impl FnOnce(&[pacti::Contract], &Options) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let operands: Vec<_> = operands.iter().map(|operand| operand.get().inner.clone()).collect();
+    run(py, settings, operands.iter().map(pacti::Contract::theory).max(), move |options| work(&operands, options))
+}
+
+#[pyfunction]
+pub(crate) fn compose(py: Python, parts: Operands, keep: Texts, settings: Option<Settings>) -> PyResult<Contract> {
+    operate(py, &parts, settings, move |parts, options| {
+        pacti::compose(parts, &keep.strs(), options).map(Contract::from)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn merge(py: Python, viewpoints: Operands, settings: Option<Settings>) -> PyResult<Contract> {
+    operate(py, &viewpoints, settings, |viewpoints, options| pacti::merge(viewpoints, options).map(Contract::from))
+}
+
+#[pyfunction]
+pub(crate) fn conjoin(py: Python, modes: Operands, settings: Option<Settings>) -> PyResult<Contract> {
+    operate(py, &modes, settings, |modes, options| pacti::conjoin(modes, options).map(Contract::from))
+}
+
+#[pyfunction]
+pub(crate) fn quotient(
+    py: Python,
+    pair: [Bound<Contract>; 2],
+    added: Texts,
+    settings: Option<Settings>,
+) -> PyResult<Contract> {
+    operate(py, &pair, settings, move |pair, options| {
+        pacti::quotient(&pair[0], &pair[1], &added.strs(), options).map(Contract::from)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn refines(py: Python, pair: [Bound<Contract>; 2], settings: Option<Settings>) -> PyResult<Answer> {
+    operate(py, &pair, settings, |pair, options| pacti::refines(&pair[0], &pair[1], options).map(Answer::from))
+}
+
+/// The text of a file with `contracts` in it.
+#[pyfunction]
+pub(crate) fn write(py: Python, contracts: Operands, format: &str) -> PyResult<String> {
+    let format = quick(|| file_format(format))?;
+    operate(py, &contracts, None, move |contracts, options| pacti::write(contracts, format, options))
+}
+
+pub(crate) fn file_format(name: &str) -> Result<FileFormat, Error> {
+    match name {
+        "toml" => Ok(FileFormat::Toml),
+        "json" => Ok(FileFormat::Json),
+        "python-pacti" => Ok(FileFormat::PythonPacti),
+        _ => Err(Error::invalid(format!("there is no format `{name}`; the choices are toml, json and python-pacti"))),
+    }
+}

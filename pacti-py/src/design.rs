@@ -1,0 +1,191 @@
+//! Designs, and the operations on the systems in them.
+
+use std::path::PathBuf;
+
+use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, Reader, System, ToJson};
+use pyo3::prelude::*;
+
+use crate::answer::Answer;
+use crate::arguments::{Settings, Sorts, Texts};
+use crate::contract::{Contract, file_format};
+use crate::errors::{guard, quick, raise_as};
+use crate::run::run;
+
+/// Names with their values, as text.
+type Pairs = Vec<(String, String)>;
+
+/// Named contracts and systems. Python changes one only while it is building it.
+#[pyclass(module = "pacti._native")]
+pub(crate) struct Design(pacti::Design);
+
+impl Design {
+    fn define(&mut self, name: &str, definition: impl Into<Definition>) -> PyResult<()> {
+        quick(|| self.0.define(name, definition).map(drop))
+    }
+
+    fn run<T: Send + 'static>(
+        &self,
+        py: Python,
+        settings: Option<Settings>,
+        work: impl FnOnce(&pacti::Design, &Options) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let design = self.0.clone();
+        run(py, settings, None, move |options| work(&design, options))
+    }
+
+    pub(crate) fn on_system<T: Send + 'static>(
+        &self,
+        py: Python,
+        name: String,
+        settings: Option<Settings>,
+        work: impl FnOnce(&Netlist, &Options) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        self.run(py, settings, move |design, options| work(&design.system(&name)?, options))
+    }
+}
+
+fn read(py: Python, work: impl FnOnce() -> Result<pacti::Design, Error> + Send) -> PyResult<Design> {
+    guard(|| py.detach(work).map(Design).map_err(|error| raise_as("ContractFormatError", &error)))
+}
+
+#[pymethods]
+impl Design {
+    #[new]
+    fn new() -> Self {
+        Self(pacti::Design::new())
+    }
+
+    #[staticmethod]
+    fn open(py: Python, path: PathBuf, exact: bool, round: Option<u32>) -> PyResult<Self> {
+        read(py, || pacti::Design::open_with(path, Reader::new().exact(exact).round(round)))
+    }
+
+    #[staticmethod]
+    fn parse(py: Python, text: &str, path: PathBuf) -> PyResult<Self> {
+        read(py, || pacti::Design::parse(text, path))
+    }
+
+    fn copy(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    fn set(&mut self, name: &str, value: &str) -> PyResult<()> {
+        quick(|| self.0.set(name, value).map(drop))
+    }
+
+    fn define_contract(&mut self, name: &str, contract: &Contract) -> PyResult<()> {
+        self.define(name, contract.inner.clone())
+    }
+
+    fn define_component(&mut self, name: &str, lists: [Texts; 4], params: Pairs, sorts: Sorts) -> PyResult<()> {
+        let [inputs, outputs, assumptions, guarantees] = lists;
+        let mut component = Component::new().inputs(inputs.0).outputs(outputs.0);
+        component = assumptions.0.iter().fold(component, Component::assume);
+        component = guarantees.0.iter().fold(component, Component::guarantee);
+        component = params.iter().fold(component, |component, (name, default)| component.param(name, default));
+        self.define(name, sorts.0.iter().fold(component, |component, (port, sort)| component.sort(port, *sort)))
+    }
+
+    /// Each part is its name, the name of what it uses, its wires and its parameters.
+    fn define_system(
+        &mut self,
+        name: &str,
+        parts: Vec<(String, String, Pairs, Pairs)>,
+        outputs: Option<Texts>,
+        assumptions: Texts,
+        params: Pairs,
+    ) -> PyResult<()> {
+        let mut system = outputs.into_iter().fold(System::new(), |system, wires| system.outputs(wires.0));
+        system = assumptions.0.iter().fold(system, System::assume);
+        system = params.iter().fold(system, |system, (name, default)| system.param(name, default));
+        for (name, uses, wires, params) in parts {
+            let part = wires.iter().fold(Part::of(&uses), |part, (port, wire)| part.wire(port, wire));
+            system = system.part(name, params.iter().fold(part, |part, (name, value)| part.param(name, value)));
+        }
+        self.define(name, system)
+    }
+
+    /// Every name that is taken, here or in an included file.
+    fn names(&self) -> Vec<&str> {
+        self.0.all_names().collect()
+    }
+
+    fn contract_names(&self) -> Vec<&str> {
+        self.0.contract_names()
+    }
+
+    fn system_names(&self) -> Vec<&str> {
+        self.0.system_names()
+    }
+
+    fn notes(&self) -> PyResult<Vec<String>> {
+        quick(|| Ok(self.0.remarks().iter().map(ToString::to_string).collect()))
+    }
+
+    fn require_system(&self, name: &str) -> PyResult<()> {
+        quick(|| self.0.system(name).map(drop))
+    }
+
+    /// The contracts of these names. A system is composed.
+    fn contracts(&self, py: Python, names: Texts, settings: Option<Settings>) -> PyResult<Vec<Contract>> {
+        self.run(py, settings, move |design, options| {
+            let contract = |item| match item {
+                Item::Contract(contract) => Ok(contract.into()),
+                Item::System(system) => Ok(system.compose(&[], options)?.contract.named(system.name()).into()),
+            };
+            design.items(&names.strs(), options)?.into_iter().map(contract).collect()
+        })
+    }
+
+    fn write(&self, py: Python, format: String) -> PyResult<String> {
+        self.run(py, None, move |design, options| design.write(file_format(&format)?, options))
+    }
+
+    /// The report on `name`, or on everything, and what it leaves out of each check.
+    fn check(
+        &self,
+        py: Python,
+        name: Option<String>,
+        strict: bool,
+        settings: Option<Settings>,
+    ) -> PyResult<(String, Vec<Answer>)> {
+        self.run(py, settings, move |design, options| {
+            let report = name.map_or_else(|| design.check(options), |name| design.check_one(&name, options))?;
+            let report = if strict { report.strict() } else { report };
+            Ok((report.to_json(), report.checks.iter().map(Answer::from).collect()))
+        })
+    }
+
+    fn compose(&self, py: Python, name: String, keep: Texts, settings: Option<Settings>) -> PyResult<Contract> {
+        self.on_system(py, name, settings, move |system, options| {
+            system.compose(&keep.strs(), options).map(Contract::from)
+        })
+    }
+
+    fn verify(&self, py: Python, name: String, wanted: &Contract, settings: Option<Settings>) -> PyResult<Answer> {
+        let wanted = wanted.inner.clone();
+        self.on_system(py, name, settings, move |system, options| system.verify(&wanted, options).map(Answer::from))
+    }
+
+    fn quotient(
+        &self,
+        py: Python,
+        name: String,
+        wanted: &Contract,
+        added: Texts,
+        settings: Option<Settings>,
+    ) -> PyResult<Contract> {
+        let wanted = wanted.inner.clone();
+        self.on_system(py, name, settings, move |system, options| {
+            system.quotient(&wanted, &added.strs(), options).map(Contract::from)
+        })
+    }
+
+    fn to_dot(&self, py: Python, name: String) -> PyResult<String> {
+        self.on_system(py, name, None, Netlist::to_dot)
+    }
+
+    fn to_mermaid(&self, py: Python, name: String) -> PyResult<String> {
+        self.on_system(py, name, None, Netlist::to_mermaid)
+    }
+}

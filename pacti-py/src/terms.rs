@@ -1,0 +1,102 @@
+//! From the text of terms to the forms in which Python's term classes show them, and back.
+
+use std::collections::BTreeMap;
+
+use pacti::{Error, Var};
+use pacti_core::syntax::{Scope, SyntaxErrorKind};
+use pacti_core::{Term, Theory};
+use pacti_poly::{Linear, Poly, Relation, Union};
+use pacti_smt::{Smt, smtlib};
+use pyo3::prelude::*;
+
+use crate::arguments::{Sorts, Texts};
+use crate::errors::{guard, quick, raise_as};
+use crate::run::run;
+
+/// The coefficients by name, the comparison, and the right side.
+type Row = (Vec<(String, String)>, &'static str, String);
+/// The sort of each variable by name.
+type Ports = BTreeMap<String, String>;
+
+fn parse<T: Theory>(texts: &[&str], scope: &Scope) -> PyResult<Vec<T::Term>> {
+    let mut terms = Vec::new();
+    for text in texts {
+        T::parse(text, scope, &mut terms).map_err(|error| {
+            let convex = error.kind() == SyntaxErrorKind::NotConvex;
+            let class = if convex { "PolyhedralSyntaxConvexException" } else { "PolyhedralSyntaxException" };
+            raise_as(class, &Error::syntax(text, &error))
+        })?;
+    }
+    Ok(terms)
+}
+
+fn row(term: &Linear) -> Row {
+    let expression = term.expression();
+    let comparison = match term.relation() {
+        Relation::Equal => "=",
+        Relation::AtMost => "<=",
+        Relation::Less => "<",
+    };
+    let coefficients = expression.coefficients().map(|(var, value)| (var.name().to_owned(), value.to_string()));
+    (coefficients.collect(), comparison, (-expression.constant()).to_string())
+}
+
+fn ports<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Ports {
+    vars.into_iter().map(|var| (var.name().to_owned(), var.sort().to_string())).collect()
+}
+
+/// The rows of convex, linear constraints.
+#[pyfunction]
+pub(crate) fn rows(texts: Texts) -> PyResult<Vec<Row>> {
+    let rows = |text: &str| {
+        let mut rows: Vec<Row> = parse::<Poly>(&[text], &Scope::open())?.iter().map(row).collect();
+        let mut sided = Vec::new();
+        // An equation forgets which side was its left, and an inequality does not.
+        if let [(coefficients, "=", constant)] = &mut rows[..]
+            && let Some((left, right)) = text.split_once('=').filter(|_| !text.contains(['<', '>', '≤', '≥', '!', '≠']))
+            && Poly::parse(&format!("{left}<={}", right.trim_start_matches('=')), &Scope::open(), &mut sided).is_ok()
+            && let [sided] = &sided[..]
+        {
+            (*coefficients, _, *constant) = row(sided);
+        }
+        Ok(rows)
+    };
+    guard(|| Ok(texts.strs().into_iter().map(rows).collect::<PyResult<Vec<_>>>()?.concat()))
+}
+
+/// Polyhedra whose union is the conjunction of linear constraints with logic.
+#[pyfunction]
+pub(crate) fn cases(py: Python, texts: Texts) -> PyResult<Vec<Vec<Row>>> {
+    let terms = guard(|| parse::<Union>(&texts.strs(), &Scope::open()))?;
+    run(py, None, Some(pacti::Theory::Union), move |options| {
+        Ok(Union::pieces(&terms, options.budget())?.iter().map(|case| case.iter().map(row).collect()).collect())
+    })
+}
+
+/// The variables that a script declares, and the constraints that it asserts.
+#[pyfunction]
+pub(crate) fn from_smtlib(script: &str) -> PyResult<(Ports, Vec<String>)> {
+    quick(|| {
+        let (vars, terms) = smtlib::read_terms(script).map_err(|error| Error::invalid(error.to_string()))?;
+        Ok((ports(&vars), terms.iter().map(ToString::to_string).collect()))
+    })
+}
+
+/// For each term of the constraints: its text, its variables, and a script that asserts it.
+#[pyfunction]
+pub(crate) fn to_smtlib(texts: Texts, names: Texts, sorts: Sorts) -> PyResult<Vec<(String, Ports, String)>> {
+    let vars = sorts.vars(&names);
+    let terms = guard(|| parse::<Smt>(&texts.strs(), &Scope::new(&vars)))?;
+    let written = |term: &pacti_smt::Constraint| {
+        let script =
+            smtlib::write_terms(std::slice::from_ref(term)).map_err(|error| Error::invalid(error.to_string()))?;
+        Ok((term.to_string(), ports(term.vars()), script))
+    };
+    quick(|| terms.iter().map(written).collect())
+}
+
+/// The constraints with every number in them rounded to `digits` significant digits.
+#[pyfunction]
+pub(crate) fn round_numbers(texts: Texts, digits: std::num::NonZeroU32) -> PyResult<Vec<String>> {
+    quick(|| Ok(texts.strs().into_iter().map(|text| pacti_system::round_numbers(text, digits.get()).into()).collect()))
+}
