@@ -51,7 +51,16 @@ pub fn to_project(shape: Shape, vars: usize) -> (Vec<Linear>, Vec<Var>) {
     }
 }
 
-/// Three rows for each variable, of which some follow from the others.
+/// Three rows for each variable. Every third is a sum of others (of three if they are sparse, and otherwise
+/// of as many as there are variables) moved out a little, and so is redundant.
 pub fn to_reduce(shape: Shape, vars: usize) -> Vec<Linear> {
-    rows(shape, vars, 3 * vars)
+    let (mut rng, mut rows) = (Rng::with_seed(vars as u64), rows(shape, vars, 2 * vars));
+    for _ in 0..vars {
+        let count = if shape == Shape::Dense { vars } else { 3 };
+        let sum: LinearExpr =
+            (0..count).map(|_| rows[rng.usize(..2 * vars)].expression() * &rng.i64(1..10).into()).sum();
+        rows.push(Linear::new(sum - Rational::from(rng.i64(1..100)).into(), Relation::AtMost));
+    }
+    rng.shuffle(&mut rows);
+    rows
 }

@@ -47,7 +47,7 @@ impl LinearExpr {
         Self::gathered(coefficients.into_iter().collect(), constant)
     }
 
-    pub(crate) fn gathered(mut coefficients: SmallVec<[(Var, Rational); 3]>, constant: Rational) -> Self {
+    fn gathered(mut coefficients: SmallVec<[(Var, Rational); 3]>, constant: Rational) -> Self {
         if coefficients.len() > 1 {
             coefficients.sort_unstable_by(|a, b| a.0.cmp(&b.0));
             coefficients.dedup_by(|later, earlier| {

@@ -31,17 +31,17 @@ pub(crate) fn each_follows(premises: &[Linear], goals: &[Linear], budget: &Budge
     Ok(goals.iter().map(|goal| verdicts.by_ref().take(halves(goal)).fold(true, |all, half| all & half)).collect())
 }
 
-/// Sifts `rows`, of which the first `open` are to be judged, and returns the terms of those that stay.
+/// Sifts `rows`, of which the first have a `status` and the rest are context, and returns the terms that stay.
 /// `original` gives the term that a row was made from, if there is one.
 fn survivors<'a>(
     mut rows: Vec<Row>,
-    open: usize,
+    mut status: Vec<Status>,
     original: impl Fn(usize) -> Option<&'a Linear>,
     space: &Space,
     budget: &Budget,
 ) -> Result<Option<Vec<Linear>>, Undecided> {
-    let mut status = vec![Status::Kept; rows.len()];
-    status[..open].fill(Status::Open);
+    let open = status.len();
+    status.resize(rows.len(), Status::Kept);
     if unless_empty(sift(&mut rows, &mut status, space.len(), true, budget))?.is_none() {
         return Ok(None);
     }
@@ -151,7 +151,7 @@ impl Theory for Poly {
             return Ok(Some(terms.to_vec()));
         }
         let (space, rows) = Space::of(&[terms, context]);
-        survivors(rows, terms.len(), |at| terms.get(at), &space, budget)
+        survivors(rows, vec![Status::Open; terms.len()], |at| terms.get(at), &space, budget)
     }
 
     fn relax(
@@ -163,7 +163,7 @@ impl Theory for Poly {
         let (space, mut rows) = Space::of(&[terms, context]);
         let is_hidden: Vec<bool> = space.vars().map(hidden).collect();
         if !is_hidden.contains(&true) {
-            let reduced = survivors(rows, terms.len(), |at| terms.get(at), &space, budget)?;
+            let reduced = survivors(rows, vec![Status::Open; terms.len()], |at| terms.get(at), &space, budget)?;
             return Ok(reduced.map(|terms| Relaxed::new(terms, true)));
         }
         // The rows that no elimination touches help to prune, as the context does.
@@ -179,12 +179,13 @@ impl Theory for Poly {
         let mut eliminator = Eliminator::new(is_hidden.iter().copied(), touched.len(), &rows, budget);
         let loaded = eliminator.load(touched.into_iter().map(|row| (row, false)));
         let Some(projection) = unless_empty(loaded.and_then(|()| eliminator.project()))? else { return Ok(None) };
-        let open = originals.len() + projection.rows.len();
+        let mut status = vec![Status::Open; originals.len()];
+        status.extend(projection.rows.iter().map(|survivor| if survivor.needed { Status::Kept } else { Status::Open }));
         rows.splice(originals.len()..originals.len(), projection.rows.into_iter().map(|survivor| survivor.row));
         if !projection.exact && !Self::satisfiable(&[terms, context].concat(), budget)? {
             return Ok(None);
         }
-        let reduced = survivors(rows, open, |at| originals.get(at).copied(), &space, budget)?;
+        let reduced = survivors(rows, status, |at| originals.get(at).copied(), &space, budget)?;
         Ok(reduced.map(|terms| Relaxed::new(terms, projection.exact)))
     }
 

@@ -20,6 +20,10 @@ struct Mentions<'a> {
     rows: &'a [Row],
     is_hidden: &'a [bool],
     by_column: Vec<SmallVec<[u32; 4]>>,
+    /// The number of the latest search, and of the last to take each row and to serve each column, for each sign.
+    search: u32,
+    taken: Vec<[u32; 2]>,
+    served: Vec<[u32; 2]>,
 }
 
 impl<'a> Mentions<'a> {
@@ -30,49 +34,83 @@ impl<'a> Mentions<'a> {
                 .filter(|&column| is_hidden[column as usize])
                 .for_each(|column| by_column[column as usize].push(at));
         }
-        Self { rows, is_hidden, by_column }
+        Self {
+            rows,
+            is_hidden,
+            by_column,
+            search: 0,
+            taken: vec![[0; 2]; rows.len()],
+            served: vec![[0; 2]; is_hidden.len()],
+        }
     }
 
     /// The rows that can help to cancel the hidden columns of `start`: those with the opposite sign in one
     /// of them, those that can cancel these in turn, and so on. An equation serves with either sign.
-    fn cone(&self, start: &Row) -> Vec<usize> {
-        let mut taken = vec![[false; 2]; self.rows.len()];
-        let mut served = vec![[false; 2]; self.is_hidden.len()];
-        let mut pending = vec![(start, false)];
+    fn cone(&mut self, start: &Row) -> Vec<&'a Row> {
+        self.search += 1;
+        let is_new = |mark: &mut u32, search: u32| std::mem::replace(mark, search) != search;
+        let (mut pending, mut found) = (vec![(start, false)], Vec::new());
         while let Some((row, flipped)) = pending.pop() {
             for (column, value) in &row.entries {
                 let negative = value.is_negative() != flipped;
-                if std::mem::replace(&mut served[*column as usize][usize::from(negative)], true) {
+                if !is_new(&mut self.served[*column as usize][usize::from(negative)], self.search) {
                     continue;
                 }
                 for &at in &self.by_column[*column as usize] {
                     let other = &self.rows[at as usize];
                     let flipped = other.get(*column).is_some_and(|value| value.is_negative() == negative);
                     if (!flipped || other.is_equation())
-                        && !std::mem::replace(&mut taken[at as usize][usize::from(flipped)], true)
+                        && is_new(&mut self.taken[at as usize][usize::from(flipped)], self.search)
                     {
                         pending.push((other, flipped));
+                        found.push(at);
                     }
                 }
             }
         }
-        (0..taken.len()).filter(|&at| taken[at] != [false; 2]).collect()
+        found.sort_unstable();
+        found.dedup();
+        found.into_iter().map(|at| &self.rows[at as usize]).collect()
     }
 }
 
 /// Inequalities over the visible columns that every unsafe value meets, and whether no other value does.
 /// None if no value is unsafe.
-fn unsafe_rows(goal: &Row, context: &Mentions, budget: &Budget) -> Result<Option<(Vec<Row>, bool)>, Undecided> {
-    let negated = goal.negated();
-    if !goal.columns().any(|column| context.is_hidden[column as usize]) {
-        return Ok(Some((vec![negated], true)));
+fn unsafe_rows(goal: &Row, context: &mut Mentions, budget: &Budget) -> Result<Option<(Vec<Row>, bool)>, Undecided> {
+    let mut negated = goal.negated();
+    let is_hidden = context.is_hidden;
+    let mut cone = context.cone(&negated);
+    // One row that cancels the only hidden column needs no eliminator, and most goals are of that kind.
+    let hidden_in =
+        |row: &Row| row.columns().filter(|&column| is_hidden[column as usize]).collect::<SmallVec<[_; 4]>>();
+    if let ([only], [column]) = (&cone[..], &hidden_in(&negated)[..])
+        && hidden_in(only).len() == 1
+    {
+        negated = negated.cancel(only, *column);
+        cone.clear();
     }
-    let cone = context.cone(&negated);
-    let mut eliminator = Eliminator::new(context.is_hidden.iter().copied(), cone.len() + 1, &[], budget);
-    let loaded = eliminator.load(cone.into_iter().map(|at| (context.rows[at].clone(), false)).chain([(negated, true)]));
+    if cone.is_empty() {
+        let bounds_anything = hidden_in(&negated).is_empty() && negated.truth().is_none();
+        return Ok((negated.truth() != Some(false)).then(|| (Vec::from_iter(bounds_anything.then_some(negated)), true)));
+    }
+
+    // Numbered afresh, in the same order, the columns cost no more than the cone has.
+    let mut columns: Vec<_> = cone.iter().copied().chain([&negated]).flat_map(Row::columns).collect();
+    columns.sort_unstable();
+    columns.dedup();
+    let local = |mut row: Row| {
+        row.entries.iter_mut().for_each(|(column, _)| *column = columns.partition_point(|other| other < column) as u32);
+        row
+    };
+    let mut eliminator =
+        Eliminator::new(columns.iter().map(|&column| is_hidden[column as usize]), cone.len() + 1, &[], budget);
+    let loaded =
+        eliminator.load(cone.into_iter().map(|row| (local(row.clone()), false)).chain([(local(negated), true)]));
     Ok(unless_empty(loaded.and_then(|()| eliminator.project()))?.map(|projection| {
         let from_goal = projection.rows.into_iter().filter(|survivor| survivor.marked);
-        (from_goal.flat_map(|survivor| survivor.row.into_halves()).collect(), projection.exact)
+        let mut rows: Vec<Row> = from_goal.flat_map(|survivor| survivor.row.into_halves()).collect();
+        rows.iter_mut().flat_map(|row| &mut row.entries).for_each(|(column, _)| *column = columns[*column as usize]);
+        (rows, projection.exact)
     }))
 }
 

@@ -37,19 +37,27 @@ impl<'a> Space<'a> {
         self.vars.iter().copied()
     }
 
+    fn add(&mut self, var: &'a Var) -> Column {
+        let column = self.vars.len() as Column;
+        self.columns.insert(var, column);
+        self.vars.push(var);
+        column
+    }
+
+    #[inline]
     pub(crate) fn entries(&mut self, coefficients: &'a [(Var, Integer)]) -> Entries {
         let mut entries = Entries::with_capacity(coefficients.len());
         for (var, value) in coefficients {
-            let column = *self.columns.entry(var).or_insert_with(|| {
-                self.vars.push(var);
-                self.vars.len() as Column - 1
-            });
+            let column = self.columns.get(var).copied().unwrap_or_else(|| self.add(var));
             entries.push((column, value.clone()));
         }
-        entries.sort_unstable_by_key(|&(column, _)| column);
+        if !entries.is_sorted_by_key(|&(column, _)| column) {
+            entries.sort_unstable_by_key(|&(column, _)| column);
+        }
         entries
     }
 
+    #[inline]
     pub(crate) fn row(&mut self, term: &'a Linear) -> Row {
         Row { entries: self.entries(term.whole()), bound: term.bound().clone(), relation: term.relation() }
     }

@@ -9,7 +9,7 @@ use crate::{Linear, Relation};
 /// Whole coefficients up to this size read better than the fractions that dividing would give.
 const SMALL: i64 = 99;
 
-/// The variables to put on the left. Of several in one term, the one that is listed last leads.
+/// The variables to solve for. Of several in one term, the one that is listed last is taken.
 pub(crate) enum Subjects<'a> {
     Few(&'a [Var]),
     Many(FxHashMap<&'a Var, usize>),
@@ -68,95 +68,118 @@ pub(crate) fn natural_scale(term: &Linear) -> Rational {
 /// Where each part of a term goes.
 pub(crate) struct Layout<'a> {
     term: &'a Linear,
-    subjects: &'a Subjects<'a>,
     /// The position of the variable that comes first.
     pub(crate) lead: usize,
-    has_subject: bool,
+    /// Whether that variable stands alone on the left.
+    solved: bool,
     /// The factor for every number, with the sign that makes the leading coefficient positive.
     pub(crate) scale: Rational,
+    /// The size of the scale as digits and places, which spares exact text a division for each number.
+    decimal: Option<(Integer, u32)>,
     readable: bool,
 }
 
 impl<'a> Layout<'a> {
     /// The layout of a term that has variables.
-    pub(crate) fn new(term: &'a Linear, subjects: &'a Subjects<'a>, readable: bool) -> Self {
+    pub(crate) fn new(term: &'a Linear, subjects: &Subjects, readable: bool) -> Self {
         let whole = term.whole();
         let subject = if whole.len() == 1 { Some(0) } else { subjects.lead(term) };
         let lead = subject.unwrap_or_else(|| natural_lead(term));
-        let alone = || subject.is_some() && term.vars().filter(|var| subjects.rank(var).is_some()).count() == 1;
+        // Subjects are solved for, unless they are all there is and share a budget: `3*a + 5*b <= 80`.
+        let is_budget = || {
+            let is_share = |(var, value): &(Var, Integer)| {
+                subjects.rank(var).is_some() && value.is_negative() == whole[0].1.is_negative()
+            };
+            whole.len() > 1 && whole.iter().all(is_share)
+        };
+        let solved = subject.is_some() && !is_budget();
         let scale = match term.unit() {
             Some(unit) if *unit == Rational::ONE => Rational::ONE,
             Some(_) if whole.len() == 1 && (readable || term.bound().decimal_places().is_some()) => Rational::ONE,
             Some(unit) => unit.clone(),
-            None if is_small(term) && !alone() => Rational::ONE,
+            None if is_small(term) && !solved => Rational::ONE,
             None if readable && !is_small(term) => Rational::from(whole[lead].1.abs()).recip(),
             None => scale_for(term, lead),
         };
+        let decimal = if readable { None } else { scale.to_decimal() };
         let scale = if whole[lead].1.is_negative() { -scale } else { scale };
-        Self { term, subjects, lead, has_subject: subject.is_some(), scale, readable }
+        Self { term, lead, solved, scale, decimal, readable }
     }
 
-    /// Without a subject, `a - b <= 0` is written `a <= b`.
+    /// In a term that is not solved for one variable, `a - b <= 0` is written `a <= b`.
     fn is_on_left(&self, at: usize) -> bool {
-        let (var, value) = &self.term.whole()[at];
-        match self.has_subject {
-            true => at == self.lead || self.subjects.rank(var).is_some(),
-            false => !self.term.bound().is_zero() || value.is_negative() == self.scale.is_negative(),
+        match self.solved {
+            true => at == self.lead,
+            false => !self.term.bound().is_zero() || self.term.whole()[at].1.is_negative() == self.scale.is_negative(),
         }
     }
 
-    fn number(&self, number: &Rational, out: &mut String) {
-        if self.readable {
-            let text = number.readable();
-            let bracket = text.contains('/');
-            out.extend([if bracket { "(" } else { "" }, &text, if bracket { ")" } else { "" }]);
-        } else if !number.write_decimal(out) {
-            out.push_str(&format!("({}/{})", number.numerator(), number.denominator()));
+    /// Appends the size of `value` times the scale.
+    fn number(&self, value: &Rational, is_factor: bool, out: &mut String) {
+        if let Some((scale, places)) = &self.decimal {
+            let scaled = if scale.is_one() { value.to_decimal() } else { (value * scale).to_decimal() };
+            if let Some((digits, more)) = scaled {
+                return digits.abs().write_decimal(places + more, out);
+            }
+        }
+        let size = (value * &self.scale).abs();
+        let text = if self.readable { size.readable() } else { size.to_string() };
+        let bracket = text.contains('/') && (is_factor || !self.readable);
+        out.extend([if bracket { "(" } else { "" }, &text, if bracket { ")" } else { "" }]);
+    }
+
+    /// Appends the sign of an addend to the side of the term that starts at `start`.
+    fn sign(negative: bool, start: usize, out: &mut String) {
+        match (out.len() == start, negative) {
+            (true, false) => {}
+            (true, true) => out.push('-'),
+            (false, false) => out.push_str(" + "),
+            (false, true) => out.push_str(" - "),
         }
     }
 
-    /// Appends one addend to the side of the term that starts at `start`.
-    fn addend(&self, number: Rational, var: Option<&Var>, start: usize, out: &mut String) {
-        out.push_str(match (out.len() == start, number.is_negative()) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        });
-        let size = if number.is_negative() { -number } else { number };
-        if var.is_none() || size != Rational::ONE {
-            self.number(&size, out);
-            out.extend(var.map(|_| '*'));
+    fn multiple(&self, (var, value): &(Var, Integer), moved: bool, start: usize, out: &mut String) {
+        Self::sign(value.is_negative() ^ self.scale.is_negative() ^ moved, start, out);
+        let size = value.abs();
+        if size != *self.scale.denominator() || !self.scale.numerator().abs().is_one() {
+            self.number(&size.into(), true, out);
+            out.push('*');
         }
-        out.push_str(var.map_or("", Var::name));
+        out.push_str(var.name());
+    }
+
+    fn constant(&self, start: usize, out: &mut String) {
+        let bound = self.term.bound();
+        Self::sign(!bound.is_zero() && bound.is_negative() != self.scale.is_negative(), start, out);
+        self.number(bound, false, out);
     }
 
     fn left(&self, out: &mut String) {
         let (whole, start) = (self.term.whole(), out.len());
-        let others = (0..whole.len()).filter(|&at| at != self.lead && self.is_on_left(at));
-        for (var, value) in std::iter::once(self.lead).chain(others).map(|at| &whole[at]) {
-            self.addend(&self.scale * value, Some(var), start, out);
+        self.multiple(&whole[self.lead], false, start, out);
+        for at in (0..whole.len()).filter(|&at| at != self.lead && self.is_on_left(at)) {
+            self.multiple(&whole[at], false, start, out);
         }
     }
 
     /// What is added comes first. The constant comes last, unless it is all that is added: `5 - x`.
     fn right(&self, out: &mut String) {
-        let start = out.len();
+        let (whole, bound, start) = (self.term.whole(), self.term.bound(), out.len());
         let variables = |added: bool, out: &mut String| {
-            for (at, (var, value)) in self.term.whole().iter().enumerate() {
-                if (value.is_negative() != self.scale.is_negative()) == added && !self.is_on_left(at) {
-                    self.addend(-(&self.scale * value), Some(var), start, out);
+            for (at, entry) in whole.iter().enumerate() {
+                if (entry.1.is_negative() != self.scale.is_negative()) == added && !self.is_on_left(at) {
+                    self.multiple(entry, true, start, out);
                 }
             }
         };
-        let mut constant = self.term.bound() * &self.scale;
         variables(true, out);
-        if constant.is_positive() && out.len() == start {
-            self.addend(std::mem::take(&mut constant), None, start, out);
+        let leads = out.len() == start && !bound.is_zero() && bound.is_negative() == self.scale.is_negative();
+        if leads {
+            self.constant(start, out);
         }
         variables(false, out);
-        if !constant.is_zero() || out.len() == start {
-            self.addend(constant, None, start, out);
+        if !leads && (!bound.is_zero() || out.len() == start) {
+            self.constant(start, out);
         }
     }
 

@@ -76,6 +76,8 @@ pub(super) struct Knowledge<T: Theory> {
     pub(super) contradictory: bool,
     /// For each variable that may be forgotten, how many parts to come touch it.
     pending: FxHashMap<Var, u32>,
+    /// For a wire, how many terms were left when those that lead up to it were last reduced against what is given.
+    thinned: FxHashMap<Var, usize>,
     /// How many terms forgetting has made, and how many terms were left, at the last clearing out.
     made: usize,
     cleared: usize,
@@ -85,7 +87,7 @@ pub(super) struct Knowledge<T: Theory> {
 impl<T: Theory> Knowledge<T> {
     /// Forgetting a wire that more terms than this mention would cost more than it saves.
     const MOST_TERMS: usize = 400;
-    /// From this many terms on, it pays to leave out those that what is given implies.
+    /// Once this many more terms mention a wire, it pays to leave out those that what is given implies.
     const CROWDED: usize = 7;
 
     pub(super) fn new<'a>(
@@ -104,7 +106,15 @@ impl<T: Theory> Knowledge<T> {
         let guard = assembly.parts.len().max(1).ilog10() + 3;
         let rounder = assembly.rounder.as_ref().map(|rounder| rounder.with_more_digits(guard));
         let terms = Context::of(base.iter().cloned(), assembly.is_large());
-        Self { terms, contradictory: false, pending, made: 0, cleared: base.len(), rounder }
+        Self {
+            terms,
+            contradictory: false,
+            pending,
+            thinned: FxHashMap::default(),
+            made: 0,
+            cleared: base.len(),
+            rounder,
+        }
     }
 
     /// Adds the guarantees of `part`. What is known stays the same wherever `given` holds, which
@@ -155,7 +165,9 @@ impl<T: Theory> Knowledge<T> {
         if terms.is_empty() || terms.len() > Self::MOST_TERMS {
             return Ok(());
         }
-        let context = if terms.len() >= Self::CROWDED { given.around(terms, Reach::FAR) } else { Vec::new() };
+        let thinned = vars.iter().filter_map(|var| self.thinned.remove(var)).max().unwrap_or(0);
+        let is_crowded = terms.len() >= Self::CROWDED + thinned * 3 / 2;
+        let context = if is_crowded { given.around(terms, Reach::FAR) } else { Vec::new() };
         let longest = 2 * terms.len() + 8;
         let frugal = budget.clone().with_max_rows(budget.max_rows().min(8 * longest));
         let mut projection = match T::relax(terms, &context, &|var| vars.contains(var), &frugal) {
@@ -177,6 +189,11 @@ impl<T: Theory> Knowledge<T> {
                 short.extend(rounded.unwrap_or_else(|| vec![term.clone()]));
             }
             projection = short;
+        }
+        if is_crowded || thinned > 0 {
+            for var in projection.iter().flat_map(Term::vars).filter(|&var| self.pending.get(var) > Some(&0)) {
+                self.thinned.insert(var.clone(), if is_crowded { projection.len() } else { thinned });
+            }
         }
         self.made += projection.len();
         self.terms.remove(slots);

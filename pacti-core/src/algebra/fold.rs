@@ -84,6 +84,8 @@ pub(super) struct Fold<'a, T: Theory> {
     /// Parts with none missing, that have not had a glance yet, or wait for a closer look.
     untried: BTreeSet<usize>,
     waiting: BTreeSet<usize>,
+    /// For each part, how many were in at its last glance.
+    glanced_at: Vec<Option<usize>>,
     /// The last part to have had a glance, and its goals, if nothing has been admitted since.
     glanced: Option<(usize, Vec<Goal<T>>)>,
 }
@@ -127,6 +129,7 @@ impl<'a, T: Theory> Fold<'a, T> {
             waiting: BTreeSet::new(),
             missing,
             dependents,
+            glanced_at: vec![None; parts.len()],
             glanced: None,
         }
     }
@@ -142,7 +145,8 @@ impl<'a, T: Theory> Fold<'a, T> {
     /// Admits all the parts that it can. It can be run again once more may be asked.
     pub(super) fn run(&mut self) -> Result<Option<Stall<T>>, Undecided> {
         let mut stall = None;
-        let mut progress = self.admitted.len();
+        // How many parts were in when the first of those now blocked was looked at.
+        let mut blocked_at = None;
         while self.admitted.len() < self.assembly.parts.len() {
             if self.known.contradictory && self.hidden.is_some() {
                 return Ok(Some(Stall::Vacuous));
@@ -158,17 +162,19 @@ impl<'a, T: Theory> Fold<'a, T> {
             }
             if let Some(position) = self.next_turn() {
                 let blocked = self.look_closely(position)?;
+                blocked_at = blocked_at.or(blocked.as_ref().map(|_| self.admitted.len()));
                 stall = stall.or(blocked);
                 continue;
             }
             // Those that were blocked get another look if anything has been admitted since.
-            let stuck = progress == self.admitted.len() && !(self.assembly.is_large() && self.prove_any()?);
+            let stuck = blocked_at.is_none_or(|count| count == self.admitted.len())
+                && !(self.assembly.is_large() && self.prove_any()?);
             let left = (0..self.is_admitted.len()).filter(|&at| !self.is_admitted[at] && self.missing[at] == 0);
             self.waiting = left.filter(|position| !self.untried.contains(position)).collect();
             if stuck {
                 return Ok(Some(stall.unwrap_or(Stall::Circular)));
             }
-            (stall, progress) = (None, self.admitted.len());
+            (stall, blocked_at) = (None, None);
         }
         Ok(None)
     }
@@ -187,6 +193,7 @@ impl<'a, T: Theory> Fold<'a, T> {
 
     /// Admits the part if its assumptions follow from what is near them.
     fn glance(&mut self, position: usize) -> Result<bool, Undecided> {
+        self.glanced_at[position] = Some(self.admitted.len());
         if self.hidden.is_none() {
             return self.prove(position, Reach::NEAR);
         }
@@ -203,9 +210,11 @@ impl<'a, T: Theory> Fold<'a, T> {
 
     /// In a small system, admits any part at all whose assumptions follow.
     fn glance_at_all(&mut self) -> Result<bool, Undecided> {
-        let glanced = self.glanced.as_ref().map(|(position, _)| *position);
         for position in 0..self.is_admitted.len() {
-            if !self.is_admitted[position] && Some(position) != glanced && self.glance(position)? {
+            if !self.is_admitted[position]
+                && self.glanced_at[position] != Some(self.admitted.len())
+                && self.glance(position)?
+            {
                 return Ok(true);
             }
         }

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::integer::powers;
 use super::{Integer, Rational};
+
+const FIVES: [i64; 28] = powers(5);
 
 /// The most digits that one written number may have.
 pub const MAX_DIGITS: usize = 1_000_000;
@@ -32,11 +35,13 @@ impl Rational {
     /// `digits * 10^exponent`.
     pub fn from_decimal(digits: impl Into<Integer>, exponent: i32) -> Self {
         let (digits, places) = (digits.into(), exponent.unsigned_abs());
-        if exponent >= 0 {
-            return (digits * Integer::from(10).pow(places)).into();
+        if exponent == 0 {
+            return digits.into();
+        } else if exponent > 0 {
+            return (digits * Integer::power_of_ten(places)).into();
         }
         let Some(mut word) = digits.to_i64().filter(|word| *word != 0 && places <= 27) else {
-            return Self::new(digits, Integer::from(10).pow(places));
+            return Self::new(digits, Integer::power_of_ten(places));
         };
         // Only twos and fives can cancel, which needs no gcd.
         let (twos, mut fives) = (word.trailing_zeros().min(places), places);
@@ -45,7 +50,7 @@ impl Rational {
             word /= 5;
             fives -= 1;
         }
-        Self { numerator: word.into(), denominator: (i128::from(5i64.pow(fives)) << (places - twos)).into() }
+        Self { numerator: word.into(), denominator: (i128::from(FIVES[fives as usize]) << (places - twos)).into() }
     }
 
     /// The value of a float's shortest decimal spelling, so that `0.1` is one tenth. None if not finite.
@@ -59,8 +64,20 @@ impl Rational {
         // 5^n has floor(n * log2(5)) + 1 bits, which leaves one candidate for n.
         let odd_bits = self.denominator.bits() - twos as usize;
         let fives = (odd_bits as u64 * 430_676_558 / 1_000_000_000) as u32;
-        let whole = Integer::from(5).pow(fives) * Integer::from(2).pow(twos);
-        (whole == self.denominator).then_some(twos.max(fives))
+        let ends = match self.denominator.to_i64() {
+            Some(word) => FIVES.get(fives as usize) == Some(&(word >> twos)),
+            None => Integer::from(5).pow(fives) * Integer::from(2).pow(twos) == self.denominator,
+        };
+        ends.then_some(twos.max(fives))
+    }
+
+    /// The digits of this as a decimal, and how many of them follow the point. None if they never end.
+    pub fn to_decimal(&self) -> Option<(Integer, u32)> {
+        if self.is_integer() {
+            return Some((self.numerator.clone(), 0));
+        }
+        let places = self.decimal_places()?;
+        Some((&self.numerator * (Integer::power_of_ten(places) / &self.denominator), places))
     }
 
     /// The power of ten of the leading digit; zero for zero.
@@ -99,26 +116,7 @@ impl Rational {
 
     /// Appends this as a decimal, if its digits end; otherwise appends nothing and returns false.
     pub fn write_decimal(&self, out: &mut String) -> bool {
-        if self.is_integer() {
-            self.numerator.write_to(out);
-            return true;
-        }
-        let Some(places) = self.decimal_places() else { return false };
-        if self.is_negative() {
-            out.push('-');
-        }
-        let start = out.len();
-        (self.numerator.abs() * (Integer::from(10).pow(places) / &self.denominator)).write_to(out);
-        let (written, places) = (out.len() - start, places as usize);
-        if written > places {
-            out.insert(out.len() - places, '.');
-        } else {
-            out.insert_str(start, "0.");
-            if places > written {
-                out.insert_str(start + 2, &"0".repeat(places - written));
-            }
-        }
-        true
+        self.to_decimal().map(|(digits, places)| digits.write_decimal(places, out)).is_some()
     }
 
     /// This for a person: exact if that is short, or else six digits behind `≈`.
@@ -182,9 +180,9 @@ impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
         if !self.write_decimal(&mut text) {
-            self.numerator.write_to(&mut text);
+            self.numerator.write_decimal(0, &mut text);
             text.push('/');
-            self.denominator.write_to(&mut text);
+            self.denominator.write_decimal(0, &mut text);
         }
         f.pad(&text)
     }

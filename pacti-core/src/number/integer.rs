@@ -15,7 +15,7 @@ pub struct Integer(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Word(i64),
-    Big(IBig),
+    Big(Box<IBig>),
 }
 use Repr::{Big, Word};
 
@@ -28,8 +28,13 @@ impl Integer {
     fn from_big(big: IBig) -> Self {
         match i64::try_from(&big) {
             Ok(word) if word != i64::MIN => Self(Word(word)),
-            _ => Self(Big(big)),
+            _ => Self(Big(Box::new(big))),
         }
+    }
+
+    #[cold]
+    fn from_wide(value: i128) -> Self {
+        Self(Big(Box::new(value.into())))
     }
 
     /// Applies `operation` to both operands as big integers.
@@ -104,7 +109,7 @@ impl Integer {
     pub fn bits(&self) -> usize {
         match &self.0 {
             Word(word) => (64 - word.unsigned_abs().leading_zeros()) as usize,
-            Big(big) => big.unsigned_abs().bit_len(),
+            Big(big) => (&**big).unsigned_abs().bit_len(),
         }
     }
 
@@ -114,7 +119,51 @@ impl Integer {
         match (&self.0, &other.0) {
             (Word(a), Word(b)) => Self(Word(word_gcd(a.unsigned_abs(), b.unsigned_abs()) as i64)),
             (Word(1 | -1), _) | (_, Word(1 | -1)) => Self::ONE,
+            (Big(big), Word(word)) | (Word(word), Big(big)) if *word != 0 => {
+                let rest: i64 = &**big % *word;
+                Self(Word(word_gcd(rest.unsigned_abs(), word.unsigned_abs()) as i64))
+            }
             _ => self.widened(other, |a, b| a.gcd(b).into()),
+        }
+    }
+
+    /// Ten to the power of `exponent`.
+    #[inline]
+    pub fn power_of_ten(exponent: u32) -> Self {
+        const POWERS: [i64; 19] = powers(10);
+        POWERS.get(exponent as usize).map_or_else(|| Self::from(10).pow(exponent), |&power| Self(Word(power)))
+    }
+
+    /// Appends `self / 10^places` as a decimal, with no zeros at its end.
+    pub fn write_decimal(&self, places: u32, out: &mut String) {
+        let (mut buffer, long);
+        let digits = match &self.0 {
+            Word(0) => return out.push('0'),
+            Word(word) => {
+                buffer = itoa::Buffer::new();
+                buffer.format(word.unsigned_abs())
+            }
+            Big(big) => match u128::try_from((&**big).unsigned_abs()) {
+                Ok(wide) => {
+                    buffer = itoa::Buffer::new();
+                    buffer.format(wide)
+                }
+                Err(_) => {
+                    long = big.to_string();
+                    long.trim_start_matches('-')
+                }
+            },
+        };
+        if self.is_negative() {
+            out.push('-');
+        }
+        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places as usize));
+        out.push_str(if whole.is_empty() { "0" } else { whole });
+        let zeros = fraction.bytes().rev().take_while(|&digit| digit == b'0').count();
+        if zeros < fraction.len() {
+            out.push('.');
+            out.extend(std::iter::repeat_n('0', places as usize - fraction.len()));
+            out.push_str(&fraction[..fraction.len() - zeros]);
         }
     }
 
@@ -148,17 +197,16 @@ impl Integer {
             Big(big) => big.trailing_zeros().map(|count| count as u32),
         }
     }
+}
 
-    /// Appends the decimal digits, with a sign if negative.
-    pub(super) fn write_to(&self, out: &mut String) {
-        match &self.0 {
-            Word(word) => out.push_str(itoa::Buffer::new().format(*word)),
-            Big(big) => match i128::try_from(big) {
-                Ok(wide) => out.push_str(itoa::Buffer::new().format(wide)),
-                Err(_) => out.push_str(&big.to_string()),
-            },
-        }
+/// The first powers of `base`.
+pub(super) const fn powers<const COUNT: usize>(base: i64) -> [i64; COUNT] {
+    let (mut table, mut at) = ([1; COUNT], 1);
+    while at < COUNT {
+        table[at] = table[at - 1] * base;
+        at += 1;
     }
+    table
 }
 
 /// One Euclidean step evens out the sizes, and Stein's algorithm does the rest.
@@ -188,7 +236,7 @@ impl From<i128> for Integer {
     fn from(value: i128) -> Self {
         match i64::try_from(value) {
             Ok(word) if word != i64::MIN => Self(Word(word)),
-            _ => Self(Big(value.into())),
+            _ => Self::from_wide(value),
         }
     }
 }
@@ -240,7 +288,10 @@ impl Neg for Integer {
     fn neg(self) -> Integer {
         Self(match self.0 {
             Word(word) => Word(-word),
-            Big(big) => Big(-big),
+            Big(mut big) => {
+                *big = -std::mem::take(&mut *big);
+                Big(big)
+            }
         })
     }
 }

@@ -139,6 +139,13 @@ impl Rational {
     /// # Panics
     /// If the divisor is zero.
     pub fn combine(a: &Integer, x: &Self, b: &Integer, y: &Self, divisor: &Integer) -> Self {
+        if divisor.is_one() && x.is_integer() && y.is_integer() {
+            return Integer::combine(a, &x.numerator, b, &y.numerator).into();
+        }
+        if divisor.is_one() && (x.is_integer() || y.is_integer()) {
+            // Only the factor of the fraction can cancel against its denominator.
+            return x * a + y * b;
+        }
         if x.denominator == y.denominator {
             return Self::new(Integer::combine(a, &x.numerator, b, &y.numerator), &x.denominator * divisor);
         }
@@ -201,7 +208,11 @@ impl Mul for &Rational {
 
 impl Mul<&Integer> for &Rational {
     type Output = Rational;
+    #[inline]
     fn mul(self, factor: &Integer) -> Rational {
+        if self.is_integer() {
+            return (&self.numerator * factor).into();
+        }
         let (factor, denominator) = cancel(factor, &self.denominator);
         Rational { numerator: &self.numerator * factor, denominator }
     }
@@ -252,9 +263,14 @@ impl std::iter::Sum for Rational {
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         if self.denominator == other.denominator {
             return self.numerator.cmp(&other.numerator);
+        }
+        let words = [&self.numerator, &self.denominator, &other.numerator, &other.denominator].map(Integer::to_i64);
+        if let [Some(a), Some(b), Some(c), Some(d)] = words {
+            return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
         }
         (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
     }

@@ -13,13 +13,14 @@ use super::Stop;
 use super::history::Histories;
 use super::parallel::{Side, gap};
 use super::row::{Column, Row};
+use super::screen::screen;
 use super::sift::{Status, sift};
 use crate::Relation;
 
 /// A step may add this many rows before it counts as growth.
 const SLACK: usize = 6;
 /// Towards the work limit, a row counts once for each so many of its entries.
-const ENTRIES_PER_ROW: usize = 8;
+const ENTRIES_PER_ROW: usize = 25;
 
 struct Slot {
     row: Option<Row>,
@@ -58,6 +59,8 @@ pub(crate) struct Survivor {
     /// Its position among the rows that were added, if it is one of them. Otherwise a later position.
     pub(crate) slot: usize,
     pub(crate) marked: bool,
+    /// Whether it is known not to follow from the others and the context.
+    pub(crate) needed: bool,
 }
 
 pub(crate) struct Projection {
@@ -73,6 +76,8 @@ pub(crate) struct Eliminator<'a> {
     directions: FxHashMap<u64, [Option<u32>; 2]>,
     queue: BinaryHeap<Reverse<(i64, Column)>>,
     histories: Option<Histories>,
+    /// The system as it was before it first grew.
+    source: Vec<Row>,
     /// Rows without hidden columns, which help to prune and are not part of the result.
     context: &'a [Row],
     /// The slot of the contradiction, once one is found.
@@ -95,6 +100,7 @@ impl<'a> Eliminator<'a> {
             directions: FxHashMap::with_capacity_and_hasher(2 * capacity, Default::default()),
             queue: BinaryHeap::new(),
             histories: None,
+            source: Vec::new(),
             context,
             contradiction: None,
             exact: true,
@@ -309,17 +315,33 @@ impl<'a> Eliminator<'a> {
         Ok(pairs)
     }
 
+    /// The status of the rows in `slots`, as far as the system before it grew can tell for those that are open.
+    fn screened(&self, slots: &[usize], is_open: impl Fn(&Slot) -> bool) -> Result<Vec<Status>, Stop> {
+        let mut status: Vec<Status> =
+            slots.iter().map(|&slot| if is_open(&self.slots[slot]) { Status::Open } else { Status::Kept }).collect();
+        if self.has_grown(slots.len()) {
+            let rows: Vec<&Row> = self.alive().map(|(_, row)| row).collect();
+            screen(&self.source, self.context, &rows, &mut status, self.usage.len(), self.budget)?;
+        }
+        Ok(status)
+    }
+
+    fn has_grown(&self, rows: usize) -> bool {
+        self.exact && !self.source.is_empty() && 2 * rows > 3 * self.source.len() + 8
+    }
+
     /// Drops the new rows that follow from the others. False if there were no new rows to look at.
     fn prune(&mut self) -> Result<bool, Stop> {
         let slots: Vec<usize> = self.alive().map(|(slot, _)| slot).collect();
         if slots.iter().all(|&slot| self.slots[slot].sifted) {
             return Ok(false);
         }
-        let mut rows: Vec<Row> = self.alive().map(|(_, row)| row).chain(self.context).cloned().collect();
-        let mut status: Vec<Status> =
-            slots.iter().map(|&slot| if self.slots[slot].sifted { Status::Kept } else { Status::Open }).collect();
-        status.resize(rows.len(), Status::Kept);
-        sift(&mut rows, &mut status, self.usage.len(), false, self.budget)?;
+        let mut status = self.screened(&slots, |slot| !slot.sifted)?;
+        if status.contains(&Status::Open) {
+            let mut rows: Vec<Row> = self.alive().map(|(_, row)| row).chain(self.context).cloned().collect();
+            status.resize(rows.len(), Status::Kept);
+            sift(&mut rows, &mut status, self.usage.len(), false, self.budget)?;
+        }
 
         let count = |wanted: Status| status[..slots.len()].iter().filter(|&&status| status == wanted).count();
         let touching = count(Status::Implied { strictly: false });
@@ -332,6 +354,9 @@ impl<'a> Eliminator<'a> {
         }
         if restart {
             self.histories = Histories::new(self.alive(), |column| self.usage[column as usize].hidden);
+        }
+        if self.source.is_empty() && self.alive().all(|(_, row)| !row.is_equation()) {
+            self.source = self.alive().map(|(_, row)| row.clone()).collect();
         }
         self.requeue();
         Ok(true)
@@ -353,7 +378,14 @@ impl<'a> Eliminator<'a> {
             }
             self.step(column)?;
         }
-        Ok(self.finish())
+        if !self.has_grown(self.alive().count()) {
+            return Ok(self.finish());
+        }
+        let slots: Vec<usize> = self.alive().map(|(slot, _)| slot).collect();
+        let status = self.screened(&slots, |_| true)?;
+        let judged = self.finish().rows.into_iter().zip(status).filter(|(_, status)| status.constrains());
+        let rows = judged.map(|(survivor, status)| Survivor { needed: status == Status::Kept, ..survivor });
+        Ok(Projection { rows: rows.collect(), exact: true })
     }
 
     /// Eliminates the hidden columns that cost nothing, or next to nothing. Returns each with the rows
@@ -381,8 +413,9 @@ impl<'a> Eliminator<'a> {
     /// Takes the rows that are left.
     pub(super) fn finish(&mut self) -> Projection {
         let slots = self.slots.iter_mut().enumerate();
-        let rows =
-            slots.filter_map(|(slot, state)| Some(Survivor { row: state.row.take()?, slot, marked: state.marked }));
+        let rows = slots.filter_map(|(slot, state)| {
+            Some(Survivor { row: state.row.take()?, slot, marked: state.marked, needed: false })
+        });
         Projection { rows: rows.collect(), exact: self.exact }
     }
 }

@@ -1,5 +1,7 @@
 //! Equations in triangular form, for substituting their columns away.
 
+use pacti_core::Rational;
+
 use super::row::{Column, Row};
 
 const UNSOLVED: u32 = u32::MAX;
@@ -26,6 +28,17 @@ impl Equations {
             row = row.cancel(equation, *column);
         }
         row
+    }
+
+    pub(super) fn solves(&self, column: Column) -> bool {
+        self.positions[column as usize] != UNSOLVED
+    }
+
+    /// Gives the solved columns, which are zero in `point`, the values that meet the equations.
+    pub(super) fn complete(&self, point: &mut [Rational]) {
+        for (column, row) in self.solved.iter().rev() {
+            point[*column as usize] = row.get(*column).map_or(Rational::ZERO, |entry| &row.slack(point) / entry);
+        }
     }
 
     /// Adds `equation`, solved for the column of least `cost`, if any has one. Otherwise it returns what

@@ -6,15 +6,28 @@
 
 use std::cmp::Ordering;
 
+use pacti_core::Rational;
+
 use super::row::{Column, Row};
+use super::tableau::add_multiple;
 
 /// Magnitudes are kept within this factor of one, so that no product overflows or loses digits.
 const RANGE: f64 = 1e100;
 /// Covers whatever a product loses by underflow.
 const TINY: f64 = 1e-290;
 
-/// The most that a sum of `count` products errs by, relative to the sum of their magnitudes. Each stored
-/// number is within four roundings of the exact one, and `EPSILON` is two roundings.
+/// `number` to within three roundings; none if it is too large or too small for that to be sure.
+pub(super) fn approximate(number: &Rational) -> Option<f64> {
+    let value = number.numerator().to_f64() / number.denominator().to_f64();
+    (number.is_zero() || is_in_range(value)).then_some(value)
+}
+
+fn is_in_range(value: f64) -> bool {
+    (1.0 / RANGE..=RANGE).contains(&value.abs())
+}
+
+/// The most that a sum of `count` products errs by, relative to the sum of their magnitudes. Each factor
+/// is within four roundings of the exact one, and `EPSILON` is two roundings.
 fn relative_error(count: usize) -> f64 {
     (count + 8) as f64 * f64::EPSILON
 }
@@ -44,7 +57,7 @@ impl FloatRows {
             bounds: Vec::with_capacity(count),
         };
         floats.starts.push(0);
-        let in_range = |value: f64| (1.0 / RANGE..=RANGE).contains(&value.abs());
+
         for row in rows {
             let (start, mut largest) = (floats.entries.len(), 0f64);
             for (column, value) in &row.entries {
@@ -59,22 +72,18 @@ impl FloatRows {
             }
             for (_, value) in &mut floats.entries[start..] {
                 *value /= largest;
-                if !in_range(*value) {
+                if !is_in_range(*value) {
                     return None;
                 }
             }
             let bound = row.bound.numerator().to_f64() / row.bound.denominator().to_f64() / largest;
-            if !row.bound.is_zero() && !in_range(bound) {
+            if !row.bound.is_zero() && !is_in_range(bound) {
                 return None;
             }
             floats.bounds.push(bound);
             floats.starts.push(floats.entries.len() as u32);
         }
         Some(floats)
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.bounds.len()
     }
 
     #[inline]
@@ -103,6 +112,32 @@ impl FloatRows {
         } else {
             Ordering::Equal
         }
+    }
+
+    /// For each row and point of `claims`, whether the point certainly breaks that row and is strictly inside
+    /// all other `rivals`. Each rival is evaluated at many points at once.
+    pub(super) fn break_only(&self, claims: &[(usize, Vec<f64>)], rivals: &[usize]) -> Vec<bool> {
+        let count = claims.len();
+        let mut holds: Vec<bool> = claims.iter().map(|(at, point)| self.sign(*at, point) == Ordering::Less).collect();
+        let coordinates: Vec<f64> =
+            (0..self.columns.len()).flat_map(|column| claims.iter().map(move |(_, point)| point[column])).collect();
+        let largest = coordinates.iter().fold(0f64, |largest, value| largest.max(value.abs()));
+        let mut slacks = vec![0.0; count];
+        for &rival in rivals {
+            let row = self.row(rival);
+            slacks.fill(self.bounds[rival]);
+            row.iter().for_each(|&(column, value)| {
+                add_multiple(&mut slacks, -value, &coordinates[column as usize * count..][..count])
+            });
+            let error = relative_error(row.len()) * (self.bounds[rival].abs() + row.len() as f64 * largest) + TINY;
+            for (position, _) in
+                slacks.iter().enumerate().filter(|(_, slack)| (**slack).partial_cmp(&error) != Some(Ordering::Greater))
+            {
+                let (at, point) = &claims[position];
+                holds[position] &= *at == rival || self.sign(rival, point) == Ordering::Greater;
+            }
+        }
+        holds
     }
 
     /// Whether the rows of `support`, which have as many columns as they are, surely imply row `target`
@@ -137,9 +172,7 @@ impl FloatRows {
         for (at, row) in inverse.chunks(size).enumerate() {
             product.fill(0.0);
             product[at] = -1.0;
-            row.iter()
-                .zip(matrix.chunks(size))
-                .for_each(|(&factor, other)| super::tableau::add_multiple(&mut product, factor, other));
+            row.iter().zip(matrix.chunks(size)).for_each(|(&factor, other)| add_multiple(&mut product, factor, other));
             let defect = magnitude(&product) + error * (1.0 + inverse_norm * matrix_norm);
             // A quarter, against the half that is needed, leaves room for the rounding of these bounds.
             if defect.is_nan() || defect > 0.25 {
@@ -174,7 +207,7 @@ fn invert(matrix: &[f64], size: usize) -> Option<Vec<f64>> {
         pivot_row.copy_from_slice(&work[step * size..][..size]);
         for (_, row) in work.chunks_mut(size).enumerate().filter(|(at, row)| *at != step && row[step] != 0.0) {
             let factor = -std::mem::take(&mut row[step]);
-            super::tableau::add_multiple(row, factor, &pivot_row);
+            add_multiple(row, factor, &pivot_row);
         }
     }
     for (step, &other) in swaps.iter().enumerate().rev() {

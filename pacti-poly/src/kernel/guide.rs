@@ -6,16 +6,16 @@
 
 use std::cmp::Ordering;
 
-use pacti_core::{Budget, Undecided};
+use pacti_core::{Budget, Rational, Undecided};
 
-use super::floats::FloatRows;
+use super::floats::{FloatRows, approximate};
 use super::row::Row;
 use super::tableau::{Descent, Tableau};
 
 /// A larger tableau (in cells) is left to the sparse exact simplex.
 const MOST_CELLS: usize = 1 << 25;
 /// A support of this many rows or more is enclosed before it is solved exactly.
-const LARGE_SUPPORT: usize = 4;
+const LARGE_SUPPORT: usize = 3;
 
 pub(super) enum Start {
     /// There certainly is a point strictly inside every constraint.
@@ -33,32 +33,47 @@ pub(super) enum Guess {
     Lost,
 }
 
+/// How a row that the constraints imply seems to lie.
+pub(super) enum Visit {
+    /// It touches them, and this point is just beyond the middle of where it does.
+    Touches(Vec<f64>),
+    /// These constraints keep it at a distance.
+    Misses(Vec<usize>),
+    Lost,
+}
+
 pub(super) struct Guide {
     rows: FloatRows,
+    /// For each row that has a place in the tableau, whether it is a constraint. Any later row is a visitor.
     constrains: Vec<bool>,
     centre: Vec<f64>,
     point: Vec<f64>,
     /// With its origin at the centre.
     tableau: Option<Tableau>,
+    /// Whether the tableau's rows are moved in a little, each by its own amount, so that no two tie.
+    jitters: bool,
 }
 
 impl Guide {
     /// A guide to rows, each with whether it is a constraint; none if floats cannot serve.
     pub(super) fn new<'a>(members: impl Iterator<Item = (&'a Row, bool)> + Clone) -> Option<Self> {
         let rows = FloatRows::new(members.clone().map(|(row, _)| row))?;
+        Self::of(rows, members.map(|(_, constrains)| constrains).collect())
+    }
+
+    /// A guide to the first `residents` of `rows` as constraints, which the others visit one at a time.
+    pub(super) fn with_visitors(rows: &[&Row], residents: usize) -> Option<Self> {
+        Self::of(FloatRows::new(rows.iter().copied())?, vec![true; residents])
+    }
+
+    fn of(rows: FloatRows, constrains: Vec<bool>) -> Option<Self> {
         let centre = vec![0.0; rows.columns.len()];
-        let constrains = members.map(|(_, constrains)| constrains).collect();
-        (rows.len() * centre.len() <= MOST_CELLS).then(|| Self {
-            rows,
-            constrains,
-            point: centre.clone(),
-            centre,
-            tableau: None,
-        })
+        let fits = constrains.len() * centre.len() <= MOST_CELLS;
+        fits.then(|| Self { rows, constrains, point: centre.clone(), centre, tableau: None, jitters: false })
     }
 
     fn constraints(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.rows.len()).filter(|&at| self.constrains[at])
+        (0..self.constrains.len()).filter(|&at| self.constrains[at])
     }
 
     /// Looks for the centre, by raising the least slack until it is positive.
@@ -69,7 +84,7 @@ impl Guide {
         if least > 1e-3 * scale {
             return Ok(Start::Inside);
         }
-        let (height, width) = (self.rows.len(), self.centre.len());
+        let (height, width) = (self.constrains.len(), self.centre.len());
         let mut tableau = Tableau::new(height + 1, width + 1);
         let raise = (width as u32, 1.0);
         for at in self.constraints() {
@@ -102,11 +117,25 @@ impl Guide {
         }
     }
 
+    /// Starts again from the centre, without the errors that pivots have piled up.
+    ///
+    /// Where many rows meet in one vertex, as they do in a projection, jitter keeps the simplex from
+    /// stalling and from taking tiny pivots. It also hides a row that is needed by a hair.
+    pub(super) fn restart(&mut self, jitters: bool) {
+        (self.tableau, self.jitters) = (None, jitters);
+    }
+
+    /// The share of its slack by which a row is moved in.
+    fn jitter(jitters: bool, at: usize) -> f64 {
+        if jitters { 1e-7 * (1.0 + (at as f64 * 0.618_033_988_749_895).fract()) } else { 0.0 }
+    }
+
     fn tableau(&mut self) -> &mut Tableau {
         self.tableau.get_or_insert_with(|| {
-            let mut tableau = Tableau::new(self.rows.len(), self.centre.len());
+            let mut tableau = Tableau::new(self.constrains.len() + 1, self.centre.len());
             for (at, &constrains) in self.constrains.iter().enumerate() {
-                tableau.define(at, self.rows.slack(at, &self.centre).0, self.rows.row(at).iter().copied(), constrains);
+                let slack = self.rows.slack(at, &self.centre).0 * (1.0 - Self::jitter(self.jitters, at));
+                tableau.define(at, slack, self.rows.row(at).iter().copied(), constrains);
             }
             tableau
         })
@@ -120,18 +149,15 @@ impl Guide {
         }
         let (slack, size) = self.rows.slack(at, &self.centre);
         let reach = slack.max(1e-3 * size).max(1e-9);
-        let constrains = self.constrains[at];
+        let (constrains, level) = (self.constrains[at], -1e-10 * reach - Self::jitter(self.jitters, at) * slack.abs());
         let tableau = self.tableau();
         tableau.guard(at, false);
-        let descent = tableau.descend(at, -1e-8 * reach, -reach, budget)?;
+        let descent = tableau.descend(at, level, -reach, budget)?;
         tableau.guard(at, constrains);
         let (column, step) = match descent {
             Descent::Below(column, step) => (column, step),
             Descent::Bottom => return Ok(Guess::Implied(tableau.support(at))),
-            Descent::Lost => {
-                self.tableau = None;
-                return Ok(Guess::Lost);
-            }
+            Descent::Lost => return Ok(Guess::Lost),
         };
         let Some(tableau) = &self.tableau else { return Ok(Guess::Lost) };
         // Halfway between where the way from the centre crosses the row, and where it ends.
@@ -140,11 +166,29 @@ impl Guide {
             *point = centre + share * tableau.coordinate(coordinate, column, step);
         }
         let is_inside = |other| other == at || self.rows.sign(other, &self.point) == Ordering::Greater;
-        if self.rows.sign(at, &self.point) == Ordering::Less && self.constraints().all(is_inside) {
-            return Ok(Guess::NotImplied);
-        }
-        self.tableau = None;
-        Ok(Guess::Lost)
+        let is_proved = self.rows.sign(at, &self.point) == Ordering::Less && self.constraints().all(is_inside);
+        Ok(if is_proved { Guess::NotImplied } else { Guess::Lost })
+    }
+
+    pub(super) fn rows(&self) -> &FloatRows {
+        &self.rows
+    }
+
+    /// How a visitor lies.
+    pub(super) fn visit(&mut self, at: usize, budget: &Budget) -> Result<Visit, Undecided> {
+        budget.check()?;
+        let (seat, (slack, _)) = (self.constrains.len(), self.rows.slack(at, &self.centre));
+        self.tableau();
+        let Some(tableau) = &mut self.tableau else { return Ok(Visit::Lost) };
+        tableau.redefine(seat, slack, self.rows.row(at));
+        Ok(match tableau.descend(seat, -1e-8 * slack, -slack, budget)? {
+            Descent::Bottom if tableau.value(seat, 0, 0.0) > 1e-8 * slack => Visit::Misses(tableau.support(seat)),
+            Descent::Bottom => {
+                let moves = tableau.step_beyond(seat, slack);
+                Visit::Touches(moves.zip(&self.centre).map(|(moved, centre)| centre + moved).collect())
+            }
+            _ => Visit::Lost,
+        })
     }
 
     /// Whether a large `support` certainly implies a row, with room to spare.
@@ -156,11 +200,28 @@ impl Guide {
         support.len() >= LARGE_SUPPORT && is_dense() && self.rows.encloses(at, support)
     }
 
-    /// The constraints that seem to meet where the left side of a row that is no constraint is greatest.
-    pub(super) fn summit(&mut self, at: usize, budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
+    /// The constraints that seem to meet where the left side of a row that is no constraint is greatest, and
+    /// those of them that seem to hold it there.
+    pub(super) fn summit(&mut self, at: usize, budget: &Budget) -> Result<Option<[Vec<usize>; 2]>, Undecided> {
         let tableau = self.tableau();
         let descent = tableau.descend(at, f64::MIN, 0.0, budget)?;
-        Ok(matches!(descent, Descent::Bottom).then(|| tableau.tight().collect()))
+        Ok(matches!(descent, Descent::Bottom).then(|| [tableau.tight().collect(), tableau.support(at)]))
+    }
+
+    /// The present vertex, as columns and their values.
+    pub(super) fn vertex(&self) -> impl Iterator<Item = (super::Column, f64)> {
+        let moved = |at| self.tableau.as_ref().map_or(0.0, |tableau| tableau.coordinate(at, 0, 0.0));
+        self.centre().enumerate().map(move |(at, (column, value))| (column, value + moved(at)))
+    }
+
+    /// The constraints that floats cannot show an exact point to be strictly inside, the most broken first.
+    pub(super) fn doubtful(&self, point: &[Rational]) -> Vec<usize> {
+        let floats = self.rows.columns.iter().map(|&column| approximate(&point[column as usize]));
+        let Some(floats) = floats.collect::<Option<Vec<f64>>>() else { return self.constraints().collect() };
+        let mut doubtful: Vec<usize> =
+            self.constraints().filter(|&at| self.rows.sign(at, &floats) != Ordering::Greater).collect();
+        doubtful.sort_by(|&a, &b| self.rows.slack(a, &floats).0.total_cmp(&self.rows.slack(b, &floats).0));
+        doubtful
     }
 
     /// The centre, as columns and their values.

@@ -17,6 +17,7 @@ mod peel;
 mod program;
 mod proof;
 mod row;
+mod screen;
 mod sift;
 mod simplex;
 mod tableau;

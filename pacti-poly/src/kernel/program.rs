@@ -8,8 +8,10 @@ use pacti_core::number::Integer;
 use pacti_core::{Budget, Rational, Undecided};
 
 use super::eliminate::{Eliminator, Trail};
+use super::equations::Equations;
 use super::guide::{Guide, Start};
 use super::partition::Partition;
+use super::proof;
 use super::row::{Column, Entries, Row};
 use super::simplex::Simplex;
 use super::{Stop, unless_empty};
@@ -63,8 +65,9 @@ impl<'a> Program<'a> {
             match guide.start(self.budget)? {
                 Start::Inside if self.take_short_point(&guide) => return Ok(None),
                 Start::Cramped(support) => {
-                    if let Some(conflict) = Simplex::new(support.iter().map(|&at| &self.rows[at])).check(self.budget)? {
-                        return Ok(Some(conflict.into_iter().map(|position| support[position]).collect()));
+                    let sum = proof::cancel_together(support.iter().map(|&at| &self.rows[at]), self.point.len());
+                    if sum.is_some_and(|sum| sum.is_contradiction() && sum.minimal) {
+                        return Ok(Some(support));
                     }
                 }
                 _ => {}
@@ -88,11 +91,11 @@ impl<'a> Program<'a> {
 
     /// Takes the guide's centre, with as few digits as will do.
     fn take_short_point(&mut self, guide: &Guide) -> bool {
-        [1, 3, 7, 16].into_iter().any(|digits| {
+        [2, 6, 16].into_iter().any(|digits| {
             for (column, value) in guide.centre() {
-                self.point[column as usize] = format!("{value:.digits$e}").parse().unwrap_or_default();
+                self.point[column as usize] = short(value, digits);
             }
-            self.rows.iter().all(|row| row.holds(&self.point))
+            guide.doubtful(&self.point).into_iter().all(|at| self.rows[at].holds(&self.point))
         })
     }
 
@@ -106,8 +109,11 @@ impl<'a> Program<'a> {
         };
         if let Some(mut guide) = self.guide(Some(&row))
             && matches!(guide.start(self.budget)?, Start::Inside)
-            && let Some(summit) = guide.summit(self.rows.len(), self.budget)?
+            && let Some([summit, support]) = guide.summit(self.rows.len(), self.budget)?
         {
+            if let Some(value) = self.take_vertex(&row, &summit, &support, &guide) {
+                return Ok(Some(Peak { value, attained: true }));
+            }
             let mut simplex = Simplex::new(summit.iter().map(|&at| &self.rows[at]));
             let mut point = self.point.clone();
             while simplex.check(self.budget)?.is_none() {
@@ -130,6 +136,39 @@ impl<'a> Program<'a> {
         Ok(level.map(peak))
     }
 
+    /// Moves to the point where the rows of `summit` meet and returns the left side of `objective` there,
+    /// if the point meets all rows and the rows of `support` prove that none is better.
+    fn take_vertex(&mut self, objective: &Row, summit: &[usize], support: &[usize], guide: &Guide) -> Option<Rational> {
+        let columns = self.point.len();
+        let mut tight: Vec<&Row> = summit.iter().map(|&at| &self.rows[at]).collect();
+        tight.sort_by_key(|row| row.entries.len());
+        let mut mentions = vec![0; columns];
+        tight.iter().flat_map(|row| row.columns()).for_each(|column| mentions[column as usize] += 1);
+        let mut equations = Equations::new(columns);
+        for row in tight {
+            let equation = Row { relation: Relation::Equal, ..row.clone() };
+            if row.is_strict() || equations.add(&equation, |column| Some(mentions[column as usize])).is_some() {
+                return None;
+            }
+        }
+        let mut point = vec![Rational::ZERO; columns];
+        guide
+            .vertex()
+            .filter(|&(column, _)| !equations.solves(column))
+            .for_each(|(column, value)| point[column as usize] = short(value, 16));
+        equations.complete(&mut point);
+        let doubtful = guide.doubtful(&point).into_iter().filter(|at| !summit.contains(at));
+        if !doubtful.map(|at| &self.rows[at]).all(|row| row.holds(&point)) {
+            return None;
+        }
+        // A positive sum of rows that the point lies on bounds the objective by its value at the point.
+        let flat = |row: &Row| Row { bound: Rational::ZERO, ..row.clone() };
+        let normals: Vec<Row> = support.iter().map(|&at| flat(&self.rows[at])).collect();
+        proof::cancel_all(objective.negated(), normals.iter(), columns)?;
+        self.point = point;
+        Some(-objective.slack(&self.point))
+    }
+
     /// The last point found, with a value for every column.
     pub(crate) fn point(&self) -> Vec<Rational> {
         let mut point = self.point.clone();
@@ -139,6 +178,15 @@ impl<'a> Program<'a> {
         }
         point
     }
+}
+
+/// A decimal of about this many digits that is close to `value`.
+fn short(value: f64, digits: i32) -> Rational {
+    if !value.is_normal() {
+        return Rational::ZERO;
+    }
+    let exponent = value.abs().log10().floor() as i32 + 1 - digits;
+    Rational::from_decimal((value / 10f64.powi(exponent)).round() as i64, exponent)
 }
 
 /// A value for `column`, which is zero in `point`, that meets `rows`: zero if it can be, or else close to zero.
@@ -182,7 +230,10 @@ pub(crate) fn conflict(rows: &[Row], columns: usize, budget: &Budget) -> Result<
             slots.extend(conflict.into_iter().map(|position| origins[position]));
         }
         suspects = eliminator.sources(slots.into_iter());
-        if suspects.len() > FEW_ROWS && is_one_piece(suspects.iter().map(|&at| &rows[at]), columns) {
+        let members = || suspects.iter().map(|&at| &rows[at]);
+        if is_one_piece(members(), columns)
+            || proof::cancel_together(members(), columns).is_some_and(|sum| sum.is_contradiction() && sum.minimal)
+        {
             return Ok(Some(suspects));
         }
     }

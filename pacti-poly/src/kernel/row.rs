@@ -1,6 +1,6 @@
 //! One constraint over numbered columns.
 
-use std::hash::{Hash, Hasher};
+use std::hash::Hasher;
 
 use pacti_core::Rational;
 use pacti_core::number::Integer;
@@ -18,27 +18,40 @@ pub(crate) type Entries = SmallVec<[(Column, Integer); 3]>;
 ///
 /// The bound is a fraction of its own, so a long constant does not lengthen the coefficients, and
 /// parallel rows have equal entries.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub(crate) struct Row {
     pub(crate) entries: Entries,
     pub(crate) bound: Rational,
     pub(crate) relation: Relation,
 }
 
+/// Written out, because a small vector clones through an iterator, at twice the cost.
+impl Clone for Row {
+    fn clone(&self) -> Self {
+        let mut entries = Entries::with_capacity(self.entries.len());
+        self.entries.iter().for_each(|entry| entries.push(entry.clone()));
+        Self { entries, bound: self.bound.clone(), relation: self.relation }
+    }
+}
+
 /// Divides the coefficients by their greatest common divisor, and returns it; one if there are none.
 pub(crate) fn make_primitive<K>(entries: &mut [(K, Integer)]) -> Integer {
     // Starting from the shortest makes every later gcd cheap.
-    let Some((_, shortest)) =
-        entries.iter().min_by_key(|(_, value)| value.to_i64().map_or(u64::MAX, i64::unsigned_abs))
-    else {
+    let size = |value: &Integer| value.to_i64().map_or(u64::MAX, i64::unsigned_abs);
+    if entries.iter().any(|(_, value)| size(value) == 1) {
         return Integer::ONE;
-    };
+    }
+    let Some((_, shortest)) = entries.iter().min_by_key(|(_, value)| size(value)) else { return Integer::ONE };
     let mut common = shortest.abs();
     for (_, value) in entries.iter() {
         if common.is_one() {
             return common;
         }
-        common = common.gcd(value);
+        // A factor that is shared at all is usually shared by all, and a remainder is cheaper than a gcd.
+        let rest = value % &common;
+        if !rest.is_zero() {
+            common = common.gcd(&rest);
+        }
     }
     if !common.is_one() {
         entries.iter_mut().for_each(|(_, value)| *value = &*value / &common);
@@ -54,29 +67,27 @@ pub(super) fn weighted_sum(
     right: &[(Column, Integer)],
 ) -> Entries {
     let mut sum = Entries::with_capacity((left.len() + right.len()).saturating_sub(2));
-    let scaled = |factor: &Integer, (column, value): &(Column, Integer)| {
-        (*column, if factor.is_one() { value.clone() } else { factor * value })
-    };
-    let (mut i, mut j) = (0, 0);
-    while i < left.len() && j < right.len() {
-        if left[i].0 < right[j].0 {
-            sum.push(scaled(a, &left[i]));
-            i += 1;
-        } else if left[i].0 > right[j].0 {
-            sum.push(scaled(b, &right[j]));
-            j += 1;
-        } else {
-            let value = Integer::combine(a, &left[i].1, b, &right[j].1);
-            if !value.is_zero() {
-                sum.push((left[i].0, value));
+    let (mut left, mut right) = (left, right);
+    loop {
+        let (column, value) = match (left, right) {
+            ([(i, x), more_left @ ..], [(j, y), more_right @ ..]) if i == j => {
+                (left, right) = (more_left, more_right);
+                (*i, Integer::combine(a, x, b, y))
             }
-            i += 1;
-            j += 1;
+            ([(i, x), more @ ..], _) if right.first().is_none_or(|(j, _)| i < j) => {
+                left = more;
+                (*i, a * x)
+            }
+            (_, [(j, y), more @ ..]) => {
+                right = more;
+                (*j, b * y)
+            }
+            _ => return sum,
+        };
+        if !value.is_zero() {
+            sum.push((column, value));
         }
     }
-    sum.extend(left[i..].iter().map(|entry| scaled(a, entry)));
-    sum.extend(right[j..].iter().map(|entry| scaled(b, entry)));
-    sum
 }
 
 pub(super) fn coefficient(entries: &[(Column, Integer)], column: Column) -> Option<&Integer> {
@@ -157,7 +168,7 @@ impl Row {
             hasher.write_u32(2 * column + u32::from(value.is_negative() != flipped));
             match value.to_i64() {
                 Some(word) => hasher.write_u64(word.unsigned_abs()),
-                None => value.abs().hash(&mut hasher),
+                None => hasher.write_u64(value.to_f64().abs().to_bits()),
             }
         }
         hasher.finish()
@@ -168,7 +179,13 @@ impl Row {
             return self.entries == other.entries;
         }
         self.entries.len() == other.entries.len()
-            && self.entries.iter().zip(&other.entries).all(|(own, theirs)| own.0 == theirs.0 && own.1 == -&theirs.1)
+            && self.entries.iter().zip(&other.entries).all(|(own, theirs)| {
+                own.0 == theirs.0
+                    && match (own.1.to_i64(), theirs.1.to_i64()) {
+                        (Some(a), Some(b)) => a == -b,
+                        _ => own.1 == -&theirs.1,
+                    }
+            })
     }
 
     /// The bound less the left side, at `point`.

@@ -8,7 +8,7 @@
 //! ones matter, so whether a flat row is needed is a question about the flat rows alone. Every other row
 //! can be judged with the flat ones taken as equations, where the guide finds room to work.
 
-use pacti_core::Budget;
+use pacti_core::{Budget, Rational};
 
 use super::Stop;
 use super::equations::Equations;
@@ -18,6 +18,9 @@ use super::proof;
 use super::row::Row;
 use super::simplex::Simplex;
 use crate::Relation;
+
+/// A block of up to this many rows is too small for its vertices to be crowded.
+const FEW_ROWS: usize = 12;
 
 /// What is asked, and then what is known, of a row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -155,7 +158,7 @@ impl<'a> Sieve<'a> {
         mut core: Vec<usize>,
         settle: fn(&mut Self, &[usize]) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        if core.len() <= 8 {
+        if core.len() <= FEW_ROWS {
             return if core.is_empty() { Ok(()) } else { settle(self, &core) };
         }
         let mut blocks = Partition::new(self.columns);
@@ -185,52 +188,79 @@ impl<'a> Sieve<'a> {
         }
         let mut questions: Vec<usize> =
             (0..block.len()).filter(|&position| self.status[block[position]].is_question()).collect();
-        let mut doubtful = false;
+        let jitters = block.len() > FEW_ROWS;
+        guide.restart(jitters);
         while let Some(position) = guide.next_question(&mut questions) {
-            let at = block[position];
-            let implied = match guide.guess(position, self.budget)? {
-                Guess::NotImplied => {
-                    self.status[at] = self.status[at].when_not_implied();
-                    continue;
-                }
-                Guess::Implied(support) if guide.encloses(position, &support) => Some(true),
-                Guess::Implied(support) => {
-                    proof::implied(&self.rows[at], support.iter().map(|&other| &self.rows[block[other]]), self.columns)
-                }
-                Guess::Lost => None,
-            };
-            if let Some(strictly) = implied {
-                self.status[at] = Status::Implied { strictly };
+            let mut support = Vec::new();
+            let mut status = self.try_guess(block, position, &mut guide, &mut support)?;
+            if status.is_none() && jitters {
+                guide.restart(false);
+                status = self.try_guess(block, position, &mut guide, &mut support)?;
+                guide.restart(true);
+            }
+            let status = status.map_or_else(|| self.grow(block, position, &guide, &support), Ok)?;
+            self.status[block[position]] = status;
+            if !status.constrains() {
                 guide.release(position);
-            } else {
-                doubtful = true;
             }
         }
-        if doubtful { self.answer_exactly(block) } else { Ok(()) }
+        Ok(())
+    }
+
+    /// The status of a row, if the guide's guess can be proved. A guess that it is implied leaves its `support`.
+    fn try_guess(
+        &self,
+        block: &[usize],
+        position: usize,
+        guide: &mut Guide,
+        support: &mut Vec<usize>,
+    ) -> Result<Option<Status>, Stop> {
+        *support = match guide.guess(position, self.budget)? {
+            Guess::NotImplied => return Ok(Some(self.status[block[position]].when_not_implied())),
+            Guess::Implied(support) if guide.encloses(position, &support) => {
+                return Ok(Some(Status::Implied { strictly: true }));
+            }
+            Guess::Implied(support) => support,
+            Guess::Lost => return Ok(None),
+        };
+        let rows = support.iter().map(|&other| &self.rows[block[other]]);
+        Ok(proof::implied(&self.rows[block[position]], rows, self.columns).map(|strictly| Status::Implied { strictly }))
+    }
+
+    /// The status of a row that is too close for floats. The exact simplex starts with `support`, and takes
+    /// in another constraint only when its point breaks that one.
+    fn grow(&self, block: &[usize], position: usize, guide: &Guide, support: &[usize]) -> Result<Status, Stop> {
+        let row = |position: usize| &self.rows[block[position]];
+        let mut simplex = Simplex::new(support.iter().map(|&other| row(other)));
+        simplex.push(&row(position).negated());
+        let mut point = vec![Rational::ZERO; self.columns];
+        while simplex.check(self.budget)?.is_none() {
+            simplex.read(&mut point);
+            let broken =
+                guide.doubtful(&point).into_iter().filter(|&other| other != position && !row(other).holds(&point));
+            if broken.take(3).map(|other| simplex.push(row(other))).count() == 0 {
+                return Ok(self.status[block[position]].when_not_implied());
+            }
+        }
+        Ok(Status::Implied { strictly: false })
     }
 
     /// Settles a block in which the rows of `support` seem to leave no room.
     fn flatten(&mut self, block: &[usize], support: &[usize]) -> Result<(), Stop> {
-        let strict: Vec<Row> =
-            support.iter().map(|&at| Row { relation: Relation::Less, ..self.rows[at].clone() }).collect();
-        let Some(conflict) = Simplex::new(&strict).check(self.budget)? else { return self.decide(block) };
-        let mut hull: Vec<usize> = conflict.into_iter().map(|position| support[position]).collect();
-        hull.sort_unstable();
-        if Simplex::new(hull.iter().map(|&at| &self.rows[at])).check(self.budget)?.is_some() {
-            return Err(Stop::Empty);
+        match proof::cancel_together(support.iter().map(|&at| &self.rows[at]), self.columns) {
+            Some(sum) if sum.is_contradiction() => Err(Stop::Empty),
+            Some(sum) if sum.bound.is_zero() && sum.minimal => {
+                let mut hull = support.to_vec();
+                hull.sort_unstable();
+                self.substitute(block, &hull)
+            }
+            _ => self.decide(block),
         }
-        self.substitute(block, &hull)
     }
 
     /// Settles a block by the exact simplex alone.
     fn decide(&mut self, block: &[usize]) -> Result<(), Stop> {
         block.iter().for_each(|&at| self.flat[at] = true);
-        self.answer_exactly(block)
-    }
-
-    fn answer_exactly(&mut self, block: &[usize]) -> Result<(), Stop> {
-        let block: Vec<usize> =
-            block.iter().copied().filter(|&at| self.status[at].constrains() || self.status[at].is_question()).collect();
         let mut simplex = Simplex::new(block.iter().map(|&at| &self.rows[at]));
         (0..block.len())
             .filter(|&position| self.status[block[position]] == Status::Probe)

@@ -6,9 +6,26 @@ use pacti_core::{Budget, Undecided};
 const NEGLIGIBLE: f64 = 1e-10;
 
 /// `target += factor * source`: the loop that a dense pivot spends its time in.
+///
+/// Wide vectors are used where the processor has them. They multiply and add separately, as the plain
+/// loop does, so the result is the same to the bit.
 #[inline]
 pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    #[inline(always)]
+    fn plain(target: &mut [f64], factor: f64, source: &[f64]) {
+        target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    }
+    #[cfg(target_arch = "x86_64")]
+    if target.len() >= 32 && is_x86_feature_detected!("avx") {
+        #[target_feature(enable = "avx")]
+        fn wide(target: &mut [f64], factor: f64, source: &[f64]) {
+            plain(target, factor, source);
+        }
+        #[expect(unsafe_code, reason = "it speeds up dense redundancy removal by a third")]
+        // SAFETY: the processor was just seen to have AVX.
+        return unsafe { wide(target, factor, source) };
+    }
+    plain(target, factor, source);
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +57,8 @@ pub(super) struct Tableau {
     guarded: Vec<bool>,
     /// One for each row whose variable is guarded, and zero for the others.
     mask: Vec<f64>,
+    /// Where the runs of eight rows start in which the column of the last ratio test is not all zero.
+    touched: Vec<u32>,
 }
 
 impl Tableau {
@@ -54,6 +73,7 @@ impl Tableau {
             places: rows.map(Place::Row).chain(columns.map(Place::Column)).collect(),
             guarded: vec![false; height + width],
             mask: vec![0.0; height],
+            touched: Vec::with_capacity(height),
         }
     }
 
@@ -62,6 +82,40 @@ impl Tableau {
         self.cells[self.width * self.height + row] = value;
         entries.for_each(|(column, entry)| self.cells[column as usize * self.height + row] = -entry);
         self.guard(row, guarded);
+    }
+
+    /// Gives a slack that was never guarded, and so still has its own row, a new definition.
+    pub(super) fn redefine(&mut self, slack: usize, value: f64, entries: &[(u32, f64)]) {
+        for (column, cells) in self.cells.chunks_exact_mut(self.height).enumerate() {
+            let share = |&(coordinate, entry): &(u32, f64)| match self.places[self.height + coordinate as usize] {
+                Place::Row(row) => entry * cells[row as usize],
+                Place::Column(own) => {
+                    if own as usize == column {
+                        entry
+                    } else {
+                        0.0
+                    }
+                }
+            };
+            cells[slack] = if column == self.width { value } else { 0.0 } - entries.iter().map(share).sum::<f64>();
+        }
+    }
+
+    /// The coordinates of a point near the present vertex: a hair beyond the rows that hold `slack` up, and
+    /// inside all others, by at most `most` for those that meet at the vertex.
+    pub(super) fn step_beyond(&self, slack: usize, most: f64) -> impl Iterator<Item = f64> {
+        let mut direction = vec![0.0; self.height];
+        for column in (0..self.width).filter(|&column| self.guarded[self.nonbasic[column] as usize]) {
+            let cells = self.column(column);
+            add_multiple(&mut direction, if cells[slack] > NEGLIGIBLE { -1e-6 } else { 1.0 }, cells);
+        }
+        let values = self.column(self.width);
+        let falling = (0..self.height).filter(|&row| direction[row] * self.mask[row] < 0.0);
+        let step = falling.map(|row| -0.5 * values[row] / direction[row]).fold(most, f64::min);
+        self.places[self.height..].iter().map(move |place| match *place {
+            Place::Row(row) => values[row as usize] + step * direction[row as usize],
+            Place::Column(_) => 0.0,
+        })
     }
 
     pub(super) fn guard(&mut self, slack: usize, guarded: bool) {
@@ -157,29 +211,45 @@ impl Tableau {
     }
 
     /// How far `column` can move in the direction of `sign`, and the row that stops it.
-    fn ratio_test(&self, column: usize, sign: f64) -> (f64, Option<usize>) {
+    fn ratio_test(&mut self, column: usize, sign: f64) -> (f64, Option<usize>) {
         // The nudge makes the largest pivot win among rows that stop the move at once.
         const NUDGE: f64 = 1e-13;
+        let [entries, values] = [column, self.width].map(|column| &self.cells[column * self.height..][..self.height]);
         let (mut room, mut fall, mut blocker) = (1.0, 0.0, None);
-        let rows = self.column(column).iter().zip(self.column(self.width)).zip(&self.mask).enumerate();
-        for (row, ((&entry, &value), &mask)) in rows {
-            let (own_fall, own_room) = (-sign * entry * mask, if value > 0.0 { value + NUDGE } else { NUDGE });
-            if own_fall * room > fall * own_room && own_fall > NEGLIGIBLE {
-                (room, fall, blocker) = (own_room, own_fall, Some(row));
+        self.touched.clear();
+        for (start, chunk) in (0..).step_by(8).zip(entries.chunks(8)) {
+            if chunk.iter().fold(0, |bits, entry| bits | entry.to_bits()) << 1 == 0 {
+                continue;
+            }
+            self.touched.push(start as u32);
+            for (row, ((&entry, &value), &mask)) in
+                (start..).zip(chunk.iter().zip(&values[start..]).zip(&self.mask[start..]))
+            {
+                let (own_fall, own_room) = (-sign * entry * mask, if value > 0.0 { value + NUDGE } else { NUDGE });
+                if own_fall * room > fall * own_room && own_fall > 10.0 * NEGLIGIBLE {
+                    (room, fall, blocker) = (own_room, own_fall, Some(row));
+                }
             }
         }
         (if blocker.is_some() { (room - NUDGE) / fall } else { f64::INFINITY }, blocker)
     }
 
+    /// Pivots in the column of the last ratio test.
     fn pivot(&mut self, row: usize, column: usize) {
         let (before, rest) = self.cells.split_at_mut(column * self.height);
         let (pivot, after) = rest.split_at_mut(self.height);
         let scale = 1.0 / pivot[row];
-        pivot.iter_mut().for_each(|entry| *entry *= scale);
+        let run = |start: u32| start as usize..(start as usize + 8).min(self.height);
+        self.touched.iter().for_each(|&start| pivot[run(start)].iter_mut().for_each(|entry| *entry *= scale));
+        let is_sparse = self.touched.len() * 24 < self.height;
         pivot[row] = scale;
         for other in before.chunks_exact_mut(self.height).chain(after.chunks_exact_mut(self.height)) {
             let factor = -std::mem::take(&mut other[row]);
-            if factor.abs() > 1e-15 {
+            if factor.abs() <= 1e-15 {
+                continue;
+            } else if is_sparse {
+                self.touched.iter().for_each(|&start| add_multiple(&mut other[run(start)], factor, &pivot[run(start)]));
+            } else {
                 add_multiple(other, factor, pivot);
             }
         }

@@ -75,7 +75,7 @@ fn terms_are_laid_out_as_an_engineer_would() {
         ("|y - x| < 0.01", vec!["x - 0.01 < y < x + 0.01"]),
         ("x - z <= 0", vec!["x <= z"]),
         ("3*x + 5*z <= 80", vec!["3*x + 5*z <= 80"]),
-        ("3*x <= 1", vec!["x <= (1/3)"]),
+        ("3*x <= 1", vec!["x <= 1/3"]),
         ("y = 0.1234567890123456*x", vec!["y = ≈0.123457*x"]),
     ] {
         assert_eq!(Poly::write(&read(text).unwrap(), &[Var::new("y")], Notation::Readable), expected);
