@@ -6,6 +6,7 @@ mod batch;
 mod check;
 #[cfg(unix)]
 mod docs;
+mod evidence;
 mod examples;
 mod files;
 mod limits;

@@ -102,21 +102,12 @@ impl Certificate {
                 guarantees: texts(Role::Guarantee),
             })
         };
-        let (mut written, mut numbers, mut digits) = (Vec::new(), Vec::new(), 0);
+        let (mut written, mut digits) = (Vec::new(), 0);
         for step in steps {
-            numbers.push(written.len());
-            let (party, role, index) = step.goal;
-            let whole = linear(&roster.terms(party, role)[index]).ok_or_else(|| unproved(&step.term))?;
-            // An equation without variables is written as `true` or `false`, which has no second half.
-            let goal = match whole.relation() {
-                Relation::Equal => linear(&step.term).unwrap_or(whole),
-                _ if step.piece > 0 => continue,
-                _ => whole,
-            };
-            let sum: Vec<(String, String)> = sum(step, &goal, budget)?
+            let sum: Vec<(String, String)> = sum(step, budget)?
                 .map(|(ground, multiplier)| match ground {
                     Ground::Term(address) => (reference(address), multiplier.to_string()),
-                    Ground::Lemma(earlier) => (format!("s{}", numbers[earlier]), multiplier.to_string()),
+                    Ground::Lemma(earlier) => (format!("s{earlier}"), multiplier.to_string()),
                 })
                 .collect();
             digits += sum.iter().map(|(_, multiplier)| multiplier.len()).sum::<usize>();
@@ -147,18 +138,15 @@ impl ToJson for Certificate {
     }
 }
 
-/// The premises of `step` that prove `goal`, each with its multiplier.
-fn sum<T: Term>(
-    step: &Step<T>,
-    goal: &Linear,
-    budget: &Budget,
-) -> Result<impl Iterator<Item = (Ground, Rational)>, Undecided> {
+/// The premises of `step` that prove it, each with its multiplier.
+fn sum<T: Term>(step: &Step<T>, budget: &Budget) -> Result<impl Iterator<Item = (Ground, Rational)>, Undecided> {
+    let goal = linear(&step.term).ok_or_else(|| unproved(&step.term))?;
     let is_false = |term: &T| term.holds(&Behaviour::new()) == Some(false);
     let (grounds, premises): (Vec<Ground>, Vec<Linear>) = match step.premises.iter().position(is_false) {
         Some(at) => (vec![step.grounds[at]], vec![Linear::truth(false)]),
         None => (step.grounds.clone(), step.premises.iter().filter_map(linear).collect()),
     };
-    let multipliers = Poly::multipliers(&premises, goal, budget)?.ok_or_else(|| unproved(format_args!("`{goal}`")))?;
+    let multipliers = Poly::multipliers(&premises, &goal, budget)?.ok_or_else(|| unproved(format_args!("`{goal}`")))?;
     Ok(grounds.into_iter().zip(multipliers).filter(|(_, multiplier)| !multiplier.is_zero()))
 }
 

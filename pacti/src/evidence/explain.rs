@@ -166,7 +166,7 @@ impl<'a, T: Backend> Teller<'a, T> {
         subject: Option<Ground>,
         steps: &[Step<T::Term>],
     ) -> Result<Reason, Undecided> {
-        let (mut grounds, mut is_vacuous) = (BTreeSet::new(), false);
+        let mut grounds = BTreeSet::new();
         for step in steps {
             for (&ground, premise) in step.grounds.iter().zip(&step.premises) {
                 grounds.insert(ground);
@@ -178,8 +178,9 @@ impl<'a, T: Backend> Teller<'a, T> {
                     grounds.extend(conditions.map(|index| Ground::Term((party, Role::Assumption, index))));
                 }
             }
-            is_vacuous |= unless_limited(T::satisfiable(&step.premises, self.prover.budget))? == Some(false);
         }
+        let all: Vec<T::Term> = steps.iter().flat_map(|step| &step.premises).cloned().collect();
+        let is_vacuous = unless_limited(T::satisfiable(&all, self.prover.budget))? == Some(false);
         let premises = grounds.into_iter().filter(|&ground| Some(ground) != subject).map(|ground| self.fact(ground));
         Ok(Reason { conclusion, secures: None, premises: premises.collect(), is_vacuous })
     }

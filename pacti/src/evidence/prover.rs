@@ -16,7 +16,7 @@ use crate::theory::Backend;
 const NEAR: usize = 32;
 /// How many of the terms that bound a variable on its own are always among them.
 const BOUNDS: usize = 6;
-/// With fewer known terms than this there are no lemmas, and every step cites only the operands.
+/// With fewer guarantees than this among the parts there are no lemmas, and every step cites only the operands.
 const LARGE: usize = 256;
 /// How many premises make a lemma worth keeping.
 const MANY_PREMISES: usize = 8;
@@ -71,6 +71,7 @@ pub(super) struct Prover<'a, T: Backend> {
     pub(super) steps: Vec<Step<T::Term>>,
     known: Known<T::Term>,
     searched: usize,
+    is_large: bool,
 }
 
 /// Terms with their grounds, indexed by variable.
@@ -122,7 +123,8 @@ impl<T: Term> Known<T> {
 
 impl<'a, T: Backend> Prover<'a, T> {
     pub(super) fn new(roster: &'a Roster<'a, T>, budget: &'a Budget) -> Self {
-        Self { roster, budget, steps: Vec::new(), known: Known::new(), searched: 0 }
+        let is_large = roster.case.parts.iter().map(|part| part.guarantees().len()).sum::<usize>() >= LARGE;
+        Self { roster, budget, steps: Vec::new(), known: Known::new(), searched: 0, is_large }
     }
 
     /// Shows that, under the assumptions of `outer`, each stage's assumptions follow from the
@@ -169,16 +171,18 @@ impl<'a, T: Backend> Prover<'a, T> {
 
     pub(super) fn prove_term(&mut self, goal: Address, whole: &T::Term) -> Result<(), Undecided> {
         self.budget.check()?;
-        // A goal that is known as it stands needs no search, unless it needs no premise at all.
-        let same = self.known.positions.get(whole).copied().filter(|_| whole.vars().next().is_some());
-        for (piece, term) in T::split(whole).into_iter().enumerate() {
+        // A goal that is known as it stands needs no search. One without variables is just true or false.
+        let (same, pieces) = match whole.vars().next() {
+            Some(_) => (self.known.positions.get(whole).copied(), T::split(whole)),
+            None => (None, vec![whole.clone()]),
+        };
+        for (piece, term) in pieces.into_iter().enumerate() {
             let support = match same {
                 Some(position) => vec![position],
                 None => self.support(&term)?.ok_or_else(|| unproved(format_args!("`{term}`")))?,
             };
             let (grounds, premises): (Vec<_>, Vec<_>) = support.iter().map(|&at| self.known.terms[at].clone()).unzip();
-            let worthwhile = goal.1 == Role::Assumption && self.known.terms.len() >= LARGE;
-            let lemma = match worthwhile && premises.len() >= MANY_PREMISES {
+            let lemma = match self.is_large && goal.1 == Role::Assumption && premises.len() >= MANY_PREMISES {
                 true => T::tightest(&premises, &term, self.budget)?,
                 false => None,
             };

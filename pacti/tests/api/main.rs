@@ -1,5 +1,7 @@
 //! The library as a Rust user meets it. The wording of messages is tested through the command line.
 
+mod evidence;
+
 use pacti::{
     Behaviour, Budget, Component, Contract, Design, Error, ErrorKind, FileFormat, Objective, Optimum, Options, Outcome,
     Part, Rational, Remark, Role, System, Undecided,
