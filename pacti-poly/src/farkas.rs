@@ -4,15 +4,10 @@
 //! independent or contradict each other through their one dependency. Either way the multipliers are
 //! the only solution of some equations, one for each variable, so no linear program is needed.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use pacti_core::{Budget, Rational, Undecided, Var};
-use rustc_hash::FxHashMap;
 
+use crate::kernel::combination;
 use crate::{Linear, LinearExpr, Poly, Relation};
-
-/// For each row that the budget allows, how many machine words of numbers one elimination may compute.
-const WORDS_PER_ROW: usize = 1000;
 
 impl Poly {
     /// A multiplier for each of `premises` that proves the inequality `goal`.
@@ -45,6 +40,13 @@ impl Poly {
     }
 }
 
+fn solve(expressions: &[LinearExpr], target: &LinearExpr, budget: &Budget) -> Result<Vec<Rational>, Undecided> {
+    fn vector(expression: &LinearExpr) -> impl Iterator<Item = (&Var, Rational)> {
+        expression.coefficients().map(|(var, value)| (var, value.clone()))
+    }
+    combination(expressions.iter().map(vector), vector(target), budget)
+}
+
 fn proves(premises: &[Linear], expressions: &[LinearExpr], multipliers: &[Rational], goal: &Linear) -> bool {
     let used = || premises.iter().map(Linear::relation).zip(multipliers);
     if used().any(|(relation, multiplier)| relation != Relation::Equal && multiplier.is_negative()) {
@@ -58,82 +60,6 @@ fn proves(premises: &[Linear], expressions: &[LinearExpr], multipliers: &[Ration
     }
     sum.coefficients().eq(wanted.coefficients())
         && (sum.constant(), is_strict) >= (wanted.constant(), goal.relation() == Relation::Less)
-}
-
-/// What the multipliers must meet for one variable to come out right.
-#[derive(Default)]
-struct Equation {
-    /// The coefficient of each multiplier, by the position of its premise.
-    entries: BTreeMap<usize, Rational>,
-    value: Rational,
-}
-
-/// Multipliers that make `expressions` add up to `target` but for a constant, if there are any.
-///
-/// The shortest equation goes first, and is solved for the multiplier that the fewest others mention.
-/// That unravels a chain or a tree with no fill, in time that follows its size.
-fn solve(expressions: &[LinearExpr], target: &LinearExpr, budget: &Budget) -> Result<Vec<Rational>, Undecided> {
-    let mut positions: FxHashMap<&Var, usize> = FxHashMap::default();
-    let mut equations: Vec<Equation> = Vec::new();
-    let mut mentions = vec![BTreeSet::new(); expressions.len()];
-    for (unknown, expression) in expressions.iter().enumerate() {
-        for (var, coefficient) in expression.coefficients() {
-            let at = *positions.entry(var).or_insert_with(|| {
-                equations.push(Equation::default());
-                equations.len() - 1
-            });
-            equations[at].entries.insert(unknown, coefficient.clone());
-            mentions[unknown].insert(at);
-        }
-    }
-    for (var, coefficient) in target.coefficients() {
-        if let Some(&at) = positions.get(var) {
-            equations[at].value = coefficient.clone();
-        }
-    }
-
-    let (limit, mut words) = (budget.max_rows().max(1).saturating_mul(WORDS_PER_ROW), 0);
-    let mut charge = |number: &Rational| {
-        words += 1 + (number.numerator().bits() + number.denominator().bits()) / 64;
-        if words > limit { Err(Undecided::Limit { unit: "words of multipliers", limit }) } else { budget.check() }
-    };
-    let mut open: BTreeSet<(usize, usize)> = equations.iter().map(|equation| equation.entries.len()).zip(0..).collect();
-    let mut solved = Vec::new();
-    while let Some((_, at)) = open.pop_first() {
-        let mut pivot = std::mem::take(&mut equations[at]);
-        for &unknown in pivot.entries.keys() {
-            mentions[unknown].remove(&at);
-        }
-        let rarest = pivot.entries.keys().copied().min_by_key(|&unknown| mentions[unknown].len());
-        let Some((unknown, lead)) = rarest.and_then(|unknown| pivot.entries.remove_entry(&unknown)) else { continue };
-        for other in std::mem::take(&mut mentions[unknown]) {
-            let equation = &mut equations[other];
-            open.remove(&(equation.entries.len(), other));
-            let factor = equation.entries.remove(&unknown).unwrap_or_default() / &lead;
-            equation.value = &equation.value - &factor * &pivot.value;
-            charge(&equation.value)?;
-            for (&rest, coefficient) in &pivot.entries {
-                let entry = equation.entries.remove(&rest).unwrap_or_default() - &factor * coefficient;
-                charge(&entry)?;
-                if entry.is_zero() {
-                    mentions[rest].remove(&other);
-                } else {
-                    mentions[rest].insert(other);
-                    equation.entries.insert(rest, entry);
-                }
-            }
-            open.insert((equation.entries.len(), other));
-        }
-        solved.push((unknown, lead, pivot));
-    }
-
-    let mut multipliers = vec![Rational::ZERO; expressions.len()];
-    for (unknown, lead, equation) in solved.into_iter().rev() {
-        let rest: Rational = equation.entries.iter().map(|(&other, entry)| entry * &multipliers[other]).sum();
-        multipliers[unknown] = (equation.value - rest) / lead;
-        charge(&multipliers[unknown])?;
-    }
-    Ok(multipliers)
 }
 
 #[cfg(test)]
@@ -168,6 +94,17 @@ mod tests {
         ] {
             assert_eq!(found(premises, goal, &Budget::default()).unwrap().as_deref(), wanted, "{premises} |- {goal}");
         }
+    }
+
+    #[test]
+    fn the_support_of_a_long_ladder_is_all_its_rungs_and_nothing_else() {
+        let rung = |k: usize| format!("a{k} <= x{k} and b{k} <= x{k} and 2*x{} = a{k} + b{k} and a{k} >= -1", k + 1);
+        let mut terms = Vec::new();
+        for text in (0..100).map(rung).chain(["x100 <= x0".to_owned()]) {
+            Poly::parse(&text, &Scope::open(), &mut terms).unwrap();
+        }
+        let support = Poly::support(&terms[..400], &terms[400], &Budget::default());
+        assert_eq!(support, Ok(Some((0..400).filter(|at| at % 4 != 3).collect())));
     }
 
     #[test]

@@ -6,6 +6,7 @@
 //! Floating-point numbers only guess. A guess that a row is needed is a point, and a guess that it is
 //! not is a few other rows; each is checked before it counts, and [`simplex`] decides the rest.
 
+mod combination;
 mod eliminate;
 mod equations;
 mod floats;
@@ -22,6 +23,7 @@ mod sift;
 mod simplex;
 mod tableau;
 
+pub(crate) use combination::combination;
 pub(crate) use eliminate::Eliminator;
 pub(crate) use partition::Partition;
 pub(crate) use program::{Peak, Program, conflict};

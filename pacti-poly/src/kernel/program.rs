@@ -14,13 +14,15 @@ use super::partition::Partition;
 use super::proof;
 use super::row::{Column, Entries, Row};
 use super::simplex::Simplex;
-use super::{Stop, unless_empty};
+use super::{Stop, combination, unless_empty};
 use crate::Relation;
 
 /// Up to this many rows go straight to the exact simplex.
 const FEW_ROWS: usize = 16;
 /// From this many rows on, shrinking may add a few rows at a step, for most of them merge at once.
 const MANY_ROWS: usize = 2000;
+/// Past this many rows, the simplex takes longer to show that a conflict is minimal than elimination does.
+const LONG_CONFLICT: usize = 200;
 
 /// The least upper bound of an objective.
 pub(crate) struct Peak {
@@ -236,9 +238,20 @@ pub(crate) fn conflict(rows: &[Row], columns: usize, budget: &Budget) -> Result<
         {
             return Ok(Some(suspects));
         }
+        if suspects.len() > LONG_CONFLICT && is_one_dependency(&suspects, rows, budget) {
+            return Ok(Some(suspects));
+        }
     }
     let conflict = Simplex::new(suspects.iter().map(|&at| &rows[at])).check(budget)?;
     Ok(conflict.map(|positions| positions.into_iter().map(|position| suspects[position]).collect()))
+}
+
+/// Whether the rows at `conflict`, which have no point, are known to cancel in only one way, which needs them all.
+fn is_one_dependency(conflict: &[usize], rows: &[Row], budget: &Budget) -> bool {
+    let vector = |&at: &usize| rows[at].entries.iter().map(|(column, value)| (*column, Rational::from(value.clone())));
+    let Some((last, others)) = conflict.split_last() else { return false };
+    let multipliers = combination(others.iter().map(vector), vector(last), budget);
+    multipliers.is_ok_and(|multipliers| !multipliers.iter().any(Rational::is_zero))
 }
 
 /// Whether `rows` are joined in one piece by columns that exactly two of them mention. Such a column
