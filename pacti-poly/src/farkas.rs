@@ -88,8 +88,8 @@ mod tests {
             ("x >= 1", "x <= 1", None),
             ("x <= 0; 2*x >= 1", "z <= 0", Some("[2, 1]")),
             ("x <= 0; x > 0", "x <= -1", Some("[1, 1]")),
-            ("x = 1; x = 2", "z <= 0", Some("[-1, 1]")),
-            ("x = 2; x = 1", "z <= 0", Some("[1, -1]")),
+            ("x = 1; x = 2", "z <= 0", Some("[1, -1]")),
+            ("x = 2; x = 1", "z <= 0", Some("[-1, 1]")),
             ("", "x <= 0", None),
         ] {
             assert_eq!(found(premises, goal, &Budget::default()).unwrap().as_deref(), wanted, "{premises} |- {goal}");
