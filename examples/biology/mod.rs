@@ -139,10 +139,10 @@ impl Study {
     }
 
     /// What the sensors for Sal and aTc need beside them to make `gate`.
-    fn repressor(&self, line: Line) -> Result<Contract> {
+    fn repressor(&self, gate: &str, line: Line) -> Result<Contract> {
         let sensors =
             self.compose(&[self.sensor("Sal")?.linear("xRFP", line), self.sensor("aTc")?.linear("dCas9", line)])?;
-        Ok(pacti::quotient(&self.design.contract("gate", &self.options)?, &sensors, &[], &self.options)?.contract)
+        Ok(pacti::quotient(&self.design.contract(gate, &self.options)?, &sensors, &[], &self.options)?.contract)
     }
 
     /// For every four sensors, in the order of the table, whether they can drive `logic` at a fifth of their output.
@@ -187,8 +187,9 @@ pub(crate) fn run() -> Result<Findings> {
         writeln!(text, "{inducer:11}  {paper:<12.4}  {corrected:<9.4}  {within:.4}")?;
     }
     for (name, line) in [("the paper's", Line::Paper), ("the corrected", Line::Corrected)] {
-        writeln!(text, "\nThe missing repressor, with {name} lines\n{}", study.repressor(line)?)?;
+        writeln!(text, "\nThe missing repressor, with {name} lines\n{}", study.repressor("gate", line)?)?;
     }
+    writeln!(text, "\nAnd for a gate that need only be quiet\n{}", study.repressor("quiet_gate", Line::Corrected)?)?;
     let designs = study.designs_of_four()?;
     let working = designs.iter().filter(|(_, works)| *works).count();
     writeln!(text, "\nOf {} designs with four sensors and three gates, {working} compose.", designs.len())?;

@@ -1,5 +1,5 @@
 use super::*;
-use crate::tests::{assert_published, number};
+use crate::tests::{assert_equivalent, assert_published, number};
 
 fn assert_near(found: &Rational, expected: f64) {
     assert!((found.to_f64() / expected - 1.0).abs() < 5e-5, "{} is not {expected}", found.readable());
@@ -59,7 +59,7 @@ fn the_missing_repressor() {
         (Line::Paper, [("xRFP", 0.0509579, 1.332751), ("dCas9", 0.316553, 1.298503)], 2.038985),
         (Line::Corrected, [("xRFP", 0.0049769, 1.286770), ("dCas9", 0.0064993, 0.988450)], 0.541015),
     ] {
-        let repressor = study.repressor(line).unwrap();
+        let repressor = study.repressor("gate", line).unwrap();
         for (input, low, high) in ranges {
             assert_near(&least(&repressor, input, Behaviour::new()).unwrap(), low);
             assert_near(&most(&repressor, input, Behaviour::new()).unwrap(), high);
@@ -71,6 +71,13 @@ fn the_missing_repressor() {
         let at = Behaviour::from_iter([("xRFP", number("0.7")), ("dCas9", number("0.4"))]);
         assert_eq!(most(&repressor, sum, at).unwrap(), ceiling);
     }
+}
+
+#[test]
+fn a_gate_may_assume_exactly_the_bound_that_its_sensor_does() {
+    let ranges = ["0.009 <= (xRFP - 0.0047)*42.1/1.2953 <= 41.67", "0 <= (dCas9 - 0.0049)*0.0112/0.9951 <= 0.0102"];
+    let expected = Contract::parse(&["xRFP", "dCas9"], &["RFP"], &ranges, &["RFP <= 0.0049"]).unwrap();
+    assert_equivalent(&Study::new().unwrap().repressor("quiet_gate", Line::Corrected).unwrap(), &expected);
 }
 
 #[test]

@@ -1,4 +1,24 @@
 //! Assume-guarantee contracts and their algebra, over any theory of constraints.
+//!
+//! The algebra never looks inside a term. It asks a [`Theory`] whether terms entail others, and what they say
+//! or need once some variables are hidden. Written for polyhedra alone it could take shortcuts, but then each
+//! new kind of constraint would need its own composition, quotient and proof of soundness.
+//!
+//! ```
+//! use pacti_core::{Budget, Contract, Failure, Theory};
+//!
+//! /// Whether two parts together can stand in for a specification, in any theory.
+//! fn meets<T: Theory>([first, second]: &[Contract<T>; 2], wanted: &Contract<T>) -> Result<bool, Failure> {
+//!     let budget = Budget::default();
+//!     Ok(first.compose(second, &[], &budget)?.contract().refines(wanted, &budget)?.holds())
+//! }
+//!
+//! let parse = Contract::<pacti_poly::Poly>::parse;
+//! let parts = [parse(&["i"], &["o"], &[], &["o <= i"])?, parse(&["o"], &["p"], &["o <= 1"], &["p <= o"])?];
+//! assert!(meets(&parts, &parse(&["i"], &["p"], &["i <= 1"], &["p <= 1"])?)?);
+//! assert!(!meets(&parts, &parse(&["i"], &["p"], &["i <= 2"], &["p <= 2"])?)?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod algebra;
 mod behaviour;

@@ -134,14 +134,16 @@ fn commands_print_and_draw_what_the_pages_show() {
         let mut shell = Shell::new();
         let (mended, mut faults) = run(&page, &mut shell);
         if updating() && mended != page {
-            fs::write(root().join(&path), mended).unwrap();
+            fs::write(root().join(&path), &mended).unwrap();
+            faults = run(&mended, &mut Shell::new()).1;
         }
         for picture in files(shell.directory.path(), "".as_ref()).iter().filter(|file| has_extension(file, "svg")) {
             let drawn = fs::read(shell.directory.path().join(picture)).unwrap();
             if fs::read(root().join(picture)).is_ok_and(|kept| kept != drawn) {
-                faults.push(format!("{} is not what the page draws", picture.display()));
                 if updating() {
                     fs::write(root().join(picture), drawn).unwrap();
+                } else {
+                    faults.push(format!("{} is not what the page draws", picture.display()));
                 }
             }
         }
