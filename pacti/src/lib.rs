@@ -47,6 +47,7 @@ pub mod plot;
 mod ranges;
 mod remark;
 mod results;
+mod review;
 pub mod testing;
 mod theory;
 
@@ -65,4 +66,5 @@ pub use options::Options;
 pub use ranges::{Bounds, Objective, Optimum, evaluate};
 pub use remark::Remark;
 pub use results::{Derived, Margin, Verdict};
+pub use review::Review;
 pub use theory::Theory;

@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
-use pacti_core::syntax::{Expr, SyntaxErrorKind};
+use pacti_core::syntax::{Expr, Node, SyntaxErrorKind};
 use pacti_core::theory::{Optimize, Round, Sense};
-use pacti_core::{Budget, Contract, Failure, Undecided, Var};
+use pacti_core::{Budget, Contract, Failure, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum, Linear};
 use pacti_system::{Design, Library};
 
@@ -157,6 +157,11 @@ pub(crate) trait Backend: Optimize + Round {
 
     fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {
         Library::new(design, budget)
+    }
+
+    /// The objective that is `var`; none if that is no number.
+    fn variable(var: &Var) -> Option<Self::Objective> {
+        (var.sort() != Sort::Bool).then(|| Self::objective(&Expr { node: Node::Var(var.clone()), span: 0..0 }).ok())?
     }
 
     /// Polyhedra whose union is `terms`; none if the theory is not linear.

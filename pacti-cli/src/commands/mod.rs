@@ -13,6 +13,7 @@ mod plot;
 mod quotient;
 mod recheck;
 mod refines;
+mod report;
 mod show;
 mod test;
 
@@ -51,6 +52,7 @@ const COMMANDS: &[Entry] = &[
     Entry::of::<monitor::MonitorCommand>(),
     Entry::of::<test::Test>(),
     Entry::of::<plot::PlotCommand>(),
+    Entry::of::<report::ReportCommand>(),
     Entry::of::<graph::Graph>(),
     Entry::of::<recheck::Recheck>(),
     Entry::of::<batch::Batch>(),

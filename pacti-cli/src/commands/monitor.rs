@@ -36,6 +36,10 @@ pub(super) struct MonitorCommand {
     #[arg(long)]
     decimal: Option<Mark>,
 
+    /// Pass over this many rows under the header, such as one of units
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    skip_rows: usize,
+
     /// Print every violation and gap as it is found, a line each, before the summary
     #[arg(long)]
     all: bool,
@@ -64,10 +68,11 @@ impl Command for MonitorCommand {
         let options = self.solving.options()?;
         let monitor = Monitor::new(self.reading.subject(&self.contract, &options)?, &options)?;
         let monitor = monitor.with_tolerance(self.tolerance.amount())?;
-        let format = CsvFormat::default().with_decimal(self.decimal.map(|mark| match mark {
-            Mark::Point => DecimalMark::Point,
-            Mark::Comma => DecimalMark::Comma,
-        }));
+        let format =
+            CsvFormat::default().with_skipped_rows(self.skip_rows).with_decimal(self.decimal.map(|mark| match mark {
+                Mark::Point => DecimalMark::Point,
+                Mark::Comma => DecimalMark::Comma,
+            }));
         let format = self.column.iter().fold(format, |format, (variable, header)| format.with_column(variable, header));
         let (name, input): (_, io::Result<Box<dyn Read + Send>>) = match self.trace.to_string_lossy() {
             name if name == "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),

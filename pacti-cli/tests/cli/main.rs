@@ -10,7 +10,9 @@ mod evidence;
 mod examples;
 mod files;
 mod limits;
+mod observing;
 mod operations;
+mod pictures;
 mod ranges;
 mod scratch;
 #[cfg(feature = "smt")]

@@ -174,6 +174,11 @@ impl Contract {
         simplest!(self.theory(), options, T => Ok(Typed::<T>::of(self)?.contract.stuck_input(options.budget())?))
     }
 
+    /// The assumptions and the guarantees, for a person.
+    pub(crate) fn readable(&self) -> [Vec<String>; 2] {
+        [Role::Assumption, Role::Guarantee].map(|role| self.terms.write(role, Notation::Readable))
+    }
+
     pub(crate) fn var(&self, name: &str) -> Result<&Var, Error> {
         let found = self.vars().find(|var| var.name() == name);
         found.ok_or_else(|| Error::unknown("variable", name, self.vars().map(Var::name)))

@@ -121,7 +121,7 @@ pub struct Violation {
     /// By how much, in a theory that measures that.
     pub excess: Option<Excess>,
     /// The variables of the term, which a message shows first.
-    focus: Vec<Var>,
+    pub(crate) focus: Vec<Var>,
 }
 
 /// Terms that cannot hold together, though they can without any one of them.

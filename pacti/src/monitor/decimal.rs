@@ -19,6 +19,15 @@ const POWERS: [f64; 23] = {
     powers
 };
 
+/// Two factors of 64 bits need no test for overflow, which is slow at 128.
+#[inline]
+fn product(one: i128, other: i128) -> Option<i128> {
+    match (i64::try_from(one), i64::try_from(other)) {
+        (Ok(one), Ok(other)) => Some(i128::from(one) * i128::from(other)),
+        _ => one.checked_mul(other),
+    }
+}
+
 impl Decimal {
     pub(super) const ZERO: Self = Self::whole(0);
 
@@ -75,16 +84,15 @@ impl Decimal {
         self.digits.cmp(&0)
     }
 
+    #[inline]
     pub(super) fn plus(self, other: Self) -> Option<Self> {
         let (fine, coarse) = if self.exponent <= other.exponent { (self, other) } else { (other, self) };
-        let scale = 10i64.checked_pow(coarse.exponent.abs_diff(fine.exponent))?;
-        Some(Self { digits: coarse.digits.checked_mul(scale.into())?.checked_add(fine.digits)?, ..fine })
+        let scale = *POWERS[..=18].get(coarse.exponent.abs_diff(fine.exponent) as usize)? as i64;
+        Some(Self { digits: product(coarse.digits, scale.into())?.checked_add(fine.digits)?, ..fine })
     }
 
+    #[inline]
     pub(super) fn times(self, other: Self) -> Option<Self> {
-        Some(Self {
-            digits: self.digits.checked_mul(other.digits)?,
-            exponent: self.exponent.checked_add(other.exponent)?,
-        })
+        Some(Self { digits: product(self.digits, other.digits)?, exponent: self.exponent.checked_add(other.exponent)? })
     }
 }

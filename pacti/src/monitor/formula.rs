@@ -66,8 +66,8 @@ struct Filter {
 
 #[derive(Clone)]
 enum Quantity {
-    Constant(Rational, Option<Decimal>),
-    Slot(usize),
+    /// For each summand: the slot of its variable, if it has one, and its factor in both kinds of number.
+    Linear(Vec<(Option<usize>, Rational, Option<Decimal>)>),
     Sum(Vec<Self>),
     Product(Vec<Self>),
     /// What only fractions can evaluate, and the slots of its variables.
@@ -95,9 +95,12 @@ impl Filter {
 }
 
 impl Quantity {
+    fn linear(summands: impl IntoIterator<Item = (Option<usize>, Rational)>) -> Self {
+        Self::Linear(summands.into_iter().map(|(slot, factor)| (slot, factor.clone(), Decimal::of(&factor))).collect())
+    }
+
     fn constant(number: Rational) -> Self {
-        let short = Decimal::of(&number);
-        Self::Constant(number, short)
+        Self::linear([(None, number)])
     }
 
     fn negated(self) -> Self {
@@ -106,11 +109,13 @@ impl Quantity {
 
     fn short(&self, row: &Row) -> Option<Decimal> {
         match self {
-            Self::Constant(_, short) => *short,
-            Self::Slot(slot) => match row.cells[*slot].0 {
-                Cell::Short(short) => Some(short),
-                _ => None,
-            },
+            Self::Linear(summands) => summands.iter().try_fold(Decimal::ZERO, |sum, (slot, _, factor)| {
+                match slot.map(|slot| &row.cells[slot].0) {
+                    None => sum.plus((*factor)?),
+                    Some(Cell::Short(value)) => sum.plus(value.times((*factor)?)?),
+                    Some(_) => None,
+                }
+            }),
             Self::Sum(all) => all.iter().try_fold(Decimal::ZERO, |sum, next| sum.plus(next.short(row)?)),
             Self::Product(all) => all.iter().try_fold(Decimal::whole(1), |so_far, next| so_far.times(next.short(row)?)),
             Self::Other(..) => None,
@@ -119,8 +124,10 @@ impl Quantity {
 
     fn exact(&self, row: &Row) -> Option<Rational> {
         match self {
-            Self::Constant(number, _) => Some(number.clone()),
-            Self::Slot(slot) => row.cells[*slot].number(),
+            Self::Linear(summands) => {
+                let value = |slot: &Option<usize>| slot.map_or(Some(Rational::ONE), |slot| row.cells[slot].number());
+                summands.iter().map(|(slot, factor, _)| Some(value(slot)? * factor)).sum()
+            }
             Self::Sum(all) => all.iter().map(|next| next.exact(row)).sum(),
             Self::Product(all) => all.iter().try_fold(Rational::ONE, |so_far, next| Some(so_far * next.exact(row)?)),
             Self::Other(expr, slots) => {
@@ -219,10 +226,8 @@ impl Compiler<'_> {
         let summands = || expression.coefficients().map(|(var, value)| (self.slots[var], value));
         let coefficients = summands().map(|(slot, value)| (slot, estimate(value))).collect();
         let filter = Some(Filter { coefficients, constant: estimate(&constant) });
-        let product = |(slot, value): (_, &Rational)| {
-            Quantity::Product(vec![Quantity::constant(value.clone()), Quantity::Slot(slot)])
-        };
-        let quantity = Quantity::Sum(summands().map(product).chain([Quantity::constant(constant)]).collect());
+        let quantity =
+            Quantity::linear(summands().map(|(slot, value)| (Some(slot), value.clone())).chain([(None, constant)]));
         Formula::Below(Bound { quantity, strict, filter })
     }
 
@@ -263,7 +268,7 @@ impl Compiler<'_> {
         let each = || expr.operands().map(|operand| self.quantity(operand)).collect();
         match &expr.node {
             Node::Number(number) => Quantity::constant(number.clone()),
-            Node::Var(var) => Quantity::Slot(self.slots[var]),
+            Node::Var(var) => Quantity::linear([(Some(self.slots[var]), Rational::ONE)]),
             Node::Neg(operand) => self.quantity(operand).negated(),
             Node::Sum(_) => Quantity::Sum(each()),
             Node::Product(_) => Quantity::Product(each()),

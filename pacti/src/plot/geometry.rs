@@ -30,6 +30,7 @@ fn floats(point: &Vector) -> [f64; 2] {
 }
 
 /// `normal · p + constant <= 0`, or `< 0`.
+#[derive(Clone)]
 struct HalfPlane {
     normal: Vector,
     constant: Rational,
@@ -65,6 +66,18 @@ impl Piece {
                     constant: side.constant().clone(),
                     strict: term.relation() == Relation::Less,
                 });
+            }
+        }
+        Self(sides)
+    }
+
+    /// The part of this that is within the ranges that are given.
+    pub(super) fn within(&self, ranges: &[Option<[Rational; 2]>; 2]) -> Self {
+        let mut sides = self.0.clone();
+        for (axis, range) in ranges.iter().enumerate() {
+            for (end, sign) in range.iter().flatten().zip([-1, 1]) {
+                let normal = [0, 1].map(|at| Rational::from(if at == axis { sign } else { 0 }));
+                sides.push(HalfPlane { constant: -end * &normal[axis], normal, strict: false });
             }
         }
         Self(sides)
@@ -153,58 +166,60 @@ pub(super) fn layer(pieces: &[Piece], frame: &[[Rational; 2]; 2], budget: &Budge
         (true, Boundary::Included) => leaves(point, direction).then_some(Boundary::Frame),
         (_, own) => Some(own),
     };
+    let outlines: Vec<Vec<Vector>> = pieces.iter().map(|piece| piece.corners(frame)).collect();
+    let areas = |count: usize| {
+        pieces.iter().zip(&outlines).take(count).filter(|(_, corners)| corners.len() > 2).map(|(piece, _)| piece)
+    };
+    let is_in_area = |point: &Vector| areas(pieces.len()).any(|piece| piece.has(point, &still));
     let mut layer = Layer { is_empty: pieces.is_empty(), ..Layer::default() };
-    for piece in pieces {
+    for (position, (piece, corners)) in pieces.iter().zip(&outlines).enumerate() {
         budget.check()?;
-        match &piece.corners(frame)[..] {
-            [] => {}
-            [only] => layer
-                .points
-                .extend(piece.has(only, &still).then(|| Point { at: floats(only), boundary: Boundary::Included })),
+        match &corners[..] {
+            [only] if piece.has(only, &still) && !is_in_area(only) => {
+                layer.points.push(Point { at: floats(only), boundary: Boundary::Included });
+            }
             [from, to] if piece.has(from, &minus(to, from)) => {
-                layer.edges.push(Edge {
-                    from: floats(from),
-                    to: floats(to),
-                    boundary: Boundary::Included,
-                    is_line: true,
-                });
-                for (end, other) in [(from, to), (to, from)] {
+                let runs = stretches(from, to, pieces, |middle| (!is_in_area(middle)).then_some(Boundary::Included));
+                layer.edges.extend(runs.into_iter().map(|edge| Edge { is_line: true, ..edge }));
+                for (end, other) in [(from, to), (to, from)].into_iter().filter(|(end, _)| !is_in_area(end)) {
                     layer
                         .points
                         .extend(boundary(end, &minus(end, other)).map(|boundary| Point { at: floats(end), boundary }));
                 }
             }
-            [_, _] => {}
+            [] | [_] | [_, _] => {}
             corners => {
                 layer.polygons.push(corners.iter().map(floats).collect());
                 for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                    // Between two crossings with the sides of any piece, an edge is the same thing throughout.
-                    let direction = minus(to, from);
-                    let crossings =
-                        pieces.iter().flat_map(|piece| &piece.0).filter_map(|side| side.crossing(from, &direction));
-                    let mut cuts: Vec<Rational> =
-                        crossings.filter(|along| along.is_positive() && *along < Rational::ONE).collect();
-                    cuts.extend([Rational::ZERO, Rational::ONE]);
-                    cuts.sort_unstable();
-                    cuts.dedup();
-                    let stretches = cuts.windows(2).map(|ends| {
-                        let middle = moved(from, &((&ends[0] + &ends[1]) / Rational::from(2)), &direction);
-                        (&ends[0], &ends[1], boundary(&middle, &right_of(&direction)))
-                    });
-                    for run in stretches.collect::<Vec<_>>().chunk_by(|one, next| one.2 == next.2) {
-                        let [from, to] =
-                            [run[0].0, run[run.len() - 1].1].map(|along| floats(&moved(from, along, &direction)));
-                        let edge = run[0].2.map(|boundary| Edge { from, to, boundary, is_line: false });
-                        // A slit between two pieces is an edge of both.
-                        let is_new = |edge: &Edge| {
-                            !layer.edges.contains(edge) && !layer.edges.contains(&Edge { from: to, to: from, ..*edge })
-                        };
-                        let edge = edge.filter(is_new);
-                        layer.edges.extend(edge);
-                    }
+                    let [outward, inward] = [minus(to, from), minus(from, to)].map(|along| right_of(&along));
+                    // An edge that pieces share, from one side or across a slit, is left to the first of them.
+                    let is_drawn = |middle: &Vector| {
+                        areas(position).any(|earlier| earlier.has(middle, &inward) || earlier.has(middle, &outward))
+                    };
+                    layer.edges.extend(stretches(from, to, pieces, |middle| {
+                        boundary(middle, &outward).filter(|_| !is_drawn(middle))
+                    }));
                 }
             }
         }
     }
     Ok(layer)
+}
+
+/// The longest stretches of a segment to which `kind` gives one boundary. That can change only where the segment
+/// crosses a side of some piece, so one point is asked between each two crossings.
+fn stretches(from: &Vector, to: &Vector, pieces: &[Piece], kind: impl Fn(&Vector) -> Option<Boundary>) -> Vec<Edge> {
+    let direction = minus(to, from);
+    let crossings = pieces.iter().flat_map(|piece| &piece.0).filter_map(|side| side.crossing(from, &direction));
+    let mut cuts: Vec<Rational> = crossings.filter(|along| along.is_positive() && *along < Rational::ONE).collect();
+    cuts.extend([Rational::ZERO, Rational::ONE]);
+    cuts.sort_unstable();
+    cuts.dedup();
+    let each = |ends: &[Rational]| kind(&moved(from, &((&ends[0] + &ends[1]) / Rational::from(2)), &direction));
+    let kinds: Vec<_> = cuts.windows(2).map(|ends| (ends, each(ends))).collect();
+    let edge = |run: &[(&[Rational], Option<Boundary>)]| {
+        let [from, to] = [&run[0].0[0], &run[run.len() - 1].0[1]].map(|along| floats(&moved(from, along, &direction)));
+        Some(Edge { from, to, boundary: run[0].1?, is_line: false })
+    };
+    kinds.chunk_by(|one, next| one.1 == next.1).filter_map(edge).collect()
 }

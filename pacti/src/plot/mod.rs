@@ -20,7 +20,7 @@ mod geometry;
 mod raster;
 mod svg;
 
-use pacti_core::syntax::{Expr, Node, Scope, parse_constraint};
+use pacti_core::syntax::{Expr, Scope, parse_constraint};
 use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Behaviour, Rational, Sort, Term, Theory as _, Var};
 use pacti_poly::Union;
@@ -180,7 +180,7 @@ impl Plot {
         for (contract, whole) in &self.regions {
             let (region, exact) = simplest!(contract.theory(), options, T => self.region::<T>(contract, *whole, &axes, &mut projected, options))?;
             match &region {
-                Region::Pieces(pieces) => pieces.iter().for_each(|piece| piece.mark(&mut marks)),
+                Region::Pieces(pieces) => pieces.iter().for_each(|piece| piece.within(&self.ranges).mark(&mut marks)),
                 Region::Curved(_, own) => marks.iter_mut().zip(own).for_each(|(all, own)| all.extend_from_slice(own)),
             }
             regions.push((region, exact));
@@ -260,9 +260,7 @@ impl Plot {
         let witness = T::satisfy(&shadow.terms, &Behaviour::new(), budget).ok().flatten().unwrap_or_default();
         let marks = [0, 1].map(|at| {
             let var = &axes[at];
-            let objective = T::objective(&Expr { node: Node::Var(var.clone()), span: 0..0 })
-                .ok()
-                .filter(|_| self.ranges[at].is_none());
+            let objective = T::variable(var).filter(|_| self.ranges[at].is_none());
             let end = |sense| match T::optimize(&shadow.terms, &[(sense, objective.clone()?)], budget).ok()?.pop()? {
                 Optimum::Attained(value, _) | Optimum::Approached(value) => Some(value),
                 _ => None,

@@ -1,12 +1,12 @@
 //! Sets from which a sample is drawn, one variable at a time.
 
-use pacti_core::syntax::{Expr, Node};
 use pacti_core::theory::{Optimize, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Sort, Theory, Undecided, Value, Var};
 use pacti_poly::{Linear, LinearExpr, Poly, Relation};
 use rustc_hash::FxHashMap;
 
 use super::pick::{Dice, Range, between};
+use crate::theory::Backend;
 
 /// A set that is not empty.
 pub(super) trait Shape: Send + Sync {
@@ -66,11 +66,11 @@ fn or_give_up<R: Default>(result: Result<R, Undecided>, budget: &Budget) -> Resu
     result.or_else(|_| budget.check().map(|()| R::default()))
 }
 
-impl<T: Optimize> Solved<T> {
+impl<T: Backend> Solved<T> {
     pub(super) fn new(terms: Vec<T::Term>, vars: &[Var], budget: &Budget) -> Result<Self, Undecided> {
         let mut ranges = FxHashMap::default();
-        for var in vars.iter().filter(|var| var.sort() != Sort::Bool) {
-            let Ok(objective) = T::objective(&Expr { node: Node::Var(var.clone()), span: 0..0 }) else { continue };
+        for var in vars {
+            let Some(objective) = T::variable(var) else { continue };
             let end = |sense| or_give_up(T::optimize(&terms, &[(sense, objective.clone())], budget), budget);
             let ends = [end(Sense::Minimize)?, end(Sense::Maximize)?];
             let ends = ends.map(|mut found| found.pop().unwrap_or(pacti_core::theory::Optimum::Unbounded));

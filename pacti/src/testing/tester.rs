@@ -166,10 +166,10 @@ impl Tester {
         }
         let complaints = subject.complaints();
         // An extra line puts every later answer out of step, so it explains a failure better than the failure does.
-        let ending = subject.restart();
-        let Some(fault) = (if matches!(fault, None | Some(Fault::Broke { .. })) { ending.or(fault) } else { fault })
-        else {
-            return Ok(report);
+        let fault = match (fault, subject.restart()) {
+            (None, Some(ending)) | (Some(Fault::Broke { .. }), Some(ending @ Fault::Rubbish(_))) => ending,
+            (Some(fault), _) => fault,
+            (None, None) => return Ok(report),
         };
         let mut failure = Failure { original: input.clone(), input, fault, complaints, is_repeatable: true };
         if self.only.is_none() {

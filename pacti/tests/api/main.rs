@@ -1,6 +1,10 @@
 //! The library as a Rust user meets it. The wording of messages is tested through the command line.
 
+mod csv;
 mod evidence;
+mod monitor;
+mod plot;
+mod testing;
 
 use pacti::{
     Behaviour, Budget, Component, Contract, Design, Error, ErrorKind, FileFormat, Objective, Optimum, Options, Outcome,

@@ -27,6 +27,7 @@ const DELIMITERS: [u8; 4] = *b",;\t|";
 pub struct CsvFormat {
     decimal: Option<DecimalMark>,
     columns: Vec<(String, String)>,
+    skipped: usize,
 }
 
 impl CsvFormat {
@@ -34,6 +35,12 @@ impl CsvFormat {
     #[must_use]
     pub fn with_decimal(self, decimal: impl Into<Option<DecimalMark>>) -> Self {
         Self { decimal: decimal.into(), ..self }
+    }
+
+    /// Passes over this many rows under the header, such as one of units.
+    #[must_use]
+    pub fn with_skipped_rows(self, skipped: usize) -> Self {
+        Self { skipped, ..self }
     }
 
     /// Takes `variable` from the column that is headed `header`.
@@ -179,6 +186,12 @@ impl<'a> Trace<'a> {
             let (cell, name) = (&cells[column], &names[column]);
             if cell != name && !format.columns.iter().any(|(_, header)| header == cell) {
                 watch.plan.notes.push(format!("the column `{cell}` is read as `{name}`"));
+            }
+        }
+        for _ in 0..format.skipped {
+            records.forget();
+            if !records.next().map_err(unreadable)? {
+                break;
             }
         }
         let (mark, is_plain) =

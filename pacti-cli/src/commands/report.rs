@@ -1,0 +1,54 @@
+use std::path::{Path, PathBuf};
+
+use pacti::{Error, Outcome};
+
+use super::Command;
+use crate::flags::Solving;
+use crate::operands::Reading;
+use crate::output::{self, BAD, DOUBTFUL, emit};
+use crate::status::Status;
+
+/// Write one self-contained HTML page for a design review
+///
+/// It has each system drawn with its failing part marked, its margins, the ranges of its wires and the reasons
+/// for its verdict; and each contract. The page is written whatever the verdict; the exit status is that of `check`.
+#[derive(clap::Args)]
+pub(super) struct ReportCommand {
+    /// FILE for all that it defines, or FILE:NAME for one system and the contracts that it uses
+    file: String,
+
+    /// The heading of the page [default: the file's name]
+    #[arg(long)]
+    title: Option<String>,
+
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+impl Command for ReportCommand {
+    const NAME: &str = "report";
+    const EXAMPLES: &str = "  pacti report design.toml -o review.html
+  pacti report design.toml:chain --set gain=5 --title 'Gain of five' -o review.html";
+
+    fn run(&self) -> Result<Status, Error> {
+        let options = self.solving.options()?;
+        let operand = self.reading.open(std::slice::from_ref(&self.file))?.swap_remove(0);
+        let name = Path::new(operand.file).file_name().unwrap_or_default().to_string_lossy();
+        let review = operand.design.review(self.title.as_deref().unwrap_or(&name), operand.name, &options)?;
+        if review.report.checks.is_empty() {
+            return Err(Error::invalid(format!("{} defines nothing to report on", operand.file)));
+        }
+        emit(self.output.as_deref(), &review.html)?;
+        for check in review.report.checks.iter().filter(|check| check.outcome() != Outcome::Pass) {
+            let style = if check.outcome() == Outcome::Fail { BAD } else { DOUBTFUL };
+            output::say(style, check.outcome().name(), format_args!("`{}` {}", check.name, check.summary()));
+        }
+        Ok(review.report.checks.iter().map(|check| check.outcome().into()).max().unwrap_or(Status::Done))
+    }
+}

@@ -1,0 +1,108 @@
+//! Logs as people save them.
+
+use std::io::Read;
+
+use pacti::Options;
+use pacti::monitor::{CsvFormat, DecimalMark, Event, Monitor};
+
+use crate::contract;
+
+/// A stream that gives one byte at a time.
+struct Drip<'a>(&'a [u8]);
+
+impl Read for Drip<'_> {
+    fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
+        (&mut self.0).take(1).read(out)
+    }
+}
+
+/// Each row's line and values, which a term that always fails brings out; or the error.
+fn read(text: impl AsRef<[u8]>, format: &CsvFormat) -> String {
+    let monitor = Monitor::new(contract(&["x"], &["y"], &[], &["x + y > 1e12"]), &Options::default()).unwrap();
+    let rows = |input: Box<dyn Read + Send + '_>| {
+        let (mut trace, mut rows) = (monitor.read_csv(input, "log.csv", format)?, Vec::new());
+        while trace.next_row()?.is_some() {
+            rows.extend(trace.events().map(|event| match event {
+                Event::Breach(breach) => format!("{}: {}", breach.row, breach.values),
+                Event::Gap(gap) => gap.to_string(),
+            }));
+        }
+        trace.finish().map(|_| rows.join("; "))
+    };
+    let [whole, dripped] = [rows(Box::new(text.as_ref())), rows(Box::new(Drip(text.as_ref())))]
+        .map(|rows| rows.unwrap_or_else(|error| error.to_string()));
+    assert_eq!(whole, dripped);
+    whole
+}
+
+#[test]
+fn every_dress_of_a_log_reads_alike() {
+    let clean = "x,y\n1.234,-2\n1234.5,0.5\n";
+    let utf16 = |mark: &[u8], unit: fn(u16) -> [u8; 2]| {
+        mark.iter().copied().chain(clean.encode_utf16().flat_map(unit)).collect()
+    };
+    let texts = [
+        clean,
+        "\u{feff}x,y\r\n1.234,-2\r\n1234.5,0.5",
+        "x,y\r1.234,-2\r1234.5,0.5\r",
+        "x;y\n1,234;-2\n1234,5;0,5\n",
+        "x;y\n1,234;−2\n1.234,5;0,5\n",
+        "x;y\n1,234;-2\n1\u{a0}234,5;5E-1\n",
+        "x\ty\n1.234\t-2\n1,234.5\t.5\n",
+        "x,y\n\"1,234\",-2\n\"1234,5\",\"0,5\"\n",
+        " y , note, \"x\" ,\n -2 ,\"a, \"\"b\"\"\", 1.234,\n+0.5,5\" pipe,1234.5,,,\n,,,\n\n",
+        "# X,Y\n1.234,-2\n1234.5,0.5\nX,Y\n# the end\n",
+    ];
+    let encoded =
+        [utf16(&[0xFF, 0xFE], u16::to_le_bytes), utf16(&[0xFE, 0xFF], u16::to_be_bytes), utf16(&[], u16::to_le_bytes)];
+    for text in texts.map(Vec::from).into_iter().chain(encoded) {
+        let expected = "2: x = 1.234, y = -2; 3: x = 1234.5, y = 0.5";
+        assert_eq!(read(&text, &CsvFormat::default()), expected, "{}", String::from_utf8_lossy(&text));
+    }
+}
+
+#[test]
+fn a_row_is_its_line_in_the_file() {
+    let text = "sep=;\r\n\"Bench run, x and y\r\n\r\nx;note;y\r\n\r\n1;\"two\r\nlines\";2\r\n;;\r\n;t;NaN\r\n5\r\n1/3;;#DIV/0!";
+    let expected = "6: x = 1, y = 2; row 9: `x` is empty; row 9: `y` is `NaN`; row 10: `y` is empty; \
+                    row 11: `x` is `1/3`; row 11: `y` is `#DIV/0!`";
+    assert_eq!(read(text, &CsvFormat::default()), expected);
+}
+
+#[test]
+fn what_could_be_misread_is_refused_by_name() {
+    let cases = [
+        ("x;y\n1;2\n1.234;2\n", "in log.csv:3: `1.234` in the column `x` is ambiguous"),
+        ("x,y\n\"1,234\",2\n", "`1,234` in the column `x` is ambiguous"),
+        ("x;y\n0,5;2\n1.234;2\n", "`1.234` in the column `x` is ambiguous"),
+        ("x;y\n0,5;2\n1;2.5\n", "in log.csv:3: `2.5` in the column `y` needs a decimal point, but `0,5` on line 2 has"),
+        ("x,y\n1,5,2,5\n", "in log.csv:2: cell 3 is beyond the 2 columns"),
+        ("x,y,x\n1,2,3\n", "columns 1 and 3 are both `x`"),
+        ("Run 4\nx,y (mV)\n1,2\n", "in log.csv:2: there is no column for `y`; is `y (mV)` meant for `y`?"),
+        ("1,2\n3,4\n", "there is no column for `x`, `y`"),
+        ("x,y\n1,\"2\n3,4\n", "in log.csv:2: a quote is opened here and not closed"),
+        ("x,y\n\n,\n", "the log has no rows"),
+        ("", "log.csv is empty"),
+    ];
+    for (text, expected) in cases {
+        let found = read(text, &CsvFormat::default());
+        assert!(found.contains(expected), "{text:?}: {found}");
+    }
+}
+
+#[test]
+fn a_format_settles_what_the_file_leaves_open() {
+    let format = |mark| CsvFormat::default().with_decimal(mark).with_column("y", "Out (V)");
+    assert_eq!(read("x;y;Out (V)\n1.234;7;2\n", &format(DecimalMark::Point)), "2: x = 1.234, y = 2");
+    assert_eq!(read("x;y;Out (V)\n1.234;7;2\n", &format(DecimalMark::Comma)), "2: x = 1234, y = 2");
+    assert_eq!(read("x,y\nV,mA\n1,2\n", &CsvFormat::default().with_skipped_rows(1)), "3: x = 1, y = 2");
+    assert!(read("x;y\n1;2\n", &format(DecimalMark::Comma)).contains("there is no column `Out (V)`"));
+}
+
+#[test]
+fn looking_ahead_loses_no_row_of_a_long_log() {
+    let monitor = Monitor::new(contract(&["x"], &["y"], &[], &["y <= 2"]), &Options::default()).unwrap();
+    let text = format!("x;y\n{}{}1;2,5\n", "1;2\n".repeat(20_000), "1;1,234\n".repeat(10_000));
+    let summary = monitor.read_csv(text.as_bytes(), "log.csv", &CsvFormat::default()).unwrap().finish().unwrap();
+    assert_eq!((summary.rows, summary.failed_rows, summary.findings[0].worst.row), (30_001, 1, 30_002));
+}
