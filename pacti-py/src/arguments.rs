@@ -81,13 +81,19 @@ impl Sorts {
 fn value(object: &Bound<PyAny>) -> PyResult<Value> {
     let number = match object.cast::<PyFloat>() {
         Ok(float) => Rational::from_f64(float.value()),
-        Err(_) => match &*object.str()?.to_cow()? {
+        Err(_) => match &*spelling(object)?.to_cow()? {
             "True" => return Ok(true.into()),
             "False" => return Ok(false.into()),
             text => quick(|| Ok(pacti::evaluate(text).ok()))?,
         },
     };
     number.map(Value::from).ok_or_else(|| PyValueError::new_err(format!("{object:?} is not a finite number")))
+}
+
+fn spelling<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
+    // Python refuses to print a whole number of more than a few thousand digits.
+    let at_any_length = || object.py().import("pacti._numbers")?.call_method1("spell", (object,))?.str();
+    object.str().or_else(|refusal| at_any_length().map_err(|_| refusal))
 }
 
 /// Such a number.

@@ -77,6 +77,19 @@ def test_a_point_keeps_its_exact_values():
     assert amp().check_behaviour(dict(best.point)).violation.term.role == "guarantee"
 
 
+def test_numbers_longer_than_python_prints():
+    tiny = make([], ["y = (2/3)^10000"], [], ["y"])
+    best = tiny.maximize("y")
+    assert best.exact_value == tiny.g.terms[0].exact_constant == Fraction(2, 3) ** 10000
+    assert tiny.check_behaviour(best.point) and IoContract.from_dict(tiny.to_dict()) == tiny
+
+
+def test_awkward_names_and_numbers_survive_as_text():
+    values = {"e1": 2, "min": Fraction(-1, 3), "x'": -1e-7, "abs": 1e300, "a[0]": 10**30 + 1}
+    terms = PolyhedralTermList([PolyhedralTerm(values, Fraction(-2, 7))])
+    assert terms.simplify().terms == terms.terms
+
+
 def test_ranges():
     contract = make(["0 < x <= 2.5"], ["y >= 2*x"], ["x"], ["y"])
     assert repr(contract.bounds()) == "{'x': (0.0, 2.5], 'y': (0.0, inf)}"
@@ -105,6 +118,8 @@ def test_edits_to_cases_and_to_smt_terms():
     modes = PolyhedralIoContractCompound.from_strings([["x <= 0"], ["2 <= x <= 3"]], [], ["x"], [])
     modes.a.nested_termlist[1].terms.append(PolyhedralTerm({Var("x"): 1}, 2.5))
     assert modes.optimize("x") == 2.5
+    covered = PolyhedralIoContractCompound.from_strings([["x <= 0"], ["x >= 1", "x <= -1 - |y|"]], [], ["x", "y"], [])
+    assert len(covered.a.nested_termlist) == 1 and not covered.a.is_empty()
     count = SmtIoContract.from_z3_terms([], [], ["n"], [])
     count.a.terms.append(SmtTerm(2 * z3.Int("n") <= 5))
     assert count.optimize("n") == 2

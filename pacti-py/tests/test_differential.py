@@ -32,6 +32,7 @@ t.isolate_variable(z)
 [str(T.to_symbolic(t)), T.to_term(T.to_symbolic(t)), T.term_to_polytope(t, [y, z]), T.polytope_to_term([1], 3, [x])]
 T.solve_for_variables(terms("x + y <= 2", "x - y + z <= 0"), [x, y])
 [parse("2x + 4y >= 6"), parse("y = 2x + 1"), parse("2 x == 4 y"), parse("|x - y| <= 2"), parse("3(x + y) <= 1e-2")]
+[parse("-(1/3) x + (2/3) y <= -(1/7)"), parse("1e-07 x <= 1e+22")]
 parse("x <=")
 parse("x*y <= 1")
 parse("|x| >= 1")

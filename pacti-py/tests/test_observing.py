@@ -20,7 +20,8 @@ def test_samples_meet_the_contract_exactly():
     assert third.monitor(samples) and len({sample["i"] for sample in samples}) > 10
     assert samples == third.samples(50) != third.samples(50, seed=1)
     assert list(third.samples(1, inputs_only=True)[0]) == ["i"]
-    assert pd.DataFrame(samples).shape == (50, 2)
+    frame = pd.DataFrame(samples)
+    assert frame.shape == (50, 2) and third.bounds(at=frame.loc[0, ["i"]])["i"].max.value == samples[0]["i"]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 from ._types import Number
@@ -18,6 +19,12 @@ def exact(number: Number) -> Fraction:
         raise ValueError(f"{number!r} is not a finite number") from None
 
 
+def read(text: str) -> Fraction:
+    """A decimal or a fraction that the native module wrote. `Decimal` has no limit on digits, as `int` does."""
+    numerator, _, denominator = text.partition("/")
+    return Fraction(Decimal(numerator)) / Fraction(Decimal(denominator)) if denominator else Fraction(Decimal(text))
+
+
 def nearest(number: Fraction) -> float:
     """The nearest float, or an infinity for a number out of range."""
     try:
@@ -28,7 +35,8 @@ def nearest(number: Fraction) -> float:
 
 def spell(number: Fraction) -> str:
     """Exact text that can stand as a factor in a constraint."""
-    if number.denominator == 1:
-        return str(number)
     short = nearest(number)
-    return repr(short) if math.isfinite(short) and exact(short) == number else f"({number})"
+    if math.isfinite(short) and exact(short) == number:
+        return repr(short).removesuffix(".0")
+    sign, numerator = "-" if number < 0 else "", Decimal(abs(number.numerator))
+    return f"{sign}{numerator}" if number.denominator == 1 else f"{sign}({numerator}/{Decimal(number.denominator)})"

@@ -10,7 +10,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from ._explanation import Citation, Explanation, Json
-from ._numbers import nearest
+from ._numbers import nearest, read
 
 if TYPE_CHECKING:
     from . import _native
@@ -28,7 +28,7 @@ def with_evidence(found: Json, answer: _native._Answer) -> Json:
 
 
 def _fraction(text: str | None) -> Fraction | None:
-    return None if text is None else Fraction(text)
+    return None if text is None else read(text)
 
 
 def _float(number: Fraction | None) -> float | None:
@@ -48,7 +48,7 @@ class Behaviour(Mapping[str, float]):
 
     @staticmethod
     def _read(text: str | bool) -> Fraction | bool:
-        return text in (True, "true") if text in (True, False, "true", "false") else Fraction(str(text).lstrip("≈"))
+        return text in (True, "true") if text in (True, False, "true", "false") else read(str(text).lstrip("≈"))
 
     @property
     def exact(self) -> Mapping[str, Fraction | bool]:

@@ -144,3 +144,15 @@ fn whole_behaviours_are_listed_in_full_or_refused() {
     let count = |x: i32| fixed.whole_behaviours(&Behaviour::from_iter([("x", x)]), &options).unwrap().len();
     assert_eq!([count(1), count(-1)], [1, 0]);
 }
+
+#[test]
+fn a_reduced_contract_keeps_its_name_and_cites_only_what_was_written() {
+    let broken = |guarantees: &[&str]| {
+        let contract = pacti::Contract::parse(&[], &["y"], &[], guarantees).unwrap().named("part");
+        let reduced = contract.reduce(&pacti::Options::default()).unwrap();
+        let cited = reduced.check_behaviour(&[("y", 5)].into_iter().collect()).unwrap().violation.unwrap().term;
+        (cited.part, cited.term, cited.written)
+    };
+    assert_eq!(broken(&["|y| <= 1"]), ("part".into(), "y <= 1".into(), Some("|y| <= 1".into())));
+    assert_eq!(broken(&["y <= 9", "y <= 1"]), ("part".into(), "y <= 1".into(), None));
+}

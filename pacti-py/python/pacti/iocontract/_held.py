@@ -8,6 +8,7 @@ and pay nothing.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import deepcopy
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _native
@@ -138,6 +139,11 @@ class Held:
 
     def __copy__(self) -> Self:
         return self.copy()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        contract = memo[id(self)] = self.copy()
+        contract.__dict__.update(deepcopy(self._own_attributes(), memo))
+        return contract
 
     def __getstate__(self) -> tuple[Any, ...]:
         core = self._core

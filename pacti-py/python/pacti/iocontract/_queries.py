@@ -33,7 +33,7 @@ class Queries(Held):
         """The range of each expression, by default of each variable, with the variables of `at` fixed."""
         return {
             one["expression"]: Bounds(Optimum._read(one["min"]), Optimum._read(one["max"]), Explanation._read(answer))
-            for answer in map(read_answer, self._core.bounds(expressions, at or {}, options))
+            for answer in map(read_answer, self._core.bounds(expressions, {} if at is None else at, options))
             for one in answer["bounds"]
         }
 
@@ -41,13 +41,17 @@ class Queries(Held):
         self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]
     ) -> Optimum:
         """The greatest value of an expression and a point that has it, with `integers` whole and `at` fixed."""
-        return Optimum._read(read_answer(self._core.optimize(expression, True, integers, at or {}, options)))
+        return Optimum._read(
+            read_answer(self._core.optimize(expression, True, integers, {} if at is None else at, options))
+        )
 
     def minimize(
         self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]
     ) -> Optimum:
         """The least value of an expression and a point that has it, with `integers` whole and `at` fixed."""
-        return Optimum._read(read_answer(self._core.optimize(expression, False, integers, at or {}, options)))
+        return Optimum._read(
+            read_answer(self._core.optimize(expression, False, integers, {} if at is None else at, options))
+        )
 
     def check_consistent(self, **options: Unpack[Options]) -> None:
         """Raise `ConflictError` unless some behaviour meets all the terms."""

@@ -173,7 +173,7 @@ class Constraints(ABC, Generic[_Item]):
 
     def _scope(self) -> Ports:
         """Its variables and perhaps others, which a view can list without building its items."""
-        return ports_of(self._source[0]) if self._source and self._items is None else self._ports()
+        return ports_of(self._source[0]) if self._source and self._edited() is None else self._ports()
 
     def _alone(self) -> _native.Contract:
         """A contract that guarantees this."""

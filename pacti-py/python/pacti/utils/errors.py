@@ -10,8 +10,7 @@ import json
 from fractions import Fraction
 
 from .._explanation import Citation, Json, Place
-from .._numbers import nearest
-from .._results import Behaviour, reword
+from .._results import Behaviour, _float, _fraction, reword
 
 
 class PactiError(Exception):
@@ -36,12 +35,12 @@ class _Shown(PactiError):
     @property
     def exact_excess(self) -> Fraction | None:
         """By how much the term at fault fails, in a theory that measures that."""
-        return Fraction(self._reason["excess"]) if "excess" in self._reason else None
+        return _fraction(self._reason.get("excess"))
 
     @property
     def excess(self) -> float | None:
         """`exact_excess` as a float."""
-        return None if self.exact_excess is None else nearest(self.exact_excess)
+        return _float(self.exact_excess)
 
 
 class IncompatibleArgsError(PactiError, ValueError):

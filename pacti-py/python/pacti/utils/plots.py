@@ -96,7 +96,9 @@ def constraints_to_vertices(
 def _region(
     core: _native.Contract, assumed: bool, axes: tuple[Name, Name], at: Values | None, limits: tuple[_Limits, _Limits]
 ) -> _native._Region:
-    region = _native.region(core, assumed, axes, at or {}, [None if ends is None else list(ends) for ends in limits])
+    region = _native.region(
+        core, assumed, axes, {} if at is None else at, [None if ends is None else list(ends) for ends in limits]
+    )
     if not (region["polygons"] or region["edges"] or region["points"]):
         raise IncompatibleArgsError("the region is empty within these limits and at these values")
     return region

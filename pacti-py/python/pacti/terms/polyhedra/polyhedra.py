@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ... import _native
-from ..._numbers import exact, nearest, spell
+from ..._numbers import exact, nearest, read, spell
 from ..._types import Name, Values
 from ...iocontract._terms import Ports, TermList, Var
 from ...utils.errors import IncompatibleArgsError
@@ -25,8 +25,8 @@ def terms_of(rows: Iterable[_native._Row]) -> list[PolyhedralTerm]:
     """The terms for the native module's rows. An equation becomes two."""
     terms = []
     for coefficients, comparison, constant in rows:
-        values = {name: Fraction(value) for name, value in coefficients}
-        terms.append(PolyhedralTerm(values, Fraction(constant), strict=comparison == "<"))
+        values = {name: read(value) for name, value in coefficients}
+        terms.append(PolyhedralTerm(values, read(constant), strict=comparison == "<"))
         if comparison == "=":
             terms.append(terms[-1].multiply(-1))
     return terms
@@ -74,7 +74,7 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
     def optimize(self, objective: Values, maximize: bool = True) -> float | None:
         """The optimum of a sum with these coefficients, or None if it is unbounded. `ConflictError` if empty."""
         ports = self._scope() | dict.fromkeys(map(str, objective), "real")
-        expression = " + ".join(f"({exact(value)})*{var}" for var, value in objective.items()) or "0"
+        expression = " + ".join(f"({spell(exact(value))})*{var}" for var, value in objective.items()) or "0"
         return _native.Contract(ports, (), (), self._lines()).named("terms").extreme(expression, bool(maximize))
 
     def termlist_to_polytope(
