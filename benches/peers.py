@@ -1,8 +1,10 @@
-"""Times one projection by another tool: `peers.py ppl|z3`, with the output of `measure rows` on standard input.
+"""Times one problem under another tool: `peers.py ppl|z3|pacti`.
 
-It prints the seconds and the number of rows in the result. Building the input is not timed.
+Standard input has the output of `measure rows`, or for Python Pacti of `measure job`. It prints the seconds and the
+number of terms in the result. Building the input is not timed.
 """
 
+import json
 import sys
 import time
 from collections.abc import Callable
@@ -42,15 +44,34 @@ def with_z3(hidden: int, rows: Rows) -> Callable[[], int]:
     return lambda: atoms(z3.Tactic("qe2")(formula).as_expr())
 
 
+def with_pacti(job: Any) -> Callable[[], int]:
+    """Python Pacti. A refusal counts as minus one term."""
+    from pacti.contracts import PolyhedralIoContract
+
+    first, second = (PolyhedralIoContract.from_strings(**contract, simplify=False) for contract in job["contracts"])
+
+    def operate() -> int:
+        try:
+            result = getattr(first, job["op"])(second)
+        except ValueError:
+            return -1
+        return len(result.a.terms) + len(result.g.terms)
+
+    return operate
+
+
 def main() -> None:
-    """Prints the shortest of the runs that fit in half a second."""
-    hidden, *lines = sys.stdin.read().splitlines()
-    rows = [[int(word) for word in line.split()] for line in lines]
-    project = {"ppl": with_ppl, "z3": with_z3}[sys.argv[1]](int(hidden), rows)
+    """Prints the shortest of the runs that fit in half a second, of which there are two unless one is slow."""
+    if sys.argv[1] == "pacti":
+        operation = with_pacti(json.load(sys.stdin))
+    else:
+        hidden, *lines = sys.stdin.read().splitlines()
+        rows = [[int(word) for word in line.split()] for line in lines]
+        operation = {"ppl": with_ppl, "z3": with_z3}[sys.argv[1]](int(hidden), rows)
     times: list[float] = []
-    while sum(times) < 0.5:
+    while sum(times) < (0.5 if len(times) > 1 else 2):
         start = time.perf_counter()
-        count = project()
+        count = operation()
         times.append(time.perf_counter() - start)
     print(min(times), count)
 

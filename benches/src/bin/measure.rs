@@ -3,13 +3,16 @@
 //! - `measure time FAMILY [SIZE]` prints the size, the seconds and the terms of the result, for each size.
 //! - `measure good-lp sparse|dense SIZE` does the same for redundancy removal by one good_lp solve a row.
 //! - `measure rows sparse|dense SIZE` prints the number of hidden variables, then the rows to project.
+//! - `measure job compose|quotient|equations SIZE` prints that workload as a job for `pacti batch`.
 //! - `measure explode` runs a projection that is too large, and prints how it ended.
 
 use std::time::{Duration, Instant};
 
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 use pacti_benches::polyhedra::{self, Shape};
-use pacti_core::{Budget, Rational, Theory, Var};
+use pacti_benches::systems;
+use pacti_core::theory::Notation;
+use pacti_core::{Budget, Contract, Rational, Role, Theory, Var};
 use pacti_poly::{Linear, Poly};
 
 /// Prints the shortest of the runs that fit in half a second, of which there are at least three unless one is slow.
@@ -50,6 +53,16 @@ fn reduce_with_good_lp(rows: &[Vec<f64>]) -> usize {
     kept.into_iter().filter(|&kept| kept).count()
 }
 
+/// The workloads' text is plain ASCII, which Rust and JSON quote alike.
+fn as_json(contract: &Contract<Poly>) -> String {
+    let [inputs, outputs] =
+        [contract.inputs(), contract.outputs()].map(|vars| vars.iter().map(Var::name).collect::<Vec<_>>());
+    let [assumed, guaranteed] = [Role::Assumption, Role::Guarantee].map(|role| contract.write(role, Notation::Exact));
+    format!(
+        r#"{{"input_vars": {inputs:?}, "output_vars": {outputs:?}, "assumptions": {assumed:?}, "guarantees": {guaranteed:?}}}"#
+    )
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let words: Vec<String> = std::env::args().skip(1).collect();
     let shape = |word: &str| if word == "dense" { Shape::Dense } else { Shape::Sparse };
@@ -76,6 +89,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 println!("{}", numbers(&row, &vars).iter().map(Rational::to_string).collect::<Vec<_>>().join(" "));
             }
         }
+        ["job", family, size] => {
+            let (op, contracts) = match family {
+                "quotient" => ("quotient", <[_; 2]>::from(systems::top_and_part(size.parse()?)).to_vec()),
+                "equations" => ("compose", systems::equations(size.parse()?)),
+                _ => ("compose", systems::stages(size.parse()?)),
+            };
+            println!(
+                r#"{{"op": "{op}", "contracts": [{}]}}"#,
+                contracts.iter().map(as_json).collect::<Vec<_>>().join(", ")
+            );
+        }
         ["explode"] => {
             let (rows, hidden) = (polyhedra::rows(Shape::Dense, 30, 90), polyhedra::first_vars(15));
             let start = Instant::now();
@@ -88,7 +112,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 if relaxed.exact { "exact" } else { "limited" }
             );
         }
-        _ => return Err("usage: measure time FAMILY [SIZE] | good-lp SHAPE SIZE | rows SHAPE SIZE | explode".into()),
+        _ => {
+            return Err(
+                "usage: measure time FAMILY [SIZE] | good-lp SHAPE SIZE | rows SHAPE SIZE | job FAMILY SIZE | explode"
+                    .into(),
+            );
+        }
     }
     Ok(())
 }

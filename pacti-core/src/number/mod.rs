@@ -3,6 +3,8 @@
 mod decimal;
 mod integer;
 mod rational;
+#[cfg(test)]
+mod tests;
 
 pub use decimal::{MAX_DIGITS, MAX_EXPONENT, NumberError};
 pub use integer::Integer;

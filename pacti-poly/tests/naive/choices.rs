@@ -1,0 +1,109 @@
+//! Compositions and quotients in which the answer depends on choosing well.
+
+use pacti_core::theory::Notation;
+use pacti_core::{Assembly, Budget, Contract, Derived, Failure, Role, Var};
+use pacti_poly::Poly;
+
+/// A contract from `inputs -> outputs : assumptions => guarantees`, each a list with commas.
+fn contract(text: &str) -> Contract<Poly> {
+    let (ports, terms) = text.split_once(':').unwrap();
+    let ((inputs, outputs), (assumptions, guarantees)) =
+        (ports.split_once("->").unwrap(), terms.split_once("=>").unwrap());
+    let [inputs, outputs, assumptions, guarantees] = [inputs, outputs, assumptions, guarantees]
+        .map(|list| list.split(',').map(str::trim).filter(|item| !item.is_empty()).collect::<Vec<_>>());
+    Contract::parse(&inputs, &outputs, &assumptions, &guarantees).unwrap()
+}
+
+/// Composes `parts` alone, and then among enough idle parts to be folded as a large system is.
+fn composed(parts: &[&str]) -> [Result<Derived<Poly>, Failure>; 2] {
+    [0, 12].map(|idle| {
+        let idle = (0..idle).map(|at| contract(&format!("-> idle{at} : =>")));
+        let parts: Vec<_> = parts.iter().copied().map(contract).chain(idle).collect();
+        Assembly::new(&parts).compose(&[], &Budget::default())
+    })
+}
+
+fn lines(derived: &Derived<Poly>, role: Role) -> Vec<String> {
+    let mut lines = derived.contract().write(role, Notation::Exact);
+    lines.sort();
+    lines
+}
+
+fn assert_assumes(parts: &[&str], expected: &[&str]) {
+    for result in composed(parts) {
+        assert_eq!(lines(&result.unwrap(), Role::Assumption), expected);
+    }
+}
+
+#[test]
+fn a_choice_is_recorded_with_what_it_passed_over() {
+    for result in composed(&["a, b -> m : => m <= a, m <= b", "m -> : m <= 3 =>"]) {
+        let result = result.unwrap();
+        let [choice] = result.choices() else { panic!("{result:?}") };
+        assert_eq!(
+            format!("{} {:?} {:?}", choice.goal.text, choice.taken, choice.passed_over),
+            "m <= 3 [a <= 3] [[b <= 3]]"
+        );
+    }
+}
+
+#[test]
+fn a_candidate_that_flattens_the_region_loses() {
+    assert_assumes(
+        &["a, b -> m : a >= 0, b >= -9 => m <= a, m <= b", "m -> : m <= 0 =>"],
+        &["a >= 0", "b <= 0", "b >= -9"],
+    );
+}
+
+#[test]
+fn an_early_choice_is_undone_when_a_later_goal_needs_it() {
+    // Both ways to secure `n` contradict `a <= 0`, which ranks first for `m`.
+    let parts = [
+        "a, b, c, d -> m, n : a - c >= 0, a - d >= 0 => m <= a, m <= b, n >= c, n >= d",
+        "m -> p : m <= 0 =>",
+        "n, p -> : n >= 1 =>",
+    ];
+    assert_assumes(&parts, &["a >= c", "a >= d", "b <= 0", "c >= 1"]);
+}
+
+#[test]
+fn choices_that_exclude_each_other_are_refused_by_goal() {
+    let parts = [
+        "a, b, c -> m, n, k : a >= c, b >= c, a >= -c, b >= -c => m <= a, m <= b, n >= c - 9, k <= 1",
+        "m -> : m < 0 =>",
+    ];
+    for result in composed(&parts) {
+        let Err(Failure::Unmet(violation)) = result else { panic!("{result:?}") };
+        assert_eq!(violation.term.text, "m < 0");
+    }
+}
+
+#[test]
+fn one_choice_serves_two_goals_where_it_can() {
+    assert_assumes(&["a, b -> m, n : => m <= a, m <= b, n <= b", "m, n -> : m <= 3, n <= 3 =>"], &["b <= 3"]);
+}
+
+#[test]
+fn a_sibling_that_must_itself_ask_may_supply_an_assumption() {
+    let parts = ["x -> w : => w >= x", "w -> p : w <= 7 =>", "w -> q : w >= 1 => w <= 6"];
+    assert_assumes(&parts, &["x >= 1"]);
+}
+
+#[test]
+fn feedback_is_refused_only_when_both_sides_lean_on_it() {
+    assert_assumes(&["u, y -> x : y <= 4 => x <= u", "x -> y : => y <= 3"], &[]);
+    for result in composed(&["y -> x : y <= 4 => x <= 4", "x -> y : x <= 4 => y <= 4"]) {
+        let Err(Failure::Circular(circle)) = result else { panic!("{result:?}") };
+        assert_eq!(
+            circle.steps.iter().map(|(term, wire)| format!("{} {wire}", term.text)).collect::<Vec<_>>(),
+            ["y <= 4 y", "x <= 4 x"]
+        );
+    }
+}
+
+#[test]
+fn a_quotient_does_not_bound_an_added_input_where_it_can_bound_its_output() {
+    let (top, part) = (contract("-> y : => y <= 8"), contract("m -> y : => y = 2*m"));
+    let quotient = top.quotient(&part, &[Var::new("y")], &Budget::default()).unwrap();
+    assert_eq!(lines(&quotient, Role::Guarantee), ["m <= 4"]);
+}
