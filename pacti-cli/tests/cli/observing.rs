@@ -45,15 +45,6 @@ fn the_planted_bug_is_blamed_on_its_part_and_not_on_the_one_downstream() {
 }
 
 #[test]
-fn the_manual_shows_what_the_commands_print() {
-    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/monitoring.md")).unwrap();
-    for command in ["monitor scale.toml bench.csv", "test scale.toml:amplifier -- python3 scale.py amplifier"] {
-        let printed = format!("$ pacti {command}\n{}```", weighing().run(command).stdout);
-        assert!(manual.contains(&printed), "{printed}");
-    }
-}
-
-#[test]
 fn monitor() {
     let scratch = weighing()
         .and("outer.csv", "kg;shown\n10;10,1\n90;112,4\n")

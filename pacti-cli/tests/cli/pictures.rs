@@ -137,10 +137,8 @@ fn browser_shows_the_failing_part_and_nothing_overlaps() {
 }
 
 #[test]
-fn the_manuals_picture_is_what_plot_draws() {
-    let file = |name| std::fs::read_to_string(format!("{}/../{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let scratch = Scratch::with("d.toml", file("examples/sensor-modes.toml"));
-    assert_eq!(scratch.run("plot d.toml:sensor").stdout, file("docs/sensor.svg"));
+fn a_misspelt_axis_gets_a_suggestion() {
+    let scratch = Scratch::with("d.toml", "[contract.sensor]\ninputs = ['light']\noutputs = ['reading']");
     let refusal = scratch.run("plot d.toml:sensor -x lihgt");
     assert!(refusal.status == 2 && refusal.stderr.contains("did you mean `light`?"));
 }

@@ -209,9 +209,9 @@ fn rounding_touches_numbers_alone() {
 #[test]
 fn the_manual_s_examples_are_designs() {
     let manual = include_str!("../../../docs/design-files.md");
-    let blocks: Vec<&str> = manual.split("```toml\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
-    let design = design(&(blocks.concat() + "[contract.power]"));
-    assert_means(&contract(&design, "stage"), "i", "out", "|i| <= 2", "|out - 3i| <= 0.01");
+    let blocks = manual.split("```toml").skip(1).filter_map(|rest| rest.split_once('\n')?.1.split("```").next());
+    let design = design(&blocks.collect::<String>());
+    assert_means(&contract(&design, "stage"), "i", "watts out", "|i| <= 2", "watts <= 0.5;|out - 3i| <= 0.01");
     assert_means(&contract(&design, "bank"), "v", "i1 i2", "", "193.75*i1 <= v;193.75*i2 <= v");
     assert_means(&contract(&design, "chain"), "x", "y", "|x| <= 0.995", "|y - x| <= 0.015");
 }
