@@ -39,7 +39,7 @@ impl Evidence {
         if self.file().zip(output).is_some_and(|(one, other)| whole(one) == whole(other)) {
             return Err(Error::invalid("`--certificate` and `--output` name the same file"));
         }
-        Ok(options.with_explanation(self.why.explain).with_certificate(self.certificate.is_some()))
+        Ok(options.with_explain(self.why.explain).with_certificate(self.certificate.is_some()))
     }
 
     /// Writes the certificate of one answer, and refuses an answer whose theory has none.

@@ -14,7 +14,7 @@ pub(crate) struct Solving {
     theory: Option<Theory>,
 
     /// Give up, as undecided, after this long: 30, 0.5, 250ms, 2m
-    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
     pub(crate) timeout: Option<Duration>,
 
     /// The rows that one projection may add

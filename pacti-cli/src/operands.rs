@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use pacti::{Contract, Design, Error, Item, Options, Reader};
+use pacti::{Contract, Design, Error, Item, Options, ReadOptions};
 
 use crate::flags::{assignment, digits};
 use crate::output::{self, STRONG};
@@ -34,12 +34,12 @@ pub(crate) struct Operand<'a> {
 impl Reading {
     /// Reads each file once, and applies `--set` to those that have the parameter.
     pub(crate) fn open<'a>(&self, operands: &'a [String]) -> Result<Vec<Operand<'a>>, Error> {
-        let reader = Reader::new().exact(self.exact).round(self.round);
+        let options = ReadOptions::default().with_exact(self.exact).with_round(self.round);
         let (mut designs, mut wanted) = (Vec::<(&str, Design)>::new(), Vec::new());
         for (file, name) in operands.iter().map(|operand| split(operand)) {
             let position = designs.iter().position(|(known, _)| *known == file).unwrap_or(designs.len());
             if position == designs.len() {
-                designs.push((file, Design::open_with(file, reader)?));
+                designs.push((file, Design::open_with(file, &options)?));
                 output::remark(&designs[position].1.remarks());
             }
             wanted.push((position, name));

@@ -130,11 +130,11 @@ impl ContractOutput {
         match (self.format, self.output.as_deref()) {
             (Some(ContractFormat::Text | ContractFormat::Json), _) | (None, None) => None,
             (Some(ContractFormat::Toml), _) => Some(FileFormat::Toml),
-            (Some(ContractFormat::DesignJson), _) => Some(FileFormat::Json),
+            (Some(ContractFormat::DesignJson), _) => Some(FileFormat::DesignJson),
             (Some(ContractFormat::PythonPacti), _) => Some(FileFormat::PythonPacti),
             (Some(ContractFormat::Smtlib), _) => Some(FileFormat::SmtLib),
             (None, file) if has_extension(file, "smt2") => Some(FileFormat::SmtLib),
-            (None, file) => Some(if has_extension(file, "json") { FileFormat::Json } else { FileFormat::Toml }),
+            (None, file) => Some(if has_extension(file, "json") { FileFormat::DesignJson } else { FileFormat::Toml }),
         }
     }
 
@@ -150,7 +150,8 @@ impl ContractOutput {
             let named = |contract: &Contract| {
                 contract.clone().named(self.name.as_deref().or(contract.name()).unwrap_or("result"))
             };
-            let status = self.emit(&pacti::write(&contracts.map(named).collect::<Vec<_>>(), format, options)?)?;
+            let status =
+                self.emit(&pacti::write_contracts(&contracts.map(named).collect::<Vec<_>>(), format, options)?)?;
             // A design file has no room for an explanation.
             for explanation in results.iter().filter_map(|result| result.explanation.as_ref()) {
                 match self.file().filter(|file| *file != Path::new("-")) {

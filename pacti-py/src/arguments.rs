@@ -151,5 +151,5 @@ extract!(Settings, |object| {
             _ => return Err(PyTypeError::new_err(format!("unexpected keyword argument {key:?}"))),
         }
     }
-    Ok(Self { options: options.with_theory(theory).with_explanation(explain), budget, theory, explain })
+    Ok(Self { options: options.with_theory(theory).with_explain(explain), budget, theory, explain })
 });

@@ -128,8 +128,8 @@ impl Contract {
     }
 
     #[pyo3(signature = (settings = None))]
-    fn reduce(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
-        self.run(py, settings, |contract, options| contract.reduce(options).map(Self::from))
+    fn simplify(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
+        self.run(py, settings, |contract, options| contract.simplify(options).map(Self::from))
     }
 
     fn round(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
@@ -260,14 +260,16 @@ pub(crate) fn refines(py: Python, pair: [Bound<Contract>; 2], settings: Option<S
 #[pyfunction]
 pub(crate) fn write(py: Python, contracts: Operands, format: &str) -> PyResult<String> {
     let format = quick(|| file_format(format))?;
-    operate(py, &contracts, None, move |contracts, options| pacti::write(contracts, format, options))
+    operate(py, &contracts, None, move |contracts, options| pacti::write_contracts(contracts, format, options))
 }
 
 pub(crate) fn file_format(name: &str) -> Result<FileFormat, Error> {
     match name {
         "toml" => Ok(FileFormat::Toml),
-        "json" => Ok(FileFormat::Json),
+        "design-json" => Ok(FileFormat::DesignJson),
         "python-pacti" => Ok(FileFormat::PythonPacti),
-        _ => Err(Error::invalid(format!("there is no format `{name}`; the choices are toml, json and python-pacti"))),
+        _ => Err(Error::invalid(format!(
+            "there is no format `{name}`; the choices are toml, design-json and python-pacti"
+        ))),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, Reader, System, ToJson};
+use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, System, ToJson};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -57,7 +57,7 @@ impl Design {
 
     #[staticmethod]
     fn open(py: Python, path: PathBuf, exact: bool, round: Option<u32>) -> PyResult<Self> {
-        read(py, || pacti::Design::open_with(path, Reader::new().exact(exact).round(round)))
+        read(py, || pacti::Design::open_with(path, &ReadOptions::default().with_exact(exact).with_round(round)))
     }
 
     #[staticmethod]
@@ -118,7 +118,7 @@ impl Design {
         self.0.system_names()
     }
 
-    fn notes(&self) -> PyResult<Vec<String>> {
+    fn remarks(&self) -> PyResult<Vec<String>> {
         quick(|| Ok(self.0.remarks().iter().map(ToString::to_string).collect()))
     }
 

@@ -154,7 +154,7 @@ def test_wiring_faults_are_named(action, words):
 def test_design_files(examples):
     path = examples / "amplifier-chain.toml"
     design = Design.open(path)
-    assert design.check() and System.load(path).verify()
+    assert design.check() and System.open(path).verify()
     loud = design.with_params({"first_gain": 5})
     for copied in (loud, pickle.loads(pickle.dumps(loud))):
         [failed] = [check for check in copied.check().checks if check.outcome == "fail"]

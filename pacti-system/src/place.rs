@@ -44,7 +44,7 @@ pub struct Place {
 
 impl Place {
     /// The file, as it was named when opened or included.
-    pub fn path(&self) -> &Path {
+    pub fn file(&self) -> &Path {
         &self.file.path
     }
 
@@ -134,7 +134,7 @@ fn offset_in_literal(literal: &str, value: &str, offset: usize) -> Option<usize>
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.path().display(), self.line(), self.column())
+        write!(f, "{}:{}:{}", self.file().display(), self.line(), self.column())
     }
 }
 

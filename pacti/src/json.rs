@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pacti_core::{Behaviour, InterfaceError, Rational, Sort, Value, Var};
+use pacti_core::{Behaviour, Rational, Sort, Value, Var};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -141,7 +141,7 @@ pub(crate) struct ContractJson<'a> {
 pub(crate) struct MarginJson<'a> {
     #[serde(flatten)]
     term: TermJson<'a>,
-    margin: Option<Number<'a>>,
+    least: Option<Number<'a>>,
 }
 
 #[derive(Serialize)]
@@ -234,7 +234,7 @@ impl<'a> Answer<'a> {
 
     fn of_findings(violation: &'a Option<Violation>, margins: &'a [Margin], remarks: &'a [Remark]) -> Self {
         let margin =
-            |margin: &'a Margin| MarginJson { term: (&margin.term).into(), margin: margin.least.as_ref().map(Number) };
+            |margin: &'a Margin| MarginJson { term: (&margin.term).into(), least: margin.least.as_ref().map(Number) };
         let reason = |violation: &'a Violation| Reason {
             message: Some(violation.to_string()),
             ..Reason::of_violation(violation)
@@ -287,12 +287,7 @@ impl<'a> Reason<'a> {
                 Self { place: invalid.place.as_ref().map(Into::into), ..Self::default() }
             }
             Error::Interface(mismatch) => Self {
-                variable: match &mismatch.cause {
-                    InterfaceError::TwoDrivers(var, ..)
-                    | InterfaceError::Direction(var, ..)
-                    | InterfaceError::Sorts(var, ..) => Some(var.name()),
-                    _ => None,
-                },
+                variable: Some(mismatch.variable.name()),
                 parts: filled(mismatch.parts.iter().map(|(part, _)| part.as_str())),
                 ..Self::default()
             },
@@ -320,10 +315,10 @@ impl<'a> Reason<'a> {
 
     fn of_remark(remark: &'a Remark) -> Self {
         let data = match remark {
-            Remark::Unimplementable { input, .. } | Remark::Vacuous { input } => {
-                Self { behaviour: Some(Values(input)), ..Self::default() }
+            Remark::Unimplementable { behaviour, .. } | Remark::Vacuous { behaviour } => {
+                Self { behaviour: Some(Values(behaviour)), ..Self::default() }
             }
-            Remark::Choice { goal, .. } => Self { term: Some((&**goal).into()), ..Self::default() },
+            Remark::Choice(choice) => Self { term: Some((&choice.goal).into()), ..Self::default() },
             _ => Self::default(),
         };
         Self { kind: Some(remark.kind()), message: Some(remark.to_string()), ..data }
@@ -367,14 +362,14 @@ impl<'a> From<&'a Citation> for TermJson<'a> {
 impl<'a> From<&'a Report> for ReportJson<'a> {
     fn from(report: &'a Report) -> Self {
         let check = |check: &'a Check| {
-            let holds = (check.specification.is_some() && check.error.is_none()).then_some(check.violation.is_none());
+            let holds = (check.refines.is_some() && check.error.is_none()).then_some(check.violation.is_none());
             let error = check.error.as_ref().map(|error| Reason::of_error(error).into());
             CheckJson {
                 name: &check.name,
-                kind: check.subject(),
+                kind: check.kind(),
                 outcome: check.outcome().name(),
                 place: check.place.as_ref().map(Into::into),
-                refines: check.specification.as_deref(),
+                refines: check.refines.as_deref(),
                 found: Answer {
                     holds,
                     error,
@@ -389,6 +384,6 @@ impl<'a> From<&'a Report> for ReportJson<'a> {
 
 impl From<&Place> for PlaceJson {
     fn from(place: &Place) -> Self {
-        Self { file: place.path().to_string_lossy().into_owned(), line: place.line(), column: place.column() }
+        Self { file: place.file().to_string_lossy().into_owned(), line: place.line(), column: place.column() }
     }
 }

@@ -51,13 +51,14 @@ mod review;
 pub mod testing;
 mod theory;
 
-pub use pacti_core::{Behaviour, Budget, InterfaceError, Rational, Role, Sort, Undecided, Value, Var};
+pub use pacti_core::number::{Integer, NumberError};
+pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var};
 pub use pacti_recheck::{Proved, Rejection, recheck};
-pub use pacti_system::{Component, Definition, Operation, Part, Place, Reader, System};
+pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
 
 pub use contract::Contract;
 pub use decode::decode_stream;
-pub use design::{Check, Design, FileFormat, Item, Netlist, Outcome, Report, write};
+pub use design::{Check, Design, FileFormat, Item, Netlist, Outcome, ReadOptions, Report, write_contracts};
 pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
 pub use evidence::{Certificate, Choice, Explanation, Fact, Reason};
 pub use json::ToJson;
@@ -66,5 +67,5 @@ pub use options::Options;
 pub use ranges::{Bounds, Objective, Optimum, evaluate};
 pub use remark::Remark;
 pub use results::{Derived, Margin, Verdict};
-pub use review::Review;
+pub use review::HtmlReport;
 pub use theory::Theory;

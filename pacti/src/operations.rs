@@ -25,9 +25,14 @@ pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<D
 }
 
 /// The contract of what `part` needs beside it to meet `top`. The missing part may also read
-/// `added_inputs`, which are inputs of `top` or outputs of `part`.
-pub fn quotient(top: &Contract, part: &Contract, added_inputs: &[&str], options: &Options) -> Result<Derived, Error> {
-    let added = vars(added_inputs, [top, part])?;
+/// `additional_inputs`, which are inputs of `top` or outputs of `part`.
+pub fn quotient(
+    top: &Contract,
+    part: &Contract,
+    additional_inputs: &[&str],
+    options: &Options,
+) -> Result<Derived, Error> {
+    let added = vars(additional_inputs, [top, part])?;
     simplest!(richest([top, part]), options, T => {
         let typed = Typed::<T>::all([top, part])?;
         let (cast, known) = (Operands::with_specification(&typed, 0), bare(&typed[1..]));

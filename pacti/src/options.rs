@@ -1,3 +1,5 @@
+//! The options that every operation takes.
+
 use pacti_core::Budget;
 
 use crate::Theory;
@@ -9,7 +11,7 @@ pub struct Options {
     budget: Budget,
     digits: Option<u32>,
     implementability: bool,
-    explanation: bool,
+    explain: bool,
     certificate: bool,
 }
 
@@ -40,8 +42,8 @@ impl Options {
 
     /// Has each contract that is derived, and each yes, come with an [`Explanation`](crate::Explanation).
     #[must_use]
-    pub fn with_explanation(self, explanation: bool) -> Self {
-        Self { explanation, ..self }
+    pub fn with_explain(self, explain: bool) -> Self {
+        Self { explain, ..self }
     }
 
     /// Has each contract that is derived, and each yes, come with a [`Certificate`](crate::Certificate).
@@ -51,8 +53,8 @@ impl Options {
         Self { certificate, ..self }
     }
 
-    pub(crate) fn explanation(&self) -> bool {
-        self.explanation
+    pub(crate) fn explain(&self) -> bool {
+        self.explain
     }
 
     pub(crate) fn certificate(&self) -> bool {

@@ -5,7 +5,7 @@ use std::fmt;
 use pacti_core::{Behaviour, Budget, Undecided, Var};
 
 use crate::error::{list, values};
-use crate::{Citation, Place, Theory};
+use crate::{Choice, Citation, Place, Theory};
 
 /// A warning or a note about a result.
 #[derive(Debug, Clone)]
@@ -16,14 +16,14 @@ pub enum Remark {
     Unimplementable {
         /// The contract's name; none for the result of the operation.
         contract: Option<String>,
-        /// The input.
-        input: Behaviour,
+        /// The values of the inputs.
+        behaviour: Behaviour,
     },
     /// A warning: for this input, which the specification allows, the system has no behaviour.
     #[non_exhaustive]
     Vacuous {
-        /// The input.
-        input: Behaviour,
+        /// The values of the inputs.
+        behaviour: Behaviour,
     },
     /// A warning: the two sides of a refinement do not have the same variables.
     #[non_exhaustive]
@@ -49,15 +49,7 @@ pub enum Remark {
         reason: Undecided,
     },
     /// A note: a term could have been secured in more than one way.
-    #[non_exhaustive]
-    Choice {
-        /// The term.
-        goal: Box<Citation>,
-        /// What the result asks for its sake.
-        taken: String,
-        /// What it could have asked instead.
-        passed_over: Vec<String>,
-    },
+    Choice(Box<Choice>),
     /// A note: a work limit or rounding left the result sound, but perhaps not the best there is.
     NotTightest,
     /// A note: so many terms keep their long numbers, since they have no sound short form.
@@ -100,7 +92,7 @@ impl Remark {
             Self::Interfaces { .. } => "interfaces",
             Self::Unexposed { .. } => "unexposed",
             Self::Unchecked { .. } => "unchecked",
-            Self::Choice { .. } => "choice",
+            Self::Choice(_) => "choice",
             Self::NotTightest => "not_tightest",
             Self::Unrounded(_) => "unrounded",
             Self::Uncertified(_) => "uncertified",
@@ -111,7 +103,7 @@ impl Remark {
     /// The warning, if any, that the search for a stuck input of a contract calls for.
     pub(crate) fn of_stuck(contract: Option<String>, found: Result<Option<Behaviour>, Undecided>) -> Option<Self> {
         match found {
-            Ok(input) => Some(Self::Unimplementable { contract, input: input? }),
+            Ok(input) => Some(Self::Unimplementable { contract, behaviour: input? }),
             Err(reason) => Some(Self::Unchecked { contract, reason }),
         }
     }
@@ -141,11 +133,16 @@ impl fmt::Display for Remark {
             if input.is_empty() { String::new() } else { format!(" when {}", values(input, &[], exact)) }
         };
         match self {
-            Self::Unimplementable { contract, input } => {
-                write!(f, "{} cannot be implemented: no output meets its guarantees{}", called(contract), when(input))
+            Self::Unimplementable { contract, behaviour } => {
+                write!(
+                    f,
+                    "{} cannot be implemented: no output meets its guarantees{}",
+                    called(contract),
+                    when(behaviour)
+                )
             }
-            Self::Vacuous { input } => {
-                write!(f, "the proof is vacuous{}: the parts' guarantees then leave no behaviour", when(input))
+            Self::Vacuous { behaviour } => {
+                write!(f, "the proof is vacuous{}: the parts' guarantees then leave no behaviour", when(behaviour))
             }
             Self::Interfaces { only } => {
                 let sides = only.iter().filter(|(_, vars)| !vars.is_empty());
@@ -159,9 +156,9 @@ impl fmt::Display for Remark {
             Self::Unchecked { contract, reason } => {
                 write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))
             }
-            Self::Choice { goal, taken, passed_over } => {
-                let (Citation { role, term, part, .. }, others) =
-                    (&**goal, list(passed_over.iter().map(String::as_str)));
+            Self::Choice(choice) => {
+                let Choice { goal, taken, passed_over } = &**choice;
+                let (Citation { role, term, part, .. }, others) = (goal, list(passed_over.iter().map(String::as_str)));
                 write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
                 f.write_str("; `--theory union` keeps every way")
             }

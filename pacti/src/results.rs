@@ -1,13 +1,13 @@
 //! What operations return.
 
 use pacti_core::theory::Notation;
-use pacti_core::{Approximation, Rational, Role, Theory};
+use pacti_core::{Approximation, Behaviour, Rational, Role, Theory};
 
 use crate::contract::Typed;
 use crate::error::Cast;
 use crate::remark::modest;
 use crate::theory::Backend;
-use crate::{Certificate, Citation, Contract, Error, Explanation, Options, Remark, Violation};
+use crate::{Certificate, Choice, Citation, Contract, Error, Explanation, Options, Remark, Violation};
 
 /// The contract that an operation gave, and what there is to say about it.
 #[derive(Debug, Clone)]
@@ -17,7 +17,7 @@ pub struct Derived {
     pub contract: Contract,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
-    /// Why it is sound, if [that was asked for](Options::with_explanation).
+    /// Why it is sound, if [that was asked for](Options::with_explain).
     pub explanation: Option<Explanation>,
     /// The proof of that, if [it was asked for](Options::with_certificate).
     pub certificate: Option<Certificate>,
@@ -34,7 +34,7 @@ pub struct Verdict {
     pub margins: Vec<Margin>,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
-    /// Why it does, if [that was asked for](Options::with_explanation).
+    /// Why it does, if [that was asked for](Options::with_explain).
     pub explanation: Option<Explanation>,
     /// The proof of that, if [it was asked for](Options::with_certificate).
     pub certificate: Option<Certificate>,
@@ -57,6 +57,11 @@ impl Verdict {
         self.violation.is_none()
     }
 
+    /// A behaviour that shows why the answer is no.
+    pub fn counterexample(&self) -> Option<&Behaviour> {
+        self.violation.as_ref().map(|violation| &violation.behaviour)
+    }
+
     pub(crate) fn new(verdict: pacti_core::Verdict, cast: &impl Cast) -> Self {
         let violation = match verdict {
             pacti_core::Verdict::Holds => None,
@@ -73,10 +78,12 @@ impl Derived {
             [] => "true".to_owned(),
             _ => T::write(terms, derived.contract().outputs(), Notation::Readable).join(" and "),
         };
-        let choices = derived.choices().iter().map(|choice| Remark::Choice {
-            goal: cast.cite(&choice.goal).into(),
-            taken: written(&choice.taken),
-            passed_over: choice.passed_over.iter().map(|terms| written(terms)).collect(),
+        let choices = derived.choices().iter().map(|choice| {
+            Remark::Choice(Box::new(Choice {
+                goal: cast.cite(&choice.goal),
+                taken: written(&choice.taken),
+                passed_over: choice.passed_over.iter().map(|terms| written(terms)).collect(),
+            }))
         });
         let (choices, tightest, unrounded) = (choices.collect(), derived.is_tightest(), derived.unrounded());
         Self::finish(derived.into_contract(), choices, tightest, unrounded, options)

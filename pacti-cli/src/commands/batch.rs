@@ -39,7 +39,7 @@ pub(super) struct Batch {
 
     /// Warn of operands and results that cannot be implemented, which takes longer
     #[arg(long)]
-    warn: bool,
+    implementability: bool,
 
     /// Give contracts whose numbers have at most N significant digits, and that are still sound
     #[arg(long, value_name = "N", value_parser = digits())]
@@ -65,7 +65,7 @@ A job, on one line:
    "output_vars": ["o"], "assumptions": ["i <= 2"], "guarantees": ["o <= 3*i"]}]}"#;
 
     fn run(&self) -> Result<Status, Error> {
-        let options = self.solving.untimed()?.with_digits(self.digits).with_implementability(self.warn);
+        let options = self.solving.untimed()?.with_digits(self.digits).with_implementability(self.implementability);
         let options = self.evidence.asked(options, self.output.as_deref())?;
         let runner = Runner::new(options).with_timeout(self.solving.timeout).with_round(self.round);
         let workers =

@@ -37,7 +37,7 @@ impl Command for Bounds {
   pacti bounds design.toml:chain 'y - x' --at x=0.25";
 
     fn run(&self) -> Result<Status, Error> {
-        let options = self.solving.options()?.with_explanation(self.why.explain);
+        let options = self.solving.options()?.with_explain(self.why.explain);
         let expressions: Vec<&str> = self.expressions.iter().map(String::as_str).collect();
         let contract = self.reading.contract(&self.contract, &options)?;
         let at = self.fixed.values()?;

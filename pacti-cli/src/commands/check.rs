@@ -95,7 +95,7 @@ impl Command for CheckCommand {
 /// A row for each check, then the details of those that have any, then the counts.
 fn text(report: &Report, several_files: bool, look: Look) -> String {
     let name = |check: &Check| match check.place.as_ref().filter(|_| several_files) {
-        Some(place) => format!("{}:{}", place.path().display(), check.name),
+        Some(place) => format!("{}:{}", place.file().display(), check.name),
         None => check.name.clone(),
     };
     let row = |check: &Check| {
@@ -105,7 +105,7 @@ fn text(report: &Report, several_files: bool, look: Look) -> String {
             Outcome::Fail => (BAD, "FAIL"),
             Outcome::Undecided => (DOUBTFUL, "undecided"),
         };
-        [look.palette.paint(style, word), check.subject().to_owned(), name(check), check.summary()]
+        [look.palette.paint(style, word), check.kind().to_owned(), name(check), check.summary()]
     };
     let mut lines = table(&report.checks.iter().map(row).collect::<Vec<_>>());
     for check in &report.checks {

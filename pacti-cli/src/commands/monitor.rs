@@ -23,7 +23,7 @@ pub(super) struct MonitorCommand {
     contract: String,
 
     /// A CSV file with a column for each variable, or - for standard input
-    trace: PathBuf,
+    log: PathBuf,
 
     #[command(flatten)]
     tolerance: Tolerance,
@@ -69,29 +69,29 @@ impl Command for MonitorCommand {
         let monitor = Monitor::new(self.reading.subject(&self.contract, &options)?, &options)?;
         let monitor = monitor.with_tolerance(self.tolerance.amount())?;
         let format =
-            CsvFormat::default().with_skipped_rows(self.skip_rows).with_decimal(self.decimal.map(|mark| match mark {
+            CsvFormat::default().with_skip_rows(self.skip_rows).with_decimal(self.decimal.map(|mark| match mark {
                 Mark::Point => DecimalMark::Point,
                 Mark::Comma => DecimalMark::Comma,
             }));
         let format = self.column.iter().fold(format, |format, (variable, header)| format.with_column(variable, header));
-        let (name, input): (_, io::Result<Box<dyn Read + Send>>) = match self.trace.to_string_lossy() {
+        let (name, input): (_, io::Result<Box<dyn Read + Send>>) = match self.log.to_string_lossy() {
             name if name == "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),
-            name => (name, File::open(&self.trace).map(|file| Box::new(file) as _)),
+            name => (name, File::open(&self.log).map(|file| Box::new(file) as _)),
         };
         let input = input.map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;
-        let mut trace = monitor.read_csv(input, &name, &format)?;
+        let mut log = monitor.read_csv(input, &name, &format)?;
 
         let (mut sink, look, json) = self.output.open()?;
         let mut written = Ok(());
-        while self.all && written.is_ok() && trace.next_row()?.is_some() {
-            let lines = trace.events().map(|event| if json { event.to_json() } else { look.show(&event) } + "\n");
+        while self.all && written.is_ok() && log.next_row()?.is_some() {
+            let lines = log.events().map(|event| if json { event.to_json() } else { look.show(&event) } + "\n");
             written = sink.write_all(lines.collect::<String>().as_bytes());
         }
         // Only a row that did not pass can have met a closed pipe, and the rest of the log may never end.
         if written.is_err() {
             return sink.finish(written).map(|()| Status::No);
         }
-        let summary = trace.finish()?;
+        let summary = log.finish()?;
         summary.notes.iter().for_each(|note| output::say(STRONG, "note", note));
         let gap = if self.all && !json && !summary.passed() { "\n" } else { "" };
         let text = if json { summary.to_json() } else { look.show(&summary) };

@@ -47,7 +47,7 @@ impl Command for Optimize {
   pacti optimize plant.toml:line --min '3*pumps + 5*tanks' --integer pumps,tanks --at demand=40";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, integers) = (self.solving.options()?.with_explanation(self.why.explain), names(&self.integer));
+        let (options, integers) = (self.solving.options()?.with_explain(self.why.explain), names(&self.integer));
         let expression = self.max.as_deref().or(self.min.as_deref()).unwrap_or_default();
         let objective = if self.max.is_some() { Objective::maximize } else { Objective::minimize }(expression);
         let objective = objective.with_integers(&integers).at(self.fixed.values()?);

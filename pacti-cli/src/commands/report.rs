@@ -40,15 +40,15 @@ impl Command for ReportCommand {
         let options = self.solving.options()?;
         let operand = self.reading.open(std::slice::from_ref(&self.file))?.swap_remove(0);
         let name = Path::new(operand.file).file_name().unwrap_or_default().to_string_lossy();
-        let review = operand.design.review(self.title.as_deref().unwrap_or(&name), operand.name, &options)?;
-        if review.report.checks.is_empty() {
+        let page = operand.design.html_report(self.title.as_deref().unwrap_or(&name), operand.name, &options)?;
+        if page.report.checks.is_empty() {
             return Err(Error::invalid(format!("{} defines nothing to report on", operand.file)));
         }
-        emit(self.output.as_deref(), &review.html)?;
-        for check in review.report.checks.iter().filter(|check| check.outcome() != Outcome::Pass) {
+        emit(self.output.as_deref(), &page.html)?;
+        for check in page.report.checks.iter().filter(|check| check.outcome() != Outcome::Pass) {
             let style = if check.outcome() == Outcome::Fail { BAD } else { DOUBTFUL };
             output::say(style, check.outcome().name(), format_args!("`{}` {}", check.name, check.summary()));
         }
-        Ok(review.report.checks.iter().map(|check| check.outcome().into()).max().unwrap_or(Status::Done))
+        Ok(page.report.checks.iter().map(|check| check.outcome().into()).max().unwrap_or(Status::Done))
     }
 }

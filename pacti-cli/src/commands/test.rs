@@ -43,7 +43,7 @@ pub(super) struct Test {
     replay: Vec<(Var, Value)>,
 
     /// How long the program may take over one answer, its start included
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = duration)]
+    #[arg(long, value_name = "TIME", default_value = "5", value_parser = duration)]
     patience: Duration,
 
     #[command(flatten)]
@@ -83,7 +83,7 @@ impl Command for Test {
         let tester = Tester::new(self.reading.subject(&self.contract, &options)?, &options)?;
         let mut tester = tester.with_seed(self.seed).with_cases(self.cases).with_tolerance(self.tolerance.amount())?;
         if !self.replay.is_empty() {
-            tester = tester.with_input(behaviour(&self.replay, "--replay")?)?;
+            tester = tester.with_replay(behaviour(&self.replay, "--replay")?)?;
         }
         let report = tester.run_command(&self.command, self.patience)?;
         if report.inexact_cases > 0 {

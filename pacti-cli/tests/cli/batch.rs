@@ -76,7 +76,7 @@ fn flags_apply_to_each_job() {
     let scratch = Scratch::with("jobs", job(r#""id":1,"op":"merge""#, &[&picky]));
     assert_snapshot!(scratch.transcript(&[
         "batch jobs",
-        "batch jobs --warn",
+        "batch jobs --implementability",
         "batch jobs --round 2",
         "batch jobs --digits 2",
         "batch jobs --timeout 1e-9"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._monitor import Summary, judge
-from ._results import Check, Report, Verdict, read_answer, with_evidence
+from ._results import Check, Remark, Report, Verdict, read_answer, reword, with_evidence
 from ._types import Name, Names, Number, Options
 from .iocontract import IoContract
 from .iocontract._held import cores_of
@@ -74,9 +74,9 @@ class Design:
         return self._core.system_names()
 
     @property
-    def notes(self) -> list[str]:
-        """What there is to know of how its files were read, such as that numbers were rounded."""
-        return self._core.notes()
+    def remarks(self) -> list[Remark]:
+        """Notes on how its files were read, such as that numbers were rounded."""
+        return [Remark("reading", reword(message), False, None) for message in self._core.remarks()]
 
     def _contracts(self, names: list[str], options: Options | None = None) -> list[IoContract]:
         return [IoContract._wrap(core) for core in self._core.contracts(names, options)]
@@ -105,7 +105,7 @@ class Design:
         return Report(checks)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _design_from_text, (self._core.write("json"),)
+        return _design_from_text, (self._core.write("design-json"),)
 
     def __repr__(self) -> str:
         return f"<Design with contracts {self.contract_names} and systems {self.system_names}>"
@@ -176,7 +176,7 @@ class System:
         self._design: Design | None = None
 
     @staticmethod
-    def load(path: str | os.PathLike[str], name: str | None = None, params: Params | None = None) -> System:
+    def open(path: str | os.PathLike[str], name: str | None = None, params: Params | None = None) -> System:
         """A system from a design file. It needs no name if the file has only one. `params` are as for `Design.open`."""
         design = Design.open(path, params)
         if name is None and len(design.system_names) != 1:

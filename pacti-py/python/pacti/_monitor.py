@@ -128,7 +128,7 @@ def judge(
     )
     found = json.loads(answer)
     findings = [Finding._read(one) for one in found["findings"]]
-    gaps = [Gap(one["gap"], one["problem"], one["row"], one["count"]) for one in found["gaps"]]
+    gaps = [Gap(one["name"], one["problem"], one["row"], one["count"]) for one in found["gaps"]]
     return Summary(
         found["rows"], found["failed_rows"], found["incomplete_rows"], findings, gaps, found["notes"], wording
     )

@@ -163,7 +163,7 @@ class Verdict:
     @classmethod
     def _read(cls, answer: Json) -> Verdict:
         violation = Violation._read(answer["violation"], answer["counterexample"]) if "violation" in answer else None
-        margins = [Margin(Citation._read(one), _fraction(one["margin"])) for one in answer.get("margins", ())]
+        margins = [Margin(Citation._read(one), _fraction(one["least"])) for one in answer.get("margins", ())]
         return cls(violation, margins, Remark._read_all(answer), Explanation._read(answer), answer["certificate"])
 
     def __bool__(self) -> bool:

@@ -29,12 +29,12 @@ impl Reader {
     }
 
     /// Whether to take the numbers of `_machine` entries exactly too.
-    pub fn exact(self, exact: bool) -> Self {
+    pub fn with_exact(self, exact: bool) -> Self {
         Self { exact, ..self }
     }
 
     /// Rounds every number read to this many significant digits, and at least one.
-    pub fn round(self, digits: impl Into<Option<u32>>) -> Self {
+    pub fn with_round(self, digits: impl Into<Option<u32>>) -> Self {
         Self { digits: digits.into().map(|digits| digits.max(1)), ..self }
     }
 

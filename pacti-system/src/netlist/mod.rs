@@ -156,18 +156,18 @@ impl<T: Theory> Netlist<T> {
 
     /// The contract of the part that the system lacks to meet `specification`.
     ///
-    /// It drives the wires that nothing drives, and reads `added_inputs` and the wires that no other part
+    /// It drives the wires that nothing drives, and reads `additional_inputs` and the wires that no other part
     /// of the top level reads. It sees nothing that a subsystem keeps private.
     pub fn quotient(
         &self,
         specification: &Contract<T>,
-        added_inputs: &[Var],
+        additional_inputs: &[Var],
         budget: &Budget,
     ) -> Result<Derived<T>, Failure> {
         let read: FxHashSet<&Var> = self.contracts.iter().flat_map(Contract::inputs).collect();
         let wanted: FxHashSet<&Var> = specification.outputs().iter().collect();
         let read_only_inside = self.unread.iter().filter(|wire| read.contains(wire) && !wanted.contains(wire));
-        let added: Vec<Var> = read_only_inside.chain(added_inputs).cloned().collect();
+        let added: Vec<Var> = read_only_inside.chain(additional_inputs).cloned().collect();
         let driven = self.contracts.iter().flat_map(Contract::outputs);
         let dangling: Vec<Var> =
             driven.filter(|wire| self.inner.contains(wire) && !read.contains(wire)).cloned().collect();

@@ -35,9 +35,9 @@ fn machine_entries_lose_their_noise_unless_read_exactly() {
         note.message().ends_with("-0.30000000000000004 became -0.3") && note.place().unwrap().line() == 2,
         "{note}"
     );
-    let exact = read(Reader::new().exact(true));
+    let exact = read(Reader::new().with_exact(true));
     assert!(exact.notes().is_empty() && is_consistent(&plain) && !is_consistent(&exact));
-    assert_means(&contract(&read(Reader::new().round(1)), "c"), "u", "y", "u >= -0.00001", "y = 3u + 0.3");
+    assert_means(&contract(&read(Reader::new().with_round(1)), "c"), "u", "y", "u >= -0.00001", "y = 3u + 0.3");
 }
 
 #[test]

@@ -167,7 +167,7 @@ fn includes_are_relative_and_read_once() {
     let design = Design::open(folder.join("top.toml")).unwrap();
     let entries: Vec<_> = design.entries().iter().map(|entry| (entry.name(), Entry::is_included(entry))).collect();
     assert_eq!(entries, [("amp", true), ("left", true), ("s", false)]);
-    assert!(design.entry("amp").unwrap().place().unwrap().path().ends_with("lib/amp.toml"));
+    assert!(design.entry("amp").unwrap().place().unwrap().file().ends_with("lib/amp.toml"));
 }
 
 #[test]
@@ -187,7 +187,7 @@ fn bad_includes_are_refused_where_they_are_named() {
     for (opened, at_fault, kind, message) in refusals {
         let error = Design::open(folder.join(opened)).unwrap_err();
         assert!(error.kind() == kind && error.message().contains(message), "{error}");
-        assert!(error.place().unwrap().path().ends_with(at_fault), "{error}");
+        assert!(error.place().unwrap().file().ends_with(at_fault), "{error}");
     }
 }
 
@@ -202,7 +202,7 @@ fn rounding_touches_numbers_alone() {
         assert_eq!(round_numbers(text, 3), rounded);
     }
     let text = AMP.replace("gain = 2", "gain = 1.23456").replace("<= 2", "<= 1.99999");
-    let design = Reader::new().round(3).parse(&text, "design").unwrap();
+    let design = Reader::new().with_round(3).parse(&text, "design").unwrap();
     assert_means(&contract(&design, "amp"), "i", "o", "|i| <= 2", "o = 1.23i");
 }
 

@@ -147,7 +147,7 @@ impl Contract {
     }
 
     /// This with no term that follows from the others. If they cannot all hold, the error is a minimal conflict.
-    pub fn reduce(&self, options: &Options) -> Result<Self, Error> {
+    pub fn simplify(&self, options: &Options) -> Result<Self, Error> {
         simplest!(self.theory(), options, T => {
             let typed = [Typed::<T>::of(self)?];
             let contract = typed[0].contract.reduce(options.budget()).map_err(|no| Operands::parts(&typed).error(no))?;

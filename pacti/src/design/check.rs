@@ -28,7 +28,7 @@ pub struct Check {
     /// Whether it is a system, and not a contract.
     pub is_system: bool,
     /// The name of the specification that a system was verified against. One that has none is composed.
-    pub specification: Option<String>,
+    pub refines: Option<String>,
     /// The term that a system does not secure.
     pub violation: Option<Violation>,
     /// Why there is no verdict or composition, or why a contract is inconsistent.
@@ -37,7 +37,7 @@ pub struct Check {
     pub margins: Vec<Margin>,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
-    /// Why a system meets its specification, or composes as it does, if [that was asked for](Options::with_explanation).
+    /// Why a system meets its specification, or composes as it does, if [that was asked for](Options::with_explain).
     pub explanation: Option<Explanation>,
     /// The proof of that, if [it was asked for](Options::with_certificate).
     pub certificate: Option<Certificate>,
@@ -90,7 +90,7 @@ impl Check {
             name: entry.name().to_owned(),
             place: entry.place().cloned(),
             is_system: entry.is_system(),
-            specification: entry.refines().map(str::to_owned),
+            refines: entry.refines().map(str::to_owned),
             violation: None,
             error: None,
             margins: Vec::new(),
@@ -115,13 +115,13 @@ impl Check {
     }
 
     /// `contract` or `system`.
-    pub fn subject(&self) -> &'static str {
+    pub fn kind(&self) -> &'static str {
         if self.is_system { "system" } else { "contract" }
     }
 
     /// What was found, in a few words.
     pub fn summary(&self) -> String {
-        let found = match (self.error.as_ref().map(Error::kind), &self.specification) {
+        let found = match (self.error.as_ref().map(Error::kind), &self.refines) {
             (Some(ErrorKind::Undecided), _) => "stopped at a limit".to_owned(),
             (Some(ErrorKind::Interface), _) => "is wired wrongly".to_owned(),
             (Some(ErrorKind::Circular), _) => "rests on a circular argument".to_owned(),

@@ -17,13 +17,12 @@ impl Report {
 }
 
 fn case(check: &Check) -> String {
-    let file = check.place.as_ref().map(|place| (escape(&place.path().to_string_lossy()), place.line()));
+    let file = check.place.as_ref().map(|place| (escape(&place.file().to_string_lossy()), place.line()));
     let (class, at) = match file {
         Some((file, line)) => (file.clone(), format!(r#" file="{file}" line="{line}""#)),
         None => ("pacti".to_owned(), String::new()),
     };
-    let mut xml =
-        format!(r#"    <testcase classname="{class}" name="{} {}"{at}>"#, check.subject(), escape(&check.name));
+    let mut xml = format!(r#"    <testcase classname="{class}" name="{} {}"{at}>"#, check.kind(), escape(&check.name));
     let reasons =
         check.violation.iter().map(|no| format!("{no:#}")).chain(check.error.iter().map(|no| format!("{no:#}")));
     let margins = check

@@ -3,18 +3,19 @@
 mod check;
 mod junit;
 mod netlist;
+mod read;
 mod save;
 
 use std::fmt::Display;
-use std::path::Path;
 use std::sync::Arc;
 
 use pacti_core::Role;
-use pacti_system::{Definition, Entry, Instance, Reader};
+use pacti_system::{Definition, Entry, Instance};
 
 pub use check::{Check, Outcome, Report};
 pub use netlist::Netlist;
-pub use save::{FileFormat, write};
+pub use read::ReadOptions;
+pub use save::{FileFormat, write_contracts};
 
 use crate::contract::{Label, Origin, Source, Typed};
 use crate::theory::{Backend, escalate_each, simplest, theories};
@@ -72,29 +73,6 @@ impl Design {
     /// A design with nothing in it.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Reads a design file in TOML or JSON, or one that Python Pacti saved, and those that it includes.
-    /// A file named `*.smt2` is one contract, with the file's name, as [`Contract::from_smtlib`] reads it.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open_with(path, Reader::new())
-    }
-
-    /// As [`open`](Self::open), with numbers read as `reader` says.
-    pub fn open_with(path: impl AsRef<Path>, reader: Reader) -> Result<Self, Error> {
-        let path = path.as_ref();
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2")) {
-            return Ok(Self(reader.open(path)?.into()));
-        }
-        let contract = Contract::from_smtlib(&Reader::text(path)?).map_err(|error| error.within(path.display()))?;
-        let mut design = Self::new();
-        design.define(&path.file_stem().unwrap_or_default().to_string_lossy(), contract)?;
-        Ok(design)
-    }
-
-    /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.
-    pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(Self(Reader::new().parse(text, path)?.into()))
     }
 
     /// Adds a [`Contract`], a [`Component`](crate::Component), a [`System`](crate::System) or an

@@ -47,17 +47,17 @@ impl Netlist {
     }
 
     /// The contract of the part that the system lacks to meet `specification`. That part drives the
-    /// wires that nothing drives, and reads `added_inputs` and the wires that nothing reads.
+    /// wires that nothing drives, and reads `additional_inputs` and the wires that nothing reads.
     pub fn quotient(
         &self,
         specification: &Contract,
-        added_inputs: &[&str],
+        additional_inputs: &[&str],
         options: &Options,
     ) -> Result<Derived, Error> {
         simplest!(specification.theory(), options, T => {
             let netlist = rounded(T::library(&self.design.0, options.budget()).netlist_with_hole(&self.name)?, options);
             let top = Typed::<T>::of(specification)?;
-            let added = find_vars(added_inputs, top.contract.vars().chain(wires(&netlist)))?;
+            let added = find_vars(additional_inputs, top.contract.vars().chain(wires(&netlist)))?;
             let cast = Parts { netlist: &netlist, specification: Some(&top) };
             let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| cast.error(no))?;
             cast.case().derived(Claim::Quotient, Derived::new(missing, &cast, options), options)
@@ -138,7 +138,7 @@ pub(super) fn verify<T: Backend>(
 
     if verdict.holds() && options.implementability() {
         verdict.remarks.extend(match netlist.stuck_input(wanted, options.budget()) {
-            Ok(stuck) => stuck.map(|input| Remark::Vacuous { input }),
+            Ok(stuck) => stuck.map(|behaviour| Remark::Vacuous { behaviour }),
             Err(Failure::Undecided(reason)) => {
                 Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason })
             }

@@ -16,7 +16,7 @@ pub enum FileFormat {
     /// A design file in TOML.
     Toml,
     /// A design file in JSON.
-    Json,
+    DesignJson,
     /// A file that Python Pacti 0.3.1 reads. It has no systems, parameters or strict inequalities.
     PythonPacti,
     /// One contract as an SMT-LIB script, as [`Contract::to_smtlib`] writes it, for a file named `*.smt2`.
@@ -24,7 +24,7 @@ pub enum FileFormat {
 }
 
 /// The text of a file with `contracts` in it, each under its name.
-pub fn write(contracts: &[Contract], format: FileFormat, options: &Options) -> Result<String, Error> {
+pub fn write_contracts(contracts: &[Contract], format: FileFormat, options: &Options) -> Result<String, Error> {
     match (format, contracts) {
         (FileFormat::SmtLib, [contract]) => return contract.to_smtlib(),
         (FileFormat::SmtLib, _) => {
@@ -49,10 +49,10 @@ impl Design {
     pub fn write(&self, format: FileFormat, options: &Options) -> Result<String, Error> {
         match format {
             FileFormat::Toml => Ok(self.0.to_toml()?),
-            FileFormat::Json => Ok(self.0.to_json()?),
+            FileFormat::DesignJson => Ok(self.0.to_json()?),
             FileFormat::PythonPacti | FileFormat::SmtLib => {
                 let names: Vec<&str> = self.0.entries().iter().map(Entry::name).collect();
-                write(&self.contracts(&names, options)?, format, options)
+                write_contracts(&self.contracts(&names, options)?, format, options)
             }
         }
     }

@@ -45,14 +45,17 @@ pub(crate) trait Cast {
 
     fn error(&self, failure: Failure) -> Error {
         match failure {
-            Failure::Interface(cause) if is_mismatch(&cause) => {
+            Failure::Interface(cause) => {
+                let Some(variable) = mismatched(&cause).cloned() else {
+                    return Error::invalid(Failure::Interface(cause).to_string());
+                };
                 let parts = match cause {
                     InterfaceError::TwoDrivers(_, one, other) | InterfaceError::Direction(_, one, other) => {
                         vec![self.part(one), self.part(other)]
                     }
                     _ => Vec::new(),
                 };
-                Error::Interface(Mismatch { cause, parts }.into())
+                Error::Interface(Mismatch { variable, parts, cause }.into())
             }
             Failure::Unmet(found) => Error::Unmet(self.violation(*found).into()),
             Failure::Conflict(found) => self.conflict(*found),
@@ -65,9 +68,14 @@ pub(crate) trait Cast {
     }
 }
 
-/// Whether the contracts are at fault, and not the request.
-pub(super) fn is_mismatch(cause: &InterfaceError) -> bool {
-    matches!(cause, InterfaceError::TwoDrivers(..) | InterfaceError::Direction(..) | InterfaceError::Sorts(..))
+/// The variable on which the contracts disagree; none if the request is at fault.
+pub(super) fn mismatched(cause: &InterfaceError) -> Option<&Var> {
+    match cause {
+        InterfaceError::TwoDrivers(var, ..) | InterfaceError::Direction(var, ..) | InterfaceError::Sorts(var, ..) => {
+            Some(var)
+        }
+        _ => None,
+    }
 }
 
 /// Sets `amount` against the largest summand of `term` in `behaviour`, and lists the term's variables.

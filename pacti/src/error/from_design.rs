@@ -15,7 +15,9 @@ impl From<pacti_system::Error> for Error {
         let diagnostic = Diagnostic { place: error.place().cloned(), related, ..Diagnostic::new(error.message()) };
         match (error.kind(), error.failure()) {
             (ErrorKind::Wiring, _) => Self::Wiring(diagnostic.into()),
-            (_, Some(Failure::Interface(cause))) if super::cast::is_mismatch(cause) => Self::Wiring(diagnostic.into()),
+            (_, Some(Failure::Interface(cause))) if super::cast::mismatched(cause).is_some() => {
+                Self::Wiring(diagnostic.into())
+            }
             (_, Some(Failure::Interface(_))) => diagnostic.into(),
             (_, Some(failure)) => Definition(&error).error(failure.clone()),
             (ErrorKind::NotConvex, _) => Self::from(diagnostic).needing(Some(Theory::Union)),

@@ -92,10 +92,11 @@ pub struct Diagnostic {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Mismatch {
-    /// What does not fit.
-    pub cause: InterfaceError,
-    /// The contracts or parts that the cause names, in its order, and where each is defined.
+    /// The variable that has two drivers, two directions or two sorts.
+    pub variable: Var,
+    /// Its two drivers, or its reader and then its driver, and where each is defined. Empty for two sorts.
     pub parts: Vec<(String, Option<Place>)>,
+    cause: InterfaceError,
 }
 
 /// By how much a behaviour breaks a term.

@@ -7,7 +7,7 @@ use pacti_core::{Contract, Rational, Role, Undecided};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prover::{Address, Ground, Party, Prover, Step};
-use super::{Choice, Explanation, Fact, Reason, unproved};
+use super::{Explanation, Fact, Reason, unproved};
 use crate::theory::Backend;
 use crate::{Error, Remark};
 
@@ -90,9 +90,7 @@ pub(super) fn explanation<T: Backend>(prover: &Prover<T>, remarks: &[Remark]) ->
     }
 
     let choices = remarks.iter().filter_map(|remark| match remark {
-        Remark::Choice { goal, taken, passed_over } => {
-            Some(Choice { goal: (**goal).clone(), taken: taken.clone(), passed_over: passed_over.clone() })
-        }
+        Remark::Choice(choice) => Some((**choice).clone()),
         _ => None,
     });
     let reasons = answer.into_iter().map(|(_, reason)| reason).chain(others).collect();

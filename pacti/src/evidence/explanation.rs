@@ -13,7 +13,7 @@ use crate::Citation;
 ///
 /// let source = Contract::parse(&["i"], &["o"], &[], &["o <= i", "o >= 0"])?.named("source");
 /// let load = Contract::parse(&["o"], &[], &["o <= 1"], &[])?.named("load");
-/// let whole = pacti::compose(&[source, load], &[], &Options::default().with_explanation(true))?;
+/// let whole = pacti::compose(&[source, load], &[], &Options::default().with_explain(true))?;
 ///
 /// let reason = &whole.explanation.unwrap().reasons[0];
 /// assert_eq!(reason.conclusion.to_string(), "the result assumes `i <= 1`");

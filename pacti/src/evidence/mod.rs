@@ -56,7 +56,7 @@ struct Evidence {
 impl<T: Backend> Case<'_, T> {
     /// `derived`, with the evidence that `options` ask for.
     pub(crate) fn derived(&self, claim: Claim<T>, mut derived: Derived, options: &Options) -> Result<Derived, Error> {
-        if options.explanation() || options.certificate() {
+        if options.explain() || options.certificate() {
             let result = Typed::<T>::of(&derived.contract)?.contract;
             let found = self.evidence(claim, Some(&result), &mut derived.remarks, options)?;
             (derived.explanation, derived.certificate) = (found.explanation, found.certificate);
@@ -66,7 +66,7 @@ impl<T: Backend> Case<'_, T> {
 
     /// `verdict`, with the evidence that `options` ask for if it is a yes. A no is its own evidence.
     pub(crate) fn verdict(&self, claim: Claim<T>, mut verdict: Verdict, options: &Options) -> Result<Verdict, Error> {
-        if verdict.holds() && (options.explanation() || options.certificate()) {
+        if verdict.holds() && (options.explain() || options.certificate()) {
             let found = self.evidence(claim, None, &mut verdict.remarks, options)?;
             (verdict.explanation, verdict.certificate) = (found.explanation, found.certificate);
         }
@@ -82,7 +82,7 @@ impl<T: Backend> Case<'_, T> {
     ) -> Result<Evidence, Error> {
         let certifiable = options.certificate() && T::THEORY == crate::Theory::Poly;
         remarks.extend((options.certificate() && !certifiable).then_some(Remark::Uncertified(T::THEORY)));
-        if !certifiable && !options.explanation() {
+        if !certifiable && !options.explain() {
             return Ok(Evidence::default());
         }
         let (unrounded, kind) = match &claim {
@@ -113,7 +113,7 @@ impl<T: Backend> Case<'_, T> {
             proof.argue(&[outer], order.chunks(1))?;
         }
         let certificate = certifiable.then(|| Certificate::new(kind, &roster, &order, &proof.steps, options.budget()));
-        let explanation = options.explanation().then(|| {
+        let explanation = options.explain().then(|| {
             if is_join {
                 proof = prover();
                 explain::trace_join(&mut proof, matches!(claim, Claim::Conjunction(_)))?;

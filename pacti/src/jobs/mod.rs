@@ -124,7 +124,7 @@ impl Job<'_> {
                 let sense = if self.op == Op::Maximize { Objective::maximize } else { Objective::minimize };
                 let objective = sense(text.as_ref());
                 let optimum = contract.optimize(&objective, options)?;
-                let why = options.explanation().then(|| contract.explain_optimum(&objective, &optimum, options));
+                let why = options.explain().then(|| contract.explain_optimum(&objective, &optimum, options));
                 reply(Answer { explanation: json::explained(&why.transpose()?), ..Answer::of_optimum(&optimum) });
                 return Ok(None);
             }

@@ -45,7 +45,7 @@ pub(crate) struct BreachJson<'a> {
 
 #[derive(Serialize)]
 struct GapJson<'a> {
-    gap: &'a str,
+    name: &'a str,
     problem: &'a str,
     row: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -66,7 +66,7 @@ impl<'a> From<&'a Breach> for BreachJson<'a> {
 
 impl<'a> GapJson<'a> {
     fn new(gap: &'a Gap, count: Option<u64>) -> Self {
-        Self { gap: &gap.name, problem: &gap.problem, row: gap.row, count }
+        Self { name: &gap.name, problem: &gap.problem, row: gap.row, count }
     }
 }
 

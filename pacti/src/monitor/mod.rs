@@ -32,7 +32,7 @@ use std::io::Read;
 
 use pacti_core::{Behaviour, Rational, Var};
 
-pub use self::csv::{CsvFormat, DecimalMark, Trace};
+pub use self::csv::{CsvFormat, CsvLog, DecimalMark};
 pub(crate) use json::BreachJson;
 pub use reading::Reading;
 pub(crate) use reading::quoted;
@@ -91,8 +91,8 @@ impl Monitor {
         input: impl Read + Send + 'a,
         name: &str,
         format: &CsvFormat,
-    ) -> Result<Trace<'a>, Error> {
-        Trace::open(self, input, name, format)
+    ) -> Result<CsvLog<'a>, Error> {
+        CsvLog::open(self, input, name, format)
     }
 
     /// Judges one behaviour, as a log of one row.

@@ -69,6 +69,7 @@ pub struct Gap {
 
 /// One thing that is wrong with a row.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub enum Event {
     /// A term is broken.
     Breach(Box<Breach>),

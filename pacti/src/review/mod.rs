@@ -16,7 +16,7 @@ use crate::{Check, Citation, Contract, Design, Error, Explanation, Fact, Options
 /// The checks of a design, and a page that shows them.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct Review {
+pub struct HtmlReport {
     /// What [`Design::check`] finds.
     pub report: Report,
     /// The page: each system drawn with its failing part marked, its margins, the ranges of its wires and
@@ -32,11 +32,11 @@ const OPEN: usize = 24;
 
 impl Design {
     /// Checks the design, or only the contract or system `name`, and writes it up under `title`.
-    pub fn review(&self, title: &str, name: Option<&str>, options: &Options) -> Result<Review, Error> {
+    pub fn html_report(&self, title: &str, name: Option<&str>, options: &Options) -> Result<HtmlReport, Error> {
         let check = |name: Option<&str>, options: &Options| {
             name.map_or_else(|| self.check(options), |name| self.check_one(name, options))
         };
-        let mut report = check(name, &options.clone().with_explanation(true))?;
+        let mut report = check(name, &options.clone().with_explain(true))?;
         let mut sketches = FxHashMap::default();
         for check in report.checks.iter().filter(|check| check.is_system) {
             sketches.insert(check.name.clone(), system::Sketch::new(&self.system(&check.name)?, check, options));
@@ -57,7 +57,7 @@ impl Design {
         page.head(title, &report);
         let rows = checks
             .iter()
-            .map(|check| [badge(check), check.subject().to_owned(), page.link(&check.name), prose(&check.summary())]);
+            .map(|check| [badge(check), check.kind().to_owned(), page.link(&check.name), prose(&check.summary())]);
         let rows = rows.collect();
         page.table("Checks", "", ["Outcome", "Kind", "Name", "Finding"], rows);
         for (position, check) in checks.iter().enumerate() {
@@ -71,7 +71,7 @@ impl Design {
             page.html.push_str("</section>\n");
         }
         let html = page.html + "</main>\n</body>\n</html>\n";
-        Ok(Review { report, html })
+        Ok(HtmlReport { report, html })
     }
 }
 
@@ -107,7 +107,7 @@ fn badge(check: &Check) -> String {
 /// The file without its directory, which means nothing to a reader elsewhere, and the line.
 fn place(place: Option<&Place>) -> Option<String> {
     place.map(|place| {
-        Text(format!("{}:{}", place.path().file_name().unwrap_or_default().display(), place.line())).to_string()
+        Text(format!("{}:{}", place.file().file_name().unwrap_or_default().display(), place.line())).to_string()
     })
 }
 
@@ -205,7 +205,7 @@ impl Page<'_> {
             self.html,
             "<section id='s{anchor}'>\n<h2>{name} {}</h2>\n<p>This {} {summary}.{place}</p>\n",
             badge(check),
-            check.subject()
+            check.kind()
         );
         let message =
             check.violation.as_ref().map(ToString::to_string).or(check.error.as_ref().map(ToString::to_string));

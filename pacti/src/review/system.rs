@@ -206,7 +206,7 @@ impl Page<'_> {
     }
 
     fn wires(&mut self, check: &Check, sketch: &Sketch) {
-        let whose = if check.specification.is_some() { "specification" } else { "composition" };
+        let whose = if check.refines.is_some() { "specification" } else { "composition" };
         let mut about = match (&sketch.ranges, check.outcome()) {
             (Err(reason), _) => format!("Their ranges are not known: {}.", Text(reason)),
             (_, Outcome::Pass) => format!("Exact ranges, under the assumptions of the {whose}."),

@@ -220,7 +220,7 @@ impl Subject for Program {
         }
     }
 
-    fn complaints(&self) -> String {
+    fn stderr(&self) -> String {
         let tail = self.stderr.lock().unwrap_or_else(PoisonError::into_inner);
         String::from_utf8_lossy(&tail).trim().replace(|c: char| c.is_control() && c != '\n', " ")
     }

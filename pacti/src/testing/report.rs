@@ -38,7 +38,7 @@ pub struct Failure {
     /// What went wrong on [`input`](Self::input).
     pub fault: Fault,
     /// The end of what a command wrote to standard error.
-    pub complaints: String,
+    pub stderr: String,
     /// Whether it fails again from a fresh start. If not, it has state or is not deterministic.
     pub is_repeatable: bool,
 }
@@ -122,8 +122,8 @@ impl Display for TestReport {
         if failure.original != failure.input {
             write!(f, "\n  first was {}", request(&failure.original))?;
         }
-        if !failure.complaints.is_empty() {
-            write!(f, "\n  stderr    {}", failure.complaints.replace('\n', "\n            "))?;
+        if !failure.stderr.is_empty() {
+            write!(f, "\n  stderr    {}", failure.stderr.replace('\n', "\n            "))?;
         }
         if !failure.is_repeatable {
             f.write_str(
@@ -170,7 +170,7 @@ impl ToJson for TestReport {
                 original: Values(&failure.original),
                 output,
                 breaches,
-                stderr: &failure.complaints,
+                stderr: &failure.stderr,
                 repeatable: failure.is_repeatable,
             }
         });

@@ -28,7 +28,7 @@ pub(super) trait Subject {
     }
 
     /// What it said besides its answers, of late.
-    fn complaints(&self) -> String {
+    fn stderr(&self) -> String {
         String::new()
     }
 }
@@ -113,7 +113,7 @@ impl Tester {
     }
 
     /// Tries this input alone, and does not shrink it.
-    pub fn with_input(self, input: Behaviour) -> Result<Self, Error> {
+    pub fn with_replay(self, input: Behaviour) -> Result<Self, Error> {
         let names = || self.inputs.iter().map(Var::name);
         if let Some((unknown, _)) = input.iter().find(|(var, _)| !self.inputs.contains(var)) {
             return Err(Error::unknown("input", unknown.name(), names()));
@@ -164,14 +164,14 @@ impl Tester {
             report.inexact_cases += u64::from(!is_decimal(&input));
             fault = self.attempt(subject, &input, &mut judge)?;
         }
-        let complaints = subject.complaints();
+        let stderr = subject.stderr();
         // An extra line puts every later answer out of step, so it explains a failure better than the failure does.
         let fault = match (fault, subject.restart()) {
             (None, Some(ending)) | (Some(Fault::Broke { .. }), Some(ending @ Fault::Rubbish(_))) => ending,
             (Some(fault), _) => fault,
             (None, None) => return Ok(report),
         };
-        let mut failure = Failure { original: input.clone(), input, fault, complaints, is_repeatable: true };
+        let mut failure = Failure { original: input.clone(), input, fault, stderr, is_repeatable: true };
         if self.only.is_none() {
             self.shrink(subject, &mut failure, &mut judge)?;
         }
@@ -195,10 +195,10 @@ impl Tester {
         inputs.dedup();
         for input in inputs {
             subject.restart();
-            let (fault, complaints) = (self.attempt(subject, &input, judge)?, subject.complaints());
+            let (fault, stderr) = (self.attempt(subject, &input, judge)?, subject.stderr());
             let ending = subject.restart();
             if let Some(fault) = fault.into_iter().chain(ending).find(|fault| discriminant(fault) == kind) {
-                (failure.input, failure.fault, failure.complaints) = (input, fault, complaints);
+                (failure.input, failure.fault, failure.stderr) = (input, fault, stderr);
                 return Ok(());
             }
         }

@@ -20,14 +20,14 @@ impl Read for Drip<'_> {
 fn read(text: impl AsRef<[u8]>, format: &CsvFormat) -> String {
     let monitor = Monitor::new(contract(&["x"], &["y"], &[], &["x + y > 1e12"]), &Options::default()).unwrap();
     let rows = |input: Box<dyn Read + Send + '_>| {
-        let (mut trace, mut rows) = (monitor.read_csv(input, "log.csv", format)?, Vec::new());
-        while trace.next_row()?.is_some() {
-            rows.extend(trace.events().map(|event| match event {
+        let (mut log, mut rows) = (monitor.read_csv(input, "log.csv", format)?, Vec::new());
+        while log.next_row()?.is_some() {
+            rows.extend(log.events().map(|event| match event {
                 Event::Breach(breach) => format!("{}: {}", breach.row, breach.values),
-                Event::Gap(gap) => gap.to_string(),
+                gap => gap.to_string(),
             }));
         }
-        trace.finish().map(|_| rows.join("; "))
+        log.finish().map(|_| rows.join("; "))
     };
     let [whole, dripped] = [rows(Box::new(text.as_ref())), rows(Box::new(Drip(text.as_ref())))]
         .map(|rows| rows.unwrap_or_else(|error| error.to_string()));
@@ -95,7 +95,7 @@ fn a_format_settles_what_the_file_leaves_open() {
     let format = |mark| CsvFormat::default().with_decimal(mark).with_column("y", "Out (V)");
     assert_eq!(read("x;y;Out (V)\n1.234;7;2\n", &format(DecimalMark::Point)), "2: x = 1.234, y = 2");
     assert_eq!(read("x;y;Out (V)\n1.234;7;2\n", &format(DecimalMark::Comma)), "2: x = 1234, y = 2");
-    assert_eq!(read("x,y\nV,mA\n1,2\n", &CsvFormat::default().with_skipped_rows(1)), "3: x = 1, y = 2");
+    assert_eq!(read("x,y\nV,mA\n1,2\n", &CsvFormat::default().with_skip_rows(1)), "3: x = 1, y = 2");
     assert!(read("x;y\n1;2\n", &format(DecimalMark::Comma)).contains("there is no column `Out (V)`"));
 }
 

@@ -64,7 +64,7 @@ fn texts(
 }
 
 fn evidence() -> Options {
-    Options::default().with_explanation(true).with_certificate(true)
+    Options::default().with_explain(true).with_certificate(true)
 }
 
 fn entails(premises: &[String], goal: &str) -> bool {

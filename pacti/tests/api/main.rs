@@ -70,7 +70,7 @@ fn the_order_of_two_parts_changes_no_term() {
     let [one, other] = [[left.clone(), right.clone()], [right, left]]
         .map(|parts| pacti::compose(&parts, &[], &Options::default()).unwrap());
     assert_eq!(one.contract.to_string(), other.contract.to_string());
-    assert!(matches!(&one.remarks[..], [Remark::Choice { passed_over, .. }] if passed_over.len() == 1));
+    assert!(matches!(&one.remarks[..], [Remark::Choice(choice)] if choice.passed_over.len() == 1));
 }
 
 #[test]
@@ -78,7 +78,9 @@ fn implementability_is_computed_only_when_asked() {
     let picky = [contract(&["i"], &["o"], &[], &["o = i", "o >= 1"]).named("picky")];
     assert!(pacti::merge(&picky, &Options::default()).unwrap().remarks.is_empty());
     let remarks = pacti::merge(&picky, &Options::default().with_implementability(true)).unwrap().remarks;
-    let Remark::Unimplementable { contract: Some(name), input, .. } = &remarks[0] else { panic!("{remarks:?}") };
+    let Remark::Unimplementable { contract: Some(name), behaviour: input, .. } = &remarks[0] else {
+        panic!("{remarks:?}")
+    };
     assert!(name == "picky" && input.number(&"i".into()).unwrap() < &Rational::ONE);
     assert_eq!(picky[0].stuck_input(&Options::default()).unwrap().as_ref(), Some(input));
 }
@@ -149,7 +151,7 @@ fn whole_behaviours_are_listed_in_full_or_refused() {
 fn a_reduced_contract_keeps_its_name_and_cites_only_what_was_written() {
     let broken = |guarantees: &[&str]| {
         let contract = pacti::Contract::parse(&[], &["y"], &[], guarantees).unwrap().named("part");
-        let reduced = contract.reduce(&pacti::Options::default()).unwrap();
+        let reduced = contract.simplify(&pacti::Options::default()).unwrap();
         let cited = reduced.check_behaviour(&[("y", 5)].into_iter().collect()).unwrap().violation.unwrap().term;
         (cited.part, cited.term, cited.written)
     };

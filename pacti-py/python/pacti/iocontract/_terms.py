@@ -293,7 +293,7 @@ class TermList(Constraints[_T]):
 
         Raises `ConflictError` if the two have no behaviour in common.
         """
-        return self._view(guaranteeing([self], context).reduce(), assumed=False)
+        return self._view(guaranteeing([self], context).simplify(), assumed=False)
 
     def elim_vars_by_refining(
         self, context: TermList[Any], vars_to_elim: Names, simplify: bool = True, tactics_order: object = None

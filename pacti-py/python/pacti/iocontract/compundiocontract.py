@@ -62,7 +62,7 @@ class NestedTermList(Constraints[TermList[Any]]):
 
     def simplify(self, context: NestedTermList, force_empty_intersection: bool = False) -> Self:
         """An equivalent union under `context`, with nothing in it that is not needed there."""
-        return self._view(guaranteeing([self], context).reduce(), assumed=False).copy(force_empty_intersection)
+        return self._view(guaranteeing([self], context).simplify(), assumed=False).copy(force_empty_intersection)
 
     def __eq__(self, other: object) -> bool:
         return self <= other <= self if isinstance(other, NestedTermList) else NotImplemented

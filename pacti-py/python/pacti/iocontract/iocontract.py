@@ -40,7 +40,7 @@ class IoContract(Queries):
         simplify: bool = True,
     ) -> None:
         core = at_least(assemble(assumptions, guarantees, input_vars, output_vars), self._THEORY or "poly")
-        self._first = core.reduce() if simplify else core
+        self._first = core.simplify() if simplify else core
 
     @classmethod
     def from_strings(
@@ -73,7 +73,7 @@ class IoContract(Queries):
         core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts)
         if name is not None:
             core = core.named(name)
-        return cls._wrap(core.reduce() if simplify else core)
+        return cls._wrap(core.simplify() if simplify else core)
 
     @classmethod
     def _parse(
@@ -150,7 +150,7 @@ class IoContract(Queries):
 
     def simplify(self) -> None:
         """Drop, in place, the terms that follow from the others. Raises `ConflictError` if they cannot all hold."""
-        self._first, self._lists = self._core.reduce(), None
+        self._first, self._lists = self._core.simplify(), None
 
     def round(self, digits: int) -> Self:
         """This with short numbers: assumptions rounded in and guarantees out, so that it is still sound."""

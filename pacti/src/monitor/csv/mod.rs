@@ -27,7 +27,7 @@ const DELIMITERS: [u8; 4] = *b",;\t|";
 pub struct CsvFormat {
     decimal: Option<DecimalMark>,
     columns: Vec<(String, String)>,
-    skipped: usize,
+    skip_rows: usize,
 }
 
 impl CsvFormat {
@@ -39,8 +39,8 @@ impl CsvFormat {
 
     /// Passes over this many rows under the header, such as one of units.
     #[must_use]
-    pub fn with_skipped_rows(self, skipped: usize) -> Self {
-        Self { skipped, ..self }
+    pub fn with_skip_rows(self, skip_rows: usize) -> Self {
+        Self { skip_rows, ..self }
     }
 
     /// Takes `variable` from the column that is headed `header`.
@@ -52,7 +52,7 @@ impl CsvFormat {
 }
 
 /// A log in CSV that is being judged.
-pub struct Trace<'a> {
+pub struct CsvLog<'a> {
     records: Records<'a>,
     name: String,
     watch: Watch,
@@ -133,7 +133,7 @@ impl<'a> Names<'a> {
     }
 }
 
-impl<'a> Trace<'a> {
+impl<'a> CsvLog<'a> {
     pub(super) fn open(
         monitor: &Monitor,
         input: impl Read + Send + 'a,
@@ -188,7 +188,7 @@ impl<'a> Trace<'a> {
                 watch.plan.notes.push(format!("the column `{cell}` is read as `{name}`"));
             }
         }
-        for _ in 0..format.skipped {
+        for _ in 0..format.skip_rows {
             records.forget();
             if !records.next().map_err(unreadable)? {
                 break;
@@ -327,8 +327,8 @@ impl<'a> Trace<'a> {
     }
 }
 
-impl std::fmt::Debug for Trace<'_> {
+impl std::fmt::Debug for CsvLog<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Trace").field("name", &self.name).field("watch", &self.watch).finish_non_exhaustive()
+        f.debug_struct("CsvLog").field("name", &self.name).field("watch", &self.watch).finish_non_exhaustive()
     }
 }
