@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use pacti::{Certificate, Error, Explanation, Options, Remark, ToJson};
+use pacti::{Certificate, Error, Options, Remark, ToJson};
 
 use crate::output::{STRONG, emit, say};
-use crate::results::Look;
 
 /// Whether to say why an answer holds.
 #[derive(clap::Args)]
@@ -59,13 +58,5 @@ impl Evidence {
             say(STRONG, "note", format_args!("there is nothing to certify, so {} is empty", file.display()));
         }
         emit(Some(file), &lines)
-    }
-}
-
-/// `answer`, and after a blank line its explanation if it has one.
-pub(crate) fn explained(answer: String, explanation: Option<&Explanation>, look: Look) -> String {
-    match explanation {
-        Some(explanation) => format!("{answer}\n\n{}", look.show(explanation)),
-        None => answer,
     }
 }

@@ -11,6 +11,8 @@
 mod commands;
 mod evidence;
 mod flags;
+mod input;
+mod layout;
 mod operands;
 mod output;
 mod results;

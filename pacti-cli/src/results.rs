@@ -1,12 +1,12 @@
-//! The forms that results take.
+//! `--format` and `--output`: the form that a result takes, and where it goes.
 
 use std::path::{Path, PathBuf};
 
 use pacti::{Contract, Derived, Error, FileFormat, Options, ToJson};
 
-use crate::evidence::explained;
 use crate::flags::digits;
-use crate::output::{self, Palette, STRONG, Sink, emit};
+use crate::layout::{Look, explained};
+use crate::output::{self, STRONG, Sink, emit};
 use crate::status::Status;
 
 /// Where an answer that is not a contract goes.
@@ -54,28 +54,6 @@ impl AnswerOutput {
     ) -> Result<(), Error> {
         let file = self.output.as_deref();
         emit(file, &(if self.is_json() { answer.to_json() } else { text(Look::of(file)) } + "\n"))
-    }
-}
-
-/// How text is set: for a person at a terminal or a pipe, or exactly and plainly for a file.
-#[derive(Clone, Copy)]
-pub(crate) struct Look {
-    pub(crate) palette: Palette,
-    exact: bool,
-}
-
-impl Look {
-    pub(crate) fn of(file: Option<&Path>) -> Self {
-        Self { palette: Palette::for_result(file), exact: file.is_some() }
-    }
-
-    /// Shows a result whose alternate form is exact.
-    pub(crate) fn show(self, result: &impl std::fmt::Display) -> String {
-        if self.exact { format!("{result:#}") } else { result.to_string() }
-    }
-
-    pub(crate) fn number(self, number: &pacti::Rational) -> String {
-        if self.exact { number.to_string() } else { number.readable() }
     }
 }
 
@@ -177,21 +155,3 @@ impl ContractOutput {
 pub(crate) fn has_extension(file: Option<&Path>, extension: &str) -> bool {
     file.and_then(Path::extension).is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
-
-/// Rows as lines, in columns. Cells may be painted.
-pub(crate) fn table<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
-    let width = |cell: &String| anstream::adapter::strip_str(cell).map(|piece| piece.chars().count()).sum::<usize>();
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0).min(WIDEST));
-    let line = |row: &[String; N]| {
-        let cells = row
-            .iter()
-            .zip(widths)
-            .map(|(cell, wanted)| format!("{cell}{}", " ".repeat(wanted.saturating_sub(width(cell)))));
-        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
-    };
-    rows.iter().map(line).collect()
-}
-
-/// One long cell does not widen its whole column beyond this.
-const WIDEST: usize = 60;

@@ -1,6 +1,6 @@
 //! How a command ends.
 
-use pacti::{Error, ErrorKind, Outcome};
+use pacti::{Error, ErrorKind, Outcome, Report};
 
 /// The exit statuses, in order of precedence: of several outcomes, the greatest is reported.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +32,12 @@ impl From<Outcome> for Status {
             Outcome::Undecided => Self::Undecided,
             Outcome::Fail => Self::No,
         }
+    }
+}
+
+impl From<&Report> for Status {
+    fn from(report: &Report) -> Self {
+        report.checks.iter().map(|check| check.outcome().into()).max().unwrap_or(Self::Done)
     }
 }
 

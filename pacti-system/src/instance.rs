@@ -239,11 +239,6 @@ impl<T: Theory> Instance<T> {
         self.lowered.values.iter().map(|(name, value)| (&**name, value))
     }
 
-    /// Each port, inputs first, and the wire that it is on.
-    pub fn ports(&self) -> impl ExactSizeIterator<Item = (&Var, &Var)> {
-        self.lowered.ports.vars.iter().zip(&self.wires)
-    }
-
     /// Where the term at `index` came from; none if there is no such term.
     pub fn origin(&self, role: Role, index: usize) -> Option<Origin> {
         let mut origin = self.inner_origin(role, index)?;

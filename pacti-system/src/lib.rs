@@ -43,7 +43,7 @@ mod scan;
 pub use definition::{Component, Definition, Operation, Part, System};
 pub use design::{Design, Entry};
 pub use error::{Error, ErrorKind, Note};
-pub use format::{PythonContract, Reader, Row, decode_text, round_numbers, write_python};
+pub use format::{PythonContract, Reader, Row, round_numbers, write_python};
 pub use instance::{Instance, Origin};
 pub use library::Library;
 pub use netlist::{Netlist, Wire, canonical_order};

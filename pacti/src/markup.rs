@@ -1,4 +1,4 @@
-//! Writing SVG and HTML, in which users' text stays text.
+//! Writing XML, SVG and HTML, in which users' text stays text.
 
 use std::fmt::{self, Display, Formatter, Write};
 

@@ -1,17 +1,17 @@
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::num::NonZero;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use pacti::jobs::{Runner, refuse};
-use pacti::{Error, ErrorKind};
+use pacti::{Error, ErrorKind, decode_stream};
 
 use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::{Solving, digits};
+use crate::input;
 use crate::output::{BAD, Sink, say};
 use crate::status::Status;
 use crate::stream::{self, Answers, Line, MAX_LINE, Stopped};
@@ -71,7 +71,7 @@ A job, on one line:
         let workers =
             self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from);
         let unreadable = |error: io::Error| Error::invalid(format!("cannot read {}: {error}", self.file.display()));
-        let input = self.open().map_err(unreadable)?;
+        let input = input::open(&self.file).and_then(decode_stream).map_err(unreadable)?;
         let mut sink = Sink::open(self.output.as_deref())?;
         let mut proofs = self.evidence.file().map(|file| Sink::open(Some(file))).transpose()?;
         let mut proved = Ok(());
@@ -118,20 +118,17 @@ A job, on one line:
 }
 
 impl Batch {
-    fn is_stdin(&self) -> bool {
-        self.file == Path::new("-")
-    }
-
-    fn open(&self) -> io::Result<Box<dyn Read + Send>> {
-        if self.is_stdin() { stream::utf8(io::stdin()) } else { stream::utf8(File::open(&self.file)?) }
-    }
-
     /// A bar for a file and a counter for a pipe, but nothing off a terminal or for jobs that are typed.
     fn progress(&self) -> Option<ProgressBar> {
-        if !io::stderr().is_terminal() || (self.is_stdin() && io::stdin().is_terminal()) {
+        if !io::stderr().is_terminal() || (input::is_stdin(&self.file) && io::stdin().is_terminal()) {
             return None;
         }
-        let size = self.file.metadata().ok().filter(|file| file.is_file() && !self.is_stdin()).map(|file| file.len());
+        let size = self
+            .file
+            .metadata()
+            .ok()
+            .filter(|file| file.is_file() && !input::is_stdin(&self.file))
+            .map(|file| file.len());
         let (bar, template) = match size {
             Some(size) => (ProgressBar::new(size), "{wide_bar} {percent}%, {msg} answered, {eta} left"),
             None => (ProgressBar::new_spinner(), "{spinner} {msg} answered in {elapsed}"),

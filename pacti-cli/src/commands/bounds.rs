@@ -1,10 +1,11 @@
 use pacti::{Error, Optimum};
 
 use super::Command;
-use crate::evidence::{Explain, explained};
+use crate::evidence::Explain;
 use crate::flags::{Fixed, Solving};
+use crate::layout::{Look, explained};
 use crate::operands::Reading;
-use crate::results::{AnswerOutput, Look};
+use crate::results::AnswerOutput;
 use crate::status::Status;
 
 /// The exact range of each variable, or of each expression

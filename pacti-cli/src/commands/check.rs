@@ -3,12 +3,12 @@ use std::path::PathBuf;
 use pacti::{Check, Error, Outcome, Report, ToJson};
 
 use super::Command;
-use super::refines::margins;
 use crate::evidence::Evidence;
 use crate::flags::Solving;
+use crate::layout::{Look, margins, table};
 use crate::operands::Reading;
 use crate::output::{BAD, DOUBTFUL, GOOD, STRONG, emit};
-use crate::results::{Look, has_extension, table};
+use crate::results::has_extension;
 use crate::status::Status;
 
 /// Check a design: every contract is consistent, and every system meets its specification
@@ -84,7 +84,7 @@ impl Command for CheckCommand {
         let certified = |check: &Check| Some(check.certificate.clone()?.named(&check.name).to_json());
         self.evidence.write(report.checks.iter().filter_map(certified))?;
         emit(file, &written)?;
-        Ok(report.checks.iter().map(|check| check.outcome().into()).max().unwrap_or(Status::Done))
+        Ok(Status::from(&report))
     }
 
     fn answers_in_json(&self) -> bool {

@@ -1,5 +1,3 @@
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::PathBuf;
 
 use pacti::monitor::{CsvFormat, DecimalMark, Monitor};
@@ -7,6 +5,7 @@ use pacti::{Error, ToJson};
 
 use super::Command;
 use crate::flags::{Solving, Tolerance, assignment};
+use crate::input;
 use crate::operands::Reading;
 use crate::output::{self, STRONG};
 use crate::results::AnswerOutput;
@@ -74,11 +73,8 @@ impl Command for MonitorCommand {
                 Mark::Comma => DecimalMark::Comma,
             }));
         let format = self.column.iter().fold(format, |format, (variable, header)| format.with_column(variable, header));
-        let (name, input): (_, io::Result<Box<dyn Read + Send>>) = match self.log.to_string_lossy() {
-            name if name == "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),
-            name => (name, File::open(&self.log).map(|file| Box::new(file) as _)),
-        };
-        let input = input.map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;
+        let name = if input::is_stdin(&self.log) { "standard input".into() } else { self.log.to_string_lossy() };
+        let input = input::open(&self.log).map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;
         let mut log = monitor.read_csv(input, &name, &format)?;
 
         let (mut sink, look, json) = self.output.open()?;

@@ -1,10 +1,11 @@
 use pacti::{Behaviour, Error, Objective, Optimum, Value};
 
 use super::Command;
-use crate::evidence::{Explain, explained};
+use crate::evidence::Explain;
 use crate::flags::{Fixed, Solving, names};
+use crate::layout::{Look, explained};
 use crate::operands::Reading;
-use crate::results::{AnswerOutput, Look};
+use crate::results::AnswerOutput;
 use crate::status::Status;
 
 /// The exact optimum of an expression, and a behaviour that reaches it

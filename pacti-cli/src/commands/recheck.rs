@@ -1,13 +1,14 @@
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use pacti::{Error, Proved, Rejection};
+use pacti::{Error, Proved, Rejection, decode_stream};
 
 use super::Command;
+use crate::input;
+use crate::layout::Look;
 use crate::output::{BAD, GOOD};
-use crate::results::{AnswerOutput, Look};
+use crate::results::AnswerOutput;
 use crate::status::Status;
-use crate::stream;
 
 /// How large a file of certificates may be.
 const MOST_BYTES: u64 = 1 << 30;
@@ -57,10 +58,7 @@ impl Command for Recheck {
 impl Recheck {
     fn read(&self) -> Result<String, Error> {
         let mut text = String::new();
-        let input = match self.file == Path::new("-") {
-            true => stream::utf8(std::io::stdin()),
-            false => std::fs::File::open(&self.file).and_then(stream::utf8),
-        };
+        let input = input::open(&self.file).and_then(decode_stream);
         let unreadable = |cause: String| Error::invalid(format!("cannot read {}: {cause}", self.file.display()));
         match input.and_then(|input| input.take(MOST_BYTES + 1).read_to_string(&mut text)) {
             Ok(size) if size as u64 > MOST_BYTES => Err(unreadable(format!("it has over {} GiB", MOST_BYTES >> 30))),

@@ -1,11 +1,12 @@
-use pacti::{Error, Item, Margin};
+use pacti::{Error, Item};
 
 use super::Command;
-use crate::evidence::{Evidence, explained};
+use crate::evidence::Evidence;
 use crate::flags::Solving;
+use crate::layout::{explained, margins};
 use crate::operands::{Reading, contract, exactly};
 use crate::output::{self, BAD, GOOD};
-use crate::results::{AnswerOutput, Look, table};
+use crate::results::AnswerOutput;
 use crate::status::Status;
 
 /// Whether one contract or system can stand in for another
@@ -62,12 +63,4 @@ impl Command for Refines {
     fn answers_in_json(&self) -> bool {
         self.output.answers_in_json()
     }
-}
-
-/// A line for each guarantee that has a margin.
-pub(super) fn margins(margins: &[Margin], look: Look) -> Vec<String> {
-    let row = |margin: &Margin| {
-        Some([format!("  margin {}", look.number(margin.least.as_ref()?)), format!("on {}", margin.term.term)])
-    };
-    table(&margins.iter().filter_map(row).collect::<Vec<_>>())
 }

@@ -49,6 +49,6 @@ impl Command for ReportCommand {
             let style = if check.outcome() == Outcome::Fail { BAD } else { DOUBTFUL };
             output::say(style, check.outcome().name(), format_args!("`{}` {}", check.name, check.summary()));
         }
-        Ok(page.report.checks.iter().map(|check| check.outcome().into()).max().unwrap_or(Status::Done))
+        Ok(Status::from(&page.report))
     }
 }

@@ -17,7 +17,6 @@ use std::time::{Duration, Instant};
 
 pub(crate) use lines::MAX_LINE;
 use lines::{Chunk, Lines};
-pub(crate) use pacti::decode_stream as utf8;
 
 const PACE: Duration = Duration::from_millis(4);
 /// How many finished chunks, for each worker, may wait behind a slow one.

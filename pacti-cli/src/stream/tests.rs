@@ -1,7 +1,9 @@
 use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Answers, BACKLOG, Line, Stopped, run, utf8};
+use pacti::decode_stream;
+
+use super::{Answers, BACKLOG, Line, Stopped, run};
 
 /// Gives at most so many bytes a read.
 struct Trickle<'a>(&'a [u8], usize);
@@ -20,7 +22,8 @@ fn echo(line: Line, answers: &mut Answers) {
 
 fn echoed(input: &[u8], step: usize, workers: usize) -> String {
     let mut out = Vec::new();
-    run(utf8(Trickle(input, step)).unwrap(), workers, 10, echo, |answers| out.write_all(&answers.text)).unwrap();
+    run(decode_stream(Trickle(input, step)).unwrap(), workers, 10, echo, |answers| out.write_all(&answers.text))
+        .unwrap();
     String::from_utf8(out).unwrap()
 }
 

@@ -15,4 +15,3 @@ mod write;
 pub use python_write::{PythonContract, Row, write_python};
 pub use reader::Reader;
 pub use rounding::round_numbers;
-pub use text::decode_text;

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::text::clean;
+use super::text::{clean, decode_text};
 use super::tree::{Source, Value};
-use super::{answer, decode_text, json, python_read, round_numbers, schema, toml};
+use super::{answer, json, python_read, round_numbers, schema, toml};
 use crate::limits::{DEPTH, FILE_BYTES};
 use crate::place::{File, Text};
 use crate::{Design, Entry, Error, ErrorKind};

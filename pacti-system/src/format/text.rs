@@ -5,7 +5,7 @@ use crate::{Error, ErrorKind};
 /// The text of a file in UTF-8 or UTF-16, with or without a byte-order mark, its lines ended by `\n`.
 ///
 /// Bytes that are neither are refused with their line, since a guess could change a name.
-pub fn decode_text(bytes: &[u8]) -> Result<String, Error> {
+pub(super) fn decode_text(bytes: &[u8]) -> Result<String, Error> {
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(refusal("this is UTF-32")),
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
@@ -39,4 +39,30 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
 
 fn refusal(cause: &str) -> Error {
     Error::new(ErrorKind::Invalid, format!("{cause}; save the file as UTF-8"), None)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::sample::select;
+    use proptest::test_runner::TestRunner;
+
+    use super::decode_text;
+
+    #[test]
+    fn bytes_that_are_no_text_are_refused() {
+        assert!(decode_text(b"a\n\xB5m").unwrap_err().message().contains("0xB5 in line 2"));
+        assert!(decode_text(b"\xFF\xFEa\0b").unwrap_err().message().contains("UTF-16"));
+        assert!(decode_text(b"\xFF\xFE\0\0a\0\0\0").unwrap_err().message().contains("UTF-32"));
+    }
+
+    #[test]
+    fn decoded_bytes_are_clean() {
+        let bytes = vec(select(&[0u8, b'a', b'\r', b'\n', 0xFF, 0xFE, 0xEF, 0xBB, 0xBF, 0xD8, 0xDC][..]), 0..8);
+        let is_clean = |bytes: Vec<u8>| {
+            assert!(!decode_text(&bytes).is_ok_and(|text| text.contains('\r') || text.starts_with('\u{FEFF}')));
+            Ok(())
+        };
+        TestRunner::deterministic().run(&bytes, is_clean).unwrap();
+    }
 }

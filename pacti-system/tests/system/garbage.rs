@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use pacti_system::{Error, decode_text};
+use pacti_system::Error;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -77,15 +77,4 @@ fn damaged_files_get_an_error_with_a_place() {
     };
     runner.run(&(select(samples), edits), damage).unwrap();
     assert!((1000..2000).contains(&refused.get()), "{} were refused", refused.get());
-}
-
-#[test]
-fn decoded_bytes_are_clean() {
-    let bytes =
-        prop::collection::vec(select(&[0u8, b'a', b'\r', b'\n', 0xFF, 0xFE, 0xEF, 0xBB, 0xBF, 0xD8, 0xDC][..]), 0..8);
-    let is_clean = |bytes: Vec<u8>| {
-        assert!(!decode_text(&bytes).is_ok_and(|text| text.contains('\r') || text.starts_with('\u{FEFF}')));
-        Ok(())
-    };
-    TestRunner::deterministic().run(&bytes, is_clean).unwrap();
 }

@@ -1,6 +1,6 @@
 //! Files as people save them, and errors that point into them.
 
-use pacti_system::{Design, Entry, ErrorKind, Reader, decode_text, round_numbers};
+use pacti_system::{Design, Entry, ErrorKind, Reader, round_numbers};
 
 use crate::{AMP, assert_means, assert_refused, contract, design, first_error, folder, library};
 
@@ -26,13 +26,6 @@ fn every_way_of_saving_reads_like_a_clean_file() {
             assert_means(&contract(&Design::open(path).unwrap(), "amp"), "i", "o", "|i| <= 2", "o = 2i");
         }
     }
-}
-
-#[test]
-fn bytes_that_are_no_text_are_refused() {
-    assert!(decode_text(b"a\n\xB5m").unwrap_err().message().contains("0xB5 in line 2"));
-    assert!(decode_text(b"\xFF\xFEa\0b").unwrap_err().message().contains("UTF-16"));
-    assert!(decode_text(b"\xFF\xFE\0\0a\0\0\0").unwrap_err().message().contains("UTF-32"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Check, Outcome, Report};
-use crate::Remark;
+use crate::markup::Text;
 
 impl Report {
     /// The report as JUnit XML, with a test case for each check. One that is undecided is an error.
@@ -17,45 +17,28 @@ impl Report {
 }
 
 fn case(check: &Check) -> String {
-    let file = check.place.as_ref().map(|place| (escape(&place.file().to_string_lossy()), place.line()));
+    let file = check.place.as_ref().map(|place| (Text(place.file().display()).to_string(), place.line()));
     let (class, at) = match file {
         Some((file, line)) => (file.clone(), format!(r#" file="{file}" line="{line}""#)),
         None => ("pacti".to_owned(), String::new()),
     };
-    let mut xml = format!(r#"    <testcase classname="{class}" name="{} {}"{at}>"#, check.kind(), escape(&check.name));
+    let mut xml = format!(r#"    <testcase classname="{class}" name="{} {}"{at}>"#, check.kind(), Text(&check.name));
     let reasons =
         check.violation.iter().map(|no| format!("{no:#}")).chain(check.error.iter().map(|no| format!("{no:#}")));
     let margins = check
         .margins
         .iter()
         .filter_map(|margin| Some(format!("margin {} on {}", margin.least.as_ref()?, margin.term.term)));
-    let remarks = check.remarks.iter().map(|remark: &Remark| format!("{}: {remark:#}", remark.label()));
+    let remarks = check.remarks.iter().map(|remark| format!("{}: {remark:#}", remark.label()));
     let explanation = check.explanation.iter().map(|why| format!("{why:#}"));
-    let details = escape(&reasons.chain(margins).chain(remarks).chain(explanation).collect::<Vec<_>>().join("\n"));
-    let message = escape(&format!("`{}` {}", check.name, check.summary()));
+    let details = Text(reasons.chain(margins).chain(remarks).chain(explanation).collect::<Vec<_>>().join("\n"));
+    let message = Text(format!("`{}` {}", check.name, check.summary()));
     // Writing to a string cannot fail.
     let _ = match check.outcome() {
-        Outcome::Pass if details.is_empty() => Ok(()),
+        Outcome::Pass if details.0.is_empty() => Ok(()),
         Outcome::Pass => write!(xml, "<system-out>{details}</system-out>"),
         Outcome::Fail => write!(xml, r#"<failure message="{message}">{details}</failure>"#),
         Outcome::Undecided => write!(xml, r#"<error message="{message}">{details}</error>"#),
     };
     xml + "</testcase>\n"
-}
-
-/// `text` as it may stand in an attribute or an element. XML has no way to write most control characters.
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => escaped += "&amp;",
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '"' => escaped += "&quot;",
-            '\n' | '\t' => escaped.push(character),
-            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
 }

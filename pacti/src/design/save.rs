@@ -2,7 +2,7 @@
 
 use pacti_core::syntax::Comparison;
 use pacti_poly::{Linear, Poly, Relation};
-use pacti_system::{Entry, PythonContract, Row, write_python};
+use pacti_system::{PythonContract, Row, write_python};
 
 use super::Design;
 use crate::contract::Typed;
@@ -51,7 +51,7 @@ impl Design {
             FileFormat::Toml => Ok(self.0.to_toml()?),
             FileFormat::DesignJson => Ok(self.0.to_json()?),
             FileFormat::PythonPacti | FileFormat::SmtLib => {
-                let names: Vec<&str> = self.0.entries().iter().map(Entry::name).collect();
+                let names: Vec<&str> = self.all_names().collect();
                 write_contracts(&self.contracts(&names, options)?, format, options)
             }
         }

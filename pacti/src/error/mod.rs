@@ -10,7 +10,7 @@ use pacti_core::syntax::{SyntaxError, nearest};
 use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var};
 
 pub(crate) use cast::{Cast, Operands};
-pub(crate) use wording::{list, values};
+pub(crate) use wording::{list, values, verb};
 
 use crate::{Place, Theory};
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
-use pacti_core::{Behaviour, InterfaceError, Undecided, Var};
+use pacti_core::{Behaviour, InterfaceError, Role, Undecided, Var};
 
 use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
 use crate::Place;
@@ -134,7 +134,7 @@ impl Display for Conflict {
 }
 
 impl Excess {
-    fn shown(&self, exact: bool) -> String {
+    pub(crate) fn shown(&self, exact: bool) -> String {
         match &self.amount {
             amount if amount.is_zero() => "0, on a strict bound".to_owned(),
             amount if exact => amount.to_string(),
@@ -145,8 +145,7 @@ impl Excess {
 
 impl Display for Citation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let verb = if self.role == pacti_core::Role::Assumption { "assumes" } else { "guarantees" };
-        write!(f, "`{}` {verb} `{}`", self.part, self.term)?;
+        write!(f, "`{}` {} `{}`", self.part, verb(self.role), self.term)?;
         match (self.written_otherwise(), &self.place) {
             (Some(written), Some(place)) => write!(f, " (from `{written}` at {place})"),
             (Some(written), None) => write!(f, " (from `{written}`)"),
@@ -166,6 +165,11 @@ impl Citation {
     fn shown(&self) -> &str {
         self.written.as_deref().unwrap_or(&self.term)
     }
+}
+
+/// What a contract does with a term of this role.
+pub(crate) fn verb(role: Role) -> &'static str {
+    if role == Role::Assumption { "assumes" } else { "guarantees" }
 }
 
 fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result {

@@ -2,9 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use pacti_core::Role;
-
 use super::{Explanation, Fact, Reason};
+use crate::error::verb;
 
 /// How many reasons, and how many terms of one list, are shown unless all are asked for.
 const MOST_REASONS: usize = 200;
@@ -12,11 +11,10 @@ const MOST_TERMS: usize = 40;
 
 impl Display for Fact {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let verb = |role: &Role| if *role == Role::Assumption { "assumes" } else { "guarantees" };
         match self {
             Self::Source(cited) => cited.fmt(f),
-            Self::Result { role, term, .. } => write!(f, "the result {} `{term}`", verb(role)),
-            Self::Unrounded { role, term } => write!(f, "before rounding, it {} `{term}`", verb(role)),
+            Self::Result { role, term, .. } => write!(f, "the result {} `{term}`", verb(*role)),
+            Self::Unrounded { role, term } => write!(f, "before rounding, it {} `{term}`", verb(*role)),
             Self::Bound(term) => write!(f, "the bound `{term}`"),
         }
     }

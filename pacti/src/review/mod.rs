@@ -4,7 +4,7 @@ mod diagram;
 mod layout;
 mod system;
 
-use pacti_core::{Rational, Sort, Var};
+use pacti_core::{Sort, Var};
 use rustc_hash::FxHashMap;
 
 use crate::error::values;
@@ -128,12 +128,10 @@ fn fields(fields: impl IntoIterator<Item = (&'static str, String)>) -> String {
 fn evidence(violation: &Violation) -> String {
     let Violation { term, closest, behaviour, excess, focus } = violation;
     let source = place(term.place.as_ref()).unwrap_or_default();
-    let amount =
-        |amount: &Rational| if amount.is_zero() { "0, on a strict bound".to_owned() } else { amount.readable() };
     let all = [
         ("Written", term.written.as_ref().map(|written| format!("{} <small>{source}</small>", code(written)))),
         ("When", (!behaviour.is_empty()).then(|| code(values(behaviour, focus, false)))),
-        ("Fails by", excess.as_ref().map(|excess| amount(&excess.amount))),
+        ("Fails by", excess.as_ref().map(|excess| excess.shown(false))),
         ("Known", (!closest.is_empty()).then(|| lines(closest.iter().map(cited), OPEN))),
     ];
     fields(all.into_iter().filter_map(|(name, content)| Some((name, content?))))

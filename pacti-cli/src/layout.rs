@@ -1,0 +1,63 @@
+//! Setting results as text.
+
+use std::path::Path;
+
+use pacti::{Explanation, Margin};
+
+use crate::output::Palette;
+
+/// One long cell does not widen its whole column beyond this.
+const WIDEST: usize = 60;
+
+/// How text is set: for a person at a terminal or a pipe, or exactly and plainly for a file.
+#[derive(Clone, Copy)]
+pub(crate) struct Look {
+    pub(crate) palette: Palette,
+    exact: bool,
+}
+
+impl Look {
+    pub(crate) fn of(file: Option<&Path>) -> Self {
+        Self { palette: Palette::for_result(file), exact: file.is_some() }
+    }
+
+    /// Shows a result whose alternate form is exact.
+    pub(crate) fn show(self, result: &impl std::fmt::Display) -> String {
+        if self.exact { format!("{result:#}") } else { result.to_string() }
+    }
+
+    pub(crate) fn number(self, number: &pacti::Rational) -> String {
+        if self.exact { number.to_string() } else { number.readable() }
+    }
+}
+
+/// Rows as lines, in columns. Cells may be painted.
+pub(crate) fn table<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
+    let width = |cell: &String| anstream::adapter::strip_str(cell).map(|piece| piece.chars().count()).sum::<usize>();
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0).min(WIDEST));
+    let line = |row: &[String; N]| {
+        let cells = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, wanted)| format!("{cell}{}", " ".repeat(wanted.saturating_sub(width(cell)))));
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}
+
+/// A line for each guarantee that has a margin.
+pub(crate) fn margins(margins: &[Margin], look: Look) -> Vec<String> {
+    let row = |margin: &Margin| {
+        Some([format!("  margin {}", look.number(margin.least.as_ref()?)), format!("on {}", margin.term.term)])
+    };
+    table(&margins.iter().filter_map(row).collect::<Vec<_>>())
+}
+
+/// `answer`, and after a blank line its explanation if it has one.
+pub(crate) fn explained(answer: String, explanation: Option<&Explanation>, look: Look) -> String {
+    match explanation {
+        Some(explanation) => format!("{answer}\n\n{}", look.show(explanation)),
+        None => answer,
+    }
+}
