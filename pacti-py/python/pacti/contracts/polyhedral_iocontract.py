@@ -10,8 +10,7 @@ from .._types import Names
 from ..iocontract import IoContract, IoContractCompound, NestedTermList, TermList, Var
 from ..iocontract._terms import Ports
 from ..terms.polyhedra import PolyhedralTerm, PolyhedralTermList
-from ..terms.polyhedra.polyhedra import terms_of
-from ..terms.polyhedra.serializer import constraints_of
+from ..terms.polyhedra._read import constraints_of, terms_of
 from ..utils.errors import IncompatibleArgsError
 
 if TYPE_CHECKING:

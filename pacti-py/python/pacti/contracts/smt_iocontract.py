@@ -12,6 +12,8 @@ from ..terms.smt import SmtTerm, SmtTermList
 if TYPE_CHECKING:
     from typing_extensions import Self
 
+__all__ = ["SmtIoContract"]
+
 
 class SmtIoContract(IoContract):
     """A contract over reals, integers and Booleans, nonlinear constraints included."""

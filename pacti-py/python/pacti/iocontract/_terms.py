@@ -64,6 +64,16 @@ def name_list(names: Names) -> list[str]:
     return [str(name) for name in names]
 
 
+def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
+    """Constraints that hold exactly when all those of some case do. No cases at all means no constraint."""
+    cases = [list(case) for case in cases]
+    if len(cases) == 1:
+        return list(cases[0])
+    if not cases or not all(cases):
+        return []
+    return [" or ".join(" and ".join(f"({line})" for line in case) for case in cases)]
+
+
 def ports_of(core: _native.Contract) -> Ports:
     """The variables of a contract."""
     return dict.fromkeys(core.inputs() + core.outputs(), "real") | core.sorts()

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..utils.errors import IncompatibleArgsError
-from ._terms import Constraints, TermList, guaranteeing
+from ._terms import Constraints, TermList, any_of, guaranteeing
 from .iocontract import IoContract
 
 if TYPE_CHECKING:
@@ -14,15 +14,7 @@ if TYPE_CHECKING:
 
     from .._types import Names
 
-
-def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
-    """Constraints that hold exactly when all those of some case do. No cases at all means no constraint."""
-    cases = [list(case) for case in cases]
-    if len(cases) == 1:
-        return list(cases[0])
-    if not cases or not all(cases):
-        return []
-    return [" or ".join(" and ".join(f"({line})" for line in case) for case in cases)]
+__all__ = ["IoContractCompound", "NestedTermList"]
 
 
 class NestedTermList(Constraints[TermList[Any]]):

@@ -84,7 +84,7 @@ class IoContract(Queries):
     @classmethod
     def from_dict(cls, contract: Mapping[str, Any], simplify: bool = True, *, round: int | None = None) -> Self:
         """The contract that `to_dict` or `to_machine_dict` gave. The rest is as for `from_strings`."""
-        from ..terms.polyhedra.serializer import constraints_of  # The polyhedra are built on this package.
+        from ..terms.polyhedra._read import constraints_of  # The polyhedra are built on this package.
 
         for key in _KEYS:
             if key not in contract:

@@ -12,6 +12,20 @@ from fractions import Fraction
 from .._explanation import Citation, Json, Place
 from .._results import Behaviour, _float, _fraction, reword
 
+__all__ = [
+    "CircularError",
+    "ConflictError",
+    "ContractFormatError",
+    "FileDataFormatError",
+    "IncompatibleArgsError",
+    "InternalError",
+    "PactiError",
+    "PolyhedralSyntaxConvexException",
+    "PolyhedralSyntaxException",
+    "UndecidedError",
+    "UnmetError",
+]
+
 
 class PactiError(Exception):
     """The base of all our exceptions."""

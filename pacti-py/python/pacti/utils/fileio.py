@@ -16,6 +16,8 @@ from .errors import IncompatibleArgsError
 if TYPE_CHECKING:
     from ..iocontract import IoContract
 
+__all__ = ["read_contracts_from_file", "write_contracts_to_file"]
+
 
 def read_contracts_from_file(
     file_name: str | os.PathLike[str], *, exact: bool = False, round: int | None = None

@@ -3,6 +3,8 @@
 from collections.abc import Container, Sequence
 from typing import TypeVar
 
+__all__ = ["list_diff", "list_intersection", "list_remove_indices", "list_union", "lists_equal"]
+
 _T = TypeVar("_T")
 
 

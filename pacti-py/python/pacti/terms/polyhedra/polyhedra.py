@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ... import _native
-from ..._numbers import exact, nearest, read, spell
+from ..._numbers import exact, nearest, spell
 from ..._types import Name, Values
 from ...iocontract._terms import Ports, TermList, Var
 from ...utils.errors import IncompatibleArgsError
+from ._read import terms_of
 from ._term import PolyhedralTerm
 from ._text import constraints
 
@@ -19,17 +20,6 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 __all__ = ["PolyhedralTerm", "PolyhedralTermList", "Var"]
-
-
-def terms_of(rows: Iterable[_native._Row]) -> list[PolyhedralTerm]:
-    """The terms for the native module's rows. An equation becomes two."""
-    terms = []
-    for coefficients, comparison, constant in rows:
-        values = {name: read(value) for name, value in coefficients}
-        terms.append(PolyhedralTerm(values, read(constant), strict=comparison == "<"))
-        if comparison == "=":
-            terms.append(terms[-1].multiply(-1))
-    return terms
 
 
 class PolyhedralTermList(TermList[PolyhedralTerm]):

@@ -11,6 +11,8 @@ from ...iocontract._terms import Ports, Term, TermList, ports_of
 if TYPE_CHECKING:
     from typing_extensions import Self
 
+__all__ = ["SmtTerm", "SmtTermList"]
+
 
 def _all_of(lines: list[str]) -> str:
     return lines[0] if len(lines) == 1 else " and ".join(f"({line})" for line in lines) or "true"
