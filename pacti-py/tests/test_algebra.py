@@ -106,6 +106,13 @@ def test_the_command_rechecks_a_certificate(python, tmp_path):
     python("-m", "pacti", "recheck", tmp_path / "absent.json", status=2)
 
 
+def test_a_check_has_the_certificate_of_a_system_with_no_specification(tmp_path):
+    path = tmp_path / "design.toml"
+    path.write_text('[contract.one]\noutputs = ["o"]\nguarantee = ["o = 1"]\n[system.whole.parts]\nonly = "one"\n')
+    one, whole = Design.open(path).check(certificate=True).checks
+    assert one.certificate is None and '"claim":"composition"' in whole.certificate
+
+
 def test_a_system_is_composed_verified_and_completed():
     assert chain().compose().guarantees == ["y = x"]
     passed = chain().verify(make(["|x| <= 1"], ["y <= 3"], ["x"], ["y"]))

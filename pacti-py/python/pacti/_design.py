@@ -99,9 +99,8 @@ class Design:
         for check, answer in zip(json.loads(report)["checks"], answers, strict=True):
             found, error = Verdict._read(with_evidence(check, answer)), check.get("error")
             verdict, failure = found if "holds" in check else None, None if error is None else _from_reason(error)
-            checks.append(
-                Check(check["name"], check["outcome"], answer[0], failure, verdict, found.remarks, found.explanation)
-            )
+            evidence = found.explanation, found.certificate
+            checks.append(Check(check["name"], check["outcome"], answer[0], failure, verdict, found.remarks, *evidence))
         return Report(checks)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -241,7 +241,10 @@ class Check:
     #: For a system that was verified against a specification.
     verdict: Verdict | None
     remarks: list[Remark]
+    #: Why a system meets its specification, or composes as it does, if `explain=True` asked for that.
     explanation: Explanation | None
+    #: The proof of that for `pacti recheck`, if `certificate=True` asked for it.
+    certificate: str | None = field(repr=False)
 
     def __str__(self) -> str:
         violation = None if self.verdict is None else self.verdict.violation
