@@ -22,11 +22,20 @@ const SLACK: usize = 6;
 /// Towards the work limit, a row counts once for each so many of its entries.
 const ENTRIES_PER_ROW: usize = 25;
 
+/// Where a row came from.
+#[derive(Clone, Copy)]
+enum Parents {
+    Given,
+    /// It is a sum of the rows in these slots. A slot's flag says that its row, an equation, is negated in the sum.
+    Sum([(u32, bool); 2]),
+    /// It is an equation: the inequality in the first slot is one half, and that in the second the other.
+    Halves([u32; 2]),
+}
+
 struct Slot {
     row: Option<Row>,
     direction: u64,
-    /// The slots that it was derived from; none for a row that was given.
-    parents: Option<(u32, u32)>,
+    parents: Parents,
     /// Whether it descends from a marked row.
     marked: bool,
     /// Whether pruning has looked at it.
@@ -113,7 +122,7 @@ impl<'a> Eliminator<'a> {
         self.slots.extend(rows.map(|(row, marked)| Slot {
             direction: row.direction(),
             row: Some(row),
-            parents: None,
+            parents: Parents::Given,
             marked,
             sifted: false,
         }));
@@ -127,7 +136,8 @@ impl<'a> Eliminator<'a> {
         self.slots.iter().enumerate().filter_map(|(at, slot)| Some((at, slot.row.as_ref()?)))
     }
 
-    fn derive(&mut self, row: Row, (a, b): (u32, u32)) -> Result<(), Stop> {
+    fn derive(&mut self, row: Row, parents: Parents) -> Result<(), Stop> {
+        let (Parents::Sum([(a, _), (b, _)]) | Parents::Halves([a, b])) = parents else { return Ok(()) };
         if row.truth() == Some(true) {
             return Ok(());
         }
@@ -136,19 +146,13 @@ impl<'a> Eliminator<'a> {
             histories.add(slot, a as usize, b as usize);
         }
         let marked = self.slots[a as usize].marked || self.slots[b as usize].marked;
-        self.slots.push(Slot {
-            direction: row.direction(),
-            row: Some(row),
-            parents: Some((a, b)),
-            marked,
-            sifted: false,
-        });
+        self.slots.push(Slot { direction: row.direction(), row: Some(row), parents, marked, sifted: false });
         self.enter(slot as u32)
     }
 
-    fn contradict(&mut self, a: u32, b: u32) -> Stop {
+    fn contradict(&mut self, addends: [(u32, bool); 2]) -> Stop {
         self.contradiction = Some(self.slots.len() as u32);
-        self.slots.push(Slot { row: None, direction: 0, parents: Some((a, b)), marked: false, sifted: true });
+        self.slots.push(Slot { row: None, direction: 0, parents: Parents::Sum(addends), marked: false, sifted: true });
         Stop::Empty
     }
 
@@ -156,7 +160,7 @@ impl<'a> Eliminator<'a> {
     fn enter(&mut self, slot: u32) -> Result<(), Stop> {
         let Some(row) = self.slots[slot as usize].row.take() else { return Ok(()) };
         if let Some(truth) = row.truth() {
-            return if truth { Ok(()) } else { Err(self.contradict(slot, slot)) };
+            return if truth { Ok(()) } else { Err(self.contradict([(slot, row.bound.is_positive()); 2])) };
         }
         let direction = self.slots[slot as usize].direction;
         let held = self.directions.get(&direction).copied().unwrap_or_default();
@@ -170,7 +174,11 @@ impl<'a> Eliminator<'a> {
         {
             if let Some((other, far)) = rival(far_side) {
                 match if side == Side::Upper { gap(&row, far) } else { gap(far, &row) } {
-                    Ordering::Less => return Err(self.contradict(slot, other)),
+                    Ordering::Less => {
+                        let is_negated = |row: &Row, side| row.is_flipped() != (side == Side::Lower);
+                        let addends = [(slot, is_negated(&row, side)), (other, is_negated(far, far_side))];
+                        return Err(self.contradict(addends));
+                    }
                     Ordering::Equal if !row.is_equation() && !far.is_equation() => touched = Some((other, far.clone())),
                     _ => {}
                 }
@@ -192,7 +200,7 @@ impl<'a> Eliminator<'a> {
         if let Some((other, far)) = touched {
             self.remove(other);
             self.histories = None;
-            return self.derive(Row { relation: Relation::Equal, ..far }, (other, slot));
+            return self.derive(Row { relation: Relation::Equal, ..far }, Parents::Halves([other, slot]));
         }
         let held = self.directions.entry(direction).or_default();
         [Side::Upper, Side::Lower]
@@ -243,21 +251,22 @@ impl<'a> Eliminator<'a> {
         let slots = std::mem::take(&mut self.usage[column as usize].slots);
         let mut taken: Vec<(u32, Row)> =
             slots.into_iter().filter_map(|slot| Some((slot, self.remove(slot)?))).collect();
+        let is_below = |row: &Row| row.get(column).is_some_and(|value| value.is_negative());
         let equations = taken.iter().enumerate().filter(|(_, (_, row))| row.is_equation());
         let simplest =
             equations.min_by_key(|(_, (_, row))| (row.entries.len(), row.get(column).map(|value| value.bits())));
         if let Some((at, (slot, equation))) = simplest {
             self.histories = None;
             for (_, (other, row)) in taken.iter().enumerate().filter(|&(position, _)| position != at) {
-                self.derive(row.cancel(equation, column), (*other, *slot))?;
+                let addends = [(*other, false), (*slot, is_below(row) == is_below(equation))];
+                self.derive(row.cancel(equation, column), Parents::Sum(addends))?;
             }
         } else {
-            let is_below = |row: &Row| row.get(column).is_some_and(|value| value.is_negative());
             taken.sort_by_key(|(_, row)| is_below(row));
             let (above, below) = taken.split_at(taken.partition_point(|(_, row)| !is_below(row)));
             for (a, b) in self.pairs(above, below, column)? {
                 let ((a, upper), (b, lower)) = (&above[a], &below[b]);
-                self.derive(upper.cancel(lower, column), (*a, *b))?;
+                self.derive(upper.cancel(lower, column), Parents::Sum([(*a, false), (*b, false)]))?;
             }
         }
         for column in taken.iter().flat_map(|(_, row)| row.columns()) {
@@ -398,16 +407,27 @@ impl<'a> Eliminator<'a> {
         Ok(trail)
     }
 
-    /// The positions of the added rows from which the rows in `slots` and any contradiction were derived.
+    /// The positions of the added rows from which the inequalities in `slots` and any contradiction follow.
     pub(super) fn sources(&self, slots: impl Iterator<Item = usize>) -> Vec<usize> {
-        let mut wanted = vec![false; self.slots.len()];
-        slots.chain(self.contradiction.map(|slot| slot as usize)).for_each(|slot| wanted[slot] = true);
+        // Whether each row is needed as it stands, and whether negated.
+        let mut wanted = vec![[false; 2]; self.slots.len()];
+        slots.chain(self.contradiction.map(|slot| slot as usize)).for_each(|slot| wanted[slot][0] = true);
+        let mut sources = Vec::new();
         for slot in (0..self.slots.len()).rev() {
-            if let Some((a, b)) = self.slots[slot].parents.filter(|_| wanted[slot]) {
-                (wanted[slot], wanted[a as usize], wanted[b as usize]) = (false, true, true);
+            let signs = wanted[slot];
+            for sign in (0..2).filter(|&sign| signs[sign]) {
+                match self.slots[slot].parents {
+                    Parents::Given => sources.push(slot),
+                    Parents::Sum(addends) => addends
+                        .into_iter()
+                        .for_each(|(at, negated)| wanted[at as usize][sign ^ usize::from(negated)] = true),
+                    Parents::Halves(halves) => wanted[halves[sign] as usize][0] = true,
+                }
             }
         }
-        (0..wanted.len()).filter(|&slot| wanted[slot]).collect()
+        sources.reverse();
+        sources.dedup();
+        sources
     }
 
     /// Takes the rows that are left.

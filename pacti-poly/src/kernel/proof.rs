@@ -28,63 +28,93 @@ pub(super) fn implied<'a>(target: &Row, support: impl Iterator<Item = &'a Row>, 
     cancel_all(target.negated(), support, columns).filter(Sum::is_contradiction).map(|sum| sum.bound.is_negative())
 }
 
+/// How the rows that are not yet in a sum mention a column.
+#[derive(Clone, Copy, Default)]
+struct Mentions<'a> {
+    count: u32,
+    /// The exclusive or of their positions, which names the last one left.
+    positions: usize,
+    /// A row with no other column, which is not counted. It cancels whatever is left of the column at the end.
+    bound: Option<&'a Row>,
+}
+
+impl Mentions<'_> {
+    /// Whether only one row can cancel the column, so that its multiplier is forced.
+    fn is_forced(&self) -> bool {
+        self.count == 1 && self.bound.is_none()
+    }
+}
+
 /// The sum of `rest` and some of `support` in which every column cancels, if there is one.
 pub(super) fn cancel_all<'a>(mut rest: Row, support: impl Iterator<Item = &'a Row>, columns: usize) -> Option<Sum> {
     let mut support: Vec<Option<&Row>> = support.map(Some).collect();
-    // For each column, how many unused rows mention it, and the exclusive or of their positions.
-    let mut mentions: FxHashMap<Column, (u32, usize)> =
+    let mut mentions: FxHashMap<Column, Mentions> =
         FxHashMap::with_capacity_and_hasher(2 * support.len(), Default::default());
-    for (at, row) in support.iter().flatten().enumerate() {
+    let mut unused = support.len();
+    for (at, slot) in support.iter_mut().enumerate() {
+        let row = (*slot)?;
         for column in row.columns() {
-            let (count, positions) = mentions.entry(column).or_default();
-            (*count, *positions) = (*count + 1, *positions ^ at);
+            let seen = mentions.entry(column).or_default();
+            if row.entries.len() == 1 && seen.bound.is_none() {
+                seen.bound = slot.take();
+            } else {
+                (seen.count, seen.positions) = (seen.count + 1, seen.positions ^ at);
+            }
         }
     }
-    // While some column can be cancelled by only one row, that row's multiplier is forced.
     let mut forced: Vec<Column> =
-        support.iter().flatten().flat_map(|row| row.columns()).filter(|column| mentions[column].0 == 1).collect();
-    let mut minimal = true;
+        support.iter().flatten().flat_map(|row| row.columns()).filter(|column| mentions[column].is_forced()).collect();
     while let Some(column) = forced.pop() {
-        let (1, at) = mentions[&column] else { continue };
+        let Mentions { count: 1, positions: at, .. } = mentions[&column] else { continue };
         let row = support[at].take()?;
-        match rest.get(column).zip(row.get(column)) {
-            Some((own, theirs)) if own.is_negative() == theirs.is_negative() && !row.is_equation() => return None,
-            Some(_) => rest = rest.cancel(row, column),
-            None => minimal = false,
+        if let Some((own, theirs)) = rest.get(column).zip(row.get(column)) {
+            if own.is_negative() == theirs.is_negative() && !row.is_equation() {
+                return None;
+            }
+            rest = rest.cancel(row, column);
+            unused -= 1;
         }
         for other in row.columns() {
-            let (count, positions) = mentions.get_mut(&other)?;
-            (*count, *positions) = (*count - 1, *positions ^ at);
-            forced.extend((*count == 1).then_some(other));
+            let seen = mentions.get_mut(&other)?;
+            (seen.count, seen.positions) = (seen.count - 1, seen.positions ^ at);
+            forced.extend(seen.is_forced().then_some(other));
         }
     }
-    let tangled: Vec<&Row> = support.into_iter().flatten().collect();
-    if rest.entries.is_empty() {
-        return Some(Sum { strict: rest.is_strict(), bound: rest.bound, minimal: minimal && tangled.is_empty() });
+    let bound_of = |column: Column| mentions.get(&column).and_then(|seen| seen.bound);
+    let mut tangled: Vec<&Row> = support.into_iter().flatten().collect();
+    if rest.columns().any(|column| bound_of(column).is_none()) {
+        tangled.sort_by_key(|row| row.entries.len());
+        let cost = |column| mentions.get(&column).filter(|seen| seen.bound.is_none()).map(|seen| seen.count);
+        rest = solve(&rest, &tangled, columns, cost);
     }
-    solve(&rest, &tangled, columns).map(|sum| Sum { minimal: minimal && sum.minimal, ..sum })
+    let mut sum = Sum { strict: rest.is_strict(), bound: rest.bound, minimal: false };
+    for (column, value) in &rest.entries {
+        let is_slack = *column as usize >= columns;
+        let row = if is_slack { tangled[*column as usize - columns] } else { bound_of(*column)? };
+        // The one entry of a row is one or minus one.
+        let multiplier = if is_slack { value.clone() } else { -(value * &row.entries[0].1) };
+        if multiplier.is_negative() && !row.is_equation() {
+            return None;
+        }
+        if !is_slack && !row.bound.is_zero() {
+            sum.bound = sum.bound + &row.bound * &multiplier;
+        }
+        sum.strict |= row.is_strict();
+    }
+    // Each row was solved for a column of its own, so they are independent if all took part.
+    Some(Sum { minimal: unused == rest.entries.len(), ..sum })
 }
 
-/// The same by Gaussian elimination. Each row gets a column for its slack, and `rest` is rewritten in
-/// those, whose coefficients are then the multipliers.
-fn solve(rest: &Row, support: &[&Row], columns: usize) -> Option<Sum> {
-    let first_slack = columns as Column;
+/// Cancels the columns of `rest` that have a `cost` by Gaussian elimination, as far as `support` can. Each row gets a
+/// column for its slack, from `columns` on, and the coefficients of those in the result are the multipliers.
+fn solve(rest: &Row, support: &[&Row], columns: usize, cost: impl Fn(Column) -> Option<u32>) -> Row {
     let mut equations = Equations::new(columns + support.len());
-    let mut independent = true;
-    for (slack, &row) in (first_slack..).zip(support) {
+    for (slack, &row) in (columns as Column..).zip(support) {
         let mut equation = Row { relation: Relation::Equal, ..row.clone() };
         equation.entries.push((slack, Integer::ONE));
-        independent &= equations.add(&equation, |column| (column < first_slack).then_some(0)).is_none();
+        equations.add(&equation, &cost);
     }
-    let rest = equations.apply(rest);
-    let is_usable = |(column, value): &(Column, Integer)| {
-        column.checked_sub(first_slack).is_some_and(|at| value.is_positive() || support[at as usize].is_equation())
-    };
-    if !rest.entries.iter().all(is_usable) {
-        return None;
-    }
-    let strict = rest.is_strict() || rest.columns().any(|slack| support[(slack - first_slack) as usize].is_strict());
-    Some(Sum { strict, minimal: independent && rest.entries.len() == support.len(), bound: rest.bound })
+    equations.apply(rest)
 }
 
 /// The sum of all of `rows` in which every column cancels, if there is one.

@@ -37,6 +37,29 @@ fn points_and_conflicts_are_real() {
     });
 }
 
+/// Elimination joins two halves into an equation, and must trace a conflict back to the right half.
+#[test]
+fn a_conflict_among_halves_of_equations_is_real_and_minimal() {
+    let conflicts = std::cell::Cell::new(0);
+    check(200, system(14, 17..30, 2), |terms| {
+        let halves = |term: &Linear| {
+            let other = Linear::new(-term.expression().clone(), Relation::AtMost);
+            [Poly::split(term), vec![other]].concat()
+        };
+        let (first, rest) = terms.split_at(3);
+        let terms: Vec<Linear> = first.iter().flat_map(halves).chain(rest.iter().flat_map(Poly::split)).collect();
+        let conflict = Poly::conflict(&terms, &Budget::default()).unwrap();
+        assert_eq!(conflict.is_none(), satisfiable(&terms));
+        if let Some(conflict) = conflict {
+            let members: Vec<Linear> = conflict.into_iter().map(|at| terms[at].clone()).collect();
+            assert!(!satisfiable(&members));
+            assert!((0..members.len()).all(|at| satisfiable(&without(&members, at))));
+            conflicts.set(conflicts.get() + usize::from(members.len() > 2));
+        }
+    });
+    assert!(conflicts.get() > 10, "only {} conflicts went through elimination", conflicts.get());
+}
+
 #[test]
 fn reduce_is_equivalent_and_minimal() {
     check(200, (mixed(), 0..5usize), |(all, given)| {
