@@ -98,7 +98,8 @@ def redundancy() -> None:
     for shape in ("sparse", "dense"):
         for size, ours, terms in timed("time", f"reduce-{shape}"):
             [(_, theirs, kept)] = timed("good-lp", shape, size)
-            row(shape, size, duration(ours), beside(theirs, ours) + ("" if kept == terms else f", keeps {kept - terms:+}"))
+            wrong = "" if kept == terms else f", keeps {kept - terms:+}"
+            row(shape, size, duration(ours), beside(theirs, ours) + wrong)
 
 
 def scaling() -> None:
