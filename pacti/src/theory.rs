@@ -236,6 +236,16 @@ impl Backend for pacti_poly::Union {
         term.as_linear()
     }
 
+    fn optimize_integer(
+        terms: &[Self::Term],
+        sense: Sense,
+        objective: &Expr,
+        integers: &[Var],
+        budget: &Budget,
+    ) -> Result<IntegerOptimum, IntegerError> {
+        Self::optimize_integer(terms, sense, objective, integers, budget)
+    }
+
     fn conjoin(modes: &[Contract<Self>], budget: &Budget) -> Option<Result<Contract<Self>, Failure>> {
         Some(Contract::conjoin_all(modes, budget))
     }

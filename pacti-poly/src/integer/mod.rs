@@ -15,7 +15,7 @@ use pacti_core::theory::{Optimize, Optimum, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Term, Undecided, Var};
 use rustc_hash::FxHashSet;
 
-use crate::{Linear, Poly, Relation};
+use crate::{Disjunction, Linear, Poly, Relation, Union};
 use search::{Hints, Search};
 
 /// The result of optimising with some variables whole.
@@ -79,7 +79,23 @@ impl Poly {
         let guess = guess::point(&terms, gain, &whole, budget);
         #[cfg(not(any(feature = "microlp", feature = "cbc")))]
         let guess = None;
-        search.run(Hints { convex: true, lattice, guess })
+        search.run(Hints { is_endless_from: Some(&|_| Ok(true)), lattice, guess })
+    }
+}
+
+impl Union {
+    /// As [`branch_and_bound`], but it also proves that an objective has no bound.
+    pub fn optimize_integer(
+        terms: &[Disjunction],
+        sense: Sense,
+        objective: &Expr,
+        integers: &[Var],
+        budget: &Budget,
+    ) -> Result<IntegerOptimum, IntegerError> {
+        let search = Search::<Self>::new(terms, sense, objective, integers, budget)?;
+        let gain = search.gain().clone();
+        let is_endless_from = |point: &Behaviour| gain.is_unbounded_around(point, terms, budget);
+        search.run(Hints { is_endless_from: Some(&is_endless_from), ..Hints::default() })
     }
 }
 

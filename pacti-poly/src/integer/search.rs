@@ -13,12 +13,14 @@ use pacti_core::{Behaviour, Budget, Rational, Undecided, Var};
 
 use super::{IntegerError, IntegerOptimum};
 
+type PointTest<'a> = &'a dyn Fn(&Behaviour) -> Result<bool, Undecided>;
+
 /// What is known of a program beyond its terms.
 #[derive(Default)]
-pub(super) struct Hints {
-    /// The terms are one rational polyhedron. If the objective is unbounded there and one point is
-    /// whole, then whole multiples of a ray lead from that point past every bound.
-    pub(super) convex: bool,
+pub(super) struct Hints<'a> {
+    /// Given that the objective is unbounded over the reals, whether it is so in a rational polyhedron within the terms
+    /// that holds this point. If the point is whole, whole multiples of a ray then lead from it past every bound.
+    pub(super) is_endless_from: Option<PointTest<'a>>,
     /// At whole points, the objective is the first number plus a whole multiple of the second.
     pub(super) lattice: Option<(Rational, Rational)>,
     /// Values for the integer variables that may be good. They are checked like any others.
@@ -55,7 +57,7 @@ pub(super) struct Search<'a, T: Optimize> {
     gain: Expr,
     objective: [(Sense, T::Objective); 1],
     integers: &'a [Var],
-    hints: Hints,
+    hints: Hints<'a>,
     budget: &'a Budget,
     best: Optimum,
     open: BinaryHeap<(Limit, Reverse<usize>, Region)>,
@@ -84,7 +86,7 @@ impl<'a, T: Optimize> Search<'a, T> {
         &self.objective[0].1
     }
 
-    pub(super) fn run(mut self, hints: Hints) -> Result<IntegerOptimum, IntegerError> {
+    pub(super) fn run(mut self, hints: Hints<'a>) -> Result<IntegerOptimum, IntegerError> {
         self.hints = hints;
         if let Some(guess) = self.hints.guess.take() {
             self.try_point(&guess)?;
@@ -164,7 +166,7 @@ impl<'a, T: Optimize> Search<'a, T> {
         let (var, ranges) = if let Some((var, value)) = fractional {
             (var, vec![[None, Some(value.floor().into())], [Some(value.ceil().into()), None]])
         } else {
-            if self.hints.convex && limit == Limit::Infinite {
+            if limit == Limit::Infinite && self.hints.is_endless_from.map_or(Ok(false), |test| test(&point))? {
                 self.best = Optimum::Unbounded;
                 return Ok(());
             }

@@ -144,3 +144,24 @@ proptest! {
         prop_assert_eq!(&program.summary(program.solve_plainly(Sense::Maximize, &Budget::default())), &expected);
     }
 }
+
+#[test]
+fn maxima_over_unions() {
+    let cases = [
+        ("y >= 0 or x <= 0; -6 < y < 6", "x", "unbounded"),
+        ("x >= 0; y >= 0", "min(x, y)", "unbounded"),
+        ("x != 1; x <= 2.5", "|x|", "unbounded"),
+        // The piece without a bound has no whole point.
+        ("0.2 <= y <= 0.8 or x <= 3.5; 0 <= y <= 1", "x", "3"),
+        ("x <= 4.5; y >= 0", "min(x, y)", "4"),
+    ];
+    for (constraints, objective, expected) in cases {
+        let (scope, mut terms) = (Scope::open(), Vec::new());
+        constraints.split(';').for_each(|text| Union::parse(text, &scope, &mut terms).unwrap());
+        let (objective, integers) = (parse_expression(objective, &scope).unwrap(), ["x", "y"].map(Var::new));
+        match Union::optimize_integer(&terms, Sense::Maximize, &objective, &integers, &Budget::default()) {
+            Ok(IntegerOptimum::Proved(optimum)) => assert_eq!(words(&optimum), expected, "{constraints}"),
+            other => panic!("{constraints}: {other:?}"),
+        }
+    }
+}

@@ -22,6 +22,30 @@ impl From<LinearExpr> for PiecewiseExpr {
     }
 }
 
+impl PiecewiseExpr {
+    /// Whether this has no upper bound in the polyhedron that takes from each of `terms` a piece that holds `point`.
+    pub(crate) fn is_unbounded_around(
+        &self,
+        point: &Behaviour,
+        terms: &[Disjunction],
+        budget: &Budget,
+    ) -> Result<bool, Undecided> {
+        for (guard, value) in &self.0 {
+            let mut point = point.clone();
+            point.fill(terms.iter().chain(guard).flat_map(Term::vars));
+            let holds = |piece: &&[Linear]| piece.iter().all(|atom| atom.holds(&point) == Some(true));
+            let pieces: Option<Vec<_>> = terms.iter().chain(guard).map(|term| term.pieces().find(holds)).collect();
+            if let Some(pieces) = pieces
+                && Poly::optimize(&pieces.concat(), &[(Sense::Maximize, value.clone())], budget)?
+                    == [Optimum::Unbounded]
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
 impl Optimize for Union {
     type Objective = PiecewiseExpr;
 
