@@ -28,7 +28,7 @@ impl<T: Theory> Assembly<'_, T> {
         let wiring = Wiring::new(self.parts)?;
         let kept = all_driven(keep, &wiring)?;
         let outputs = wiring.select(|var| wiring.is_driven(var) && (!wiring.is_read(var) || kept.contains(var)));
-        self.compose_wired(&wiring, outputs, budget)
+        self.derive(Approximation::Abstraction, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
     }
 
     /// The contract of the whole, with exactly these outputs.
@@ -36,10 +36,11 @@ impl<T: Theory> Assembly<'_, T> {
         let wiring = Wiring::new(self.parts)?;
         let mut unseen = all_driven(outputs, &wiring)?;
         let outputs = outputs.iter().filter(|var| unseen.remove(var)).filter_map(|var| wiring.find(var)).cloned();
-        self.compose_wired(&wiring, outputs.collect(), budget)
+        let outputs: Vec<Var> = outputs.collect();
+        self.derive(Approximation::Abstraction, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
     }
 
-    fn compose_wired(&self, wiring: &Wiring, outputs: Vec<Var>, budget: &Budget) -> Result<Derived<T>, Failure> {
+    fn compose_wired(&self, wiring: &Wiring, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
         let is_wire = |var: &Var| wiring.is_driven(var);
         let mut orders = Orders { assembly: self, turns: Some(Vec::new()), tried: 0 };
         let mut plans: Vec<(Fold<T>, Asked<T>)> = Vec::new();
@@ -83,12 +84,8 @@ impl<T: Theory> Assembly<'_, T> {
         }
         let inputs = wiring.select(|var| !wiring.is_driven(var));
         let tightest = asked.tightest && guarantees.exact;
-        let contract = Contract::trusted(inputs, outputs, assumptions, guarantees.terms);
-        self.finish(
-            Derived { contract, tightest, choices: asked.choices, unrounded: 0 },
-            Approximation::Abstraction,
-            budget,
-        )
+        let contract = Contract::trusted(inputs, outputs.to_vec(), assumptions, guarantees.terms);
+        Ok(Derived { contract, tightest, choices: asked.choices, unrounded: 0 })
     }
 }
 

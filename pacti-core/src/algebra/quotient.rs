@@ -20,6 +20,8 @@ impl<T: Theory> Contract<T> {
 /// The ports of a missing part.
 struct Hole {
     inputs: Vec<Var>,
+    /// How many of the inputs come before those that the user added.
+    plain_inputs: usize,
     outputs: Vec<Var>,
 }
 
@@ -51,12 +53,22 @@ impl<T: Theory> Assembly<'_, T> {
         let mut outputs: Vec<Var> =
             specification.outputs().iter().filter(|var| !wiring.is_driven(var)).cloned().collect();
         outputs.extend(wiring.select(|var| !wiring.is_driven(var) && !given.contains(var) && !wanted.contains(var)));
-        let hole = Hole { inputs, outputs };
+        let hole = Hole { inputs, plain_inputs, outputs };
+        self.derive(Approximation::Refinement, budget, |parts| parts.fill(&wiring, specification, &hole, budget))
+    }
 
-        let mut derived = self.divide(&wiring, specification, &hole, hole.inputs.len(), budget)?;
-        if plain_inputs < hole.inputs.len() && !derived.contract.is_surely_implementable(budget)? {
+    /// The quotient with or without the help of the added inputs, whichever is better.
+    fn fill(
+        &self,
+        wiring: &Wiring,
+        specification: &Contract<T>,
+        hole: &Hole,
+        budget: &Budget,
+    ) -> Result<Derived<T>, Failure> {
+        let mut derived = self.divide(wiring, specification, hole, hole.inputs.len(), budget)?;
+        if hole.plain_inputs < hole.inputs.len() && !derived.contract.is_surely_implementable(budget)? {
             // A guarantee that leans on an added input may bound it, where one that does not need not.
-            match self.divide(&wiring, specification, &hole, plain_inputs, budget) {
+            match self.divide(wiring, specification, hole, hole.plain_inputs, budget) {
                 Ok(plain) if plain.contract.is_surely_implementable(budget)? => {
                     let live =
                         specification.assumptions().iter().chain(self.parts.iter().flat_map(Contract::guarantees));
@@ -69,7 +81,7 @@ impl<T: Theory> Assembly<'_, T> {
                 _ => {}
             }
         }
-        self.finish(derived, Approximation::Refinement, budget)
+        Ok(derived)
     }
 
     /// The quotient whose guarantees use only the first `usable` inputs of `hole`.

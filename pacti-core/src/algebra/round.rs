@@ -5,6 +5,9 @@ use super::{Assembly, Derived};
 use crate::theory::{Round, Rounding};
 use crate::{Budget, Contract, Failure, Theory, Undecided, Var};
 
+/// Up to this many parts, a fold that fails with short numbers is redone with exact ones, which may be long.
+const MOST_PARTS_REDONE: usize = 1000;
+
 /// How a rounded contract stands to the exact one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Approximation {
@@ -133,13 +136,25 @@ impl<T: Round> Contract<T> {
 }
 
 impl<T: Theory> Assembly<'_, T> {
-    /// Rounds a result, if that was asked for.
-    pub(super) fn finish(
+    /// What `operation` gives, rounded if that was asked for.
+    pub(super) fn derive(
         &self,
-        exact: Derived<T>,
         approximation: Approximation,
         budget: &Budget,
+        operation: impl Fn(&Self) -> Result<Derived<T>, Failure>,
     ) -> Result<Derived<T>, Failure> {
+        let exact = match operation(self) {
+            // A refusal cannot rest on what was rounded during the fold.
+            Err(Failure::Undecided(Undecided::Unknown(_))) if self.rounder.is_some() && self.is_large() => {
+                if self.parts.len() > MOST_PARTS_REDONE {
+                    return Err(
+                        Undecided::Unknown("there is no result with short numbers; try it unrounded".into()).into()
+                    );
+                }
+                operation(&Self::new(self.parts))?
+            }
+            found => found?,
+        };
         let Some(rounder) = &self.rounder else { return Ok(exact) };
         let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, budget)?;
         let tightest = exact.tightest && !self.is_large() && contract == exact.contract;

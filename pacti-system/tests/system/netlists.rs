@@ -111,6 +111,20 @@ fn rounding_keeps_a_long_chain_of_gains_short_and_sound() {
     assert!(netlist(&design, "chain").verify(&short, &budget).unwrap().verdict.holds());
 }
 
+#[test]
+fn rounding_does_not_hide_why_a_long_system_is_refused() {
+    let part = |inputs: &[String], output: &str, assumed: &[&str], guaranteed: String| {
+        let inputs: Vec<&str> = inputs.iter().map(String::as_str).collect();
+        Contract::<Poly>::parse(&inputs, &[output], assumed, &[&guaranteed]).unwrap()
+    };
+    let mut parts = vec![part(&[], "w0", &[], "1 <= w0 <= 2".into())];
+    let gain = |k| part(&[format!("w{k}")], &format!("w{}", k + 1), &[], format!("w{} = 0.987654321*w{k}", k + 1));
+    parts.extend((0..12).map(gain));
+    parts.push(part(&["w12".into()], "y", &["w12 <= 1"], "y = w12".into()));
+    let refusal = pacti_core::Assembly::new(&parts).rounded(3).compose(&[], &Budget::default()).unwrap_err();
+    assert!(matches!(&refusal, pacti_core::Failure::Unmet(why) if why.term.text == "w12 <= 1"), "{refusal}");
+}
+
 fn block(inputs: &[String], output: String) -> Contract<Poly> {
     Contract::new(inputs.iter().map(|name| Var::new(name)).collect(), vec![Var::new(&output)], vec![], vec![]).unwrap()
 }
