@@ -55,6 +55,20 @@ fn one_fault_does_not_hide_the_others() {
     assert_snapshot!(Scratch::with("d.toml", contracts.concat() + systems).transcript(&["check d.toml"]));
 }
 
+/// The map has 2^24 pieces, so neither the proof nor the search for a vacuous input may work it out.
+#[test]
+fn a_chain_whose_cases_multiply_is_verified() {
+    let part = |at| format!("p{at} = {{ use = 'tent', wires = {{ i = 'w{at}', o = 'w{}' }} }}\n", at + 1);
+    let design = [
+        contract("tent", "i", "o", "|i| <= 1", "o = 1 - 2*|i|"),
+        contract("spec", "w0", "w24", "|w0| <= 1", "|w24| <= 1"),
+        "[system.chain]\nrefines = 'spec'\n[system.chain.parts]\n".to_owned(),
+        (0..24).map(part).collect(),
+    ];
+    let ran = Scratch::with("d.toml", design.concat()).run("check d.toml --strict");
+    assert_eq!(ran.status, 0, "{}{}", ran.stdout, ran.stderr);
+}
+
 #[test]
 fn reports_for_programs() {
     let scratch = Scratch::with("d.toml", AMPLIFIERS);

@@ -87,6 +87,8 @@ pub(super) struct Knowledge<T: Theory> {
 impl<T: Theory> Knowledge<T> {
     /// Forgetting a wire that more terms than this mention would cost more than it saves.
     const MOST_TERMS: usize = 400;
+    /// So would one that needs more choices than this, as when the cases of a union multiply along a chain.
+    const MOST_CHOICES: usize = 160;
     /// Once this many more terms mention a wire, it pays to leave out those that what is given implies.
     const CROWDED: usize = 7;
 
@@ -169,7 +171,10 @@ impl<T: Theory> Knowledge<T> {
         let is_crowded = terms.len() >= Self::CROWDED + thinned * 3 / 2;
         let context = if is_crowded { given.around(terms, Reach::FAR) } else { Vec::new() };
         let longest = 2 * terms.len() + 8;
-        let frugal = budget.clone().with_max_rows(budget.max_rows().min(8 * longest));
+        let frugal = budget
+            .clone()
+            .with_max_rows(budget.max_rows().min(8 * longest))
+            .with_max_choices(budget.max_choices().min(Self::MOST_CHOICES));
         let mut projection = match T::relax(terms, &context, &|var| vars.contains(var), &frugal) {
             Ok(Some(relaxed)) if relaxed.exact && relaxed.terms.len() <= longest => relaxed.terms,
             Ok(None) => {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pacti_core::{Cited, Failure, Operand, Role, Var};
+use pacti_core::{Budget, Cited, Failure, Operand, Role, Var};
 use rustc_hash::FxHashSet;
 
 use super::Design;
@@ -10,6 +10,7 @@ use crate::contract::{Origin, Source, Typed};
 use crate::error::Cast;
 use crate::evidence::{Case, Claim, remembered};
 use crate::operations::find_vars;
+use crate::remark::modest;
 use crate::theory::{Backend, simplest};
 use crate::{Contract, Derived, Error, Explanation, Margin, Options, Place, Remark, Theory, Verdict};
 
@@ -136,8 +137,10 @@ pub(super) fn verify<T: Backend>(
         verdict.remarks.push(Remark::Unexposed { system: netlist.name().to_owned(), wires: inner });
     }
 
-    if verdict.holds() && options.implementability() {
-        verdict.remarks.extend(match netlist.stuck_input(wanted, options.budget()) {
+    let budget = options.budget();
+    if verdict.holds() && options.implementability() && !is_plainly_live(netlist, &found.admitted, &driven, budget) {
+        let few_cases = budget.clone().with_max_choices(modest(budget).max_choices());
+        verdict.remarks.extend(match netlist.stuck_input(wanted, &few_cases) {
             Ok(stuck) => stuck.map(|behaviour| Remark::Vacuous { behaviour }),
             Err(Failure::Undecided(reason)) => {
                 Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason })
@@ -146,6 +149,24 @@ pub(super) fn verify<T: Backend>(
         });
     }
     cast.case().verdict(Claim::Verification(found.admitted), verdict, options)
+}
+
+/// Whether each part, in the order in which a proof `admitted` it, reads no wire of a later one and can be implemented.
+/// The parts can then answer any allowed input one after another, so the proof is not vacuous.
+fn is_plainly_live<T: Backend>(
+    netlist: &pacti_system::Netlist<T>,
+    admitted: &[usize],
+    driven: &FxHashSet<&Var>,
+    budget: &Budget,
+) -> bool {
+    let (mut awaited, budget) = (driven.clone(), modest(budget));
+    admitted.iter().map(|&position| &netlist.contracts()[position]).all(|part| {
+        let is_ready = !part.inputs().iter().any(|wire| awaited.contains(wire));
+        for wire in part.outputs() {
+            awaited.remove(wire);
+        }
+        is_ready && matches!(part.stuck_input(&budget), Ok(None))
+    })
 }
 
 /// The parts of a netlist, and the specification that it is held against.
