@@ -134,7 +134,7 @@ pub(crate) fn exactly<const N: usize>(items: Vec<Item>, wanted: &str) -> Result<
 }
 
 /// Paths and names may both have colons, so the file is the longest start of `operand` that exists.
-fn split(operand: &str) -> (&str, Option<&str>) {
+pub(crate) fn split(operand: &str) -> (&str, Option<&str>) {
     let cuts = || operand.rmatch_indices(':').map(|(at, _)| (&operand[..at], Some(&operand[at + 1..])));
     let found = std::iter::once((operand, None)).chain(cuts()).find(|(file, _)| Path::new(file).exists());
     found.or_else(|| cuts().find(|(file, _)| file.len() > 1)).unwrap_or((operand, None))

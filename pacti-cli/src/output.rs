@@ -36,7 +36,31 @@ impl Palette {
 /// Says something that is not a result. If standard error is closed there is nowhere to report that.
 pub(crate) fn say(style: Style, label: &str, message: impl Display) {
     let line = format!("{}: {message}\n", Palette::of(&io::stderr()).paint(style, label));
-    let _ = io::stderr().write_all(line.as_bytes());
+    let _ = write_to(io::stderr(), line.as_bytes());
+}
+
+fn write_to(mut stream: impl Write + IsTerminal, bytes: &[u8]) -> io::Result<()> {
+    if stream.is_terminal() {
+        return stream.write_all(for_a_terminal(&String::from_utf8_lossy(bytes)).as_bytes());
+    }
+    stream.write_all(bytes)
+}
+
+/// `text` with its control characters spelt out, but for layout and colour, so that no name can steer a terminal.
+fn for_a_terminal(text: &str) -> String {
+    let sets_colour = |rest: &str| {
+        let after_numbers =
+            |codes: &str| codes.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m');
+        rest.strip_prefix("\x1b[").is_some_and(after_numbers)
+    };
+    let mut safe = String::new();
+    for (at, c) in text.char_indices() {
+        match c.is_control() && !matches!(c, '\n' | '\t') && !sets_colour(&text[at..]) {
+            true => safe.extend(c.escape_default()),
+            false => safe.push(c),
+        }
+    }
+    safe
 }
 
 /// Says each warning and note.
@@ -76,7 +100,7 @@ impl<'a> Sink<'a> {
 
     pub(crate) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         match &mut self.target {
-            Target::Stdout => io::stdout().lock().write_all(bytes),
+            Target::Stdout => write_to(io::stdout().lock(), bytes),
             Target::Special(file) | Target::Staged(file, _) => file.write_all(bytes),
         }
     }
@@ -126,4 +150,13 @@ fn replace(path: &Path, mut staged: File) -> io::Result<()> {
 fn cannot_write(path: Option<&Path>, error: &io::Error) -> Error {
     let name = path.map_or("standard output".into(), Path::to_string_lossy);
     Error::invalid(format!("cannot write {name}: {error}"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_terminal_gets_colour_and_no_other_command() {
+        let shown = super::for_a_terminal("\x1b[1;32mok\x1b[0m \x1b[2J\x1b]0;θ\x07\r\n");
+        assert_eq!(shown, "\x1b[1;32mok\x1b[0m \\u{1b}[2J\\u{1b}]0;θ\\u{7}\\r\n");
+    }
 }

@@ -18,10 +18,12 @@ mod show;
 mod test;
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::ArgMatches;
 use pacti::{Error, ToJson};
 
+use crate::operands::split;
 use crate::output::{self, BAD};
 use crate::status::Status;
 
@@ -90,7 +92,7 @@ fn execute<C: Command>(matches: &ArgMatches) -> Status {
         Ok(command) => command,
         Err(usage) => return explain(&usage),
     };
-    command.run().unwrap_or_else(|error| {
+    spares_its_input::<C>(matches).and_then(|()| command.run()).unwrap_or_else(|error| {
         output::say(BAD, "error", &error);
         if command.answers_in_json() {
             // The error has been told, and it decides the status whether or not this gets through.
@@ -98,6 +100,25 @@ fn execute<C: Command>(matches: &ArgMatches) -> Status {
         }
         Status::from(&error)
     })
+}
+
+/// Refuses to put a result in the place of a file that the command line gives to be read.
+fn spares_its_input<C: Command>(matches: &ArgMatches) -> Result<(), Error> {
+    let words = |id: &str| matches.try_get_raw(id).ok().flatten().into_iter().flatten();
+    for flag in ["output", "certificate"] {
+        let Some(old) = words(flag).find_map(|word| Path::new(word).canonicalize().ok().filter(|old| old.is_file()))
+        else {
+            continue;
+        };
+        for word in describe::<C>().get_positionals().flat_map(|operand| words(operand.get_id().as_str())) {
+            let word = word.to_string_lossy();
+            let (file, _) = split(&word);
+            if Path::new(file).canonicalize().is_ok_and(|file| file == old) {
+                return Err(Error::invalid(format!("`--{flag}` would replace {file}, which is being read")));
+            }
+        }
+    }
+    Ok(())
 }
 
 fn program<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> clap::Command {

@@ -39,6 +39,26 @@ fn a_converted_design_keeps_its_systems_and_parameters() {
 }
 
 #[test]
+fn a_result_never_replaces_its_input() {
+    let scratch = Scratch::with("d.toml", AMPLIFIERS);
+    let commands = [
+        "refines d.toml:chain d.toml:spec --certificate d.toml",
+        "compose d.toml:chain -o ./d.toml",
+        "check d.toml -o d.toml",
+        "graph d.toml -o d.toml",
+        "report d.toml -o d.toml",
+        "plot d.toml:amp -x i -y o -o d.toml",
+        "monitor d.toml:amp log.csv -o d.toml",
+        "batch d.toml -o d.toml",
+    ];
+    for command in commands {
+        let ran = scratch.run(command);
+        assert!(ran.status == 2 && ran.stderr.contains("would replace d.toml"), "{command}: {}", ran.stderr);
+    }
+    assert_eq!(scratch.read("d.toml"), AMPLIFIERS);
+}
+
+#[test]
 fn floating_point_noise() {
     let typed = contract("probe", "u", "y", "", "y <= 2*u + 0.3; y >= 2*u + 0.30000000000000004");
     let small = contract("delay", "", "t", "", "t <= 1e-12; t >= 2e-12");
@@ -91,8 +111,8 @@ fn a_file_is_written_whole_or_not_at_all() {
     }
     let ran = scratch.run("show d.toml:amp -o nowhere/out.toml");
     assert!(ran.status == 2 && ran.stderr.starts_with("error: cannot write nowhere/out.toml"), "{}", ran.stderr);
-    assert_eq!(scratch.run("show d.toml:amp -o d.toml").status, 0);
-    assert!(scratch.read("d.toml").contains("[contract.amp]"));
+    assert_eq!(scratch.run("show d.toml:amp -o out.json").status, 0);
+    assert!(scratch.read("out.json").contains("\"amp\""));
     assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 3);
 }
 
