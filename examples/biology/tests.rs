@@ -19,7 +19,7 @@ fn nar_and_ery_never_reach_the_repressors_threshold() {
     let study = Study::new().unwrap();
     for line in [Line::Paper, Line::Corrected] {
         let refusal = |sensor: &Sensor| match study.repressing(sensor, line).unwrap() {
-            Err(Error::Conflict(why)) => Some([0, 2].map(|at| why.terms[at].term.clone()).join(", ")),
+            Err(Error::Conflict(why)) => Some([0, 2].map(|at| why.terms[at].term.as_str()).join(", ")),
             _ => None,
         };
         let refusals: Vec<_> = study.candidates().filter_map(refusal).collect();

@@ -352,7 +352,7 @@ impl<'a> From<&'a Citation> for TermJson<'a> {
         Self {
             part: Some(&cited.part),
             role: Some(cited.role.to_string()),
-            term: Some(&cited.term),
+            term: Some(cited.term.exact()),
             written: cited.written.as_deref(),
             place: cited.place.as_ref().map(Into::into),
         }

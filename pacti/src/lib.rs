@@ -48,8 +48,10 @@ mod ranges;
 mod remark;
 mod results;
 mod review;
+mod term_text;
 pub mod testing;
 mod theory;
+mod values;
 
 pub use pacti_core::number::{Integer, NumberError};
 pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var};
@@ -68,4 +70,5 @@ pub use ranges::{Bounds, Objective, Optimum, evaluate};
 pub use remark::Remark;
 pub use results::{Derived, Margin, Verdict};
 pub use review::HtmlReport;
+pub use term_text::TermText;
 pub use theory::Theory;

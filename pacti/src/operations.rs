@@ -83,7 +83,8 @@ pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<V
 
 impl Contract {
     /// This with the short numbers that `options` ask for: assumptions rounded in and guarantees out,
-    /// so that whatever implements this implements the result.
+    /// so that whatever implements this implements the result. That weakens a specification, so give the digits
+    /// of a quotient to [`quotient`] itself, which rounds the other way.
     pub fn round(&self, options: &Options) -> Result<Derived, Error> {
         let short = simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))?;
         Ok(short.standing_for(self.name()))

@@ -2,12 +2,13 @@
 
 use pacti_core::syntax::{Expr, Scope, parse_expression};
 use pacti_core::theory::{self, Sense};
-use pacti_core::{Behaviour, Budget, Operand, Rational, Role, Sort, Undecided, Value, Var};
+use pacti_core::{Behaviour, Budget, Operand, Rational, Role, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
 
 use crate::contract::Typed;
 use crate::error::{Cast, Operands};
 use crate::theory::{Backend, simplest};
+use crate::values::{equation, in_sorts};
 use crate::{Contract, Error, Options};
 
 /// One end of the range of an objective.
@@ -150,14 +151,6 @@ pub fn evaluate(text: &str) -> Result<Rational, Error> {
     pacti_core::syntax::evaluate(text, &Scope::default()).map_err(|error| Error::syntax(text, &error))
 }
 
-/// The constraint that holds `var` at `value`.
-pub(crate) fn equation(var: &Var, value: &Value) -> String {
-    match value {
-        Value::Bool(truth) => format!("{}{var}", if *truth { "" } else { "not " }),
-        _ => format!("{var} = {value}"),
-    }
-}
-
 pub(crate) fn expression(text: &str, scope: &Scope) -> Result<Expr, Error> {
     parse_expression(text, scope).map_err(|error| Error::syntax(text, &error))
 }
@@ -178,7 +171,7 @@ impl<T: Backend> Region<T> {
         let mut operands = vec![Typed::<T>::of(contract)?];
         if !at.is_empty() {
             let (mut vars, mut texts) = (Vec::new(), Vec::new());
-            for (var, value) in at.iter() {
+            for (var, value) in in_sorts(at, contract.vars())?.iter() {
                 vars.push(contract.var(var.name())?.clone());
                 texts.push(equation(var, value));
             }

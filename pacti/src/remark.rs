@@ -5,7 +5,7 @@ use std::fmt;
 use pacti_core::{Behaviour, Budget, Undecided, Var};
 
 use crate::error::{list, values};
-use crate::{Choice, Citation, Place, Theory};
+use crate::{Choice, Citation, Place, TermText, Theory};
 
 /// A warning or a note about a result.
 #[derive(Debug, Clone)]
@@ -158,7 +158,8 @@ impl fmt::Display for Remark {
             }
             Self::Choice(choice) => {
                 let Choice { goal, taken, passed_over } = &**choice;
-                let (Citation { role, term, part, .. }, others) = (goal, list(passed_over.iter().map(String::as_str)));
+                let (Citation { role, term, part, .. }, others) =
+                    (goal, list(passed_over.iter().map(TermText::as_str)));
                 write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
                 f.write_str("; `--theory union` keeps every way")
             }

@@ -1,13 +1,12 @@
 //! What operations return.
 
-use pacti_core::theory::Notation;
 use pacti_core::{Approximation, Behaviour, Rational, Role, Theory};
 
 use crate::contract::Typed;
 use crate::error::Cast;
 use crate::remark::modest;
 use crate::theory::Backend;
-use crate::{Certificate, Choice, Citation, Contract, Error, Explanation, Options, Remark, Violation};
+use crate::{Certificate, Choice, Citation, Contract, Error, Explanation, Options, Remark, TermText, Violation};
 
 /// The contract that an operation gave, and what there is to say about it.
 #[derive(Debug, Clone)]
@@ -74,9 +73,11 @@ impl Verdict {
 impl Derived {
     /// The result of a composition or a quotient.
     pub(crate) fn new<T: Backend>(derived: pacti_core::Derived<T>, cast: &impl Cast, options: &Options) -> Self {
-        let written = |terms: &[T::Term]| match terms {
-            [] => "true".to_owned(),
-            _ => T::write(terms, derived.contract().outputs(), Notation::Readable).join(" and "),
+        let written = |terms: &[T::Term]| {
+            TermText::written(|notation| match terms {
+                [] => "true".to_owned(),
+                _ => T::write(terms, derived.contract().outputs(), notation).join(" and "),
+            })
         };
         let choices = derived.choices().iter().map(|choice| {
             Remark::Choice(Box::new(Choice {

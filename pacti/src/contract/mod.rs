@@ -161,6 +161,7 @@ impl Contract {
     /// Whether `behaviour` meets every term. If not, the role of the first that it breaks says whether the
     /// environment or the component is at fault.
     pub fn check_behaviour(&self, behaviour: &Behaviour) -> Result<Verdict, Error> {
+        let behaviour = &crate::values::in_sorts(behaviour, self.vars())?;
         theories!(self.theory(), T => {
             let typed = [Typed::<T>::of(self)?];
             let cast = Operands::parts(&typed);

@@ -6,7 +6,7 @@ use pacti_core::{Behaviour, Cited, Failure, InterfaceError, Operand, Rational, T
 
 use super::{Citation, Conflict, Error, Excess, Mismatch, Violation};
 use crate::contract::{Source, Typed};
-use crate::{Explanation, Place};
+use crate::{Explanation, Place, TermText};
 
 /// Who the operands of one operation are.
 pub(crate) trait Cast {
@@ -27,7 +27,8 @@ pub(crate) trait Cast {
     fn cite(&self, cited: &Cited) -> Citation {
         let Source { part, text: written, place } = self.source(cited).unwrap_or_default();
         let part = part.unwrap_or_else(|| self.part(cited.operand).0);
-        Citation { part, role: cited.role, term: cited.text.clone(), written, place }
+        let term = TermText::new(cited.text.clone(), || Some(self.term(cited)?.to_string()));
+        Citation { part, role: cited.role, term, written, place }
     }
 
     fn violation(&self, found: pacti_core::Violation) -> Violation {

@@ -12,7 +12,7 @@ use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var};
 pub(crate) use cast::{Cast, Operands};
 pub(crate) use wording::{list, values, verb};
 
-use crate::{Place, Theory};
+use crate::{Place, TermText, Theory};
 
 /// Why there is no result. It prints as a message of one or more lines, with all that is known;
 /// `{:#}` leaves no number short.
@@ -63,8 +63,8 @@ pub struct Citation {
     pub part: String,
     /// Whether it is assumed or guaranteed.
     pub role: Role,
-    /// The term for a person, over the wires that its part is joined to.
-    pub term: String,
+    /// The term, over the wires that its part is joined to.
+    pub term: TermText,
     /// The constraint that it came from, as that was written.
     pub written: Option<String>,
     /// Where that was.
@@ -159,7 +159,8 @@ impl Error {
 
     /// `typed` is not a `what`; the message suggests the nearest that is, or lists the first few.
     pub(crate) fn unknown<'a>(what: &str, typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> Self {
-        let cure = match (nearest(typed, known.clone()), wording::list(known)) {
+        let mut seen = std::collections::HashSet::new();
+        let cure = match (nearest(typed, known.clone()), wording::list(known.filter(|name| seen.insert(*name)))) {
             (Some(near), _) => format!("did you mean `{near}`?"),
             (None, list) if list.is_empty() => "there are none".to_owned(),
             (None, list) => format!("the choices are {list}"),

@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pacti_core::theory::Notation;
 use pacti_core::{Contract, Rational, Role, Undecided};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prover::{Address, Ground, Party, Prover, Step};
 use super::{Explanation, Fact, Reason, unproved};
 use crate::theory::Backend;
-use crate::{Error, Remark};
+use crate::{Error, Remark, TermText};
 
 /// Traces each term of a merge, or of a conjunction of modes, to the operands.
 pub(super) fn trace_join<T: Backend>(prover: &mut Prover<T>, of_modes: bool) -> Result<(), Error> {
@@ -187,7 +186,7 @@ impl<'a, T: Backend> Teller<'a, T> {
         let Prover { roster, steps, .. } = self.prover;
         let written = |terms: &[T::Term], party| {
             let subjects = roster.contract(party).map_or(&[][..], Contract::outputs);
-            T::write(terms, subjects, Notation::Readable).join(" and ")
+            TermText::written(|notation| T::write(terms, subjects, notation).join(" and "))
         };
         let name = || match ground {
             Ground::Lemma(at) => Fact::Bound(written(steps[at].lemma.as_slice(), steps[at].goal.0)),

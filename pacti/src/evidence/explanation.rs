@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pacti_core::Role;
 
-use crate::Citation;
+use crate::{Citation, TermText};
 
 /// Why an answer holds. It prints as text for a person, with long lists cut; `{:#}` leaves nothing out.
 ///
@@ -62,19 +62,19 @@ pub enum Fact {
         role: Role,
         /// Its position among those of its role.
         index: usize,
-        /// The term for a person.
-        term: String,
+        /// The term.
+        term: TermText,
     },
     /// A term of a merge or a conjunction as that was before it was rounded.
     #[non_exhaustive]
     Unrounded {
         /// Whether it is assumed or guaranteed.
         role: Role,
-        /// The term for a person.
-        term: String,
+        /// The term.
+        term: TermText,
     },
     /// A bound that has a reason of its own: one that was asked for, or a step on the way through a large system.
-    Bound(String),
+    Bound(TermText),
 }
 
 /// A goal that could have been secured in more than one way.
@@ -84,14 +84,14 @@ pub struct Choice {
     /// The goal.
     pub goal: Citation,
     /// What the result asks for its sake.
-    pub taken: String,
+    pub taken: TermText,
     /// What it could have asked instead.
-    pub passed_over: Vec<String>,
+    pub passed_over: Vec<TermText>,
 }
 
 impl Fact {
-    /// The term for a person.
-    pub fn term(&self) -> &str {
+    /// The term.
+    pub fn term(&self) -> &TermText {
         match self {
             Self::Source(cited) => &cited.term,
             Self::Result { term, .. } | Self::Unrounded { term, .. } | Self::Bound(term) => term,

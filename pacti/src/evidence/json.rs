@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Choice, Explanation, Fact, Reason};
 use crate::json::{TermJson, to_string};
-use crate::{Proved, Rejection, ToJson};
+use crate::{Proved, Rejection, TermText, ToJson};
 
 #[derive(Serialize)]
 pub(crate) struct ExplanationJson<'a> {
@@ -38,7 +38,7 @@ enum FactJson<'a> {
 struct ChoiceJson<'a> {
     goal: TermJson<'a>,
     taken: &'a str,
-    passed_over: &'a [String],
+    passed_over: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -55,8 +55,11 @@ impl<'a> From<&'a Explanation> for ExplanationJson<'a> {
             premises: reason.premises.iter().map(Into::into).collect(),
             vacuous: reason.is_vacuous,
         };
-        let choice =
-            |Choice { goal, taken, passed_over }: &'a Choice| ChoiceJson { goal: goal.into(), taken, passed_over };
+        let choice = |Choice { goal, taken, passed_over }: &'a Choice| ChoiceJson {
+            goal: goal.into(),
+            taken: taken.exact(),
+            passed_over: passed_over.iter().map(TermText::exact).collect(),
+        };
         let systems = explanation.systems.iter().map(|(name, why)| SystemJson { name, explanation: (&**why).into() });
         Self {
             reasons: explanation.reasons.iter().map(reason).collect(),
@@ -69,11 +72,12 @@ impl<'a> From<&'a Explanation> for ExplanationJson<'a> {
 
 impl<'a> From<&'a Fact> for FactJson<'a> {
     fn from(fact: &'a Fact) -> Self {
+        let term = fact.term().exact();
         match fact {
             Fact::Source(cited) => Self::Source((&**cited).into()),
-            Fact::Result { role, index, term } => Self::Result { role: role.to_string(), index: *index, term },
-            Fact::Unrounded { role, term } => Self::Unrounded { role: role.to_string(), term },
-            Fact::Bound(term) => Self::Bound { term },
+            Fact::Result { role, index, .. } => Self::Result { role: role.to_string(), index: *index, term },
+            Fact::Unrounded { role, .. } => Self::Unrounded { role: role.to_string(), term },
+            Fact::Bound(_) => Self::Bound { term },
         }
     }
 }

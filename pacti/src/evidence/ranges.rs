@@ -12,7 +12,7 @@ use crate::error::Operands;
 use crate::operations::{bare, find_vars};
 use crate::ranges::{Region, expression};
 use crate::theory::{Backend, simplest};
-use crate::{Bounds, Contract, Error, Objective, Optimum, Options};
+use crate::{Bounds, Contract, Error, Objective, Optimum, Options, TermText};
 
 /// One end of the range of an expression.
 struct End<'a> {
@@ -96,7 +96,8 @@ fn explain<T: Backend>(
     }
     let mut teller = Teller::new(&prover);
     let reasons = ends.iter().zip(spans).map(|(end, span)| {
-        teller.reason_for(Fact::Bound(end.constraint(end.value.readable())), None, &prover.steps[span])
+        let bound = TermText::new(end.constraint(end.value.readable()), || Some(end.constraint(end.value)));
+        teller.reason_for(Fact::Bound(bound), None, &prover.steps[span])
     });
     let mut explanation = reasons.collect::<Result<Vec<_>, Undecided>>().map(|reasons| teller.finish(reasons))?;
     if ends.is_empty() {

@@ -227,7 +227,9 @@ impl Watch {
     fn gap(&self, hole: usize) -> Gap {
         let (name, problem) = match self.row.cells.get(hole) {
             Some(Reading(Cell::Gap(problem))) => (self.plan.vars[hole].to_string(), problem.to_string()),
-            _ => (self.plan.checks[hole - self.plan.vars.len()].citation.term.clone(), "divides by zero".to_owned()),
+            _ => {
+                (self.plan.checks[hole - self.plan.vars.len()].citation.term.to_string(), "divides by zero".to_owned())
+            }
         };
         Gap { row: self.number, name, problem }
     }

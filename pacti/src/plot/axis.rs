@@ -1,8 +1,11 @@
 //! Choosing what stretch of a variable to show, and where to mark it.
 
-use pacti_core::{Rational, Sort, Var};
+use pacti_core::syntax::Scope;
+use pacti_core::theory::{Optimum, Sense};
+use pacti_core::{Behaviour, Budget, Rational, Sort, Var};
 
 use crate::Error;
+use crate::theory::Backend;
 
 /// One axis of a [`Figure`](super::Figure).
 #[derive(Debug, Clone, PartialEq)]
@@ -36,6 +39,49 @@ pub(super) fn fit(marks: &[Rational]) -> [Rational; 2] {
     let (low, high) = (low - &room, high + room);
     let unit = step(&(&high - &low), 40);
     [Rational::from((low / &unit).floor()) * &unit, Rational::from((high / &unit).ceil()) * &unit]
+}
+
+/// Values of `var` that a picture of `terms` should show: a point of the region, and each end that it has.
+pub(super) fn marks<T: Backend>(terms: &[T::Term], var: &Var, budget: &Budget) -> Vec<Rational> {
+    let witness = T::satisfy(terms, &Behaviour::new(), budget).ok().flatten().unwrap_or_default();
+    let inside = witness.number(var).cloned();
+    let end = |sense| match T::optimize(terms, &[(sense, T::variable(var)?)], budget).map(|mut found| found.pop()) {
+        Ok(Some(Optimum::Attained(value, _) | Optimum::Approached(value))) => Some(value),
+        Ok(_) => None,
+        Err(_) => near_end::<T>(terms, var, sense, inside.as_ref()?, budget),
+    };
+    [end(Sense::Minimize), end(Sense::Maximize), inside.clone()].into_iter().flatten().collect()
+}
+
+/// A value a little beyond an end that cannot be proved, such as an irrational one.
+fn near_end<T: Backend>(
+    terms: &[T::Term],
+    var: &Var,
+    sense: Sense,
+    inside: &Rational,
+    budget: &Budget,
+) -> Option<Rational> {
+    let (side, sign) = if sense == Sense::Maximize { ('>', 1) } else { ('<', -1) };
+    let at = |distance: &Rational| inside + distance * Rational::from(sign);
+    let goes_past = |distance: &Rational| {
+        let mut terms = terms.to_vec();
+        T::parse(&format!("{var} {side} {}", at(distance)), &Scope::new([var]), &mut terms).ok()?;
+        T::satisfiable(&terms, budget).ok()
+    };
+    let (mut near, mut far) = (Rational::ZERO, None);
+    for distance in (-12..=24).map(|power| Rational::from_decimal(1, power)) {
+        if !goes_past(&distance)? {
+            far = Some(distance);
+            break;
+        }
+        near = distance;
+    }
+    let mut far = far?;
+    for _ in 0..8 {
+        let middle = (&near + &far) / Rational::from(2);
+        (near, far) = if goes_past(&middle)? { (middle, far) } else { (near, middle) };
+    }
+    Some(at(&far))
 }
 
 impl Axis {

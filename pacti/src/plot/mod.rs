@@ -21,14 +21,13 @@ mod raster;
 mod svg;
 
 use pacti_core::syntax::{Expr, Scope, parse_constraint};
-use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Behaviour, Rational, Sort, Term, Theory as _, Var};
 use pacti_poly::Union;
 
 pub use axis::Axis;
 
-use crate::ranges::equation;
 use crate::theory::{Backend, simplest};
+use crate::values::{equation, in_sorts};
 use crate::{Contract, Error, Options};
 use geometry::Piece;
 
@@ -240,7 +239,9 @@ impl Plot {
         let mentioned = terms.iter().flat_map(Term::vars);
         projected.extend(mentioned.filter(|var| !axes.contains(var) && self.at.get(var).is_none()).cloned());
         let scope = Scope::new(contract.vars());
-        for (var, value) in self.at.iter().filter(|(var, _)| scope.get(var.name()).is_some()) {
+        for (var, value) in
+            in_sorts(&self.at, contract.vars())?.iter().filter(|(var, _)| scope.get(var.name()).is_some())
+        {
             let text = equation(var, value);
             T::parse(&text, &scope, &mut terms).map_err(|error| Error::syntax(&text, &error))?;
         }
@@ -256,16 +257,9 @@ impl Plot {
             return Ok((Region::Pieces(pieces), shadow.exact));
         }
         let parse = |text: &String| parse_constraint(text, &scope).map_err(|error| Error::syntax(text, &error));
-        // An end that cannot be proved, such as an irrational one, is stood in for by a point of the region.
-        let witness = T::satisfy(&shadow.terms, &Behaviour::new(), budget).ok().flatten().unwrap_or_default();
-        let marks = [0, 1].map(|at| {
-            let var = &axes[at];
-            let objective = T::variable(var).filter(|_| self.ranges[at].is_none());
-            let end = |sense| match T::optimize(&shadow.terms, &[(sense, objective.clone()?)], budget).ok()?.pop()? {
-                Optimum::Attained(value, _) | Optimum::Approached(value) => Some(value),
-                _ => None,
-            };
-            [end(Sense::Minimize), end(Sense::Maximize), witness.number(var).cloned()].into_iter().flatten().collect()
+        let marks = [0, 1].map(|at| match self.ranges[at] {
+            None => axis::marks::<T>(&shadow.terms, &axes[at], budget),
+            Some(_) => Vec::new(),
         });
         Ok((Region::Curved(texts.iter().map(parse).collect::<Result<_, _>>()?, marks), shadow.exact))
     }

@@ -114,6 +114,7 @@ impl Tester {
 
     /// Tries this input alone, and does not shrink it.
     pub fn with_replay(self, input: Behaviour) -> Result<Self, Error> {
+        let input = crate::values::in_sorts(&input, self.inputs.iter())?;
         let names = || self.inputs.iter().map(Var::name);
         if let Some((unknown, _)) = input.iter().find(|(var, _)| !self.inputs.contains(var)) {
             return Err(Error::unknown("input", unknown.name(), names()));

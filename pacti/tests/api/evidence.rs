@@ -240,7 +240,7 @@ fn a_bound_that_holds_only_for_whole_numbers_is_explained() {
         contract.explain_optimum(&objective, &contract.optimize(&objective, &options).unwrap(), &options).unwrap();
     let written =
         |facts: &[Fact]| facts.iter().map(|fact| fact.source().unwrap().written.clone().unwrap()).collect::<Vec<_>>();
-    assert_eq!(why.reasons[0].conclusion.term(), "y <= 2");
+    assert_eq!(why.reasons[0].conclusion.term().as_str(), "y <= 2");
     assert_eq!(written(&why.reasons[0].premises), ["2*x <= 5", "y <= x"]);
     assert_eq!(written(&why.unused), ["x >= 0", "y <= 9"]);
 }
@@ -279,9 +279,9 @@ fn the_evidence_for_a_long_chain_grows_with_its_length_and_names_the_goal_that_b
     assert!(why.unused.is_empty());
     let bounds = |fact: &&Fact| matches!(fact, Fact::Bound(_));
     let shown: BTreeSet<&str> =
-        why.reasons.iter().map(|reason| &reason.conclusion).filter(bounds).map(Fact::term).collect();
+        why.reasons.iter().map(|reason| &reason.conclusion).filter(bounds).map(|fact| fact.term().exact()).collect();
     let cited: BTreeSet<&str> =
-        why.reasons.iter().flat_map(|reason| &reason.premises).filter(bounds).map(Fact::term).collect();
+        why.reasons.iter().flat_map(|reason| &reason.premises).filter(bounds).map(|fact| fact.term().exact()).collect();
     assert!(!shown.is_empty() && shown == cited);
 }
 

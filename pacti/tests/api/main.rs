@@ -153,7 +153,7 @@ fn a_reduced_contract_keeps_its_name_and_cites_only_what_was_written() {
         let contract = pacti::Contract::parse(&[], &["y"], &[], guarantees).unwrap().named("part");
         let reduced = contract.simplify(&pacti::Options::default()).unwrap();
         let cited = reduced.check_behaviour(&[("y", 5)].into_iter().collect()).unwrap().violation.unwrap().term;
-        (cited.part, cited.term, cited.written)
+        (cited.part, cited.term.to_string(), cited.written)
     };
     assert_eq!(broken(&["|y| <= 1"]), ("part".into(), "y <= 1".into(), Some("|y| <= 1".into())));
     assert_eq!(broken(&["y <= 9", "y <= 1"]), ("part".into(), "y <= 1".into(), None));

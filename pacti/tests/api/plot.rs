@@ -78,3 +78,13 @@ fn a_curved_region_is_drawn_on_a_grid() {
     let disc = layer(plot(&["x^2 + y^2 <= 64"]));
     assert!(disc.is_approximate && (area(&disc) / 64.0 - std::f64::consts::PI).abs() < 0.02);
 }
+
+#[cfg(feature = "smt")]
+#[test]
+fn a_region_with_irrational_ends_is_shown_whole() {
+    let figure = plot(&["x^2 + y^2 <= 2"]).figure(&Options::default()).unwrap();
+    for axis in [&figure.x, &figure.y] {
+        assert!((-2.5..-1.5).contains(&axis.min) && (1.5..2.5).contains(&axis.max), "{axis:?}");
+    }
+    assert_eq!(lengths(&figure.layers[0])[2], 0.0);
+}
