@@ -104,6 +104,15 @@ extract!(Number, |object| match value(&object)? {
     _ => Err(PyValueError::new_err("a truth value is not a number")),
 });
 
+/// How many significant digits to keep.
+#[derive(Clone, Copy)]
+pub(crate) struct Digits(pub(crate) u32);
+
+extract!(Digits, |object| {
+    let digits = object.extract::<u32>().ok().filter(|digits| (1..=1000).contains(digits));
+    digits.map(Self).ok_or_else(|| PyValueError::new_err(format!("digits must be from 1 to 1000, not {:?}", &*object)))
+});
+
 /// A mapping from variables or their names to values.
 #[derive(Default)]
 pub(crate) struct Values(pub(crate) Behaviour);
@@ -142,8 +151,8 @@ extract!(Settings, |object| {
             "max_rows" => budget = budget.with_max_rows(count()?),
             "max_choices" => budget = budget.with_max_choices(count()?),
             "digits" => {
-                let digits = given.extract::<u32>().ok().filter(|digits| (1..=1000).contains(digits));
-                options = options.with_digits(digits.ok_or_else(|| refusal("from 1 to 1000"))?);
+                let Digits(digits) = given.extract().map_err(|_| refusal("from 1 to 1000"))?;
+                options = options.with_digits(digits);
             }
             "explain" => explain = given.is_truthy()?,
             "certificate" => options = options.with_certificate(given.is_truthy()?),

@@ -6,7 +6,7 @@ use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOpti
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::arguments::{Settings, Sorts, Texts};
+use crate::arguments::{Digits, Settings, Sorts, Texts};
 use crate::contract::{Contract, file_format};
 use crate::errors::{guard, quick, raise_as};
 use crate::run::run;
@@ -56,7 +56,8 @@ impl Design {
     }
 
     #[staticmethod]
-    fn open(py: Python, path: PathBuf, exact: bool, round: Option<u32>) -> PyResult<Self> {
+    fn open(py: Python, path: PathBuf, exact: bool, round: Option<Digits>) -> PyResult<Self> {
+        let round = round.map(|Digits(digits)| digits);
         read(py, || pacti::Design::open_with(path, &ReadOptions::default().with_exact(exact).with_round(round)))
     }
 

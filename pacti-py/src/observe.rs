@@ -15,6 +15,8 @@ use crate::arguments::{Number, Settings, Text, Texts, Values};
 use crate::contract::{Contract, texts};
 use crate::design::Design;
 
+const MOST_SAMPLES: u64 = 10_000_000;
+
 /// Samples of the behaviours of `contract`, or of its inputs alone.
 #[pyfunction]
 pub(crate) fn samples(
@@ -26,6 +28,11 @@ pub(crate) fn samples(
     settings: Option<Settings>,
 ) -> PyResult<Vec<BTreeMap<String, String>>> {
     contract.run(py, settings, move |contract, options| {
+        if count > MOST_SAMPLES {
+            return Err(Error::invalid(format!(
+                "at most {MOST_SAMPLES} samples are given at once; vary `seed` for more"
+            )));
+        }
         let sampler =
             if inputs_only { Sampler::of_inputs(contract, options) } else { Sampler::of_behaviours(contract, options) };
         let sampler = sampler?.with_seed(seed);

@@ -9,7 +9,7 @@ use pacti_poly::{Linear, Poly, Relation, Union};
 use pacti_smt::{Smt, smtlib};
 use pyo3::prelude::*;
 
-use crate::arguments::{Sorts, Texts};
+use crate::arguments::{Digits, Sorts, Texts};
 use crate::errors::{guard, quick, raise_as};
 use crate::run::run;
 
@@ -97,6 +97,6 @@ pub(crate) fn to_smtlib(texts: Texts, names: Texts, sorts: Sorts) -> PyResult<Ve
 
 /// The constraints with every number in them rounded to `digits` significant digits.
 #[pyfunction]
-pub(crate) fn round_numbers(texts: Texts, digits: std::num::NonZeroU32) -> PyResult<Vec<String>> {
-    quick(|| Ok(texts.strs().into_iter().map(|text| pacti_system::round_numbers(text, digits.get()).into()).collect()))
+pub(crate) fn round_numbers(texts: Texts, digits: Digits) -> PyResult<Vec<String>> {
+    quick(|| Ok(texts.strs().into_iter().map(|text| pacti_system::round_numbers(text, digits.0).into()).collect()))
 }

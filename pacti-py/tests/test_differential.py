@@ -134,7 +134,7 @@ DIFFERENT = {
         ('saved(contract("i", "", ["i <= 1.23456"]))[0][0].optimize("i")', 1.235, 1.23456),
         ('terms("x <= 1.23456").to_str_list()', ["x <= 1.235"], ["x <= 1.23456"]),
     ],
-    "A misspelt variable is unbounded": [('amp.get_variable_bounds("O")', [None, None], REFUSED)],
+    "A misspelt variable of a contract is unbounded": [('amp.get_variable_bounds("O")', [None, None], REFUSED)],
     "`optimize` drops the constant": [('amp.optimize("o + 1")', 5, 6)],
     "A gap under the solver's tolerance": [
         ('terms("x + y <= 0", "x + y >= 1e-9").is_empty()', False, True),

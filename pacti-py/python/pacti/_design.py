@@ -25,7 +25,11 @@ Params = Mapping[str, Number | str]
 
 
 def _pairs(values: Mapping[Any, object] | None) -> list[tuple[str, str]]:
-    return [(str(name), str(value)) for name, value in (values or {}).items()]
+    if values is None:
+        return []
+    if not hasattr(values, "items") or any(value is None for _, value in values.items()):
+        raise TypeError(f"expected a dictionary with a value for each name, not {values!r}")
+    return [(str(name), str(value)) for name, value in values.items()]
 
 
 class Design:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -105,7 +105,11 @@ def _column(name: object, values: Any) -> bytes | list[str]:
         values = np.asanyarray(values)
         if values.ndim == 1 and values.dtype == np.float64 and not np.ma.is_masked(values):
             return bytes(values.tobytes())
-    if isinstance(values, str) or getattr(values, "ndim", 1) != 1 or not hasattr(values, "__iter__"):
+    if (
+        isinstance(values, str | bytes | Set | Mapping)
+        or getattr(values, "ndim", 1) != 1
+        or not hasattr(values, "__iter__")
+    ):
         raise IncompatibleArgsError(f"`{name}` must be one column, with a value for each row")
     return ["" if value is None else str(value) for value in values]
 
@@ -113,9 +117,15 @@ def _column(name: object, values: Any) -> bytes | list[str]:
 def _columns(log: Any) -> list[tuple[str, bytes | list[str]]]:
     if isinstance(log, list | tuple):
         rows = [row.exact if isinstance(row, Behaviour) else row for row in log]
+        if not all(isinstance(row, Mapping) for row in rows):
+            raise TypeError("each row of a log is a dictionary from variables to values")
         log = {name: [row.get(name) for row in rows] for name in dict.fromkeys(name for row in rows for name in row)}
     if not isinstance(log, Mapping) and not hasattr(log, "columns"):
         raise TypeError(f"a log is a dictionary of columns, a data frame, a list of rows or a path, not {type(log)}")
+    if isinstance(log, Mapping) and log and all(isinstance(column, Mapping) for column in log.values()):
+        # As `DataFrame.to_dict` gives it, each column maps the labels of the rows to its values.
+        labels = dict.fromkeys(label for column in log.values() for label in column)
+        log = {name: [column.get(label) for label in labels] for name, column in log.items()}
     return [(str(name), _column(name, log[name])) for name in getattr(log, "columns", log)]
 
 

@@ -221,6 +221,9 @@ class Bounds:
     def __iter__(self) -> Iterator[float | None]:
         return iter((self.min.value, self.max.value))
 
+    def __getitem__(self, end: int) -> float | None:
+        return (self.min.value, self.max.value)[end]
+
     def __repr__(self) -> str:
         low, high = ("-inf" if self.min.value is None else self.min.value), self.max.value
         opening, closing = "[" if self.min.attained else "(", "]" if self.max.attained else ")"

@@ -74,7 +74,9 @@ impl PythonContract {
     }
 
     fn refusal(&self, cause: &str) -> Error {
-        Error::new(ErrorKind::Invalid, format!("`{}` cannot be written for Python Pacti: {cause}", self.name), None)
+        let message =
+            format!("`{}` cannot be written for Python Pacti: {cause}; a `.toml` file can hold it", self.name);
+        Error::new(ErrorKind::Invalid, message, None)
     }
 
     fn write_cases(&self, cases: &[Vec<Row>]) -> Result<Vec<Vec<String>>, Error> {

@@ -11,18 +11,21 @@ from ..iocontract import IoContract, IoContractCompound, NestedTermList, TermLis
 from ..iocontract._terms import Ports
 from ..terms.polyhedra import PolyhedralTerm, PolyhedralTermList
 from ..terms.polyhedra._read import constraints_of, terms_of
+from ..terms.polyhedra.polyhedra import TACTICS_ORDER, numeric
 from ..utils.errors import IncompatibleArgsError
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 __all__ = [
+    "TACTICS_ORDER",
     "NestedPolyhedra",
     "PolyhedralIoContract",
     "PolyhedralIoContractCompound",
     "PolyhedralTerm",
     "PolyhedralTermList",
     "Var",
+    "numeric",
 ]
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._types import Names
 from ..iocontract import IoContract
+from ..iocontract._terms import or_empty
 from ..terms.smt import SmtTerm, SmtTermList
 
 if TYPE_CHECKING:
@@ -30,5 +31,5 @@ class SmtIoContract(IoContract):
         simplify: bool = True,
     ) -> Self:
         """A contract from Z3's Boolean expressions, which have no quantifiers. The rest is as for `from_strings`."""
-        lists = [SmtTermList(map(SmtTerm, expressions)) for expressions in (assumptions, guarantees)]
+        lists = [SmtTermList(map(SmtTerm, or_empty(expressions))) for expressions in (assumptions, guarantees)]
         return cls(lists[0], lists[1], input_vars, output_vars, simplify)

@@ -9,11 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from copy import deepcopy
+from types import GenericAlias
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _native
 from .._types import Names
-from ._terms import THEORIES, Constraints, Var, at_least, guaranteeing, name_list
+from ._terms import THEORIES, Constraints, Var, at_least, guaranteeing, name_list, term_list
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -42,6 +43,16 @@ class _Lists:
         self.inputs, self.outputs = [Var(name) for name in core.inputs()], [Var(name) for name in core.outputs()]
         self.core, self._state = core, self._now()
 
+    def simplify(self) -> None:
+        """Drop redundant terms. As in Python Pacti, only the guarantees become another list."""
+        self.core = self.current().simplify()
+        if self.core.theory == self.a._THEORY:
+            self.a._follow(self.core, assumed=True)
+        else:
+            self.a = Constraints._view(self.core, assumed=True)
+        self.g = Constraints._view(self.core, assumed=False)
+        self._state = self._now()
+
     def _now(self) -> object:
         return [(one._source, one._edited()) for one in (self.a, self.g)], [*self.inputs], [*self.outputs]
 
@@ -69,6 +80,9 @@ class Held:
         if cls._THEORY is not None:
             Held._CLASSES.setdefault(cls._THEORY, cls)
 
+    def __class_getitem__(cls, terms: object) -> GenericAlias:
+        return GenericAlias(cls, terms)
+
     @classmethod
     def _wrap(cls, core: _native.Contract) -> Self:
         """A contract of this class, or else of the class for the theory of `core`."""
@@ -93,7 +107,7 @@ class Held:
 
     @a.setter
     def a(self, assumptions: Constraints[Any]) -> None:
-        self._exposed().a = assumptions
+        self._exposed().a = term_list(assumptions)
 
     @property
     def g(self) -> Any:
@@ -102,7 +116,7 @@ class Held:
 
     @g.setter
     def g(self, guarantees: Constraints[Any]) -> None:
-        self._exposed().g = guarantees
+        self._exposed().g = term_list(guarantees)
 
     @property
     def inputvars(self) -> list[Var]:
@@ -125,8 +139,9 @@ class Held:
     @property
     def vars(self) -> list[Var]:
         """The inputs, then the outputs."""
-        core = self._core
-        return [Var(name) for name in core.inputs() + core.outputs()]
+        if self._lists is not None:
+            return [Var(name) for name in (*self._lists.inputs, *self._lists.outputs)]
+        return [Var(name) for name in self._first.inputs() + self._first.outputs()]
 
     def _own_attributes(self) -> dict[str, Any]:
         return {key: value for key, value in self.__dict__.items() if key not in ("_first", "_lists")}

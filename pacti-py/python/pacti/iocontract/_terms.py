@@ -26,12 +26,11 @@ TacticStatistics = list[TacticInstrumentation]
 THEORIES = ("poly", "union", "smt")
 #: The sort of each variable, by name.
 Ports = dict[str, str]
+_Any = TypeVar("_Any")
 
 
 class Var:
     """A variable. Two are equal when their names are."""
-
-    __slots__ = ("_name",)
 
     def __init__(self, varname: object) -> None:
         self._name = str(varname)
@@ -62,6 +61,18 @@ def name_list(names: Names) -> list[str]:
     if isinstance(names, str):
         raise TypeError(f"expected a list, not the string {names!r}")
     return [str(name) for name in names]
+
+
+def or_empty(items: Iterable[_Any] | None) -> Iterable[_Any]:
+    """None is an empty list. An array has no truth value, so `or` would not do."""
+    return () if items is None else items
+
+
+def spelt(name: str) -> str:
+    """`name`, to go into the text of a constraint. One that would read as something else, such as `x-y`, is refused."""
+    if not (name.isascii() and name.isidentifier()) or name in ("true", "false", "not", "and", "or"):
+        _native.Contract([name], (), (), ())
+    return name
 
 
 def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
@@ -178,6 +189,13 @@ class Constraints(ABC, Generic[_Item]):
         edited = self._edited()
         return self._source_lines() if edited is None else edited
 
+    def _follow(self, core: _native.Contract, assumed: bool) -> None:
+        """Become a view of `core`, in place, so that whoever holds this or its items can still edit them."""
+        items, self._source, self._items, self._solved = self._items, (core, assumed), None, None
+        if items is not None:
+            items[:] = self._expose()
+            self._items = items
+
     def _ports(self) -> Ports:
         return {name: sort for item in self._peek() for name, sort in item._ports().items()}
 
@@ -222,11 +240,16 @@ class Constraints(ABC, Generic[_Item]):
         return type(self), (self._peek(),)
 
 
+def term_list(given: Constraints[Any]) -> Constraints[Any]:
+    """`given`, which a `TypeError` refuses if it is of another type."""
+    if not isinstance(given, Constraints):
+        raise TypeError(f"expected a list of terms such as a `PolyhedralTermList`, not {given!r}")
+    return given
+
+
 def _scope_of(lists: Iterable[Constraints[Any]]) -> Ports:
     ports: Ports = {}
-    for one in lists:
-        if not isinstance(one, Constraints):
-            raise TypeError(f"expected a list of terms such as a `PolyhedralTermList`, not {one!r}")
+    for one in map(term_list, lists):
         ports.update({name: sort for name, sort in one._scope().items() if sort != "real" or name not in ports})
     return ports
 

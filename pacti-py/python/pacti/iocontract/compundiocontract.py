@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ..utils.errors import IncompatibleArgsError
-from ._terms import Constraints, TermList, any_of, guaranteeing
+from ..utils.errors import IncompatibleArgsError, UndecidedError
+from ._terms import Constraints, Ports, TermList, any_of, guaranteeing
 from .iocontract import IoContract
 
 if TYPE_CHECKING:
@@ -30,6 +30,13 @@ class NestedTermList(Constraints[TermList[Any]]):
     @classmethod
     def _write(cls, items: list[TermList[Any]]) -> list[str]:
         return any_of(case._lines() for case in items)
+
+    def _ports(self) -> Ports:
+        if self._items is not None:
+            return super()._ports()
+        # One term at a time, since together they may have too many cases.
+        cases = [case for line in self._lines() for case in self._read([line], {})]
+        return {name: sort for case in cases for name, sort in case._ports().items()}
 
     @property
     def nested_termlist(self) -> list[TermList[Any]]:
@@ -64,7 +71,11 @@ class NestedTermList(Constraints[TermList[Any]]):
         return 0
 
     def __str__(self) -> str:
-        return "\nor \n".join(map(str, self._peek())) or "true"
+        try:
+            return "\nor \n".join(map(str, self._peek())) or "true"
+        except UndecidedError:
+            # It has too many cases, and is shown factored, as it is held.
+            return "[\n  " + "\n  ".join(self._lines()) + "\n]"
 
 
 class IoContractCompound(IoContract):

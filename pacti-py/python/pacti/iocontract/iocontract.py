@@ -10,10 +10,10 @@ from .. import _latex, _native
 from .._explanation import Explanation, Json
 from .._results import Remark, Verdict, read_answer
 from .._types import Name, Names, Options
-from ..utils.errors import IncompatibleArgsError
+from ..utils.errors import IncompatibleArgsError, UndecidedError
 from ._held import assemble, cores_of
 from ._queries import Queries
-from ._terms import Constraints, TacticInstrumentation, TacticStatistics, Term, TermList, Var, at_least
+from ._terms import Constraints, TacticInstrumentation, TacticStatistics, Term, TermList, Var, at_least, or_empty
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -68,6 +68,7 @@ class IoContract(Queries):
             sorts: `int` or `bool` for each variable that is not real.
             round: Read every number to this many significant digits, to be rid of floating-point noise.
         """
+        assumptions, guarantees = or_empty(assumptions), or_empty(guarantees)
         if round is not None:
             assumptions, guarantees = (_native.round_numbers(texts, round) for texts in (assumptions, guarantees))
         core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts)
@@ -102,7 +103,11 @@ class IoContract(Queries):
 
     def to_dict(self) -> dict[str, Any]:
         """The variables and the constraints, as exact text."""
-        return self._to_dict(lambda terms: terms.to_str_list())
+        try:
+            return self._to_dict(lambda terms: terms.to_str_list())
+        except UndecidedError:
+            # A union with too many cases stays factored.
+            return self._to_dict(lambda terms: terms._lines())
 
     def to_machine_dict(self) -> dict[str, Any]:
         """As `to_dict`, but each term of a polyhedral contract is its coefficients and its constant, as floats."""
@@ -150,10 +155,16 @@ class IoContract(Queries):
 
     def simplify(self) -> None:
         """Drop, in place, the terms that follow from the others. Raises `ConflictError` if they cannot all hold."""
-        self._first, self._lists = self._core.simplify(), None
+        if self._lists is None:
+            self._first = self._first.simplify()
+        else:
+            self._lists.simplify()
 
     def round(self, digits: int) -> Self:
-        """This with short numbers: assumptions rounded in and guarantees out, so that it is still sound."""
+        """This with short numbers: assumptions rounded in and guarantees out, so that this refines the result.
+
+        That is sound for a component. A specification must be rounded the other way: give `quotient` its `digits`.
+        """
         return self._wrap(self._core.round({"digits": digits}))
 
     def rename(self, names: Mapping[Any, Name]) -> Self:
@@ -190,7 +201,7 @@ class IoContract(Queries):
         The result is always simplified. Raises `UnmetError` if nothing can secure an assumption, and `CircularError`
         if each one's assumptions wait for the other.
         """
-        return self._wrap(_native.compose(cores_of((self, other)), vars_to_keep or (), options or None))
+        return self._wrap(_native.compose(cores_of((self, other)), or_empty(vars_to_keep), options or None))
 
     def quotient(
         self,
@@ -203,7 +214,7 @@ class IoContract(Queries):
 
         The missing part may also read `additional_inputs`, which are inputs of this or outputs of `other`.
         """
-        return self._wrap(_native.quotient(cores_of((self, other)), additional_inputs or (), options or None))
+        return self._wrap(_native.quotient(cores_of((self, other)), or_empty(additional_inputs), options or None))
 
     def merge(self, other: IoContract, **options: Unpack[Options]) -> Self:
         """One contract for two viewpoints that hold together. If they cannot, `ConflictError` says why."""
@@ -263,7 +274,8 @@ class IoContract(Queries):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, IoContract):
             return NotImplemented
-        return self.shares_io_with(other) and self._views() == other._views()
+        same_ports = self.shares_io_with(other) and self._core.sorts() == other._core.sorts()
+        return same_ports and self._views() == other._views()
 
     def __hash__(self) -> int:
         return hash((self._interface(), self._views()))

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ... import _native
-from ..._numbers import read, spell
-from ...iocontract._terms import any_of, name_list
+from ..._numbers import read
+from ...iocontract._terms import any_of, name_list, or_empty
 from ...utils.errors import IncompatibleArgsError
 from ._term import PolyhedralTerm
-from ._text import constraints
+from ._text import exact_constraints
 
 
 def terms_of(rows: Iterable[_native._Row]) -> list[PolyhedralTerm]:
@@ -31,7 +31,7 @@ def is_term(item: object) -> bool:
 
 def constraints_of(listed: Iterable[Any]) -> list[str]:
     """The constraints in a dictionary's list, which holds text, terms as dictionaries, or cases as lists of text."""
-    items = name_list(listed) if isinstance(listed, str) else list(listed)
+    items = name_list(listed) if isinstance(listed, str) else list(or_empty(listed))
     if all(isinstance(item, str) for item in items):
         return items
     if all(isinstance(item, list | tuple) for item in items):
@@ -39,7 +39,7 @@ def constraints_of(listed: Iterable[Any]) -> list[str]:
     terms: list[Any] = items
     if all(map(is_term, terms)):
         found = [PolyhedralTerm(one["coefficients"], one["constant"], one.get("strict", False)) for one in terms]
-        return [text for text, _ in constraints(found, spell)]
+        return exact_constraints(found)
     raise IncompatibleArgsError(
         "constraints must be all strings, all lists of strings, or all dictionaries with `constant` and `coefficients`"
     )

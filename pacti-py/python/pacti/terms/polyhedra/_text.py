@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 
+from ... import _numbers
+from ...iocontract._terms import spelt
 from ._term import PolyhedralTerm
 
 _Side = tuple[tuple[str, Fraction], ...]
@@ -33,6 +35,14 @@ def constraints(terms: Iterable[PolyhedralTerm], spell: Callable[[Fraction], str
             awaited[opposite, -constant] = (len(found), f"{left} = {right}")
         found.append((f"{left} {'<' if term.strict else '<='} {right}", [position]))
     return found
+
+
+def exact_constraints(terms: list[PolyhedralTerm]) -> list[str]:
+    """Text that parses back to the terms."""
+    found = constraints(terms, _numbers.spell)
+    for name in {str(var) for term in terms for var in term.variables}:
+        spelt(name)
+    return [text for text, _ in found]
 
 
 def _sum(side: _Side, spell: Callable[[Fraction], str]) -> str:

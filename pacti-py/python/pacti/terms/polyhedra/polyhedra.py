@@ -13,13 +13,17 @@ from ...iocontract._terms import Ports, TermList, Var
 from ...utils.errors import IncompatibleArgsError
 from ._read import terms_of
 from ._term import PolyhedralTerm
-from ._text import constraints
+from ._text import constraints, exact_constraints
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
     from typing_extensions import Self
 
-__all__ = ["PolyhedralTerm", "PolyhedralTermList", "Var"]
+__all__ = ["TACTICS_ORDER", "PolyhedralTerm", "PolyhedralTermList", "Var", "numeric"]
+
+#: Python Pacti's default for `tactics_order`, which has no effect here.
+TACTICS_ORDER = [1, 2, 3, 4, 5, 6, 7]
+numeric = int | float
 
 
 class PolyhedralTermList(TermList[PolyhedralTerm]):
@@ -33,7 +37,7 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
 
     @classmethod
     def _write(cls, items: list[PolyhedralTerm]) -> list[str]:
-        return [text for text, _ in constraints(items, spell)]
+        return exact_constraints(items)
 
     def _shown(self) -> list[str]:
         return [text for text, _ in constraints(self._peek(), lambda number: f"{nearest(number):.4g}")]

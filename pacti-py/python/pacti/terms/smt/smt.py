@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from ... import _native
 from ..._types import Name, Values
 from ...iocontract._terms import Ports, Term, TermList, ports_of
+from ...utils.errors import IncompatibleArgsError
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -28,7 +30,12 @@ class SmtTerm(Term):
             raise TypeError(f"expected a Boolean expression of Z3's, not {expression!r}")
         solver = z3.SimpleSolver(ctx=getattr(expression, "ctx", None))
         solver.add(expression)
-        self._sorts, lines = _native.from_smtlib(solver.sexpr())
+        try:
+            self._sorts, lines = _native.from_smtlib(solver.sexpr())
+        except IncompatibleArgsError as error:
+            # The place is in a script that the user has never seen.
+            cause = re.sub(r"^line \d+, column \d+: ", "", str(error))
+            raise IncompatibleArgsError(f"cannot read `{expression}`: {cause}") from None
         self._text = _all_of(lines)
 
     @classmethod
@@ -76,7 +83,9 @@ class SmtTerm(Term):
         return SmtTermList([self]).contains_behavior(behavior)
 
     def __eq__(self, other: object) -> bool:
-        return self._text == other._text if isinstance(other, SmtTerm) else NotImplemented
+        return (
+            (self._text, self._sorts) == (other._text, other._sorts) if isinstance(other, SmtTerm) else NotImplemented
+        )
 
     def __hash__(self) -> int:
         return hash(self._text)
