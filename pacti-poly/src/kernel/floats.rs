@@ -14,7 +14,7 @@ use super::tableau::add_multiple;
 /// Magnitudes are kept within this factor of one, so that no product overflows or loses digits.
 const RANGE: f64 = 1e100;
 /// Covers whatever a product loses by underflow.
-const TINY: f64 = 1e-290;
+pub(super) const TINY: f64 = 1e-290;
 
 /// `number` to within three roundings; none if it is too large or too small for that to be sure.
 pub(super) fn approximate(number: &Rational) -> Option<f64> {
@@ -28,7 +28,7 @@ fn is_in_range(value: f64) -> bool {
 
 /// The most that a sum of `count` products errs by, relative to the sum of their magnitudes. Each factor
 /// is within four roundings of the exact one, and `EPSILON` is two roundings.
-fn relative_error(count: usize) -> f64 {
+pub(super) fn relative_error(count: usize) -> f64 {
     (count + 8) as f64 * f64::EPSILON
 }
 
@@ -139,79 +139,4 @@ impl FloatRows {
         }
         holds
     }
-
-    /// Whether the rows of `support`, which have as many columns as they are, surely imply row `target`
-    /// with room to spare.
-    ///
-    /// The multipliers solve `M y = c`, where the columns of `M` are the support. With `R` an
-    /// approximate inverse and `ỹ = R c`, if `‖I - R M‖ ≤ 1/2` then `‖y - ỹ‖ ≤ 2 ‖R‖ ‖c - M ỹ‖`.
-    /// That encloses the exact multipliers at a small part of the cost of computing them.
-    pub(super) fn encloses(&self, target: usize, support: &[usize]) -> bool {
-        let size = support.len();
-        let (mut places, mut found) = (vec![usize::MAX; self.columns.len()], 0);
-        let (mut matrix, mut wanted) = (vec![0.0; size * size], vec![0.0; size]);
-        for (position, &at) in support.iter().chain([&target]).enumerate() {
-            for &(column, value) in self.row(at) {
-                let place = &mut places[column as usize];
-                if *place == usize::MAX {
-                    if found == size {
-                        return false;
-                    }
-                    (*place, found) = (found, found + 1);
-                }
-                *(if position < size { &mut matrix[*place * size + position] } else { &mut wanted[*place] }) = value;
-            }
-        }
-        let Some(inverse) = invert(&matrix, size) else { return false };
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let magnitude = |a: &[f64]| a.iter().map(|a| a.abs()).sum::<f64>();
-        let norm = |a: &[f64]| a.chunks(size).map(magnitude).fold(0.0, f64::max);
-        let (error, inverse_norm, matrix_norm) = (relative_error(size), norm(&inverse), norm(&matrix));
-
-        let mut product = vec![0.0; size];
-        for (at, row) in inverse.chunks(size).enumerate() {
-            product.fill(0.0);
-            product[at] = -1.0;
-            row.iter().zip(matrix.chunks(size)).for_each(|(&factor, other)| add_multiple(&mut product, factor, other));
-            let defect = magnitude(&product) + error * (1.0 + inverse_norm * matrix_norm);
-            // A quarter, against the half that is needed, leaves room for the rounding of these bounds.
-            if defect.is_nan() || defect > 0.25 {
-                return false;
-            }
-        }
-        let multipliers: Vec<f64> = inverse.chunks(size).map(|row| dot(row, &wanted)).collect();
-        let largest = multipliers.iter().fold(0f64, |largest, value| largest.max(value.abs()));
-        let residual =
-            matrix.chunks(size).zip(&wanted).map(|(row, wanted)| (wanted - dot(row, &multipliers)).abs()).sum::<f64>();
-        let radius = 3.0 * inverse_norm * (residual + error * (1.0 + matrix_norm * largest)) + TINY;
-        let bounds: Vec<f64> = support.iter().map(|&at| self.bounds[at]).collect();
-        let doubt = 2.0 * (radius + error * largest) * magnitude(&bounds) + error * self.bounds[target].abs() + TINY;
-        multipliers.iter().all(|&value| value > radius) && self.bounds[target] - dot(&multipliers, &bounds) > doubt
-    }
-}
-
-/// An approximate inverse, by Gauss-Jordan elimination in place with partial pivoting.
-fn invert(matrix: &[f64], size: usize) -> Option<Vec<f64>> {
-    let mut work = matrix.to_vec();
-    let (mut swaps, mut pivot_row) = (Vec::with_capacity(size), vec![0.0; size]);
-    for step in 0..size {
-        let best = (step..size).max_by(|&a, &b| work[a * size + step].abs().total_cmp(&work[b * size + step].abs()))?;
-        let scale = 1.0 / work[best * size + step];
-        if !scale.is_finite() {
-            return None;
-        }
-        (0..size).for_each(|column| work.swap(step * size + column, best * size + column));
-        swaps.push(best);
-        work[step * size + step] = 1.0;
-        work[step * size..][..size].iter_mut().for_each(|value| *value *= scale);
-        pivot_row.copy_from_slice(&work[step * size..][..size]);
-        for (_, row) in work.chunks_mut(size).enumerate().filter(|(at, row)| *at != step && row[step] != 0.0) {
-            let factor = -std::mem::take(&mut row[step]);
-            add_multiple(row, factor, &pivot_row);
-        }
-    }
-    for (step, &other) in swaps.iter().enumerate().rev() {
-        work.chunks_mut(size).for_each(|row| row.swap(step, other));
-    }
-    Some(work)
 }

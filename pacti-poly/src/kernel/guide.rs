@@ -8,7 +8,9 @@ use std::cmp::Ordering;
 
 use pacti_core::{Budget, Rational, Undecided};
 
+use super::enclose::Enclosure;
 use super::floats::{FloatRows, approximate};
+use super::ranges::Ranges;
 use super::row::Row;
 use super::tableau::{Descent, Tableau};
 
@@ -16,6 +18,8 @@ use super::tableau::{Descent, Tableau};
 const MOST_CELLS: usize = 1 << 25;
 /// A support of this many rows or more is enclosed before it is solved exactly.
 const LARGE_SUPPORT: usize = 3;
+/// From this many rows on, it pays to work out a box around the block, which spares solving for the multipliers.
+const LONG_SUPPORT: usize = 8;
 
 pub(super) enum Start {
     /// There certainly is a point strictly inside every constraint.
@@ -52,6 +56,8 @@ pub(super) struct Guide {
     tableau: Option<Tableau>,
     /// Whether the tableau's rows are moved in a little, each by its own amount, so that no two tie.
     jitters: bool,
+    /// Around all the constraints, once it has been needed.
+    ranges: Option<Ranges>,
 }
 
 impl Guide {
@@ -69,7 +75,15 @@ impl Guide {
     fn of(rows: FloatRows, constrains: Vec<bool>) -> Option<Self> {
         let centre = vec![0.0; rows.columns.len()];
         let fits = constrains.len() * centre.len() <= MOST_CELLS;
-        fits.then(|| Self { rows, constrains, point: centre.clone(), centre, tableau: None, jitters: false })
+        fits.then(|| Self {
+            rows,
+            constrains,
+            point: centre.clone(),
+            centre,
+            tableau: None,
+            jitters: false,
+            ranges: None,
+        })
     }
 
     fn constraints(&self) -> impl Iterator<Item = usize> + Clone {
@@ -191,13 +205,24 @@ impl Guide {
         })
     }
 
-    /// Whether a large `support` certainly implies a row, with room to spare.
-    pub(super) fn encloses(&self, at: usize, support: &[usize]) -> bool {
+    /// Whether a large `support`, which the last guess or visit gave, certainly implies a row with room to spare.
+    ///
+    /// The ranges may lean on the row itself: one that no point of the block touches is not needed, by convexity.
+    pub(super) fn encloses<'r>(&mut self, at: usize, support: &[usize], exact: impl Fn(usize) -> &'r Row) -> bool {
+        let is_long = support.len() >= LONG_SUPPORT;
         let is_dense = || {
             support.iter().all(|&other| self.rows.row(other).len() > 1)
                 || support.iter().filter(|&&other| self.rows.row(other).len() > 3).count() > 2
         };
-        support.len() >= LARGE_SUPPORT && is_dense() && self.rows.encloses(at, support)
+        if !(is_long || (support.len() >= LARGE_SUPPORT && is_dense())) {
+            return false;
+        }
+        if is_long && self.ranges.is_none() {
+            self.ranges = Some(Ranges::of(&self.rows, &self.constraints().collect::<Vec<_>>()));
+        }
+        let (Some(tableau), seat) = (&self.tableau, at.min(self.constrains.len())) else { return false };
+        let sum = support.iter().map(|&other| (other, tableau.multiplier(seat, other))).collect();
+        Enclosure::new(&self.rows, self.ranges.as_ref(), at, sum).holds(exact)
     }
 
     /// The constraints that seem to meet where the left side of a row that is no constraint is greatest, and

@@ -8,6 +8,7 @@
 
 mod combination;
 mod eliminate;
+mod enclose;
 mod equations;
 mod floats;
 mod guide;
@@ -17,6 +18,7 @@ mod partition;
 mod peel;
 mod program;
 mod proof;
+mod ranges;
 mod row;
 mod screen;
 mod sift;

@@ -217,7 +217,7 @@ impl<'a> Sieve<'a> {
     ) -> Result<Option<Status>, Stop> {
         *support = match guide.guess(position, self.budget)? {
             Guess::NotImplied => return Ok(Some(self.status[block[position]].when_not_implied())),
-            Guess::Implied(support) if guide.encloses(position, &support) => {
+            Guess::Implied(support) if guide.encloses(position, &support, |other| &self.rows[block[other]]) => {
                 return Ok(Some(Status::Implied { strictly: true }));
             }
             Guess::Implied(support) => support,

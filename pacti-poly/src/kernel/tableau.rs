@@ -153,6 +153,12 @@ impl Tableau {
         self.value(self.height + coordinate, column, step)
     }
 
+    /// The multiplier of a slack in the [`support`](Self::support) of another.
+    pub(super) fn multiplier(&self, slack: usize, supporter: usize) -> f64 {
+        let (Place::Row(row), Place::Column(column)) = (self.places[slack], self.places[supporter]) else { return 0.0 };
+        self.column(column as usize)[row as usize]
+    }
+
     /// The guarded slacks that hold `slack` up, once it is at the bottom.
     pub(super) fn support(&self, slack: usize) -> Vec<usize> {
         let Place::Row(row) = self.places[slack] else { return Vec::new() };

@@ -1,5 +1,6 @@
 //! The kernel's fast paths against plain Fourier-Motzkin elimination on fractions, and the laws of the algebra.
 
+mod chains;
 mod choices;
 mod laws;
 mod properties;
