@@ -21,7 +21,7 @@ pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
         fn wide(target: &mut [f64], factor: f64, source: &[f64]) {
             plain(target, factor, source);
         }
-        #[expect(unsafe_code, reason = "it speeds up dense redundancy removal by a third")]
+        #[expect(unsafe_code, reason = "it takes about a seventh off dense redundancy removal")]
         // SAFETY: the processor was just seen to have AVX.
         return unsafe { wide(target, factor, source) };
     }
