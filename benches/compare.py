@@ -141,7 +141,9 @@ def batch() -> None:
         jobs = Path(folder, "jobs.jsonl")
         for count in (5_000, 50_000):
             jobs.write_text("".join(kinds[at % 2].replace("m0", f"m{at}") for at in range(count)))
-            (one, _), (two, peak) = (min(run_batch(jobs, threads) for _ in range(3)) for threads in (1, 2))
+            # Taking turns, both meet the same spells of a shared machine.
+            turns = [(run_batch(jobs, 1), run_batch(jobs, 2)) for _ in range(9)]
+            (one, _), (two, peak) = map(min, zip(*turns, strict=True))
             row(f"{count:,}", duration(one), duration(two), f"{one / two:.2f}", f"{peak / 1024:.1f} MiB")
 
 
