@@ -41,9 +41,8 @@ pub(super) fn fit(marks: &[Rational]) -> [Rational; 2] {
     [Rational::from((low / &unit).floor()) * &unit, Rational::from((high / &unit).ceil()) * &unit]
 }
 
-/// Values of `var` that a picture of `terms` should show: a point of the region, and each end that it has.
-pub(super) fn marks<T: Backend>(terms: &[T::Term], var: &Var, budget: &Budget) -> Vec<Rational> {
-    let witness = T::satisfy(terms, &Behaviour::new(), budget).ok().flatten().unwrap_or_default();
+/// Values of `var` that a picture of `terms` should show: that of a `witness`, and each end that it has.
+pub(super) fn marks<T: Backend>(terms: &[T::Term], var: &Var, witness: &Behaviour, budget: &Budget) -> Vec<Rational> {
     let inside = witness.number(var).cloned();
     let end = |sense| match T::optimize(terms, &[(sense, T::variable(var)?)], budget).map(|mut found| found.pop()) {
         Ok(Some(Optimum::Attained(value, _) | Optimum::Approached(value))) => Some(value),

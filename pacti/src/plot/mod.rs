@@ -257,8 +257,9 @@ impl Plot {
             return Ok((Region::Pieces(pieces), shadow.exact));
         }
         let parse = |text: &String| parse_constraint(text, &scope).map_err(|error| Error::syntax(text, &error));
+        let witness = T::satisfy(&shadow.terms, &Behaviour::new(), budget).ok().flatten().unwrap_or_default();
         let marks = [0, 1].map(|at| match self.ranges[at] {
-            None => axis::marks::<T>(&shadow.terms, &axes[at], budget),
+            None => axis::marks::<T>(&shadow.terms, &axes[at], &witness, budget),
             Some(_) => Vec::new(),
         });
         Ok((Region::Curved(texts.iter().map(parse).collect::<Result<_, _>>()?, marks), shadow.exact))

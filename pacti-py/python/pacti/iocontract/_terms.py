@@ -68,13 +68,6 @@ def or_empty(items: Iterable[_Any] | None) -> Iterable[_Any]:
     return () if items is None else items
 
 
-def spelt(name: str) -> str:
-    """`name`, to go into the text of a constraint. One that would read as something else, such as `x-y`, is refused."""
-    if not (name.isascii() and name.isidentifier()) or name in ("true", "false", "not", "and", "or"):
-        _native.Contract([name], (), (), ())
-    return name
-
-
 def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
     """Constraints that hold exactly when all those of some case do. No cases at all means no constraint."""
     cases = [list(case) for case in cases]

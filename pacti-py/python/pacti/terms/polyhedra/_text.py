@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 
-from ... import _numbers
-from ...iocontract._terms import spelt
+from ... import _native, _numbers
 from ._term import PolyhedralTerm
 
 _Side = tuple[tuple[str, Fraction], ...]
@@ -40,8 +39,8 @@ def constraints(terms: Iterable[PolyhedralTerm], spell: Callable[[Fraction], str
 def exact_constraints(terms: list[PolyhedralTerm]) -> list[str]:
     """Text that parses back to the terms."""
     found = constraints(terms, _numbers.spell)
-    for name in {str(var) for term in terms for var in term.variables}:
-        spelt(name)
+    # As a port, a name that would read as something else, such as `x-y`, is refused.
+    _native.Contract(dict.fromkeys(str(var) for term in terms for var in term.variables), (), (), ())
     return [text for text, _ in found]
 
 
