@@ -112,6 +112,7 @@ impl Part {
     }
 
     /// Sets a parameter to a number, or to an expression in the parameters of the enclosing definition.
+    /// In a use of a system, a path such as `second.gain` sets a parameter of one of its parts.
     pub fn param(mut self, name: &str, value: impl Display) -> Self {
         bind(&mut self.params, name, Text::new(value.to_string()));
         self

@@ -1,15 +1,12 @@
 //! A set of named contracts and systems.
 
-use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
-use pacti_core::syntax::Scope;
 use rustc_hash::FxHashMap;
 
-use crate::definition::{Body, bind};
+use crate::definition::Body;
 use crate::error::suggest;
-use crate::library::evaluate;
 use crate::place::Text;
 use crate::{Definition, Error, Note, Place, Reader};
 
@@ -97,6 +94,10 @@ impl Design {
         Ok(&self.entries[self.position(&Text::new(name))?])
     }
 
+    pub(crate) fn find(&self, name: &str) -> Option<&Entry> {
+        self.positions.get(name).map(|&position| &self.entries[position])
+    }
+
     pub(crate) fn position(&self, name: &Text) -> Result<usize, Error> {
         self.positions.get(name.as_str()).copied().ok_or_else(|| {
             let hint = suggest(name.as_str(), self.entries.iter().map(Entry::name));
@@ -108,63 +109,4 @@ impl Design {
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }
-
-    /// Overrides a parameter with a number or a constant expression.
-    ///
-    /// `gain` sets the default of every parameter of that name, and `amp.gain` that of one contract or
-    /// system. A part that gives its own value keeps it, unless it is named, as in `chain.second.gain`.
-    pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
-        let value = Text::new(value.to_string());
-        evaluate(&value, &Scope::default())?;
-        let mut found = false;
-        for position in 0..self.entries.len() {
-            found |= self.set_default(position, name, &value) | self.set_in_parts(position, name, &value);
-        }
-        if found {
-            return Ok(self);
-        }
-        let mut known = Vec::new();
-        for entry in &self.entries {
-            for (param, _) in entry.body.params() {
-                known.push(if name.contains('.') { format!("{}.{param}", entry.name) } else { param.to_string() });
-            }
-        }
-        known.sort_unstable();
-        known.dedup();
-        let hint = suggest(name, known.iter().map(String::as_str));
-        Err(Error::invalid(&value, format!("no parameter is named `{name}`{hint}")))
-    }
-
-    fn set_default(&mut self, position: usize, name: &str, value: &Text) -> bool {
-        let entry = &mut self.entries[position];
-        let own = after(name, entry.name.as_str());
-        let mut found = false;
-        for (param, default) in entry.body.params_mut().into_iter().flatten() {
-            if param.as_str() == name || Some(param.as_str()) == own {
-                *default = value.clone();
-                found = true;
-            }
-        }
-        found
-    }
-
-    fn set_in_parts(&mut self, position: usize, name: &str, value: &Text) -> bool {
-        let entry = &self.entries[position];
-        let (Body::System(system), Some(rest)) = (&entry.body, after(name, entry.name())) else { return false };
-        let target = system.parts.iter().enumerate().find_map(|(index, (part_name, part))| {
-            let param = after(rest, part_name.as_str())?;
-            let used = &self.entries[*self.positions.get(part.uses.as_str())?];
-            used.body.params().iter().any(|(declared, _)| declared.as_str() == param).then_some((index, param))
-        });
-        let (Some((index, param)), Body::System(system)) = (target, &mut self.entries[position].body) else {
-            return false;
-        };
-        bind(&mut system.parts[index].1.params, param, value.clone());
-        true
-    }
-}
-
-/// What follows `owner` and a dot in `name`.
-fn after<'a>(name: &'a str, owner: &str) -> Option<&'a str> {
-    name.strip_prefix(owner)?.strip_prefix('.')
 }

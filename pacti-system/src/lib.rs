@@ -37,6 +37,7 @@ mod instance;
 mod library;
 mod limits;
 mod netlist;
+mod overrides;
 mod place;
 mod scan;
 

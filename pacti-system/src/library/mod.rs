@@ -23,6 +23,7 @@ use crate::instance::{Lowered, Ports, Sources, Values};
 use crate::limits::PARTS;
 use crate::place::Text;
 use crate::{Design, Error, ErrorKind, Instance, Netlist, Part};
+use params::Setting;
 use survey::Survey;
 use template::Template;
 
@@ -38,7 +39,7 @@ pub struct Library<'d, T: Theory> {
     budget: Budget,
     conjoin: Option<Conjoin<T>>,
     survey: Survey<'d>,
-    resolved: FxHashMap<(usize, Values), Resolved<T>>,
+    resolved: FxHashMap<(usize, Setting), Resolved<T>>,
     /// Each definition at its defaults, which most parts use and need not evaluate again.
     at_defaults: Vec<Option<Resolved<T>>>,
 }
@@ -118,7 +119,7 @@ impl<'d, T: Theory> Library<'d, T> {
         let entry = self.design.entry(name)?;
         let Body::System(system) = &entry.body else { return Ok(None) };
         let Some(specification) = &system.refines else { return Ok(None) };
-        let values = params::values(entry, &Part::of(name), &Scope::default())?;
+        let values = params::setting(self.design, entry, &Part::of(name), &Scope::default())?.own;
         self.operand(specification, &params::with_values(Scope::default(), &values)).map(Some)
     }
 
@@ -138,7 +139,7 @@ impl<'d, T: Theory> Library<'d, T> {
     fn resolve_values(&mut self, position: usize, part: &Part, outer: &Scope) -> Result<Resolved<T>, Error> {
         let entry = &self.design.entries[position];
         self.check_budget(&entry.name)?;
-        let key = (position, params::values(entry, part, outer)?);
+        let key = (position, params::setting(self.design, entry, part, outer)?);
         if let Some(resolved) = self.resolved.get(&key) {
             return Ok(resolved.clone());
         }
@@ -156,9 +157,10 @@ impl<'d, T: Theory> Library<'d, T> {
         Ok(resolved)
     }
 
-    fn lower(&mut self, name: &Text, body: &Body, values: &Values) -> Result<Resolved<T>, Error> {
+    fn lower(&mut self, name: &Text, body: &Body, setting: &Setting) -> Result<Resolved<T>, Error> {
+        let values = &setting.own;
         Ok(Resolved::Contract(match body {
-            Body::System(system) => return Ok(Resolved::System(Arc::new(self.template(name, system, values)?))),
+            Body::System(system) => return Ok(Resolved::System(Arc::new(self.template(name, system, setting)?))),
             Body::Component(written) => component::lower(name, written, values)?,
             Body::Operation(operation) => self.operation(name, operation, values)?,
             Body::Ready(ready) => match (&**ready as &dyn Any).downcast_ref::<Contract<T>>() {

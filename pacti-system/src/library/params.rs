@@ -1,5 +1,6 @@
 //! The values of parameters.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
@@ -10,11 +11,12 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::check_name;
+use crate::definition::bind;
 use crate::error::suggest;
 use crate::instance::Values;
 use crate::place::Text;
 use crate::scan::{Word, words};
-use crate::{Entry, Error, Part};
+use crate::{Design, Entry, Error, Part};
 
 /// The value of a constant expression.
 pub(crate) fn evaluate(expression: &Text, scope: &Scope) -> Result<Rational, Error> {
@@ -29,8 +31,29 @@ pub(super) fn with_values<'a>(mut scope: Scope<'a>, values: &'a Values) -> Scope
     scope
 }
 
+/// All that one use of a definition sets.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Setting {
+    pub(super) own: Values,
+    /// For a system, values for parameters of its parts, each under its path.
+    inner: Values,
+}
+
+impl Setting {
+    /// The part `name` of the system, with the values that were given for it in place of its own.
+    pub(super) fn apply<'p>(&self, design: &Design, name: &str, part: &'p Part) -> Cow<'p, Part> {
+        let mut part = Cow::Borrowed(part);
+        for (path, value) in &self.inner {
+            if let Some(param) = design.param_within(name, &part, path) {
+                bind(&mut part.to_mut().params, param, Text::new(value.to_string()));
+            }
+        }
+        part
+    }
+}
+
 /// The parameters of `entry`: as `part` sets them in terms of `outer`, and otherwise at their defaults.
-pub(super) fn values(entry: &Entry, part: &Part, outer: &Scope) -> Result<Values, Error> {
+pub(super) fn setting(design: &Design, entry: &Entry, part: &Part, outer: &Scope) -> Result<Setting, Error> {
     let declared = entry.body.params();
     let mut given = FxHashMap::default();
     for (name, expression) in &part.params {
@@ -45,13 +68,18 @@ pub(super) fn values(entry: &Entry, part: &Part, outer: &Scope) -> Result<Values
         let value = given.remove(name.as_str()).map_or_else(|| evaluate(default, &known), Ok)?;
         known.define(name.as_str(), cells[position].get_or_init(|| value));
     }
-    if let Some((name, _)) = part.params.iter().find(|(name, _)| given.contains_key(name.as_str())) {
-        let hint = suggest(name.as_str(), declared.iter().map(|(declared, _)| declared.as_str()));
-        let error = Error::invalid(name, format!("`{}` has no parameter `{name}`{hint}", entry.name));
-        return Err(error.with_note(format!("`{}` is defined here", entry.name), entry.place()));
+    let mut inner = Values::new();
+    for (name, _) in &part.params {
+        let Some(value) = given.remove(name.as_str()) else { continue };
+        if !design.has_param(entry, name.as_str()) {
+            let hint = suggest(name.as_str(), design.params_near(entry, name.as_str()).iter().map(String::as_str));
+            let error = Error::invalid(name, format!("`{}` has no parameter `{name}`{hint}", entry.name));
+            return Err(error.with_note(format!("`{}` is defined here", entry.name), entry.place()));
+        }
+        inner.push((Arc::clone(&name.value), value));
     }
     let names = declared.iter().map(|(name, _)| Arc::clone(&name.value));
-    Ok(names.zip(cells.into_iter().filter_map(OnceCell::into_inner)).collect())
+    Ok(Setting { own: names.zip(cells.into_iter().filter_map(OnceCell::into_inner)).collect(), inner })
 }
 
 /// The positions of `declared`, each after those that its default uses. The keys of a table have no order of their own.

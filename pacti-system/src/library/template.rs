@@ -6,7 +6,7 @@ use pacti_core::syntax::Scope;
 use pacti_core::{Contract, Term, Theory, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::params::with_values;
+use super::params::{Setting, with_values};
 use super::{Library, Resolved, check_name, component};
 use crate::error::suggest;
 use crate::instance::{Lowered, Ports, Sources, Values};
@@ -169,7 +169,8 @@ pub(super) fn port_wires<'p>(part: &'p Part, ports: &Ports) -> Result<Vec<(Var, 
 }
 
 impl<T: Theory> Library<'_, T> {
-    pub(super) fn template(&mut self, name: &Text, system: &System, values: &Values) -> Result<Template<T>, Error> {
+    pub(super) fn template(&mut self, name: &Text, system: &System, setting: &Setting) -> Result<Template<T>, Error> {
+        let values = &setting.own;
         let (mut nets, mut slots, mut names) = (Nets::default(), Vec::new(), FxHashSet::default());
         let (mut flat_wires, mut weight) = (0u64, 0u64);
         let outer = with_values(Scope::default(), values);
@@ -177,7 +178,7 @@ impl<T: Theory> Library<'_, T> {
             if !names.insert(part_name.as_str()) {
                 return Err(Error::invalid(part_name, format!("`{name}` has two parts named `{part_name}`")));
             }
-            let target = self.resolve(part, &outer)?;
+            let target = self.resolve(&setting.apply(self.design, part_name.as_str(), part), &outer)?;
             weight = weight.saturating_add(match &target {
                 Resolved::Contract(lowered) => lowered.weight,
                 Resolved::System(inner) => {

@@ -41,6 +41,37 @@ fn overrides_reach_defaults_and_named_parts() {
 }
 
 #[test]
+fn a_path_sets_one_part_inside_a_subsystem_and_leaves_its_twin() {
+    let nested = r#"
+[system.quad]
+parts.front = { use = "pair", wires = { y = "w" } }
+parts.back = { use = "pair", wires = { x = "w" }, params = { "second.gain" = 1 } }
+[system.top]
+parts.all = "quad"
+"#;
+    let text = [AMP, PAIR, nested].concat();
+    assert_means(&contract(&design(&text), "top"), "x", "y", "|x| <= 1/6", "y = 12x");
+    let cases = [
+        ("top.all.front.second.gain", "1/3", "|x| <= 1", "y = 4x/3"),
+        ("top.all.back.first.gain", "1", "|x| <= 1/3", "y = 6x"),
+        ("top.all.back.second.gain", "-5", "|x| <= 1/6", "y = -60x"),
+        ("top.all.front.k", "2", "|x| <= 1/12", "y = 24x"),
+    ];
+    for (name, value, assumption, guarantee) in cases {
+        let mut design = design(&text);
+        design.set(name, value).unwrap();
+        assert_means(&contract(&design, "top"), "x", "y", assumption, guarantee);
+        assert_means(&contract(&design, "quad"), "x", "y", "|x| <= 1/6", "y = 12x");
+        assert_means(&contract(&crate::design(&design.to_toml().unwrap()), "top"), "x", "y", assumption, guarantee);
+    }
+    for typo in ["top.all.back.first.gian", "top.all.back.frist.gain"] {
+        let message = design(&text).set(typo, 1).unwrap_err().message().to_owned();
+        assert!(message.ends_with("did you mean `top.all.back.first.gain`?"), "{message}");
+    }
+    assert_refused(&text.replace("second.gain", "second.gian"), "\"second.gian\"", "did you mean `second.gain`?");
+}
+
+#[test]
 fn wiring_errors_point_at_their_cause() {
     let cases = [
         ("\"amp\", wires = { i = \"x\"", "\"amq\", wires = { i = \"x\"", "\"amq\"", "did you mean `amp`?"),

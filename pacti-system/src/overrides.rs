@@ -1,0 +1,122 @@
+//! Naming a parameter from outside its definition, by a path through the hierarchy.
+
+use std::fmt::Display;
+
+use pacti_core::syntax::Scope;
+use rustc_hash::FxHashSet;
+
+use crate::definition::{Body, bind};
+use crate::error::suggest;
+use crate::library::evaluate;
+use crate::place::Text;
+use crate::{Design, Entry, Error, Part};
+
+impl Design {
+    /// Overrides a parameter with a number or a constant expression.
+    ///
+    /// `gain` sets the default of every parameter of that name, and `amp.gain` that of one contract or
+    /// system. A part that gives its own value keeps it, unless it is named, as in `chain.second.gain`, or
+    /// inside a subsystem `radio.front.second.gain`.
+    pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
+        let value = Text::new(value.to_string());
+        evaluate(&value, &Scope::default())?;
+        let mut found = false;
+        for position in 0..self.entries.len() {
+            found |= self.set_default(position, name, &value) | self.set_in_parts(position, name, &value);
+        }
+        if found {
+            return Ok(self);
+        }
+        let mut known = Vec::new();
+        for entry in &self.entries {
+            let params = self.params_near(entry, after(name, entry.name()).unwrap_or_default()).into_iter();
+            known
+                .extend(params.map(|param| if name.contains('.') { format!("{}.{param}", entry.name) } else { param }));
+        }
+        known.sort_unstable();
+        known.dedup();
+        let hint = suggest(name, known.iter().map(String::as_str));
+        Err(Error::invalid(&value, format!("no parameter is named `{name}`{hint}")))
+    }
+
+    fn set_default(&mut self, position: usize, name: &str, value: &Text) -> bool {
+        let entry = &mut self.entries[position];
+        let own = after(name, entry.name.as_str());
+        let mut found = false;
+        for (param, default) in entry.body.params_mut().into_iter().flatten() {
+            if param.as_str() == name || Some(param.as_str()) == own {
+                *default = value.clone();
+                found = true;
+            }
+        }
+        found
+    }
+
+    fn set_in_parts(&mut self, position: usize, name: &str, value: &Text) -> bool {
+        let entry = &self.entries[position];
+        let Some(path) = after(name, entry.name()) else { return false };
+        let within = |(index, (name, part)): (usize, &(Text, Part))| {
+            Some((index, self.param_within(name.as_str(), part, path)?))
+        };
+        let target = parts(entry).iter().enumerate().find_map(within);
+        let (Some((index, param)), Body::System(system)) = (target, &mut self.entries[position].body) else {
+            return false;
+        };
+        bind(&mut system.parts[index].1.params, param, value.clone());
+        true
+    }
+
+    /// What is left of `path`, if it leads through the part `name` to a parameter.
+    pub(crate) fn param_within<'a>(&self, name: &str, part: &Part, path: &'a str) -> Option<&'a str> {
+        after(path, name).filter(|rest| self.find(part.uses.as_str()).is_some_and(|used| self.has_param(used, rest)))
+    }
+
+    /// Whether `path` names a parameter of `entry`, or of a part of it at any depth.
+    pub(crate) fn has_param(&self, entry: &Entry, path: &str) -> bool {
+        let declares =
+            |&(entry, rest): &(&Entry, &str)| entry.body.params().iter().any(|(own, _)| own.as_str() == rest);
+        self.along(entry, path).iter().any(declares)
+    }
+
+    /// The paths to parameters that `path` may have been meant as.
+    pub(crate) fn params_near(&self, entry: &Entry, path: &str) -> Vec<String> {
+        let mut known = Vec::new();
+        for (entry, rest) in self.along(entry, path) {
+            let way = &path[..path.len() - rest.len()];
+            known.extend(entry.body.params().iter().map(|(param, _)| format!("{way}{param}")));
+            // The name of the last part may be what is misspelt.
+            for (name, part) in parts(entry).iter().filter(|_| rest.contains('.')) {
+                let params = self.find(part.uses.as_str()).map_or(&[][..], |used| used.body.params());
+                known.extend(params.iter().map(|(param, _)| format!("{way}{name}.{param}")));
+            }
+        }
+        known
+    }
+
+    /// `entry` and each definition that `path` leads to through its parts, with what is left of the path there.
+    fn along<'a, 'p>(&'a self, entry: &'a Entry, path: &'p str) -> Vec<(&'a Entry, &'p str)> {
+        // A part's name may have dots, so there can be several ways to one place.
+        let (mut reached, mut seen, mut next) = (vec![(entry, path)], FxHashSet::default(), 0);
+        while let Some(&(entry, path)) = reached.get(next) {
+            let steps = parts(entry).iter().filter_map(|(name, part)| {
+                let rest = after(path, name.as_str())?;
+                Some((self.find(part.uses.as_str())?, rest))
+            });
+            reached.extend(steps.filter(|(used, rest)| seen.insert((used.name(), rest.len()))));
+            next += 1;
+        }
+        reached
+    }
+}
+
+fn parts(entry: &Entry) -> &[(Text, Part)] {
+    match &entry.body {
+        Body::System(system) => &system.parts,
+        _ => &[],
+    }
+}
+
+/// What follows `owner` and a dot in `name`.
+fn after<'a>(name: &'a str, owner: &str) -> Option<&'a str> {
+    name.strip_prefix(owner)?.strip_prefix('.')
+}
