@@ -77,7 +77,7 @@ pub(crate) fn behaviour(given: &[(Var, Value)], flag: &str) -> Result<Behaviour,
 /// The allowance for measured or rounded values.
 #[derive(clap::Args)]
 pub(crate) struct Tolerance {
-    /// Let each comparison be off by this much, in the units that it was written in
+    /// Let each comparison of real numbers be off by this much
     #[arg(long, value_name = "AMOUNT", default_value = "0", value_parser = number, allow_hyphen_values = true)]
     tolerance: Rational,
 }

@@ -39,8 +39,9 @@ impl Reading {
         for (file, name) in operands.iter().map(|operand| split(operand)) {
             let position = designs.iter().position(|(known, _)| *known == file).unwrap_or(designs.len());
             if position == designs.len() {
-                designs.push((file, Design::open_with(file, &options)?));
-                output::remark(&designs[position].1.remarks());
+                let design = Design::open_with(file, &options)?;
+                output::remark(&design.remarks());
+                designs.push((file, design));
             }
             wanted.push((position, name));
         }
@@ -64,7 +65,7 @@ impl Reading {
         Ok(items)
     }
 
-    /// The operands as contracts: a system is composed.
+    /// The operands as contracts: a system is composed exactly.
     pub(crate) fn contracts(&self, operands: &[String], options: &Options) -> Result<Vec<Contract>, Error> {
         self.items(operands, options)?.into_iter().map(|item| contract(item, options)).collect()
     }
@@ -105,23 +106,35 @@ impl Operand<'_> {
                 contracts
             }
         };
-        self.design.items(&names, options)
+        let items = self.design.items(&names, options)?;
+        for item in &items {
+            if let Item::Contract(contract) = item {
+                output::remark(&contract.remarks());
+            }
+        }
+        Ok(items)
     }
 }
 
-/// `item` as a contract, exactly: a system is composed.
+/// `item` as a contract that means just what it does, as a specification or a verdict needs.
 pub(crate) fn contract(item: Item, options: &Options) -> Result<Contract, Error> {
     match item {
         Item::Contract(contract) => Ok(contract),
         Item::System(system) => {
-            let composed = system.compose(
-                &[],
-                &options.clone().with_digits(None).with_implementability(false).with_certificate(false),
-            )?;
-            output::remark(&composed.remarks);
-            Ok(composed.contract.named(system.name()))
+            let whole = system.to_contract(options)?;
+            output::remark(&whole.remarks());
+            Ok(whole)
         }
     }
+}
+
+/// `item` as a contract that it keeps, which will do for a part or a picture.
+pub(crate) fn abstraction(item: Item, options: &Options) -> Result<Contract, Error> {
+    let Item::System(system) = &item else { return contract(item, options) };
+    let whole =
+        system.compose(&[], &options.clone().with_digits(None).with_implementability(false).with_certificate(false))?;
+    output::remark(&whole.remarks);
+    Ok(whole.contract.named(system.name()))
 }
 
 /// The items, if there are as many as the command takes.

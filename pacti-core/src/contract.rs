@@ -140,7 +140,8 @@ impl<T: Theory> Contract<T> {
     pub fn cite(&self, operand: Operand, role: Role, index: usize) -> Cited {
         let mut lines = T::write(&self.terms(role)[index..=index], self.outputs(), Notation::Readable);
         let text = if lines.len() == 1 { lines.swap_remove(0) } else { lines.join(" and ") };
-        Cited { operand, role, index, text }
+        let exact = text.contains('≈').then(|| self.terms(role)[index].as_shown(self.outputs()).to_string());
+        Cited { operand, role, index, text, exact }
     }
 
     /// This with the variables of `pairs` renamed, all at once, so that two names can be swapped.

@@ -44,6 +44,8 @@ pub struct Cited {
     pub index: usize,
     /// The term, written for a person.
     pub text: String,
+    /// The same with every number in full, if `text` cuts one short.
+    pub exact: Option<String>,
 }
 
 /// A term that does not follow from what is known, and a behaviour that shows it.

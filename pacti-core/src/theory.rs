@@ -27,6 +27,11 @@ pub trait Term: Clone + Eq + Hash + Debug + Display + Send + Sync + 'static {
     fn margin(&self, _behaviour: &Behaviour) -> Option<Rational> {
         None
     }
+
+    /// An equal term, whose margin is in the units in which [`Theory::write`] shows this one to a person.
+    fn as_shown(&self, _subjects: &[Var]) -> Self {
+        self.clone()
+    }
 }
 
 /// The answer to whether some terms entail others.

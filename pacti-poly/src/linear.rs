@@ -10,6 +10,7 @@ use pacti_core::{Behaviour, Rational, Term, Var};
 use smallvec::SmallVec;
 
 use crate::kernel::make_primitive;
+use crate::write::{Layout, Subjects};
 
 /// How the left side of a [`Linear`] term stands to its bound.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -300,6 +301,14 @@ impl Term for Linear {
         let slack = self.slack(behaviour)? * self.scale();
         Some(if self.relation() == Relation::Equal { -slack.abs() } else { slack })
     }
+
+    fn as_shown(&self, subjects: &[Var]) -> Self {
+        if self.whole().is_empty() {
+            return self.clone();
+        }
+        let unit = Layout::new(self, &Subjects::new(subjects), true).scale.abs();
+        Self::normal(self.0.coefficients.clone(), self.relation(), self.bound().clone(), Some(unit))
+    }
 }
 
 impl PartialEq for Linear {
@@ -331,7 +340,7 @@ impl PartialOrd for Linear {
 
 impl fmt::Display for Linear {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::write::exact(self, &crate::write::Subjects::new(&[])))
+        f.pad(&crate::write::exact(self, &Subjects::new(&[])))
     }
 }
 

@@ -140,6 +140,14 @@ impl Term for Constraint {
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
         margin(&self.formula, behaviour)
     }
+
+    fn as_shown(&self, subjects: &[Var]) -> Self {
+        let printer = self.printer(subjects, Notation::Readable);
+        let formula = self
+            .formula
+            .map_comparisons(&mut |polynomial, relation| Formula::compare(printer.scaled(polynomial), relation));
+        Self::new(formula).written(true)
+    }
 }
 
 impl fmt::Display for Constraint {

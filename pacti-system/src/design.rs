@@ -1,6 +1,6 @@
 //! A set of named contracts and systems.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -19,6 +19,7 @@ pub struct Design {
     pub(crate) entries: Vec<Entry>,
     positions: FxHashMap<Arc<str>, usize>,
     pub(crate) notes: Vec<Note>,
+    pub(crate) included: Vec<PathBuf>,
 }
 
 /// One named contract or system of a [`Design`].
@@ -108,5 +109,10 @@ impl Design {
     /// What the user should know about how the files were read, such as numbers that were rounded.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// The files that were read because another includes them.
+    pub fn included_files(&self) -> &[PathBuf] {
+        &self.included
     }
 }

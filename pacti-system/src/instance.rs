@@ -77,6 +77,7 @@ pub(crate) struct Lowered<T: Theory> {
     sources: Sources,
     /// How many ports and coefficients each use of it adds to a netlist.
     pub(crate) weight: u64,
+    is_tightest: bool,
 }
 
 /// Where the assumptions, and the guarantees, of a lowered definition came from.
@@ -112,10 +113,21 @@ impl Sources {
 
 impl<T: Theory> Lowered<T> {
     pub(crate) fn new(name: &Text, contract: Contract<T>, values: Values, sources: Sources) -> Arc<Self> {
+        Self::derived(name, contract, values, sources, true)
+    }
+
+    /// The result of an operation, which may fall short of the tightest.
+    pub(crate) fn derived(
+        name: &Text,
+        contract: Contract<T>,
+        values: Values,
+        sources: Sources,
+        is_tightest: bool,
+    ) -> Arc<Self> {
         let ports = Ports::new(contract.vars().cloned().collect(), contract.inputs().len());
         let terms = contract.assumptions().iter().chain(contract.guarantees());
         let weight = (ports.vars.len() + terms.map(|term| 1 + term.vars().count()).sum::<usize>()) as u64;
-        Arc::new(Self { name: name.clone(), contract, ports, values, sources, weight })
+        Arc::new(Self { name: name.clone(), contract, ports, values, sources, weight, is_tightest })
     }
 
     fn origin(&self, role: Role, index: usize) -> Option<Origin> {
@@ -232,6 +244,11 @@ impl<T: Theory> Instance<T> {
     /// Whether it is no real part, but stands for the `assume` of the system that it is named after.
     pub fn is_system_assumption(&self) -> bool {
         self.is_system_assumption
+    }
+
+    /// False if it is or rests on a quotient that a choice or a work limit may have left stricter than it need be.
+    pub fn is_tightest(&self) -> bool {
+        self.lowered.is_tightest
     }
 
     /// Each parameter and its value.

@@ -52,6 +52,8 @@ pub enum Remark {
     Choice(Box<Choice>),
     /// A note: a work limit or rounding left the result sound, but perhaps not the best there is.
     NotTightest,
+    /// A note: this contract of a design rests on a quotient that a choice or a work limit may have left too strict.
+    LooseDefinition(String),
     /// A note: so many terms keep their long numbers, since they have no sound short form.
     Unrounded(usize),
     /// A note: a certificate was asked for, and this theory has none.
@@ -93,7 +95,7 @@ impl Remark {
             Self::Unexposed { .. } => "unexposed",
             Self::Unchecked { .. } => "unchecked",
             Self::Choice(_) => "choice",
-            Self::NotTightest => "not_tightest",
+            Self::NotTightest | Self::LooseDefinition(_) => "not_tightest",
             Self::Unrounded(_) => "unrounded",
             Self::Uncertified(_) => "uncertified",
             Self::Reading { .. } => "reading",
@@ -164,6 +166,12 @@ impl fmt::Display for Remark {
                 f.write_str("; `--theory union` keeps every way")
             }
             Self::NotTightest => f.write_str("the result is sound, but may not be the tightest there is"),
+            Self::LooseDefinition(name) => {
+                write!(
+                    f,
+                    "`{name}` rests on a quotient that a choice or a work limit may have left stricter than it need be"
+                )
+            }
             Self::Unrounded(1) => f.write_str("one term stays exact, since it has no sound short form"),
             Self::Unrounded(count) => write!(f, "{count} terms stay exact, since they have no sound short form"),
             Self::Uncertified(theory) => {

@@ -45,7 +45,7 @@ pub struct Verdict {
 pub struct Margin {
     /// The guarantee.
     pub term: Citation,
-    /// The least by which a behaviour is inside it, in the units that it was written in. None where
+    /// The least by which a behaviour is inside it, in the units in which it is cited. None where
     /// the theory does not measure that.
     pub least: Option<Rational>,
 }

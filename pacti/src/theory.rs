@@ -255,6 +255,24 @@ impl Backend for pacti_poly::Union {
 impl Backend for pacti_smt::Smt {
     const THEORY: Theory = Theory::Smt;
 
+    /// Z3 has integers of its own, and can prove that there is no bound. The search is for where it gives up.
+    fn optimize_integer(
+        terms: &[Self::Term],
+        sense: Sense,
+        objective: &Expr,
+        integers: &[Var],
+        budget: &Budget,
+    ) -> Result<IntegerOptimum, IntegerError> {
+        let (scope, mut whole) = (pacti_core::syntax::Scope::new(integers), terms.to_vec());
+        for var in integers.iter().filter(|var| var.sort() == Sort::Real) {
+            <Self as pacti_core::Theory>::parse(&format!("{var} = div({var}, 1)"), &scope, &mut whole)?;
+        }
+        match Self::optimize(&whole, &[(sense, Self::objective(objective)?)], budget) {
+            Ok(mut found) => Ok(IntegerOptimum::Proved(found.swap_remove(0))),
+            Err(_) => pacti_poly::branch_and_bound::<Self>(terms, sense, objective, integers, budget),
+        }
+    }
+
     fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {
         Library::new(design, budget).with_logic()
     }

@@ -3,7 +3,7 @@ use pacti::{Error, Item};
 use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::{Solving, names};
-use crate::operands::{Reading, contract};
+use crate::operands::{Reading, abstraction};
 use crate::results::ContractOutput;
 use crate::status::Status;
 
@@ -43,7 +43,7 @@ impl Command for Compose {
         let whole = if let [Item::System(system)] = &items[..] {
             system.compose(&keep, &options)?
         } else {
-            let parts = items.into_iter().map(|item| contract(item, &options)).collect::<Result<Vec<_>, _>>()?;
+            let parts = items.into_iter().map(|item| abstraction(item, &options)).collect::<Result<Vec<_>, _>>()?;
             pacti::compose(&parts, &keep, &options)?
         };
         self.evidence.certify(&whole.certificate, &whole.remarks)?;

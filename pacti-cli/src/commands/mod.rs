@@ -18,10 +18,10 @@ mod show;
 mod test;
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
-use pacti::{Error, ToJson};
+use pacti::{Design, Error, ToJson};
 
 use crate::operands::split;
 use crate::output::{self, BAD};
@@ -102,7 +102,7 @@ fn execute<C: Command>(matches: &ArgMatches) -> Status {
     })
 }
 
-/// Refuses to put a result in the place of a file that the command line gives to be read.
+/// Refuses to put a result in the place of a file that the command line gives to be read, or that one includes.
 fn spares_its_input<C: Command>(matches: &ArgMatches) -> Result<(), Error> {
     let words = |id: &str| matches.try_get_raw(id).ok().flatten().into_iter().flatten();
     for flag in ["output", "certificate"] {
@@ -110,11 +110,19 @@ fn spares_its_input<C: Command>(matches: &ArgMatches) -> Result<(), Error> {
         else {
             continue;
         };
-        for word in describe::<C>().get_positionals().flat_map(|operand| words(operand.get_id().as_str())) {
+        let command = describe::<C>();
+        let reads_designs = command.get_arguments().any(|argument| argument.get_id() == "set");
+        for word in command.get_positionals().flat_map(|operand| words(operand.get_id().as_str())) {
             let word = word.to_string_lossy();
-            let (file, _) = split(&word);
-            if Path::new(file).canonicalize().is_ok_and(|file| file == old) {
-                return Err(Error::invalid(format!("`--{flag}` would replace {file}, which is being read")));
+            let file = Path::new(split(&word).0);
+            // A pipe could not be read a second time.
+            let design = (reads_designs && file.is_file()).then(|| Design::open(file).ok()).flatten();
+            let mut read = design.iter().flat_map(Design::included_files).map(PathBuf::as_path).chain([file]);
+            if let Some(file) = read.find(|file| file.canonicalize().is_ok_and(|file| file == old)) {
+                return Err(Error::invalid(format!(
+                    "`--{flag}` would replace {}, which is being read",
+                    file.display()
+                )));
             }
         }
     }

@@ -5,7 +5,7 @@ use pacti::{Contract, Error, Rational, Sort, Var};
 
 use super::Command;
 use crate::flags::{Fixed, Solving, number};
-use crate::operands::Reading;
+use crate::operands::{Reading, abstraction};
 use crate::output::{self, DOUBTFUL, emit};
 use crate::results::has_extension;
 use crate::status::Status;
@@ -75,7 +75,8 @@ impl Command for PlotCommand {
                 "a plot is SVG, and cannot be written as .{other}; name the file .svg"
             )));
         }
-        let contracts = self.reading.contracts(&self.contracts, &options)?;
+        let items = self.reading.items(&self.contracts, &options)?.into_iter();
+        let contracts = items.map(|item| abstraction(item, &options)).collect::<Result<Vec<_>, _>>()?;
         let shown = |contract: &'_ Contract| if self.assumptions { contract.inputs().len() } else { usize::MAX };
         let vars = contracts.iter().flat_map(|contract| contract.vars().take(shown(contract)));
         let free: Vec<&str> =

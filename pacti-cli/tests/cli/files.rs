@@ -55,7 +55,16 @@ fn a_result_never_replaces_its_input() {
         let ran = scratch.run(command);
         assert!(ran.status == 2 && ran.stderr.contains("would replace d.toml"), "{command}: {}", ran.stderr);
     }
+    let scratch = scratch.and("top.toml", "include = ['d.toml']");
+    let ran = scratch.run("compose top.toml:chain -o d.toml");
+    assert!(ran.status == 2 && ran.stderr.contains("would replace d.toml"), "{}", ran.stderr);
     assert_eq!(scratch.read("d.toml"), AMPLIFIERS);
+}
+
+#[test]
+fn an_empty_script_is_no_contract() {
+    let ran = Scratch::with("d.smt2", "\n").run("check d.smt2");
+    assert!(ran.status == 2 && ran.stderr.contains("d.smt2 is empty"), "{}", ran.stderr);
 }
 
 #[test]

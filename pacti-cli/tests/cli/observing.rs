@@ -75,6 +75,7 @@ fn a_command_that_misbehaves_is_reported_as_that() {
         ("echo 'Welcome!'; cat", "rubbish", "`Welcome!` is not a JSON object"),
         ("cat", "rubbish", "the answer lacks `o`; it has `i`"),
         (r#"while read line; do echo '{"o": null}'; done"#, "rubbish", "`o` is `null`"),
+        (r#"read line; echo '{"o": NaN}'"#, "rubbish", "JSON has no NaN"),
         (r#"while read line; do printf '{"o":1}\n{"o":1}\n'; done"#, "rubbish", "one line more"),
         (r#"read line; echo '{"o":1}'; while read line; do echo '{"o":-1}'; done"#, "broke", "o >= 0"),
     ];
@@ -91,6 +92,18 @@ fn a_command_that_misbehaves_is_reported_as_that() {
     assert!(absent.status == 2 && absent.stderr.contains("cannot run `./no such; program`"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_bad_status_after_an_answer_is_laid_to_that_input() {
+    let scratch = scripted(r#"read line; echo '{"o":1}'; case $line in *:9}) exit 3;; esac"#);
+    let report = scratch.run("test d.toml --cases 40 --patience 60 --format json -- sh part.sh").json();
+    let failure = &report["failure"];
+    assert_eq!((&failure["input"], &failure["repeatable"]), (&json!({"i": "9"}), &json!(true)));
+    assert!(failure["message"].as_str().unwrap().contains("answered, and then ended badly"), "{failure}");
+    let outside = scratch.run("test d.toml --replay i=50 -- sh part.sh");
+    assert!(outside.status == 2 && outside.stderr.contains("`c` assumes `i <= 9`"), "{}", outside.stderr);
+}
+
 /// The command's child holds a named pipe open, which reads to its end only once that child is gone.
 #[cfg(unix)]
 #[test]
@@ -100,14 +113,18 @@ fn nothing_is_left_running_after_a_hang_or_an_interrupt() {
         let scratch = scripted("(echo started; sleep 20; echo survived) > alive & wait");
         assert!(Command::new("mkfifo").arg(scratch.path("alive")).status().unwrap().success());
         let mut command = scratch.command(&format!("test d.toml --replay i=1 --patience {patience} -- sh part.sh"));
+        // With a writer of our own, opening the pipe does not wait for a child that may never start.
+        let writer = std::fs::File::options().read(true).write(true).open(scratch.path("alive")).unwrap();
+        let mut alive = std::fs::File::open(scratch.path("alive")).unwrap();
         let pacti = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let alive = std::fs::File::open(scratch.path("alive")).unwrap();
         if interrupted {
+            std::io::Read::read_exact(&mut alive, &mut [0; "started".len()]).unwrap();
             assert!(Command::new("sh").args(["-c", &format!("kill -TERM {}", pacti.id())]).status().unwrap().success());
         }
         let output = pacti.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(if interrupted { 3 } else { 1 }));
         assert_eq!(String::from_utf8_lossy(&output.stdout).contains("hung"), !interrupted);
+        drop(writer);
         assert!(!std::io::read_to_string(alive).unwrap().contains("survived"));
     }
 }

@@ -59,6 +59,19 @@ fn no_range_rests_on_a_part_whose_assumption_fails() {
     assert!(ran.stdout.contains("<td>a&quot;b</td><td>−∞</td><td>∞</td>"));
 }
 
+#[test]
+fn a_part_is_not_marked_for_its_name_alone() {
+    let marked = |first: &str, second: &str| {
+        let step = crate::scratch::contract("step", "i", "o", "i <= 0", "o = i + 1");
+        let spec = crate::scratch::contract("spec", "i", "y", "i = 0", "");
+        let parts = format!("'{first}' = 'step'\n'{second}' = {{ use = 'step', wires = {{ i = 'o', o = 'y' }} }}");
+        let design = format!("{step}{spec}[system.s]\nrefines = 'spec'\n[system.s.parts]\n{parts}");
+        Scratch::with("d.toml", design).run("report d.toml").stdout.matches("badge fail").count()
+    };
+    assert!(marked("a", "b") > 0);
+    assert_eq!(marked("a", "a.b"), marked("a", "b"));
+}
+
 /// A chain in which the part `p70` is the first to be overdriven.
 fn long_chain() -> Scratch {
     let parts: String = (0..120)

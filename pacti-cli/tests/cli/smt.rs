@@ -65,3 +65,17 @@ fn answers_are_the_same_on_any_number_of_threads() {
     assert_eq!((one.matches("\"contract\"").count(), one.matches("counterexample").count()), (4, 4), "{one}");
     assert_eq!(one, four);
 }
+
+#[test]
+fn an_integer_objective_can_be_proved_to_have_no_bound() {
+    let design = "[contract.c]\noutputs = ['n', 'x']\nsorts.n = 'int'\nguarantee = ['n >= 0', 'x >= n + 0.5']";
+    let scratch = Scratch::with("d.toml", design);
+    let value = |goal| {
+        let ran = scratch.run(&format!("optimize d.toml {goal} --integer n,x --max-choices 20 --format json"));
+        (ran.status, ran.json()["value"].to_string())
+    };
+    assert_eq!(
+        ["--max n", "--max x", "--min x"].map(value),
+        [(0, "null"), (0, "null"), (0, "\"1\"")].map(|(status, value)| (status, value.to_owned()))
+    );
+}

@@ -65,3 +65,25 @@ fn a_build_without_a_theory_names_the_feature() {
         assert!(ran.status == 2 && (ran.stdout + &ran.stderr).contains("`--features smt`"), "{arguments}");
     }
 }
+
+#[test]
+fn a_system_that_stands_for_a_contract_loses_nothing_to_a_choice() {
+    let design = [
+        contract("least", "x; y", "m", "", "m <= x; m <= y"),
+        contract("load", "m", "", "m <= 5", ""),
+        contract("narrow", "x; y", "", "x <= 5", ""),
+        contract("wish", "x", "", "x >= 6", ""),
+        contract("top", "", "m", "", "m <= 5"),
+        "[system.reference]\nparts = { a = 'least', b = 'load' }\n[contract.both]\nmerge = ['reference', 'wish']\n"
+            .into(),
+        "[system.copy]\nrefines = 'reference'\nparts.only = 'narrow'\n[contract.rest]\nquotient = ['top', 'least']\n"
+            .into(),
+    ];
+    let scratch = Scratch::with("d.toml", design.concat());
+    let commands = ["check d.toml:copy", "refines d.toml:narrow d.toml:reference", "check d.toml:both"];
+    assert_eq!(commands.map(|command| scratch.run(command).status), [1, 1, 0]);
+    let forced = scratch.run("check d.toml:both --theory poly");
+    assert!(forced.status == 2 && forced.stderr.contains("this needs `union`"), "{}", forced.stderr);
+    let notes = ["", "--theory union"].map(|theory| scratch.run(&format!("show d.toml:rest {theory}")).stderr);
+    assert_eq!(notes.map(|notes| notes.contains("`rest` rests on a quotient")), [true, false]);
+}

@@ -42,7 +42,7 @@ pub(super) fn violation<'a, T: Theory>(
             }
         }
     }
-    let excess = term.margin(&behaviour).map(|margin| -margin);
+    let excess = term.as_shown(contract.outputs()).margin(&behaviour).map(|margin| -margin);
     Box::new(Violation { term: contract.cite(operand, role, index), closest, behaviour, involved, excess })
 }
 
@@ -56,17 +56,13 @@ pub(super) fn conflict<'a, T: Theory>(
         places.extend((0..contract.terms(role).len()).map(|index| (source, index)));
         terms.extend_from_slice(contract.terms(role));
     }
-    conflict_among::<T>(
-        &terms,
-        |at| places.get(at).map(|&((operand, contract, role), index)| contract.cite(operand, role, index)),
-        budget,
-    )
+    conflict_among::<T>(&terms, |at| places.get(at).copied(), budget)
 }
 
-/// A minimal conflict among `terms`, leaving out those that `cite` has no name for.
-pub(super) fn conflict_among<T: Theory>(
+/// A minimal conflict among `terms`, leaving out those that have no `place` among the operands.
+pub(super) fn conflict_among<'a, T: Theory>(
     terms: &[T::Term],
-    cite: impl Fn(usize) -> Option<Cited>,
+    place: impl Fn(usize) -> Option<(Source<'a, T>, usize)>,
     budget: &Budget,
 ) -> Result<Option<Conflict>, Undecided> {
     let Some(members) = T::conflict(terms, budget)? else { return Ok(None) };
@@ -74,8 +70,11 @@ pub(super) fn conflict_among<T: Theory>(
     let Some(last) = rest.pop() else { return Ok(None) };
     let mut behaviour = T::satisfy(&rest, &Behaviour::new(), budget)?.unwrap_or_default();
     behaviour.fill(last.vars());
-    let excess = T::least_excess(&rest, &last, budget)?;
-    Ok(Some(Conflict { terms: members.into_iter().filter_map(cite).collect(), behaviour, excess }))
+    let places: Vec<_> = members.into_iter().filter_map(place).collect();
+    let subjects = places.last().map_or(&[][..], |((_, contract, _), _)| contract.outputs());
+    let excess = T::least_excess(&rest, &last.as_shown(subjects), budget)?;
+    let terms = places.into_iter().map(|((operand, contract, role), index)| contract.cite(operand, role, index));
+    Ok(Some(Conflict { terms: terms.collect(), behaviour, excess }))
 }
 
 /// The failure for terms that a theory called unsatisfiable.

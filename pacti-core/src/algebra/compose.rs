@@ -4,13 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::choose::Asked;
 use super::fold::{Fold, Goal};
+use super::orders::Orders;
 use super::polish::{Needy, asks_less, loosened};
 use super::wiring::Wiring;
 use super::{Approximation, Assembly, Derived};
+use crate::theory::Hidden;
 use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
-
-/// How many orders of a small system's parts are tried.
-const MOST_ORDERS: usize = 120;
 
 impl<T: Theory> Contract<T> {
     /// The contract of the system that this and `other` form when variables of one name are joined.
@@ -40,36 +39,40 @@ impl<T: Theory> Assembly<'_, T> {
         self.derive(Approximation::Abstraction, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
     }
 
-    fn compose_wired(&self, wiring: &Wiring, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
-        let is_wire = |var: &Var| wiring.is_driven(var);
-        let mut orders = Orders { assembly: self, turns: Some(Vec::new()), tried: 0 };
-        let mut plans: Vec<(Fold<T>, Asked<T>)> = Vec::new();
-        let mut refusal = None;
-        while let Some(turns) = orders.turns.take() {
-            let mut fold = Fold::new(self, wiring, None, &is_wire, budget);
-            fold.hidden = Some(&is_wire);
-            fold.turns = turns;
-            fold.hoist(&is_wire);
-            let asked = match fold.run()? {
+    /// A fold for each order that secures every assumption. There is at least one.
+    fn plans<'f>(
+        &'f self,
+        wiring: &'f Wiring,
+        is_wire: Hidden<'f>,
+        budget: &'f Budget,
+    ) -> Result<Vec<(Fold<'f, T>, Asked<T>)>, Failure> {
+        let (mut orders, mut plans) = (Orders::new(self, wiring), Vec::new());
+        while let Some(order) = orders.next() {
+            let mut fold = Fold::new(self, wiring, None, is_wire, budget);
+            (fold.hidden, fold.order) = (Some(is_wire), order);
+            fold.hoist(is_wire);
+            let mut asked = match fold.run()? {
                 Some(stall) => Err(fold.blame(stall)),
                 None => fold.choose(None),
             };
-            orders.step(&fold, budget)?;
-            match asked {
-                Ok(asked) if orders.tried == 1 && orders.turns.is_none() => plans.push((fold, asked)),
-                Ok(asked)
-                    if T::satisfiable(&fold.behaviours().chain(&asked.terms).cloned().collect::<Vec<_>>(), budget)? =>
-                {
-                    plans.push((fold, asked));
-                }
-                Ok(_) => drop(refusal.get_or_insert_with(|| fold.blame_vacuity(None))),
-                Err(Failure::Undecided(stop)) => return Err(stop.into()),
-                Err(failure) => drop(refusal.get_or_insert(failure)),
+            // With no other order to turn to, the projection that follows finds this out.
+            if let (Ok(found), true) = (&asked, fold.order.had_turns())
+                && !T::satisfiable(&fold.behaviours().chain(&found.terms).cloned().collect::<Vec<_>>(), budget)?
+            {
+                asked = Err(fold.blame_vacuity(None));
             }
+            let asked = orders.step(&fold, asked, budget)?;
+            plans.extend(asked.map(|asked| (fold, asked)));
         }
-        if let Some(refusal) = refusal.filter(|_| plans.is_empty()) {
-            return Err(refusal);
+        if plans.is_empty() {
+            return Err(orders.refusal(|parts, wiring| parts.compose_wired(wiring, &[], budget)));
         }
+        Ok(plans)
+    }
+
+    fn compose_wired(&self, wiring: &Wiring, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
+        let is_wire = |var: &Var| wiring.is_driven(var);
+        let plans = self.plans(wiring, &is_wire, budget)?;
         let (fold, asked) = weakest(plans, budget)?;
         let vacuous = || fold.blame_vacuity(None);
         let assumptions = T::reduce(&asked.terms, &[], budget)?.ok_or_else(vacuous)?;
@@ -93,41 +96,6 @@ fn all_driven<'v>(vars: &'v [Var], wiring: &Wiring) -> Result<FxHashSet<&'v Var>
     vars.iter()
         .map(|var| if wiring.is_driven(var) { Ok(var) } else { Err(InterfaceError::NotDriven(var.clone())) })
         .collect()
-}
-
-/// The orders in which the waiting parts of a small system can take their turns to ask.
-///
-/// The order matters only if a part can tell something about wires that it does not drive: one that
-/// is not implementable, or that is on a loop. Otherwise one order is tried.
-struct Orders<'a, T: Theory> {
-    assembly: &'a Assembly<'a, T>,
-    turns: Option<Vec<(usize, usize)>>,
-    tried: usize,
-}
-
-impl<T: Theory> Orders<'_, T> {
-    /// Moves on from the order that `fold` took.
-    fn step(&mut self, fold: &Fold<T>, budget: &Budget) -> Result<(), Undecided> {
-        self.tried += 1;
-        let mut turns = fold.turns.clone();
-        while turns.pop_if(|(taken, of)| *taken + 1 == *of).is_some() {}
-        let Some((taken, _)) = turns.last_mut() else { return Ok(()) };
-        *taken += 1;
-        if self.tried < MOST_ORDERS && (self.tried > 1 || self.matter(fold.wiring, budget)?) {
-            self.turns = Some(turns);
-        }
-        Ok(())
-    }
-
-    fn matter(&self, wiring: &Wiring, budget: &Budget) -> Result<bool, Undecided> {
-        for (position, part) in self.assembly.parts.iter().enumerate() {
-            let reads_a_later_part = part.inputs().iter().any(|var| wiring.driver(var) > Some(position));
-            if reads_a_later_part || !part.is_surely_implementable(budget)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
 }
 
 /// The plan that asks least, with each bound moved out as far as the proof of any plan allows.

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use super::assembly::{Assembly, Knowledge};
 use super::context::{Context, Reach};
+use super::orders::Order;
 use super::wiring::Wiring;
 use crate::theory::{Hidden, Refined};
 use crate::{Budget, Contract, Operand, Role, Term, Theory, Undecided};
@@ -70,12 +71,10 @@ pub(super) struct Fold<'a, T: Theory> {
     pub(super) goals: Vec<Goal<T>>,
     /// The positions of the admitted parts, in order of admission.
     pub(super) admitted: Vec<usize>,
-    /// For each time that several parts could have asked first: which to take, and of how many.
-    pub(super) turns: Vec<(usize, usize)>,
+    pub(super) order: Order,
     pub(super) is_admitted: Vec<bool>,
     /// Whether assumptions that mention no hidden variable are in `asked` already.
     hoisted: bool,
-    turns_taken: usize,
     asked_when_reduced: usize,
     /// For each part, how many of the parts that drive what it assumes are still to come.
     missing: Vec<u32>,
@@ -120,10 +119,9 @@ impl<'a, T: Theory> Fold<'a, T> {
             asked: Context::new(assembly.is_large()),
             goals: Vec::new(),
             admitted: Vec::with_capacity(parts.len()),
-            turns: Vec::new(),
+            order: Order::default(),
             is_admitted: vec![false; parts.len()],
             hoisted: false,
-            turns_taken: 0,
             asked_when_reduced: 0,
             untried: (0..parts.len()).filter(|&position| missing[position] == 0).collect(),
             waiting: BTreeSet::new(),
@@ -180,15 +178,10 @@ impl<'a, T: Theory> Fold<'a, T> {
     }
 
     fn next_turn(&mut self) -> Option<usize> {
-        if self.assembly.is_large() || self.hidden.is_none() || self.waiting.len() < 2 {
+        if self.hidden.is_none() || self.waiting.len() < 2 {
             return self.waiting.pop_first();
         }
-        if self.turns_taken == self.turns.len() {
-            self.turns.push((0, self.waiting.len()));
-        }
-        let position = *self.waiting.iter().nth(self.turns[self.turns_taken].0)?;
-        self.turns_taken += 1;
-        self.waiting.take(&position)
+        self.order.take(&mut self.waiting, self.assembly.is_large())
     }
 
     /// Admits the part if its assumptions follow from what is near them.
@@ -381,6 +374,23 @@ impl<'a, T: Theory> Fold<'a, T> {
     pub(super) fn known_at(&self, step: usize) -> impl Iterator<Item = &T::Term> {
         let base = self.specification.into_iter().flat_map(Contract::assumptions);
         base.chain(self.admitted[..step].iter().flat_map(|&position| self.assembly.parts[position].guarantees()))
+    }
+
+    /// Whether parts are left out, and nothing could secure any that is ready even if nothing had been asked.
+    /// No order can then admit more of them.
+    pub(super) fn is_blocked_in_any_order(&self) -> Result<bool, Undecided> {
+        let Some(hidden) = self.hidden.filter(|_| !self.known.contradictory) else { return Ok(false) };
+        let known: Vec<T::Term> = self.known_at(self.admitted.len()).cloned().collect();
+        let mut is_blocked = false;
+        for at in (0..self.is_admitted.len()).filter(|&at| !self.is_admitted[at] && self.missing[at] == 0) {
+            let goals: Vec<T::Term> = self.assembly.parts[at].assumptions().iter().flat_map(T::split).collect();
+            let refined = T::refine(&goals, &known, hidden, self.budget)?;
+            is_blocked = refined.iter().any(|goal| goal.complete && goal.candidates.is_empty());
+            if !is_blocked {
+                break;
+            }
+        }
+        Ok(is_blocked)
     }
 
     /// Takes what was asked out of each goal's context, so that the goals can judge any other request.

@@ -64,12 +64,12 @@ impl<T: Logic> Contract<T> {
             }
         }
         Self::joined(&wiring, &assumptions, &promises, budget)?.ok_or_else(|| {
-            let cite = |at: usize| {
+            let place = |at: usize| {
                 let (position, index) = origins[at.checked_sub(assumptions.len())?];
-                Some(modes[position].cite(Operand::Part(position), Role::Guarantee, index))
+                Some(((Operand::Part(position), &modes[position], Role::Guarantee), index))
             };
             // If no mode can ever apply, the first one's assumptions show why.
-            match conflict_among::<T>(&[&assumptions[..], &promises].concat(), cite, budget) {
+            match conflict_among::<T>(&[&assumptions[..], &promises].concat(), place, budget) {
                 Ok(Some(found)) if found.terms.is_empty() && !modes.is_empty() => {
                     as_failure(conflict(sources_of(&modes[..1]), budget))
                 }

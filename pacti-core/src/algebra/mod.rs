@@ -13,6 +13,7 @@ mod compose;
 mod context;
 mod fold;
 mod merge;
+mod orders;
 mod polish;
 mod queries;
 mod quotient;

@@ -4,8 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::choose::Asked;
 use super::fold::Fold;
+use super::orders::Orders;
 use super::wiring::Wiring;
 use super::{Approximation, Assembly, Derived};
+use crate::theory::Hidden;
 use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
 
 impl<T: Theory> Contract<T> {
@@ -97,31 +99,46 @@ impl<T: Theory> Assembly<'_, T> {
         let hidden = |var: &Var| !visible.contains(var);
         let wanted: FxHashSet<&Var> = specification.guarantees().iter().flat_map(Term::vars).collect();
         let forgettable = |var: &Var| hidden(var) && !wanted.contains(var);
-        let mut fold = Fold::new(self, wiring, Some(specification), &forgettable, budget);
-
-        // The missing part may assume what the parts that do not need it give.
-        fold.run()?;
-        let readable: FxHashSet<&Var> = hole.inputs.iter().collect();
-        let assumptions =
-            self.project(specification.assumptions(), &fold.admitted, &[], &|var| !readable.contains(var), budget)?;
-        let assumptions = assumptions.ok_or_else(|| fold.blame_vacuity(None))?;
-
-        fold.hidden = Some(&hidden);
-        if let Some(stall) = fold.run()? {
-            return Err(fold.blame(stall));
+        let mut orders = Orders::new(self, wiring);
+        while let Some(order) = orders.next() {
+            let mut fold = Fold::new(self, wiring, Some(specification), &forgettable, budget);
+            fold.order = order;
+            let derived = fold.divide(specification, hole, &hidden);
+            if let Ok(derived) = derived {
+                return Ok(derived);
+            }
+            orders.step(&fold, derived, budget)?;
         }
-        if let Some(stall) = fold.conclude(specification)? {
-            return Err(fold.blame(stall));
+        Err(orders.refusal(|parts, wiring| parts.divide(wiring, specification, hole, usable, budget)))
+    }
+}
+
+impl<'a, T: Theory> Fold<'a, T> {
+    fn divide(&mut self, specification: &Contract<T>, hole: &Hole, hidden: Hidden<'a>) -> Result<Derived<T>, Failure> {
+        // The missing part may assume what the parts that do not need it give.
+        self.run()?;
+        let (readable, budget): (FxHashSet<&Var>, _) = (hole.inputs.iter().collect(), self.budget);
+        let unreadable = |var: &Var| !readable.contains(var);
+        let assumptions =
+            self.assembly.project(specification.assumptions(), &self.admitted, &[], &unreadable, budget)?;
+        let assumptions = assumptions.ok_or_else(|| self.blame_vacuity(None))?;
+
+        self.hidden = Some(hidden);
+        if let Some(stall) = self.run()? {
+            return Err(self.blame(stall));
+        }
+        if let Some(stall) = self.conclude(specification)? {
+            return Err(self.blame(stall));
         }
         let contract = |guarantees| {
             Contract::trusted(hole.inputs.clone(), hole.outputs.clone(), assumptions.terms.clone(), guarantees)
         };
         let implementable = |guarantees: &[T::Term]| contract(guarantees.to_vec()).is_surely_implementable(budget);
-        let Asked { terms, choices, tightest } = fold.choose(Some(&implementable))?;
-        if !T::satisfiable(&fold.behaviours().chain(&terms).cloned().collect::<Vec<_>>(), budget)? {
-            return Err(fold.blame_vacuity(None));
+        let Asked { terms, choices, tightest } = self.choose(Some(&implementable))?;
+        if !T::satisfiable(&self.behaviours().chain(&terms).cloned().collect::<Vec<_>>(), budget)? {
+            return Err(self.blame_vacuity(None));
         }
-        let guarantees = T::reduce(&terms, &assumptions.terms, budget)?.ok_or_else(|| fold.blame_vacuity(None))?;
+        let guarantees = T::reduce(&terms, &assumptions.terms, budget)?.ok_or_else(|| self.blame_vacuity(None))?;
         Ok(Derived { contract: contract(guarantees), tightest: tightest && assumptions.exact, choices, unrounded: 0 })
     }
 }

@@ -59,10 +59,12 @@ impl<T: Theory> Rounder<T> {
         (self.round)(term, subjects, self.digits, rounding, context, budget)
     }
 
+    /// A refinement keeps a behaviour in common with `known`, and stays implementable if it is.
     fn contract(
         &self,
         exact: &Contract<T>,
         approximation: Approximation,
+        known: &[T::Term],
         budget: &Budget,
     ) -> Result<Rounded<T>, Undecided> {
         let (assumed, guaranteed) = (exact.assumptions(), exact.guarantees());
@@ -75,11 +77,21 @@ impl<T: Theory> Rounder<T> {
             guarantees = list(guaranteed, Rounding::Outward, &assumptions, &[])?;
         } else {
             assumptions = list(assumed, Rounding::Outward, &[], &[])?;
-            guarantees = list(guaranteed, Rounding::Inward, assumed, &[])?;
+            guarantees = list(guaranteed, Rounding::Inward, assumed, known)?;
         }
         let guarantees = T::reduce(&guarantees, &assumptions, budget)?.unwrap_or(guarantees);
         let assumptions = T::reduce(&assumptions, &[], budget)?.unwrap_or(assumptions);
         let contract = Contract::trusted(exact.inputs().to_vec(), outputs.to_vec(), assumptions, guarantees);
+        if approximation == Approximation::Refinement
+            && contract != *exact
+            && !contract.is_surely_implementable(budget)?
+            && exact.is_surely_implementable(budget)?
+        {
+            let is_long =
+                |term: &&T::Term| !(contract.assumptions().contains(term) || contract.guarantees().contains(term));
+            unrounded += assumed.iter().chain(guaranteed).filter(is_long).count();
+            return Ok(Rounded { contract: exact.clone(), unrounded });
+        }
         Ok(Rounded { contract, unrounded })
     }
 
@@ -131,7 +143,7 @@ impl<T: Round> Contract<T> {
     /// A sound approximation of this whose numbers have at most `digits` significant digits.
     /// Coefficients are rounded too, where the ranges of their variables allow.
     pub fn round(&self, digits: u32, approximation: Approximation, budget: &Budget) -> Result<Rounded<T>, Undecided> {
-        Rounder::new(digits).contract(self, approximation, budget)
+        Rounder::new(digits).contract(self, approximation, &[], budget)
     }
 }
 
@@ -156,7 +168,8 @@ impl<T: Theory> Assembly<'_, T> {
             found => found?,
         };
         let Some(rounder) = &self.rounder else { return Ok(exact) };
-        let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, budget)?;
+        let known: Vec<T::Term> = self.parts.iter().flat_map(Contract::guarantees).cloned().collect();
+        let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, &known, budget)?;
         let tightest = exact.tightest && !self.is_large() && contract == exact.contract;
         Ok(Derived { contract, tightest, unrounded, choices: exact.choices })
     }

@@ -41,7 +41,8 @@ impl<T: Theory> Assembly<'_, T> {
             None if fold.known.contradictory => None,
             None if T::follows(&fold.premises(goals, Reach::ALL), goals, budget)? => {
                 for (goal, margin) in goals.iter().zip(&mut margins) {
-                    *margin = T::least_margin(&fold.premises(std::slice::from_ref(goal), Reach::ALL), goal, budget)?;
+                    let premises = fold.premises(std::slice::from_ref(goal), Reach::ALL);
+                    *margin = T::least_margin(&premises, &goal.as_shown(specification.outputs()), budget)?;
                 }
                 None
             }

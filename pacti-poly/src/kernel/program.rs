@@ -116,6 +116,7 @@ impl<'a> Program<'a> {
             if let Some(value) = self.take_vertex(&row, &summit, &support, &guide) {
                 return Ok(Some(Peak { value, attained: true }));
             }
+            self.budget.check()?;
             let mut simplex = Simplex::new(summit.iter().map(|&at| &self.rows[at]));
             let mut point = self.point.clone();
             while simplex.check(self.budget)?.is_none() {
@@ -149,6 +150,8 @@ impl<'a> Program<'a> {
         let mut equations = Equations::new(columns);
         for row in tight {
             let equation = Row { relation: Relation::Equal, ..row.clone() };
+            // The caller's next step polls the budget too, and reports why it has run out.
+            self.budget.check().ok()?;
             if row.is_strict() || equations.add(&equation, |column| Some(mentions[column as usize])).is_some() {
                 return None;
             }

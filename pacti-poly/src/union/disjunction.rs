@@ -83,6 +83,13 @@ impl Disjunction {
         if let Form::Atom(atom) = &self.0 { Some(atom) } else { None }
     }
 
+    fn map(&self, change: impl Fn(&Linear) -> Linear) -> Self {
+        match self.as_linear() {
+            Some(atom) => change(atom).into(),
+            None => Self::new(self.pieces().map(|piece| piece.iter().map(&change).collect()).collect()),
+        }
+    }
+
     pub(super) fn to_pieces(&self) -> Vec<Piece> {
         self.pieces().map(<[Linear]>::to_vec).collect()
     }
@@ -145,12 +152,7 @@ impl Term for Disjunction {
     }
 
     fn rename(&self, new_name: &dyn Fn(&Var) -> Var) -> Self {
-        match self.as_linear() {
-            Some(atom) => atom.rename(new_name).into(),
-            None => {
-                Self::new(self.pieces().map(|piece| piece.iter().map(|atom| atom.rename(new_name)).collect()).collect())
-            }
-        }
+        self.map(|atom| atom.rename(new_name))
     }
 
     fn holds(&self, behaviour: &Behaviour) -> Option<bool> {
@@ -161,6 +163,10 @@ impl Term for Disjunction {
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
         let worst = |piece: &[Linear]| piece.iter().map(|atom| atom.margin(behaviour)).min().flatten();
         self.pieces().map(worst).collect::<Option<Vec<_>>>()?.into_iter().max()
+    }
+
+    fn as_shown(&self, subjects: &[Var]) -> Self {
+        self.map(|atom| atom.as_shown(subjects))
     }
 }
 

@@ -107,3 +107,40 @@ fn a_quotient_does_not_bound_an_added_input_where_it_can_bound_its_output() {
     let quotient = top.quotient(&part, &[Var::new("y")], &Budget::default()).unwrap();
     assert_eq!(lines(&quotient, Role::Guarantee), ["m <= 4"]);
 }
+
+#[test]
+fn an_environment_and_an_implementation_are_held_to_their_own_side() {
+    let (amp, budget) = (contract("i -> o : 0 <= i <= 2 => o <= 2*i"), Budget::default());
+    let terms = |text: &str| contract(&format!("i -> o : => {text}")).guarantees().to_vec();
+    let environment = |text| amp.check_environment(&terms(text), &budget).unwrap().holds();
+    let implementation = |text| amp.check_implementation(&terms(text), &budget).unwrap().holds();
+    assert_eq!(["i = 2", "0 <= i <= 3"].map(environment), [true, false]);
+    assert_eq!(["o = i", "o = i + 1"].map(implementation), [true, false]);
+}
+
+/// `load` asks for `x <= 5`, and `clamp` for `x >= 10`. But once `clamp` is in, `load` needs nothing.
+#[test]
+fn no_order_of_the_parts_causes_a_refusal() {
+    let [source, load] = ["x -> m, w : => m <= x, w = x", "m -> : m <= 5 =>"];
+    assert_assumes(&[source, load, "m, w -> : w >= 10 => m <= 0"], &["x >= 10"]);
+    let parts = [source, load, "m, w -> : w >= 10 => m <= 0"].map(contract);
+    let missing = Assembly::new(&parts).quotient(&contract(" -> : =>"), &[], &Budget::default()).unwrap();
+    assert_eq!(lines(&missing, Role::Guarantee), ["x >= 10"]);
+    // This `clamp` cannot be implemented either, and is no help.
+    for refused in composed(&[source, load, "m, w -> : w >= 10 => m <= 7"]) {
+        assert!(matches!(refused, Err(Failure::Unmet(_))), "{refused:?}");
+    }
+}
+
+#[test]
+fn a_quotient_with_short_numbers_still_leaves_a_behaviour_and_an_implementation() {
+    let short = |top: &str, part: &str, digits| {
+        let missing =
+            Assembly::new(&[contract(part)]).rounded(digits).quotient(&contract(top), &[], &Budget::default());
+        missing.unwrap()
+    };
+    let capped = short("-> y : => y >= 14", "w -> y : => y = w, y <= 15", 1);
+    assert_eq!((lines(&capped, Role::Guarantee), capped.unrounded()), (vec!["w >= 14".to_owned()], 1));
+    let band = short("x -> y : 0 <= x <= 100 => |y - 1.2345*x| <= 0.1", "x -> m : => m = x", 3);
+    assert_eq!((band.contract().stuck_input(&Budget::default()), band.unrounded()), (Ok(None), 2));
+}

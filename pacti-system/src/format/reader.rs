@@ -117,6 +117,7 @@ impl Loading {
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Err(Error::at(ErrorKind::Io, written, format!("`{}` is not a plain file", path.display())));
         }
+        self.design.included.push(path.to_owned());
         self.add(path, read(path, written)?)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pacti_core::syntax::Scope;
-use pacti_core::{Cited, Contract, Operand, Theory, Var};
+use pacti_core::{Cited, Contract, Operand, Theory, Undecided, Var};
 
 use super::params::with_values;
 use super::template::port_wires;
@@ -14,7 +14,7 @@ use crate::place::Text;
 use crate::{Error, ErrorKind, Instance, Netlist, Operation, Part};
 
 impl<T: Theory> Library<'_, T> {
-    /// The contract itself, or the composition of a system.
+    /// The contract itself, or the composition of a system. That may be a specification, so it must be exact.
     pub(super) fn as_contract(&self, resolved: Resolved<T>) -> Result<Arc<Lowered<T>>, Error> {
         let template = match resolved {
             Resolved::Contract(lowered) => return Ok(lowered),
@@ -26,11 +26,24 @@ impl<T: Theory> Library<'_, T> {
         template.check_outputs()?;
         let netlist = self.flatten(&template, &template.wires)?;
         let composed = netlist.compose(&[], &self.budget).map_err(|failure| netlist.locate(failure, None))?;
+        let name = &template.name;
+        if !composed.is_tightest() {
+            let reason = format!(
+                "`{name}` stands for a contract here, and its composition is only an approximation; to use that, compose it first"
+            );
+            return Err(Error::failed(name, Undecided::Unknown(reason.into()).into(), |_| None));
+        }
+        if !composed.choices().is_empty() {
+            let message = format!("`{name}` stands for a contract here, and what it assumes is not convex");
+            return Err(Error::at(ErrorKind::NotConvex, name, message));
+        }
         let sources = Sources::inherited(composed.contract(), netlist.parts(), |part, role, index| {
             let is_own_assumption = part.definition() == template.name.as_str();
             if is_own_assumption { part.inner_origin(role, index) } else { part.origin(role, index) }
         });
-        let lowered = Lowered::new(&template.name, composed.into_contract(), template.values.clone(), sources);
+        let is_tightest = netlist.parts().iter().all(Instance::is_tightest);
+        let lowered =
+            Lowered::derived(&template.name, composed.into_contract(), template.values.clone(), sources, is_tightest);
         Ok(Arc::clone(template.composed.get_or_init(|| lowered)))
     }
 
@@ -51,8 +64,8 @@ impl<T: Theory> Library<'_, T> {
         let outer = with_values(Scope::default(), values);
         let combine = match (operation.operator, &operation.operands[..], self.conjoin) {
             (Operator::Quotient, [top, known], _) => {
-                let contract = self.quotient(name, top, known, &operation.additional_inputs, &outer)?;
-                return Ok(Lowered::new(name, contract, values.clone(), Sources::Unknown));
+                let (contract, is_tightest) = self.quotient(name, top, known, &operation.additional_inputs, &outer)?;
+                return Ok(Lowered::derived(name, contract, values.clone(), Sources::Unknown, is_tightest));
             }
             (Operator::Merge, [_, ..], _) => Contract::merge_all,
             (Operator::Conjoin, [_, ..], Some(conjoin)) => conjoin,
@@ -73,9 +86,10 @@ impl<T: Theory> Library<'_, T> {
         };
         let contract = combine(&contracts, &self.budget).map_err(|failure| Error::failed(name, failure, origin))?;
         let sources = Sources::inherited(&contract, &operands, Instance::inner_origin);
-        Ok(Lowered::new(name, contract, values.clone(), sources))
+        Ok(Lowered::derived(name, contract, values.clone(), sources, operands.iter().all(Instance::is_tightest)))
     }
 
+    /// The missing part, and whether it is known to be the tightest.
     fn quotient(
         &mut self,
         name: &Text,
@@ -83,7 +97,7 @@ impl<T: Theory> Library<'_, T> {
         known: &Part,
         added: &[Text],
         outer: &Scope,
-    ) -> Result<Contract<T>, Error> {
+    ) -> Result<(Contract<T>, bool), Error> {
         let top = self.operand(top, outer)?;
         let netlist = match self.resolve(known, outer)? {
             Resolved::Contract(_) => Netlist::new([self.operand(known, outer)?]),
@@ -91,7 +105,12 @@ impl<T: Theory> Library<'_, T> {
         };
         let added: Vec<Var> = added.iter().map(|input| Var::new(input.as_str())).collect();
         match netlist.quotient(top.contract(), &added, &self.budget) {
-            Ok(derived) => Ok(derived.into_contract()),
+            Ok(derived) => {
+                let is_tightest = derived.is_tightest()
+                    && derived.choices().is_empty()
+                    && netlist.parts().iter().chain([&top]).all(Instance::is_tightest);
+                Ok((derived.into_contract(), is_tightest))
+            }
             Err(failure) => Err(Error::failed(name, failure, |term| netlist.origin(term, Some(&top)))),
         }
     }

@@ -98,7 +98,9 @@ fn mermaid(text: &str) -> String {
     let letters: Vec<char> = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
     let is_letter = |at: usize| letters.get(at).is_some_and(|c| c.is_alphanumeric());
     let spell = |(at, &c): (usize, &char)| {
-        let is_inside_word = matches!(c, '_' | '.' | ' ') && is_letter(at.wrapping_sub(1)) && is_letter(at + 1);
+        // Mermaid takes `direction LR` for a statement, even inside quotes.
+        let is_plain = matches!(c, '_' | '.') || (c == ' ' && !letters[..at].ends_with(&['i', 'o', 'n']));
+        let is_inside_word = is_plain && is_letter(at.wrapping_sub(1)) && is_letter(at + 1);
         if c.is_alphanumeric() || is_inside_word { c.to_string() } else { format!("#{};", u32::from(c)) }
     };
     if letters.is_empty() { "#32;".to_owned() } else { letters.iter().enumerate().map(spell).collect() }

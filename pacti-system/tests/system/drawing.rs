@@ -63,4 +63,6 @@ fn users_text_stays_text() {
     let drawn = netlist(&design, name);
     assert_eq!(drawn.to_dot().matches(r#""<b>\"\\N&amp;lt;`_x_` %%"#).count(), 2);
     assert!(drawn.to_mermaid().contains("p0[\"#60;b#62;#34;#92;N#38;lt#59;#96;#95;x#95;#96;#32;#37;#37;<br>(amp)\"]"));
+    design.define("turned", System::new().part("motor direction LR", Part::of("amp"))).unwrap();
+    assert!(netlist(&design, "turned").to_mermaid().contains("motor direction#32;LR"));
 }

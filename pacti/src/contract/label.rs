@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pacti_core::Role;
 
-use crate::{Explanation, Place};
+use crate::{Explanation, Place, Remark};
 
 /// A constraint as it was written.
 #[derive(Default)]
@@ -29,6 +29,11 @@ pub(crate) trait Origin: Send + Sync {
     /// How it was composed, if it is the composition of a system and that was explained.
     fn explanation(&self) -> Option<Arc<Explanation>> {
         None
+    }
+
+    /// False if it rests on a quotient of a design that may be stricter than it need be.
+    fn is_tightest(&self) -> bool {
+        true
     }
 }
 
@@ -60,6 +65,14 @@ impl Label {
 
     pub(crate) fn explanation(&self) -> Option<Arc<Explanation>> {
         self.origin.as_ref()?.explanation()
+    }
+
+    fn is_tightest(&self) -> bool {
+        self.origin.as_ref().is_none_or(|origin| origin.is_tightest())
+    }
+
+    pub(crate) fn remarks(&self) -> Vec<Remark> {
+        Vec::from_iter((!self.is_tightest()).then(|| Remark::LooseDefinition(self.name_at(0))))
     }
 }
 
@@ -99,5 +112,9 @@ impl Origin for Carried {
 
     fn explanation(&self) -> Option<Arc<Explanation>> {
         self.1.explanation()
+    }
+
+    fn is_tightest(&self) -> bool {
+        self.1.is_tightest()
     }
 }

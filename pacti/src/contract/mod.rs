@@ -16,7 +16,7 @@ pub(crate) use typed::Typed;
 
 use crate::error::{Cast, Operands};
 use crate::theory::{Backend, simplest, theories};
-use crate::{Definition, Error, Options, Theory, Verdict};
+use crate::{Definition, Error, Options, Remark, Theory, Verdict};
 
 /// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 ///
@@ -88,6 +88,11 @@ impl Contract {
     /// Its name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.label.name.as_deref()
+    }
+
+    /// A note, if a [`Design`](crate::Design) derived it from a quotient that may be stricter than it need be.
+    pub fn remarks(&self) -> Vec<Remark> {
+        self.label.remarks()
     }
 
     /// The theory that holds it.

@@ -178,9 +178,12 @@ fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options)
         if let Some(conflict) = typed[0].contract.conflict(options.budget())? {
             return Err(Operands::parts(&typed).conflict(conflict));
         }
+        check.remarks.extend(typed[0].label.remarks());
         check.remarks.extend(Remark::of_stuck(Some(name.to_owned()), typed[0].contract.stuck_input(options.budget())));
     } else if let Some(specification) = library.specification(name)? {
-        let verdict = netlist::verify(&library.netlist(name)?, &specification.into(), options)?;
+        let specification = Typed::from(specification);
+        let mut verdict = netlist::verify(&library.netlist(name)?, &specification, options)?;
+        verdict.remarks.extend(specification.label.remarks());
         (check.violation, check.margins, check.remarks) = (verdict.violation, verdict.margins, verdict.remarks);
         (check.explanation, check.certificate) = (verdict.explanation, verdict.certificate);
     } else {

@@ -115,7 +115,8 @@ impl Design {
         own.map(Entry::name).collect()
     }
 
-    /// The contract `name`. A system is composed.
+    /// The contract `name`. A system is composed exactly: in `union` where `poly` would have to choose, and where
+    /// no theory is exact the outcome is undecided. [`Netlist::compose`] gives a sound approximation then.
     pub fn contract(&self, name: &str, options: &Options) -> Result<Contract, Error> {
         self.contracts(&[name], options).map(|mut one| one.swap_remove(0))
     }
@@ -181,6 +182,10 @@ impl<T: Backend> Origin for Instance<T> {
 
     fn place(&self) -> Option<Place> {
         self.place().cloned()
+    }
+
+    fn is_tightest(&self) -> bool {
+        self.is_tightest()
     }
 }
 

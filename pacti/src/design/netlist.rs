@@ -1,8 +1,9 @@
 //! Operations on a whole system.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use pacti_core::{Budget, Cited, Failure, Operand, Role, Var};
+use pacti_core::{Budget, Cited, Failure, Operand, Role, Term, Var};
 use rustc_hash::FxHashSet;
 
 use super::Design;
@@ -39,6 +40,16 @@ impl Netlist {
         })
     }
 
+    /// The contract that the system stands for, as [`Design::contract`] gives it. It is exact, so it can be a specification.
+    pub fn to_contract(&self, options: &Options) -> Result<Contract, Error> {
+        let exact = self.design.contract(&self.name, options)?;
+        if !options.explain() {
+            return Ok(exact);
+        }
+        let plain = Options::default().with_budget(options.budget().clone()).with_theory(exact.theory());
+        Ok(self.compose(&[], &plain.with_explain(true))?.contract.named(&self.name))
+    }
+
     /// Whether the parts meet `specification`. This can say yes where the composition would not refine it.
     pub fn verify(&self, specification: &Contract, options: &Options) -> Result<Verdict, Error> {
         simplest!(specification.theory(), options, T => {
@@ -61,7 +72,9 @@ impl Netlist {
             let added = find_vars(additional_inputs, top.contract.vars().chain(wires(&netlist)))?;
             let cast = Parts { netlist: &netlist, specification: Some(&top) };
             let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| cast.error(no))?;
-            cast.case().derived(Claim::Quotient, Derived::new(missing, &cast, options), options)
+            let mut missing = Derived::new(missing, &cast, options);
+            missing.remarks.extend(loose_parts(&netlist));
+            cast.case().derived(Claim::Quotient, missing, options)
         })
     }
 
@@ -97,6 +110,13 @@ fn wires<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item =
     netlist.contracts().iter().flat_map(pacti_core::Contract::vars)
 }
 
+/// A note for each definition among the parts that is not the tightest.
+fn loose_parts<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item = Remark> {
+    let loose = netlist.parts().iter().filter(|part| !part.is_tightest());
+    let names: BTreeSet<&str> = loose.map(pacti_system::Instance::definition).collect();
+    names.into_iter().map(|name| Remark::LooseDefinition(name.to_owned()))
+}
+
 pub(super) fn compose<T: Backend>(
     netlist: &pacti_system::Netlist<T>,
     keep: &[&str],
@@ -104,7 +124,8 @@ pub(super) fn compose<T: Backend>(
 ) -> Result<Derived, Error> {
     let (keep, cast) = (find_vars(keep, wires(netlist))?, Parts { netlist, specification: None });
     let whole = netlist.compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
-    let whole = Derived::new(whole, &cast, options).standing_for(Some(netlist.name()));
+    let mut whole = Derived::new(whole, &cast, options).standing_for(Some(netlist.name()));
+    whole.remarks.extend(loose_parts(netlist));
     cast.case().derived(Claim::Composition, whole, options).map(remembered)
 }
 
@@ -121,6 +142,7 @@ pub(super) fn verify<T: Backend>(
         least,
     };
     verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
+    verdict.remarks.extend(loose_parts(netlist));
 
     // A wire that the system drives and does not expose has a warning of its own.
     let driven: FxHashSet<&Var> = netlist.contracts().iter().flat_map(pacti_core::Contract::outputs).collect();
@@ -212,6 +234,6 @@ impl<T: Backend> Cast for Parts<'_, T> {
             Operand::Part(position) => self.netlist.contracts().get(position)?,
             Operand::Specification => &self.specification?.contract,
         };
-        contract.terms(cited.role).get(cited.index).cloned()
+        Some(contract.terms(cited.role).get(cited.index)?.as_shown(contract.outputs()))
     }
 }

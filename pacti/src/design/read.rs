@@ -1,6 +1,6 @@
 //! Reading designs from files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use pacti_system::Reader;
 
@@ -39,10 +39,19 @@ impl Design {
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2")) {
             return Ok(Self(options.0.open(path)?.into()));
         }
-        let contract = Contract::from_smtlib(&Reader::text(path)?).map_err(|error| error.within(path.display()))?;
+        let script = Reader::text(path)?;
+        if script.trim().is_empty() {
+            return Err(Error::invalid(format!("{} is empty", path.display())));
+        }
+        let contract = Contract::from_smtlib(&script).map_err(|error| error.within(path.display()))?;
         let mut design = Self::new();
         design.define(&path.file_stem().unwrap_or_default().to_string_lossy(), contract)?;
         Ok(design)
+    }
+
+    /// The files that were read because another includes them.
+    pub fn included_files(&self) -> &[PathBuf] {
+        self.0.included_files()
     }
 
     /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.

@@ -17,6 +17,7 @@ pub(crate) trait Cast {
 
     fn source(&self, cited: &Cited) -> Option<Source>;
 
+    /// The term, in the units in which it is cited.
     fn term(&self, cited: &Cited) -> Option<Self::Term>;
 
     /// How an operand was composed, if it is the composition of a system and that was explained.
@@ -27,8 +28,8 @@ pub(crate) trait Cast {
     fn cite(&self, cited: &Cited) -> Citation {
         let Source { part, text: written, place } = self.source(cited).unwrap_or_default();
         let part = part.unwrap_or_else(|| self.part(cited.operand).0);
-        let term = TermText::new(cited.text.clone(), || Some(self.term(cited)?.to_string()));
-        Citation { part, role: cited.role, term, written, place }
+        let term = TermText::new(cited.text.clone(), || cited.exact.clone());
+        Citation { part, role: cited.role, term, written, place, operand: cited.operand }
     }
 
     fn violation(&self, found: pacti_core::Violation) -> Violation {
@@ -144,6 +145,7 @@ impl<T: Theory> Cast for Operands<'_, T> {
     }
 
     fn term(&self, cited: &Cited) -> Option<T::Term> {
-        self.all[self.position(cited.operand)].contract.terms(cited.role).get(cited.index).cloned()
+        let contract = &self.all[self.position(cited.operand)].contract;
+        Some(contract.terms(cited.role).get(cited.index)?.as_shown(contract.outputs()))
     }
 }

@@ -41,10 +41,10 @@ impl Cast for Definition<'_> {
         self.0.origin(cited).map(Source::from)
     }
 
-    /// The terms are gone by now, but to judge the size of a margin their text is near enough.
+    /// The terms are gone by now, but their text is left.
     fn term(&self, cited: &Cited) -> Option<Linear> {
         let mut terms = Vec::new();
-        Poly::parse(&cited.text.replace('≈', ""), &Scope::open(), &mut terms).ok()?;
+        Poly::parse(cited.exact.as_ref().unwrap_or(&cited.text), &Scope::open(), &mut terms).ok()?;
         terms.pop()
     }
 }

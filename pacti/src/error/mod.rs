@@ -69,6 +69,7 @@ pub struct Citation {
     pub written: Option<String>,
     /// Where that was.
     pub place: Option<Place>,
+    pub(crate) operand: pacti_core::Operand,
 }
 
 /// A fault in what was written, and where it is.
@@ -103,7 +104,7 @@ pub struct Mismatch {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Excess {
-    /// The amount, in the units that the term was written in.
+    /// The amount, in the units in which the term is cited.
     pub amount: Rational,
     /// Whether that is under a billionth of the quantities in the term, as floating-point noise is.
     pub is_tiny: bool,

@@ -1,19 +1,14 @@
 //! A term of any theory, compiled to be evaluated on many rows.
-//!
-//! Negations are pushed down to comparisons of a quantity with zero, so that a tolerance, which is
-//! taken off each quantity, can only make a term easier to meet.
 
 use std::cmp::Ordering;
 
-use pacti_core::syntax::{Expr, Node, Scope, parse_constraint};
-use pacti_core::{Behaviour, Budget, Rational, Term, Var};
-use pacti_poly::{Linear, LinearExpr, Relation};
-use rustc_hash::FxHashMap;
+use pacti_core::syntax::{Comparison, Expr, Node};
+use pacti_core::{Behaviour, Rational, Var};
+use pacti_poly::LinearExpr;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decimal::Decimal;
 use super::reading::{Cell, Reading};
-use crate::Error;
-use crate::theory::Backend;
 
 /// The values of one row, each variable in its slot.
 pub(super) struct Row {
@@ -56,6 +51,8 @@ pub(super) struct Bound {
     quantity: Quantity,
     strict: bool,
     filter: Option<Filter>,
+    /// Whether it mentions no output, and so only says which case applies.
+    is_premise: bool,
 }
 
 /// A linear quantity in floats.
@@ -142,7 +139,7 @@ impl Formula {
     /// Whether the row meets it; none if that depends on a gap, or on a division by zero.
     pub(super) fn holds(&self, row: &Row) -> Option<bool> {
         match self {
-            Self::Below(Bound { quantity, strict, filter }) => {
+            Self::Below(Bound { quantity, strict, filter, .. }) => {
                 let sign = filter.as_ref().and_then(|filter| filter.sign(row));
                 let sign = sign.or_else(|| quantity.short(row).map(Decimal::sign));
                 let sign = sign.or_else(|| Some(quantity.exact(row)?.cmp(&Rational::ZERO)))?;
@@ -167,27 +164,24 @@ impl Formula {
         }
     }
 
-    /// How far past the tolerance a row is that breaks this: for alternatives, from the nearest.
-    /// None if no number is to blame.
+    /// How far outside a row is that breaks this: for alternatives, from the nearest that its inputs allow, or
+    /// else from the nearest of all. None if no number is to blame.
     pub(super) fn excess(&self, row: &Row) -> Option<Rational> {
-        match self {
-            Self::Below(Bound { quantity, .. }) => {
-                quantity.short(row).map(Decimal::exact).or_else(|| quantity.exact(row))
-            }
-            Self::Flag(..) => None,
-            Self::All(parts) => {
-                parts.iter().filter(|part| part.holds(row) == Some(false)).filter_map(|part| part.excess(row)).max()
-            }
-            Self::Any(parts) => parts.iter().filter_map(|part| part.excess(row)).min(),
-        }
+        self.distance(row, false).or_else(|| self.distance(row, true))
     }
 
-    fn joined(all: bool, parts: impl IntoIterator<Item = Self>) -> Self {
-        let mut parts: Vec<Self> = parts.into_iter().collect();
-        match (parts.len(), all) {
-            (1, _) => parts.swap_remove(0),
-            (_, true) => Self::All(parts),
-            (_, false) => Self::Any(parts),
+    fn distance(&self, row: &Row, inputs_may_move: bool) -> Option<Rational> {
+        match self {
+            Self::Below(Bound { quantity, is_premise, .. }) if inputs_may_move || !is_premise => {
+                quantity.short(row).map(Decimal::exact).or_else(|| quantity.exact(row))
+            }
+            Self::Below(_) | Self::Flag(..) => None,
+            Self::All(parts) => {
+                let broken = parts.iter().filter(|part| part.holds(row) == Some(false));
+                let distances: Vec<_> = broken.map(|part| part.distance(row, inputs_may_move)).collect();
+                (inputs_may_move || !distances.contains(&None)).then(|| distances.into_iter().flatten().max())?
+            }
+            Self::Any(parts) => parts.iter().filter_map(|part| part.distance(row, inputs_may_move)).min(),
         }
     }
 }
@@ -195,73 +189,42 @@ impl Formula {
 /// Compiles terms whose variables all have slots.
 pub(super) struct Compiler<'a> {
     pub(super) slots: &'a FxHashMap<Var, usize>,
-    pub(super) tolerance: &'a Rational,
+    pub(super) outputs: FxHashSet<&'a Var>,
 }
 
 /// The highest power that is multiplied out.
 const SMALL_POWER: i32 = 4;
 
 impl Compiler<'_> {
-    pub(super) fn term<T: Backend>(&self, term: &T::Term, budget: &Budget) -> Result<Formula, Error> {
-        if let Some(cases) = T::cases(std::slice::from_ref(term), budget)? {
-            let case = |case: &Vec<Linear>| Formula::joined(true, case.iter().map(|atom| self.atom(atom)));
-            return Ok(Formula::joined(false, cases.iter().map(case)));
-        }
-        let text = term.to_string();
-        let parsed = parse_constraint(&text, &Scope::new(term.vars())).map_err(|error| Error::syntax(&text, &error))?;
-        self.formula(&parsed, true).ok_or_else(|| Error::invalid(format!("`{text}` cannot be monitored")))
-    }
-
-    fn atom(&self, atom: &Linear) -> Formula {
-        match atom.relation() {
-            Relation::Equal => {
-                Formula::All([atom.expression(), -atom.expression()].map(|side| self.linear(side, false)).into())
-            }
-            relation => self.linear(atom.expression(), relation == Relation::Less),
-        }
-    }
-
-    fn linear(&self, expression: LinearExpr, strict: bool) -> Formula {
-        let constant = expression.constant() - self.tolerance;
-        let summands = || expression.coefficients().map(|(var, value)| (self.slots[var], value));
-        let coefficients = summands().map(|(slot, value)| (slot, estimate(value))).collect();
-        let filter = Some(Filter { coefficients, constant: estimate(&constant) });
-        let quantity =
-            Quantity::linear(summands().map(|(slot, value)| (Some(slot), value.clone())).chain([(None, constant)]));
-        Formula::Below(Bound { quantity, strict, filter })
-    }
-
-    /// The formula that holds when `expr` is `wanted`.
-    fn formula(&self, expr: &Expr, wanted: bool) -> Option<Formula> {
-        let each = |all: &[Expr]| all.iter().map(|part| self.formula(part, wanted)).collect::<Option<Vec<_>>>();
+    /// The formula of a [normal form](super::tolerance::normal_form).
+    pub(super) fn formula(&self, expr: &Expr) -> Option<Formula> {
+        let each = || expr.operands().map(|part| self.formula(part)).collect::<Option<Vec<_>>>();
         Some(match &expr.node {
-            Node::Bool(truth) => Formula::joined(*truth == wanted, []),
-            Node::Var(var) => Formula::Flag(self.slots[var], wanted),
-            Node::Not(operand) => self.formula(operand, !wanted)?,
-            Node::And(all) => Formula::joined(wanted, each(all)?),
-            Node::Or(all) => Formula::joined(!wanted, each(all)?),
-            Node::Implies(premise, conclusion) => {
-                Formula::joined(!wanted, [self.formula(premise, !wanted)?, self.formula(conclusion, wanted)?])
+            Node::Bool(true) | Node::And(_) => Formula::All(each()?),
+            Node::Bool(false) | Node::Or(_) => Formula::Any(each()?),
+            Node::Var(var) => Formula::Flag(self.slots[var], true),
+            Node::Not(flag) => Formula::Flag(self.slots[*flag.vars().first()?], false),
+            Node::Compare(left, Comparison::Unequal, right) => {
+                Formula::Any(vec![self.below(left, right, true), self.below(right, left, true)])
             }
-            Node::Compare(left, comparison, right) => {
-                let accepts = |ordering| comparison.accepts(ordering) == wanted;
-                let strict = !accepts(Ordering::Equal);
-                let sides = [(Ordering::Less, left, right), (Ordering::Greater, right, left)];
-                // An equation asks for both weak bounds, and `!=` for either strict one.
-                let both = accepts(Ordering::Less) == accepts(Ordering::Greater);
-                let sides = sides.into_iter().filter(|side| both || accepts(side.0));
-                Formula::joined(!strict, sides.map(|(_, low, high)| self.below(low, high, strict)))
-            }
+            Node::Compare(low, comparison, high) => self.below(low, high, *comparison == Comparison::Less),
             _ => return None,
         })
     }
 
     fn below(&self, low: &Expr, high: &Expr, strict: bool) -> Formula {
-        if let (Ok(low), Ok(high)) = (LinearExpr::try_from(low), LinearExpr::try_from(high)) {
-            return self.linear(low - high, strict);
-        }
-        let summands = vec![self.quantity(low), self.quantity(high).negated(), Quantity::constant(-self.tolerance)];
-        Formula::Below(Bound { quantity: Quantity::Sum(summands), strict, filter: None })
+        let is_premise = !low.vars().into_iter().chain(high.vars()).any(|var| self.outputs.contains(var));
+        let (Ok(left), Ok(right)) = (LinearExpr::try_from(low), LinearExpr::try_from(high)) else {
+            let quantity = Quantity::Sum(vec![self.quantity(low), self.quantity(high).negated()]);
+            return Formula::Below(Bound { quantity, strict, filter: None, is_premise });
+        };
+        let difference = left - right;
+        let summands = || difference.coefficients().map(|(var, value)| (self.slots[var], value));
+        let coefficients = summands().map(|(slot, value)| (slot, estimate(value))).collect();
+        let filter = Some(Filter { coefficients, constant: estimate(difference.constant()) });
+        let constant = (None, difference.constant().clone());
+        let quantity = Quantity::linear(summands().map(|(slot, value)| (Some(slot), value.clone())).chain([constant]));
+        Formula::Below(Bound { quantity, strict, filter, is_premise })
     }
 
     fn quantity(&self, expr: &Expr) -> Quantity {

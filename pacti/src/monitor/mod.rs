@@ -22,10 +22,12 @@
 mod csv;
 mod decimal;
 mod formula;
+mod group;
 mod json;
 mod plan;
 mod reading;
 mod summary;
+mod tolerance;
 mod watch;
 
 use std::io::Read;
@@ -59,7 +61,8 @@ impl Monitor {
         Ok(Self { subject, wires, tolerance: Rational::ZERO, options: options.clone() })
     }
 
-    /// Lets each comparison be off by `tolerance`, in the units that it was written in.
+    /// Lets each comparison be off by `tolerance`, in the units in which its term is cited. One between
+    /// integers stays exact, and so does `!=`.
     pub fn with_tolerance(self, tolerance: Rational) -> Result<Self, Error> {
         if tolerance.is_negative() {
             return Err(Error::invalid(format!("a tolerance cannot be negative, and this is {tolerance}")));

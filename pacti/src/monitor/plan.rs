@@ -3,13 +3,16 @@
 use std::ops::Range;
 
 use pacti_core::syntax::nearest;
-use pacti_core::{Assembly, Budget, Failure, Operand, Rational, Role, Term, Var};
-use petgraph::unionfind::UnionFind;
+use pacti_core::{Assembly, Operand, Rational, Role, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Compiler, Formula};
+use super::group::{groups, together};
+use super::tolerance::{eased, normal_form};
 use crate::contract::Typed;
 use crate::error::{Cast, Operands, list};
+use crate::operations::bare;
+use crate::remark::modest;
 use crate::theory::{Backend, simplest};
 use crate::{Citation, Error, Item, Options, Theory};
 
@@ -53,7 +56,7 @@ fn least_theory(item: &Item) -> Theory {
     if let Item::Contract(contract) = item { contract.theory() } else { Theory::Poly }
 }
 
-fn mentioned<T: Backend>(typed: &Typed<T>) -> impl Iterator<Item = &Var> {
+pub(super) fn mentioned<T: Backend>(typed: &Typed<T>) -> impl Iterator<Item = &Var> {
     typed.contract.assumptions().iter().chain(typed.contract.guarantees()).flat_map(Term::vars)
 }
 
@@ -101,6 +104,8 @@ impl Wires {
 
 pub(super) struct Check {
     pub(super) formula: Formula,
+    /// The same without the tolerance, if there is one.
+    pub(super) exact: Option<Formula>,
     pub(super) slots: Vec<usize>,
     pub(super) citation: Citation,
 }
@@ -125,14 +130,15 @@ pub(super) struct Plan {
     pub(super) specification: Option<Unit>,
     /// For each slot, the units that read it.
     pub(super) readers: Vec<Vec<usize>>,
-    pub(super) tolerance: Rational,
+    /// Whether the design is known to meet its specification, and so cannot be what a tolerance makes it seem to break.
+    pub(super) is_proved: bool,
     pub(super) notes: Vec<String>,
 }
 
 impl Plan {
     pub(super) fn new(item: &Item, logged: Vec<Var>, tolerance: &Rational, options: &Options) -> Result<Self, Error> {
         let slots: FxHashMap<Var, usize> = logged.iter().cloned().zip(0..).collect();
-        let compiler = Compiler { slots: &slots, tolerance };
+        let budget = options.budget();
         simplest!(least_theory(item), options, T => {
             let Subject::<T> { parts, specification, .. } = Subject::of(item, options)?;
             let mut groups = groups(&parts, &slots);
@@ -141,17 +147,23 @@ impl Plan {
                 return Err(Error::invalid("hiding a wire needs unions").needing(Some(Theory::Union)));
             }
             let readers = vec![Vec::new(); logged.len()];
-            let mut plan = Self { vars: logged.clone(), readers, tolerance: tolerance.clone(), ..Self::default() };
+            let mut plan = Self { vars: logged.clone(), readers, ..Self::default() };
             let mut units = Vec::new();
             for (position, part) in parts.iter().enumerate() {
                 units.push(plan.units.len());
-                plan.add(part, Vec::new(), &compiler, options.budget())?;
+                plan.add(part, Vec::new(), &slots, tolerance)?;
                 if let Some(members) = groups.remove(&position) {
-                    let whole = plan.compose(&members.iter().map(|&at| &parts[at]).collect::<Vec<_>>(), &slots, options.budget())?;
-                    plan.add(&whole, members.iter().map(|&at| units[at]).collect(), &compiler, options.budget())?;
+                    let group: Vec<_> = members.iter().map(|&at| &parts[at]).collect();
+                    let (whole, note) = together(&group, &slots, tolerance, budget)?;
+                    plan.notes.push(note);
+                    plan.add(&whole, members.iter().map(|&at| units[at]).collect(), &slots, &Rational::ZERO)?;
                 }
             }
-            plan.specification = specification.map(|top| plan.unit(&top, &compiler, options.budget())).transpose()?;
+            if let Some(top) = &specification {
+                plan.specification = Some(plan.unit(top, &slots, tolerance)?);
+                let verified = || Assembly::new(&bare(&parts)).verify(&top.contract, &modest(budget));
+                plan.is_proved = !tolerance.is_zero() && verified().is_ok_and(|found| found.verdict.holds());
+            }
             Ok(plan)
         })
     }
@@ -160,11 +172,11 @@ impl Plan {
         &mut self,
         typed: &Typed<T>,
         members: Vec<usize>,
-        compiler: &Compiler,
-        budget: &Budget,
+        slots: &FxHashMap<Var, usize>,
+        tolerance: &Rational,
     ) -> Result<(), Error> {
-        let unit = Unit { members, ..self.unit(typed, compiler, budget)? };
-        for slot in typed.contract.inputs().iter().filter_map(|var| compiler.slots.get(var)) {
+        let unit = Unit { members, ..self.unit(typed, slots, tolerance)? };
+        for slot in typed.contract.inputs().iter().filter_map(|var| slots.get(var)) {
             self.readers[*slot].push(self.units.len());
         }
         self.units.push(unit);
@@ -172,70 +184,32 @@ impl Plan {
     }
 
     /// Compiles the terms whose variables are logged. No guarantee binds unless all assumptions can be seen to hold.
-    fn unit<T: Backend>(&mut self, typed: &Typed<T>, compiler: &Compiler, budget: &Budget) -> Result<Unit, Error> {
+    fn unit<T: Backend>(
+        &mut self,
+        typed: &Typed<T>,
+        slots: &FxHashMap<Var, usize>,
+        tolerance: &Rational,
+    ) -> Result<Unit, Error> {
         let (cast, contract) = (Operands::parts(std::slice::from_ref(typed)), &typed.contract);
+        let compiler = Compiler { slots, outputs: contract.outputs().iter().collect() };
         let mut compile = |role: Role, terms: &[T::Term]| {
             let start = self.checks.len();
             for (index, term) in terms.iter().enumerate() {
-                if let Some(slots) = term.vars().map(|var| compiler.slots.get(var).copied()).collect() {
-                    let citation = cast.cite(&contract.cite(Operand::Part(0), role, index));
-                    self.checks.push(Check { formula: compiler.term::<T>(term, budget)?, slots, citation });
-                }
+                let Some(slots) = term.vars().map(|var| slots.get(var).copied()).collect() else { continue };
+                let citation = cast.cite(&contract.cite(Operand::Part(0), role, index));
+                let formula = |expr| {
+                    compiler.formula(expr).ok_or_else(|| Error::invalid(format!("`{term}` cannot be monitored")))
+                };
+                let normal = normal_form(term, contract.outputs())?;
+                let exact = (!tolerance.is_zero()).then(|| formula(&normal)).transpose()?;
+                self.checks.push(Check { formula: formula(&eased(&normal, tolerance))?, exact, slots, citation });
             }
             Ok::<_, Error>(start..self.checks.len())
         };
         let assumptions = compile(Role::Assumption, contract.assumptions())?;
         let seen = assumptions.len() == contract.assumptions().len();
         let guarantees = compile(Role::Guarantee, if seen { contract.guarantees() } else { &[] })?;
-        let outputs = contract.outputs().iter().filter_map(|var| compiler.slots.get(var).copied()).collect();
+        let outputs = contract.outputs().iter().filter_map(|var| slots.get(var).copied()).collect();
         Ok(Unit { assumptions, guarantees, outputs, members: Vec::new() })
     }
-
-    /// What `parts` do together, as seen on the wires that are logged.
-    fn compose<T: Backend>(
-        &mut self,
-        parts: &[&Typed<T>],
-        slots: &FxHashMap<Var, usize>,
-        budget: &Budget,
-    ) -> Result<Typed<T>, Error> {
-        let contracts: Vec<_> = parts.iter().map(|part| part.contract.clone()).collect();
-        let (logged, hidden): (Vec<Var>, Vec<Var>) =
-            contracts.iter().flat_map(|part| part.outputs()).cloned().partition(|var| slots.contains_key(var));
-        let names: Vec<String> = parts.iter().map(|part| part.label.name_at(0)).collect();
-        let (hidden, quoted) = (list(hidden.iter().map(Var::name)), list(names.iter().map(String::as_str)));
-        let whole = Assembly::new(&contracts).compose_onto(&logged, budget).map_err(|failure| match failure {
-            Failure::Undecided(reason) => Error::Undecided(reason),
-            other => Error::invalid(format!("the log lacks {hidden}, and {quoted} cannot be judged without: {other}")),
-        })?;
-        let how = if whole.is_tightest() { "" } else { ", by a contract that may not be the tightest" };
-        self.notes.push(match names.len() {
-            1 => format!("the log lacks {hidden}, so {quoted} is judged on its other wires{how}"),
-            _ => format!("the log lacks {hidden}, so {quoted} are judged together{how}"),
-        });
-        let mut whole = Typed::from(whole.into_contract());
-        let name = match &names[..] {
-            [first, _, _, _, .., last] => format!("{first} + … + {last}"),
-            few => few.join(" + "),
-        };
-        whole.label.name = Some(name.into());
-        Ok(whole)
-    }
-}
-
-/// The sets of parts that are joined by wires which matter and are not logged, each under its last part.
-fn groups<T: Backend>(parts: &[Typed<T>], slots: &FxHashMap<Var, usize>) -> FxHashMap<usize, Vec<usize>> {
-    let hidden: FxHashSet<&Var> = parts.iter().flat_map(mentioned).filter(|var| !slots.contains_key(var)).collect();
-    let (mut joined, mut first, mut affected) = (UnionFind::new(parts.len()), FxHashMap::default(), Vec::new());
-    for (position, part) in parts.iter().enumerate() {
-        for var in part.contract.vars().filter(|var| hidden.contains(var)) {
-            joined.union(*first.entry(var).or_insert(position), position);
-            affected.push(position);
-        }
-    }
-    affected.dedup();
-    let mut groups: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-    for position in affected {
-        groups.entry(joined.find_mut(position)).or_default().push(position);
-    }
-    groups.into_values().map(|members| (members[members.len() - 1], members)).collect()
 }

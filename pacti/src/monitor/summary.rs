@@ -19,6 +19,8 @@ pub enum Blame {
     Environment,
     /// The specification's assumptions held and every part upstream kept its contract, so the design is at fault.
     Design,
+    /// The design is right, and every part upstream is within the tolerance; but what that allowed has added up.
+    Tolerance,
     /// A gap in the row hides whether something upstream went wrong first.
     Unknown,
     /// Nobody new: this follows from another breach in the same row.
@@ -33,6 +35,7 @@ impl Blame {
             Self::Group => "group",
             Self::Environment => "environment",
             Self::Design => "design",
+            Self::Tolerance => "tolerance",
             Self::Unknown => "unknown",
             Self::Upstream => "upstream",
         }
@@ -49,7 +52,7 @@ pub struct Breach {
     pub blame: Blame,
     /// The term.
     pub term: Citation,
-    /// By how much, in the units that it was written in and with no tolerance taken off. None for truth values.
+    /// By how much, in the units in which the term is cited, and with no tolerance taken off. None for truth values.
     pub excess: Option<Rational>,
     /// The values of its variables.
     pub values: Behaviour,
@@ -141,6 +144,7 @@ impl Breach {
             (Blame::Design, _) => {
                 format!("the design is at fault: its parts kept their contracts, yet {broken} is broken")
             }
+            (Blame::Tolerance, _) => format!("errors that are each within the tolerance together break {broken}"),
             (Blame::Unknown, _) => format!("{broken} is broken, and a gap hides by whom"),
             (Blame::Upstream, _) => format!("as a consequence, {broken} is broken"),
         }

@@ -161,6 +161,7 @@ impl Watch {
         ) {
             (Some(Taint::Fault), _) | (_, Some(Some(false))) => Blame::Upstream,
             (Some(Taint::Doubt), _) | (_, Some(None)) => Blame::Unknown,
+            (_, Some(Some(true))) if plan.is_proved => Blame::Tolerance,
             (_, Some(Some(true))) => Blame::Design,
             (_, None) => Blame::Environment,
         };
@@ -214,7 +215,8 @@ impl Watch {
     }
 
     fn excess(&self, check: usize) -> Option<Rational> {
-        Some(self.plan.checks[check].formula.excess(&self.row)? + &self.plan.tolerance)
+        let check = &self.plan.checks[check];
+        check.exact.as_ref().unwrap_or(&check.formula).excess(&self.row)
     }
 
     fn breach(&self, check: usize, blame: Blame, excess: Option<Rational>) -> Breach {

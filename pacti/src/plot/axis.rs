@@ -46,6 +46,10 @@ pub(super) fn marks<T: Backend>(terms: &[T::Term], var: &Var, witness: &Behaviou
     let inside = witness.number(var).cloned();
     let end = |sense| match T::optimize(terms, &[(sense, T::variable(var)?)], budget).map(|mut found| found.pop()) {
         Ok(Some(Optimum::Attained(value, _) | Optimum::Approached(value))) => Some(value),
+        // A few whole values show no pattern, so an endless integer axis gets ten.
+        Ok(_) if var.sort() == Sort::Int => {
+            Some(inside.as_ref()? + Rational::from(if sense == Sense::Maximize { 10 } else { -10 }))
+        }
         Ok(_) => None,
         Err(_) => near_end::<T>(terms, var, sense, inside.as_ref()?, budget),
     };

@@ -172,6 +172,7 @@ pub(super) fn layer(pieces: &[Piece], frame: &[[Rational; 2]; 2], budget: &Budge
     };
     let is_in_area = |point: &Vector| areas(pieces.len()).any(|piece| piece.has(point, &still));
     let mut layer = Layer { is_empty: pieces.is_empty(), ..Layer::default() };
+    let mut holes = Vec::new();
     for (position, (piece, corners)) in pieces.iter().zip(&outlines).enumerate() {
         budget.check()?;
         match &corners[..] {
@@ -199,22 +200,39 @@ pub(super) fn layer(pieces: &[Piece], frame: &[[Rational; 2]; 2], budget: &Budge
                     layer.edges.extend(stretches(from, to, pieces, |middle| {
                         boundary(middle, &outward).filter(|_| !is_drawn(middle))
                     }));
+                    let (along, back) = (minus(to, from), minus(from, to));
+                    let cuts = cuts(from, &along, pieces).into_iter().map(|share| moved(from, &share, &along));
+                    holes.extend(cuts.filter(|cut| !has(cut, &still) && (has(cut, &along) || has(cut, &back))));
                 }
             }
         }
     }
+    // The end of a dashed edge needs no mark of its own.
+    for at in holes.iter().map(floats) {
+        let hole = Point { at, boundary: Boundary::Excluded };
+        let is_dashed = |edge: &Edge| edge.boundary == Boundary::Excluded && [edge.from, edge.to].contains(&at);
+        if !layer.edges.iter().any(is_dashed) && !layer.points.contains(&hole) {
+            layer.points.push(hole);
+        }
+    }
     Ok(layer)
+}
+
+/// How far along a segment its ends are, and its crossings with the sides of `pieces`, in order.
+fn cuts(from: &Vector, direction: &Vector, pieces: &[Piece]) -> Vec<Rational> {
+    let crossings = pieces.iter().flat_map(|piece| &piece.0).filter_map(|side| side.crossing(from, direction));
+    let mut cuts: Vec<Rational> = crossings.filter(|along| along.is_positive() && *along < Rational::ONE).collect();
+    cuts.extend([Rational::ZERO, Rational::ONE]);
+    cuts.sort_unstable();
+    cuts.dedup();
+    cuts
 }
 
 /// The longest stretches of a segment to which `kind` gives one boundary. That can change only where the segment
 /// crosses a side of some piece, so one point is asked between each two crossings.
 fn stretches(from: &Vector, to: &Vector, pieces: &[Piece], kind: impl Fn(&Vector) -> Option<Boundary>) -> Vec<Edge> {
     let direction = minus(to, from);
-    let crossings = pieces.iter().flat_map(|piece| &piece.0).filter_map(|side| side.crossing(from, &direction));
-    let mut cuts: Vec<Rational> = crossings.filter(|along| along.is_positive() && *along < Rational::ONE).collect();
-    cuts.extend([Rational::ZERO, Rational::ONE]);
-    cuts.sort_unstable();
-    cuts.dedup();
+    let cuts = cuts(from, &direction, pieces);
     let each = |ends: &[Rational]| kind(&moved(from, &((&ends[0] + &ends[1]) / Rational::from(2)), &direction));
     let kinds: Vec<_> = cuts.windows(2).map(|ends| (ends, each(ends))).collect();
     let edge = |run: &[(&[Rational], Option<Boundary>)]| {

@@ -142,8 +142,8 @@ impl Figure {
 impl Layer {
     fn legend(&self) -> String {
         let is_unseen = self.polygons.is_empty() && self.edges.is_empty() && self.points.is_empty();
-        let remarks =
-            [(self.is_empty, " (empty)"), (is_unseen, " (not in view)"), (self.is_approximate, " (approximate)")];
+        let unseen = if self.is_approximate { " (not in view, or too thin)" } else { " (not in view)" };
+        let remarks = [(self.is_empty, " (empty)"), (is_unseen, unseen), (self.is_approximate, " (approximate)")];
         shortened(&self.label, 48) + remarks.iter().find(|remark| remark.0).map_or("", |remark| remark.1)
     }
 

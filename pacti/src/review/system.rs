@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use pacti_core::theory::{Optimum, Sense};
-use pacti_core::{Budget, Rational, Undecided, Var};
+use pacti_core::{Budget, Operand, Rational, Undecided, Var};
 use rustc_hash::FxHashSet;
 
 use super::diagram::{BOXES, Diagram, Mark, NEAREST, Piece};
@@ -52,13 +52,8 @@ impl Sketch {
     fn in_theory<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {
         let (netlist, specification) = system.flatten::<T>(options)?;
         let culprits = culprits(check);
-        let piece = |part: &pacti_system::Instance<T>| {
-            let path = part.path();
-            let is_cited = |terms: &[&Citation]| {
-                terms.iter().any(|term| {
-                    term.part.strip_prefix(&path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-                })
-            };
+        let piece = |(position, part): (usize, &pacti_system::Instance<T>)| {
+            let is_cited = |terms: &[&Citation]| terms.iter().any(|term| term.operand == Operand::Part(position));
             let marks = [Mark::Failing, Mark::Involved].into_iter().zip(&culprits);
             Piece {
                 mark: marks.filter(|(_, terms)| is_cited(terms)).map(|(mark, _)| mark).max().unwrap_or(Mark::Plain),
@@ -68,7 +63,7 @@ impl Sketch {
                 is_real: !part.is_system_assumption(),
             }
         };
-        let pieces: Vec<Piece> = netlist.parts().iter().map(piece).collect();
+        let pieces: Vec<Piece> = netlist.parts().iter().enumerate().map(piece).collect();
         let (all, focus) = (netlist.wires(), violation(check).map_or(&[][..], |violation| &violation.focus));
         let exposed =
             netlist.outputs().iter().chain(specification.iter().flat_map(|top| top.contract().outputs())).collect();
@@ -178,7 +173,7 @@ impl Page<'_> {
         let rows = margins.iter().map(|(term, least)| [amount(least), cited(term)]).collect();
         self.table(
             "Margins",
-            "The least room that is left on each guarantee, in the units that it was written in.",
+            "The least room that is left on each guarantee, in the units shown.",
             ["Margin", "Guarantee"],
             rows,
         );

@@ -27,8 +27,10 @@ const LONGEST: u64 = 16 << 20;
 const TAIL: usize = 1500;
 /// How often the clock, the budget and the program's life are looked at.
 const TICK: Duration = Duration::from_millis(10);
-/// How long a program has to finish once its input is closed, and its pipes to drain once it has ended.
+/// How long a program has to finish once its input is closed.
 const GRACE: Duration = Duration::from_millis(300);
+/// How long its pipes have to drain once it has ended. All of it is spent only if another process holds them open.
+const DRAIN: Duration = Duration::from_secs(2);
 
 impl Tester {
     /// Tests a program. It is run without a shell, gets each input as a JSON object on a line of its own, and
@@ -57,8 +59,12 @@ pub(super) fn request(input: &Behaviour) -> String {
 }
 
 fn reply(answer: &str) -> Reply {
-    let members: BTreeMap<String, &RawValue> = serde_json::from_str(answer.trim_start_matches('\u{feff}'))
-        .map_err(|_| Fault::Rubbish(format!("`{}` is not a JSON object", quoted(answer.trim()))))?;
+    let members: BTreeMap<String, &RawValue> =
+        serde_json::from_str(answer.trim_start_matches('\u{feff}')).map_err(|_| {
+            let unspelt = ["NaN", "Infinity"].into_iter().find(|word| answer.contains(word));
+            let cause = unspelt.map(|word| format!(": JSON has no {word}")).unwrap_or_default();
+            Fault::Rubbish(format!("`{}` is not a JSON object{cause}", quoted(answer.trim())))
+        })?;
     Ok(members.into_iter().map(|(name, value)| (name, Reading::parse(value.get().trim_matches('"')))).collect())
 }
 
@@ -131,7 +137,7 @@ impl Running {
         let start = Instant::now();
         loop {
             let has_ended = self.has_ended();
-            match self.answers.recv_timeout(if has_ended { GRACE } else { TICK }) {
+            match self.answers.recv_timeout(if has_ended { DRAIN } else { TICK }) {
                 Ok(line) => return Ok(Heard::Line(line)),
                 Err(_) if has_ended => return Ok(Heard::End),
                 // It has closed its output, and is about to exit or will never answer.
@@ -168,7 +174,7 @@ impl Running {
             );
             let _ = self.child.kill();
             let start = Instant::now();
-            while !self.listener.is_finished() && start.elapsed() < GRACE {
+            while !self.listener.is_finished() && start.elapsed() < DRAIN {
                 thread::sleep(TICK / 10);
             }
         }

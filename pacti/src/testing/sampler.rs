@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pacti_core::syntax::Scope;
+use pacti_core::syntax::{Expr, Scope, parse_constraint};
 use pacti_core::{Behaviour, Budget, Sort, Term, Theory as _, Undecided, Var};
 use pacti_poly::{Poly, Union};
 use petgraph::unionfind::UnionFind;
@@ -34,7 +34,10 @@ pub struct Sampler {
 pub(super) struct Block {
     pub(super) vars: Vec<Var>,
     pub(super) shapes: Vec<Box<dyn Shape>>,
-    attempts: usize,
+    /// The terms that may divide. A point at which one has no value is passed over, since a log of it would have a gap.
+    dividing: Vec<Expr>,
+    /// Whether points whose decimals end can be had.
+    has_decimals: bool,
 }
 
 impl Sampler {
@@ -75,7 +78,7 @@ impl Sampler {
     pub fn sample(&self, index: u64) -> Result<Behaviour, Error> {
         let (mut dice, mut values) = (Dice::new(self.seed, index), Vec::new());
         for block in self.blocks.iter() {
-            let point = block.draw(index, block.attempts, &mut dice, &self.budget)?;
+            let point = block.draw(index, &mut dice, &self.budget)?;
             values.extend(point.iter().map(|(var, value)| (var.clone(), value.clone())));
         }
         Ok(values.into_iter().collect())
@@ -103,11 +106,11 @@ fn blocks<T: Backend>(contract: &pacti_core::Contract<T>, budget: &Budget) -> Re
         sets[tied.find_mut(positions[var])].1.push(term.clone());
     }
     let block = |(vars, terms): (Vec<Var>, Vec<T::Term>)| {
-        let mut block = Block { shapes: shapes::<T>(terms, &vars, budget)?, vars, attempts: ATTEMPTS };
+        let texts = terms.iter().filter(|_| T::THEORY == crate::Theory::Smt).map(ToString::to_string);
+        let dividing = texts.filter_map(|text| parse_constraint(&text, &Scope::new(&vars)).ok()).collect();
+        let mut block = Block { shapes: shapes::<T>(terms, &vars, budget)?, vars, dividing, has_decimals: true };
         // Where decimals cannot be had, as under `3*x = 1`, they are not sought again for every sample.
-        if !is_decimal(&block.draw(2, ATTEMPTS, &mut Dice::new(0, 0), budget)?) {
-            block.attempts = 1;
-        }
+        block.has_decimals = is_decimal(&block.draw(2, &mut Dice::new(0, 0), budget)?);
         Ok(block)
     };
     sets.into_iter().filter(|(vars, _)| !vars.is_empty()).map(block).collect()
@@ -138,10 +141,10 @@ pub(super) fn is_decimal(point: &Behaviour) -> bool {
 }
 
 impl Block {
-    fn draw(&self, index: u64, attempts: usize, dice: &mut Dice, budget: &Budget) -> Result<Behaviour, Undecided> {
+    fn draw(&self, index: u64, dice: &mut Dice, budget: &Budget) -> Result<Behaviour, Undecided> {
         let shape = self.shapes.get(dice.roll(self.shapes.len().max(1)));
         let mut point = Behaviour::new();
-        for attempt in 0..attempts {
+        for attempt in 0..ATTEMPTS {
             let mut left: Vec<&Var> = self.vars.iter().collect();
             point = Behaviour::new();
             while !left.is_empty() {
@@ -160,7 +163,8 @@ impl Block {
                 };
                 point.set(var.clone(), value);
             }
-            if is_decimal(&point) {
+            let is_defined = self.dividing.iter().all(|term| term.holds(&point).is_some());
+            if is_defined && (!self.has_decimals || is_decimal(&point)) {
                 break;
             }
         }

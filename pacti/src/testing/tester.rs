@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use pacti_core::{Behaviour, Rational, Var};
+use pacti_core::{Behaviour, Rational, Role, Var};
 use rustc_hash::FxHashSet;
 
 use super::Sampler;
@@ -61,7 +61,8 @@ const HANGS: usize = 2;
 pub struct Tester {
     monitor: Monitor,
     sampler: Sampler,
-    inputs: Vec<Var>,
+    /// What may be given to the subject.
+    assumed: Contract,
     cases: u64,
     only: Option<Behaviour>,
 }
@@ -92,7 +93,7 @@ impl Tester {
             Item::System(system) => environment(system, options)?,
         };
         let (sampler, monitor) = (Sampler::of_inputs(&assumed, options)?, Monitor::new(subject, options)?);
-        Ok(Self { monitor, sampler, inputs: assumed.inputs().to_vec(), cases: 200, only: None })
+        Ok(Self { monitor, sampler, assumed, cases: 200, only: None })
     }
 
     /// Tries other inputs.
@@ -112,16 +113,23 @@ impl Tester {
         Ok(Self { monitor: self.monitor.with_tolerance(tolerance)?, ..self })
     }
 
-    /// Tries this input alone, and does not shrink it.
+    /// Tries this input alone, and does not shrink it. It must meet the assumptions.
     pub fn with_replay(self, input: Behaviour) -> Result<Self, Error> {
-        let input = crate::values::in_sorts(&input, self.inputs.iter())?;
-        let names = || self.inputs.iter().map(Var::name);
-        if let Some((unknown, _)) = input.iter().find(|(var, _)| !self.inputs.contains(var)) {
+        let inputs = self.assumed.inputs();
+        let input = crate::values::in_sorts(&input, inputs.iter())?;
+        let names = || inputs.iter().map(Var::name);
+        if let Some((unknown, _)) = input.iter().find(|(var, _)| !inputs.contains(var)) {
             return Err(Error::unknown("input", unknown.name(), names()));
         }
-        match list(names().filter(|name| input.get(&Var::new(name)).is_none())) {
-            missing if missing.is_empty() => Ok(Self { only: Some(input), cases: 1, ..self }),
-            missing => Err(Error::invalid(format!("no value is given for {missing}"))),
+        let missing = list(names().filter(|name| input.get(&Var::new(name)).is_none()));
+        if !missing.is_empty() {
+            return Err(Error::invalid(format!("no value is given for {missing}")));
+        }
+        // Assumptions are looked at first, and whatever else is found comes of the outputs' having no value yet.
+        let broken = self.assumed.check_behaviour(&input).ok().and_then(|verdict| verdict.violation);
+        match broken.filter(|violation| violation.term.role == Role::Assumption) {
+            Some(violation) => Err(Error::invalid(format!("nothing is owed for this input: {}", violation.term))),
+            None => Ok(Self { only: Some(input), cases: 1, ..self }),
         }
     }
 
@@ -158,9 +166,10 @@ impl Tester {
 
     pub(super) fn test(&self, subject: &mut impl Subject) -> Result<TestReport, Error> {
         let mut report = TestReport { seed: self.sampler.seed, cases: 0, inexact_cases: 0, failure: None };
-        let (mut judge, mut input, mut fault) = (None, Behaviour::new(), None);
+        let (mut judge, mut earlier, mut input, mut fault) = (None, Behaviour::new(), Behaviour::new(), None);
         while fault.is_none() && report.cases < self.cases {
-            input = self.only.clone().map_or_else(|| self.sampler.sample(report.cases), Ok)?;
+            let next = self.only.clone().map_or_else(|| self.sampler.sample(report.cases), Ok)?;
+            earlier = std::mem::replace(&mut input, next);
             report.cases += 1;
             report.inexact_cases += u64::from(!is_decimal(&input));
             fault = self.attempt(subject, &input, &mut judge)?;
@@ -173,6 +182,15 @@ impl Tester {
             (None, None) => return Ok(report),
         };
         let mut failure = Failure { original: input.clone(), input, fault, stderr, is_repeatable: true };
+        // A program that answers once and then ends badly is found out only when it is asked again.
+        if matches!(failure.fault, Fault::Died(_))
+            && report.cases > 1
+            && self.alone(subject, &failure.input, &failure.fault, &mut judge)?.is_none()
+            && self.alone(subject, &earlier, &failure.fault, &mut judge)?.is_some()
+        {
+            report.cases -= 1;
+            (failure.original, failure.input) = (earlier.clone(), earlier);
+        }
         if self.only.is_none() {
             self.shrink(subject, &mut failure, &mut judge)?;
         }
@@ -186,7 +204,15 @@ impl Tester {
         let mut hangs = 0;
         for _ in 0..TRIES {
             let Some(input) = shrinker.propose()?.filter(|_| hangs < HANGS) else { break };
-            let fault = self.attempt(subject, &input, judge)?;
+            let found = match failure.fault {
+                Fault::Died(_) => self.alone(subject, &input, &failure.fault, judge).map(|found| Some(found?.0)),
+                _ => self.attempt(subject, &input, judge),
+            };
+            let fault = match found {
+                // A simpler input may be one for which a term has no value.
+                Err(Error::Invalid(_)) => None,
+                found => found?,
+            };
             hangs += usize::from(matches!(fault, Some(Fault::Hung(_))));
             if fault.is_some_and(|fault| discriminant(&fault) == kind) {
                 shrinker.accept(input);
@@ -195,16 +221,27 @@ impl Tester {
         let mut inputs = vec![shrinker.best, failure.original.clone()];
         inputs.dedup();
         for input in inputs {
-            subject.restart();
-            let (fault, stderr) = (self.attempt(subject, &input, judge)?, subject.stderr());
-            let ending = subject.restart();
-            if let Some(fault) = fault.into_iter().chain(ending).find(|fault| discriminant(fault) == kind) {
+            if let Some((fault, stderr)) = self.alone(subject, &input, &failure.fault, judge)? {
                 (failure.input, failure.fault, failure.stderr) = (input, fault, stderr);
                 return Ok(());
             }
         }
         failure.is_repeatable = false;
         Ok(())
+    }
+
+    /// A fault of the same kind as `like`, if `input` gives one from a fresh start to the end; and what else was said.
+    fn alone(
+        &self,
+        subject: &mut impl Subject,
+        input: &Behaviour,
+        like: &Fault,
+        judge: &mut Judge,
+    ) -> Result<Option<(Fault, String)>, Error> {
+        subject.restart();
+        let fault = self.attempt(subject, input, judge)?;
+        let mut faults = fault.into_iter().chain(subject.restart());
+        Ok(faults.find(|fault| discriminant(fault) == discriminant(like)).map(|fault| (fault, subject.stderr())))
     }
 
     fn attempt(
@@ -245,6 +282,12 @@ impl Tester {
         for event in watch.events() {
             match event {
                 Event::Breach(breach) => breaches.push(*breach),
+                // Not a value that is missing, but a term that has none.
+                Event::Gap(gap) if !wanted.contains(gap.name.as_str()) => {
+                    let message =
+                        format!("`{}` {} when {input}, so the answer cannot be judged", gap.name, gap.problem);
+                    return Err(Error::invalid(message).with_help("assume that the divisor is not zero".into()));
+                }
                 Event::Gap(gap) => return Ok(Some(Fault::Rubbish(format!("`{}` {}", gap.name, gap.problem)))),
             }
         }

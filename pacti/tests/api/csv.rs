@@ -70,6 +70,14 @@ fn a_row_is_its_line_in_the_file() {
 }
 
 #[test]
+fn a_label_or_a_long_note_loses_no_row() {
+    let labelled = "run,x,y\n# 1,1,2\n# cooling down\n# 2,NaN,9\n# 3,.5,9\n\"two\nlines\",3,4\n";
+    let expected = "2: x = 1, y = 2; row 4: `x` is `NaN`; 5: x = 0.5, y = 9; 6: x = 3, y = 4";
+    assert_eq!(read(labelled, &CsvFormat::default()), expected);
+    assert_eq!(read("x,y\n# 1,2\n3,4\n", &CsvFormat::default()), "3: x = 3, y = 4");
+}
+
+#[test]
 fn what_could_be_misread_is_refused_by_name() {
     let cases = [
         ("x;y\n1;2\n1.234;2\n", "in log.csv:3: `1.234` in the column `x` is ambiguous"),
@@ -81,6 +89,8 @@ fn what_could_be_misread_is_refused_by_name() {
         ("Run 4\nx,y (mV)\n1,2\n", "in log.csv:2: there is no column for `y`; is `y (mV)` meant for `y`?"),
         ("1,2\n3,4\n", "there is no column for `x`, `y`"),
         ("x,y\n1,\"2\n3,4\n", "in log.csv:2: a quote is opened here and not closed"),
+        ("x,y,note\n1,2,a\n2,4,\"\n3,99,\n4,8,\"\n", "in log.csv:3: a quote is opened here, and what it encloses"),
+        ("x,note,y\n2,\",4\n3,\",99\n", "in log.csv:2: a quote is opened here, and what it encloses"),
         ("x,y\n\n,\n", "the log has no rows"),
         ("", "log.csv is empty"),
     ];

@@ -8,7 +8,7 @@ mod testing;
 
 use pacti::{
     Behaviour, Budget, Component, Contract, Design, Error, ErrorKind, FileFormat, Objective, Optimum, Options, Outcome,
-    Part, Rational, Remark, Role, System, Undecided,
+    Part, Rational, Remark, Role, System, Theory, Undecided,
 };
 
 fn contract(inputs: &[&str], outputs: &[&str], assumptions: &[&str], guarantees: &[&str]) -> Contract {
@@ -47,7 +47,30 @@ parts.inner = { use = "pair", wires = { i = "x" } }
     assert_eq!(why.term.written.as_deref(), Some("2*i <= 6"));
     assert_eq!(why.term.place.as_ref().unwrap().to_string(), "design.toml:4:21");
     assert_eq!(why.behaviour.number(&"inner.m".into()), Some(&number("4")));
-    assert_eq!(why.excess.as_ref().map(|excess| (&excess.amount, excess.is_tiny)), Some((&number("2"), false)));
+    assert_eq!(why.excess.as_ref().map(|excess| (&excess.amount, excess.is_tiny)), Some((&number("1"), false)));
+}
+
+#[test]
+fn an_amount_is_in_the_units_of_the_term_as_it_is_cited() {
+    let gain = contract(&["m"], &["y"], &[], &["y <= 250*m"]);
+    let source = contract(&["x"], &["m"], &[], &["0 <= m <= 2*x"]);
+    let point = Behaviour::from_iter([("x", 1), ("y", 507)]);
+    for &theory in Theory::ALL.iter().filter(|theory| theory.require().is_ok()) {
+        let options = Options::default().with_theory(theory);
+        let whole = pacti::compose(&[source.clone(), gain.clone()], &[], &options).unwrap().contract;
+        let why = whole.check_behaviour(&point).unwrap().violation.unwrap();
+        assert_eq!((why.term.term.as_str(), why.excess.unwrap().amount), ("y <= 500*x", number("7")), "{theory}");
+    }
+}
+
+#[test]
+fn a_definition_that_fails_cites_its_terms_exactly() {
+    let mut design = Design::new();
+    design.define("low", contract(&[], &["y"], &[], &["y <= 0.1234567890123456789"])).unwrap();
+    design.define("high", contract(&[], &["y"], &[], &["y >= 1"])).unwrap();
+    design.define("both", pacti::Operation::merge(["low", "high"])).unwrap();
+    let Err(Error::Conflict(conflict)) = design.contract("both", &Options::default()) else { panic!("no conflict") };
+    assert_eq!(conflict.terms[0].term.exact(), "y <= 0.1234567890123456789");
 }
 
 #[test]

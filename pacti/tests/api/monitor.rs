@@ -1,7 +1,7 @@
 //! Verdicts and blame.
 
 use pacti::monitor::{Blame, Monitor, Reading, Summary};
-use pacti::{Behaviour, Design, Options, Outcome, Rational};
+use pacti::{Behaviour, Design, Item, Options, Outcome, Rational, System};
 
 use crate::{contract, number};
 
@@ -103,14 +103,65 @@ fn verdicts_are_those_of_fractions() {
     }
 }
 
+fn tolerant(subject: impl Into<Item>, tolerance: &str, row: &[(&str, &str)]) -> Summary {
+    let monitor = Monitor::new(subject, &Options::default()).unwrap().with_tolerance(number(tolerance)).unwrap();
+    monitor.check(&row.iter().map(|&(name, value)| (name, number(value))).collect::<Behaviour>()).unwrap()
+}
+
 #[test]
 fn a_tolerance_eases_each_comparison_and_is_not_taken_off_the_excess() {
-    let modes = contract(&["x"], &["y"], &[], &["x <= 1 => 2*y = 0", "x > 1 => y = 5"]);
-    let monitor = Monitor::new(modes, &Options::default()).unwrap().with_tolerance(number("0.1")).unwrap();
-    let check = |x, y| monitor.check(&Behaviour::from_iter([("x", number(x)), ("y", number(y))])).unwrap();
-    assert!(check("0", "0.05").passed() && check("0.95", "5").passed() && check("3", "4.9").passed());
-    assert_eq!(check("0", "0.06").findings[0].worst.excess, Some(number("0.12")));
-    assert!(monitor.with_tolerance(-Rational::ONE).is_err());
+    let modes = contract(&["x"], &["y"], &[], &["x <= 1 => y = 0", "x > 1 => y = 5"]);
+    let check = |x, y| tolerant(modes.clone(), "0.1", &[("x", x), ("y", y)]);
+    assert!(check("0", "0.1").passed() && check("0.95", "5").passed() && check("3", "4.9").passed());
+    assert_eq!(check("0", "0.12").findings[0].worst.excess, Some(number("0.12")));
+    assert_eq!(check("0.5", "70").findings[0].worst.excess, Some(number("70")));
+    assert!(Monitor::new(modes, &Options::default()).unwrap().with_tolerance(-Rational::ONE).is_err());
+}
+
+#[test]
+fn a_tolerance_switches_off_no_mode() {
+    for term in ["x = 1 => y = 0", "x < 1 or x > 1 or y = 0", "x = 1 or z = 2 => y = 0", "x != 1 and z != 2 or y = 0"] {
+        let check =
+            |y| tolerant(contract(&["x", "z"], &["y"], &[], &[term]), "0.1", &[("x", "1"), ("z", "0"), ("y", y)]);
+        assert!(check("0.1").passed(), "{term}");
+        assert_eq!(check("500").findings[0].worst.excess, Some(number("500")), "{term}");
+    }
+    let away = tolerant(contract(&["x"], &["y"], &["x != 0"], &["y = 1"]), "0.1", &[("x", "0"), ("y", "5")]);
+    assert_eq!(away.findings[0].worst.blame, Blame::Environment);
+}
+
+#[cfg(feature = "smt")]
+#[test]
+fn integers_get_no_tolerance() {
+    let (n, y) = (pacti::Var::with_sort("n", pacti::Sort::Int), pacti::Var::new("y"));
+    let valve = pacti::Contract::parse_over(&[n], &[y], &[], &["n = 0 => y = 0", "n >= 2 => y = 5"]).unwrap();
+    let passed = |n, y| tolerant(valve.clone(), "1.5", &[("n", n), ("y", y)]).passed();
+    assert_eq!([passed("0", "9"), passed("1", "9"), passed("2", "9"), passed("2", "6.5")], [false, true, false, true]);
+}
+
+/// A row passes without its inner wire exactly when it does with the best value there, whatever the gains.
+#[test]
+fn a_group_has_the_tolerance_of_its_parts_and_its_amount_is_in_the_units_shown() {
+    let series = |first: &str, second: &str| {
+        let part = |input, output, gain| contract(&[input], &[output], &[], &[&format!("{output} = {gain}*{input}")]);
+        let top = contract(&["x"], &["y"], &[], &[&format!("y = {first}*{second}*x")]);
+        let mut design = Design::new();
+        design.define("a", part("x", "m", first)).unwrap().define("b", part("m", "y", second)).unwrap();
+        design
+            .define("top", top)
+            .unwrap()
+            .define("s", System::new().part("a", "a").part("b", "b").refines("top"))
+            .unwrap();
+        design.system("s").unwrap()
+    };
+    let blames = |system, tolerance, y| {
+        let summary = tolerant(system, tolerance, &[("x", "1"), ("y", y)]);
+        summary.findings.into_iter().map(|found| (found.worst.blame, found.worst.excess.unwrap())).collect::<Vec<_>>()
+    };
+    assert_eq!(blames(series("1", "100"), "0", "100.5")[0], (Blame::Group, number("0.5")));
+    assert_eq!(blames(series("1000", "1"), "0.01", "1009")[0], (Blame::Group, number("8.98")));
+    assert_eq!(blames(series("1", "100"), "0.01", "101.01"), [(Blame::Tolerance, number("1.01"))]);
+    assert_eq!(blames(series("1", "100"), "0.01", "101.02")[0], (Blame::Group, number("0.01")));
 }
 
 #[test]

@@ -88,3 +88,42 @@ fn a_region_with_irrational_ends_is_shown_whole() {
     }
     assert_eq!(lengths(&figure.layers[0])[2], 0.0);
 }
+
+#[test]
+fn a_single_point_that_is_left_out_is_marked() {
+    let hollow = |term| {
+        let points = layer(plot(&["0 <= x <= 2", "0 <= y <= 2", term])).points;
+        points.iter().map(|point| (point.at, point.boundary)).collect::<Vec<_>>()
+    };
+    assert_eq!(hollow("x != 1 or y != 1"), [([1.0, 1.0], Boundary::Excluded)]);
+    assert_eq!(hollow("x + y > 0"), [([0.0, 0.0], Boundary::Excluded)]);
+    assert_eq!(hollow("x + y > 1"), []);
+}
+
+#[cfg(feature = "smt")]
+#[test]
+fn a_pole_is_not_drawn_as_a_root() {
+    let curve = layer(plot(&["y = 1/(x - 0.03)", "x != 0.03"]));
+    let near = |x: f64, y: f64| {
+        let holds = |cell: &Vec<[f64; 2]>| {
+            cell[0][0] - 0.05 <= x && x <= cell[2][0] + 0.05 && cell[0][1] <= y && y <= cell[2][1]
+        };
+        curve.polygons.iter().any(holds)
+    };
+    assert!(near(1.03, 1.0) && near(-0.47, -2.0) && !near(0.03, 0.5) && !near(0.03, -2.0));
+}
+
+#[cfg(feature = "smt")]
+#[test]
+fn whole_numbers_show_where_they_go_on() {
+    let [x, y] = ["x", "y"].map(|name| [pacti::Var::with_sort(name, pacti::Sort::Int)]);
+    let figure = |terms: &[&str]| {
+        let counts = pacti::Contract::parse_over(&x, &y, &[], terms).unwrap();
+        Plot::new("x", "y").with_contract(&counts).figure(&Options::default()).unwrap().layers.remove(0)
+    };
+    let (endless, bounded) = (figure(&["0 <= x <= y"]), figure(&["0 <= x <= y <= 3"]));
+    assert!(endless.points.len() > 50 && lengths(&endless)[2] > 10.0);
+    assert_eq!((bounded.points.len(), lengths(&bounded)[2]), (10, 0.0));
+    let parity = figure(&["0 <= x <= 1000", "y = mod(x, 2)"]);
+    assert!([0.0, 1.0].iter().all(|&level| parity.edges.iter().any(|edge| edge.is_line && edge.from[1] == level)));
+}

@@ -112,3 +112,14 @@ fn integers_booleans_and_curves_are_sampled_exactly() {
     assert!(distinct(&inputs[0]) == 2 && inputs[1..].iter().all(|var| distinct(var) > 4));
     assert!(samples.iter().all(|sample| sample.number(&inputs[1]).unwrap().is_integer()));
 }
+
+#[cfg(feature = "smt")]
+#[test]
+fn a_division_by_zero_is_not_laid_to_the_component() {
+    let run = |assumption, guarantee| {
+        let ratio = contract(&["v", "r"], &["y"], &["0 <= v <= 5", "0 <= r <= 100", assumption], &[guarantee]);
+        Tester::new(ratio, &Options::default()).unwrap().with_cases(16).run(|_| Ok([("y", 0)]))
+    };
+    assert!(run("v/r <= 2", "y = 0").unwrap().passed());
+    assert!(run("r = 0", "y <= v/r").unwrap_err().to_string().contains("divides by zero when r = 0"));
+}

@@ -216,6 +216,7 @@ impl<'a> CsvLog<'a> {
             if !self.advance()? {
                 return Ok(None);
             }
+            self.check_quotes(start)?;
             if self.is_data() {
                 if let Some(extra) =
                     (self.header.len()..self.records.len()).find(|&at| !self.records.cell(at).is_empty())
@@ -264,12 +265,30 @@ impl<'a> CsvLog<'a> {
 
     /// Whether the record is not empty, a comment or the header again.
     fn is_data(&self) -> bool {
-        let records = &self.records;
-        if self.columns.first().is_some_and(|&(column, _)| matches!(records.cell(column), [b'0'..=b'9' | b'-', ..])) {
+        let (records, first) = (&self.records, self.columns.first().map(|&(column, _)| column));
+        if records.cell(0).starts_with(b"# ") {
+            // In a column that is not read, that may be a label, and a row must never be lost.
+            return first != Some(0) && records.len() == self.header.len();
+        }
+        if first.is_some_and(|column| matches!(records.cell(column), [b'0'..=b'9' | b'-', ..])) {
             return true;
         }
         let cells: Vec<String> = (0..records.len()).map(|column| records.text(column)).collect();
-        !(cells.iter().all(String::is_empty) || records.cell(0).starts_with(b"# ") || cells == self.header)
+        !(cells.iter().all(String::is_empty) || cells == self.header)
+    }
+
+    /// Refuses a record that starts at `start`, if a quote in it has swallowed what would be another row.
+    fn check_quotes(&self, start: records::Bookmark) -> Result<(), Error> {
+        let Some(lines) = self.records.lines_since(start) else { return Ok(()) };
+        let is_row = |cells: &Vec<&[u8]>| {
+            let is_number = |cell: &&[u8]| matches!(cell.trim_ascii(), [b'0'..=b'9' | b'-' | b'+' | b'.', ..]);
+            self.columns.iter().all(|&(column, _)| cells.get(column).is_some_and(is_number))
+        };
+        if self.columns.is_empty() || lines.filter(is_row).nth(1).is_none() {
+            return Ok(());
+        }
+        let error = self.fault("a quote is opened here, and what it encloses reads like further rows");
+        Err(error.with_help("a cell that is a quotation mark is written `\"\"\"\"`".into()))
     }
 
     /// A cell that is not a short number with the known mark. `start` is where its record starts.

@@ -133,6 +133,14 @@ impl<'a> Records<'a> {
         }
     }
 
+    /// The lines since `start`, each cut at every delimiter whatever the quotes say; none if there is only one.
+    pub(super) fn lines_since(&self, start: Bookmark) -> Option<impl Iterator<Item = Vec<&[u8]>>> {
+        (self.lines > start.lines + 1).then(|| {
+            let lines = self.buffer[start.offset..self.offset].split(|byte| matches!(byte, b'\n' | b'\r'));
+            lines.map(|line| line.split(|&byte| byte == self.delimiter).collect())
+        })
+    }
+
     pub(super) fn len(&self) -> usize {
         self.count
     }
