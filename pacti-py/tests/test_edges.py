@@ -74,6 +74,15 @@ def test_a_file_keeps_classes_and_repeated_names(tmp_path):
         pacti.write_contracts_to_file(contracts, ["a", "b"], tmp_path / "nowhere" / "saved.json")
 
 
+@pytest.mark.parametrize("constant", ["null", "true", '"ten"', "1e999999999"])
+def test_a_file_with_no_number_in_its_place_is_faulty(tmp_path, constant):
+    path = tmp_path / "saved.json"
+    pacti.write_contracts_to_file([make(["x <= 7"], [], ["x"], [])], ["a"], path, machine_representation=True)
+    path.write_text(path.read_text().replace("7.0", constant))
+    with pytest.raises(pacti.utils.errors.ContractFormatError, match=r"saved\.json:\d"):
+        pacti.read_contracts_from_file(path)
+
+
 def test_a_union_with_too_many_cases_stays_factored():
     names = [f"v{at}" for at in range(12)]
     wide = make([], [f"{name} <= 0 or {name} >= 1" for name in names], [], names)

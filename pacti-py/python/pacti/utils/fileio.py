@@ -7,7 +7,9 @@ import json
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +21,9 @@ if TYPE_CHECKING:
 
 __all__ = ["read_contracts_from_file", "write_contracts_to_file"]
 
-_COMPOUND = "PolyhedralIoContractCompound"
+_PLAIN, _MACHINE, _COMPOUND = "PolyhedralIoContract", "PolyhedralIoContract_machine", "PolyhedralIoContractCompound"
+#: The digits that a float keeps after a little arithmetic. Beyond them, the two halves of an equation can disagree.
+_MACHINE_DIGITS = 12
 
 
 def read_contracts_from_file(
@@ -27,30 +31,68 @@ def read_contracts_from_file(
 ) -> tuple[list[IoContract], list[str]]:
     """The contracts in a file of Python Pacti's or in a design file, and their names.
 
-    The floats of `_machine` entries are read to 12 significant digits, unless `exact` is true. `round` is as for
-    `Design.open`, which also gives the systems, and notes on what was rounded.
+    Those of Python Pacti's files are made as by `from_dict`, and so are simplified unless they are compound. The floats
+    of `_machine` entries are read to 12 significant digits, unless `exact` is true. `round` is as for `Design.open`,
+    which also gives the systems, and notes on what was rounded.
     """
     from .._design import Design  # It needs the contract classes, which need this package's exceptions.
 
+    entries = _entries(file_name)
+    if entries:
+        return [_contract(entry, exact, round) for entry in entries], [entry["name"] for entry in entries]
     design = Design.open(file_name, exact=exact, round=round)
-    contracts, entries = design._contracts(design.contract_names), _entries(file_name)
-    if len(entries) != len(contracts):
-        return contracts, design.contract_names
-    # A design makes its names distinct, and holds a union of one case as a polyhedron.
-    for position, entry in enumerate(entries):
-        if entry["type"] == _COMPOUND:
-            contracts[position] = contracts[position]._wrap(contracts[position]._core.in_theory("union"))
-    return contracts, [entry["name"] for entry in entries]
+    return design._contracts(design.contract_names), design.contract_names
 
 
 def _entries(file_name: str | os.PathLike[str]) -> list[dict[str, Any]]:
-    """The entries of a file of Python Pacti's; none if it is another kind of file."""
+    """The entries of a file of Python Pacti's. None for another file, which a `Design` reads or finds fault with."""
     try:
-        found = json.loads(Path(file_name).read_bytes())
-    except ValueError:
+        found = json.loads(Path(file_name).read_bytes(), parse_float=Decimal) if Path(file_name).is_file() else None
+    except (ValueError, OSError, RecursionError):
         return []
-    is_listed = isinstance(found, list) and all(isinstance(one, dict) and {"name", "type"} <= set(one) for one in found)
-    return found if is_listed else []
+    return found if isinstance(found, list) and all(map(_is_entry, found)) else []
+
+
+def _is_row(row: Any) -> bool:
+    """Whether it is a term of a `_machine` entry whose numbers are in the range of floats."""
+    from ..terms.polyhedra._read import is_term
+
+    return is_term(row) and all(
+        type(number) in (int, Decimal) and abs(Decimal(number).adjusted()) <= 324
+        for number in (row["constant"], *row["coefficients"].values())
+    )
+
+
+def _is_entry(entry: Any) -> bool:
+    def are(items: Any, is_item: Callable[[Any], bool] = lambda item: isinstance(item, str)) -> bool:
+        return isinstance(items, list) and all(map(is_item, items))
+
+    if not (isinstance(entry, dict) and isinstance(entry.get("name"), str) and isinstance(entry.get("data"), dict)):
+        return False
+    forms: dict[str, Callable[[Any], bool]] = {
+        _PLAIN: are,
+        _MACHINE: partial(are, is_item=_is_row),
+        _COMPOUND: partial(are, is_item=are),
+    }
+    data, are_terms = entry["data"], forms.get(str(entry.get("type")))
+    has_ports = are(data.get("input_vars")) and are(data.get("output_vars"))
+    return (
+        has_ports and are_terms is not None and are_terms(data.get("assumptions")) and are_terms(data.get("guarantees"))
+    )
+
+
+def _contract(entry: dict[str, Any], exact: bool, digits: int | None) -> IoContract:
+    from ..contracts import PolyhedralIoContractCompound
+    from ..iocontract import IoContract
+    from ..terms.polyhedra._read import constraints_of
+
+    data, is_compound = entry["data"], entry["type"] == _COMPOUND
+    if digits is None and entry["type"] == _MACHINE and not exact:
+        digits = _MACHINE_DIGITS
+    lists = constraints_of(data["assumptions"]), constraints_of(data["guarantees"])
+    make = PolyhedralIoContractCompound.from_strings if is_compound else IoContract.from_strings
+    simplify = not is_compound and bool(data.get("simplify", True))
+    return make(*lists, data["input_vars"], data["output_vars"], simplify, name=entry["name"], round=digits)
 
 
 def write_contracts_to_file(
@@ -64,22 +106,34 @@ def write_contracts_to_file(
     It is exact, and Python Pacti can read it. A name that ends in `.toml` gives a design file, which also holds strict
     and nonlinear constraints. `machine_representation` writes the floats of `to_machine_dict`.
     """
+    from ..iocontract._held import cores_of
+
     contracts, names = list(contracts), list(names)
     if len(contracts) != len(names):
         raise IncompatibleArgsError(f"there are {len(contracts)} contracts but {len(names)} names")
-    cores = [contract._core.named(name) for contract, name in zip(contracts, names, strict=True)]
+    cores = [cores_of([contract])[0].named(name) for contract, name in zip(contracts, names, strict=True)]
     is_design = os.fspath(file_name).lower().endswith(".toml")
+    if machine_representation and not is_design:
+        cores = [_plainly_named(core) if core.theory == "poly" else core for core in cores]
     text = _native.write(cores, "toml" if is_design else "python-pacti")
     if not is_design:
         entries = json.loads(text)
         for entry, contract in zip(entries, contracts, strict=True):
             if contract.theory == "poly" and machine_representation:
-                entry.update(type="PolyhedralIoContract_machine", data=contract.to_machine_dict())
+                entry.update(type=_MACHINE, data=contract.to_machine_dict())
             elif contract.theory == "union" and entry["type"] != _COMPOUND:
                 entry["type"] = _COMPOUND
                 entry["data"].update({key: [entry["data"][key]] for key in ("assumptions", "guarantees")})
         text = json.dumps(entries, indent=2) + "\n"
     _save(file_name, text)
+
+
+def _plainly_named(core: _native.Contract) -> _native.Contract:
+    """A stand-in for the writer, which refuses names that Python Pacti cannot parse. `_machine` entries hold any."""
+    ports = core.inputs() + core.outputs()
+    if all(name.isascii() and name.isidentifier() and name[0] != "_" for name in ports):
+        return core
+    return core.rename([(name, f"port{position}") for position, name in enumerate(ports, 1)])
 
 
 def _save(file_name: str | os.PathLike[str], text: str) -> None:
