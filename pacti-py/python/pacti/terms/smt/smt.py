@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from operator import eq, ge, le
 from typing import TYPE_CHECKING, Any
 
 from ... import _native
@@ -14,6 +15,38 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 __all__ = ["SmtTerm", "SmtTermList"]
+
+#: Z3's own operators for counting truths, which SMT-LIB does not have.
+_COUNTING = re.compile(r"\(_ (pb[egl][qe]|at-most|at-least) ")
+
+
+def _with_sums(expression: Any) -> Any:
+    """The expression with a comparison of a sum in place of each `PbEq`, `PbLe`, `PbGe`, `AtMost` and `AtLeast`."""
+    import z3
+
+    comparisons = {
+        z3.Z3_OP_PB_EQ: eq,
+        z3.Z3_OP_PB_LE: le,
+        z3.Z3_OP_PB_AT_MOST: le,
+        z3.Z3_OP_PB_GE: ge,
+        z3.Z3_OP_PB_AT_LEAST: ge,
+    }
+    done: dict[int, Any] = {}
+
+    def rewritten(node: Any) -> Any:
+        if not z3.is_app(node) or not node.num_args():
+            return node
+        if node.get_id() not in done:
+            operands, compare = [rewritten(child) for child in node.children()], comparisons.get(node.decl().kind())
+            if compare is None:
+                done[node.get_id()] = node.decl()(*operands)
+            else:
+                bound, *weights = node.decl().params()
+                weighted = zip(operands, weights or [1] * len(operands), strict=True)
+                done[node.get_id()] = compare(z3.Sum([z3.If(truth, weight, 0) for truth, weight in weighted]), bound)
+        return done[node.get_id()]
+
+    return rewritten(expression)
 
 
 def _all_of(lines: list[str]) -> str:
@@ -30,8 +63,13 @@ class SmtTerm(Term):
             raise TypeError(f"expected a Boolean expression of Z3's, not {expression!r}")
         solver = z3.SimpleSolver(ctx=getattr(expression, "ctx", None))
         solver.add(expression)
+        script = solver.sexpr()
+        if _COUNTING.search(script):
+            solver.reset()
+            solver.add(_with_sums(expression))
+            script = solver.sexpr()
         try:
-            self._sorts, lines = _native.from_smtlib(solver.sexpr())
+            self._sorts, lines = _native.from_smtlib(script)
         except IncompatibleArgsError as error:
             # The place is in a script that the user has never seen.
             cause = re.sub(r"^line \d+, column \d+: ", "", str(error))
