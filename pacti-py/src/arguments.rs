@@ -7,7 +7,7 @@ use pacti::{Behaviour, Budget, Options, Rational, Sort, Theory, Value, Var};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::{PyDict, PyFloat, PyString};
+use pyo3::types::{PyDict, PyFloat, PyIterator, PyString};
 
 use crate::errors::{quick, raise};
 
@@ -56,6 +56,14 @@ impl Texts {
     }
 }
 
+/// The pairs of a mapping.
+fn items<'py>(mapping: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyIterator>> {
+    match mapping.getattr_opt("items")? {
+        Some(items) => items.call0()?.try_iter(),
+        None => Err(PyTypeError::new_err(format!("expected a dictionary, not {}", mapping.repr()?))),
+    }
+}
+
 /// The sorts of the variables that are not real.
 #[derive(Default)]
 pub(crate) struct Sorts(pub(crate) HashMap<String, Sort>);
@@ -67,7 +75,7 @@ extract!(Sorts, |object| {
             || PyValueError::new_err(format!("there is no sort `{typed}`; the choices are real, int and bool"));
         Ok((name.as_ref().to_owned(), known.ok_or_else(refusal)?))
     };
-    object.call_method0("items")?.try_iter()?.map(|item| sort(item?.extract()?)).collect::<PyResult<_>>().map(Self)
+    items(&object)?.map(|item| sort(item?.extract()?)).collect::<PyResult<_>>().map(Self)
 });
 
 impl Sorts {
@@ -113,6 +121,16 @@ extract!(Digits, |object| {
     digits.map(Self).ok_or_else(|| PyValueError::new_err(format!("digits must be from 1 to 1000, not {:?}", &*object)))
 });
 
+/// A count or a seed.
+pub(crate) struct Natural(pub(crate) u64);
+
+extract!(Natural, |object| object.extract().map(Self).map_err(|cause: PyErr| {
+    match cause.is_instance_of::<PyTypeError>(object.py()) {
+        true => cause,
+        false => PyValueError::new_err(format!("expected a whole number from 0 to 2^64 - 1, not {:?}", &*object)),
+    }
+}));
+
 /// A mapping from variables or their names to values.
 #[derive(Default)]
 pub(crate) struct Values(pub(crate) Behaviour);
@@ -124,8 +142,7 @@ extract!(Values, |object| {
         Ok(value) => Ok((Var::new(name.as_ref()), value)),
         Err(cause) => Err(PyValueError::new_err(format!("for `{}`: {}", name.as_ref(), cause.value(object.py())))),
     };
-    let items = exact.as_ref().unwrap_or(&object).call_method0("items")?;
-    items.try_iter()?.map(|item| entry(item?.extract()?)).collect::<PyResult<_>>().map(Self)
+    items(exact.as_ref().unwrap_or(&object))?.map(|item| entry(item?.extract()?)).collect::<PyResult<_>>().map(Self)
 });
 
 /// The keyword arguments that every operation takes.

@@ -1,31 +1,36 @@
 //! Contracts, and the operations on them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use pacti::{Derived, Error, FileFormat, Objective, Options, Sort, Theory, Var};
+use pacti::{Derived, Error, FileFormat, Objective, Options, Remark, Role, Sort, Theory, Var};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::arguments::{Settings, Sorts, Text, Texts, Values};
 use crate::errors::quick;
 use crate::run::run;
+use crate::written::{Written, new_name};
 
 /// A contract, with what the operation that gave it had to say.
 #[pyclass(frozen, module = "pacti._native")]
+#[derive(Clone)]
 pub(crate) struct Contract {
     pub(crate) inner: pacti::Contract,
     derived: Option<Derived>,
+    written: Option<Written>,
+    /// The ports whose sort nobody has stated. They are held as real, and no term mentions them.
+    unsorted: Vec<String>,
 }
 
 impl From<pacti::Contract> for Contract {
     fn from(inner: pacti::Contract) -> Self {
-        Self { inner, derived: None }
+        Self { inner, derived: None, written: None, unsorted: Vec::new() }
     }
 }
 
 impl From<Derived> for Contract {
     fn from(derived: Derived) -> Self {
-        Self { inner: derived.contract.clone(), derived: Some(derived) }
+        Self { inner: derived.contract.clone(), derived: Some(derived), written: None, unsorted: Vec::new() }
     }
 }
 
@@ -38,6 +43,27 @@ impl Contract {
     ) -> PyResult<T> {
         let contract = self.inner.clone();
         run(py, settings, Some(contract.theory()), move |options| work(&contract, options))
+    }
+
+    /// `inner`, which is another form of this.
+    fn reformed(&self, inner: pacti::Contract) -> Self {
+        Self { inner, derived: None, written: self.written.clone(), unsorted: self.unsorted.clone() }
+    }
+
+    fn renamed(&self, pairs: &[(&str, &str)]) -> PyResult<Self> {
+        let inner = quick(|| self.inner.rename(pairs))?;
+        let mut unsorted: Vec<_> = self.unsorted.iter().map(|name| new_name(pairs, name).to_owned()).collect();
+        unsorted.retain(|name| self.sorted_ports().all(|port| new_name(pairs, port) != name));
+        Ok(Self {
+            inner,
+            derived: None,
+            written: self.written.as_ref().map(|written| written.renamed(pairs)),
+            unsorted,
+        })
+    }
+
+    fn sorted_ports(&self) -> impl Iterator<Item = &str> {
+        self.inner.vars().map(Var::name).filter(|port| self.unsorted.iter().all(|name| name != port))
     }
 }
 
@@ -54,10 +80,15 @@ impl Contract {
     ) -> PyResult<Self> {
         let sorts = sorts.unwrap_or_default();
         let (inputs, outputs) = (sorts.vars(&inputs), sorts.vars(&outputs));
-        quick(|| match sorts.0.keys().find(|name| !inputs.iter().chain(&outputs).any(|var| var.name() == *name)) {
-            Some(name) => Err(Error::invalid(format!("`{name}` has a sort, but is neither an input nor an output"))),
-            None => pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0).map(Self::from),
-        })
+        let inner = quick(|| {
+            match sorts.0.keys().find(|name| !inputs.iter().chain(&outputs).any(|var| var.name() == *name)) {
+                Some(name) => {
+                    Err(Error::invalid(format!("`{name}` has a sort, but is neither an input nor an output")))
+                }
+                None => pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0),
+            }
+        })?;
+        Ok(Self { written: Some(Written::new(assumptions, guarantees)), ..inner.into() })
     }
 
     #[getter]
@@ -81,6 +112,19 @@ impl Contract {
         self.inner.outputs().iter().map(Var::name).collect()
     }
 
+    #[getter]
+    fn port_count(&self) -> usize {
+        self.inner.inputs().len() + self.inner.outputs().len()
+    }
+
+    fn unsorted(&self) -> Vec<&str> {
+        self.unsorted.iter().map(String::as_str).collect()
+    }
+
+    fn with_unsorted(&self, unsorted: Vec<String>) -> Self {
+        Self { unsorted, ..self.clone() }
+    }
+
     fn sorts(&self) -> BTreeMap<&str, String> {
         let sorted = self.inner.vars().filter(|var| var.sort() != Sort::Real);
         sorted.map(|var| (var.name(), var.sort().to_string())).collect()
@@ -94,6 +138,24 @@ impl Contract {
         quick(|| Ok(self.inner.guarantees()))
     }
 
+    /// The assumptions or else the guarantees, with the user's own terms as they were written.
+    fn written(&self, assumed: bool) -> PyResult<Vec<String>> {
+        let (role, printed) =
+            if assumed { (Role::Assumption, self.assumptions()?) } else { (Role::Guarantee, self.guarantees()?) };
+        let Some(written) = &self.written else { return Ok(printed) };
+        quick(|| Ok(written.restore(role, self.inner.theory(), printed)))
+    }
+
+    fn with_written(&self, assumptions: Texts, guarantees: Texts) -> Self {
+        Self { written: Some(Written::new(assumptions, guarantees)), ..self.clone() }
+    }
+
+    /// False if the operation that gave it may have missed a tighter result.
+    #[getter]
+    fn is_tightest(&self) -> bool {
+        !self.derived.iter().flat_map(|derived| &derived.remarks).any(|remark| matches!(remark, Remark::NotTightest))
+    }
+
     fn readable(&self) -> PyResult<String> {
         quick(|| Ok(self.inner.to_string()))
     }
@@ -104,16 +166,16 @@ impl Contract {
     }
 
     fn named(&self, name: &str) -> Self {
-        Self { inner: self.inner.clone().named(name), derived: self.derived.clone() }
+        Self { inner: self.inner.clone().named(name), ..self.clone() }
     }
 
     fn in_theory(&self, theory: &str) -> PyResult<Self> {
-        quick(|| self.inner.in_theory(theory.parse()?).map(Self::from))
+        quick(|| self.inner.in_theory(theory.parse()?)).map(|inner| self.reformed(inner))
     }
 
     fn rename(&self, pairs: Vec<[Text; 2]>) -> PyResult<Self> {
         let pairs: Vec<_> = pairs.iter().map(|[old, new]| (old.as_ref(), new.as_ref())).collect();
-        quick(|| self.inner.rename(&pairs).map(Self::from))
+        self.renamed(&pairs)
     }
 
     /// Applies each pair to the result of those before it, and skips a name that is not there.
@@ -124,16 +186,17 @@ impl Contract {
                 pairs.iter().fold(first, |name, [old, new]| if name == old.as_ref() { new.as_ref() } else { name });
             (last != first).then_some((first, last))
         });
-        quick(|| self.inner.rename(&ends.collect::<Vec<_>>()).map(Self::from))
+        self.renamed(&ends.collect::<Vec<_>>())
     }
 
     #[pyo3(signature = (settings = None))]
     fn simplify(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
-        self.run(py, settings, |contract, options| contract.simplify(options).map(Self::from))
+        self.run(py, settings, pacti::Contract::simplify).map(|inner| self.reformed(inner))
     }
 
     fn round(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
-        self.run(py, settings, |contract, options| contract.round(options).map(Self::from))
+        let rounded = self.run(py, settings, pacti::Contract::round)?;
+        Ok(Self { unsorted: self.unsorted.clone(), ..rounded.into() })
     }
 
     fn check_consistent(&self, py: Python, settings: Option<Settings>) -> PyResult<()> {
@@ -163,16 +226,22 @@ impl Contract {
     }
 
     /// The least and the greatest value of `expression`, for callers who want no more than floats.
-    fn range(&self, py: Python, expression: Text) -> PyResult<(Option<f64>, Option<f64>)> {
-        self.run(py, None, move |contract, options| {
+    fn range(&self, py: Python, expression: Text, settings: Option<Settings>) -> PyResult<(Option<f64>, Option<f64>)> {
+        self.run(py, settings, move |contract, options| {
             let found = contract.bounds(&[expression.as_ref()], &Default::default(), options)?.swap_remove(0);
             Ok((float(&found.min), float(&found.max)))
         })
     }
 
     /// The optimum of `expression`, likewise.
-    fn extreme(&self, py: Python, expression: Text, maximize: bool) -> PyResult<Option<f64>> {
-        self.run(py, None, move |contract, options| {
+    fn extreme(
+        &self,
+        py: Python,
+        expression: Text,
+        maximize: bool,
+        settings: Option<Settings>,
+    ) -> PyResult<Option<f64>> {
+        self.run(py, settings, move |contract, options| {
             Ok(float(&contract.optimize(&objective(&expression, maximize), options)?))
         })
     }
@@ -222,21 +291,37 @@ fn operate<T: Send + 'static>(
     run(py, settings, operands.iter().map(pacti::Contract::theory).max(), move |options| work(&operands, options))
 }
 
+/// Runs an operation that gives a contract. A port of that has no sort if it had none in any operand.
+fn derive(
+    py: Python,
+    operands: &[Bound<Contract>],
+    settings: Option<Settings>,
+    work: impl FnOnce(&[pacti::Contract], &Options) -> Result<Derived, Error> + Send + 'static,
+) -> PyResult<Contract> {
+    let mut result = Contract::from(operate(py, operands, settings, work)?);
+    let operands = operands.iter().map(Bound::get);
+    let stays_unsorted = |name: &&String| {
+        result.inner.vars().any(|var| var.name() == *name)
+            && operands.clone().flat_map(Contract::sorted_ports).all(|port| port != *name)
+    };
+    let unsorted: BTreeSet<_> = operands.clone().flat_map(|operand| &operand.unsorted).filter(stays_unsorted).collect();
+    result.unsorted = unsorted.into_iter().cloned().collect();
+    Ok(result)
+}
+
 #[pyfunction]
 pub(crate) fn compose(py: Python, parts: Operands, keep: Texts, settings: Option<Settings>) -> PyResult<Contract> {
-    operate(py, &parts, settings, move |parts, options| {
-        pacti::compose(parts, &keep.strs(), options).map(Contract::from)
-    })
+    derive(py, &parts, settings, move |parts, options| pacti::compose(parts, &keep.strs(), options))
 }
 
 #[pyfunction]
 pub(crate) fn merge(py: Python, viewpoints: Operands, settings: Option<Settings>) -> PyResult<Contract> {
-    operate(py, &viewpoints, settings, |viewpoints, options| pacti::merge(viewpoints, options).map(Contract::from))
+    derive(py, &viewpoints, settings, pacti::merge)
 }
 
 #[pyfunction]
 pub(crate) fn conjoin(py: Python, modes: Operands, settings: Option<Settings>) -> PyResult<Contract> {
-    operate(py, &modes, settings, |modes, options| pacti::conjoin(modes, options).map(Contract::from))
+    derive(py, &modes, settings, pacti::conjoin)
 }
 
 #[pyfunction]
@@ -246,9 +331,7 @@ pub(crate) fn quotient(
     added: Texts,
     settings: Option<Settings>,
 ) -> PyResult<Contract> {
-    operate(py, &pair, settings, move |pair, options| {
-        pacti::quotient(&pair[0], &pair[1], &added.strs(), options).map(Contract::from)
-    })
+    derive(py, &pair, settings, move |pair, options| pacti::quotient(&pair[0], &pair[1], &added.strs(), options))
 }
 
 #[pyfunction]

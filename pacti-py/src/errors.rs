@@ -15,7 +15,13 @@ fn exception(maker: &str, text: String) -> PyErr {
 
 /// The exception of the error's kind.
 pub(crate) fn raise(error: Error) -> PyErr {
-    exception("_from_json", error.to_json())
+    match &error {
+        // An undeclared name is a fault of the interface, as it is in Python Pacti.
+        Error::Invalid(fault) if fault.excerpt.is_some() && !fault.message.contains("is not declared") => {
+            raise_as("PolyhedralSyntaxException", &error)
+        }
+        _ => exception("_from_json", error.to_json()),
+    }
 }
 
 /// An exception of this class, with the error's message.

@@ -19,6 +19,7 @@ mod errors;
 mod observe;
 mod run;
 mod terms;
+mod written;
 
 use std::ffi::OsString;
 

@@ -11,7 +11,7 @@ use pacti::{Error, Item, Options, ToJson};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::arguments::{Number, Settings, Text, Texts, Values};
+use crate::arguments::{Natural, Number, Settings, Text, Texts, Values};
 use crate::contract::{Contract, texts};
 use crate::design::Design;
 
@@ -22,11 +22,12 @@ const MOST_SAMPLES: u64 = 10_000_000;
 pub(crate) fn samples(
     py: Python,
     contract: &Contract,
-    count: u64,
-    seed: u64,
+    count: Natural,
+    seed: Natural,
     inputs_only: bool,
     settings: Option<Settings>,
 ) -> PyResult<Vec<BTreeMap<String, String>>> {
+    let (Natural(count), Natural(seed)) = (count, seed);
     contract.run(py, settings, move |contract, options| {
         if count > MOST_SAMPLES {
             return Err(Error::invalid(format!(

@@ -12,6 +12,7 @@ use pyo3::prelude::*;
 use crate::arguments::{Digits, Sorts, Texts};
 use crate::errors::{guard, quick, raise_as};
 use crate::run::run;
+use crate::written::{Sides, symbol};
 
 /// The coefficients by name, the comparison, and the right side.
 type Row = (Vec<(String, String)>, &'static str, String);
@@ -30,15 +31,10 @@ fn parse<T: Theory>(texts: &[&str], scope: &Scope) -> PyResult<Vec<T::Term>> {
     Ok(terms)
 }
 
-fn row(term: &Linear) -> Row {
-    let expression = term.expression();
-    let comparison = match term.relation() {
-        Relation::Equal => "=",
-        Relation::AtMost => "<=",
-        Relation::Less => "<",
-    };
+fn row(term: &Linear, sides: &Sides) -> Row {
+    let expression = sides.oriented(term).expression();
     let coefficients = expression.coefficients().map(|(var, value)| (var.name().to_owned(), value.to_string()));
-    (coefficients.collect(), comparison, (-expression.constant()).to_string())
+    (coefficients.collect(), symbol(term.relation()), (-expression.constant()).to_string())
 }
 
 fn ports<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Ports {
@@ -49,17 +45,10 @@ fn ports<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Ports {
 #[pyfunction]
 pub(crate) fn rows(texts: Texts) -> PyResult<Vec<Row>> {
     let rows = |text: &str| {
-        let mut rows: Vec<Row> = parse::<Poly>(&[text], &Scope::open())?.iter().map(row).collect();
-        let mut sided = Vec::new();
-        // An equation forgets which side was its left, and an inequality does not.
-        if let [(coefficients, "=", constant)] = &mut rows[..]
-            && let Some((left, right)) = text.split_once('=').filter(|_| !text.contains(['<', '>', '≤', '≥', '!', '≠']))
-            && Poly::parse(&format!("{left}<={}", right.trim_start_matches('=')), &Scope::open(), &mut sided).is_ok()
-            && let [sided] = &sided[..]
-        {
-            (*coefficients, _, *constant) = row(sided);
-        }
-        Ok(rows)
+        let terms = parse::<Poly>(&[text], &Scope::open())?;
+        let has_equation = terms.iter().any(|term| term.relation() == Relation::Equal);
+        let sides = Sides::of(has_equation.then_some(text).as_slice());
+        Ok(terms.iter().map(|term| row(term, &sides)).collect::<Vec<_>>())
     };
     guard(|| Ok(texts.strs().into_iter().map(rows).collect::<PyResult<Vec<_>>>()?.concat()))
 }
@@ -67,9 +56,10 @@ pub(crate) fn rows(texts: Texts) -> PyResult<Vec<Row>> {
 /// Polyhedra whose union is the conjunction of linear constraints with logic.
 #[pyfunction]
 pub(crate) fn cases(py: Python, texts: Texts) -> PyResult<Vec<Vec<Row>>> {
-    let terms = guard(|| parse::<Union>(&texts.strs(), &Scope::open()))?;
+    let (terms, sides) = guard(|| Ok((parse::<Union>(&texts.strs(), &Scope::open())?, Sides::of(&texts.strs()))))?;
     run(py, None, Some(pacti::Theory::Union), move |options| {
-        Ok(Union::pieces(&terms, options.budget())?.iter().map(|case| case.iter().map(row).collect()).collect())
+        let cases = Union::pieces(&terms, options.budget())?;
+        Ok(cases.iter().map(|case| case.iter().map(|term| row(term, &sides)).collect()).collect())
     })
 }
 

@@ -1,7 +1,7 @@
 """Uses Python Pacti's API, and prints what each use gives as JSON. It runs under either package.
 
 A use is a Python expression. The order of terms and of variables is no part of what is compared, unless the use asks
-for text.
+for text or for `.terms`. Their scale is, unless it asks for `scaled`.
 """
 
 import copy
@@ -38,6 +38,13 @@ def smt(inputs, outputs, assumptions, guarantees):
     return SmtIoContract.from_z3_terms(assumptions, guarantees, inputs.split(), outputs.split())
 
 
+def scaled(result):
+    """A contract with the largest coefficient of each term at one, since the scale of a derived term is free."""
+    for own in (result.a, result.g):
+        own.terms[:] = [term.multiply(1 / max(map(abs, term.variables.values()), default=1)) for term in own.terms]
+    return result
+
+
 def after(subject, edit):
     edit(subject)
     return subject
@@ -46,6 +53,17 @@ def after(subject, edit):
 def saved(*contracts, **keywords):
     pacti.write_contracts_to_file(list(contracts), [f"c{n}" for n in range(len(contracts))], "saved.json", **keywords)
     return pacti.utils.read_contracts_from_file("saved.json")
+
+
+def loaded(entries):
+    with open("given.json", "w") as file:
+        file.write(entries if isinstance(entries, str) else json.dumps(entries))
+    return pacti.read_contracts_from_file("given.json")[0]
+
+
+def entry(guarantees, **keys):
+    data = {"input_vars": ["i"], "output_vars": ["o"], "assumptions": [], "guarantees": guarantees}
+    return {"name": "c", "type": "PolyhedralIoContract", "data": data, **keys}
 
 
 def message(action):
@@ -92,12 +110,11 @@ def names():
 
 
 def plain(value):
-    """The value as JSON, with terms scaled alike and floats to nine places."""
+    """The value as JSON, with floats to nine places."""
     if isinstance(value, PolyhedralTerm):
         return plain({**value.variables, "<=": value.constant})
     if isinstance(value, PolyhedralTermList):
-        scaled = (term.multiply(1 / max(map(abs, term.variables.values()), default=1)) for term in value.terms)
-        return sorted(json.dumps(plain(term), sort_keys=True) for term in scaled)
+        return sorted(json.dumps(plain(term), sort_keys=True) for term in value.terms)
     if isinstance(value, NestedPolyhedra):
         return sorted(plain(value.nested_termlist))
     if isinstance(value, IoContract | PolyhedralIoContractCompound):

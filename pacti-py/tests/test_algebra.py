@@ -1,4 +1,6 @@
 import pickle
+import warnings
+from pathlib import Path
 
 import pytest
 
@@ -87,6 +89,37 @@ def test_remarks():
     assert pacti.merge([stuck], implementability=True).remarks[0].behaviour["x"] > 1
 
 
+def test_a_result_that_may_be_loose_warns_its_caller():
+    curve = make(["0 <= x <= 1"], ["0 <= m <= 1", "m^5 + m^3*x + m = x"], ["x"], ["m"])
+    reader = make([], ["y = m^3 + m*x"], ["m", "x"], ["y"])
+    for compose in (
+        lambda: curve.compose(reader),
+        lambda: curve.compose_tactics(reader)[0],
+        lambda: pacti.compose([curve, reader]),
+        System().add("curve", curve).add("reader", reader).compose,
+    ):
+        with pytest.warns(pacti.NotTightestWarning) as caught:
+            assert "not_tightest" in [remark.kind for remark in compose().remarks]
+        assert [warning.filename for warning in caught] == [__file__]
+    with pytest.warns(pacti.NotTightestWarning):
+        reader.g.elim_vars_by_relaxing(curve.g, ["m"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        rounded = pacti.merge([make([], ["y <= 1/3"], [], ["y"])], digits=2)
+    assert [remark.kind for remark in rounded.remarks] == ["not_tightest"]
+
+
+def test_either_keyword_keeps_wires():
+    system = System().add("source", source()).add("load", load())
+    for keyword in ({"keep": ["o"]}, {"vars_to_keep": ["o"]}):
+        wholes = (
+            source().compose(load(), **keyword),
+            pacti.compose([source(), load()], **keyword),
+            system.compose(**keyword),
+        )
+        assert all(pacti.Var("o") in whole.outputvars for whole in wholes)
+
+
 def test_explanations():
     assert source().compose(load()).explanation is None
     why = source().compose(load(), explain=True).explanation
@@ -139,6 +172,21 @@ def test_systems_nest_and_pass_parameters_down():
             "o": (0, 0.25),
         }
     assert AMP.contract(k=3).guarantees == ["o = 3*i"]
+
+
+def test_pickled_systems_of_version_1_still_load():
+    # Written with protocol 0. Add a file for a new version; never replace this one.
+    outer, counter = pickle.loads((Path(__file__).parent / "fixtures" / "systems-v1.pickle").read_bytes())
+    assert (outer.name, outer.note) == ("outer", "mine")
+    assert {name: tuple(ends) for name, ends in outer.compose().bounds().items()} == {
+        "x": (0, 1),
+        "m": (0, 0.5),
+        "p": (None, 1),
+    }
+    assert counter.contract().optimize("n") == 2 and counter.contract(most=4).optimize("n") == 4
+    for one in (outer, counter):
+        with pytest.raises(ValueError, match="later version"):
+            one.__setstate__((2,))
 
 
 @pytest.mark.parametrize(

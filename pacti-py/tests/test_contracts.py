@@ -151,6 +151,51 @@ def test_a_port_that_z3_never_saw_takes_its_sort_from_the_other_contract():
         source.compose(SmtIoContract.from_z3_terms([z3.Real("n") >= 0], [], ["n"], []))
 
 
+def test_a_port_with_no_sort_has_none_after_operations():
+    source = make([], ["n >= 0"], [], ["n"], sorts={"n": "int"})
+    sink, other = (SmtIoContract.from_z3_terms([], [z3.Real(y) >= 0], ["m"], [y]) for y in "yz")
+    sink.g.terms.append(SmtTerm(z3.Real("y") <= 1))
+    rebuilt = SmtIoContract(other.a, other.g, other.inputvars, other.outputvars)
+    both = sink.compose(rebuilt).rename_variable("m", "n")
+    assert source.compose(both, ["n"]).to_dict()["sorts"] == {"n": "int"}
+    with pytest.raises(ValueError, match="`n` is .* in one contract"):
+        source.compose(both.merge(make([], [], ["n"], [])))
+
+
+@pytest.mark.parametrize("kind", [IoContract, SmtIoContract])
+def test_a_real_port_never_passes_for_a_whole_one(kind):
+    real, whole = (
+        kind.from_strings([], [], [], ["n"]),
+        make([], ["n >= 1 or n <= 0"], [], ["n"], False, sorts={"n": "int"}),
+    )
+    for ask in (
+        lambda: pacti.refines(real, whole),
+        lambda: real.merge(whole),
+        lambda: real.g <= whole.g,
+        lambda: whole.contains_implementation(real.g),
+        lambda: SmtTermList([SmtTerm(z3.Real("n") > 0), SmtTerm(z3.Int("n") < 1)]).is_empty(),
+    ):
+        with pytest.raises(ValueError, match="`n` is (real|int) in one"):
+            ask()
+
+
+def test_edits_keep_the_sorts_of_ports():
+    contract = make(["m >= 0"], ["n >= 0"], ["m"], ["n"], sorts={"m": "int", "n": "int"})
+    contract.a.terms.clear()
+    contract.g.terms.clear()
+    assert contract.to_dict()["sorts"] == {"m": "int", "n": "int"}
+    contract.g = PolyhedralTermList([PolyhedralTerm({"n": 2}, 5)])
+    assert contract.optimize("n") == 2
+
+
+def test_z3s_counting_operators():
+    p, q, r = z3.Bools("p q r")
+    weighted = [(p, 1), (q, 2), (z3.Not(r), 3)]
+    counts = [z3.PbEq(weighted, 3), z3.PbLe(weighted, 2), z3.PbGe(weighted, 4), z3.AtMost(p, q, r, 1)]
+    for original in (*counts, z3.And(p, z3.Implies(z3.Real("x") + 1 > 0, z3.AtLeast(p, q, counts[0], 2)), q)):
+        assert z3.Solver().check(SmtTerm(original).expression != original) == z3.unsat
+
+
 def test_smt_terms():
     x, y, ok = z3.Real("x"), z3.Real("y"), z3.Bool("ok")
     original = z3.And(z3.Implies(ok, x * x <= 2), y == z3.If(ok, x, -x))
@@ -183,7 +228,87 @@ def test_pickles_of_version_1_still_load():
     assert saved == of_each_theory()
     assert [type(one) for one in saved] == [type(one) for one in of_each_theory()]
     with pytest.raises(ValueError, match="later version"):
-        amp().__setstate__((2,))
+        amp().__setstate__((3,))
+
+
+def of_version_2():
+    return [make([], ["x = 2*y", "2*y <= 6"], ["x"], ["y"]), SmtIoContract.from_z3_terms([], [], ["n"], [])]
+
+
+def test_pickles_of_version_2_still_load():
+    # Written by `pickle.dumps(of_version_2(), protocol=0)`.
+    own, sink = pickle.loads((Path(__file__).parent / "fixtures" / "contracts-v2.pickle").read_bytes())
+    assert [own, sink] == of_version_2() and own.g.to_str_list() == ["x - 2 y = 0", "2 y <= 6"]
+    assert sink.compose(make([], [], [], ["n"], sorts={"n": "int"}), ["n"]).to_dict()["sorts"] == {"n": "int"}
+
+
+def test_a_contract_knows_its_name():
+    assert (amp().name, amp().named("other").name, amp().rename({"i": "x"}).name) == ("amp", "other", "amp")
+    assert make([], [], [], []).name is None
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        lambda: make(["x <= 1", "x + y <= 2"], [], ["x", "y"], [], timeout=0),
+        lambda: amp().simplify(timeout=0),
+        lambda: amp().optimize("o", timeout=0),
+        lambda: amp().get_variable_bounds("o", timeout=0),
+    ],
+)
+def test_methods_with_no_other_option_take_a_timeout(action):
+    with pytest.raises(pacti.UndecidedError):
+        action()
+
+
+@pytest.mark.parametrize("kind", [IoContract, PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract])
+def test_a_syntax_error_is_never_a_value_error(kind):
+    for text in ("x <=", "x <= 1 &&", "sqrt(x) <= 1", "x <= 1/0", "x + 1", "x <= inf"):
+        with pytest.raises(errors.PolyhedralSyntaxException) as caught:
+            kind.from_strings(iter([text]), [], ["x"], [])
+        assert not isinstance(caught.value, ValueError)
+    with pytest.raises(errors.IncompatibleArgsError, match="`y` is not declared"):
+        kind.from_strings(["y <= 1"], [], ["x"], [])
+
+
+def test_a_class_refuses_what_its_theory_cannot_hold():
+    with pytest.raises(errors.PolyhedralSyntaxConvexException):
+        PolyhedralIoContract.from_strings(iter(["|x| >= 1"]), [], ["x"], [])
+    with pytest.raises(ValueError, match="over the reals"):
+        PolyhedralIoContractCompound.from_strings([["n >= 1"]], [], ["n"], [], sorts={"n": "int"})
+
+
+def test_an_empty_union_stays_empty():
+    low, high = (PolyhedralIoContractCompound.from_strings([[text]], [], ["x"], []) for text in ("x <= 0", "x >= 1"))
+    low.a = low.a.intersect(high.a)
+    for same in (low, pickle.loads(pickle.dumps(low)), IoContract.from_dict(low.to_dict(), simplify=False)):
+        assert same.a.is_empty() and copy.deepcopy(same.a).is_empty()
+
+
+def test_refining_never_makes_terms_contradict():
+    def terms(*texts):
+        return make([], texts, [], ["x", "y"]).g
+
+    # Alone, the first is secured by `x <= 0` and the second by `x >= 0.5`.
+    wanted, known = terms("x <= y", "y <= x + 0.5"), terms("0 <= y <= 1")
+    refined, _ = wanted.elim_vars_by_refining(known, ["y"])
+    assert refined == terms("x <= 0", "y <= x + 0.5")
+
+
+def test_set_operations_see_edits_and_share_nothing():
+    first, second = amp().a, amp().a
+    assert (first - second).terms == []
+    second.terms[0].constant = 1
+    assert (first - second).to_str_list() == ["i <= 2"] and len((first | second).terms) == 3
+    (first & second).terms[0].variables.clear()
+    copy.copy(amp_view := amp().a).terms[0].constant = 7
+    assert first == amp_view == amp().a
+
+
+def test_a_contract_prints_while_its_edits_make_none():
+    contract = amp()
+    contract.g.terms.append(PolyhedralTerm({"stray": 1}, 0))
+    assert "stray <= 0" in repr(contract) and contract._repr_latex_() is None
 
 
 def test_files(tmp_path):
@@ -211,7 +336,16 @@ def test_files(tmp_path):
         (lambda: make([None], [], ["x"], []), TypeError, "expected a string, not None"),
         (lambda: make([], [], ["x"], [], sorts={"y": "int"}), ValueError, "`y` has a sort"),
         (lambda: make([], [], ["x"], [], sorts={"x": "float"}), ValueError, "no sort `float`"),
-        (lambda: make(["x <= 9^9^9^9"], [], ["x"], []), ValueError, r"\^\^"),
+        (lambda: make(["x <= 9^9^9^9"], [], ["x"], []), errors.PolyhedralSyntaxException, r"\^\^"),
+        (lambda: make([], [], ["x"], [], sorts=["x"]), TypeError, "expected a dictionary"),
+        (lambda: amp().check_behaviour([1, 2]), TypeError, "expected a dictionary"),
+        (lambda: amp().g.evaluate([1, 2]), TypeError, "expected a dictionary"),
+        (lambda: amp().rename([("i", "x")]), TypeError, "expected a dictionary"),
+        (lambda: amp().samples(-1), ValueError, "a whole number from 0"),
+        (lambda: amp().samples(1, seed=-1), ValueError, "a whole number from 0"),
+        (lambda: amp().can_compose_with("load"), TypeError, "expected a contract"),
+        (lambda: amp().g.terms[0].substitute_variable("i", 1), TypeError, "expected a `PolyhedralTerm`"),
+        (lambda: pacti.compose([amp()], ["o"], vars_to_keep=["o"]), TypeError, "give one of them"),
         (lambda: amp().compose("load"), TypeError, "expected a contract, not 'load'"),
         (lambda: amp().compose(amp().rename({"o": "p"}), "o"), TypeError, "expected a list"),
         (lambda: amp().merge(amp(), timeot=1), TypeError, "unexpected keyword argument 'timeot'"),

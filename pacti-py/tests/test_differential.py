@@ -74,8 +74,8 @@ contract("i i", "o")
 contract("i", "i")
 contract("i", "o", [], ["o <= "])
 contract("i", "o", [], ["|o| >= 1"])
-[amp.compose(load), load.compose(amp), amp.compose(other=load, vars_to_keep=["o"], simplify=True)]
-amp.compose_tactics(load, tactics_order=[1, 2, 3])[0]
+[*map(scaled, (amp.compose(load), load.compose(amp), amp.compose(other=load, vars_to_keep=["o"], simplify=True)))]
+scaled(amp.compose_tactics(load, tactics_order=[1, 2, 3])[0])
 amp.compose(load, ["q"])
 amp.compose(amp)
 contract("", "o", [], ["o >= 0"]).compose(load)
@@ -97,10 +97,36 @@ amp.rename_variable(i, o)
 after(amp, lambda own: own.a.terms.append(T({i: 1}, 1))).get_variable_bounds("o")
 after(amp, lambda own: setattr(own, "a", terms("|i| <= 1"))).get_variable_bounds("o")
 after(amp, lambda own: setattr(own.a.terms[0], "constant", 0.5)).get_variable_bounds("o")
-after(amp, lambda own: own.inputvars.append(x)).compose(load)
+scaled(after(amp, lambda own: own.inputvars.append(x)).compose(load))
 after(amp, lambda own: own.copy().a.terms.clear())
 [saved(amp, load), saved(amp, load, machine_representation=True), saved(modes())]
 pacti.read_contracts_from_file("absent.json")
+loaded([entry(["o <= 3 i", "0.5 o <= 6", "o <= 20"], comment="mine")])[0].g.terms
+loaded([entry(["o <= i", "o >= i + 1", "i <= 1"])])
+loaded([entry(["o <= "])])
+[saved(amp.rename_variable(i, Var(name)), machine_representation=True) for name in ("θ", "a.b", "_a")]
+contract("i x", "o", ["i <= 0"], ["2o <= 2i", "o <= x + 1"]).rename_variable(x, i).g.terms
+contract("i x", "o", ["i <= 0", "x >= 1"], ["o <= i"]).rename_variable(x, i)
+str(after(amp, lambda own: own.g.terms.append(T({z: 1, o: -1}, 0))))
+str(after(amp, lambda own: own.outputvars.clear()))
+after(amp, lambda own: setattr(own, "name", 3)).name
+
+[contract("x", "y", ["1000 x <= 1"], ["x = 2y", "0.5 y >= -6"], simplify=flag).to_dict() for flag in (True, False)]
+[contract("x", "y", [], [text]).g.terms for text in ("2 y <= 6", "x = 2 y", "2 x + 1 = y", "|3 y| <= 6", "1 <= 2y <= 4")]
+contract("x", "y", [], ["y <= 9", "3 x = 6 y", "2 y <= 6", "4 y >= -8"]).g.terms
+contract("x", "y", [], ["x = 2 y"]).g.terms[0].get_polarity(y)
+after(contract("x", "y", [], ["2 y <= 6"]), lambda own: setattr(own.g.terms[0], "constant", 8)).optimize("y")
+after(contract("x", "y", [], ["0.5 y <= 6"]), lambda own: own.g.terms.remove(parse("0.5 y <= 6")[0]))
+[f(contract("x", "y", [], ["0.5 y <= 6", "y >= 1"]).g, terms("0.5 y <= 6")) for f in (L.__or__, L.__and__, L.__sub__)]
+[(own - own.simplify()).terms for own in (terms("2y <= 6", "y >= 1"), terms("4y <= 20", "2y <= 6", "2x = 4y"))]
+P(terms("2 x <= 1"), terms("x = 2 y", "0.5 y >= -6"), [x], [y]).to_machine_dict()
+[f(contract("x", "y", [], ["x = 2 y", "2 y <= 6"])).g.terms for f in (P.copy, lambda own: pickle.loads(pickle.dumps(own)))]
+contract("x", "y", [], ["x = 2 y", "2 y <= 6"]).rename_variables([("x", "z"), ("y", "x"), ("z", "y")]).g.terms
+P.from_dict(contract("x", "y", [], ["x = 2 y", "2 y <= 6"]).to_machine_dict()).g.terms
+C.from_strings([["2x <= 9"]], [["y >= 5"], ["x = 2y", "2x <= 1"], ["y <= -1"]], ["x"], ["y"]).to_dict()
+[terms("2x = 2").simplify(terms(known)).terms for known in ("x <= 1", "x >= 1", "x <= 2")]
+L.reduce_polytope(np.array([[1.0, 0], [-1, 0]]), np.array([1.0, -1]), np.array([[1.0, 0]]), np.array([1.0]))
+L.reduce_polytope(np.array([[1.0, 0], [0, 1], [-1, -1], [1, 1]]), np.zeros(4))
 
 [modes(), str(modes()), modes().to_dict(), modes().a.vars, modes().a <= modes().a, modes() == modes()]
 [modes().a.contains_behavior({x: value}) for value in (0, 1.5, 2.5)]
@@ -109,6 +135,11 @@ pacti.read_contracts_from_file("absent.json")
 C(N([terms("x <= 0"), terms("x >= 1")], True), N([terms("y <= x")], False), [x], [y])
 N([terms("x <= 1"), terms("x >= 0")], force_empty_intersection=True)
 N([terms("x <= 0"), terms("x >= 1")], True).intersect(N([terms("x <= 2", "y <= 1")], True), True) <= N([terms("y <= 1")], True)
+N([terms("x <= 0")], False).intersect(N([terms("x >= 1")], False), False).nested_termlist
+[N([], False).contains_behavior({x: 0}), N([], False) <= modes().a, modes().a <= N([], False)]
+C.from_strings([["x <= "]], [["y <= 1"]], ["x"], ["y"])
+C.from_strings([["x <= 1"]], [["x*y >= 1"]], ["x"], ["y"])
+amp.optimize("o +")
 
 smt("a", "b", [a >= 0], [b == a * a]).refines(smt("a", "b", [a >= 2], [b >= 4]))
 smt("a", "b", [a >= 0], [b == a * a]) <= smt("a", "b", [a >= 1], [b >= 4])
@@ -147,9 +178,38 @@ DIFFERENT = {
     "A composition can be refused": [
         ("IoContract(amp.a, amp.g, [i], [o]).compose(load).a.to_str_list()", REFUSED, ["-i <= 0.5", "i <= 1.5"]),
     ],
+    "Some arithmetic is misread": [
+        ('parse("|x| + |x| <= 1")[0].get_coefficient(x)', 1, 2),
+        ('parse("(8/2*4) x <= 1")[0].get_coefficient(x)', 4, 16),
+    ],
+    "A case must lie inside a single case": [
+        ('N([terms("0 <= x <= 2")], False) <= N([terms("x <= 1"), terms("x >= 1")], False)', False, True),
+    ],
+    "A union with no case prints as `true`": [("str(N([], False))", "true", "false")],
+    "Division by zero": [('smt("a", "b", [a == 0], [b == 1 / a]) <= smt("a", "b", [a == 0], [b == 0])', False, True)],
+    "Faulty files": [
+        ('loaded("[{")', REFUSED, "raises ContractFormatError"),
+        ('loaded([entry([], type="Other")])', REFUSED, "raises ContractFormatError"),
+    ],
+    "Writing JSON": [
+        ('saved(contract("i", "o", [], ["o <= 1", "o >= 2"], simplify=False))[1]', ["c0"], REFUSED),
+        ('pacti.write_contracts_to_file([amp.rename_variable(i, Var("θ"))], ["c"], "c.json")', None, REFUSED),
+    ],
+    "Edits in place": [('after(amp, lambda own: own.g.terms.append(T({z: 1, o: -1}, 0))).optimize("z")', 5, REFUSED)],
+    "Copies": [
+        ("len(after(amp, lambda own: copy.copy(own).a.terms.clear()).a.terms)", 0, 2),
+        ('after(amp, lambda own: setattr(own.a.get_terms_with_vars([i]).terms[0], "constant", 1)).optimize("i")', 1, 2),
+    ],
+    "`contains_behavior` with a value missing": [
+        ('terms("x <= 1", "y <= 1").contains_behavior({x: 2})', REFUSED, False)
+    ],
     "An integer constant in an SMT term": [('smt("n", "ok", [n >= 0], [ok == (n > 2)]).vars', REFUSED, ["n", "ok"])],
     "Bounds fail on a contract with no terms": [('contract("i", "o").get_variable_bounds("o")', REFUSED, [None, None])],
-    "Redundant assumptions": [('len(contract("i", "", ["i <= 1", "i <= 2"]).a.terms)', 2, 1)],
+    "Redundant terms": [
+        ('len(contract("i", "", ["i <= 1", "i <= 2"]).a.terms)', 2, 1),
+        ('len(contract("i", "o", ["i <= 1"], ["i = 1"]).g.terms)', 1, 2),
+        ('len(parse("0 <= 1"))', 1, 0),
+    ],
     "Tactics": [("len(amp.compose_tactics(load)[1])", 4, 0)],
     "Order of terms and variables": [
         ('amp.compose(load, ["o"]).outputvars', ["z", "o"], ["o", "z"]),

@@ -20,7 +20,15 @@ from ._results import Behaviour, Bounds, Check, Margin, Optimum, Remark, Report,
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
 from .iocontract import IoContract, Var
 from .utils import read_contracts_from_file, write_contracts_to_file
-from .utils.errors import CircularError, ConflictError, IncompatibleArgsError, PactiError, UndecidedError, UnmetError
+from .utils.errors import (
+    CircularError,
+    ConflictError,
+    IncompatibleArgsError,
+    NotTightestWarning,
+    PactiError,
+    UndecidedError,
+    UnmetError,
+)
 
 __all__ = [
     "Behaviour",
@@ -40,6 +48,7 @@ __all__ = [
     "IncompatibleArgsError",
     "IoContract",
     "Margin",
+    "NotTightestWarning",
     "Optimum",
     "PactiError",
     "Place",

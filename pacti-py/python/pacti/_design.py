@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._monitor import Summary, judge
+from ._pickles import fields_of
 from ._results import Check, Remark, Report, Verdict, read_answer, reword, with_evidence
 from ._types import Name, Names, Number, Options
 from .iocontract import IoContract
 from .iocontract._held import cores_of
-from .iocontract._terms import name_list
+from .iocontract._terms import name_list, wires_to_keep
 from .utils.errors import IncompatibleArgsError, _from_reason
 
 if TYPE_CHECKING:
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 #: Each parameter's value: a number, or an expression as text.
 Params = Mapping[str, Number | str]
+#: The version of what a pickle of a component or a system holds.
+_PICKLE = 1
 
 
 def _pairs(values: Mapping[Any, object] | None) -> list[tuple[str, str]]:
@@ -56,7 +59,7 @@ class Design:
             exact: Read the floats of Python Pacti's `_machine` entries exactly, and not to 12 significant digits.
             round: Read every number to this many significant digits.
         """
-        if not os.path.isfile(path):
+        if not os.path.isfile(os.fspath(path)):
             raise IncompatibleArgsError(f"there is no file `{os.fspath(path)}`")
         return cls(_native.Design.open(path, exact, round)).with_params(params or {})
 
@@ -143,6 +146,14 @@ class Component:
         design = _native.Design()
         self._define(design, "component")
         return Design(design).with_params(params).contract("component")
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        # The fields are public, so their names stay.
+        return _PICKLE, dict(vars(self), params=dict(self.params), sorts=dict(self.sorts))
+
+    def __setstate__(self, state: Any) -> None:
+        [attributes] = fields_of(state, _PICKLE, "component")
+        vars(self).update(attributes)
 
 
 class System:
@@ -244,10 +255,12 @@ class System:
                 design.define_system(names[id(one)], parts, one._outputs, one._assume, one._params)
         return design, names[id(self)]
 
-    def compose(self, keep: Names = (), **options: Unpack[Options]) -> IoContract:
-        """The contract of the whole, whose outputs are the system's own and `keep`."""
+    def compose(
+        self, keep: Names | None = None, *, vars_to_keep: Names | None = None, **options: Unpack[Options]
+    ) -> IoContract:
+        """The contract of the whole, whose outputs are the system's own and `keep` (or `vars_to_keep`)."""
         design, name = self._built()
-        return IoContract._wrap(design.compose(name, keep, options))
+        return IoContract._result(design.compose(name, wires_to_keep(keep, vars_to_keep), options), options)
 
     def verify(self, specification: IoContract | None = None, **options: Unpack[Options]) -> Verdict:
         """Whether the parts meet a specification: by default, the one that the system's file names.
@@ -272,7 +285,8 @@ class System:
         That part drives the wires that nothing drives, and reads `additional_inputs` and the wires that nothing reads.
         """
         design, name = self._built()
-        return IoContract._wrap(design.quotient(name, cores_of([specification])[0], additional_inputs, options))
+        missing = design.quotient(name, cores_of([specification])[0], additional_inputs, options)
+        return IoContract._result(missing, options)
 
     def monitor(self, log: Any, *, tolerance: Number = 0, **options: Unpack[Options]) -> Summary:
         """As `IoContract.monitor`. It blames the part at fault, and not those downstream of it."""
@@ -287,6 +301,18 @@ class System:
         """The parts and wires as a Mermaid flowchart."""
         design, name = self._built()
         return design.to_mermaid(name)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        parts = [(name, *part) for name, part in self._parts.items()]
+        ours = ("name", "_outputs", "_assume", "_params", "_parts", "_design")
+        attributes = {key: value for key, value in vars(self).items() if key not in ours}
+        return _PICKLE, self.name, self._outputs, self._assume, self._params, parts, self._design, attributes
+
+    def __setstate__(self, state: Any) -> None:
+        fields = fields_of(state, _PICKLE, "system")
+        self.name, self._outputs, self._assume, self._params, parts, self._design, attributes = fields
+        self._parts = {name: (part, wires, params) for name, part, wires, params in parts}
+        vars(self).update(attributes)
 
     def __repr__(self) -> str:
         return f"<System {self.name}>"

@@ -63,15 +63,23 @@ class NestedPolyhedra(NestedTermList):
 
     @classmethod
     def _read(cls, lines: list[str], ports: Ports) -> list[TermList[Any]]:
-        # An empty list of cases would read as no constraint.
-        cases = _native.cases(lines) or [_native.rows(["false"])]
-        return [PolyhedralTermList(terms_of(rows)) for rows in cases]
+        return [PolyhedralTermList(terms_of(rows)) for rows in _native.cases(lines)]
 
 
 class PolyhedralIoContractCompound(IoContractCompound):
     """A contract whose constraints are linear, with `or`, `not`, `=>` and `!=`."""
 
     _THEORY = "union"
+
+    @classmethod
+    def _parse(
+        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, sorts: Mapping[str, str] | None
+    ) -> _native.Contract:
+        core = _native.Contract(inputs, outputs, assumptions, guarantees, sorts)
+        if core.sorts():
+            raise IncompatibleArgsError("a compound contract is over the reals; use `IoContract`")
+        # This refuses a constraint that is not linear.
+        return core if core.theory == "union" else core.in_theory("union")
 
     @classmethod
     def from_strings(

@@ -13,25 +13,35 @@ from types import GenericAlias
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _native
-from .._types import Names
-from ._terms import THEORIES, Constraints, Var, at_least, guaranteeing, name_list, term_list
+from .._pickles import fields_of
+from .._tightness import warn_not_tightest
+from .._types import Names, Options
+from ._terms import THEORIES, Constraints, Ports, Var, at_least, joined_ports, name_list, ports_of, term_list
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 #: The version of what a pickle holds.
-_PICKLE = 1
+_PICKLE = 2
 
 
 def assemble(
-    assumptions: Constraints[Any], guarantees: Constraints[Any], inputs: Names, outputs: Names
+    assumptions: Constraints[Any], guarantees: Constraints[Any], inputs: Names, outputs: Names, declared: Ports
 ) -> _native.Contract:
-    """The contract with these lists and this interface."""
-    inputs, outputs = name_list(inputs), name_list(outputs)
-    declared = {*inputs, *outputs}
-    sorts = {name: sort for name, sort in guaranteeing([guarantees], assumptions).sorts().items() if name in declared}
-    core = _native.Contract(inputs, outputs, assumptions._lines(), guarantees._lines(), sorts)
-    return at_least(core, max(assumptions._THEORY, guarantees._THEORY, key=THEORIES.index))
+    """The contract with these lists and this interface.
+
+    A port has the sort that SMT terms give it, or else the one `declared`. Z3's terms give no sort to a port that they
+    do not mention, so that of any other port of an SMT contract is unknown.
+    """
+    inputs, outputs, lists = name_list(inputs), name_list(outputs), [term_list(assumptions), term_list(guarantees)]
+    theory = max((one._THEORY for one in lists), key=THEORIES.index)
+    known = declared | joined_ports(
+        one._scope() if one._THEORY == "smt" else {name: declared.get(name, "real") for name in one._scope()}
+        for one in lists
+    )
+    sorts = {name: known[name] for name in inputs + outputs if name in known}
+    core = at_least(_native.Contract(inputs, outputs, assumptions._lines(), guarantees._lines(), sorts), theory)
+    return core.with_unsorted([name for name in inputs + outputs if name not in known]) if theory == "smt" else core
 
 
 class _Lists:
@@ -43,9 +53,9 @@ class _Lists:
         self.inputs, self.outputs = [Var(name) for name in core.inputs()], [Var(name) for name in core.outputs()]
         self.core, self._state = core, self._now()
 
-    def simplify(self) -> None:
+    def simplify(self, options: Options | None) -> None:
         """Drop redundant terms. As in Python Pacti, only the guarantees become another list."""
-        self.core = self.current().simplify()
+        self.core = self.current().simplify(options)
         if self.core.theory == self.a._THEORY:
             self.a._follow(self.core, assumed=True)
         else:
@@ -60,7 +70,7 @@ class _Lists:
         """The contract that the lists now make."""
         state = self._now()
         if state != self._state:
-            core, name = assemble(self.a, self.g, self.inputs, self.outputs), self.core.name
+            core, name = assemble(self.a, self.g, self.inputs, self.outputs, ports_of(self.core)), self.core.name
             self.core, self._state = (core if name is None else core.named(name)), state
         return self.core
 
@@ -74,6 +84,7 @@ class Held:
 
     _first: _native.Contract
     _lists: _Lists | None = None
+    _viewed: tuple[_native.Contract, tuple[Constraints[Any], Constraints[Any]]] | None = None
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -91,9 +102,23 @@ class Held:
         contract._first = core
         return contract
 
+    @classmethod
+    def _result(cls, core: _native.Contract, options: Options) -> Self:
+        """As `_wrap`, for what an operation gave. Whoever asks for `digits` needs no warning that it is rounded."""
+        if not core.is_tightest and options.get("digits") is None:
+            warn_not_tightest()
+        return cls._wrap(core)
+
     @property
     def _core(self) -> _native.Contract:
         return self._first if self._lists is None else self._lists.current()
+
+    def _views(self) -> tuple[Constraints[Any], Constraints[Any]]:
+        """The assumptions and the guarantees, for a caller who neither edits them nor hands them out."""
+        core, viewed = self._core, self._viewed
+        if viewed is None or viewed[0] is not core:
+            viewed = self._viewed = core, (Constraints._view(core, True), Constraints._view(core, False))
+        return viewed[1]
 
     def _exposed(self) -> _Lists:
         if self._lists is None:
@@ -144,7 +169,7 @@ class Held:
         return [Var(name) for name in self._first.inputs() + self._first.outputs()]
 
     def _own_attributes(self) -> dict[str, Any]:
-        return {key: value for key, value in self.__dict__.items() if key not in ("_first", "_lists")}
+        return {key: value for key, value in self.__dict__.items() if key not in ("_first", "_lists", "_viewed")}
 
     def copy(self) -> Self:
         """An equal contract that can be edited without changing this one."""
@@ -163,13 +188,15 @@ class Held:
     def __getstate__(self) -> tuple[Any, ...]:
         core = self._core
         lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees(), core.sorts()
-        return _PICKLE, core.theory, core.name, lists, self._own_attributes()
+        written = core.written(assumed=True), core.written(assumed=False)
+        return _PICKLE, core.theory, core.name, lists, self._own_attributes(), written, core.unsorted()
 
     def __setstate__(self, state: Any) -> None:
-        if not isinstance(state, tuple) or state[0] != _PICKLE:
-            raise ValueError("this contract was pickled by Python Pacti, or by a later version of pacti-rs")
-        _, theory, name, lists, attributes = state
+        theory, name, lists, attributes, *since_version_2 = fields_of(state, _PICKLE, "contract")
         core = at_least(_native.Contract(*lists), theory)
+        if since_version_2:
+            written, unsorted = since_version_2
+            core = core.with_written(*written).with_unsorted(unsorted)
         self.__dict__.update(attributes, _first=core if name is None else core.named(name))
 
 
@@ -186,18 +213,16 @@ def cores_of(contracts: Iterable[Held]) -> list[_native.Contract]:
 
 
 def _agreeing_on_sorts(cores: list[_native.Contract]) -> list[_native.Contract]:
-    """Z3's terms give no sort to a port that they do not mention, so such a port takes the one it has elsewhere."""
+    """A port whose sort is unknown takes the one that it has elsewhere. Every other port keeps its own."""
     known = {name: sort for core in cores for name, sort in core.sorts().items()}
 
     def agreeing(core: _native.Contract) -> _native.Contract:
-        inputs, outputs, sorts = core.inputs(), core.outputs(), core.sorts()
-        open_ports = {*inputs, *outputs}.intersection(known).difference(sorts)
-        for assumed in (True, False) if open_ports else ():
-            open_ports.difference_update(Constraints._view(core, assumed)._ports())
-        if not open_ports:
+        adopted = {name: known[name] for name in core.unsorted() if name in known}
+        if not adopted:
             return core
-        sorts.update({name: known[name] for name in open_ports})
-        sorted_core = _native.Contract(inputs, outputs, core.assumptions(), core.guarantees(), sorts)
+        lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees()
+        unsorted = [name for name in core.unsorted() if name not in adopted]
+        sorted_core = _native.Contract(*lists, core.sorts() | adopted).with_unsorted(unsorted)
         return sorted_core if core.name is None else sorted_core.named(core.name)
 
     return [agreeing(core) for core in cores]

@@ -16,16 +16,21 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+def time_limit(timeout: float | None) -> Options | None:
+    """The options of a method that takes no other."""
+    return None if timeout is None else {"timeout": timeout}
+
+
 class Queries(Held):
     """Ranges are over the behaviours that meet all the terms. If there are none, they raise `ConflictError`."""
 
-    def optimize(self, expr: Name, maximize: bool = True) -> float | None:
+    def optimize(self, expr: Name, maximize: bool = True, *, timeout: float | None = None) -> float | None:
         """The optimum of an expression, or None if it is unbounded. `maximize` and `minimize` also give the point."""
-        return self._core.extreme(expr, bool(maximize))
+        return self._core.extreme(expr, bool(maximize), time_limit(timeout))
 
-    def get_variable_bounds(self, var: Name) -> tuple[float | None, float | None]:
+    def get_variable_bounds(self, var: Name, *, timeout: float | None = None) -> tuple[float | None, float | None]:
         """The least and the greatest value of a variable, with None for an unbounded side."""
-        return self._core.range(var)
+        return self._core.range(var, time_limit(timeout))
 
     def bounds(
         self, expressions: Names = (), *, at: Values | None = None, **options: Unpack[Options]

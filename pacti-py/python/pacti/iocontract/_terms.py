@@ -7,14 +7,15 @@ may be edited in place, so each use of the list compares their text with what it
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from .. import _native
 from .._results import read_answer
+from .._tightness import warn_not_tightest
 from .._types import Name, Names, Values
-from ..utils.errors import ConflictError, UnmetError
-from ..utils.lists import list_diff, list_intersection, list_union
+from ..utils.errors import ConflictError, IncompatibleArgsError, UnmetError
+from ..utils.lists import list_diff, list_intersection
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -68,6 +69,22 @@ def or_empty(items: Iterable[_Any] | None) -> Iterable[_Any]:
     return () if items is None else items
 
 
+def wires_to_keep(keep: Names | None, vars_to_keep: Names | None) -> Names:
+    """The wires that either keyword names."""
+    if keep is None:
+        return () if vars_to_keep is None else vars_to_keep
+    if vars_to_keep is not None:
+        raise TypeError("`keep` and `vars_to_keep` mean the same, so give one of them")
+    return keep
+
+
+def items_of(mapping: Mapping[Any, _Any]) -> Iterable[tuple[Any, _Any]]:
+    """The pairs of a dictionary. A `TypeError` refuses anything that has none."""
+    if not hasattr(mapping, "items"):
+        raise TypeError(f"expected a dictionary, not {mapping!r}")
+    return mapping.items()
+
+
 def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
     """Constraints that hold exactly when all those of some case do. No cases at all means no constraint."""
     cases = [list(case) for case in cases]
@@ -79,8 +96,18 @@ def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
 
 
 def ports_of(core: _native.Contract) -> Ports:
-    """The variables of a contract."""
-    return dict.fromkeys(core.inputs() + core.outputs(), "real") | core.sorts()
+    """The variables of a contract, without those whose sort is unknown, which none of its terms mentions."""
+    return dict.fromkeys(list_diff(core.inputs() + core.outputs(), core.unsorted()), "real") | core.sorts()
+
+
+def joined_ports(several: Iterable[Ports]) -> Ports:
+    """The variables of all of them, which must agree on the sort of each."""
+    joined: Ports = {}
+    for ports in several:
+        for name, sort in ports.items():
+            if joined.setdefault(name, sort) != sort:
+                raise IncompatibleArgsError(f"`{name}` is {joined[name]} in one place and {sort} in another")
+    return joined
 
 
 def at_least(core: _native.Contract, theory: str) -> _native.Contract:
@@ -126,6 +153,9 @@ class Constraints(ABC, Generic[_Item]):
 
     #: The contract that this is a view of, and whether of its assumptions.
     _source: tuple[_native.Contract, bool] | None = None
+    #: The constraints of the source, and items for them that nobody else holds.
+    _source_text: list[str] | None = None
+    _source_items: list[_Item] | None = None
     _items: list[_Item] | None = None
     #: The text of the items when they were built from the source.
     _first_text: list[str] | None = None
@@ -156,26 +186,35 @@ class Constraints(ABC, Generic[_Item]):
     def _source_lines(self) -> list[str]:
         assert self._source is not None
         core, assumed = self._source
-        return core.assumptions() if assumed else core.guarantees()
+        if self._source_text is None:
+            self._source_text = core.written(assumed)
+        return self._source_text
 
     def _peek(self) -> list[_Item]:
         """The items, for a caller who neither edits them nor hands them out."""
         if self._items is not None:
             return self._items
         assert self._source is not None
-        return self._read(self._source_lines(), ports_of(self._source[0]))
+        items = self._source_items
+        if items is None:
+            items = self._source_items = self._read(self._source_lines(), ports_of(self._source[0]))
+        return items
+
+    def _text(self, items: list[_Item]) -> list[str]:
+        """As `_write`, for this list's own items."""
+        return self._write(items)
 
     def _expose(self) -> list[_Item]:
         if self._items is None:
             items = self._peek()
-            self._first_text, self._items = self._write(items), items
+            self._first_text, self._items, self._source_items = self._text(items), items, None
         return self._items
 
     def _edited(self) -> list[str] | None:
         """The text of the items; None while they are what the source has."""
         if self._items is None:
             return None
-        lines = self._write(self._items)
+        lines = self._text(self._items)
         return None if lines == self._first_text else lines
 
     def _lines(self) -> list[str]:
@@ -185,16 +224,21 @@ class Constraints(ABC, Generic[_Item]):
     def _follow(self, core: _native.Contract, assumed: bool) -> None:
         """Become a view of `core`, in place, so that whoever holds this or its items can still edit them."""
         items, self._source, self._items, self._solved = self._items, (core, assumed), None, None
+        self._source_text = self._source_items = None
         if items is not None:
             items[:] = self._expose()
             self._items = items
 
     def _ports(self) -> Ports:
-        return {name: sort for item in self._peek() for name, sort in item._ports().items()}
+        return joined_ports(item._ports() for item in self._peek())
 
     def _scope(self) -> Ports:
         """Its variables and perhaps others, which a view can list without building its items."""
         return ports_of(self._source[0]) if self._source and self._edited() is None else self._ports()
+
+    @abstractmethod
+    def copy(self) -> Self:
+        """An equal list that shares nothing with this one."""
 
     def _alone(self) -> _native.Contract:
         """A contract that guarantees this."""
@@ -230,10 +274,13 @@ class Constraints(ABC, Generic[_Item]):
         return str(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._peek(),)
+        return type(self), ([item.copy() for item in self._peek()],)
 
 
-def term_list(given: Constraints[Any]) -> Constraints[Any]:
+_List = TypeVar("_List", bound=Constraints[Any])
+
+
+def term_list(given: _List) -> _List:
     """`given`, which a `TypeError` refuses if it is of another type."""
     if not isinstance(given, Constraints):
         raise TypeError(f"expected a list of terms such as a `PolyhedralTermList`, not {given!r}")
@@ -241,10 +288,7 @@ def term_list(given: Constraints[Any]) -> Constraints[Any]:
 
 
 def _scope_of(lists: Iterable[Constraints[Any]]) -> Ports:
-    ports: Ports = {}
-    for one in map(term_list, lists):
-        ports.update({name: sort for name, sort in one._scope().items() if sort != "real" or name not in ports})
-    return ports
+    return joined_ports(one._scope() for one in map(term_list, lists))
 
 
 def _lines_of(lists: Iterable[Constraints[Any]]) -> list[str]:
@@ -259,10 +303,21 @@ def guaranteeing(lists: list[Constraints[Any]], context: Constraints[Any] | None
     return at_least(core, lists[0]._THEORY).named("terms")
 
 
+def _composed(*parts: _native.Contract) -> _native.Contract:
+    whole = _native.compose(parts, (), None)
+    if not whole.is_tightest:
+        warn_not_tightest()
+    return whole
+
+
 def entails(premises: list[Constraints[Any]], goal: Constraints[Any]) -> bool:
     """Whether every behaviour that meets all of `premises` meets `goal`."""
-    ports = _scope_of([*premises, goal])
-    sides = [_native.Contract((), ports, (), _lines_of(side), ports) for side in (premises, [goal])]
+    return follows(_scope_of([*premises, goal]), _lines_of(premises), goal._lines())
+
+
+def follows(ports: Ports, premises: list[str], goal: list[str]) -> bool:
+    """As `entails`, for constraints as text."""
+    sides = [_native.Contract((), ports, (), side, ports) for side in (premises, goal)]
     return bool(read_answer(_native.refines(sides, None))["holds"])
 
 
@@ -303,7 +358,7 @@ class TermList(Constraints[_T]):
 
     def lacks_constraints(self) -> bool:
         """Whether it has no terms."""
-        return not self._lines()
+        return not self._peek()
 
     def get_terms_with_vars(self, variable_list: Names) -> Self:
         """The terms that mention any of these variables."""
@@ -326,19 +381,31 @@ class TermList(Constraints[_T]):
     ) -> tuple[Self, TacticStatistics]:
         """Terms without these variables that, with `context`, entail this list; and no statistics.
 
-        A term that nothing without them can secure is left as it is. The result is always simplified.
+        A term is left as it is if nothing without them can secure it, or if what can would contradict the rest.
+        The result is always simplified.
         """
         ports, hidden, visible = self._split(context, vars_to_elim)
         known = at_least(_native.Contract(visible, hidden, (), context._lines(), ports), self._THEORY)
 
-        def secure(lines: list[str]) -> list[str]:
+        def securing(lines: list[str]) -> list[str] | None:
             try:
-                return _native.compose([known, _native.Contract(ports, (), lines, (), ports)], (), None).assumptions()
+                return _composed(known, _native.Contract(ports, (), lines, (), ports)).assumptions()
             except UnmetError:
-                return lines if len(lines) == 1 else [line for one in lines for line in secure([one])]
+                return None
 
-        secured = at_least(_native.Contract(ports, (), (), secure(self._lines()), ports), self._THEORY)
-        return self._view(secured, assumed=False).simplify(context), []
+        def listed(parts: Iterable[list[str]]) -> Any:
+            lines = [line for part in parts for line in part]
+            return self._view(at_least(_native.Contract(ports, (), (), lines, ports), self._THEORY), assumed=False)
+
+        whole = securing(self._lines())
+        if whole is not None:
+            return listed([whole]).simplify(context), []
+        parts = [[line] for line in self.to_str_list()]
+        for position, part in enumerate(parts):
+            found, others = securing(part), parts[:position] + parts[position + 1 :]
+            if found is not None and not listed([found, *others, context._lines()]).is_empty():
+                parts[position] = found
+        return listed(parts).simplify(context), []
 
     def elim_vars_by_relaxing(
         self, context: TermList[Any], vars_to_elim: Names, simplify: bool = True, tactics_order: object = None
@@ -347,7 +414,7 @@ class TermList(Constraints[_T]):
         ports, hidden, _ = self._split(context, vars_to_elim)
         known = at_least(_native.Contract((), ports, (), _lines_of([self, context]), ports), self._THEORY)
         reader = _native.Contract(hidden, (), (), (), {name: ports[name] for name in hidden})
-        return self._view(_native.compose([known, reader], (), None), assumed=False).simplify(context), []
+        return self._view(_composed(known, reader), assumed=False).simplify(context), []
 
     def _split(self, context: TermList[Any], names: Names) -> tuple[Ports, list[str], list[str]]:
         """The variables of this and `context`: all of them, those among `names`, and the rest."""
@@ -356,17 +423,21 @@ class TermList(Constraints[_T]):
 
     def __or__(self, other: Self) -> Self:
         """The terms of either list, which is their conjunction."""
-        return self._of(list_union(self._peek(), other._peek())) if isinstance(other, TermList) else NotImplemented
+        if not isinstance(other, TermList):
+            return NotImplemented
+        return self._of([*self._peek(), *list_diff(other._peek(), set(self._peek()))])
 
     def __and__(self, other: Self) -> Self:
         """The terms that both lists have."""
-        return (
-            self._of(list_intersection(self._peek(), other._peek())) if isinstance(other, TermList) else NotImplemented
-        )
+        if not isinstance(other, TermList):
+            return NotImplemented
+        return self._of(list_intersection(self._peek(), set(other._peek())))
 
     def __sub__(self, other: Self) -> Self:
         """The terms that only this list has."""
-        return self._of(list_diff(self._peek(), other._peek())) if isinstance(other, TermList) else NotImplemented
+        if not isinstance(other, TermList):
+            return NotImplemented
+        return self._of(list_diff(self._peek(), set(other._peek())))
 
     def __iter__(self) -> Iterator[_T]:
         return iter(self.terms)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..utils.errors import IncompatibleArgsError, UndecidedError
-from ._terms import Constraints, Ports, TermList, any_of, guaranteeing
+from ._terms import Constraints, Ports, TermList, any_of, guaranteeing, term_list
 from .iocontract import IoContract
 
 if TYPE_CHECKING:
@@ -18,10 +18,13 @@ __all__ = ["IoContractCompound", "NestedTermList"]
 
 
 class NestedTermList(Constraints[TermList[Any]]):
-    """Lists of terms, of which at least one holds. Two are equal when they mean the same."""
+    """Lists of terms, of which at least one holds. Two are equal when they mean the same.
+
+    With no list at all, no behaviour meets it.
+    """
 
     def __init__(self, nested_termlist: Iterable[TermList[Any]], force_empty_intersection: bool = False) -> None:
-        self._items = [case.copy() for case in nested_termlist]
+        self._items = [term_list(case).copy() for case in nested_termlist]
         for position, case in enumerate(self._items if force_empty_intersection else ()):
             for earlier in self._items[:position]:
                 if not (earlier | case).is_empty():
@@ -29,13 +32,16 @@ class NestedTermList(Constraints[TermList[Any]]):
 
     @classmethod
     def _write(cls, items: list[TermList[Any]]) -> list[str]:
-        return any_of(case._lines() for case in items)
+        return any_of(term_list(case)._lines() for case in items) if items else ["false"]
 
     def _ports(self) -> Ports:
         if self._items is not None:
             return super()._ports()
         # One term at a time, since together they may have too many cases.
-        cases = [case for line in self._lines() for case in self._read([line], {})]
+        assert self._source is not None
+        core, assumed = self._source
+        lines = core.assumptions() if assumed else core.guarantees()
+        cases = [case for line in lines for case in self._read([line], {})]
         return {name: sort for case in cases for name, sort in case._ports().items()}
 
     @property
@@ -49,7 +55,8 @@ class NestedTermList(Constraints[TermList[Any]]):
 
     def to_str_list(self) -> list[list[str]]:
         """The constraints of each case, as exact text that parses back."""
-        return [case.to_str_list() for case in self._peek()]
+        # To `from_strings`, an empty list of cases is no constraint.
+        return [case.to_str_list() for case in self._peek()] or [["0 <= -1"]]
 
     def copy(self, force_empty_intersection: bool = False) -> Self:
         """An equal union that shares nothing with this one."""
@@ -72,7 +79,7 @@ class NestedTermList(Constraints[TermList[Any]]):
 
     def __str__(self) -> str:
         try:
-            return "\nor \n".join(map(str, self._peek())) or "true"
+            return "\nor \n".join(map(str, self._peek())) or "false"
         except UndecidedError:
             # It has too many cases, and is shown factored, as it is held.
             return "[\n  " + "\n  ".join(self._lines()) + "\n]"

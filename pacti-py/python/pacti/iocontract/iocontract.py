@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .. import _latex, _native
@@ -12,8 +13,19 @@ from .._results import Remark, Verdict, read_answer
 from .._types import Name, Names, Options
 from ..utils.errors import IncompatibleArgsError, UndecidedError
 from ._held import assemble, cores_of
-from ._queries import Queries
-from ._terms import Constraints, TacticInstrumentation, TacticStatistics, Term, TermList, Var, at_least, or_empty
+from ._queries import Queries, time_limit
+from ._terms import (
+    Constraints,
+    TacticInstrumentation,
+    TacticStatistics,
+    Term,
+    TermList,
+    Var,
+    at_least,
+    items_of,
+    or_empty,
+    wires_to_keep,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -23,12 +35,17 @@ __all__ = ["IoContract", "TacticInstrumentation", "TacticStatistics", "Term", "T
 _KEYS = ("assumptions", "guarantees", "input_vars", "output_vars")
 
 
+def _rereadable(texts: Iterable[str] | None) -> Iterable[str]:
+    """Constraints that are refused are read again for the cause. A lone string stays one, to be refused."""
+    return texts if isinstance(texts, (list, str)) else [*or_empty(texts)]
+
+
 class IoContract(Queries):
     """What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 
-    Contracts of different theories can be mixed, and a result is of the class of the richest. Every operation takes
-    the options `theory`, `digits`, `timeout`, `max_rows`, `max_choices`, `implementability`, `explain` and
-    `certificate` by keyword.
+    Contracts of different theories can be mixed, and a result is of the class of the richest. A method with
+    `**options` takes `theory`, `digits`, `timeout`, `max_rows`, `max_choices`, `implementability`, `explain` and
+    `certificate` by keyword. Of these, `from_strings`, `simplify`, `optimize` and `get_variable_bounds` take `timeout`.
     """
 
     def __init__(
@@ -39,7 +56,7 @@ class IoContract(Queries):
         output_vars: Names,
         simplify: bool = True,
     ) -> None:
-        core = at_least(assemble(assumptions, guarantees, input_vars, output_vars), self._THEORY or "poly")
+        core = at_least(assemble(assumptions, guarantees, input_vars, output_vars, {}), self._THEORY or "poly")
         self._first = core.simplify() if simplify else core
 
     @classmethod
@@ -54,6 +71,7 @@ class IoContract(Queries):
         name: str | None = None,
         sorts: Mapping[str, str] | None = None,
         round: int | None = None,
+        timeout: float | None = None,
     ) -> Self:
         """A contract from constraints as text. Called on `IoContract`, it picks the simplest theory that holds them.
 
@@ -67,14 +85,15 @@ class IoContract(Queries):
             name: What errors call the contract.
             sorts: `int` or `bool` for each variable that is not real.
             round: Read every number to this many significant digits, to be rid of floating-point noise.
+            timeout: The seconds that simplifying may take.
         """
-        assumptions, guarantees = or_empty(assumptions), or_empty(guarantees)
+        assumptions, guarantees = _rereadable(assumptions), _rereadable(guarantees)
         if round is not None:
             assumptions, guarantees = (_native.round_numbers(texts, round) for texts in (assumptions, guarantees))
         core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts)
         if name is not None:
             core = core.named(name)
-        return cls._wrap(core.simplify() if simplify else core)
+        return cls._wrap(core.simplify(time_limit(timeout)) if simplify else core)
 
     @classmethod
     def _parse(
@@ -96,7 +115,7 @@ class IoContract(Queries):
 
     def _to_dict(self, write: Any) -> dict[str, Any]:
         core = self._core
-        lists = [write(Constraints._view(core, assumed)) for assumed in (True, False)]
+        lists = [write(terms) for terms in self._views()]
         data = {"input_vars": core.inputs(), "output_vars": core.outputs()}
         sorts = {"sorts": core.sorts()} if core.sorts() else {}
         return {**data, "assumptions": lists[0], "guarantees": lists[1], **sorts}
@@ -107,13 +126,19 @@ class IoContract(Queries):
             return self._to_dict(lambda terms: terms.to_str_list())
         except UndecidedError:
             # A union with too many cases stays factored.
-            return self._to_dict(lambda terms: terms._lines())
+            return self._to_dict(lambda terms: [*terms._lines()])
 
     def to_machine_dict(self) -> dict[str, Any]:
         """As `to_dict`, but each term of a polyhedral contract is its coefficients and its constant, as floats."""
         if self.theory != "poly":
             return self.to_dict()
         return self._to_dict(lambda terms: [term._to_dict() for term in terms._peek()])
+
+    # Not a plain property, since programs for Python Pacti may set an attribute of this name.
+    @cached_property
+    def name(self) -> str | None:
+        """What errors and explanations call it, if it was given a name. `named` gives it another."""
+        return (self._first if self._lists is None else self._lists.core).name
 
     @property
     def theory(self) -> str:
@@ -153,12 +178,12 @@ class IoContract(Queries):
         """This with a name, by which errors and explanations call it."""
         return self._wrap(self._core.named(name))
 
-    def simplify(self) -> None:
+    def simplify(self, *, timeout: float | None = None) -> None:
         """Drop, in place, the terms that follow from the others. Raises `ConflictError` if they cannot all hold."""
         if self._lists is None:
-            self._first = self._first.simplify()
+            self._first = self._first.simplify(time_limit(timeout))
         else:
-            self._lists.simplify()
+            self._lists.simplify(time_limit(timeout))
 
     def round(self, digits: int) -> Self:
         """This with short numbers: assumptions rounded in and guarantees out, so that this refines the result.
@@ -169,17 +194,20 @@ class IoContract(Queries):
 
     def rename(self, names: Mapping[Any, Name]) -> Self:
         """This with each old name replaced by its new one, all at once. An old name that is not there is an error."""
-        return self._wrap(self._core.rename(list(names.items())))
+        return self._wrap(self._core.rename(list(items_of(names))))
 
     def rename_variable(self, source_var: Name, target_var: Name) -> Self:
-        """This with one variable in place of another. Nothing changes if there is no such variable."""
+        """This with one variable in place of another. Nothing changes if there is no such variable.
+
+        If two variables become one, the result is simplified, and `ConflictError` says if it has no behaviour.
+        """
         return self.rename_variables([(source_var, target_var)])
 
     def rename_variables(self, variable_mappings: Iterable[tuple[Name, Name]]) -> Self:
         """This after `rename_variable` for each pair in turn. `rename` does them all at once."""
         core, pairs = self._core, list(variable_mappings)
         try:
-            return self._wrap(core.rename_in_turn(pairs))
+            renamed = core.rename_in_turn(pairs)
         except IncompatibleArgsError:
             # Two outputs may become one, as two inputs do.
             inputs, outputs = (
@@ -188,20 +216,32 @@ class IoContract(Queries):
             )
             if len(outputs) == len(core.outputs()):
                 raise
-        ports = core.inputs() + core.outputs()
-        flat = _native.Contract(ports, (), core.assumptions(), core.guarantees(), core.sorts()).rename_in_turn(pairs)
-        joined = _native.Contract(inputs, outputs, flat.assumptions(), flat.guarantees(), flat.sorts())
-        return self._wrap(at_least(joined, core.theory))
+            flat = _native.Contract(
+                core.inputs() + core.outputs(), (), core.written(True), core.written(False), core.sorts()
+            )
+            flat = flat.with_unsorted(core.unsorted()).rename_in_turn(pairs)
+            joined = _native.Contract(inputs, outputs, flat.written(True), flat.written(False), flat.sorts())
+            renamed = at_least(joined, core.theory).with_unsorted(flat.unsorted())
+            if core.name is not None:
+                renamed = renamed.named(core.name)
+        return self._wrap(renamed if renamed.port_count == core.port_count else renamed.simplify())
 
     def compose(
-        self, other: IoContract, vars_to_keep: Names | None = None, simplify: bool = True, **options: Unpack[Options]
+        self,
+        other: IoContract,
+        vars_to_keep: Names | None = None,
+        simplify: bool = True,
+        *,
+        keep: Names | None = None,
+        **options: Unpack[Options],
     ) -> Self:
         """The contract of the two together. Wires that one of them reads are hidden, apart from `vars_to_keep`.
 
         The result is always simplified. Raises `UnmetError` if nothing can secure an assumption, and `CircularError`
-        if each one's assumptions wait for the other.
+        if each one's assumptions wait for the other. `keep` is another name for `vars_to_keep`.
         """
-        return self._wrap(_native.compose(cores_of((self, other)), or_empty(vars_to_keep), options or None))
+        kept = wires_to_keep(keep, vars_to_keep)
+        return self._result(_native.compose(cores_of((self, other)), kept, options or None), options)
 
     def quotient(
         self,
@@ -214,15 +254,16 @@ class IoContract(Queries):
 
         The missing part may also read `additional_inputs`, which are inputs of this or outputs of `other`.
         """
-        return self._wrap(_native.quotient(cores_of((self, other)), or_empty(additional_inputs), options or None))
+        added = or_empty(additional_inputs)
+        return self._result(_native.quotient(cores_of((self, other)), added, options or None), options)
 
     def merge(self, other: IoContract, **options: Unpack[Options]) -> Self:
         """One contract for two viewpoints that hold together. If they cannot, `ConflictError` says why."""
-        return self._wrap(_native.merge(cores_of((self, other)), options or None))
+        return self._result(_native.merge(cores_of((self, other)), options or None), options)
 
     def conjoin(self, other: IoContract, **options: Unpack[Options]) -> IoContract:
         """One contract for two modes that hold each in its own case."""
-        return self._wrap(_native.conjoin(cores_of((self, other)), options or None))
+        return self._result(_native.conjoin(cores_of((self, other)), options or None), options)
 
     def compose_tactics(
         self, other: IoContract, vars_to_keep: Names | None = None, simplify: bool = True, tactics_order: object = None
@@ -248,25 +289,17 @@ class IoContract(Queries):
                 warnings.warn(remark.message, stacklevel=2)
         return verdict.holds
 
-    def _interface(self) -> tuple[frozenset[str], frozenset[str]]:
-        core = self._core
-        return frozenset(core.inputs()), frozenset(core.outputs())
-
     def can_compose_with(self, other: IoContract) -> bool:
         """Whether no variable is an output of both."""
-        return self._interface()[1].isdisjoint(other._interface()[1])
+        return _interface(self)[1].isdisjoint(_interface(other)[1])
 
     def can_quotient_by(self, other: IoContract) -> bool:
         """Whether no input of this is an output of `other`."""
-        return self._interface()[0].isdisjoint(other._interface()[1])
+        return _interface(self)[0].isdisjoint(_interface(other)[1])
 
     def shares_io_with(self, other: IoContract) -> bool:
         """Whether both have the same inputs and the same outputs."""
-        return self._interface() == other._interface()
-
-    def _views(self) -> tuple[Constraints[Any], Constraints[Any]]:
-        core = self._core
-        return Constraints._view(core, assumed=True), Constraints._view(core, assumed=False)
+        return _interface(self) == _interface(other)
 
     def __le__(self, other: IoContract) -> bool:
         return self.refines(other) if isinstance(other, IoContract) else NotImplemented
@@ -278,15 +311,29 @@ class IoContract(Queries):
         return same_ports and self._views() == other._views()
 
     def __hash__(self) -> int:
-        return hash((self._interface(), self._views()))
+        return hash((_interface(self), self._views()))
 
     def __str__(self) -> str:
-        core, (assumptions, guarantees) = self._core, self._views()
-        inputs, outputs = ", ".join(core.inputs()), ", ".join(core.outputs())
+        # Lists that are being edited are shown as they are, even while they make no contract.
+        lists = self._lists
+        assumptions, guarantees = self._views() if lists is None else (lists.a, lists.g)
+        ports = (self._first.inputs(), self._first.outputs()) if lists is None else (lists.inputs, lists.outputs)
+        inputs, outputs = (", ".join(map(str, names)) for names in ports)
         return f"InVars: [{inputs}]\nOutVars:[{outputs}]\nA: {assumptions}\nG: {guarantees}"
 
     def __repr__(self) -> str:
-        return self._core.readable()
+        try:
+            return self._core.readable()
+        except IncompatibleArgsError:
+            return str(self)
 
-    def _repr_latex_(self) -> str:
-        return _latex.contract(self._core.readable())
+    def _repr_latex_(self) -> str | None:
+        try:
+            return _latex.contract(self._core.readable())
+        except IncompatibleArgsError:
+            return None
+
+
+def _interface(contract: IoContract) -> tuple[frozenset[str], frozenset[str]]:
+    [core] = cores_of([contract])
+    return frozenset(core.inputs()), frozenset(core.outputs())

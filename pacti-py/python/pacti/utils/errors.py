@@ -1,4 +1,4 @@
-"""The exceptions.
+"""The exceptions, and a warning.
 
 A design that cannot work raises a `ValueError`. A syntax error, a limit and a bug do not, so that a sweep which
 catches `ValueError` never counts them as infeasible designs.
@@ -19,6 +19,7 @@ __all__ = [
     "FileDataFormatError",
     "IncompatibleArgsError",
     "InternalError",
+    "NotTightestWarning",
     "PactiError",
     "PolyhedralSyntaxConvexException",
     "PolyhedralSyntaxException",
@@ -115,11 +116,15 @@ class ContractFormatError(FileDataFormatError):
 
 
 class PolyhedralSyntaxException(PactiError):
-    """Text is not a linear constraint."""
+    """Text is not a constraint, or is not linear where it must be. Every theory raises this, despite its name."""
 
 
 class PolyhedralSyntaxConvexException(PactiError):
     """A constraint is not convex. `IoContract.from_strings` takes those too."""
+
+
+class NotTightestWarning(UserWarning):
+    """A result is sound, but a work limit or a nonlinear term may have kept it from being the tightest."""
 
 
 _KINDS = {"unmet": UnmetError, "conflict": ConflictError, "circular": CircularError, "undecided": UndecidedError}

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ..._numbers import exact, nearest
 from ..._types import Name, Names, Number, Values
-from ...iocontract._terms import Ports, Term, Var
+from ...iocontract._terms import Ports, Term, Var, items_of, term_list
 from ...utils.errors import IncompatibleArgsError
 
 if TYPE_CHECKING:
@@ -29,16 +29,23 @@ class PolyhedralTerm(Term):
     """
 
     def __init__(self, variables: Values, constant: Number, strict: bool = False) -> None:
-        coefficients = {Var(var): exact(value) for var, value in variables.items()}
+        coefficients = {Var(var): exact(value) for var, value in items_of(variables)}
         self._variables = {var: value for var, value in coefficients.items() if value}
         self._constant = exact(constant)
-        self.variables = {var: nearest(value) for var, value in self._variables.items()}
-        self.constant = nearest(self._constant)
-        self.strict = strict
+        # What the user is shown and may edit. While it is unchanged, the exact values above stand.
+        self._shown = {var: nearest(value) for var, value in self._variables.items()}, nearest(self._constant), strict
+        self.variables, self.constant, self.strict = self._shown[0].copy(), self._shown[1], strict
+        self._first_key: Hashable = None
+
+    def _is_unedited(self) -> bool:
+        variables, constant, strict = self._shown
+        return self.constant is constant and self.strict is strict and self.variables == variables
 
     @property
     def exact_variables(self) -> dict[Var, Fraction]:
         """The coefficients as fractions."""
+        if self._is_unedited():
+            return self._variables.copy()
         values = {Var(var): _current(shown, self._variables.get(var)) for var, shown in self.variables.items()}
         return {var: value for var, value in values.items() if value}
 
@@ -50,8 +57,21 @@ class PolyhedralTerm(Term):
     def _ports(self) -> Ports:
         return dict.fromkeys(map(str, self.variables), "real")
 
-    def _key(self) -> tuple[frozenset[tuple[Var, Fraction]], Fraction, bool]:
-        return frozenset(self.exact_variables.items()), self.exact_constant, self.strict
+    def _key(self) -> Hashable:
+        """What equal terms have in common. It has only strings and integers, which are quick to hash and compare."""
+        is_unedited = self._is_unedited()
+        if is_unedited and self._first_key is not None:
+            return self._first_key
+        left = frozenset((var.name, *value.as_integer_ratio()) for var, value in self.exact_variables.items())
+        key = left, self.exact_constant.as_integer_ratio(), self.strict
+        if is_unedited:
+            self._first_key = key
+        return key
+
+    def _normal(self) -> Self:
+        """This in a scale that all its positive multiples share."""
+        size = max(map(abs, self.exact_variables.values()), default=abs(self.exact_constant))
+        return self.multiply(1 / size) if size not in (0, 1) else self
 
     def _to_dict(self) -> dict[str, Any]:
         coefficients = {str(var): value for var, value in self.variables.items()}
@@ -65,7 +85,9 @@ class PolyhedralTerm(Term):
 
     def copy(self) -> Self:
         """An equal term that shares nothing with this one."""
-        return self.multiply(1)
+        term = object.__new__(type(self))
+        term.__dict__ = {**self.__dict__, "variables": self.variables.copy()}
+        return term
 
     def get_coefficient(self, var: Name) -> float:
         """The coefficient of a variable, which is zero if the term does not mention it."""
@@ -101,6 +123,8 @@ class PolyhedralTerm(Term):
 
     def substitute_variable(self, var: Name, subst_with_term: PolyhedralTerm) -> Self:
         """This with an expression in place of a variable."""
+        if not isinstance(subst_with_term, PolyhedralTerm):
+            raise TypeError(f"expected a `PolyhedralTerm`, not {subst_with_term!r}")
         factor = self.exact_variables.get(Var(var), Fraction(0))
         return self.remove_variable(var)._plus(subst_with_term, factor, self.strict)
 
@@ -122,6 +146,8 @@ class PolyhedralTerm(Term):
     @staticmethod
     def to_term(expression: Any) -> PolyhedralTerm:
         """The term which says that a linear SymPy expression is at most zero."""
+        if not hasattr(expression, "as_coefficients_dict"):
+            raise TypeError(f"expected an expression of SymPy's, not {expression!r}")
         parts = dict(expression.expand().as_coefficients_dict())
         if not all(factor.is_Symbol or factor == 1 for factor in parts):
             raise IncompatibleArgsError(f"`{expression}` is not linear")
@@ -141,7 +167,7 @@ class PolyhedralTerm(Term):
     @staticmethod
     def solve_for_variables(context: PolyhedralTermList, vars_to_elim: Names) -> dict[Var, PolyhedralTerm]:
         """An expression for each variable that the terms, read as equations, determine. Empty if they contradict."""
-        equations, solved = list(context._peek()), dict[Var, PolyhedralTerm]()
+        equations, solved = list(term_list(context)._peek()), dict[Var, PolyhedralTerm]()
         for var in map(Var, vars_to_elim):
             pivot = next((equation for equation in equations if equation.contains_var(var)), None)
             if pivot is not None:
@@ -162,6 +188,9 @@ class PolyhedralTerm(Term):
 
     def __hash__(self) -> int:
         return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.exact_variables, self.exact_constant, self.strict)
 
     def __str__(self) -> str:
         left = " + ".join(f"{self.variables[var]}*{var}" for var in sorted(self.variables, key=str))

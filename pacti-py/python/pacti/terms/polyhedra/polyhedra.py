@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ... import _native
 from ..._numbers import exact, nearest, spell
 from ..._types import Name, Values
-from ...iocontract._terms import Ports, TermList, Var
+from ...iocontract._terms import Ports, TermList, Var, follows, items_of, term_list
 from ...utils.errors import IncompatibleArgsError
 from ._read import terms_of
 from ._term import PolyhedralTerm
@@ -30,6 +29,8 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
     """Linear inequalities that hold together. An equation is two of them."""
 
     _THEORY = "poly"
+    #: The keys of the terms when they were last written, and their text.
+    _last_text: tuple[list[Hashable], list[str]] | None = None
 
     @classmethod
     def _read(cls, lines: list[str], ports: Ports) -> list[PolyhedralTerm]:
@@ -39,20 +40,43 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
     def _write(cls, items: list[PolyhedralTerm]) -> list[str]:
         return exact_constraints(items)
 
+    def _text(self, items: list[PolyhedralTerm]) -> list[str]:
+        keys, last = [term._key() if isinstance(term, PolyhedralTerm) else None for term in items], self._last_text
+        if last is None or last[0] != keys:
+            last = self._last_text = keys, self._write(items)
+        return last[1]
+
     def _shown(self) -> list[str]:
         return [text for text, _ in constraints(self._peek(), lambda number: f"{nearest(number):.4g}")]
 
     def _key(self) -> Hashable:
-        def unit(term: PolyhedralTerm) -> Fraction:
-            return max(map(abs, term.exact_variables.values()), default=abs(term.exact_constant)) or Fraction(1)
+        return frozenset(term._normal() for term in self._peek())
 
-        return frozenset(term.multiply(1 / unit(term)) for term in self._peek())
+    def simplify(self, context: TermList[Any] | None = None) -> Self:
+        """An equivalent list under `context`, in which no term follows from the others and `context`.
+
+        Raises `ConflictError` if the two have no behaviour in common.
+        """
+        short = super().simplify(context)
+        if short._THEORY != "poly":
+            return short
+        # The native module keeps an equation whole, where here each half of it is a term.
+        terms, ports, known = short._peek(), short._scope(), [] if context is None else context._lines()
+        normal = {term._normal() for term in terms}
+        halves = [position for position, term in enumerate(terms) if term._normal().multiply(-1) in normal]
+        if not halves:
+            return short
+        lines = {position: constraints([term], spell)[0][0] for position, term in enumerate(terms)}
+        for half in halves:
+            if follows(ports, known + [line for position, line in lines.items() if position != half], [lines[half]]):
+                del lines[half]
+        return short._of(terms[position] for position in lines)
 
     def evaluate(self, var_values: Values) -> Self:
         """The terms that are left when these variables have these values. A `ValueError` names one that they break."""
         values = {
             Var(var): PolyhedralTerm({}, -exact(value))
-            for var, value in getattr(var_values, "exact", var_values).items()
+            for var, value in items_of(getattr(var_values, "exact", var_values))
         }
         left = []
         for term in self._peek():
@@ -67,9 +91,9 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
 
     def optimize(self, objective: Values, maximize: bool = True) -> float | None:
         """The optimum of a sum with these coefficients, or None if it is unbounded. `ConflictError` if empty."""
+        expression = " + ".join(f"({spell(exact(value))})*{var}" for var, value in items_of(objective)) or "0"
         ports = self._scope() | dict.fromkeys(map(str, objective), "real")
-        expression = " + ".join(f"({spell(exact(value))})*{var}" for var, value in objective.items()) or "0"
-        return _native.Contract(ports, (), (), self._lines()).named("terms").extreme(expression, bool(maximize))
+        return _native.Contract(ports, (), (), self._lines()).named("terms").extreme(expression, bool(maximize), None)
 
     def termlist_to_polytope(
         terms, context: PolyhedralTermList
@@ -77,7 +101,7 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
         """The variables, then `A` and `b` of `A x <= b` for this list and for `context`. Strictness is lost."""
         import numpy as np
 
-        variables = [Var(name) for name in terms._ports() | context._ports()]
+        variables = [Var(name) for name in terms._ports() | term_list(context)._ports()]
 
         def arrays(rows: list[PolyhedralTerm]) -> tuple[NDArray[Any], NDArray[Any]]:
             matrix = np.array([row.term_to_polytope(variables)[0] for row in rows], dtype=float)
