@@ -153,7 +153,8 @@ impl Contract {
     /// False if the operation that gave it may have missed a tighter result.
     #[getter]
     fn is_tightest(&self) -> bool {
-        !self.derived.iter().flat_map(|derived| &derived.remarks).any(|remark| matches!(remark, Remark::NotTightest))
+        let mut remarks = self.derived.iter().flat_map(|derived| &derived.remarks);
+        self.inner.remarks().is_empty() && !remarks.any(|remark| matches!(remark, Remark::NotTightest))
     }
 
     fn readable(&self) -> PyResult<String> {

@@ -127,12 +127,12 @@ impl Design {
         quick(|| self.0.system(name).map(drop))
     }
 
-    /// The contracts of these names. A system is composed.
+    /// The contracts of these names. A system is composed exactly.
     fn contracts(&self, py: Python, names: Texts, settings: Option<Settings>) -> PyResult<Vec<Contract>> {
         self.run(py, settings, move |design, options| {
             let contract = |item| match item {
                 Item::Contract(contract) => Ok(contract.into()),
-                Item::System(system) => Ok(system.compose(&[], options)?.contract.named(system.name()).into()),
+                Item::System(system) => Ok(system.to_contract(options)?.into()),
             };
             design.items(&names.strs(), options)?.into_iter().map(contract).collect()
         })

@@ -17,9 +17,7 @@ fn exception(maker: &str, text: String) -> PyErr {
 pub(crate) fn raise(error: Error) -> PyErr {
     match &error {
         // An undeclared name is a fault of the interface, as it is in Python Pacti.
-        Error::Invalid(fault) if fault.excerpt.is_some() && !fault.message.contains("is not declared") => {
-            raise_as("PolyhedralSyntaxException", &error)
-        }
+        Error::Invalid(fault) if fault.is_syntax => exception("_syntax_from_json", error.to_json()),
         _ => exception("_from_json", error.to_json()),
     }
 }

@@ -116,3 +116,29 @@ def test_cited_terms_are_exact():
     assert "0.123456789123456789" in why.reasons[0].conclusion.term and "≈" in str(why)
     cited = gain.check_behaviour({"x": 0, "y": 1}).violation.term.term
     assert make([], [cited], ["x"], ["y"]) == gain
+
+
+def test_a_syntax_error_in_a_system_is_not_an_infeasible_design():
+    def composed(guarantee):
+        return pacti.System().add("a", pacti.Component(outputs=["o"], guarantee=[guarantee])).compose()
+
+    with pytest.raises(pacti.utils.errors.PolyhedralSyntaxException):
+        composed("o <= ")
+    with pytest.raises(ValueError, match="not declared"):
+        composed("p <= 1")
+
+
+def test_a_design_gives_no_inexact_contract_in_silence(tmp_path):
+    (tmp_path / "d.toml").write_text(
+        """
+        contract.least = { inputs = ["x", "y"], outputs = ["m"], guarantee = ["m <= x", "m <= y"] }
+        contract.load = { inputs = ["m"], assume = ["m <= 5"] }
+        contract.top = { outputs = ["m"], guarantee = ["m <= 5"] }
+        contract.rest.quotient = ["top", "least"]
+        system.both.parts = { a = "least", b = "load" }
+        """
+    )
+    design = pacti.Design.open(tmp_path / "d.toml")
+    assert design.contract("both").assumptions == ["x <= 5 or y <= 5"]
+    with pytest.warns(pacti.NotTightestWarning):
+        design.contract("rest")

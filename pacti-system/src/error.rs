@@ -25,6 +25,7 @@ struct Details {
     place: Option<Place>,
     notes: Vec<Note>,
     failure: Option<Failure>,
+    syntax: Option<SyntaxErrorKind>,
     origins: FxHashMap<Cited, Origin>,
 }
 
@@ -80,6 +81,7 @@ impl Error {
             place,
             notes: Vec::new(),
             failure: None,
+            syntax: None,
             origins: FxHashMap::default(),
         }))
     }
@@ -100,10 +102,17 @@ impl Error {
             SyntaxErrorKind::NotLinear => ErrorKind::NotLinear,
             _ => ErrorKind::Invalid,
         };
-        match &text.place {
+        let mut located = match &text.place {
             Some(place) => Self::new(kind, error.to_string(), Some(place.within(text.as_str(), error.span()))),
             None => Self::new(kind, format!("in `{text}`: {error}"), None),
-        }
+        };
+        located.0.syntax = Some(error.kind());
+        located
+    }
+
+    /// Why a constraint or an expression cannot be read, if that is the fault.
+    pub fn syntax_kind(&self) -> Option<SyntaxErrorKind> {
+        self.0.syntax
     }
 
     /// The failure of an operation on what `name` defines, with the origin of each term that it cites.

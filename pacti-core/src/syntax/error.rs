@@ -15,6 +15,8 @@ pub struct SyntaxError {
 pub enum SyntaxErrorKind {
     /// The text is wrong for every theory.
     Invalid,
+    /// The text has a name that is not in its scope.
+    Undeclared,
     /// The text goes past a stated limit.
     Limit,
     /// The text is linear, but needs a theory with disjunction.

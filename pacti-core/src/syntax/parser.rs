@@ -330,20 +330,19 @@ impl Parser<'_> {
     #[cold]
     fn undeclared(&self, span: Span) -> SyntaxError {
         let (name, quoted) = (&self.text[span.clone()], self.build.quote(&span));
-        let message = if let Some(keyword) = keyword_like(name) {
-            format!("{quoted} is not declared; did you mean `{keyword}`?")
+        let hint = if let Some(keyword) = keyword_like(name) {
+            format!("; did you mean `{keyword}`?")
         } else if self.token == Token::Open {
-            format!("{quoted} is not a function; the functions are `{}`", FUNCTIONS.join("`, `"))
+            let functions = FUNCTIONS.join("`, `");
+            return SyntaxError::invalid(span, format!("{quoted} is not a function; the functions are `{functions}`"));
         } else if name.eq_ignore_ascii_case("inf") || name.eq_ignore_ascii_case("infinity") {
-            format!("{quoted} is not a number; leave an infinite bound out")
+            return SyntaxError::invalid(span, format!("{quoted} is not a number; leave an infinite bound out"));
         } else if FUNCTIONS.contains(&name) {
-            format!("{quoted} is not declared; for the function, write `{name}(…)`")
-        } else if let Some(known) = nearest(name, self.scope.names()) {
-            format!("{quoted} is not declared; did you mean `{known}`?")
+            format!("; for the function, write `{name}(…)`")
         } else {
-            format!("{quoted} is not declared")
+            nearest(name, self.scope.names()).map(|known| format!("; did you mean `{known}`?")).unwrap_or_default()
         };
-        SyntaxError::invalid(span, message)
+        SyntaxError::new(SyntaxErrorKind::Undeclared, span, format!("{quoted} is not declared{hint}"))
     }
 
     /// The error for a factor that follows a divisor or an exponent with no operator between.

@@ -86,10 +86,14 @@ class Design:
         return [Remark("reading", reword(message), False, None) for message in self._core.remarks()]
 
     def _contracts(self, names: list[str], options: Options | None = None) -> list[IoContract]:
-        return [IoContract._wrap(core) for core in self._core.contracts(names, options)]
+        return [IoContract._result(core, {}) for core in self._core.contracts(names, options)]
 
     def contract(self, name: str, **options: Unpack[Options]) -> IoContract:
-        """The contract of this name. A system is composed."""
+        """The contract of this name.
+
+        A system is composed exactly, so that it can be a specification. Where that cannot be done the outcome is
+        undecided, and `system(name).compose()` gives a sound approximation.
+        """
         return self._contracts([name], options)[0]
 
     def system(self, name: str) -> System:

@@ -41,7 +41,7 @@ class Breach:
 class Finding:
     """All the breaches of one term that have the same blame."""
 
-    #: `component`, `group`, `environment`, `design`, `unknown`, or `upstream` for what follows from another breach.
+    #: `component`, `group`, `environment`, `design`, `tolerance`, `unknown`, or `upstream` for a consequence.
     blame: str
     term: Citation
     #: In how many rows.

@@ -1,6 +1,6 @@
 //! From the errors of design files to this crate's.
 
-use pacti_core::syntax::Scope;
+use pacti_core::syntax::{Scope, SyntaxErrorKind};
 use pacti_core::{Cited, Failure, Operand, Theory as _};
 use pacti_poly::{Linear, Poly};
 use pacti_system::ErrorKind;
@@ -12,7 +12,9 @@ use crate::{Place, Theory};
 impl From<pacti_system::Error> for Error {
     fn from(error: pacti_system::Error) -> Self {
         let related = error.notes().iter().map(|note| (note.message().to_owned(), note.place().cloned())).collect();
-        let diagnostic = Diagnostic { place: error.place().cloned(), related, ..Diagnostic::new(error.message()) };
+        let is_syntax = error.syntax_kind().is_some_and(|kind| kind != SyntaxErrorKind::Undeclared);
+        let diagnostic =
+            Diagnostic { place: error.place().cloned(), related, is_syntax, ..Diagnostic::new(error.message()) };
         match (error.kind(), error.failure()) {
             (ErrorKind::Wiring, _) => Self::Wiring(diagnostic.into()),
             (_, Some(Failure::Interface(cause))) if super::cast::mismatched(cause).is_some() => {

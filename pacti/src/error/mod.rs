@@ -6,7 +6,7 @@ mod wording;
 
 use std::ops::Range;
 
-use pacti_core::syntax::{SyntaxError, nearest};
+use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
 use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var};
 
 pub(crate) use cast::{Cast, Operands};
@@ -86,6 +86,8 @@ pub struct Diagnostic {
     pub related: Vec<(String, Option<Place>)>,
     /// What to do about it.
     pub help: Option<String>,
+    /// Whether a constraint or an expression cannot be read, for another reason than a name that is not declared.
+    pub is_syntax: bool,
     needs: Option<Theory>,
 }
 
@@ -173,7 +175,13 @@ impl Error {
     #[doc(hidden)]
     pub fn syntax(text: &str, error: &SyntaxError) -> Self {
         let (excerpt, needs) = (Some((text.to_owned(), error.span())), Theory::needed_for(error.kind()));
-        Diagnostic { excerpt, needs, ..Diagnostic::new(error.to_string()) }.into()
+        Diagnostic {
+            excerpt,
+            needs,
+            is_syntax: error.kind() != SyntaxErrorKind::Undeclared,
+            ..Diagnostic::new(error.to_string())
+        }
+        .into()
     }
 
     /// The theory that might hold what was refused.
@@ -222,7 +230,15 @@ impl ErrorKind {
 
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), place: None, excerpt: None, related: Vec::new(), help: None, needs: None }
+        Self {
+            message: message.into(),
+            place: None,
+            excerpt: None,
+            related: Vec::new(),
+            help: None,
+            is_syntax: false,
+            needs: None,
+        }
     }
 }
 

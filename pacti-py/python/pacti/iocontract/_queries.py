@@ -84,7 +84,7 @@ class Queries(Held):
         """Which rows of a log break which terms, and whether the environment or the component is at fault.
 
         `log` is a dictionary of columns, a data frame, a list of rows, or the path of a CSV file. Each comparison may
-        be off by `tolerance`, in the units that it was written in.
+        be off by `tolerance`, in the units in which its term is cited.
         """
         return judge(self._core, log, tolerance, options)
 

@@ -124,7 +124,7 @@ class PolyhedralSyntaxConvexException(PactiError):
 
 
 class NotTightestWarning(UserWarning):
-    """A result is sound, but a work limit or a nonlinear term may have kept it from being the tightest."""
+    """A result is sound, but a work limit, a nonlinear term or a choice may have kept it from being the tightest."""
 
 
 _KINDS = {"unmet": UnmetError, "conflict": ConflictError, "circular": CircularError, "undecided": UndecidedError}
@@ -141,3 +141,9 @@ def _from_reason(reason: Json) -> PactiError:
 def _from_json(answer: str) -> PactiError:
     """The exception for a failed operation. The native module calls this."""
     return _from_reason(json.loads(answer)["error"])
+
+
+def _syntax_from_json(answer: str) -> PactiError:
+    """The same for text that cannot be read."""
+    reason = json.loads(answer)["error"]
+    return PolyhedralSyntaxException(reason["message"], reason)

@@ -121,6 +121,8 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
         import numpy as np
 
         rows = _of_arrays(a, b)
+        if not rows.terms:
+            return np.asarray([] if a is None else a), np.asarray([] if b is None else b)
         needed = {PolyhedralTermList([term]) for term in rows.simplify(_of_arrays(a_help, b_help))}
         kept = []
         for position, term in enumerate(rows):
