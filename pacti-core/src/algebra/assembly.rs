@@ -168,21 +168,25 @@ impl<T: Theory> Knowledge<T> {
             return Ok(());
         }
         let thinned = vars.iter().filter_map(|var| self.thinned.remove(var)).max().unwrap_or(0);
-        let is_crowded = terms.len() >= Self::CROWDED + thinned * 3 / 2;
-        let context = if is_crowded { given.around(terms, Reach::FAR) } else { Vec::new() };
+        let mut is_crowded = terms.len() >= Self::CROWDED + thinned * 3 / 2;
         let longest = 2 * terms.len() + 8;
         let frugal = budget
             .clone()
             .with_max_rows(budget.max_rows().min(8 * longest))
             .with_max_choices(budget.max_choices().min(Self::MOST_CHOICES));
-        let mut projection = match T::relax(terms, &context, &|var| vars.contains(var), &frugal) {
-            Ok(Some(relaxed)) if relaxed.exact && relaxed.terms.len() <= longest => relaxed.terms,
-            Ok(None) => {
-                self.contradictory = true;
-                return Ok(());
+        let mut projection = loop {
+            let context = if is_crowded { given.around(terms, Reach::FAR) } else { Vec::new() };
+            match T::relax(terms, &context, &|var| vars.contains(var), &frugal) {
+                Ok(Some(relaxed)) if relaxed.exact && relaxed.terms.len() <= longest => break relaxed.terms,
+                // A wire that stays is eliminated again for every later goal, so it is worth a second try.
+                Ok(Some(relaxed)) if relaxed.exact && !is_crowded && given.len() > 0 => is_crowded = true,
+                Ok(None) => {
+                    self.contradictory = true;
+                    return Ok(());
+                }
+                Ok(Some(_)) | Err(Undecided::Limit { .. } | Undecided::Unknown(_)) => return Ok(()),
+                Err(stop) => return Err(stop),
             }
-            Ok(Some(_)) | Err(Undecided::Limit { .. } | Undecided::Unknown(_)) => return Ok(()),
-            Err(stop) => return Err(stop),
         };
         if let Some(rounder) = &self.rounder {
             let mut ranges = given.around(&projection, Reach::NEAR);
