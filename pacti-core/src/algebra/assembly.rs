@@ -28,7 +28,7 @@ impl<'a, T: Theory> Assembly<'a, T> {
     }
 
     /// Makes compositions and quotients sound approximations whose numbers have at most `digits`
-    /// significant digits. Rounding starts during the fold, so that numbers cannot grow without end.
+    /// significant digits. In a long fold, rounding starts on the way, so that numbers cannot grow without end.
     #[must_use]
     pub fn rounded(self, digits: u32) -> Self
     where

@@ -132,7 +132,7 @@ impl<'a, T: Theory> Fold<'a, T> {
     /// The refusal of `goal`, shown if possible by a behaviour that meets all else that is asked.
     fn unmet(&self, goal: &Goal<T>, asked: &[T::Term]) -> Result<Box<Violation>, Undecided> {
         let Origin { operand, role, index } = goal.origin;
-        if !goal.complete || self.assembly.rounder.is_some() && self.assembly.is_large() {
+        if !goal.complete || self.assembly.rounder.is_some() {
             return Err(inexact());
         }
         match self.violation(operand, role, Some(index), goal.step, asked) {

@@ -11,6 +11,9 @@ use super::{Approximation, Assembly, Derived};
 use crate::theory::Hidden;
 use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
 
+/// A finished fold, and what it asks.
+type Plan<'a, T> = (Fold<'a, T>, Asked<T>);
+
 impl<T: Theory> Contract<T> {
     /// The contract of the system that this and `other` form when variables of one name are joined.
     ///
@@ -45,7 +48,7 @@ impl<T: Theory> Assembly<'_, T> {
         wiring: &'f Wiring,
         is_wire: Hidden<'f>,
         budget: &'f Budget,
-    ) -> Result<Vec<(Fold<'f, T>, Asked<T>)>, Failure> {
+    ) -> Result<Vec<Plan<'f, T>>, Failure> {
         let (mut orders, mut plans) = (Orders::new(self, wiring), Vec::new());
         while let Some(order) = orders.next() {
             let mut fold = Fold::new(self, wiring, None, is_wire, budget);
@@ -99,10 +102,7 @@ fn all_driven<'v>(vars: &'v [Var], wiring: &Wiring) -> Result<FxHashSet<&'v Var>
 }
 
 /// The plan that asks least, with each bound moved out as far as the proof of any plan allows.
-fn weakest<'a, T: Theory>(
-    mut plans: Vec<(Fold<'a, T>, Asked<T>)>,
-    budget: &Budget,
-) -> Result<(Fold<'a, T>, Asked<T>), Undecided> {
+fn weakest<'a, T: Theory>(mut plans: Vec<Plan<'a, T>>, budget: &Budget) -> Result<Plan<'a, T>, Undecided> {
     if plans.len() == 1 {
         return Ok(plans.swap_remove(0));
     }

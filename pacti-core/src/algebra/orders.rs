@@ -136,7 +136,7 @@ impl<'a, T: Theory> Orders<'a, T> {
         let undecided = || {
             let reason =
                 format!("no result was found in {} orders of the parts, and another order may give one", self.tried);
-            Undecided::Unknown(reason.into()).into()
+            Undecided::Unknown(reason).into()
         };
         self.refusal.clone().filter(stands).unwrap_or_else(undecided)
     }

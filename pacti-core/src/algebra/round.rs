@@ -5,6 +5,9 @@ use super::{Assembly, Derived};
 use crate::theory::{Round, Rounding};
 use crate::{Budget, Contract, Failure, Theory, Undecided, Var};
 
+/// Up to this many parts, only the result is rounded. Numbers cannot grow far, and the thin bands that rounding makes
+/// of equations cost far more than they do.
+const MOST_PARTS_EXACT: usize = 64;
 /// Up to this many parts, a fold that fails with short numbers is redone with exact ones, which may be long.
 const MOST_PARTS_REDONE: usize = 1000;
 
@@ -155,9 +158,10 @@ impl<T: Theory> Assembly<'_, T> {
         budget: &Budget,
         operation: impl Fn(&Self) -> Result<Derived<T>, Failure>,
     ) -> Result<Derived<T>, Failure> {
-        let exact = match operation(self) {
+        let rounds_early = self.rounder.is_some() && self.parts.len() > MOST_PARTS_EXACT;
+        let exact = match if rounds_early { operation(self) } else { operation(&Self::new(self.parts)) } {
             // A refusal cannot rest on what was rounded during the fold.
-            Err(Failure::Undecided(Undecided::Unknown(_))) if self.rounder.is_some() && self.is_large() => {
+            Err(Failure::Undecided(Undecided::Unknown(_))) if rounds_early => {
                 if self.parts.len() > MOST_PARTS_REDONE {
                     return Err(
                         Undecided::Unknown("there is no result with short numbers; try it unrounded".into()).into()
@@ -170,7 +174,7 @@ impl<T: Theory> Assembly<'_, T> {
         let Some(rounder) = &self.rounder else { return Ok(exact) };
         let known: Vec<T::Term> = self.parts.iter().flat_map(Contract::guarantees).cloned().collect();
         let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, &known, budget)?;
-        let tightest = exact.tightest && !self.is_large() && contract == exact.contract;
+        let tightest = exact.tightest && !rounds_early && contract == exact.contract;
         Ok(Derived { contract, tightest, unrounded, choices: exact.choices })
     }
 }

@@ -31,7 +31,7 @@ impl<T: Theory> Library<'_, T> {
             let reason = format!(
                 "`{name}` stands for a contract here, and its composition is only an approximation; to use that, compose it first"
             );
-            return Err(Error::failed(name, Undecided::Unknown(reason.into()).into(), |_| None));
+            return Err(Error::failed(name, Undecided::Unknown(reason).into(), |_| None));
         }
         if !composed.choices().is_empty() {
             let message = format!("`{name}` stands for a contract here, and what it assumes is not convex");

@@ -100,7 +100,7 @@ parts.a = { use = "add", wires = { y = "x" } }
 fn rounding_keeps_a_long_chain_of_gains_short_and_sound() {
     let mut design = design(AMP);
     let stage = |k: usize| Part::of("amp").wire("i", format!("x{k}")).wire("o", format!("x{}", k + 1));
-    design.define("chain", (0..30).fold(System::new(), |chain, k| chain.part(k.to_string(), stage(k)))).unwrap();
+    design.define("chain", (0..80).fold(System::new(), |chain, k| chain.part(k.to_string(), stage(k)))).unwrap();
     design.set("gain", "0.987654321").unwrap();
     let budget = Budget::default();
     let short = netlist(&design, "chain").rounded(4).compose(&[], &budget).unwrap().into_contract();
@@ -119,10 +119,10 @@ fn rounding_does_not_hide_why_a_long_system_is_refused() {
     };
     let mut parts = vec![part(&[], "w0", &[], "1 <= w0 <= 2".into())];
     let gain = |k| part(&[format!("w{k}")], &format!("w{}", k + 1), &[], format!("w{} = 0.987654321*w{k}", k + 1));
-    parts.extend((0..12).map(gain));
-    parts.push(part(&["w12".into()], "y", &["w12 <= 1"], "y = w12".into()));
+    parts.extend((0..80).map(gain));
+    parts.push(part(&["w80".into()], "y", &["w80 <= 0.5"], "y = w80".into()));
     let refusal = pacti_core::Assembly::new(&parts).rounded(3).compose(&[], &Budget::default()).unwrap_err();
-    assert!(matches!(&refusal, pacti_core::Failure::Unmet(why) if why.term.text == "w12 <= 1"), "{refusal}");
+    assert!(matches!(&refusal, pacti_core::Failure::Unmet(why) if why.term.text == "w80 <= 0.5"), "{refusal}");
 }
 
 fn block(inputs: &[String], output: String) -> Contract<Poly> {

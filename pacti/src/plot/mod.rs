@@ -258,10 +258,17 @@ impl Plot {
         }
         let parse = |text: &String| parse_constraint(text, &scope).map_err(|error| Error::syntax(text, &error));
         let witness = T::satisfy(&shadow.terms, &Behaviour::new(), budget).ok().flatten().unwrap_or_default();
-        let marks = [0, 1].map(|at| match self.ranges[at] {
+        let mut marks = [0, 1].map(|at| match self.ranges[at] {
             None => axis::marks::<T>(&shadow.terms, &axes[at], &witness, budget),
             Some(_) => Vec::new(),
         });
+        // Each end of an integer axis should have something to show.
+        for at in (0..2).filter(|&at| axes[at].sort() == Sort::Int) {
+            for end in marks[at].clone() {
+                let beside = T::satisfy(&shadow.terms, &Behaviour::from_iter([(axes[at].clone(), end)]), budget);
+                marks[1 - at].extend(beside.ok().flatten().and_then(|point| point.number(&axes[1 - at]).cloned()));
+            }
+        }
         Ok((Region::Curved(texts.iter().map(parse).collect::<Result<_, _>>()?, marks), shadow.exact))
     }
 }

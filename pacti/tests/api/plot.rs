@@ -124,6 +124,7 @@ fn whole_numbers_show_where_they_go_on() {
     let (endless, bounded) = (figure(&["0 <= x <= y"]), figure(&["0 <= x <= y <= 3"]));
     assert!(endless.points.len() > 50 && lengths(&endless)[2] > 10.0);
     assert_eq!((bounded.points.len(), lengths(&bounded)[2]), (10, 0.0));
+    assert!(figure(&["0 <= 3*x <= y"]).points.iter().any(|point| point.at[0] == 10.0));
     let parity = figure(&["0 <= x <= 1000", "y = mod(x, 2)"]);
     assert!([0.0, 1.0].iter().all(|&level| parity.edges.iter().any(|edge| edge.is_line && edge.from[1] == level)));
 }
