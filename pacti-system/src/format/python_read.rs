@@ -81,6 +81,10 @@ impl Entries<'_> {
             match kind.as_str() {
                 PLAIN => self.strings(list),
                 MACHINE => source.list(list, "term")?.iter().map(|row| self.row(row, &scope, &ports)).collect(),
+                // This is how Python Pacti saves the merge of guarantees that exclude each other.
+                COMPOUND if key == "guarantees" && source.list(list, "case")?.is_empty() => {
+                    Ok(vec![source.text("false", &list.span)])
+                }
                 COMPOUND => self.cases(list, &scope),
                 other => {
                     let hint = suggest(other, [PLAIN, MACHINE, COMPOUND]);
@@ -96,7 +100,7 @@ impl Entries<'_> {
         Ok(self.source.strings(Some(list), "constraint")?.into_iter().map(|text| self.reader.rounded(text)).collect())
     }
 
-    /// The constraints that mean a union of cases. No case at all is `true`, as Python Pacti prints it.
+    /// The constraints that mean a union of cases. Assumptions with no case are `true`, as Python Pacti prints them.
     fn cases(&self, list: &Node, scope: &Scope) -> Result<Vec<Text>, Error> {
         let cases = self.source.list(list, "case")?.iter().map(|case| self.strings(case));
         let mut cases = cases.collect::<Result<Vec<_>, _>>()?;

@@ -1,7 +1,7 @@
 //! Writing files that Python Pacti 0.3.1 reads back.
 
 use pacti_core::syntax::{Comparison, Scope};
-use pacti_core::{Budget, Failure, Rational, Theory, Var};
+use pacti_core::{Budget, Failure, Rational, Sort, Theory, Var};
 
 use super::write::Item;
 use crate::place::Text;
@@ -88,6 +88,9 @@ impl PythonContract {
     }
 
     fn write<T: Theory>(&self, budget: &Budget) -> Result<Item, Error> {
+        if let Some(port) = self.inputs.iter().chain(&self.outputs).find(|port| port.sort() != Sort::Real) {
+            return Err(self.refusal(&format!("all its variables are real, and `{port}` is {}", port.sort())));
+        }
         let (assumptions, guarantees) = (self.write_cases(&self.assumptions)?, self.write_cases(&self.guarantees)?);
         let scope = Scope::new(self.inputs.iter().chain(&self.outputs));
         let meet = |first: &[String], second: &[String]| {
@@ -99,7 +102,7 @@ impl PythonContract {
         };
         let (kind, assumptions, guarantees) = if let ([assumed], [guaranteed]) = (&assumptions[..], &guarantees[..]) {
             if !meet(assumed, guaranteed)? {
-                return Err(self.refusal("it refuses a contract that has no behaviour"));
+                return Err(self.refusal("it refuses a convex contract that has no behaviour"));
             }
             (PLAIN, Item::strings(assumed), Item::strings(guaranteed))
         } else {

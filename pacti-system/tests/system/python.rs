@@ -112,3 +112,19 @@ fn what_python_could_not_read_is_refused() {
         assert!(error.message().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn guarantees_with_no_case_have_no_behaviour() {
+    let has_behaviour = |assumptions, guarantees| {
+        let read = design(&file("Compound", assumptions, guarantees));
+        contract(&read, read.entries()[0].name()).conflict(&Budget::default()).unwrap().is_none()
+    };
+    assert_eq!([has_behaviour("[]", "[[]]"), has_behaviour("[[]]", "[]")], [true, false]);
+}
+
+#[test]
+fn a_port_that_is_not_real_is_not_written_as_if_it_were() {
+    let count = [pacti_core::Var::with_sort("n", pacti_core::Sort::Int)];
+    let entry = PythonContract::new("c", &[], &count, vec![vec![]], vec![vec![]]);
+    assert!(write_python::<Poly>(&[entry], &Budget::default()).unwrap_err().message().contains("`n` is int"));
+}
