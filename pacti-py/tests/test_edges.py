@@ -59,7 +59,7 @@ def test_lists_that_were_handed_out_outlive_simplify():
     contract = make(["0 <= x <= 2", "x <= 3"], ["y <= x"], ["x"], ["y"], simplify=False)
     terms, inputs = contract.a.terms, contract.inputvars
     contract.simplify()
-    assert len(terms) == 2
+    assert terms is contract.a.terms
     terms.append(PolyhedralTerm({"w": 1, "x": 1}, 1))
     assert contract.vars == [Var("x"), Var("y")]
     inputs.append(Var("w"))

@@ -16,7 +16,7 @@ from .. import _native
 from .._pickles import fields_of
 from .._tightness import warn_not_tightest
 from .._types import Names, Options
-from ._terms import THEORIES, Constraints, Ports, Var, at_least, joined_ports, name_list, ports_of, term_list
+from ._terms import THEORIES, Constraints, Ports, Var, are_real, at_least, joined_ports, name_list, ports_of, term_list
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -25,20 +25,27 @@ if TYPE_CHECKING:
 _PICKLE = 2
 
 
+def _mentioned(terms: Constraints[Any], declared: Ports) -> Ports:
+    if terms._THEORY == "smt":
+        return terms._ports()
+    known = terms._inherited() | declared
+    return {name: known.get(name, "real") for name in terms._ports()}
+
+
 def assemble(
     assumptions: Constraints[Any], guarantees: Constraints[Any], inputs: Names, outputs: Names, declared: Ports
 ) -> _native.Contract:
     """The contract with these lists and this interface.
 
-    A port has the sort that SMT terms give it, or else the one `declared`. Z3's terms give no sort to a port that they
-    do not mention, so that of any other port of an SMT contract is unknown.
+    A port has the sort that SMT terms give it, or else the one `declared`, or else the one that it had where the lists
+    came from. A list that mentions it counts before one that does not, and linear terms from nowhere are real. The
+    sort of any other port of an SMT contract is unknown.
     """
     inputs, outputs, lists = name_list(inputs), name_list(outputs), [term_list(assumptions), term_list(guarantees)]
     theory = max((one._THEORY for one in lists), key=THEORIES.index)
-    known = declared | joined_ports(
-        one._scope() if one._THEORY == "smt" else {name: declared.get(name, "real") for name in one._scope()}
-        for one in lists
-    )
+    known = assumptions._inherited() | guarantees._inherited() | declared
+    if theory == "smt" or not are_real(one._inherited() for one in lists):
+        known |= joined_ports(_mentioned(one, declared) for one in lists)
     sorts = {name: known[name] for name in inputs + outputs if name in known}
     core = at_least(_native.Contract(inputs, outputs, assumptions._lines(), guarantees._lines(), sorts), theory)
     return core.with_unsorted([name for name in inputs + outputs if name not in known]) if theory == "smt" else core
@@ -51,26 +58,28 @@ class _Lists:
         self.a: Constraints[Any] = Constraints._view(core, assumed=True)
         self.g: Constraints[Any] = Constraints._view(core, assumed=False)
         self.inputs, self.outputs = [Var(name) for name in core.inputs()], [Var(name) for name in core.outputs()]
+        self._own_assumptions, self._declared = self.a, ports_of(core)
         self.core, self._state = core, self._now()
 
     def simplify(self, options: Options | None) -> None:
-        """Drop redundant terms. As in Python Pacti, only the guarantees become another list."""
+        """Drop redundant terms. The guarantees become another list; assumptions that the user may hold are left."""
         self.core = self.current().simplify(options)
-        if self.core.theory == self.a._THEORY:
+        self.g, self._declared = Constraints._view(self.core, assumed=False), ports_of(self.core)
+        if self.a is self._own_assumptions and self.a._items is None and self.core.theory == self.a._THEORY:
             self.a._follow(self.core, assumed=True)
+            self._state = self._now()
         else:
-            self.a = Constraints._view(self.core, assumed=True)
-        self.g = Constraints._view(self.core, assumed=False)
-        self._state = self._now()
+            self._state = None
 
     def _now(self) -> object:
-        return [(one._source, one._edited()) for one in (self.a, self.g)], [*self.inputs], [*self.outputs]
+        lists = [(one._source, one._origin, one._edited()) for one in (self.a, self.g)]
+        return lists, [*self.inputs], [*self.outputs]
 
     def current(self) -> _native.Contract:
         """The contract that the lists now make."""
         state = self._now()
         if state != self._state:
-            core, name = assemble(self.a, self.g, self.inputs, self.outputs, ports_of(self.core)), self.core.name
+            core, name = assemble(self.a, self.g, self.inputs, self.outputs, self._declared), self.core.name
             self.core, self._state = (core if name is None else core.named(name)), state
         return self.core
 

@@ -1,7 +1,7 @@
 """Variables, terms and lists of terms.
 
 A list that comes from a contract is a view: it builds no Python terms until someone asks for them. From then on they
-may be edited in place, so each use of the list compares their text with what it was.
+may be edited in place, so each use of the list compares their text and sorts with what they were.
 """
 
 from __future__ import annotations
@@ -27,6 +27,8 @@ TacticStatistics = list[TacticInstrumentation]
 THEORIES = ("poly", "union", "smt")
 #: The sort of each variable, by name.
 Ports = dict[str, str]
+#: All that some items mean: their text, and the sorts of their variables if those can vary.
+_Meaning = tuple[list[str], list[Ports]]
 _Any = TypeVar("_Any")
 
 
@@ -110,6 +112,11 @@ def joined_ports(several: Iterable[Ports]) -> Ports:
     return joined
 
 
+def are_real(several: Iterable[Ports]) -> bool:
+    """Whether every variable of each is real."""
+    return all(sort == "real" for ports in several for sort in ports.values())
+
+
 def at_least(core: _native.Contract, theory: str) -> _native.Contract:
     """The contract, held in `theory` if its own is simpler."""
     return core.in_theory(theory) if THEORIES.index(core.theory) < THEORIES.index(theory) else core
@@ -153,13 +160,15 @@ class Constraints(ABC, Generic[_Item]):
 
     #: The contract that this is a view of, and whether of its assumptions.
     _source: tuple[_native.Contract, bool] | None = None
+    #: The contract that this is a view of, or that the list which this was copied from is.
+    _origin: _native.Contract | None = None
     #: The constraints of the source, and items for them that nobody else holds.
     _source_text: list[str] | None = None
     _source_items: list[_Item] | None = None
     _items: list[_Item] | None = None
-    #: The text of the items when they were built from the source.
-    _first_text: list[str] | None = None
-    _solved: tuple[list[str], _native.Contract] | None = None
+    #: What the items meant when they were built from the source.
+    _first_meaning: _Meaning | None = None
+    _solved: tuple[_Meaning | None, _native.Contract] | None = None
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -180,7 +189,7 @@ class Constraints(ABC, Generic[_Item]):
     def _view(cls, core: _native.Contract, assumed: bool) -> Self:
         chosen: Any = cls if getattr(cls, "_THEORY", None) == core.theory else cls._CLASSES[core.theory]
         view: Self = chosen.__new__(chosen)
-        view._source = (core, assumed)
+        view._follow(core, assumed)
         return view
 
     def _source_lines(self) -> list[str]:
@@ -200,34 +209,35 @@ class Constraints(ABC, Generic[_Item]):
             items = self._source_items = self._read(self._source_lines(), ports_of(self._source[0]))
         return items
 
-    def _text(self, items: list[_Item]) -> list[str]:
-        """As `_write`, for this list's own items."""
-        return self._write(items)
+    def _meaning(self, items: list[_Item]) -> _Meaning:
+        """What this list's own items mean."""
+        return self._write(items), []
 
     def _expose(self) -> list[_Item]:
         if self._items is None:
             items = self._peek()
-            self._first_text, self._items, self._source_items = self._text(items), items, None
+            self._first_meaning, self._items, self._source_items = self._meaning(items), items, None
         return self._items
 
-    def _edited(self) -> list[str] | None:
-        """The text of the items; None while they are what the source has."""
+    def _edited(self) -> _Meaning | None:
+        """What the items mean; None while they are what the source has."""
         if self._items is None:
             return None
-        lines = self._text(self._items)
-        return None if lines == self._first_text else lines
+        meaning = self._meaning(self._items)
+        return None if meaning == self._first_meaning else meaning
 
     def _lines(self) -> list[str]:
         edited = self._edited()
-        return self._source_lines() if edited is None else edited
+        return self._source_lines() if edited is None else edited[0]
 
     def _follow(self, core: _native.Contract, assumed: bool) -> None:
-        """Become a view of `core`, in place, so that whoever holds this or its items can still edit them."""
-        items, self._source, self._items, self._solved = self._items, (core, assumed), None, None
-        self._source_text = self._source_items = None
-        if items is not None:
-            items[:] = self._expose()
-            self._items = items
+        """Become a view of `core`, in place. No items may have been handed out."""
+        self._source, self._origin = (core, assumed), core
+        self._source_text = self._source_items = self._solved = None
+
+    def _inherited(self) -> Ports:
+        """The ports of the contract that it came from."""
+        return {} if self._origin is None else ports_of(self._origin)
 
     def _ports(self) -> Ports:
         return joined_ports(item._ports() for item in self._peek())
@@ -242,8 +252,9 @@ class Constraints(ABC, Generic[_Item]):
 
     def _alone(self) -> _native.Contract:
         """A contract that guarantees this."""
-        if self._solved is None or (self._items is not None and self._solved[0] != self._lines()):
-            self._solved = (self._lines(), guaranteeing([self]))
+        edited = self._edited()
+        if self._solved is None or self._solved[0] != edited:
+            self._solved = (edited, guaranteeing([self]))
         return self._solved[1]
 
     @property
@@ -273,6 +284,12 @@ class Constraints(ABC, Generic[_Item]):
     def __repr__(self) -> str:
         return str(self)
 
+    def __copy__(self) -> Self:
+        return self.copy()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self.copy()
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), ([item.copy() for item in self._peek()],)
 
@@ -287,8 +304,13 @@ def term_list(given: _List) -> _List:
     return given
 
 
-def _scope_of(lists: Iterable[Constraints[Any]]) -> Ports:
-    return joined_ports(one._scope() for one in map(term_list, lists))
+def _scope_of(lists: list[Constraints[Any]]) -> Ports:
+    """The variables of all of them. They must agree on the sort of each that any of them mentions."""
+    scopes = [term_list(one)._scope() for one in lists]
+    if len(lists) > 1 and not are_real(scopes):
+        mentioned = {name for one in lists for name in one._ports()}
+        scopes = [{name: sort for name, sort in scope.items() if name in mentioned} for scope in scopes]
+    return joined_ports(scopes)
 
 
 def _lines_of(lists: Iterable[Constraints[Any]]) -> list[str]:
@@ -346,7 +368,9 @@ class TermList(Constraints[_T]):
         return self.to_str_list()
 
     def _of(self, terms: Iterable[_T]) -> Self:
-        return type(self)([term.copy() for term in terms])
+        made = type(self)([term.copy() for term in terms])
+        made._origin = self._origin
+        return made
 
     def to_str_list(self) -> list[str]:
         """The constraints, as exact text that parses back."""

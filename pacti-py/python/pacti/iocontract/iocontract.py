@@ -179,7 +179,10 @@ class IoContract(Queries):
         return self._wrap(self._core.named(name))
 
     def simplify(self, *, timeout: float | None = None) -> None:
-        """Drop, in place, the terms that follow from the others. Raises `ConflictError` if they cannot all hold."""
+        """Drop, in place, the terms that follow from the others. Raises `ConflictError` if they cannot all hold.
+
+        Assumptions that were assigned to `a`, or whose terms have been taken from it, stay as they are.
+        """
         if self._lists is None:
             self._first = self._first.simplify(time_limit(timeout))
         else:

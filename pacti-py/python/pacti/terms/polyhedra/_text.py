@@ -11,8 +11,13 @@ from ._term import PolyhedralTerm
 _Side = tuple[tuple[str, Fraction], ...]
 
 
-def constraints(terms: Iterable[PolyhedralTerm], spell: Callable[[Fraction], str]) -> list[tuple[str, list[int]]]:
-    """Each constraint, and the positions of its terms: two opposite ones make an equation or an absolute value."""
+def constraints(
+    terms: Iterable[PolyhedralTerm], spell: Callable[[Fraction], str], in_order: bool = False
+) -> list[tuple[str, list[int]]]:
+    """Each constraint, and the positions of its terms: two opposite ones make an equation or an absolute value.
+
+    With `in_order` the text parses back in the order of the terms, since only neighbours join, and only as an equation.
+    """
     found: list[tuple[str, list[int]]] = []
     # For each side and constant that would complete an earlier term: where that is, and the two as one constraint.
     awaited: dict[tuple[_Side, Fraction], tuple[int, str]] = {}
@@ -24,21 +29,22 @@ def constraints(terms: Iterable[PolyhedralTerm], spell: Callable[[Fraction], str
             term.exact_constant,
         )
         at, joined = (0, "") if term.strict else awaited.pop((side, constant), (0, ""))
-        if joined and len(found[at][1]) == 1:
+        if joined and len(found[at][1]) == 1 and (not in_order or found[at][1] == [position - 1]):
             found[at] = (joined, [*found[at][1], position])
             continue
         left, right = _sum(side, spell), spell(constant)
         if side and not term.strict:
             opposite = tuple((name, -value) for name, value in side)
-            awaited[opposite, constant] = (len(found), f"|{left}| <= {right}")
+            if not in_order:
+                awaited[opposite, constant] = (len(found), f"|{left}| <= {right}")
             awaited[opposite, -constant] = (len(found), f"{left} = {right}")
         found.append((f"{left} {'<' if term.strict else '<='} {right}", [position]))
     return found
 
 
-def exact_constraints(terms: list[PolyhedralTerm]) -> list[str]:
+def exact_constraints(terms: list[PolyhedralTerm], in_order: bool = False) -> list[str]:
     """Text that parses back to the terms."""
-    found = constraints(terms, _numbers.spell)
+    found = constraints(terms, _numbers.spell, in_order)
     # As a port, a name that would read as something else, such as `x-y`, is refused.
     _native.Contract(dict.fromkeys(str(var) for term in terms for var in term.variables), (), (), ())
     return [text for text, _ in found]

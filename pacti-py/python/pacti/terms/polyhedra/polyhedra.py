@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ... import _native
 from ..._numbers import exact, nearest, spell
 from ..._types import Name, Values
-from ...iocontract._terms import Ports, TermList, Var, follows, items_of, term_list
+from ...iocontract._terms import Ports, TermList, Var, _Meaning, follows, items_of, term_list
 from ...utils.errors import IncompatibleArgsError
 from ._read import terms_of
 from ._term import PolyhedralTerm
@@ -40,11 +40,11 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
     def _write(cls, items: list[PolyhedralTerm]) -> list[str]:
         return exact_constraints(items)
 
-    def _text(self, items: list[PolyhedralTerm]) -> list[str]:
+    def _meaning(self, items: list[PolyhedralTerm]) -> _Meaning:
         keys, last = [term._key() if isinstance(term, PolyhedralTerm) else None for term in items], self._last_text
         if last is None or last[0] != keys:
-            last = self._last_text = keys, self._write(items)
-        return last[1]
+            last = self._last_text = keys, exact_constraints(items, in_order=True)
+        return last[1], []
 
     def _shown(self) -> list[str]:
         return [text for text, _ in constraints(self._peek(), lambda number: f"{nearest(number):.4g}")]

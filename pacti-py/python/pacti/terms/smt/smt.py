@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ... import _native
 from ..._types import Name, Values
-from ...iocontract._terms import Ports, Term, TermList, ports_of
+from ...iocontract._terms import Ports, Term, TermList, _Meaning, ports_of
 from ...utils.errors import IncompatibleArgsError
 
 if TYPE_CHECKING:
@@ -144,6 +144,9 @@ class SmtTermList(TermList[SmtTerm]):
     @classmethod
     def _write(cls, items: list[SmtTerm]) -> list[str]:
         return [str(term) for term in items]
+
+    def _meaning(self, items: list[SmtTerm]) -> _Meaning:
+        return self._write(items), [term._ports() for term in items]
 
     def is_semantically_equivalent_to(self, other: SmtTermList) -> bool:
         """Whether the same behaviours meet both."""
