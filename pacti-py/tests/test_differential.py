@@ -230,8 +230,11 @@ DIFFERENT = {
     "`from_dict`": [("P.from_dict(amp.to_dict()) == amp", REFUSED, True)],
     "Cases of a compound contract": [
         ('C.from_strings([["x <= 1"], ["x <= 3"]], [], ["x"], []).a.contains_behavior({x: 2})', REFUSED, True),
-        ('C.from_strings([], [], ["x"], []).a.contains_behavior({x: 2})', False, True),
         ("len(modes().merge(modes()).g.nested_termlist)", 4, 2),
+    ],
+    "An empty list of cases": [
+        ('C.from_strings([], [], ["x"], []).a.contains_behavior({x: 2})', False, True),
+        ('C.from_strings([[]], [], ["x"], []).g.contains_behavior({x: 2})', False, True),
     ],
     "SMT terms as text": [('smt("a", "b", [], [b == a * a]).g.to_str_list()', ["b == a*a"], ["b = a^2"])],
     "Plots": [
