@@ -1,9 +1,9 @@
-use pacti::{Error, Item};
+use pacti::{Contract, Error, Item, Options};
 
 use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::{Solving, names};
-use crate::operands::{Reading, abstraction};
+use crate::operands::{Reading, abstraction, contract};
 use crate::results::ContractOutput;
 use crate::status::Status;
 
@@ -43,8 +43,19 @@ impl Command for Compose {
         let whole = if let [Item::System(system)] = &items[..] {
             system.compose(&keep, &options)?
         } else {
-            let parts = items.into_iter().map(|item| abstraction(item, &options)).collect::<Result<Vec<_>, _>>()?;
-            pacti::compose(&parts, &keep, &options)?
+            let composed = |stand_in: fn(Item, &Options) -> Result<Contract, Error>| {
+                let parts = items.iter().map(|item| stand_in(item.clone(), &options));
+                pacti::compose(&parts.collect::<Result<Vec<_>, _>>()?, &keep, &options)
+            };
+            match composed(abstraction) {
+                // A result may rest on what a system's composition chose or lost, and a refusal may not.
+                Err(Error::Unmet(_) | Error::Conflict(_))
+                    if items.iter().any(|item| matches!(item, Item::System(_))) =>
+                {
+                    composed(contract)?
+                }
+                found => found?,
+            }
         };
         self.evidence.certify(&whole.certificate, &whole.remarks)?;
         self.output.write(&[whole], &options)

@@ -80,8 +80,13 @@ fn a_system_that_stands_for_a_contract_loses_nothing_to_a_choice() {
             .into(),
     ];
     let scratch = Scratch::with("d.toml", design.concat());
-    let commands = ["check d.toml:copy", "refines d.toml:narrow d.toml:reference", "check d.toml:both"];
-    assert_eq!(commands.map(|command| scratch.run(command).status), [1, 1, 0]);
+    let commands = [
+        "check d.toml:copy",
+        "refines d.toml:narrow d.toml:reference",
+        "check d.toml:both",
+        "compose d.toml:reference d.toml:wish",
+    ];
+    assert_eq!(commands.map(|command| scratch.run(command).status), [1, 1, 0, 0]);
     let forced = scratch.run("check d.toml:both --theory poly");
     assert!(forced.status == 2 && forced.stderr.contains("this needs `union`"), "{}", forced.stderr);
     let notes = ["", "--theory union"].map(|theory| scratch.run(&format!("show d.toml:rest {theory}")).stderr);

@@ -7,7 +7,7 @@ use super::fold::{Fold, Goal};
 use super::orders::Orders;
 use super::polish::{Needy, asks_less, loosened};
 use super::wiring::Wiring;
-use super::{Approximation, Assembly, Derived};
+use super::{Assembly, Derived};
 use crate::theory::Hidden;
 use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
 
@@ -30,7 +30,7 @@ impl<T: Theory> Assembly<'_, T> {
         let wiring = Wiring::new(self.parts)?;
         let kept = all_driven(keep, &wiring)?;
         let outputs = wiring.select(|var| wiring.is_driven(var) && (!wiring.is_read(var) || kept.contains(var)));
-        self.derive(Approximation::Abstraction, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
+        self.derive(None, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
     }
 
     /// The contract of the whole, with exactly these outputs.
@@ -39,7 +39,7 @@ impl<T: Theory> Assembly<'_, T> {
         let mut unseen = all_driven(outputs, &wiring)?;
         let outputs = outputs.iter().filter(|var| unseen.remove(var)).filter_map(|var| wiring.find(var)).cloned();
         let outputs: Vec<Var> = outputs.collect();
-        self.derive(Approximation::Abstraction, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
+        self.derive(None, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
     }
 
     /// A fold for each order that secures every assumption. There is at least one.
@@ -70,6 +70,7 @@ impl<T: Theory> Assembly<'_, T> {
         if plans.is_empty() {
             return Err(orders.refusal(|parts, wiring| parts.compose_wired(wiring, &[], budget)));
         }
+        plans.iter_mut().for_each(|(_, asked)| asked.tightest &= orders.are_exhausted());
         Ok(plans)
     }
 
@@ -133,7 +134,11 @@ fn weakest<'a, T: Theory>(mut plans: Vec<Plan<'a, T>>, budget: &Budget) -> Resul
         }
         settled.extend(bound);
     }
-    let (fold, asked) = plans.swap_remove(best);
+    let (fold, mut asked) = plans.swap_remove(best);
+    // Another order may serve where this one does not. Where there was a choice, the result says that already.
+    for (_, other) in plans.iter().filter(|_| asked.choices.is_empty()) {
+        asked.tightest = asked.tightest && T::follows(&[&live[..], &other.terms].concat(), &settled, budget)?;
+    }
     Ok((fold, Asked { terms: settled, ..asked }))
 }
 

@@ -72,6 +72,10 @@ pub(super) struct Fold<'a, T: Theory> {
     /// The positions of the admitted parts, in order of admission.
     pub(super) admitted: Vec<usize>,
     pub(super) order: Order,
+    /// For each part, how many were in when the drivers of all that it assumes were.
+    pub(super) ready_at: Vec<u32>,
+    /// The parts that were admitted by asking, each with how many were in before it.
+    pub(super) askers: Vec<(usize, u32)>,
     pub(super) is_admitted: Vec<bool>,
     /// Whether assumptions that mention no hidden variable are in `asked` already.
     hoisted: bool,
@@ -120,6 +124,8 @@ impl<'a, T: Theory> Fold<'a, T> {
             goals: Vec::new(),
             admitted: Vec::with_capacity(parts.len()),
             order: Order::default(),
+            ready_at: missing.iter().map(|&count| if count == 0 { 0 } else { u32::MAX }).collect(),
+            askers: Vec::new(),
             is_admitted: vec![false; parts.len()],
             hoisted: false,
             asked_when_reduced: 0,
@@ -248,6 +254,7 @@ impl<'a, T: Theory> Fold<'a, T> {
         };
         let stall = self.secure(goals)?;
         if stall.is_none() {
+            self.askers.push((position, self.admitted.len() as u32));
             self.admit(position)?;
         }
         Ok(stall)
@@ -319,6 +326,7 @@ impl<'a, T: Theory> Fold<'a, T> {
             self.missing[dependent] -= 1;
             if self.missing[dependent] == 0 && !self.is_admitted[dependent] {
                 self.untried.insert(dependent);
+                self.ready_at[dependent] = self.admitted.len() as u32;
             }
         }
         if self.specification.is_none() && self.admitted.len() == self.is_admitted.len() {

@@ -2,7 +2,8 @@
 //!
 //! The order matters only if a part can tell something about wires that it does not drive: one that is not
 //! implementable, or that is on a loop. Otherwise one order is tried. A small system goes through the orders one by
-//! one. A large one starts again only after a refusal, with the part that was refused first in line.
+//! one. A large one starts again only after a refusal, with the part that was refused first in line. Where an untried
+//! order might do better, a result is not known to be the tightest, and a refusal is not known to be needed.
 
 use std::collections::BTreeSet;
 
@@ -60,6 +61,38 @@ impl Order {
     }
 }
 
+impl<T: Theory> Fold<'_, T> {
+    /// Whether a part asked while another that is joined to it was ready to. Parts that share nothing but variables
+    /// that may be asked of, as the viewpoints of a schedule share durations, cannot spare each other a request.
+    pub(super) fn was_contested(&self) -> bool {
+        let (parts, Some(hidden)) = (self.assembly.parts, self.hidden.filter(|_| self.order.had_turns())) else {
+            return false;
+        };
+        let mut leaders: Vec<usize> = (0..=parts.len()).collect();
+        let leader = |leaders: &mut [usize], mut at: usize| {
+            while leaders[at] != at {
+                (leaders[at], at) = (leaders[leaders[at]], leaders[at]);
+            }
+            at
+        };
+        // The specification's assumptions can tie together any of the hidden inputs, so they count as one.
+        for (position, part) in parts.iter().enumerate() {
+            for var in part.inputs() {
+                if let Some(driver) = self.wiring.driver(var).or(hidden(var).then_some(parts.len())) {
+                    let own = leader(&mut leaders, position);
+                    leaders[own] = leader(&mut leaders, driver);
+                }
+            }
+        }
+        let mut last_asked = vec![None; leaders.len()];
+        let left_out = (0..parts.len()).filter(|&at| !self.is_admitted[at]).map(|at| (at, self.admitted.len() as u32));
+        self.askers.iter().copied().chain(left_out).any(|(position, step)| {
+            let earlier = last_asked[leader(&mut leaders, position)].replace(step);
+            earlier.is_some_and(|earlier| self.ready_at[position] <= earlier)
+        })
+    }
+}
+
 pub(super) struct Orders<'a, T: Theory> {
     assembly: &'a Assembly<'a, T>,
     wiring: &'a Wiring<'a>,
@@ -92,7 +125,8 @@ impl<'a, T: Theory> Orders<'a, T> {
             Err(Failure::Undecided(stop)) => return Err(stop.clone()),
             // Terms that contradict each other do so in any order.
             Err(Failure::Conflict(_)) => (None, false),
-            Err(refusal) if is_large => (fold.order.favouring(refusal), fold.order.had_turns()),
+            Err(refusal) if is_large => (fold.order.favouring(refusal), fold.was_contested()),
+            Ok(_) if is_large => (None, fold.was_contested()),
             _ => fold.order.successor().map_or((None, false), |next| (Some(next), true)),
         };
         self.is_cut_short = false;
@@ -101,9 +135,14 @@ impl<'a, T: Theory> Orders<'a, T> {
             && !(outcome.is_err() && fold.is_blocked_in_any_order()?)
         {
             self.next = next.filter(|_| self.tried < MOST_ORDERS[usize::from(is_large)]);
-            self.is_cut_short = self.next.is_none();
+            self.is_cut_short = self.next.is_none() && fold.was_contested();
         }
         Ok(outcome.map_err(|refusal| _ = self.refusal.get_or_insert(refusal)).ok())
+    }
+
+    /// Whether every order that could do better than those so far has been tried.
+    pub(super) fn are_exhausted(&self) -> bool {
+        self.next.is_none() && !self.is_cut_short
     }
 
     fn matter(&self, budget: &Budget) -> Result<bool, Undecided> {

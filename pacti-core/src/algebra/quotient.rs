@@ -6,7 +6,7 @@ use super::choose::Asked;
 use super::fold::Fold;
 use super::orders::Orders;
 use super::wiring::Wiring;
-use super::{Approximation, Assembly, Derived};
+use super::{Assembly, Derived};
 use crate::theory::Hidden;
 use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
 
@@ -56,7 +56,7 @@ impl<T: Theory> Assembly<'_, T> {
             specification.outputs().iter().filter(|var| !wiring.is_driven(var)).cloned().collect();
         outputs.extend(wiring.select(|var| !wiring.is_driven(var) && !given.contains(var) && !wanted.contains(var)));
         let hole = Hole { inputs, plain_inputs, outputs };
-        self.derive(Approximation::Refinement, budget, |parts| parts.fill(&wiring, specification, &hole, budget))
+        self.derive(Some(specification), budget, |parts| parts.fill(&wiring, specification, &hole, budget))
     }
 
     /// The quotient with or without the help of the added inputs, whichever is better.
@@ -104,10 +104,10 @@ impl<T: Theory> Assembly<'_, T> {
             let mut fold = Fold::new(self, wiring, Some(specification), &forgettable, budget);
             fold.order = order;
             let derived = fold.divide(specification, hole, &hidden);
-            if let Ok(derived) = derived {
-                return Ok(derived);
+            if let Some(derived) = orders.step(&fold, derived, budget)? {
+                let tightest = derived.tightest && (orders.are_exhausted() || !fold.was_contested());
+                return Ok(Derived { tightest, ..derived });
             }
-            orders.step(&fold, derived, budget)?;
         }
         Err(orders.refusal(|parts, wiring| parts.divide(wiring, specification, hole, usable, budget)))
     }

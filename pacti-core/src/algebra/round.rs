@@ -151,10 +151,10 @@ impl<T: Round> Contract<T> {
 }
 
 impl<T: Theory> Assembly<'_, T> {
-    /// What `operation` gives, rounded if that was asked for.
+    /// What `operation` gives, rounded if that was asked for: as a quotient if there is a `specification`.
     pub(super) fn derive(
         &self,
-        approximation: Approximation,
+        specification: Option<&Contract<T>>,
         budget: &Budget,
         operation: impl Fn(&Self) -> Result<Derived<T>, Failure>,
     ) -> Result<Derived<T>, Failure> {
@@ -172,7 +172,9 @@ impl<T: Theory> Assembly<'_, T> {
             found => found?,
         };
         let Some(rounder) = &self.rounder else { return Ok(exact) };
-        let known: Vec<T::Term> = self.parts.iter().flat_map(Contract::guarantees).cloned().collect();
+        let approximation = specification.map_or(Approximation::Abstraction, |_| Approximation::Refinement);
+        let assumed = specification.into_iter().flat_map(Contract::assumptions);
+        let known: Vec<T::Term> = assumed.chain(self.parts.iter().flat_map(Contract::guarantees)).cloned().collect();
         let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, &known, budget)?;
         let tightest = exact.tightest && !rounds_early && contract == exact.contract;
         Ok(Derived { contract, tightest, unrounded, choices: exact.choices })

@@ -141,6 +141,22 @@ fn a_quotient_with_short_numbers_still_leaves_a_behaviour_and_an_implementation(
     };
     let capped = short("-> y : => y >= 14", "w -> y : => y = w, y <= 15", 1);
     assert_eq!((lines(&capped, Role::Guarantee), capped.unrounded()), (vec!["w >= 14".to_owned()], 1));
+    let given = short("x -> y : 1.2 <= x <= 1.3 => y <= 1.5", "x, h -> y : => y = h, h >= x", 1);
+    assert_eq!(lines(&given, Role::Guarantee), ["h <= 1.5"]);
     let band = short("x -> y : 0 <= x <= 100 => |y - 1.2345*x| <= 0.1", "x -> m : => m = x", 3);
     assert_eq!((band.contract().stuck_input(&Budget::default()), band.unrounded()), (Ok(None), 2));
+}
+
+#[test]
+fn a_result_that_another_order_might_better_says_so() {
+    let tightest = |parts: &[&str]| composed(parts).map(|result| result.unwrap().is_tightest());
+    let [source, load] = ["x -> m, w : => m <= x, w = x", "m -> : m <= 5 =>"];
+    assert_eq!(tightest(&[source, load, "m, w -> : w <= 100 => m <= 0"]), [true, false]);
+    assert_eq!(tightest(&[source, load, "m, w -> : w <= 100 =>"]), [true, true]);
+    // Each of two parts spares the other its request, and neither request implies the other.
+    let rivals = ["x, y -> m, n : => m <= x, n <= y", "m, n -> : m <= 1 => n <= 0", "m, n -> : n <= 1 => m <= 0"];
+    assert_eq!(tightest(&rivals), [false, false]);
+    // These cannot be implemented either, but they share only an input.
+    let viewpoints = ["t -> a : => a <= t", "t -> b : => b <= t", "a -> : a <= 5 => a >= 0", "b -> : b <= 6 => b >= 0"];
+    assert_eq!(tightest(&viewpoints), [true, true]);
 }

@@ -33,8 +33,9 @@ impl<T: Theory> Netlist<T> {
                 Err(failure) => Err(shifted(failure, range.start)),
             }
         });
-        // Gathered first, so that of several failures it is always the first that is returned.
-        let results: Vec<_> = results.collect();
+        // Of several failures it is always the first that is returned, and a refusal before what is undecided.
+        let mut results: Vec<_> = results.collect();
+        results.sort_by_key(|result| matches!(result, Err(Failure::Undecided(_))));
         Ok(Derived::side_by_side(results.into_iter().collect::<Result<_, _>>()?, outputs)?)
     }
 }

@@ -43,7 +43,7 @@ pub(super) fn together<T: Backend>(
     let names: Vec<String> = parts.iter().map(|part| part.label.name_at(0)).collect();
     let (hidden, quoted) = (list(hidden.iter().map(Var::name)), list(names.iter().map(String::as_str)));
     let composed = |role: Role| -> Result<Derived<T>, Error> {
-        let contracts = parts.iter().map(|part| with_eased(&part.contract, role, tolerance));
+        let contracts = parts.iter().map(|part| with_eased(&part.contract, role, tolerance, slots));
         let whole = Assembly::new(&contracts.collect::<Result<Vec<_>, _>>()?).compose_onto(&logged, budget);
         whole.map_err(|failure| match failure {
             Failure::Undecided(reason) => Error::Undecided(reason),
@@ -73,13 +73,24 @@ pub(super) fn together<T: Backend>(
 }
 
 /// `part` with its assumptions eased; or with its guarantees eased and no assumptions, which those could not secure.
-fn with_eased<T: Backend>(part: &Contract<T>, role: Role, tolerance: &Rational) -> Result<Contract<T>, Error> {
+fn with_eased<T: Backend>(
+    part: &Contract<T>,
+    role: Role,
+    tolerance: &Rational,
+    slots: &FxHashMap<Var, usize>,
+) -> Result<Contract<T>, Error> {
     if tolerance.is_zero() {
         return Ok(part.clone());
     }
+    // Easing the premises of two modes leaves a gap in which neither binds, and a hidden wire could always be in it.
+    let is_hidden_premise = |vars: &[&Var]| {
+        role == Role::Guarantee
+            && vars.iter().any(|&var| !slots.contains_key(var))
+            && !vars.iter().any(|var| part.outputs().contains(var))
+    };
     let mut terms = Vec::new();
     for term in part.terms(role) {
-        let loose = eased(&normal_form(term, part.outputs())?, tolerance);
+        let loose = eased(&normal_form(term, part.outputs())?, tolerance, &is_hidden_premise);
         terms.extend(T::lower(&loose).map_err(|error| Error::syntax(&term.to_string(), &error))?);
     }
     match role {

@@ -202,7 +202,12 @@ impl Plan {
                 };
                 let normal = normal_form(term, contract.outputs())?;
                 let exact = (!tolerance.is_zero()).then(|| formula(&normal)).transpose()?;
-                self.checks.push(Check { formula: formula(&eased(&normal, tolerance))?, exact, slots, citation });
+                self.checks.push(Check {
+                    formula: formula(&eased(&normal, tolerance, &|_| false))?,
+                    exact,
+                    slots,
+                    citation,
+                });
             }
             Ok::<_, Error>(start..self.checks.len())
         };

@@ -59,8 +59,8 @@ fn normal(expr: &Expr, wanted: bool) -> Expr {
     }
 }
 
-/// A [normal form](normal_form) with each bound moved out by `tolerance`.
-pub(super) fn eased(normal: &Expr, tolerance: &Rational) -> Expr {
+/// A [normal form](normal_form) with each bound moved out by `tolerance`, but for those over variables that `stays` accepts.
+pub(super) fn eased(normal: &Expr, tolerance: &Rational, stays: &dyn Fn(&[&Var]) -> bool) -> Expr {
     let (mut strict, mut pending) = (FxHashSet::default(), vec![normal]);
     while let Some(expr) = pending.pop() {
         match &expr.node {
@@ -68,7 +68,7 @@ pub(super) fn eased(normal: &Expr, tolerance: &Rational) -> Expr {
             _ => pending.extend(expr.operands().filter(|operand| operand.is_formula())),
         }
     }
-    moved(normal, tolerance, &strict)
+    moved(normal, tolerance, &strict, stays)
 }
 
 fn below(low: &Expr, high: &Expr) -> Option<Linear> {
@@ -76,12 +76,12 @@ fn below(low: &Expr, high: &Expr) -> Option<Linear> {
 }
 
 /// `strict` has the term's strict linear bounds. Two that face each other are a `!=` that was multiplied out.
-fn moved(expr: &Expr, tolerance: &Rational, strict: &FxHashSet<Linear>) -> Expr {
-    let each = || expr.operands().map(|part| moved(part, tolerance, strict)).collect();
+fn moved(expr: &Expr, tolerance: &Rational, strict: &FxHashSet<Linear>, stays: &dyn Fn(&[&Var]) -> bool) -> Expr {
+    let each = || expr.operands().map(|part| moved(part, tolerance, strict, stays)).collect();
     match &expr.node {
         Node::And(_) => joined(true, each()),
         Node::Or(_) => joined(false, each()),
-        Node::Compare(_, Comparison::Unequal, _) => expr.clone(),
+        Node::Compare(_, comparison, _) if *comparison == Comparison::Unequal || stays(&expr.vars()) => expr.clone(),
         Node::Compare(low, Comparison::Less, high) if below(high, low).is_some_and(|far| strict.contains(&far)) => {
             expr.clone()
         }

@@ -165,6 +165,16 @@ fn a_group_has_the_tolerance_of_its_parts_and_its_amount_is_in_the_units_shown()
 }
 
 #[test]
+fn a_tolerance_opens_no_gap_between_modes_on_a_hidden_wire() {
+    let mut design = Design::new();
+    design.define("sensor", contract(&["x"], &["m"], &[], &["|m - x| <= 0.5"])).unwrap();
+    design.define("clip", contract(&["m"], &["y"], &[], &["m <= 1 => y = m", "m > 1 => y = 1"])).unwrap();
+    design.define("s", System::new().part("a", "sensor").part("b", "clip")).unwrap();
+    let passed = |y| tolerant(design.system("s").unwrap(), "0.01", &[("x", "0.7"), ("y", y)]).passed();
+    assert_eq!(["1.01", "1.02", "1000"].map(passed), [true, false, false]);
+}
+
+#[test]
 fn a_gap_never_passes_even_where_no_term_needs_it() {
     let monitor = Monitor::new(contract(&["x"], &["y"], &[], &["x <= 1 or y <= 1"]), &Options::default()).unwrap();
     for gap in [f64::NAN.into(), f64::INFINITY.into(), None::<f64>.into(), Reading::parse("n/a"), true.into()] {
