@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use pacti_core::{Rational, Var};
+use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::polynomial::{Factor, Function, Polynomial};
@@ -307,24 +308,17 @@ pub(crate) fn vars_of<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Ve
 
 /// The positions of the items, in groups that share no key, each in order and ordered by their first.
 pub(crate) fn groups<K: std::hash::Hash + Eq>(keys: impl IntoIterator<Item = Vec<K>>) -> Vec<Vec<usize>> {
-    fn root(parents: &mut [usize], mut at: usize) -> usize {
-        while parents[at] != at {
-            parents[at] = parents[parents[at]];
-            at = parents[at];
-        }
-        at
-    }
-    let (mut parents, mut owners) = (Vec::new(), FxHashMap::default());
-    for (at, keys) in keys.into_iter().enumerate() {
-        parents.push(at);
+    let (mut joined, mut owners) = (UnionFind::new_empty(), FxHashMap::default());
+    for keys in keys {
+        let at: usize = joined.new_set();
         for key in keys {
-            let (one, other) = (root(&mut parents, *owners.entry(key).or_insert(at)), root(&mut parents, at));
-            parents[one.max(other)] = one.min(other);
+            joined.union(*owners.entry(key).or_insert(at), at);
         }
     }
-    let mut groups = vec![Vec::new(); parents.len()];
-    (0..parents.len()).for_each(|at| groups[root(&mut parents, at)].push(at));
+    let mut groups = vec![Vec::new(); joined.len()];
+    joined.into_labeling().into_iter().enumerate().for_each(|(at, root)| groups[root].push(at));
     groups.retain(|group| !group.is_empty());
+    groups.sort_unstable_by_key(|group| group[0]);
     groups
 }
 

@@ -7,6 +7,8 @@
 
 use std::collections::BTreeSet;
 
+use petgraph::unionfind::UnionFind;
+
 use super::fold::Fold;
 use super::wiring::Wiring;
 use super::{Assembly, Derived};
@@ -68,26 +70,19 @@ impl<T: Theory> Fold<'_, T> {
         let (parts, Some(hidden)) = (self.assembly.parts, self.hidden.filter(|_| self.order.had_turns())) else {
             return false;
         };
-        let mut leaders: Vec<usize> = (0..=parts.len()).collect();
-        let leader = |leaders: &mut [usize], mut at: usize| {
-            while leaders[at] != at {
-                (leaders[at], at) = (leaders[leaders[at]], leaders[at]);
-            }
-            at
-        };
+        let mut joined = UnionFind::new(parts.len() + 1);
         // The specification's assumptions can tie together any of the hidden inputs, so they count as one.
         for (position, part) in parts.iter().enumerate() {
             for var in part.inputs() {
                 if let Some(driver) = self.wiring.driver(var).or(hidden(var).then_some(parts.len())) {
-                    let own = leader(&mut leaders, position);
-                    leaders[own] = leader(&mut leaders, driver);
+                    joined.union(position, driver);
                 }
             }
         }
-        let mut last_asked = vec![None; leaders.len()];
+        let mut last_asked = vec![None; parts.len() + 1];
         let left_out = (0..parts.len()).filter(|&at| !self.is_admitted[at]).map(|at| (at, self.admitted.len() as u32));
         self.askers.iter().copied().chain(left_out).any(|(position, step)| {
-            let earlier = last_asked[leader(&mut leaders, position)].replace(step);
+            let earlier = last_asked[joined.find_mut(position)].replace(step);
             earlier.is_some_and(|earlier| self.ready_at[position] <= earlier)
         })
     }
@@ -120,13 +115,13 @@ impl<'a, T: Theory> Orders<'a, T> {
         budget: &Budget,
     ) -> Result<Option<R>, Undecided> {
         self.tried += 1;
-        let is_large = self.assembly.is_large();
+        let (is_large, was_contested) = (self.assembly.is_large(), fold.was_contested());
         let (next, has_more) = match &outcome {
             Err(Failure::Undecided(stop)) => return Err(stop.clone()),
             // Terms that contradict each other do so in any order.
             Err(Failure::Conflict(_)) => (None, false),
-            Err(refusal) if is_large => (fold.order.favouring(refusal), fold.was_contested()),
-            Ok(_) if is_large => (None, fold.was_contested()),
+            Err(refusal) if is_large => (fold.order.favouring(refusal), was_contested),
+            Ok(_) if is_large => (None, was_contested),
             _ => fold.order.successor().map_or((None, false), |next| (Some(next), true)),
         };
         self.is_cut_short = false;
@@ -135,7 +130,7 @@ impl<'a, T: Theory> Orders<'a, T> {
             && !(outcome.is_err() && fold.is_blocked_in_any_order()?)
         {
             self.next = next.filter(|_| self.tried < MOST_ORDERS[usize::from(is_large)]);
-            self.is_cut_short = self.next.is_none() && fold.was_contested();
+            self.is_cut_short = self.next.is_none() && was_contested;
         }
         Ok(outcome.map_err(|refusal| _ = self.refusal.get_or_insert(refusal)).ok())
     }

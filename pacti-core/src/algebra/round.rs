@@ -172,9 +172,13 @@ impl<T: Theory> Assembly<'_, T> {
             found => found?,
         };
         let Some(rounder) = &self.rounder else { return Ok(exact) };
-        let approximation = specification.map_or(Approximation::Abstraction, |_| Approximation::Refinement);
-        let assumed = specification.into_iter().flat_map(Contract::assumptions);
-        let known: Vec<T::Term> = assumed.chain(self.parts.iter().flat_map(Contract::guarantees)).cloned().collect();
+        let (approximation, known) = match specification {
+            None => (Approximation::Abstraction, Vec::new()),
+            Some(top) => {
+                let guaranteed = self.parts.iter().flat_map(Contract::guarantees);
+                (Approximation::Refinement, top.assumptions().iter().chain(guaranteed).cloned().collect())
+            }
+        };
         let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, &known, budget)?;
         let tightest = exact.tightest && !rounds_early && contract == exact.contract;
         Ok(Derived { contract, tightest, unrounded, choices: exact.choices })
