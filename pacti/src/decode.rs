@@ -1,11 +1,61 @@
-//! Reading a stream as UTF-8, whichever byte-order mark it starts with.
+//! Reading a stream as UTF-8, whichever byte-order mark it starts with, and whether or not it is in gzip.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-/// `input` without its byte-order mark, and as UTF-8 if it is UTF-16. Jobs and logs are read through this.
+use flate2::read::MultiGzDecoder;
+
+/// `input` unpacked if it is in gzip, without its byte-order mark, and as UTF-8 if it is UTF-16. Jobs and logs are
+/// read through this.
 pub fn decode_stream<'a>(mut input: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
+    let head = head_of(&mut input)?;
+    if !head.starts_with(&[0x1F, 0x8B]) {
+        return decode_text(head, input);
+    }
+    let mut unpacked = Gzip(MultiGzDecoder::new(Cursor::new(head).chain(input)));
+    decode_text(head_of(&mut unpacked)?, unpacked)
+}
+
+/// Takes the first bytes, which tell the format.
+fn head_of(input: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::with_capacity(3);
-    input.by_ref().take(3).read_to_end(&mut head)?;
+    input.take(3).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+/// What a file that starts with `head` is, if it is of a kind that is often given in place of text.
+fn binary_format(head: &[u8]) -> Option<&'static str> {
+    Some(match head {
+        [0x1F, 0x8B, ..] => "packed with gzip twice",
+        b"PK\x03" => "a zip archive or a workbook",
+        b"\xD0\xCF\x11" => "an Excel workbook",
+        b"BZh" => "packed with bzip2",
+        b"\xFD7z" => "packed with xz",
+        b"\x28\xB5\x2F" => "packed with zstd",
+        b"\x93NU" => "a binary NumPy array",
+        _ => return None,
+    })
+}
+
+/// Says that a fault in the packing is one.
+struct Gzip<R>(MultiGzDecoder<R>);
+
+impl<R: Read> Read for Gzip<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.read(out).map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
+                io::Error::other(format!("the gzip data is damaged or cut short: {error}"))
+            }
+            _ => error,
+        })
+    }
+}
+
+/// The text that is `head` and then `input`.
+fn decode_text<'a>(mut head: Vec<u8>, input: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
+    if let Some(format) = binary_format(&head) {
+        let message = format!("it is {format}; only text is read, plain or in gzip");
+        return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+    }
     let (mark, unit): (usize, Option<Unit>) = match head[..] {
         [0xEF, 0xBB, 0xBF] => (3, None),
         [0xFF, 0xFE, ..] => (2, Some(u16::from_le_bytes)),

@@ -70,6 +70,17 @@ class Gap:
     count: int
 
 
+@dataclass(frozen=True)
+class Skipped:
+    """The rows of a file that were not judged, for one reason."""
+
+    #: ``preamble``, ``units``, ``requested``, ``empty``, ``comment`` or ``header``.
+    reason: str
+    #: The line of the first.
+    row: int
+    count: int
+
+
 @dataclass(frozen=True, repr=False)
 class Summary:
     """What a monitor found. It prints in words, and is true when every row is complete and breaks nothing."""
@@ -85,6 +96,13 @@ class Summary:
     #: How the log was read, where that is not plain.
     notes: list[str]
     _wording: str
+    #: The rows of a file that were not judged, besides its header.
+    skipped: tuple[Skipped, ...] = ()
+
+    @property
+    def skipped_rows(self) -> int:
+        """How many rows of a file were not judged. They are not among `rows`."""
+        return sum(one.count for one in self.skipped)
 
     @property
     def passed(self) -> bool:
@@ -139,6 +157,7 @@ def judge(
     found = json.loads(answer)
     findings = [Finding._read(one) for one in found["findings"]]
     gaps = [Gap(one["name"], one["problem"], one["row"], one["count"]) for one in found["gaps"]]
+    skipped = tuple(Skipped(one["reason"], one["row"], one["count"]) for one in found["skipped"])
     return Summary(
-        found["rows"], found["failed_rows"], found["incomplete_rows"], findings, gaps, found["notes"], wording
+        found["rows"], found["failed_rows"], found["incomplete_rows"], findings, gaps, found["notes"], wording, skipped
     )

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::{Breach, Event, Gap, Summary};
-use crate::ToJson;
 use crate::json::{Number, TermJson, Values, to_string};
+use crate::{Error, ToJson};
 
 #[derive(Serialize)]
 struct SummaryJson<'a> {
@@ -13,9 +13,27 @@ struct SummaryJson<'a> {
     rows: u64,
     failed_rows: u64,
     incomplete_rows: u64,
+    skipped_rows: u64,
     findings: Vec<FindingJson<'a>>,
     gaps: Vec<GapJson<'a>>,
+    skipped: Vec<SkippedJson>,
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<StoppedJson>,
+}
+
+#[derive(Serialize)]
+struct SkippedJson {
+    reason: &'static str,
+    row: u64,
+    count: u64,
+}
+
+/// The same keys as any undecided answer has.
+#[derive(Serialize)]
+struct StoppedJson {
+    kind: &'static str,
+    message: String,
 }
 
 #[derive(Serialize)]
@@ -89,6 +107,9 @@ impl ToJson for Summary {
             first: finding.first.iter().map(Into::into).collect(),
             worst: (&finding.worst).into(),
         });
+        let skipped =
+            self.skipped.iter().map(|one| SkippedJson { reason: one.reason.name(), row: one.row, count: one.count });
+        let stopped = self.stopped.clone().map(Error::from);
         to_string(&SummaryJson {
             passed: self.passed(),
             outcome: self.outcome().name(),
@@ -97,7 +118,10 @@ impl ToJson for Summary {
             incomplete_rows: self.incomplete_rows,
             findings: findings.collect(),
             gaps: self.gaps.iter().map(|(gap, count)| GapJson::new(gap, Some(*count))).collect(),
+            skipped_rows: self.skipped_rows,
+            skipped: skipped.collect(),
             notes: &self.notes,
+            error: stopped.map(|error| StoppedJson { kind: error.kind().name(), message: error.to_string() }),
         })
     }
 }

@@ -38,7 +38,7 @@ pub use self::csv::{CsvFormat, CsvLog, DecimalMark};
 pub(crate) use json::BreachJson;
 pub use reading::Reading;
 pub(crate) use reading::quoted;
-pub use summary::{Blame, Breach, Event, Finding, Gap, Summary};
+pub use summary::{Blame, Breach, Event, Finding, Gap, SkipReason, Skipped, Summary};
 pub use watch::Watch;
 
 use crate::{Error, Item, Options};

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use pacti_core::{Behaviour, Rational, Role};
+use pacti_core::{Behaviour, Rational, Role, Undecided};
 
 use crate::error::values;
 use crate::{Citation, Outcome};
@@ -94,6 +94,50 @@ pub struct Finding {
     pub last_row: u64,
 }
 
+/// Why a line of a file was not judged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SkipReason {
+    /// It is above the header.
+    Preamble,
+    /// It gives the units of the columns.
+    Units,
+    /// The format asks for that.
+    Requested,
+    /// It has no value in any cell.
+    Empty,
+    /// It is a comment.
+    Comment,
+    /// It names the columns again.
+    Header,
+}
+
+impl SkipReason {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Preamble => "preamble",
+            Self::Units => "units",
+            Self::Requested => "requested",
+            Self::Empty => "empty",
+            Self::Comment => "comment",
+            Self::Header => "header",
+        }
+    }
+}
+
+/// The rows of a file that were not judged, for one reason.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// Why.
+    pub reason: SkipReason,
+    /// The line of the first.
+    pub row: u64,
+    /// How many there are.
+    pub count: u64,
+}
+
 /// What was found in a whole log. It prints as a report; `{:#}` leaves no number short.
 #[derive(Debug, Clone, Default)]
 #[must_use]
@@ -105,6 +149,12 @@ pub struct Summary {
     pub failed_rows: u64,
     /// How many others have a gap.
     pub incomplete_rows: u64,
+    /// How many rows of a file were not judged, besides its header. They are not among [`rows`](Self::rows).
+    pub skipped_rows: u64,
+    /// Those rows, by reason.
+    pub skipped: Vec<Skipped>,
+    /// Why the log was not read to its end, if it was not.
+    pub stopped: Option<Undecided>,
     /// The broken terms, causes first.
     pub findings: Vec<Finding>,
     /// For each variable that has gaps, the first, and how many there are.
@@ -114,10 +164,10 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// A failure if a term is broken; otherwise undecided if there is a gap.
+    /// A failure if a term is broken; otherwise undecided if there is a gap, or the log was not read to its end.
     pub fn outcome(&self) -> Outcome {
         match (self.failed_rows, self.incomplete_rows) {
-            (0, 0) => Outcome::Pass,
+            (0, 0) if self.stopped.is_none() => Outcome::Pass,
             (0, _) => Outcome::Undecided,
             _ => Outcome::Fail,
         }
@@ -207,6 +257,23 @@ fn rows(count: u64) -> String {
     format!("{count} row{}", if count == 1 { "" } else { "s" })
 }
 
+impl Display for Skipped {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let why = match self.reason {
+            SkipReason::Preamble => "above the header",
+            SkipReason::Units => "units",
+            SkipReason::Requested => "as asked",
+            SkipReason::Empty => "empty",
+            SkipReason::Comment => "comment",
+            SkipReason::Header => "the header again",
+        };
+        match self.count {
+            1 => write!(f, "skipped row {}: {why}", self.row),
+            count => write!(f, "skipped row {} and {} more: {why}", self.row, count - 1),
+        }
+    }
+}
+
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (worst, exact) = (&self.worst, f.alternate());
@@ -239,10 +306,23 @@ impl Display for Summary {
             }
             f.write_str("\n")?;
         }
+        for skipped in &self.skipped {
+            writeln!(f, "{skipped}")?;
+        }
+        if !self.gaps.is_empty() || !self.skipped.is_empty() {
+            f.write_str("\n")?;
+        }
         let passed = self.rows - self.failed_rows - self.incomplete_rows;
         let counts = [(passed, "passed"), (self.failed_rows, "failed"), (self.incomplete_rows, "incomplete")];
         let counts: Vec<String> =
             counts.iter().filter(|count| count.0 > 0).map(|(count, how)| format!("{count} {how}")).collect();
-        write!(f, "{}{}: {}", if self.gaps.is_empty() { "" } else { "\n" }, rows(self.rows), counts.join(", "))
+        f.write_str(&rows(self.rows))?;
+        if !counts.is_empty() {
+            write!(f, ": {}", counts.join(", "))?;
+        }
+        if self.skipped_rows > 0 {
+            write!(f, "; {} more skipped", self.skipped_rows)?;
+        }
+        self.stopped.iter().try_for_each(|reason| write!(f, "\nthe rest of the log is undecided: {reason}"))
     }
 }

@@ -18,9 +18,9 @@ const POLL: u64 = 1024;
 
 /// A [`Monitor`](super::Monitor) at work on one log. Its memory does not grow with the rows.
 pub struct Watch {
-    pub(super) plan: Plan,
+    plan: Plan,
     /// The slot of each column.
-    pub(super) slots: Vec<Option<usize>>,
+    slots: Vec<Option<usize>>,
     budget: Budget,
     row: Row,
     number: u64,
@@ -80,8 +80,13 @@ impl Watch {
         if self.summary.rows == 0 {
             return Err(Error::invalid("the log has no rows, so nothing was checked"));
         }
-        let (findings, gaps) = (self.findings.into_values().collect(), self.gaps.into_values().collect());
-        Ok(Summary { findings, gaps, notes: self.plan.notes, ..self.summary })
+        Ok(self.into_summary())
+    }
+
+    pub(super) fn into_summary(self) -> Summary {
+        let findings = self.findings.into_values().collect();
+        let gaps = self.gaps.into_values().collect();
+        Summary { findings, gaps, notes: self.plan.notes, ..self.summary }
     }
 
     #[inline]

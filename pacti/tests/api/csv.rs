@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use pacti::Options;
-use pacti::monitor::{CsvFormat, DecimalMark, Event, Monitor};
+use pacti::monitor::{CsvFormat, DecimalMark, Event, Monitor, Summary};
+use pacti::{Options, ToJson};
 
 use crate::contract;
 
@@ -82,11 +82,11 @@ fn what_could_be_misread_is_refused_by_name() {
     let cases = [
         ("x;y\n1;2\n1.234;2\n", "in log.csv:3: `1.234` in the column `x` is ambiguous"),
         ("x,y\n\"1,234\",2\n", "`1,234` in the column `x` is ambiguous"),
-        ("x;y\n0,5;2\n1.234;2\n", "`1.234` in the column `x` is ambiguous"),
+        ("x,y\n1.234,\"1,234\"\n", "`1,234` in the column `y` is ambiguous"),
         ("x;y\n0,5;2\n1;2.5\n", "in log.csv:3: `2.5` in the column `y` needs a decimal point, but `0,5` on line 2 has"),
         ("x,y\n1,5,2,5\n", "in log.csv:2: cell 3 is beyond the 2 columns"),
         ("x,y,x\n1,2,3\n", "columns 1 and 3 are both `x`"),
-        ("Run 4\nx,y (mV)\n1,2\n", "in log.csv:2: there is no column for `y`; is `y (mV)` meant for `y`?"),
+        ("Run 4\nx,y_max\n1,2\n", "in log.csv:2: there is no column for `y`; is `y_max` meant for `y`?"),
         ("1,2\n3,4\n", "there is no column for `x`, `y`"),
         ("x,y\n1,\"2\n3,4\n", "in log.csv:2: a quote is opened here and not closed"),
         ("x,y,note\n1,2,a\n2,4,\"\n3,99,\n4,8,\"\n", "in log.csv:3: a quote is opened here, and what it encloses"),
@@ -115,4 +115,115 @@ fn looking_ahead_loses_no_row_of_a_long_log() {
     let text = format!("x;y\n{}{}1;2,5\n", "1;2\n".repeat(20_000), "1;1,234\n".repeat(10_000));
     let summary = monitor.read_csv(text.as_bytes(), "log.csv", &CsvFormat::default()).unwrap().finish().unwrap();
     assert_eq!((summary.rows, summary.failed_rows, summary.findings[0].worst.row), (30_001, 1, 30_002));
+}
+
+fn summary(text: &str) -> Summary {
+    let monitor = Monitor::new(contract(&["x"], &["y"], &["x >= 0"], &["y <= 2"]), &Options::default()).unwrap();
+    monitor.read_csv(text.as_bytes(), "log.csv", &CsvFormat::default()).unwrap().finish().unwrap()
+}
+
+#[test]
+fn logs_of_instruments_and_programs_give_their_values() {
+    let logs = [
+        ("X (mV),Y [A]\n1.5,-2\n", 2),
+        ("x / mV;y in A\n1,5;-2\n", 2),
+        ("x (mV),x,y\n1500,1.5,-2\n", 2),
+        ("n,x,y,Start\nSequence,Volt,Volt,-6e-3\n0,+1.500E+00,-2.000E+00\n", 3),
+        ("t\tx\ty\n0.000\t1.500\t-2.000\n", 2),
+        ("Log of x and y\n  t (s)   x (V)  y (V)\n  -----   -----  -----\n  0.000   1.500 -2.000\n", 4),
+        ("x y\nx,y\n1.5,-2\n", 3),
+        ("x , y\n1.5 , -2\n", 2),
+        ("# x y\n1.500000000000000000e+00 -2.000000000000000000e+00\n", 2),
+        ("# x,y\n1.5 -2\n", 2),
+        ("# x y\n1.5,-2\n", 2),
+        ("#x\ty\n1.5\t-2\n", 2),
+        ("# y x\n# V mA\n-2 1.5\n", 3),
+        ("     x  y\n0  1.5 -2\n", 2),
+        ("\"x\",\"y\"\n\"1\",1.5,-2\n", 2),
+        ("\"\";\"x\";\"y\"\n\"1\";1,5;-2\n", 2),
+        ("\"x\" \"note\" \"y\"\n\"first run\" 1.5 \"a  b\" -2\n", 2),
+    ];
+    for (text, line) in logs {
+        assert_eq!(read(text, &CsvFormat::default()), format!("{line}: x = 1.5, y = -2"), "{text:?}");
+    }
+}
+
+#[test]
+fn no_cell_is_read_from_the_wrong_column() {
+    let cases = [
+        ("x,y\n1,2\ny,x\n3,4\n", "2: x = 1, y = 2; 4: x = 4, y = 3"),
+        ("# x y\n1 2\n# y x\n3 4\n", "2: x = 1, y = 2; 4: x = 4, y = 3"),
+        ("# x,y\n1 2\n# y,x\n3 4\n", "2: x = 1, y = 2; 4: x = 4, y = 3"),
+        ("x y\n1 2\n# y x\n3 4\n", "2: x = 1, y = 2; 4: x = 3, y = 4"),
+        ("\"x\",\"y\"\n\"1\",1,2\n\"x\",\"y\"\n\"2\",3,4\n", "2: x = 1, y = 2; 4: x = 3, y = 4"),
+        ("t x y z\n0 1 2 3\n1  2 3\n", "row 3: `x` is not known: the row has 3 of 4 cells"),
+        ("x,y\n1,1.5,2\n", "a column of row names needs a heading"),
+        ("x (V),y\n1,2\nx (mV),y\n3,4\n", "in log.csv:3: `x` is in mV here, but in V above"),
+        ("x[0],y\n1,2\n", "there is no column for `x`"),
+        ("x/y,y\n1,2\n", "there is no column for `x`"),
+    ];
+    for (text, expected) in cases {
+        let found = read(text, &CsvFormat::default());
+        assert!(found.contains(expected), "{text:?}: {found}");
+    }
+}
+
+#[test]
+fn every_line_is_the_header_or_judged_or_counted() {
+    let found = summary("Bench 4\n\nrun,x,y,note\n,V,nA,\n# 1,1,2,a\n,,,\n# 2,1,9\n#warm\n\nrun,x,y,note\n3,1,2,\n");
+    assert_eq!((found.rows, found.failed_rows, found.skipped_rows), (3, 1, 7));
+    let skipped: Vec<_> = found.skipped.iter().map(|one| (one.reason.name(), one.row, one.count)).collect();
+    assert_eq!(skipped, [("preamble", 1, 2), ("units", 4, 1), ("empty", 6, 2), ("comment", 8, 1), ("header", 10, 1)]);
+    assert_eq!(found.notes, ["units are not converted, so the numbers are taken as they are: `x` in V, `y` in nA"]);
+    assert!(found.to_string().ends_with("3 rows: 2 passed, 1 failed; 7 more skipped"));
+    assert!(found.to_json().contains(r#""skipped":[{"reason":"preamble","row":1,"count":2},"#));
+}
+
+#[test]
+fn a_first_row_of_missing_values_is_not_one_of_units() {
+    for row in ["NA,NA", "N/A,N/A", "nan,NaN", "ERR,OVLD", "#N/A,#N/A", "-,-", "V,1"] {
+        let found = summary(&format!("x,y\n{row}\n1,2\n"));
+        assert_eq!((found.rows, found.incomplete_rows, found.skipped_rows), (2, 1, 0), "{row}");
+    }
+}
+
+#[test]
+fn a_row_of_totals_is_judged_with_a_note() {
+    let found = summary("run,x,y\na,1,2\nb,1,2\nTotal,2,4\n");
+    assert_eq!((found.rows, found.failed_rows), (3, 1));
+    assert_eq!(found.notes, ["a row that starts with `Total` is taken as a row like any other"]);
+}
+
+#[test]
+fn thousands_are_read_with_a_note_once_the_mark_is_proved() {
+    for text in ["x,y\n1.125,0.5\n\"1,250\",2\n", "x;y\n1,125;0,5\n1.250;2\n"] {
+        assert_eq!(read(text, &CsvFormat::default()), "2: x = 1.125, y = 0.5; 3: x = 1250, y = 2");
+        assert!(summary(text).notes[0].contains("is taken to group thousands"));
+    }
+}
+
+#[test]
+fn words_are_truth_values_only_for_a_boolean() {
+    let text =
+        r#"contract.c = { inputs = ["on"], outputs = ["y"], sorts = { on = "bool" }, guarantee = ["on => y = 1"] }"#;
+    let options = Options::default();
+    let valve = pacti::Design::parse(text, "valve.toml").unwrap().contract("c", &options).unwrap();
+    let log = "on,y\nT,0\nOFF,0\nYes,0\nlow,0\nmaybe,0\non,T\n";
+    let monitor = Monitor::new(valve, &options).unwrap();
+    let found = monitor.read_csv(log.as_bytes(), "log.csv", &CsvFormat::default()).unwrap().finish().unwrap();
+    assert_eq!(found.findings[0].first.iter().map(|breach| breach.row).collect::<Vec<_>>(), [2, 4]);
+    assert_eq!((found.rows, found.incomplete_rows), (6, 2));
+}
+
+#[test]
+fn gzip_is_unpacked_and_refused_when_cut_short() {
+    let pack = |text: &str| {
+        let mut packed = Vec::new();
+        flate2::read::GzEncoder::new(text.as_bytes(), flate2::Compression::fast()).read_to_end(&mut packed).unwrap();
+        packed
+    };
+    let packed = [pack("\u{feff}x,y\n1,2\n"), pack("3,4\n")].concat();
+    assert_eq!(read(&packed, &CsvFormat::default()), "2: x = 1, y = 2; 3: x = 3, y = 4");
+    assert!(read(&packed[..packed.len() - 3], &CsvFormat::default()).contains("damaged or cut short"));
+    assert!(read(b"PK\x03\x04", &CsvFormat::default()).contains("a zip archive or a workbook"));
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::monitor::Reading;
+use crate::monitor::{Reading, quoted};
 
 /// What stands between the whole part of a number and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub enum DecimalMark {
 }
 
 impl DecimalMark {
-    pub(super) fn byte(self) -> u8 {
+    fn byte(self) -> u8 {
         if self == Self::Point { b'.' } else { b',' }
     }
 
@@ -76,4 +76,62 @@ fn number(text: &str, mark: DecimalMark) -> Option<Reading> {
     let sign = &text[..text.len() - unsigned.len()];
     let reading = Reading::parse(&format!("{sign}{}.{fraction}{exponent}", groups.concat()));
     (!text.contains('/') && reading.number().is_some()).then_some(reading)
+}
+
+/// How many numbers in doubt are read with care, in the hope of one that proves the mark, before it is relied on.
+const PATIENCE: usize = 256;
+
+/// What is known of the decimal mark of one file.
+pub(super) struct Notation {
+    /// The mark, and the words that say how it is known.
+    pub(super) mark: Option<(DecimalMark, String)>,
+    /// Whether the mark is more than what is usual for the delimiter.
+    pub(super) is_proved: bool,
+    /// Whether the other mark is known to group thousands.
+    pub(super) is_grouped: bool,
+    /// The mark with which a number may take the quick way. Until one is relied on, only whole numbers do.
+    pub(super) quick: u8,
+    doubts: usize,
+}
+
+impl Notation {
+    pub(super) fn new(given: Option<DecimalMark>) -> Self {
+        Self {
+            mark: given.map(|mark| (mark, "`--decimal` asks for".to_owned())),
+            is_proved: given.is_some(),
+            is_grouped: given.is_some(),
+            quick: given.map_or(b'0', DecimalMark::byte),
+            doubts: 0,
+        }
+    }
+
+    pub(super) fn known(&self) -> Option<DecimalMark> {
+        self.mark.as_ref().map(|(mark, _)| *mark)
+    }
+
+    /// Takes `text` on `line`, which could be read in two ways, to have a decimal point.
+    pub(super) fn presume_point(&mut self, text: &str, line: u64) {
+        self.mark.get_or_insert_with(|| (DecimalMark::Point, evidence(text, line)));
+        self.doubts += 1;
+        if self.doubts == PATIENCE {
+            self.quick = b'.';
+        }
+    }
+
+    /// Learns from `text` on `line`, which is a number only under `mark`, unless the other mark is known.
+    pub(super) fn learn(&mut self, mark: DecimalMark, is_grouped: bool, text: &str, line: u64) {
+        if self.known() == Some(mark.other()) {
+            return;
+        }
+        if !self.is_proved {
+            self.mark = Some((mark, evidence(text, line)));
+            self.is_proved = true;
+            self.quick = mark.byte();
+        }
+        self.is_grouped |= is_grouped;
+    }
+}
+
+fn evidence(text: &str, line: u64) -> String {
+    format!("`{}` on line {line} has", quoted(text))
 }

@@ -7,6 +7,8 @@ use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 /// The most bytes in one record, and between a [`Bookmark`] and the present.
 pub(super) const MOST_BYTES: usize = 16 << 20;
 const CHUNK: usize = 64 << 10;
+/// As a delimiter, this stands for any run of spaces and tabs.
+pub(super) const SPACES: u8 = b' ';
 
 /// A point to which [`Records`] can go back.
 #[derive(Clone, Copy)]
@@ -29,6 +31,21 @@ pub(super) struct Records<'a> {
     text: Vec<u8>,
     ends: Vec<usize>,
     count: usize,
+    /// The present line with one space between its cells, where [`SPACES`] part them.
+    squeezed: Vec<u8>,
+}
+
+/// Copies `line` without the blanks at its ends, and with one space for each run of them outside quotes.
+fn squeeze(line: &[u8], mut is_quoted: bool, squeezed: &mut Vec<u8>) {
+    squeezed.clear();
+    for &byte in line.trim_ascii() {
+        is_quoted ^= byte == b'"';
+        if is_quoted || !byte.is_ascii_whitespace() {
+            squeezed.push(byte);
+        } else if squeezed.last() != Some(&SPACES) {
+            squeezed.push(SPACES);
+        }
+    }
 }
 
 fn invalid(message: &str) -> io::Error {
@@ -37,8 +54,23 @@ fn invalid(message: &str) -> io::Error {
 
 impl<'a> Records<'a> {
     pub(super) fn new(input: Box<dyn Read + Send + 'a>) -> Self {
-        let (buffer, text, ends, parser) = (Vec::new(), vec![0; 256], vec![0; 16], Reader::new());
-        Self { input, buffer, offset: 0, lines: 0, delimiter: b',', parser, line: 0, text, ends, count: 0 }
+        Self {
+            input,
+            buffer: Vec::new(),
+            offset: 0,
+            lines: 0,
+            delimiter: b',',
+            parser: Reader::new(),
+            line: 0,
+            text: vec![0; 256],
+            ends: vec![0; 16],
+            count: 0,
+            squeezed: Vec::new(),
+        }
+    }
+
+    pub(super) fn delimiter(&self) -> u8 {
+        self.delimiter
     }
 
     pub(super) fn split_at(&mut self, delimiter: u8) {
@@ -119,8 +151,17 @@ impl<'a> Records<'a> {
                 self.text.resize(self.text.len().max(written + most), 0);
                 self.ends.resize(self.ends.len().max(self.count + most), 0);
             }
+            let mut content = &self.buffer[line];
+            if self.delimiter == SPACES {
+                let continues_a_quote = self.lines > self.line;
+                squeeze(content, continues_a_quote, &mut self.squeezed);
+                content = &self.squeezed;
+                if content.is_empty() && !continues_a_quote {
+                    return Ok(true);
+                }
+            }
             // To the parser, no bytes at all are the end of the input.
-            for bytes in [&self.buffer[line], b"\n"].into_iter().filter(|bytes| !bytes.is_empty()) {
+            for bytes in [content, b"\n"].into_iter().filter(|bytes| !bytes.is_empty()) {
                 let (result, _, wrote, ended) =
                     self.parser.read_record(bytes, &mut self.text[written..], &mut self.ends[self.count..]);
                 (written, self.count) = (written + wrote, self.count + ended);
@@ -137,8 +178,19 @@ impl<'a> Records<'a> {
     pub(super) fn lines_since(&self, start: Bookmark) -> Option<impl Iterator<Item = Vec<&[u8]>>> {
         (self.lines > start.lines + 1).then(|| {
             let lines = self.buffer[start.offset..self.offset].split(|byte| matches!(byte, b'\n' | b'\r'));
-            lines.map(|line| line.split(|&byte| byte == self.delimiter).collect())
+            let is_cell = |cell: &&[u8]| self.delimiter != SPACES || !cell.is_empty();
+            lines.map(move |line| line.split(|&byte| byte == self.delimiter).filter(is_cell).collect())
         })
+    }
+
+    /// The bytes since `start`, as they were written, without the blanks at their end.
+    pub(super) fn written_since(&self, start: Bookmark) -> &[u8] {
+        self.buffer[start.offset..self.offset].trim_ascii_end()
+    }
+
+    /// Every cell as [text](Self::text).
+    pub(super) fn texts(&self) -> Vec<String> {
+        (0..self.count).map(|column| self.text(column)).collect()
     }
 
     pub(super) fn len(&self) -> usize {
