@@ -13,16 +13,26 @@
 //! # Ok::<(), smtlib::Error>(())
 //! ```
 
+mod limits;
+mod names;
+mod notes;
 mod operators;
+mod quotients;
 mod read;
 mod sexpr;
+mod sorts;
+mod term;
 mod write;
 
 use std::ops::Range;
 
-use pacti_core::{Contract, InterfaceError, Rational, Role, Sort, Var};
+use pacti_core::{Contract, InterfaceError, Rational, Role, Sort, Term, Var};
 
-use self::read::{Reader, Script};
+pub use self::notes::Note;
+use self::quotients::Effect;
+use self::read::{ByZero, Script};
+use self::sexpr::{Fault, Tree};
+use self::term::Terms;
 use crate::constraint::as_written;
 use crate::formula::{Formula, vars_of};
 use crate::{Constraint, Smt};
@@ -52,38 +62,87 @@ pub enum Error {
     Name(Var),
 }
 
-fn script(text: &str) -> Result<Script, Error> {
-    let script = sexpr::parse(text).and_then(|(items, commands)| Reader::new(&items, &[]).script(&commands));
-    script.map_err(|(span, message)| {
-        let lines = text[..span.start].trim_start_matches('\u{feff}').split('\n');
-        let (line, column) =
-            (lines.clone().count(), 1 + lines.clone().next_back().map_or(0, |line| line.chars().count()));
-        Error::Syntax { line, column, span, message }
-    })
+/// The line and the column, from one, of the byte at `offset`.
+fn place(text: &str, offset: usize) -> (usize, usize) {
+    let before = text[..offset].trim_start_matches('\u{feff}').replace("\r\n", "\n");
+    let lines = before.split(['\n', '\r']);
+    let column = 1 + lines.clone().next_back().map_or(0, |line| line.chars().count());
+    (lines.count(), column)
 }
 
-/// The variables that a script declares, and the terms that it asserts.
+/// `message` with its control characters, which a symbol may have, spelt out.
+fn printable(message: &str) -> String {
+    let spelt = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    message.chars().map(spelt).collect()
+}
+
+fn syntax_error(text: &str, (span, message): Fault) -> Error {
+    let (line, column) = place(text, span.start);
+    Error::Syntax { line, column, span, message: printable(&message) }
+}
+
+/// The variables that a script declares, under their own names, and the terms that it asserts at its end.
 ///
 /// It reads what Z3 writes for reals, integers and Booleans without quantifiers: `let`, `define-fun`, `ite`,
-/// `to_int` and the rest. Where SMT-LIB leaves division by zero open, it gets this theory's meaning.
+/// `to_int` and the rest. Where SMT-LIB leaves division by zero open, it gets this theory's meaning. A symbol that
+/// cannot be a variable is an error here; [`read_contract`] takes any.
 pub fn read_terms(script: &str) -> Result<(Vec<Var>, Vec<Constraint>), Error> {
-    let Script { vars, asserted, .. } = self::script(script)?;
-    Ok((vars, as_written(&asserted.into_iter().map(|(formula, _)| formula).collect::<Vec<_>>())))
+    let read = sexpr::parse(script).and_then(|tree| {
+        let mut read = read::script(&tree, ByZero::Ours)?;
+        if let Some(&(at, _)) = read.renamed.first() {
+            let symbol = tree.symbol(at)?;
+            return Err(tree[at].fault(format!("`{symbol}` cannot be the name of a variable in a constraint")));
+        }
+        if !read.foreign.is_empty() {
+            return Err(read.foreign.swap_remove(0).1);
+        }
+        Ok((read.vars, as_written(&read.asserted)))
+    });
+    read.map_err(|fault| syntax_error(script, fault))
 }
 
-/// The contract in a script. `(set-info :inputs "x y")` lists the inputs, and all other variables are outputs. An
-/// assertion whose `:named` label starts with `assumption` is one, and all others are guarantees.
+/// The contract in a script: what is asserted at its end. `(set-info :inputs "x y")` lists the inputs, and all other
+/// variables are outputs. An assertion whose `:named` label starts with `assumption` is one, and all others are
+/// guarantees. [`read_contract_with_notes`] also says where the contract differs from the script.
 pub fn read_contract(script: &str) -> Result<Contract<Smt>, Error> {
-    let Script { mut vars, inputs, asserted } = self::script(script)?;
+    read_contract_with_notes(script).map(|(contract, _)| contract)
+}
+
+/// As [`read_contract`], with what its user should know: which symbols have other names, whether a divisor can be
+/// zero, and what was left out.
+pub fn read_contract_with_notes(script: &str) -> Result<(Contract<Smt>, Vec<Note>), Error> {
+    let tree = sexpr::parse(script).map_err(|fault| syntax_error(script, fault))?;
+    let (read, loses_behaviours) = nearest_reading(&tree).map_err(|fault| syntax_error(script, fault))?;
+    let notes = notes::of(script, &tree, &read, loses_behaviours);
+    let Script { mut vars, inputs, assumptions, guarantees, .. } = read;
     let is_input: rustc_hash::FxHashSet<&Var> = inputs.iter().collect();
     vars.retain(|var| !is_input.contains(var));
-    let [assumptions, guarantees] = [true, false].map(|assumed| {
-        as_written(&asserted.iter().filter(|(_, it)| *it == assumed).map(|(it, _)| it.clone()).collect::<Vec<_>>())
-    });
-    Ok(Contract::new(inputs, vars, assumptions, guarantees)?)
+    Ok((Contract::new(inputs, vars, as_written(&assumptions), as_written(&guarantees))?, notes))
 }
 
-fn declarations<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Result<String, Error> {
+/// The script, and whether our values for division by zero may have cost it behaviours. Where they would cost it
+/// all, the quotients are left open, though that adds variables.
+fn nearest_reading<'a>(tree: &'a Tree<'a>) -> Result<(Script, bool), Fault> {
+    let ours = read::script(tree, ByZero::Ours)?;
+    let Some(quotient) = ours.quotient else { return Ok((ours, false)) };
+    let open = read::script(tree, ByZero::Open);
+    match (quotients::effect(&ours, open.as_ref().ok()), open) {
+        (Effect::Nothing, _) => Ok((ours, false)),
+        (Effect::LosesSome, _) => Ok((ours, true)),
+        (Effect::LosesAll, Ok(open)) => Ok((open, false)),
+        (Effect::LosesAll, Err((_, reason))) => Err(tree[quotient].fault(format!(
+            "the assertions can hold only by the value of a quotient by zero, if at all, and that cannot be left \
+             open: {reason}"
+        ))),
+    }
+}
+
+/// `var` as a script has it: marked, if `is_taken` says that a solver has its name for itself.
+fn disguised(var: &Var, is_taken: fn(&str) -> bool) -> Var {
+    if is_taken(var.name()) { Var::with_sort(&names::marked(var.name()), var.sort()) } else { var.clone() }
+}
+
+fn declarations<'a>(vars: impl IntoIterator<Item = &'a Var>, is_taken: fn(&str) -> bool) -> Result<String, Error> {
     let declaration = |var: &Var| {
         let sort = match var.sort() {
             _ if !pacti_core::syntax::is_name(var.name()) => return Err(Error::Name(var.clone())),
@@ -91,26 +150,38 @@ fn declarations<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Result<String, E
             Sort::Int => "Int",
             _ => "Real",
         };
-        Ok(format!("(declare-const {} {sort})\n", write::symbol(var)))
+        Ok(format!("(declare-const {} {sort})\n", write::symbol(&disguised(var, is_taken))))
     };
     vars.into_iter().map(declaration).collect()
 }
 
+fn assertion(term: &Constraint, is_taken: fn(&str) -> bool) -> String {
+    if term.vars().any(|var| is_taken(var.name())) {
+        write::formula(term.rename(&|var| disguised(var, is_taken)).formula())
+    } else {
+        write::formula(term.formula())
+    }
+}
+
 /// A script that declares the variables of `terms`, under their own names, and has one assertion for each term.
+///
+/// It sets no logic. cvc5 needs one without other theories, such as `QF_NIRA`, to take a name such as `exp`.
 pub fn write_terms(terms: &[Constraint]) -> Result<String, Error> {
-    let mut script = declarations(&vars_of(terms.iter().map(Constraint::formula)))?;
-    script.extend(terms.iter().map(|term| format!("(assert {})\n", write::formula(term.formula()))));
+    let mut script = declarations(&vars_of(terms.iter().map(Constraint::formula)), names::is_core)?;
+    script.extend(terms.iter().map(|term| format!("(assert {})\n", assertion(term, names::is_core))));
     Ok(script)
 }
 
 /// A script that [`read_contract`] reads back, and that a solver finds satisfiable if the contract is consistent.
 pub fn write_contract(contract: &Contract<Smt>) -> Result<String, Error> {
-    let inputs: Vec<&str> = contract.inputs().iter().map(Var::name).collect();
-    let mut script = format!("(set-logic ALL)\n(set-info :inputs \"{}\")\n", inputs.join(" "));
-    script += &declarations(contract.vars())?;
+    let inputs = contract.inputs().iter().map(Var::name).collect::<Vec<_>>().join(" ");
+    // cvc5 takes only ASCII in a string, and any letter between bars.
+    let quote = if inputs.is_ascii() { '"' } else { '|' };
+    let mut script = format!("(set-logic ALL)\n(set-info :inputs {quote}{inputs}{quote})\n");
+    script += &declarations(contract.vars(), names::is_built_in)?;
     for role in [Role::Assumption, Role::Guarantee] {
         for (number, term) in (1..).zip(contract.terms(role)) {
-            script += &format!("(assert (! {} :named {role}-{number}))\n", write::formula(term.formula()));
+            script += &format!("(assert (! {} :named {role}-{number}))\n", assertion(term, names::is_built_in));
         }
     }
     Ok(script + "(check-sat)\n")
@@ -118,12 +189,12 @@ pub fn write_contract(contract: &Contract<Smt>) -> Result<String, Error> {
 
 /// The formula that Z3 wrote, in which variables have these names.
 pub(crate) fn read_formula(text: &str, names: &[(String, Var)]) -> Option<Formula> {
-    let (items, terms) = sexpr::parse(text).ok()?;
-    Reader::new(&items, names).formula(*terms.first()?).ok()
+    let tree = sexpr::parse(text).ok()?;
+    Terms::new(&tree, names).formula(*tree.roots().first()?).ok()
 }
 
 /// The rational number that Z3 wrote.
 pub(crate) fn read_number(text: &str) -> Option<Rational> {
-    let (items, terms) = sexpr::parse(text).ok()?;
-    Reader::new(&items, &[]).term(*terms.first()?, 0).ok()?.number().ok()?.first()?.1.as_constant()
+    let tree = sexpr::parse(text).ok()?;
+    Terms::new(&tree, &[]).term(*tree.roots().first()?).ok()?.number().ok()?.first()?.1.as_constant()
 }

@@ -1,6 +1,9 @@
 //! What SMT-LIB's functions mean.
 
+use std::rc::Rc;
+
 use pacti_core::syntax::Comparison;
+use pacti_core::{Sort, Var};
 
 use crate::eliminate::is_whole;
 use crate::formula::{Formula, Relation};
@@ -9,11 +12,13 @@ use crate::polynomial::{Function, MAX_DEGREE, Polynomial};
 
 /// The most cases that the `ite`s in one number may make.
 const MAX_CASES: usize = 1024;
+/// The most operands of `xor`.
+const MAX_PARITY: usize = 128;
 
 /// A number as its value in each of some cases, which exclude each other and cover everything.
-type Cases = Vec<(Formula, Polynomial)>;
+type Cases = Rc<[(Formula, Polynomial)]>;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Meaning {
     Formula(Formula),
     Number(Cases),
@@ -21,11 +26,36 @@ pub(super) enum Meaning {
 
 impl From<Polynomial> for Meaning {
     fn from(value: Polynomial) -> Self {
-        Self::Number(vec![(Formula::truth(true), value)])
+        Self::Number([(Formula::truth(true), value)].into())
     }
 }
 
 impl Meaning {
+    pub(super) fn of(var: &Var) -> Self {
+        match var.sort() {
+            Sort::Bool => Self::Formula(Formula::Flag(var.clone(), true)),
+            _ => Polynomial::from(var.clone()).into(),
+        }
+    }
+
+    pub(super) fn check_sort(&self, sort: Sort) -> Result<(), String> {
+        match sort {
+            Sort::Bool => self.formula().map(drop),
+            Sort::Int if !self.is_integer()? => Err("a real stands where an integer is needed".into()),
+            _ => self.number().map(drop),
+        }
+    }
+
+    fn is_integer(&self) -> Result<bool, String> {
+        Ok(self.number()?.iter().all(|(_, value)| value.is_integer()))
+    }
+
+    /// Whether it is a number below zero, whatever the variables are.
+    pub(super) fn is_negative(&self) -> bool {
+        let Self::Number(cases) = self else { return false };
+        cases.iter().all(|(_, value)| value.as_constant().is_some_and(|number| number.is_negative()))
+    }
+
     pub(super) fn formula(&self) -> Result<Formula, String> {
         match self {
             Self::Formula(formula) => Ok(formula.clone()),
@@ -51,6 +81,15 @@ impl Meaning {
     }
 }
 
+/// The guard of a case within a case. None if they plainly exclude each other.
+fn both(one: &Formula, other: &Formula) -> Option<Formula> {
+    let guard = Formula::all([one.clone(), other.clone()]);
+    let denies = |part: &Formula| guard.conjuncts().binary_search(&part.not()).is_ok();
+    let shorter = std::cmp::min_by_key(one.conjuncts(), other.conjuncts(), |parts| parts.len());
+    let is_empty = guard.as_truth() == Some(false) || shorter.iter().any(denies);
+    (!is_empty).then_some(guard)
+}
+
 /// Each way to take one case of each of `numbers`.
 fn combinations(numbers: &[Meaning]) -> Result<Vec<(Formula, Vec<Polynomial>)>, String> {
     let mut all = vec![(Formula::truth(true), Vec::new())];
@@ -63,9 +102,9 @@ fn combinations(numbers: &[Meaning]) -> Result<Vec<(Formula, Vec<Polynomial>)>, 
         } else {
             let pairs = all.iter().flat_map(|before| cases.iter().map(move |case| (before, case)));
             let extend = |((guard, values), (case, value)): (&(Formula, Vec<Polynomial>), &(Formula, Polynomial))| {
-                (Formula::all([guard.clone(), case.clone()]), [values, std::slice::from_ref(value)].concat())
+                Some((both(guard, case)?, [values, std::slice::from_ref(value)].concat()))
             };
-            all = pairs.map(extend).collect();
+            all = pairs.filter_map(extend).collect();
         }
     }
     Ok(all)
@@ -130,10 +169,11 @@ fn ite(condition: &Formula, then: &Meaning, otherwise: &Meaning) -> Result<Meani
     {
         return Ok(value.into());
     }
-    let under = |condition: Formula, cases: &Cases| -> Cases {
-        cases.iter().map(|(guard, value)| (Formula::all([condition.clone(), guard.clone()]), value.clone())).collect()
-    };
-    Ok(Meaning::Number([under(condition.clone(), then_cases), under(condition.not(), other_cases)].concat()))
+    let mut cases = Vec::new();
+    for (condition, branch) in [(condition.clone(), then_cases), (condition.not(), other_cases)] {
+        cases.extend(branch.iter().filter_map(|(guard, value)| Some((both(&condition, guard)?, value.clone()))));
+    }
+    Ok(Meaning::Number(cases.into()))
 }
 
 /// The meaning of the function `name` at `operands`.
@@ -156,7 +196,7 @@ pub(super) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String>
         ("to_real", [_]) => return function(Function::Group),
         ("to_int", [_]) => return function(Function::Floor),
         ("abs", [_]) => return function(Function::Abs),
-        ("div" | "mod", [_, _]) if operands.iter().flat_map(Meaning::number).flatten().any(|it| !it.1.is_integer()) => {
+        ("div" | "mod", [_, _]) if operands.iter().any(|operand| operand.is_integer() == Ok(false)) => {
             return Err(format!("`{name}` takes integers"));
         }
         ("div", [_, _]) => return function(Function::Div),
@@ -169,7 +209,7 @@ pub(super) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String>
         ("=>" | "implies", [premises @ .., last]) if !premises.is_empty() => {
             Formula::any(conditions()?[..premises.len()].iter().map(Formula::not).chain([last.formula()?]))
         }
-        ("xor", [one, _]) => one.formula().and_then(|_| chain(Comparison::Unequal))?,
+        ("xor", [_, _, ..]) => parity(&conditions()?)?,
         ("=" | "iff", [_, _, ..]) => chain(Comparison::Equal)?,
         ("<=", [_, _, ..]) => chain(Comparison::AtMost)?,
         ("<", [_, _, ..]) => chain(Comparison::Less)?,
@@ -191,6 +231,20 @@ pub(super) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String>
         }
     };
     Ok(Meaning::Formula(formula))
+}
+
+/// Whether an odd number of `conditions` hold. Halving keeps the formula's size to the square of their number.
+fn parity(conditions: &[Formula]) -> Result<Formula, String> {
+    if conditions.len() > MAX_PARITY {
+        return Err(format!("`xor` may have at most {MAX_PARITY} operands"));
+    }
+    match conditions.split_at(conditions.len() / 2) {
+        ([], only) => Ok(only[0].clone()),
+        (left, right) => {
+            let right = parity(right)?;
+            Ok(parity(left)?.select(right.not(), right))
+        }
+    }
 }
 
 fn power(base: &Polynomial, exponent: &Polynomial) -> Result<Polynomial, String> {

@@ -1,228 +1,299 @@
-//! Reading SMT-LIB's commands and terms. Z3's own reader drops errors, and its terms would need translating anyway.
+//! Reading SMT-LIB's commands. Z3's own reader drops errors, and its terms would need translating anyway.
 
-use pacti_core::syntax::{MAX_CONSTANT_BITS, is_name};
-use pacti_core::{Rational, Sort, Var};
-use rustc_hash::FxHashMap;
+use pacti_core::{Sort, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::operators::{Meaning, apply};
-use super::sexpr::{Fault, Item, Kind};
-use crate::eliminate::MAX_DEPTH;
-use crate::formula::Formula;
-use crate::polynomial::Polynomial;
+use super::names::{Namer, own_name};
+use super::operators::Meaning;
+use super::quotients::congruences;
+use super::sexpr::{Fault, Kind, Tree};
+use super::sorts::Sorts;
+use super::term::{Definition, Function, Terms};
+use crate::formula::{Formula, vars_of};
 
-/// How deeply terms may nest; the bodies of `let`s do not count.
-const MAX_NESTING: usize = 200;
-/// The size of one term with its `let`s and definitions written out.
-const MAX_SIZE: usize = 200_000;
-/// How many terms may be read in all, those of a definition once for each use.
-const MAX_TERMS: usize = 5_000_000;
+/// Commands that change neither what is declared nor what is asserted.
+const INERT: &str = "declare-datatype declare-datatypes declare-sort echo get-assertions get-assignment get-info \
+    get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value set-info set-logic set-option";
 
-/// What a script declares and asserts.
+/// What a script declares and asserts at its end. Places are positions in its tree.
 #[derive(Default)]
 pub(super) struct Script {
     pub(super) vars: Vec<Var>,
     pub(super) inputs: Vec<Var>,
-    /// Each conjunct asserted, in the order written, and whether it is named as an assumption.
-    pub(super) asserted: Vec<(Formula, bool)>,
+    pub(super) assumptions: Vec<Formula>,
+    pub(super) guarantees: Vec<Formula>,
+    /// Both of those, in the order written.
+    pub(super) asserted: Vec<Formula>,
+    /// The symbols that cannot be names, each with its variable.
+    pub(super) renamed: Vec<(usize, Var)>,
+    /// The declarations of what no constraint can hold: each symbol, and the fault in it.
+    pub(super) foreign: Vec<(usize, Fault)>,
+    /// The first division whose divisor may be zero.
+    pub(super) quotient: Option<usize>,
+    /// The variables that stand for quotients by zero, if those are left open.
+    pub(super) by_zero: Vec<Var>,
+    /// The last `check-sat`, if it asked about assertions that do not last to the end.
+    pub(super) other_question: Option<usize>,
 }
 
-pub(super) struct Reader<'a> {
-    items: &'a [Item<'a>],
-    constants: FxHashMap<&'a str, Meaning>,
-    /// The parameters and the body of each function.
-    functions: FxHashMap<&'a str, (Vec<&'a str>, usize)>,
-    bound: FxHashMap<&'a str, Vec<Meaning>>,
-    terms: usize,
+/// How to read a quotient by zero.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ByZero {
+    Ours,
+    Open,
 }
 
-fn variable(var: &Var) -> Meaning {
-    match var.sort() {
-        Sort::Bool => Meaning::Formula(Formula::Flag(var.clone(), true)),
-        _ => Polynomial::from(var.clone()).into(),
+/// How much there was of each thing when a scope was opened.
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    asserted: usize,
+    quotients: usize,
+    vars: usize,
+    foreign: usize,
+    definitions: usize,
+    sorts: usize,
+}
+
+/// A `check-sat`.
+struct Question {
+    at: usize,
+    asserted: usize,
+    is_withdrawn: bool,
+}
+
+struct Reader<'a> {
+    tree: &'a Tree<'a>,
+    terms: Terms<'a>,
+    sorts: Sorts<'a>,
+    namer: Namer<'a>,
+    /// Each variable, and the position of its symbol.
+    vars: Vec<(usize, Var)>,
+    foreign: Vec<(usize, Fault)>,
+    /// Each assertion, and whether it is named as an assumption.
+    asserted: Vec<(Formula, bool)>,
+    /// Each input's name, and where it is listed.
+    inputs: Vec<(&'a str, usize)>,
+    /// For each `push` that is open, what there was before it and how many scopes it has open.
+    scopes: Vec<(Mark, u64)>,
+    /// Whether declarations outlast their scope.
+    is_global: bool,
+    last_question: Option<Question>,
+}
+
+pub(super) fn script<'a>(tree: &'a Tree<'a>, by_zero: ByZero) -> Result<Script, Fault> {
+    let mut terms = Terms::new(tree, &[]);
+    terms.flattens = true;
+    terms.open_namer = (by_zero == ByZero::Open).then(|| Namer::new(tree.declared()));
+    let mut reader = Reader {
+        tree,
+        terms,
+        sorts: Sorts::new(tree),
+        namer: Namer::new(tree.declared()),
+        vars: Vec::new(),
+        foreign: Vec::new(),
+        asserted: Vec::new(),
+        inputs: Vec::new(),
+        scopes: Vec::new(),
+        is_global: false,
+        last_question: None,
+    };
+    for &command in tree.roots() {
+        match tree.call(command) {
+            Some(("exit", [])) => break,
+            Some((name, operands)) => reader.command(command, name, operands)?,
+            None => return Err(tree[command].fault("expected a command, such as `(assert …)`")),
+        }
     }
+    reader.finish()
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(items: &'a [Item<'a>], names: &'a [(String, Var)]) -> Self {
-        let constants = names.iter().map(|(name, var)| (name.as_str(), variable(var))).collect();
-        Self { items, constants, functions: FxHashMap::default(), bound: FxHashMap::default(), terms: 0 }
+    fn command(&mut self, at: usize, name: &str, operands: &[usize]) -> Result<(), Fault> {
+        let tree = self.tree;
+        let is = |at: usize, word: &str| tree[at].symbol() == Some(word);
+        match (name, operands) {
+            ("declare-const", &[name, sort]) => self.declare(name, sort)?,
+            ("declare-fun", &[name, parameters, sort]) if tree.list(parameters)?.is_empty() => {
+                self.declare(name, sort)?;
+            }
+            ("declare-fun", &[name, _, _]) => {
+                self.declare_foreign(name, tree[at].fault("a function with parameters must be defined"))?;
+            }
+            ("define-const", &[name, sort, body]) => self.define(name, &[], sort, body)?,
+            ("define-fun" | "define-fun-rec", &[name, parameters, sort, body]) => {
+                self.define(name, &tree.pairs(parameters)?, sort, body)?;
+            }
+            ("define-sort", &[name, parameters, body]) => self.sorts.define(name, parameters, body)?,
+            ("assert", &[term]) => {
+                let mut labels = tree.labels(term).filter_map(|label| tree[label].symbol());
+                let is_assumption = labels.any(|label| label.starts_with("assumption"));
+                self.asserted.push((self.terms.formula(term)?, is_assumption));
+            }
+            ("push", [] | [_]) => self.scopes.push((self.mark(), self.count(operands)?)),
+            ("pop", [] | [_]) => self.pop(at, self.count(operands)?)?,
+            ("reset-assertions", []) => self.reset(),
+            ("reset", []) => {
+                self.is_global = false;
+                self.inputs.clear();
+                self.reset();
+            }
+            // Z3 takes assumptions here too.
+            ("check-sat", assumed) => self.ask(at, assumed)?,
+            ("check-sat-assuming", &[assumed]) => self.ask(at, tree.list(assumed)?)?,
+            ("set-info", &[key, names]) if is(key, ":inputs") => self.list_inputs(names)?,
+            ("set-option", &[key, value]) if is(key, ":global-declarations") || is(key, ":global-decls") => {
+                self.is_global = is(value, "true");
+            }
+            _ if INERT.split(' ').any(|inert| inert == name) => {}
+            _ => return Err(tree[at].fault(format!("the command `{name}` is not read, or not in this form"))),
+        }
+        Ok(())
     }
 
-    fn symbol(&self, at: usize) -> Result<&'a str, Fault> {
-        self.items[at].symbol().ok_or_else(|| self.items[at].fault("expected a name"))
-    }
-
-    fn list(&self, at: usize) -> Result<&'a [usize], Fault> {
-        self.items[at].list().ok_or_else(|| self.items[at].fault("expected a list in parentheses"))
-    }
-
-    /// The word that a list starts with, and the rest of the list.
-    fn call(&self, at: usize) -> Option<(&'a str, &'a [usize])> {
-        let (&head, rest) = self.items[at].list()?.split_first()?;
-        Some((self.items[head].symbol()?, rest))
-    }
-
-    /// The pairs in a list of bindings or of parameters.
-    fn pairs(&self, at: usize) -> Result<Vec<(&'a str, usize)>, Fault> {
-        let pair = |&pair: &usize| match self.call(pair) {
-            Some((name, &[second])) => Ok((name, second)),
-            _ => Err(self.items[pair].fault("expected a name and one thing more, in parentheses")),
+    fn declare(&mut self, at: usize, sort: usize) -> Result<(), Fault> {
+        let symbol = self.tree.symbol(at)?;
+        let sort = match self.sorts.sort(sort) {
+            Ok(sort) => sort,
+            Err(fault) => return self.declare_foreign(at, fault),
         };
-        self.list(at)?.iter().map(pair).collect()
+        let var = Var::with_sort(&self.namer.name(symbol), sort);
+        self.terms.define(at, Definition::Constant(Meaning::of(&var)))?;
+        self.vars.push((at, var));
+        Ok(())
     }
 
-    pub(super) fn script(&mut self, commands: &[usize]) -> Result<Script, Fault> {
-        let (mut script, mut inputs) = (Script::default(), Vec::new());
-        for &command in commands {
-            let fault = |message: &str| self.items[command].fault(message);
-            match self.call(command).ok_or_else(|| fault("expected a command, such as `(assert …)`"))? {
-                ("declare-const", &[name, sort]) => script.vars.push(self.declare(name, sort)?),
-                ("declare-fun", &[name, parameters, sort]) if self.list(parameters)?.is_empty() => {
-                    script.vars.push(self.declare(name, sort)?);
+    /// Verifiers declare much that they do not use, so `fault` waits for a use.
+    fn declare_foreign(&mut self, at: usize, fault: Fault) -> Result<(), Fault> {
+        let reason = format!("`{}` cannot be in a constraint: {}", self.tree.symbol(at)?, fault.1);
+        self.foreign.push((at, fault));
+        self.terms.define(at, Definition::Foreign(reason))
+    }
+
+    fn define(&mut self, at: usize, parameters: &[(&'a str, usize)], sort: usize, body: usize) -> Result<(), Fault> {
+        let parameters: Result<Vec<(&str, Sort)>, Fault> =
+            parameters.iter().map(|&(name, sort)| Ok((name, self.sorts.sort(sort)?))).collect();
+        let (parameters, sort) = match (parameters, self.sorts.sort(sort)) {
+            (Ok(parameters), Ok(sort)) => (parameters, sort),
+            (Err(fault), _) | (_, Err(fault)) => return self.declare_foreign(at, fault),
+        };
+        if !parameters.is_empty() {
+            return self.terms.define(at, Definition::Function(Function { parameters, sort, body }));
+        }
+        let value = self.terms.term(body)?;
+        value.check_sort(sort).map_err(|message| self.tree[body].fault(message))?;
+        self.terms.define(at, Definition::Constant(value))
+    }
+
+    fn list_inputs(&mut self, at: usize) -> Result<(), Fault> {
+        match &self.tree[at].kind {
+            Kind::Text(names) | Kind::Quoted(names) => {
+                self.inputs.extend(names.split_whitespace().map(|name| (name, at)));
+            }
+            Kind::List(symbols) => {
+                for &symbol in symbols {
+                    self.inputs.push((self.tree.symbol(symbol)?, symbol));
                 }
-                ("declare-fun", [_, _, _]) => return Err(fault("a function with parameters must be defined")),
-                ("define-fun", &[name, parameters, _, body]) => {
-                    let (name, parameters) = (self.fresh(name)?, self.pairs(parameters)?);
-                    if parameters.is_empty() {
-                        let meaning = self.term(body, 0)?;
-                        self.constants.insert(name, meaning);
-                    } else {
-                        self.functions.insert(name, (parameters.into_iter().map(|(name, _)| name).collect(), body));
-                    }
-                }
-                ("assert", &[term]) => {
-                    let is_assumption = matches!(self.call(term), Some(("!", [_, attributes @ ..]))
-                        if attributes.windows(2).any(|pair| self.symbol(pair[0]) == Ok(":named")
-                            && self.symbol(pair[1]).is_ok_and(|name| name.starts_with("assumption"))));
-                    script.asserted.push((self.formula(term)?, is_assumption));
-                }
-                ("set-info", &[key, names]) if self.symbol(key) == Ok(":inputs") => match self.items[names].kind {
-                    Kind::Text(text) => inputs.extend(text.split_whitespace().map(|name| (name, names))),
-                    _ => return Err(self.items[names].fault("list the inputs in one string, as in \"x y\"")),
-                },
-                ("set-info" | "set-logic" | "set-option" | "check-sat" | "get-model" | "get-value" | "get-info", _) => {
-                }
-                ("exit", []) => break,
-                (name, _) => return Err(fault(&format!("the command `{name}` is not read, or not in this form"))),
+            }
+            Kind::Word(_) => return Err(self.tree[at].fault("list the inputs in one string, as in \"x y\"")),
+        }
+        Ok(())
+    }
+
+    fn ask(&mut self, at: usize, assumed: &[usize]) -> Result<(), Fault> {
+        for &term in assumed {
+            self.terms.formula(term)?;
+        }
+        self.last_question = Some(Question { at, asserted: self.asserted.len(), is_withdrawn: !assumed.is_empty() });
+        Ok(())
+    }
+
+    /// How many scopes a `push` or a `pop` with these operands is for.
+    fn count(&self, operands: &[usize]) -> Result<u64, Fault> {
+        let Some(&at) = operands.first() else { return Ok(1) };
+        let count = self.tree[at].symbol().and_then(|word| word.parse().ok());
+        count.ok_or_else(|| self.tree[at].fault("expected a number of scopes"))
+    }
+
+    fn mark(&self) -> Mark {
+        Mark {
+            asserted: self.asserted.len(),
+            quotients: self.terms.quotients.len(),
+            vars: self.vars.len(),
+            foreign: self.foreign.len(),
+            definitions: self.terms.definition_count(),
+            sorts: self.sorts.definition_count(),
+        }
+    }
+
+    fn pop(&mut self, at: usize, mut count: u64) -> Result<(), Fault> {
+        while count > 0 {
+            let unmatched = || self.tree[at].fault("this `pop` closes more scopes than `push` has opened");
+            let (mark, open) = self.scopes.pop().ok_or_else(unmatched)?;
+            if open > count {
+                self.scopes.push((mark, open - count));
+            }
+            count = count.saturating_sub(open);
+            self.go_back(mark);
+        }
+        Ok(())
+    }
+
+    fn reset(&mut self) {
+        self.scopes.clear();
+        self.go_back(Mark::default());
+    }
+
+    fn go_back(&mut self, mark: Mark) {
+        self.asserted.truncate(mark.asserted);
+        if let Some(question) = &mut self.last_question {
+            question.is_withdrawn |= question.asserted > mark.asserted;
+        }
+        if self.is_global {
+            return;
+        }
+        for (_, var) in self.vars.drain(mark.vars..) {
+            self.namer.release(var.name());
+        }
+        self.foreign.truncate(mark.foreign);
+        self.terms.quotients.truncate(mark.quotients);
+        self.terms.keep_definitions(mark.definitions);
+        self.sorts.keep_definitions(mark.sorts);
+    }
+
+    fn finish(self) -> Result<Script, Fault> {
+        let mut script = Script {
+            quotient: self.terms.quotients.first().map(|quotient| quotient.at),
+            by_zero: self.terms.quotients.iter().filter_map(|quotient| quotient.by_zero.clone()).collect(),
+            other_question: self.last_question.filter(|question| question.is_withdrawn).map(|question| question.at),
+            foreign: self.foreign,
+            ..Script::default()
+        };
+        let mut declared = FxHashMap::default();
+        for (at, var) in &self.vars {
+            let symbol = self.tree.symbol(*at)?;
+            declared.extend([(symbol, var), (var.name(), var)]);
+            script.vars.push(var.clone());
+            if own_name(symbol) != Some(var.name()) {
+                script.renamed.push((*at, var.clone()));
             }
         }
-        let declared: FxHashMap<&str, &Var> = script.vars.iter().map(|var| (var.name(), var)).collect();
-        for (name, at) in inputs {
-            let var = declared.get(name).ok_or_else(|| self.items[at].fault(format!("`{name}` is not declared")))?;
+        for (name, at) in self.inputs {
+            let var = declared.get(name).ok_or_else(|| self.tree[at].fault(format!("`{name}` is not declared")))?;
             script.inputs.push((*var).clone());
         }
+        for (formula, is_assumption) in self.asserted {
+            let role = if is_assumption { &mut script.assumptions } else { &mut script.guarantees };
+            role.push(formula.clone());
+            script.asserted.push(formula);
+        }
+        if let Some(at) = script.quotient.filter(|_| !script.by_zero.is_empty()) {
+            let too_many = || self.tree[at].fault("the dividends have too many cases");
+            script.guarantees.extend(congruences(&self.terms.quotients).ok_or_else(too_many)?);
+            // An assumption may mention only inputs.
+            let assumed: FxHashSet<Var> = vars_of(&script.assumptions).into_iter().collect();
+            script.inputs.extend(script.by_zero.iter().filter(|var| assumed.contains(var)).cloned());
+            script.vars.extend(script.by_zero.iter().cloned());
+        }
         Ok(script)
-    }
-
-    fn fresh(&self, at: usize) -> Result<&'a str, Fault> {
-        let name = self.symbol(at)?;
-        let taken = self.constants.contains_key(super::write::name(name)) || self.functions.contains_key(name);
-        if taken { Err(self.items[at].fault(format!("`{name}` is declared twice"))) } else { Ok(name) }
-    }
-
-    fn declare(&mut self, at: usize, sort: usize) -> Result<Var, Fault> {
-        let symbol = self.fresh(at)?;
-        let name = super::write::name(symbol);
-        if !is_name(name) {
-            return Err(self.items[at].fault(format!("`{name}` cannot be the name of a variable in a constraint")));
-        }
-        let sort = match self.items[sort].symbol() {
-            Some("Real") => Sort::Real,
-            Some("Int") => Sort::Int,
-            Some("Bool") => Sort::Bool,
-            _ => return Err(self.items[sort].fault("the sort must be `Real`, `Int` or `Bool`")),
-        };
-        let var = Var::with_sort(name, sort);
-        // Under its plain name too, so that a script cannot declare both spellings.
-        for spelling in [symbol, name] {
-            self.constants.insert(spelling, variable(&var));
-        }
-        Ok(var)
-    }
-
-    pub(super) fn formula(&mut self, at: usize) -> Result<Formula, Fault> {
-        self.term(at, 0)?.formula().map_err(|message| self.items[at].fault(message))
-    }
-
-    pub(super) fn term(&mut self, mut at: usize, nesting: usize) -> Result<Meaning, Fault> {
-        self.terms += 1;
-        if nesting > MAX_NESTING || self.terms > MAX_TERMS {
-            let limits =
-                format!("terms may nest {MAX_NESTING} deep, and number {MAX_TERMS} with definitions written out");
-            return Err(self.items[at].fault(limits));
-        }
-        let mut names = Vec::new();
-        loop {
-            match self.call(at) {
-                Some(("!", [inner, ..])) => at = *inner,
-                Some(("let", &[bindings, body])) => {
-                    let mut values = Vec::new();
-                    for (name, value) in self.pairs(bindings)? {
-                        values.push((name, self.term(value, nesting + 1)?));
-                    }
-                    for (name, value) in values {
-                        self.bound.entry(name).or_default().push(value);
-                        names.push(name);
-                    }
-                    at = body;
-                }
-                _ => break,
-            }
-        }
-        let meaning = self.plain_term(at, nesting)?;
-        for name in names {
-            self.bound.entry(name).or_default().pop();
-        }
-        Ok(meaning)
-    }
-
-    fn plain_term(&mut self, at: usize, nesting: usize) -> Result<Meaning, Fault> {
-        let item = &self.items[at];
-        let (head, operands) = match &item.kind {
-            Kind::Word(word) if word.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit()) => {
-                let number = word.parse::<Rational>().map_err(|_| item.fault(format!("`{word}` is not a number")))?;
-                return Ok(Polynomial::from(number).into());
-            }
-            Kind::Word(truth @ ("true" | "false")) => return Ok(Meaning::Formula(Formula::truth(*truth == "true"))),
-            Kind::Word(name) | Kind::Quoted(name) => {
-                let meaning = self.bound.get(name).and_then(|values| values.last()).or(self.constants.get(name));
-                return meaning.cloned().ok_or_else(|| item.fault(format!("`{name}` is not declared")));
-            }
-            Kind::List(parts) if !parts.is_empty() => (parts[0], &parts[1..]),
-            _ => return Err(item.fault("expected a term")),
-        };
-        if let Some(quantifier @ ("exists" | "forall")) = self.items[head].symbol() {
-            return Err(item.fault(format!("a constraint may have no quantifier, such as `{quantifier}`")));
-        }
-        let mut operands = operands.iter().map(|&it| self.term(it, nesting + 1)).collect::<Result<Vec<_>, _>>()?;
-        let meaning = match self.call(head) {
-            Some(("_", &[name, divisor])) if self.symbol(name) == Ok("divisible") => {
-                operands.push(self.term(divisor, nesting + 1)?);
-                apply("mod", &operands).and_then(|remainder| apply("=", &[remainder, Polynomial::default().into()]))
-            }
-            _ => match self.functions.get(self.symbol(head)?).cloned() {
-                Some((parameters, body)) if parameters.len() == operands.len() => {
-                    let arguments = parameters.into_iter().zip(operands.into_iter().map(|it| vec![it])).collect();
-                    let outer = std::mem::replace(&mut self.bound, arguments);
-                    let meaning = self.term(body, nesting + 1)?;
-                    self.bound = outer;
-                    Ok(meaning)
-                }
-                _ => apply(self.symbol(head)?, &operands),
-            },
-        };
-        meaning.and_then(within_limits).map_err(|message| item.fault(message))
-    }
-}
-
-/// Sharing lets a short text mean a huge term, so each result is measured.
-fn within_limits(meaning: Meaning) -> Result<Meaning, String> {
-    let numbers = meaning.number().into_iter().flatten().flat_map(|(_, value)| value.terms());
-    let bits: usize = numbers.map(|(_, number)| number.numerator().bits() + number.denominator().bits()).sum();
-    match meaning.extent() {
-        (size, _) if size > MAX_SIZE => Err(format!("written out, this passes the limit of {MAX_SIZE} symbols")),
-        (_, depth) if depth > MAX_DEPTH => Err(format!("written out, this nests deeper than the limit of {MAX_DEPTH}")),
-        _ if bits > MAX_CONSTANT_BITS => Err(format!("the numbers in this pass the limit of {MAX_CONSTANT_BITS} bits")),
-        _ => Ok(meaning),
     }
 }

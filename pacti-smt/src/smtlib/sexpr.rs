@@ -1,6 +1,8 @@
 //! SMT-LIB's brackets and words. Lists hold positions in one table, so depth costs no stack.
 
-use std::ops::Range;
+use std::ops::{Index, Range};
+
+use rustc_hash::FxHashSet;
 
 /// What is wrong, and the bytes at fault.
 pub(super) type Fault = (Range<usize>, String);
@@ -37,8 +39,88 @@ impl<'a> Item<'a> {
     }
 }
 
-/// All the items of `text`, and the positions of those that are in no list.
-pub(super) fn parse(text: &str) -> Result<(Vec<Item<'_>>, Vec<usize>), Fault> {
+/// All the items of a text, each after those that it holds.
+pub(super) struct Tree<'a> {
+    items: Vec<Item<'a>>,
+    roots: Vec<usize>,
+    guarded: FxHashSet<usize>,
+}
+
+impl<'a> Index<usize> for Tree<'a> {
+    type Output = Item<'a>;
+
+    fn index(&self, at: usize) -> &Item<'a> {
+        &self.items[at]
+    }
+}
+
+impl<'a> Tree<'a> {
+    fn new(items: Vec<Item<'a>>, roots: Vec<usize>) -> Self {
+        let tree = Self { items, roots, guarded: FxHashSet::default() };
+        let guarded = (0..tree.items.len()).filter_map(|at| tree.guarded_by(at)).collect();
+        Self { guarded, ..tree }
+    }
+
+    /// The positions of the items that are in no list.
+    pub(super) fn roots(&self) -> &[usize] {
+        &self.roots
+    }
+
+    /// The symbols that its commands declare, in any scope.
+    pub(super) fn declared(&self) -> impl Iterator<Item = &'a str> {
+        self.roots.iter().filter_map(|&command| match self.call(command)? {
+            ("declare-const" | "declare-fun", [name, ..]) => self[*name].symbol(),
+            _ => None,
+        })
+    }
+
+    pub(super) fn symbol(&self, at: usize) -> Result<&'a str, Fault> {
+        self[at].symbol().ok_or_else(|| self[at].fault("expected a name"))
+    }
+
+    pub(super) fn list(&self, at: usize) -> Result<&[usize], Fault> {
+        self[at].list().ok_or_else(|| self[at].fault("expected a list in parentheses"))
+    }
+
+    /// The word that a list starts with, and the rest of the list.
+    pub(super) fn call(&self, at: usize) -> Option<(&'a str, &[usize])> {
+        let (&head, rest) = self[at].list()?.split_first()?;
+        Some((self[head].symbol()?, rest))
+    }
+
+    /// The pairs in a list of bindings or of parameters.
+    pub(super) fn pairs(&self, at: usize) -> Result<Vec<(&'a str, usize)>, Fault> {
+        let pair = |&pair: &usize| match self.call(pair) {
+            Some((name, &[second])) => Ok((name, second)),
+            _ => Err(self[pair].fault("expected a name and one thing more, in parentheses")),
+        };
+        self.list(at)?.iter().map(pair).collect()
+    }
+
+    /// The positions of the names that `(! term :named name)` at `at` gives.
+    pub(super) fn labels(&self, at: usize) -> impl Iterator<Item = usize> {
+        let attributes = match self.call(at) {
+            Some(("!", [_, attributes @ ..])) => attributes,
+            _ => &[],
+        };
+        attributes.windows(2).filter(|pair| self[pair[0]].symbol() == Some(":named")).map(|pair| pair[1])
+    }
+
+    /// Whether the term at `at` is the last of `(ite (= b 0) … (/ a b))`, as every quotient that we write is.
+    pub(super) fn is_guarded(&self, at: usize) -> bool {
+        self.guarded.contains(&at)
+    }
+
+    fn guarded_by(&self, at: usize) -> Option<usize> {
+        let ("ite", &[condition, _, quotient]) = self.call(at)? else { return None };
+        let ("=", &[tested, zero]) = self.call(condition)? else { return None };
+        let ("/" | "div" | "mod", &[_, divisor]) = self.call(quotient)? else { return None };
+        let is_zero = matches!(self[zero].kind, Kind::Word("0" | "0.0"));
+        (is_zero && self[tested].symbol()? == self[divisor].symbol()?).then_some(quotient)
+    }
+}
+
+pub(super) fn parse(text: &str) -> Result<Tree<'_>, Fault> {
     let (mut items, mut current, mut open) = (Vec::new(), Vec::new(), Vec::new());
     let mut at = text.len() - text.trim_start_matches('\u{feff}').len();
     while let Some(first) = text[at..].chars().next() {
@@ -84,6 +166,6 @@ pub(super) fn parse(text: &str) -> Result<(Vec<Item<'_>>, Vec<usize>), Fault> {
     }
     match open.pop() {
         Some((start, _)) => Err((start..start + 1, "this `(` is never closed".into())),
-        None => Ok((items, current)),
+        None => Ok(Tree::new(items, current)),
     }
 }

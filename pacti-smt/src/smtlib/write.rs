@@ -2,32 +2,12 @@
 
 use pacti_core::{Rational, Sort, Var};
 
+use super::names::quoted;
 use crate::formula::{Connective, Formula, Relation};
 use crate::polynomial::{Factor, Function, Polynomial};
 
-/// Words that SMT-LIB reserves, which are names between bars.
-const RESERVED: &str =
-    "assert BINARY DECIMAL echo exists exit forall HEXADECIMAL lambda let match NUMERAL par pop push reset STRING";
-/// Words that solvers refuse to declare even between bars. They are written with a `!`, which no name has.
-const BUILT_IN: &str = "_ abs as distinct div is_int ite mod to_int to_real xor";
-
-fn is_among(name: &str, words: &str) -> bool {
-    words.split(' ').any(|word| word == name)
-}
-
 pub(super) fn symbol(var: &Var) -> String {
-    let name = var.name();
-    let is_simple = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(&byte));
-    match name {
-        _ if is_among(name, BUILT_IN) => format!("{name}!"),
-        _ if is_simple && !is_among(name, RESERVED) => name.into(),
-        _ => format!("|{name}|"),
-    }
-}
-
-/// The name of the variable that `symbol` stands for.
-pub(super) fn name(symbol: &str) -> &str {
-    symbol.strip_suffix('!').filter(|name| is_among(name, BUILT_IN)).unwrap_or(symbol)
+    quoted(var.name())
 }
 
 fn call(name: &str, mut operands: Vec<String>) -> String {

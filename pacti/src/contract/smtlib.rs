@@ -1,7 +1,7 @@
 //! Contracts as SMT-LIB scripts.
 
 use super::Contract;
-use crate::Error;
+use crate::{Error, Remark};
 
 impl Contract {
     /// The contract in an SMT-LIB 2 script, such as Z3 writes. It needs the cargo feature `smt`.
@@ -9,6 +9,12 @@ impl Contract {
     /// `(set-info :inputs "x y")` lists the inputs, and all other variables are outputs. An assertion whose
     /// `:named` label starts with `assumption` is one, and all others are guarantees.
     pub fn from_smtlib(script: &str) -> Result<Self, Error> {
+        backend::read(script).map(|(contract, _)| contract)
+    }
+
+    /// As [`from_smtlib`](Self::from_smtlib), with remarks on where the contract differs from the script: symbols
+    /// that have other names, a divisor that may be zero, and what is left out.
+    pub fn from_smtlib_with_remarks(script: &str) -> Result<(Self, Vec<Remark>), Error> {
         backend::read(script)
     }
 
@@ -26,13 +32,25 @@ mod backend {
     use pacti_smt::smtlib;
 
     use crate::contract::Typed;
-    use crate::{Contract, Error};
+    use crate::{Contract, Error, Remark};
 
-    pub(super) fn read(script: &str) -> Result<Contract, Error> {
-        let read = smtlib::read_contract(script).map_err(|error| Error::invalid(error.to_string()))?;
+    pub(super) fn read(script: &str) -> Result<(Contract, Vec<Remark>), Error> {
+        let (read, notes) =
+            smtlib::read_contract_with_notes(script).map_err(|error| Error::invalid(error.to_string()))?;
         // By way of text, so that it is held in the simplest theory.
         let texts = |role| read.write(role, Notation::Exact);
-        Contract::parse_over(read.inputs(), read.outputs(), &texts(Role::Assumption), &texts(Role::Guarantee))
+        let contract =
+            Contract::parse_over(read.inputs(), read.outputs(), &texts(Role::Assumption), &texts(Role::Guarantee))?;
+        Ok((contract, notes.iter().map(remark).collect()))
+    }
+
+    fn remark(note: &smtlib::Note) -> Remark {
+        let message = note.to_string();
+        if note.is_warning() {
+            Remark::Suspect { message, place: None }
+        } else {
+            Remark::Reading { message, place: None }
+        }
     }
 
     pub(super) fn write(contract: &Contract) -> Result<String, Error> {
@@ -42,9 +60,9 @@ mod backend {
 
 #[cfg(not(feature = "smt"))]
 mod backend {
-    use crate::{Contract, Error, Theory};
+    use crate::{Contract, Error, Remark, Theory};
 
-    pub(super) fn read(_: &str) -> Result<Contract, Error> {
+    pub(super) fn read(_: &str) -> Result<(Contract, Vec<Remark>), Error> {
         Err(Error::invalid(Theory::Smt.missing()))
     }
 

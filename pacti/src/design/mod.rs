@@ -36,7 +36,11 @@ use crate::{Contract, Error, Options, Part, Place, Remark, Theory};
 /// # Ok::<(), pacti::Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
-pub struct Design(Arc<pacti_system::Design>);
+pub struct Design(
+    Arc<pacti_system::Design>,
+    /// The remarks on the SMT-LIB script that it was read from, if it was.
+    Vec<Remark>,
+);
 
 /// What a name in a [`Design`] stands for.
 #[derive(Debug, Clone)]
@@ -92,7 +96,9 @@ impl Design {
     /// Notes on how its files were read.
     pub fn remarks(&self) -> Vec<Remark> {
         let notes = self.0.notes().iter();
-        notes.map(|note| Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() }).collect()
+        let notes =
+            notes.map(|note| Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() });
+        notes.chain(self.1.iter().cloned()).collect()
     }
 
     /// The names of all its contracts and systems, those of included files first.

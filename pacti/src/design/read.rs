@@ -1,11 +1,12 @@
 //! Reading designs from files.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use pacti_system::Reader;
 
 use super::Design;
-use crate::{Contract, Error};
+use crate::{Contract, Error, Remark};
 
 /// How the numbers in files are read. By default all are exact, except that those of Python Pacti's `_machine`
 /// entries are read to 12 significant digits, with a [remark](Design::remarks) if that changes one.
@@ -37,14 +38,20 @@ impl Design {
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let path = path.as_ref();
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2")) {
-            return Ok(Self(options.0.open(path)?.into()));
+            return Ok(Self(options.0.open(path)?.into(), Vec::new()));
         }
         let script = Reader::text(path)?;
         if script.trim().is_empty() {
             return Err(Error::invalid(format!("{} is empty", path.display())));
         }
-        let contract = Contract::from_smtlib(&script).map_err(|error| error.within(path.display()))?;
-        let mut design = Self::new();
+        let (contract, mut remarks) =
+            Contract::from_smtlib_with_remarks(&script).map_err(|error| error.within(path.display()))?;
+        for remark in &mut remarks {
+            if let Remark::Reading { message, .. } | Remark::Suspect { message, .. } = remark {
+                *message = format!("in {}: {message}", path.display());
+            }
+        }
+        let mut design = Self(Arc::default(), remarks);
         design.define(&path.file_stem().unwrap_or_default().to_string_lossy(), contract)?;
         Ok(design)
     }
@@ -56,6 +63,6 @@ impl Design {
 
     /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(Self(Reader::new().parse(text, path)?.into()))
+        Ok(Self(Reader::new().parse(text, path)?.into(), Vec::new()))
     }
 }
