@@ -62,6 +62,34 @@ pub struct Violation {
     pub involved: Vec<Var>,
     /// By how much the behaviour breaks the term, in a theory that measures that.
     pub excess: Option<Rational>,
+    /// Whether another behaviour breaks it by more.
+    pub worst_case: WorstCase,
+}
+
+/// How the amount by which one behaviour breaks a term stands to the most by which any does.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WorstCase {
+    /// No behaviour breaks the term by more.
+    Attained,
+    /// Behaviours come as close to this amount as one likes, and none reaches it.
+    Approached(Rational),
+    /// Behaviours break the term by any amount.
+    Unbounded,
+    /// The most was not found: it is irrational, or would take too long, or the theory does not look for it.
+    Unknown,
+}
+
+impl WorstCase {
+    /// Its name in JSON.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Attained => "attained",
+            Self::Approached(_) => "approached",
+            Self::Unbounded => "unbounded",
+            Self::Unknown => "unknown",
+        }
+    }
 }
 
 /// Terms that cannot hold together, though they can without any one of them.
@@ -80,7 +108,8 @@ pub struct Conflict {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Circularity {
-    /// Each assumption, and the wire in it that the part of the next assumption drives.
+    /// Each assumption, and a wire that it depends on, perhaps through other parts, and that the part of the next
+    /// assumption drives or bounds.
     pub steps: Vec<(Cited, Var)>,
 }
 
@@ -165,7 +194,7 @@ impl fmt::Display for Circularity {
         for (position, (term, wire)) in self.steps.iter().enumerate() {
             write!(
                 f,
-                "{} `{}` waits for the part that drives `{wire}`",
+                "{} `{}` waits for the part that settles `{wire}`",
                 if position == 0 { "" } else { ", whose" },
                 term.text
             )?;

@@ -37,7 +37,7 @@ pub use algebra::{Approximation, Assembly, Choice, Derived, Rounded, Verdict, Ve
 pub use behaviour::{Behaviour, Value};
 pub use budget::{Budget, Undecided};
 pub use contract::{Contract, ParseError};
-pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand, Role, Violation};
+pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand, Role, Violation, WorstCase};
 pub use number::Rational;
 pub use theory::{Term, Theory};
 pub use var::{Sort, Var};

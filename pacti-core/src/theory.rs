@@ -7,7 +7,7 @@ use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
 use crate::syntax::{self, Expr, Scope, SyntaxError};
-use crate::{Behaviour, Budget, Rational, Undecided, Var};
+use crate::{Behaviour, Budget, Rational, Undecided, Var, WorstCase};
 
 /// Says which variables must not appear in a result.
 pub type Hidden<'a> = &'a dyn Fn(&Var) -> bool;
@@ -28,6 +28,12 @@ pub trait Term: Clone + Eq + Hash + Debug + Display + Send + Sync + 'static {
         None
     }
 
+    /// By how much `behaviour` breaks it, given that it does. Of several alternatives, the nearest counts that the
+    /// values of the variables other than `outputs` allow.
+    fn excess(&self, behaviour: &Behaviour, _outputs: &[Var]) -> Option<Rational> {
+        self.margin(behaviour).map(|margin| -margin)
+    }
+
     /// An equal term, whose margin is in the units in which [`Theory::write`] shows this one to a person.
     fn as_shown(&self, _subjects: &[Var]) -> Self {
         self.clone()
@@ -41,6 +47,25 @@ pub enum Entailment {
     Holds,
     /// The goal at this index does not: the behaviour meets the premises and breaks it.
     Broken(usize, Behaviour),
+}
+
+/// The result of [`Theory::worst_breach`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Breach {
+    /// A behaviour that meets the premises and breaks the goal.
+    pub behaviour: Behaviour,
+    /// Its [excess](Term::excess).
+    pub excess: Option<Rational>,
+    /// Whether another has a greater one.
+    pub worst_case: WorstCase,
+}
+
+impl Breach {
+    /// A result with this behaviour.
+    pub fn new(behaviour: Behaviour, excess: Option<Rational>, worst_case: WorstCase) -> Self {
+        Self { behaviour, excess, worst_case }
+    }
 }
 
 /// The result of [`Theory::relax`].
@@ -194,6 +219,23 @@ pub trait Theory: Sized + Send + Sync + 'static {
         _goal: &Self::Term,
         _budget: &Budget,
     ) -> Result<Option<Rational>, Undecided> {
+        Ok(None)
+    }
+
+    /// A behaviour that meets `premises` and breaks `goal` by the greatest [excess](Term::excess), given that `found`
+    /// breaks it. None if the theory does not measure that.
+    fn worst_breach(
+        _premises: &[Self::Term],
+        _goal: &Self::Term,
+        _outputs: &[Var],
+        _found: &Behaviour,
+        _budget: &Budget,
+    ) -> Result<Option<Breach>, Undecided> {
+        Ok(None)
+    }
+
+    /// Lists of terms, one of which holds exactly when `term` does not. None if the theory cannot say that.
+    fn negation(_term: &Self::Term, _budget: &Budget) -> Result<Option<Vec<Vec<Self::Term>>>, Undecided> {
         Ok(None)
     }
 

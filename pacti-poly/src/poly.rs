@@ -1,8 +1,8 @@
 //! The polyhedral theory.
 
 use pacti_core::syntax::{self, Expr, Scope, SyntaxError};
-use pacti_core::theory::{Entailment, Hidden, Notation, Refined, Relaxed};
-use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var};
+use pacti_core::theory::{Breach, Entailment, Hidden, Notation, Refined, Relaxed};
+use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var, WorstCase};
 
 use crate::kernel::{self, Eliminator, Program, Row, Status, sift, unless_empty};
 use crate::optimize::{peaks, worst_case};
@@ -113,7 +113,7 @@ impl Theory for Poly {
         Ok(goals.is_empty() || each_follows(premises, goals, budget)?.into_iter().all(|follows| follows))
     }
 
-    /// The witness breaks the goal by as much as any behaviour does, if there is a most.
+    /// The witness breaks an inequality by as much as any behaviour does, if there is a most.
     fn entails(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<Entailment, Undecided> {
         let verdicts = if goals.len() > 1 { each_follows(premises, goals, budget)? } else { vec![false; goals.len()] };
         for (at, goal) in goals.iter().enumerate().filter(|&(at, _)| !verdicts[at]) {
@@ -223,6 +223,30 @@ impl Theory for Poly {
         let Some(peaks) = peaks(premises, &halves, budget)? else { return Ok(None) };
         let margins = halves.iter().zip(peaks).map(|(half, peak)| Some((half.bound() - peak?.value) * half.scale()));
         Ok(margins.collect::<Option<Vec<_>>>().and_then(|margins| margins.into_iter().min()))
+    }
+
+    fn worst_breach(
+        premises: &[Linear],
+        goal: &Linear,
+        outputs: &[Var],
+        found: &Behaviour,
+        budget: &Budget,
+    ) -> Result<Option<Breach>, Undecided> {
+        // The witness of `entails` is usually the worst already.
+        let excess = pacti_core::Term::excess(goal, found, outputs);
+        let worst_case = match Self::least_margin(premises, goal, budget)? {
+            None => WorstCase::Unbounded,
+            Some(least) if excess == Some(-&least) => WorstCase::Attained,
+            Some(_) => {
+                let premises: Vec<_> = premises.iter().cloned().map(Into::into).collect();
+                return crate::Union::worst_breach(&premises, &goal.clone().into(), outputs, found, budget);
+            }
+        };
+        Ok(Some(Breach::new(found.clone(), excess, worst_case)))
+    }
+
+    fn negation(term: &Linear, _: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
+        Ok(Some(term.negation().into_iter().map(|side| vec![side]).collect()))
     }
 
     fn least_excess(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Rational>, Undecided> {

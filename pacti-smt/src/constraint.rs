@@ -82,7 +82,7 @@ pub(crate) fn fits(var: &Var, value: &Value) -> bool {
 }
 
 /// What is left of `polynomial` once the exact values of `behaviour` are put in.
-fn number_at(polynomial: &Polynomial, behaviour: &Behaviour) -> Polynomial {
+pub(crate) fn number_at(polynomial: &Polynomial, behaviour: &Behaviour) -> Polynomial {
     polynomial.substitute(&|var| match behaviour.get(var)? {
         Value::Number(number) => Some(number.clone().into()),
         _ => None,
@@ -139,6 +139,10 @@ impl Term for Constraint {
 
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
         margin(&self.formula, behaviour)
+    }
+
+    fn excess(&self, behaviour: &Behaviour, outputs: &[Var]) -> Option<Rational> {
+        crate::breach::excess(&self.formula, behaviour, outputs)
     }
 
     fn as_shown(&self, subjects: &[Var]) -> Self {

@@ -23,6 +23,7 @@
 //! The crate links Z3 5.3 or later. `Z3_LIBRARY_PATH_OVERRIDE` names its directory if pkg-config does not know
 //! it, and the `z3` crate's feature `vendored` builds it from source.
 
+mod breach;
 mod constraint;
 mod eliminate;
 mod formula;

@@ -2,7 +2,7 @@
 
 use pacti_core::syntax::{Expr, SyntaxError};
 use pacti_core::theory::{
-    Entailment, Hidden, Logic, Notation, Optimize, Optimum, Refined, Relaxed, Round, Rounding, Sense,
+    Breach, Entailment, Hidden, Logic, Notation, Optimize, Optimum, Refined, Relaxed, Round, Rounding, Sense,
 };
 use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var};
 use pacti_poly::Poly;
@@ -213,6 +213,20 @@ impl Theory for Smt {
     ) -> Result<Option<Rational>, Undecided> {
         let Some(excess) = excess(goal.formula()) else { return Ok(None) };
         Ok(greatest(premises, excess, budget)?.map(|most| -most))
+    }
+
+    fn worst_breach(
+        premises: &[Constraint],
+        goal: &Constraint,
+        outputs: &[Var],
+        found: &Behaviour,
+        budget: &Budget,
+    ) -> Result<Option<Breach>, Undecided> {
+        crate::breach::worst(premises, goal, outputs, found, budget)
+    }
+
+    fn negation(term: &Constraint, _: &Budget) -> Result<Option<Vec<Vec<Constraint>>>, Undecided> {
+        Ok(Some(vec![constraints(&[term.formula().not()])]))
     }
 
     fn least_excess(

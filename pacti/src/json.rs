@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pacti_core::{Behaviour, Rational, Sort, Value, Var};
+use pacti_core::{Behaviour, Rational, Sort, Value, Var, WorstCase};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -105,6 +105,8 @@ sparse!(
         terms: Vec<TermJson<'a>>,
         behaviour: Values<'a>,
         excess: Number<'a>,
+        worst_case: &'static str,
+        excess_bound: Number<'a>,
     }
 );
 
@@ -310,7 +312,15 @@ impl<'a> Reason<'a> {
 
     fn of_violation(violation: &'a Violation) -> Self {
         let closest = filled(violation.closest.iter().map(Into::into));
-        Self { term: Some((&violation.term).into()), closest, excess: amount(&violation.excess), ..Self::default() }
+        let worst_case = violation.excess.as_ref().and_then(|excess| excess.worst_case.as_ref());
+        Self {
+            term: Some((&violation.term).into()),
+            closest,
+            excess: amount(&violation.excess),
+            worst_case: worst_case.map(WorstCase::name),
+            excess_bound: if let Some(WorstCase::Approached(bound)) = worst_case { Some(Number(bound)) } else { None },
+            ..Self::default()
+        }
     }
 
     fn of_remark(remark: &'a Remark) -> Self {

@@ -54,7 +54,7 @@ mod theory;
 mod values;
 
 pub use pacti_core::number::{Integer, NumberError};
-pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var};
+pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var, WorstCase};
 pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
 

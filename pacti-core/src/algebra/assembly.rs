@@ -1,6 +1,6 @@
 //! Any number of parts, and what is known of them as they are taken in one at a time.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{Context, Reach};
 use super::round::Rounder;
@@ -39,6 +39,19 @@ impl<'a, T: Theory> Assembly<'a, T> {
 
     pub(super) fn is_large(&self) -> bool {
         self.parts.len() > FEW_PARTS
+    }
+
+    /// Whether each part reads no wire of a later one and can be implemented. The parts can then answer any input, one
+    /// after another, each within its contract.
+    pub(super) fn is_plainly_live(&self, budget: &Budget) -> Result<bool, Undecided> {
+        let mut read: FxHashSet<&Var> = FxHashSet::default();
+        for part in self.parts {
+            read.extend(part.inputs());
+            if part.outputs().iter().any(|wire| read.contains(wire)) || !part.is_surely_implementable(budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// What `base` and the guarantees of the parts at `positions` say of the variables that are not

@@ -3,10 +3,10 @@
 //! This works from the operands' own terms, so what it cites was written by the user.
 
 use super::fold::{Fold, Goal, Origin, Stall};
-use crate::theory::Entailment;
+use crate::theory::{Breach, Entailment};
 use crate::{
     Behaviour, Budget, Circularity, Cited, Conflict, Contract, Failure, Operand, Role, Term, Theory, Undecided, Var,
-    Violation,
+    Violation, WorstCase,
 };
 
 /// How many terms are cited as coming closest to securing a goal.
@@ -22,12 +22,48 @@ pub(super) fn sources_of<T: Theory>(parts: &[Contract<T>]) -> impl Iterator<Item
     parts.iter().enumerate().flat_map(lists)
 }
 
-/// Reports that `behaviour` breaks the term at `index` of `source`, though it meets the `known` ones.
+/// How `behaviour` breaks `goal`, a term of `contract`.
+pub(super) fn measured<T: Theory>(
+    goal: &T::Term,
+    contract: &Contract<T>,
+    behaviour: Behaviour,
+    worst_case: WorstCase,
+) -> Breach {
+    let excess = goal.as_shown(contract.outputs()).excess(&behaviour, contract.outputs());
+    Breach::new(behaviour, excess, worst_case)
+}
+
+/// The worst breach under `premises` of `goal`, a term of `contract`, or else the one `found` already.
+///
+/// The verdict is known by now, so the search gets only a share of the budget, and running out of it is no failure.
+pub(super) fn worst_breach<T: Theory>(
+    premises: &[T::Term],
+    goal: &T::Term,
+    contract: &Contract<T>,
+    found: Behaviour,
+    budget: &Budget,
+) -> Result<Breach, Undecided> {
+    let mut share = budget.clone().with_max_choices(budget.max_choices() / 4);
+    if let Some(left) = budget.remaining() {
+        share = share.with_timeout(left / 4);
+    }
+    let outputs = contract.outputs();
+    match T::worst_breach(premises, &goal.as_shown(outputs), outputs, &found, &share) {
+        Ok(Some(mut worst)) => {
+            worst.behaviour.fill(found.iter().map(|(var, _)| var));
+            Ok(worst)
+        }
+        Err(Undecided::Cancelled) => Err(Undecided::Cancelled),
+        Ok(None) | Err(_) => Ok(measured(goal, contract, found, WorstCase::Unknown)),
+    }
+}
+
+/// Reports that `breach` breaks the term at `index` of `source`, though it meets the `known` ones.
 pub(super) fn violation<'a, T: Theory>(
     (operand, contract, role): Source<T>,
     index: usize,
     known: impl IntoIterator<Item = Source<'a, T>>,
-    behaviour: Behaviour,
+    breach: Breach,
 ) -> Box<Violation> {
     let term = &contract.terms(role)[index];
     let mut involved: Vec<Var> = term.vars().cloned().collect();
@@ -42,8 +78,8 @@ pub(super) fn violation<'a, T: Theory>(
             }
         }
     }
-    let excess = term.as_shown(contract.outputs()).margin(&behaviour).map(|margin| -margin);
-    Box::new(Violation { term: contract.cite(operand, role, index), closest, behaviour, involved, excess })
+    let Breach { behaviour, excess, worst_case } = breach;
+    Box::new(Violation { term: contract.cite(operand, role, index), closest, behaviour, involved, excess, worst_case })
 }
 
 /// A minimal conflict among the terms of `sources`, if they have no behaviour.
@@ -104,41 +140,27 @@ impl<'a, T: Theory> Fold<'a, T> {
         self.operand(origin.operand).cite(origin.operand, origin.role, origin.index)
     }
 
-    /// The violation of a term of `operand` (the one at `index`, if given), under what was known at
-    /// `step` and `asked`.
-    pub(super) fn violation(
-        &self,
-        operand: Operand,
-        role: Role,
-        index: Option<usize>,
-        step: usize,
-        asked: &[T::Term],
-    ) -> Result<Box<Violation>, Undecided> {
+    /// A violation of `goal` under what was known when it came up, and `asked`. Another order of the parts may yet
+    /// succeed, so this is only a draft: a refusal that stands is [replayed](super::replay).
+    fn violation(&self, goal: &Goal<T>, asked: &[T::Term]) -> Result<Box<Violation>, Undecided> {
+        let Origin { operand, role, index } = goal.origin;
         let contract = self.operand(operand);
-        let goals = index.map_or(contract.terms(role), |index| &contract.terms(role)[index..=index]);
-        let premises: Vec<T::Term> = self.known_at(step).chain(asked).cloned().collect();
-        let Entailment::Broken(at, mut behaviour) = T::entails(&premises, goals, self.budget)? else {
+        let premises: Vec<T::Term> = self.known_at(goal.step).chain(asked).cloned().collect();
+        let Entailment::Broken(_, behaviour) =
+            T::entails(&premises, &contract.terms(role)[index..=index], self.budget)?
+        else {
             return Err(inexact());
         };
-        behaviour.fill(contract.terms(role).iter().flat_map(Term::vars));
-        let parts = self.admitted[..step]
-            .iter()
-            .rev()
-            .map(|&at| (Operand::Part(at), &self.assembly.parts[at], Role::Guarantee));
-        let base = self.specification.map(|specification| (Operand::Specification, specification, Role::Assumption));
-        Ok(violation((operand, contract, role), index.unwrap_or(at), parts.chain(base), behaviour))
+        Ok(violation((operand, contract, role), index, [], Breach::new(behaviour, None, WorstCase::Unknown)))
     }
 
     /// The refusal of `goal`, shown if possible by a behaviour that meets all else that is asked.
     fn unmet(&self, goal: &Goal<T>, asked: &[T::Term]) -> Result<Box<Violation>, Undecided> {
-        let Origin { operand, role, index } = goal.origin;
         if !goal.complete || self.assembly.rounder.is_some() {
             return Err(inexact());
         }
-        match self.violation(operand, role, Some(index), goal.step, asked) {
-            Err(Undecided::Unknown(_)) if !asked.is_empty() => {
-                self.violation(operand, role, Some(index), goal.step, &[])
-            }
+        match self.violation(goal, asked) {
+            Err(Undecided::Unknown(_)) if !asked.is_empty() => self.violation(goal, &[]),
             found => found,
         }
     }
@@ -146,7 +168,7 @@ impl<'a, T: Theory> Fold<'a, T> {
     pub(super) fn blame(&self, stall: Stall<T>) -> Failure {
         let found = match stall {
             Stall::Unmet(goal) => self.unmet(&goal, &self.asked.to_vec()),
-            Stall::Unproved(at) => self.violation(Operand::Part(at), Role::Assumption, None, self.admitted.len(), &[]),
+            Stall::Unproved => Err(inexact()),
             Stall::Circular => return Failure::Circular(self.circularity()),
             Stall::Vacuous => return self.blame_vacuity(None),
         };

@@ -68,7 +68,7 @@ impl<T: Theory> Assembly<'_, T> {
             plans.extend(asked.map(|asked| (fold, asked)));
         }
         if plans.is_empty() {
-            return Err(orders.refusal(|parts, wiring| parts.compose_wired(wiring, &[], budget)));
+            return Err(orders.refusal(budget, |parts, wiring| parts.compose_wired(wiring, &[], budget)));
         }
         plans.iter_mut().for_each(|(_, asked)| asked.tightest &= orders.are_exhausted());
         Ok(plans)

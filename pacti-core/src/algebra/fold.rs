@@ -47,8 +47,8 @@ impl<T: Theory> Goal<T> {
 
 /// Why a fold did not admit every part.
 pub(super) enum Stall<T: Theory> {
-    /// The assumptions of the part at this position do not follow, and nothing may be asked.
-    Unproved(usize),
+    /// The assumptions of a part do not follow, and nothing may be asked.
+    Unproved,
     /// Nothing can secure this goal.
     Unmet(Goal<T>),
     /// Every waiting part assumes something of a wire that a waiting part drives.
@@ -77,6 +77,8 @@ pub(super) struct Fold<'a, T: Theory> {
     /// The parts that were admitted by asking, each with how many were in before it.
     pub(super) askers: Vec<(usize, u32)>,
     pub(super) is_admitted: Vec<bool>,
+    /// The terms that nothing could secure since the last part was admitted.
+    pub(super) blocked: Vec<Origin>,
     /// Whether assumptions that mention no hidden variable are in `asked` already.
     hoisted: bool,
     asked_when_reduced: usize,
@@ -127,6 +129,7 @@ impl<'a, T: Theory> Fold<'a, T> {
             ready_at: missing.iter().map(|&count| if count == 0 { 0 } else { u32::MAX }).collect(),
             askers: Vec::new(),
             is_admitted: vec![false; parts.len()],
+            blocked: Vec::new(),
             hoisted: false,
             asked_when_reduced: 0,
             untried: (0..parts.len()).filter(|&position| missing[position] == 0).collect(),
@@ -246,7 +249,7 @@ impl<'a, T: Theory> Fold<'a, T> {
     fn look_closely(&mut self, position: usize) -> Result<Option<Stall<T>>, Undecided> {
         if self.hidden.is_none() {
             let proved = self.assembly.is_large() && self.prove(position, Reach::ALL)?;
-            return Ok((!proved).then_some(Stall::Unproved(position)));
+            return Ok((!proved).then_some(Stall::Unproved));
         }
         let goals = match self.glanced.take_if(|(glanced, _)| *glanced == position) {
             Some((_, goals)) => goals,
@@ -277,6 +280,8 @@ impl<'a, T: Theory> Fold<'a, T> {
                 self.refine_again(goal)?;
             }
         }
+        let unmet = goals.iter().filter(|goal| goal.complete && goal.candidates.is_empty());
+        self.blocked.extend(unmet.map(|goal| goal.origin));
         match goals.iter().position(|goal| goal.candidates.is_empty()) {
             Some(unmet) => Ok(Some(Stall::Unmet(goals.swap_remove(unmet)))),
             None => self.record(goals).map(|()| None),
@@ -321,6 +326,7 @@ impl<'a, T: Theory> Fold<'a, T> {
         self.untried.remove(&position);
         self.waiting.remove(&position);
         self.glanced = None;
+        self.blocked.clear();
         for &dependent in &self.dependents[position] {
             let dependent = dependent as usize;
             self.missing[dependent] -= 1;
@@ -376,6 +382,31 @@ impl<'a, T: Theory> Fold<'a, T> {
             complete,
         };
         Ok(indices.into_iter().zip(terms).zip(refined).map(goal).collect())
+    }
+
+    /// The terms that keep a verification from passing: the assumptions of the waiting parts that are ready, or with
+    /// none waiting the guarantees of the specification, that do not follow. Only the first `most` are looked for.
+    pub(super) fn unproved(&self, most: usize) -> Result<Vec<Origin>, Undecided> {
+        let ready = (0..self.is_admitted.len()).filter(|&at| !self.is_admitted[at] && self.missing[at] == 0);
+        let assumed = ready.map(|at| (Operand::Part(at), &self.assembly.parts[at], Role::Assumption));
+        let top = self.specification.filter(|_| self.admitted.len() == self.is_admitted.len());
+        let mut unproved = Vec::new();
+        for (operand, contract, role) in assumed.chain(top.map(|top| (Operand::Specification, top, Role::Guarantee))) {
+            for (index, term) in contract.terms(role).iter().enumerate() {
+                let goal = std::slice::from_ref(term);
+                match T::follows(&self.premises(goal, Reach::ALL), goal, self.budget) {
+                    Ok(true) => {}
+                    Ok(false) => unproved.push(Origin { operand, role, index }),
+                    // One term that is known to fail is enough for a verdict.
+                    Err(Undecided::Unknown(_) | Undecided::Limit { .. }) if !unproved.is_empty() => {}
+                    Err(stop) => return Err(stop),
+                }
+                if unproved.len() == most {
+                    return Ok(unproved);
+                }
+            }
+        }
+        Ok(unproved)
     }
 
     /// The assumptions of the specification, and the guarantees of the first `step` admitted parts.

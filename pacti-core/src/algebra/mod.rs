@@ -17,6 +17,7 @@ mod orders;
 mod polish;
 mod queries;
 mod quotient;
+mod replay;
 mod round;
 mod verify;
 mod wiring;

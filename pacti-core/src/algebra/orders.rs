@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 use petgraph::unionfind::UnionFind;
 
 use super::fold::Fold;
+use super::replay::Scene;
 use super::wiring::Wiring;
 use super::{Assembly, Derived};
 use crate::{Budget, Contract, Failure, Operand, Theory, Undecided};
@@ -95,12 +96,22 @@ pub(super) struct Orders<'a, T: Theory> {
     tried: usize,
     /// Whether an order that might have done better was left untried.
     is_cut_short: bool,
+    /// The first refusal, and if that blames a term, where its fold stood.
     refusal: Option<Failure>,
+    scene: Option<Scene<T>>,
 }
 
 impl<'a, T: Theory> Orders<'a, T> {
     pub(super) fn new(assembly: &'a Assembly<'a, T>, wiring: &'a Wiring<'a>) -> Self {
-        Self { assembly, wiring, next: Some(Order::default()), tried: 0, is_cut_short: false, refusal: None }
+        Self {
+            assembly,
+            wiring,
+            next: Some(Order::default()),
+            tried: 0,
+            is_cut_short: false,
+            refusal: None,
+            scene: None,
+        }
     }
 
     pub(super) fn next(&mut self) -> Option<Order> {
@@ -132,6 +143,9 @@ impl<'a, T: Theory> Orders<'a, T> {
             self.next = next.filter(|_| self.tried < MOST_ORDERS[usize::from(is_large)]);
             self.is_cut_short = self.next.is_none() && was_contested;
         }
+        if let (Err(Failure::Unmet(violation)), None) = (&outcome, &self.refusal) {
+            self.scene = Some(fold.scene_of(violation));
+        }
         Ok(outcome.map_err(|refusal| _ = self.refusal.get_or_insert(refusal)).ok())
     }
 
@@ -154,7 +168,11 @@ impl<'a, T: Theory> Orders<'a, T> {
     ///
     /// If some were left untried, a refusal stands only where `operation` also refuses with every guarantee known
     /// from the start, which no order can better. Otherwise the outcome is undecided.
-    pub(super) fn refusal(self, operation: impl Fn(&Assembly<T>, &Wiring) -> Result<Derived<T>, Failure>) -> Failure {
+    pub(super) fn refusal(
+        self,
+        budget: &Budget,
+        operation: impl Fn(&Assembly<T>, &Wiring) -> Result<Derived<T>, Failure>,
+    ) -> Failure {
         let is_final = || {
             let all =
                 |terms: fn(&Contract<T>) -> &[T::Term]| self.assembly.parts.iter().flat_map(terms).cloned().collect();
@@ -172,6 +190,8 @@ impl<'a, T: Theory> Orders<'a, T> {
                 format!("no result was found in {} orders of the parts, and another order may give one", self.tried);
             Undecided::Unknown(reason).into()
         };
-        self.refusal.clone().filter(stands).unwrap_or_else(undecided)
+        let Some(refusal) = self.refusal.clone().filter(stands) else { return undecided() };
+        let Some(scene) = &self.scene else { return refusal };
+        scene.replay(self.assembly, self.wiring, budget).map_or_else(|failure| failure, Failure::Unmet)
     }
 }

@@ -1,10 +1,12 @@
 //! Questions about contracts that have a yes or a no for an answer.
 
 use super::Verdict;
-use super::blame::{Source, conflict, inexact, sources_of, violation};
+use super::blame::{Source, conflict, inexact, measured, sources_of, violation, worst_breach};
 use super::wiring::Wiring;
 use crate::theory::{Entailment, Relaxed};
-use crate::{Behaviour, Budget, Conflict, Contract, Failure, InterfaceError, Operand, Role, Term, Theory, Undecided};
+use crate::{
+    Behaviour, Budget, Conflict, Contract, Failure, InterfaceError, Operand, Role, Term, Theory, Undecided, WorstCase,
+};
 
 const SELF: Operand = Operand::Part(0);
 
@@ -61,7 +63,8 @@ impl<T: Theory> Contract<T> {
                 match (term.holds(behaviour), term.vars().find(|var| behaviour.get(var).is_none())) {
                     (Some(true), _) => {}
                     (Some(false), _) => {
-                        return Ok(Verdict::Fails(violation((SELF, self, role), index, [], behaviour.clone())));
+                        let breach = measured(term, self, behaviour.clone(), WorstCase::Attained);
+                        return Ok(Verdict::Fails(violation((SELF, self, role), index, [], breach)));
                     }
                     (None, Some(var)) => return Err(InterfaceError::NoValue(var.clone()).into()),
                     (None, None) => {
@@ -94,7 +97,8 @@ fn shown<T: Theory>(
     Ok(match T::entails(premises, contract.terms(role), budget)? {
         Entailment::Holds => Verdict::Holds,
         Entailment::Broken(index, behaviour) => {
-            Verdict::Fails(violation(goals, index, known.iter().copied(), behaviour))
+            let breach = worst_breach(premises, &contract.terms(role)[index], contract, behaviour, budget)?;
+            Verdict::Fails(violation(goals, index, known.iter().copied(), breach))
         }
     })
 }

@@ -109,7 +109,7 @@ impl<T: Theory> Assembly<'_, T> {
                 return Ok(Derived { tightest, ..derived });
             }
         }
-        Err(orders.refusal(|parts, wiring| parts.divide(wiring, specification, hole, usable, budget)))
+        Err(orders.refusal(budget, |parts, wiring| parts.divide(wiring, specification, hole, usable, budget)))
     }
 }
 

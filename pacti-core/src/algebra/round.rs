@@ -62,7 +62,7 @@ impl<T: Theory> Rounder<T> {
         (self.round)(term, subjects, self.digits, rounding, context, budget)
     }
 
-    /// A refinement keeps a behaviour in common with `known`, and stays implementable if it is.
+    /// The result keeps a behaviour in common with `known`. A refinement stays implementable if it is.
     fn contract(
         &self,
         exact: &Contract<T>,
@@ -72,11 +72,12 @@ impl<T: Theory> Rounder<T> {
     ) -> Result<Rounded<T>, Undecided> {
         let (assumed, guaranteed) = (exact.assumptions(), exact.guarantees());
         let (outputs, mut unrounded) = (exact.outputs(), 0);
+        let behaviours = [guaranteed, known].concat();
         let mut list =
             |terms, rounding, given, beside| self.list(terms, outputs, rounding, given, beside, &mut unrounded, budget);
         let (assumptions, guarantees);
         if approximation == Approximation::Abstraction {
-            assumptions = list(assumed, Rounding::Inward, &[], guaranteed)?;
+            assumptions = list(assumed, Rounding::Inward, &[], &behaviours)?;
             guarantees = list(guaranteed, Rounding::Outward, &assumptions, &[])?;
         } else {
             assumptions = list(assumed, Rounding::Outward, &[], &[])?;
@@ -158,29 +159,46 @@ impl<T: Theory> Assembly<'_, T> {
         budget: &Budget,
         operation: impl Fn(&Self) -> Result<Derived<T>, Failure>,
     ) -> Result<Derived<T>, Failure> {
-        let rounds_early = self.rounder.is_some() && self.parts.len() > MOST_PARTS_EXACT;
-        let exact = match if rounds_early { operation(self) } else { operation(&Self::new(self.parts)) } {
-            // A refusal cannot rest on what was rounded during the fold.
-            Err(Failure::Undecided(Undecided::Unknown(_))) if rounds_early => {
-                if self.parts.len() > MOST_PARTS_REDONE {
-                    return Err(
-                        Undecided::Unknown("there is no result with short numbers; try it unrounded".into()).into()
-                    );
+        let unrounded = || operation(&Self::new(self.parts));
+        let Some(rounder) = &self.rounder else { return unrounded() };
+        let guaranteed = || self.parts.iter().flat_map(Contract::guarantees).cloned();
+        // What the result must share a behaviour with, where its own guarantees do not see to that.
+        let known = |may_be_loose: bool| -> Result<Vec<T::Term>, Undecided> {
+            Ok(match specification {
+                Some(top) => top.assumptions().iter().cloned().chain(guaranteed()).collect(),
+                None if may_be_loose && !self.is_plainly_live(budget)? => guaranteed().collect(),
+                None => Vec::new(),
+            })
+        };
+        let approximation = specification.map_or(Approximation::Abstraction, |_| Approximation::Refinement);
+        let shorten = |long: Derived<T>, known: &[T::Term]| {
+            let Rounded { contract, unrounded } = rounder.contract(&long.contract, approximation, known, budget)?;
+            let tightest = long.tightest && contract == long.contract;
+            Ok(Derived { contract, tightest, unrounded, choices: long.choices })
+        };
+        if self.parts.len() > MOST_PARTS_EXACT {
+            match operation(self) {
+                Ok(early) => {
+                    // Rounding outward makes up behaviours, which may be the only ones. A quotient has been held
+                    // against the exact terms already.
+                    let known = known(true)?;
+                    if specification.is_some()
+                        || T::satisfiable(&[&known, early.contract.assumptions()].concat(), budget)?
+                    {
+                        return shorten(Derived { tightest: false, ..early }, &known);
+                    }
                 }
-                operation(&Self::new(self.parts))?
+                // A refusal cannot rest on what was rounded during the fold.
+                Err(Failure::Undecided(Undecided::Unknown(_)) | Failure::Circular(_)) => {}
+                Err(failure) => return Err(failure),
             }
-            found => found?,
-        };
-        let Some(rounder) = &self.rounder else { return Ok(exact) };
-        let (approximation, known) = match specification {
-            None => (Approximation::Abstraction, Vec::new()),
-            Some(top) => {
-                let guaranteed = self.parts.iter().flat_map(Contract::guarantees);
-                (Approximation::Refinement, top.assumptions().iter().chain(guaranteed).cloned().collect())
+            if self.parts.len() > MOST_PARTS_REDONE {
+                let reason = "there is no result with short numbers; try it unrounded";
+                return Err(Undecided::Unknown(reason.into()).into());
             }
-        };
-        let Rounded { contract, unrounded } = rounder.contract(&exact.contract, approximation, &known, budget)?;
-        let tightest = exact.tightest && !rounds_early && contract == exact.contract;
-        Ok(Derived { contract, tightest, unrounded, choices: exact.choices })
+        }
+        let exact = unrounded()?;
+        let known = known(!exact.tightest)?;
+        shorten(exact, &known)
     }
 }

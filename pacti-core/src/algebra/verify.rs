@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::context::Reach;
 use super::fold::{Fold, Stall};
 use super::queries::stuck_under;
+use super::replay::MOST_SUSPECTS;
 use super::wiring::Wiring;
 use super::{Assembly, Verdict};
-use crate::{Behaviour, Budget, Contract, Failure, Operand, Rational, Role, Term, Theory, Var};
+use crate::{Behaviour, Budget, Contract, Failure, Rational, Term, Theory, Var};
 
 /// The result of [`Assembly::verify`].
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,26 +38,27 @@ impl<T: Theory> Assembly<'_, T> {
         let mut fold = Fold::new(&exact, &wiring, Some(specification), &|var| !wanted.contains(var), budget);
         let stall = fold.run()?;
         let mut margins = vec![None; goals.len()];
-        let suspect = match stall {
-            None if fold.known.contradictory => None,
+        let holds = match stall {
+            None if fold.known.contradictory => true,
             None if T::follows(&fold.premises(goals, Reach::ALL), goals, budget)? => {
                 for (goal, margin) in goals.iter().zip(&mut margins) {
                     let premises = fold.premises(std::slice::from_ref(goal), Reach::ALL);
                     *margin = T::least_margin(&premises, &goal.as_shown(specification.outputs()), budget)?;
                 }
-                None
+                true
             }
             // What is known may have no behaviour for a reason far from the goal, and then everything follows.
-            _ if self.is_large() && !T::satisfiable(&fold.known.terms.to_vec(), budget)? => None,
-            None => Some((Operand::Specification, Role::Guarantee)),
-            Some(Stall::Unproved(position)) => Some((Operand::Part(position), Role::Assumption)),
+            _ if self.is_large() && !T::satisfiable(&fold.known.terms.to_vec(), budget)? => true,
+            None | Some(Stall::Unproved) => false,
             Some(stall) => return Err(fold.blame(stall)),
         };
-        let Some((operand, role)) = suspect else {
+        if holds {
             let rest: Vec<usize> = (0..self.parts.len()).filter(|&position| !fold.is_admitted[position]).collect();
             return Ok(Verification { verdict: Verdict::Holds, margins, admitted: [fold.admitted, rest].concat() });
-        };
-        let violation = fold.violation(operand, role, None, fold.admitted.len(), &[])?;
+        }
+        // With every part admitted, any guarantee that does not follow has a counterexample.
+        let most = if fold.admitted.len() == self.parts.len() { 1 } else { MOST_SUSPECTS };
+        let violation = fold.scene(fold.unproved(most)?).replay(&exact, &wiring, budget)?;
         Ok(Verification { verdict: Verdict::Fails(violation), margins: Vec::new(), admitted: fold.admitted })
     }
 

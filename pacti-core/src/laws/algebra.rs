@@ -98,6 +98,11 @@ impl<T: Theory> Operands<'_, T> {
         let closest: Vec<_> = violation.closest.iter().map(|cited| self.term(cited)).collect();
         ensure!(breaks(&violation.behaviour, &[self.term(&violation.term)]), "untrue: {violation}");
         ensure!(meets(&violation.behaviour, &closest), "{violation}, but that breaks one of {closest:?}");
+        for part in self.0 {
+            let is_broken =
+                meets(&violation.behaviour, part.assumptions()) && breaks(&violation.behaviour, part.guarantees());
+            ensure!(!is_broken, "{violation}, but {part:?} does not allow {}", violation.behaviour);
+        }
         Ok(())
     }
 
@@ -110,6 +115,7 @@ impl<T: Theory> Operands<'_, T> {
                 minimal_conflict::<T>(&terms)?;
                 ensure!(meets(&conflict.behaviour, &terms[..terms.len() - 1]), "a wrong behaviour in {conflict:?}");
             }
+            Failure::Circular(circle) => ensure!(circle.steps.len() > 1, "this is no loop: {circle}"),
             _ => return Err(failure.into()),
         }
         Ok(false)
@@ -229,7 +235,13 @@ fn refinement<G: Generator>(drafts: &[Draft; 3]) -> Tested {
 }
 
 fn verification<G: Generator>(parts: &[Of<G>], specification: &Of<G>) -> Tested {
-    let verdict = Assembly::new(parts).verify(specification, &Budget::default())?.verdict;
+    let verdict = match Assembly::new(parts).verify(specification, &Budget::default()) {
+        Err(Failure::Circular(circle)) => {
+            ensure!(!meet(parts, specification)?, "{specification:?} is met, yet {circle}");
+            return Ok(false);
+        }
+        found => found?.verdict,
+    };
     ensure!(verdict.holds() == meet(parts, specification)?, "against {specification:?}, the verdict is {verdict:?}");
     if let Some(violation) = verdict.violation() {
         Operands(parts, Some(specification)).check_violation(violation)?;

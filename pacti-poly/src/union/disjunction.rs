@@ -165,6 +165,10 @@ impl Term for Disjunction {
         self.pieces().map(worst).collect::<Option<Vec<_>>>()?.into_iter().max()
     }
 
+    fn excess(&self, behaviour: &Behaviour, outputs: &[Var]) -> Option<Rational> {
+        super::breach::excess(self, behaviour, outputs)
+    }
+
     fn as_shown(&self, subjects: &[Var]) -> Self {
         self.map(|atom| atom.as_shown(subjects))
     }

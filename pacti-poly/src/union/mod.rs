@@ -1,6 +1,7 @@
 //! Unions of polyhedra: linear constraints with `or`, `not`, `=>` and `!=`.
 
 mod blocks;
+mod breach;
 mod disjunction;
 mod logic;
 mod lower;
@@ -13,7 +14,7 @@ mod tests;
 mod write;
 
 use pacti_core::syntax::{self, Expr, Scope, SyntaxError};
-use pacti_core::theory::{Entailment, Hidden, Logic, Notation, Refined, Relaxed, Round, Rounding};
+use pacti_core::theory::{Breach, Entailment, Hidden, Logic, Notation, Refined, Relaxed, Round, Rounding};
 use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
 
 pub use disjunction::Disjunction;
@@ -171,6 +172,20 @@ impl Theory for Union {
         budget: &Budget,
     ) -> Result<Option<Rational>, Undecided> {
         optimize::extreme_margin(true, premises, goal, budget)
+    }
+
+    fn worst_breach(
+        premises: &[Disjunction],
+        goal: &Disjunction,
+        outputs: &[Var],
+        found: &Behaviour,
+        budget: &Budget,
+    ) -> Result<Option<Breach>, Undecided> {
+        breach::worst(premises, goal, outputs, found, budget)
+    }
+
+    fn negation(term: &Disjunction, _: &Budget) -> Result<Option<Vec<Vec<Disjunction>>>, Undecided> {
+        Ok(Some(vec![term.pieces().flat_map(logic::outside).collect()]))
     }
 
     fn least_excess(

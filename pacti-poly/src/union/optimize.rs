@@ -88,7 +88,7 @@ fn height(maximum: &Optimum) -> (bool, bool, Option<&Rational>, bool) {
 }
 
 /// The maximum is the sum of those of the independent blocks.
-fn maximize(terms: &[Disjunction], objective: &LinearExpr, budget: &Budget) -> Result<Optimum, Undecided> {
+pub(super) fn maximize(terms: &[Disjunction], objective: &LinearExpr, budget: &Budget) -> Result<Optimum, Undecided> {
     let blocks = blocks(terms, &[]);
     let mut block_of = FxHashMap::default();
     for (at, block) in blocks.iter().enumerate() {

@@ -108,6 +108,10 @@ class Violation:
     behaviour: Behaviour
     #: By how much the behaviour breaks the term, in a theory that measures that.
     exact_excess: Fraction | None
+    #: `"attained"` if no behaviour breaks it by more, or else `"approached"`, `"unbounded"` or `"unknown"`.
+    worst_case: str | None = None
+    #: The amount that is approached, if one is.
+    exact_excess_bound: Fraction | None = None
 
     @property
     def excess(self) -> float | None:
@@ -117,7 +121,15 @@ class Violation:
     @classmethod
     def _read(cls, reason: Json, behaviour: Json) -> Violation:
         term, closest = Citation._read(reason["term"]), Citation._read_all(reason, "closest")
-        return cls(reword(reason["message"]), term, closest, Behaviour(behaviour), _fraction(reason.get("excess")))
+        return cls(
+            reword(reason["message"]),
+            term,
+            closest,
+            Behaviour(behaviour),
+            _fraction(reason.get("excess")),
+            reason.get("worst_case"),
+            _fraction(reason.get("excess_bound")),
+        )
 
     def __str__(self) -> str:
         return self.message

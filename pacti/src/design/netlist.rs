@@ -74,6 +74,7 @@ impl Netlist {
             let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| cast.error(no))?;
             let mut missing = Derived::new(missing, &cast, options);
             missing.remarks.extend(loose_parts(&netlist));
+            missing.remarks.extend(unexposed(&netlist, &top.contract));
             cast.case().derived(Claim::Quotient, missing, options)
         })
     }
@@ -117,6 +118,19 @@ fn loose_parts<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<
     names.into_iter().map(|name| Remark::LooseDefinition(name.to_owned()))
 }
 
+/// A warning if `specification` has wires that the system drives and does not expose. An answer then holds of the
+/// parts, but not of the system as a part of another.
+fn unexposed<T: Backend>(
+    netlist: &pacti_system::Netlist<T>,
+    specification: &pacti_core::Contract<T>,
+) -> Option<Remark> {
+    let exposed: FxHashSet<&Var> = netlist.outputs().iter().collect();
+    let driven = netlist.contracts().iter().flat_map(pacti_core::Contract::outputs);
+    let inner: FxHashSet<&Var> = driven.filter(|wire| !exposed.contains(wire)).collect();
+    let wires: Vec<Var> = specification.vars().filter(|var| inner.contains(var)).cloned().collect();
+    (!wires.is_empty()).then(|| Remark::Unexposed { system: netlist.name().to_owned(), wires })
+}
+
 pub(super) fn compose<T: Backend>(
     netlist: &pacti_system::Netlist<T>,
     keep: &[&str],
@@ -153,11 +167,7 @@ pub(super) fn verify<T: Backend>(
     verdict
         .remarks
         .extend(Remark::of_interfaces([ours, (cast.part(Operand::Specification).0, wanted.vars().collect())]));
-    let exposed: FxHashSet<&Var> = netlist.outputs().iter().collect();
-    let inner: Vec<Var> = wanted.vars().filter(|var| driven.contains(var) && !exposed.contains(var)).cloned().collect();
-    if !inner.is_empty() {
-        verdict.remarks.push(Remark::Unexposed { system: netlist.name().to_owned(), wires: inner });
-    }
+    verdict.remarks.extend(unexposed(netlist, wanted));
 
     let budget = options.budget();
     if verdict.holds() && options.implementability() && !is_plainly_live(netlist, &found.admitted, &driven, budget) {

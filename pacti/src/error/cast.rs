@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pacti_core::{Behaviour, Cited, Failure, InterfaceError, Operand, Rational, Term, Theory, Var};
+use pacti_core::{Behaviour, Cited, Failure, InterfaceError, Operand, Rational, Term, Theory, Var, WorstCase};
 
 use super::{Citation, Conflict, Error, Excess, Mismatch, Violation};
 use crate::contract::{Source, Typed};
@@ -34,6 +34,12 @@ pub(crate) trait Cast {
 
     fn violation(&self, found: pacti_core::Violation) -> Violation {
         let (excess, focus) = measure(self.term(&found.term).as_ref(), &found.behaviour, found.excess);
+        let excess = excess.map(|excess| Excess {
+            // One small breach is not noise where there may be larger ones.
+            is_tiny: excess.is_tiny && matches!(found.worst_case, WorstCase::Attained | WorstCase::Approached(_)),
+            worst_case: Some(found.worst_case),
+            ..excess
+        });
         let closest = found.closest.iter().map(|cited| self.cite(cited)).collect();
         Violation { term: self.cite(&found.term), closest, behaviour: found.behaviour, excess, focus }
     }
@@ -97,7 +103,7 @@ fn measure(term: Option<&impl Term>, behaviour: &Behaviour, amount: Option<Ratio
     };
     let excess = amount.map(|amount| {
         let is_tiny = amount.is_positive() && has_summand_over(&amount * Rational::from_decimal(1, 9)) == Some(true);
-        Excess { amount, is_tiny }
+        Excess { amount, is_tiny, worst_case: None }
     });
     (excess, vars)
 }

@@ -7,7 +7,7 @@ mod wording;
 use std::ops::Range;
 
 use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
-use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var};
+use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var, WorstCase};
 
 pub(crate) use cast::{Cast, Operands};
 pub(crate) use wording::{list, values, verb};
@@ -31,7 +31,7 @@ pub enum Error {
     Conflict(Box<Conflict>),
     /// There are behaviours, but none in which all of these variables are whole.
     NoWholePoint(Vec<Var>),
-    /// The argument would be circular: each assumption reads a wire that the next one's part drives.
+    /// The argument would be circular: each assumption depends on a wire that the next one's part drives or bounds.
     Circular(Vec<(Citation, Var)>),
     /// Work stopped before the answer was known. This never means yes or no.
     Undecided(Undecided),
@@ -110,6 +110,8 @@ pub struct Excess {
     pub amount: Rational,
     /// Whether that is under a billionth of the quantities in the term, as floating-point noise is.
     pub is_tiny: bool,
+    /// In a violation, whether another behaviour breaks the term by more. None in a conflict, whose amount is the least.
+    pub worst_case: Option<WorstCase>,
 }
 
 /// A term that does not follow from what is known, and a behaviour that shows it.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
-use pacti_core::{Behaviour, InterfaceError, Role, Undecided, Var};
+use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var, WorstCase};
 
 use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
 use crate::Place;
@@ -31,10 +31,9 @@ impl Display for Error {
                 let parts = steps.iter().chain(steps.first()).map(|(cited, _)| format!("`{}`", cited.part));
                 write!(f, "the argument is circular: {}", abridge(parts).join(" waits for "))?;
                 let drivers = steps.iter().cycle().skip(1);
-                let rows = steps
-                    .iter()
-                    .zip(drivers)
-                    .map(|((cited, wire), (driver, _))| format!("{cited}, and `{}` drives `{wire}`", driver.part));
+                let rows = steps.iter().zip(drivers).map(|((cited, wire), (driver, _))| {
+                    format!("{cited}, which needs what `{}` says of `{wire}`", driver.part)
+                });
                 field(f, "loop", abridge(rows).join("\n"))?;
                 help(f, "one of these assumptions must follow without the guarantees round the loop")
             }
@@ -135,10 +134,16 @@ impl Display for Conflict {
 
 impl Excess {
     pub(crate) fn shown(&self, exact: bool) -> String {
-        match &self.amount {
-            amount if amount.is_zero() => "0, on a strict bound".to_owned(),
-            amount if exact => amount.to_string(),
-            amount => amount.readable(),
+        let number = |number: &Rational| if exact { number.to_string() } else { number.readable() };
+        let amount = number(&self.amount);
+        match &self.worst_case {
+            None | Some(WorstCase::Attained) if self.amount.is_zero() => "0, on a strict bound".to_owned(),
+            None | Some(WorstCase::Attained) => amount,
+            Some(WorstCase::Approached(bound)) => {
+                format!("at least {amount}; the worst case approaches {}", number(bound))
+            }
+            Some(WorstCase::Unbounded) => format!("at least {amount}; the worst case has no bound"),
+            Some(_) => format!("at least {amount}; the worst case is not known"),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The library as a Rust user meets it. The wording of messages is tested through the command line.
 
+mod counterexamples;
 mod csv;
 mod evidence;
 mod monitor;

@@ -76,6 +76,16 @@ class UnmetError(_Shown, IncompatibleArgsError):
         return Citation._read_all(self._reason, "closest")
 
     @property
+    def worst_case(self) -> str | None:
+        """`"attained"` if no behaviour has a greater `excess`, or else `"approached"`, `"unbounded"` or `"unknown"`."""
+        return self._reason.get("worst_case")
+
+    @property
+    def exact_excess_bound(self) -> Fraction | None:
+        """The excess that is approached, if one is."""
+        return _fraction(self._reason.get("excess_bound"))
+
+    @property
     def counterexample(self) -> Behaviour:
         """A behaviour that meets what is known and breaks the term."""
         return self.behaviour
@@ -86,7 +96,7 @@ class CircularError(IncompatibleArgsError):
 
     @property
     def terms(self) -> list[Citation]:
-        """The assumptions round the loop. Each reads a wire that the next one's part drives."""
+        """The assumptions round the loop. Each depends on a wire that the next one's part drives or bounds."""
         return Citation._read_all(self._reason, "terms")
 
 
