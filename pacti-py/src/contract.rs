@@ -9,6 +9,7 @@ use crate::answer::Answer;
 use crate::arguments::{Settings, Sorts, Text, Texts, Values};
 use crate::errors::quick;
 use crate::run::run;
+use crate::terms::is_linear;
 use crate::written::{Written, new_name};
 
 /// A contract, with what the operation that gave it had to say.
@@ -41,8 +42,19 @@ impl Contract {
         settings: Option<Settings>,
         work: impl FnOnce(&pacti::Contract, &Options) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
+        self.run_on(py, settings, true, work)
+    }
+
+    /// As `run`, for work on expressions. One that is not linear takes the work to Z3, whatever the contract's theory.
+    fn run_on<T: Send + 'static>(
+        &self,
+        py: Python,
+        settings: Option<Settings>,
+        are_linear: bool,
+        work: impl FnOnce(&pacti::Contract, &Options) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
         let contract = self.inner.clone();
-        run(py, settings, Some(contract.theory()), move |options| work(&contract, options))
+        run(py, settings, are_linear.then(|| contract.theory()), move |options| work(&contract, options))
     }
 
     /// `inner`, which is another form of this.
@@ -60,6 +72,10 @@ impl Contract {
             written: self.written.as_ref().map(|written| written.renamed(pairs)),
             unsorted,
         })
+    }
+
+    fn derived_remarks(&self) -> impl Iterator<Item = &Remark> {
+        self.derived.iter().flat_map(|derived| &derived.remarks)
     }
 
     fn sorted_ports(&self) -> impl Iterator<Item = &str> {
@@ -150,11 +166,17 @@ impl Contract {
         Self { written: Some(Written::new(assumptions, guarantees)), ..self.clone() }
     }
 
-    /// False if the operation that gave it may have missed a tighter result.
+    /// False if a limit or a nonlinear term may have kept a tighter result from the operation that gave it.
     #[getter]
     fn is_tightest(&self) -> bool {
-        let mut remarks = self.derived.iter().flat_map(|derived| &derived.remarks);
-        self.inner.remarks().is_empty() && !remarks.any(|remark| matches!(remark, Remark::NotTightest))
+        let is_loose = |remark: &Remark| matches!(remark, Remark::NotTightest | Remark::LooseDefinition(_));
+        self.inner.remarks().is_empty() && !self.derived_remarks().any(is_loose)
+    }
+
+    /// Whether the operation that gave it took one of several ways to secure a term.
+    #[getter]
+    fn rests_on_choice(&self) -> bool {
+        self.derived_remarks().any(|remark| matches!(remark, Remark::Choice(_)))
     }
 
     fn readable(&self) -> PyResult<String> {
@@ -219,7 +241,8 @@ impl Contract {
     /// An answer for each expression.
     fn bounds(&self, py: Python, expressions: Texts, at: Values, settings: Settings) -> PyResult<Vec<Answer>> {
         let explain = settings.explain;
-        self.run(py, Some(settings), move |contract, options| {
+        let are_linear = expressions.strs().into_iter().all(is_linear);
+        self.run_on(py, Some(settings), are_linear, move |contract, options| {
             let explanation = |one| explain.then(|| contract.explain_bounds(one, &at.0, options)).transpose();
             let all = contract.bounds(&expressions.strs(), &at.0, options)?;
             all.chunks(1).map(|one| Ok(Answer::explained(one, explanation(one)?))).collect()
@@ -228,7 +251,7 @@ impl Contract {
 
     /// The least and the greatest value of `expression`, for callers who want no more than floats.
     fn range(&self, py: Python, expression: Text, settings: Option<Settings>) -> PyResult<(Option<f64>, Option<f64>)> {
-        self.run(py, settings, move |contract, options| {
+        self.run_on(py, settings, is_linear(expression.as_ref()), move |contract, options| {
             let found = contract.bounds(&[expression.as_ref()], &Default::default(), options)?.swap_remove(0);
             Ok((float(&found.min), float(&found.max)))
         })
@@ -242,7 +265,7 @@ impl Contract {
         maximize: bool,
         settings: Option<Settings>,
     ) -> PyResult<Option<f64>> {
-        self.run(py, settings, move |contract, options| {
+        self.run_on(py, settings, is_linear(expression.as_ref()), move |contract, options| {
             Ok(float(&contract.optimize(&objective(&expression, maximize), options)?))
         })
     }
@@ -257,7 +280,7 @@ impl Contract {
         settings: Settings,
     ) -> PyResult<Answer> {
         let explain = settings.explain;
-        self.run(py, Some(settings), move |contract, options| {
+        self.run_on(py, Some(settings), is_linear(expression.as_ref()), move |contract, options| {
             let integers = integers.strs();
             let objective = objective(&expression, maximize).with_integers(&integers).at(at.0);
             let optimum = contract.optimize(&objective, options)?;

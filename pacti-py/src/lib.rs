@@ -19,6 +19,7 @@ mod errors;
 mod observe;
 mod run;
 mod terms;
+mod workers;
 mod written;
 
 use std::ffi::OsString;
@@ -40,6 +41,7 @@ mod _native {
         design::Design,
         observe::{monitor, region, samples},
         terms::{cases, from_smtlib, round_numbers, rows, to_smtlib},
+        workers::{after_fork, before_fork},
     };
 
     #[cfg(debug_assertions)]

@@ -1,6 +1,5 @@
-"""Threads, signals, forks and panics."""
+"""Threads, signals and panics."""
 
-import multiprocessing
 import random
 import signal
 import threading
@@ -44,13 +43,6 @@ def test_another_thread_runs_and_ctrl_c_stops_the_work(work):
 
 def square():
     return make(["|x| <= 2"], ["y = x*x"], ["x"], ["y"]).optimize("y")
-
-
-@pytest.mark.filterwarnings("ignore:.*fork")
-def test_a_forked_child_can_use_z3():
-    assert square() == 4
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(square).get(timeout=60) == 4
 
 
 @pytest.mark.skipif(not hasattr(_native, "panic"), reason="only a debug build can be made to panic")

@@ -1,9 +1,13 @@
-"""Loads the native module. It looks for Z3 in the directory beside this package, which is not always where Z3 is."""
+"""Loads the native module, and has it told of forks.
+
+It looks for Z3 in the directory beside this package, which is not always where Z3 is.
+"""
 
 import importlib
+import os
 
 try:
-    importlib.import_module("pacti._native")
+    _module = importlib.import_module("pacti._native")
 except ImportError:
     import ctypes
     from importlib.util import find_spec
@@ -15,4 +19,7 @@ except ImportError:
     for _library in Path(_z3.origin).parent.glob("lib/libz3.*"):
         ctypes.CDLL(str(_library))
         break
-    importlib.import_module("pacti._native")
+    _module = importlib.import_module("pacti._native")
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_module.before_fork, after_in_parent=_module.after_fork)
