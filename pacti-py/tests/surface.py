@@ -73,6 +73,13 @@ def message(action):
         return str(error)
 
 
+def raised(action):
+    try:
+        action()
+    except Exception as error:
+        return type(error).__name__
+
+
 def drawn(figure):
     [axes] = figure.axes
     corners = {(round(x, 6) + 0, round(y, 6) + 0) for patch in axes.patches for x, y in patch.get_xy().tolist()}

@@ -82,7 +82,8 @@ def test_a_limit_is_not_a_no():
 def test_remarks():
     least = make([], ["m <= x", "m <= y"], ["x", "y"], ["m"])
     reader = make(["m <= 5"], [], ["m"], [])
-    [choice] = least.compose(reader).remarks
+    with pytest.warns(pacti.ChoiceWarning):
+        [choice] = least.compose(reader).remarks
     assert (choice.kind, choice.is_warning) == ("choice", False) and 'theory="union"' in choice.message
     assert len(least.compose(reader, theory="union").a.nested_termlist) == 2
     stuck = make([], ["x <= 1"], ["x"], [])

@@ -210,6 +210,28 @@ DIFFERENT = {
         ('len(contract("i", "o", ["i <= 1"], ["i = 1"]).g.terms)', 1, 2),
         ('len(parse("0 <= 1"))', 1, 0),
     ],
+    "Version": [('pacti.__version__ == "0.3.1"', True, False)],
+    "Names of exceptions": [
+        ('raised(lambda: amp.merge(contract("", "o", [], ["o >= 50"])))', "ValueError", "ConflictError"),
+        ('raised(lambda: contract("", "o", [], ["o >= 0"]).compose(load))', "IncompatibleArgsError", "UnmetError"),
+        ("raised(lambda: P.from_dict({}))", "ValueError", "IncompatibleArgsError"),
+    ],
+    "Arguments of the wrong type or length": [
+        ("t + 1", REFUSED, "raises TypeError"),
+        ('pacti.write_contracts_to_file([amp], [], "c.json")', "raises AssertionError", REFUSED),
+        ("len(L.polytope_to_termlist(np.eye(2), np.ones(3), [x, y]).terms)", 2, REFUSED),
+        ("len(L([1]).terms)", REFUSED, 1),
+    ],
+    "`machine_representation` of a compound contract": [
+        ("saved(modes(), machine_representation=True)[0][0] == modes()", REFUSED, True),
+        ("modes().to_machine_dict() == modes().to_dict()", "raises AttributeError", True),
+    ],
+    "Classes": [
+        ("isinstance(modes(), IoContract)", False, True),
+        ('type(IoContract(amp.a, amp.g, [i], [o]).compose(contract("x", "y"))) is P', False, True),
+        ('"a" in vars(amp)', True, False),
+    ],
+    "Matrices of no terms": [('L.termlist_to_polytope(terms("x <= 1"), L())[3].shape', [1, 0], [0, 1])],
     "Tactics": [("len(amp.compose_tactics(load)[1])", 4, 0)],
     "Order of terms and variables": [
         ('amp.compose(load, ["o"]).outputvars', ["z", "o"], ["o", "z"]),

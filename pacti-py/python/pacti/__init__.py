@@ -7,20 +7,21 @@
 >>> whole.assumptions, whole.guarantees
 (['i <= 1'], ['p <= i'])
 
-The subpackages have the names and the classes of Python Pacti, so that its programs run unchanged.
+The subpackages have the names and the classes of Python Pacti, so that most of its programs run as they are.
 """
 
 from . import _load, contracts, iocontract, terms, utils  # noqa: F401 (`_load` must come first)
+from .__version__ import __version__
 from ._design import Component, Design, System
 from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
 from ._monitor import Breach, Finding, Gap, Summary
-from ._native import VERSION as __version__
 from ._operations import compose, conjoin, merge, quotient, refines
 from ._results import Behaviour, Bounds, Check, Margin, Optimum, Remark, Report, Verdict, Violation
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
 from .iocontract import IoContract, Var
 from .utils import read_contracts_from_file, write_contracts_to_file
 from .utils.errors import (
+    ChoiceWarning,
     CircularError,
     ConflictError,
     IncompatibleArgsError,
@@ -36,6 +37,7 @@ __all__ = [
     "Breach",
     "Check",
     "Choice",
+    "ChoiceWarning",
     "CircularError",
     "Citation",
     "Component",

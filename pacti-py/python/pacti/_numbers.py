@@ -13,6 +13,9 @@ def exact(number: Number) -> Fraction:
     """What `number` prints as, which for a float of any width is its shortest decimal spelling."""
     if isinstance(number, int | Fraction):
         return Fraction(number)
+    if isinstance(number, float) and math.isfinite(number):
+        # The same as below, several times sooner.
+        return Fraction(*Decimal(float.__repr__(number)).as_integer_ratio())
     try:
         return Fraction(str(number))
     except ValueError:

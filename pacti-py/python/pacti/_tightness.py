@@ -1,17 +1,34 @@
-"""The warning for a result that may not be the tightest, since programs for Python Pacti never read `remarks`."""
+"""The warnings for a result that may not be the tightest, since programs for Python Pacti never read `remarks`.
+
+Their words never vary, so that Python shows each once for a line of the caller, however often a sweep runs it.
+"""
 
 from __future__ import annotations
 
 import inspect
 import warnings
 
-from .utils.errors import NotTightestWarning
+from . import _native
+from .utils.errors import ChoiceWarning, NotTightestWarning
+
+_LOOSE = "the result is sound, but may not be the tightest there is, so bounds on it may be loose"
+_CHOSEN = (
+    "the result is sound, but may ask more than it must: to stay convex, it has one of several ways to secure a"
+    ' term. A contract lists such choices in `.remarks`, and `theory="union"` keeps every way'
+)
 
 
-def warn_not_tightest() -> None:
+def warn_unless_tightest(result: _native.Contract, is_rounded: bool = False) -> None:
+    """Warn of each reason that a result may not be the tightest. Whoever had it rounded expects some slack."""
+    if result.rests_on_choice:
+        _warn(_CHOSEN, ChoiceWarning)
+    if not result.is_tightest and not is_rounded:
+        _warn(_LOOSE, NotTightestWarning)
+
+
+def _warn(message: str, category: type[Warning]) -> None:
     """Warn at the line of the nearest caller outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == "pacti":
         frame, level = frame.f_back, level + 1
-    message = "the result is sound, but may not be the tightest there is, so bounds on it may be loose"
-    warnings.warn(message, NotTightestWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

@@ -7,15 +7,17 @@ and pay nothing.
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from copy import deepcopy
 from types import GenericAlias
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _native
-from .._pickles import fields_of
-from .._tightness import warn_not_tightest
+from .._pickles import fields_of, split_attributes
+from .._tightness import warn_unless_tightest
 from .._types import Names, Options
+from ..utils.errors import ConflictError, IncompatibleArgsError
 from ._terms import THEORIES, Constraints, Ports, Var, are_real, at_least, joined_ports, name_list, ports_of, term_list
 
 if TYPE_CHECKING:
@@ -113,9 +115,8 @@ class Held:
 
     @classmethod
     def _result(cls, core: _native.Contract, options: Options) -> Self:
-        """As `_wrap`, for what an operation gave. Whoever asks for `digits` needs no warning that it is rounded."""
-        if not core.is_tightest and options.get("digits") is None:
-            warn_not_tightest()
+        """As `_wrap`, for what an operation gave."""
+        warn_unless_tightest(core, is_rounded=options.get("digits") is not None)
         return cls._wrap(core)
 
     @property
@@ -201,12 +202,37 @@ class Held:
         return _PICKLE, core.theory, core.name, lists, self._own_attributes(), written, core.unsorted()
 
     def __setstate__(self, state: Any) -> None:
+        if isinstance(state, dict):
+            self._restore_python_pacti(state)
+            return
         theory, name, lists, attributes, *since_version_2 = fields_of(state, _PICKLE, "contract")
         core = at_least(_native.Contract(*lists), theory)
         if since_version_2:
             written, unsorted = since_version_2
             core = core.with_written(*written).with_unsorted(unsorted)
         self.__dict__.update(attributes, _first=core if name is None else core.named(name))
+
+    def _restore_python_pacti(self, state: dict[str, Any]) -> None:
+        (a, g, inputs, outputs), attributes = split_attributes(self, state, ["a", "g", "inputvars", "outputvars"])
+        self.__dict__.update(attributes)
+        try:
+            self._first = assemble(a, g, inputs, outputs, {})
+        except IncompatibleArgsError:
+            # Python Pacti checks no edit. One such contract must not cost the rest of the file, so it fails when used.
+            self._first = _native.Contract((), (), (), ())
+            self.a, self.g, self.inputvars, self.outputvars = a.copy(), g.copy(), [*inputs], [*outputs]
+            return
+        if self._first.theory == "poly":
+            _warn_if_contradictory(self._first)
+
+
+def _warn_if_contradictory(core: _native.Contract) -> None:
+    """Python Pacti's solver has a tolerance, so floats that it finds consistent may not be."""
+    try:
+        core.check_consistent(None)
+    except ConflictError as conflict:
+        message = f"a pickled contract has no behaviour, perhaps only because it was saved as floats: {conflict}"
+        warnings.warn(message, stacklevel=4)
 
 
 def cores_of(contracts: Iterable[Held]) -> list[_native.Contract]:

@@ -11,8 +11,9 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from .. import _native
+from .._pickles import restore_attributes
 from .._results import read_answer
-from .._tightness import warn_not_tightest
+from .._tightness import warn_unless_tightest
 from .._types import Name, Names, Values
 from ..utils.errors import ConflictError, IncompatibleArgsError, UnmetError
 from ..utils.lists import list_diff, list_intersection
@@ -327,8 +328,7 @@ def guaranteeing(lists: list[Constraints[Any]], context: Constraints[Any] | None
 
 def _composed(*parts: _native.Contract) -> _native.Contract:
     whole = _native.compose(parts, (), None)
-    if not whole.is_tightest:
-        warn_not_tightest()
+    warn_unless_tightest(whole)
     return whole
 
 
@@ -360,6 +360,10 @@ class TermList(Constraints[_T]):
     @terms.setter
     def terms(self, terms: list[_T]) -> None:
         self._items = terms
+
+    def __setstate__(self, attributes: dict[str, Any]) -> None:
+        """Read Python Pacti's pickle. Ours call the constructor."""
+        restore_attributes(self, attributes, ["terms"])
 
     def _key(self) -> Hashable:
         return frozenset(self._peek())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from .._pickles import restore_attributes
 from ..utils.errors import IncompatibleArgsError, UndecidedError
 from ._terms import Constraints, Ports, TermList, any_of, guaranteeing, term_list
 from .iocontract import IoContract
@@ -69,6 +70,10 @@ class NestedTermList(Constraints[TermList[Any]]):
     def simplify(self, context: NestedTermList, force_empty_intersection: bool = False) -> Self:
         """An equivalent union under `context`, with nothing in it that is not needed there."""
         return self._view(guaranteeing([self], context).simplify(), assumed=False).copy(force_empty_intersection)
+
+    def __setstate__(self, attributes: dict[str, Any]) -> None:
+        """Read Python Pacti's pickle. Ours call the constructor."""
+        restore_attributes(self, attributes, ["nested_termlist"])
 
     def __eq__(self, other: object) -> bool:
         return self <= other <= self if isinstance(other, NestedTermList) else NotImplemented

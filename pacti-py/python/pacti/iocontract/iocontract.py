@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .. import _latex, _native
@@ -38,6 +37,22 @@ _KEYS = ("assumptions", "guarantees", "input_vars", "output_vars")
 def _rereadable(texts: Iterable[str] | None) -> Iterable[str]:
     """Constraints that are refused are read again for the cause. A lone string stays one, to be refused."""
     return texts if isinstance(texts, (list, str)) else [*or_empty(texts)]
+
+
+class _Name:
+    """A contract's name, unless an attribute of the instance hides it, as programs for Python Pacti may set one.
+
+    Before Python 3.12, a `cached_property` takes a lock, which a fork could leave locked.
+    """
+
+    def __get__(self, contract: IoContract | None, owner: type | None = None) -> str | None:
+        if contract is None:
+            return None
+        return (contract._first if contract._lists is None else contract._lists.core).name
+
+    if TYPE_CHECKING:
+
+        def __set__(self, contract: IoContract, name: str | None) -> None: ...
 
 
 class IoContract(Queries):
@@ -96,6 +111,11 @@ class IoContract(Queries):
         return cls._wrap(core.simplify(time_limit(timeout)) if simplify else core)
 
     @classmethod
+    def from_string(cls, *args: Any, **keywords: Any) -> Self:
+        """`from_strings`, as Python Pacti called it before its first release."""
+        return cls.from_strings(*args, **keywords)
+
+    @classmethod
     def _parse(
         cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, sorts: Mapping[str, str] | None
     ) -> _native.Contract:
@@ -134,11 +154,8 @@ class IoContract(Queries):
             return self.to_dict()
         return self._to_dict(lambda terms: [term._to_dict() for term in terms._peek()])
 
-    # Not a plain property, since programs for Python Pacti may set an attribute of this name.
-    @cached_property
-    def name(self) -> str | None:
-        """What errors and explanations call it, if it was given a name. `named` gives it another."""
-        return (self._first if self._lists is None else self._lists.core).name
+    #: What errors and explanations call it, if it was given a name. `named` gives it another.
+    name = _Name()
 
     @property
     def theory(self) -> str:

@@ -1,4 +1,4 @@
-"""The exceptions, and a warning.
+"""The exceptions, and the warnings.
 
 A design that cannot work raises a `ValueError`. A syntax error, a limit and a bug do not, so that a sweep which
 catches `ValueError` never counts them as infeasible designs.
@@ -13,6 +13,7 @@ from .._explanation import Citation, Json, Place
 from .._results import Behaviour, _float, _fraction, reword
 
 __all__ = [
+    "ChoiceWarning",
     "CircularError",
     "ConflictError",
     "ContractFormatError",
@@ -135,6 +136,10 @@ class PolyhedralSyntaxConvexException(PactiError):
 
 class NotTightestWarning(UserWarning):
     """A result is sound, but a work limit, a nonlinear term or a choice may have kept it from being the tightest."""
+
+
+class ChoiceWarning(NotTightestWarning):
+    """A term could be secured in several ways, and a convex result has only one. `theory="union"` keeps them all."""
 
 
 _KINDS = {"unmet": UnmetError, "conflict": ConflictError, "circular": CircularError, "undecided": UndecidedError}

@@ -16,6 +16,7 @@ from .. import _native
 from .._types import Name, Number, Values
 from ..iocontract import IoContract, TermList
 from ..iocontract._held import cores_of
+from ..terms.polyhedra import PolyhedralTermList
 from .errors import IncompatibleArgsError
 
 __all__ = ["constraints_to_vertices", "plot_assumptions", "plot_guarantees"]
@@ -91,6 +92,21 @@ def constraints_to_vertices(
     region = _region(core, True, (x_var, y_var), var_values, (x_lims, y_lims))
     corners = region["polygons"][0] if region["polygons"] else [at for at, _ in region["points"]]
     return tuple(x for x, _ in corners), tuple(y for _, y in corners)
+
+
+def _get_bounding_vertices(a_mat: Any, b: Any) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """The corners of the polygon `a_mat @ (x, y) <= b`. Published notebooks call it, though it is private."""
+    terms = PolyhedralTermList.polytope_to_termlist(a_mat, np.ravel(b), ["x", "y"])
+    limits = []
+    for axis in "xy":
+        low = terms.optimize({axis: 1}, maximize=False)
+        high = terms.optimize({axis: 1})
+        if low is None or high is None:
+            raise IncompatibleArgsError("the region is unbounded")
+        # Limits that touched the polygon could cut a corner off it, since they are floats.
+        room = 1 + abs(low) + abs(high)
+        limits.append((low - room, high + room))
+    return constraints_to_vertices(terms, "x", "y", {}, limits[0], limits[1])
 
 
 def _region(

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ..._numbers import exact, nearest
+from ..._pickles import split_attributes
 from ..._types import Name, Names, Number, Values
 from ...iocontract._terms import Ports, Term, Var, items_of, term_list
 from ...utils.errors import IncompatibleArgsError
@@ -28,14 +30,53 @@ class PolyhedralTerm(Term):
         strict: Whether the comparison is `<`.
     """
 
+    _exact_constant: Fraction | None
+    _first_key: Hashable = None
+
     def __init__(self, variables: Values, constant: Number, strict: bool = False) -> None:
-        coefficients = {Var(var): exact(value) for var, value in items_of(variables)}
-        self._variables = {var: value for var, value in coefficients.items() if value}
-        self._constant = exact(constant)
-        # What the user is shown and may edit. While it is unchanged, the exact values above stand.
-        self._shown = {var: nearest(value) for var, value in self._variables.items()}, nearest(self._constant), strict
-        self.variables, self.constant, self.strict = self._shown[0].copy(), self._shown[1], strict
-        self._first_key: Hashable = None
+        given = {var if type(var) is Var else Var(var): value for var, value in items_of(variables)}
+        if _are_finite_floats(given.values()):
+            self._start({var: float(value) for var, value in given.items() if value}, None, constant, strict)
+            return
+        fractions = {var: fraction for var, value in given.items() if (fraction := exact(value))}
+        self._start({var: nearest(value) for var, value in fractions.items()}, fractions, constant, strict)
+
+    def _start(
+        self, floats: dict[Var, float], fractions: dict[Var, Fraction] | None, constant: Number, strict: bool
+    ) -> None:
+        """Take coefficients that are not zero. Without `fractions`, the floats mean what they print as."""
+        self._exact_variables = fractions
+        if isinstance(constant, float) and math.isfinite(constant):
+            self._exact_constant = None
+            self.constant = float(constant)
+        else:
+            self._exact_constant = exact(constant)
+            self.constant = nearest(self._exact_constant)
+        # What the user is shown and may edit. While it is unchanged, the exact values stand.
+        self._shown = floats, self.constant, strict
+        self.variables = floats.copy()
+        self.strict = strict
+
+    @classmethod
+    def _of_floats(cls, coefficients: dict[Var, float], constant: Number) -> Self:
+        """The term with these coefficients, which the caller knows to be finite and not zero."""
+        term = object.__new__(cls)
+        term._start(coefficients, None, constant, strict=False)
+        return term
+
+    @property
+    def _variables(self) -> dict[Var, Fraction]:
+        """The exact coefficients that it was made with. Those of floats are costly, and wait until they are needed."""
+        if self._exact_variables is None:
+            self._exact_variables = {var: exact(value) for var, value in self._shown[0].items()}
+        return self._exact_variables
+
+    @property
+    def _constant(self) -> Fraction:
+        """The exact constant that it was made with, likewise."""
+        if self._exact_constant is None:
+            self._exact_constant = exact(self._shown[1])
+        return self._exact_constant
 
     def _is_unedited(self) -> bool:
         variables, constant, strict = self._shown
@@ -157,12 +198,17 @@ class PolyhedralTerm(Term):
 
     def term_to_polytope(term, variable_list: Names) -> tuple[list[float], float]:
         """The coefficients of these variables, and the constant."""
-        return [term.get_coefficient(var) for var in variable_list], term.constant
+        by_name = {str(var): value for var, value in term.variables.items()}
+        return [by_name.get(str(var), 0.0) for var in variable_list], term.constant
 
     @staticmethod
     def polytope_to_term(poly: Iterable[Number], const: Number, variables: Sequence[Name]) -> PolyhedralTerm:
         """The term with these coefficients for these variables."""
-        return PolyhedralTerm(dict(zip(variables, poly, strict=True)), const)
+        # NumPy's scalars are slow to make. Narrower floats stay as they are, since they have shorter spellings.
+        if getattr(poly, "dtype", None) == "float64":
+            poly = cast(Any, poly).tolist()
+        pairs = zip(variables, poly, strict=True)
+        return PolyhedralTerm({var: value for var, value in pairs if value != 0}, const)
 
     @staticmethod
     def solve_for_variables(context: PolyhedralTermList, vars_to_elim: Names) -> dict[Var, PolyhedralTerm]:
@@ -192,9 +238,19 @@ class PolyhedralTerm(Term):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.exact_variables, self.exact_constant, self.strict)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Read Python Pacti's pickle. Ours call the constructor."""
+        (variables, constant), attributes = split_attributes(self, state, ["variables", "constant"])
+        PolyhedralTerm.__init__(self, variables, constant)
+        vars(self).update(attributes)
+
     def __str__(self) -> str:
         left = " + ".join(f"{self.variables[var]}*{var}" for var in sorted(self.variables, key=str))
         return f"{left} {'<' if self.strict else '<='} {self.constant}"
+
+
+def _are_finite_floats(numbers: Iterable[Number]) -> bool:
+    return all(isinstance(number, float) and math.isfinite(number) for number in numbers)
 
 
 def _current(shown: Number, kept: Fraction | None) -> Fraction:

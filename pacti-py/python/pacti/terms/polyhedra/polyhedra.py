@@ -10,6 +10,8 @@ from ..._numbers import exact, nearest, spell
 from ..._types import Name, Values
 from ...iocontract._terms import Ports, TermList, Var, _Meaning, follows, items_of, term_list
 from ...utils.errors import IncompatibleArgsError
+from ._arrays import arrays_of, terms_of_arrays
+from ._halves import with_halves_matched
 from ._read import terms_of
 from ._term import PolyhedralTerm
 from ._text import constraints, exact_constraints
@@ -45,6 +47,10 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
         if last is None or last[0] != keys:
             last = self._last_text = keys, exact_constraints(items, in_order=True)
         return last[1], []
+
+    def __setstate__(self, attributes: dict[str, Any]) -> None:
+        super().__setstate__(attributes)
+        self.terms = with_halves_matched(self.terms)
 
     def _shown(self) -> list[str]:
         return [text for text, _ in constraints(self._peek(), lambda number: f"{nearest(number):.4g}")]
@@ -99,21 +105,13 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
         terms, context: PolyhedralTermList
     ) -> tuple[list[Var], NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any]]:
         """The variables, then `A` and `b` of `A x <= b` for this list and for `context`. Strictness is lost."""
-        import numpy as np
-
         variables = [Var(name) for name in terms._ports() | term_list(context)._ports()]
-
-        def arrays(rows: list[PolyhedralTerm]) -> tuple[NDArray[Any], NDArray[Any]]:
-            matrix = np.array([row.term_to_polytope(variables)[0] for row in rows], dtype=float)
-            return matrix.reshape(len(rows), len(variables)), np.array([row.constant for row in rows], dtype=float)
-
-        return variables, *arrays(terms._peek()), *arrays(context._peek())
+        return variables, *arrays_of(terms._peek(), variables), *arrays_of(context._peek(), variables)
 
     @staticmethod
     def polytope_to_termlist(matrix: Any, vector: Any, variables: Sequence[Name]) -> PolyhedralTermList:
         """The list that says `matrix @ variables <= vector`."""
-        rows = zip(matrix, vector, strict=True) if len(vector) else ()
-        return PolyhedralTermList(PolyhedralTerm.polytope_to_term(row, constant, variables) for row, constant in rows)
+        return PolyhedralTermList(terms_of_arrays(matrix, vector, variables))
 
     @staticmethod
     def reduce_polytope(a: Any, b: Any, a_help: Any = None, b_help: Any = None) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -123,11 +121,12 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
         rows = _of_arrays(a, b)
         if not rows.terms:
             return np.asarray([] if a is None else a), np.asarray([] if b is None else b)
-        needed = {PolyhedralTermList([term]) for term in rows.simplify(_of_arrays(a_help, b_help))}
+        needed = {term._normal() for term in rows.simplify(_of_arrays(a_help, b_help))._peek()}
         kept = []
         for position, term in enumerate(rows):
-            if PolyhedralTermList([term]) in needed:
-                needed.remove(PolyhedralTermList([term]))
+            normal = term._normal()
+            if normal in needed:
+                needed.remove(normal)
                 kept.append(position)
         return np.asarray(a)[kept], np.asarray(b)[kept]
 
