@@ -54,3 +54,7 @@ def test_a_term_from_a_matrix_can_be_edited():
     original = term.copy()
     term.variables[y] = 5
     assert (term, original) == (PolyhedralTerm({x: 0.1, y: 5}, 1), PolyhedralTerm({x: Fraction(1, 10), y: 2}, 1))
+
+
+def test_a_negative_zero_is_shown_as_zero():
+    assert str(to_terms(np.eye(1), -np.zeros(1), [x]).terms[0]) == "1.0*x <= 0.0"

@@ -48,7 +48,8 @@ class PolyhedralTerm(Term):
         self._exact_variables = fractions
         if isinstance(constant, float) and math.isfinite(constant):
             self._exact_constant = None
-            self.constant = float(constant)
+            # Adding zero turns a negative zero into the plain one.
+            self.constant = float(constant) + 0.0
         else:
             self._exact_constant = exact(constant)
             self.constant = nearest(self._exact_constant)
