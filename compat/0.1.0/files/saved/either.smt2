@@ -1,0 +1,8 @@
+(set-logic ALL)
+(set-info :inputs "x")
+(declare-const x Real)
+(declare-const y Real)
+(assert (! (or (<= 0.0 (+ (- 1.0) x)) (<= x 0.0)) :named assumption-1))
+(assert (! (or (< 0.0 x) (= y 0.0)) :named guarantee-1))
+(assert (! (or (< x 1.0) (= x y)) :named guarantee-2))
+(check-sat)
