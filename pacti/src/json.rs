@@ -328,6 +328,7 @@ impl<'a> Reason<'a> {
             Remark::Unimplementable { behaviour, .. } | Remark::Vacuous { behaviour } => {
                 Self { behaviour: Some(Values(behaviour)), ..Self::default() }
             }
+            Remark::Suspect { place, .. } => Self { place: place.as_ref().map(Into::into), ..Self::default() },
             Remark::Choice(choice) => Self { term: Some((&choice.goal).into()), ..Self::default() },
             _ => Self::default(),
         };

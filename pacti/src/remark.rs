@@ -48,6 +48,22 @@ pub enum Remark {
         /// Why.
         reason: Undecided,
     },
+    /// A warning: this text is legal and keeps its meaning, which is almost surely not the one that was meant.
+    #[non_exhaustive]
+    Suspect {
+        /// The text, how it is read, and what to write instead.
+        message: String,
+        /// Where it is written.
+        place: Option<Place>,
+    },
+    /// A warning: a parameter was [overridden](crate::Design::set), and nothing that was asked for takes the value.
+    #[non_exhaustive]
+    UnusedOverride {
+        /// The name that the override gave.
+        name: String,
+        /// Why it has no effect.
+        message: String,
+    },
     /// A note: a term could have been secured in more than one way.
     Choice(Box<Choice>),
     /// A note: a work limit or rounding left the result sound, but perhaps not the best there is.
@@ -78,6 +94,8 @@ impl Remark {
                 | Self::Interfaces { .. }
                 | Self::Unexposed { .. }
                 | Self::Unchecked { .. }
+                | Self::Suspect { .. }
+                | Self::UnusedOverride { .. }
         )
     }
 
@@ -94,6 +112,8 @@ impl Remark {
             Self::Interfaces { .. } => "interfaces",
             Self::Unexposed { .. } => "unexposed",
             Self::Unchecked { .. } => "unchecked",
+            Self::Suspect { .. } => "suspect",
+            Self::UnusedOverride { .. } => "unused_override",
             Self::Choice(_) => "choice",
             Self::NotTightest | Self::LooseDefinition(_) => "not_tightest",
             Self::Unrounded(_) => "unrounded",
@@ -177,8 +197,11 @@ impl fmt::Display for Remark {
             Self::Uncertified(theory) => {
                 write!(f, "there is no certificate: only the theory `poly` has them, and this answer is in `{theory}`")
             }
-            Self::Reading { message, place: Some(place) } => write!(f, "{place}: {message}"),
-            Self::Reading { message, place: None } => f.write_str(message),
+            Self::Reading { message, place } | Self::Suspect { message, place } => match place {
+                Some(place) => write!(f, "{place}: {message}"),
+                None => f.write_str(message),
+            },
+            Self::UnusedOverride { name, message } => write!(f, "setting `{name}` has no effect: {message}"),
         }
     }
 }
