@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use pacti::testing::Tester;
 use pacti::{Error, Value, Var};
+#[cfg(unix)]
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 use super::Command;
 use crate::flags::{Solving, Tolerance, behaviour, duration, fixed};
@@ -13,11 +15,13 @@ use crate::output::{self, STRONG};
 use crate::results::AnswerOutput;
 use crate::status::Status;
 
+const DEFAULT_CASES: u64 = 200;
+
 /// Test a real program against a contract, on inputs that meet its assumptions
 ///
 /// The program reads a JSON object on each line, such as {"i":0.5}, and answers each with one line, such as
-/// {"o":1.0}, which it must flush. The inputs are corners, faces and inner points of the assumptions.
-/// A failure is shrunk, and printed with the flag that replays it.
+/// {"o":1.0}, which it must flush. The inputs are corners, faces and inner points of the assumptions,
+/// and points on and beside each threshold. A failure is shrunk, and printed with the flag that replays it.
 #[derive(clap::Args)]
 pub(super) struct Test {
     /// FILE:NAME of a contract or a system, or a FILE with one
@@ -28,7 +32,7 @@ pub(super) struct Test {
     command: Vec<OsString>,
 
     /// How many inputs to try
-    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_CASES, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
 
     /// The same seed gives the same inputs
@@ -59,7 +63,7 @@ pub(super) struct Test {
 fn interruption() -> impl Fn() -> bool + Send + Sync {
     let asked = Arc::new(AtomicBool::new(false));
     #[cfg(unix)]
-    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
+    for signal in [SIGINT, SIGTERM, SIGHUP, SIGQUIT] {
         // Without a handler, the signal still ends this process.
         let _ = signal_hook::flag::register(signal, Arc::clone(&asked));
     }
@@ -92,6 +96,14 @@ impl Command for Test {
                 STRONG,
                 "note",
                 format_args!("inputs that no decimal spells were sent to 17 digits, in {count} of the cases"),
+            );
+        }
+        let needed = tester.sampler().cases_for_thresholds();
+        if report.passed() && self.replay.is_empty() && needed > self.cases.max(DEFAULT_CASES) {
+            output::say(
+                STRONG,
+                "note",
+                format_args!("not every threshold was tried; `--cases {needed}` tries them all"),
             );
         }
         self.output.write(&report, |look| {

@@ -109,7 +109,9 @@ fn a_bad_status_after_an_answer_is_laid_to_that_input() {
 #[test]
 fn nothing_is_left_running_after_a_hang_or_an_interrupt() {
     use std::process::{Command, Stdio};
-    for (patience, interrupted) in [(1, false), (60, true)] {
+    for signal in [None, Some("TERM"), Some("INT"), Some("HUP"), Some("QUIT")] {
+        let interrupted = signal.is_some();
+        let patience = if interrupted { 60 } else { 1 };
         let scratch = scripted("(echo started; sleep 20; echo survived) > alive & wait");
         assert!(Command::new("mkfifo").arg(scratch.path("alive")).status().unwrap().success());
         let mut command = scratch.command(&format!("test d.toml --replay i=1 --patience {patience} -- sh part.sh"));
@@ -117,9 +119,11 @@ fn nothing_is_left_running_after_a_hang_or_an_interrupt() {
         let writer = std::fs::File::options().read(true).write(true).open(scratch.path("alive")).unwrap();
         let mut alive = std::fs::File::open(scratch.path("alive")).unwrap();
         let pacti = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        if interrupted {
+        if let Some(signal) = signal {
             std::io::Read::read_exact(&mut alive, &mut [0; "started".len()]).unwrap();
-            assert!(Command::new("sh").args(["-c", &format!("kill -TERM {}", pacti.id())]).status().unwrap().success());
+            assert!(
+                Command::new("sh").args(["-c", &format!("kill -{signal} {}", pacti.id())]).status().unwrap().success()
+            );
         }
         let output = pacti.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(if interrupted { 3 } else { 1 }));

@@ -18,6 +18,7 @@
 //! # Ok::<(), pacti::Error>(())
 //! ```
 
+mod aim;
 mod pick;
 mod process;
 mod report;
@@ -27,6 +28,7 @@ mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
 mod tester;
+mod threshold;
 
 pub use report::{Failure, Fault, TestReport};
 pub use sampler::Sampler;

@@ -26,6 +26,12 @@ impl Dice {
     pub(super) fn one_in(&mut self, count: usize) -> bool {
         self.roll(count) == 0
     }
+
+    pub(super) fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.roll(last + 1));
+        }
+    }
 }
 
 /// The values between two ends. An end that is there says whether it is included.

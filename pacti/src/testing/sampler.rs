@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use pacti_core::syntax::{Expr, Scope, parse_constraint};
-use pacti_core::{Behaviour, Budget, Sort, Term, Theory as _, Undecided, Var};
+use pacti_core::{Behaviour, Budget, Sort, Term, Theory as _, Undecided, Value, Var};
 use pacti_poly::{Poly, Union};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
+use super::aim::{Target, aimed, cases_for, targets};
 use super::pick::{Dice, Range};
 use super::shape::{Convex, Shape, Solved};
-use crate::contract::Typed;
+use super::threshold::thresholds;
+use crate::contract::{Typed, richest};
 use crate::error::{Cast, Operands};
-use crate::theory::{Backend, simplest};
+use crate::theory::{Backend, simplest, theories};
 use crate::{Contract, Error, Options};
 
 /// How many points are drawn in search of one whose decimals end.
@@ -23,9 +25,14 @@ const ATTEMPTS: usize = 48;
 /// Of every four samples one is a corner, one is on a face, and two are inside. Values are short
 /// decimals wherever the terms leave a choice. A strict bound is approached to about a millionth of
 /// the range, and an unbounded side is followed to millions. Each piece of a union is equally likely.
+///
+/// A quarter of the samples, or up to three quarters if there are many thresholds, are then moved onto a threshold
+/// or just beside it. A threshold is a comparison of inputs in an assumption or a guarantee, such as `h >= 695.3`,
+/// or the bend of an `abs`, a `min` or a `max`.
 #[derive(Clone)]
 pub struct Sampler {
     pub(super) blocks: Arc<[Block]>,
+    targets: Arc<[Target]>,
     pub(super) budget: Budget,
     pub(super) seed: u64,
 }
@@ -43,15 +50,16 @@ pub(super) struct Block {
 impl Sampler {
     /// Samples of the inputs that meet the assumptions. If there are none, the error is a minimal conflict.
     pub fn of_inputs(contract: &Contract, options: &Options) -> Result<Self, Error> {
-        Self::new(contract, false, options)
+        Self::new(contract, false, &[], options)
     }
 
     /// Samples of the inputs and outputs that meet both the assumptions and the guarantees.
     pub fn of_behaviours(contract: &Contract, options: &Options) -> Result<Self, Error> {
-        Self::new(contract, true, options)
+        Self::new(contract, true, &[], options)
     }
 
-    fn new(contract: &Contract, whole: bool, options: &Options) -> Result<Self, Error> {
+    /// The thresholds in `others` are aimed at too.
+    pub(super) fn new(contract: &Contract, whole: bool, others: &[Contract], options: &Options) -> Result<Self, Error> {
         let budget = options.budget();
         let blocks = simplest!(contract.theory(), options, T => {
             let mut typed = [Typed::<T>::of(contract)?];
@@ -65,7 +73,20 @@ impl Sampler {
                 None => Ok(blocks(&typed[0].contract, budget)?),
             }
         })?;
-        Ok(Self { blocks: blocks.into(), budget: budget.clone(), seed: 0 })
+        let sources: Vec<&Contract> = std::iter::once(contract).chain(others).collect();
+        let thresholds = thresholds(&sources, contract.inputs(), !whole);
+        let theory = richest(sources).max(crate::Theory::Union);
+        let targets = theories!(theory, T => {
+            let typed = Typed::<T>::of(contract)?.contract;
+            let guarantees = if whole { typed.guarantees() } else { &[] };
+            Ok::<_, Error>(targets::<T>(thresholds, &[typed.assumptions(), guarantees].concat(), &blocks))
+        })?;
+        Ok(Self { blocks: blocks.into(), targets: targets.into(), budget: budget.clone(), seed: 0 })
+    }
+
+    /// How many samples, from the first, it takes to try every threshold. Up to 50 thresholds take at most 200.
+    pub fn cases_for_thresholds(&self) -> u64 {
+        cases_for(self.targets.len())
     }
 
     /// Gives other samples. The seed is zero at first.
@@ -81,7 +102,8 @@ impl Sampler {
             let point = block.draw(index, &mut dice, &self.budget)?;
             values.extend(point.iter().map(|(var, value)| (var.clone(), value.clone())));
         }
-        Ok(values.into_iter().collect())
+        let point = values.into_iter().collect();
+        Ok(aimed(&self.targets, &self.blocks, index, &point, &mut dice, &self.budget)?.unwrap_or(point))
     }
 }
 
@@ -120,20 +142,29 @@ fn shapes<T: Backend>(terms: Vec<T::Term>, vars: &[Var], budget: &Budget) -> Res
     if terms.is_empty() {
         return Ok(Vec::new());
     }
+    match pieces::<T>(&terms, vars, budget)? {
+        Some(pieces) => Ok(pieces),
+        None => Ok(vec![Box::new(Solved::<T>::new(terms, vars, budget)?)]),
+    }
+}
+
+/// The polyhedra whose union is `terms`. None if they are not linear, or have too many pieces to list.
+pub(super) fn pieces<T: Backend>(
+    terms: &[T::Term],
+    vars: &[Var],
+    budget: &Budget,
+) -> Result<Option<Vec<Box<dyn Shape>>>, Undecided> {
     let (scope, mut linear) = (Scope::new(vars), Vec::new());
     let is_linear = vars.iter().all(|var| var.sort() == Sort::Real)
         && terms.iter().all(|term| Union::parse(&term.to_string(), &scope, &mut linear).is_ok());
-    // Too many pieces to list are left to the solver.
-    let Some(pieces) = is_linear.then(|| Union::pieces(&linear, budget).ok()).flatten() else {
-        return Ok(vec![Box::new(Solved::<T>::new(terms, vars, budget)?)]);
-    };
+    let Some(pieces) = is_linear.then(|| Union::pieces(&linear, budget).ok()).flatten() else { return Ok(None) };
     let mut shapes: Vec<Box<dyn Shape>> = Vec::new();
     for piece in pieces {
         if Poly::satisfiable(&piece, budget)? {
             shapes.push(Box::new(Convex(piece)));
         }
     }
-    Ok(shapes)
+    Ok(Some(shapes))
 }
 
 pub(super) fn is_decimal(point: &Behaviour) -> bool {
@@ -141,6 +172,51 @@ pub(super) fn is_decimal(point: &Behaviour) -> bool {
 }
 
 impl Block {
+    /// Whether its values in `point` are as good as those that it draws: rational, decimal if they can be, and such
+    /// that no term divides by zero.
+    pub(super) fn is_fit(&self, point: &Behaviour) -> bool {
+        let is_sendable = |value: &Value| match value {
+            Value::Approximate(_) => false,
+            Value::Number(number) => !self.has_decimals || number.decimal_places().is_some(),
+            _ => true,
+        };
+        self.vars.iter().filter_map(|var| point.get(var)).all(is_sendable)
+            && self.dividing.iter().all(|term| term.holds(point) == Some(true))
+    }
+
+    /// `point` with `value` for `var`, and as many other values kept as the terms allow.
+    pub(super) fn moved(
+        &self,
+        point: &Behaviour,
+        var: &Var,
+        value: Value,
+        budget: &Budget,
+    ) -> Result<Option<Behaviour>, Undecided> {
+        let mut point = point.clone();
+        point.set(var.clone(), value);
+        let only = |vars: &[Var]| {
+            vars.iter().filter_map(|var| Some((var.clone(), point.get(var)?.clone()))).collect::<Behaviour>()
+        };
+        let complete = |given: &Behaviour| {
+            self.shapes.iter().find_map(|shape| shape.complete(given, budget).transpose()).transpose()
+        };
+        if self.shapes.is_empty() || complete(&only(&self.vars))?.is_some() {
+            return Ok(Some(point));
+        }
+        let mut kept = vec![var.clone()];
+        let Some(mut found) = complete(&only(&kept))? else { return Ok(None) };
+        for other in self.vars.iter().filter(|other| *other != var) {
+            kept.push(other.clone());
+            match complete(&only(&kept))? {
+                Some(closer) => found = closer,
+                None => drop(kept.pop()),
+            }
+        }
+        // A piece of a union need not mention every variable.
+        found.iter().for_each(|(var, value)| point.set(var.clone(), value.clone()));
+        Ok(Some(point))
+    }
+
     fn draw(&self, index: u64, dice: &mut Dice, budget: &Budget) -> Result<Behaviour, Undecided> {
         let shape = self.shapes.get(dice.roll(self.shapes.len().max(1)));
         let mut point = Behaviour::new();

@@ -22,6 +22,23 @@ pub(super) trait Shape: Send + Sync {
         dice: &mut Dice,
         budget: &Budget,
     ) -> Result<Value, Undecided>;
+
+    /// Values of `vars`, which are settled in that order, like those of `wish` or else well inside. They may be
+    /// irrational.
+    fn near(
+        &self,
+        _wish: &Behaviour,
+        vars: &[Var],
+        dice: &mut Dice,
+        budget: &Budget,
+    ) -> Result<Option<Behaviour>, Undecided> {
+        let mut point = Behaviour::new();
+        for var in vars {
+            let value = self.choose(var, &point, false, dice, budget)?;
+            point.set(var.clone(), value);
+        }
+        Ok(Some(point))
+    }
 }
 
 /// A polyhedron. What is left for a variable is an interval, so every value in it will do.
@@ -78,12 +95,40 @@ impl<T: Backend> Solved<T> {
         }
         Ok(Self { terms, ranges })
     }
+
+    /// The set, unless the solver finds no point in it. Its ranges are not sought, so it is only for [`Shape::near`].
+    pub(super) fn if_inhabited(terms: Vec<T::Term>, budget: &Budget) -> Result<Option<Self>, Undecided> {
+        let is_inhabited = or_give_up(T::satisfiable(&terms, budget), budget)?;
+        Ok(is_inhabited.then(|| Self { terms, ranges: FxHashMap::default() }))
+    }
 }
 
 impl<T: Theory> Shape for Solved<T> {
     fn complete(&self, given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
         let found = or_give_up(T::satisfy(&self.terms, given, budget), budget)?;
         Ok(found.filter(|point| point.iter().all(|(_, value)| !matches!(value, Value::Approximate(_)))))
+    }
+
+    fn near(
+        &self,
+        wish: &Behaviour,
+        vars: &[Var],
+        _: &mut Dice,
+        budget: &Budget,
+    ) -> Result<Option<Behaviour>, Undecided> {
+        let mut kept = Behaviour::new();
+        let mut found = None;
+        for (var, value) in vars.iter().filter_map(|var| Some((var, wish.get(var)?))) {
+            kept.set(var.clone(), value.clone());
+            match or_give_up(T::satisfy(&self.terms, &kept, budget), budget)? {
+                Some(closer) => found = Some(closer),
+                None => kept.retain(|other| other != var),
+            }
+        }
+        match found {
+            None => or_give_up(T::satisfy(&self.terms, &kept, budget), budget),
+            found => Ok(found),
+        }
     }
 
     fn choose(

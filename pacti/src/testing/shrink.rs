@@ -94,29 +94,7 @@ impl Shrinker {
 
     /// The best point with `value` for the present variable, and as many other values kept as can be.
     fn with(&self, value: Value) -> Result<Option<Behaviour>, Undecided> {
-        let ((block, var), budget) = (&self.vars[self.turn], &self.sampler.budget);
-        let (block, mut point) = (&self.sampler.blocks[*block], self.best.clone());
-        point.set(var.clone(), value);
-        let only = |vars: &[Var]| {
-            vars.iter().filter_map(|var| Some((var.clone(), point.get(var)?.clone()))).collect::<Behaviour>()
-        };
-        let complete = |given: &Behaviour| {
-            block.shapes.iter().find_map(|shape| shape.complete(given, budget).transpose()).transpose()
-        };
-        if block.shapes.is_empty() || complete(&only(&block.vars))?.is_some() {
-            return Ok(Some(point));
-        }
-        let mut kept = vec![var.clone()];
-        let Some(mut found) = complete(&only(&kept))? else { return Ok(None) };
-        for other in block.vars.iter().filter(|other| *other != var) {
-            kept.push(other.clone());
-            match complete(&only(&kept))? {
-                Some(closer) => found = closer,
-                None => drop(kept.pop()),
-            }
-        }
-        // A piece of a union need not mention every variable.
-        found.iter().for_each(|(var, value)| point.set(var.clone(), value.clone()));
-        Ok(Some(point))
+        let (block, var) = &self.vars[self.turn];
+        self.sampler.blocks[*block].moved(&self.best, var, value, &self.sampler.budget)
     }
 }

@@ -6,12 +6,14 @@ use pacti_core::{Behaviour, Rational, Role, Var};
 use rustc_hash::FxHashSet;
 
 use super::Sampler;
+use super::aim::USUAL_CASES;
 use super::report::{Failure, Fault, TestReport};
 use super::sampler::is_decimal;
 use super::shrink::Shrinker;
 use crate::contract::Typed;
 use crate::error::list;
 use crate::monitor::{Event, Monitor, Reading, Watch};
+use crate::remark::modest;
 use crate::theory::simplest;
 use crate::{Contract, Error, Item, Netlist, Options, Theory};
 
@@ -44,6 +46,8 @@ impl<F: FnMut(&Behaviour) -> Reply> Subject for Function<F> {
 /// The most inputs that shrinking tries, and the most among them that may hang.
 const TRIES: usize = 2000;
 const HANGS: usize = 2;
+/// The most parts that are composed only for the sake of their thresholds.
+const COMPOSED_PARTS: usize = 32;
 
 /// Tests a real component against a contract, or a whole real system against a [`Netlist`].
 ///
@@ -84,16 +88,33 @@ fn environment(system: &Netlist, options: &Options) -> Result<Contract, Error> {
     specified.map_or_else(|| Ok(system.compose(&[], options)?.contract), Ok)
 }
 
+/// The contracts whose thresholds matter to `system`: its specification, its parts, and their composition, which
+/// says at which inputs an inner wire is on a threshold.
+fn with_thresholds(system: &Netlist, options: &Options) -> Result<Vec<Contract>, Error> {
+    let (mut contracts, is_specified) = simplest!(Theory::Poly, options, T => {
+        let (netlist, specification) = system.flatten::<T>(options)?;
+        let all = specification.iter().chain(netlist.parts()).map(|instance| Typed::from(instance.clone()).erase());
+        Ok((all.collect::<Vec<_>>(), specification.is_some()))
+    })?;
+    // Without a specification, the composition is the environment. With one, it is worth a modest effort.
+    if is_specified && contracts.len() <= COMPOSED_PARTS {
+        let modestly = Options::default().with_budget(modest(options.budget())).with_implementability(false);
+        contracts.extend(system.compose(&[], &modestly).map(|whole| whole.contract));
+    }
+    Ok(contracts)
+}
+
 impl Tester {
     /// A tester with 200 cases, the seed zero and no tolerance.
     pub fn new(subject: impl Into<Item>, options: &Options) -> Result<Self, Error> {
         let subject = subject.into();
-        let assumed = match &subject {
-            Item::Contract(contract) => contract.clone(),
-            Item::System(system) => environment(system, options)?,
+        let (assumed, others) = match &subject {
+            Item::Contract(contract) => (contract.clone(), Vec::new()),
+            Item::System(system) => (environment(system, options)?, with_thresholds(system, options)?),
         };
-        let (sampler, monitor) = (Sampler::of_inputs(&assumed, options)?, Monitor::new(subject, options)?);
-        Ok(Self { monitor, sampler, assumed, cases: 200, only: None })
+        let sampler = Sampler::new(&assumed, false, &others, options)?;
+        let monitor = Monitor::new(subject, options)?;
+        Ok(Self { monitor, sampler, assumed, cases: USUAL_CASES, only: None })
     }
 
     /// Tries other inputs.

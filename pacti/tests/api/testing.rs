@@ -1,5 +1,7 @@
 //! Samples, and shrinking.
 
+mod thresholds;
+
 use std::collections::BTreeSet;
 
 use pacti::testing::{Fault, Sampler, Tester};
