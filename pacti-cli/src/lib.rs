@@ -16,16 +16,18 @@ mod layout;
 mod operands;
 mod output;
 mod results;
+mod signals;
+mod staged;
+mod stale;
 mod status;
 mod stream;
+mod watchdog;
 
 use std::ffi::OsString;
-use std::io::Write;
 
 /// Runs the command with `args`, of which the first is the program's name, and returns its exit status.
+///
+/// If a step outlasts `--timeout`, this returns and leaves that step running on a thread that writes nothing.
 pub fn run(args: impl IntoIterator<Item: Into<OsString>>) -> u8 {
-    let status = commands::run(args.into_iter().map(Into::into).collect());
-    // A host in another language would not flush this as it exits.
-    let _ = std::io::stdout().flush();
-    status.into()
+    commands::run(args.into_iter().map(Into::into).collect()).into()
 }

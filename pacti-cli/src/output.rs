@@ -1,13 +1,17 @@
 //! Where text goes: results to standard output or a file, all else to standard error.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, IsTerminal, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use pacti::{Error, Remark};
+use pacti::{Error, OneLine, Remark, is_steering};
+
+use crate::staged::Staged;
+use crate::watchdog;
 
 pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(crate) const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
@@ -33,34 +37,37 @@ impl Palette {
     }
 }
 
-/// Says something that is not a result. If standard error is closed there is nowhere to report that.
+/// Says something that is not a result, on one line.
 pub(crate) fn say(style: Style, label: &str, message: impl Display) {
-    let line = format!("{}: {message}\n", Palette::of(&io::stderr()).paint(style, label));
-    let _ = write_to(io::stderr(), line.as_bytes());
+    say_lines(style, label, OneLine(message));
 }
 
-fn write_to(mut stream: impl Write + IsTerminal, bytes: &[u8]) -> io::Result<()> {
-    if stream.is_terminal() {
-        return stream.write_all(for_a_terminal(&String::from_utf8_lossy(bytes)).as_bytes());
+/// As [`say`], for a message that has a layout. If standard error is closed there is nowhere to report that.
+pub(crate) fn say_lines(style: Style, label: &str, message: impl Display) {
+    let palette = Palette::of(&io::stderr());
+    let line = format!("{}: {message}\n", palette.paint(style, label));
+    let _ = watchdog::check().and_then(|()| io::stderr().write_all(&harmless(line.as_bytes(), palette)));
+}
+
+/// `bytes` with all that could steer a terminal spelt out, but for layout and the colours of `palette`. All output
+/// goes through this, since a pipe or a file may end at a terminal too. JSON and TOML keep their meaning.
+fn harmless(bytes: &[u8], palette: Palette) -> Cow<'_, [u8]> {
+    // In UTF-8 every steering character starts with one of these. A fold is quicker than a search that can stop.
+    let is_suspect = |byte: u8| (byte < b' ' && byte != b'\n') | matches!(byte, 0x7F | 0xC2 | 0xE2);
+    if !bytes.iter().fold(false, |found, &byte| found | is_suspect(byte)) {
+        return Cow::Borrowed(bytes);
     }
-    stream.write_all(bytes)
-}
-
-/// `text` with its control characters spelt out, but for layout and colour, so that no name can steer a terminal.
-fn for_a_terminal(text: &str) -> String {
-    let sets_colour = |rest: &str| {
-        let after_numbers =
-            |codes: &str| codes.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m');
-        rest.strip_prefix("\x1b[").is_some_and(after_numbers)
-    };
+    let text = String::from_utf8_lossy(bytes);
+    let colours = [GOOD, DOUBTFUL, BAD, STRONG].map(|style| [format!("{style}"), format!("{style:#}")]).concat();
     let mut safe = String::new();
-    for (at, c) in text.char_indices() {
-        match c.is_control() && !matches!(c, '\n' | '\t') && !sets_colour(&text[at..]) {
-            true => safe.extend(c.escape_default()),
-            false => safe.push(c),
-        }
+    let mut rest = &*text;
+    while let Some((at, steering)) = rest.char_indices().find(|&(_, c)| is_steering(c) && !matches!(c, '\n' | '\t')) {
+        safe.push_str(&rest[..at]);
+        let colour = colours.iter().find(|colour| palette.0 && rest[at..].starts_with(*colour));
+        safe.push_str(&colour.cloned().unwrap_or_else(|| OneLine(steering).to_string()));
+        rest = &rest[at + colour.map_or(steering.len_utf8(), String::len)..];
     }
-    safe
+    Cow::Owned((safe + rest).into_bytes())
 }
 
 /// Says each warning and note.
@@ -81,27 +88,29 @@ pub(crate) fn emit(file: Option<&Path>, text: &str) -> Result<(), Error> {
 pub(crate) struct Sink<'a> {
     path: Option<&'a Path>,
     target: Target,
+    palette: Palette,
 }
 
 enum Target {
     Stdout,
     /// A device or a named pipe, which cannot be replaced.
     Special(File),
-    /// A file with no name, so that an interrupted command leaves nothing behind, and the file that it is for.
-    Staged(File, PathBuf),
+    Staged(Staged),
 }
 
 impl<'a> Sink<'a> {
     pub(crate) fn open(path: Option<&'a Path>) -> Result<Self, Error> {
         let path = path.filter(|path| *path != Path::new("-"));
         let target = path.map_or(Ok(Target::Stdout), Target::at).map_err(|error| cannot_write(path, &error))?;
-        Ok(Self { path, target })
+        Ok(Self { path, target, palette: Palette::for_result(path) })
     }
 
     pub(crate) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        watchdog::check()?;
+        let bytes = harmless(bytes, self.palette);
         match &mut self.target {
-            Target::Stdout => write_to(io::stdout().lock(), bytes),
-            Target::Special(file) | Target::Staged(file, _) => file.write_all(bytes),
+            Target::Stdout => io::stdout().write_all(&bytes),
+            Target::Special(file) | Target::Staged(Staged { file, .. }) => file.write_all(&bytes),
         }
     }
 
@@ -110,7 +119,7 @@ impl<'a> Sink<'a> {
         let finished = written.and_then(|()| match self.target {
             Target::Stdout => io::stdout().flush(),
             Target::Special(_) => Ok(()),
-            Target::Staged(file, path) => replace(&path, file),
+            Target::Staged(staged) => watchdog::unless_abandoned(|| staged.put_in_place()),
         });
         match finished {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(self.path, &error)),
@@ -130,21 +139,8 @@ impl Target {
         if old.is_some_and(|old| old.permissions().readonly()) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        Ok(Self::Staged(tempfile::tempfile_in(path.parent().unwrap_or(&path))?, path))
+        Staged::new(path).map(Self::Staged)
     }
-}
-
-/// Gives `path` all that is in `staged`, in one step, and keeps its permissions.
-fn replace(path: &Path, mut staged: File) -> io::Result<()> {
-    let create = |temporary: &Path| File::options().write(true).create_new(true).open(temporary);
-    let mut new = tempfile::Builder::new().prefix(".pacti").make_in(path.parent().unwrap_or(path), create)?;
-    if let Ok(old) = fs::metadata(path) {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    staged.rewind()?;
-    io::copy(&mut staged, new.as_file_mut())?;
-    new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(Into::into)
 }
 
 fn cannot_write(path: Option<&Path>, error: &io::Error) -> Error {
@@ -154,9 +150,14 @@ fn cannot_write(path: Option<&Path>, error: &io::Error) -> Error {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
-    fn a_terminal_gets_colour_and_no_other_command() {
-        let shown = super::for_a_terminal("\x1b[1;32mok\x1b[0m \x1b[2J\x1b]0;θ\x07\r\n");
-        assert_eq!(shown, "\x1b[1;32mok\x1b[0m \\u{1b}[2J\\u{1b}]0;θ\\u{7}\\r\n");
+    fn a_terminal_gets_our_colours_and_no_other_command() {
+        let ok = Palette(true).paint(GOOD, "ok");
+        let text = format!("{ok} \x1b[8m\x1b]0;θ\x07\u{9b}\u{202e}≈\r\n");
+        let shown = format!("{ok} \\u001b[8m\\u001b]0;θ\\u0007\\u009b\\u202e≈\\r\n");
+        assert_eq!(harmless(text.as_bytes(), Palette(true)), shown.as_bytes());
+        assert!(!harmless(text.as_bytes(), Palette(false)).contains(&0x1b));
     }
 }

@@ -134,7 +134,7 @@ impl ContractOutput {
             for explanation in results.iter().filter_map(|result| result.explanation.as_ref()) {
                 match self.file().filter(|file| *file != Path::new("-")) {
                     Some(_) => emit(None, &format!("{explanation}\n"))?,
-                    None => output::say(STRONG, "explanation", format_args!("\n{explanation}")),
+                    None => output::say_lines(STRONG, "explanation", format_args!("\n{explanation}")),
                 }
             }
             return Ok(status);
@@ -145,7 +145,7 @@ impl ContractOutput {
         let look = Look::of(self.output.as_deref());
         let text = |Derived { contract, explanation, .. }: &Derived| match contract.name().filter(|_| results.len() > 1)
         {
-            Some(name) => format!("{}\n{}\n", look.palette.paint(STRONG, name), look.show(contract)),
+            Some(name) => format!("{}\n{}\n", look.palette.paint(STRONG, pacti::OneLine(name)), look.show(contract)),
             None => explained(look.show(contract), explanation.as_ref(), look) + "\n",
         };
         self.emit(&results.iter().map(text).collect::<Vec<_>>().join("\n"))

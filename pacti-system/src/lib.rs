@@ -37,6 +37,7 @@ mod instance;
 mod library;
 mod limits;
 mod netlist;
+mod one_line;
 mod overrides;
 mod place;
 mod scan;
@@ -48,4 +49,6 @@ pub use format::{PythonContract, Reader, Row, round_numbers, write_python};
 pub use instance::{Instance, Origin};
 pub use library::Library;
 pub use netlist::{Netlist, Wire, canonical_order};
+#[doc(hidden)]
+pub use one_line::{OneLine, is_steering};
 pub use place::Place;

@@ -77,7 +77,7 @@ impl Place {
         let from = before.char_indices().rev().nth(WINDOW - 1).map_or(0, |(at, _)| at);
         let to = span.start + after.char_indices().nth(WINDOW).map_or(after.len(), |(at, _)| at);
         let dots = |cut: bool| if cut { "…" } else { "" };
-        let shown: String = line[from..to].chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let shown: String = line[from..to].chars().map(|c| if crate::is_steering(c) { ' ' } else { c }).collect();
         let indent = " ".repeat(before[from..].chars().count() + usize::from(from > 0));
         let carets = "^".repeat(line[span.start..span.end.min(to)].chars().count().max(1));
         let number = self.line().to_string();
@@ -134,7 +134,7 @@ fn offset_in_literal(literal: &str, value: &str, offset: usize) -> Option<usize>
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.file().display(), self.line(), self.column())
+        write!(f, "{}:{}:{}", crate::OneLine(self.file().display()), self.line(), self.column())
     }
 }
 

@@ -57,6 +57,8 @@ pub use pacti_core::number::{Integer, NumberError};
 pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var, WorstCase};
 pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
+#[doc(hidden)]
+pub use pacti_system::{OneLine, is_steering};
 
 pub use contract::Contract;
 pub use decode::decode_stream;

@@ -64,6 +64,9 @@ A job, on one line:
   {"id": 1, "op": "maximize", "objective": "o", "contracts": [{"input_vars": ["i"],
    "output_vars": ["o"], "assumptions": ["i <= 2"], "guarantees": ["o <= 3*i"]}]}"#;
 
+    /// `--timeout` is for each job, and a program may keep the input open between its questions.
+    const IS_TIMED_WHOLE: bool = false;
+
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.untimed()?.with_digits(self.digits).with_implementability(self.implementability);
         let options = self.evidence.asked(options, self.output.as_deref())?;
@@ -80,11 +83,16 @@ A job, on one line:
 
         let answer = |line: Line, answers: &mut Answers| {
             let Answers { text, certificates, .. } = answers;
+            let start = text.len();
             if guarded(&line, text, |out| runner.answer_certified(line.text, line.number, out, certificates))
                 == Some(ErrorKind::Invalid)
             {
                 invalid.fetch_add(1, Ordering::Relaxed);
                 first_invalid.fetch_min(line.number, Ordering::Relaxed);
+            }
+            // An `id` comes back as it was written, and JSON allows a carriage return between its parts.
+            if let Some(at) = memchr::memchr(b'\r', &text[start..]) {
+                text[start + at..].iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b' ');
             }
         };
         let shares_terminal = progress.is_some() && self.output.is_none() && io::stdout().is_terminal();

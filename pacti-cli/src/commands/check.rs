@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pacti::{Check, Error, Outcome, Report, ToJson};
+use pacti::{Check, Error, OneLine, Outcome, Report, ToJson};
 
 use super::Command;
 use crate::evidence::Evidence;
@@ -95,8 +95,8 @@ impl Command for CheckCommand {
 /// A row for each check, then the details of those that have any, then the counts.
 fn text(report: &Report, several_files: bool, look: Look) -> String {
     let name = |check: &Check| match check.place.as_ref().filter(|_| several_files) {
-        Some(place) => format!("{}:{}", place.file().display(), check.name),
-        None => check.name.clone(),
+        Some(place) => format!("{}:{}", OneLine(place.file().display()), OneLine(&check.name)),
+        None => OneLine(&check.name).to_string(),
     };
     let row = |check: &Check| {
         let (style, word) = match check.outcome() {
@@ -105,7 +105,7 @@ fn text(report: &Report, several_files: bool, look: Look) -> String {
             Outcome::Fail => (BAD, "FAIL"),
             Outcome::Undecided => (DOUBTFUL, "undecided"),
         };
-        [look.palette.paint(style, word), check.kind().to_owned(), name(check), check.summary()]
+        [look.palette.paint(style, word), check.kind().to_owned(), name(check), OneLine(check.summary()).to_string()]
     };
     let mut lines = table(&report.checks.iter().map(row).collect::<Vec<_>>());
     for check in &report.checks {
@@ -140,12 +140,9 @@ fn details(check: &Check, look: Look) -> Vec<String> {
     lines.extend(margins(&shown, look));
     lines.extend((hidden > 0).then(|| format!("  and {hidden} more, none of them smaller")));
     let style = |warning| if warning { DOUBTFUL } else { STRONG };
-    lines.extend(
-        check
-            .remarks
-            .iter()
-            .map(|remark| format!("  {}: {remark}", look.palette.paint(style(remark.is_warning()), remark.label()))),
-    );
+    lines.extend(check.remarks.iter().map(|remark| {
+        format!("  {}: {}", look.palette.paint(style(remark.is_warning()), remark.label()), OneLine(remark))
+    }));
     lines.extend(check.explanation.iter().map(|explanation| indented(look.show(explanation))));
     lines
 }

@@ -18,20 +18,26 @@ mod show;
 mod test;
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::ArgMatches;
-use pacti::{Design, Error, ToJson};
+use pacti::{Design, Error, OneLine, ToJson, Undecided, is_steering};
 
 use crate::operands::split;
 use crate::output::{self, BAD};
+use crate::stale::ReportTarget;
 use crate::status::Status;
+use crate::watchdog;
 
 /// A command's arguments. The doc comment of the type is its help.
-trait Command: clap::Args {
+trait Command: clap::Args + Send + 'static {
     const NAME: &str;
     /// Command lines that end its help.
     const EXAMPLES: &str;
+    /// Whether its `--timeout` is for the whole run.
+    const IS_TIMED_WHOLE: bool = true;
 
     fn run(&self) -> Result<Status, Error>;
 
@@ -74,7 +80,7 @@ Exit status: 0 yes or done; 1 no, or the design is at fault; 2 bad input or usag
 struct Entry {
     name: &'static str,
     describe: fn() -> clap::Command,
-    run: fn(&ArgMatches) -> Status,
+    run: fn(&ArgMatches, ReportTarget) -> Status,
 }
 
 impl Entry {
@@ -87,19 +93,45 @@ fn describe<C: Command>() -> clap::Command {
     C::augment_args(clap::Command::new(C::NAME)).after_help(format!("Examples:\n{}", C::EXAMPLES))
 }
 
-fn execute<C: Command>(matches: &ArgMatches) -> Status {
+fn execute<C: Command>(matches: &ArgMatches, report: ReportTarget) -> Status {
     let command = match C::from_arg_matches(matches) {
         Ok(command) => command,
         Err(usage) => return explain(&usage),
     };
-    spares_its_input::<C>(matches).and_then(|()| command.run()).unwrap_or_else(|error| {
-        output::say(BAD, "error", &error);
-        if command.answers_in_json() {
+    let answers_in_json = command.answers_in_json();
+    let fail = move |error: &Error| {
+        output::say_lines(BAD, "error", error);
+        if answers_in_json {
             // The error has been told, and it decides the status whether or not this gets through.
             let _ = output::emit(None, &(error.to_json() + "\n"));
         }
-        Status::from(&error)
-    })
+        Status::from(error)
+    };
+    let work = {
+        let matches = matches.clone();
+        let report = report.clone();
+        move || {
+            let outcome = spares_its_input::<C>(&matches).and_then(|()| {
+                report.withdraw();
+                command.run()
+            });
+            outcome.unwrap_or_else(|error| {
+                report.record(&error);
+                fail(&error)
+            })
+        }
+    };
+    let timeout = matches.try_get_one::<Duration>("timeout").ok().flatten().filter(|_| C::IS_TIMED_WHOLE);
+    let Some(&timeout) = timeout else { return work() };
+    let give_up = move || {
+        let error = Error::Undecided(Undecided::Timeout);
+        report.record(&error);
+        fail(&error);
+    };
+    match watchdog::watch(timeout, work, give_up) {
+        Ok(status) => status.unwrap_or(Status::Undecided),
+        Err(error) => fail(&Error::invalid(format!("cannot start a thread: {error}"))),
+    }
 }
 
 /// Refuses to put a result in the place of a file that the command line gives to be read, or that one includes.
@@ -142,18 +174,40 @@ fn program<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> clap::Command {
 /// Prints help or a usage error.
 fn explain(usage: &clap::Error) -> Status {
     let _ = usage.print();
+    let _ = io::stdout().flush();
     if usage.use_stderr() { Status::Invalid } else { Status::Done }
 }
 
 pub(crate) fn run(args: Vec<OsString>) -> Status {
     // Describing every command takes longer than a small batch does, so only the one named is described.
     let named = COMMANDS.iter().find(|entry| args.get(1).is_some_and(|word| word == entry.name));
-    match program(named.map_or(COMMANDS, std::slice::from_ref)).try_get_matches_from(args) {
+    let program = || program(named.map_or(COMMANDS, std::slice::from_ref));
+    let report = ReportTarget::of(args.get(1..).unwrap_or_default());
+    let usage = match program().try_get_matches_from(&args) {
         Ok(matches) => {
             let Some((name, matches)) = matches.subcommand() else { return Status::Invalid };
-            COMMANDS.iter().find(|entry| entry.name == name).map_or(Status::Invalid, |entry| (entry.run)(matches))
+            let entry = COMMANDS.iter().find(|entry| entry.name == name);
+            return entry.map_or(Status::Invalid, |entry| (entry.run)(matches, report));
         }
+        Err(usage) => usage,
+    };
+    if !usage.use_stderr() {
+        return explain(&usage);
+    }
+    let message = usage.to_string();
+    let message = message.trim_start_matches("error: ");
+    report.record(&Error::invalid(message.lines().next().unwrap_or_default()));
+    // A usage error quotes the word at fault as it is, so it is made again from words that are safe to show.
+    let words: Vec<_> = args.iter().map(|word| word.to_string_lossy()).collect();
+    if !words.iter().any(|word| word.contains(is_steering)) {
+        return explain(&usage);
+    }
+    match program().try_get_matches_from(words.iter().map(|word| OneLine(word).to_string())) {
         Err(usage) => explain(&usage),
+        Ok(_) => {
+            output::say(BAD, "error", message);
+            Status::Invalid
+        }
     }
 }
 

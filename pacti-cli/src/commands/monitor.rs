@@ -7,7 +7,7 @@ use super::Command;
 use crate::flags::{Solving, Tolerance, assignment};
 use crate::input;
 use crate::operands::Reading;
-use crate::output::{self, STRONG};
+use crate::output::{self, BAD, STRONG};
 use crate::results::AnswerOutput;
 use crate::status::Status;
 
@@ -74,12 +74,24 @@ impl Command for MonitorCommand {
             }));
         let format = self.column.iter().fold(format, |format, (variable, header)| format.with_column(variable, header));
         let name = if input::is_stdin(&self.log) { "standard input".into() } else { self.log.to_string_lossy() };
-        let input = input::open(&self.log).map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;
+        let input = input::open_within(&self.log, options.budget())
+            .map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;
         let mut log = monitor.read_csv(input, &name, &format)?;
 
         let (mut sink, look, json) = self.output.open()?;
         let mut written = Ok(());
-        while self.all && written.is_ok() && log.next_row()?.is_some() {
+        let mut stopped = None;
+        while written.is_ok() {
+            match log.next_row() {
+                Ok(Some(false)) if self.all => {}
+                Ok(Some(_)) => continue,
+                Ok(None) => break,
+                Err(Error::Undecided(reason)) => {
+                    stopped = Some(reason);
+                    break;
+                }
+                Err(error) => return Err(error),
+            }
             let lines = log.events().map(|event| if json { event.to_json() } else { look.show(&event) } + "\n");
             written = sink.write_all(lines.collect::<String>().as_bytes());
         }
@@ -87,7 +99,13 @@ impl Command for MonitorCommand {
         if written.is_err() {
             return sink.finish(written).map(|()| Status::No);
         }
-        let summary = log.finish()?;
+        let summary = match stopped {
+            Some(reason) => {
+                output::say_lines(BAD, "error", Error::Undecided(reason.clone()));
+                log.stop(reason)
+            }
+            None => log.finish()?,
+        };
         summary.notes.iter().for_each(|note| output::say(STRONG, "note", note));
         let gap = if self.all && !json && !summary.passed() { "\n" } else { "" };
         let text = if json { summary.to_json() } else { look.show(&summary) };

@@ -1,9 +1,11 @@
 use std::io::Read;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use pacti::{Error, Proved, Rejection, decode_stream};
 
 use super::Command;
+use crate::flags::duration;
 use crate::input;
 use crate::layout::Look;
 use crate::output::{BAD, GOOD};
@@ -28,6 +30,10 @@ pub(super) struct Recheck {
 
     #[command(flatten)]
     output: AnswerOutput,
+
+    /// Give up, as undecided, after this long: 30, 0.5, 250ms, 2m
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    timeout: Option<Duration>,
 }
 
 impl Command for Recheck {
@@ -68,7 +74,7 @@ impl Recheck {
     }
 
     fn text(&self, found: &[Result<Proved, Rejection>], look: Look) -> String {
-        let called = |name: Option<&str>| name.map(|name| format!(" `{}`", name.replace(char::is_control, " ")));
+        let called = |name: Option<&str>| name.map(|name| format!(" `{}`", name.replace(pacti::is_steering, " ")));
         let entry = |(number, one): (usize, &Result<Proved, Rejection>)| {
             let name = called(one.as_ref().map_or_else(Rejection::name, Proved::name));
             let name = name.or((found.len() > 1).then(|| format!(" certificate {number}"))).unwrap_or_default();

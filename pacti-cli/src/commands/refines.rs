@@ -38,7 +38,7 @@ impl Command for Refines {
     fn run(&self) -> Result<Status, Error> {
         let options = self.evidence.asked(self.solving.options()?, self.output.file())?;
         let [left, right] = exactly(self.reading.items(&self.operands, &options)?, "two contracts")?;
-        let claim = format!("`{}` refines `{}`", left.name(), right.name());
+        let claim = pacti::OneLine(format!("`{}` refines `{}`", left.name(), right.name()));
         let right = contract(right, &options)?;
         let verdict = match left {
             Item::Contract(left) => pacti::refines(&left, &right, &options)?,

@@ -1,3 +1,8 @@
+#[cfg(unix)]
+mod leftovers;
+#[cfg(unix)]
+mod steering;
+
 use insta::assert_snapshot;
 
 use crate::scratch::{AMPLIFIERS, Scratch, contract};

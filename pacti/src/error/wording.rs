@@ -6,7 +6,7 @@ use std::ops::Range;
 use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var, WorstCase};
 
 use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
-use crate::Place;
+use crate::{OneLine, Place, is_steering};
 
 /// How many names, values or terms a message lists. The data has them all.
 const LISTED: usize = 24;
@@ -20,7 +20,7 @@ impl Display for Error {
             Self::Interface(mismatch) => mismatch.fmt(f),
             Self::Unmet(violation) => {
                 let Citation { role, term, part, .. } = &violation.term;
-                write!(f, "nothing can secure the {role} `{term}` of `{part}`")?;
+                write!(f, "nothing can secure the {role} `{term}` of `{}`", OneLine(part))?;
                 violation.details(f)
             }
             Self::Conflict(conflict) => conflict.fmt(f),
@@ -28,11 +28,11 @@ impl Display for Error {
                 write!(f, "there are behaviours, but none with whole values for {}", list(vars.iter().map(Var::name)))
             }
             Self::Circular(steps) => {
-                let parts = steps.iter().chain(steps.first()).map(|(cited, _)| format!("`{}`", cited.part));
+                let parts = steps.iter().chain(steps.first()).map(|(cited, _)| format!("`{}`", OneLine(&cited.part)));
                 write!(f, "the argument is circular: {}", abridge(parts).join(" waits for "))?;
                 let drivers = steps.iter().cycle().skip(1);
                 let rows = steps.iter().zip(drivers).map(|((cited, wire), (driver, _))| {
-                    format!("{cited}, which needs what `{}` says of `{wire}`", driver.part)
+                    format!("{cited}, which needs what `{}` says of `{wire}`", OneLine(&driver.part))
                 });
                 field(f, "loop", abridge(rows).join("\n"))?;
                 help(f, "one of these assumptions must follow without the guarantees round the loop")
@@ -51,7 +51,7 @@ impl Display for Error {
 
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)?;
+        write!(f, "{}", OneLine(&self.message))?;
         let show =
             |f: &mut Formatter, place| write!(f, "\n  --> {place}\n  {}", Place::excerpt(place).replace('\n', "\n  "));
         self.place.iter().try_for_each(|place| show(f, place))?;
@@ -59,7 +59,7 @@ impl Display for Diagnostic {
             underline(f, text, span)?;
         }
         for (reason, place) in &self.related {
-            write!(f, "\n  note: {reason}")?;
+            write!(f, "\n  note: {}", OneLine(reason))?;
             place.iter().try_for_each(|place| show(f, place))?;
         }
         self.help.iter().try_for_each(|advice| help(f, advice))
@@ -70,10 +70,15 @@ impl Display for Mismatch {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match (&self.cause, &self.parts[..]) {
             (InterfaceError::TwoDrivers(wire, ..), [(one, _), (other, _)]) => {
-                write!(f, "`{wire}` has two drivers: it is an output of both `{one}` and `{other}`")?;
+                write!(
+                    f,
+                    "`{wire}` has two drivers: it is an output of both `{}` and `{}`",
+                    OneLine(one),
+                    OneLine(other)
+                )?;
             }
             (InterfaceError::Direction(var, ..), [(reader, _), (driver, _)]) => {
-                write!(f, "`{var}` is an input of `{reader}` but an output of `{driver}`")?;
+                write!(f, "`{var}` is an input of `{}` but an output of `{}`", OneLine(reader), OneLine(driver))?;
             }
             (cause, _) => cause.fmt(f)?,
         }
@@ -84,7 +89,7 @@ impl Display for Mismatch {
 impl Display for Violation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Citation { role, term, part, .. } = &self.term;
-        write!(f, "the {role} `{term}` of `{part}` can be broken")?;
+        write!(f, "the {role} `{term}` of `{}` can be broken", OneLine(part))?;
         self.details(f)
     }
 }
@@ -95,7 +100,7 @@ impl Violation {
             write!(f, "\n  --> {place}")?;
         }
         if let Some(written) = self.term.written_otherwise() {
-            field(f, "written", written)?;
+            field(f, "written", OneLine(written))?;
         }
         if !self.behaviour.is_empty() {
             field(f, "when", values(&self.behaviour, &self.focus, f.alternate()))?;
@@ -113,7 +118,7 @@ impl Violation {
 impl Display for Conflict {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let [only] = &self.terms[..] {
-            write!(f, "the {} `{}` of `{}` never holds", only.role, only.shown(), only.part)?;
+            write!(f, "the {} `{}` of `{}` never holds", only.role, OneLine(only.shown()), OneLine(&only.part))?;
             return only.place.iter().try_for_each(|place| write!(f, "\n  --> {place}"));
         }
         write!(f, "these {} terms cannot hold together", self.terms.len())?;
@@ -150,8 +155,8 @@ impl Excess {
 
 impl Display for Citation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` {} `{}`", self.part, verb(self.role), self.term)?;
-        match (self.written_otherwise(), &self.place) {
+        write!(f, "`{}` {} `{}`", OneLine(&self.part), verb(self.role), self.term)?;
+        match (self.written_otherwise().map(OneLine), &self.place) {
             (Some(written), Some(place)) => write!(f, " (from `{written}` at {place})"),
             (Some(written), None) => write!(f, " (from `{written}`)"),
             (None, Some(place)) => write!(f, " (at {place})"),
@@ -182,7 +187,7 @@ fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result 
 }
 
 fn help(f: &mut Formatter<'_>, advice: &str) -> fmt::Result {
-    write!(f, "\n  help: {advice}")
+    write!(f, "\n  help: {}", OneLine(advice))
 }
 
 fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
@@ -201,7 +206,7 @@ fn abridge(mut items: impl Iterator<Item = String>) -> Vec<String> {
 
 /// The first few of `names`, quoted.
 pub(crate) fn list<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    abridge(names.map(|name| format!("`{name}`"))).join(", ")
+    abridge(names.map(|name| format!("`{}`", OneLine(name)))).join(", ")
 }
 
 /// The values in `behaviour`; if they are too many to list, those of `focus` come first.
@@ -220,7 +225,7 @@ pub(crate) fn values(behaviour: &Behaviour, focus: &[Var], exact: bool) -> Strin
 
 /// Shows the part of `text` around `span`, with carets under it.
 fn underline(f: &mut Formatter<'_>, text: &str, span: &Range<usize>) -> fmt::Result {
-    let plain = |text: &str| text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect::<Vec<_>>();
+    let plain = |text: &str| text.chars().map(|c| if is_steering(c) { ' ' } else { c }).collect::<Vec<_>>();
     let (before, rest) = text.split_at_checked(span.start).unwrap_or((text, ""));
     let (fault, _) = rest.split_at_checked(span.len()).unwrap_or((rest, ""));
     let (mut before, mut rest, width) = (plain(before), plain(rest), fault.chars().count().clamp(1, CONTEXT));

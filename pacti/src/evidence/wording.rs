@@ -53,6 +53,7 @@ impl Display for Explanation {
             blocks.push("there is no term to explain".to_owned());
         }
         blocks.extend(self.systems.iter().map(|(name, explanation)| {
+            let name = crate::OneLine(name);
             format!("`{name}` is the result of composing a system\n  {}", show(explanation).replace('\n', "\n  "))
         }));
         f.write_str(&blocks.join("\n"))

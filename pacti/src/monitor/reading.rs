@@ -75,7 +75,7 @@ impl Reading {
 
 /// The start of `text`, safe to print.
 pub(crate) fn quoted(text: &str) -> String {
-    let start = text.chars().take(QUOTED).map(|c| if c.is_control() { ' ' } else { c });
+    let start = text.chars().take(QUOTED).map(|c| if crate::is_steering(c) { ' ' } else { c });
     start.chain(text.chars().nth(QUOTED).map(|_| '…')).collect()
 }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use pacti_core::{Behaviour, Rational, Role, Undecided};
 
 use crate::error::values;
-use crate::{Citation, Outcome};
+use crate::{Citation, OneLine, Outcome};
 
 /// Who is at fault for a broken term. Causes are ordered before consequences.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -183,6 +183,7 @@ impl Breach {
     /// Who did what.
     fn headline(&self) -> String {
         let Citation { part, role, term, .. } = &self.term;
+        let part = OneLine(part);
         let broken = format!("the {role} `{term}` of `{part}`");
         match (self.blame, role) {
             (Blame::Component, _) => format!("`{part}` broke its guarantee `{term}`"),
@@ -222,7 +223,7 @@ impl Breach {
     }
 
     fn source(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match (&self.term.place, self.term.written_otherwise()) {
+        match (&self.term.place, self.term.written_otherwise().map(OneLine)) {
             (Some(place), Some(written)) => write!(f, "\n  --> {place}: {written}"),
             (Some(place), None) => write!(f, "\n  --> {place}"),
             (None, Some(written)) => write!(f, "\n  written as {written}"),

@@ -30,6 +30,8 @@ mod strategy;
 mod tester;
 mod threshold;
 
+#[doc(hidden)]
+pub use process::kill_programs_of;
 pub use report::{Failure, Fault, TestReport};
 pub use sampler::Sampler;
 #[cfg(feature = "proptest")]

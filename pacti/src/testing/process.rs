@@ -9,7 +9,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread::{self, JoinHandle};
+use std::thread::{self, JoinHandle, ThreadId};
 use std::time::{Duration, Instant};
 
 use pacti_core::{Behaviour, Budget, Undecided, Value};
@@ -85,6 +85,26 @@ struct Running {
     is_stopped: bool,
 }
 
+/// The programs that are running, by process number, and the thread that started each.
+static STARTED: Mutex<BTreeMap<u32, ThreadId>> = Mutex::new(BTreeMap::new());
+
+/// On Unix, kills the programs that `thread` is testing and all that they started, for when it cannot be waited for.
+pub fn kill_programs_of(thread: ThreadId) {
+    let started = STARTED.lock().unwrap_or_else(PoisonError::into_inner);
+    started.iter().filter(|(_, starter)| **starter == thread).for_each(|(process, _)| kill_group(*process));
+}
+
+/// An error means that the group has ended already.
+#[cfg(unix)]
+fn kill_group(leader: u32) {
+    if let Some(leader) = rustix::process::Pid::from_raw(leader.cast_signed()) {
+        let _ = rustix::process::kill_process_group(leader, rustix::process::Signal::KILL);
+    }
+}
+
+#[cfg(not(unix))]
+fn kill_group(_: u32) {}
+
 enum Heard {
     Line(String),
     End,
@@ -100,6 +120,7 @@ impl Program {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut child =
             command.spawn().map_err(|error| Error::invalid(format!("cannot run `{}`: {error}", program.display())))?;
+        STARTED.lock().unwrap_or_else(PoisonError::into_inner).insert(child.id(), thread::current().id());
         let (Some(mut stdin), Some(stdout), Some(mut stderr)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
@@ -167,11 +188,8 @@ impl Running {
     /// Ends it and all that it started. Errors mean that they have ended already.
     fn stop(&mut self) -> Option<std::process::ExitStatus> {
         if !std::mem::replace(&mut self.is_stopped, true) {
-            #[cfg(unix)]
-            let _ = rustix::process::kill_process_group(
-                rustix::process::Pid::from_child(&self.child),
-                rustix::process::Signal::KILL,
-            );
+            kill_group(self.child.id());
+            STARTED.lock().unwrap_or_else(PoisonError::into_inner).remove(&self.child.id());
             let _ = self.child.kill();
             let start = Instant::now();
             while !self.listener.is_finished() && start.elapsed() < DRAIN {

@@ -1,0 +1,116 @@
+//! After a run that gives no verdict, the report of an earlier run must not stand in its place.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use pacti::{Error, ErrorKind, ToJson};
+
+use crate::operands::split;
+use crate::output::emit;
+use crate::results::has_extension;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Text,
+    Json,
+    Junit,
+}
+
+/// Where a command that gives a verdict was told to put it.
+#[derive(Clone, Default)]
+pub(crate) struct ReportTarget {
+    /// None for standard output.
+    file: Option<PathBuf>,
+    /// The format, if it is one for programs.
+    format: Option<Format>,
+}
+
+impl ReportTarget {
+    /// Finds it in the words after `pacti`, which need not be a valid command line. It is never a file that
+    /// another of the words names.
+    pub(crate) fn of(words: &[OsString]) -> Self {
+        let Some((command, words)) = words.split_first() else { return Self::default() };
+        if !["check", "monitor", "test"].iter().any(|name| command == name) {
+            return Self::default();
+        }
+        let mut file = None;
+        let mut format = None;
+        let mut others = Vec::new();
+        let mut words = words.iter().take_while(|word| *word != "--");
+        while let Some(word) = words.next() {
+            let text = word.to_string_lossy();
+            if text == "-o" || text == "--output" {
+                file = words.next().map(PathBuf::from);
+            } else if let Some(path) = ["--output=", "-o=", "-o"].iter().find_map(|flag| text.strip_prefix(flag)) {
+                file = Some(PathBuf::from(path));
+            } else if text == "--format" {
+                format = words.next().map(|name| name.to_string_lossy().into_owned());
+            } else if let Some(name) = text.strip_prefix("--format=") {
+                format = Some(name.to_owned());
+            } else {
+                others.extend(Path::new(split(&text).0).canonicalize());
+            }
+        }
+        let file = file.filter(|file| file != Path::new("-"));
+        if file.as_ref().is_some_and(|file| file.canonicalize().is_ok_and(|file| others.contains(&file))) {
+            return Self::default();
+        }
+        let is_asked = |name, extension| {
+            format.as_ref().map_or_else(|| has_extension(file.as_deref(), extension), |format| format == name)
+        };
+        let format = if command == "check" && is_asked("junit", "xml") {
+            Some(Format::Junit)
+        } else {
+            is_asked("json", "json").then_some(Format::Json)
+        };
+        Self { file, format }
+    }
+
+    /// Replaces an earlier report in JUnit at the start of a run, since one that is killed cannot do so at its end.
+    pub(crate) fn withdraw(&self) {
+        if self.format == Some(Format::Junit) && self.file.as_deref().and_then(earlier_report).is_some() {
+            self.record(&Error::invalid("this run of `pacti check` has not finished"));
+        }
+    }
+
+    /// Puts `error` in the place of the report.
+    pub(crate) fn record(&self, error: &Error) {
+        let format = match self.file.as_deref() {
+            None => self.format.filter(|format| *format == Format::Junit),
+            Some(file) if file.metadata().map_or(true, |old| old.is_file() && old.len() == 0) => {
+                self.format.filter(|format| *format == Format::Junit || error.kind() == ErrorKind::Undecided)
+            }
+            // Any other file may be one that a design includes, which is not known if the design cannot be read.
+            Some(file) => earlier_report(file).map(|earlier| self.format.unwrap_or(earlier)),
+        };
+        let text = match format {
+            None => return,
+            Some(Format::Text) => format!("error: {error:#}\n"),
+            Some(Format::Json) => error.to_json() + "\n",
+            Some(Format::Junit) => error.to_junit(),
+        };
+        // The error is told anyway, and decides the status whether or not this gets through.
+        let _ = emit(self.file.as_deref(), &text);
+    }
+}
+
+/// The format of the report in `file`, if it starts as one of ours does.
+fn earlier_report(file: &Path) -> Option<Format> {
+    if !file.is_file() {
+        return None;
+    }
+    let mut start = Vec::new();
+    File::open(file).ok()?.take(200).read_to_end(&mut start).ok()?;
+    let start = String::from_utf8_lossy(&start);
+    let words: Vec<&str> = start.split_whitespace().collect();
+    match words[..] {
+        [xml, ..] if xml.starts_with('<') && start.contains("<testsuite") => Some(Format::Junit),
+        [json, ..] if json.starts_with(r#"{"passed":"#) || json.starts_with(r#"{"error":"#) => Some(Format::Json),
+        ["ok" | "warn" | "FAIL" | "undecided", "contract" | "system", ..] | ["error:", ..] => Some(Format::Text),
+        [count, "row:" | "rows:" | "case" | "cases", ..] if count.parse::<u64>().is_ok() => Some(Format::Text),
+        ["skipped", "row", ..] => Some(Format::Text),
+        _ => None,
+    }
+}
