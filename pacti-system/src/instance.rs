@@ -78,6 +78,8 @@ pub(crate) struct Lowered<T: Theory> {
     /// How many ports and coefficients each use of it adds to a netlist.
     pub(crate) weight: u64,
     is_tightest: bool,
+    /// For a quotient by a system, that system's name and the wires of the top level that it does not expose.
+    pub(crate) unexposed: Option<(String, Vec<Var>)>,
 }
 
 /// Where the assumptions, and the guarantees, of a lowered definition came from.
@@ -113,7 +115,7 @@ impl Sources {
 
 impl<T: Theory> Lowered<T> {
     pub(crate) fn new(name: &Text, contract: Contract<T>, values: Values, sources: Sources) -> Arc<Self> {
-        Self::derived(name, contract, values, sources, true)
+        Arc::new(Self::derived(name, contract, values, sources, true))
     }
 
     /// The result of an operation, which may fall short of the tightest.
@@ -123,11 +125,11 @@ impl<T: Theory> Lowered<T> {
         values: Values,
         sources: Sources,
         is_tightest: bool,
-    ) -> Arc<Self> {
+    ) -> Self {
         let ports = Ports::new(contract.vars().cloned().collect(), contract.inputs().len());
         let terms = contract.assumptions().iter().chain(contract.guarantees());
         let weight = (ports.vars.len() + terms.map(|term| 1 + term.vars().count()).sum::<usize>()) as u64;
-        Arc::new(Self { name: name.clone(), contract, ports, values, sources, weight, is_tightest })
+        Self { name: name.clone(), contract, ports, values, sources, weight, is_tightest, unexposed: None }
     }
 
     fn origin(&self, role: Role, index: usize) -> Option<Origin> {
@@ -249,6 +251,12 @@ impl<T: Theory> Instance<T> {
     /// False if it is or rests on a quotient that a choice or a work limit may have left stricter than it need be.
     pub fn is_tightest(&self) -> bool {
         self.lowered.is_tightest
+    }
+
+    /// If it is a quotient whose top level has wires that the known system drives and does not expose: that system's
+    /// name, and the wires.
+    pub fn unexposed(&self) -> Option<(&str, &[Var])> {
+        self.lowered.unexposed.as_ref().map(|(system, wires)| (system.as_str(), wires.as_slice()))
     }
 
     /// Each parameter and its value.

@@ -42,8 +42,13 @@ impl<T: Theory> Library<'_, T> {
             if is_own_assumption { part.inner_origin(role, index) } else { part.origin(role, index) }
         });
         let is_tightest = netlist.parts().iter().all(Instance::is_tightest);
-        let lowered =
-            Lowered::derived(&template.name, composed.into_contract(), template.values.clone(), sources, is_tightest);
+        let lowered = Arc::new(Lowered::derived(
+            &template.name,
+            composed.into_contract(),
+            template.values.clone(),
+            sources,
+            is_tightest,
+        ));
         Ok(Arc::clone(template.composed.get_or_init(|| lowered)))
     }
 
@@ -64,8 +69,7 @@ impl<T: Theory> Library<'_, T> {
         let outer = with_values(Scope::default(), values);
         let combine = match (operation.operator, &operation.operands[..], self.conjoin) {
             (Operator::Quotient, [top, known], _) => {
-                let (contract, is_tightest) = self.quotient(name, top, known, &operation.additional_inputs, &outer)?;
-                return Ok(Lowered::derived(name, contract, values.clone(), Sources::Unknown, is_tightest));
+                return self.quotient(name, top, known, &operation.additional_inputs, values).map(Arc::new);
             }
             (Operator::Merge, [_, ..], _) => Contract::merge_all,
             (Operator::Conjoin, [_, ..], Some(conjoin)) => conjoin,
@@ -86,20 +90,24 @@ impl<T: Theory> Library<'_, T> {
         };
         let contract = combine(&contracts, &self.budget).map_err(|failure| Error::failed(name, failure, origin))?;
         let sources = Sources::inherited(&contract, &operands, Instance::inner_origin);
-        Ok(Lowered::derived(name, contract, values.clone(), sources, operands.iter().all(Instance::is_tightest)))
+        let is_tightest = operands.iter().all(Instance::is_tightest);
+        Ok(Arc::new(Lowered::derived(name, contract, values.clone(), sources, is_tightest)))
     }
 
-    /// The missing part, and whether it is known to be the tightest.
+    /// The missing part.
     fn quotient(
         &mut self,
         name: &Text,
         top: &Part,
         known: &Part,
         added: &[Text],
-        outer: &Scope,
-    ) -> Result<(Contract<T>, bool), Error> {
+        values: &Values,
+    ) -> Result<Lowered<T>, Error> {
+        let outer = &with_values(Scope::default(), values);
         let top = self.operand(top, outer)?;
-        let netlist = match self.resolve(known, outer)? {
+        let resolved = self.resolve(known, outer)?;
+        let is_system = matches!(resolved, Resolved::System(_));
+        let netlist = match resolved {
             Resolved::Contract(_) => Netlist::new([self.operand(known, outer)?]),
             Resolved::System(template) => self.flatten(&template, &template.wires_as(known)?)?,
         };
@@ -109,7 +117,11 @@ impl<T: Theory> Library<'_, T> {
                 let is_tightest = derived.is_tightest()
                     && derived.choices().is_empty()
                     && netlist.parts().iter().chain([&top]).all(Instance::is_tightest);
-                Ok((derived.into_contract(), is_tightest))
+                let mut missing =
+                    Lowered::derived(name, derived.into_contract(), values.clone(), Sources::Unknown, is_tightest);
+                let wires = netlist.unexposed(top.contract());
+                missing.unexposed = (is_system && !wires.is_empty()).then(|| (netlist.name().to_owned(), wires));
+                Ok(missing)
             }
             Err(failure) => Err(Error::failed(name, failure, |term| netlist.origin(term, Some(&top)))),
         }

@@ -115,6 +115,14 @@ impl<T: Theory> Netlist<T> {
         &self.outputs
     }
 
+    /// The variables of `specification` that the system drives and does not expose.
+    pub fn unexposed(&self, specification: &Contract<T>) -> Vec<Var> {
+        let exposed: FxHashSet<&Var> = self.outputs.iter().collect();
+        let driven = self.contracts.iter().flat_map(Contract::outputs);
+        let hidden: FxHashSet<&Var> = driven.filter(|wire| !exposed.contains(wire)).collect();
+        specification.vars().filter(|var| hidden.contains(var)).cloned().collect()
+    }
+
     /// Every wire, in the order in which the parts first touch them.
     pub fn wires(&self) -> Vec<Wire> {
         let (mut wires, mut positions) = (Vec::new(), FxHashMap::default());

@@ -35,6 +35,11 @@ pub(crate) trait Origin: Send + Sync {
     fn is_tightest(&self) -> bool {
         true
     }
+
+    /// A warning, if it is a quotient that counts on a wire which the known system does not expose.
+    fn unexposed(&self) -> Option<Remark> {
+        None
+    }
 }
 
 #[derive(Clone, Default)]
@@ -71,8 +76,17 @@ impl Label {
         self.origin.as_ref().is_none_or(|origin| origin.is_tightest())
     }
 
-    pub(crate) fn remarks(&self) -> Vec<Remark> {
+    fn unexposed(&self) -> Option<Remark> {
+        self.origin.as_ref()?.unexposed()
+    }
+
+    pub(crate) fn notes(&self) -> Vec<Remark> {
         Vec::from_iter((!self.is_tightest()).then(|| Remark::LooseDefinition(self.name_at(0))))
+    }
+
+    /// The notes, and the warnings that a check of the definition gives.
+    pub(crate) fn remarks(&self) -> Vec<Remark> {
+        self.notes().into_iter().chain(self.unexposed()).collect()
     }
 }
 
@@ -116,5 +130,9 @@ impl Origin for Carried {
 
     fn is_tightest(&self) -> bool {
         self.1.is_tightest()
+    }
+
+    fn unexposed(&self) -> Option<Remark> {
+        self.1.unexposed()
     }
 }

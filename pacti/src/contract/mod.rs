@@ -92,7 +92,7 @@ impl Contract {
 
     /// A note, if a [`Design`](crate::Design) derived it from a quotient that may be stricter than it need be.
     pub fn remarks(&self) -> Vec<Remark> {
-        self.label.remarks()
+        self.label.notes()
     }
 
     /// The theory that holds it.

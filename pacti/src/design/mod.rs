@@ -193,6 +193,11 @@ impl<T: Backend> Origin for Instance<T> {
     fn is_tightest(&self) -> bool {
         self.is_tightest()
     }
+
+    fn unexposed(&self) -> Option<crate::Remark> {
+        let (system, wires) = self.unexposed()?;
+        Some(crate::Remark::Unexposed { system: system.to_owned(), wires: wires.to_vec() })
+    }
 }
 
 impl From<&pacti_system::Origin> for Source {

@@ -124,10 +124,7 @@ fn unexposed<T: Backend>(
     netlist: &pacti_system::Netlist<T>,
     specification: &pacti_core::Contract<T>,
 ) -> Option<Remark> {
-    let exposed: FxHashSet<&Var> = netlist.outputs().iter().collect();
-    let driven = netlist.contracts().iter().flat_map(pacti_core::Contract::outputs);
-    let inner: FxHashSet<&Var> = driven.filter(|wire| !exposed.contains(wire)).collect();
-    let wires: Vec<Var> = specification.vars().filter(|var| inner.contains(var)).cloned().collect();
+    let wires = netlist.unexposed(specification);
     (!wires.is_empty()).then(|| Remark::Unexposed { system: netlist.name().to_owned(), wires })
 }
 

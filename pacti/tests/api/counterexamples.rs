@@ -205,6 +205,7 @@ fn rounding_on_the_way_hides_no_conflict() {
 fn a_quotient_warns_of_a_wire_that_the_system_does_not_expose() {
     let text = r#"contract.half = { inputs = ["a"], outputs = ["b"], guarantee = ["b = a/2"] }
 contract.spec = { inputs = ["a"], outputs = ["tap"], guarantee = ["tap = a/2"] }
+contract.rest = { quotient = ["spec", "divider"] }
 [system.divider]
 parts = { one = { use = "half", wires = { b = "tap" } }, two = { use = "half", wires = { a = "tap" } } }
 "#;
@@ -213,6 +214,9 @@ parts = { one = { use = "half", wires = { b = "tap" } }, two = { use = "half", w
         let design = Design::parse(&format!("{text}{outputs}"), "divider.toml").unwrap();
         let spec = design.contract("spec", &options).unwrap();
         let missing = design.system("divider").unwrap().quotient(&spec, &[], &options).unwrap();
-        assert_eq!(missing.remarks.iter().any(|remark| matches!(remark, Remark::Unexposed { .. })), is_warned);
+        let defined = design.check_one("rest", &options).unwrap().checks.remove(0);
+        for remarks in [missing.remarks, defined.remarks] {
+            assert_eq!(remarks.iter().any(|remark| matches!(remark, Remark::Unexposed { .. })), is_warned);
+        }
     }
 }
