@@ -1,8 +1,10 @@
 //! From `FILE:NAME` and `FILE` to designs, contracts and systems.
 
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::path::Path;
 
-use pacti::{Contract, Design, Error, Item, Options, ReadOptions};
+use pacti::{Contract, Design, Error, Item, Options, ReadOptions, Remark, ToJson};
 
 use crate::flags::{assignment, digits};
 use crate::output::{self, STRONG};
@@ -22,6 +24,10 @@ pub(crate) struct Reading {
     /// Read every number to N significant digits
     #[arg(long, value_name = "N", value_parser = digits())]
     round: Option<u32>,
+
+    /// The warnings about the operands that have been said, which an answer in JSON repeats.
+    #[arg(skip)]
+    warnings: RefCell<Vec<Remark>>,
 }
 
 /// A design, and the name in it that an operand gave, if it gave one.
@@ -29,29 +35,91 @@ pub(crate) struct Operand<'a> {
     pub(crate) file: &'a str,
     pub(crate) design: Design,
     pub(crate) name: Option<&'a str>,
+    /// The names of `--set` that the design has.
+    overridden: Vec<String>,
+}
+
+/// An answer, and warnings about the operands that it is for.
+pub(crate) struct Warned<'a, A: ?Sized>(&'a A, Vec<Remark>);
+
+impl<A: ToJson + ?Sized> ToJson for Warned<'_, A> {
+    fn to_json(&self) -> String {
+        (self.0, &self.1[..]).to_json()
+    }
+}
+
+/// Whether `remark` says that one of these overrides has no effect.
+pub(crate) fn is_about(remark: &Remark, overrides: &[&str]) -> bool {
+    matches!(remark, Remark::UnusedOverride { name, .. } if overrides.contains(&name.as_str()))
+}
+
+fn or_else<'a>(names: Vec<&'a str>, otherwise: Vec<&'a str>) -> Vec<&'a str> {
+    if names.is_empty() { otherwise } else { names }
 }
 
 impl Reading {
-    /// Reads each file once, and applies `--set` to those that have the parameter.
+    /// As [`read`](Self::read), with the warnings about the operands said. A `FILE` stands for all that it defines.
     pub(crate) fn open<'a>(&self, operands: &'a [String]) -> Result<Vec<Operand<'a>>, Error> {
+        self.open_as(operands, |design| design.all_names().collect())
+    }
+
+    /// As [`open`](Self::open), where a `FILE` stands for the definitions that `whole` picks.
+    fn open_as<'a>(&self, operands: &'a [String], whole: fn(&Design) -> Vec<&str>) -> Result<Vec<Operand<'a>>, Error> {
+        let operands = self.read(operands)?;
+        let mut found = Vec::new();
+        for Operand { design, name, .. } in &operands {
+            found.push(design.warnings(&name.map_or_else(|| whole(design), |name| vec![name]))?);
+        }
+        let effective = self.effective_overrides(&operands, &found);
+        let mut said = HashSet::new();
+        let is_due = |warning: &Remark| !is_about(warning, &effective) && said.insert(warning.to_string());
+        let warnings: Vec<Remark> = found.into_iter().flatten().filter(is_due).collect();
+        output::remark(&warnings);
+        self.warnings.borrow_mut().extend(warnings);
+        Ok(operands)
+    }
+
+    /// The names of `--set` that have an effect on some operand, given the remarks on each.
+    pub(crate) fn effective_overrides(&self, operands: &[Operand], remarks: &[Vec<Remark>]) -> Vec<&str> {
+        let affects = |name: &str, operand: &Operand, remarks: &[Remark]| {
+            operand.overridden.iter().any(|set| set == name) && !remarks.iter().any(|remark| is_about(remark, &[name]))
+        };
+        let names = self.set.iter().map(|(name, _)| name.as_str());
+        names
+            .filter(|name| operands.iter().zip(remarks).any(|(operand, on_it)| affects(name, operand, on_it)))
+            .collect()
+    }
+
+    /// `answer`, with the warnings about the operands in its JSON.
+    pub(crate) fn warned<'a, A: ToJson + ?Sized>(&self, answer: &'a A) -> Warned<'a, A> {
+        Warned(answer, self.warnings.borrow().clone())
+    }
+
+    /// Reads each file once, and applies `--set` to those that have the parameter.
+    pub(crate) fn read<'a>(&self, operands: &'a [String]) -> Result<Vec<Operand<'a>>, Error> {
         let options = ReadOptions::default().with_exact(self.exact).with_round(self.round);
         let (mut designs, mut wanted) = (Vec::<(&str, Design)>::new(), Vec::new());
         for (file, name) in operands.iter().map(|operand| split(operand)) {
             let position = designs.iter().position(|(known, _)| *known == file).unwrap_or(designs.len());
             if position == designs.len() {
                 let design = Design::open_with(file, &options)?;
-                output::remark(&design.remarks());
+                // These two kinds are said only of the definitions that are asked for.
+                let is_deferred =
+                    |remark: &Remark| matches!(remark, Remark::Suspect { .. } | Remark::UnusedOverride { .. });
+                output::remark(design.remarks().iter().filter(|remark| !is_deferred(remark)));
                 designs.push((file, design));
             }
             wanted.push((position, name));
         }
+        let mut overridden = vec![Vec::new(); designs.len()];
         for (name, value) in &self.set {
-            let outcomes = designs.iter_mut().map(|(_, design)| design.set(name, value).map(drop));
+            let each = designs.iter_mut().zip(&mut overridden);
+            let outcomes = each.map(|((_, design), names)| design.set(name, value).map(|_| names.push(name.clone())));
             outcomes.reduce(|first, later| first.or_else(|error| later.or(Err(error)))).unwrap_or(Ok(()))?;
         }
         let operand = |(position, name): (usize, _)| {
             let (file, design) = designs[position].clone();
-            Operand { file, design, name }
+            Operand { file, design, name, overridden: overridden[position].clone() }
         };
         Ok(wanted.into_iter().map(operand).collect())
     }
@@ -59,7 +127,7 @@ impl Reading {
     /// What the operands stand for, in order.
     pub(crate) fn items(&self, operands: &[String], options: &Options) -> Result<Vec<Item>, Error> {
         let mut items = Vec::new();
-        for operand in self.open(operands)? {
+        for operand in self.open_as(operands, |design| or_else(design.contract_names(), design.system_names()))? {
             items.extend(operand.items(options)?);
         }
         Ok(items)
@@ -72,7 +140,8 @@ impl Reading {
 
     /// One operand as one contract or system. A file with one system stands for that, and not for its parts.
     pub(crate) fn subject(&self, operand: &String, options: &Options) -> Result<Item, Error> {
-        let operand = self.open(std::slice::from_ref(operand))?.swap_remove(0);
+        let whole: fn(&Design) -> Vec<&str> = |design| or_else(design.system_names(), design.contract_names());
+        let operand = self.open_as(std::slice::from_ref(operand), whole)?.swap_remove(0);
         let items = match operand.design.system_names() {
             systems if operand.name.is_none() && !systems.is_empty() => operand.design.items(&systems, options)?,
             _ => operand.items(options)?,

@@ -6,6 +6,7 @@ use pacti::{Contract, Derived, Error, FileFormat, Options, ToJson};
 
 use crate::flags::digits;
 use crate::layout::{Look, explained};
+use crate::operands::Reading;
 use crate::output::{self, STRONG, Sink, emit};
 use crate::status::Status;
 
@@ -121,7 +122,7 @@ impl ContractOutput {
     }
 
     /// Says the remarks and writes the contracts. In a design file, one without a name is `result`.
-    pub(crate) fn write(&self, results: &[Derived], options: &Options) -> Result<Status, Error> {
+    pub(crate) fn write(&self, results: &[Derived], reading: &Reading, options: &Options) -> Result<Status, Error> {
         output::remark(results.iter().flat_map(|result| &result.remarks));
         let contracts = results.iter().map(|result| &result.contract);
         if let Some(format) = self.file_format() {
@@ -140,7 +141,8 @@ impl ContractOutput {
             return Ok(status);
         }
         if self.format == Some(ContractFormat::Json) {
-            return self.emit(&results.iter().map(|result| result.to_json() + "\n").collect::<String>());
+            return self
+                .emit(&results.iter().map(|result| reading.warned(result).to_json() + "\n").collect::<String>());
         }
         let look = Look::of(self.output.as_deref());
         let text = |Derived { contract, explanation, .. }: &Derived| match contract.name().filter(|_| results.len() > 1)

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, System, ToJson};
+use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, Remark, System, ToJson};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -119,8 +119,10 @@ impl Design {
         self.0.system_names()
     }
 
-    fn remarks(&self) -> PyResult<Vec<String>> {
-        quick(|| Ok(self.0.remarks().iter().map(ToString::to_string).collect()))
+    /// The kind of each remark, its message, and whether it is a warning.
+    fn remarks(&self) -> PyResult<Vec<(&'static str, String, bool)>> {
+        let fields = |remark: &Remark| (remark.kind(), remark.to_string(), remark.is_warning());
+        quick(|| Ok(self.0.remarks().iter().map(fields).collect()))
     }
 
     fn require_system(&self, name: &str) -> PyResult<()> {

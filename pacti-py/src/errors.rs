@@ -27,6 +27,15 @@ pub(crate) fn raise_as(class: &str, error: &Error) -> PyErr {
     exception(class, error.to_string())
 }
 
+/// Issues a `pacti.InputWarning` for each message. It fails where warnings have been made errors.
+pub(crate) fn warn_of_input(messages: impl IntoIterator<Item: ToString>) -> PyResult<()> {
+    let messages: Vec<String> = messages.into_iter().map(|message| message.to_string()).collect();
+    if messages.is_empty() {
+        return Ok(());
+    }
+    Python::attach(|py| py.import("pacti._input")?.call_method1("warn_of_input", (messages,)).map(drop))
+}
+
 /// Runs `work`, and turns a panic into an ordinary exception. PyO3's own would pass through `except Exception`.
 pub(crate) fn guard<T>(work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {

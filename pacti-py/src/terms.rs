@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use pacti::{Error, Var};
-use pacti_core::syntax::{Scope, SyntaxErrorKind};
+use pacti_core::syntax::{Scope, SyntaxErrorKind, suspects};
 use pacti_core::{Term, Theory};
 use pacti_poly::{Linear, Poly, Relation, Union};
 use pacti_smt::{Smt, smtlib};
 use pyo3::prelude::*;
 
 use crate::arguments::{Digits, Sorts, Texts};
-use crate::errors::{guard, quick, raise_as};
+use crate::errors::{guard, quick, raise_as, warn_of_input};
 use crate::run::run;
 use crate::written::{Sides, symbol};
 
@@ -27,6 +27,7 @@ fn parse<T: Theory>(texts: &[&str], scope: &Scope) -> PyResult<Vec<T::Term>> {
             let class = if convex { "PolyhedralSyntaxConvexException" } else { "PolyhedralSyntaxException" };
             raise_as(class, &Error::syntax(text, &error))
         })?;
+        warn_of_input(suspects(text, scope).iter().map(|suspect| format!("in `{text}`: {suspect}")))?;
     }
     Ok(terms)
 }

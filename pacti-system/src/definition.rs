@@ -280,6 +280,28 @@ impl Body {
         }
     }
 
+    /// The specification of a system that names one.
+    pub(crate) fn specification(&self) -> Option<&Part> {
+        if let Self::System(system) = self { system.refines.as_ref() } else { None }
+    }
+
+    /// The constraints that it has as text.
+    pub(crate) fn constraints(&self) -> impl Iterator<Item = &Text> {
+        let lists: [&[Text]; 2] = match self {
+            Self::Component(component) => [&component.assume, &component.guarantee],
+            Self::System(system) => [&system.assume, &[]],
+            Self::Ready(_) | Self::Operation(_) => [&[], &[]],
+        };
+        lists.into_iter().flatten()
+    }
+
+    /// All its text in the constraint language: defaults, constraints, and the values that it gives to what it uses.
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Text> {
+        let defaults = self.params().iter().map(|(_, default)| default);
+        let given = self.parts().into_iter().chain(self.specification()).flat_map(|part| &part.params);
+        defaults.chain(self.constraints()).chain(given.map(|(_, value)| value))
+    }
+
     pub(crate) fn params(&self) -> &[(Text, Text)] {
         match self {
             Self::Component(component) => &component.params,

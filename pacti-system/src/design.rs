@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::definition::Body;
+use crate::definition::{Bindings, Body};
 use crate::error::suggest;
 use crate::place::Text;
 use crate::{Definition, Error, Note, Place, Reader};
@@ -20,6 +20,8 @@ pub struct Design {
     positions: FxHashMap<Arc<str>, usize>,
     pub(crate) notes: Vec<Note>,
     pub(crate) included: Vec<PathBuf>,
+    /// Each name that was [set](Self::set), with its latest value.
+    pub(crate) overrides: Bindings,
 }
 
 /// One named contract or system of a [`Design`].

@@ -23,7 +23,8 @@ pub struct Origin {
 }
 
 impl Origin {
-    /// The part that has the term, by its [path](Instance::path) in the hierarchy.
+    /// The part that has the term, by its [path](Instance::path) in the hierarchy. In a merge or a conjunction,
+    /// the path goes on to the operand that the term came from.
     pub fn path(&self) -> &str {
         &self.path
     }
@@ -88,6 +89,8 @@ pub(crate) enum Sources {
     Written(Arc<Component>, [Vec<usize>; 2]),
     /// For each term, the origin of an operand's term that it is a copy of.
     Inherited([Vec<Option<Origin>>; 2]),
+    /// Finds the origin of the operand's term that a term of a merge or a conjunction came from.
+    Joined(Box<dyn Fn(Role, usize) -> Option<Origin> + Send + Sync>),
     Unknown,
 }
 
@@ -135,10 +138,17 @@ impl<T: Theory> Lowered<T> {
     fn origin(&self, role: Role, index: usize) -> Option<Origin> {
         let term = self.contract.terms(role).get(index)?;
         let list = usize::from(role == Role::Guarantee);
+        let inherited = match &self.sources {
+            Sources::Inherited(origins) => origins[list][index].clone(),
+            Sources::Joined(trace) => trace(role, index),
+            Sources::Written(..) | Sources::Unknown => None,
+        };
+        if inherited.is_some() {
+            return inherited;
+        }
         let written = match &self.sources {
-            Sources::Inherited(origins) if origins[list][index].is_some() => return origins[list][index].clone(),
             Sources::Written(component, positions) => Some(&component.constraints(role)[positions[list][index]]),
-            Sources::Inherited(_) | Sources::Unknown => None,
+            Sources::Inherited(_) | Sources::Joined(_) | Sources::Unknown => None,
         };
         Some(Origin {
             path: String::new(),

@@ -36,19 +36,23 @@ mod format;
 mod instance;
 mod library;
 mod limits;
+mod lineage;
 mod netlist;
 mod one_line;
 mod overrides;
 mod place;
-mod scan;
+mod reach;
+mod suspect;
 
 pub use definition::{Component, Definition, Operation, Part, System};
 pub use design::{Design, Entry};
 pub use error::{Error, ErrorKind, Note};
-pub use format::{PythonContract, Reader, Row, round_numbers, write_python};
+pub use format::{PythonContract, Reader, Row, write_python};
 pub use instance::{Instance, Origin};
 pub use library::Library;
+pub use lineage::Lineage;
 pub use netlist::{Netlist, Wire, canonical_order};
 #[doc(hidden)]
 pub use one_line::{OneLine, is_steering};
+pub use pacti_core::syntax::round_numbers;
 pub use place::Place;

@@ -25,6 +25,7 @@ impl Design {
             found |= self.set_default(position, name, &value) | self.set_in_parts(position, name, &value);
         }
         if found {
+            bind(&mut self.overrides, name, value);
             return Ok(self);
         }
         let mut known = Vec::new();
@@ -94,7 +95,7 @@ impl Design {
     }
 
     /// `entry` and each definition that `path` leads to through its parts, with what is left of the path there.
-    fn along<'a, 'p>(&'a self, entry: &'a Entry, path: &'p str) -> Vec<(&'a Entry, &'p str)> {
+    pub(crate) fn along<'a, 'p>(&'a self, entry: &'a Entry, path: &'p str) -> Vec<(&'a Entry, &'p str)> {
         // A part's name may have dots, so there can be several ways to one place.
         let (mut reached, mut seen, mut next) = (vec![(entry, path)], FxHashSet::default(), 0);
         while let Some(&(entry, path)) = reached.get(next) {

@@ -149,11 +149,13 @@ impl fmt::Debug for Place {
 pub(crate) struct Text {
     pub(crate) value: Arc<str>,
     pub(crate) place: Option<Place>,
+    /// What was written, if rounding has changed it.
+    pub(crate) unrounded: Option<Arc<str>>,
 }
 
 impl Text {
     pub(crate) fn new(value: impl AsRef<str>) -> Self {
-        Self { value: value.as_ref().into(), place: None }
+        Self { value: value.as_ref().into(), place: None, unrounded: None }
     }
 
     pub(crate) fn as_str(&self) -> &str {

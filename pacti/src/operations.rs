@@ -1,7 +1,7 @@
 //! The algebra on contracts of any theories. Operands of different theories meet in the richer.
 
-use pacti_core::{Assembly, Failure, Var};
-use pacti_system::canonical_order;
+use pacti_core::{Assembly, Budget, Failure, Undecided, Var};
+use pacti_system::{Lineage, canonical_order};
 
 use crate::contract::{Label, Typed, richest};
 use crate::error::{Cast, Operands};
@@ -149,8 +149,25 @@ fn joined<T: Backend>(
 ) -> Result<Derived, Error> {
     let cast = Operands::parts(operands);
     let exact = result.map_err(|no| cast.error(no))?;
-    let derived = warned(Derived::rounded(exact.clone(), options)?, operands, options);
-    Case { cast: &cast, parts, specification: None }.derived(claim(exact), derived, options)
+    let mut derived = warned(Derived::rounded(exact.clone(), options)?, operands, options);
+    let claim = claim(exact);
+    if let Claim::Merge(exact) | Claim::Conjunction(exact) = &claim
+        && options.digits().is_none()
+        && operands.iter().any(|operand| operand.label.names_a_source())
+    {
+        let conjoin = matches!(claim, Claim::Conjunction(_)).then_some(conjoin_modes::<T> as _);
+        let lineage = Lineage::new(exact.clone(), parts.to_vec(), conjoin, options.budget());
+        derived.contract = derived.contract.labelled(Label::of_join(exact, operands, &lineage));
+    }
+    Case { cast: &cast, parts, specification: None }.derived(claim, derived, options)
+}
+
+fn conjoin_modes<T: Backend>(
+    modes: &[pacti_core::Contract<T>],
+    budget: &Budget,
+) -> Result<pacti_core::Contract<T>, Failure> {
+    let no_disjunction = || Err(Undecided::Unknown("the theory has no disjunction".to_owned()).into());
+    T::conjoin(modes, budget).unwrap_or_else(no_disjunction)
 }
 
 fn warned<T: Backend>(mut derived: Derived, operands: &[Typed<T>], options: &Options) -> Derived {

@@ -6,7 +6,7 @@ use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::Solving;
 use crate::layout::{Look, margins, table};
-use crate::operands::Reading;
+use crate::operands::{Reading, is_about};
 use crate::output::{BAD, DOUBTFUL, GOOD, STRONG, emit};
 use crate::results::has_extension;
 use crate::status::Status;
@@ -21,7 +21,7 @@ pub(super) struct CheckCommand {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<String>,
 
-    /// Fail on a warning: a contract that cannot be implemented, a vacuous proof, interfaces that differ
+    /// Fail on a warning, such as suspect text, a contract that cannot be implemented, a vacuous proof, interfaces that differ
     #[arg(long)]
     strict: bool,
 
@@ -61,7 +61,9 @@ impl Command for CheckCommand {
         let (options, file) = (self.solving.options()?, self.output.as_deref());
         let options = self.evidence.asked(options, file)?;
         let mut report = Report::default();
-        for operand in self.reading.open(&self.files)? {
+        let operands = self.reading.read(&self.files)?;
+        let mut remarks = Vec::new();
+        for operand in &operands {
             let found = match operand.name {
                 Some(name) => operand.design.check_one(name, &options)?,
                 None => operand.design.check(&options)?,
@@ -69,7 +71,13 @@ impl Command for CheckCommand {
             if found.checks.is_empty() {
                 return Err(Error::invalid(format!("{} defines nothing to check", operand.file)));
             }
+            remarks.push(found.checks.iter().flat_map(|check| check.remarks.clone()).collect());
             report.checks.extend(found.checks);
+        }
+        // An override need not reach every operand.
+        let effective = self.reading.effective_overrides(&operands, &remarks);
+        for check in &mut report.checks {
+            check.remarks.retain(|remark| !is_about(remark, &effective));
         }
         if self.strict {
             report = report.strict();

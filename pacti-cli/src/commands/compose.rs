@@ -58,7 +58,7 @@ impl Command for Compose {
             }
         };
         self.evidence.certify(&whole.certificate, &whole.remarks)?;
-        self.output.write(&[whole], &options)
+        self.output.write(&[whole], &self.reading, &options)
     }
 
     fn answers_in_json(&self) -> bool {

@@ -31,7 +31,7 @@ impl Join {
         let options = self.evidence.asked(options, self.output.file())?;
         let joined = operation(&self.reading.contracts(&self.contracts, &options)?, &options)?;
         self.evidence.certify(&joined.certificate, &joined.remarks)?;
-        self.output.write(&[joined], &options)
+        self.output.write(&[joined], &self.reading, &options)
     }
 }
 

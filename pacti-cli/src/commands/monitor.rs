@@ -108,7 +108,7 @@ impl Command for MonitorCommand {
         };
         summary.notes.iter().for_each(|note| output::say(STRONG, "note", note));
         let gap = if self.all && !json && !summary.passed() { "\n" } else { "" };
-        let text = if json { summary.to_json() } else { look.show(&summary) };
+        let text = if json { self.reading.warned(&summary).to_json() } else { look.show(&summary) };
         let written = sink.write_all(format!("{gap}{text}\n").as_bytes());
         sink.finish(written).map(|()| summary.outcome().into())
     }

@@ -47,7 +47,7 @@ impl Command for Quotient {
             Item::System(system) => system.quotient(&top, &added, &options)?,
         };
         self.evidence.certify(&missing.certificate, &missing.remarks)?;
-        self.output.write(&[missing], &options)
+        self.output.write(&[missing], &self.reading, &options)
     }
 
     fn answers_in_json(&self) -> bool {

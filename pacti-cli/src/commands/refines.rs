@@ -46,7 +46,7 @@ impl Command for Refines {
         };
         self.evidence.certify(&verdict.certificate, &verdict.remarks)?;
         output::remark(&verdict.remarks);
-        self.output.write(&verdict, |look| match &verdict.violation {
+        self.output.write(&self.reading.warned(&verdict), |look| match &verdict.violation {
             Some(violation) => format!("{}: {}", look.palette.paint(BAD, "no"), look.show(violation)),
             None => {
                 let yes = vec![format!("{}: {claim}", look.palette.paint(GOOD, "yes"))];

@@ -52,7 +52,7 @@ impl Command for Show {
                 shown.push(result);
             }
         }
-        self.output.write(&shown, &options)
+        self.output.write(&shown, &self.reading, &options)
     }
 
     fn answers_in_json(&self) -> bool {

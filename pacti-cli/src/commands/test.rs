@@ -106,7 +106,7 @@ impl Command for Test {
                 format_args!("not every threshold was tried; `--cases {needed}` tries them all"),
             );
         }
-        self.output.write(&report, |look| {
+        self.output.write(&self.reading.warned(&report), |look| {
             let failure = report.failure.as_ref().filter(|failure| failure.is_repeatable && !failure.input.is_empty());
             let replay = failure.map(|failure| {
                 let values: Vec<String> = failure.input.iter().map(|(var, value)| format!("{var}={value}")).collect();

@@ -17,5 +17,7 @@ mod ranges;
 mod scratch;
 #[cfg(feature = "smt")]
 mod smt;
+mod sources;
 mod theories;
 mod usage;
+mod warnings;

@@ -2,6 +2,10 @@
 
 use super::names::name_length;
 use super::{Comparison, Span, SyntaxError};
+use crate::Rational;
+use crate::number::NumberError;
+
+const TOLERANCE: &str = "; write a tolerance as in `|x - 5| <= 0.1`";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token {
@@ -40,6 +44,9 @@ pub(super) fn token_at(text: &str, from: usize) -> Result<(Token, Span), SyntaxE
         [b'-', b'>', ..] => return instead(2, "=>"),
         [b'=', b'<', ..] => return instead(2, "<="),
         [b'<', b'>', ..] | [b'/' | b'~', b'=', ..] => return instead(2, "!="),
+        [b'+', b'/', b'-', ..] | [b'-', b'/', b'+', ..] => {
+            return Err(SyntaxError::invalid(start..start + 3, format!("`{}` is not read{TOLERANCE}", &rest[..3])));
+        }
         [b'&', b'&', ..] => return instead(2, "and"),
         [b'<', b'=', ..] => (Token::Compare(Comparison::AtMost), 2),
         [b'>', b'=', ..] => (Token::Compare(Comparison::AtLeast), 2),
@@ -62,6 +69,19 @@ pub(super) fn token_at(text: &str, from: usize) -> Result<(Token, Span), SyntaxE
         }
     };
     Ok((token, start..start + length))
+}
+
+/// The tokens of `text`, up to its end or to the first character that starts none.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    let after = |from: usize| token_at(text, from).ok().filter(|(token, _)| *token != Token::End);
+    std::iter::successors(after(0), move |(_, span)| after(span.end))
+}
+
+/// The value of a [`Token::Number`].
+#[inline]
+pub(super) fn number_value(written: &str) -> Result<Rational, NumberError> {
+    let is_plain = written.bytes().all(|byte| byte != b'_' && byte.is_ascii());
+    if is_plain { written.parse() } else { written.replace('_', "").replace('−', "-").parse() }
 }
 
 /// White space, and the invisible characters that come along when text is pasted.
@@ -134,10 +154,10 @@ fn stray(character: char, at: usize) -> SyntaxError {
     let advice = match character {
         '[' | ']' | '{' | '}' => "; group with `(` and `)`, and write an index as in `x[0]`",
         '%' => "; write a percentage as a fraction, and a remainder as `mod(a, b)`",
-        '²' | '³' => "; write a power as in `x^2`",
-        '–' | '—' => "; write `-` to subtract",
+        '¹' | '²' | '³' | '⁰' | '⁴'..='⁻' => "; write a power as in `x^2`",
+        '‐'..='―' => "; write `-` to subtract, and a range as in `3 <= x <= 5`",
         '∞' => "; leave an infinite bound out",
-        '±' => "; write a tolerance as in `|x - 5| <= 0.1`",
+        '±' | '∓' => TOLERANCE,
         '≈' => "; it marks a number that was cut short for reading, so write the exact one",
         ';' => "; join constraints with `and`, or list them one by one",
         _ => "",

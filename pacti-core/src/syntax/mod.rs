@@ -24,14 +24,18 @@ mod lexer;
 mod names;
 mod parser;
 mod scope;
+mod suspect;
 #[cfg(test)]
 mod tests;
+mod words;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use expr::{Comparison, Expr, Node, Span};
 pub use names::{KEYWORDS, is_name, nearest};
 pub use parser::{evaluate, parse_constraint, parse_expression};
 pub use scope::{Meaning, Scope};
+pub use suspect::{Suspect, suspects};
+pub use words::{counting_names_in, names_in, round_numbers};
 
 /// How deep brackets, signs, exponents, `not` and `=>` may nest.
 pub const MAX_NESTING: usize = 100;

@@ -1,7 +1,7 @@
 //! Precedence climbing. Operators of one level are gathered in a loop, so only nesting recurses.
 
 use super::build::{self, Builder, Factors};
-use super::lexer::{Token, token_at};
+use super::lexer::{Token, number_value, token_at};
 use super::{
     Comparison, Expr, KEYWORDS, MAX_NESTING, Meaning, Node, Scope, Span, SyntaxError, SyntaxErrorKind, nearest,
 };
@@ -274,9 +274,7 @@ impl Parser<'_> {
 
     fn number(&mut self) -> Parsed {
         let span = self.advance()?;
-        let text = &self.text[span.clone()];
-        let plain = text.bytes().all(|byte| byte != b'_' && byte.is_ascii());
-        match if plain { text.parse() } else { text.replace('_', "").replace('−', "-").parse() } {
+        match number_value(&self.text[span.clone()]) {
             Ok(number) => self.build.number(number, span),
             Err(error @ (NumberError::TooManyDigits | NumberError::ExponentTooLarge)) => {
                 Err(SyntaxError::new(SyntaxErrorKind::Limit, span, error.to_string()))

@@ -14,6 +14,7 @@ from . import _load, contracts, iocontract, terms, utils  # noqa: F401 (`_load` 
 from .__version__ import __version__
 from ._design import Component, Design, System
 from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
+from ._input import InputWarning
 from ._monitor import Breach, Finding, Gap, Summary
 from ._operations import compose, conjoin, merge, quotient, refines
 from ._results import Behaviour, Bounds, Check, Margin, Optimum, Remark, Report, Verdict, Violation
@@ -48,6 +49,7 @@ __all__ = [
     "Finding",
     "Gap",
     "IncompatibleArgsError",
+    "InputWarning",
     "IoContract",
     "Margin",
     "NotTightestWarning",

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._input import warn_of_input
 from ._monitor import Summary, judge
 from ._pickles import fields_of
 from ._results import Check, Remark, Report, Verdict, read_answer, reword, with_evidence
@@ -61,10 +62,20 @@ class Design:
         """
         if not os.path.isfile(os.fspath(path)):
             raise IncompatibleArgsError(f"there is no file `{os.fspath(path)}`")
-        return cls(_native.Design.open(path, exact, round)).with_params(params or {})
+        return cls(_native.Design.open(path, exact, round))._overridden(params or {})._warned()
 
     def with_params(self, params: Params) -> Self:
-        """This with other values for some parameters, named as for `open`."""
+        """This with other values for some parameters, named as for `open`. It warns of one that reaches no part."""
+        return self._overridden(params)._warned(since=self)
+
+    def _warned(self, since: Design | None = None) -> Self:
+        """This, once its warnings are issued, but for those that `since` has too."""
+        messages = [remark.message for remark in self.remarks if remark.is_warning]
+        known = {remark.message for remark in since.remarks} if messages and since else set()
+        warn_of_input(message for message in messages if message not in known)
+        return self
+
+    def _overridden(self, params: Params) -> Self:
         core = self._core.copy()
         for name, value in _pairs(params):
             core.set(name, value)
@@ -82,8 +93,8 @@ class Design:
 
     @property
     def remarks(self) -> list[Remark]:
-        """Notes on how its files were read, such as that numbers were rounded."""
-        return [Remark("reading", reword(message), False, None) for message in self._core.remarks()]
+        """Notes on how its files were read, and warnings of suspect text and of values that reach no part."""
+        return [Remark(kind, reword(message), is_warning, None) for kind, message, is_warning in self._core.remarks()]
 
     def _contracts(self, names: list[str], options: Options | None = None) -> list[IoContract]:
         return [IoContract._result(core, {}) for core in self._core.contracts(names, options)]
@@ -149,7 +160,7 @@ class Component:
         """The contract for these values of the parameters, and the defaults of the rest."""
         design = _native.Design()
         self._define(design, "component")
-        return Design(design).with_params(params).contract("component")
+        return Design(design)._overridden(params)._warned().contract("component")
 
     def __getstate__(self) -> tuple[Any, ...]:
         # The fields are public, so their names stay.
@@ -257,6 +268,7 @@ class System:
             elif one._design is None:
                 parts = [(name, names[id(part)], wires, params) for name, (part, wires, params) in one._parts.items()]
                 design.define_system(names[id(one)], parts, one._outputs, one._assume, one._params)
+        Design(design)._warned(since=next(iter(loaded.values()), None))
         return design, names[id(self)]
 
     def compose(

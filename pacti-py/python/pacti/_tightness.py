@@ -21,12 +21,12 @@ _CHOSEN = (
 def warn_unless_tightest(result: _native.Contract, is_rounded: bool = False) -> None:
     """Warn of each reason that a result may not be the tightest. Whoever had it rounded expects some slack."""
     if result.rests_on_choice:
-        _warn(_CHOSEN, ChoiceWarning)
+        warn_caller(_CHOSEN, ChoiceWarning)
     if not result.is_tightest and not is_rounded:
-        _warn(_LOOSE, NotTightestWarning)
+        warn_caller(_LOOSE, NotTightestWarning)
 
 
-def _warn(message: str, category: type[Warning]) -> None:
+def warn_caller(message: str, category: type[Warning]) -> None:
     """Warn at the line of the nearest caller outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == "pacti":

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::Reader;
 use super::schema::{Definitions, Schema};
 use super::tree::{Node, Source, Value};
 use crate::definition::Body;
@@ -28,12 +27,13 @@ pub(super) fn is_answer(root: &Node) -> bool {
 }
 
 /// The answer's contract, named after the file. The answer's other keys are remarks on it, and are passed over.
-pub(super) fn read(root: &Node, source: Source, reader: Reader) -> Result<Definitions, Error> {
+pub(super) fn read(root: &Node, source: Source) -> Result<Definitions, Error> {
     let Some(node) = contract(root) else {
         return Err(source.error(&root.span, "this is a saved answer that holds no contract, and not a design"));
     };
     let keys = ["name", "input_vars", "output_vars", "assumptions", "guarantees", "sorts"];
-    let (table, schema) = (source.table(node, CONTRACT, &keys)?, Schema { source, reader });
+    let table = source.table(node, CONTRACT, &keys)?;
+    let schema = Schema { source };
     let required = |key| source.required(node, CONTRACT, key).map(Some);
     let component = Component {
         inputs: source.strings(required("input_vars")?, "name")?,

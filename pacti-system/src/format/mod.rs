@@ -14,4 +14,3 @@ mod write;
 
 pub use python_write::{PythonContract, Row, write_python};
 pub use reader::Reader;
-pub use rounding::round_numbers;

@@ -97,7 +97,7 @@ impl Entries<'_> {
     }
 
     fn strings(&self, list: &Node) -> Result<Vec<Text>, Error> {
-        Ok(self.source.strings(Some(list), "constraint")?.into_iter().map(|text| self.reader.rounded(text)).collect())
+        self.source.strings(Some(list), "constraint")
     }
 
     /// The constraints that mean a union of cases. Assumptions with no case are `true`, as Python Pacti prints them.

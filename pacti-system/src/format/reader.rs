@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::text::{clean, decode_text};
 use super::tree::{Source, Value};
-use super::{answer, json, python_read, round_numbers, schema, toml};
+use super::{answer, json, python_read, rounding, schema, toml};
 use crate::limits::{DEPTH, FILE_BYTES};
 use crate::place::{File, Text};
 use crate::{Design, Entry, Error, ErrorKind};
@@ -60,15 +60,10 @@ impl Reader {
         let mut loading =
             Loading { reader: self, design: Design::new(), chain: Vec::new(), done: FxHashSet::default() };
         loading.add(path, text)?;
-        Ok(loading.design)
-    }
-
-    /// `text` with its numbers rounded, if that was asked for.
-    pub(super) fn rounded(self, text: Text) -> Text {
-        match self.digits {
-            Some(digits) => Text { value: round_numbers(text.as_str(), digits).into(), place: text.place },
-            None => text,
+        if let Some(digits) = self.digits {
+            rounding::round(&mut loading.design, digits);
         }
+        Ok(loading.design)
     }
 }
 
@@ -87,8 +82,8 @@ impl Loading {
         let root = if is_json(&file) { json::parse(source)? } else { toml::parse(source)? };
         let (includes, definitions) = match &root.value {
             Value::List(items) => (Vec::new(), python_read::read(items, source, self.reader, &mut self.design.notes)?),
-            _ if answer::is_answer(&root) => (Vec::new(), answer::read(&root, source, self.reader)?),
-            _ => schema::read(&root, source, self.reader)?,
+            _ if answer::is_answer(&root) => (Vec::new(), answer::read(&root, source)?),
+            _ => schema::read(&root, source)?,
         };
         drop(root);
         self.chain.push((identity(path), path.to_owned()));

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use pacti_core::Sort;
 
-use super::Reader;
 use super::tree::{Node, Source, Value};
 use crate::definition::{Bindings, Body, Operator};
 use crate::error::suggest;
@@ -31,7 +30,7 @@ const CONTRACT_KEYS: [&str; 10] = [
 pub(super) type Definitions = Vec<(Text, Body)>;
 
 /// The files that a design includes, and its definitions in the order written.
-pub(super) fn read(root: &Node, source: Source, reader: Reader) -> Result<(Vec<Text>, Definitions), Error> {
+pub(super) fn read(root: &Node, source: Source) -> Result<(Vec<Text>, Definitions), Error> {
     // A later format may have keys that this one lacks, so the version is checked first.
     if let Ok(format) = source.required(root, "a design file", "format") {
         let Value::Number(version) = &format.value else { return Err(source.expected("the number 1", format)) };
@@ -41,7 +40,7 @@ pub(super) fn read(root: &Node, source: Source, reader: Reader) -> Result<(Vec<T
         }
     }
     let table = source.table(root, "a design file", &["format", "include", "contract", "system"])?;
-    let schema = Schema { source, reader };
+    let schema = Schema { source };
     let mut definitions = Vec::new();
     for (name, node) in source.entries(table.get("contract"), "contracts by name")? {
         definitions.push((source.key(name), schema.contract(node)?));
@@ -55,7 +54,6 @@ pub(super) fn read(root: &Node, source: Source, reader: Reader) -> Result<(Vec<T
 
 pub(super) struct Schema<'f> {
     pub(super) source: Source<'f>,
-    pub(super) reader: Reader,
 }
 
 impl Schema<'_> {
@@ -122,15 +120,13 @@ impl Schema<'_> {
     }
 
     pub(super) fn constraints(&self, node: Option<&Node>) -> Result<Vec<Text>, Error> {
-        Ok(self.source.strings(node, "constraint")?.into_iter().map(|text| self.reader.rounded(text)).collect())
+        self.source.strings(node, "constraint")
     }
 
     fn params(&self, node: Option<&Node>) -> Result<Bindings, Error> {
         let source = self.source;
         let params = source.entries(node, "parameters")?.iter().map(|(name, node)| match &node.value {
-            Value::Number(value) | Value::String(value) => {
-                Ok((source.key(name), self.reader.rounded(source.text(value, &node.span))))
-            }
+            Value::Number(value) | Value::String(value) => Ok((source.key(name), source.text(value, &node.span))),
             _ => Err(source.expected("a number, or an expression in quotes", node)),
         });
         params.collect()

@@ -144,7 +144,7 @@ impl Source<'_> {
     }
 
     pub(super) fn text(self, value: &str, span: &Range<usize>) -> Text {
-        Text { value: value.into(), place: Some(self.0.place(span.clone())) }
+        Text { value: value.into(), place: Some(self.0.place(span.clone())), unrounded: None }
     }
 
     pub(super) fn key(self, key: &Key) -> Text {

@@ -92,7 +92,9 @@ impl<T: Theory> Flattening<'_, '_, T> {
     /// `path.`, or with a number after `path` if a wire under it would take a name that is in use.
     fn free_prefix<'v, I: Iterator<Item = &'v Var>>(&self, path: &str, private: impl Fn() -> I) -> String {
         let users = self.library.survey.dotted_names();
-        let is_taken = |wire: Var| self.inner.contains(&wire) || users.contains(wire.name());
+        let is_taken = |wire: Var| {
+            self.inner.contains(&wire) || users.contains(wire.name()) || self.library.reserved.contains(&wire)
+        };
         let mut prefix = format!("{path}.");
         // Numbers only grow, so that many parts whose names clash cost no more than a few.
         let mut number = self.inner.len() + 1;

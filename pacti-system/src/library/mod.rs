@@ -12,22 +12,21 @@ use std::sync::Arc;
 
 use pacti_core::syntax::Scope;
 use pacti_core::theory::Logic;
-use pacti_core::{Budget, Contract, Failure, Theory};
-use rustc_hash::FxHashMap;
+use pacti_core::{Budget, Contract, Theory, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use component::check_name;
-pub(crate) use params::evaluate;
+pub(crate) use params::{defaults, evaluate, with_values};
 
 use crate::definition::Body;
 use crate::instance::{Lowered, Ports, Sources, Values};
 use crate::limits::PARTS;
+use crate::lineage::Conjoin;
 use crate::place::Text;
 use crate::{Design, Error, ErrorKind, Instance, Netlist, Part};
 use params::Setting;
 use survey::Survey;
 use template::Template;
-
-type Conjoin<T> = fn(&[Contract<T>], &Budget) -> Result<Contract<T>, Failure>;
 
 /// The contracts and systems of a [`Design`] in the theory `T`.
 ///
@@ -39,6 +38,8 @@ pub struct Library<'d, T: Theory> {
     budget: Budget,
     conjoin: Option<Conjoin<T>>,
     survey: Survey<'d>,
+    /// Names from outside the design that no private wire may take.
+    reserved: FxHashSet<Var>,
     resolved: FxHashMap<(usize, Setting), Resolved<T>>,
     /// Each definition at its defaults, which most parts use and need not evaluate again.
     at_defaults: Vec<Option<Resolved<T>>>,
@@ -72,8 +73,9 @@ impl<'d, T: Theory> Library<'d, T> {
     /// A library that spends `budget` on the operations and compositions that definitions call for.
     pub fn new(design: &'d Design, budget: &Budget) -> Self {
         let (budget, survey) = (budget.clone(), Survey::new(design));
+        let reserved = FxHashSet::default();
         let at_defaults = vec![None; design.entries.len()];
-        Self { design, budget, conjoin: None, survey, resolved: FxHashMap::default(), at_defaults }
+        Self { design, budget, conjoin: None, survey, reserved, resolved: FxHashMap::default(), at_defaults }
     }
 
     /// Lets contracts be defined by `conjoin`. Without this, one that is gives a
@@ -84,6 +86,14 @@ impl<'d, T: Theory> Library<'d, T> {
         T: Logic,
     {
         Self { conjoin: Some(Contract::conjoin_all), ..self }
+    }
+
+    /// Keeps the private wires of subsystems off these names, as they are kept off those in the design. Give the
+    /// ports of a specification from elsewhere, so that it cannot speak of such a wire by accident.
+    #[must_use]
+    pub fn with_reserved<'v>(mut self, ports: impl IntoIterator<Item = &'v Var>) -> Self {
+        self.reserved.extend(ports.into_iter().cloned());
+        self
     }
 
     /// The contract `name`, with its parameters at their defaults. A system is composed.
@@ -119,8 +129,8 @@ impl<'d, T: Theory> Library<'d, T> {
         let entry = self.design.entry(name)?;
         let Body::System(system) = &entry.body else { return Ok(None) };
         let Some(specification) = &system.refines else { return Ok(None) };
-        let values = params::setting(self.design, entry, &Part::of(name), &Scope::default())?.own;
-        self.operand(specification, &params::with_values(Scope::default(), &values)).map(Some)
+        let values = defaults(self.design, entry)?;
+        self.operand(specification, &with_values(Scope::default(), &values)).map(Some)
     }
 
     /// What `part` uses, with the parameter values that it gives in terms of `outer`.

@@ -11,7 +11,7 @@ use super::{Library, Resolved};
 use crate::definition::Operator;
 use crate::instance::{Lowered, Sources, Values};
 use crate::place::Text;
-use crate::{Error, ErrorKind, Instance, Netlist, Operation, Part};
+use crate::{Error, ErrorKind, Instance, Lineage, Netlist, Operation, Part};
 
 impl<T: Theory> Library<'_, T> {
     /// The contract itself, or the composition of a system. That may be a specification, so it must be exact.
@@ -89,8 +89,13 @@ impl<T: Theory> Library<'_, T> {
             Operand::Specification => None,
         };
         let contract = combine(&contracts, &self.budget).map_err(|failure| Error::failed(name, failure, origin))?;
-        let sources = Sources::inherited(&contract, &operands, Instance::inner_origin);
         let is_tightest = operands.iter().all(Instance::is_tightest);
+        let conjoin = self.conjoin.filter(|_| operation.operator == Operator::Conjoin);
+        let lineage = Lineage::new(contract.clone(), contracts, conjoin, &self.budget);
+        let sources = Sources::Joined(Box::new(move |role, index| {
+            let (position, index) = lineage.source(role, index)?;
+            operands[position].origin(role, index)
+        }));
         Ok(Arc::new(Lowered::derived(name, contract, values.clone(), sources, is_tightest)))
     }
 

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use pacti_core::Rational;
-use pacti_core::syntax::{self, Scope};
+use pacti_core::syntax::{self, Scope, names_in};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -15,7 +15,6 @@ use crate::definition::bind;
 use crate::error::suggest;
 use crate::instance::Values;
 use crate::place::Text;
-use crate::scan::{Word, words};
 use crate::{Design, Entry, Error, Part};
 
 /// The value of a constant expression.
@@ -24,7 +23,7 @@ pub(crate) fn evaluate(expression: &Text, scope: &Scope) -> Result<Rational, Err
 }
 
 /// `scope`, with `values` as its parameters.
-pub(super) fn with_values<'a>(mut scope: Scope<'a>, values: &'a Values) -> Scope<'a> {
+pub(crate) fn with_values<'a>(mut scope: Scope<'a>, values: &'a Values) -> Scope<'a> {
     for (name, value) in values {
         scope.define(name, value);
     }
@@ -50,6 +49,11 @@ impl Setting {
         }
         part
     }
+}
+
+/// The parameters of `entry` at their defaults.
+pub(crate) fn defaults(design: &Design, entry: &Entry) -> Result<Values, Error> {
+    Ok(setting(design, entry, &Part::of(entry.name()), &Scope::default())?.own)
 }
 
 /// The parameters of `entry`: as `part` sets them in terms of `outer`, and otherwise at their defaults.
@@ -86,11 +90,7 @@ pub(super) fn setting(design: &Design, entry: &Entry, part: &Part, outer: &Scope
 fn evaluation_order(declared: &[(Text, Text)]) -> Result<Vec<usize>, Error> {
     let mut names = Vec::new();
     for (user, (_, default)) in declared.iter().enumerate() {
-        for (_, word) in words(default.as_str()) {
-            if let Word::Name(name) = word {
-                names.push((user, name));
-            }
-        }
+        names.extend(names_in(default.as_str()).map(|name| (user, name)));
     }
     if names.is_empty() {
         return Ok((0..declared.len()).collect());

@@ -9,6 +9,7 @@ mod netlists;
 mod properties;
 mod python;
 mod reading;
+mod rewriting;
 mod writing;
 
 use std::path::{Path, PathBuf};

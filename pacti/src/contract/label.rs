@@ -4,11 +4,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use pacti_core::Role;
+use pacti_core::syntax::{Scope, suspects};
+use pacti_system::Lineage;
 
+use super::Typed;
+use crate::theory::Backend;
 use crate::{Explanation, Place, Remark};
 
 /// A constraint as it was written.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Source {
     /// The path of the part that has it, where that says more than the contract's name.
     pub(crate) part: Option<String>,
@@ -39,6 +43,16 @@ pub(crate) trait Origin: Send + Sync {
     /// A warning, if it is a quotient that counts on a wire which the known system does not expose.
     fn unexposed(&self) -> Option<Remark> {
         None
+    }
+
+    /// Whether it is a merge or a conjunction that remembers its operands' names.
+    fn is_join(&self) -> bool {
+        false
+    }
+
+    /// The warnings of suspect text, if it was parsed from text outside any design.
+    fn suspects(&self) -> Vec<Remark> {
+        Vec::new()
     }
 }
 
@@ -88,6 +102,52 @@ impl Label {
     pub(crate) fn remarks(&self) -> Vec<Remark> {
         self.notes().into_iter().chain(self.unexposed()).collect()
     }
+
+    pub(super) fn suspects(&self) -> Vec<Remark> {
+        self.origin.as_ref().map(|origin| origin.suspects()).unwrap_or_default()
+    }
+
+    /// The label of a merge or a conjunction, whose terms are cited by the operands that they came from.
+    /// It keeps no operand alive, since merges may be chained without end.
+    pub(crate) fn of_join<T: Backend>(
+        result: &pacti_core::Contract<T>,
+        operands: &[Typed<T>],
+        lineage: &Lineage<T>,
+    ) -> Self {
+        let source = |role, index| {
+            let (position, index) = lineage.source(role, index)?;
+            let label = &operands[position].label;
+            let source = label.source(role, index).unwrap_or_default();
+            Some(Source { part: source.part.or_else(|| label.name.as_deref().map(str::to_owned)), ..source })
+        };
+        let sources = [Role::Assumption, Role::Guarantee]
+            .map(|role| (0..result.terms(role).len()).map(|index| source(role, index)).collect());
+        Self::new(None, Joined(sources))
+    }
+
+    /// Whether it has a name, or terms that came from a contract with one.
+    pub(crate) fn names_a_source(&self) -> bool {
+        self.name.is_some() || self.origin.as_ref().is_some_and(|origin| origin.is_join())
+    }
+}
+
+/// The warnings for `text`, which is in no file. `context` goes before each.
+pub(crate) fn suspects_in(text: &str, context: impl std::fmt::Display) -> impl Iterator<Item = Remark> {
+    let found = suspects(text, &Scope::default()).into_iter();
+    found.map(move |suspect| Remark::Suspect { message: format!("{context}in `{text}`: {suspect}"), place: None })
+}
+
+/// The source of each assumption, and of each guarantee, of a merge or a conjunction.
+struct Joined([Vec<Option<Source>>; 2]);
+
+impl Origin for Joined {
+    fn source(&self, role: Role, index: usize) -> Option<Source> {
+        self.0[role as usize].get(index)?.clone()
+    }
+
+    fn is_join(&self) -> bool {
+        true
+    }
 }
 
 /// The texts that a contract was parsed from.
@@ -109,6 +169,10 @@ impl Texts {
 impl Origin for Texts {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.find(role, index).map(|(_, text)| Source { text: Some(text.to_owned()), ..Source::default() })
+    }
+
+    fn suspects(&self) -> Vec<Remark> {
+        self.entries.iter().flat_map(|(_, _, bytes)| suspects_in(&self.joined[bytes.clone()], "")).collect()
     }
 }
 
@@ -134,5 +198,13 @@ impl Origin for Carried {
 
     fn unexposed(&self) -> Option<Remark> {
         self.1.unexposed()
+    }
+
+    fn is_join(&self) -> bool {
+        self.1.names_a_source()
+    }
+
+    fn suspects(&self) -> Vec<Remark> {
+        self.1.suspects()
     }
 }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use pacti_core::theory::Notation;
 use pacti_core::{Behaviour, Role, Var};
 
-pub(crate) use label::{Label, Origin, Source};
+pub(crate) use label::{Label, Origin, Source, suspects_in};
 pub(crate) use typed::Typed;
 
 use crate::error::{Cast, Operands};
@@ -88,6 +88,12 @@ impl Contract {
     /// Its name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.label.name.as_deref()
+    }
+
+    /// A warning for each stretch of the text that it was [parsed](Self::parse) from that is almost surely not what
+    /// was meant, such as `3.3 +- 0.1`. For a contract of a design, ask [`Design::warnings`](crate::Design::warnings).
+    pub fn warnings(&self) -> Vec<Remark> {
+        self.label.suspects()
     }
 
     /// A note, if a [`Design`](crate::Design) derived it from a quotient that may be stricter than it need be.

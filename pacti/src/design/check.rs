@@ -142,17 +142,29 @@ impl Check {
 
 impl Design {
     /// Checks that every contract is consistent, and that every system meets its specification or, if
-    /// it has none, can be composed. Warns of contracts that cannot be implemented and of vacuous proofs.
+    /// it has none, can be composed. Warns of suspect text, unused overrides, contracts that cannot be
+    /// implemented and vacuous proofs.
     ///
     /// What is wrong with the design is in the report. The error is for a design that cannot be read.
     pub fn check(&self, options: &Options) -> Result<Report, Error> {
         self.0.check_shape()?;
-        self.check_entries(&self.0.entries().iter().collect::<Vec<_>>(), options)
+        let mut report = self.check_entries(&self.0.entries().iter().collect::<Vec<_>>(), options)?;
+        // An override belongs to no one definition. It goes with the first system, which is what it fails to reach.
+        let first_system = report.checks.iter().position(|check| check.is_system).unwrap_or_default();
+        if let Some(check) = report.checks.get_mut(first_system) {
+            check.remarks.splice(..0, self.unused_overrides(&self.0.outermost()));
+        }
+        for (check, entry) in report.checks.iter_mut().zip(self.0.entries()) {
+            check.remarks.splice(..0, self.suspects(entry));
+        }
+        Ok(report)
     }
 
     /// As [`check`](Self::check), for one contract or system.
     pub fn check_one(&self, name: &str, options: &Options) -> Result<Report, Error> {
-        self.check_entries(&[self.0.entry(name)?], options)
+        let mut report = self.check_entries(&[self.0.entry(name)?], options)?;
+        report.checks[0].remarks.splice(..0, self.warnings(&[name])?);
+        Ok(report)
     }
 
     fn check_entries(&self, entries: &[&Entry], options: &Options) -> Result<Report, Error> {

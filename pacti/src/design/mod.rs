@@ -5,6 +5,7 @@ mod junit;
 mod netlist;
 mod read;
 mod save;
+mod warnings;
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -88,17 +89,10 @@ impl Design {
 
     /// Overrides a parameter with a number or a constant expression. `gain` names every parameter that
     /// is so called, `amp.gain` that of one definition, and `chain.second.gain` that of one part.
+    /// [`remarks`](Self::remarks) and [`check`](Self::check) warn of one that reaches no part.
     pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
         Arc::make_mut(&mut self.0).set(name, value)?;
         Ok(self)
-    }
-
-    /// Notes on how its files were read.
-    pub fn remarks(&self) -> Vec<Remark> {
-        let notes = self.0.notes().iter();
-        let notes =
-            notes.map(|note| Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() });
-        notes.chain(self.1.iter().cloned()).collect()
     }
 
     /// The names of all its contracts and systems, those of included files first.

@@ -9,10 +9,12 @@
 //! ```
 
 mod read;
+mod warned;
 
 use std::time::Duration;
 
 use pacti_core::{Sort, Var};
+use serde_json::value::RawValue;
 
 use crate::contract::Typed;
 use crate::json::{self, Answer};
@@ -64,25 +66,36 @@ impl Runner {
     ) -> Option<ErrorKind> {
         let timed = |timeout| self.options.clone().with_budget(self.options.budget().clone().with_timeout(timeout));
         let options = self.timeout.map(timed);
-        let (id, error) = match Job::read(job) {
-            Ok(mut job) => {
-                if let Some(digits) = self.round {
-                    job.round(digits);
-                }
-                match job.run(options.as_ref().unwrap_or(&self.options), out) {
-                    Ok(certificate) => {
-                        certificates.extend((certificate?.named(&job.name(line)).to_json() + "\n").into_bytes());
-                        return None;
-                    }
-                    Err(error) => (job.id, error),
-                }
-            }
-            Err(error) => (read::salvage_id(job), error),
+        let mut job = match Job::read(job) {
+            Ok(job) => job,
+            Err(error) => return Some(write_error(read::salvage_id(job), line, &error, out)),
         };
-        let line = (error.kind() == ErrorKind::Invalid).then_some(line);
-        json::write_line(&Answer { id: Some(id), line, ..Answer::of_error(&error) }, out);
-        Some(error.kind())
+        let suspects = job.suspects();
+        if let Some(digits) = self.round {
+            job.round(digits);
+        }
+        let start = out.len();
+        let failure = match job.run(options.as_ref().unwrap_or(&self.options), out) {
+            Ok(None) => None,
+            Ok(Some(certificate)) => {
+                certificates.extend((certificate.named(&job.name(line)).to_json() + "\n").into_bytes());
+                None
+            }
+            Err(error) => Some(write_error(job.id, line, &error, out)),
+        };
+        if !suspects.is_empty() {
+            let answer = String::from_utf8_lossy(out.split_off(start).trim_ascii_end()).into_owned();
+            out.extend((warned::with_warnings(answer, &suspects) + "\n").into_bytes());
+        }
+        failure
     }
+}
+
+/// Appends the answer that is `error`, and returns its kind.
+fn write_error(id: Option<&RawValue>, line: u64, error: &Error, out: &mut Vec<u8>) -> ErrorKind {
+    let line = (error.kind() == ErrorKind::Invalid).then_some(line);
+    json::write_line(&Answer { id: Some(id), line, ..Answer::of_error(error) }, out);
+    error.kind()
 }
 
 /// Appends an answer that gives `error` for a job that cannot be run, under its `id` if that can be read.

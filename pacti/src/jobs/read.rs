@@ -9,7 +9,8 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::Error;
+use crate::contract::suspects_in;
+use crate::{Error, Remark};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a job such as {\"op\": \"compose\", \"contracts\": […]}")]
@@ -90,6 +91,17 @@ impl<'a> Job<'a> {
             return Err(Error::invalid("a job is one JSON object, on one line, that starts with `{`"));
         }
         serde_json::from_str(text).map_err(|error| reworded(&error))
+    }
+
+    pub(super) fn suspects(&self) -> Vec<Remark> {
+        let mut found = Vec::new();
+        for (position, written) in self.contracts.iter().enumerate() {
+            for text in written.assumptions.iter().chain(&written.guarantees) {
+                found.extend(suspects_in(&text.0, format_args!("`contracts[{position}]`: ")));
+            }
+        }
+        found.extend(self.objective.iter().flat_map(|text| suspects_in(&text.0, "`objective`: ")));
+        found
     }
 
     pub(super) fn round(&mut self, digits: u32) {

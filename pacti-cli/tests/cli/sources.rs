@@ -1,0 +1,41 @@
+//! What a term or a wire is called, wherever it is defined.
+
+use crate::scratch::{Scratch, contract};
+
+fn requirements() -> Scratch {
+    let contracts = [
+        contract("cool", "", "t", "", "t <= 70"),
+        contract("warm", "", "t", "", "t >= 5"),
+        contract("idle", "load", "t", "0 <= load <= 1", "t <= 100"),
+        contract("busy", "load", "t", "2 <= load <= 3", "t <= 75"),
+        contract("board", "load", "heat", "", "10 <= heat <= 80"),
+    ];
+    let rest = r#"[contract.both]
+merge = ["warm", "cool"]
+[contract.all]
+merge = [{ use = "both", wires = { t = "heat" } }]
+[contract.modes]
+conjoin = [{ use = "idle", wires = { t = "heat" } }, { use = "busy", wires = { t = "heat" } }]
+[system.merged]
+refines = "all"
+parts.board = "board"
+[system.conjoined]
+refines = "modes"
+parts.board = "board"
+[system.user]
+refines = "cool"
+parts.part = "both"
+"#;
+    Scratch::with("d.toml", contracts.concat() + rest)
+}
+
+#[test]
+fn a_joined_term_is_cited_by_the_contract_that_it_came_from() {
+    let scratch = requirements();
+    for (system, part, written) in [("merged", "all.both.cool", "t <= 70"), ("conjoined", "modes.busy", "t <= 75")] {
+        let report = scratch.run(&format!("check d.toml:{system} --format json")).json();
+        let term = &report["checks"][0]["violation"]["term"];
+        assert_eq!([&term["part"], &term["written"]], [part, written]);
+    }
+    assert!(scratch.run("check d.toml:user --explain").stdout.contains("`part.cool`"));
+}

@@ -1,0 +1,62 @@
+//! A look at the bytes that spares nearly all text a second pass of the lexer.
+//!
+//! It runs every pattern at once, with one bit for each place in a pattern (the shift-and algorithm).
+
+const DIGIT: &[u8] = b"0123456789.";
+const SIGN: &[u8] = b"+-";
+const BLANK: &[u8] = b" \t\n\r\x0b\x0c";
+
+/// ASCII text with no parameters has one of these if it is suspect. Each place lists the bytes that it takes.
+const PATTERNS: &[&[&[u8]]] = &[
+    &[SIGN, SIGN],
+    &[DIGIT, SIGN, DIGIT],
+    &[DIGIT, b"(,eEkM"],
+    &[b"/", SIGN],
+    &[b"/", BLANK, SIGN],
+    &[BLANK, BLANK],
+    &[BLANK, b"eE", SIGN],
+    // The start of a range with spaces, such as `3.25 - 3.5`.
+    &[b".", DIGIT, BLANK, b"-"],
+    &[b".", DIGIT, DIGIT, BLANK, b"-"],
+    &[b".", DIGIT, DIGIT, DIGIT, BLANK, b"-"],
+    &[DIGIT, b"-", BLANK, DIGIT],
+];
+
+struct Sieve {
+    /// For each byte, the places that take it.
+    takes: [u64; 256],
+    firsts: u64,
+    lasts: u64,
+}
+
+static SIEVE: Sieve = {
+    let mut sieve = Sieve { takes: [0; 256], firsts: 0, lasts: 0 };
+    let mut bit = 1;
+    let mut pattern = 0;
+    while pattern < PATTERNS.len() {
+        sieve.firsts |= bit;
+        let mut place = 0;
+        while place < PATTERNS[pattern].len() {
+            let mut bytes = PATTERNS[pattern][place];
+            while let [byte, rest @ ..] = bytes {
+                sieve.takes[*byte as usize] |= bit;
+                bytes = rest;
+            }
+            bit <<= 1;
+            place += 1;
+        }
+        sieve.lasts |= bit >> 1;
+        pattern += 1;
+    }
+    sieve
+};
+
+pub(super) fn may_be_suspect(text: &str) -> bool {
+    let mut reached = 0;
+    let mut ever_reached = 0;
+    for byte in text.bytes() {
+        reached = (reached << 1 | SIEVE.firsts) & SIEVE.takes[usize::from(byte)];
+        ever_reached |= reached;
+    }
+    ever_reached & SIEVE.lasts != 0 || !text.is_ascii()
+}
