@@ -2,7 +2,7 @@
 
 use pacti_core::syntax::MAX_CONSTANT_BITS;
 
-use super::operators::Meaning;
+use super::operators::{MAX_CASES, Meaning};
 use crate::eliminate::MAX_DEPTH;
 use crate::formula::Formula;
 
@@ -33,10 +33,7 @@ impl Effort {
 
     /// Pays for applying the function `name`, before that is done.
     pub(super) fn apply(&mut self, name: &str, operands: &[Meaning]) -> Result<(), String> {
-        let copies = match name {
-            "distinct" | "xor" => operands.len(),
-            _ => 1,
-        };
+        let cases = operands.iter().map(case_count).fold(1, usize::saturating_mul).min(MAX_CASES);
         let mut factor_bits = 0;
         for operand in operands {
             let bits = bits(operand);
@@ -44,12 +41,29 @@ impl Effort {
                 Meaning::Formula(formula) => formula.size(),
                 Meaning::Number(_) => SLOW_STEP * operand.extent().0 + bits / 64,
             };
-            self.spend(steps.saturating_mul(copies))?;
+            self.spend(steps.saturating_mul(copies(name, operand, operands, cases)))?;
             if matches!(name, "*" | "/") {
                 factor_bits += bits;
             }
         }
         if factor_bits > MAX_CONSTANT_BITS { Err(too_many_bits()) } else { Ok(()) }
+    }
+}
+
+fn case_count(meaning: &Meaning) -> usize {
+    match meaning {
+        Meaning::Number(cases) => cases.len().max(1),
+        Meaning::Formula(_) => 1,
+    }
+}
+
+/// About how often the function `name` copies `operand`, where all its `operands` together have so many `cases`.
+fn copies(name: &str, operand: &Meaning, operands: &[Meaning], cases: usize) -> usize {
+    match (name, operand) {
+        ("distinct" | "xor", _) => operands.len(),
+        ("ite", Meaning::Formula(_)) => operands.iter().skip(1).take(2).map(case_count).sum(),
+        ("ite", Meaning::Number(_)) => 1,
+        _ => cases.div_ceil(case_count(operand)),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::lower;
 use crate::polynomial::{Function, MAX_DEGREE, Polynomial};
 
 /// The most cases that the `ite`s in one number may make.
-const MAX_CASES: usize = 1024;
+pub(super) const MAX_CASES: usize = 1024;
 /// The most operands of `xor`.
 const MAX_PARITY: usize = 128;
 

@@ -29,6 +29,7 @@ const ATTEMPTS: usize = 24;
 const STEP_DIGITS: [i32; 3] = [6, 9, 12];
 
 type Shapes = Vec<Box<dyn Shape>>;
+type Search = dyn Fn(&Budget) -> Result<Shapes, Undecided> + Send + Sync;
 
 /// A threshold, and the points on it that meet the terms.
 pub(super) struct Target {
@@ -36,7 +37,7 @@ pub(super) struct Target {
     /// The positions of the blocks that it and its context mention.
     blocks: Vec<usize>,
     /// Finds the points. That waits until they are needed, since there may be far more thresholds than samples.
-    find: Box<dyn Fn(&Budget) -> Result<Shapes, Undecided> + Send + Sync>,
+    find: Box<Search>,
     shapes: OnceLock<Shapes>,
 }
 
