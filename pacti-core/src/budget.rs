@@ -1,4 +1,6 @@
+use std::cell::RefCell;
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -96,7 +98,42 @@ impl Budget {
             _ => Ok(()),
         }
     }
+
+    /// Runs `work`, and stops it even within arithmetic on very long numbers, which has no budget to check.
+    ///
+    /// That arithmetic stops by unwinding to here, so whatever `work` was changing may be left half done. It
+    /// covers this thread only, and does not stop in a program that is built to abort on a panic.
+    pub fn enforce<R>(&self, work: impl FnOnce() -> R) -> Result<R, Undecided> {
+        if !cfg!(panic = "unwind") || (self.deadline.is_none() && self.cancelled.is_none()) {
+            return Ok(work());
+        }
+        let outer = ENFORCED.replace(Some(self.clone()));
+        let result = catch_unwind(AssertUnwindSafe(work));
+        ENFORCED.set(outer);
+        result.map_err(|payload| match payload.downcast::<Spent>() {
+            Ok(spent) => spent.0,
+            Err(panic) => resume_unwind(panic),
+        })
+    }
+
+    /// Leaves for the innermost [`enforce`](Self::enforce) on this thread, if there is one and its budget is spent.
+    /// It is for arithmetic that can run long, and that has no way to return an error.
+    pub fn stop_if_spent() {
+        // The test for cancellation is the user's code, which may start another operation, so nothing stays borrowed.
+        let budget = ENFORCED.with_borrow(Clone::clone);
+        if let Some(Err(reason)) = budget.map(|budget| budget.check()) {
+            resume_unwind(Box::new(Spent(reason)));
+        }
+    }
 }
+
+thread_local! {
+    /// The budget of the innermost [`Budget::enforce`] on this thread.
+    static ENFORCED: RefCell<Option<Budget>> = const { RefCell::new(None) };
+}
+
+/// What unwinds to [`Budget::enforce`].
+struct Spent(Undecided);
 
 impl fmt::Debug for Budget {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -243,9 +243,14 @@ impl Contract {
         let explain = settings.explain;
         let are_linear = expressions.strs().into_iter().all(is_linear);
         self.run_on(py, Some(settings), are_linear, move |contract, options| {
-            let explanation = |one| explain.then(|| contract.explain_bounds(one, &at.0, options)).transpose();
+            let explanation = |one: &[_]| explain.then(|| contract.explain_bounds(one, &at.0, options)).transpose();
             let all = contract.bounds(&expressions.strs(), &at.0, options)?;
-            all.chunks(1).map(|one| Ok(Answer::explained(one, explanation(one)?))).collect()
+            let answer = |one: &[pacti::Bounds]| {
+                let why = explanation(one)?;
+                let warnings = contract.bounds_warnings(&[&one[0].expression], &at.0, options)?;
+                Ok(Answer::explained(&(one, &warnings[..]), why))
+            };
+            all.chunks(1).map(answer).collect()
         })
     }
 
@@ -285,7 +290,8 @@ impl Contract {
             let objective = objective(&expression, maximize).with_integers(&integers).at(at.0);
             let optimum = contract.optimize(&objective, options)?;
             let explanation = explain.then(|| contract.explain_optimum(&objective, &optimum, options)).transpose()?;
-            Ok(Answer::explained(&optimum, explanation))
+            let warnings = contract.optimum_warnings(&objective, options)?;
+            Ok(Answer::explained(&(&optimum, &warnings[..]), explanation))
         })
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use pacti_core::theory::Notation;
 use pacti_core::{Behaviour, Rational, Sort, Term, Value, Var};
 
+use crate::divisors::Readings;
 use crate::formula::{Connective, Formula, Relation, vars_of};
 use crate::polynomial::Polynomial;
 use crate::print::Printer;
@@ -20,15 +21,32 @@ pub struct Constraint {
     vars: Arc<[Var]>,
     /// Whether it prints in the scale that it has. One that we derived may be solved for a variable instead.
     is_written: bool,
+    /// How many significant digits its numbers were rounded to, if they were.
+    digits: Option<u32>,
+    /// What its text could mean where that divides by zero, if it was read from text that divides.
+    readings: Option<Arc<Readings>>,
 }
 
 impl Constraint {
     pub(crate) fn new(formula: Formula) -> Self {
-        Self { vars: vars_of([&formula]).into(), formula, is_written: false }
+        Self { vars: vars_of([&formula]).into(), formula, is_written: false, digits: None, readings: None }
     }
 
     fn written(self, is_written: bool) -> Self {
         Self { is_written, ..self }
+    }
+
+    /// This as the result of rounding to `digits`, so that it keeps the scale in which its numbers are short.
+    pub(crate) fn rounded_to(self, digits: u32) -> Self {
+        Self { digits: Some(digits), ..self.written(true) }
+    }
+
+    pub(crate) fn digits(&self) -> Option<u32> {
+        self.digits
+    }
+
+    pub(crate) fn readings(&self) -> Readings {
+        self.readings.as_deref().cloned().unwrap_or_else(|| Readings::of_formula(&self.formula))
     }
 
     /// The printer that writes this.
@@ -67,6 +85,17 @@ pub(crate) fn constraints(formulas: &[Formula]) -> Vec<Constraint> {
 /// The same, each to print in the scale that it has.
 pub(crate) fn as_written(formulas: &[Formula]) -> Vec<Constraint> {
     constraints(formulas).into_iter().map(|constraint| constraint.written(true)).collect()
+}
+
+/// The same for one formula, whose text has these `readings`. The first constraint keeps them.
+pub(crate) fn with_readings(formula: Formula, readings: Readings) -> Vec<Constraint> {
+    let mut terms = as_written(std::slice::from_ref(&formula));
+    // A text such as `0/x = 0` is true, but only because of what dividing by zero gives.
+    if terms.is_empty() {
+        terms.push(Constraint::new(formula));
+    }
+    terms[0].readings = Some(readings.into());
+    terms
 }
 
 pub(crate) fn formulas(constraints: &[Constraint]) -> Vec<Formula> {
@@ -121,12 +150,14 @@ impl Term for Constraint {
     }
 
     fn rename(&self, new_name: &dyn Fn(&Var) -> Var) -> Self {
-        let renamed = self.formula.substitute(&|var| Some(new_name(var).into()));
-        Self::new(renamed.map(&mut |literal| match literal {
-            Formula::Flag(var, value) => Formula::Flag(new_name(var), *value),
-            _ => literal.clone(),
-        }))
-        .written(self.is_written)
+        let rename = |formula: &Formula| {
+            formula.substitute(&|var| Some(new_name(var).into())).map(&mut |literal| match literal {
+                Formula::Flag(var, value) => Formula::Flag(new_name(var), *value),
+                _ => literal.clone(),
+            })
+        };
+        let readings = self.readings.as_ref().map(|readings| readings.map(rename).into());
+        Self { readings, ..Self::new(rename(&self.formula)).written(self.is_written) }
     }
 
     /// An approximate value counts as missing, and a value outside its variable's sort breaks the constraint.

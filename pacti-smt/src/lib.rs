@@ -19,12 +19,14 @@
 //! ```
 //!
 //! Every function is total: `x/0` and `div(n, 0)` are zero, and `mod(n, 0)` is `n`.
+//! [`Smt::zero_divisors`] finds where that matters.
 //!
 //! The crate links Z3 5.3 or later. `Z3_LIBRARY_PATH_OVERRIDE` names its directory if pkg-config does not know
 //! it, and the `z3` crate's feature `vendored` builds it from source.
 
 mod breach;
 mod constraint;
+mod divisors;
 mod eliminate;
 mod formula;
 mod kernel;

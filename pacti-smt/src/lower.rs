@@ -2,6 +2,8 @@
 
 use pacti_core::syntax::{Comparison, Expr, Node, SyntaxError, SyntaxErrorKind};
 
+use crate::constraint::{Constraint, as_written, with_readings};
+use crate::divisors::Readings;
 use crate::formula::{Formula, Relation};
 use crate::polynomial::{Function, MAX_DEGREE, Polynomial};
 
@@ -29,14 +31,20 @@ pub(crate) fn degree_limit() -> String {
 }
 
 /// The conjuncts of `constraint`, in the order written.
-pub(crate) fn conjuncts(constraint: &Expr) -> Result<Vec<Formula>, SyntaxError> {
+pub(crate) fn conjuncts(constraint: &Expr) -> Result<Vec<Constraint>, SyntaxError> {
     match &constraint.node {
         Node::And(parts) => Ok(parts.iter().map(conjuncts).collect::<Result<Vec<_>, _>>()?.concat()),
-        _ => Ok(vec![formula(constraint)?]),
+        _ => {
+            let formula = formula(constraint)?;
+            Ok(match Readings::as_written(constraint)? {
+                Some(readings) => with_readings(formula, readings),
+                None => as_written(&[formula]),
+            })
+        }
     }
 }
 
-fn formula(expr: &Expr) -> Result<Formula, SyntaxError> {
+pub(crate) fn formula(expr: &Expr) -> Result<Formula, SyntaxError> {
     let each = |parts: &[Expr]| parts.iter().map(formula).collect::<Result<Vec<_>, _>>();
     Ok(match &expr.node {
         Node::Bool(value) => Formula::truth(*value),

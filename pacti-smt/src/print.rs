@@ -115,13 +115,18 @@ impl Printer<'_> {
 
     /// The positive multiple of `polynomial` that a comparison of it is written with.
     pub(crate) fn scaled(&self, polynomial: &Polynomial) -> Polynomial {
-        let only = polynomial.varying().next().filter(|_| polynomial.varying().count() == 1);
-        let solved = self.subject(polynomial).or(only).map(|(_, number)| polynomial.scaled(&number.abs().recip()));
+        let is_alone = polynomial.varying().count() == 1;
         let ends = |polynomial: &Polynomial| polynomial.terms().all(|(_, number)| number.decimal_places().is_some());
         let reads_well = |solved: &Polynomial| {
-            self.may_scale && !polynomial.is_discrete() && (ends(solved) || !ends(polynomial) || only.is_some())
+            self.may_scale && !polynomial.is_discrete() && (ends(solved) || !ends(polynomial) || is_alone)
         };
-        solved.filter(reads_well).unwrap_or_else(|| polynomial.clone())
+        self.solved(polynomial).filter(reads_well).unwrap_or_else(|| polynomial.clone())
+    }
+
+    /// The positive multiple of `polynomial` whose subject, or only term, has a coefficient of size one.
+    pub(crate) fn solved(&self, polynomial: &Polynomial) -> Option<Polynomial> {
+        let only = polynomial.varying().next().filter(|_| polynomial.varying().count() == 1);
+        self.subject(polynomial).or(only).map(|(_, number)| polynomial.scaled(&number.abs().recip()))
     }
 
     /// Whether `polynomial` reads better negated.
@@ -147,7 +152,7 @@ impl Printer<'_> {
     }
 
     /// The terms, with the constant last unless it alone is positive, and with a positive one first.
-    fn sum(&self, polynomial: &Polynomial) -> String {
+    pub(crate) fn sum(&self, polynomial: &Polynomial) -> String {
         let mut terms: Vec<_> = polynomial.terms().collect();
         terms.sort_by_key(|(monomial, _)| monomial.is_empty());
         if let Some(positive) = terms.iter().position(|(_, coefficient)| coefficient.is_positive()) {

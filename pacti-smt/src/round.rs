@@ -5,8 +5,9 @@
 
 use pacti_core::theory::{Notation, Rounding};
 use pacti_core::{Rational, Undecided, Var};
+use rustc_hash::FxHashSet;
 
-use crate::constraint::{Constraint, as_written};
+use crate::constraint::{Constraint, as_written, formulas};
 use crate::formula::{Formula, Relation, connected};
 use crate::polynomial::{Factor, Function, Polynomial};
 use crate::print::Printer;
@@ -41,6 +42,11 @@ impl Rounder<'_> {
             }
             Formula::Compare(polynomial, relation) => (self.printer.scaled(polynomial), *relation),
         };
+        if nearest(&polynomial, self.digits) == polynomial {
+            return Ok(Some(Formula::compare(polynomial, relation)));
+        }
+        // A coefficient of one needs no rounding, and so no bound on its variable.
+        let polynomial = self.printer.solved(&polynomial).unwrap_or(polynomial);
         if nearest(&polynomial, self.digits) == polynomial {
             return Ok(Some(Formula::compare(polynomial, relation)));
         }
@@ -81,5 +87,39 @@ pub(crate) fn round(
         prover.assert(formula);
     }
     let mut rounder = Rounder { prover, printer: term.printer(subjects, Notation::Exact), digits, inward };
-    Ok(rounder.formula(formula)?.map(|rounded| as_written(&[rounded])))
+    let terms = |rounded| as_written(&[rounded]).into_iter().map(|term| term.rounded_to(digits)).collect();
+    Ok(rounder.formula(formula)?.map(terms))
+}
+
+/// `reduced`, which means `given` under `context`, with numbers as short as they were if `given` was rounded.
+///
+/// Reducing may scale a term or join two, and either can make numbers long again.
+pub(crate) fn keep_short(
+    session: &Session,
+    reduced: Vec<Constraint>,
+    given: &[Constraint],
+    context: &[Formula],
+) -> Result<Vec<Constraint>, Undecided> {
+    let Some(digits) = given.iter().filter_map(Constraint::digits).max() else { return Ok(reduced) };
+    let originals: FxHashSet<&Constraint> = given.iter().collect();
+    let short = |term: Constraint| {
+        if let Some(&original) = originals.get(&term) {
+            return Some(original.clone());
+        }
+        let is_short = term.formula().comparisons().all(|(polynomial, _)| nearest(polynomial, digits) == *polynomial);
+        is_short.then(|| term.rounded_to(digits))
+    };
+    if let Some(terms) = reduced.into_iter().map(short).collect() {
+        return Ok(terms);
+    }
+    // Nothing is rewritten, then. Only the terms that follow from the others go.
+    let mut kept = given.to_vec();
+    for at in (0..kept.len()).rev() {
+        let term = kept.remove(at);
+        let others = connected(term.formula(), &[&formulas(&kept), context].concat(), &|_| true);
+        if !session.prover(&others).refutes(&[term.formula().not()])? {
+            kept.insert(at, term);
+        }
+    }
+    Ok(kept)
 }

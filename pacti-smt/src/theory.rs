@@ -13,6 +13,7 @@ use crate::eliminate::project;
 use crate::formula::{Formula, Relation, connected, vars_of};
 use crate::optimize::{Objective, maximize};
 use crate::polynomial::{Function, Polynomial};
+use crate::print::Printer;
 use crate::simplify::{reduce, tidy};
 use crate::solver::{self, Prover, Session};
 use crate::unfold::unfold;
@@ -78,7 +79,7 @@ impl Theory for Smt {
     const NAME: &'static str = "smt";
 
     fn lower(constraint: &Expr) -> Result<Vec<Constraint>, SyntaxError> {
-        Ok(as_written(&lower::conjuncts(constraint)?))
+        lower::conjuncts(constraint)
     }
 
     fn write(terms: &[Constraint], subjects: &[Var], notation: Notation) -> Vec<String> {
@@ -133,8 +134,11 @@ impl Theory for Smt {
         context: &[Constraint],
         budget: &Budget,
     ) -> Result<Option<Vec<Constraint>>, Undecided> {
-        let (terms, context) = (formulas(terms), formulas(context));
-        Ok(solver::shared(budget, |session| reduce(session, &terms, &context))?.as_deref().map(constraints))
+        let context = formulas(context);
+        solver::shared(budget, |session| {
+            let Some(reduced) = reduce(session, &formulas(terms), &context)? else { return Ok(None) };
+            round::keep_short(session, constraints(&reduced), terms, &context).map(Some)
+        })
     }
 
     fn relax(
@@ -271,7 +275,15 @@ impl Optimize for Smt {
         solver::isolated(budget, |session| {
             let optimum = |(sense, Objective(objective)): &(Sense, Objective)| {
                 let sign = if *sense == Sense::Maximize { Rational::ONE } else { -Rational::ONE };
-                maximize(session, &facts, &objective.scaled(&sign), &sign)
+                maximize(session, &facts, &objective.scaled(&sign), &sign).map_err(|reason| match reason {
+                    // The reason may give an interval, which must not be taken for that of another objective.
+                    Undecided::Unknown(why) if objectives.len() > 1 => {
+                        let end = if *sense == Sense::Maximize { "maximum" } else { "minimum" };
+                        let printer = Printer { subjects: &[], notation: Notation::Readable, may_scale: false };
+                        Undecided::Unknown(format!("for the {end} of `{}`, {why}", printer.sum(objective)))
+                    }
+                    reason => reason,
+                })
             };
             objectives.iter().map(optimum).collect()
         })

@@ -52,6 +52,18 @@ impl<A: ToJson + ?Sized> ToJson for (&A, Option<&Explanation>) {
     }
 }
 
+/// The answer with its `warnings` and `notes`, for one that does not hold its own.
+impl<A: ToJson + ?Sized> ToJson for (&A, &[Remark]) {
+    fn to_json(&self) -> String {
+        let mut json = self.0.to_json();
+        if !self.1.is_empty() {
+            json.pop();
+            json = format!("{json},{}", &to_string(&Answer::of_remarks(self.1))[1..]);
+        }
+        json
+    }
+}
+
 pub(crate) fn to_string(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect(INFALLIBLE)
 }
@@ -275,7 +287,7 @@ impl<'a> Answer<'a> {
         Self { bounds: Some(all.iter().map(each).collect()), ..Self::default() }
     }
 
-    fn of_remarks(remarks: &'a [Remark]) -> Self {
+    pub(crate) fn of_remarks(remarks: &'a [Remark]) -> Self {
         let those =
             |warnings| filled(remarks.iter().filter(|remark| remark.is_warning() == warnings).map(Reason::of_remark));
         Self { warnings: those(true), notes: those(false), ..Self::default() }
@@ -329,6 +341,12 @@ impl<'a> Reason<'a> {
                 Self { behaviour: Some(Values(behaviour)), ..Self::default() }
             }
             Remark::Suspect { place, .. } => Self { place: place.as_ref().map(Into::into), ..Self::default() },
+            Remark::ZeroDivisor { term, behaviour } => {
+                Self { term: Some((&**term).into()), behaviour: Some(Values(behaviour)), ..Self::default() }
+            }
+            Remark::ZeroDivisorInExpression { behaviour, .. } => {
+                Self { behaviour: Some(Values(behaviour)), ..Self::default() }
+            }
             Remark::Choice(choice) => Self { term: Some((&choice.goal).into()), ..Self::default() },
             _ => Self::default(),
         };

@@ -1,11 +1,15 @@
 //! What a user should know about a result that is not an error.
 
+pub(crate) mod divisors;
+
 use std::fmt;
 
 use pacti_core::{Behaviour, Budget, Undecided, Var};
 
 use crate::error::{list, values};
 use crate::{Choice, Citation, Place, TermText, Theory};
+
+const BY_ZERO: &str = "the answer takes `x/0` and `div(n, 0)` to be 0, and `mod(n, 0)` to be `n`";
 
 /// A warning or a note about a result.
 #[derive(Debug, Clone)]
@@ -64,6 +68,30 @@ pub enum Remark {
         /// Why it has no effect.
         message: String,
     },
+    /// A warning: in this behaviour the term divides by zero, so the answer may rest on the value given to that.
+    #[non_exhaustive]
+    ZeroDivisor {
+        /// The term.
+        term: Box<Citation>,
+        /// The values of its variables, and of those that are tied to them.
+        behaviour: Behaviour,
+    },
+    /// A warning: the same for an expression whose range or optimum was asked for.
+    #[non_exhaustive]
+    ZeroDivisorInExpression {
+        /// The expression, as it was given.
+        expression: String,
+        /// The values of its variables, and of those that are tied to them.
+        behaviour: Behaviour,
+    },
+    /// A warning: the search for a divisor that can be zero stopped before it was done.
+    #[non_exhaustive]
+    UncheckedDivisor {
+        /// The term, expression or system at which it stopped.
+        text: String,
+        /// Why.
+        reason: Undecided,
+    },
     /// A note: a term could have been secured in more than one way.
     Choice(Box<Choice>),
     /// A note: a work limit or rounding left the result sound, but perhaps not the best there is.
@@ -94,6 +122,9 @@ impl Remark {
                 | Self::Interfaces { .. }
                 | Self::Unexposed { .. }
                 | Self::Unchecked { .. }
+                | Self::ZeroDivisor { .. }
+                | Self::ZeroDivisorInExpression { .. }
+                | Self::UncheckedDivisor { .. }
                 | Self::Suspect { .. }
                 | Self::UnusedOverride { .. }
         )
@@ -111,7 +142,8 @@ impl Remark {
             Self::Vacuous { .. } => "vacuous",
             Self::Interfaces { .. } => "interfaces",
             Self::Unexposed { .. } => "unexposed",
-            Self::Unchecked { .. } => "unchecked",
+            Self::Unchecked { .. } | Self::UncheckedDivisor { .. } => "unchecked",
+            Self::ZeroDivisor { .. } | Self::ZeroDivisorInExpression { .. } => "zero_divisor",
             Self::Suspect { .. } => "suspect",
             Self::UnusedOverride { .. } => "unused_override",
             Self::Choice(_) => "choice",
@@ -177,6 +209,17 @@ impl fmt::Display for Remark {
             }
             Self::Unchecked { contract, reason } => {
                 write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))
+            }
+            Self::ZeroDivisor { term, behaviour } => {
+                let Citation { role, term, part, written, .. } = &**term;
+                let text = written.as_deref().unwrap_or(term.as_str());
+                write!(f, "the {role} `{text}` of `{part}` divides by zero{}; {BY_ZERO}", when(behaviour))
+            }
+            Self::ZeroDivisorInExpression { expression, behaviour } => {
+                write!(f, "`{expression}` divides by zero{}; {BY_ZERO}", when(behaviour))
+            }
+            Self::UncheckedDivisor { text, reason } => {
+                write!(f, "it is not known whether `{text}` can divide by zero: {reason}")
             }
             Self::Choice(choice) => {
                 let Choice { goal, taken, passed_over } = &**choice;

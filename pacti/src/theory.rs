@@ -8,7 +8,7 @@ use std::str::FromStr;
 
 use pacti_core::syntax::{Expr, Node, SyntaxErrorKind};
 use pacti_core::theory::{Optimize, Round, Sense};
-use pacti_core::{Budget, Contract, Failure, Sort, Undecided, Var};
+use pacti_core::{Behaviour, Budget, Contract, Failure, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum, Linear};
 use pacti_system::{Design, Library};
 
@@ -98,10 +98,17 @@ pub(crate) use theories;
 /// that does not refuse it for want of a richer one.
 macro_rules! simplest {
     ($least:expr, $options:expr, $T:ident => $body:expr) => {
-        $crate::theory::escalate($least, $options.theory(), |theory| $crate::theory::theories!(theory, $T => $body))
+        $crate::theory::escalate($least, $options.theory(), |theory| {
+            $crate::theory::within($options.budget(), || $crate::theory::theories!(theory, $T => $body))
+        })
     };
 }
 pub(crate) use simplest;
+
+/// Runs `work` so that `budget` bounds its arithmetic on very long numbers too.
+pub(crate) fn within<R>(budget: &Budget, work: impl FnOnce() -> Result<R, Error>) -> Result<R, Error> {
+    budget.enforce(work)?
+}
 
 pub(crate) fn escalate<R>(
     least: Theory,
@@ -177,6 +184,15 @@ pub(crate) trait Backend: Optimize + Round {
     /// The term as one linear comparison, if the theory holds it as that.
     fn as_linear(_term: &Self::Term) -> Option<&Linear> {
         None
+    }
+
+    /// The positions of the `terms` that can divide by zero where `known` holds, each with a behaviour that shows it.
+    fn zero_divisors(
+        _terms: &[Self::Term],
+        _known: &[Self::Term],
+        _budget: &Budget,
+    ) -> Vec<(usize, Result<Behaviour, Undecided>)> {
+        Vec::new()
     }
 
     /// The conjunction of `modes`; none if the theory has no disjunction.
@@ -267,10 +283,26 @@ impl Backend for pacti_smt::Smt {
         for var in integers.iter().filter(|var| var.sort() == Sort::Real) {
             <Self as pacti_core::Theory>::parse(&format!("{var} = div({var}, 1)"), &scope, &mut whole)?;
         }
-        match Self::optimize(&whole, &[(sense, Self::objective(objective)?)], budget) {
-            Ok(mut found) => Ok(IntegerOptimum::Proved(found.swap_remove(0))),
-            Err(_) => pacti_poly::branch_and_bound::<Self>(terms, sense, objective, integers, budget),
+        let of_whole = match Self::optimize(&whole, &[(sense, Self::objective(objective)?)], budget) {
+            Ok(mut found) => return Ok(IntegerOptimum::Proved(found.swap_remove(0))),
+            Err(reason) => reason,
+        };
+        // If the search gives up too, Z3's reason says more: it may have an interval around the optimum.
+        match pacti_poly::branch_and_bound::<Self>(terms, sense, objective, integers, budget) {
+            Err(IntegerError::Undecided(_)) => Err(of_whole.into()),
+            Ok(IntegerOptimum::Unproved { value, point, limit, reason: Undecided::Unknown(_) }) => {
+                Ok(IntegerOptimum::Unproved { value, point, limit, reason: of_whole })
+            }
+            searched => searched,
         }
+    }
+
+    fn zero_divisors(
+        terms: &[Self::Term],
+        known: &[Self::Term],
+        budget: &Budget,
+    ) -> Vec<(usize, Result<Behaviour, Undecided>)> {
+        Self::zero_divisors(terms, known, budget)
     }
 
     fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {

@@ -1,10 +1,10 @@
-use pacti::{Error, Optimum};
+use pacti::{Error, Item, Optimum, Theory};
 
 use super::Command;
 use crate::evidence::Explain;
 use crate::flags::{Fixed, Solving};
 use crate::layout::{Look, explained};
-use crate::operands::Reading;
+use crate::operands::{self, Reading, exactly};
 use crate::results::AnswerOutput;
 use crate::status::Status;
 
@@ -40,11 +40,19 @@ impl Command for Bounds {
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?.with_explain(self.why.explain);
         let expressions: Vec<&str> = self.expressions.iter().map(String::as_str).collect();
-        let contract = self.reading.contract(&self.contract, &options)?;
+        let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
+        let contract = operands::contract(item.clone(), &options)?;
         let at = self.fixed.values()?;
         let bounds = contract.bounds(&expressions, &at, &options)?;
         let why = self.why.explain.then(|| contract.explain_bounds(&bounds, &at, &options)).transpose()?;
-        self.output.write(&(&bounds[..], why.as_ref()), |look| {
+        let warnings = match &item {
+            Item::System(system) if contract.theory() == Theory::Smt => {
+                system.bounds_warnings(&expressions, &at, &options)?
+            }
+            _ => contract.bounds_warnings(&expressions, &at, &options)?,
+        };
+        crate::output::remark(&warnings);
+        self.output.write(&(&(&bounds[..], why.as_ref()), &warnings[..]), |look| {
             explained(bounds.iter().map(|range| line(range, look)).collect::<Vec<_>>().join("\n"), why.as_ref(), look)
         })?;
         Ok(Status::Done)

@@ -56,7 +56,9 @@ impl Command for Optimize {
         let optimum = contract.optimize(&objective, &options)?;
         let why = self.why.explain.then(|| contract.explain_optimum(&objective, &optimum, &options)).transpose()?;
         let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
-        self.output.write(&(&optimum, why.as_ref()), text)?;
+        let warnings = contract.optimum_warnings(&objective, &options)?;
+        crate::output::remark(&warnings);
+        self.output.write(&(&(&optimum, why.as_ref()), &warnings[..]), text)?;
         Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })
     }
 

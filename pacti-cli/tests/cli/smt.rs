@@ -1,5 +1,8 @@
 //! The examples that need Z3, and SMT-LIB on the command line.
 
+mod answers;
+mod divisors;
+
 use insta::assert_snapshot;
 
 use crate::examples::example;

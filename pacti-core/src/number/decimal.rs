@@ -93,25 +93,32 @@ impl Rational {
         power
     }
 
-    fn to_digits(&self, digits: u32, whole: impl FnOnce(Self) -> Integer) -> Self {
+    /// `whole` makes a whole number of a numerator and a positive denominator. They are not in lowest terms, since
+    /// that costs far more than the rest for long numbers.
+    fn to_digits(&self, digits: u32, whole: impl FnOnce(Integer, Integer) -> Integer) -> Self {
         let last = self.magnitude() + 1 - digits.clamp(1, MAX_EXPONENT) as i32;
-        Self::from_decimal(whole(self * Self::from_decimal(1, -last)), last)
+        let power = Integer::power_of_ten(last.unsigned_abs());
+        let kept = match last < 0 {
+            true => whole(&self.numerator * power, self.denominator.clone()),
+            false => whole(self.numerator.clone(), &self.denominator * power),
+        };
+        Self::from_decimal(kept, last)
     }
 
     /// The nearest number with at most `digits` significant digits; a tie goes away from zero.
     pub fn round_nearest(&self, digits: u32) -> Self {
-        let size = self.abs().to_digits(digits, |scaled| (scaled + Self::new(1, 2)).floor());
+        let size = self.abs().to_digits(digits, |above, below| (&above + &above + &below) / (&below + &below));
         if self.is_negative() { -size } else { size }
     }
 
     /// The greatest number with at most `digits` significant digits that is not above this.
     pub fn round_down(&self, digits: u32) -> Self {
-        self.to_digits(digits, |scaled| scaled.floor())
+        self.to_digits(digits, floor)
     }
 
     /// The least number with at most `digits` significant digits that is not below this.
     pub fn round_up(&self, digits: u32) -> Self {
-        self.to_digits(digits, |scaled| scaled.ceil())
+        self.to_digits(digits, |above, below| -floor(-above, below))
     }
 
     /// Appends this as a decimal, if its digits end; otherwise appends nothing and returns false.
@@ -134,6 +141,11 @@ impl Rational {
             _ => format!("{mark}{}e{power}", rounded * Self::from_decimal(1, -power)),
         }
     }
+}
+
+/// The greatest whole number that is not above a fraction whose denominator is positive.
+fn floor(above: Integer, below: Integer) -> Integer {
+    if above.is_negative() { (above - &below + Integer::ONE) / below } else { above / below }
 }
 
 fn parse_decimal(text: &str) -> Result<Rational, NumberError> {

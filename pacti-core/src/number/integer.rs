@@ -3,9 +3,17 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::forward_operator;
+use crate::Budget;
+
+/// From this many bits on, an operation is slow enough to look at the clock first.
+const LONG_BITS: usize = 1 << 13;
+/// A power of more bits than this is made in steps, between which work can be stopped.
+const MOST_BITS_OF_POWER: usize = 1 << 18;
+/// More digits than this are read in halves, for the same reason.
+const MOST_DIGITS_AT_ONCE: usize = 50_000;
 
 /// An integer of any size. Division truncates, as it does for machine integers.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -37,9 +45,16 @@ impl Integer {
         Self(Big(Box::new(value.into())))
     }
 
+    fn is_long(&self) -> bool {
+        matches!(&self.0, Big(big) if big.as_sign_words().1.len() * dashu_int::Word::BITS as usize >= LONG_BITS)
+    }
+
     /// Applies `operation` to both operands as big integers.
     #[inline(never)]
     fn widened(&self, other: &Self, operation: impl FnOnce(&IBig, &IBig) -> IBig) -> Self {
+        if self.is_long() || other.is_long() {
+            Budget::stop_if_spent();
+        }
         Self::from_big(match (&self.0, &other.0) {
             (Big(a), Big(b)) => operation(a, b),
             (Big(a), Word(b)) => operation(a, &IBig::from(*b)),
@@ -50,6 +65,10 @@ impl Integer {
 
     /// Reads ASCII digits, of which there must be at least one.
     pub(super) fn from_digits(digits: &str) -> Option<Self> {
+        if digits.len() > MOST_DIGITS_AT_ONCE {
+            let (high, low) = digits.split_at(digits.len() / 2);
+            return Some(Self::from_digits(high)? * Self::power_of_ten(low.len() as u32) + Self::from_digits(low)?);
+        }
         IBig::from_str_radix(digits, 10).ok().map(Self::from_big)
     }
 
@@ -123,7 +142,7 @@ impl Integer {
                 let rest: i64 = &**big % *word;
                 Self(Word(word_gcd(rest.unsigned_abs(), word.unsigned_abs()) as i64))
             }
-            _ => self.widened(other, |a, b| a.gcd(b).into()),
+            _ => self.widened(other, super::gcd::gcd),
         }
     }
 
@@ -149,6 +168,9 @@ impl Integer {
                     buffer.format(wide)
                 }
                 Err(_) => {
+                    if self.is_long() {
+                        Budget::stop_if_spent();
+                    }
                     long = big.to_string();
                     long.trim_start_matches('-')
                 }
@@ -169,6 +191,11 @@ impl Integer {
 
     /// This to the power of `exponent`.
     pub fn pow(&self, exponent: u32) -> Self {
+        if exponent > 1 && self.bits().saturating_mul(exponent as usize) > MOST_BITS_OF_POWER {
+            let root = self.pow(exponent / 2);
+            let square = &root * &root;
+            return if exponent.is_multiple_of(2) { square } else { square * self };
+        }
         match &self.0 {
             Word(word) => match word.checked_pow(exponent) {
                 Some(power) => power.into(),

@@ -1,6 +1,7 @@
 //! Exact numbers: machine words while they fit, and big integers from there on.
 
 mod decimal;
+mod gcd;
 mod integer;
 mod rational;
 #[cfg(test)]

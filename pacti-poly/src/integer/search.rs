@@ -209,7 +209,14 @@ impl<'a, T: Optimize> Search<'a, T> {
     }
 
     fn optimum(&self, terms: &[T::Term]) -> Result<Optimum, Undecided> {
-        Ok(T::optimize(terms, &self.objective, self.budget)?.swap_remove(0))
+        match T::optimize(terms, &self.objective, self.budget) {
+            Ok(mut optima) => Ok(optima.swap_remove(0)),
+            // What the theory says is of one region, over the reals and with the sign of the gain. It would mislead.
+            Err(Undecided::Unknown(_)) => {
+                Err(Undecided::Unknown("no exact optimum is proved for some values of the integers".into()))
+            }
+            Err(reason) => Err(reason),
+        }
     }
 
     fn compare(left: Expr, comparison: Comparison, right: Rational) -> Result<Vec<T::Term>, IntegerError> {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
@@ -201,6 +201,8 @@ class Optimum:
     proved: bool
     #: Why no behaviour does better, if `explain=True` asked for that.
     explanation: Explanation | None
+    #: Warnings, such as that a divisor can be zero. For the ends of a range, they are in its `Bounds`.
+    remarks: Sequence[Remark] = field(default=(), compare=False)
 
     @property
     def value(self) -> float | None:
@@ -210,9 +212,9 @@ class Optimum:
     @classmethod
     def _read(cls, answer: Json) -> Optimum:
         point = _behaviour(answer.get("point"))
-        return cls(
-            _fraction(answer["value"]), answer["attained"], point, answer.get("proved", True), Explanation._read(answer)
-        )
+        proved = answer.get("proved", True)
+        remarks = Remark._read_all(answer)
+        return cls(_fraction(answer["value"]), answer["attained"], point, proved, Explanation._read(answer), remarks)
 
     def __repr__(self) -> str:
         if self.exact_value is None:
@@ -229,6 +231,8 @@ class Bounds:
     max: Optimum
     #: Why the expression stays within them, if `explain=True` asked for that.
     explanation: Explanation | None
+    #: Warnings, such as that a divisor can be zero.
+    remarks: Sequence[Remark] = field(default=(), compare=False)
 
     def __iter__(self) -> Iterator[float | None]:
         return iter((self.min.value, self.max.value))

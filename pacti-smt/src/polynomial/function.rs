@@ -93,6 +93,11 @@ impl Polynomial {
             (_, Some(by)) if by.is_zero() => Self::default(),
             (_, Some(by)) if dividend.scaled(&by.recip()).is_integer() => dividend.scaled(&by.recip()),
             (Some(number), Some(by)) => (Rational::from((number / by.abs()).floor()) * by.abs() / by).into(),
+            // The sign of the divisor changes only the sign of the quotient, and Z3 eliminates only by positive ones.
+            (None, Some(by)) if by.is_negative() => {
+                let by_magnitude = Self::opaque(function, vec![dividend, by.abs().into()]);
+                return if function == Function::Div { by_magnitude.negated() } else { by_magnitude };
+            }
             _ => return Self::opaque(function, vec![dividend, divisor]),
         };
         if function == Function::Div { quotient } else { dividend.minus(&quotient.scaled(&divisor.constant())) }

@@ -8,7 +8,7 @@ use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
 use pacti_core::number::Integer;
-use pacti_core::{Rational, Sort, Var};
+use pacti_core::{Budget, Rational, Sort, Var};
 
 pub(crate) use self::function::Function;
 
@@ -16,6 +16,8 @@ pub(crate) use self::function::Function;
 pub(crate) const MAX_DEGREE: u32 = 64;
 /// The most products of two monomials that multiplying out may take at a time.
 const MAX_PRODUCTS: usize = 4096;
+/// How many terms a polynomial gains between two looks at the clock.
+const TERMS_BETWEEN_CHECKS: usize = 64;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Factor {
@@ -159,6 +161,26 @@ impl Polynomial {
         numbers.count() + factors.sum::<usize>()
     }
 
+    /// At most how many monomials it has once it is multiplied out, and its functions' arguments too.
+    pub(crate) fn expanded_size(&self) -> usize {
+        let of_factor = |(factor, power): &(Factor, u32)| {
+            let inside = factor.arguments().iter().map(Self::expanded_size).fold(0, usize::saturating_add).max(1);
+            // A power of a sum has a monomial for each multiset of the sum's terms.
+            let count = (1..=*power as usize)
+                .try_fold(1, |count: usize, times| Some(count.checked_mul(inside.checked_add(times - 1)?)? / times));
+            count.unwrap_or(usize::MAX)
+        };
+        let of_monomial = |monomial: &Monomial| monomial.iter().map(of_factor).fold(1, usize::saturating_mul);
+        self.0.keys().map(of_monomial).fold(0, usize::saturating_add)
+    }
+
+    /// The bits of its longest numerator or denominator.
+    pub(crate) fn longest_number(&self) -> usize {
+        let own = self.0.values().map(|number| number.numerator().bits().max(number.denominator().bits()));
+        let inside = self.factors().flat_map(Factor::arguments).map(Self::longest_number);
+        own.chain(inside).max().unwrap_or(0)
+    }
+
     /// How deeply its functions nest.
     pub(crate) fn depth(&self) -> usize {
         self.factors().flat_map(Factor::arguments).map(|argument| 1 + argument.depth()).max().unwrap_or(0)
@@ -180,6 +202,10 @@ impl Polynomial {
     }
 
     fn add_term(&mut self, monomial: Monomial, coefficient: Rational) {
+        // Every operation on polynomials comes through here, and those on long ones are slow.
+        if (self.0.len() + 1).is_multiple_of(TERMS_BETWEEN_CHECKS) {
+            Budget::stop_if_spent();
+        }
         match self.0.entry(monomial) {
             Entry::Vacant(_) if coefficient.is_zero() => {}
             Entry::Vacant(entry) => drop(entry.insert(coefficient)),

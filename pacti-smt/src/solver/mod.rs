@@ -17,6 +17,7 @@ use z3::{AstKind, Config, Context, Goal, Model, Params, SatResult, Solver, Tacti
 pub(crate) use self::encode::APPROXIMATE_PLACES;
 use self::encode::Encoder;
 use crate::formula::Formula;
+use crate::polynomial::Polynomial;
 
 /// The time for a question on which an answer depends, unless the budget has a timeout.
 const QUESTION: Duration = Duration::from_secs(10);
@@ -32,6 +33,10 @@ const ELIMINATION: Duration = Duration::from_secs(5);
 const POLL: Duration = Duration::from_millis(10);
 /// The steps, as Z3 counts them, of each method's first try at a nonlinear question.
 const FIRST_TRY: u32 = 100_000;
+/// Past this many monomials in a comparison that is multiplied out, Z3 must not multiply it out.
+const MAX_EXPANDED: usize = 1 << 10;
+/// The bits of a number that Z3 is done with in about a second. Its time grows with their square.
+const BITS_IN_A_SECOND: f64 = 50_000.0;
 
 thread_local! {
     /// Whether this thread's context was interrupted and did not recover.
@@ -42,6 +47,8 @@ thread_local! {
 pub(crate) struct Session<'a> {
     budget: &'a Budget,
     unanswered: Cell<u32>,
+    /// Whether a formula was kept from Z3 for the length of its numbers, after which no question is answered.
+    withheld: Cell<bool>,
 }
 
 /// Runs `work`, whose result must depend only on whether formulas are satisfiable, in this thread's context.
@@ -79,7 +86,7 @@ pub(crate) fn isolated<R: Send + Sync>(
 
 fn run<R>(budget: &Budget, work: impl FnOnce(&Session) -> Result<R, Undecided>) -> Result<R, Undecided> {
     budget.check()?;
-    let work = || work(&Session { budget, unanswered: Cell::new(0) });
+    let work = || budget.enforce(|| work(&Session { budget, unanswered: Cell::new(0), withheld: Cell::new(false) }))?;
     if !budget.is_cancellable() {
         return work();
     }
@@ -107,16 +114,47 @@ impl<'a> Session<'a> {
         self.budget
     }
 
+    /// Whether Z3 may be given `formula`. It cannot be stopped while it reads a number or computes with it, so
+    /// under a time limit it gets none that would hold it far past that.
+    fn admits(&self, formula: &Formula) -> bool {
+        if let Some(remaining) = self.budget.remaining() {
+            let most = BITS_IN_A_SECOND * remaining.as_secs_f64().max(1.0).sqrt();
+            if formula.comparisons().any(|(polynomial, _)| polynomial.longest_number() as f64 > most) {
+                self.withheld.set(true);
+            }
+        }
+        !self.withheld.get()
+    }
+
+    /// Fails if Z3 must not be asked anything more.
+    fn check(&self) -> Result<(), Undecided> {
+        self.budget.check()?;
+        match self.withheld.get() {
+            true => Err(Undecided::Unknown("the numbers are too long for Z3 to work with in the time allowed".into())),
+            false => Ok(()),
+        }
+    }
+
     /// A prover that knows `facts`.
     pub(crate) fn prover<'f>(&'a self, facts: impl IntoIterator<Item = &'f Formula>) -> Prover<'a> {
-        let mut prover =
-            Prover { session: self, encoder: Encoder::default(), facts: Vec::new(), incremental: None, found: None };
+        let encoder = Encoder::default();
+        let mut prover = Prover {
+            session: self,
+            encoder,
+            facts: Vec::new(),
+            has_long_product: false,
+            incremental: None,
+            found: None,
+        };
         facts.into_iter().for_each(|fact| prover.assert(fact));
         prover
     }
 
     /// `formula` without `vars`, by Z3's `qe2`, which needs it linear. None if Z3 does not finish.
     pub(crate) fn eliminate(&self, vars: &[Var], formula: &Formula) -> Result<Option<Formula>, Undecided> {
+        if !self.admits(formula) {
+            return self.check().map(|()| None);
+        }
         self.budget.check()?;
         let mut encoder = Encoder::default();
         let body = encoder.formula(formula);
@@ -155,6 +193,14 @@ fn limit(solver: &Solver, time: Duration, steps: u32) {
     solver.set_params(&params);
 }
 
+/// Turns off the steps of the method `smt` that multiply products out, since they heed no limit while they do.
+fn forbid_expansion(solver: &Solver) {
+    let mut params = Params::new();
+    params.set_bool("arith.nl.grobner", false);
+    params.set_bool("arith.nl.horner", false);
+    solver.set_params(&params);
+}
+
 /// Z3's incremental solver, which is told of facts only when a linear question comes.
 struct Incremental {
     solver: Solver,
@@ -169,6 +215,8 @@ pub(crate) struct Prover<'a> {
     encoder: Encoder,
     /// Each fact, and whether it or an earlier one is nonlinear.
     facts: Vec<(Bool, bool)>,
+    /// Whether it was ever told of a product of sums that is too long to multiply out.
+    has_long_product: bool,
     incremental: Option<Incremental>,
     /// The solver that last found the facts satisfiable.
     found: Option<Solver>,
@@ -177,6 +225,11 @@ pub(crate) struct Prover<'a> {
 impl Prover<'_> {
     pub(crate) fn assert(&mut self, fact: &Formula) {
         let nonlinear = self.is_nonlinear() || fact.degree() > 1;
+        if !self.session.admits(fact) {
+            return;
+        }
+        let is_long = |polynomial: &Polynomial| polynomial.degree() > 1 && polynomial.expanded_size() > MAX_EXPANDED;
+        self.has_long_product |= fact.comparisons().any(|(polynomial, _)| is_long(polynomial));
         self.facts.push((self.encoder.formula(fact), nonlinear));
     }
 
@@ -200,7 +253,7 @@ impl Prover<'_> {
     /// Whether the facts are satisfiable; none if Z3 cannot tell in `time`.
     fn check(&mut self, time: Duration) -> Result<Option<bool>, Undecided> {
         let budget = self.session.budget;
-        budget.check()?;
+        self.session.check()?;
         let time = budget.remaining().map_or(time, |remaining| remaining.min(time));
         self.found = None;
         let result = if self.is_nonlinear() { self.check_nonlinear(time)? } else { self.check_linear(time) };
@@ -235,6 +288,9 @@ impl Prover<'_> {
             self.session.budget.check()?;
             let solver = Tactic::new(method).solver();
             limit(&solver, time.saturating_sub(start.elapsed()) / share, steps);
+            if self.has_long_product && method == "smt" {
+                forbid_expansion(&solver);
+            }
             self.facts.iter().for_each(|(fact, _)| solver.assert(fact));
             let result = solver.check();
             if result != SatResult::Unknown {

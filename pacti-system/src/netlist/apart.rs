@@ -30,7 +30,10 @@ impl<T: Theory> Netlist<T> {
             pieces[*piece].1.push(wire.clone());
         }
         let mut results = map_on_threads(pieces, |(range, outputs)| {
-            match self.assembly(&self.contracts[range.clone()]).compose_onto(&outputs, budget) {
+            // The caller's budget is enforced on its own thread only.
+            let composed =
+                budget.enforce(|| self.assembly(&self.contracts[range.clone()]).compose_onto(&outputs, budget));
+            match composed? {
                 Ok(derived) => Ok((range.start, derived)),
                 Err(failure) => Err(shifted(failure, range.start)),
             }

@@ -5,7 +5,8 @@ use pacti_system::{Entry, Library};
 use super::{Design, netlist};
 use crate::contract::Typed;
 use crate::error::{Cast, Operands};
-use crate::theory::{Backend, escalate_each, theories};
+use crate::remark::divisors;
+use crate::theory::{Backend, escalate_each, theories, within};
 use crate::{Certificate, Error, ErrorKind, Explanation, Margin, Options, Place, Remark, Violation};
 
 /// The checks of a design, in the order in which it is written.
@@ -109,7 +110,7 @@ impl Check {
             Some(_) => Outcome::Fail,
             None if self.violation.is_some() => Outcome::Fail,
             None if held_against.peek().is_none() => Outcome::Pass,
-            None if held_against.all(|remark| matches!(remark, Remark::Unchecked { .. })) => Outcome::Undecided,
+            None if held_against.all(|remark| remark.kind() == "unchecked") => Outcome::Undecided,
             None => Outcome::Fail,
         }
     }
@@ -134,6 +135,7 @@ impl Check {
         let doubt = |remark: &Remark| match remark {
             Remark::Unimplementable { .. } => Some(", but cannot be implemented"),
             Remark::Vacuous { .. } => Some(", but vacuously for some inputs"),
+            Remark::ZeroDivisor { .. } => Some(", but can divide by zero"),
             _ => None,
         };
         found + self.remarks.iter().find_map(doubt).unwrap_or_default()
@@ -172,7 +174,15 @@ impl Design {
         let found = escalate_each(entries, options.theory(), |theory, entries| {
             theories!(theory, T => {
                 let mut library = T::library(&self.0, options.budget());
-                Ok(entries.iter().map(|entry| check(&mut library, entry, &options)).collect())
+                let checked = |entry: &&Entry| {
+                    let found = within(options.budget(), || check(&mut library, entry, &options));
+                    // Work that was stopped may have left the library in the middle of a definition.
+                    if matches!(found, Err(Error::Undecided(_))) && options.budget().check().is_err() {
+                        library = T::library(&self.0, options.budget());
+                    }
+                    found
+                };
+                Ok(entries.iter().map(checked).collect())
             })
         })?;
         let checks = entries.iter().zip(found).map(|(entry, found)| match found {
@@ -192,6 +202,7 @@ fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options)
         }
         check.remarks.extend(typed[0].label.remarks());
         check.remarks.extend(Remark::of_stuck(Some(name.to_owned()), typed[0].contract.stuck_input(options.budget())));
+        check.remarks.extend(divisors::of_contract(&Operands::parts(&typed), &typed[0].contract, options.budget()));
     } else if let Some(specification) = library.specification(name)? {
         let specification = Typed::from(specification);
         let mut verdict = netlist::verify(&library.netlist(name)?, &specification, options)?;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use pacti_core::{Budget, Cited, Failure, Operand, Role, Term, Var};
+use pacti_core::{Behaviour, Budget, Cited, Failure, Operand, Role, Term, Var};
 use rustc_hash::FxHashSet;
 
 use super::Design;
@@ -11,9 +11,10 @@ use crate::contract::{Origin, Source, Typed};
 use crate::error::Cast;
 use crate::evidence::{Case, Claim, remembered};
 use crate::operations::find_vars;
+use crate::remark::divisors::Range;
 use crate::remark::modest;
-use crate::theory::{Backend, simplest};
-use crate::{Contract, Derived, Error, Explanation, Margin, Options, Place, Remark, Theory, Verdict};
+use crate::theory::{Backend, simplest, theories};
+use crate::{Contract, Derived, Error, Explanation, Margin, Objective, Options, Place, Remark, Theory, Verdict};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]
@@ -77,6 +78,35 @@ impl Netlist {
             missing.remarks.extend(unexposed(&netlist, &top.contract));
             cast.case().derived(Claim::Quotient, missing, options)
         })
+    }
+
+    /// As [`Contract::bounds_warnings`], but over the parts, whose composition may no longer show a division.
+    /// It needs the theory `smt`.
+    pub fn bounds_warnings(
+        &self,
+        expressions: &[&str],
+        at: &Behaviour,
+        options: &Options,
+    ) -> Result<Vec<Remark>, Error> {
+        self.range_warnings(&Range::of_bounds(expressions, at), options)
+    }
+
+    /// The same for [`Contract::optimum_warnings`].
+    pub fn optimum_warnings(&self, objective: &Objective, options: &Options) -> Result<Vec<Remark>, Error> {
+        self.range_warnings(&Range::of_optimum(objective), options)
+    }
+
+    fn range_warnings(&self, range: &Range, options: &Options) -> Result<Vec<Remark>, Error> {
+        let found = theories!(Theory::Smt, T => {
+            let netlist = T::library(&self.design.0, options.budget()).netlist(&self.name).map_err(Error::from);
+            netlist.and_then(|netlist| {
+                range.warnings(&Parts { netlist: &netlist, specification: None }, netlist.contracts(), options.budget())
+            })
+        });
+        match found {
+            Err(Error::Undecided(reason)) => Ok(vec![Remark::UncheckedDivisor { text: self.name.clone(), reason }]),
+            found => found,
+        }
     }
 
     /// The parts in one theory, and the specification that the system `refines`, if it names one.

@@ -56,6 +56,7 @@ struct Evidence {
 impl<T: Backend> Case<'_, T> {
     /// `derived`, with the evidence that `options` ask for.
     pub(crate) fn derived(&self, claim: Claim<T>, mut derived: Derived, options: &Options) -> Result<Derived, Error> {
+        derived.remarks.extend(self.zero_divisors(&claim, options.budget()));
         if options.explain() || options.certificate() {
             let result = Typed::<T>::of(&derived.contract)?.contract;
             let found = self.evidence(claim, Some(&result), &mut derived.remarks, options)?;
@@ -66,6 +67,7 @@ impl<T: Backend> Case<'_, T> {
 
     /// `verdict`, with the evidence that `options` ask for if it is a yes. A no is its own evidence.
     pub(crate) fn verdict(&self, claim: Claim<T>, mut verdict: Verdict, options: &Options) -> Result<Verdict, Error> {
+        verdict.remarks.extend(self.zero_divisors(&claim, options.budget()));
         if verdict.holds() && (options.explain() || options.certificate()) {
             let found = self.evidence(claim, None, &mut verdict.remarks, options)?;
             (verdict.explanation, verdict.certificate) = (found.explanation, found.certificate);

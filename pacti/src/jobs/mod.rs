@@ -138,7 +138,9 @@ impl Job<'_> {
                 let objective = sense(text.as_ref());
                 let optimum = contract.optimize(&objective, options)?;
                 let why = options.explain().then(|| contract.explain_optimum(&objective, &optimum, options));
-                reply(Answer { explanation: json::explained(&why.transpose()?), ..Answer::of_optimum(&optimum) });
+                let remarks = contract.optimum_warnings(&objective, options)?;
+                let answer = Answer { warnings: Answer::of_remarks(&remarks).warnings, ..Answer::of_optimum(&optimum) };
+                reply(Answer { explanation: json::explained(&why.transpose()?), ..answer });
                 return Ok(None);
             }
             (Op::Maximize | Op::Minimize, _) => return wrong_count("one contract"),

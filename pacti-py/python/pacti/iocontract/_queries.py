@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from .. import _native
 from .._explanation import Explanation
 from .._monitor import Summary, judge
-from .._results import Behaviour, Bounds, Optimum, Verdict, read_answer
+from .._results import Behaviour, Bounds, Optimum, Remark, Verdict, read_answer
 from .._types import Name, Names, Number, Options, Values
 from ._held import Held
 from ._terms import Constraints, entails
@@ -37,7 +37,12 @@ class Queries(Held):
     ) -> dict[str, Bounds]:
         """The range of each expression, by default of each variable, with the variables of `at` fixed."""
         return {
-            one["expression"]: Bounds(Optimum._read(one["min"]), Optimum._read(one["max"]), Explanation._read(answer))
+            one["expression"]: Bounds(
+                Optimum._read(one["min"]),
+                Optimum._read(one["max"]),
+                Explanation._read(answer),
+                Remark._read_all(answer),
+            )
             for answer in map(read_answer, self._core.bounds(expressions, {} if at is None else at, options))
             for one in answer["bounds"]
         }
