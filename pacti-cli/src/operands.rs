@@ -42,6 +42,14 @@ pub(crate) struct Operand<'a> {
 /// An answer, and warnings about the operands that it is for.
 pub(crate) struct Warned<'a, A: ?Sized>(&'a A, Vec<Remark>);
 
+impl<A: ?Sized> Warned<'_, A> {
+    /// This with warnings about the answer itself too.
+    pub(crate) fn and(mut self, warnings: Vec<Remark>) -> Self {
+        self.1.extend(warnings);
+        self
+    }
+}
+
 impl<A: ToJson + ?Sized> ToJson for Warned<'_, A> {
     fn to_json(&self) -> String {
         (self.0, &self.1[..]).to_json()
@@ -147,12 +155,6 @@ impl Reading {
             _ => operand.items(options)?,
         };
         exactly(items, "one contract or system").map(|[item]| item)
-    }
-
-    /// One operand as one contract.
-    pub(crate) fn contract(&self, operand: &String, options: &Options) -> Result<Contract, Error> {
-        let [item] = exactly(self.items(std::slice::from_ref(operand), options)?, "one contract")?;
-        contract(item, options)
     }
 }
 

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::arguments::{Settings, Sorts, Text, Texts, Values};
-use crate::errors::quick;
+use crate::errors::{quick, warn_of_input};
 use crate::run::run;
 use crate::terms::is_linear;
 use crate::written::{Written, new_name};
@@ -104,6 +104,7 @@ impl Contract {
                 None => pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0),
             }
         })?;
+        warn_of_input(inner.warnings())?;
         Ok(Self { written: Some(Written::new(assumptions, guarantees)), ..inner.into() })
     }
 

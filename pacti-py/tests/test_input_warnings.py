@@ -48,3 +48,8 @@ def test_a_merged_term_is_cited_by_its_source() -> None:
 
     wanted = pacti.merge([pacti.merge([bound("warm", "t >= 5"), bound("cool", "t <= 70")]), bound("any", "t >= 0")])
     assert "`t <= 70` of `cool`" in str(pacti.refines(bound("board", "t = 80"), wanted))
+
+
+def test_a_contract_from_strings_warns() -> None:
+    with pytest.warns(pacti.InputWarning, match="±"):
+        pacti.IoContract.from_strings([], ["v = 5 +- 0.25"], [], ["v"])

@@ -52,18 +52,6 @@ impl<A: ToJson + ?Sized> ToJson for (&A, Option<&Explanation>) {
     }
 }
 
-/// The answer with its `warnings` and `notes`, for one that does not hold its own.
-impl<A: ToJson + ?Sized> ToJson for (&A, &[Remark]) {
-    fn to_json(&self) -> String {
-        let mut json = self.0.to_json();
-        if !self.1.is_empty() {
-            json.pop();
-            json = format!("{json},{}", &to_string(&Answer::of_remarks(self.1))[1..]);
-        }
-        json
-    }
-}
-
 pub(crate) fn to_string(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect(INFALLIBLE)
 }

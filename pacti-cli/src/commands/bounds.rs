@@ -52,7 +52,7 @@ impl Command for Bounds {
             _ => contract.bounds_warnings(&expressions, &at, &options)?,
         };
         crate::output::remark(&warnings);
-        self.output.write(&(&(&bounds[..], why.as_ref()), &warnings[..]), |look| {
+        self.output.write(&self.reading.warned(&(&bounds[..], why.as_ref())).and(warnings), |look| {
             explained(bounds.iter().map(|range| line(range, look)).collect::<Vec<_>>().join("\n"), why.as_ref(), look)
         })?;
         Ok(Status::Done)

@@ -1,10 +1,10 @@
-use pacti::{Behaviour, Error, Objective, Optimum, Value};
+use pacti::{Behaviour, Error, Item, Objective, Optimum, Theory, Value};
 
 use super::Command;
 use crate::evidence::Explain;
 use crate::flags::{Fixed, Solving, names};
 use crate::layout::{Look, explained};
-use crate::operands::Reading;
+use crate::operands::{self, Reading, exactly};
 use crate::results::AnswerOutput;
 use crate::status::Status;
 
@@ -52,13 +52,19 @@ impl Command for Optimize {
         let expression = self.max.as_deref().or(self.min.as_deref()).unwrap_or_default();
         let objective = if self.max.is_some() { Objective::maximize } else { Objective::minimize }(expression);
         let objective = objective.with_integers(&integers).at(self.fixed.values()?);
-        let contract = self.reading.contract(&self.contract, &options)?;
+        let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
+        let contract = operands::contract(item.clone(), &options)?;
         let optimum = contract.optimize(&objective, &options)?;
         let why = self.why.explain.then(|| contract.explain_optimum(&objective, &optimum, &options)).transpose()?;
         let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
-        let warnings = contract.optimum_warnings(&objective, &options)?;
+        let warnings = match &item {
+            Item::System(system) if contract.theory() == Theory::Smt => {
+                system.optimum_warnings(&objective, &options)?
+            }
+            _ => contract.optimum_warnings(&objective, &options)?,
+        };
         crate::output::remark(&warnings);
-        self.output.write(&(&(&optimum, why.as_ref()), &warnings[..]), text)?;
+        self.output.write(&self.reading.warned(&(&optimum, why.as_ref())).and(warnings), text)?;
         Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })
     }
 

@@ -39,3 +39,23 @@ fn a_joined_term_is_cited_by_the_contract_that_it_came_from() {
     }
     assert!(scratch.run("check d.toml:user --explain").stdout.contains("`part.cool`"));
 }
+
+#[test]
+fn a_wire_stays_private_whichever_file_holds_the_specification() {
+    let systems = r#"[system.pair]
+parts.a = { use = "step", wires = { o = "mid" } }
+parts.b = { use = "step", wires = { i = "mid" } }
+[system.top]
+parts.inner = "pair"
+"#;
+    let system = contract("step", "i", "o", "", "o = i + 1") + systems;
+    let wanted = contract("wanted", "i", "o; inner.mid", "", "inner.mid = i + 1");
+    let scratch = Scratch::with("a.toml", &system).and("b.toml", &wanted).and("ab.toml", system.clone() + &wanted);
+    for operands in ["a.toml:top b.toml:wanted", "ab.toml:top ab.toml:wanted"] {
+        let ran = scratch.run(&format!("refines {operands}"));
+        assert!(ran.status == 1 && ran.stderr.contains("only `wanted` has `inner.mid`"), "{operands}: {}", ran.stderr);
+    }
+    let apart = scratch.run("quotient b.toml:wanted a.toml:top");
+    let together = scratch.run("quotient ab.toml:wanted ab.toml:top");
+    assert_eq!((apart.status, apart.stdout), (together.status, together.stdout));
+}

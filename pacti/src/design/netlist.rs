@@ -54,7 +54,8 @@ impl Netlist {
     /// Whether the parts meet `specification`. This can say yes where the composition would not refine it.
     pub fn verify(&self, specification: &Contract, options: &Options) -> Result<Verdict, Error> {
         simplest!(specification.theory(), options, T => {
-            let netlist = T::library(&self.design.0, options.budget()).netlist(&self.name)?;
+            let mut library = T::library(&self.design.0, options.budget()).with_reserved(specification.vars());
+            let netlist = library.netlist(&self.name)?;
             verify(&netlist, &Typed::of(specification)?, options)
         })
     }
@@ -68,7 +69,8 @@ impl Netlist {
         options: &Options,
     ) -> Result<Derived, Error> {
         simplest!(specification.theory(), options, T => {
-            let netlist = rounded(T::library(&self.design.0, options.budget()).netlist_with_hole(&self.name)?, options);
+            let mut library = T::library(&self.design.0, options.budget()).with_reserved(specification.vars());
+            let netlist = rounded(library.netlist_with_hole(&self.name)?, options);
             let top = Typed::<T>::of(specification)?;
             let added = find_vars(additional_inputs, top.contract.vars().chain(wires(&netlist)))?;
             let cast = Parts { netlist: &netlist, specification: Some(&top) };
