@@ -1,6 +1,7 @@
 //! Contracts in use, which know where each of their terms came from.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use pacti_core::{Contract, InterfaceError, Rational, Role, Term, Theory, Var};
@@ -16,6 +17,7 @@ pub(crate) type Values = Vec<(Arc<str>, Rational)>;
 #[derive(Debug, Clone)]
 pub struct Origin {
     path: String,
+    source: Option<String>,
     definition: Arc<str>,
     place: Option<Place>,
     written: Option<Arc<str>>,
@@ -27,6 +29,11 @@ impl Origin {
     /// the path goes on to the operand that the term came from.
     pub fn path(&self) -> &str {
         &self.path
+    }
+
+    /// If that part is a merge or a conjunction, the operand that the term came from, by its path through any others.
+    pub fn source(&self) -> Option<&str> {
+        self.source.as_deref()
     }
 
     /// The name of the contract or system in which it was written, or which derived it.
@@ -83,14 +90,17 @@ pub(crate) struct Lowered<T: Theory> {
     pub(crate) unexposed: Option<(String, Vec<Var>)>,
 }
 
+type Trace = Box<dyn Fn(Role, usize) -> Option<Origin> + Send + Sync>;
+
 /// Where the assumptions, and the guarantees, of a lowered definition came from.
 pub(crate) enum Sources {
     /// For each term, the position of its constraint.
     Written(Arc<Component>, [Vec<usize>; 2]),
     /// For each term, the origin of an operand's term that it is a copy of.
     Inherited([Vec<Option<Origin>>; 2]),
-    /// Finds the origin of the operand's term that a term of a merge or a conjunction came from.
-    Joined(Box<dyn Fn(Role, usize) -> Option<Origin> + Send + Sync>),
+    /// Finds the origin of the operand's term that a term of a merge or a conjunction came from. All that it
+    /// changes is a cache that is set whole or not at all, so a panic cannot leave it broken.
+    Joined(AssertUnwindSafe<Trace>),
     Unknown,
 }
 
@@ -140,7 +150,7 @@ impl<T: Theory> Lowered<T> {
         let list = usize::from(role == Role::Guarantee);
         let inherited = match &self.sources {
             Sources::Inherited(origins) => origins[list][index].clone(),
-            Sources::Joined(trace) => trace(role, index),
+            Sources::Joined(AssertUnwindSafe(trace)) => trace(role, index),
             Sources::Written(..) | Sources::Unknown => None,
         };
         if inherited.is_some() {
@@ -152,6 +162,7 @@ impl<T: Theory> Lowered<T> {
         };
         Some(Origin {
             path: String::new(),
+            source: None,
             definition: Arc::clone(&self.name.value),
             place: written.unwrap_or(&self.name).place.clone(),
             written: written.map(|text| Arc::clone(&text.value)),
@@ -278,6 +289,16 @@ impl<T: Theory> Instance<T> {
     pub fn origin(&self, role: Role, index: usize) -> Option<Origin> {
         let mut origin = self.inner_origin(role, index)?;
         origin.path = if origin.path.is_empty() { self.path() } else { format!("{}.{}", self.path(), origin.path) };
+        Some(origin)
+    }
+
+    /// The origin of a term, as that of a term of the merge or the conjunction of which this is an operand.
+    pub(crate) fn origin_as_operand(&self, role: Role, index: usize) -> Option<Origin> {
+        let mut origin = self.inner_origin(role, index)?;
+        origin.source = Some(match origin.source {
+            Some(inner) => format!("{}.{inner}", self.name),
+            None => self.name().to_owned(),
+        });
         Some(origin)
     }
 

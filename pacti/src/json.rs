@@ -113,6 +113,7 @@ sparse!(
 sparse!(
     struct TermJson {
         part: &'a str,
+        source: &'a str,
         role: String,
         term: &'a str,
         written: &'a str,
@@ -368,6 +369,7 @@ impl<'a> From<&'a Citation> for TermJson<'a> {
     fn from(cited: &'a Citation) -> Self {
         Self {
             part: Some(&cited.part),
+            source: cited.source.as_deref(),
             role: Some(cited.role.to_string()),
             term: Some(cited.term.exact()),
             written: cited.written.as_deref(),

@@ -211,7 +211,8 @@ impl fmt::Display for Remark {
                 write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))
             }
             Self::ZeroDivisor { term, behaviour } => {
-                let Citation { role, term, part, written, .. } = &**term;
+                let part = term.owner();
+                let Citation { role, term, written, .. } = &**term;
                 let text = written.as_deref().unwrap_or(term.as_str());
                 write!(f, "the {role} `{text}` of `{part}` divides by zero{}; {BY_ZERO}", when(behaviour))
             }
@@ -223,8 +224,8 @@ impl fmt::Display for Remark {
             }
             Self::Choice(choice) => {
                 let Choice { goal, taken, passed_over } = &**choice;
-                let (Citation { role, term, part, .. }, others) =
-                    (goal, list(passed_over.iter().map(TermText::as_str)));
+                let part = goal.owner();
+                let (Citation { role, term, .. }, others) = (goal, list(passed_over.iter().map(TermText::as_str)));
                 write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
                 f.write_str("; `--theory union` keeps every way")
             }

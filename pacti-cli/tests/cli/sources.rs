@@ -32,10 +32,11 @@ parts.part = "both"
 #[test]
 fn a_joined_term_is_cited_by_the_contract_that_it_came_from() {
     let scratch = requirements();
-    for (system, part, written) in [("merged", "all.both.cool", "t <= 70"), ("conjoined", "modes.busy", "t <= 75")] {
+    let cases = [("merged", "all", "both.cool", "t <= 70"), ("conjoined", "modes", "busy", "t <= 75")];
+    for (system, part, source, written) in cases {
         let report = scratch.run(&format!("check d.toml:{system} --format json")).json();
         let term = &report["checks"][0]["violation"]["term"];
-        assert_eq!([&term["part"], &term["written"]], [part, written]);
+        assert_eq!([&term["part"], &term["source"], &term["written"]], [part, source, written]);
     }
     assert!(scratch.run("check d.toml:user --explain").stdout.contains("`part.cool`"));
 }

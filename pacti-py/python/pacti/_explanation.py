@@ -37,17 +37,21 @@ class Citation:
     #: The constraint that it came from, as that was written.
     written: str | None
     place: Place | None
+    #: If the part is a merge or a conjunction, the operand that the term came from, by its path through any others.
+    source: str | None = None
 
     @classmethod
     def _read(cls, term: Json) -> Citation:
-        return cls(term["part"], term["role"], term["term"], term.get("written"), Place._read(term.get("place")))
+        place = Place._read(term.get("place"))
+        return cls(term["part"], term["role"], term["term"], term.get("written"), place, term.get("source"))
 
     @classmethod
     def _read_all(cls, answer: Json, key: str) -> list[Citation]:
         return [cls._read(term) for term in answer.get(key, ())]
 
     def __str__(self) -> str:
-        return f"`{self.part}` {'assumes' if self.role == 'assumption' else 'guarantees'} `{self.term}`"
+        owner = f"{self.part}.{self.source}" if self.source else self.part
+        return f"`{owner}` {'assumes' if self.role == 'assumption' else 'guarantees'} `{self.term}`"
 
 
 @dataclass(frozen=True)

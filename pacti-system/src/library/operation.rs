@@ -1,5 +1,6 @@
 //! Contracts that an operation defines, and systems that stand for contracts.
 
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use pacti_core::syntax::Scope;
@@ -92,10 +93,10 @@ impl<T: Theory> Library<'_, T> {
         let is_tightest = operands.iter().all(Instance::is_tightest);
         let conjoin = self.conjoin.filter(|_| operation.operator == Operator::Conjoin);
         let lineage = Lineage::new(contract.clone(), contracts, conjoin, &self.budget);
-        let sources = Sources::Joined(Box::new(move |role, index| {
+        let sources = Sources::Joined(AssertUnwindSafe(Box::new(move |role, index| {
             let (position, index) = lineage.source(role, index)?;
-            operands[position].origin(role, index)
-        }));
+            operands[position].origin_as_operand(role, index)
+        })));
         Ok(Arc::new(Lowered::derived(name, contract, values.clone(), sources, is_tightest)))
     }
 

@@ -167,10 +167,7 @@ parts.front = { use = "inner", wires = { i = "x" } }
     };
     let mut guarantees: Vec<_> = (0..).map_while(|index| a.origin(Role::Guarantee, index)).map(describe).collect();
     guarantees.sort();
-    assert_eq!(
-        guarantees,
-        ["front.a.amp amp 7 `o = gain*i` i=x o=front.m", "front.a.limit limit 13 `out <= 3` out=front.m"]
-    );
+    assert_eq!(guarantees, ["front.a amp 7 `o = gain*i` i=x o=front.m", "front.a limit 13 `out <= 3` out=front.m"]);
     let assumptions: Vec<_> = (0..).map_while(|index| b.origin(Role::Assumption, index)).map(describe).collect();
     assert_eq!(assumptions, ["front.b amp 6 `|i| <= 2` i=front.m"; 2]);
 

@@ -66,7 +66,7 @@ fn an_unschedulable_requirement_is_answered_with_four_terms() {
     let mut cited: Vec<_> = origins.map(|origin| (origin.path(), origin.written().unwrap_or_default())).collect();
     cited.sort_unstable();
     let expected = [
-        ("mission.cycle1.downlink.drain", "lo*T <= x - x' <= hi*T"),
+        ("mission.cycle1.downlink", "lo*T <= x - x' <= hi*T"),
         ("requirement", "T1 >= shortest"),
         ("requirement", "soc0 = start_charge"),
         ("requirement", "soc1 >= reserve"),

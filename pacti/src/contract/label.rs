@@ -16,6 +16,8 @@ use crate::{Explanation, Place, Remark};
 pub(crate) struct Source {
     /// The path of the part that has it, where that says more than the contract's name.
     pub(crate) part: Option<String>,
+    /// For a term of a merge or a conjunction, the path to the operand that it came from.
+    pub(crate) operand: Option<String>,
     pub(crate) text: Option<String>,
     pub(crate) place: Option<Place>,
 }
@@ -118,7 +120,8 @@ impl Label {
             let (position, index) = lineage.source(role, index)?;
             let label = &operands[position].label;
             let source = label.source(role, index).unwrap_or_default();
-            Some(Source { part: source.part.or_else(|| label.name.as_deref().map(str::to_owned)), ..source })
+            let path = label.name.as_deref().into_iter().chain(source.operand.as_deref()).collect::<Vec<_>>().join(".");
+            Some(Source { part: None, operand: (!path.is_empty()).then_some(path), ..source })
         };
         let sources = [Role::Assumption, Role::Guarantee]
             .map(|role| (0..result.terms(role).len()).map(|index| source(role, index)).collect());

@@ -196,7 +196,11 @@ impl<T: Backend> Origin for Instance<T> {
 
 impl From<&pacti_system::Origin> for Source {
     fn from(origin: &pacti_system::Origin) -> Self {
-        let (part, text) = (Some(origin.path().to_owned()), origin.written().map(str::to_owned));
-        Self { part, text, place: origin.place().cloned() }
+        Self {
+            part: Some(origin.path().to_owned()),
+            operand: origin.source().map(str::to_owned),
+            text: origin.written().map(str::to_owned),
+            place: origin.place().cloned(),
+        }
     }
 }

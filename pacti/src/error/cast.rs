@@ -26,10 +26,10 @@ pub(crate) trait Cast {
     }
 
     fn cite(&self, cited: &Cited) -> Citation {
-        let Source { part, text: written, place } = self.source(cited).unwrap_or_default();
+        let Source { part, operand: source, text: written, place } = self.source(cited).unwrap_or_default();
         let part = part.unwrap_or_else(|| self.part(cited.operand).0);
         let term = TermText::new(cited.text.clone(), || cited.exact.clone());
-        Citation { part, role: cited.role, term, written, place, operand: cited.operand }
+        Citation { part, source, role: cited.role, term, written, place, operand: cited.operand }
     }
 
     fn violation(&self, found: pacti_core::Violation) -> Violation {

@@ -61,6 +61,8 @@ pub enum ErrorKind {
 pub struct Citation {
     /// The contract's name, or a part's path in its system. One without a name is `contracts[0]` and so on.
     pub part: String,
+    /// If that part is a merge or a conjunction, the operand that the term came from, by its path through any others.
+    pub source: Option<String>,
     /// Whether it is assumed or guaranteed.
     pub role: Role,
     /// The term, over the wires that its part is joined to.

@@ -19,8 +19,8 @@ impl Display for Error {
             Self::Invalid(diagnostic) | Self::Wiring(diagnostic) => diagnostic.fmt(f),
             Self::Interface(mismatch) => mismatch.fmt(f),
             Self::Unmet(violation) => {
-                let Citation { role, term, part, .. } = &violation.term;
-                write!(f, "nothing can secure the {role} `{term}` of `{}`", OneLine(part))?;
+                let Citation { role, term, .. } = &violation.term;
+                write!(f, "nothing can secure the {role} `{term}` of `{}`", violation.term.owner())?;
                 violation.details(f)
             }
             Self::Conflict(conflict) => conflict.fmt(f),
@@ -88,8 +88,8 @@ impl Display for Mismatch {
 
 impl Display for Violation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Citation { role, term, part, .. } = &self.term;
-        write!(f, "the {role} `{term}` of `{}` can be broken", OneLine(part))?;
+        let Citation { role, term, .. } = &self.term;
+        write!(f, "the {role} `{term}` of `{}` can be broken", self.term.owner())?;
         self.details(f)
     }
 }
@@ -118,7 +118,7 @@ impl Violation {
 impl Display for Conflict {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let [only] = &self.terms[..] {
-            write!(f, "the {} `{}` of `{}` never holds", only.role, OneLine(only.shown()), OneLine(&only.part))?;
+            write!(f, "the {} `{}` of `{}` never holds", only.role, OneLine(only.shown()), only.owner())?;
             return only.place.iter().try_for_each(|place| write!(f, "\n  --> {place}"));
         }
         write!(f, "these {} terms cannot hold together", self.terms.len())?;
@@ -155,7 +155,7 @@ impl Excess {
 
 impl Display for Citation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` {} `{}`", OneLine(&self.part), verb(self.role), self.term)?;
+        write!(f, "`{}` {} `{}`", self.owner(), verb(self.role), self.term)?;
         match (self.written_otherwise().map(OneLine), &self.place) {
             (Some(written), Some(place)) => write!(f, " (from `{written}` at {place})"),
             (Some(written), None) => write!(f, " (from `{written}`)"),
@@ -166,6 +166,14 @@ impl Display for Citation {
 }
 
 impl Citation {
+    /// Whose term it is, for a person: the part, and within a merge or a conjunction the operand, as in `spec.REQ-7`.
+    pub(crate) fn owner(&self) -> impl Display + use<> {
+        match &self.source {
+            Some(source) => OneLine(&format!("{}.{source}", self.part)).to_string(),
+            None => OneLine(&self.part).to_string(),
+        }
+    }
+
     /// The constraint as written, where that differs from the term in more than spacing.
     pub(crate) fn written_otherwise(&self) -> Option<&str> {
         let solid = |character: &char| !character.is_whitespace();

@@ -182,8 +182,8 @@ impl Summary {
 impl Breach {
     /// Who did what.
     fn headline(&self) -> String {
-        let Citation { part, role, term, .. } = &self.term;
-        let part = OneLine(part);
+        let Citation { role, term, .. } = &self.term;
+        let part = self.term.owner();
         let broken = format!("the {role} `{term}` of `{part}`");
         match (self.blame, role) {
             (Blame::Component, _) => format!("`{part}` broke its guarantee `{term}`"),

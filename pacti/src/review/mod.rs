@@ -114,7 +114,7 @@ fn place(place: Option<&Place>) -> Option<String> {
 /// A term, and in small print whose it is and where.
 fn cited(term: &Citation) -> String {
     let place = place(term.place.as_ref()).map_or(String::new(), |place| format!(", {place}"));
-    format!("{} <small>{} of {}{place}</small>", code(&term.term), term.role, Text(&term.part))
+    format!("{} <small>{} of {}{place}</small>", code(&term.term), term.role, Text(term.owner()))
 }
 
 /// Names and what stands beside them, which is HTML already.
