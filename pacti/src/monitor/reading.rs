@@ -42,11 +42,22 @@ impl Reading {
         Self(Cell::Gap(if text.is_empty() { "is empty".into() } else { format!("is `{}`", quoted(text)).into() }))
     }
 
-    /// This as a value of `sort`, or a gap if it is none. Zero and one are truth values too.
+    /// The text that this [gap](Self::gap) quotes.
+    fn word(&self) -> Option<&str> {
+        let Cell::Gap(problem) = &self.0 else { return None };
+        problem.strip_prefix("is `")?.strip_suffix('`')
+    }
+
+    /// This as a value of `sort`, or a gap if it is none. Zero, one and words such as `on` are truth values too.
     #[inline]
     pub(super) fn of_sort(self, sort: Sort) -> Self {
         if matches!((&self.0, sort), (Cell::Short(_) | Cell::Long(_), Sort::Real) | (Cell::Truth(_), Sort::Bool)) {
             return self;
+        }
+        if sort == Sort::Bool
+            && let Some(truth) = self.word().and_then(super::csv::truth)
+        {
+            return truth.into();
         }
         let wanted = match (self.number(), sort) {
             (Some(number), Sort::Int) if number.is_integer() => return self,

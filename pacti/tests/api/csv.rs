@@ -227,3 +227,67 @@ fn gzip_is_unpacked_and_refused_when_cut_short() {
     assert!(read(&packed[..packed.len() - 3], &CsvFormat::default()).contains("damaged or cut short"));
     assert!(read(b"PK\x03\x04", &CsvFormat::default()).contains("a zip archive or a workbook"));
 }
+
+#[test]
+fn the_closest_header_above_the_data_is_taken() {
+    let preambles = [
+        "# X, Y, T\n",
+        "# x, y, t\n",
+        "# x (V), y (V)\n",
+        "Probe,X (V),Y (V)\nRange,20,20\n",
+        "Probe,X,Y\nGain,10X,10X\n\n",
+    ];
+    for preamble in preambles {
+        let expected = format!("{}: x = 3, y = 7", preamble.lines().count() + 2);
+        assert_eq!(read(format!("{preamble}t,x,y\n0,3,7\n"), &CsvFormat::default()), expected, "{preamble}");
+    }
+    for joined in ["n,X,Y\n0,1,2\nn,x,y\n1,3,4\n", "n,X,Y\na,1,2\nn,x,y\nb,3,4\n"] {
+        assert_eq!(read(joined, &CsvFormat::default()), "2: x = 1, y = 2; 4: x = 3, y = 4");
+    }
+}
+
+#[test]
+fn the_index_of_a_printed_table_is_no_column() {
+    let tables = [
+        ("     x    y why\n0  3.0  7.0    \n", 2),
+        ("        x    y\nstep          \n0     3.0  7.0\n", 3),
+        ("   x  y\nt      \n0  3  7\n", 3),
+        ("                     x  y\n2025-03-01 08:00:00  3  7\n", 2),
+    ];
+    for (text, line) in tables {
+        assert_eq!(read(text, &CsvFormat::default()), format!("{line}: x = 3, y = 7"), "{text}");
+    }
+    assert!(read("   x  w  y\n0  3     7\n", &CsvFormat::default()).contains("is not known"));
+}
+
+#[test]
+fn prose_with_a_number_is_a_comment() {
+    for text in ["t,x,y\n0,1,2\n# Ended May 4, 2025\n", "t;x;y\n0;1;2\n# done; 2 leads moved\n"] {
+        let found = summary(text);
+        assert_eq!((found.rows, found.failed_rows, found.incomplete_rows, found.skipped_rows), (1, 0, 0, 1));
+    }
+}
+
+#[test]
+fn a_doubtful_heading_or_row_name_is_refused() {
+    for heading in ["y[n-1]", "y (set)", "y(t-1)"] {
+        assert!(read(format!("x,{heading}\n1,2\n"), &CsvFormat::default()).contains("there is no column for `y`"));
+    }
+    for text in ["\"x\",\"y\"\n\"3\",\"7\",\"1\"\n", "\"t\",\"x\",\"y\"\n\"08:15\",3,7,1\n"] {
+        assert!(read(text, &CsvFormat::default()).contains("is beyond the"), "{text}");
+    }
+}
+
+#[test]
+fn words_are_truth_values_outside_files_too() {
+    let text =
+        r#"contract.c = { inputs = ["on"], outputs = ["y"], sorts = { on = "bool" }, guarantee = ["on => y = 1"] }"#;
+    let options = Options::default();
+    let valve = pacti::Design::parse(text, "valve.toml").unwrap().contract("c", &options).unwrap();
+    let mut watch = Monitor::new(valve, &options).unwrap().watch(&["on", "y"]).unwrap();
+    for row in [["OFF", "0"], ["on", "0"], ["on", "1"], ["on", "on"]] {
+        watch.push(row.map(pacti::monitor::Reading::parse)).unwrap();
+    }
+    let found = watch.finish().unwrap();
+    assert_eq!((found.rows, found.failed_rows, found.incomplete_rows), (4, 1, 1));
+}

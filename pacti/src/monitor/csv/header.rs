@@ -1,11 +1,13 @@
 //! Finding the line that names the columns, and how cells are parted.
 
+use std::cmp::Reverse;
 use std::io;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::records::{Bookmark, MOST_BYTES, Records, SPACES};
-use super::words::{looks_numeric, split_unit};
+use super::row_names::aligned_name;
+use super::words::{is_unit, looks_numeric, split_unit};
 use crate::Error;
 
 /// How many lines are searched for the header.
@@ -45,6 +47,24 @@ pub(super) struct Header {
     /// What parts the headings. NumPy writes them as it is given them, so the rows may have another.
     pub(super) delimiter: u8,
 }
+
+impl Header {
+    fn folded_names(&self) -> FxHashSet<String> {
+        self.names.iter().map(|name| name.to_lowercase()).collect()
+    }
+}
+
+/// A header, and its place.
+struct Candidate {
+    start: Bookmark,
+    /// What parts the cells of the rows under it.
+    of_rows: u8,
+    header: Header,
+}
+
+/// Whether a header is no comment, and how many of its matches are loose.
+type Closeness = (bool, Reverse<usize>);
+const CLOSEST: Closeness = (true, Reverse(0));
 
 impl Names {
     pub(super) fn new(wanted: Vec<(String, Wanted)>, chosen: &[(String, String)]) -> Result<Self, Error> {
@@ -120,6 +140,57 @@ impl Names {
         (required, found.len() - required)
     }
 
+    /// For each wanted column of `header`, its heading and whether that is the very name, or the one chosen for it.
+    fn matches<'h>(&self, header: &'h Header) -> impl Iterator<Item = (&'h str, bool)> {
+        let wanted = header.headings.iter().zip(&header.names).filter(|(_, name)| self.wanted(name).is_some());
+        wanted.map(|(heading, name)| (heading.as_str(), heading == name || self.is_chosen(heading)))
+    }
+
+    /// Whether `header` names every required variable, and not just as the unit `V` spells `v`.
+    pub(super) fn is_complete(&self, header: &Header) -> bool {
+        self.wanted.iter().all(|(name, wanted)| !wanted.is_required || header.names.contains(name))
+            && self.matches(header).any(|(heading, is_exact)| is_exact || !is_unit(heading))
+    }
+
+    /// Orders lines that name every variable: any line beats a comment, and then the fewer loose matches the better.
+    fn closeness(&self, header: &Header) -> Closeness {
+        (!header.is_comment, Reverse(self.matches(header).filter(|(_, is_exact)| !is_exact).count()))
+    }
+
+    /// `found`, or a closer header between it and the data. Remarks and an instrument's settings name variables too.
+    fn closest(&self, records: &mut Records, mut found: Candidate) -> io::Result<Candidate> {
+        let mut lines_with_numbers = 0;
+        read_at(records, found.start, found.header.delimiter)?;
+        for _ in 0..PREAMBLE {
+            let start = records.bookmark();
+            let is_settled = self.closeness(&found.header) == CLOSEST || lines_with_numbers == SAMPLE;
+            if is_settled || records.held() > MOST_BYTES || !read_at(records, start, found.of_rows)? {
+                break;
+            }
+            if looks_numeric(records.cell(0)) {
+                break;
+            }
+            let is_comment = records.cell(0).starts_with(b"#");
+            let has_number = (0..records.len()).any(|at| looks_numeric(records.cell(at)));
+            lines_with_numbers += usize::from(has_number && !is_comment);
+            let is_closer =
+                |header: &Header| self.is_complete(header) && self.closeness(header) > self.closeness(&found.header);
+            if let Some(header) = self.best_split(records, start)?.filter(is_closer) {
+                // The same columns again, under rows with labels, are those of a second log.
+                if lines_with_numbers > 0 && header.folded_names() == found.header.folded_names() {
+                    break;
+                }
+                let of_rows = self.delimiter_of_rows(records, start, &header)?;
+                if of_rows.is_some() || header.delimiter != SPACES {
+                    found = Candidate { start, of_rows: of_rows.unwrap_or(header.delimiter), header };
+                }
+            }
+            records.return_to(start);
+            records.next_line()?;
+        }
+        Ok(found)
+    }
+
     /// The line at `start` as a header, split in the way that names the most.
     fn best_split(&self, records: &mut Records, start: Bookmark) -> io::Result<Option<Header>> {
         let mut best: Option<Header> = None;
@@ -155,7 +226,7 @@ impl Names {
                 };
                 if score > best_score {
                     best_score = score;
-                    best = Some((start, of_rows.unwrap_or(header.delimiter), header));
+                    best = Some(Candidate { start, of_rows: of_rows.unwrap_or(header.delimiter), header });
                 }
             }
             records.return_to(start);
@@ -164,7 +235,8 @@ impl Names {
                 break;
             }
         }
-        let Some((start, of_rows, header)) = best else { return Ok(None) };
+        let Some(best) = best else { return Ok(None) };
+        let Candidate { start, of_rows, header } = self.closest(records, best)?;
         read_at(records, start, header.delimiter)?;
         // With one column, a comma can only be part of a number.
         records.split_at(if header.headings.len() == 1 { b'\t' } else { of_rows });
@@ -188,6 +260,9 @@ impl Names {
             }
             if records.cell(0).starts_with(b"#") || !(0..records.len()).any(|at| looks_numeric(records.cell(at))) {
                 continue;
+            }
+            if aligned_name(header, records.written_since(row)).is_some() {
+                return Ok(Some(SPACES));
             }
             // One cell more may be the name of the row.
             if (width..=width + 1).contains(&records.len()) && !records.cell(0).ends_with(b",") {

@@ -6,6 +6,7 @@
 mod header;
 mod numbers;
 mod records;
+mod row_names;
 mod table;
 mod words;
 
@@ -14,6 +15,7 @@ use std::io::Read;
 use pacti_core::{Sort, Undecided, Var};
 
 pub use numbers::DecimalMark;
+pub(super) use words::truth;
 
 use super::reading::quoted;
 use super::{Event, Monitor, Summary, Watch};

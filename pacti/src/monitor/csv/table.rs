@@ -9,6 +9,7 @@ use super::CsvFormat;
 use super::header::{Header, Names};
 use super::numbers::{DecimalMark, Notation, Spelling};
 use super::records::{Bookmark, MOST_BYTES, Records, SPACES};
+use super::row_names::{cells_of_name, is_index_heading, lacks_only_last_cells};
 use super::words::{is_rule, is_total, is_unit, looks_numeric, split_unit, truth, unbracketed};
 use crate::Error;
 use crate::monitor::decimal::Decimal;
@@ -36,7 +37,7 @@ pub(super) struct Table<'a> {
     budget: Budget,
     header: Header,
     columns: Vec<Column>,
-    /// How many cells a row has: one more than the header if rows have names.
+    /// How many cells a row has: more than the header if rows have names.
     width: usize,
     /// Whether no row has come since the header.
     is_under_header: bool,
@@ -194,7 +195,8 @@ impl<'a> Table<'a> {
 
     /// Why the present record is not a row, if it is not. Units or a header take effect.
     fn reason_to_skip(&mut self) -> Result<Option<SkipReason>, Error> {
-        let is_units = self.is_under_header && self.take_units()?;
+        let is_index = self.is_under_header && is_index_heading(&self.header, self.records.written_since(self.start));
+        let is_units = self.is_under_header && !is_index && self.take_units()?;
         if self.to_skip > 0 {
             self.to_skip -= 1;
             return Ok(Some(SkipReason::Requested));
@@ -205,7 +207,7 @@ impl<'a> Table<'a> {
             Some(SkipReason::Units)
         } else if !has_number() && self.records.texts().iter().all(is_blank) {
             Some(SkipReason::Empty)
-        } else if self.take_header()? {
+        } else if is_index || self.take_header()? {
             Some(SkipReason::Header)
         } else {
             self.is_comment().then_some(SkipReason::Comment)
@@ -230,7 +232,22 @@ impl<'a> Table<'a> {
         }
         // In a column that is not read, `# 2` may be a label; and `#N/A` or `#DIV/0!` is a spreadsheet's missing value.
         let is_missing_value = !is_spaced && (first == b"#N/A" || first.ends_with(b"!") || first.ends_with(b"?"));
-        !(is_missing_value || self.records.len() == self.width || self.has_wanted_number())
+        !(is_missing_value || self.records.len() == self.width || self.is_labelled_row())
+    }
+
+    /// Whether the present record, which starts with `#` and has the wrong number of cells, is data and not prose.
+    fn is_labelled_row(&self) -> bool {
+        let label = self.records.cell(0)[1..].trim_ascii();
+        if !label.is_empty() && label.iter().all(u8::is_ascii_digit) {
+            return self.has_wanted_number();
+        }
+        let is_value = |column: &Column| {
+            let cell = self.records.cell(column.position);
+            looks_numeric(cell) || (column.is_boolean && truth(&String::from_utf8_lossy(cell)).is_some())
+        };
+        let punctuation = [self.records.delimiter(), b' '];
+        let is_prose = self.records.written_since(self.start).windows(2).any(|pair| pair == punctuation);
+        !is_prose && self.has_wanted_number() && self.columns.iter().all(is_value)
     }
 
     /// Takes the present record for the units of the columns, if it has a known unit and no value.
@@ -250,6 +267,9 @@ impl<'a> Table<'a> {
         // A variable may be called `s` or `V`, and the header may be there twice.
         let has_unit = |column: &Column| cell(column) != column.heading && is_unit(unbracketed(cell(column)));
         if self.columns.iter().any(is_value) || !self.columns.iter().any(has_unit) {
+            return Ok(false);
+        }
+        if self.names.is_complete(&self.names.header(&self.records, self.start)) {
             return Ok(false);
         }
         if self.records.delimiter() == SPACES && cells.len() != self.width {
@@ -342,33 +362,26 @@ impl<'a> Table<'a> {
 
     /// Shifts the columns if the first row starts with a name that has no heading, and is written as such rows are.
     fn look_for_row_names(&mut self) {
-        if self.records.len() != self.width + 1 {
-            return;
-        }
-        let header = &self.header.written;
-        let row = self.records.written_since(self.start);
-        // R quotes the headings and the names of rows.
-        let is_quoted = header.starts_with(b"\"") && row.starts_with(b"\"");
-        let ends_in_delimiter =
-            self.records.cell(self.width).is_empty() && row.last() == Some(&self.records.delimiter());
-        // pandas, and R's `print`, leave a blank above the names.
-        let is_indented = self.records.delimiter() == SPACES
-            && header.starts_with(b" ")
-            && !row.starts_with(b" ")
-            && (header.len() == row.len() || self.records.cell(0).iter().all(u8::is_ascii_digit));
-        if (is_quoted && !ends_in_delimiter) || is_indented {
-            self.columns.iter_mut().for_each(|column| column.position += 1);
-            self.width += 1;
-            self.note_once(
+        let positions: Vec<usize> = self.columns.iter().map(|column| column.position).collect();
+        let count = cells_of_name(&self.header, &self.records, self.records.written_since(self.start), &positions);
+        self.columns.iter_mut().for_each(|column| column.position += count);
+        self.width += count;
+        match count {
+            0 => {}
+            1 => self.note_once(
                 "the rows have one cell more than the header, so the first is taken for the name of the row",
-            );
+            ),
+            _ => self
+                .note_once(&format!("the first {count} cells have no heading, and are taken for the name of the row")),
         }
     }
 
     /// Deals with a row that has more or fewer cells than it should.
     fn check_width(&mut self) -> Result<(), Error> {
-        let has_row_names = self.width > self.header.headings.len();
-        self.is_misaligned = self.records.len() < self.width && (has_row_names || self.records.delimiter() == SPACES);
+        let name_cells = self.width - self.header.headings.len();
+        self.is_misaligned = self.records.len() < self.width
+            && (name_cells > 0 || self.records.delimiter() == SPACES)
+            && !lacks_only_last_cells(&self.header, self.records.written_since(self.start), name_cells);
         let Some(extra) = (self.width..self.records.len()).find(|&at| !self.records.cell(at).is_empty()) else {
             return Ok(());
         };

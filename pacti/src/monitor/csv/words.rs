@@ -34,20 +34,21 @@ pub(super) fn is_unit(text: &str) -> bool {
 }
 
 /// The name and the unit in a heading such as `Vin (V)`, `Vin [V]`, `Vin / V` or `Vin in V`.
+/// The unit must be a known one, since `x[0]` is an element, `vout (set)` a target, and `vout/vin` a ratio.
 pub(super) fn split_unit(heading: &str) -> Option<(&str, &str)> {
     if let Some(open) = heading.find(['(', '[']).filter(|_| heading.ends_with([')', ']'])) {
         let unit = unbracketed(&heading[open..]);
-        // `x[0]` is an element.
-        let is_index = unit.parse::<u64>().is_ok();
-        return (!is_index).then(|| (heading[..open].trim_end_matches([' ', '_']), unit));
+        // `y(t-1)` is an earlier value, though `t` is a tonne. Only `s-1` is in use as a unit.
+        let is_delay = matches!(unit.as_bytes(), [letter, b'-', ..] if *letter != b's');
+        let is_known = matches!(unit, "" | "-") || (is_unit(unit) && !is_delay);
+        return is_known.then(|| (heading[..open].trim_end_matches([' ', '_']), unit));
     }
-    // Without brackets the unit must be a known one, since `vout/vin` is a ratio.
     let parts = ["/", " in ", ","].into_iter().filter_map(|mark| heading.split_once(mark));
     parts.map(|(name, unit)| (name.trim(), unit.trim())).find(|(_, unit)| is_unit(unit))
 }
 
 /// The truth value that an instrument or a spreadsheet means by `word`.
-pub(super) fn truth(word: &str) -> Option<bool> {
+pub(in crate::monitor) fn truth(word: &str) -> Option<bool> {
     match word.to_lowercase().as_str() {
         "true" | "t" | "yes" | "y" | "on" | "high" | "hi" | "h" | "wahr" | "vrai" => Some(true),
         "false" | "f" | "no" | "n" | "off" | "low" | "lo" | "l" | "falsch" | "faux" => Some(false),
