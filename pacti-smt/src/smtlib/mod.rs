@@ -13,6 +13,7 @@
 //! # Ok::<(), smtlib::Error>(())
 //! ```
 
+mod choices;
 mod limits;
 mod names;
 mod notes;
@@ -28,6 +29,7 @@ use std::ops::Range;
 
 use pacti_core::{Contract, InterfaceError, Rational, Role, Sort, Term, Var};
 
+use self::choices::Ites;
 pub use self::notes::Note;
 use self::quotients::Effect;
 use self::read::{ByZero, Script};
@@ -88,7 +90,7 @@ fn syntax_error(text: &str, (span, message): Fault) -> Error {
 /// cannot be a variable is an error here; [`read_contract`] takes any.
 pub fn read_terms(script: &str) -> Result<(Vec<Var>, Vec<Constraint>), Error> {
     let read = sexpr::parse(script).and_then(|tree| {
-        let mut read = read::script(&tree, ByZero::Ours)?;
+        let mut read = read::script(&tree, ByZero::Ours, Ites::WrittenOut)?;
         if let Some(&(at, _)) = read.renamed.first() {
             let symbol = tree.symbol(at)?;
             return Err(tree[at].fault(format!("`{symbol}` cannot be the name of a variable in a constraint")));
@@ -123,9 +125,13 @@ pub fn read_contract_with_notes(script: &str) -> Result<(Contract<Smt>, Vec<Note
 /// The script, and whether our values for division by zero may have cost it behaviours. Where they would cost it
 /// all, the quotients are left open, though that adds variables.
 fn nearest_reading<'a>(tree: &'a Tree<'a>) -> Result<(Script, bool), Fault> {
-    let ours = read::script(tree, ByZero::Ours)?;
+    // To name the `ite`s adds outputs, so it is kept for a script that cannot be read otherwise.
+    let (ours, ites) = match read::script(tree, ByZero::Ours, Ites::WrittenOut) {
+        Ok(ours) => (ours, Ites::WrittenOut),
+        Err(_) => (read::script(tree, ByZero::Ours, Ites::Named)?, Ites::Named),
+    };
     let Some(quotient) = ours.quotient else { return Ok((ours, false)) };
-    let open = read::script(tree, ByZero::Open);
+    let open = read::script(tree, ByZero::Open, ites);
     match (quotients::effect(&ours, open.as_ref().ok()), open) {
         (Effect::Nothing, _) => Ok((ours, false)),
         (Effect::LosesSome, _) => Ok((ours, true)),

@@ -55,6 +55,12 @@ pub(super) fn of(text: &str, tree: &Tree, script: &Script, loses_behaviours: boo
         let symbols = list(script.foreign.iter().map(|(at, _)| format!("`{}`", symbol(*at))));
         notes.push(note(first, &format!("what no constraint can hold, and none uses, is left out: {symbols}")));
     }
+    if let Some(&(first, _)) = script.choices.first() {
+        let names = list(script.choices.iter().map(|(_, var)| format!("`{var}`")));
+        let message =
+            format!("the `ite`s are too large to write out, so each is an output that a guarantee defines: {names}");
+        notes.push(note(first, &message));
+    }
     if let Some(at) = script.other_question {
         let message = "the contract is what is asserted at the end of the script, so it lacks what this last check \
                        assumes, or what is popped or reset after it";

@@ -3,6 +3,7 @@
 use pacti_core::{Sort, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::choices::Ites;
 use super::names::{Namer, own_name};
 use super::operators::Meaning;
 use super::quotients::congruences;
@@ -32,6 +33,8 @@ pub(super) struct Script {
     pub(super) quotient: Option<usize>,
     /// The variables that stand for quotients by zero, if those are left open.
     pub(super) by_zero: Vec<Var>,
+    /// The variables that stand for `ite`s, each with the position of its term.
+    pub(super) choices: Vec<(usize, Var)>,
     /// The last `check-sat`, if it asked about assertions that do not last to the end.
     pub(super) other_question: Option<usize>,
 }
@@ -48,6 +51,7 @@ pub(super) enum ByZero {
 struct Mark {
     asserted: usize,
     quotients: usize,
+    choices: usize,
     vars: usize,
     foreign: usize,
     definitions: usize,
@@ -80,10 +84,11 @@ struct Reader<'a> {
     last_question: Option<Question>,
 }
 
-pub(super) fn script<'a>(tree: &'a Tree<'a>, by_zero: ByZero) -> Result<Script, Fault> {
+pub(super) fn script<'a>(tree: &'a Tree<'a>, by_zero: ByZero, ites: Ites) -> Result<Script, Fault> {
     let mut terms = Terms::new(tree, &[]);
     terms.flattens = true;
     terms.open_namer = (by_zero == ByZero::Open).then(|| Namer::new(tree.declared()));
+    terms.choice_namer = (ites == Ites::Named).then(|| Namer::new(tree.declared()));
     let mut reader = Reader {
         tree,
         terms,
@@ -127,7 +132,8 @@ impl<'a> Reader<'a> {
             ("assert", &[term]) => {
                 let mut labels = tree.labels(term).filter_map(|label| tree[label].symbol());
                 let is_assumption = labels.any(|label| label.starts_with("assumption"));
-                self.asserted.push((self.terms.formula(term)?, is_assumption));
+                let formula = if is_assumption { self.assumption(term)? } else { self.terms.formula(term)? };
+                self.asserted.push((formula, is_assumption));
             }
             ("push", [] | [_]) => self.scopes.push((self.mark(), self.count(operands)?)),
             ("pop", [] | [_]) => self.pop(at, self.count(operands)?)?,
@@ -148,6 +154,14 @@ impl<'a> Reader<'a> {
             _ => return Err(tree[at].fault(format!("the command `{name}` is not read, or not in this form"))),
         }
         Ok(())
+    }
+
+    /// An assumption may mention only inputs, so its `ite`s are always written out.
+    fn assumption(&mut self, at: usize) -> Result<Formula, Fault> {
+        let namer = self.terms.choice_namer.take();
+        let formula = self.terms.formula(at);
+        self.terms.choice_namer = namer;
+        formula
     }
 
     fn declare(&mut self, at: usize, sort: usize) -> Result<(), Fault> {
@@ -218,6 +232,7 @@ impl<'a> Reader<'a> {
         Mark {
             asserted: self.asserted.len(),
             quotients: self.terms.quotients.len(),
+            choices: self.terms.choices.len(),
             vars: self.vars.len(),
             foreign: self.foreign.len(),
             definitions: self.terms.definition_count(),
@@ -256,6 +271,7 @@ impl<'a> Reader<'a> {
         }
         self.foreign.truncate(mark.foreign);
         self.terms.quotients.truncate(mark.quotients);
+        self.terms.choices.truncate(mark.choices);
         self.terms.keep_definitions(mark.definitions);
         self.sorts.keep_definitions(mark.sorts);
     }
@@ -286,11 +302,21 @@ impl<'a> Reader<'a> {
             role.push(formula.clone());
             script.asserted.push(formula);
         }
+        let assumed: FxHashSet<Var> = vars_of(&script.assumptions).into_iter().collect();
+        for choice in self.terms.choices {
+            if assumed.contains(&choice.var) {
+                let message = "the script passes a limit of size unless its `ite`s become outputs, and an assumption \
+                               uses this one; write it within the assumption";
+                return Err(self.tree[choice.at].fault(message));
+            }
+            script.guarantees.push(choice.definition);
+            script.vars.push(choice.var.clone());
+            script.choices.push((choice.at, choice.var));
+        }
         if let Some(at) = script.quotient.filter(|_| !script.by_zero.is_empty()) {
             let too_many = || self.tree[at].fault("the dividends have too many cases");
             script.guarantees.extend(congruences(&self.terms.quotients).ok_or_else(too_many)?);
             // An assumption may mention only inputs.
-            let assumed: FxHashSet<Var> = vars_of(&script.assumptions).into_iter().collect();
             script.inputs.extend(script.by_zero.iter().filter(|var| assumed.contains(var)).cloned());
             script.vars.extend(script.by_zero.iter().cloned());
         }

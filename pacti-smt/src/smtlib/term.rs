@@ -3,6 +3,7 @@
 use pacti_core::{Rational, Sort, Var};
 use rustc_hash::FxHashMap;
 
+use super::choices::Choice;
 use super::limits::{Effort, shallower, within_limits};
 use super::names::Namer;
 use super::operators::{Meaning, apply};
@@ -64,6 +65,9 @@ pub(super) struct Terms<'a> {
     pub(super) quotients: Vec<Quotient>,
     /// What names the values of quotients by zero, if those are left open.
     pub(super) open_namer: Option<Namer<'a>>,
+    pub(super) choices: Vec<Choice>,
+    /// What names the values of numeric `ite`s, if those are not written out.
+    pub(super) choice_namer: Option<Namer<'a>>,
 }
 
 impl<'a> Terms<'a> {
@@ -79,6 +83,8 @@ impl<'a> Terms<'a> {
             flattens: false,
             quotients: Vec::new(),
             open_namer: None,
+            choices: Vec::new(),
+            choice_namer: None,
         }
     }
 
@@ -288,8 +294,20 @@ impl<'a> Terms<'a> {
                 let power = self.built_in("^", &[base.clone(), size])?;
                 self.divide(at, "/", Polynomial::from(Rational::ONE).into(), power)
             }
+            (_, [_, Meaning::Number(_), _]) if matches!(name, "ite" | "if") => self.choose(at, &operands),
             _ => self.built_in(name, &operands),
         }
+    }
+
+    /// The value of the numeric `ite` at `at`, or a variable for it.
+    fn choose(&mut self, at: usize, operands: &[Meaning]) -> Result<Meaning, String> {
+        let value = self.built_in("ite", operands)?;
+        let is_constant = matches!(&value.number()?[..], [(_, only)] if only.as_constant().is_some());
+        let Some(namer) = self.choice_namer.as_mut().filter(|_| !is_constant) else { return Ok(value) };
+        let choice = Choice::new(at, value, namer)?;
+        let named = Meaning::of(&choice.var);
+        self.choices.push(choice);
+        Ok(named)
     }
 
     fn built_in(&mut self, name: &str, operands: &[Meaning]) -> Result<Meaning, String> {

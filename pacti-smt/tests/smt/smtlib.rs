@@ -280,3 +280,25 @@ proptest! {
         }
     }
 }
+
+/// A script in which `last` is a counter that wraps after 3, so many steps after it was 0.
+fn unrolled_counter(steps: usize, claim: &str) -> String {
+    let lets = "(let ((c (ite (< c 3) (+ c 1) 0))) ".repeat(steps);
+    let closed = ")".repeat(steps);
+    format!("(declare-const c Int) (declare-const last Int) (assert (= c 0)) (assert {lets}(= last c){closed}) {claim}")
+}
+
+#[test]
+fn ites_too_large_to_write_out_become_outputs() {
+    for (last, is_possible) in [(2, true), (1, false)] {
+        let script = unrolled_counter(14, &format!("(assert (= last {last}))"));
+        let (contract, notes) = smtlib::read_contract_with_notes(&script).unwrap();
+        let guarantees = contract.terms(pacti_core::Role::Guarantee);
+        let found = <pacti_smt::Smt as pacti_core::Theory>::satisfiable(guarantees, &pacti_core::Budget::default());
+        assert_eq!(found.unwrap(), is_possible);
+        assert!(notes[0].to_string().contains("`choice`"));
+    }
+    let outputs = |steps| smtlib::read_contract(&unrolled_counter(steps, "")).unwrap().outputs().len();
+    assert_eq!(outputs(2), 2);
+    assert_eq!(outputs(1000), 1002);
+}
