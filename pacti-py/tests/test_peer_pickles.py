@@ -39,6 +39,7 @@ things = dict(
     generic=IoContract(amp.a, amp.g, [x], [y]), edited=edited, smt=SmtIoContract.from_z3_terms([], [], ["x"], []),
     noisy=unsimplified(T({y: 1, x: -0.3}, 0.3), T({y: -1, x: 0.1 + 0.2}, -(0.1 + 0.2))),
     scaled=unsimplified(T({y: 3}, 1), T({y: -1}, -0.33333333333333337)),
+    large=unsimplified(T({y: 1}, 1e15 + 50), T({y: -1}, -1e15)),
     narrow=unsimplified(T({y: 1}, 1 + 1e-12), T({y: -1}, -1)),
 )
 
@@ -103,6 +104,7 @@ def test_halves_of_an_equation_that_differ_by_noise_are_one_equation(saved):
     assert things["noisy"].g.to_str_list() == ["-0.3 x + y = 0.3"]
     assert things["scaled"].maximize("y").exact_value == things["scaled"].minimize("y").exact_value == Fraction(1, 3)
     assert things["narrow"].get_variable_bounds("y") == (1, 1 + 1e-12)
+    assert things["large"].get_variable_bounds("y") == (1e15, 1e15 + 50)
 
 
 def test_floats_that_contradict_each_other_warn(saved):

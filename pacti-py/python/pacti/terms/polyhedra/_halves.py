@@ -11,8 +11,8 @@ import math
 from ...iocontract._terms import Var
 from ._term import PolyhedralTerm
 
-#: The relative error of a float after a few hundred operations.
-_NOISE = 1e-13
+#: The relative error of a float after a few operations. Bounds that differ by more may be meant to.
+_NOISE = 4 * math.ulp(1.0)
 
 
 def with_halves_matched(terms: list[PolyhedralTerm]) -> list[PolyhedralTerm]:
