@@ -16,14 +16,19 @@ enum Format {
     Text,
     Json,
     Junit,
+    Html,
 }
+
+/// How a page of `report` starts.
+const PAGE_START: &str = "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n\
+    <meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src 'unsafe-inline'\">\n";
 
 /// Where a command that gives a verdict was told to put it.
 #[derive(Clone, Default)]
 pub(crate) struct ReportTarget {
     /// None for standard output.
     file: Option<PathBuf>,
-    /// The format, if it is one for programs.
+    /// The format, unless it is plain text.
     format: Option<Format>,
 }
 
@@ -32,7 +37,7 @@ impl ReportTarget {
     /// another of the words names.
     pub(crate) fn of(words: &[OsString]) -> Self {
         let Some((command, words)) = words.split_first() else { return Self::default() };
-        if !["check", "monitor", "test"].iter().any(|name| command == name) {
+        if !["check", "monitor", "report", "test"].iter().any(|name| command == name) {
             return Self::default();
         }
         let mut file = None;
@@ -62,16 +67,24 @@ impl ReportTarget {
         };
         let format = if command == "check" && is_asked("junit", "xml") {
             Some(Format::Junit)
+        } else if command == "report" {
+            Some(Format::Html)
         } else {
             is_asked("json", "json").then_some(Format::Json)
         };
         Self { file, format }
     }
 
-    /// Replaces an earlier report in JUnit at the start of a run, since one that is killed cannot do so at its end.
+    /// Replaces an earlier report in JUnit or HTML at the start of a run, since one that is killed cannot do so at
+    /// its end.
     pub(crate) fn withdraw(&self) {
-        if self.format == Some(Format::Junit) && self.file.as_deref().and_then(earlier_report).is_some() {
-            self.record(&Error::invalid("this run of `pacti check` has not finished"));
+        let command = match self.format {
+            Some(Format::Junit) => "check",
+            Some(Format::Html) => "report",
+            _ => return,
+        };
+        if self.file.as_deref().and_then(earlier_report).is_some() {
+            self.record(&Error::invalid(format!("this run of `pacti {command}` has not finished")));
         }
     }
 
@@ -90,10 +103,19 @@ impl ReportTarget {
             Some(Format::Text) => format!("error: {error:#}\n"),
             Some(Format::Json) => error.to_json() + "\n",
             Some(Format::Junit) => error.to_junit(),
+            Some(Format::Html) => error_page(error),
         };
         // The error is told anyway, and decides the status whether or not this gets through.
         let _ = emit(self.file.as_deref(), &text);
     }
+}
+
+fn error_page(error: &Error) -> String {
+    let message = format!("{error:#}").replace('&', "&amp;").replace('<', "&lt;");
+    format!(
+        "{PAGE_START}<title>No report</title>\n</head>\n<body>\n<h1>No report</h1>\n\
+         <pre>error: {message}</pre>\n</body>\n</html>\n"
+    )
 }
 
 /// The format of the report in `file`, if it starts as one of ours does.
@@ -106,6 +128,7 @@ fn earlier_report(file: &Path) -> Option<Format> {
     let start = String::from_utf8_lossy(&start);
     let words: Vec<&str> = start.split_whitespace().collect();
     match words[..] {
+        _ if start.starts_with(PAGE_START) => Some(Format::Html),
         [xml, ..] if xml.starts_with('<') && start.contains("<testsuite") => Some(Format::Junit),
         [json, ..] if json.starts_with(r#"{"passed":"#) || json.starts_with(r#"{"error":"#) => Some(Format::Json),
         ["ok" | "warn" | "FAIL" | "undecided", "contract" | "system", ..] | ["error:", ..] => Some(Format::Text),

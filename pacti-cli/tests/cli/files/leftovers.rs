@@ -78,3 +78,17 @@ fn a_run_that_is_cut_off_leaves_no_hidden_file_and_no_earlier_pass() {
     assert!(scratch.read("r.xml").contains("has not finished"));
     assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 3);
 }
+
+#[test]
+fn an_earlier_page_does_not_outlive_a_failed_run() {
+    let scratch = Scratch::with("d.toml", AMPLIFIERS);
+    scratch.run("report d.toml -o r.html");
+    assert!(scratch.read("r.html").contains("Design review"));
+    assert_eq!(scratch.run("report d.toml:absent -o r.html").status, 2);
+    let page = scratch.read("r.html");
+    assert!(page.contains("absent") && !page.contains("Design review"), "{page}");
+
+    fs::write(scratch.path("own.html"), "<!DOCTYPE html>\nmine").unwrap();
+    scratch.run("report d.toml:absent -o own.html");
+    assert!(scratch.read("own.html").ends_with("mine"));
+}
