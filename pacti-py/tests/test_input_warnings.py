@@ -47,7 +47,9 @@ def test_a_merged_term_is_cited_by_its_source() -> None:
         return pacti.IoContract.from_strings([], [guarantee], [], ["t"], name=name)
 
     wanted = pacti.merge([pacti.merge([bound("warm", "t >= 5"), bound("cool", "t <= 70")]), bound("any", "t >= 0")])
-    assert "`t <= 70` of `cool`" in str(pacti.refines(bound("board", "t = 80"), wanted))
+    verdict = pacti.refines(bound("board", "t = 80"), wanted)
+    assert "`t <= 70` of `contracts[1].cool`" in str(verdict)
+    assert verdict.violation.term.source == "cool"
 
 
 def test_a_contract_from_strings_warns() -> None:
