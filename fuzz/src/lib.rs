@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use pacti::monitor::{CsvFormat, Monitor};
 use pacti::{Behaviour, Budget, Contract, Design, FileFormat, Options, Rational, ToJson, Var};
-use pacti_core::syntax::{Scope, parse_constraint};
+use pacti_core::syntax::{Expr, Scope, parse_constraint};
 use pacti_core::{Term, Theory};
 use pacti_poly::{Poly, Union};
 
@@ -41,8 +41,13 @@ pub fn constraint(input: &[u8]) -> bool {
         }
     };
 
-    // No number of a short text has this many digits, so rounding to them must change nothing.
-    let rounded = pacti_system::round_numbers(text, 100_000);
+    // Printing a power of thousands of digits would take up the fuzzer's time, and tests no parser.
+    if has_long_number(&tree) {
+        return true;
+    }
+
+    // No number is written with more digits than the text has bytes, so rounding to those must change nothing.
+    let rounded = pacti_system::round_numbers(text, text.len() as u32);
     let rounded_tree = parse_constraint(&rounded, &scope).expect("rounding keeps a constraint readable");
 
     for values in [[0, 0, 0], [2, -2, 1], [1, 3, -5], [-7, 20, 200]] {
@@ -54,6 +59,11 @@ pub fn constraint(input: &[u8]) -> bool {
         terms_agree::<Union>(text, &scope, &behaviour, truth);
     }
     true
+}
+
+fn has_long_number(tree: &Expr) -> bool {
+    let is_long = |number: &Rational| number.numerator().bits() + number.denominator().bits() > 1000;
+    tree.constant().is_some_and(is_long) || tree.operands().any(has_long_number)
 }
 
 /// If `T` can hold `text`, its terms have this `truth` in `behaviour`, and keep theirs when printed and read again.
