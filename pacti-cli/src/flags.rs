@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pacti::{Behaviour, Budget, Error, Options, Rational, Theory, Value, Var};
+use pacti::{Behaviour, Budget, Error, Options, Rational, Remark, Theory, Value, Var};
 
 /// Which theory works, and for how long.
 #[derive(clap::Args)]
@@ -52,13 +52,19 @@ impl Solving {
 #[derive(clap::Args)]
 pub(crate) struct Fixed {
     /// Hold these variables at these values
-    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = fixed)]
-    at: Vec<(Var, Value)>,
+    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = |text: &str| fixed(text).map(|value| (value, text.to_owned())))]
+    at: Vec<((Var, Value), String)>,
 }
 
 impl Fixed {
     pub(crate) fn values(&self) -> Result<Behaviour, Error> {
-        behaviour(&self.at, "--at")
+        let values: Vec<_> = self.at.iter().map(|(value, _)| value.clone()).collect();
+        behaviour(&values, "--at")
+    }
+
+    /// The warnings of suspect text in the values.
+    pub(crate) fn warnings(&self) -> Vec<Remark> {
+        self.at.iter().flat_map(|(_, text)| Remark::of_text(text)).collect()
     }
 }
 

@@ -68,15 +68,25 @@ fn or_else<'a>(names: Vec<&'a str>, otherwise: Vec<&'a str>) -> Vec<&'a str> {
 impl Reading {
     /// As [`read`](Self::read), with the warnings about the operands said. A `FILE` stands for all that it defines.
     pub(crate) fn open<'a>(&self, operands: &'a [String]) -> Result<Vec<Operand<'a>>, Error> {
-        self.open_as(operands, |design| design.all_names().collect())
+        self.open_as(operands, |design| design.all_names().collect(), Design::warnings)
+    }
+
+    /// As [`open`](Self::open), for a command that ignores what a system `refines`.
+    pub(crate) fn open_parts<'a>(&self, operands: &'a [String]) -> Result<Vec<Operand<'a>>, Error> {
+        self.open_as(operands, |design| design.all_names().collect(), Design::warnings_for_parts)
     }
 
     /// As [`open`](Self::open), where a `FILE` stands for the definitions that `whole` picks.
-    fn open_as<'a>(&self, operands: &'a [String], whole: fn(&Design) -> Vec<&str>) -> Result<Vec<Operand<'a>>, Error> {
+    fn open_as<'a>(
+        &self,
+        operands: &'a [String],
+        whole: fn(&Design) -> Vec<&str>,
+        warnings_of: fn(&Design, &[&str]) -> Result<Vec<Remark>, Error>,
+    ) -> Result<Vec<Operand<'a>>, Error> {
         let operands = self.read(operands)?;
         let mut found = Vec::new();
         for Operand { design, name, .. } in &operands {
-            found.push(design.warnings(&name.map_or_else(|| whole(design), |name| vec![name]))?);
+            found.push(warnings_of(design, &name.map_or_else(|| whole(design), |name| vec![name]))?);
         }
         let effective = self.effective_overrides(&operands, &found);
         let mut said = HashSet::new();
@@ -135,7 +145,8 @@ impl Reading {
     /// What the operands stand for, in order.
     pub(crate) fn items(&self, operands: &[String], options: &Options) -> Result<Vec<Item>, Error> {
         let mut items = Vec::new();
-        for operand in self.open_as(operands, |design| or_else(design.contract_names(), design.system_names()))? {
+        let whole: fn(&Design) -> Vec<&str> = |design| or_else(design.contract_names(), design.system_names());
+        for operand in self.open_as(operands, whole, Design::warnings_for_parts)? {
             items.extend(operand.items(options)?);
         }
         Ok(items)
@@ -149,7 +160,7 @@ impl Reading {
     /// One operand as one contract or system. A file with one system stands for that, and not for its parts.
     pub(crate) fn subject(&self, operand: &String, options: &Options) -> Result<Item, Error> {
         let whole: fn(&Design) -> Vec<&str> = |design| or_else(design.system_names(), design.contract_names());
-        let operand = self.open_as(std::slice::from_ref(operand), whole)?.swap_remove(0);
+        let operand = self.open_as(std::slice::from_ref(operand), whole, Design::warnings)?.swap_remove(0);
         let items = match operand.design.system_names() {
             systems if operand.name.is_none() && !systems.is_empty() => operand.design.items(&systems, options)?,
             _ => operand.items(options)?,

@@ -5,15 +5,20 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::{Scope, SyntaxError};
 use crate::theory::{Notation, Term, Theory};
-use crate::{Cited, InterfaceError, Operand, Role, Var};
+use crate::{Cited, InterfaceError, Operand, Role, Var, Written};
 
 /// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 ///
 /// A contract is immutable and cheap to clone. Two are equal when their lists are, term by term;
 /// [`refines`](Self::refines) compares meanings.
-pub struct Contract<T: Theory>(Arc<Lists<T::Term>>);
+pub struct Contract<T: Theory>(Arc<Shared<T::Term>>);
 
-#[derive(PartialEq, Eq, Hash)]
+struct Shared<Term> {
+    lists: Lists<Term>,
+    written: Written<Term>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Lists<Term> {
     inputs: Vec<Var>,
     outputs: Vec<Var>,
@@ -71,7 +76,24 @@ impl<T: Theory> Contract<T> {
         assumptions: Vec<T::Term>,
         guarantees: Vec<T::Term>,
     ) -> Self {
-        Self(Arc::new(Lists { inputs, outputs, assumptions, guarantees }))
+        let lists = Lists { inputs, outputs, assumptions, guarantees };
+        Self(Arc::new(Shared { lists, written: Written::default() }))
+    }
+
+    /// This with a record of how its terms were written.
+    #[doc(hidden)]
+    pub fn with_written(mut self, written: Written<T::Term>) -> Self {
+        match Arc::get_mut(&mut self.0) {
+            Some(shared) => shared.written = written,
+            None => self.0 = Arc::new(Shared { lists: self.0.lists.clone(), written }),
+        }
+        self
+    }
+
+    /// How its terms were written, as far as that is known.
+    #[doc(hidden)]
+    pub fn written(&self) -> &Written<T::Term> {
+        &self.0.written
     }
 
     /// A contract over real variables, from text.
@@ -84,25 +106,29 @@ impl<T: Theory> Contract<T> {
         let [inputs, outputs] =
             [inputs, outputs].map(|names| names.iter().map(|name| Var::new(name)).collect::<Vec<_>>());
         let scope = Scope::new(inputs.iter().chain(&outputs));
-        let read = |texts: &[&str]| {
+        let mut written = Written::default();
+        let mut read = |role, texts: &[&str]| {
             let mut terms = Vec::new();
             for &text in texts {
+                let start = terms.len();
                 T::parse(text, &scope, &mut terms).map_err(|error| ParseError::Syntax(text.into(), error))?;
+                written.note::<T>(role, start..terms.len(), text, &scope);
             }
             Ok::<_, ParseError>(terms)
         };
-        let (assumptions, guarantees) = (read(assumptions)?, read(guarantees)?);
-        Ok(Self::new(inputs, outputs, assumptions, guarantees)?)
+        let assumptions = read(Role::Assumption, assumptions)?;
+        let guarantees = read(Role::Guarantee, guarantees)?;
+        Ok(Self::new(inputs, outputs, assumptions, guarantees)?.with_written(written))
     }
 
     /// The variables that the environment sets.
     pub fn inputs(&self) -> &[Var] {
-        &self.0.inputs
+        &self.0.lists.inputs
     }
 
     /// The variables that the component sets.
     pub fn outputs(&self) -> &[Var] {
-        &self.0.outputs
+        &self.0.lists.outputs
     }
 
     /// The inputs, then the outputs.
@@ -112,12 +138,12 @@ impl<T: Theory> Contract<T> {
 
     /// What the environment must meet.
     pub fn assumptions(&self) -> &[T::Term] {
-        &self.0.assumptions
+        &self.0.lists.assumptions
     }
 
     /// What the component meets whenever the assumptions hold.
     pub fn guarantees(&self) -> &[T::Term] {
-        &self.0.guarantees
+        &self.0.lists.guarantees
     }
 
     /// The assumptions or the guarantees.
@@ -171,7 +197,8 @@ impl<T: Theory> Contract<T> {
             outputs.push(var);
         }
         let renamed = |terms: &[T::Term]| terms.iter().map(|term| term.rename(&new_name)).collect();
-        Ok(Self::trusted(inputs, outputs, renamed(self.assumptions()), renamed(self.guarantees())))
+        let contract = Self::trusted(inputs, outputs, renamed(self.assumptions()), renamed(self.guarantees()));
+        Ok(contract.with_written(self.written().rename(&new_name)))
     }
 }
 
@@ -183,7 +210,7 @@ impl<T: Theory> Clone for Contract<T> {
 
 impl<T: Theory> PartialEq for Contract<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
+        Arc::ptr_eq(&self.0, &other.0) || self.0.lists == other.0.lists
     }
 }
 
@@ -191,7 +218,7 @@ impl<T: Theory> Eq for Contract<T> {}
 
 impl<T: Theory> std::hash::Hash for Contract<T> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
+        self.0.lists.hash(state);
     }
 }
 

@@ -32,6 +32,7 @@ mod subset;
 pub mod syntax;
 pub mod theory;
 mod var;
+mod written;
 
 pub use algebra::{Approximation, Assembly, Choice, Derived, Rounded, Verdict, Verification};
 pub use behaviour::{Behaviour, Value};
@@ -41,3 +42,5 @@ pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand
 pub use number::Rational;
 pub use theory::{Term, Theory};
 pub use var::{Sort, Var};
+#[doc(hidden)]
+pub use written::Written;

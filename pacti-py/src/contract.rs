@@ -242,6 +242,7 @@ impl Contract {
     /// An answer for each expression.
     fn bounds(&self, py: Python, expressions: Texts, at: Values, settings: Settings) -> PyResult<Vec<Answer>> {
         let explain = settings.explain;
+        warn_of_input(expressions.strs().into_iter().flat_map(Remark::of_text))?;
         let are_linear = expressions.strs().into_iter().all(is_linear);
         self.run_on(py, Some(settings), are_linear, move |contract, options| {
             let explanation = |one: &[_]| explain.then(|| contract.explain_bounds(one, &at.0, options)).transpose();
@@ -257,6 +258,7 @@ impl Contract {
 
     /// The least and the greatest value of `expression`, for callers who want no more than floats.
     fn range(&self, py: Python, expression: Text, settings: Option<Settings>) -> PyResult<(Option<f64>, Option<f64>)> {
+        warn_of_input(Remark::of_text(expression.as_ref()))?;
         self.run_on(py, settings, is_linear(expression.as_ref()), move |contract, options| {
             let found = contract.bounds(&[expression.as_ref()], &Default::default(), options)?.swap_remove(0);
             Ok((float(&found.min), float(&found.max)))
@@ -271,6 +273,7 @@ impl Contract {
         maximize: bool,
         settings: Option<Settings>,
     ) -> PyResult<Option<f64>> {
+        warn_of_input(Remark::of_text(expression.as_ref()))?;
         self.run_on(py, settings, is_linear(expression.as_ref()), move |contract, options| {
             Ok(float(&contract.optimize(&objective(&expression, maximize), options)?))
         })
@@ -286,6 +289,7 @@ impl Contract {
         settings: Settings,
     ) -> PyResult<Answer> {
         let explain = settings.explain;
+        warn_of_input(Remark::of_text(expression.as_ref()))?;
         self.run_on(py, Some(settings), is_linear(expression.as_ref()), move |contract, options| {
             let integers = integers.strs();
             let objective = objective(&expression, maximize).with_integers(&integers).at(at.0);

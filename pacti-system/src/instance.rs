@@ -211,7 +211,9 @@ impl<T: Theory> Instance<T> {
         let inputs = inputs.iter().filter(|wire| seen.insert(wire)).cloned().collect();
         let wire = |port: &Var| ports.position(port.name()).map_or(port, |position| &wires[position]).clone();
         let renamed = |role| source.terms(role).iter().map(|term| term.rename(&wire)).collect();
-        match Contract::new(inputs, outputs.to_vec(), renamed(Role::Assumption), renamed(Role::Guarantee)) {
+        match Contract::new(inputs, outputs.to_vec(), renamed(Role::Assumption), renamed(Role::Guarantee))
+            .map(|contract| contract.with_written(source.written().rename(&wire)))
+        {
             Ok(contract) => Ok(Self::assemble(lowered, name, contract, wires)),
             Err(InterfaceError::AssumesOutput(wire, index)) => {
                 let message =

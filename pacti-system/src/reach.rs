@@ -29,6 +29,15 @@ impl Design {
     /// Each name that was [`set`](Self::set) and whose value reaches no constraint of `roots`, of their parts or
     /// of their specifications; and why not.
     pub fn unused_overrides(&self, roots: &[&Entry]) -> Vec<(&str, String)> {
+        self.overrides_unused_by(roots, true)
+    }
+
+    /// As [`unused_overrides`](Self::unused_overrides), for an operation that ignores what a system `refines`.
+    pub fn overrides_unused_by_parts(&self, roots: &[&Entry]) -> Vec<(&str, String)> {
+        self.overrides_unused_by(roots, false)
+    }
+
+    fn overrides_unused_by(&self, roots: &[&Entry], reads_specifications: bool) -> Vec<(&str, String)> {
         // The walk recurses, and a design of the wrong shape is refused when it is used.
         if self.overrides.is_empty() || self.check_shape().is_err() {
             return Vec::new();
@@ -39,7 +48,7 @@ impl Design {
             walk.record(text, Fate::Elsewhere);
         }
         for root in roots {
-            walk.read_by(root, &Paths::new(), root.body.specification());
+            walk.read_by(root, &Paths::new(), root.body.specification().filter(|_| reads_specifications));
         }
         let causes = walk.fates.into_iter().map(|fate| match fate {
             Fate::Read => None,

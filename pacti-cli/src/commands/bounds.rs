@@ -45,12 +45,14 @@ impl Command for Bounds {
         let at = self.fixed.values()?;
         let bounds = contract.bounds(&expressions, &at, &options)?;
         let why = self.why.explain.then(|| contract.explain_bounds(&bounds, &at, &options)).transpose()?;
-        let warnings = match &item {
+        let mut warnings = match &item {
             Item::System(system) if contract.theory() == Theory::Smt => {
                 system.bounds_warnings(&expressions, &at, &options)?
             }
             _ => contract.bounds_warnings(&expressions, &at, &options)?,
         };
+        warnings.extend(expressions.iter().copied().flat_map(pacti::Remark::of_text));
+        warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);
         self.output.write(&self.reading.warned(&(&bounds[..], why.as_ref())).and(warnings), |look| {
             explained(bounds.iter().map(|range| line(range, look)).collect::<Vec<_>>().join("\n"), why.as_ref(), look)

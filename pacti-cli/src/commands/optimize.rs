@@ -57,12 +57,14 @@ impl Command for Optimize {
         let optimum = contract.optimize(&objective, &options)?;
         let why = self.why.explain.then(|| contract.explain_optimum(&objective, &optimum, &options)).transpose()?;
         let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
-        let warnings = match &item {
+        let mut warnings = match &item {
             Item::System(system) if contract.theory() == Theory::Smt => {
                 system.optimum_warnings(&objective, &options)?
             }
             _ => contract.optimum_warnings(&objective, &options)?,
         };
+        warnings.extend(pacti::Remark::of_text(expression));
+        warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);
         self.output.write(&self.reading.warned(&(&optimum, why.as_ref())).and(warnings), text)?;
         Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })

@@ -70,6 +70,7 @@ impl Command for PlotCommand {
 
     fn run(&self) -> Result<Status, Error> {
         let (options, at, file) = (self.solving.options()?, self.fixed.values()?, self.output.as_deref());
+        crate::output::remark(&self.fixed.warnings());
         if let Some(other) = ["png", "jpg", "jpeg", "pdf"].into_iter().find(|other| has_extension(file, other)) {
             return Err(Error::invalid(format!(
                 "a plot is SVG, and cannot be written as .{other}; name the file .svg"

@@ -32,7 +32,7 @@ impl Command for Show {
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?.with_digits(self.output.digits);
-        let operands = self.reading.open(&self.contracts)?;
+        let operands = self.reading.open_parts(&self.contracts)?;
         if let ([whole], Some(format @ (FileFormat::Toml | FileFormat::DesignJson))) =
             (&operands[..], self.output.file_format())
             && whole.name.is_none()

@@ -65,3 +65,26 @@ fn an_override_warns_only_if_it_reaches_no_operand() {
     assert_eq!(scratch.run("check d.toml --set reach=0.25 --set chain.first.gain=2 --strict").status, 0);
     assert_eq!(scratch.run("show d.toml:amp d.toml:spec --set gain=3 --set gain=4").stderr, "");
 }
+
+#[test]
+fn suspect_text_in_a_value_or_an_objective_gets_a_warning() {
+    let scratch = Scratch::with("d.toml", contract("cell", "", "v", "", "v <= 1"));
+    for command in ["bounds d.toml v --at v=0.5+-0.1", "bounds d.toml v+-0.1", "optimize d.toml --max v+-0.1"] {
+        let ran = scratch.run(&format!("{command} --format json"));
+        assert_eq!(ran.json()["warnings"][0]["kind"], "suspect", "{command}");
+        assert_eq!(ran.stderr.matches('±').count(), 1, "{command}");
+    }
+}
+
+#[test]
+fn an_override_of_the_specification_is_unused_where_that_is_ignored() {
+    let wanted = contract("wanted", "", "v", "", "v <= most") + "params = { most = 2 }\n";
+    let system = "[system.board]\nrefines = \"wanted\"\nparts.cell = \"cell\"\n";
+    let scratch = Scratch::with("d.toml", contract("cell", "", "v", "", "v <= 1") + &wanted + system);
+    for (command, is_unused) in
+        [("compose", true), ("bounds", true), ("optimize --max v", true), ("show", true), ("check", false)]
+    {
+        let ran = scratch.run(&format!("{command} d.toml:board --set most=3 --format json"));
+        assert_eq!((ran.status, ran.stdout.contains("unused_override")), (0, is_unused), "{command}");
+    }
+}

@@ -169,7 +169,7 @@ impl<'a, T: Theory> Fold<'a, T> {
         let found = match stall {
             Stall::Unmet(goal) => self.unmet(&goal, &self.asked.to_vec()),
             Stall::Unproved => Err(inexact()),
-            Stall::Circular => return Failure::Circular(self.circularity()),
+            Stall::Circular => return self.blame_loop(),
             Stall::Vacuous => return self.blame_vacuity(None),
         };
         match found {
@@ -177,6 +177,18 @@ impl<'a, T: Theory> Fold<'a, T> {
             Err(Undecided::Unknown(_)) => self.blame_vacuity(None),
             Err(stop) => stop.into(),
         }
+    }
+
+    /// The refusal of parts that wait for each other: a mismatch between them if there is one, or else the loop.
+    fn blame_loop(&self) -> Failure {
+        if self.assembly.rounder.is_none() {
+            match self.scene(Vec::new()).replay(self.assembly, self.wiring, self.budget) {
+                Ok(violation) => return Failure::Unmet(violation),
+                Err(stop @ Failure::Undecided(Undecided::Cancelled)) => return stop,
+                Err(_) => {}
+            }
+        }
+        Failure::Circular(self.circularity())
     }
 
     /// The refusal of a result that would have no behaviour. Either the operands contradict each

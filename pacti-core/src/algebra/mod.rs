@@ -21,6 +21,7 @@ mod replay;
 mod round;
 mod verify;
 mod wiring;
+mod worst;
 
 pub use assembly::Assembly;
 pub use round::{Approximation, Rounded};

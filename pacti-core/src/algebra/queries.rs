@@ -3,6 +3,7 @@
 use super::Verdict;
 use super::blame::{Source, conflict, inexact, measured, sources_of, violation, worst_breach};
 use super::wiring::Wiring;
+use super::worst;
 use crate::theory::{Entailment, Relaxed};
 use crate::{
     Behaviour, Budget, Conflict, Contract, Failure, InterfaceError, Operand, Role, Term, Theory, Undecided, WorstCase,
@@ -98,6 +99,14 @@ fn shown<T: Theory>(
         Entailment::Holds => Verdict::Holds,
         Entailment::Broken(index, behaviour) => {
             let breach = worst_breach(premises, &contract.terms(role)[index], contract, behaviour, budget)?;
+            let mut search = |condition: &[T::Term], goal: &T::Term| {
+                let premises = [premises, condition].concat();
+                match T::entails(&premises, std::slice::from_ref(goal), budget)? {
+                    Entailment::Holds => Ok(None),
+                    Entailment::Broken(_, found) => worst_breach(&premises, goal, contract, found, budget).map(Some),
+                }
+            };
+            let (index, breach) = worst::of_constraint(goals, index, breach, &|_| true, &mut search)?;
             Verdict::Fails(violation(goals, index, known.iter().copied(), breach))
         }
     })

@@ -13,16 +13,20 @@ use super::Assembly;
 use super::blame::{violation, worst_breach};
 use super::fold::{Fold, Origin};
 use super::wiring::Wiring;
+use super::worst::{self, severity};
 use crate::theory::{Breach, Entailment};
 use crate::{
-    Behaviour, Budget, Circularity, Contract, Failure, Operand, Rational, Role, Term, Theory, Undecided, Var,
-    Violation, WorstCase,
+    Behaviour, Budget, Circularity, Contract, Failure, Operand, Role, Term, Theory, Undecided, Var, Violation,
+    WorstCase,
 };
 
 /// How many terms are tried in turn as the one to blame.
 pub(super) const MOST_SUSPECTS: usize = 32;
 /// How many cases are tried for one term, in each of which some parts are within their assumptions and some are not.
 const MOST_CASES: usize = 256;
+
+/// How many more assumptions are tried before a loop is blamed.
+const MOST_LOOP_TERMS: usize = 256;
 
 /// Where a fold stood when it stalled.
 pub(super) struct Scene<T: Theory> {
@@ -33,6 +37,8 @@ pub(super) struct Scene<T: Theory> {
     asked: Vec<T::Term>,
     /// The terms that stood in the way.
     suspects: Vec<Origin>,
+    /// Whether the operation may ask something of the outside, as a verification may not.
+    may_ask: bool,
 }
 
 impl<T: Theory> Fold<'_, T> {
@@ -43,6 +49,7 @@ impl<T: Theory> Fold<'_, T> {
             admitted: self.admitted.clone(),
             asked: Vec::new(),
             suspects,
+            may_ask: self.hidden.is_some(),
         }
     }
 
@@ -85,6 +92,9 @@ impl<T: Theory> Scene<T> {
                 }
             }
         }
+        if let Some(violation) = replay.mismatch()? {
+            return Ok(violation);
+        }
         let unknown = || Undecided::Unknown("a term does not follow, but no behaviour of the parts shows it".into());
         Err(replay.circularity().map_or_else(|| unknown().into(), Failure::Circular))
     }
@@ -120,23 +130,85 @@ impl<'a, T: Theory> Replay<'a, T> {
             Operand::Specification => (None, specification.expect("only a fold with a specification cites one")),
         };
         let goal = &contract.terms(origin.role)[origin.index];
-        let feeders: Vec<usize> = self.upstream(goal, owner, true).into_iter().map(|(feeder, _)| feeder).collect();
-        let trusted = || self.scene.admitted.iter().chain(&feeders).copied();
+        let all = self.case(&[], goal, owner, asked);
+        let Some(first) = self.search(all, goal, contract, owner)? else { return Ok(None) };
 
-        let mut terms = specification.map_or(Vec::new(), |top| top.assumptions().to_vec());
-        terms.extend(trusted().flat_map(|position| self.part(position).guarantees()).cloned());
+        // Where something may be asked of the outside, a term that can be secured so is not at fault.
+        let scene = self.scene;
+        let is_at_fault =
+            |index| !scene.may_ask || index == origin.index || scene.suspects.contains(&Origin { index, ..origin });
+        let mut search = |condition: &'a [T::Term], goal: &'a T::Term| {
+            let all = self.case(condition, goal, owner, asked);
+            self.search(all, goal, contract, owner)
+        };
+        let source = (origin.operand, contract, origin.role);
+        let (index, mut breach) = worst::of_constraint(source, origin.index, first, &is_at_fault, &mut search)?;
+        breach.behaviour.fill(self.assembly.parts.iter().chain(specification).flat_map(Contract::vars));
+
+        let feeders = self.feeders([&contract.terms(origin.role)[index]], owner);
+        let trusted = scene.admitted.iter().chain(&feeders);
+        let guaranteed = trusted.rev().map(|&at| (Operand::Part(at), self.part(at), Role::Guarantee));
+        let assumed = specification.map(|top| (Operand::Specification, top, Role::Assumption));
+        Ok(Some(violation(source, index, guaranteed.chain(assumed), breach)))
+    }
+
+    /// The waiting parts, other than `owner`, that feed any of `terms`.
+    fn feeders(&self, terms: impl IntoIterator<Item = &'a T::Term>, owner: Option<usize>) -> Vec<usize> {
+        let mut seen = FxHashSet::default();
+        let upstream = terms.into_iter().flat_map(|term| self.upstream(term, owner, true));
+        upstream.map(|(feeder, _)| feeder).filter(|&feeder| seen.insert(feeder)).collect()
+    }
+
+    /// The behaviours that meet `condition` and `asked`, and in which the parts that feed `condition` or `goal` are
+    /// within their assumptions.
+    fn case(&self, condition: &'a [T::Term], goal: &'a T::Term, owner: Option<usize>, asked: &[T::Term]) -> Case<T> {
+        let feeders = self.feeders(condition.iter().chain([goal]), owner);
+        let trusted = self.scene.admitted.iter().chain(&feeders);
+        let mut terms = self.scene.specification.as_ref().map_or(Vec::new(), |top| top.assumptions().to_vec());
+        terms.extend(trusted.flat_map(|&position| self.part(position).guarantees()).cloned());
         terms.extend(feeders.iter().flat_map(|&position| self.part(position).assumptions()).cloned());
         terms.extend_from_slice(asked);
+        terms.extend_from_slice(condition);
         let mut is_open = self.is_waiting.clone();
         feeders.iter().for_each(|&position| is_open[position] = false);
-        let open = (0..is_open.len()).filter(|&position| is_open[position]).collect();
+        Case { terms, open: (0..is_open.len()).filter(|&position| is_open[position]).collect() }
+    }
 
-        let guaranteed = trusted().rev().map(|at| (Operand::Part(at), self.part(at), Role::Guarantee));
-        let assumed = specification.map(|top| (Operand::Specification, top, Role::Assumption));
-        let known: Vec<_> = guaranteed.chain(assumed).collect();
-        let Some(mut breach) = self.search(Case { terms, open }, goal, contract, owner)? else { return Ok(None) };
-        breach.behaviour.fill(self.assembly.parts.iter().chain(specification).flat_map(Contract::vars));
-        Ok(Some(violation((origin.operand, contract, origin.role), origin.index, known, breach)))
+    /// A violation of an assumption of any waiting part, even one whose drivers wait too. A loop may hide one.
+    fn mismatch(&mut self) -> Result<Option<Box<Violation>>, Undecided> {
+        let mut untried = Vec::new();
+        for position in (0..self.is_waiting.len()).filter(|&position| self.is_waiting[position]) {
+            for index in 0..self.part(position).assumptions().len() {
+                let origin = Origin { operand: Operand::Part(position), role: Role::Assumption, index };
+                if !self.scene.suspects.contains(&origin) {
+                    untried.push((position, origin));
+                }
+            }
+        }
+        for (position, origin) in untried.into_iter().take(MOST_LOOP_TERMS) {
+            let found = match self.can_be_secured(position, origin.index) {
+                Ok(true) => continue,
+                Ok(false) => self.violation(origin, &[]),
+                Err(stop) => Err(stop),
+            };
+            match found {
+                // The loop is a true answer without this term.
+                Ok(None) | Err(Undecided::Unknown(_) | Undecided::Limit { .. }) => {}
+                found => return found,
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether asking something of the outside might secure an assumption of the part at `position`.
+    fn can_be_secured(&self, position: usize, index: usize) -> Result<bool, Undecided> {
+        if !self.scene.may_ask {
+            return Ok(false);
+        }
+        let goal = &self.part(position).assumptions()[index];
+        let known = self.case(&[], goal, Some(position), &[]).terms;
+        let refined = T::refine(&T::split(goal), &known, &|var| self.wiring.is_driven(var), self.budget)?;
+        Ok(!refined.iter().any(|piece| piece.complete && piece.candidates.is_empty()))
     }
 
     /// The worst breach of `goal`, a term of `contract`, that the open parts allow. It splits `all` only on a part
@@ -315,13 +387,4 @@ impl<'a, T: Theory> Replay<'a, T> {
 
 fn values_of<'v>(vars: impl Iterator<Item = &'v Var>, behaviour: &Behaviour) -> Behaviour {
     vars.filter_map(|var| Some((var.clone(), behaviour.get(var)?.clone()))).collect()
-}
-
-/// What orders breaches: whether they have no bound, the bound, and whether it is reached.
-fn severity(breach: &Breach) -> (bool, Option<&Rational>, bool) {
-    match &breach.worst_case {
-        WorstCase::Unbounded => (true, None, false),
-        WorstCase::Approached(bound) => (false, Some(bound), false),
-        WorstCase::Attained | WorstCase::Unknown => (false, breach.excess.as_ref(), true),
-    }
 }

@@ -50,7 +50,14 @@ impl<T: Theory> Assembly<'_, T> {
             // What is known may have no behaviour for a reason far from the goal, and then everything follows.
             _ if self.is_large() && !T::satisfiable(&fold.known.terms.to_vec(), budget)? => true,
             None | Some(Stall::Unproved) => false,
-            Some(stall) => return Err(fold.blame(stall)),
+            Some(stall) => {
+                let violation = match fold.blame(stall) {
+                    Failure::Unmet(violation) => violation,
+                    failure => return Err(failure),
+                };
+                let verdict = Verdict::Fails(violation);
+                return Ok(Verification { verdict, margins: Vec::new(), admitted: fold.admitted });
+            }
         };
         if holds {
             let rest: Vec<usize> = (0..self.parts.len()).filter(|&position| !fold.is_admitted[position]).collect();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pacti_core::syntax::{KEYWORDS, Scope, is_name};
-use pacti_core::{Contract, InterfaceError, Sort, Theory, Var};
+use pacti_core::{Contract, InterfaceError, Role, Sort, Theory, Var, Written};
 use rustc_hash::FxHashMap;
 
 use super::params::with_values;
@@ -41,7 +41,27 @@ pub(super) fn lower<T: Theory>(
             }
             _ => Error::invalid(name, format!("in `{name}`: {error}")),
         })?;
+    let mut record = Written::default();
+    note::<T>(&mut record, Role::Assumption, &written.assume, &assumed_in, &scope);
+    note::<T>(&mut record, Role::Guarantee, &written.guarantee, &guaranteed_in, &scope);
+    let contract = contract.with_written(record);
     Ok(Lowered::new(name, contract, values.clone(), Sources::Written(Arc::clone(written), [assumed_in, guaranteed_in])))
+}
+
+/// Notes which terms each of `constraints` gave. `positions` has, for each term, that of its constraint.
+fn note<T: Theory>(
+    record: &mut Written<T::Term>,
+    role: Role,
+    constraints: &[Text],
+    positions: &[usize],
+    scope: &Scope,
+) {
+    let mut start = 0;
+    for together in positions.chunk_by(|left, right| left == right) {
+        let end = start + together.len();
+        record.note::<T>(role, start..end, constraints[together[0]].as_str(), scope);
+        start = end;
+    }
 }
 
 /// The terms that `constraints` mean, and for each the position of its constraint.

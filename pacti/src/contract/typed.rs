@@ -87,10 +87,13 @@ fn read<T: Theory, S: AsRef<str>>(
     let scope = Scope::new(inputs.iter().chain(&outputs));
     let joined = String::with_capacity(lists.iter().copied().flatten().map(|text| text.as_ref().len()).sum());
     let mut texts = Texts { joined, entries: Vec::with_capacity(lists[0].len() + lists[1].len()) };
+    let mut written = pacti_core::Written::default();
     let mut read = |role: Role| {
         let mut terms = Vec::with_capacity(lists[role as usize].len());
         for (position, text) in lists[role as usize].iter().map(S::as_ref).enumerate() {
+            let first = terms.len();
             T::parse(text, &scope, &mut terms).map_err(|error| Refusal::Syntax(role, position, error))?;
+            written.note::<T>(role, first..terms.len(), text, &scope);
             let start = texts.joined.len();
             texts.joined.push_str(text);
             texts.entries.push((role, terms.len(), start..texts.joined.len()));
@@ -98,5 +101,6 @@ fn read<T: Theory, S: AsRef<str>>(
         Ok(terms)
     };
     let (assumptions, guarantees) = (read(Role::Assumption)?, read(Role::Guarantee)?);
-    Ok((pacti_core::Contract::new(inputs, outputs, assumptions, guarantees).map_err(Refusal::Interface)?, texts))
+    let contract = pacti_core::Contract::new(inputs, outputs, assumptions, guarantees).map_err(Refusal::Interface)?;
+    Ok((contract.with_written(written), texts))
 }

@@ -3,7 +3,15 @@
 use pacti_system::Entry;
 
 use super::Design;
+use crate::contract::suspects_in;
 use crate::{Error, Remark};
+
+impl Remark {
+    /// The warnings of suspect text in a constraint, an expression or a value that is in no file.
+    pub fn of_text(text: &str) -> Vec<Self> {
+        suspects_in(text, "").collect()
+    }
+}
 
 impl Design {
     /// Notes on how its files were read, and warnings of suspect text and of overrides that reach no part.
@@ -23,6 +31,13 @@ impl Design {
         Ok(suspects.chain(self.unused_overrides(&roots)).collect())
     }
 
+    /// As [`warnings`](Self::warnings), for an operation that ignores what a system `refines`, as composing does.
+    pub fn warnings_for_parts(&self, names: &[&str]) -> Result<Vec<Remark>, Error> {
+        let roots = names.iter().map(|name| self.0.entry(name)).collect::<Result<Vec<_>, _>>()?;
+        let suspects = self.0.needed_by(&roots).into_iter().flat_map(|entry| self.suspects(entry));
+        Ok(suspects.chain(as_remarks(self.0.overrides_unused_by_parts(&roots))).collect())
+    }
+
     pub(super) fn suspects(&self, entry: &Entry) -> Vec<Remark> {
         // The contract of an SMT-LIB script is the first definition of its design.
         let is_first = self.0.entries().first().is_some_and(|first| first.name() == entry.name());
@@ -34,7 +49,10 @@ impl Design {
     }
 
     pub(super) fn unused_overrides(&self, roots: &[&Entry]) -> Vec<Remark> {
-        let unused = self.0.unused_overrides(roots).into_iter();
-        unused.map(|(name, message)| Remark::UnusedOverride { name: name.to_owned(), message }).collect()
+        as_remarks(self.0.unused_overrides(roots))
     }
+}
+
+fn as_remarks(unused: Vec<(&str, String)>) -> Vec<Remark> {
+    unused.into_iter().map(|(name, message)| Remark::UnusedOverride { name: name.to_owned(), message }).collect()
 }

@@ -220,3 +220,59 @@ parts = { one = { use = "half", wires = { b = "tap" } }, two = { use = "half", w
         }
     }
 }
+
+#[test]
+fn a_constraint_of_several_terms_is_measured_by_its_worst() {
+    for theory in theories(Theory::Poly) {
+        for (goal, excess) in [("|p| <= 2", "28"), ("-2 <= p <= 2", "28"), ("max(p, -2*p) <= 2", "58")] {
+            let found = breach(&["-30 <= p <= 3"], goal, theory);
+            assert_eq!(amount(&found), (number(excess), WorstCase::Attained), "{goal} in {theory}");
+            let found = breach(&["-3 <= p <= 30"], goal, theory);
+            assert_eq!(amount(&found), (number("28"), WorstCase::Attained), "{goal} in {theory}");
+        }
+    }
+}
+
+#[test]
+fn the_worst_of_a_wired_part_is_found_in_a_verification_and_in_a_refusal() {
+    let text = r#"
+contract.source = { outputs = ["a", "b"], guarantee = ["0 <= a <= 3", "0 <= b <= 40"] }
+contract.sink = { inputs = ["u", "v"], assume = ["max(u, v) <= 2"] }
+contract.spec = {}
+system.pair.parts = { source = "source", sink = { use = "sink", wires = { u = "a", v = "b" } } }
+"#;
+    let design = Design::parse(text, "pair.toml").unwrap();
+    let system = design.system("pair").unwrap();
+    for theory in theories(Theory::Poly) {
+        let options = Options::default().with_theory(theory);
+        let spec = design.contract("spec", &options).unwrap();
+        let verified = system.verify(&spec, &options).unwrap().violation.unwrap();
+        assert_eq!(amount(&verified), (number("38"), WorstCase::Attained), "{theory}");
+        let Err(Error::Unmet(refused)) = system.compose(&[], &options) else { panic!("{theory}") };
+        assert_eq!(amount(&refused), (number("38"), WorstCase::Attained), "{theory}");
+    }
+}
+
+#[test]
+fn an_implication_is_measured_by_its_consequence() {
+    let part = contract(&[], &["heat", "load"], &[], &["0 <= heat <= 70.01", "0 <= load <= 40"]);
+    let wanted = contract(&[], &["heat", "load"], &[], &["heat >= 70 => load <= 3"]);
+    for theory in theories(Theory::Union) {
+        let verdict = pacti::refines(&part, &wanted, &Options::default().with_theory(theory)).unwrap();
+        assert_eq!(amount(&verdict.violation.unwrap()), (number("37"), WorstCase::Attained), "{theory}");
+    }
+}
+
+#[test]
+fn a_loop_does_not_hide_a_mismatch() {
+    let first = Contract::<Poly>::parse(&["r"], &["p"], &["r <= 6"], &["p = 9"]).unwrap();
+    let second = Contract::parse(&["p"], &["q"], &["p <= 2"], &["q <= 1"]).unwrap();
+    let pipe = Contract::parse(&["q"], &["r"], &[], &["r = q"]).unwrap();
+    let direct = Contract::parse(&["p"], &["r"], &["p <= 2"], &["r <= 1"]).unwrap();
+    let top = Contract::parse(&[], &[], &[], &[]).unwrap();
+    for parts in [vec![first.clone(), second, pipe], vec![first, direct]] {
+        let verdict = Assembly::new(&parts).verify(&top, &Budget::default()).unwrap().verdict;
+        let found = verdict.violation().unwrap();
+        assert_eq!((found.term.text.as_str(), found.excess.clone()), ("p <= 2", Some(number("7"))));
+    }
+}

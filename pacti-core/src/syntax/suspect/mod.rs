@@ -77,6 +77,7 @@ impl<'a> Line<'a> {
         let rules = [
             Self::plus_minus,
             Self::two_tolerances,
+            Self::listed_tolerances,
             Self::uncertain_digits,
             Self::flattened_power,
             Self::split_exponent,
@@ -137,11 +138,13 @@ impl<'a> Line<'a> {
         Suspect { span, message: format!("`{}` {reading}", written.join(" ")) }
     }
 
-    /// `3.3 +- 0.1`
+    /// `3.3 +- 0.1` and `3.3 + - 0.1`
     fn plus_minus(&self, at: usize) -> Option<Suspect> {
         let is_pair = self.has(at, &[Token::Plus, Token::Minus]) || self.has(at, &[Token::Minus, Token::Plus]);
         let reading = "is read as a minus, and not as ±; for a tolerance, write both bounds, as in `4.9 <= x <= 5.1`";
-        (is_pair && self.is_tight(at, at + 1)).then(|| self.suspect(at, at + 1, reading))
+        let is_between_numbers = self.token(at - 1) == Token::Number && self.token(at + 2) == Token::Number;
+        let is_whole_side = is_between_numbers && self.stands_alone(at - 1, at + 2);
+        (is_pair && (self.is_tight(at, at + 1) || is_whole_side)).then(|| self.suspect(at, at + 1, reading))
     }
 
     /// `3.3 +0.1/-0.2`
@@ -154,6 +157,16 @@ impl<'a> Line<'a> {
         let reading = "is read as a division; for a tolerance, write both bounds, as in `4.8 <= x <= 5.1`";
         (is_pair && self.is_tight(at, at + 1) && self.is_tight(at + 3, at + 4) && self.ends_summand(at + 4))
             .then(|| self.suspect(at, at + 4, reading))
+    }
+
+    /// `5 +0.1 -0.2`
+    fn listed_tolerances(&self, at: usize) -> Option<Suspect> {
+        let is_signed = |at| self.is_sign(at) && self.token(at + 1) == Token::Number && self.is_tight(at, at + 1);
+        let is_pair = is_signed(at) && is_signed(at + 2) && self.token(at) != self.token(at + 2);
+        let has_nominal = self.token(at - 1) == Token::Number;
+        let reading = "is read as a sum; for a tolerance, write both bounds, as in `4.8 <= x <= 5.1`";
+        (is_pair && has_nominal && !self.is_tight(at - 1, at + 3) && self.stands_alone(at - 1, at + 3))
+            .then(|| self.suspect(at, at + 3, reading))
     }
 
     /// `1.234(5)`
@@ -205,7 +218,7 @@ impl<'a> Line<'a> {
         })
     }
 
-    /// `3.0-3.6`, `3.0--3.6` and `3.0 - 3.6`
+    /// `3.0-3.6`, `3.0--3.6` and `3 - 3.6`
     fn range(&self, at: usize) -> Option<Suspect> {
         let last = at + 2 + usize::from(self.token(at + 2) == Token::Minus);
         if !self.has(at, &[Token::Number, Token::Minus]) || self.token(last) != Token::Number {
@@ -215,7 +228,7 @@ impl<'a> Line<'a> {
             let decimals = self.word(at).split_once('.').map_or("", |(_, decimals)| decimals);
             (1..=3).contains(&decimals.len()) && decimals.bytes().all(|byte| byte.is_ascii_digit())
         };
-        let is_dashed = self.is_tight(at, last) || (last == at + 2 && has_decimals(at) && has_decimals(last));
+        let is_dashed = self.is_tight(at, last) || (last == at + 2 && (has_decimals(at) || has_decimals(last)));
         if !is_dashed || !self.stands_alone(at, last) {
             return None;
         }

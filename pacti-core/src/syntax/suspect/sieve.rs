@@ -9,6 +9,8 @@ const BLANK: &[u8] = b" \t\n\r\x0b\x0c";
 /// ASCII text with no parameters has one of these if it is suspect. Each place lists the bytes that it takes.
 const PATTERNS: &[&[&[u8]]] = &[
     &[SIGN, SIGN],
+    &[SIGN, BLANK, SIGN],
+    &[DIGIT, BLANK, SIGN, DIGIT],
     &[DIGIT, SIGN, DIGIT],
     &[DIGIT, b"(,eEkM"],
     &[b"/", SIGN],
@@ -58,5 +60,16 @@ pub(super) fn may_be_suspect(text: &str) -> bool {
         reached = (reached << 1 | SIEVE.firsts) & SIEVE.takes[usize::from(byte)];
         ever_reached |= reached;
     }
-    ever_reached & SIEVE.lasts != 0 || !text.is_ascii()
+    ever_reached & SIEVE.lasts != 0 || !text.is_ascii() || subtracts_from_number(text)
+}
+
+/// True for `3 - 3.6` and false for `x3 - 3.6`, which no pattern of a fixed length tells apart.
+fn subtracts_from_number(text: &str) -> bool {
+    text.match_indices('-').any(|(at, _)| {
+        let before = text[..at].trim_end();
+        let stem = before.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '.');
+        let is_name =
+            stem.ends_with(|letter: char| letter == '_' || (letter.is_alphabetic() && !"eE".contains(letter)));
+        stem.len() < before.len() && !is_name
+    })
 }
