@@ -48,6 +48,42 @@ impl<Own: Term> Written<Own> {
     }
 }
 
+impl<Own: Term> Written<Own> {
+    /// This with its terms as text, which any theory can read.
+    pub fn to_text(&self) -> Written<String> {
+        let texts = |terms: &[Own]| terms.iter().map(Own::to_string).collect();
+        let as_text = |constraint: &Constraint<Own>| Constraint {
+            role: constraint.role,
+            terms: constraint.terms.clone(),
+            implication: constraint.implication.as_ref().map(|implication| Implication {
+                condition: texts(&implication.condition),
+                consequence: texts(&implication.consequence),
+            }),
+        };
+        Written(self.0.iter().map(as_text).collect())
+    }
+}
+
+impl Written<String> {
+    /// This in the theory `T`. `moved` gives the position there of the first term that came of an original one.
+    pub fn read<T: Theory>(&self, scope: &Scope, moved: &dyn Fn(Role, usize) -> usize) -> Written<T::Term> {
+        let parsed = |texts: &[String]| {
+            let mut terms = Vec::new();
+            texts.iter().try_for_each(|text| T::parse(text, scope, &mut terms)).ok()?;
+            Some(terms)
+        };
+        let sides = |texts: &Implication<String>| {
+            Some(Implication { condition: parsed(&texts.condition)?, consequence: parsed(&texts.consequence)? })
+        };
+        let read = |Constraint { role, terms, implication }: &Constraint<String>| Constraint {
+            role: *role,
+            terms: moved(*role, terms.start)..moved(*role, terms.end),
+            implication: implication.as_ref().and_then(sides),
+        };
+        Written(self.0.iter().map(read).collect())
+    }
+}
+
 impl<Term> Default for Written<Term> {
     fn default() -> Self {
         Self(Vec::new())

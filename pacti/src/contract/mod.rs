@@ -31,6 +31,7 @@ pub struct Contract {
 /// What can be asked of a contract without knowing its theory.
 trait Terms: fmt::Display + fmt::Debug + Send + Sync {
     fn as_any(&self) -> &dyn Any;
+    fn written_as_text(&self) -> pacti_core::Written<String>;
     fn theory(&self) -> Theory;
     fn ports(&self) -> [&[Var]; 2];
     fn write(&self, role: Role, notation: Notation) -> Vec<String>;
@@ -38,6 +39,10 @@ trait Terms: fmt::Display + fmt::Debug + Send + Sync {
 }
 
 impl<T: Backend> Terms for pacti_core::Contract<T> {
+    fn written_as_text(&self) -> pacti_core::Written<String> {
+        self.written().to_text()
+    }
+
     fn as_any(&self) -> &dyn Any {
         self
     }

@@ -49,6 +49,13 @@ impl<T: Backend> Typed<T> {
         let lists = [Role::Assumption, Role::Guarantee].map(|role| original.terms.write(role, Notation::Exact));
         match read(original.inputs().to_vec(), original.outputs().to_vec(), [&lists[0], &lists[1]]) {
             Ok((contract, texts)) => {
+                // There is one text for each original term, and each entry has where its terms end.
+                let (assumed, guaranteed) = texts.entries.split_at(lists[0].len());
+                let moved = |role: Role, index: usize| {
+                    [assumed, guaranteed][role as usize].iter().take(index).next_back().map_or(0, |entry| entry.1)
+                };
+                let written = original.terms.written_as_text().read::<T>(&Scope::new(contract.vars()), &moved);
+                let contract = contract.with_written(written);
                 Ok(Self { contract, label: Label::new(label.name.clone(), Carried(texts, label)) })
             }
             Err(Refusal::Interface(error)) => Err(Error::invalid(error.to_string())),

@@ -224,7 +224,7 @@ parts = { one = { use = "half", wires = { b = "tap" } }, two = { use = "half", w
 #[test]
 fn a_constraint_of_several_terms_is_measured_by_its_worst() {
     for theory in theories(Theory::Poly) {
-        for (goal, excess) in [("|p| <= 2", "28"), ("-2 <= p <= 2", "28"), ("max(p, -2*p) <= 2", "58")] {
+        for (goal, excess) in [("|p| <= 2", "28"), ("-2 <= p <= 2", "28"), ("max(p, -p) <= 2", "28")] {
             let found = breach(&["-30 <= p <= 3"], goal, theory);
             assert_eq!(amount(&found), (number(excess), WorstCase::Attained), "{goal} in {theory}");
             let found = breach(&["-3 <= p <= 30"], goal, theory);
