@@ -181,7 +181,7 @@ fn every_line_is_the_header_or_judged_or_counted() {
 
 #[test]
 fn a_first_row_of_missing_values_is_not_one_of_units() {
-    for row in ["NA,NA", "N/A,N/A", "nan,NaN", "ERR,OVLD", "#N/A,#N/A", "-,-", "V,1"] {
+    for row in ["NA,NA", "N/A,N/A", "nan,NaN", "ERR,OVLD", "#N/A,#N/A", "-,-", "V,1", "OL,H"] {
         let found = summary(&format!("x,y\n{row}\n1,2\n"));
         assert_eq!((found.rows, found.incomplete_rows, found.skipped_rows), (2, 1, 0), "{row}");
     }

@@ -10,7 +10,7 @@ use super::header::{Header, Names};
 use super::numbers::{DecimalMark, Notation, Spelling};
 use super::records::{Bookmark, MOST_BYTES, Records, SPACES};
 use super::row_names::{cells_of_name, is_index_heading, lacks_only_last_cells};
-use super::words::{is_rule, is_total, is_unit, looks_numeric, split_unit, truth, unbracketed};
+use super::words::{is_failed_reading, is_rule, is_total, is_unit, looks_numeric, split_unit, truth, unbracketed};
 use crate::Error;
 use crate::monitor::decimal::Decimal;
 use crate::monitor::reading::{Cell, quoted};
@@ -262,6 +262,7 @@ impl<'a> Table<'a> {
         let cell = |column: &Column| cells.get(column.position).map_or("", String::as_str);
         let is_value = |column: &Column| {
             (looks_numeric(cell(column).as_bytes()) && !is_unit(cell(column)))
+                || is_failed_reading(cell(column))
                 || (column.is_boolean && truth(cell(column)).is_some())
         };
         // A variable may be called `s` or `V`, and the header may be there twice.

@@ -70,3 +70,8 @@ pub(super) fn is_rule(cell: &str) -> bool {
 pub(super) fn is_total(cell: &[u8]) -> bool {
     matches!(cell, b"Total" | b"TOTAL" | b"total" | b"Sum" | b"sum" | b"Mean" | b"mean" | b"Average" | b"average")
 }
+
+/// Whether `cell` is what an instrument writes in place of a reading that failed.
+pub(super) fn is_failed_reading(cell: &str) -> bool {
+    is_among("err error fail fault inf nan ol over overflow overload ovf ovl ovld", &cell.to_lowercase())
+}
