@@ -23,6 +23,14 @@ pub trait Term: Clone + Eq + Hash + Debug + Display + Send + Sync + 'static {
     /// Whether `behaviour` meets it; none if that depends on a value that is missing.
     fn holds(&self, behaviour: &Behaviour) -> Option<bool>;
 
+    /// This as a tree of the one grammar, in its own scale. Any theory that can hold the tree [lowers](Theory::lower)
+    /// it to terms that mean the same.
+    ///
+    /// The default reads back the term's own text, and gives none if that passes a limit of the parser.
+    fn to_expr(&self) -> Option<Expr> {
+        syntax::parse_constraint(&self.to_string(), &Scope::new(self.vars())).ok()
+    }
+
     /// How far `behaviour` is inside it, or if negative outside, in the units that it was written in.
     fn margin(&self, _behaviour: &Behaviour) -> Option<Rational> {
         None

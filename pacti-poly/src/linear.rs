@@ -6,6 +6,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
 use pacti_core::number::Integer;
+use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::{Behaviour, Rational, Term, Var};
 use smallvec::SmallVec;
 
@@ -99,6 +100,26 @@ impl LinearExpr {
             coefficients.iter_mut().for_each(|(_, value)| *value = &*value / &common);
         }
         (coefficients, Rational::new(common, denominator))
+    }
+}
+
+impl From<&LinearExpr> for Expr {
+    fn from(expression: &LinearExpr) -> Self {
+        let summands = expression.coefficients().map(|(var, value)| (value.clone(), Node::Var(var.clone()).into()));
+        Self::weighted_sum(summands, expression.constant.clone())
+    }
+}
+
+impl From<&Linear> for Expr {
+    fn from(term: &Linear) -> Self {
+        let mut left = term.expression();
+        let right = Node::Number(-std::mem::take(&mut left.constant));
+        let comparison = match term.relation() {
+            Relation::Equal => Comparison::Equal,
+            Relation::AtMost => Comparison::AtMost,
+            Relation::Less => Comparison::Less,
+        };
+        Self::compare((&left).into(), comparison, right.into())
     }
 }
 
@@ -295,6 +316,10 @@ impl Term for Linear {
 
     fn holds(&self, behaviour: &Behaviour) -> Option<bool> {
         Some(self.relation().allows_slack(&self.slack(behaviour)?))
+    }
+
+    fn to_expr(&self) -> Option<Expr> {
+        Some(self.into())
     }
 
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use pacti_core::syntax::Expr;
 use pacti_core::theory::Notation;
 use pacti_core::{Behaviour, Rational, Sort, Term, Value, Var};
 
@@ -166,6 +167,10 @@ impl Term for Constraint {
             return Some(false);
         }
         formula_at(&self.formula, behaviour).as_truth()
+    }
+
+    fn to_expr(&self) -> Option<Expr> {
+        Some(crate::raise::formula(&self.formula))
     }
 
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {

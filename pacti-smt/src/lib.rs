@@ -34,6 +34,7 @@ mod lower;
 mod optimize;
 mod polynomial;
 mod print;
+mod raise;
 mod round;
 mod search;
 mod simplify;

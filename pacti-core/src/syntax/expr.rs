@@ -19,7 +19,48 @@ pub struct Expr {
     pub span: Span,
 }
 
+/// An expression that was written nowhere, and so has an empty span.
+impl From<Node> for Expr {
+    fn from(node: Node) -> Self {
+        Self { node, span: 0..0 }
+    }
+}
+
 impl Expr {
+    /// The formula that compares two numbers.
+    pub fn compare(left: Self, comparison: Comparison, right: Self) -> Self {
+        match (left.constant(), right.constant()) {
+            (Some(left), Some(right)) => Node::Bool(comparison.accepts(left.cmp(right))).into(),
+            _ => Node::Compare(left.into(), comparison, right.into()).into(),
+        }
+    }
+
+    /// The formula that holds when all of `formulas` do.
+    pub fn all(formulas: impl IntoIterator<Item = Self>) -> Self {
+        super::build::connect(true, formulas.into_iter().collect(), 0..0)
+    }
+
+    /// The formula that holds when one of `formulas` does.
+    pub fn any(formulas: impl IntoIterator<Item = Self>) -> Self {
+        super::build::connect(false, formulas.into_iter().collect(), 0..0)
+    }
+
+    /// `constant` plus each number of `summands` times its coefficient. Those numbers have variables.
+    pub fn weighted_sum(summands: impl IntoIterator<Item = (Rational, Self)>, constant: Rational) -> Self {
+        let weighted = |(coefficient, number): (Rational, Self)| {
+            if coefficient == Rational::ONE {
+                number
+            } else {
+                Node::Product(vec![Node::Number(coefficient).into(), number]).into()
+            }
+        };
+        let mut summands: Vec<Self> = summands.into_iter().map(weighted).collect();
+        if summands.is_empty() || !constant.is_zero() {
+            summands.push(Node::Number(constant).into());
+        }
+        if summands.len() == 1 { summands.swap_remove(0) } else { Node::Sum(summands).into() }
+    }
+
     /// Whether this is true or false, rather than a number.
     #[inline]
     pub fn is_formula(&self) -> bool {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
+use pacti_core::syntax::Expr;
 use pacti_core::theory::Notation;
 use pacti_core::{Behaviour, Rational, Term, Var};
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -157,6 +158,10 @@ impl Term for Disjunction {
 
     fn holds(&self, behaviour: &Behaviour) -> Option<bool> {
         decided_by(true, self.pieces().map(|piece| decided_by(false, piece.iter().map(|atom| atom.holds(behaviour)))))
+    }
+
+    fn to_expr(&self) -> Option<Expr> {
+        Some(Expr::any(self.pieces().map(|piece| Expr::all(piece.iter().map(Expr::from)))))
     }
 
     /// The margin of the best piece, which is that of its worst constraint.
