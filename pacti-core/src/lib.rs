@@ -28,6 +28,7 @@ mod failure;
 #[cfg(feature = "proptest")]
 pub mod laws;
 pub mod number;
+mod partition;
 mod subset;
 pub mod syntax;
 pub mod theory;
@@ -40,6 +41,8 @@ pub use budget::{Budget, Undecided};
 pub use contract::{Contract, ParseError};
 pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand, Role, Violation, WorstCase};
 pub use number::Rational;
+#[doc(hidden)]
+pub use partition::Partition;
 pub use theory::{Term, Theory};
 pub use var::{Sort, Var};
 #[doc(hidden)]

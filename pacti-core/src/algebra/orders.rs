@@ -7,13 +7,11 @@
 
 use std::collections::BTreeSet;
 
-use petgraph::unionfind::UnionFind;
-
 use super::fold::Fold;
 use super::replay::Scene;
 use super::wiring::Wiring;
 use super::{Assembly, Derived};
-use crate::{Budget, Contract, Failure, Operand, Theory, Undecided};
+use crate::{Budget, Contract, Failure, Operand, Partition, Theory, Undecided};
 
 /// How many orders are tried of a small system, and of a large one.
 const MOST_ORDERS: [usize; 2] = [120, 8];
@@ -71,19 +69,19 @@ impl<T: Theory> Fold<'_, T> {
         let (parts, Some(hidden)) = (self.assembly.parts, self.hidden.filter(|_| self.order.had_turns())) else {
             return false;
         };
-        let mut joined = UnionFind::new(parts.len() + 1);
+        let mut joined = Partition::new(parts.len() + 1);
         // The specification's assumptions can tie together any of the hidden inputs, so they count as one.
         for (position, part) in parts.iter().enumerate() {
             for var in part.inputs() {
                 if let Some(driver) = self.wiring.driver(var).or(hidden(var).then_some(parts.len())) {
-                    joined.union(position, driver);
+                    joined.join(position, driver);
                 }
             }
         }
         let mut last_asked = vec![None; parts.len() + 1];
         let left_out = (0..parts.len()).filter(|&at| !self.is_admitted[at]).map(|at| (at, self.admitted.len() as u32));
         self.askers.iter().copied().chain(left_out).any(|(position, step)| {
-            let earlier = last_asked[joined.find_mut(position)].replace(step);
+            let earlier = last_asked[joined.root(position)].replace(step);
             earlier.is_some_and(|earlier| self.ready_at[position] <= earlier)
         })
     }
