@@ -60,7 +60,7 @@ impl Shell {
 
     fn run(&mut self, command: &str) -> String {
         let binaries = Path::new(env!("CARGO_BIN_EXE_pacti")).parent().unwrap();
-        let command = command.replace("cargo run --release -- ", "pacti ");
+        let command = command.replace("cargo run -- ", "pacti ");
         let output = Command::new("sh")
             .args(["-c", &format!("exec 2>&1; (exit {}); {command}", self.status)])
             .env("PATH", format!("{}:{}", binaries.display(), env::var("PATH").unwrap()))
