@@ -31,27 +31,12 @@
 //! | `proptest` | A [`Sampler`](testing::Sampler) is a proptest strategy |
 //! | `smt` | The theory [`Smt`](Theory::Smt), on Z3 |
 
-mod contract;
-mod decode;
+mod backend;
 mod design;
-mod enumerate;
-mod error;
-mod evidence;
-pub mod jobs;
-mod json;
-mod markup;
-pub mod monitor;
+mod formats;
+mod model;
 mod operations;
-mod options;
-pub mod plot;
-mod ranges;
-mod remark;
-mod results;
-mod review;
-mod term_text;
-pub mod testing;
-mod theory;
-mod values;
+mod tools;
 
 pub use pacti_core::number::{Integer, NumberError};
 pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var, WorstCase};
@@ -60,17 +45,15 @@ pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
 #[doc(hidden)]
 pub use pacti_system::{OneLine, is_steering};
 
-pub use contract::Contract;
-pub use decode::decode_stream;
+pub use backend::Contract;
 pub use design::{Check, Design, FileFormat, Item, Netlist, Outcome, ReadOptions, Report, write_contracts};
-pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
-pub use evidence::{Certificate, Choice, Explanation, Fact, Reason};
-pub use json::ToJson;
-pub use operations::{compose, conjoin, merge, quotient, refines};
-pub use options::Options;
-pub use ranges::{Bounds, Objective, Optimum, evaluate};
-pub use remark::Remark;
-pub use results::{Derived, Margin, Verdict};
-pub use review::HtmlReport;
-pub use term_text::TermText;
-pub use theory::Theory;
+pub use formats::{ToJson, decode_stream};
+pub use model::{
+    Choice, Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Explanation, Fact, Mismatch, Options, Reason,
+    Remark, TermText, Theory, Violation,
+};
+pub use operations::{
+    Bounds, Certificate, Derived, Margin, Objective, Optimum, Verdict, compose, conjoin, evaluate, merge, quotient,
+    refines,
+};
+pub use tools::{HtmlReport, jobs, monitor, plot, testing};

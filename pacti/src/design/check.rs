@@ -1,13 +1,11 @@
 //! Checking a whole design, with the results as data.
 
-use pacti_system::{Entry, Library};
+use pacti_system::{Entry, Library, Place};
 
 use super::{Design, netlist};
-use crate::contract::Typed;
-use crate::error::{Cast, Operands};
-use crate::remark::divisors;
-use crate::theory::{Backend, escalate_each, theories, within};
-use crate::{Certificate, Error, ErrorKind, Explanation, Margin, Options, Place, Remark, Violation};
+use crate::backend::{Backend, Cast, Operands, Typed, escalate_each, theories, within};
+use crate::model::{Error, ErrorKind, Explanation, Options, Remark, Violation};
+use crate::operations::{Certificate, Margin, divisors};
 
 /// The checks of a design, in the order in which it is written.
 #[derive(Debug, Clone, Default)]

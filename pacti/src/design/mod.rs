@@ -1,7 +1,6 @@
 //! Named contracts and systems, each used in the simplest theory that can hold it.
 
 mod check;
-mod junit;
 mod netlist;
 mod read;
 mod save;
@@ -11,16 +10,15 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use pacti_core::Role;
-use pacti_system::{Definition, Entry, Instance};
+use pacti_system::{Definition, Entry, Instance, Part, Place};
 
 pub use check::{Check, Outcome, Report};
 pub use netlist::Netlist;
 pub use read::ReadOptions;
 pub use save::{FileFormat, write_contracts};
 
-use crate::contract::{Label, Origin, Source, Typed};
-use crate::theory::{Backend, escalate_each, simplest, theories};
-use crate::{Contract, Error, Options, Part, Place, Remark, Theory};
+use crate::backend::{Backend, Contract, Label, Origin, Source, Typed, escalate_each, simplest, theories};
+use crate::model::{Error, Options, Remark, Theory};
 
 /// Named contracts and systems, from files or built in Rust. It is cheap to clone.
 ///
@@ -188,9 +186,9 @@ impl<T: Backend> Origin for Instance<T> {
         self.is_tightest()
     }
 
-    fn unexposed(&self) -> Option<crate::Remark> {
+    fn unexposed(&self) -> Option<crate::model::Remark> {
         let (system, wires) = self.unexposed()?;
-        Some(crate::Remark::Unexposed { system: system.to_owned(), wires: wires.to_vec() })
+        Some(crate::model::Remark::Unexposed { system: system.to_owned(), wires: wires.to_vec() })
     }
 }
 

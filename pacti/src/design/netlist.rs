@@ -4,17 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pacti_core::{Behaviour, Budget, Cited, Failure, Operand, Role, Term, Var};
+use pacti_system::Place;
 use rustc_hash::FxHashSet;
 
 use super::Design;
-use crate::contract::{Origin, Source, Typed};
-use crate::error::Cast;
-use crate::evidence::{Case, Claim, remembered};
-use crate::operations::find_vars;
-use crate::remark::divisors::Range;
-use crate::remark::modest;
-use crate::theory::{Backend, simplest, theories};
-use crate::{Contract, Derived, Error, Explanation, Margin, Objective, Options, Place, Remark, Theory, Verdict};
+use crate::backend::{Backend, Cast, Contract, Origin, Source, Typed, simplest, theories};
+use crate::model::{Error, Explanation, Options, Remark, Theory, modest};
+use crate::operations::divisors::Range;
+use crate::operations::{Case, Claim, Derived, Margin, Objective, Verdict, find_vars, remembered};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]

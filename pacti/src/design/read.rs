@@ -6,7 +6,8 @@ use std::sync::Arc;
 use pacti_system::Reader;
 
 use super::Design;
-use crate::{Contract, Error, Remark};
+use crate::backend::Contract;
+use crate::model::{Error, Remark};
 
 /// How the numbers in files are read. By default all are exact, except that those of Python Pacti's `_machine`
 /// entries are read to 12 significant digits, with a [remark](Design::remarks) if that changes one.

@@ -5,9 +5,8 @@ use pacti_poly::{Linear, Poly, Relation};
 use pacti_system::{PythonContract, Row, write_python};
 
 use super::Design;
-use crate::contract::Typed;
-use crate::theory::{Backend, theories};
-use crate::{Contract, Error, Options, Theory};
+use crate::backend::{Backend, Contract, Typed, theories};
+use crate::model::{Error, Options, Theory};
 
 /// The kinds of file that can be written. All of them are read back by [`Design::open`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

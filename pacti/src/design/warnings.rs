@@ -3,8 +3,8 @@
 use pacti_system::Entry;
 
 use super::Design;
-use crate::contract::suspects_in;
-use crate::{Error, Remark};
+use crate::backend::suspects_in;
+use crate::model::{Error, Remark};
 
 impl Remark {
     /// The warnings of suspect text in a constraint, an expression or a value that is in no file.

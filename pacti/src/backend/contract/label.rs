@@ -1,0 +1,213 @@
+//! What a contract is called, and where its terms were written.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pacti_core::Role;
+use pacti_core::syntax::{Scope, suspects};
+use pacti_system::{Lineage, Place};
+
+use super::Typed;
+use crate::backend::Backend;
+use crate::model::{Explanation, Remark};
+
+/// A constraint as it was written.
+#[derive(Clone, Default)]
+pub(crate) struct Source {
+    /// The path of the part that has it, where that says more than the contract's name.
+    pub(crate) part: Option<String>,
+    /// For a term of a merge or a conjunction, the path to the operand that it came from.
+    pub(crate) operand: Option<String>,
+    pub(crate) text: Option<String>,
+    pub(crate) place: Option<Place>,
+}
+
+/// Knows where a contract came from. It is asked only when there is something to report.
+pub(crate) trait Origin: Send + Sync {
+    /// The constraint that gave the term at `index`.
+    fn source(&self, role: Role, index: usize) -> Option<Source>;
+
+    /// Where the contract is defined.
+    fn place(&self) -> Option<Place> {
+        None
+    }
+
+    /// How it was composed, if it is the composition of a system and that was explained.
+    fn explanation(&self) -> Option<Arc<Explanation>> {
+        None
+    }
+
+    /// False if it rests on a quotient of a design that may be stricter than it need be.
+    fn is_tightest(&self) -> bool {
+        true
+    }
+
+    /// A warning, if it is a quotient that counts on a wire which the known system does not expose.
+    fn unexposed(&self) -> Option<Remark> {
+        None
+    }
+
+    /// Whether it is a merge or a conjunction that remembers its operands' names.
+    fn is_join(&self) -> bool {
+        false
+    }
+
+    /// The warnings of suspect text, if it was parsed from text outside any design.
+    fn suspects(&self) -> Vec<Remark> {
+        Vec::new()
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Label {
+    pub(crate) name: Option<Arc<str>>,
+    pub(crate) origin: Option<Arc<dyn Origin>>,
+    /// Its position among the operands as they were given, if they have been reordered since.
+    pub(crate) position: Option<usize>,
+}
+
+impl Label {
+    pub(crate) fn new(name: Option<Arc<str>>, origin: impl Origin + 'static) -> Self {
+        Self { name, origin: Some(Arc::new(origin)), position: None }
+    }
+
+    /// The name, or one made from the contract's position among the operands.
+    pub(crate) fn name_at(&self, position: usize) -> String {
+        self.name.as_deref().map_or_else(|| format!("contracts[{}]", self.position.unwrap_or(position)), str::to_owned)
+    }
+
+    pub(crate) fn source(&self, role: Role, index: usize) -> Option<Source> {
+        self.origin.as_ref()?.source(role, index)
+    }
+
+    pub(crate) fn place(&self) -> Option<Place> {
+        self.origin.as_ref()?.place()
+    }
+
+    pub(crate) fn explanation(&self) -> Option<Arc<Explanation>> {
+        self.origin.as_ref()?.explanation()
+    }
+
+    fn is_tightest(&self) -> bool {
+        self.origin.as_ref().is_none_or(|origin| origin.is_tightest())
+    }
+
+    fn unexposed(&self) -> Option<Remark> {
+        self.origin.as_ref()?.unexposed()
+    }
+
+    pub(crate) fn notes(&self) -> Vec<Remark> {
+        Vec::from_iter((!self.is_tightest()).then(|| Remark::LooseDefinition(self.name_at(0))))
+    }
+
+    /// The notes, and the warnings that a check of the definition gives.
+    pub(crate) fn remarks(&self) -> Vec<Remark> {
+        self.notes().into_iter().chain(self.unexposed()).collect()
+    }
+
+    pub(super) fn suspects(&self) -> Vec<Remark> {
+        self.origin.as_ref().map(|origin| origin.suspects()).unwrap_or_default()
+    }
+
+    /// The label of a merge or a conjunction, whose terms are cited by the operands that they came from.
+    /// It keeps no operand alive, since merges may be chained without end.
+    pub(crate) fn of_join<T: Backend>(
+        result: &pacti_core::Contract<T>,
+        operands: &[Typed<T>],
+        lineage: &Lineage<T>,
+    ) -> Self {
+        let source = |role, index| {
+            let (position, index) = lineage.source(role, index)?;
+            let label = &operands[position].label;
+            let source = label.source(role, index).unwrap_or_default();
+            let path = label.name.as_deref().into_iter().chain(source.operand.as_deref()).collect::<Vec<_>>().join(".");
+            Some(Source { part: None, operand: (!path.is_empty()).then_some(path), ..source })
+        };
+        let sources = [Role::Assumption, Role::Guarantee]
+            .map(|role| (0..result.terms(role).len()).map(|index| source(role, index)).collect());
+        Self::new(None, Joined(sources))
+    }
+
+    /// Whether it has a name, or terms that came from a contract with one.
+    pub(crate) fn names_a_source(&self) -> bool {
+        self.name.is_some() || self.origin.as_ref().is_some_and(|origin| origin.is_join())
+    }
+}
+
+/// The warnings for `text`, which is in no file. `context` goes before each.
+pub(crate) fn suspects_in(text: &str, context: impl std::fmt::Display) -> impl Iterator<Item = Remark> {
+    let found = suspects(text, &Scope::default()).into_iter();
+    found.map(move |suspect| Remark::Suspect { message: format!("{context}in `{text}`: {suspect}"), place: None })
+}
+
+/// The source of each assumption, and of each guarantee, of a merge or a conjunction.
+struct Joined([Vec<Option<Source>>; 2]);
+
+impl Origin for Joined {
+    fn source(&self, role: Role, index: usize) -> Option<Source> {
+        self.0[role as usize].get(index)?.clone()
+    }
+
+    fn is_join(&self) -> bool {
+        true
+    }
+}
+
+/// The texts that a contract was parsed from.
+pub(super) struct Texts {
+    /// All of them, end to end.
+    pub(super) joined: String,
+    /// For each, its role, how many terms of that role there were once it was read, and its bytes.
+    pub(super) entries: Vec<(Role, usize, Range<usize>)>,
+}
+
+impl Texts {
+    /// Which text, among those of its role, gave the term at `index`; and that text.
+    fn find(&self, role: Role, index: usize) -> Option<(usize, &str)> {
+        let mut entries = self.entries.iter().filter(|entry| entry.0 == role).enumerate();
+        entries.find(|(_, entry)| index < entry.1).map(|(position, entry)| (position, &self.joined[entry.2.clone()]))
+    }
+}
+
+impl Origin for Texts {
+    fn source(&self, role: Role, index: usize) -> Option<Source> {
+        self.find(role, index).map(|(_, text)| Source { text: Some(text.to_owned()), ..Source::default() })
+    }
+
+    fn suspects(&self) -> Vec<Remark> {
+        self.entries.iter().flat_map(|(_, _, bytes)| suspects_in(&self.joined[bytes.clone()], "")).collect()
+    }
+}
+
+/// A contract that was carried into another theory, one text for each of the terms that it had.
+pub(super) struct Carried(pub(super) Texts, pub(super) Label);
+
+impl Origin for Carried {
+    fn source(&self, role: Role, index: usize) -> Option<Source> {
+        self.1.source(role, self.0.find(role, index)?.0)
+    }
+
+    fn place(&self) -> Option<Place> {
+        self.1.place()
+    }
+
+    fn explanation(&self) -> Option<Arc<Explanation>> {
+        self.1.explanation()
+    }
+
+    fn is_tightest(&self) -> bool {
+        self.1.is_tightest()
+    }
+
+    fn unexposed(&self) -> Option<Remark> {
+        self.1.unexposed()
+    }
+
+    fn is_join(&self) -> bool {
+        self.1.names_a_source()
+    }
+
+    fn suspects(&self) -> Vec<Remark> {
+        self.1.suspects()
+    }
+}

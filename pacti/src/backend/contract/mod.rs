@@ -1,0 +1,235 @@
+//! A contract in whichever theory holds it.
+
+mod label;
+mod typed;
+
+use std::any::Any;
+use std::fmt;
+use std::sync::Arc;
+
+use pacti_core::theory::Notation;
+use pacti_core::{Behaviour, Role, Var};
+use pacti_system::Definition;
+
+pub(crate) use label::{Label, Origin, Source, suspects_in};
+pub(crate) use typed::Typed;
+
+use crate::backend::{Backend, Cast, Operands, simplest, theories};
+use crate::model::{Error, Options, Remark, Theory};
+use crate::operations::Verdict;
+
+/// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
+///
+/// It is held in the simplest [`Theory`] that can express it, and remembers how each term was
+/// written, so that errors can quote it. It is immutable and cheap to clone.
+#[derive(Clone)]
+pub struct Contract {
+    terms: Arc<dyn Terms>,
+    label: Label,
+}
+
+/// What can be asked of a contract without knowing its theory.
+trait Terms: fmt::Display + fmt::Debug + Send + Sync {
+    fn as_any(&self) -> &dyn Any;
+    fn written_as_text(&self) -> pacti_core::Written<String>;
+    fn theory(&self) -> Theory;
+    fn ports(&self) -> [&[Var]; 2];
+    fn write(&self, role: Role, notation: Notation) -> Vec<String>;
+    fn definition(&self) -> Definition;
+}
+
+impl<T: Backend> Terms for pacti_core::Contract<T> {
+    fn written_as_text(&self) -> pacti_core::Written<String> {
+        self.written().to_text()
+    }
+
+    fn as_any(&self) -> &dyn Any {
+        self
+    }
+
+    fn theory(&self) -> Theory {
+        T::THEORY
+    }
+
+    fn ports(&self) -> [&[Var]; 2] {
+        [self.inputs(), self.outputs()]
+    }
+
+    fn write(&self, role: Role, notation: Notation) -> Vec<String> {
+        self.write(role, notation)
+    }
+
+    fn definition(&self) -> Definition {
+        self.clone().into()
+    }
+}
+
+impl Contract {
+    /// A contract over real variables, from text.
+    pub fn parse(inputs: &[&str], outputs: &[&str], assumptions: &[&str], guarantees: &[&str]) -> Result<Self, Error> {
+        let [inputs, outputs] = [inputs, outputs].map(|names| names.iter().copied().map(Var::new).collect::<Vec<_>>());
+        Self::parse_over(&inputs, &outputs, assumptions, guarantees)
+    }
+
+    /// A contract over variables of any [`Sort`](crate::Sort), from text.
+    pub fn parse_over<S: AsRef<str>>(
+        inputs: &[Var],
+        outputs: &[Var],
+        assumptions: &[S],
+        guarantees: &[S],
+    ) -> Result<Self, Error> {
+        simplest!(Theory::Poly, Options::default(), T => {
+            Typed::<T>::parse(inputs.to_vec(), outputs.to_vec(), assumptions, guarantees).map(Typed::erase)
+        })
+    }
+
+    /// This with a name, by which errors and files call it.
+    #[must_use]
+    pub fn named(mut self, name: &str) -> Self {
+        self.label.name = Some(name.into());
+        self
+    }
+
+    /// Its name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.label.name.as_deref()
+    }
+
+    /// A warning for each stretch of the text that it was [parsed](Self::parse) from that is almost surely not what
+    /// was meant, such as `3.3 +- 0.1`. For a contract of a design, ask [`Design::warnings`](crate::Design::warnings).
+    pub fn warnings(&self) -> Vec<Remark> {
+        self.label.suspects()
+    }
+
+    /// A note, if a [`Design`](crate::Design) derived it from a quotient that may be stricter than it need be.
+    pub fn remarks(&self) -> Vec<Remark> {
+        self.label.notes()
+    }
+
+    /// The theory that holds it.
+    pub fn theory(&self) -> Theory {
+        self.terms.theory()
+    }
+
+    /// The same contract held in `theory`, if that can express it.
+    pub fn in_theory(&self, theory: Theory) -> Result<Self, Error> {
+        simplest!(theory, Options::default().with_theory(theory), T => Typed::<T>::of(self).map(Typed::erase))
+    }
+
+    /// The variables that the environment sets.
+    pub fn inputs(&self) -> &[Var] {
+        self.terms.ports()[0]
+    }
+
+    /// The variables that the component sets.
+    pub fn outputs(&self) -> &[Var] {
+        self.terms.ports()[1]
+    }
+
+    /// The inputs, then the outputs.
+    pub fn vars(&self) -> impl Iterator<Item = &Var> + Clone {
+        self.inputs().iter().chain(self.outputs())
+    }
+
+    /// What the environment must meet, as exact text that parses back.
+    pub fn assumptions(&self) -> Vec<String> {
+        self.terms.write(Role::Assumption, Notation::Exact)
+    }
+
+    /// What the component meets whenever the assumptions hold, as exact text that parses back.
+    pub fn guarantees(&self) -> Vec<String> {
+        self.terms.write(Role::Guarantee, Notation::Exact)
+    }
+
+    /// This with each old name replaced by its new one, all at once.
+    pub fn rename(&self, pairs: &[(&str, &str)]) -> Result<Self, Error> {
+        pairs.iter().try_for_each(|(_, new)| typed::check_name(new))?;
+        let pairs = pairs.iter().map(|(old, new)| Ok((self.var(old)?.clone(), Var::new(new))));
+        let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
+        theories!(self.theory(), T => {
+            let Typed { contract, label } = Typed::<T>::of(self)?;
+            let contract = contract.rename(&pairs).map_err(|error| Error::invalid(error.to_string()))?;
+            Ok(Typed { contract, label }.erase())
+        })
+    }
+
+    /// Fails with a minimal [`Error::Conflict`] unless some behaviour meets all the terms.
+    pub fn check_consistent(&self, options: &Options) -> Result<(), Error> {
+        simplest!(self.theory(), options, T => {
+            let typed = [Typed::<T>::of(self)?];
+            let conflict = typed[0].contract.conflict(options.budget())?;
+            conflict.map_or(Ok(()), |conflict| Err(Operands::parts(&typed).conflict(conflict)))
+        })
+    }
+
+    /// This with no term that follows from the others. If they cannot all hold, the error is a minimal conflict.
+    pub fn simplify(&self, options: &Options) -> Result<Self, Error> {
+        simplest!(self.theory(), options, T => {
+            let typed = [Typed::<T>::of(self)?];
+            let contract = typed[0].contract.reduce(options.budget()).map_err(|no| Operands::parts(&typed).error(no))?;
+            let [Typed { contract: original, label }] = typed;
+            // The origins of terms go by position.
+            let label = if contract == original { label } else { Label { name: label.name, ..Label::default() } };
+            Ok(Typed { contract, label }.erase())
+        })
+    }
+
+    /// Whether `behaviour` meets every term. If not, the role of the first that it breaks says whether the
+    /// environment or the component is at fault.
+    pub fn check_behaviour(&self, behaviour: &Behaviour) -> Result<Verdict, Error> {
+        let behaviour = &crate::model::in_sorts(behaviour, self.vars())?;
+        theories!(self.theory(), T => {
+            let typed = [Typed::<T>::of(self)?];
+            let cast = Operands::parts(&typed);
+            Ok(Verdict::new(typed[0].contract.check_behaviour(behaviour).map_err(|no| cast.error(no))?, &cast))
+        })
+    }
+
+    /// An input that meets the assumptions and for which no output meets the guarantees. The
+    /// contract can be implemented exactly when there is none.
+    pub fn stuck_input(&self, options: &Options) -> Result<Option<Behaviour>, Error> {
+        simplest!(self.theory(), options, T => Ok(Typed::<T>::of(self)?.contract.stuck_input(options.budget())?))
+    }
+
+    /// The assumptions and the guarantees, for a person.
+    pub(crate) fn readable(&self) -> [Vec<String>; 2] {
+        [Role::Assumption, Role::Guarantee].map(|role| self.terms.write(role, Notation::Readable))
+    }
+
+    pub(crate) fn var(&self, name: &str) -> Result<&Var, Error> {
+        let found = self.vars().find(|var| var.name() == name);
+        found.ok_or_else(|| Error::unknown("variable", name, self.vars().map(Var::name)))
+    }
+
+    pub(crate) fn labelled(self, label: Label) -> Self {
+        Self { label, ..self }
+    }
+
+    pub(crate) fn label(&self) -> &Label {
+        &self.label
+    }
+}
+
+impl From<Contract> for Definition {
+    fn from(contract: Contract) -> Self {
+        contract.terms.definition()
+    }
+}
+
+/// For a person: long numbers are cut and marked `≈`. `{:#}` is exact.
+impl fmt::Display for Contract {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.terms, f)
+    }
+}
+
+impl fmt::Debug for Contract {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.terms, f)
+    }
+}
+
+/// The richest theory among `contracts`.
+pub(crate) fn richest<'a>(contracts: impl IntoIterator<Item = &'a Contract>) -> Theory {
+    contracts.into_iter().map(Contract::theory).max().unwrap_or(Theory::Poly)
+}

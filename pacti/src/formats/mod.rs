@@ -1,0 +1,10 @@
+//! Contracts, designs and results as the text of other programs.
+
+mod decode;
+pub(crate) mod json;
+mod junit;
+pub(crate) mod markup;
+mod smtlib;
+
+pub use decode::decode_stream;
+pub use json::ToJson;

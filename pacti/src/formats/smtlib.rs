@@ -1,0 +1,73 @@
+//! Contracts as SMT-LIB scripts.
+
+use crate::backend::Contract;
+use crate::model::{Error, Remark};
+
+impl Contract {
+    /// The contract in an SMT-LIB 2 script, such as Z3 writes. It needs the cargo feature `smt`.
+    ///
+    /// `(set-info :inputs "x y")` lists the inputs, and all other variables are outputs. An assertion whose
+    /// `:named` label starts with `assumption` is one, and all others are guarantees.
+    pub fn from_smtlib(script: &str) -> Result<Self, Error> {
+        backend::read(script).map(|(contract, _)| contract)
+    }
+
+    /// As [`from_smtlib`](Self::from_smtlib), with remarks on where the contract differs from the script: symbols
+    /// that have other names, a divisor that may be zero, and what is left out.
+    pub fn from_smtlib_with_remarks(script: &str) -> Result<(Self, Vec<Remark>), Error> {
+        backend::read(script)
+    }
+
+    /// A script that [`from_smtlib`](Self::from_smtlib) reads back, with one assertion for each term. A solver
+    /// finds it satisfiable if the contract is consistent. It needs the cargo feature `smt`.
+    pub fn to_smtlib(&self) -> Result<String, Error> {
+        backend::write(self)
+    }
+}
+
+#[cfg(feature = "smt")]
+mod backend {
+    use pacti_core::Role;
+    use pacti_core::theory::Notation;
+    use pacti_smt::smtlib;
+
+    use crate::backend::{Contract, Typed};
+    use crate::model::{Error, Remark};
+
+    pub(super) fn read(script: &str) -> Result<(Contract, Vec<Remark>), Error> {
+        let (read, notes) =
+            smtlib::read_contract_with_notes(script).map_err(|error| Error::invalid(error.to_string()))?;
+        // By way of text, so that it is held in the simplest theory.
+        let texts = |role| read.write(role, Notation::Exact);
+        let contract =
+            Contract::parse_over(read.inputs(), read.outputs(), &texts(Role::Assumption), &texts(Role::Guarantee))?;
+        Ok((contract, notes.iter().map(remark).collect()))
+    }
+
+    fn remark(note: &smtlib::Note) -> Remark {
+        let message = note.to_string();
+        if note.is_warning() {
+            Remark::Suspect { message, place: None }
+        } else {
+            Remark::Reading { message, place: None }
+        }
+    }
+
+    pub(super) fn write(contract: &Contract) -> Result<String, Error> {
+        smtlib::write_contract(&Typed::of(contract)?.contract).map_err(|error| Error::invalid(error.to_string()))
+    }
+}
+
+#[cfg(not(feature = "smt"))]
+mod backend {
+    use crate::backend::Contract;
+    use crate::model::{Error, Remark, Theory};
+
+    pub(super) fn read(_: &str) -> Result<(Contract, Vec<Remark>), Error> {
+        Err(Error::invalid(Theory::Smt.missing()))
+    }
+
+    pub(super) fn write(_: &Contract) -> Result<String, Error> {
+        Err(Error::invalid(Theory::Smt.missing()))
+    }
+}

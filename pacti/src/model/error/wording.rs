@@ -1,0 +1,248 @@
+//! The one place that words errors. The first line of each message stands on its own.
+
+use std::fmt::{self, Display, Formatter};
+use std::ops::Range;
+
+use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var, WorstCase};
+use pacti_system::{OneLine, Place, is_steering};
+
+use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
+
+/// How many names, values or terms a message lists. The data has them all.
+const LISTED: usize = 24;
+/// How many characters of a line are shown on either side of a fault.
+const CONTEXT: usize = 60;
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(diagnostic) | Self::Wiring(diagnostic) => diagnostic.fmt(f),
+            Self::Interface(mismatch) => mismatch.fmt(f),
+            Self::Unmet(violation) => {
+                let Citation { role, term, .. } = &violation.term;
+                write!(f, "nothing can secure the {role} `{term}` of `{}`", violation.term.owner())?;
+                violation.details(f)
+            }
+            Self::Conflict(conflict) => conflict.fmt(f),
+            Self::NoWholePoint(vars) => {
+                write!(f, "there are behaviours, but none with whole values for {}", list(vars.iter().map(Var::name)))
+            }
+            Self::Circular(steps) => {
+                let parts = steps.iter().chain(steps.first()).map(|(cited, _)| format!("`{}`", OneLine(&cited.part)));
+                write!(f, "the argument is circular: {}", abridge(parts).join(" waits for "))?;
+                let drivers = steps.iter().cycle().skip(1);
+                let rows = steps.iter().zip(drivers).map(|((cited, wire), (driver, _))| {
+                    format!("{cited}, which needs what `{}` says of `{wire}`", OneLine(&driver.part))
+                });
+                field(f, "loop", abridge(rows).join("\n"))?;
+                help(f, "one of these assumptions must follow without the guarantees round the loop")
+            }
+            Self::Undecided(reason) => {
+                write!(f, "undecided: {reason}")?;
+                match reason {
+                    Undecided::Timeout => help(f, "allow more time with `--timeout`"),
+                    Undecided::Limit { .. } => help(f, "`--max-rows` and `--max-choices` raise the work limits"),
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", OneLine(&self.message))?;
+        let show =
+            |f: &mut Formatter, place| write!(f, "\n  --> {place}\n  {}", Place::excerpt(place).replace('\n', "\n  "));
+        self.place.iter().try_for_each(|place| show(f, place))?;
+        if let Some((text, span)) = &self.excerpt {
+            underline(f, text, span)?;
+        }
+        for (reason, place) in &self.related {
+            write!(f, "\n  note: {}", OneLine(reason))?;
+            place.iter().try_for_each(|place| show(f, place))?;
+        }
+        self.help.iter().try_for_each(|advice| help(f, advice))
+    }
+}
+
+impl Display for Mismatch {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match (&self.cause, &self.parts[..]) {
+            (InterfaceError::TwoDrivers(wire, ..), [(one, _), (other, _)]) => {
+                write!(
+                    f,
+                    "`{wire}` has two drivers: it is an output of both `{}` and `{}`",
+                    OneLine(one),
+                    OneLine(other)
+                )?;
+            }
+            (InterfaceError::Direction(var, ..), [(reader, _), (driver, _)]) => {
+                write!(f, "`{var}` is an input of `{}` but an output of `{}`", OneLine(reader), OneLine(driver))?;
+            }
+            (cause, _) => cause.fmt(f)?,
+        }
+        self.parts.iter().filter_map(|(_, place)| place.as_ref()).try_for_each(|place| write!(f, "\n  --> {place}"))
+    }
+}
+
+impl Display for Violation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Citation { role, term, .. } = &self.term;
+        write!(f, "the {role} `{term}` of `{}` can be broken", self.term.owner())?;
+        self.details(f)
+    }
+}
+
+impl Violation {
+    fn details(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(place) = &self.term.place {
+            write!(f, "\n  --> {place}")?;
+        }
+        if let Some(written) = self.term.written_otherwise() {
+            field(f, "written", OneLine(written))?;
+        }
+        if !self.behaviour.is_empty() {
+            field(f, "when", values(&self.behaviour, &self.focus, f.alternate()))?;
+        }
+        if let Some(excess) = &self.excess {
+            field(f, "fails by", excess.shown(f.alternate()))?;
+        }
+        if !self.closest.is_empty() {
+            field(f, "known", abridge(self.closest.iter().map(Citation::to_string)).join("\n"))?;
+        }
+        noise(f, self.excess.as_ref())
+    }
+}
+
+impl Display for Conflict {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let [only] = &self.terms[..] {
+            write!(f, "the {} `{}` of `{}` never holds", only.role, OneLine(only.shown()), only.owner())?;
+            return only.place.iter().try_for_each(|place| write!(f, "\n  --> {place}"));
+        }
+        write!(f, "these {} terms cannot hold together", self.terms.len())?;
+        self.terms.iter().try_for_each(|cited| write!(f, "\n  {cited}"))?;
+        if !self.behaviour.is_empty() {
+            write!(
+                f,
+                "\n  all but the last can hold, as when {}",
+                values(&self.behaviour, &self.focus, f.alternate())
+            )?;
+        }
+        if let Some(excess) = &self.excess {
+            write!(f, "\n  whenever they hold, the last fails by at least {}", excess.shown(f.alternate()))?;
+        }
+        noise(f, self.excess.as_ref())
+    }
+}
+
+impl Excess {
+    pub(crate) fn shown(&self, exact: bool) -> String {
+        let number = |number: &Rational| if exact { number.to_string() } else { number.readable() };
+        let amount = number(&self.amount);
+        match &self.worst_case {
+            None | Some(WorstCase::Attained) if self.amount.is_zero() => "0, on a strict bound".to_owned(),
+            None | Some(WorstCase::Attained) => amount,
+            Some(WorstCase::Approached(bound)) => {
+                format!("at least {amount}; the worst case approaches {}", number(bound))
+            }
+            Some(WorstCase::Unbounded) => format!("at least {amount}; the worst case has no bound"),
+            Some(_) => format!("at least {amount}; the worst case is not known"),
+        }
+    }
+}
+
+impl Display for Citation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}` {} `{}`", self.owner(), verb(self.role), self.term)?;
+        match (self.written_otherwise().map(OneLine), &self.place) {
+            (Some(written), Some(place)) => write!(f, " (from `{written}` at {place})"),
+            (Some(written), None) => write!(f, " (from `{written}`)"),
+            (None, Some(place)) => write!(f, " (at {place})"),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+impl Citation {
+    /// Whose term it is, for a person: the part, and within a merge or a conjunction the operand, as in `spec.REQ-7`.
+    pub(crate) fn owner(&self) -> impl Display + use<> {
+        match &self.source {
+            Some(source) => OneLine(&format!("{}.{source}", self.part)).to_string(),
+            None => OneLine(&self.part).to_string(),
+        }
+    }
+
+    /// The constraint as written, where that differs from the term in more than spacing.
+    pub(crate) fn written_otherwise(&self) -> Option<&str> {
+        let solid = |character: &char| !character.is_whitespace();
+        self.written.as_deref().filter(|written| !written.chars().filter(solid).eq(self.term.chars().filter(solid)))
+    }
+
+    fn shown(&self) -> &str {
+        self.written.as_deref().unwrap_or(&self.term)
+    }
+}
+
+/// What a contract does with a term of this role.
+pub(crate) fn verb(role: Role) -> &'static str {
+    if role == Role::Assumption { "assumes" } else { "guarantees" }
+}
+
+fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result {
+    write!(f, "\n  {label:<9} {}", text.to_string().replace('\n', "\n            "))
+}
+
+fn help(f: &mut Formatter<'_>, advice: &str) -> fmt::Result {
+    write!(f, "\n  help: {}", OneLine(advice))
+}
+
+fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
+    if !excess.is_some_and(|excess| excess.is_tiny) {
+        return Ok(());
+    }
+    help(f, "that is under 1e-9 of the quantities compared; if it is floating-point noise, try `--round 12`")
+}
+
+/// The first few items, and how many more there are.
+fn abridge(mut items: impl Iterator<Item = String>) -> Vec<String> {
+    let mut shown: Vec<String> = items.by_ref().take(LISTED).collect();
+    shown.extend(Some(items.count()).filter(|rest| *rest > 0).map(|rest| format!("{rest} more")));
+    shown
+}
+
+/// The first few of `names`, quoted.
+pub(crate) fn list<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    abridge(names.map(|name| format!("`{}`", OneLine(name)))).join(", ")
+}
+
+/// The values in `behaviour`; if they are too many to list, those of `focus` come first.
+pub(crate) fn values(behaviour: &Behaviour, focus: &[Var], exact: bool) -> String {
+    let mut values: Vec<_> = behaviour.iter().collect();
+    if values.len() > LISTED {
+        values.sort_by_key(|(var, _)| !focus.contains(var));
+    }
+    abridge(
+        values
+            .into_iter()
+            .map(|(var, value)| format!("{var} = {}", if exact { value.to_string() } else { value.readable() })),
+    )
+    .join(", ")
+}
+
+/// Shows the part of `text` around `span`, with carets under it.
+fn underline(f: &mut Formatter<'_>, text: &str, span: &Range<usize>) -> fmt::Result {
+    let plain = |text: &str| text.chars().map(|c| if is_steering(c) { ' ' } else { c }).collect::<Vec<_>>();
+    let (before, rest) = text.split_at_checked(span.start).unwrap_or((text, ""));
+    let (fault, _) = rest.split_at_checked(span.len()).unwrap_or((rest, ""));
+    let (mut before, mut rest, width) = (plain(before), plain(rest), fault.chars().count().clamp(1, CONTEXT));
+    if before.len() > CONTEXT {
+        before.splice(..before.len() - CONTEXT, ['…']);
+    }
+    if rest.len() > width + CONTEXT {
+        rest.splice(width + CONTEXT.., ['…']);
+    }
+    let line: String = before.iter().chain(&rest).collect();
+    write!(f, "\n   | {}\n   | {}{}", line.trim_end(), " ".repeat(before.len()), "^".repeat(width))
+}

@@ -1,0 +1,74 @@
+//! An explanation as text.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Explanation, Fact, Reason};
+use crate::model::verb;
+
+/// How many reasons, and how many terms of one list, are shown unless all are asked for.
+const MOST_REASONS: usize = 200;
+const MOST_TERMS: usize = 40;
+
+impl Display for Fact {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Source(cited) => cited.fmt(f),
+            Self::Result { role, term, .. } => write!(f, "the result {} `{term}`", verb(*role)),
+            Self::Unrounded { role, term } => write!(f, "before rounding, it {} `{term}`", verb(*role)),
+            Self::Bound(term) => write!(f, "the bound `{term}`"),
+        }
+    }
+}
+
+impl Display for Reason {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.conclusion)?;
+        match &self.secures {
+            Some(goal) => {
+                list(f, "so that", &[goal])?;
+                list(f, "leaning on", &self.premises)?;
+            }
+            None if self.premises.is_empty() => f.write_str("\n  always holds")?,
+            None => list(f, "follows from", &self.premises)?,
+        }
+        if self.is_vacuous { f.write_str("\n  vacuously: these contradict each other") } else { Ok(()) }
+    }
+}
+
+impl Display for Explanation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let whole = f.alternate();
+        let show = |shown: &dyn Display| if whole { format!("{shown:#}") } else { shown.to_string() };
+        let mut blocks: Vec<String> = cut(&self.reasons, MOST_REASONS, whole, |reason| show(reason));
+        blocks.extend(cut(&self.choices, MOST_TERMS, whole, |choice| {
+            let others: String =
+                choice.passed_over.iter().map(|other| format!("\n  passed over   `{other}`")).collect();
+            format!("there was a choice\n  so that       {}\n  taken         `{}`{others}", choice.goal, choice.taken)
+        }));
+        if !self.unused.is_empty() {
+            let unused = cut(&self.unused, MOST_TERMS, whole, ToString::to_string);
+            blocks.push(format!("these played no role\n  {}", unused.join("\n  ")));
+        }
+        if blocks.is_empty() {
+            blocks.push("there is no term to explain".to_owned());
+        }
+        blocks.extend(self.systems.iter().map(|(name, explanation)| {
+            let name = pacti_system::OneLine(name);
+            format!("`{name}` is the result of composing a system\n  {}", show(explanation).replace('\n', "\n  "))
+        }));
+        f.write_str(&blocks.join("\n"))
+    }
+}
+
+fn list(f: &mut Formatter<'_>, label: &str, items: &[impl Display]) -> fmt::Result {
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    let lines = cut(items, MOST_TERMS, f.alternate(), ToString::to_string);
+    labels.zip(lines).try_for_each(|(label, line)| write!(f, "\n  {label:<13} {line}"))
+}
+
+/// The first `most` of `items` as text, and how many more there are; or the `whole` list.
+fn cut<I>(items: &[I], most: usize, whole: bool, show: impl Fn(&I) -> String) -> Vec<String> {
+    let (shown, rest) = items.split_at(if whole { items.len() } else { items.len().min(most) });
+    let more = (!rest.is_empty()).then(|| format!("and {} more, which `--format json` lists", rest.len()));
+    shown.iter().map(show).chain(more).collect()
+}

@@ -1,0 +1,19 @@
+//! Plain data that every other layer speaks: options, errors, citations, remarks and explanations.
+
+mod error;
+mod explanation;
+mod options;
+mod remark;
+mod term_text;
+mod values;
+
+pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
+pub(crate) use error::{list, values, verb};
+pub use explanation::{Choice, Explanation, Fact, Reason};
+pub use options::Options;
+pub use remark::Remark;
+pub(crate) use remark::modest;
+pub use term_text::TermText;
+pub(crate) use values::{equation, in_sorts};
+
+pub use crate::backend::Theory;

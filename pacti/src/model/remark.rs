@@ -1,0 +1,249 @@
+//! What a user should know about a result that is not an error.
+
+use std::fmt;
+
+use pacti_core::{Behaviour, Budget, Undecided, Var};
+use pacti_system::Place;
+
+use crate::model::{Choice, Citation, TermText, Theory, list, values};
+
+const BY_ZERO: &str = "the answer takes `x/0` and `div(n, 0)` to be 0, and `mod(n, 0)` to be `n`";
+
+/// A warning or a note about a result.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Remark {
+    /// A warning: for this input, which the contract assumes, no output meets its guarantees.
+    #[non_exhaustive]
+    Unimplementable {
+        /// The contract's name; none for the result of the operation.
+        contract: Option<String>,
+        /// The values of the inputs.
+        behaviour: Behaviour,
+    },
+    /// A warning: for this input, which the specification allows, the system has no behaviour.
+    #[non_exhaustive]
+    Vacuous {
+        /// The values of the inputs.
+        behaviour: Behaviour,
+    },
+    /// A warning: the two sides of a refinement do not have the same variables.
+    #[non_exhaustive]
+    Interfaces {
+        /// For each side, its name and the variables that only it has.
+        only: [(String, Vec<Var>); 2],
+    },
+    /// A warning: a specification speaks of wires that its system drives and does not expose. So where the
+    /// system is a part or is composed, it lacks outputs that the specification has.
+    #[non_exhaustive]
+    Unexposed {
+        /// The system's name.
+        system: String,
+        /// The wires.
+        wires: Vec<Var>,
+    },
+    /// A warning: the search for an input with no behaviour stopped before it was done.
+    #[non_exhaustive]
+    Unchecked {
+        /// The name of the contract or system; none for the result of the operation.
+        contract: Option<String>,
+        /// Why.
+        reason: Undecided,
+    },
+    /// A warning: this text is legal and keeps its meaning, which is almost surely not the one that was meant.
+    #[non_exhaustive]
+    Suspect {
+        /// The text, how it is read, and what to write instead.
+        message: String,
+        /// Where it is written.
+        place: Option<Place>,
+    },
+    /// A warning: a parameter was [overridden](crate::Design::set), and nothing that was asked for takes the value.
+    #[non_exhaustive]
+    UnusedOverride {
+        /// The name that the override gave.
+        name: String,
+        /// Why it has no effect.
+        message: String,
+    },
+    /// A warning: in this behaviour the term divides by zero, so the answer may rest on the value given to that.
+    #[non_exhaustive]
+    ZeroDivisor {
+        /// The term.
+        term: Box<Citation>,
+        /// The values of its variables, and of those that are tied to them.
+        behaviour: Behaviour,
+    },
+    /// A warning: the same for an expression whose range or optimum was asked for.
+    #[non_exhaustive]
+    ZeroDivisorInExpression {
+        /// The expression, as it was given.
+        expression: String,
+        /// The values of its variables, and of those that are tied to them.
+        behaviour: Behaviour,
+    },
+    /// A warning: the search for a divisor that can be zero stopped before it was done.
+    #[non_exhaustive]
+    UncheckedDivisor {
+        /// The term, expression or system at which it stopped.
+        text: String,
+        /// Why.
+        reason: Undecided,
+    },
+    /// A note: a term could have been secured in more than one way.
+    Choice(Box<Choice>),
+    /// A note: a work limit or rounding left the result sound, but perhaps not the best there is.
+    NotTightest,
+    /// A note: this contract of a design rests on a quotient that a choice or a work limit may have left too strict.
+    LooseDefinition(String),
+    /// A note: so many terms keep their long numbers, since they have no sound short form.
+    Unrounded(usize),
+    /// A note: a certificate was asked for, and this theory has none.
+    Uncertified(Theory),
+    /// A note on how a file was read, such as that numbers were rounded.
+    #[non_exhaustive]
+    Reading {
+        /// The note.
+        message: String,
+        /// What it is about.
+        place: Option<Place>,
+    },
+}
+
+impl Remark {
+    /// Whether it casts doubt on the design, and is not just information.
+    pub fn is_warning(&self) -> bool {
+        matches!(
+            self,
+            Self::Unimplementable { .. }
+                | Self::Vacuous { .. }
+                | Self::Interfaces { .. }
+                | Self::Unexposed { .. }
+                | Self::Unchecked { .. }
+                | Self::ZeroDivisor { .. }
+                | Self::ZeroDivisorInExpression { .. }
+                | Self::UncheckedDivisor { .. }
+                | Self::Suspect { .. }
+                | Self::UnusedOverride { .. }
+        )
+    }
+
+    /// `warning` or `note`.
+    pub fn label(&self) -> &'static str {
+        if self.is_warning() { "warning" } else { "note" }
+    }
+
+    /// Its name in JSON.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Unimplementable { .. } => "unimplementable",
+            Self::Vacuous { .. } => "vacuous",
+            Self::Interfaces { .. } => "interfaces",
+            Self::Unexposed { .. } => "unexposed",
+            Self::Unchecked { .. } | Self::UncheckedDivisor { .. } => "unchecked",
+            Self::ZeroDivisor { .. } | Self::ZeroDivisorInExpression { .. } => "zero_divisor",
+            Self::Suspect { .. } => "suspect",
+            Self::UnusedOverride { .. } => "unused_override",
+            Self::Choice(_) => "choice",
+            Self::NotTightest | Self::LooseDefinition(_) => "not_tightest",
+            Self::Unrounded(_) => "unrounded",
+            Self::Uncertified(_) => "uncertified",
+            Self::Reading { .. } => "reading",
+        }
+    }
+
+    /// The warning, if any, that the search for a stuck input of a contract calls for.
+    pub(crate) fn of_stuck(contract: Option<String>, found: Result<Option<Behaviour>, Undecided>) -> Option<Self> {
+        match found {
+            Ok(input) => Some(Self::Unimplementable { contract, behaviour: input? }),
+            Err(reason) => Some(Self::Unchecked { contract, reason }),
+        }
+    }
+
+    /// The warning, if any, that two named sides with these variables call for.
+    pub(crate) fn of_interfaces(sides: [(String, Vec<&Var>); 2]) -> Option<Self> {
+        let lacking = |own: &[&Var], other: &[&Var]| {
+            let other: std::collections::BTreeSet<_> = other.iter().collect();
+            own.iter().filter(|var| !other.contains(var)).map(|var| (*var).clone()).collect::<Vec<_>>()
+        };
+        let [(left, ours), (right, theirs)] = sides;
+        let only = [(left, lacking(&ours, &theirs)), (right, lacking(&theirs, &ours))];
+        only.iter().any(|(_, vars)| !vars.is_empty()).then_some(Self::Interfaces { only })
+    }
+}
+
+/// What a warning that nobody asked for by name may spend, so that it never holds up a result for long.
+pub(crate) fn modest(budget: &Budget) -> Budget {
+    budget.clone().with_max_rows(budget.max_rows() / 20).with_max_choices(budget.max_choices() / 20)
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let exact = f.alternate();
+        let called = |name: &Option<String>| name.as_ref().map_or("the result".to_owned(), |name| format!("`{name}`"));
+        let when = |input: &Behaviour| {
+            if input.is_empty() { String::new() } else { format!(" when {}", values(input, &[], exact)) }
+        };
+        match self {
+            Self::Unimplementable { contract, behaviour } => {
+                write!(
+                    f,
+                    "{} cannot be implemented: no output meets its guarantees{}",
+                    called(contract),
+                    when(behaviour)
+                )
+            }
+            Self::Vacuous { behaviour } => {
+                write!(f, "the proof is vacuous{}: the parts' guarantees then leave no behaviour", when(behaviour))
+            }
+            Self::Interfaces { only } => {
+                let sides = only.iter().filter(|(_, vars)| !vars.is_empty());
+                let sides = sides.map(|(name, vars)| format!("only `{name}` has {}", list(vars.iter().map(Var::name))));
+                write!(f, "the interfaces differ: {}", sides.collect::<Vec<_>>().join(", and "))
+            }
+            Self::Unexposed { system, wires } => {
+                let wires = list(wires.iter().map(Var::name));
+                write!(f, "the specification has {wires}, which `{system}` does not expose in its `outputs`")
+            }
+            Self::Unchecked { contract, reason } => {
+                write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))
+            }
+            Self::ZeroDivisor { term, behaviour } => {
+                let part = term.owner();
+                let Citation { role, term, written, .. } = &**term;
+                let text = written.as_deref().unwrap_or(term.as_str());
+                write!(f, "the {role} `{text}` of `{part}` divides by zero{}; {BY_ZERO}", when(behaviour))
+            }
+            Self::ZeroDivisorInExpression { expression, behaviour } => {
+                write!(f, "`{expression}` divides by zero{}; {BY_ZERO}", when(behaviour))
+            }
+            Self::UncheckedDivisor { text, reason } => {
+                write!(f, "it is not known whether `{text}` can divide by zero: {reason}")
+            }
+            Self::Choice(choice) => {
+                let Choice { goal, taken, passed_over } = &**choice;
+                let part = goal.owner();
+                let (Citation { role, term, .. }, others) = (goal, list(passed_over.iter().map(TermText::as_str)));
+                write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
+                f.write_str("; `--theory union` keeps every way")
+            }
+            Self::NotTightest => f.write_str("the result is sound, but may not be the tightest there is"),
+            Self::LooseDefinition(name) => {
+                write!(
+                    f,
+                    "`{name}` rests on a quotient that a choice or a work limit may have left stricter than it need be"
+                )
+            }
+            Self::Unrounded(1) => f.write_str("one term stays exact, since it has no sound short form"),
+            Self::Unrounded(count) => write!(f, "{count} terms stay exact, since they have no sound short form"),
+            Self::Uncertified(theory) => {
+                write!(f, "there is no certificate: only the theory `poly` has them, and this answer is in `{theory}`")
+            }
+            Self::Reading { message, place } | Self::Suspect { message, place } => match place {
+                Some(place) => write!(f, "{place}: {message}"),
+                None => f.write_str(message),
+            },
+            Self::UnusedOverride { name, message } => write!(f, "setting `{name}` has no effect: {message}"),
+        }
+    }
+}

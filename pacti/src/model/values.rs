@@ -1,0 +1,32 @@
+//! Values that a user gives for variables.
+
+use pacti_core::{Behaviour, Rational, Sort, Value, Var};
+
+use crate::model::Error;
+
+/// `given`, with the value of each of `vars` in that variable's sort. Zero and one are also false and true.
+pub(crate) fn in_sorts<'a>(given: &Behaviour, vars: impl IntoIterator<Item = &'a Var>) -> Result<Behaviour, Error> {
+    let mut values = given.clone();
+    for (var, value) in vars.into_iter().filter_map(|var| Some((var, given.get(var)?))) {
+        let refusal = |wanted| Err(Error::invalid(format!("`{var}` must be {wanted}, not {}", value.readable())));
+        match (var.sort(), value) {
+            (Sort::Bool, Value::Bool(_)) => {}
+            (Sort::Bool, Value::Number(number)) if number.is_zero() || *number == Rational::ONE => {
+                values.set(var.clone(), !number.is_zero());
+            }
+            (Sort::Bool, _) => return refusal("true or false"),
+            (_, Value::Bool(truth)) => values.set(var.clone(), i32::from(*truth)),
+            (Sort::Int, _) if !value.number().is_some_and(Rational::is_integer) => return refusal("a whole number"),
+            _ => {}
+        }
+    }
+    Ok(values)
+}
+
+/// The constraint that holds `var` at `value`.
+pub(crate) fn equation(var: &Var, value: &Value) -> String {
+    match value {
+        Value::Bool(truth) => format!("{}{var}", if *truth { "" } else { "not " }),
+        _ => format!("{var} = {value}"),
+    }
+}

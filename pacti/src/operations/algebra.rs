@@ -1,0 +1,183 @@
+//! The algebra on contracts of any theories. Operands of different theories meet in the richer.
+
+use pacti_core::{Assembly, Budget, Failure, Undecided, Var};
+use pacti_system::{Lineage, canonical_order};
+
+use crate::backend::{Backend, Cast, Contract, Label, Operands, Typed, richest, simplest};
+use crate::model::{Error, Options, Remark, Theory};
+use crate::operations::{Case, Claim, Derived, Verdict, implementability};
+
+/// The contract of the system that `parts` form when variables of one name are joined. Wires that
+/// some part reads are hidden, apart from those in `keep`. The order of the parts does not matter.
+pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<Derived, Error> {
+    some("compose", parts)?;
+    let keep = vars(keep, parts)?;
+    simplest!(richest(parts), options, T => {
+        let typed = in_wiring_order(Typed::<T>::all(parts)?);
+        let (cast, parts) = (Operands::parts(&typed), bare(&typed));
+        let derived = assembly(&parts, options).compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
+        let whole = warned(Derived::new(derived, &cast, options), &typed, options);
+        Case { cast: &cast, parts: &parts, specification: None }.derived(Claim::Composition, whole, options)
+    })
+}
+
+/// The contract of what `part` needs beside it to meet `top`. The missing part may also read
+/// `additional_inputs`, which are inputs of `top` or outputs of `part`.
+pub fn quotient(
+    top: &Contract,
+    part: &Contract,
+    additional_inputs: &[&str],
+    options: &Options,
+) -> Result<Derived, Error> {
+    let added = vars(additional_inputs, [top, part])?;
+    simplest!(richest([top, part]), options, T => {
+        let typed = Typed::<T>::all([top, part])?;
+        let (cast, known) = (Operands::with_specification(&typed, 0), bare(&typed[1..]));
+        let derived = assembly(&known, options).quotient(&typed[0].contract, &added, options.budget());
+        let missing = warned(Derived::new(derived.map_err(|no| cast.error(no))?, &cast, options), &typed, options);
+        let case = Case { cast: &cast, parts: &known, specification: Some(&typed[0].contract) };
+        case.derived(Claim::Quotient, missing, options)
+    })
+}
+
+/// One contract for viewpoints that hold together. If they cannot, the error is a minimal conflict.
+pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Error> {
+    some("merge", viewpoints)?;
+    simplest!(richest(viewpoints), options, T => {
+        let typed = Typed::<T>::all(viewpoints)?;
+        let parts = bare(&typed);
+        joined(pacti_core::Contract::merge_all(&parts, options.budget()), Claim::Merge, &typed, &parts, options)
+    })
+}
+
+/// One contract for modes that hold each in its own case. It needs a theory with disjunction.
+pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> {
+    some("conjoin", modes)?;
+    simplest!(richest(modes).max(Theory::Union), options, T => {
+        let typed = Typed::<T>::all(modes)?;
+        let refusal = || Error::invalid("`conjoin` needs a theory with disjunction").needing(Some(Theory::Union));
+        let parts = bare(&typed);
+        joined(T::conjoin(&parts, options.budget()).ok_or_else(refusal)?, Claim::Conjunction, &typed, &parts, options)
+    })
+}
+
+/// Whether `left` can stand in for `right`: it assumes no more, and guarantees no less.
+pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<Verdict, Error> {
+    simplest!(richest([left, right]), options, T => {
+        let typed = Typed::<T>::all([left, right])?;
+        let cast = Operands::with_specification(&typed, 1);
+        let verdict = typed[0].contract.refines(&typed[1].contract, options.budget()).map_err(|no| cast.error(no))?;
+        let mut verdict = Verdict::new(verdict, &cast);
+        if !left.vars().eq(right.vars()) {
+            let side = |at: usize| (typed[at].label.name_at(at), typed[at].contract.vars().collect());
+            verdict.remarks.extend(Remark::of_interfaces([side(0), side(1)]));
+        }
+        verdict.remarks.extend(operand_warnings(&typed, options));
+        let (parts, specification) = (std::slice::from_ref(&typed[0].contract), Some(&typed[1].contract));
+        Case { cast: &cast, parts, specification }.verdict(Claim::Refinement, verdict, options)
+    })
+}
+
+impl Contract {
+    /// This with the short numbers that `options` ask for: assumptions rounded in and guarantees out,
+    /// so that whatever implements this implements the result. That weakens a specification, so give the digits
+    /// of a quotient to [`quotient`] itself, which rounds the other way.
+    pub fn round(&self, options: &Options) -> Result<Derived, Error> {
+        let short = simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))?;
+        Ok(short.standing_for(self.name()))
+    }
+}
+
+fn some(operation: &str, operands: &[Contract]) -> Result<(), Error> {
+    if operands.is_empty() { Err(Error::invalid(format!("`{operation}` needs at least one contract"))) } else { Ok(()) }
+}
+
+/// The variables of `contracts` that have these names.
+fn vars<'a>(
+    names: &[&str],
+    contracts: impl IntoIterator<Item = &'a Contract, IntoIter: Clone>,
+) -> Result<Vec<Var>, Error> {
+    find_vars(names, contracts.into_iter().flat_map(Contract::vars))
+}
+
+/// The variables among `known` that have these names.
+pub(crate) fn find_vars<'a>(names: &[&str], known: impl Iterator<Item = &'a Var> + Clone) -> Result<Vec<Var>, Error> {
+    if names.is_empty() {
+        return Ok(Vec::new());
+    }
+    let by_name: rustc_hash::FxHashMap<&str, &Var> = known.clone().map(|var| (var.name(), var)).collect();
+    let unknown = |name| Error::unknown("variable", name, known.clone().map(Var::name));
+    names.iter().map(|name| by_name.get(name).map(|var| (*var).clone()).ok_or_else(|| unknown(name))).collect()
+}
+
+pub(crate) fn bare<T: Backend>(typed: &[Typed<T>]) -> Vec<pacti_core::Contract<T>> {
+    typed.iter().map(|typed| typed.contract.clone()).collect()
+}
+
+fn assembly<'a, T: Backend>(parts: &'a [pacti_core::Contract<T>], options: &Options) -> Assembly<'a, T> {
+    match options.digits() {
+        Some(digits) => Assembly::new(parts).rounded(digits),
+        None => Assembly::new(parts),
+    }
+}
+
+/// The parts in an order in which they can be folded, each still named after its first position.
+fn in_wiring_order<T: Backend>(parts: Vec<Typed<T>>) -> Vec<Typed<T>> {
+    if let [first, second] = &parts[..] {
+        // This is the common case, and it is already in order unless the second feeds the first.
+        let (inputs, outputs) = (first.contract.inputs(), second.contract.outputs());
+        if inputs.len() * outputs.len() <= 4096 && !inputs.iter().any(|input| outputs.contains(input)) {
+            return parts;
+        }
+    }
+    let placed = |position: usize| {
+        let Typed { contract, label } = &parts[position];
+        Typed { contract: contract.clone(), label: Label { position: Some(position), ..label.clone() } }
+    };
+    canonical_order(&bare(&parts)).into_iter().map(placed).collect()
+}
+
+fn joined<T: Backend>(
+    result: Result<pacti_core::Contract<T>, Failure>,
+    claim: fn(pacti_core::Contract<T>) -> Claim<T>,
+    operands: &[Typed<T>],
+    parts: &[pacti_core::Contract<T>],
+    options: &Options,
+) -> Result<Derived, Error> {
+    let cast = Operands::parts(operands);
+    let exact = result.map_err(|no| cast.error(no))?;
+    let mut derived = warned(Derived::rounded(exact.clone(), options)?, operands, options);
+    let claim = claim(exact);
+    if let Claim::Merge(exact) | Claim::Conjunction(exact) = &claim
+        && options.digits().is_none()
+        && operands.iter().any(|operand| operand.label.names_a_source())
+    {
+        let conjoin = matches!(claim, Claim::Conjunction(_)).then_some(conjoin_modes::<T> as _);
+        let lineage = Lineage::new(exact.clone(), parts.to_vec(), conjoin, options.budget());
+        derived.contract = derived.contract.labelled(Label::of_join(exact, operands, &lineage));
+    }
+    Case { cast: &cast, parts, specification: None }.derived(claim, derived, options)
+}
+
+fn conjoin_modes<T: Backend>(
+    modes: &[pacti_core::Contract<T>],
+    budget: &Budget,
+) -> Result<pacti_core::Contract<T>, Failure> {
+    let no_disjunction = || Err(Undecided::Unknown("the theory has no disjunction".to_owned()).into());
+    T::conjoin(modes, budget).unwrap_or_else(no_disjunction)
+}
+
+fn warned<T: Backend>(mut derived: Derived, operands: &[Typed<T>], options: &Options) -> Derived {
+    if options.implementability() {
+        derived.remarks.splice(..0, operand_warnings(operands, options));
+    }
+    derived
+}
+
+fn operand_warnings<'a, T: Backend>(
+    operands: &'a [Typed<T>],
+    options: &'a Options,
+) -> impl Iterator<Item = Remark> + 'a {
+    let each = operands.iter().enumerate();
+    each.filter_map(|(at, typed)| implementability(&typed.contract, || Some(typed.label.name_at(at)), options))
+}

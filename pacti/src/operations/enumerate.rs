@@ -1,0 +1,133 @@
+//! Listing the behaviours of a contract that lie on the grid of whole numbers.
+//!
+//! Optimisation gives each free variable a range once. The search then only evaluates terms, each as soon
+//! as its last variable has a value, which costs far less than deciding a union at every step.
+
+use pacti_core::syntax::Scope;
+use pacti_core::theory::{Optimum, Sense};
+use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Undecided, Value, Var};
+use pacti_poly::{Linear, Poly};
+use rustc_hash::FxHashMap;
+
+use crate::backend::{Backend, Contract, simplest};
+use crate::model::{Error, Options};
+use crate::operations::{Region, expression, objective};
+
+/// How many values may be tried for each choice that the budget allows.
+const VALUES_PER_CHOICE: usize = 100;
+
+impl Contract {
+    /// Every behaviour that meets the assumptions and guarantees, has the values of `at`, and gives each
+    /// other variable a whole number or a truth value. They come in ascending order of [`vars`](Self::vars).
+    ///
+    /// A variable with no bound is an error. The outcome is undecided once a hundred times
+    /// [`Budget::max_choices`] values have been tried, by default a million.
+    ///
+    /// ```
+    /// use pacti::{Behaviour, Contract, Options};
+    ///
+    /// let step = Contract::parse(&["x"], &["y"], &[], &["|y - x| <= 1.5", "y != x"])?;
+    /// let found = step.whole_behaviours(&Behaviour::from_iter([("x", 3)]), &Options::default())?;
+    /// assert_eq!(found.iter().map(Behaviour::to_string).collect::<Vec<_>>(), ["x = 3, y = 2", "x = 3, y = 4"]);
+    /// # Ok::<(), pacti::Error>(())
+    /// ```
+    pub fn whole_behaviours(&self, at: &Behaviour, options: &Options) -> Result<Vec<Behaviour>, Error> {
+        let free: Vec<&Var> = self.vars().filter(|var| at.get(var).is_none()).collect();
+        simplest!(self.theory(), options, T => {
+            let terms = Region::<T>::new(self, at)?.terms;
+            let Some(ranges) = ranges::<T>(&terms, &free, options.budget())? else { return Ok(Vec::new()) };
+            Ok(search(&terms, at, &ranges, options.budget())?)
+        })
+    }
+}
+
+/// The whole values that a variable may take. False is 0 and true is 1.
+struct Range<'a> {
+    var: &'a Var,
+    least: Rational,
+    most: Rational,
+}
+
+/// The least and then the greatest value of each number among `free`.
+fn ends<T: Backend>(terms: &[T::Term], free: &[&Var], budget: &Budget) -> Result<Vec<Optimum>, Error> {
+    let mut objectives = Vec::new();
+    for var in free.iter().filter(|var| var.sort() != Sort::Bool) {
+        let itself = objective::<T>(var.name(), &expression(var.name(), &Scope::new([*var]))?)?;
+        objectives.extend([(Sense::Minimize, itself.clone()), (Sense::Maximize, itself)]);
+    }
+    Ok(T::optimize(terms, &objectives, budget)?)
+}
+
+/// A range for each of `free` that holds all its values; none if the terms have no behaviour.
+fn ranges<'a, T: Backend>(
+    terms: &[T::Term],
+    free: &[&'a Var],
+    budget: &Budget,
+) -> Result<Option<Vec<Range<'a>>>, Error> {
+    // A union's convex terms alone usually bound every variable, and take no search through cases.
+    let convex: Vec<Linear> = terms.iter().filter_map(T::as_linear).cloned().collect();
+    let quick = if convex.is_empty() { None } else { Some(ends::<Poly>(&convex, free, budget)?) };
+    let ends = match quick.filter(|ends| !ends.iter().any(|end| matches!(end, Optimum::Unbounded))) {
+        Some(ends) => ends,
+        None => ends::<T>(terms, free, budget)?,
+    };
+    let (mut ends, mut ranges) = (ends.into_iter(), Vec::new());
+    for &var in free {
+        let mut end = |side: &str, truth: i32| match if var.sort() == Sort::Bool { None } else { ends.next() } {
+            None => Ok(Some(truth.into())),
+            Some(Optimum::Attained(value, _) | Optimum::Approached(value)) => Ok(Some(value)),
+            Some(Optimum::Unbounded) => {
+                Err(Error::invalid(format!("`{var}` has no {side} bound, so its values cannot be listed")))
+            }
+            Some(_) => Ok(None),
+        };
+        let (Some(least), Some(most)) = (end("lower", 0)?, end("upper", 1)?) else { return Ok(None) };
+        ranges.push(Range { var, least: least.ceil().into(), most });
+    }
+    Ok(Some(ranges))
+}
+
+fn search<T: Term>(
+    terms: &[T],
+    at: &Behaviour,
+    ranges: &[Range],
+    budget: &Budget,
+) -> Result<Vec<Behaviour>, Undecided> {
+    let depths: FxHashMap<&Var, usize> = ranges.iter().zip(1..).map(|(range, depth)| (range.var, depth)).collect();
+    let mut due = vec![Vec::new(); ranges.len() + 1];
+    for term in terms {
+        due[term.vars().filter_map(|var| depths.get(var)).max().copied().unwrap_or(0)].push(term);
+    }
+    let limit = budget.max_choices().saturating_mul(VALUES_PER_CHOICE);
+    let (mut behaviour, mut values, mut found) = (at.clone(), Vec::<Rational>::new(), Vec::new());
+    for _ in 0..=limit {
+        budget.check()?;
+        let broken =
+            due[values.len()].iter().map(|term| (term, term.holds(&behaviour))).find(|(_, holds)| *holds != Some(true));
+        let mut next = match (broken, ranges.get(values.len())) {
+            (Some((term, None)), _) => return Err(Undecided::Unknown(format!("`{term}` cannot be evaluated"))),
+            (Some(_), _) => None,
+            (None, Some(range)) => Some(range.least.clone()),
+            (None, None) => {
+                found.push(behaviour.clone());
+                None
+            }
+        };
+        let value = loop {
+            match next.filter(|value| *value <= ranges[values.len()].most) {
+                Some(value) => break value,
+                None => next = values.pop().map(|last| last + Rational::ONE),
+            }
+            if next.is_none() {
+                return Ok(found);
+            }
+        };
+        let var = ranges[values.len()].var;
+        behaviour.set(
+            var.clone(),
+            if var.sort() == Sort::Bool { Value::from(!value.is_zero()) } else { value.clone().into() },
+        );
+        values.push(value);
+    }
+    Err(Undecided::Limit { unit: "values tried", limit })
+}

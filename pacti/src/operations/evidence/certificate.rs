@@ -1,0 +1,198 @@
+//! Writing the proof of a polyhedral answer. These types are the format; the checker has its own.
+
+use std::any::Any;
+use std::fmt::Write;
+
+use pacti_core::{Behaviour, Budget, Rational, Role, Term, Undecided, Var};
+use pacti_poly::{Linear, Poly, Relation};
+use serde::Serialize;
+
+use super::prover::{Address, Ground, Party, Step};
+use super::{Roster, unproved};
+use crate::backend::Backend;
+use crate::formats::ToJson;
+use crate::model::Error;
+
+/// How many digits the multipliers of one certificate may have in all.
+const MOST_DIGITS: usize = 200_000_000;
+
+/// The proof that a polyhedral answer is sound: the operands, the answer, and for each term that must
+/// hold the multiples of other terms that add up to it. [`recheck`](crate::recheck) validates its
+/// [JSON](ToJson) with arithmetic alone.
+///
+/// ```
+/// use pacti::{Contract, Options, ToJson};
+///
+/// let source = Contract::parse(&["i"], &["o"], &["i <= 2"], &["o <= i"])?;
+/// let load = Contract::parse(&["o"], &["p"], &["o <= 1"], &["3*p <= o"])?;
+/// let whole = pacti::compose(&[source, load], &[], &Options::default().with_certificate(true))?;
+///
+/// let json = whole.certificate.unwrap().to_json();
+/// assert_eq!(pacti::recheck(&json).next().unwrap()?.steps(), 3);
+/// assert!(pacti::recheck(&json.replace("3*p <= i", "4*p <= i")).next().unwrap().is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Certificate(Box<Document>);
+
+#[derive(Debug, Clone, Serialize)]
+struct Document {
+    format: &'static str,
+    version: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    claim: Kind,
+    parts: Vec<ContractText>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    specification: Option<ContractText>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    result: Option<ContractText>,
+    order: Vec<String>,
+    steps: Vec<StepText>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Kind {
+    Composition,
+    Quotient,
+    Merge,
+    RoundedMerge,
+    Refinement,
+    Verification,
+}
+
+#[derive(Debug, Clone, Serialize)]
+struct ContractText {
+    name: String,
+    input_vars: Vec<String>,
+    output_vars: Vec<String>,
+    assumptions: Vec<String>,
+    guarantees: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+struct StepText {
+    goal: String,
+    sum: Vec<(String, String)>,
+}
+
+impl Certificate {
+    /// This with a name, by which it is known among the others in a file.
+    #[must_use]
+    pub fn named(mut self, name: &str) -> Self {
+        self.0.name = Some(name.to_owned());
+        self
+    }
+
+    pub(super) fn new<T: Backend>(
+        claim: Kind,
+        roster: &Roster<T>,
+        order: &[Party],
+        steps: &[Step<T::Term>],
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let contract = |party: Party| {
+            let (contract, names) = (roster.contract(party)?, |vars: &[Var]| vars.iter().map(Var::to_string).collect());
+            let texts = |role| contract.terms(role).iter().filter_map(linear).map(|term| text(&term)).collect();
+            Some(ContractText {
+                name: party.operand().map_or("result".to_owned(), |operand| roster.case.cast.part(operand).0),
+                input_vars: names(contract.inputs()),
+                output_vars: names(contract.outputs()),
+                assumptions: texts(Role::Assumption),
+                guarantees: texts(Role::Guarantee),
+            })
+        };
+        let (mut written, mut digits) = (Vec::new(), 0);
+        for step in steps {
+            let sum: Vec<(String, String)> = sum(step, budget)?
+                .map(|(ground, multiplier)| match ground {
+                    Ground::Term(address) => (reference(address), multiplier.to_string()),
+                    Ground::Lemma(earlier) => (format!("s{earlier}"), multiplier.to_string()),
+                })
+                .collect();
+            digits += sum.iter().map(|(_, multiplier)| multiplier.len()).sum::<usize>();
+            if digits > MOST_DIGITS {
+                let message = format!("the certificate's multipliers would have more than {MOST_DIGITS} digits");
+                return Err(Undecided::Unknown(message).into());
+            }
+            let sign = if step.piece > 0 { "-" } else { "" };
+            written.push(StepText { goal: format!("{sign}{}", reference(step.goal)), sum });
+        }
+        Ok(Self(Box::new(Document {
+            format: "pacti-certificate",
+            version: 1,
+            name: None,
+            claim,
+            parts: roster.parts().filter_map(contract).collect(),
+            specification: contract(Party::Specification),
+            result: contract(Party::Result),
+            order: order.iter().copied().map(label).collect(),
+            steps: written,
+        })))
+    }
+}
+
+impl ToJson for Certificate {
+    fn to_json(&self) -> String {
+        crate::formats::json::to_string(&self.0)
+    }
+}
+
+/// The premises of `step` that prove it, each with its multiplier.
+fn sum<T: Term>(step: &Step<T>, budget: &Budget) -> Result<impl Iterator<Item = (Ground, Rational)>, Undecided> {
+    let goal = linear(&step.term).ok_or_else(|| unproved(&step.term))?;
+    let is_false = |term: &T| term.holds(&Behaviour::new()) == Some(false);
+    let (grounds, premises): (Vec<Ground>, Vec<Linear>) = match step.premises.iter().position(is_false) {
+        Some(at) => (vec![step.grounds[at]], vec![Linear::truth(false)]),
+        None => (step.grounds.clone(), step.premises.iter().filter_map(linear).collect()),
+    };
+    let multipliers = Poly::multipliers(&premises, &goal, budget)?.ok_or_else(|| unproved(format_args!("`{goal}`")))?;
+    Ok(grounds.into_iter().zip(multipliers).filter(|(_, multiplier)| !multiplier.is_zero()))
+}
+
+/// `term` as the checker will read it, if it is polyhedral.
+fn linear(term: &impl Term) -> Option<Linear> {
+    let term: &Linear = (term as &dyn Any).downcast_ref()?;
+    Some(term.holds(&Behaviour::new()).map_or_else(|| term.clone(), Linear::truth))
+}
+
+/// `term` with no minus sign, and so that the left side less the right is exactly its expression.
+fn text(term: &Linear) -> String {
+    if let Some(holds) = term.holds(&Behaviour::new()) {
+        return holds.to_string();
+    }
+    let expression = term.expression();
+    let addends = expression.coefficients().map(|(var, value)| (Some(var), value));
+    let mut sides = [String::new(), String::new()];
+    for (var, value) in addends.chain([(None, expression.constant())]).filter(|(_, value)| !value.is_zero()) {
+        let (side, size) = (&mut sides[usize::from(value.is_negative())], value.abs());
+        side.push_str(if side.is_empty() { "" } else { " + " });
+        // Writing to a string cannot fail.
+        let _ = match var {
+            None => write!(side, "{size}"),
+            Some(var) if size == Rational::ONE => write!(side, "{var}"),
+            Some(var) if size.decimal_places().is_some() => write!(side, "{size}*{var}"),
+            Some(var) => write!(side, "({size})*{var}"),
+        };
+    }
+    let [left, right] = sides.map(|side| if side.is_empty() { "0".to_owned() } else { side });
+    let relation = match term.relation() {
+        Relation::Equal => "=",
+        Relation::AtMost => "<=",
+        Relation::Less => "<",
+    };
+    format!("{left} {relation} {right}")
+}
+
+fn label(party: Party) -> String {
+    match party {
+        Party::Part(position) => format!("p{position}"),
+        Party::Specification => "spec".to_owned(),
+        Party::Result | Party::Unrounded => "result".to_owned(),
+    }
+}
+
+fn reference((party, role, index): Address) -> String {
+    format!("{}.{}{index}", label(party), if role == Role::Assumption { 'a' } else { 'g' })
+}

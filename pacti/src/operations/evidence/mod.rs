@@ -1,0 +1,188 @@
+//! Why an answer holds: for people as an [`Explanation`], and for a checker as a [`Certificate`].
+//!
+//! Both are made after the fact, from the operands and the answer alone. Recording sources during an
+//! operation would tax every operation that does not ask for them, and every theory would have to do it.
+
+mod certificate;
+mod explain;
+mod prover;
+mod ranges;
+
+use std::sync::Arc;
+
+use pacti_core::{Assembly, Contract, Role, Undecided};
+
+pub use certificate::Certificate;
+
+use crate::backend::{Backend, Cast, Label, Origin, Source, Typed};
+use crate::model::{Error, Explanation, Options, Remark};
+use crate::operations::{Derived, Verdict};
+use certificate::Kind;
+use prover::{Party, Prover};
+
+/// What an operation claims of its answer.
+pub(crate) enum Claim<T: Backend> {
+    Composition,
+    Quotient,
+    /// With the result as it was before any rounding.
+    Merge(Contract<T>),
+    /// The same.
+    Conjunction(Contract<T>),
+    Refinement,
+    /// With the order in which the parts were admitted.
+    Verification(Vec<usize>),
+}
+
+/// The operands of one operation.
+pub(crate) struct Case<'a, T: Backend> {
+    pub(crate) cast: &'a dyn Cast<Term = T::Term>,
+    pub(crate) parts: &'a [Contract<T>],
+    pub(crate) specification: Option<&'a Contract<T>>,
+}
+
+/// What was asked for of an answer.
+#[derive(Default)]
+struct Evidence {
+    explanation: Option<Explanation>,
+    certificate: Option<Certificate>,
+}
+
+impl<T: Backend> Case<'_, T> {
+    /// `derived`, with the evidence that `options` ask for.
+    pub(crate) fn derived(&self, claim: Claim<T>, mut derived: Derived, options: &Options) -> Result<Derived, Error> {
+        derived.remarks.extend(self.zero_divisors(&claim, options.budget()));
+        if options.explain() || options.certificate() {
+            let result = Typed::<T>::of(&derived.contract)?.contract;
+            let found = self.evidence(claim, Some(&result), &mut derived.remarks, options)?;
+            (derived.explanation, derived.certificate) = (found.explanation, found.certificate);
+        }
+        Ok(derived)
+    }
+
+    /// `verdict`, with the evidence that `options` ask for if it is a yes. A no is its own evidence.
+    pub(crate) fn verdict(&self, claim: Claim<T>, mut verdict: Verdict, options: &Options) -> Result<Verdict, Error> {
+        verdict.remarks.extend(self.zero_divisors(&claim, options.budget()));
+        if verdict.holds() && (options.explain() || options.certificate()) {
+            let found = self.evidence(claim, None, &mut verdict.remarks, options)?;
+            (verdict.explanation, verdict.certificate) = (found.explanation, found.certificate);
+        }
+        Ok(verdict)
+    }
+
+    fn evidence(
+        &self,
+        claim: Claim<T>,
+        result: Option<&Contract<T>>,
+        remarks: &mut Vec<Remark>,
+        options: &Options,
+    ) -> Result<Evidence, Error> {
+        let certifiable = options.certificate() && T::THEORY == crate::model::Theory::Poly;
+        remarks.extend((options.certificate() && !certifiable).then_some(Remark::Uncertified(T::THEORY)));
+        if !certifiable && !options.explain() {
+            return Ok(Evidence::default());
+        }
+        let (unrounded, kind) = match &claim {
+            Claim::Composition => (None, Kind::Composition),
+            Claim::Quotient => (None, Kind::Quotient),
+            Claim::Refinement => (None, Kind::Refinement),
+            Claim::Verification(_) => (None, Kind::Verification),
+            Claim::Merge(exact) | Claim::Conjunction(exact) if Some(exact) == result => (None, Kind::Merge),
+            Claim::Merge(exact) | Claim::Conjunction(exact) => (Some(exact), Kind::RoundedMerge),
+        };
+        let roster = Roster { case: self, result, unrounded };
+        let prover = || Prover::new(&roster, options.budget());
+        let (mut proof, mut order) = (prover(), Vec::new());
+        let is_join = matches!(kind, Kind::Merge | Kind::RoundedMerge);
+        if is_join && certifiable {
+            let viewpoints: Vec<Party> = roster.parts().collect();
+            proof.argue(&[Party::Result], [&viewpoints[..]])?;
+            if kind == Kind::Merge {
+                proof.argue(&viewpoints, [&[Party::Result][..]])?;
+            }
+        } else if !is_join {
+            let outer = if kind == Kind::Composition { Party::Result } else { Party::Specification };
+            order = match &claim {
+                Claim::Verification(admitted) => admitted.iter().copied().map(Party::Part).collect(),
+                Claim::Refinement => vec![Party::Part(0)],
+                _ => roster.order(outer, options)?,
+            };
+            proof.argue(&[outer], order.chunks(1))?;
+        }
+        let certificate = certifiable.then(|| Certificate::new(kind, &roster, &order, &proof.steps, options.budget()));
+        let explanation = options.explain().then(|| {
+            if is_join {
+                proof = prover();
+                explain::trace_join(&mut proof, matches!(claim, Claim::Conjunction(_)))?;
+            }
+            explain::explanation(&proof, remarks)
+        });
+        Ok(Evidence { explanation: explanation.transpose()?, certificate: certificate.transpose()? })
+    }
+}
+
+/// The contract of each party to an argument.
+struct Roster<'a, T: Backend> {
+    case: &'a Case<'a, T>,
+    result: Option<&'a Contract<T>>,
+    unrounded: Option<&'a Contract<T>>,
+}
+
+impl<'a, T: Backend> Roster<'a, T> {
+    fn parts(&self) -> impl Iterator<Item = Party> + use<T> {
+        (0..self.case.parts.len()).map(Party::Part)
+    }
+
+    fn contract(&self, party: Party) -> Option<&'a Contract<T>> {
+        match party {
+            Party::Part(position) => self.case.parts.get(position),
+            Party::Specification => self.case.specification,
+            Party::Result => self.result,
+            Party::Unrounded => self.unrounded,
+        }
+    }
+
+    fn terms(&self, party: Party, role: Role) -> &'a [T::Term] {
+        self.contract(party).map_or(&[], |contract| contract.terms(role))
+    }
+
+    /// An order in which the parts, and the result if it is one of them, can be admitted under `outer`.
+    fn order(&self, outer: Party, options: &Options) -> Result<Vec<Party>, Error> {
+        let parties: Vec<Party> = self.parts().chain((outer != Party::Result).then_some(Party::Result)).collect();
+        let parts: Vec<Contract<T>> = parties.iter().filter_map(|&party| self.contract(party).cloned()).collect();
+        // Its guarantees have no bearing on the order, and without them every wire can be forgotten.
+        let inputs = self.contract(outer).map_or(&[][..], Contract::inputs).to_vec();
+        let environment = Contract::new(inputs, Vec::new(), self.terms(outer, Role::Assumption).to_vec(), Vec::new());
+        let found = Assembly::new(&parts).verify(&environment.map_err(unproved)?, options.budget());
+        match found {
+            Ok(found) if found.verdict.holds() => Ok(found.admitted.into_iter().map(|at| parties[at]).collect()),
+            Err(pacti_core::Failure::Undecided(reason)) => Err(reason.into()),
+            _ => Err(unproved("the order of the parts").into()),
+        }
+    }
+}
+
+/// Only a fault in the operation, or a solver that answers one question in two ways, leads here.
+fn unproved(what: impl std::fmt::Display) -> Undecided {
+    Undecided::Unknown(format!("no proof was found of {what}; please report this as a bug"))
+}
+
+/// How a system was composed, for the explanations of operations that are given the composition.
+struct Composed(Arc<Explanation>);
+
+impl Origin for Composed {
+    fn source(&self, _: Role, _: usize) -> Option<Source> {
+        None
+    }
+
+    fn explanation(&self) -> Option<Arc<Explanation>> {
+        Some(Arc::clone(&self.0))
+    }
+}
+
+/// Lets the composition of a system remember its explanation.
+pub(crate) fn remembered(mut whole: Derived) -> Derived {
+    if let Some(explanation) = &whole.explanation {
+        whole.contract = whole.contract.labelled(Label::new(None, Composed(explanation.clone().into())));
+    }
+    whole
+}

@@ -1,0 +1,137 @@
+//! The terms that keep an expression within its bounds.
+
+use pacti_core::syntax::Scope;
+use pacti_core::theory::Sense;
+use pacti_core::{Behaviour, Budget, Rational, Role, Undecided, Var};
+use pacti_poly::{IntegerError, IntegerOptimum};
+
+use super::explain::Teller;
+use super::prover::{Ground, Party, Prover, Step};
+use super::{Case, Roster};
+use crate::backend::{Backend, Contract, Operands, simplest};
+use crate::model::{Error, Explanation, Fact, Options, TermText};
+use crate::operations::{Bounds, Objective, Optimum, Region, bare, expression, find_vars};
+
+/// One end of the range of an expression.
+struct End<'a> {
+    expression: &'a str,
+    sense: Sense,
+    value: &'a Rational,
+    is_attained: bool,
+}
+
+impl<'a> End<'a> {
+    /// None if `optimum` proves no bound.
+    fn new(expression: &'a str, sense: Sense, optimum: &'a Optimum) -> Option<Self> {
+        let value = optimum.value().filter(|_| !matches!(optimum, Optimum::Unproved { .. }))?;
+        Some(Self { expression: expression.trim(), sense, value, is_attained: optimum.point().is_some() })
+    }
+
+    fn constraint(&self, value: impl std::fmt::Display) -> String {
+        let side = if self.sense == Sense::Maximize { '<' } else { '>' };
+        format!("{} {side}{} {value}", self.expression, if self.is_attained { "=" } else { "" })
+    }
+}
+
+impl Contract {
+    /// Why the expressions stay within `bounds`, which [`bounds`](Self::bounds) gave for the same `at`.
+    pub fn explain_bounds(&self, bounds: &[Bounds], at: &Behaviour, options: &Options) -> Result<Explanation, Error> {
+        let ends = bounds.iter().flat_map(|Bounds { expression, min, max }| {
+            [End::new(expression, Sense::Minimize, min), End::new(expression, Sense::Maximize, max)]
+        });
+        self.explain_ends(&ends.flatten().collect::<Vec<_>>(), at, &[], options)
+    }
+
+    /// Why no behaviour betters `optimum`, which [`optimize`](Self::optimize) gave for `objective`.
+    pub fn explain_optimum(
+        &self,
+        objective: &Objective,
+        optimum: &Optimum,
+        options: &Options,
+    ) -> Result<Explanation, Error> {
+        let end = End::new(objective.expression, objective.sense, optimum);
+        self.explain_ends(end.as_slice(), &objective.at, &find_vars(objective.integers, self.vars())?, options)
+    }
+
+    fn explain_ends(
+        &self,
+        ends: &[End],
+        at: &Behaviour,
+        integers: &[Var],
+        options: &Options,
+    ) -> Result<Explanation, Error> {
+        simplest!(self.theory(), options, T => {
+            let operands = Region::<T>::new(self, at)?.operands;
+            let case = Case { cast: &Operands::parts(&operands), parts: &bare(&operands), specification: None };
+            let roster = Roster { case: &case, result: None, unrounded: None };
+            explain(&roster, ends, integers, &Scope::new(self.vars()), options.budget())
+        })
+    }
+}
+
+fn explain<T: Backend>(
+    roster: &Roster<T>,
+    ends: &[End],
+    integers: &[Var],
+    scope: &Scope,
+    budget: &Budget,
+) -> Result<Explanation, Error> {
+    let (mut prover, parties) = (Prover::new(roster, budget), roster.parts().collect::<Vec<_>>());
+    prover.learn(&parties, Role::Assumption);
+    prover.learn(&parties, Role::Guarantee);
+    let mut spans = Vec::new();
+    for (index, end) in ends.iter().enumerate() {
+        let (text, mut terms) = (end.constraint(end.value), Vec::new());
+        T::parse(&text, scope, &mut terms).map_err(|error| Error::syntax(&text, &error))?;
+        let (start, goal) = (prover.steps.len(), (Party::Result, Role::Guarantee, index));
+        if integers.is_empty() {
+            terms.iter().try_for_each(|term| prover.prove_term(goal, term))?;
+        } else if let Some(term) = terms.pop() {
+            let (grounds, premises) = whole_support(roster, end, integers, scope, budget)?.into_iter().unzip();
+            prover.steps.push(Step { goal, piece: 0, term, grounds, premises, lemma: None });
+        }
+        spans.push(start..prover.steps.len());
+    }
+    let mut teller = Teller::new(&prover);
+    let reasons = ends.iter().zip(spans).map(|(end, span)| {
+        let bound = TermText::new(end.constraint(end.value.readable()), || Some(end.constraint(end.value)));
+        teller.reason_for(Fact::Bound(bound), None, &prover.steps[span])
+    });
+    let mut explanation = reasons.collect::<Result<Vec<_>, Undecided>>().map(|reasons| teller.finish(reasons))?;
+    if ends.is_empty() {
+        explanation.unused.clear();
+    }
+    Ok(explanation)
+}
+
+/// The terms that are left once each has been dropped without which the optimum over `integers` is
+/// still proved to be `end`. Such a bound need not hold over the reals, so the theory has no support for it.
+fn whole_support<T: Backend>(
+    roster: &Roster<T>,
+    end: &End,
+    integers: &[Var],
+    scope: &Scope,
+    budget: &Budget,
+) -> Result<Vec<(Ground, T::Term)>, Error> {
+    use pacti_core::theory::Optimum::{Approached, Attained};
+
+    let objective = expression(end.expression, scope)?;
+    let mut kept = Vec::new();
+    for (party, role) in roster.parts().flat_map(|party| [(party, Role::Assumption), (party, Role::Guarantee)]) {
+        let terms = roster.terms(party, role).iter().cloned().enumerate();
+        kept.extend(terms.map(|(index, term)| (Ground::Term((party, role, index)), term)));
+    }
+    for position in (0..kept.len()).rev() {
+        let dropped = kept.remove(position);
+        let rest: Vec<T::Term> = kept.iter().map(|(_, term)| term.clone()).collect();
+        let still_holds = match <T as Backend>::optimize_integer(&rest, end.sense, &objective, integers, budget) {
+            Ok(IntegerOptimum::Proved(Attained(value, _))) => end.is_attained && value == *end.value,
+            Ok(IntegerOptimum::Proved(Approached(value))) => value == *end.value,
+            Ok(_) | Err(IntegerError::Objective(_) | IntegerError::Undecided(_)) => budget.check().map(|()| false)?,
+        };
+        if !still_holds {
+            kept.insert(position, dropped);
+        }
+    }
+    Ok(kept)
+}

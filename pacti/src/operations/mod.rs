@@ -1,0 +1,17 @@
+//! The algebra, queries about one contract, the evidence for an answer, and what they all return.
+
+mod algebra;
+pub(crate) mod divisors;
+mod enumerate;
+mod evidence;
+mod ranges;
+mod results;
+
+pub(crate) use algebra::{bare, find_vars};
+pub use algebra::{compose, conjoin, merge, quotient, refines};
+pub use evidence::Certificate;
+pub(crate) use evidence::{Case, Claim, remembered};
+pub use ranges::{Bounds, Objective, Optimum, evaluate};
+use ranges::{Region, expression, objective};
+use results::implementability;
+pub use results::{Derived, Margin, Verdict};

@@ -1,0 +1,214 @@
+//! The range of a number over the behaviours that meet a contract's assumptions and guarantees.
+
+use pacti_core::syntax::{Expr, Scope, parse_expression};
+use pacti_core::theory::{self, Sense};
+use pacti_core::{Behaviour, Budget, Operand, Rational, Role, Sort, Undecided, Var};
+use pacti_poly::{IntegerError, IntegerOptimum};
+
+use crate::backend::{Backend, Cast, Contract, Operands, Typed, simplest};
+use crate::model::{Error, Options, equation, in_sorts};
+
+/// One end of the range of an objective.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Optimum {
+    /// The objective passes every bound.
+    Unbounded,
+    /// The objective reaches this value, in this behaviour.
+    Attained(Rational, Behaviour),
+    /// The objective comes as close to this value as one likes, and never reaches it.
+    Approached(Rational),
+    /// A search over integers stopped before it could prove its best point optimal.
+    #[non_exhaustive]
+    Unproved {
+        /// The objective at the point.
+        value: Rational,
+        /// A behaviour that has been checked exactly.
+        point: Behaviour,
+        /// A value that the optimum is proved not to pass, if one is known.
+        limit: Option<Rational>,
+        /// Why the search stopped.
+        reason: Undecided,
+    },
+}
+
+/// The exact range of an expression.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The expression, as it was given.
+    pub expression: String,
+    /// Its greatest lower bound.
+    pub min: Optimum,
+    /// Its least upper bound.
+    pub max: Optimum,
+}
+
+/// What to optimise, and over which behaviours.
+#[derive(Debug, Clone)]
+pub struct Objective<'a> {
+    pub(crate) sense: Sense,
+    pub(crate) expression: &'a str,
+    pub(crate) integers: &'a [&'a str],
+    pub(crate) at: Behaviour,
+}
+
+impl<'a> Objective<'a> {
+    /// The least upper bound of `expression`.
+    pub fn maximize(expression: &'a str) -> Self {
+        Self { sense: Sense::Maximize, expression, integers: &[], at: Behaviour::new() }
+    }
+
+    /// The greatest lower bound of `expression`.
+    pub fn minimize(expression: &'a str) -> Self {
+        Self { sense: Sense::Minimize, ..Self::maximize(expression) }
+    }
+
+    /// Allows only whole values for these variables.
+    #[must_use]
+    pub fn with_integers(self, integers: &'a [&'a str]) -> Self {
+        Self { integers, ..self }
+    }
+
+    /// Fixes some variables at these values.
+    #[must_use]
+    pub fn at(self, at: Behaviour) -> Self {
+        Self { at, ..self }
+    }
+}
+
+impl Optimum {
+    /// The value, unless the objective is unbounded.
+    pub fn value(&self) -> Option<&Rational> {
+        match self {
+            Self::Unbounded => None,
+            Self::Attained(value, _) | Self::Approached(value) | Self::Unproved { value, .. } => Some(value),
+        }
+    }
+
+    /// A behaviour in which the objective has the value, if there is one.
+    pub fn point(&self) -> Option<&Behaviour> {
+        match self {
+            Self::Attained(_, point) | Self::Unproved { point, .. } => Some(point),
+            Self::Unbounded | Self::Approached(_) => None,
+        }
+    }
+}
+
+impl Contract {
+    /// The range of each expression, or of each numeric variable if none is given, with the
+    /// variables of `at` fixed. If there is no behaviour at all, the error is a minimal conflict.
+    pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
+        let numeric = || self.vars().filter(|var| var.sort() != Sort::Bool).map(Var::name).collect();
+        let texts: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
+        let scope = Scope::new(self.vars());
+        let parsed = texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;
+        simplest!(self.theory(), options, T => {
+            let region = Region::<T>::new(self, at)?;
+            let mut objectives = Vec::new();
+            for (text, parsed) in texts.iter().zip(&parsed) {
+                let objective = objective::<T>(text, parsed)?;
+                objectives.extend([(Sense::Minimize, objective.clone()), (Sense::Maximize, objective)]);
+            }
+            let mut ends = region.optimize(&objectives, options.budget())?.into_iter();
+            let next = |text: &&str| Some(Bounds { expression: (*text).to_owned(), min: ends.next()?, max: ends.next()? });
+            Ok(texts.iter().map_while(next).collect())
+        })
+    }
+
+    /// The optimum of an objective. If there is no behaviour at all, the error is a minimal conflict.
+    pub fn optimize(&self, wanted: &Objective, options: &Options) -> Result<Optimum, Error> {
+        let (text, budget) = (wanted.expression, options.budget());
+        let parsed = expression(text, &Scope::new(self.vars()))?;
+        let integers = wanted.integers.iter().map(|name| match self.var(name)? {
+            var if var.sort() == Sort::Bool => Err(Error::invalid(format!("`{var}` is a Boolean, not a number"))),
+            var => Ok(var.clone()),
+        });
+        let integers = integers.collect::<Result<Vec<_>, _>>()?;
+        simplest!(self.theory(), options, T => {
+            let region = Region::<T>::new(self, &wanted.at)?;
+            if integers.is_empty() {
+                return Ok(region.optimize(&[(wanted.sense, objective::<T>(text, &parsed)?)], budget)?.swap_remove(0));
+            }
+            match <T as Backend>::optimize_integer(&region.terms, wanted.sense, &parsed, &integers, budget) {
+                Ok(IntegerOptimum::Proved(optimum)) => region.found(optimum, &integers, budget),
+                Ok(IntegerOptimum::Unproved { value, mut point, limit, reason }) => {
+                    point.fill(self.vars());
+                    Ok(Optimum::Unproved { value, point, limit, reason })
+                }
+                Err(IntegerError::Objective(error)) => Err(Error::syntax(text, &error)),
+                Err(IntegerError::Undecided(reason)) => Err(reason.into()),
+            }
+        })
+    }
+}
+
+/// The exact value of a constant expression, such as `2^-3`.
+pub fn evaluate(text: &str) -> Result<Rational, Error> {
+    pacti_core::syntax::evaluate(text, &Scope::default()).map_err(|error| Error::syntax(text, &error))
+}
+
+pub(crate) fn expression(text: &str, scope: &Scope) -> Result<Expr, Error> {
+    parse_expression(text, scope).map_err(|error| Error::syntax(text, &error))
+}
+
+pub(crate) fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Objective, Error> {
+    T::objective(parsed).map_err(|error| Error::syntax(text, &error))
+}
+
+/// The behaviours of a contract in which some variables are fixed.
+pub(crate) struct Region<T: Backend> {
+    /// The contract, then one that guarantees the fixed values, if there are any.
+    pub(crate) operands: Vec<Typed<T>>,
+    pub(crate) terms: Vec<T::Term>,
+}
+
+impl<T: Backend> Region<T> {
+    pub(crate) fn new(contract: &Contract, at: &Behaviour) -> Result<Self, Error> {
+        let mut operands = vec![Typed::<T>::of(contract)?];
+        if !at.is_empty() {
+            let (mut vars, mut texts) = (Vec::new(), Vec::new());
+            for (var, value) in in_sorts(at, contract.vars())?.iter() {
+                vars.push(contract.var(var.name())?.clone());
+                texts.push(equation(var, value));
+            }
+            let mut fixed = Typed::parse(Vec::new(), vars, &[], &texts)?;
+            fixed.label.name = Some("--at".into());
+            operands.push(fixed);
+        }
+        let lists = operands.iter().flat_map(|typed| [typed.contract.assumptions(), typed.contract.guarantees()]);
+        Ok(Self { terms: lists.flatten().cloned().collect(), operands })
+    }
+
+    fn optimize(&self, objectives: &[(Sense, T::Objective)], budget: &Budget) -> Result<Vec<Optimum>, Error> {
+        T::optimize(&self.terms, objectives, budget)?.into_iter().map(|found| self.found(found, &[], budget)).collect()
+    }
+
+    fn found(&self, optimum: theory::Optimum, integers: &[Var], budget: &Budget) -> Result<Optimum, Error> {
+        match optimum {
+            theory::Optimum::Unbounded => Ok(Optimum::Unbounded),
+            theory::Optimum::Approached(value) => Ok(Optimum::Approached(value)),
+            theory::Optimum::Attained(value, mut point) => {
+                point.fill(self.operands[0].contract.vars());
+                Ok(Optimum::Attained(value, point))
+            }
+            _ => Err(self.conflict(budget)?.unwrap_or_else(|| Error::NoWholePoint(integers.to_vec()))),
+        }
+    }
+
+    /// A minimal conflict among the terms, if they have one.
+    fn conflict(&self, budget: &Budget) -> Result<Option<Error>, Error> {
+        let contract = &self.operands[0].contract;
+        let (assumptions, guarantees) = self.terms.split_at(contract.assumptions().len());
+        let (inputs, outputs) = (contract.inputs().to_vec(), contract.outputs().to_vec());
+        let whole = pacti_core::Contract::<T>::new(inputs, outputs, assumptions.to_vec(), guarantees.to_vec());
+        let Some(mut conflict) = whole.map_err(|error| Error::invalid(error.to_string()))?.conflict(budget)? else {
+            return Ok(None);
+        };
+        let own = contract.guarantees().len();
+        for cited in conflict.terms.iter_mut().filter(|cited| cited.role == Role::Guarantee && cited.index >= own) {
+            (cited.operand, cited.index) = (Operand::Part(1), cited.index - own);
+        }
+        Ok(Some(Operands::parts(&self.operands).conflict(conflict)))
+    }
+}

@@ -1,0 +1,131 @@
+//! What operations return.
+
+use pacti_core::{Approximation, Behaviour, Rational, Role, Theory};
+
+use crate::backend::{Backend, Cast, Contract, Typed};
+use crate::model::{Choice, Citation, Error, Explanation, Options, Remark, TermText, Violation, modest};
+use crate::operations::Certificate;
+
+/// The contract that an operation gave, and what there is to say about it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Derived {
+    /// The result.
+    pub contract: Contract,
+    /// Warnings and notes.
+    pub remarks: Vec<Remark>,
+    /// Why it is sound, if [that was asked for](Options::with_explain).
+    pub explanation: Option<Explanation>,
+    /// The proof of that, if [it was asked for](Options::with_certificate).
+    pub certificate: Option<Certificate>,
+}
+
+/// Whether a contract or a system meets a specification.
+#[derive(Debug, Clone)]
+#[must_use]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Why not; none if it does.
+    pub violation: Option<Violation>,
+    /// After a system has passed, the room that is left on each guarantee of the specification.
+    pub margins: Vec<Margin>,
+    /// Warnings and notes.
+    pub remarks: Vec<Remark>,
+    /// Why it does, if [that was asked for](Options::with_explain).
+    pub explanation: Option<Explanation>,
+    /// The proof of that, if [it was asked for](Options::with_certificate).
+    pub certificate: Option<Certificate>,
+}
+
+/// The room that is left on a guarantee.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Margin {
+    /// The guarantee.
+    pub term: Citation,
+    /// The least by which a behaviour is inside it, in the units in which it is cited. None where
+    /// the theory does not measure that.
+    pub least: Option<Rational>,
+}
+
+impl Verdict {
+    /// Whether the answer is yes.
+    pub fn holds(&self) -> bool {
+        self.violation.is_none()
+    }
+
+    /// A behaviour that shows why the answer is no.
+    pub fn counterexample(&self) -> Option<&Behaviour> {
+        self.violation.as_ref().map(|violation| &violation.behaviour)
+    }
+
+    pub(crate) fn new(verdict: pacti_core::Verdict, cast: &impl Cast) -> Self {
+        let violation = match verdict {
+            pacti_core::Verdict::Holds => None,
+            pacti_core::Verdict::Fails(violation) => Some(cast.violation(*violation)),
+        };
+        Self { violation, margins: Vec::new(), remarks: Vec::new(), explanation: None, certificate: None }
+    }
+}
+
+impl Derived {
+    /// The result of a composition or a quotient.
+    pub(crate) fn new<T: Backend>(derived: pacti_core::Derived<T>, cast: &impl Cast, options: &Options) -> Self {
+        let written = |terms: &[T::Term]| {
+            TermText::written(|notation| match terms {
+                [] => "true".to_owned(),
+                _ => T::write(terms, derived.contract().outputs(), notation).join(" and "),
+            })
+        };
+        let choices = derived.choices().iter().map(|choice| {
+            Remark::Choice(Box::new(Choice {
+                goal: cast.cite(&choice.goal),
+                taken: written(&choice.taken),
+                passed_over: choice.passed_over.iter().map(|terms| written(terms)).collect(),
+            }))
+        });
+        let (choices, tightest, unrounded) = (choices.collect(), derived.is_tightest(), derived.unrounded());
+        Self::finish(derived.into_contract(), choices, tightest, unrounded, options)
+    }
+
+    /// An exact result, rounded if `options` ask for that.
+    pub(crate) fn rounded<T: Backend>(exact: pacti_core::Contract<T>, options: &Options) -> Result<Self, Error> {
+        let Some(digits) = options.digits() else { return Ok(Self::finish(exact, Vec::new(), true, 0, options)) };
+        let short = exact.round(digits, Approximation::Abstraction, options.budget())?;
+        let tightest = short.contract == exact;
+        Ok(Self::finish(short.contract, Vec::new(), tightest, short.unrounded, options))
+    }
+
+    /// Has the warnings about the result call it `name`.
+    pub(crate) fn standing_for(mut self, name: Option<&str>) -> Self {
+        for remark in &mut self.remarks {
+            if let Remark::Unimplementable { contract, .. } | Remark::Unchecked { contract, .. } = remark {
+                *contract = contract.take().or_else(|| name.map(str::to_owned));
+            }
+        }
+        self
+    }
+
+    fn finish<T: Backend>(
+        contract: pacti_core::Contract<T>,
+        mut remarks: Vec<Remark>,
+        tightest: bool,
+        unrounded: usize,
+        options: &Options,
+    ) -> Self {
+        remarks.extend((!tightest).then_some(Remark::NotTightest));
+        remarks.extend((unrounded > 0).then_some(Remark::Unrounded(unrounded)));
+        remarks.extend(implementability(&contract, || None, options));
+        Self { contract: Typed::from(contract).erase(), remarks, explanation: None, certificate: None }
+    }
+}
+
+/// A warning if `contract` cannot be implemented and `options` ask to be told.
+pub(crate) fn implementability<T: Theory>(
+    contract: &pacti_core::Contract<T>,
+    name: impl FnOnce() -> Option<String>,
+    options: &Options,
+) -> Option<Remark> {
+    let wanted = options.implementability() && !contract.terms(Role::Guarantee).is_empty();
+    wanted.then(|| Remark::of_stuck(name(), contract.stuck_input(&modest(options.budget()))))?
+}

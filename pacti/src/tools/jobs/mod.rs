@@ -1,0 +1,198 @@
+//! Jobs and answers: one operation as a line of JSON, and its result as another.
+//!
+//! ```
+//! let job = br#"{"id": 7, "op": "maximize", "objective": "o", "contracts": [
+//!     {"input_vars": ["i"], "output_vars": ["o"], "assumptions": ["i < 1"], "guarantees": ["3*o <= i"]}]}"#;
+//! let mut line = Vec::new();
+//! assert_eq!(pacti::jobs::Runner::default().answer(job, 1, &mut line), None);
+//! assert_eq!(line, b"{\"id\":7,\"value\":\"1/3\",\"attained\":false}\n");
+//! ```
+
+mod read;
+mod warned;
+
+use std::time::Duration;
+
+use pacti_core::{Sort, Var};
+use serde_json::value::RawValue;
+
+use crate::backend::{Backend, Contract, Typed, simplest};
+use crate::formats::ToJson;
+use crate::formats::json::{self, Answer};
+use crate::model::{Error, ErrorKind, Options, Theory};
+use crate::operations::{Certificate, Derived, Objective};
+use read::{Job, Op, Text, Written};
+
+/// Answers jobs, all under the same options.
+#[derive(Debug, Clone, Default)]
+pub struct Runner {
+    options: Options,
+    timeout: Option<Duration>,
+    round: Option<u32>,
+}
+
+impl Runner {
+    /// A runner that reads numbers exactly and gives a job as long as it takes.
+    pub fn new(options: Options) -> Self {
+        Self { options, timeout: None, round: None }
+    }
+
+    /// Gives each job this long.
+    #[must_use]
+    pub fn with_timeout(self, timeout: impl Into<Option<Duration>>) -> Self {
+        Self { timeout: timeout.into(), ..self }
+    }
+
+    /// Reads every number of a contract to this many significant digits.
+    #[must_use]
+    pub fn with_round(self, digits: impl Into<Option<u32>>) -> Self {
+        Self { round: digits.into(), ..self }
+    }
+
+    /// Appends the answer to `job`, and a line feed, to `out`. Returns the kind of error if it is one.
+    ///
+    /// `line` is the job's number in its file, which the answer to an invalid job gives.
+    pub fn answer(&self, job: &[u8], line: u64, out: &mut Vec<u8>) -> Option<ErrorKind> {
+        self.answer_certified(job, line, out, &mut Vec::new())
+    }
+
+    /// As [`answer`](Self::answer). If the options [ask for a certificate](Options::with_certificate) and
+    /// the answer has one, that is appended to `certificates` as a line, named after the job's `id` or its `line`.
+    pub fn answer_certified(
+        &self,
+        job: &[u8],
+        line: u64,
+        out: &mut Vec<u8>,
+        certificates: &mut Vec<u8>,
+    ) -> Option<ErrorKind> {
+        let timed = |timeout| self.options.clone().with_budget(self.options.budget().clone().with_timeout(timeout));
+        let options = self.timeout.map(timed);
+        let mut job = match Job::read(job) {
+            Ok(job) => job,
+            Err(error) => return Some(write_error(read::salvage_id(job), line, &error, out)),
+        };
+        let suspects = job.suspects();
+        if let Some(digits) = self.round {
+            job.round(digits);
+        }
+        let start = out.len();
+        let failure = match job.run(options.as_ref().unwrap_or(&self.options), out) {
+            Ok(None) => None,
+            Ok(Some(certificate)) => {
+                certificates.extend((certificate.named(&job.name(line)).to_json() + "\n").into_bytes());
+                None
+            }
+            Err(error) => Some(write_error(job.id, line, &error, out)),
+        };
+        if !suspects.is_empty() {
+            let answer = String::from_utf8_lossy(out.split_off(start).trim_ascii_end()).into_owned();
+            out.extend((warned::with_warnings(answer, &suspects) + "\n").into_bytes());
+        }
+        failure
+    }
+}
+
+/// Appends the answer that is `error`, and returns its kind.
+fn write_error(id: Option<&RawValue>, line: u64, error: &Error, out: &mut Vec<u8>) -> ErrorKind {
+    let line = (error.kind() == ErrorKind::Invalid).then_some(line);
+    json::write_line(&Answer { id: Some(id), line, ..Answer::of_error(error) }, out);
+    error.kind()
+}
+
+/// Appends an answer that gives `error` for a job that cannot be run, under its `id` if that can be read.
+pub fn refuse(job: &[u8], line: u64, error: &Error, out: &mut Vec<u8>) {
+    json::write_line(&Answer { id: Some(read::salvage_id(job)), line: Some(line), ..Answer::of_error(error) }, out);
+}
+
+impl Job<'_> {
+    fn name(&self, line: u64) -> String {
+        let text = |id: &str| serde_json::from_str(id).unwrap_or_else(|_| id.to_owned());
+        self.id.map_or_else(|| format!("line {line}"), |id| text(id.get()))
+    }
+
+    fn run(&self, options: &Options, out: &mut Vec<u8>) -> Result<Option<Certificate>, Error> {
+        self.check_keys()?;
+        // Parsing in the theory of the operation spares carrying the operands into it.
+        let least = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
+        let contracts: Vec<Contract> = simplest!(least, options, T => {
+            let each = self.contracts.iter().enumerate().map(|(position, written)| {
+                self.contract::<T>(written).map_err(|error| error.within(format_args!("`contracts[{position}]`")))
+            });
+            each.collect()
+        })?;
+        let mut reply = |answer: Answer| json::write_line(&Answer { id: Some(self.id), ..answer }, out);
+        let wrong_count = |wanted| Err(Error::invalid(format!("this `op` takes {wanted}, not {}", contracts.len())));
+        let derived: Derived = match (self.op, &contracts[..]) {
+            (Op::Compose, parts) => crate::operations::compose(parts, &names(&self.keep), options)?,
+            (Op::Merge, views) => crate::operations::merge(views, options)?,
+            (Op::Conjoin, modes) => crate::operations::conjoin(modes, options)?,
+            (Op::Quotient, [top, part]) => {
+                crate::operations::quotient(top, part, &names(&self.additional_inputs), options)?
+            }
+            (Op::Refines, [left, right]) => {
+                let verdict = crate::operations::refines(left, right, options)?;
+                reply(Answer::of_verdict(&verdict));
+                return Ok(verdict.certificate);
+            }
+            (Op::Quotient | Op::Refines, _) => return wrong_count("two contracts"),
+            (Op::Maximize | Op::Minimize, [contract]) => {
+                let text = self.objective.as_ref().ok_or_else(|| Error::invalid("the key `objective` is missing"))?;
+                let sense = if self.op == Op::Maximize { Objective::maximize } else { Objective::minimize };
+                let objective = sense(text.as_ref());
+                let optimum = contract.optimize(&objective, options)?;
+                let why = options.explain().then(|| contract.explain_optimum(&objective, &optimum, options));
+                let remarks = contract.optimum_warnings(&objective, options)?;
+                let answer = Answer { warnings: Answer::of_remarks(&remarks).warnings, ..Answer::of_optimum(&optimum) };
+                reply(Answer { explanation: json::explained(&why.transpose()?), ..answer });
+                return Ok(None);
+            }
+            (Op::Maximize | Op::Minimize, _) => return wrong_count("one contract"),
+        };
+        reply(Answer::of_derived(&derived));
+        Ok(derived.certificate)
+    }
+
+    /// Refuses a key that would otherwise have no effect.
+    fn check_keys(&self) -> Result<(), Error> {
+        let given = |names: &Option<Vec<Text>>| names.as_ref().is_some_and(|names| !names.is_empty());
+        let stray = if given(&self.keep) && self.op != Op::Compose {
+            "`keep` goes only with `compose`"
+        } else if given(&self.additional_inputs) && self.op != Op::Quotient {
+            "`additional_inputs` goes only with `quotient`"
+        } else if self.objective.is_some() && !matches!(self.op, Op::Maximize | Op::Minimize) {
+            "`objective` goes only with `maximize` and `minimize`"
+        } else {
+            check_sorts(&self.sorts, &self.contracts)?;
+            return self.contracts.chunks(1).try_for_each(|one| check_sorts(&one[0].sorts, one));
+        };
+        Err(Error::invalid(stray))
+    }
+
+    fn contract<T: Backend>(&self, written: &Written) -> Result<Contract, Error> {
+        let var = |name: &Text| {
+            let sort = written.sorts.get(name).or_else(|| self.sorts.get(name));
+            Var::with_sort(name.as_ref(), sort.map_or(Sort::Real, |sort| (*sort).into()))
+        };
+        let [inputs, outputs] =
+            [&written.input_vars, &written.output_vars].map(|names| names.iter().map(var).collect());
+        let mut typed = Typed::<T>::parse(inputs, outputs, &written.assumptions, &written.guarantees)?;
+        typed.label.name = written.name.as_ref().map(|name| name.as_ref().into());
+        Ok(typed.erase())
+    }
+}
+
+fn check_sorts(sorts: &read::Sorts, contracts: &[Written]) -> Result<(), Error> {
+    if sorts.is_empty() {
+        return Ok(());
+    }
+    let declared = contracts.iter().flat_map(|contract| contract.input_vars.iter().chain(&contract.output_vars));
+    let declared: std::collections::BTreeSet<&str> = declared.map(Text::as_ref).collect();
+    match sorts.keys().find(|name| !declared.contains(name.as_ref())) {
+        Some(name) => Err(Error::unknown("variable", name.as_ref(), declared.iter().copied()).within("`sorts`")),
+        None => Ok(()),
+    }
+}
+
+fn names<'a>(texts: &'a Option<Vec<Text>>) -> Vec<&'a str> {
+    texts.iter().flatten().map(Text::as_ref).collect()
+}

@@ -1,0 +1,162 @@
+//! A job as it is written. Its strings are borrowed from the line wherever they have no escapes.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use pacti_core::Sort;
+use serde::Deserialize;
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::backend::suspects_in;
+use crate::model::{Error, Remark};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a job such as {\"op\": \"compose\", \"contracts\": […]}")]
+pub(super) struct Job<'a> {
+    #[serde(borrow)]
+    pub(super) id: Option<&'a RawValue>,
+    pub(super) op: Op,
+    pub(super) contracts: Vec<Written<'a>>,
+    pub(super) keep: Option<Vec<Text<'a>>>,
+    pub(super) additional_inputs: Option<Vec<Text<'a>>>,
+    pub(super) objective: Option<Text<'a>>,
+    #[serde(default)]
+    pub(super) sorts: Sorts<'a>,
+}
+
+#[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "lowercase", variant_identifier, expecting = "the name of an operation")]
+pub(super) enum Op {
+    Compose,
+    Quotient,
+    Merge,
+    Conjoin,
+    Refines,
+    Maximize,
+    Minimize,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a contract with `input_vars`, `output_vars`, `assumptions` and `guarantees`")]
+pub(super) struct Written<'a> {
+    #[serde(borrow)]
+    pub(super) input_vars: Vec<Text<'a>>,
+    pub(super) output_vars: Vec<Text<'a>>,
+    pub(super) assumptions: Vec<Text<'a>>,
+    pub(super) guarantees: Vec<Text<'a>>,
+    #[serde(default)]
+    pub(super) sorts: Sorts<'a>,
+    pub(super) name: Option<Text<'a>>,
+}
+
+pub(super) type Sorts<'a> = BTreeMap<Text<'a>, SortName>;
+
+#[derive(Deserialize, Clone, Copy)]
+#[serde(rename_all = "lowercase", variant_identifier, expecting = "the name of a sort")]
+pub(super) enum SortName {
+    Real,
+    Int,
+    Bool,
+}
+
+impl From<SortName> for Sort {
+    fn from(name: SortName) -> Self {
+        match name {
+            SortName::Real => Self::Real,
+            SortName::Int => Self::Int,
+            SortName::Bool => Self::Bool,
+        }
+    }
+}
+
+#[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(transparent)]
+pub(super) struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl AsRef<str> for Text<'_> {
+    fn as_ref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn read(line: &'a [u8]) -> Result<Self, Error> {
+        let text = str::from_utf8(line).map_err(|error| {
+            Error::invalid(format!("byte {} is not UTF-8; save the jobs as UTF-8", error.valid_up_to() + 1))
+        })?;
+        // serde would also take a list for a job, field by field.
+        if !text.trim_ascii_start().starts_with('{') {
+            return Err(Error::invalid("a job is one JSON object, on one line, that starts with `{`"));
+        }
+        serde_json::from_str(text).map_err(|error| reworded(&error))
+    }
+
+    pub(super) fn suspects(&self) -> Vec<Remark> {
+        let mut found = Vec::new();
+        for (position, written) in self.contracts.iter().enumerate() {
+            for text in written.assumptions.iter().chain(&written.guarantees) {
+                found.extend(suspects_in(&text.0, format_args!("`contracts[{position}]`: ")));
+            }
+        }
+        found.extend(self.objective.iter().flat_map(|text| suspects_in(&text.0, "`objective`: ")));
+        found
+    }
+
+    pub(super) fn round(&mut self, digits: u32) {
+        for written in &mut self.contracts {
+            for text in written.assumptions.iter_mut().chain(&mut written.guarantees) {
+                text.0 = pacti_system::round_numbers(&text.0, digits).into_owned().into();
+            }
+        }
+    }
+}
+
+/// serde's message, with a suggestion in place of its list of names, and without a line number that is always one.
+fn reworded(error: &serde_json::Error) -> Error {
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    for (opening, what) in [("unknown field `", "key"), ("unknown variant `", "value")] {
+        if let Some((typed, known)) = message.strip_prefix(opening).and_then(|rest| rest.rsplit_once("`, expected")) {
+            return Error::unknown(what, typed, known.split('`').skip(1).step_by(2));
+        }
+    }
+    Error::invalid(match message.strip_prefix("missing field ") {
+        Some(key) => format!("the key {key} is missing, in the object that ends at column {}", error.column()),
+        None if message == "trailing characters" => {
+            format!("more follows the job, at column {}; end each job with a line feed", error.column())
+        }
+        None if error.is_eof() => "the line ends before the job does; a job must be on one line".to_owned(),
+        None => format!("{message}, at column {}", error.column()),
+    })
+}
+
+/// The `id` of a line that is not a job, if it comes before the fault.
+pub(super) fn salvage_id(line: &[u8]) -> Option<&RawValue> {
+    struct Finder<'a, 'found>(&'found mut Option<&'a RawValue>);
+
+    impl<'a> Visitor<'a> for Finder<'a, '_> {
+        type Value = ();
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a job")
+        }
+
+        fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<(), A::Error> {
+            while let Some(key) = map.next_key::<Text>()? {
+                if key.0 == "id" {
+                    *self.0 = Some(map.next_value()?);
+                    break;
+                }
+                map.next_value::<IgnoredAny>()?;
+            }
+            Ok(())
+        }
+    }
+
+    let mut id = None;
+    // The line is known to be faulty; all that matters is how far the search got.
+    let _ = serde_json::Deserializer::from_slice(line).deserialize_map(Finder(&mut id));
+    id
+}

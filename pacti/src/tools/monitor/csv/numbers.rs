@@ -1,0 +1,137 @@
+//! Numbers as spreadsheets write them, in which a point and a comma can each mean two things.
+
+use std::fmt;
+
+use crate::tools::monitor::{Reading, quoted};
+
+/// What stands between the whole part of a number and its fraction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// As in `1,234.5`.
+    Point,
+    /// As in `1.234,5`.
+    Comma,
+}
+
+impl DecimalMark {
+    fn byte(self) -> u8 {
+        if self == Self::Point { b'.' } else { b',' }
+    }
+
+    fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+}
+
+impl fmt::Display for DecimalMark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Point { "point" } else { "comma" })
+    }
+}
+
+/// The ways in which a cell can be read.
+pub(super) enum Spelling {
+    /// The same under either mark.
+    Plain(Reading),
+    /// A number only under this mark. It says whether the other mark is seen to group thousands.
+    Only(DecimalMark, Reading, bool),
+    /// Such as `1.234`: the first number if this is the decimal mark, and the second if it groups thousands.
+    Either(DecimalMark, Reading, Reading),
+}
+
+impl Spelling {
+    pub(super) fn of(text: &str) -> Self {
+        let present = [DecimalMark::Point, DecimalMark::Comma].map(|mark| text.contains(char::from(mark.byte())));
+        let only = |mark: DecimalMark, number| Self::Only(mark, number, text.contains(char::from(mark.other().byte())));
+        match (number(text, DecimalMark::Point), number(text, DecimalMark::Comma), present) {
+            (Some(point), Some(comma), [true, _]) => Self::Either(DecimalMark::Point, point, comma),
+            (Some(point), Some(comma), [_, true]) => Self::Either(DecimalMark::Comma, comma, point),
+            (Some(plain), Some(_), _) => Self::Plain(plain),
+            (Some(point), None, _) => only(DecimalMark::Point, point),
+            (None, Some(comma), _) => only(DecimalMark::Comma, comma),
+            // A spreadsheet's `1/3` is more often a date than a fraction.
+            (None, None, _) if text.contains('/') => Self::Plain(Reading::gap(text)),
+            (None, None, _) => Self::Plain(Reading::parse(text)),
+        }
+    }
+}
+
+/// The number that `text` is, if `mark` is the decimal mark. Thousands may be grouped, in threes.
+fn number(text: &str, mark: DecimalMark) -> Option<Reading> {
+    let text = text.replace('−', "-");
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(&text);
+    let (mantissa, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
+    let (whole, fraction) = mantissa.split_once(char::from(mark.byte())).unwrap_or((mantissa, ""));
+    let groups: Vec<&str> =
+        whole.split([char::from(mark.other().byte()), ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
+    if let [first, rest @ ..] = &groups[..]
+        && !rest.is_empty()
+        && (!(1..=3).contains(&first.len())
+            || first.starts_with('0')
+            || rest.iter().any(|group| group.len() != 3)
+            || !exponent.is_empty())
+    {
+        return None;
+    }
+    let sign = &text[..text.len() - unsigned.len()];
+    let reading = Reading::parse(&format!("{sign}{}.{fraction}{exponent}", groups.concat()));
+    (!text.contains('/') && reading.number().is_some()).then_some(reading)
+}
+
+/// How many numbers in doubt are read with care, in the hope of one that proves the mark, before it is relied on.
+const PATIENCE: usize = 256;
+
+/// What is known of the decimal mark of one file.
+pub(super) struct Notation {
+    /// The mark, and the words that say how it is known.
+    pub(super) mark: Option<(DecimalMark, String)>,
+    /// Whether the mark is more than what is usual for the delimiter.
+    pub(super) is_proved: bool,
+    /// Whether the other mark is known to group thousands.
+    pub(super) is_grouped: bool,
+    /// The mark with which a number may take the quick way. Until one is relied on, only whole numbers do.
+    pub(super) quick: u8,
+    doubts: usize,
+}
+
+impl Notation {
+    pub(super) fn new(given: Option<DecimalMark>) -> Self {
+        Self {
+            mark: given.map(|mark| (mark, "`--decimal` asks for".to_owned())),
+            is_proved: given.is_some(),
+            is_grouped: given.is_some(),
+            quick: given.map_or(b'0', DecimalMark::byte),
+            doubts: 0,
+        }
+    }
+
+    pub(super) fn known(&self) -> Option<DecimalMark> {
+        self.mark.as_ref().map(|(mark, _)| *mark)
+    }
+
+    /// Takes `text` on `line`, which could be read in two ways, to have a decimal point.
+    pub(super) fn presume_point(&mut self, text: &str, line: u64) {
+        self.mark.get_or_insert_with(|| (DecimalMark::Point, evidence(text, line)));
+        self.doubts += 1;
+        if self.doubts == PATIENCE {
+            self.quick = b'.';
+        }
+    }
+
+    /// Learns from `text` on `line`, which is a number only under `mark`, unless the other mark is known.
+    pub(super) fn learn(&mut self, mark: DecimalMark, is_grouped: bool, text: &str, line: u64) {
+        if self.known() == Some(mark.other()) {
+            return;
+        }
+        if !self.is_proved {
+            self.mark = Some((mark, evidence(text, line)));
+            self.is_proved = true;
+            self.quick = mark.byte();
+        }
+        self.is_grouped |= is_grouped;
+    }
+}
+
+fn evidence(text: &str, line: u64) -> String {
+    format!("`{}` on line {line} has", quoted(text))
+}

@@ -1,0 +1,128 @@
+//! What a monitor finds, as JSON. These types are the format.
+
+use serde::Serialize;
+
+use super::{Breach, Event, Gap, Summary};
+use crate::formats::ToJson;
+use crate::formats::json::{Number, TermJson, Values, to_string};
+use crate::model::Error;
+
+#[derive(Serialize)]
+struct SummaryJson<'a> {
+    passed: bool,
+    outcome: &'static str,
+    rows: u64,
+    failed_rows: u64,
+    incomplete_rows: u64,
+    skipped_rows: u64,
+    findings: Vec<FindingJson<'a>>,
+    gaps: Vec<GapJson<'a>>,
+    skipped: Vec<SkippedJson>,
+    notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<StoppedJson>,
+}
+
+#[derive(Serialize)]
+struct SkippedJson {
+    reason: &'static str,
+    row: u64,
+    count: u64,
+}
+
+/// The same keys as any undecided answer has.
+#[derive(Serialize)]
+struct StoppedJson {
+    kind: &'static str,
+    message: String,
+}
+
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    blame: &'static str,
+    term: TermJson<'a>,
+    count: u64,
+    last_row: u64,
+    first: Vec<RowJson<'a>>,
+    worst: RowJson<'a>,
+}
+
+#[derive(Serialize)]
+struct RowJson<'a> {
+    row: u64,
+    excess: Option<Number<'a>>,
+    values: Values<'a>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct BreachJson<'a> {
+    blame: &'static str,
+    term: TermJson<'a>,
+    #[serde(flatten)]
+    row: RowJson<'a>,
+}
+
+#[derive(Serialize)]
+struct GapJson<'a> {
+    name: &'a str,
+    problem: &'a str,
+    row: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<u64>,
+}
+
+impl<'a> From<&'a Breach> for RowJson<'a> {
+    fn from(breach: &'a Breach) -> Self {
+        Self { row: breach.row, excess: breach.excess.as_ref().map(Number), values: Values(&breach.values) }
+    }
+}
+
+impl<'a> From<&'a Breach> for BreachJson<'a> {
+    fn from(breach: &'a Breach) -> Self {
+        Self { blame: breach.blame.name(), term: (&breach.term).into(), row: breach.into() }
+    }
+}
+
+impl<'a> GapJson<'a> {
+    fn new(gap: &'a Gap, count: Option<u64>) -> Self {
+        Self { name: &gap.name, problem: &gap.problem, row: gap.row, count }
+    }
+}
+
+impl ToJson for Event {
+    fn to_json(&self) -> String {
+        match self {
+            Self::Breach(breach) => to_string(&BreachJson::from(&**breach)),
+            Self::Gap(gap) => to_string(&GapJson::new(gap, None)),
+        }
+    }
+}
+
+impl ToJson for Summary {
+    fn to_json(&self) -> String {
+        let findings = self.findings.iter().map(|finding| FindingJson {
+            blame: finding.worst.blame.name(),
+            term: (&finding.worst.term).into(),
+            count: finding.count,
+            last_row: finding.last_row,
+            first: finding.first.iter().map(Into::into).collect(),
+            worst: (&finding.worst).into(),
+        });
+        let skipped =
+            self.skipped.iter().map(|one| SkippedJson { reason: one.reason.name(), row: one.row, count: one.count });
+        let stopped = self.stopped.clone().map(Error::from);
+        to_string(&SummaryJson {
+            passed: self.passed(),
+            outcome: self.outcome().name(),
+            rows: self.rows,
+            failed_rows: self.failed_rows,
+            incomplete_rows: self.incomplete_rows,
+            findings: findings.collect(),
+            gaps: self.gaps.iter().map(|(gap, count)| GapJson::new(gap, Some(*count))).collect(),
+            skipped_rows: self.skipped_rows,
+            skipped: skipped.collect(),
+            notes: &self.notes,
+            error: stopped.map(|error| StoppedJson { kind: error.kind().name(), message: error.to_string() }),
+        })
+    }
+}

@@ -1,0 +1,330 @@
+//! What a monitor finds, as data and in words.
+
+use std::fmt::{self, Display, Formatter};
+
+use pacti_core::{Behaviour, Rational, Role, Undecided};
+use pacti_system::OneLine;
+
+use crate::design::Outcome;
+use crate::model::{Citation, values};
+
+/// Who is at fault for a broken term. Causes are ordered before consequences.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Blame {
+    /// The term's part broke a guarantee while its assumptions held.
+    Component,
+    /// One of several parts did, and the log lacks the wires that would tell which.
+    Group,
+    /// The environment broke an assumption.
+    Environment,
+    /// The specification's assumptions held and every part upstream kept its contract, so the design is at fault.
+    Design,
+    /// The design is right, and every part upstream is within the tolerance; but what that allowed has added up.
+    Tolerance,
+    /// A gap in the row hides whether something upstream went wrong first.
+    Unknown,
+    /// Nobody new: this follows from another breach in the same row.
+    Upstream,
+}
+
+impl Blame {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Component => "component",
+            Self::Group => "group",
+            Self::Environment => "environment",
+            Self::Design => "design",
+            Self::Tolerance => "tolerance",
+            Self::Unknown => "unknown",
+            Self::Upstream => "upstream",
+        }
+    }
+}
+
+/// One term, broken in one row.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Breach {
+    /// The row, counted from one. In CSV it is the line of the file.
+    pub row: u64,
+    /// Who is at fault.
+    pub blame: Blame,
+    /// The term.
+    pub term: Citation,
+    /// By how much, in the units in which the term is cited, and with no tolerance taken off. None for truth values.
+    pub excess: Option<Rational>,
+    /// The values of its variables.
+    pub values: Behaviour,
+}
+
+/// A cell with no usable value, or a term that has none. Its row does not pass.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Gap {
+    /// The row, numbered as that of a [`Breach`].
+    pub row: u64,
+    /// The variable, or the term.
+    pub name: String,
+    /// What is wrong, such as `is empty`.
+    pub problem: String,
+}
+
+/// One thing that is wrong with a row.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Event {
+    /// A term is broken.
+    Breach(Box<Breach>),
+    /// A value is missing.
+    Gap(Gap),
+}
+
+/// All the breaches of one term that have the same blame.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Finding {
+    /// In how many rows.
+    pub count: u64,
+    /// The first few.
+    pub first: Vec<Breach>,
+    /// The first with the greatest excess.
+    pub worst: Breach,
+    /// The row of the last.
+    pub last_row: u64,
+}
+
+/// Why a line of a file was not judged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SkipReason {
+    /// It is above the header.
+    Preamble,
+    /// It gives the units of the columns.
+    Units,
+    /// The format asks for that.
+    Requested,
+    /// It has no value in any cell.
+    Empty,
+    /// It is a comment.
+    Comment,
+    /// It names the columns again.
+    Header,
+}
+
+impl SkipReason {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Preamble => "preamble",
+            Self::Units => "units",
+            Self::Requested => "requested",
+            Self::Empty => "empty",
+            Self::Comment => "comment",
+            Self::Header => "header",
+        }
+    }
+}
+
+/// The rows of a file that were not judged, for one reason.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// Why.
+    pub reason: SkipReason,
+    /// The line of the first.
+    pub row: u64,
+    /// How many there are.
+    pub count: u64,
+}
+
+/// What was found in a whole log. It prints as a report; `{:#}` leaves no number short.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many rows were judged.
+    pub rows: u64,
+    /// How many of them break a term.
+    pub failed_rows: u64,
+    /// How many others have a gap.
+    pub incomplete_rows: u64,
+    /// How many rows of a file were not judged, besides its header. They are not among [`rows`](Self::rows).
+    pub skipped_rows: u64,
+    /// Those rows, by reason.
+    pub skipped: Vec<Skipped>,
+    /// Why the log was not read to its end, if it was not.
+    pub stopped: Option<Undecided>,
+    /// The broken terms, causes first.
+    pub findings: Vec<Finding>,
+    /// For each variable that has gaps, the first, and how many there are.
+    pub gaps: Vec<(Gap, u64)>,
+    /// How the log was read, where that is not plain: parts judged together, columns matched loosely.
+    pub notes: Vec<String>,
+}
+
+impl Summary {
+    /// A failure if a term is broken; otherwise undecided if there is a gap, or the log was not read to its end.
+    pub fn outcome(&self) -> Outcome {
+        match (self.failed_rows, self.incomplete_rows) {
+            (0, 0) if self.stopped.is_none() => Outcome::Pass,
+            (0, _) => Outcome::Undecided,
+            _ => Outcome::Fail,
+        }
+    }
+
+    /// Whether every row is complete and breaks nothing.
+    pub fn passed(&self) -> bool {
+        self.outcome() == Outcome::Pass
+    }
+}
+
+impl Breach {
+    /// Who did what.
+    fn headline(&self) -> String {
+        let Citation { role, term, .. } = &self.term;
+        let part = self.term.owner();
+        let broken = format!("the {role} `{term}` of `{part}`");
+        match (self.blame, role) {
+            (Blame::Component, _) => format!("`{part}` broke its guarantee `{term}`"),
+            (Blame::Group, _) => format!("one of `{part}` is at fault: together they guarantee `{term}`"),
+            (Blame::Environment, _) => format!("the environment broke {broken}"),
+            (Blame::Design, Role::Assumption) => {
+                format!("the design is at fault: nothing upstream went wrong, yet {broken} is broken")
+            }
+            (Blame::Design, _) => {
+                format!("the design is at fault: its parts kept their contracts, yet {broken} is broken")
+            }
+            (Blame::Tolerance, _) => format!("errors that are each within the tolerance together break {broken}"),
+            (Blame::Unknown, _) => format!("{broken} is broken, and a gap hides by whom"),
+            (Blame::Upstream, _) => format!("as a consequence, {broken} is broken"),
+        }
+    }
+
+    /// By how much, and with which values.
+    fn measure(&self, exact: bool) -> String {
+        let amount = match &self.excess {
+            None => String::new(),
+            Some(amount) if amount.is_zero() => "on a strict bound, ".to_owned(),
+            Some(amount) => format!("by {}, ", if exact { amount.to_string() } else { amount.readable() }),
+        };
+        if self.values.is_empty() {
+            "whatever the values".to_owned()
+        } else {
+            format!("{amount}with {}", values(&self.values, &[], exact))
+        }
+    }
+
+    /// On several lines, without the row.
+    pub(crate) fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.headline())?;
+        self.source(f)?;
+        write!(f, "\n  {}", self.measure(f.alternate()))
+    }
+
+    fn source(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match (&self.term.place, self.term.written_otherwise().map(OneLine)) {
+            (Some(place), Some(written)) => write!(f, "\n  --> {place}: {written}"),
+            (Some(place), None) => write!(f, "\n  --> {place}"),
+            (None, Some(written)) => write!(f, "\n  written as {written}"),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+impl Display for Breach {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "row {}: {}, {}", self.row, self.headline(), self.measure(f.alternate()))?;
+        self.term.place.iter().try_for_each(|place| write!(f, " (at {place})"))
+    }
+}
+
+impl Display for Gap {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "row {}: `{}` {}", self.row, self.name, self.problem)
+    }
+}
+
+impl Display for Event {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Breach(breach) => breach.fmt(f),
+            Self::Gap(gap) => gap.fmt(f),
+        }
+    }
+}
+
+fn rows(count: u64) -> String {
+    format!("{count} row{}", if count == 1 { "" } else { "s" })
+}
+
+impl Display for Skipped {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let why = match self.reason {
+            SkipReason::Preamble => "above the header",
+            SkipReason::Units => "units",
+            SkipReason::Requested => "as asked",
+            SkipReason::Empty => "empty",
+            SkipReason::Comment => "comment",
+            SkipReason::Header => "the header again",
+        };
+        match self.count {
+            1 => write!(f, "skipped row {}: {why}", self.row),
+            count => write!(f, "skipped row {} and {} more: {why}", self.row, count - 1),
+        }
+    }
+}
+
+impl Display for Finding {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (worst, exact) = (&self.worst, f.alternate());
+        write!(f, "{} in {}", worst.headline(), rows(self.count))?;
+        worst.source(f)?;
+        let shown = if worst.blame == Blame::Upstream { &self.first[..1] } else { &self.first };
+        for breach in shown {
+            write!(f, "\n  row {}: {}", breach.row, breach.measure(exact))?;
+        }
+        if self.count > shown.len() as u64 {
+            write!(f, "\n  and {} more, up to row {}", self.count - shown.len() as u64, self.last_row)?;
+        }
+        if shown.iter().all(|breach| breach.row != worst.row) {
+            write!(f, "\n  worst is row {}: {}", worst.row, worst.measure(exact))?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for finding in &self.findings {
+            finding.fmt(f)?;
+            f.write_str("\n\n")?;
+        }
+        for (gap, count) in &self.gaps {
+            write!(f, "{gap}")?;
+            if *count > 1 {
+                write!(f, "; it has no value in {} in all", rows(*count))?;
+            }
+            f.write_str("\n")?;
+        }
+        for skipped in &self.skipped {
+            writeln!(f, "{skipped}")?;
+        }
+        if !self.gaps.is_empty() || !self.skipped.is_empty() {
+            f.write_str("\n")?;
+        }
+        let passed = self.rows - self.failed_rows - self.incomplete_rows;
+        let counts = [(passed, "passed"), (self.failed_rows, "failed"), (self.incomplete_rows, "incomplete")];
+        let counts: Vec<String> =
+            counts.iter().filter(|count| count.0 > 0).map(|(count, how)| format!("{count} {how}")).collect();
+        f.write_str(&rows(self.rows))?;
+        if !counts.is_empty() {
+            write!(f, ": {}", counts.join(", "))?;
+        }
+        if self.skipped_rows > 0 {
+            write!(f, "; {} more skipped", self.skipped_rows)?;
+        }
+        self.stopped.iter().try_for_each(|reason| write!(f, "\nthe rest of the log is undecided: {reason}"))
+    }
+}

@@ -1,0 +1,278 @@
+//! One self-contained page about a design, for a review. It has no script and fetches nothing.
+
+mod diagram;
+mod layout;
+mod system;
+
+use pacti_core::{Sort, Var};
+use pacti_system::Place;
+use rustc_hash::FxHashMap;
+
+use crate::backend::Contract;
+use crate::design::{Check, Design, Outcome, Report};
+use crate::formats::markup::{Text, put};
+use crate::model::{Citation, Error, Explanation, Fact, Options, Violation, modest, values};
+use crate::tools::plot::{Boundary, Layer, Plot};
+
+/// The checks of a design, and a page that shows them.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct HtmlReport {
+    /// What [`Design::check`] finds.
+    pub report: Report,
+    /// The page: each system drawn with its failing part marked, its margins, the ranges of its wires and
+    /// the reasons for its verdict; and each contract.
+    pub html: String,
+}
+
+/// The most rows of one table, and the most contracts that are plotted.
+const ROWS: usize = 300;
+const PLOTS: usize = 24;
+/// A table with more rows than this starts folded.
+const OPEN: usize = 24;
+
+impl Design {
+    /// Checks the design, or only the contract or system `name`, and writes it up under `title`.
+    pub fn html_report(&self, title: &str, name: Option<&str>, options: &Options) -> Result<HtmlReport, Error> {
+        let check = |name: Option<&str>, options: &Options| {
+            name.map_or_else(|| self.check(options), |name| self.check_one(name, options))
+        };
+        let mut report = check(name, &options.clone().with_explain(true))?;
+        let mut sketches = FxHashMap::default();
+        for check in report.checks.iter().filter(|check| check.is_system) {
+            sketches.insert(check.name.clone(), system::Sketch::new(&self.system(&check.name)?, check, options));
+        }
+        // One system is shown with the contracts that it uses.
+        let mut used: Vec<&String> = sketches.values().flatten().flat_map(|sketch| &sketch.definitions).collect();
+        used.sort_unstable();
+        used.dedup();
+        for used in used.into_iter().filter(|_| name.is_some()) {
+            if self.system(used).is_err() {
+                report.checks.extend(check(Some(used), options)?.checks);
+            }
+        }
+        let mut checks: Vec<&Check> = report.checks.iter().collect();
+        checks.sort_by_key(|check| (!check.is_system, check.outcome() == Outcome::Pass));
+        let mut page =
+            Page { html: String::new(), anchors: checks.iter().map(|check| check.name.as_str()).zip(0..).collect() };
+        page.head(title, &report);
+        let rows = checks
+            .iter()
+            .map(|check| [badge(check), check.kind().to_owned(), page.link(&check.name), prose(&check.summary())]);
+        let rows = rows.collect();
+        page.table("Checks", "", ["Outcome", "Kind", "Name", "Finding"], rows);
+        for (position, check) in checks.iter().enumerate() {
+            page.open(check);
+            match sketches.get(&check.name) {
+                Some(sketch) => page.system(check, sketch.as_ref()),
+                None => {
+                    page.contract(self.contract(&check.name, options).ok(), position < sketches.len() + PLOTS, options)
+                }
+            }
+            page.html.push_str("</section>\n");
+        }
+        let html = page.html + "</main>\n</body>\n</html>\n";
+        Ok(HtmlReport { report, html })
+    }
+}
+
+/// A page that is being written.
+struct Page<'a> {
+    html: String,
+    /// The number of each name's section. Names themselves never become identifiers.
+    anchors: FxHashMap<&'a str, usize>,
+}
+
+fn code(text: impl std::fmt::Display) -> String {
+    format!("<code>{}</code>", Text(text))
+}
+
+/// A message, with what it quotes set as code.
+fn prose(message: &str) -> String {
+    if !message.matches('`').count().is_multiple_of(2) {
+        return Text(message).to_string();
+    }
+    message
+        .split('`')
+        .enumerate()
+        .map(|(at, piece)| if at % 2 == 0 { Text(piece).to_string() } else { code(piece) })
+        .collect()
+}
+
+fn badge(check: &Check) -> String {
+    let warns = check.outcome() == Outcome::Pass && check.remarks.iter().any(|remark| remark.is_warning());
+    let word = if warns { "warning" } else { check.outcome().name() };
+    format!("<span class='badge {word}'>{word}</span>")
+}
+
+/// The file without its directory, which means nothing to a reader elsewhere, and the line.
+fn place(place: Option<&Place>) -> Option<String> {
+    place.map(|place| {
+        Text(format!("{}:{}", place.file().file_name().unwrap_or_default().display(), place.line())).to_string()
+    })
+}
+
+/// A term, and in small print whose it is and where.
+fn cited(term: &Citation) -> String {
+    let place = place(term.place.as_ref()).map_or(String::new(), |place| format!(", {place}"));
+    format!("{} <small>{} of {}{place}</small>", code(&term.term), term.role, Text(term.owner()))
+}
+
+/// Names and what stands beside them, which is HTML already.
+fn fields(fields: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    let fields: String =
+        fields.into_iter().map(|(name, content)| format!("<dt>{name}</dt><dd>{content}</dd>")).collect();
+    format!("<dl>{fields}</dl>\n")
+}
+
+/// What shows that a term can be broken.
+fn evidence(violation: &Violation) -> String {
+    let Violation { term, closest, behaviour, excess, focus } = violation;
+    let source = place(term.place.as_ref()).unwrap_or_default();
+    let all = [
+        ("Written", term.written.as_ref().map(|written| format!("{} <small>{source}</small>", code(written)))),
+        ("When", (!behaviour.is_empty()).then(|| code(values(behaviour, focus, false)))),
+        ("Fails by", excess.as_ref().map(|excess| excess.shown(false))),
+        ("Known", (!closest.is_empty()).then(|| lines(closest.iter().map(cited), OPEN))),
+    ];
+    fields(all.into_iter().filter_map(|(name, content)| Some((name, content?))))
+}
+
+fn fact(fact: &Fact) -> String {
+    fact.source().map_or_else(|| code(fact.term()), cited)
+}
+
+/// The first few items, a line each.
+fn lines(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let more = items.len().checked_sub(most + 1).map(|more| format!("<small>and {} more</small>", more + 1));
+    items.take(most).chain(more).map(|item| format!("<div>{item}</div>")).collect()
+}
+
+impl Page<'_> {
+    fn head(&mut self, title: &str, report: &Report) {
+        let counts = [(Outcome::Fail, "failed"), (Outcome::Undecided, "undecided"), (Outcome::Pass, "passed")];
+        let counts = counts.iter().filter(|(outcome, _)| report.count(*outcome) > 0);
+        let counts: String = counts
+            .map(|(outcome, word)| {
+                format!("<span class='badge {}'>{} {word}</span> ", outcome.name(), report.count(*outcome))
+            })
+            .collect();
+        put!(
+            self.html,
+            "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n\
+             <meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+             <meta name='viewport' content='width=device-width, initial-scale=1'>\n\
+             <title>{0}</title>\n<style>\n{1}</style>\n</head>\n<body>\n<main>\n\
+             <header><p>Design review</p><h1>{0}</h1>{counts}</header>\n",
+            Text(title),
+            include_str!("page.css")
+        );
+    }
+
+    fn link(&self, name: &str) -> String {
+        self.anchors
+            .get(name)
+            .map_or_else(|| Text(name).to_string(), |anchor| format!("<a href='#s{anchor}'>{}</a>", Text(name)))
+    }
+
+    /// A titled table of cells that are HTML already; nothing if it has no rows.
+    fn table<const N: usize>(&mut self, title: &str, about: &str, heads: [&str; N], rows: Vec<[String; N]>) {
+        if rows.is_empty() {
+            return;
+        }
+        let open = if rows.len() <= OPEN { " open" } else { "" };
+        put!(self.html, "<details{open}><summary>{title} <small>{}</small></summary>\n", rows.len());
+        if !about.is_empty() {
+            put!(self.html, "<p class='about'>{about}</p>");
+        }
+        let heads: String = heads.iter().map(|head| format!("<th>{head}</th>")).collect();
+        put!(self.html, "<div class='scroll'><table><thead><tr>{heads}</tr></thead><tbody>\n");
+        for row in rows.iter().take(ROWS) {
+            put!(self.html, "<tr>{}</tr>\n", row.iter().map(|cell| format!("<td>{cell}</td>")).collect::<String>());
+        }
+        if rows.len() > ROWS {
+            put!(self.html, "<tr><td colspan='{N}'><small>and {} more</small></td></tr>\n", rows.len() - ROWS);
+        }
+        self.html.push_str("</tbody></table></div></details>\n");
+    }
+
+    /// Starts the section of a check, with all that is wrong.
+    fn open(&mut self, check: &Check) {
+        let place = place(check.place.as_ref()).map_or(String::new(), |place| format!(" <small>{place}</small>"));
+        let (anchor, name, summary) = (self.anchors[check.name.as_str()], Text(&check.name), prose(&check.summary()));
+        put!(
+            self.html,
+            "<section id='s{anchor}'>\n<h2>{name} {}</h2>\n<p>This {} {summary}.{place}</p>\n",
+            badge(check),
+            check.kind()
+        );
+        let message =
+            check.violation.as_ref().map(ToString::to_string).or(check.error.as_ref().map(ToString::to_string));
+        if let Some(message) = message {
+            let (first, rest) = message.split_once('\n').unwrap_or((&message, ""));
+            let rest = system::violation(check).map_or_else(|| format!("<pre>{}</pre>", Text(rest)), evidence);
+            put!(
+                self.html,
+                "<div class='box {}'><strong>{}</strong>{rest}</div>\n",
+                check.outcome().name(),
+                prose(first)
+            );
+        }
+        let (warnings, notes): (Vec<_>, Vec<_>) = check.remarks.iter().partition(|remark| remark.is_warning());
+        for warning in warnings {
+            put!(self.html, "<div class='box warning'>{}</div>\n", prose(&warning.to_string()));
+        }
+        self.table("Notes", "", ["Note"], notes.iter().map(|note| [prose(&note.to_string())]).collect());
+    }
+
+    fn contract(&mut self, contract: Option<Contract>, plotted: bool, options: &Options) {
+        let Some(contract) = contract else { return };
+        let ports = |vars: &[Var]| {
+            let port =
+                |var: &Var| if var.sort() == Sort::Real { var.to_string() } else { format!("{var}: {}", var.sort()) };
+            if vars.is_empty() { String::new() } else { code(vars.iter().map(port).collect::<Vec<_>>().join(", ")) }
+        };
+        let [assumptions, guarantees] = contract.readable().map(|terms| lines(terms.iter().map(code), ROWS));
+        let all = [
+            ("Inputs", ports(contract.inputs())),
+            ("Outputs", ports(contract.outputs())),
+            ("Assumes", assumptions),
+            ("Guarantees", guarantees),
+        ];
+        let filled = |content: String| if content.is_empty() { "<small>nothing</small>".to_owned() } else { content };
+        put!(self.html, "<div class='contract'>{}", fields(all.map(|(name, content)| (name, filled(content)))));
+        // With many variables, no two of them say much.
+        let axes = contract
+            .inputs()
+            .first()
+            .zip(contract.outputs().last())
+            .filter(|_| plotted && contract.vars().count() <= 3);
+        let options = options.clone().with_budget(modest(options.budget()));
+        let figure =
+            axes.and_then(|(x, y)| Plot::new(x.name(), y.name()).with_contract(&contract).figure(&options).ok());
+        let has_outline =
+            |layer: &Layer| !layer.points.is_empty() || layer.edges.iter().any(|edge| edge.boundary != Boundary::Frame);
+        if let Some(figure) = figure.filter(|figure| figure.layers.iter().any(has_outline)) {
+            put!(self.html, "<figure>{}</figure>", figure.to_svg());
+        }
+        self.html.push_str("</div>\n");
+    }
+
+    fn explanation(&mut self, explanation: &Explanation) {
+        let rows = explanation.reasons.iter().map(|reason| {
+            let secures = reason
+                .secures
+                .iter()
+                .map(|goal| format!("<div><small>is asked for the sake of</small> {}</div>", fact(goal)));
+            let doubt = if reason.is_vacuous { "<div><strong>These contradict each other:</strong></div>" } else { "" };
+            let premises = secures.collect::<String>() + doubt + &lines(reason.premises.iter().map(fact), OPEN);
+            [
+                fact(&reason.conclusion),
+                if premises.is_empty() { "<small>nothing else</small>".to_owned() } else { premises },
+            ]
+        });
+        self.table("Why it holds", "", ["Term", "Follows from"], rows.collect());
+        let rows = explanation.unused.iter().map(|unused| [fact(unused)]).collect();
+        self.table("Terms that play no role", "The verdict stands without these.", ["Term"], rows);
+    }
+}

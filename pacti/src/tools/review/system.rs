@@ -1,0 +1,229 @@
+//! The section of a page that shows one system.
+
+use std::time::Duration;
+
+use pacti_core::theory::{Optimum, Sense};
+use pacti_core::{Budget, Operand, Rational, Undecided, Var};
+use rustc_hash::FxHashSet;
+
+use super::diagram::{BOXES, Diagram, Mark, NEAREST, Piece};
+use super::{OPEN, Page, ROWS, cited, code};
+use crate::backend::{Backend, simplest};
+use crate::design::{Check, Netlist, Outcome};
+use crate::formats::markup::{Text, put};
+use crate::model::{Citation, Error, Options, Theory, Violation};
+
+/// How long the ranges of one system's wires may take.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// What is shown of a system besides its check, free of its theory.
+pub(super) struct Sketch {
+    /// The contracts that it uses, its specification among them.
+    pub(super) definitions: Vec<String>,
+    /// The system, after a close view of its failure if that could be lost in it.
+    diagrams: Vec<Diagram>,
+    pieces: Vec<Piece>,
+    /// Each wire that is listed, and the position of its driver.
+    wires: Vec<(Var, Option<usize>)>,
+    wire_count: usize,
+    /// The ends of the range of each of those that is a number.
+    ranges: Result<Vec<Option<[Optimum; 2]>>, Undecided>,
+}
+
+pub(super) fn violation(check: &Check) -> Option<&Violation> {
+    if let Some(Error::Unmet(violation)) = &check.error { Some(violation) } else { check.violation.as_ref() }
+}
+
+/// The terms that are at fault, and those that bear on the fault.
+fn culprits(check: &Check) -> [Vec<&Citation>; 2] {
+    match (violation(check), &check.error) {
+        (Some(violation), _) => [vec![&violation.term], violation.closest.iter().collect()],
+        (_, Some(Error::Conflict(conflict))) => [conflict.terms.iter().collect(), Vec::new()],
+        (_, Some(Error::Circular(steps))) => [steps.iter().map(|(term, _)| term).collect(), Vec::new()],
+        _ => Default::default(),
+    }
+}
+
+impl Sketch {
+    /// None if the system cannot be flattened, which its check has reported.
+    pub(super) fn new(system: &Netlist, check: &Check, options: &Options) -> Option<Self> {
+        simplest!(Theory::Poly, options, T => Self::in_theory::<T>(system, check, options)).ok()
+    }
+
+    fn in_theory<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {
+        let (netlist, specification) = system.flatten::<T>(options)?;
+        let culprits = culprits(check);
+        let piece = |(position, part): (usize, &pacti_system::Instance<T>)| {
+            let is_cited = |terms: &[&Citation]| terms.iter().any(|term| term.operand == Operand::Part(position));
+            let marks = [Mark::Failing, Mark::Involved].into_iter().zip(&culprits);
+            Piece {
+                mark: marks.filter(|(_, terms)| is_cited(terms)).map(|(mark, _)| mark).max().unwrap_or(Mark::Plain),
+                path: part.subsystems().into_iter().chain([part.name()]).map(str::to_owned).collect(),
+                definition: part.definition().to_owned(),
+                params: part.params().map(|(name, value)| format!("{name} = {}", value.readable())).collect(),
+                is_real: !part.is_system_assumption(),
+            }
+        };
+        let pieces: Vec<Piece> = netlist.parts().iter().enumerate().map(piece).collect();
+        let (all, focus) = (netlist.wires(), violation(check).map_or(&[][..], |violation| &violation.focus));
+        let exposed =
+            netlist.outputs().iter().chain(specification.iter().flat_map(|top| top.contract().outputs())).collect();
+        let diagram = Diagram::new(&pieces, &all, &exposed, focus, BOXES);
+        let is_failing = diagram.is_whole() && !culprits[0].is_empty();
+        let close = is_failing
+            .then(|| Diagram::new(&pieces, &all, &exposed, focus, NEAREST + 3))
+            .filter(|close| !close.is_whole());
+
+        let mut wires: Vec<_> = all.iter().map(|wire| (wire.var().clone(), wire.driver())).collect();
+        if wires.len() > ROWS {
+            wires.retain(|(var, _)| diagram.shows(var));
+            wires.truncate(ROWS);
+        }
+        let budget = options
+            .budget()
+            .clone()
+            .with_timeout(options.budget().remaining().map_or(PATIENCE, |left| left.min(PATIENCE)));
+        let given = match &specification {
+            Some(top) => top.contract().assumptions().to_vec(),
+            None => netlist
+                .compose(&[], options.budget())
+                .map_or(Vec::new(), |whole| whole.contract().assumptions().to_vec()),
+        };
+        let known = known(netlist.contracts(), given, check.outcome() == Outcome::Pass, &budget);
+        let ranges = known.and_then(|known| ranges::<T>(&known, wires.iter().map(|(var, _)| var), &budget));
+        let definitions =
+            netlist.parts().iter().chain(&specification).map(|part| part.definition().to_owned()).collect();
+        Ok(Self {
+            definitions,
+            diagrams: close.into_iter().chain([diagram]).collect(),
+            pieces,
+            wires,
+            wire_count: all.len(),
+            ranges,
+        })
+    }
+}
+
+/// `given`, and the guarantees of each part whose assumptions can be shown to hold, which is all if the check `passed`.
+fn known<T: Backend>(
+    parts: &[pacti_core::Contract<T>],
+    mut given: Vec<T::Term>,
+    passed: bool,
+    budget: &Budget,
+) -> Result<Vec<T::Term>, Undecided> {
+    let mut waiting: Vec<_> = parts.iter().collect();
+    loop {
+        let (count, mut left) = (waiting.len(), Vec::new());
+        let mut unknown: FxHashSet<&Var> = FxHashSet::default();
+        for part in waiting {
+            // What reads a part that waits is not tried. That can only widen a range.
+            let is_fed = !part.assumptions().iter().flat_map(pacti_core::Term::vars).any(|var| unknown.contains(var));
+            if passed || (is_fed && T::follows(&given, part.assumptions(), budget)?) {
+                given.extend_from_slice(part.guarantees());
+            } else {
+                unknown.extend(part.outputs());
+                left.push(part);
+            }
+        }
+        if left.len() == count {
+            return Ok(given);
+        }
+        waiting = left;
+    }
+}
+
+fn ranges<'a, T: Backend>(
+    known: &[T::Term],
+    wires: impl Iterator<Item = &'a Var>,
+    budget: &Budget,
+) -> Result<Vec<Option<[Optimum; 2]>>, Undecided> {
+    let objectives: Vec<_> = wires.map(T::variable).collect();
+    let both = objectives
+        .iter()
+        .flatten()
+        .flat_map(|objective| [Sense::Minimize, Sense::Maximize].map(|sense| (sense, objective.clone())));
+    let mut ends = T::optimize(known, &both.collect::<Vec<_>>(), budget)?.into_iter();
+    Ok(objectives.iter().map(|objective| objective.as_ref().and_then(|_| Some([ends.next()?, ends.next()?]))).collect())
+}
+
+fn end(optimum: &Optimum, infinity: &str) -> String {
+    match optimum {
+        Optimum::Attained(value, _) => value.readable(),
+        Optimum::Approached(value) => format!("{} <small>excluded</small>", value.readable()),
+        Optimum::Unbounded => infinity.to_owned(),
+        _ => "<small>no behaviour</small>".to_owned(),
+    }
+}
+
+impl Page<'_> {
+    pub(super) fn system(&mut self, check: &Check, sketch: Option<&Sketch>) {
+        for diagram in sketch.iter().flat_map(|sketch| &sketch.diagrams) {
+            let svg = diagram.to_svg(&|definition| self.anchors.get(definition).copied());
+            put!(
+                self.html,
+                "<figure class='netlist'><div class='scroll'>{svg}</div><figcaption>{}</figcaption></figure>\n",
+                diagram.caption()
+            );
+        }
+        let mut margins: Vec<(&Citation, &Rational)> =
+            check.margins.iter().filter_map(|margin| Some((&margin.term, margin.least.as_ref()?))).collect();
+        margins.sort_by_key(|(_, least)| *least);
+        let amount = |least: &Rational| {
+            if least.is_zero() { "0 <span class='badge warning'>tight</span>".to_owned() } else { least.readable() }
+        };
+        let rows = margins.iter().map(|(term, least)| [amount(least), cited(term)]).collect();
+        self.table(
+            "Margins",
+            "The least room that is left on each guarantee, in the units shown.",
+            ["Margin", "Guarantee"],
+            rows,
+        );
+        if let Some(sketch) = sketch {
+            self.wires(check, sketch);
+        }
+        if let Some(explanation) = &check.explanation {
+            self.explanation(explanation);
+        }
+        let mut pieces: Vec<&Piece> =
+            sketch.iter().flat_map(|sketch| &sketch.pieces).filter(|piece| piece.is_real).collect();
+        if pieces.len() > OPEN {
+            pieces.sort_by_key(|piece| std::cmp::Reverse(piece.mark));
+        }
+        let row = |piece: &&Piece| {
+            let mark = if piece.mark == Mark::Failing { " <span class='badge fail'>fail</span>" } else { "" };
+            [
+                format!("{}{mark}", Text(piece.path.join("."))),
+                self.link(&piece.definition),
+                code(piece.params.join(", ")),
+            ]
+        };
+        let rows = pieces.iter().map(row).collect();
+        self.table("Parts", "", ["Part", "Contract", "Parameters"], rows);
+    }
+
+    fn wires(&mut self, check: &Check, sketch: &Sketch) {
+        let whose = if check.refines.is_some() { "specification" } else { "composition" };
+        let mut about = match (&sketch.ranges, check.outcome()) {
+            (Err(reason), _) => format!("Their ranges are not known: {}.", Text(reason)),
+            (_, Outcome::Pass) => format!("Exact ranges, under the assumptions of the {whose}."),
+            _ => "Ranges that can be relied on: only parts whose assumptions are met count.".to_owned(),
+        };
+        if sketch.wires.len() < sketch.wire_count {
+            put!(about, " Of {} wires, these are in the drawing.", sketch.wire_count);
+        }
+        let rows = sketch.wires.iter().enumerate().map(|(position, (var, driver))| {
+            let range = sketch.ranges.as_ref().ok().and_then(|ranges| ranges[position].as_ref());
+            let [low, high] = range.map_or(Default::default(), |[low, high]| [end(low, "−∞"), end(high, "∞")]);
+            let driver = driver.map_or("<small>input</small>".to_owned(), |driver| {
+                Text(sketch.pieces[driver].path.join(".")).to_string()
+            });
+            let witness = violation(check).and_then(|violation| {
+                let value = violation.behaviour.get(var)?.readable();
+                Some(if violation.focus.contains(var) { format!("<mark>{value}</mark>") } else { value })
+            });
+            [code(var), driver, low, high, witness.unwrap_or_default()]
+        });
+        let last = if violation(check).is_some() { "In the failure" } else { "" };
+        self.table("Wires", &about, ["Wire", "Driver", "Least", "Greatest", last], rows.collect());
+    }
+}
