@@ -46,8 +46,8 @@ pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
 pub use pacti_system::{OneLine, is_steering};
 
 pub use backend::Contract;
-pub use design::{Check, Design, FileFormat, Item, Netlist, Outcome, ReadOptions, Report, write_contracts};
-pub use formats::{ToJson, decode_stream};
+pub use design::{Check, Design, Item, Netlist, Outcome, Report};
+pub use formats::{FileFormat, ReadOptions, ToJson, decode_stream, write_contracts};
 pub use model::{
     Choice, Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Explanation, Fact, Mismatch, Options, Reason,
     Remark, TermText, Theory, Violation,

@@ -1,12 +1,12 @@
-//! From the errors of design files to this crate's.
+//! From the errors and the contracts of design files to this crate's.
 
 use pacti_core::syntax::{Scope, SyntaxErrorKind};
-use pacti_core::{Cited, Failure, Operand, Theory as _};
+use pacti_core::{Cited, Failure, Operand, Role, Theory as _};
 use pacti_poly::{Linear, Poly};
-use pacti_system::{ErrorKind, Place};
+use pacti_system::{ErrorKind, Instance, Place};
 
-use crate::backend::{Cast, Source};
-use crate::model::{Diagnostic, Error, Theory};
+use crate::backend::{Attribution, Backend, Label, Provenance, Source, Typed};
+use crate::model::{Diagnostic, Error, Remark, Theory};
 
 impl From<pacti_system::Error> for Error {
     fn from(error: pacti_system::Error) -> Self {
@@ -16,7 +16,7 @@ impl From<pacti_system::Error> for Error {
             Diagnostic { place: error.place().cloned(), related, is_syntax, ..Diagnostic::new(error.message()) };
         match (error.kind(), error.failure()) {
             (ErrorKind::Wiring, _) => Self::Wiring(diagnostic.into()),
-            (_, Some(Failure::Interface(cause))) if super::cast::mismatched(cause).is_some() => {
+            (_, Some(Failure::Interface(cause))) if super::attribution::mismatched(cause).is_some() => {
                 Self::Wiring(diagnostic.into())
             }
             (_, Some(Failure::Interface(_))) => diagnostic.into(),
@@ -31,7 +31,7 @@ impl From<pacti_system::Error> for Error {
 /// The operands of a definition whose operation failed.
 struct Definition<'a>(&'a pacti_system::Error);
 
-impl Cast for Definition<'_> {
+impl Attribution for Definition<'_> {
     type Term = Linear;
 
     fn part(&self, _: Operand) -> (String, Option<Place>) {
@@ -47,5 +47,41 @@ impl Cast for Definition<'_> {
         let mut terms = Vec::new();
         Poly::parse(cited.exact.as_ref().unwrap_or(&cited.text), &Scope::open(), &mut terms).ok()?;
         terms.pop()
+    }
+}
+
+impl<T: Backend> From<Instance<T>> for Typed<T> {
+    fn from(instance: Instance<T>) -> Self {
+        Self { contract: instance.contract().clone(), label: Label::new(Some(instance.name().into()), instance) }
+    }
+}
+
+impl<T: Backend> Provenance for Instance<T> {
+    fn source(&self, role: Role, index: usize) -> Option<Source> {
+        self.origin(role, index).as_ref().map(Source::from)
+    }
+
+    fn place(&self) -> Option<Place> {
+        self.place().cloned()
+    }
+
+    fn is_tightest(&self) -> bool {
+        self.is_tightest()
+    }
+
+    fn unexposed(&self) -> Option<Remark> {
+        let (system, wires) = self.unexposed()?;
+        Some(Remark::Unexposed { system: system.to_owned(), wires: wires.to_vec() })
+    }
+}
+
+impl From<&pacti_system::Origin> for Source {
+    fn from(origin: &pacti_system::Origin) -> Self {
+        Self {
+            part: Some(origin.path().to_owned()),
+            operand: origin.source().map(str::to_owned),
+            text: origin.written().map(str::to_owned),
+            place: origin.place().cloned(),
+        }
     }
 }

@@ -1,79 +1,16 @@
-//! The one place that knows which theories there are.
+//! The one place that knows which type implements each theory.
 //!
 //! To add one: a variant of [`Theory`], a line in `theories!`, and an impl of [`Backend`].
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::str::FromStr;
 
-use pacti_core::syntax::{Expr, Node, SyntaxErrorKind};
+use pacti_core::syntax::{Expr, Node};
 use pacti_core::theory::{Optimize, Round, Sense};
 use pacti_core::{Behaviour, Budget, Contract, Failure, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum, Linear};
 use pacti_system::{Design, Library};
 
-use crate::model::Error;
-
-/// A language of constraints. Each can hold whatever those before it can.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Theory {
-    /// Convex and linear, over the reals.
-    Poly,
-    /// Linear, with `or`, `not`, `=>` and `!=`.
-    Union,
-    /// Nonlinear, with integers and Booleans. It needs the cargo feature `smt`.
-    Smt,
-}
-
-impl Theory {
-    /// Every theory, simplest first, whether or not it is in this build.
-    pub const ALL: &[Self] = &[Self::Poly, Self::Union, Self::Smt];
-
-    /// The name by which users choose it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Poly => "poly",
-            Self::Union => "union",
-            Self::Smt => "smt",
-        }
-    }
-
-    /// Fails, naming the feature to enable, unless this build has the theory.
-    pub fn require(self) -> Result<(), Error> {
-        theories!(self, _T => Ok(()))
-    }
-
-    /// The simplest theory that may hold text which another refused in this way.
-    pub(crate) fn needed_for(refusal: SyntaxErrorKind) -> Option<Self> {
-        match refusal {
-            SyntaxErrorKind::NotConvex => Some(Self::Union),
-            SyntaxErrorKind::NotLinear => Some(Self::Smt),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn missing(self) -> String {
-        format!(
-            "this build lacks the theory `{self}`; build pacti with the cargo feature `{self}` (`--features {self}`)"
-        )
-    }
-}
-
-impl fmt::Display for Theory {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Theory {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().copied().find(|theory| theory.name() == name);
-        known.ok_or_else(|| Error::unknown("theory", name, Self::ALL.iter().map(|theory| theory.name())))
-    }
-}
+use crate::model::{Error, Theory};
 
 /// Evaluates `$body`, a `Result`, with the type `$T` standing for `$theory`.
 macro_rules! theories {
@@ -93,6 +30,13 @@ macro_rules! theories {
     }};
 }
 pub(crate) use theories;
+
+impl Theory {
+    /// Fails, naming the feature to enable, unless this build has the theory.
+    pub fn require(self) -> Result<(), Error> {
+        theories!(self, _T => Ok(()))
+    }
+}
 
 /// Evaluates `$body` in the theory that `$options` force, or else in the simplest from `$least` on
 /// that does not refuse it for want of a richer one.

@@ -3,7 +3,7 @@
 use pacti_system::{Entry, Library, Place};
 
 use super::{Design, netlist};
-use crate::backend::{Backend, Cast, Operands, Typed, escalate_each, theories, within};
+use crate::backend::{Attribution, Backend, Operands, Typed, escalate_each, theories, within};
 use crate::model::{Error, ErrorKind, Explanation, Options, Remark, Violation};
 use crate::operations::{Certificate, Margin, divisors};
 
@@ -147,14 +147,14 @@ impl Design {
     ///
     /// What is wrong with the design is in the report. The error is for a design that cannot be read.
     pub fn check(&self, options: &Options) -> Result<Report, Error> {
-        self.0.check_shape()?;
-        let mut report = self.check_entries(&self.0.entries().iter().collect::<Vec<_>>(), options)?;
+        self.definitions.check_shape()?;
+        let mut report = self.check_entries(&self.definitions.entries().iter().collect::<Vec<_>>(), options)?;
         // An override belongs to no one definition. It goes with the first system, which is what it fails to reach.
         let first_system = report.checks.iter().position(|check| check.is_system).unwrap_or_default();
         if let Some(check) = report.checks.get_mut(first_system) {
-            check.remarks.splice(..0, self.unused_overrides(&self.0.outermost()));
+            check.remarks.splice(..0, self.unused_overrides(&self.definitions.outermost()));
         }
-        for (check, entry) in report.checks.iter_mut().zip(self.0.entries()) {
+        for (check, entry) in report.checks.iter_mut().zip(self.definitions.entries()) {
             check.remarks.splice(..0, self.suspects(entry));
         }
         Ok(report)
@@ -162,7 +162,7 @@ impl Design {
 
     /// As [`check`](Self::check), for one contract or system.
     pub fn check_one(&self, name: &str, options: &Options) -> Result<Report, Error> {
-        let mut report = self.check_entries(&[self.0.entry(name)?], options)?;
+        let mut report = self.check_entries(&[self.definitions.entry(name)?], options)?;
         report.checks[0].remarks.splice(..0, self.warnings(&[name])?);
         Ok(report)
     }
@@ -171,12 +171,12 @@ impl Design {
         let options = options.clone().with_implementability(true);
         let found = escalate_each(entries, options.theory(), |theory, entries| {
             theories!(theory, T => {
-                let mut library = T::library(&self.0, options.budget());
+                let mut library = T::library(&self.definitions, options.budget());
                 let checked = |entry: &&Entry| {
                     let found = within(options.budget(), || check(&mut library, entry, &options));
                     // Work that was stopped may have left the library in the middle of a definition.
                     if matches!(found, Err(Error::Undecided(_))) && options.budget().check().is_err() {
-                        library = T::library(&self.0, options.budget());
+                        library = T::library(&self.definitions, options.budget());
                     }
                     found
                 };

@@ -2,22 +2,17 @@
 
 mod check;
 mod netlist;
-mod read;
-mod save;
 mod warnings;
 
 use std::fmt::Display;
 use std::sync::Arc;
 
-use pacti_core::Role;
-use pacti_system::{Definition, Entry, Instance, Part, Place};
+use pacti_system::{Definition, Entry, Part};
 
 pub use check::{Check, Outcome, Report};
 pub use netlist::Netlist;
-pub use read::ReadOptions;
-pub use save::{FileFormat, write_contracts};
 
-use crate::backend::{Backend, Contract, Label, Origin, Source, Typed, escalate_each, simplest, theories};
+use crate::backend::{Backend, Contract, Typed, escalate_each, simplest, theories};
 use crate::model::{Error, Options, Remark, Theory};
 
 /// Named contracts and systems, from files or built in Rust. It is cheap to clone.
@@ -35,11 +30,11 @@ use crate::model::{Error, Options, Remark, Theory};
 /// # Ok::<(), pacti::Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
-pub struct Design(
-    Arc<pacti_system::Design>,
+pub struct Design {
+    pub(crate) definitions: Arc<pacti_system::Design>,
     /// The remarks on the SMT-LIB script that it was read from, if it was.
-    Vec<Remark>,
-);
+    pub(crate) script_remarks: Vec<Remark>,
+}
 
 /// What a name in a [`Design`] stands for.
 #[derive(Debug, Clone)]
@@ -81,7 +76,7 @@ impl Design {
     /// Adds a [`Contract`], a [`Component`](crate::Component), a [`System`](crate::System) or an
     /// [`Operation`](crate::Operation) under a name that is not yet taken.
     pub fn define(&mut self, name: &str, definition: impl Into<Definition>) -> Result<&mut Self, Error> {
-        Arc::make_mut(&mut self.0).define(name, definition)?;
+        Arc::make_mut(&mut self.definitions).define(name, definition)?;
         Ok(self)
     }
 
@@ -89,13 +84,13 @@ impl Design {
     /// is so called, `amp.gain` that of one definition, and `chain.second.gain` that of one part.
     /// [`remarks`](Self::remarks) and [`check`](Self::check) warn of one that reaches no part.
     pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
-        Arc::make_mut(&mut self.0).set(name, value)?;
+        Arc::make_mut(&mut self.definitions).set(name, value)?;
         Ok(self)
     }
 
     /// The names of all its contracts and systems, those of included files first.
     pub fn all_names(&self) -> impl Iterator<Item = &str> {
-        self.0.entries().iter().map(Entry::name)
+        self.definitions.entries().iter().map(Entry::name)
     }
 
     /// The names of its contracts in the order written, without those of included files.
@@ -109,7 +104,8 @@ impl Design {
     }
 
     fn names(&self, systems: bool) -> Vec<&str> {
-        let own = self.0.entries().iter().filter(|entry| !entry.is_included() && entry.is_system() == systems);
+        let own =
+            self.definitions.entries().iter().filter(|entry| !entry.is_included() && entry.is_system() == systems);
         own.map(Entry::name).collect()
     }
 
@@ -132,14 +128,14 @@ impl Design {
     /// ```
     pub fn instance(&self, part: &Part, options: &Options) -> Result<Contract, Error> {
         simplest!(Theory::Poly, options, T => {
-            Ok(Typed::from(T::library(&self.0, options.budget()).instance(part)?).erase())
+            Ok(Typed::from(T::library(&self.definitions, options.budget()).instance(part)?).erase())
         })
     }
 
-    fn contracts(&self, names: &[&str], options: &Options) -> Result<Vec<Contract>, Error> {
+    pub(crate) fn contracts(&self, names: &[&str], options: &Options) -> Result<Vec<Contract>, Error> {
         let each = escalate_each(names, options.theory(), |theory, names| {
             theories!(theory, T => {
-                let mut library = T::library(&self.0, options.budget());
+                let mut library = T::library(&self.definitions, options.budget());
                 Ok(names.iter().map(|name| Ok(Typed::from(library.contract(name)?).erase())).collect())
             })
         });
@@ -148,7 +144,7 @@ impl Design {
 
     /// The system `name`.
     pub fn system(&self, name: &str) -> Result<Netlist, Error> {
-        if !self.0.entry(name)?.is_system() {
+        if !self.definitions.entry(name)?.is_system() {
             return Err(Error::invalid(format!("`{name}` is a contract, not a system")));
         }
         Ok(Netlist::new(self, name))
@@ -156,7 +152,7 @@ impl Design {
 
     /// What each of `names` stands for.
     pub fn items(&self, names: &[&str], options: &Options) -> Result<Vec<Item>, Error> {
-        let entries = names.iter().map(|name| self.0.entry(name)).collect::<Result<Vec<_>, _>>()?;
+        let entries = names.iter().map(|name| self.definitions.entry(name)).collect::<Result<Vec<_>, _>>()?;
         let plain: Vec<&str> = entries.iter().filter(|entry| !entry.is_system()).map(|entry| entry.name()).collect();
         let mut contracts = self.contracts(&plain, options)?.into_iter().map(Item::Contract);
         let item = |entry: &&Entry| match entry.is_system() {
@@ -164,41 +160,5 @@ impl Design {
             false => contracts.next(),
         };
         Ok(entries.iter().filter_map(item).collect())
-    }
-}
-
-impl<T: Backend> From<Instance<T>> for Typed<T> {
-    fn from(instance: Instance<T>) -> Self {
-        Self { contract: instance.contract().clone(), label: Label::new(Some(instance.name().into()), instance) }
-    }
-}
-
-impl<T: Backend> Origin for Instance<T> {
-    fn source(&self, role: Role, index: usize) -> Option<Source> {
-        self.origin(role, index).as_ref().map(Source::from)
-    }
-
-    fn place(&self) -> Option<Place> {
-        self.place().cloned()
-    }
-
-    fn is_tightest(&self) -> bool {
-        self.is_tightest()
-    }
-
-    fn unexposed(&self) -> Option<crate::model::Remark> {
-        let (system, wires) = self.unexposed()?;
-        Some(crate::model::Remark::Unexposed { system: system.to_owned(), wires: wires.to_vec() })
-    }
-}
-
-impl From<&pacti_system::Origin> for Source {
-    fn from(origin: &pacti_system::Origin) -> Self {
-        Self {
-            part: Some(origin.path().to_owned()),
-            operand: origin.source().map(str::to_owned),
-            text: origin.written().map(str::to_owned),
-            place: origin.place().cloned(),
-        }
     }
 }

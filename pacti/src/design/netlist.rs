@@ -8,10 +8,10 @@ use pacti_system::Place;
 use rustc_hash::FxHashSet;
 
 use super::Design;
-use crate::backend::{Backend, Cast, Contract, Origin, Source, Typed, simplest, theories};
-use crate::model::{Error, Explanation, Options, Remark, Theory, modest};
+use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, simplest, theories};
+use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget};
 use crate::operations::divisors::Range;
-use crate::operations::{Case, Claim, Derived, Margin, Objective, Verdict, find_vars, remembered};
+use crate::operations::{Claim, Derived, Margin, Objective, Question, Verdict, find_vars, remembered};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]
@@ -33,7 +33,7 @@ impl Netlist {
     /// The contract of the whole, whose outputs are the system's own and `keep`.
     pub fn compose(&self, keep: &[&str], options: &Options) -> Result<Derived, Error> {
         simplest!(Theory::Poly, options, T => {
-            let netlist = T::library(&self.design.0, options.budget()).netlist(&self.name)?;
+            let netlist = T::library(&self.design.definitions, options.budget()).netlist(&self.name)?;
             compose(&rounded(netlist, options), keep, options)
         })
     }
@@ -51,7 +51,7 @@ impl Netlist {
     /// Whether the parts meet `specification`. This can say yes where the composition would not refine it.
     pub fn verify(&self, specification: &Contract, options: &Options) -> Result<Verdict, Error> {
         simplest!(specification.theory(), options, T => {
-            let mut library = T::library(&self.design.0, options.budget()).with_reserved(specification.vars());
+            let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = library.netlist(&self.name)?;
             verify(&netlist, &Typed::of(specification)?, options)
         })
@@ -66,16 +66,16 @@ impl Netlist {
         options: &Options,
     ) -> Result<Derived, Error> {
         simplest!(specification.theory(), options, T => {
-            let mut library = T::library(&self.design.0, options.budget()).with_reserved(specification.vars());
+            let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = rounded(library.netlist_with_hole(&self.name)?, options);
             let top = Typed::<T>::of(specification)?;
             let added = find_vars(additional_inputs, top.contract.vars().chain(wires(&netlist)))?;
-            let cast = Parts { netlist: &netlist, specification: Some(&top) };
-            let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| cast.error(no))?;
-            let mut missing = Derived::new(missing, &cast, options);
+            let attribution = Parts { netlist: &netlist, specification: Some(&top) };
+            let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| attribution.error(no))?;
+            let mut missing = Derived::new(missing, &attribution, options);
             missing.remarks.extend(loose_parts(&netlist));
             missing.remarks.extend(unexposed(&netlist, &top.contract));
-            cast.case().derived(Claim::Quotient, missing, options)
+            attribution.question().derived(Claim::Quotient, missing, options)
         })
     }
 
@@ -97,7 +97,7 @@ impl Netlist {
 
     fn range_warnings(&self, range: &Range, options: &Options) -> Result<Vec<Remark>, Error> {
         let found = theories!(Theory::Smt, T => {
-            let netlist = T::library(&self.design.0, options.budget()).netlist(&self.name).map_err(Error::from);
+            let netlist = T::library(&self.design.definitions, options.budget()).netlist(&self.name).map_err(Error::from);
             netlist.and_then(|netlist| {
                 range.warnings(&Parts { netlist: &netlist, specification: None }, netlist.contracts(), options.budget())
             })
@@ -113,21 +113,21 @@ impl Netlist {
         &self,
         options: &Options,
     ) -> Result<(pacti_system::Netlist<T>, Option<pacti_system::Instance<T>>), Error> {
-        let mut library = T::library(&self.design.0, options.budget());
+        let mut library = T::library(&self.design.definitions, options.budget());
         Ok((library.netlist(&self.name)?, library.specification(&self.name)?))
     }
 
     /// The parts and wires for Graphviz.
     pub fn to_dot(&self, options: &Options) -> Result<String, Error> {
         simplest!(Theory::Poly, options, T => {
-            Ok(T::library(&self.design.0, options.budget()).netlist_with_hole(&self.name)?.to_dot())
+            Ok(T::library(&self.design.definitions, options.budget()).netlist_with_hole(&self.name)?.to_dot())
         })
     }
 
     /// The parts and wires as a Mermaid flowchart.
     pub fn to_mermaid(&self, options: &Options) -> Result<String, Error> {
         simplest!(Theory::Poly, options, T => {
-            Ok(T::library(&self.design.0, options.budget()).netlist_with_hole(&self.name)?.to_mermaid())
+            Ok(T::library(&self.design.definitions, options.budget()).netlist_with_hole(&self.name)?.to_mermaid())
         })
     }
 }
@@ -162,11 +162,11 @@ pub(super) fn compose<T: Backend>(
     keep: &[&str],
     options: &Options,
 ) -> Result<Derived, Error> {
-    let (keep, cast) = (find_vars(keep, wires(netlist))?, Parts { netlist, specification: None });
-    let whole = netlist.compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
-    let mut whole = Derived::new(whole, &cast, options).standing_for(Some(netlist.name()));
+    let (keep, attribution) = (find_vars(keep, wires(netlist))?, Parts { netlist, specification: None });
+    let whole = netlist.compose(&keep, options.budget()).map_err(|no| attribution.error(no))?;
+    let mut whole = Derived::new(whole, &attribution, options).standing_for(Some(netlist.name()));
     whole.remarks.extend(loose_parts(netlist));
-    cast.case().derived(Claim::Composition, whole, options).map(remembered)
+    attribution.question().derived(Claim::Composition, whole, options).map(remembered)
 }
 
 pub(super) fn verify<T: Backend>(
@@ -174,11 +174,11 @@ pub(super) fn verify<T: Backend>(
     specification: &Typed<T>,
     options: &Options,
 ) -> Result<Verdict, Error> {
-    let (wanted, cast) = (&specification.contract, Parts { netlist, specification: Some(specification) });
-    let found = netlist.verify(wanted, options.budget()).map_err(|no| cast.error(no))?;
-    let mut verdict = Verdict::new(found.verdict, &cast);
+    let (wanted, attribution) = (&specification.contract, Parts { netlist, specification: Some(specification) });
+    let found = netlist.verify(wanted, options.budget()).map_err(|no| attribution.error(no))?;
+    let mut verdict = Verdict::new(found.verdict, &attribution);
     let margin = |(index, least)| Margin {
-        term: cast.cite(&wanted.cite(Operand::Specification, Role::Guarantee, index)),
+        term: attribution.cite(&wanted.cite(Operand::Specification, Role::Guarantee, index)),
         least,
     };
     verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
@@ -192,21 +192,21 @@ pub(super) fn verify<T: Backend>(
     let ours = (netlist.name().to_owned(), ports.filter(|port| seen.insert(*port)).collect());
     verdict
         .remarks
-        .extend(Remark::of_interfaces([ours, (cast.part(Operand::Specification).0, wanted.vars().collect())]));
+        .extend(Remark::of_interfaces([ours, (attribution.part(Operand::Specification).0, wanted.vars().collect())]));
     verdict.remarks.extend(unexposed(netlist, wanted));
 
     let budget = options.budget();
     if verdict.holds() && options.implementability() && !is_plainly_live(netlist, &found.admitted, &driven, budget) {
-        let few_cases = budget.clone().with_max_choices(modest(budget).max_choices());
+        let few_cases = budget.clone().with_max_choices(warning_budget(budget).max_choices());
         verdict.remarks.extend(match netlist.stuck_input(wanted, &few_cases) {
             Ok(stuck) => stuck.map(|behaviour| Remark::Vacuous { behaviour }),
             Err(Failure::Undecided(reason)) => {
                 Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason })
             }
-            Err(failure) => return Err(cast.error(failure)),
+            Err(failure) => return Err(attribution.error(failure)),
         });
     }
-    cast.case().verdict(Claim::Verification(found.admitted), verdict, options)
+    attribution.question().verdict(Claim::Verification(found.admitted), verdict, options)
 }
 
 /// Whether each part, in the order in which a proof `admitted` it, reads no wire of a later one and can be implemented.
@@ -217,7 +217,7 @@ fn is_plainly_live<T: Backend>(
     driven: &FxHashSet<&Var>,
     budget: &Budget,
 ) -> bool {
-    let (mut awaited, budget) = (driven.clone(), modest(budget));
+    let (mut awaited, budget) = (driven.clone(), warning_budget(budget));
     admitted.iter().map(|&position| &netlist.contracts()[position]).all(|part| {
         let is_ready = !part.inputs().iter().any(|wire| awaited.contains(wire));
         for wire in part.outputs() {
@@ -234,18 +234,22 @@ struct Parts<'a, T: Backend> {
 }
 
 impl<T: Backend> Parts<'_, T> {
-    fn case(&self) -> Case<'_, T> {
-        Case { cast: self, parts: self.netlist.contracts(), specification: self.specification.map(|top| &top.contract) }
+    fn question(&self) -> Question<'_, T> {
+        Question {
+            attribution: self,
+            parts: self.netlist.contracts(),
+            specification: self.specification.map(|top| &top.contract),
+        }
     }
 }
 
-impl<T: Backend> Cast for Parts<'_, T> {
+impl<T: Backend> Attribution for Parts<'_, T> {
     type Term = T::Term;
 
     fn part(&self, operand: Operand) -> (String, Option<Place>) {
         let found = match operand {
             Operand::Part(position) => {
-                self.netlist.parts().get(position).map(|part| (part.path(), Origin::place(part)))
+                self.netlist.parts().get(position).map(|part| (part.path(), Provenance::place(part)))
             }
             Operand::Specification => {
                 self.specification.and_then(|top| Some((top.label.name.as_deref()?.to_owned(), top.label.place())))

@@ -16,40 +16,40 @@ impl Remark {
 impl Design {
     /// Notes on how its files were read, and warnings of suspect text and of overrides that reach no part.
     pub fn remarks(&self) -> Vec<Remark> {
-        let notes = self.0.notes().iter();
+        let notes = self.definitions.notes().iter();
         let notes =
             notes.map(|note| Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() });
-        let suspects = self.0.entries().iter().flat_map(|entry| self.suspects(entry));
-        let notes = notes.chain(self.1.iter().filter(|remark| !remark.is_warning()).cloned());
-        notes.chain(suspects).chain(self.unused_overrides(&self.0.outermost())).collect()
+        let suspects = self.definitions.entries().iter().flat_map(|entry| self.suspects(entry));
+        let notes = notes.chain(self.script_remarks.iter().filter(|remark| !remark.is_warning()).cloned());
+        notes.chain(suspects).chain(self.unused_overrides(&self.definitions.outermost())).collect()
     }
 
     /// The warnings of suspect text in these definitions and in all that they use, and of overrides that reach none.
     pub fn warnings(&self, names: &[&str]) -> Result<Vec<Remark>, Error> {
-        let roots = names.iter().map(|name| self.0.entry(name)).collect::<Result<Vec<_>, _>>()?;
-        let suspects = self.0.needed_by(&roots).into_iter().flat_map(|entry| self.suspects(entry));
+        let roots = names.iter().map(|name| self.definitions.entry(name)).collect::<Result<Vec<_>, _>>()?;
+        let suspects = self.definitions.needed_by(&roots).into_iter().flat_map(|entry| self.suspects(entry));
         Ok(suspects.chain(self.unused_overrides(&roots)).collect())
     }
 
     /// As [`warnings`](Self::warnings), for an operation that ignores what a system `refines`, as composing does.
     pub fn warnings_for_parts(&self, names: &[&str]) -> Result<Vec<Remark>, Error> {
-        let roots = names.iter().map(|name| self.0.entry(name)).collect::<Result<Vec<_>, _>>()?;
-        let suspects = self.0.needed_by(&roots).into_iter().flat_map(|entry| self.suspects(entry));
-        Ok(suspects.chain(as_remarks(self.0.overrides_unused_by_parts(&roots))).collect())
+        let roots = names.iter().map(|name| self.definitions.entry(name)).collect::<Result<Vec<_>, _>>()?;
+        let suspects = self.definitions.needed_by(&roots).into_iter().flat_map(|entry| self.suspects(entry));
+        Ok(suspects.chain(as_remarks(self.definitions.overrides_unused_by_parts(&roots))).collect())
     }
 
     pub(super) fn suspects(&self, entry: &Entry) -> Vec<Remark> {
         // The contract of an SMT-LIB script is the first definition of its design.
-        let is_first = self.0.entries().first().is_some_and(|first| first.name() == entry.name());
-        let of_script = self.1.iter().filter(|remark| is_first && remark.is_warning()).cloned();
-        let notes = self.0.suspects(entry).into_iter();
+        let is_first = self.definitions.entries().first().is_some_and(|first| first.name() == entry.name());
+        let of_script = self.script_remarks.iter().filter(|remark| is_first && remark.is_warning()).cloned();
+        let notes = self.definitions.suspects(entry).into_iter();
         let of_text =
             notes.map(|note| Remark::Suspect { message: note.message().to_owned(), place: note.place().cloned() });
         of_script.chain(of_text).collect()
     }
 
     pub(super) fn unused_overrides(&self, roots: &[&Entry]) -> Vec<Remark> {
-        as_remarks(self.0.unused_overrides(roots))
+        as_remarks(self.definitions.unused_overrides(roots))
     }
 }
 

@@ -4,7 +4,11 @@ mod decode;
 pub(crate) mod json;
 mod junit;
 pub(crate) mod markup;
+mod read;
+mod save;
 mod smtlib;
 
 pub use decode::decode_stream;
 pub use json::ToJson;
+pub use read::ReadOptions;
+pub use save::{FileFormat, write_contracts};

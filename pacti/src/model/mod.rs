@@ -5,6 +5,7 @@ mod explanation;
 mod options;
 mod remark;
 mod term_text;
+mod theory;
 mod values;
 
 pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
@@ -12,8 +13,7 @@ pub(crate) use error::{list, values, verb};
 pub use explanation::{Choice, Explanation, Fact, Reason};
 pub use options::Options;
 pub use remark::Remark;
-pub(crate) use remark::modest;
+pub(crate) use remark::warning_budget;
 pub use term_text::TermText;
+pub use theory::Theory;
 pub(crate) use values::{equation, in_sorts};
-
-pub use crate::backend::Theory;

@@ -173,7 +173,7 @@ impl Remark {
 }
 
 /// What a warning that nobody asked for by name may spend, so that it never holds up a result for long.
-pub(crate) fn modest(budget: &Budget) -> Budget {
+pub(crate) fn warning_budget(budget: &Budget) -> Budget {
     budget.clone().with_max_rows(budget.max_rows() / 20).with_max_choices(budget.max_choices() / 20)
 }
 

@@ -1,11 +1,11 @@
 //! The algebra on contracts of any theories. Operands of different theories meet in the richer.
 
-use pacti_core::{Assembly, Budget, Failure, Undecided, Var};
+use pacti_core::{Assembly, Behaviour, Budget, Failure, Undecided, Var};
 use pacti_system::{Lineage, canonical_order};
 
-use crate::backend::{Backend, Cast, Contract, Label, Operands, Typed, richest, simplest};
-use crate::model::{Error, Options, Remark, Theory};
-use crate::operations::{Case, Claim, Derived, Verdict, implementability};
+use crate::backend::{Attribution, Backend, Contract, Label, Operands, Typed, richest, simplest, theories};
+use crate::model::{Error, Options, Remark, Theory, in_sorts};
+use crate::operations::{Claim, Derived, Question, Verdict, implementability};
 
 /// The contract of the system that `parts` form when variables of one name are joined. Wires that
 /// some part reads are hidden, apart from those in `keep`. The order of the parts does not matter.
@@ -14,10 +14,10 @@ pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<D
     let keep = vars(keep, parts)?;
     simplest!(richest(parts), options, T => {
         let typed = in_wiring_order(Typed::<T>::all(parts)?);
-        let (cast, parts) = (Operands::parts(&typed), bare(&typed));
-        let derived = assembly(&parts, options).compose(&keep, options.budget()).map_err(|no| cast.error(no))?;
-        let whole = warned(Derived::new(derived, &cast, options), &typed, options);
-        Case { cast: &cast, parts: &parts, specification: None }.derived(Claim::Composition, whole, options)
+        let (attribution, parts) = (Operands::parts(&typed), unlabelled(&typed));
+        let derived = assembly(&parts, options).compose(&keep, options.budget()).map_err(|no| attribution.error(no))?;
+        let whole = warned(Derived::new(derived, &attribution, options), &typed, options);
+        Question { attribution: &attribution, parts: &parts, specification: None }.derived(Claim::Composition, whole, options)
     })
 }
 
@@ -32,11 +32,11 @@ pub fn quotient(
     let added = vars(additional_inputs, [top, part])?;
     simplest!(richest([top, part]), options, T => {
         let typed = Typed::<T>::all([top, part])?;
-        let (cast, known) = (Operands::with_specification(&typed, 0), bare(&typed[1..]));
+        let (attribution, known) = (Operands::with_specification(&typed, 0), unlabelled(&typed[1..]));
         let derived = assembly(&known, options).quotient(&typed[0].contract, &added, options.budget());
-        let missing = warned(Derived::new(derived.map_err(|no| cast.error(no))?, &cast, options), &typed, options);
-        let case = Case { cast: &cast, parts: &known, specification: Some(&typed[0].contract) };
-        case.derived(Claim::Quotient, missing, options)
+        let missing = warned(Derived::new(derived.map_err(|no| attribution.error(no))?, &attribution, options), &typed, options);
+        let question = Question { attribution: &attribution, parts: &known, specification: Some(&typed[0].contract) };
+        question.derived(Claim::Quotient, missing, options)
     })
 }
 
@@ -45,7 +45,7 @@ pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Erro
     some("merge", viewpoints)?;
     simplest!(richest(viewpoints), options, T => {
         let typed = Typed::<T>::all(viewpoints)?;
-        let parts = bare(&typed);
+        let parts = unlabelled(&typed);
         joined(pacti_core::Contract::merge_all(&parts, options.budget()), Claim::Merge, &typed, &parts, options)
     })
 }
@@ -56,7 +56,7 @@ pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> 
     simplest!(richest(modes).max(Theory::Union), options, T => {
         let typed = Typed::<T>::all(modes)?;
         let refusal = || Error::invalid("`conjoin` needs a theory with disjunction").needing(Some(Theory::Union));
-        let parts = bare(&typed);
+        let parts = unlabelled(&typed);
         joined(T::conjoin(&parts, options.budget()).ok_or_else(refusal)?, Claim::Conjunction, &typed, &parts, options)
     })
 }
@@ -65,20 +65,31 @@ pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> 
 pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<Verdict, Error> {
     simplest!(richest([left, right]), options, T => {
         let typed = Typed::<T>::all([left, right])?;
-        let cast = Operands::with_specification(&typed, 1);
-        let verdict = typed[0].contract.refines(&typed[1].contract, options.budget()).map_err(|no| cast.error(no))?;
-        let mut verdict = Verdict::new(verdict, &cast);
+        let attribution = Operands::with_specification(&typed, 1);
+        let verdict = typed[0].contract.refines(&typed[1].contract, options.budget()).map_err(|no| attribution.error(no))?;
+        let mut verdict = Verdict::new(verdict, &attribution);
         if !left.vars().eq(right.vars()) {
             let side = |at: usize| (typed[at].label.name_at(at), typed[at].contract.vars().collect());
             verdict.remarks.extend(Remark::of_interfaces([side(0), side(1)]));
         }
         verdict.remarks.extend(operand_warnings(&typed, options));
         let (parts, specification) = (std::slice::from_ref(&typed[0].contract), Some(&typed[1].contract));
-        Case { cast: &cast, parts, specification }.verdict(Claim::Refinement, verdict, options)
+        Question { attribution: &attribution, parts, specification }.verdict(Claim::Refinement, verdict, options)
     })
 }
 
 impl Contract {
+    /// Whether `behaviour` meets every term. If not, the role of the first that it breaks says whether the
+    /// environment or the component is at fault.
+    pub fn check_behaviour(&self, behaviour: &Behaviour) -> Result<Verdict, Error> {
+        let behaviour = &in_sorts(behaviour, self.vars())?;
+        theories!(self.theory(), T => {
+            let typed = [Typed::<T>::of(self)?];
+            let attribution = Operands::parts(&typed);
+            Ok(Verdict::new(typed[0].contract.check_behaviour(behaviour).map_err(|no| attribution.error(no))?, &attribution))
+        })
+    }
+
     /// This with the short numbers that `options` ask for: assumptions rounded in and guarantees out,
     /// so that whatever implements this implements the result. That weakens a specification, so give the digits
     /// of a quotient to [`quotient`] itself, which rounds the other way.
@@ -134,7 +145,7 @@ fn in_wiring_order<T: Backend>(parts: Vec<Typed<T>>) -> Vec<Typed<T>> {
         let Typed { contract, label } = &parts[position];
         Typed { contract: contract.clone(), label: Label { position: Some(position), ..label.clone() } }
     };
-    canonical_order(&bare(&parts)).into_iter().map(placed).collect()
+    canonical_order(&unlabelled(&parts)).into_iter().map(placed).collect()
 }
 
 fn joined<T: Backend>(
@@ -144,8 +155,8 @@ fn joined<T: Backend>(
     parts: &[pacti_core::Contract<T>],
     options: &Options,
 ) -> Result<Derived, Error> {
-    let cast = Operands::parts(operands);
-    let exact = result.map_err(|no| cast.error(no))?;
+    let attribution = Operands::parts(operands);
+    let exact = result.map_err(|no| attribution.error(no))?;
     let mut derived = warned(Derived::rounded(exact.clone(), options)?, operands, options);
     let claim = claim(exact);
     if let Claim::Merge(exact) | Claim::Conjunction(exact) = &claim
@@ -156,7 +167,7 @@ fn joined<T: Backend>(
         let lineage = Lineage::new(exact.clone(), parts.to_vec(), conjoin, options.budget());
         derived.contract = derived.contract.labelled(Label::of_join(exact, operands, &lineage));
     }
-    Case { cast: &cast, parts, specification: None }.derived(claim, derived, options)
+    Question { attribution: &attribution, parts, specification: None }.derived(claim, derived, options)
 }
 
 fn conjoin_modes<T: Backend>(

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use pacti_core::syntax::{Comparison, Expr, Node, Scope};
 use pacti_core::{Behaviour, Budget, Operand, Role, Var};
 
-use crate::backend::{Backend, Cast, Contract, Operands, Typed, theories};
+use crate::backend::{Attribution, Backend, Contract, Operands, Typed, theories};
 use crate::model::{Error, Options, Remark, Theory, equation, in_sorts};
-use crate::operations::{Case, Claim, Objective, expression};
+use crate::operations::{Claim, Objective, Question, expression};
 
 type Member<'a, T> = (Operand, &'a pacti_core::Contract<T>);
 
@@ -17,7 +17,7 @@ fn all_terms<T: Backend>(contract: &pacti_core::Contract<T>) -> impl Iterator<It
 
 /// The warnings for the terms of `members`, over the behaviours that meet `known`.
 fn warnings<T: Backend>(
-    cast: &dyn Cast<Term = T::Term>,
+    attribution: &dyn Attribution<Term = T::Term>,
     members: &[Member<T>],
     known: &[T::Term],
     budget: &Budget,
@@ -32,7 +32,7 @@ fn warnings<T: Backend>(
     }
     let warning = |(at, found): (usize, _)| {
         let (operand, contract, role, index) = origins[at];
-        let term = Box::new(cast.cite(&contract.cite(operand, role, index)));
+        let term = Box::new(attribution.cite(&contract.cite(operand, role, index)));
         match found {
             Ok(behaviour) => Remark::ZeroDivisor { term, behaviour },
             Err(reason) => Remark::UncheckedDivisor { text: term.term.as_str().to_owned(), reason },
@@ -41,16 +41,17 @@ fn warnings<T: Backend>(
     T::zero_divisors(&terms, known, budget).into_iter().map(warning).collect()
 }
 
-/// The warnings for one contract, the first of `cast`, over its own behaviours.
+/// The warnings for one contract, the first of `attribution`, over its own behaviours.
 pub(crate) fn of_contract<T: Backend>(
-    cast: &dyn Cast<Term = T::Term>,
+    attribution: &dyn Attribution<Term = T::Term>,
     contract: &pacti_core::Contract<T>,
     budget: &Budget,
 ) -> Vec<Remark> {
-    Case { cast, parts: std::slice::from_ref(contract), specification: None }.zero_divisors(&Claim::Composition, budget)
+    Question { attribution, parts: std::slice::from_ref(contract), specification: None }
+        .zero_divisors(&Claim::Composition, budget)
 }
 
-impl<T: Backend> Case<'_, T> {
+impl<T: Backend> Question<'_, T> {
     /// The warnings for the operands, over the behaviours that `claim` is about.
     pub(crate) fn zero_divisors(&self, claim: &Claim<T>, budget: &Budget) -> Vec<Remark> {
         if T::THEORY != Theory::Smt {
@@ -59,7 +60,8 @@ impl<T: Backend> Case<'_, T> {
         let mut members: Vec<Member<T>> = (0..).map(Operand::Part).zip(self.parts).collect();
         if let Claim::Conjunction(_) = claim {
             // Each mode holds in a case of its own.
-            let alone = |mode: Member<T>| warnings(self.cast, &[mode], &Vec::from_iter(all_terms(mode.1)), budget);
+            let alone =
+                |mode: Member<T>| warnings(self.attribution, &[mode], &Vec::from_iter(all_terms(mode.1)), budget);
             return members.into_iter().flat_map(alone).collect();
         }
         let mut known: Vec<T::Term> = self.parts.iter().flat_map(all_terms).collect();
@@ -71,7 +73,7 @@ impl<T: Backend> Case<'_, T> {
                 known.extend_from_slice(specification.guarantees());
             }
         }
-        warnings(self.cast, &members, &known, budget)
+        warnings(self.attribution, &members, &known, budget)
     }
 }
 
@@ -94,7 +96,7 @@ impl<'a> Range<'a> {
     /// The warnings for the terms of `parts` and for the expressions, where all the parts hold.
     pub(crate) fn warnings<T: Backend>(
         &self,
-        cast: &dyn Cast<Term = T::Term>,
+        attribution: &dyn Attribution<Term = T::Term>,
         parts: &[pacti_core::Contract<T>],
         budget: &Budget,
     ) -> Result<Vec<Remark>, Error> {
@@ -108,7 +110,7 @@ impl<'a> Range<'a> {
             T::parse(&text, &scope, &mut known).map_err(|error| Error::syntax(&text, &error))?;
         }
         let members: Vec<Member<T>> = (0..).map(Operand::Part).zip(parts).collect();
-        let mut remarks = warnings(cast, &members, &known, budget);
+        let mut remarks = warnings(attribution, &members, &known, budget);
 
         // An expression is searched as a term that compares it with a variable which nothing else has.
         let level = Var::new(" level");

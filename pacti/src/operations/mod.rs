@@ -7,10 +7,10 @@ mod evidence;
 mod ranges;
 mod results;
 
-pub(crate) use algebra::{bare, find_vars};
 pub use algebra::{compose, conjoin, merge, quotient, refines};
+pub(crate) use algebra::{find_vars, unlabelled};
 pub use evidence::Certificate;
-pub(crate) use evidence::{Case, Claim, remembered};
+pub(crate) use evidence::{Claim, Question, remembered};
 pub use ranges::{Bounds, Objective, Optimum, evaluate};
 use ranges::{Region, expression, objective};
 use results::implementability;

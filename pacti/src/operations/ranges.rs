@@ -5,7 +5,7 @@ use pacti_core::theory::{self, Sense};
 use pacti_core::{Behaviour, Budget, Operand, Rational, Role, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
 
-use crate::backend::{Backend, Cast, Contract, Operands, Typed, simplest};
+use crate::backend::{Attribution, Backend, Contract, Operands, Typed, simplest};
 use crate::model::{Error, Options, equation, in_sorts};
 
 /// One end of the range of an objective.

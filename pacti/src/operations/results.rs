@@ -2,8 +2,8 @@
 
 use pacti_core::{Approximation, Behaviour, Rational, Role, Theory};
 
-use crate::backend::{Backend, Cast, Contract, Typed};
-use crate::model::{Choice, Citation, Error, Explanation, Options, Remark, TermText, Violation, modest};
+use crate::backend::{Attribution, Backend, Contract, Typed};
+use crate::model::{Choice, Citation, Error, Explanation, Options, Remark, TermText, Violation, warning_budget};
 use crate::operations::Certificate;
 
 /// The contract that an operation gave, and what there is to say about it.
@@ -59,10 +59,10 @@ impl Verdict {
         self.violation.as_ref().map(|violation| &violation.behaviour)
     }
 
-    pub(crate) fn new(verdict: pacti_core::Verdict, cast: &impl Cast) -> Self {
+    pub(crate) fn new(verdict: pacti_core::Verdict, attribution: &impl Attribution) -> Self {
         let violation = match verdict {
             pacti_core::Verdict::Holds => None,
-            pacti_core::Verdict::Fails(violation) => Some(cast.violation(*violation)),
+            pacti_core::Verdict::Fails(violation) => Some(attribution.violation(*violation)),
         };
         Self { violation, margins: Vec::new(), remarks: Vec::new(), explanation: None, certificate: None }
     }
@@ -70,7 +70,11 @@ impl Verdict {
 
 impl Derived {
     /// The result of a composition or a quotient.
-    pub(crate) fn new<T: Backend>(derived: pacti_core::Derived<T>, cast: &impl Cast, options: &Options) -> Self {
+    pub(crate) fn new<T: Backend>(
+        derived: pacti_core::Derived<T>,
+        attribution: &impl Attribution,
+        options: &Options,
+    ) -> Self {
         let written = |terms: &[T::Term]| {
             TermText::written(|notation| match terms {
                 [] => "true".to_owned(),
@@ -79,7 +83,7 @@ impl Derived {
         };
         let choices = derived.choices().iter().map(|choice| {
             Remark::Choice(Box::new(Choice {
-                goal: cast.cite(&choice.goal),
+                goal: attribution.cite(&choice.goal),
                 taken: written(&choice.taken),
                 passed_over: choice.passed_over.iter().map(|terms| written(terms)).collect(),
             }))
@@ -127,5 +131,5 @@ pub(crate) fn implementability<T: Theory>(
     options: &Options,
 ) -> Option<Remark> {
     let wanted = options.implementability() && !contract.terms(Role::Guarantee).is_empty();
-    wanted.then(|| Remark::of_stuck(name(), contract.stuck_input(&modest(options.budget()))))?
+    wanted.then(|| Remark::of_stuck(name(), contract.stuck_input(&warning_budget(options.budget()))))?
 }

@@ -23,7 +23,7 @@ pub(crate) struct Source {
 }
 
 /// Knows where a contract came from. It is asked only when there is something to report.
-pub(crate) trait Origin: Send + Sync {
+pub(crate) trait Provenance: Send + Sync {
     /// The constraint that gave the term at `index`.
     fn source(&self, role: Role, index: usize) -> Option<Source>;
 
@@ -61,13 +61,13 @@ pub(crate) trait Origin: Send + Sync {
 #[derive(Clone, Default)]
 pub(crate) struct Label {
     pub(crate) name: Option<Arc<str>>,
-    pub(crate) origin: Option<Arc<dyn Origin>>,
+    pub(crate) origin: Option<Arc<dyn Provenance>>,
     /// Its position among the operands as they were given, if they have been reordered since.
     pub(crate) position: Option<usize>,
 }
 
 impl Label {
-    pub(crate) fn new(name: Option<Arc<str>>, origin: impl Origin + 'static) -> Self {
+    pub(crate) fn new(name: Option<Arc<str>>, origin: impl Provenance + 'static) -> Self {
         Self { name, origin: Some(Arc::new(origin)), position: None }
     }
 
@@ -143,7 +143,7 @@ pub(crate) fn suspects_in(text: &str, context: impl std::fmt::Display) -> impl I
 /// The source of each assumption, and of each guarantee, of a merge or a conjunction.
 struct Joined([Vec<Option<Source>>; 2]);
 
-impl Origin for Joined {
+impl Provenance for Joined {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.0[role as usize].get(index)?.clone()
     }
@@ -169,7 +169,7 @@ impl Texts {
     }
 }
 
-impl Origin for Texts {
+impl Provenance for Texts {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.find(role, index).map(|(_, text)| Source { text: Some(text.to_owned()), ..Source::default() })
     }
@@ -182,7 +182,7 @@ impl Origin for Texts {
 /// A contract that was carried into another theory, one text for each of the terms that it had.
 pub(super) struct Carried(pub(super) Texts, pub(super) Label);
 
-impl Origin for Carried {
+impl Provenance for Carried {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.1.source(role, self.0.find(role, index)?.0)
     }

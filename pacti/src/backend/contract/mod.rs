@@ -11,12 +11,11 @@ use pacti_core::theory::Notation;
 use pacti_core::{Behaviour, Role, Var};
 use pacti_system::Definition;
 
-pub(crate) use label::{Label, Origin, Source, suspects_in};
+pub(crate) use label::{Label, Provenance, Source, suspects_in};
 pub(crate) use typed::Typed;
 
-use crate::backend::{Backend, Cast, Operands, simplest, theories};
+use crate::backend::{Attribution, Backend, Operands, simplest, theories};
 use crate::model::{Error, Options, Remark, Theory};
-use crate::operations::Verdict;
 
 /// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 ///
@@ -171,17 +170,6 @@ impl Contract {
             // The origins of terms go by position.
             let label = if contract == original { label } else { Label { name: label.name, ..Label::default() } };
             Ok(Typed { contract, label }.erase())
-        })
-    }
-
-    /// Whether `behaviour` meets every term. If not, the role of the first that it breaks says whether the
-    /// environment or the component is at fault.
-    pub fn check_behaviour(&self, behaviour: &Behaviour) -> Result<Verdict, Error> {
-        let behaviour = &crate::model::in_sorts(behaviour, self.vars())?;
-        theories!(self.theory(), T => {
-            let typed = [Typed::<T>::of(self)?];
-            let cast = Operands::parts(&typed);
-            Ok(Verdict::new(typed[0].contract.check_behaviour(behaviour).map_err(|no| cast.error(no))?, &cast))
         })
     }
 

@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::formats::ToJson;
 use crate::formats::json::{TermJson, to_string};
 use crate::model::{Choice, Explanation, Fact, Reason, TermText};
+use crate::operations::Certificate;
 
 #[derive(Serialize)]
 pub(crate) struct ExplanationJson<'a> {
@@ -112,5 +113,11 @@ impl ToJson for [Result<Proved, Rejection>] {
         });
         let passed = !self.is_empty() && self.iter().all(Result::is_ok);
         to_string(&RecheckJson { passed, certificates: certificates.collect() })
+    }
+}
+
+impl ToJson for Certificate {
+    fn to_json(&self) -> String {
+        to_string(self.document())
     }
 }

@@ -10,7 +10,6 @@ use serde::Serialize;
 use super::prover::{Address, Ground, Party, Step};
 use super::{Roster, unproved};
 use crate::backend::Backend;
-use crate::formats::ToJson;
 use crate::model::Error;
 
 /// How many digits the multipliers of one certificate may have in all.
@@ -18,7 +17,7 @@ const MOST_DIGITS: usize = 200_000_000;
 
 /// The proof that a polyhedral answer is sound: the operands, the answer, and for each term that must
 /// hold the multiples of other terms that add up to it. [`recheck`](crate::recheck) validates its
-/// [JSON](ToJson) with arithmetic alone.
+/// [JSON](crate::ToJson) with arithmetic alone.
 ///
 /// ```
 /// use pacti::{Contract, Options, ToJson};
@@ -85,6 +84,11 @@ impl Certificate {
         self
     }
 
+    /// What its JSON holds.
+    pub(crate) fn document(&self) -> &impl Serialize {
+        &self.0
+    }
+
     pub(super) fn new<T: Backend>(
         claim: Kind,
         roster: &Roster<T>,
@@ -96,7 +100,9 @@ impl Certificate {
             let (contract, names) = (roster.contract(party)?, |vars: &[Var]| vars.iter().map(Var::to_string).collect());
             let texts = |role| contract.terms(role).iter().filter_map(linear).map(|term| text(&term)).collect();
             Some(ContractText {
-                name: party.operand().map_or("result".to_owned(), |operand| roster.case.cast.part(operand).0),
+                name: party
+                    .operand()
+                    .map_or("result".to_owned(), |operand| roster.question.attribution.part(operand).0),
                 input_vars: names(contract.inputs()),
                 output_vars: names(contract.outputs()),
                 assumptions: texts(Role::Assumption),
@@ -130,12 +136,6 @@ impl Certificate {
             order: order.iter().copied().map(label).collect(),
             steps: written,
         })))
-    }
-}
-
-impl ToJson for Certificate {
-    fn to_json(&self) -> String {
-        crate::formats::json::to_string(&self.0)
     }
 }
 

@@ -24,7 +24,7 @@ pub(super) fn trace_join<T: Backend>(prover: &mut Prover<T>, of_modes: bool) -> 
         }
         prover.forget();
         prover.learn(&exact, Role::Assumption);
-        for (position, mode) in roster.case.parts.iter().enumerate() {
+        for (position, mode) in roster.question.parts.iter().enumerate() {
             for (index, guarantee) in mode.guarantees().iter().enumerate() {
                 for term in promise(mode, guarantee, prover)?.guarantees() {
                     prover.learn_term((Party::Part(position), Role::Guarantee, index), term);
@@ -193,7 +193,9 @@ impl<'a, T: Backend> Teller<'a, T> {
             Ground::Term((party, role, index)) => {
                 let term = || written(&roster.terms(party, role)[index..=index], party);
                 match party.operand().zip(roster.contract(party)) {
-                    Some((operand, own)) => Fact::Source(roster.case.cast.cite(&own.cite(operand, role, index)).into()),
+                    Some((operand, own)) => {
+                        Fact::Source(roster.question.attribution.cite(&own.cite(operand, role, index)).into())
+                    }
                     None if party == Party::Unrounded => Fact::Unrounded { role, term: term() },
                     None => Fact::Result { role, index, term: term() },
                 }
@@ -213,8 +215,10 @@ impl<'a, T: Backend> Teller<'a, T> {
                 }
             }
             if let Some(operand) = party.operand().filter(|_| roster.contract(party).is_some()) {
-                let cast = roster.case.cast;
-                systems.extend(cast.explanation(operand).map(|explanation| (cast.part(operand).0, explanation)));
+                let attribution = roster.question.attribution;
+                systems.extend(
+                    attribution.explanation(operand).map(|explanation| (attribution.part(operand).0, explanation)),
+                );
             }
         }
         Explanation { reasons, choices: Vec::new(), unused, systems }

@@ -14,7 +14,7 @@ use pacti_core::{Assembly, Contract, Role, Undecided};
 
 pub use certificate::Certificate;
 
-use crate::backend::{Backend, Cast, Label, Origin, Source, Typed};
+use crate::backend::{Attribution, Backend, Label, Provenance, Source, Typed};
 use crate::model::{Error, Explanation, Options, Remark};
 use crate::operations::{Derived, Verdict};
 use certificate::Kind;
@@ -34,8 +34,8 @@ pub(crate) enum Claim<T: Backend> {
 }
 
 /// The operands of one operation.
-pub(crate) struct Case<'a, T: Backend> {
-    pub(crate) cast: &'a dyn Cast<Term = T::Term>,
+pub(crate) struct Question<'a, T: Backend> {
+    pub(crate) attribution: &'a dyn Attribution<Term = T::Term>,
     pub(crate) parts: &'a [Contract<T>],
     pub(crate) specification: Option<&'a Contract<T>>,
 }
@@ -47,7 +47,7 @@ struct Evidence {
     certificate: Option<Certificate>,
 }
 
-impl<T: Backend> Case<'_, T> {
+impl<T: Backend> Question<'_, T> {
     /// `derived`, with the evidence that `options` ask for.
     pub(crate) fn derived(&self, claim: Claim<T>, mut derived: Derived, options: &Options) -> Result<Derived, Error> {
         derived.remarks.extend(self.zero_divisors(&claim, options.budget()));
@@ -89,7 +89,7 @@ impl<T: Backend> Case<'_, T> {
             Claim::Merge(exact) | Claim::Conjunction(exact) if Some(exact) == result => (None, Kind::Merge),
             Claim::Merge(exact) | Claim::Conjunction(exact) => (Some(exact), Kind::RoundedMerge),
         };
-        let roster = Roster { case: self, result, unrounded };
+        let roster = Roster { question: self, result, unrounded };
         let prover = || Prover::new(&roster, options.budget());
         let (mut proof, mut order) = (prover(), Vec::new());
         let is_join = matches!(kind, Kind::Merge | Kind::RoundedMerge);
@@ -122,20 +122,20 @@ impl<T: Backend> Case<'_, T> {
 
 /// The contract of each party to an argument.
 struct Roster<'a, T: Backend> {
-    case: &'a Case<'a, T>,
+    question: &'a Question<'a, T>,
     result: Option<&'a Contract<T>>,
     unrounded: Option<&'a Contract<T>>,
 }
 
 impl<'a, T: Backend> Roster<'a, T> {
     fn parts(&self) -> impl Iterator<Item = Party> + use<T> {
-        (0..self.case.parts.len()).map(Party::Part)
+        (0..self.question.parts.len()).map(Party::Part)
     }
 
     fn contract(&self, party: Party) -> Option<&'a Contract<T>> {
         match party {
-            Party::Part(position) => self.case.parts.get(position),
-            Party::Specification => self.case.specification,
+            Party::Part(position) => self.question.parts.get(position),
+            Party::Specification => self.question.specification,
             Party::Result => self.result,
             Party::Unrounded => self.unrounded,
         }
@@ -169,7 +169,7 @@ fn unproved(what: impl std::fmt::Display) -> Undecided {
 /// How a system was composed, for the explanations of operations that are given the composition.
 struct Composed(Arc<Explanation>);
 
-impl Origin for Composed {
+impl Provenance for Composed {
     fn source(&self, _: Role, _: usize) -> Option<Source> {
         None
     }

@@ -123,7 +123,7 @@ impl<T: Term> Known<T> {
 
 impl<'a, T: Backend> Prover<'a, T> {
     pub(super) fn new(roster: &'a Roster<'a, T>, budget: &'a Budget) -> Self {
-        let is_large = roster.case.parts.iter().map(|part| part.guarantees().len()).sum::<usize>() >= LARGE;
+        let is_large = roster.question.parts.iter().map(|part| part.guarantees().len()).sum::<usize>() >= LARGE;
         Self { roster, budget, steps: Vec::new(), known: Known::new(), searched: 0, is_large }
     }
 

@@ -7,10 +7,10 @@ use pacti_poly::{IntegerError, IntegerOptimum};
 
 use super::explain::Teller;
 use super::prover::{Ground, Party, Prover, Step};
-use super::{Case, Roster};
+use super::{Question, Roster};
 use crate::backend::{Backend, Contract, Operands, simplest};
 use crate::model::{Error, Explanation, Fact, Options, TermText};
-use crate::operations::{Bounds, Objective, Optimum, Region, bare, expression, find_vars};
+use crate::operations::{Bounds, Objective, Optimum, Region, expression, find_vars, unlabelled};
 
 /// One end of the range of an expression.
 struct End<'a> {
@@ -62,8 +62,8 @@ impl Contract {
     ) -> Result<Explanation, Error> {
         simplest!(self.theory(), options, T => {
             let operands = Region::<T>::new(self, at)?.operands;
-            let case = Case { cast: &Operands::parts(&operands), parts: &bare(&operands), specification: None };
-            let roster = Roster { case: &case, result: None, unrounded: None };
+            let question = Question { attribution: &Operands::parts(&operands), parts: &unlabelled(&operands), specification: None };
+            let roster = Roster { question: &question, result: None, unrounded: None };
             explain(&roster, ends, integers, &Scope::new(self.vars()), options.budget())
         })
     }

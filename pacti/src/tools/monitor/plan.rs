@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::formula::{Compiler, Formula};
 use super::group::{groups, together};
 use super::tolerance::{eased, normal_form};
-use crate::backend::{Backend, Cast, Operands, Typed, simplest};
+use crate::backend::{Attribution, Backend, Operands, Typed, simplest};
 use crate::design::Item;
-use crate::model::{Citation, Error, Options, Theory, list, modest};
-use crate::operations::bare;
+use crate::model::{Citation, Error, Options, Theory, list, warning_budget};
+use crate::operations::unlabelled;
 
 /// The variables that a log must have, and those that it may.
 #[derive(Debug, Clone)]
@@ -159,7 +159,7 @@ impl Plan {
             }
             if let Some(top) = &specification {
                 plan.specification = Some(plan.unit(top, &slots, tolerance)?);
-                let verified = || Assembly::new(&bare(&parts)).verify(&top.contract, &modest(budget));
+                let verified = || Assembly::new(&unlabelled(&parts)).verify(&top.contract, &warning_budget(budget));
                 plan.is_proved = !tolerance.is_zero() && verified().is_ok_and(|found| found.verdict.holds());
             }
             Ok(plan)
@@ -188,13 +188,13 @@ impl Plan {
         slots: &FxHashMap<Var, usize>,
         tolerance: &Rational,
     ) -> Result<Unit, Error> {
-        let (cast, contract) = (Operands::parts(std::slice::from_ref(typed)), &typed.contract);
+        let (attribution, contract) = (Operands::parts(std::slice::from_ref(typed)), &typed.contract);
         let compiler = Compiler { slots, outputs: contract.outputs().iter().collect() };
         let mut compile = |role: Role, terms: &[T::Term]| {
             let start = self.checks.len();
             for (index, term) in terms.iter().enumerate() {
                 let Some(slots) = term.vars().map(|var| slots.get(var).copied()).collect() else { continue };
-                let citation = cast.cite(&contract.cite(Operand::Part(0), role, index));
+                let citation = attribution.cite(&contract.cite(Operand::Part(0), role, index));
                 let formula = |expr| {
                     compiler.formula(expr).ok_or_else(|| Error::invalid(format!("`{term}` cannot be monitored")))
                 };

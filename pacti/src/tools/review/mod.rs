@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::backend::Contract;
 use crate::design::{Check, Design, Outcome, Report};
 use crate::formats::markup::{Text, put};
-use crate::model::{Citation, Error, Explanation, Fact, Options, Violation, modest, values};
+use crate::model::{Citation, Error, Explanation, Fact, Options, Violation, values, warning_budget};
 use crate::tools::plot::{Boundary, Layer, Plot};
 
 /// The checks of a design, and a page that shows them.
@@ -247,7 +247,7 @@ impl Page<'_> {
             .first()
             .zip(contract.outputs().last())
             .filter(|_| plotted && contract.vars().count() <= 3);
-        let options = options.clone().with_budget(modest(options.budget()));
+        let options = options.clone().with_budget(warning_budget(options.budget()));
         let figure =
             axes.and_then(|(x, y)| Plot::new(x.name(), y.name()).with_contract(&contract).figure(&options).ok());
         let has_outline =

@@ -12,7 +12,7 @@ use super::aim::{Target, aimed, cases_for, targets};
 use super::pick::{Dice, Range};
 use super::shape::{Convex, Shape, Solved};
 use super::threshold::thresholds;
-use crate::backend::{Backend, Cast, Contract, Operands, Typed, richest, simplest, theories};
+use crate::backend::{Attribution, Backend, Contract, Operands, Typed, richest, simplest, theories};
 use crate::model::{Error, Options};
 
 /// How many points are drawn in search of one whose decimals end.

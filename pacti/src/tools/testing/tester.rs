@@ -12,7 +12,7 @@ use super::sampler::is_decimal;
 use super::shrink::Shrinker;
 use crate::backend::{Contract, Typed, simplest};
 use crate::design::{Item, Netlist};
-use crate::model::{Error, Options, Theory, list, modest};
+use crate::model::{Error, Options, Theory, list, warning_budget};
 use crate::tools::monitor::{Event, Monitor, Reading, Watch};
 
 /// What a component answered, or why it did not.
@@ -96,7 +96,7 @@ fn with_thresholds(system: &Netlist, options: &Options) -> Result<Vec<Contract>,
     })?;
     // Without a specification, the composition is the environment. With one, it is worth a modest effort.
     if is_specified && contracts.len() <= COMPOSED_PARTS {
-        let modestly = Options::default().with_budget(modest(options.budget())).with_implementability(false);
+        let modestly = Options::default().with_budget(warning_budget(options.budget())).with_implementability(false);
         contracts.extend(system.compose(&[], &modestly).map(|whole| whole.contract));
     }
     Ok(contracts)

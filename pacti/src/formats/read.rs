@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use pacti_system::Reader;
 
-use super::Design;
 use crate::backend::Contract;
+use crate::design::Design;
 use crate::model::{Error, Remark};
 
 /// How the numbers in files are read. By default all are exact, except that those of Python Pacti's `_machine`
@@ -39,7 +39,7 @@ impl Design {
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let path = path.as_ref();
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2")) {
-            return Ok(Self(options.0.open(path)?.into(), Vec::new()));
+            return Ok(Self { definitions: options.0.open(path)?.into(), script_remarks: Vec::new() });
         }
         let script = Reader::text(path)?;
         if script.trim().is_empty() {
@@ -52,18 +52,18 @@ impl Design {
                 *message = format!("in {}: {message}", path.display());
             }
         }
-        let mut design = Self(Arc::default(), remarks);
+        let mut design = Self { definitions: Arc::default(), script_remarks: remarks };
         design.define(&path.file_stem().unwrap_or_default().to_string_lossy(), contract)?;
         Ok(design)
     }
 
     /// The files that were read because another includes them.
     pub fn included_files(&self) -> &[PathBuf] {
-        self.0.included_files()
+        self.definitions.included_files()
     }
 
     /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(Self(Reader::new().parse(text, path)?.into(), Vec::new()))
+        Ok(Self { definitions: Reader::new().parse(text, path)?.into(), script_remarks: Vec::new() })
     }
 }

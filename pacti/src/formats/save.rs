@@ -4,8 +4,8 @@ use pacti_core::syntax::Comparison;
 use pacti_poly::{Linear, Poly, Relation};
 use pacti_system::{PythonContract, Row, write_python};
 
-use super::Design;
 use crate::backend::{Backend, Contract, Typed, theories};
+use crate::design::Design;
 use crate::model::{Error, Options, Theory};
 
 /// The kinds of file that can be written. All of them are read back by [`Design::open`].
@@ -47,8 +47,8 @@ impl Design {
     /// The text of one file with all of the design in it. For Python Pacti, systems are composed.
     pub fn write(&self, format: FileFormat, options: &Options) -> Result<String, Error> {
         match format {
-            FileFormat::Toml => Ok(self.0.to_toml()?),
-            FileFormat::DesignJson => Ok(self.0.to_json()?),
+            FileFormat::Toml => Ok(self.definitions.to_toml()?),
+            FileFormat::DesignJson => Ok(self.definitions.to_json()?),
             FileFormat::PythonPacti | FileFormat::SmtLib => {
                 let names: Vec<&str> = self.all_names().collect();
                 write_contracts(&self.contracts(&names, options)?, format, options)

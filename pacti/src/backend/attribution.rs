@@ -9,7 +9,7 @@ use crate::backend::{Source, Typed};
 use crate::model::{Citation, Conflict, Error, Excess, Explanation, Mismatch, TermText, Violation};
 
 /// Who the operands of one operation are.
-pub(crate) trait Cast {
+pub(crate) trait Attribution {
     type Term: Term;
 
     /// An operand's name or path, and where it is defined.
@@ -133,7 +133,7 @@ impl<'a, T: Theory> Operands<'a, T> {
     }
 }
 
-impl<T: Theory> Cast for Operands<'_, T> {
+impl<T: Theory> Attribution for Operands<'_, T> {
     type Term = T::Term;
 
     fn part(&self, operand: Operand) -> (String, Option<Place>) {
