@@ -121,7 +121,7 @@ pub(crate) fn find_vars<'a>(names: &[&str], known: impl Iterator<Item = &'a Var>
     names.iter().map(|name| by_name.get(name).map(|var| (*var).clone()).ok_or_else(|| unknown(name))).collect()
 }
 
-pub(crate) fn bare<T: Backend>(typed: &[Typed<T>]) -> Vec<pacti_core::Contract<T>> {
+pub(crate) fn unlabelled<T: Backend>(typed: &[Typed<T>]) -> Vec<pacti_core::Contract<T>> {
     typed.iter().map(|typed| typed.contract.clone()).collect()
 }
 
