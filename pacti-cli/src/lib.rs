@@ -22,6 +22,7 @@ mod stale;
 mod status;
 mod stream;
 mod watchdog;
+mod wording;
 
 use std::ffi::OsString;
 
@@ -29,5 +30,6 @@ use std::ffi::OsString;
 ///
 /// If a step outlasts `--timeout`, this returns and leaves that step running on a thread that writes nothing.
 pub fn run(args: impl IntoIterator<Item: Into<OsString>>) -> u8 {
+    wording::FLAGS.install();
     commands::run(args.into_iter().map(Into::into).collect()).into()
 }

@@ -1,9 +1,25 @@
-//! From errors and panics to Python's exceptions.
+//! From errors and panics to Python's exceptions, and from the library's advice to keywords.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pacti::{Error, ToJson};
+use pacti::{Advice, Error, ToJson, Wording};
 use pyo3::prelude::*;
+
+pub(crate) const KEYWORDS: Wording = Wording { advice, fixed_values: "at=", ..Wording::PLAIN };
+
+fn advice(advice: Advice) -> Option<String> {
+    let clause = match advice {
+        Advice::MoreTime => "allow more time with `timeout=`",
+        Advice::MoreWork => "`max_rows=` and `max_choices=` raise the work limits",
+        Advice::RoundInput => "try `round=12` where the contracts are made or read",
+        Advice::UseUnion => "`theory=\"union\"` keeps every way",
+        // No keyword says how to read a file, but a log may be given as a data frame.
+        Advice::NameColumn => "to rename them, read the log into a data frame",
+        Advice::NameDecimalMark => "read the log into a data frame, saying which mark is the decimal one",
+        _ => return None,
+    };
+    Some(clause.to_owned())
+}
 
 /// The exception that `pacti.utils.errors.<maker>` makes of `text`.
 fn exception(maker: &str, text: String) -> PyErr {

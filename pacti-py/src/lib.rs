@@ -29,7 +29,10 @@ use pyo3::prelude::*;
 /// Runs the `pacti` command.
 #[pyfunction]
 fn command(py: Python, args: Vec<OsString>) -> PyResult<u8> {
-    py.detach(|| errors::guard(|| Ok(pacti_cli::run(args))))
+    let status = py.detach(|| errors::guard(|| Ok(pacti_cli::run(args))));
+    // The command has installed its own wording.
+    errors::KEYWORDS.install();
+    status
 }
 
 #[pymodule]
@@ -50,4 +53,10 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(_: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        super::errors::KEYWORDS.install();
+        Ok(())
+    }
 }

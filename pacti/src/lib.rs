@@ -31,6 +31,8 @@
 //! | `proptest` | A [`Sampler`](testing::Sampler) is a proptest strategy |
 //! | `smt` | The theory [`Smt`](Theory::Smt), on Z3 |
 
+// The layers are, from the bottom: model, backend, operations, design, formats, tools. Each imports only from those
+// below it, by the layer's name. `tests/api/layers.rs` holds that.
 mod backend;
 mod design;
 mod formats;
@@ -42,15 +44,18 @@ pub use pacti_core::number::{Integer, NumberError};
 pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var, WorstCase};
 pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
+// For our own fronts.
 #[doc(hidden)]
 pub use pacti_system::{OneLine, is_steering};
 
 pub use backend::Contract;
 pub use design::{Check, Design, Item, Netlist, Outcome, Report};
 pub use formats::{FileFormat, ReadOptions, ToJson, decode_stream, write_contracts};
+#[doc(hidden)]
+pub use model::Wording;
 pub use model::{
-    Choice, Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Explanation, Fact, Mismatch, Options, Reason,
-    Remark, TermText, Theory, Violation,
+    Advice, Choice, Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Explanation, Fact, Mismatch, Options,
+    Reason, Remark, TermText, Theory, Violation,
 };
 pub use operations::{
     Bounds, Certificate, Derived, Margin, Objective, Optimum, Verdict, compose, conjoin, evaluate, merge, quotient,

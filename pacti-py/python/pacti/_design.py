@@ -12,7 +12,7 @@ from . import _native
 from ._input import warn_of_input
 from ._monitor import Summary, judge
 from ._pickles import fields_of
-from ._results import Check, Remark, Report, Verdict, read_answer, reword, with_evidence
+from ._results import Check, Remark, Report, Verdict, read_answer, with_evidence
 from ._types import Name, Names, Number, Options
 from .iocontract import IoContract
 from .iocontract._held import cores_of
@@ -94,7 +94,7 @@ class Design:
     @property
     def remarks(self) -> list[Remark]:
         """Notes on how its files were read, and warnings of suspect text and of values that reach no part."""
-        return [Remark(kind, reword(message), is_warning, None) for kind, message, is_warning in self._core.remarks()]
+        return [Remark(kind, message, is_warning, None) for kind, message, is_warning in self._core.remarks()]
 
     def _contracts(self, names: list[str], options: Options | None = None) -> list[IoContract]:
         return [IoContract._result(core, {}) for core in self._core.contracts(names, options)]

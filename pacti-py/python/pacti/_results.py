@@ -88,7 +88,7 @@ class Remark:
     @classmethod
     def _read_all(cls, answer: Json) -> list[Remark]:
         return [
-            cls(remark["kind"], reword(remark["message"]), key == "warnings", _behaviour(remark.get("behaviour")))
+            cls(remark["kind"], remark["message"], key == "warnings", _behaviour(remark.get("behaviour")))
             for key in ("warnings", "notes")
             for remark in answer.get(key, ())
         ]
@@ -122,7 +122,7 @@ class Violation:
     def _read(cls, reason: Json, behaviour: Json) -> Violation:
         term, closest = Citation._read(reason["term"]), Citation._read_all(reason, "closest")
         return cls(
-            reword(reason["message"]),
+            reason["message"],
             term,
             closest,
             Behaviour(behaviour),
@@ -287,22 +287,3 @@ class Report:
 
     def __repr__(self) -> str:
         return "\n".join(map(str, self.checks))
-
-
-_KEYWORDS = {
-    "`--timeout`": "`timeout=`",
-    "`--max-rows`": "`max_rows=`",
-    "`--max-choices`": "`max_choices=`",
-    "`--theory union`": '`theory="union"`',
-    "`--round 12`": "`round=12` where the contracts are made or read",
-    "`--exact`": "`exact=True`",
-    "`--at`": "`at=`",
-}
-
-
-def reword(message: str) -> str:
-    """The message with our keyword arguments in place of the command line's flags."""
-    if "`--" in message:
-        for flag, keyword in _KEYWORDS.items():
-            message = message.replace(flag, keyword)
-    return message

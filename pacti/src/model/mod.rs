@@ -1,5 +1,6 @@
 //! Plain data that every other layer speaks: options, errors, citations, remarks and explanations.
 
+mod advice;
 mod error;
 mod explanation;
 mod options;
@@ -8,6 +9,7 @@ mod term_text;
 mod theory;
 mod values;
 
+pub use advice::{Advice, Wording};
 pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
 pub(crate) use error::{list, values, verb};
 pub use explanation::{Choice, Explanation, Fact, Reason};

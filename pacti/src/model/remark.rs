@@ -5,7 +5,7 @@ use std::fmt;
 use pacti_core::{Behaviour, Budget, Undecided, Var};
 use pacti_system::Place;
 
-use crate::model::{Choice, Citation, TermText, Theory, list, values};
+use crate::model::{Advice, Choice, Citation, TermText, Theory, list, values};
 
 const BY_ZERO: &str = "the answer takes `x/0` and `div(n, 0)` to be 0, and `mod(n, 0)` to be `n`";
 
@@ -128,6 +128,11 @@ impl Remark {
         )
     }
 
+    /// The change of settings that its message advises, if any.
+    pub fn advice(&self) -> Option<Advice> {
+        matches!(self, Self::Choice(_)).then_some(Advice::UseUnion)
+    }
+
     /// `warning` or `note`.
     pub fn label(&self) -> &'static str {
         if self.is_warning() { "warning" } else { "note" }
@@ -225,7 +230,7 @@ impl fmt::Display for Remark {
                 let part = goal.owner();
                 let (Citation { role, term, .. }, others) = (goal, list(passed_over.iter().map(TermText::as_str)));
                 write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
-                f.write_str("; `--theory union` keeps every way")
+                write!(f, "; {}", Advice::UseUnion)
             }
             Self::NotTightest => f.write_str("the result is sound, but may not be the tightest there is"),
             Self::LooseDefinition(name) => {

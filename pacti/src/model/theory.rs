@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use pacti_core::syntax::SyntaxErrorKind;
 
-use crate::model::Error;
+use crate::model::{Advice, Error};
 
 /// A language of constraints. Each can hold whatever those before it can.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -42,9 +42,7 @@ impl Theory {
     }
 
     pub(crate) fn missing(self) -> String {
-        format!(
-            "this build lacks the theory `{self}`; build pacti with the cargo feature `{self}` (`--features {self}`)"
-        )
+        format!("this build lacks the theory `{self}`; {}", Advice::BuildWith(self))
     }
 }
 

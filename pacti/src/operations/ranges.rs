@@ -6,7 +6,7 @@ use pacti_core::{Behaviour, Budget, Operand, Rational, Role, Sort, Undecided, Va
 use pacti_poly::{IntegerError, IntegerOptimum};
 
 use crate::backend::{Attribution, Backend, Contract, Operands, Typed, simplest};
-use crate::model::{Error, Options, equation, in_sorts};
+use crate::model::{Error, Options, Wording, equation, in_sorts};
 
 /// One end of the range of an objective.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -173,7 +173,7 @@ impl<T: Backend> Region<T> {
                 texts.push(equation(var, value));
             }
             let mut fixed = Typed::parse(Vec::new(), vars, &[], &texts)?;
-            fixed.label.name = Some("--at".into());
+            fixed.label.name = Some(Wording::installed().fixed_values.into());
             operands.push(fixed);
         }
         let lists = operands.iter().flat_map(|typed| [typed.contract.assumptions(), typed.contract.guarantees()]);

@@ -1,8 +1,10 @@
 //! The library as a Rust user meets it. The wording of messages is tested through the command line.
 
+mod advice;
 mod counterexamples;
 mod csv;
 mod evidence;
+mod layers;
 mod monitor;
 mod plot;
 mod testing;

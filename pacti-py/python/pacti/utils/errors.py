@@ -10,7 +10,7 @@ import json
 from fractions import Fraction
 
 from .._explanation import Citation, Json, Place
-from .._results import Behaviour, _float, _fraction, reword
+from .._results import Behaviour, _float, _fraction
 
 __all__ = [
     "ChoiceWarning",
@@ -33,7 +33,7 @@ class PactiError(Exception):
     """The base of all our exceptions."""
 
     def __init__(self, message: str = "", reason: Json | None = None) -> None:
-        super().__init__(reword(str(message)))
+        super().__init__(str(message))
         self._reason = reason or {}
 
     @property

@@ -10,7 +10,7 @@ use pacti_system::Place;
 
 pub(crate) use wording::{list, values, verb};
 
-use crate::model::{TermText, Theory};
+use crate::model::{Advice, TermText, Theory};
 
 /// Why there is no result. It prints as a message of one or more lines, with all that is known;
 /// `{:#}` leaves no number short.
@@ -88,7 +88,10 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Whether a constraint or an expression cannot be read, for another reason than a name that is not declared.
     pub is_syntax: bool,
+    /// The theory that might hold what was refused.
     pub(crate) needs: Option<Theory>,
+    /// The change of settings that the message or its help advises.
+    pub(crate) advice: Option<Advice>,
 }
 
 /// Inputs and outputs that do not fit together.
@@ -162,6 +165,18 @@ impl Error {
         }
     }
 
+    /// The change of settings that its message advises, if any.
+    pub fn advice(&self) -> Option<Advice> {
+        match self {
+            Self::Invalid(diagnostic) | Self::Wiring(diagnostic) => diagnostic.advice,
+            Self::Unmet(violation) => violation.excess.as_ref()?.advice(),
+            Self::Conflict(conflict) => conflict.excess.as_ref()?.advice(),
+            Self::Undecided(Undecided::Timeout) => Some(Advice::MoreTime),
+            Self::Undecided(Undecided::Limit { .. }) => Some(Advice::MoreWork),
+            Self::Undecided(_) | Self::Interface(_) | Self::NoWholePoint(_) | Self::Circular(_) => None,
+        }
+    }
+
     /// `typed` is not a `what`; the message suggests the nearest that is, or lists the first few.
     pub(crate) fn unknown<'a>(what: &str, typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> Self {
         let mut seen = std::collections::HashSet::new();
@@ -199,6 +214,11 @@ impl Error {
         self.amend(|invalid| invalid.help = Some(help))
     }
 
+    /// Records the advice that its message or its help gives in words.
+    pub(crate) fn advising(self, advice: Advice) -> Self {
+        self.amend(|invalid| invalid.advice = Some(advice))
+    }
+
     pub(crate) fn at(self, place: Option<Place>) -> Self {
         self.amend(|invalid| invalid.place = place)
     }
@@ -230,6 +250,12 @@ impl ErrorKind {
     }
 }
 
+impl Excess {
+    fn advice(&self) -> Option<Advice> {
+        self.is_tiny.then_some(Advice::RoundInput)
+    }
+}
+
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self {
@@ -240,6 +266,7 @@ impl Diagnostic {
             help: None,
             is_syntax: false,
             needs: None,
+            advice: None,
         }
     }
 }

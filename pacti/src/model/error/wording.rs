@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
-use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var, WorstCase};
+use pacti_core::{Behaviour, InterfaceError, Rational, Role, Var, WorstCase};
 use pacti_system::{OneLine, Place, is_steering};
 
 use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
@@ -39,11 +39,7 @@ impl Display for Error {
             }
             Self::Undecided(reason) => {
                 write!(f, "undecided: {reason}")?;
-                match reason {
-                    Undecided::Timeout => help(f, "allow more time with `--timeout`"),
-                    Undecided::Limit { .. } => help(f, "`--max-rows` and `--max-choices` raise the work limits"),
-                    _ => Ok(()),
-                }
+                self.advice().map_or(Ok(()), |advice| help(f, advice))
             }
         }
     }
@@ -194,15 +190,13 @@ fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result 
     write!(f, "\n  {label:<9} {}", text.to_string().replace('\n', "\n            "))
 }
 
-fn help(f: &mut Formatter<'_>, advice: &str) -> fmt::Result {
+fn help(f: &mut Formatter<'_>, advice: impl Display) -> fmt::Result {
     write!(f, "\n  help: {}", OneLine(advice))
 }
 
 fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
-    if !excess.is_some_and(|excess| excess.is_tiny) {
-        return Ok(());
-    }
-    help(f, "that is under 1e-9 of the quantities compared; if it is floating-point noise, try `--round 12`")
+    let Some(advice) = excess.and_then(Excess::advice) else { return Ok(()) };
+    help(f, format_args!("that is under 1e-9 of the quantities compared; if it is floating-point noise, {advice}"))
 }
 
 /// The first few items, and how many more there are.

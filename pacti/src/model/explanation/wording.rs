@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Explanation, Fact, Reason};
-use crate::model::verb;
+use crate::model::{Advice, verb};
 
 /// How many reasons, and how many terms of one list, are shown unless all are asked for.
 const MOST_REASONS: usize = 200;
@@ -69,6 +69,6 @@ fn list(f: &mut Formatter<'_>, label: &str, items: &[impl Display]) -> fmt::Resu
 /// The first `most` of `items` as text, and how many more there are; or the `whole` list.
 fn cut<I>(items: &[I], most: usize, whole: bool, show: impl Fn(&I) -> String) -> Vec<String> {
     let (shown, rest) = items.split_at(if whole { items.len() } else { items.len().min(most) });
-    let more = (!rest.is_empty()).then(|| format!("and {} more, which `--format json` lists", rest.len()));
+    let more = (!rest.is_empty()).then(|| format!("and {} more, {}", rest.len(), Advice::ReadData));
     shown.iter().map(show).chain(more).collect()
 }

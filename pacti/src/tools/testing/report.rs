@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::process::request;
 use crate::formats::ToJson;
 use crate::formats::json::{Values, to_string};
-use crate::model::values;
+use crate::model::{Advice, values};
 use crate::tools::monitor::{Breach, BreachJson};
 
 /// How a test came out. It prints as a report; `{:#}` leaves no number short.
@@ -116,7 +116,7 @@ impl Display for TestReport {
                 .iter()
                 .all(|breach| breach.excess.as_ref().is_some_and(|excess| excess.is_positive() && *excess < noise))
             {
-                f.write_str("\n  help      if that is floating-point noise, allow for it with `--tolerance 1e-9`")?;
+                write!(f, "\n  help      if that is floating-point noise, {}", Advice::AllowTolerance)?;
             }
         }
         if failure.original != failure.input {

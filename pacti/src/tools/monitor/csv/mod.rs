@@ -19,7 +19,7 @@ pub(super) use words::truth;
 
 use super::reading::quoted;
 use super::{Event, Monitor, Summary, Watch};
-use crate::model::Error;
+use crate::model::{Advice, Error};
 use header::{Names, Wanted};
 use table::Table;
 
@@ -77,9 +77,11 @@ impl<'a> CsvLog<'a> {
         let shown = |name: &String| if pacti_core::syntax::is_name(name) { name.clone() } else { quoted(name) };
         let shown: Vec<String> = table.names().iter().map(shown).collect();
         if let Err(error) = monitor.wires.bind(&shown.iter().map(String::as_str).collect::<Vec<_>>()) {
-            let help =
-                "a line at the top must name the columns; `--column VARIABLE=HEADER` takes a variable from another";
-            return Err(error.within(format_args!("{name}:{}", table.line())).with_help(help.to_owned()));
+            let help = format!("a line at the top must name the columns; {}", Advice::NameColumn);
+            return Err(error
+                .within(format_args!("{name}:{}", table.line()))
+                .with_help(help)
+                .advising(Advice::NameColumn));
         }
         Ok(Self { watch: monitor.watch(&shown)?, table })
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::model::Wording;
 use crate::tools::monitor::{Reading, quoted};
 
 /// What stands between the whole part of a number and its fraction.
@@ -97,7 +98,7 @@ pub(super) struct Notation {
 impl Notation {
     pub(super) fn new(given: Option<DecimalMark>) -> Self {
         Self {
-            mark: given.map(|mark| (mark, "`--decimal` asks for".to_owned())),
+            mark: given.map(|mark| (mark, format!("{} asks for", Wording::installed().decimal_mark))),
             is_proved: given.is_some(),
             is_grouped: given.is_some(),
             quick: given.map_or(b'0', DecimalMark::byte),

@@ -11,7 +11,7 @@ use super::numbers::{DecimalMark, Notation, Spelling};
 use super::records::{Bookmark, MOST_BYTES, Records, SPACES};
 use super::row_names::{cells_of_name, is_index_heading, lacks_only_last_cells};
 use super::words::{is_failed_reading, is_rule, is_total, is_unit, looks_numeric, split_unit, truth, unbracketed};
-use crate::model::Error;
+use crate::model::{Advice, Error};
 use crate::tools::monitor::decimal::Decimal;
 use crate::tools::monitor::reading::{Cell, quoted};
 use crate::tools::monitor::{Reading, SkipReason, Skipped};
@@ -469,8 +469,7 @@ impl<'a> Table<'a> {
             let cell = self.cited(column, text);
             let error = self
                 .fault(format_args!("{cell} is ambiguous: the {seen} may be a decimal mark, or may group thousands"));
-            let help = "say which mark is the decimal one, with `--decimal point` or `--decimal comma`";
-            return Err(error.with_help(help.into()));
+            return Err(error.with_help(Advice::NameDecimalMark.to_string()).advising(Advice::NameDecimalMark));
         };
         if seen != *known && !self.notation.is_grouped {
             let cell = self.cited(column, text);
