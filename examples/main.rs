@@ -43,13 +43,13 @@ fn main() -> ExitCode {
         eprintln!("\nThe picture is {}", picture.display());
         Ok(())
     });
-    shown.map_or_else(
-        |error| {
+    match shown {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
             eprintln!("error: {error}");
             ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+        }
+    }
 }
 
 fn file(study: &str, name: &str) -> PathBuf {
@@ -92,8 +92,10 @@ mod tests {
     /// The page must show what the study prints, and the picture must be the one that it draws.
     /// `INSTA_UPDATE=always` makes them so.
     pub(crate) fn assert_published(name: &str, findings: &Findings) {
-        let (page, picture) = (file(name, "README.md"), file(name, "picture.svg"));
-        let (text, command) = (fs::read_to_string(&page).unwrap(), format!("$ cargo run -p case-studies -- {name}\n"));
+        let page = file(name, "README.md");
+        let picture = file(name, "picture.svg");
+        let text = fs::read_to_string(&page).unwrap();
+        let command = format!("$ cargo run -p case-studies -- {name}\n");
         let (before, rest) = text.split_once(&command).unwrap();
         let (shown, after) = rest.split_once("```").unwrap();
         if env::var("INSTA_UPDATE").is_ok_and(|update| update == "always") {

@@ -54,7 +54,8 @@ pub fn to_project(shape: Shape, vars: usize) -> (Vec<Linear>, Vec<Var>) {
 /// Three rows for each variable. Every third is a sum of others (of three if they are sparse, and otherwise
 /// of as many as there are variables) moved out a little, and so is redundant.
 pub fn to_reduce(shape: Shape, vars: usize) -> Vec<Linear> {
-    let (mut rng, mut rows) = (Rng::with_seed(vars as u64), rows(shape, vars, 2 * vars));
+    let mut rng = Rng::with_seed(vars as u64);
+    let mut rows = rows(shape, vars, 2 * vars);
     for _ in 0..vars {
         let count = if shape == Shape::Dense { vars } else { 3 };
         let sum: LinearExpr =

@@ -42,7 +42,8 @@ fn stage(rng: &mut Rng, inputs: &[String], outputs: &[String], limit: f64) -> Co
     let assumptions: Vec<_> =
         inputs.iter().map(|input| format!("|{input}| <= {}", decimal(rng, limit, 1.1 * limit))).collect();
     let mix = |(at, output): (usize, &String)| {
-        let (own, next) = (&inputs[at], &inputs[(at + 1) % inputs.len()]);
+        let own = &inputs[at];
+        let next = &inputs[(at + 1) % inputs.len()];
         format!(
             "|{output} - {}*{own} - {}*{next}| <= {}",
             decimal(rng, 0.6, 0.9),
@@ -55,13 +56,15 @@ fn stage(rng: &mut Rng, inputs: &[String], outputs: &[String], limit: f64) -> Co
 
 /// Two stages over a bus of `width` wires.
 pub fn stages(width: usize) -> Vec<Contract<Poly>> {
-    let (mut rng, [xs, ms, ys]) = (Rng::with_seed(1), ["x", "m", "y"].map(|stem| wires(stem, width)));
+    let mut rng = Rng::with_seed(1);
+    let [xs, ms, ys] = ["x", "m", "y"].map(|stem| wires(stem, width));
     vec![stage(&mut rng, &xs, &ms, 10.0), stage(&mut rng, &ms, &ys, 7.0)]
 }
 
 /// A top level, and the first of two stages that could meet it.
 pub fn top_and_part(width: usize) -> (Contract<Poly>, Contract<Poly>) {
-    let (mut rng, [xs, ms, ys]) = (Rng::with_seed(2), ["x", "m", "y"].map(|stem| wires(stem, width)));
+    let mut rng = Rng::with_seed(2);
+    let [xs, ms, ys] = ["x", "m", "y"].map(|stem| wires(stem, width));
     let assumptions: Vec<_> = xs.iter().map(|x| format!("|{x}| <= {}", decimal(&mut rng, 8.0, 9.0))).collect();
     let band = |(x, y): (&String, &String)| {
         format!("|{y} - {}*{x}| <= {}", decimal(&mut rng, 1.0, 2.0), decimal(&mut rng, 0.5, 0.9))
@@ -72,21 +75,21 @@ pub fn top_and_part(width: usize) -> (Contract<Poly>, Contract<Poly>) {
 
 /// The assumptions and guarantees of one viewpoint of a task, on the state `{x}` that becomes `{y}` in the
 /// time `{t}`, at a rate between `{lo}` and `{hi}`.
-type Leaf = (&'static str, &'static str);
-const HOLD: Leaf = ("{x} >= 0", "{y} = {x}");
-const DRAIN: Leaf =
+type Viewpoint = (&'static str, &'static str);
+const HOLD: Viewpoint = ("{x} >= 0", "{y} = {x}");
+const DRAIN: Viewpoint =
     ("{t} >= 0; 0 <= {x} <= 100; {x} >= {hi}*{t}", "{lo}*{t} <= {x} - {y} <= {hi}*{t}; 0 <= {y} <= 100");
-const CHARGE: Leaf =
+const CHARGE: Viewpoint =
     ("{t} >= 0; 0 <= {x} <= 100; {x} + {hi}*{t} <= 100", "{lo}*{t} <= {y} - {x} <= {hi}*{t}; 0 <= {y} <= 100");
-const SEND: Leaf = ("{t} >= 0; 0 <= {x} <= 100", "{lo}*{t} <= {x} - {y} <= {hi}*{t}; {y} >= 0");
-const STORE: Leaf = ("{t} >= 0; {x} >= 0; {x} + {hi}*{t} <= 100", "{lo}*{t} <= {y} - {x} <= {hi}*{t}; {y} <= 100");
-const COUNT: Leaf = ("{t} >= 0; {x} >= 0", "{lo}*{t} <= {y} - {x} <= {hi}*{t}");
-const DRIFT: Leaf = ("{x} >= 0", "{lo} <= {y} - {x} <= {hi}; {y} >= 0");
-const GROW: Leaf = ("{t} >= 0; {x} >= 0", "{lo}*{t} <= {y} - {x} <= {hi}*{t}; {y} >= 0");
-const SHRINK: Leaf = ("{t} >= 0; {x} >= 0", "{lo}*{t} <= {x} - {y} <= {hi}*{t}; {y} >= 0");
+const SEND: Viewpoint = ("{t} >= 0; 0 <= {x} <= 100", "{lo}*{t} <= {x} - {y} <= {hi}*{t}; {y} >= 0");
+const STORE: Viewpoint = ("{t} >= 0; {x} >= 0; {x} + {hi}*{t} <= 100", "{lo}*{t} <= {y} - {x} <= {hi}*{t}; {y} <= 100");
+const COUNT: Viewpoint = ("{t} >= 0; {x} >= 0", "{lo}*{t} <= {y} - {x} <= {hi}*{t}");
+const DRIFT: Viewpoint = ("{x} >= 0", "{lo} <= {y} - {x} <= {hi}; {y} >= 0");
+const GROW: Viewpoint = ("{t} >= 0; {x} >= 0", "{lo}*{t} <= {y} - {x} <= {hi}*{t}; {y} >= 0");
+const SHRINK: Viewpoint = ("{t} >= 0; {x} >= 0", "{lo}*{t} <= {x} - {y} <= {hi}*{t}; {y} >= 0");
 
-/// For each state, its leaf and mean rate in each of the five tasks.
-const MISSION: [(&str, [(Leaf, f64); 5]); 5] = [
+/// For each state, its viewpoint and mean rate in each of the five tasks.
+const MISSION: [(&str, [(Viewpoint, f64); 5]); 5] = [
     ("soc", [(DRAIN, 2.2), (CHARGE, 4.5), (DRAIN, 0.25), (DRAIN, 0.6), (DRAIN, 0.25)]),
     ("d", [(SEND, 0.5), (HOLD, 0.0), (STORE, 3.5), (HOLD, 0.0), (HOLD, 0.0)]),
     ("c", [(HOLD, 0.0), (HOLD, 0.0), (COUNT, 3.5), (HOLD, 0.0), (HOLD, 0.0)]),
@@ -161,6 +164,7 @@ pub fn tree(parts: usize) -> Vec<Contract<Poly>> {
     fn grow(node: usize, sources: usize, parts: &mut Vec<Contract<Poly>>) {
         let names = [("n", node), ("a", 2 * node), ("b", 2 * node + 1), ("most", sources)]
             .map(|(port, number)| (port, number.to_string()));
+        // Nodes are numbered as in a heap, so the last `sources` of them are the leaves.
         if node >= sources {
             return parts.push(instance("", "v{n}; e{n}", "", "0 <= v{n} <= 1; 0 <= e{n} <= 0.004", &names));
         }
@@ -176,7 +180,8 @@ pub fn tree(parts: usize) -> Vec<Contract<Poly>> {
 
 /// Two parts in series, each with this many equations that share no variable.
 pub fn equations(count: usize) -> Vec<Contract<Poly>> {
-    let (mut rng, [xs, ms, ys]) = (Rng::with_seed(4), ["x", "m", "y"].map(|stem| wires(stem, count)));
+    let mut rng = Rng::with_seed(4);
+    let [xs, ms, ys] = ["x", "m", "y"].map(|stem| wires(stem, count));
     let mut part = |inputs: &[String], outputs: &[String]| {
         let line = |(input, output): (&String, &String)| {
             format!("{output} = {}*{input} + {}", decimal(&mut rng, 0.5, 2.0), decimal(&mut rng, 0.0, 1.0))

@@ -111,19 +111,22 @@ impl Study {
 
     /// None if the sensor is rejected.
     fn fold_change(&self, second: &Sensor, line: Line) -> Result<Option<FoldChange>> {
-        let (first, Ok(gate)) = (self.sensor("aTc")?, self.repressing(second, line)?) else { return Ok(None) };
+        let first = self.sensor("aTc")?;
+        let Ok(gate) = self.repressing(second, line)? else { return Ok(None) };
         let idle = self.compose(&[first.off("dCas9"), second.off("xRFP"), "idle".into()])?;
-        let on = least(&idle, "RFP", Behaviour::new())?;
+        let idle_output = least(&idle, "RFP", Behaviour::new())?;
 
-        let (inputs, outputs) = (gate.inputs(), gate.outputs());
-        let regardless = Contract::parse_over(inputs, outputs, &[], &gate.guarantees())?;
+        let inputs = gate.inputs();
+        let outputs = gate.outputs();
+        // The paper's point is outside the gate's assumptions, so its figure comes from the guarantees alone.
+        let guarantees_only = Contract::parse_over(inputs, outputs, &[], &gate.guarantees())?;
         let at = [first, second].map(|sensor| (sensor.inducer, &sensor.k * Rational::new(9, 10)));
         // The lowest ceiling on RFP that any input gives is the least RFP that is above its ceiling.
         let above = [format!("not ({})", gate.guarantees().join(" and "))];
         let above = Contract::parse_over(inputs, outputs, &gate.assumptions(), &above)?;
         Ok(Some(FoldChange {
-            at_nine_tenths: &on / most(&regardless, "RFP", Behaviour::from_iter(at))?,
-            within_assumptions: &on / least(&above, "RFP", Behaviour::new())?,
+            at_nine_tenths: &idle_output / most(&guarantees_only, "RFP", Behaviour::from_iter(at))?,
+            within_assumptions: &idle_output / least(&above, "RFP", Behaviour::new())?,
         }))
     }
 
@@ -152,8 +155,10 @@ impl Study {
             let weak = self.sensors.iter().map(|sensor| sensor.saturated(wire).param("spread", 0.8));
             placed.push(self.contracts(&weak.collect::<Vec<_>>())?);
         }
-        let (logic, count) = (self.design.contract("logic", &self.options)?, self.sensors.len());
+        let logic = self.design.contract("logic", &self.options)?;
+        let count = self.sensors.len();
         let mut designs = Vec::new();
+        // Each bit of `set` says whether one sensor is chosen.
         for set in (0_u32..1 << count).filter(|set| set.count_ones() == 4) {
             let chosen: Vec<usize> = (0..count).filter(|sensor| set >> sensor & 1 == 1).collect();
             let sensors = placed.iter().zip(&chosen).map(|(all, &sensor)| all[sensor].clone());

@@ -28,13 +28,14 @@ fn overflow() -> Result<Violation> {
 
 /// The two adders with `bits` in x3: the contract of the whole, and whether they do what the goal wants of them.
 fn sized(bits: u32) -> Result<(Contract, bool)> {
-    let (mut design, options) = (design("fixed-point")?, Options::default());
+    let mut design = design("fixed-point")?;
+    let options = Options::default();
     design.set("bits", bits)?;
     let verdict = design.system("adders")?.verify(&design.contract("wanted", &options)?, &options)?;
     Ok((design.contract("sum", &options)?, verdict.holds()))
 }
 
-/// `part` with the signal `port` joined to `signal`.
+/// `part` with its `port` joined to `signal`. Each is two variables: `_a` bounds the value, and `_e` the error.
 fn join(part: Part, port: &str, signal: &str) -> Part {
     ["a", "e"].iter().fold(part, |part, suffix| part.wire(&format!("{port}_{suffix}"), format!("{signal}_{suffix}")))
 }
@@ -42,9 +43,11 @@ fn join(part: Part, port: &str, signal: &str) -> Part {
 /// A filter whose output `y` is the sum of independent samples, each times its weight. All signals have `bits` bits.
 fn filter(design: &Design, weights: &[Rational], bits: u32) -> Result<Contract> {
     let part = |name, output: &str| join(Part::of(name).param("n", bits), "z", output);
-    let (mut system, mut sum) = (System::new(), "product0".to_owned());
+    let mut system = System::new();
+    let mut sum = "product0".to_owned();
     for (tap, weight) in weights.iter().enumerate() {
-        let (sample, product) = (format!("sample{tap}"), format!("product{tap}"));
+        let sample = format!("sample{tap}");
+        let product = format!("product{tap}");
         system = system.part(&sample, part("source", &sample));
         system = system.part(&product, join(part("gain", &product), "x", &sample).param("ideal", weight));
         if tap > 0 {
@@ -71,7 +74,8 @@ fn weights(shares: &[i64]) -> Vec<Rational> {
 /// The largest error of such a filter, from every value of every sample and with no contract. The sums are
 /// exact and the samples independent, so the taps' largest errors add up.
 fn enumerated_error(shares: &[i64], bits: u32) -> Rational {
-    let (one, total) = (1_i64 << bits, shares.iter().sum::<i64>());
+    let one = 1_i64 << bits;
+    let total = shares.iter().sum::<i64>();
     let worst = |share: i64| {
         let stored = share * one / total;
         (0..one).map(|sample| share * sample - total * ((stored * sample) >> bits)).max().unwrap_or(0)
@@ -80,7 +84,8 @@ fn enumerated_error(shares: &[i64], bits: u32) -> Rational {
 }
 
 pub(crate) fn run() -> Result<Findings> {
-    let (design, options) = (design("fixed-point")?, Options::default());
+    let design = design("fixed-point")?;
+    let options = Options::default();
     let mut text = format!("With full-range sources, {}\n", Error::Unmet(overflow()?.into()));
     writeln!(text, "\nWith sources up to 2, 3.75 and 0.0625\n{}", design.contract("sum", &options)?)?;
 
@@ -91,10 +96,11 @@ pub(crate) fn run() -> Result<Findings> {
         let (sum, meets) = sized(bits)?;
         let [_, error] = bounds(&sum, "x5")?;
         writeln!(text, "{bits:<10}  {:12}  {}", error.readable(), if meets { "yes" } else { "no" })?;
+        // The picture stops at the first word length that is enough.
         if fewest.is_none() {
             plot = plot.with_contract(&sum.named(&format!("{bits} bits")));
+            fewest = meets.then_some(bits);
         }
-        fewest = fewest.or(meets.then_some(bits));
     }
     writeln!(text, "The fewest is {}.", fewest.ok_or("no word length meets the goal")?)?;
 

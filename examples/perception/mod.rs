@@ -16,8 +16,8 @@ struct Study {
 impl Study {
     fn new(options: &Options) -> Result<Self> {
         let design = design("perception")?;
-        let [safety, control] = ["safety", "control"].map(|name| design.contract(name, &Options::default()));
-        let (safety, control) = (safety?, control?);
+        let safety = design.contract("safety", &Options::default())?;
+        let control = design.contract("control", &Options::default())?;
         let detector = pacti::quotient(&safety, &control, &[], options)?.contract.named("detector");
         Ok(Self { safety, control, detector })
     }
@@ -35,7 +35,8 @@ impl Study {
 }
 
 pub(crate) fn run() -> Result<Findings> {
-    let (exact, short) = (Study::new(&Options::default())?, Study::new(&Options::default().with_digits(3))?);
+    let exact = Study::new(&Options::default())?;
+    let short = Study::new(&Options::default().with_digits(3))?;
     let printed = design("perception")?.contract("printed", &Options::default())?;
     let mut text = format!("The controllers, merged\n{}\n", exact.control);
     for (title, detector) in [

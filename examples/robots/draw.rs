@@ -12,7 +12,8 @@ const COLOURS: [&str; 5] = ["#0072b2", "#d55e00", "#009e73", "#b4558c", "#7a6a00
 /// Each plan on a grid of its own. A dot has the tick at which its robot arrives there, and a goal is a square.
 pub(super) fn plans([columns, rows]: Cell, panels: &[(String, &[Cells])]) -> Result<String, fmt::Error> {
     let stride = columns * CELL + MARGIN;
-    let (width, height) = (MARGIN + stride * panels.len() as i32, TITLE + rows * CELL + MARGIN);
+    let width = MARGIN + stride * panels.len() as i32;
+    let height = TITLE + rows * CELL + MARGIN;
     let mut svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" text-anchor="middle">
 <rect width="{width}" height="{height}" fill="white"/>
@@ -32,9 +33,11 @@ pub(super) fn plans([columns, rows]: Cell, panels: &[(String, &[Cells])]) -> Res
             stops.dedup_by_key(|(_, cell)| *cell);
             let mut points = String::new();
             for (stop, (tick, [x, y])) in stops.iter().enumerate() {
-                let (x, y) = (x * CELL + lane, (rows - y) * CELL - lane);
+                let x = x * CELL + lane;
+                let y = (rows - y) * CELL - lane;
                 let (side, radius) = if stop + 1 == stops.len() { (17, 2) } else { (15, 8) };
-                let (left, top) = (x - side / 2, y - side / 2);
+                let left = x - side / 2;
+                let top = y - side / 2;
                 write!(points, "{x},{y} ")?;
                 write!(
                     marks,

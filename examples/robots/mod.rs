@@ -23,7 +23,8 @@ struct Layout {
 
 /// The layout of the paper's figure.
 fn five_robots() -> Layout {
-    let (starts, goals) = ((0..5).map(|y| [0, y]).collect(), vec![[2, 4], [4, 4], [4, 2], [4, 0], [2, 0]]);
+    let starts = (0..5).map(|y| [0, y]).collect();
+    let goals = vec![[2, 4], [4, 4], [4, 2], [4, 0], [2, 0]];
     Layout { size: [5, 5], starts, goals }
 }
 
@@ -49,27 +50,28 @@ fn pairs(robots: usize) -> impl Iterator<Item = [usize; 2]> {
 }
 
 /// `part` with its next cell `x{role}'`, `y{role}'` as that of `robot`.
-fn next(part: Part, role: &str, robot: usize) -> Part {
+fn wire_next(part: Part, role: &str, robot: usize) -> Part {
     ["x", "y"].iter().fold(part, |part, axis| part.wire(&format!("{axis}{role}'"), format!("{axis}{robot}'")))
 }
 
 /// `part` with both its present and its next cell as those of `robot`.
-fn both(part: Part, role: &str, robot: usize) -> Part {
+fn wire_move(part: Part, role: &str, robot: usize) -> Part {
     let wired =
         ["x", "y"].iter().fold(part, |part, axis| part.wire(&format!("{axis}{role}"), format!("{axis}{robot}")));
-    next(wired, role, robot)
+    wire_next(wired, role, robot)
 }
 
 impl<'a> Planner<'a> {
     fn new(layout: &'a Layout) -> Result<Self> {
-        let ([width, height], mut parts) = (layout.size, Vec::new());
+        let [width, height] = layout.size;
+        let mut parts = Vec::new();
         for (robot, [x, y]) in layout.goals.iter().enumerate() {
-            parts.push(both(Part::of("dynamics"), "", robot).param("width", width).param("height", height));
-            parts.push(next(Part::of("on_time"), "", robot).param("goal_x", x).param("goal_y", y));
+            parts.push(wire_move(Part::of("dynamics"), "", robot).param("width", width).param("height", height));
+            parts.push(wire_next(Part::of("on_time"), "", robot).param("goal_x", x).param("goal_y", y));
         }
         for [a, b] in pairs(layout.goals.len()) {
-            parts.push(next(next(Part::of("no_collision"), "a", a), "b", b));
-            parts.push(both(both(Part::of("no_swap"), "a", a), "b", b));
+            parts.push(wire_next(wire_next(Part::of("no_collision"), "a", a), "b", b));
+            parts.push(wire_move(wire_move(Part::of("no_swap"), "a", a), "b", b));
         }
         let mut design = design("robots")?;
         let tick = design.define("tick", pacti::Operation::merge(parts))?.contract("tick", &Options::default())?;
@@ -95,11 +97,13 @@ impl<'a> Planner<'a> {
         Ok(moves)
     }
 
+    /// Whether every pair of robots keeps the paper's rule in going from `cells` by `step`.
     fn turns_gently(&mut self, cells: &[Cell], step: &Behaviour) -> Result<bool> {
         for pair @ [a, b] in pairs(cells.len()) {
             let offset @ [dx, dy] = [0, 1].map(|axis| cells[a][axis] - cells[b][axis]);
             if !self.turns.contains_key(&(pair, offset)) {
-                let part = next(next(Part::of("no_sharp_turn"), "a", a), "b", b).param("dx", dx).param("dy", dy);
+                let part =
+                    wire_next(wire_next(Part::of("no_sharp_turn"), "a", a), "b", b).param("dx", dx).param("dy", dy);
                 self.turns.insert((pair, offset), self.design.instance(&part, &Options::default())?);
             }
             if !self.turns[&(pair, offset)].check_behaviour(step)?.holds() {
@@ -117,7 +121,8 @@ impl<'a> Planner<'a> {
 
     /// A plan with the fewest ticks, from the starts to the goals: each deadline is searched in full before the next.
     fn plan(&mut self, rule: Rule) -> Result<Vec<Cells>> {
-        let (mut plan, mut tried) = (vec![self.layout.starts.clone()], HashSet::new());
+        let mut plan = vec![self.layout.starts.clone()];
+        let mut tried = HashSet::new();
         for ticks in 0..=self.layout.size.iter().product() {
             if self.extend(&mut plan, ticks, rule, &mut tried)? {
                 return Ok(plan);
@@ -134,9 +139,14 @@ impl<'a> Planner<'a> {
         rule: Rule,
         tried: &mut HashSet<(Cells, i32)>,
     ) -> Result<bool> {
-        let (cells, goals) = (plan[plan.len() - 1].clone(), &self.layout.goals);
-        if cells == *goals || !tried.insert((cells.clone(), ticks)) {
-            return Ok(cells == *goals);
+        let cells = plan[plan.len() - 1].clone();
+        let goals = &self.layout.goals;
+        if cells == *goals {
+            return Ok(true);
+        }
+        // The search ends at its first success, so a state that was tried before has failed.
+        if !tried.insert((cells.clone(), ticks)) {
+            return Ok(false);
         }
         let mut moves = self.moves(&cells, ticks, rule)?;
         moves.sort_by_key(|cells| cells.iter().zip(goals).map(|(cell, goal)| distance(*cell, *goal)).sum::<i32>());
@@ -163,7 +173,8 @@ pub(crate) fn run() -> Result<Findings> {
 }
 
 fn findings(planner: &mut Planner, plans: &[Vec<Cells>; 2]) -> Result<Findings> {
-    let (variables, guarantees) = (planner.tick.vars().count(), planner.tick.guarantees().len());
+    let variables = planner.tick.vars().count();
+    let guarantees = planner.tick.guarantees().len();
     let mut text = format!("One tick, merged, has {variables} variables and {guarantees} guarantees.\n");
     let rules = [("No swap", Rule::NoSwap), ("No sharp turn, the paper's rule", Rule::NoSharpTurn)];
     let mut panels = Vec::new();

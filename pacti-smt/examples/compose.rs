@@ -9,8 +9,10 @@ use pacti_smt::smtlib::read_contract;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [first, second] = [1, 2].map(|position| std::env::args().nth(position).ok_or("usage: compose A.smt2 B.smt2"));
-    let (first, second) = (std::fs::read_to_string(first?)?, std::fs::read_to_string(second?)?);
-    let (first, second) = (read_contract(&first)?, read_contract(&second)?);
+    let first = std::fs::read_to_string(first?)?;
+    let second = std::fs::read_to_string(second?)?;
+    let first = read_contract(&first)?;
+    let second = read_contract(&second)?;
     let start = Instant::now();
     let both = first.compose(&second, &[], &Budget::default())?;
     println!("{}\n{}", start.elapsed().as_secs_f64(), both.is_tightest());

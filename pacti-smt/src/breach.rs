@@ -1,7 +1,8 @@
 //! By how much a formula is broken, and the worst that it can be.
 //!
-//! Some literals only say which alternative applies, as flags and `!=` always do, and the others are measured. The
-//! excess is the distance to the nearest alternative that applies.
+//! Take `on and y <= 1 or not on and y <= 5`. The literals on `y` are *measured*: each is broken by some amount. The
+//! others, as flags and `!=` always do, only say which alternative *applies*. The excess is the distance to the
+//! nearest alternative that applies, so it is 6 where `on` holds and `y` is 7.
 
 use std::time::Duration;
 
@@ -24,8 +25,8 @@ const MOST_LEVELS: usize = 24;
 struct Measure<'a>(Option<&'a [Var]>);
 
 impl<'a> Measure<'a> {
-    /// The ways to measure, of which the first that has an alternative that applies counts.
-    fn each(outputs: &'a [Var]) -> [Self; 2] {
+    /// The ways to measure, best first. The second is for when no alternative applies under the first.
+    fn in_order(outputs: &'a [Var]) -> [Self; 2] {
         [Self(Some(outputs)), Self(None)]
     }
 
@@ -71,10 +72,12 @@ impl<'a> Measure<'a> {
     }
 }
 
+/// By how much `behaviour` breaks `goal`; none if nothing that is broken can be measured.
 pub(crate) fn excess(goal: &Formula, behaviour: &Behaviour, outputs: &[Var]) -> Option<Rational> {
-    Measure::each(outputs).into_iter().find_map(|measure| measure.distance(goal, behaviour))
+    Measure::in_order(outputs).into_iter().find_map(|measure| measure.distance(goal, behaviour))
 }
 
+/// The behaviour of `premises` that breaks `goal` by the most. `found` is one that breaks it, to start from.
 pub(crate) fn worst(
     premises: &[Constraint],
     goal: &Constraint,
@@ -83,7 +86,7 @@ pub(crate) fn worst(
     budget: &Budget,
 ) -> Result<Option<Breach>, Undecided> {
     let formula = goal.formula();
-    for measure in Measure::each(outputs) {
+    for measure in Measure::in_order(outputs) {
         if formula.literals().all(|literal| measure.gap(literal).is_none()) {
             continue;
         }
@@ -101,6 +104,7 @@ pub(crate) fn worst(
     Ok(None)
 }
 
+/// A small part of `budget`: the verdict is known already, and the worst case only adds detail to it.
 fn brief(budget: &Budget) -> Budget {
     budget.clone().with_timeout(budget.remaining().map_or(EFFORT, |left| EFFORT.min(left / 2)))
 }
@@ -114,6 +118,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// The behaviours that break the goal by `level` or more.
     fn beyond(&self, level: &Polynomial) -> Vec<Constraint> {
         [self.broken.clone(), constraints(&[self.measure.at_least(self.goal, level)])].concat()
     }
@@ -124,6 +129,8 @@ impl Search<'_> {
     }
 
     fn worst(&self, start: Behaviour) -> Result<Breach, Undecided> {
+        // One comparison is its own objective. With alternatives, maximise a level that all of them are broken by. The
+        // space keeps its name apart from any user's.
         let level = Var::new(" excess");
         let (terms, objective) = match self.measure.gap(self.goal) {
             Some(gap) => (self.broken.clone(), gap),
@@ -136,6 +143,7 @@ impl Search<'_> {
                 Ok(Breach::new(behaviour, Some(most), WorstCase::Attained))
             }
             Ok(Some(Optimum::Approached(bound))) => {
+                // No behaviour reaches the bound, so show one that comes close.
                 let nearly = &bound * Rational::new(999, 1000);
                 let near = Smt::satisfy(&self.beyond(&nearly.into()), &Behaviour::new(), &brief(self.budget))?;
                 Ok(self.breach(near.unwrap_or(start), WorstCase::Approached(bound)))

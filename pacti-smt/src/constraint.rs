@@ -33,13 +33,13 @@ impl Constraint {
         Self { vars: vars_of([&formula]).into(), formula, is_written: false, digits: None, readings: None }
     }
 
-    fn written(self, is_written: bool) -> Self {
+    fn with_written(self, is_written: bool) -> Self {
         Self { is_written, ..self }
     }
 
     /// This as the result of rounding to `digits`, so that it keeps the scale in which its numbers are short.
     pub(crate) fn rounded_to(self, digits: u32) -> Self {
-        Self { digits: Some(digits), ..self.written(true) }
+        Self { digits: Some(digits), ..self.with_written(true) }
     }
 
     pub(crate) fn digits(&self) -> Option<u32> {
@@ -59,6 +59,7 @@ impl Constraint {
         &self.formula
     }
 
+    /// The formula in the scale that all its multiples share, by which constraints are compared.
     fn unscaled(&self) -> Formula {
         self.formula.map_comparisons(&mut |polynomial, relation| Formula::compare(polynomial.primitive(), relation))
     }
@@ -85,10 +86,10 @@ pub(crate) fn constraints(formulas: &[Formula]) -> Vec<Constraint> {
 
 /// The same, each to print in the scale that it has.
 pub(crate) fn as_written(formulas: &[Formula]) -> Vec<Constraint> {
-    constraints(formulas).into_iter().map(|constraint| constraint.written(true)).collect()
+    constraints(formulas).into_iter().map(|constraint| constraint.with_written(true)).collect()
 }
 
-/// The same for one formula, whose text has these `readings`. The first constraint keeps them.
+/// As [`as_written`], for one formula whose text has these `readings`. The first constraint keeps them.
 pub(crate) fn with_readings(formula: Formula, readings: Readings) -> Vec<Constraint> {
     let mut terms = as_written(std::slice::from_ref(&formula));
     // A text such as `0/x = 0` is true, but only because of what dividing by zero gives.
@@ -131,6 +132,7 @@ pub(crate) fn formula_at(formula: &Formula, behaviour: &Behaviour) -> Formula {
     })
 }
 
+/// The room that `behaviour` leaves in `formula`: that of the tightest conjunct, or of the loosest alternative.
 fn margin(formula: &Formula, behaviour: &Behaviour) -> Option<Rational> {
     match formula {
         Formula::Flag(..) | Formula::Compare(_, Relation::Unequal) => None,
@@ -158,7 +160,7 @@ impl Term for Constraint {
             })
         };
         let readings = self.readings.as_ref().map(|readings| readings.map(rename).into());
-        Self { readings, ..Self::new(rename(&self.formula)).written(self.is_written) }
+        Self { readings, ..Self::new(rename(&self.formula)).with_written(self.is_written) }
     }
 
     /// An approximate value counts as missing, and a value outside its variable's sort breaks the constraint.
@@ -186,7 +188,7 @@ impl Term for Constraint {
         let formula = self
             .formula
             .map_comparisons(&mut |polynomial, relation| Formula::compare(printer.scaled(polynomial), relation));
-        Self::new(formula).written(true)
+        Self::new(formula).with_written(true)
     }
 }
 

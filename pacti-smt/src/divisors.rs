@@ -20,7 +20,9 @@ const MAX_TIME: Duration = Duration::from_secs(5);
 /// The two ends of what a formula could mean, if its open comparisons could go either way.
 #[derive(Clone)]
 pub(crate) struct Readings {
+    /// With every open comparison taken in the formula's favour.
     weakest: Formula,
+    /// With every open comparison taken against it.
     strongest: Formula,
 }
 
@@ -107,13 +109,16 @@ impl Smt {
     /// behaviour that shows it. A division by zero in `known` rules nothing out.
     ///
     /// The search takes a small part of the budget. If it has to stop, the last entry has the reason.
+    ///
+    /// This is for our own crates: `pacti` words the result as a warning.
+    #[doc(hidden)]
     pub fn zero_divisors(
         terms: &[Constraint],
         known: &[Constraint],
         budget: &Budget,
     ) -> Vec<(usize, Result<Behaviour, Undecided>)> {
-        let open = |(at, term): (usize, &Constraint)| Some((at, term.readings().open()?));
-        let suspects: Vec<(usize, Formula)> = terms.iter().enumerate().filter_map(open).collect();
+        let suspect = |(at, term): (usize, &Constraint)| Some((at, term.readings().open()?));
+        let suspects: Vec<(usize, Formula)> = terms.iter().enumerate().filter_map(suspect).collect();
         let Some(&(mut current, _)) = suspects.first() else { return Vec::new() };
         let time = budget.remaining().map_or(MAX_TIME, |remaining| MAX_TIME.min(remaining / 4));
         let mut found = Vec::new();
@@ -137,7 +142,7 @@ fn gave_up() -> Undecided {
     Undecided::Unknown("Z3 could not tell in the time that a warning may take".into())
 }
 
-/// A behaviour that meets `open` and `weakest`, the weakest readings of `known`; and `known` itself, if one does.
+/// A behaviour that meets `open` and `weakest`, which are the weakest readings of `known`.
 fn example(
     session: &Session,
     open: &Formula,
@@ -157,8 +162,9 @@ fn example(
         return Ok(None);
     }
     let vars = vars_of(&facts);
-    let any = prover.behaviour(&vars)?;
+    let fallback = prover.behaviour(&vars)?;
+    // A behaviour that also meets `known` as it stands makes the more convincing example.
     let exact = connected(open, &crate::constraint::formulas(known), &|_| true);
     let meets_all = prover.assuming(&exact, Prover::try_decide) == Ok(Some(true));
-    Ok(Some(if meets_all { prover.behaviour(&vars)? } else { any }))
+    Ok(Some(if meets_all { prover.behaviour(&vars)? } else { fallback }))
 }

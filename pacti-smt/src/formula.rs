@@ -8,6 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::polynomial::{Factor, Function, Polynomial};
 
+/// The longest coefficient that a comparison of reals is scaled to whole numbers for.
+const MAX_WHOLE_BITS: usize = 10;
+
 /// How a polynomial compares with zero.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Relation {
@@ -81,10 +84,15 @@ impl Formula {
     pub(crate) fn normal(polynomial: &Polynomial, relation: Relation) -> Self {
         let whole = polynomial.primitive();
         if !whole.is_discrete() {
-            let long = whole.varying().any(|(_, coefficient)| coefficient.numerator().bits() > 10);
-            let first = whole.varying().next().filter(|_| long).map_or(Rational::ONE, |(_, first)| first.abs());
-            return Self::compare(whole.scaled(&first.recip()), relation);
+            // Coefficients such as 1000 and 1237 read better as 1 and 1.237.
+            let is_long = whole.varying().any(|(_, coefficient)| coefficient.numerator().bits() > MAX_WHOLE_BITS);
+            let unit = match whole.varying().next() {
+                Some((_, first)) if is_long => first.abs(),
+                _ => Rational::ONE,
+            };
+            return Self::compare(whole.scaled(&unit.recip()), relation);
         }
+        // The varying part is a whole number, so `n < 2.5` is `n <= 2`, and `n = 2.5` is false.
         let constant = whole.constant();
         let bound =
             |constant: Rational| Self::compare(whole.without_constant().plus_constant(&constant), Relation::AtMost);
@@ -116,6 +124,7 @@ impl Formula {
         for part in parts {
             match &part {
                 Self::Join(inner, parts) if *inner == connective => flat.extend_from_slice(parts),
+                // False in a conjunction, or true in a disjunction, decides it.
                 Self::Join(_, parts) if parts.is_empty() => return part,
                 _ => flat.push(part),
             }
@@ -233,7 +242,7 @@ impl Formula {
         self.mentions(&mut |known| known == var)
     }
 
-    /// At most one if this is linear in pieces.
+    /// The highest degree of its comparisons. It is at most one if this is piecewise linear.
     pub(crate) fn degree(&self) -> u32 {
         self.comparisons().map(|(polynomial, _)| polynomial.degree()).max().unwrap_or(0)
     }
@@ -256,7 +265,7 @@ impl Formula {
         }
     }
 
-    /// Literals that together entail this, and that `holds` accepts, given that it holds with them.
+    /// Literals that together entail this, from among those that `holds` accepts. None if those are not enough.
     pub(crate) fn implicant(&self, holds: &mut dyn FnMut(&Self) -> bool) -> Option<Vec<Self>> {
         match self {
             Self::Join(Connective::And, parts) => {
@@ -278,6 +287,7 @@ fn congruence(polynomial: &Polynomial) -> Option<Polynomial> {
     let modulus = arguments[1].as_constant()?.abs();
     let remainder = -polynomial.constant() * sign;
     if remainder.is_negative() || remainder >= modulus {
+        // No remainder has that value, so any polynomial without zeros will do.
         return Some(Rational::ONE.into());
     }
     let remainder_of = |number: Polynomial| Polynomial::apply(Function::Mod, vec![number, modulus.clone().into()]);
@@ -308,7 +318,8 @@ pub(crate) fn vars_of<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Ve
 
 /// The positions of the items, in groups that share no key, each in order and ordered by their first.
 pub(crate) fn groups<K: std::hash::Hash + Eq>(keys: impl IntoIterator<Item = Vec<K>>) -> Vec<Vec<usize>> {
-    let (mut joined, mut owners) = (UnionFind::new_empty(), FxHashMap::default());
+    let mut joined = UnionFind::new_empty();
+    let mut owners = FxHashMap::default();
     for keys in keys {
         let at: usize = joined.new_set();
         for key in keys {

@@ -43,6 +43,7 @@ pub(crate) fn rows(formulas: &[Formula]) -> Option<Vec<Linear>> {
     for conjunct in formulas.iter().flat_map(Formula::conjuncts) {
         match conjunct {
             Formula::Compare(polynomial, _) if polynomial.degree() > 1 => return None,
+            // A function may unfold into rows alone, as in `|x| <= 1`.
             Formula::Compare(polynomial, _) if polynomial.depth() > 0 => {
                 add_rows(&unfold(conjunct, &|_| true)?, &mut rows)?
             }
@@ -80,22 +81,30 @@ pub(crate) fn relax(
     }))
 }
 
-/// For each goal, where it is secured, and whether that is everywhere it can be. None if the kernel cannot hold it all.
+/// A condition on the shown variables under which a goal holds, whatever the hidden ones are.
+pub(crate) struct Secured {
+    pub(crate) condition: Formula,
+    /// Whether it is the weakest such condition.
+    pub(crate) complete: bool,
+}
+
+/// What secures each goal under `context`. None if the kernel cannot hold all of the formulas.
 pub(crate) fn refine(
     goals: &[Formula],
     context: &[Formula],
     hidden: Hidden,
     budget: &Budget,
-) -> Result<Option<Vec<(Formula, bool)>>, Undecided> {
+) -> Result<Option<Vec<Secured>>, Undecided> {
     let pieces = |goal| Some(rows(std::slice::from_ref(goal))?.iter().flat_map(Poly::split).collect());
     let pieces: Option<Vec<Vec<Linear>>> = goals.iter().map(pieces).collect();
     let Some((pieces, context)) = pieces.zip(rows(context)) else { return Ok(None) };
+    // All the pieces go to the kernel in one call, and each goal then takes back the results for its own.
     let mut refined = Poly::refine(&pieces.concat(), &context, hidden, budget)?.into_iter();
     let secured = |pieces: &Vec<Linear>| {
         let refined: Vec<_> = refined.by_ref().take(pieces.len()).collect();
         let way = |rows: &Vec<Linear>| Formula::all(rows.iter().map(formula));
         let safe = Formula::all(refined.iter().map(|piece| Formula::any(piece.candidates.iter().map(way))));
-        (safe.normalized(), refined.iter().all(|piece| piece.complete))
+        Secured { condition: safe.normalized(), complete: refined.iter().all(|piece| piece.complete) }
     };
     Ok(Some(pieces.iter().map(secured).collect()))
 }

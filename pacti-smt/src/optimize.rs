@@ -21,7 +21,8 @@ enum Supremum {
     Finite(Rational),
 }
 
-/// The greatest value of `objective` under `facts`, which are satisfiable. With `sign` it is the user's objective.
+/// The greatest value of `objective` under `facts`, which are satisfiable. The result is multiplied by `sign`, which
+/// is -1 if the caller negated its objective to find a minimum.
 pub(crate) fn maximize(
     session: &Session,
     facts: &[Formula],
@@ -31,6 +32,7 @@ pub(crate) fn maximize(
     let equals = |value: Polynomial| Formula::compare(objective.minus(&value), Relation::Equal);
     let level = Var::with_sort(" level", if objective.is_integer() { Sort::Int } else { Sort::Real });
     let definition = equals(level.clone().into());
+    // The facts are satisfiable, so those that share no variable with the objective cannot limit it.
     let region = Formula::all(connected(&definition, facts, &|_| true));
     let graph = Formula::all([region.clone(), definition]);
     let is_linear = |graph: &Formula| graph.comparisons().all(|(polynomial, _)| kernel::is_linear(polynomial));
@@ -49,7 +51,8 @@ pub(crate) fn maximize(
 
 /// For linear real formulas: Z3 finds a convex case that beats the best so far, and the kernel finds its top.
 fn climb(session: &Session, graph: &Formula, level: &Polynomial) -> Result<Supremum, Undecided> {
-    let (mut prover, objective) = (session.prover([graph]), [(Sense::Maximize, Objective(level.clone()))]);
+    let mut prover = session.prover([graph]);
+    let objective = [(Sense::Maximize, Objective(level.clone()))];
     let mut best = Rational::ZERO;
     while prover.decide()? {
         let mut case = prover.implicant(graph)?;
@@ -65,7 +68,8 @@ fn climb(session: &Session, graph: &Formula, level: &Polynomial) -> Result<Supre
     Ok(Supremum::Finite(best))
 }
 
-/// A bound that is reached proves itself. Otherwise the proof is an elimination, of the levels that are passed.
+/// For any other formula. A bound that some behaviour reaches is the supremum. Failing that, eliminating all but
+/// `level` from `level < objective` gives the levels that are passed, and the supremum is where those end.
 fn prove(
     session: &Session,
     region: &Formula,
@@ -91,6 +95,7 @@ fn prove(
             [rest, slope] => Some(-rest.as_constant()? / slope.as_constant()?),
             _ => None,
         };
+        // Guess the end from the linear comparisons and from the search, and have Z3 confirm the guess.
         for value in passed.comparisons().filter_map(root).chain(bound.as_ref().map(|bound| bound.value.clone())) {
             let expected = below(&value.clone().into());
             if prover.refutes(&[passed.clone(), expected.not()])? && prover.refutes(&[passed.not(), expected])? {
@@ -102,7 +107,8 @@ fn prove(
         Some(Bound { value, passed: Some(passed), .. }) => {
             let mut ends = [value * sign, passed * sign];
             ends.sort();
-            let (least, most) = (ends[0].round_down(12), ends[1].round_up(12));
+            let least = ends[0].round_down(12);
+            let most = ends[1].round_up(12);
             format!("the optimum is between {least} and {most}, but no exact value is proved: it may be irrational")
         }
         _ => "Z3 proved neither a bound on the objective nor that there is none".into(),

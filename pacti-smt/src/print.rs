@@ -19,10 +19,13 @@ pub(crate) struct Printer<'a> {
 /// A line for each term; for people, two bounds on one thing share a line, as do the halves of a definition.
 pub(crate) fn lines(terms: &[Constraint], subjects: &[Var], notation: Notation) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
+    // The bounds that wait for their opposite, by their varying part, each with its line.
     let mut bounds = FxHashMap::<Polynomial, (usize, Polynomial, Relation)>::default();
+    // The halves that would complete a definition, each with the line and the text of the whole.
     let mut halves = FxHashMap::<Formula, (usize, String)>::default();
     for term in terms {
-        let (printer, formula) = (term.printer(subjects, notation), term.formula());
+        let printer = term.printer(subjects, notation);
+        let formula = term.formula();
         match formula {
             _ if notation == Notation::Exact => {}
             Formula::Compare(polynomial, relation) if relation.is_bound() => {
@@ -51,8 +54,14 @@ impl Printer<'_> {
     fn range(&self, mut ends: [(Polynomial, Relation); 2]) -> String {
         ends.sort_by_key(|(end, _)| !self.is_flipped(end));
         let [(lower, from), (upper, to)] = ends;
-        let (least, most) = (self.number(&lower.constant()), self.number(&-upper.constant()));
-        format!("{least} {} {} {} {most}", sign(from, false), self.sum(&upper.without_constant()), sign(to, false))
+        let least = self.number(&lower.constant());
+        let most = self.number(&-upper.constant());
+        format!(
+            "{least} {} {} {} {most}",
+            operator(from, false),
+            self.sum(&upper.without_constant()),
+            operator(to, false)
+        )
     }
 
     /// For each Boolean subject that `formula` could half define, the other half and the text of the whole.
@@ -68,6 +77,7 @@ impl Printer<'_> {
         })
     }
 
+    /// A disjunction reads best as an implication: about the subjects if it can be, or else from its negated flags.
     pub(crate) fn formula(&self, formula: &Formula) -> String {
         let cases = formula.parts(Connective::Or);
         let is_about_subject = |case: &&Formula| case.mentions(&mut |var| self.subjects.contains(var));
@@ -82,6 +92,7 @@ impl Printer<'_> {
         format!("{} => {}", self.plain(&condition), self.plain(&Formula::any(then.into_iter().cloned())))
     }
 
+    /// `formula` with `and` and `or` alone.
     fn plain(&self, formula: &Formula) -> String {
         match formula {
             Formula::Flag(var, true) => var.to_string(),
@@ -116,9 +127,13 @@ impl Printer<'_> {
     /// The positive multiple of `polynomial` that a comparison of it is written with.
     pub(crate) fn scaled(&self, polynomial: &Polynomial) -> Polynomial {
         let is_alone = polynomial.varying().count() == 1;
-        let ends = |polynomial: &Polynomial| polynomial.terms().all(|(_, number)| number.decimal_places().is_some());
+        let has_finite_decimals =
+            |polynomial: &Polynomial| polynomial.terms().all(|(_, number)| number.decimal_places().is_some());
+        // Solving must not bring fractions to integers, nor turn `3*y <= x` into thirds.
         let reads_well = |solved: &Polynomial| {
-            self.may_scale && !polynomial.is_discrete() && (ends(solved) || !ends(polynomial) || is_alone)
+            self.may_scale
+                && !polynomial.is_discrete()
+                && (has_finite_decimals(solved) || !has_finite_decimals(polynomial) || is_alone)
         };
         self.solved(polynomial).filter(reads_well).unwrap_or_else(|| polynomial.clone())
     }
@@ -143,7 +158,7 @@ impl Printer<'_> {
                 .map(|(monomial, coefficient)| (monomial.clone(), coefficient.clone()))
                 .collect(),
         };
-        format!("{} {} {}", self.sum(&left), sign(relation, flipped), self.sum(&left.minus(&polynomial)))
+        format!("{} {} {}", self.sum(&left), operator(relation, flipped), self.sum(&left.minus(&polynomial)))
     }
 
     fn number(&self, number: &Rational) -> String {
@@ -172,7 +187,8 @@ impl Printer<'_> {
     }
 
     fn product(&self, monomial: &Monomial, coefficient: &Rational) -> String {
-        let (mut above, mut below) = (Vec::new(), String::new());
+        let mut above = Vec::new();
+        let mut below = String::new();
         for (factor, exponent) in monomial {
             let text = if *exponent == 1 { self.factor(factor) } else { format!("{}^{exponent}", self.factor(factor)) };
             match factor {
@@ -182,8 +198,8 @@ impl Printer<'_> {
         }
         if *coefficient != Rational::ONE || above.is_empty() {
             let number = self.number(coefficient);
-            let bare = monomial.is_empty() || !number.contains('/') || number.starts_with('(');
-            above.insert(0, if bare { number } else { format!("({number})") });
+            let needs_parentheses = !monomial.is_empty() && number.contains('/') && !number.starts_with('(');
+            above.insert(0, if needs_parentheses { format!("({number})") } else { number });
         }
         above.join("*") + &below
     }
@@ -202,24 +218,24 @@ impl Printer<'_> {
                 inner if inner.contains('|') => format!("abs({inner})"),
                 inner => format!("|{inner}|"),
             },
-            Function::Min => self.pairs("min", arguments),
-            Function::Max => self.pairs("max", arguments),
+            Function::Min => self.nested_calls("min", arguments),
+            Function::Max => self.nested_calls("max", arguments),
             Function::Floor => format!("div({}, 1)", self.sum(first)),
-            Function::Div => self.pairs("div", arguments),
-            Function::Mod => self.pairs("mod", arguments),
+            Function::Div => self.nested_calls("div", arguments),
+            Function::Mod => self.nested_calls("mod", arguments),
         }
     }
 
     /// Calls of two arguments each, in a balanced tree.
-    fn pairs(&self, name: &str, arguments: &[Polynomial]) -> String {
+    fn nested_calls(&self, name: &str, arguments: &[Polynomial]) -> String {
         match arguments.split_at(arguments.len() / 2) {
             ([], only) => self.sum(&only[0]),
-            (left, right) => format!("{name}({}, {})", self.pairs(name, left), self.pairs(name, right)),
+            (left, right) => format!("{name}({}, {})", self.nested_calls(name, left), self.nested_calls(name, right)),
         }
     }
 }
 
-fn sign(relation: Relation, flipped: bool) -> &'static str {
+fn operator(relation: Relation, flipped: bool) -> &'static str {
     match (relation, flipped) {
         (Relation::AtMost, false) => "<=",
         (Relation::AtMost, true) => ">=",

@@ -33,6 +33,7 @@ struct Rounder<'a> {
 }
 
 impl Rounder<'_> {
+    /// `formula` with short numbers; none if they cannot be had without erring the wrong way.
     fn formula(&mut self, formula: &Formula) -> Result<Option<Formula>, Undecided> {
         let (polynomial, relation) = match formula {
             Formula::Flag(..) => return Ok(Some(formula.clone())),
@@ -51,6 +52,7 @@ impl Rounder<'_> {
             return Ok(Some(Formula::compare(polynomial, relation)));
         }
         match (relation, self.inward) {
+            // No other equation is stronger than an equation, and no other `!=` is weaker than a `!=`.
             (Relation::Equal, true) | (Relation::Unequal, false) => Ok(None),
             (Relation::Equal, false) => self.formula(&formula.not().sided().not()),
             (Relation::Unequal, true) => self.formula(&formula.sided()),
@@ -58,6 +60,7 @@ impl Rounder<'_> {
         }
     }
 
+    /// A bound with short coefficients, whose constant makes up for the most that they can have changed it.
     fn bound(&mut self, polynomial: &Polynomial, relation: Relation) -> Result<Option<Formula>, Undecided> {
         let short = nearest(&polynomial.without_constant(), self.digits);
         let sign = if self.inward { Rational::ONE } else { -Rational::ONE };
@@ -81,8 +84,10 @@ pub(crate) fn round(
     rounding: Rounding,
     context: &[Formula],
 ) -> Result<Option<Vec<Constraint>>, Undecided> {
-    let (formula, inward) = (term.formula(), rounding == Rounding::Inward);
+    let formula = term.formula();
+    let inward = rounding == Rounding::Inward;
     let mut prover = session.prover(&connected(formula, context, &|_| true));
+    // A weaker term need only cover the behaviours of this one, so the error is bounded over those alone.
     if !inward {
         prover.assert(formula);
     }

@@ -6,6 +6,9 @@ use crate::formula::{Formula, Relation};
 use crate::polynomial::Polynomial;
 use crate::solver::Prover;
 
+/// The most questions that one search asks.
+const MAX_PROBES: usize = 600;
+
 /// How far a bound is narrowed, when no behaviour is found that reaches it.
 #[derive(Clone, Copy)]
 pub(crate) enum Effort {
@@ -34,6 +37,7 @@ impl Bound {
 
 /// The fraction with the least denominator strictly between two numbers.
 fn simplest(low: &Rational, high: &Rational) -> Rational {
+    // By continued fractions: with no whole number between the two, invert their fractional parts and go on.
     let floor = Rational::from(low.floor());
     let next = &floor + Rational::ONE;
     if low.is_negative() && high.is_positive() {
@@ -58,6 +62,7 @@ pub(crate) fn upper_bound(
     number: &Polynomial,
     effort: Effort,
 ) -> Result<Option<Bound>, Undecided> {
+    // A discrete number moves in whole steps of `unit` from `offset`, so the search counts those.
     let constant = number.constant();
     let unit = if number.is_discrete() { number.content() } else { Rational::ONE };
     let offset = if number.is_discrete() { constant } else { Rational::ZERO };
@@ -65,8 +70,11 @@ pub(crate) fn upper_bound(
     let precision = Rational::from_decimal(1, if matches!(effort, Effort::Rough) { -4 } else { -22 });
     let far = Rational::from(2).pow(256);
     let outwards = |from: &Rational| (from * from).max(from.abs() + Rational::ONE);
-    let (mut low, mut high, mut reached) = (None::<Rational>, None::<Rational>, None);
-    for turn in 0..600 {
+    // Some behaviour passes `low`, and none passes `high`.
+    let mut low: Option<Rational> = None;
+    let mut high: Option<Rational> = None;
+    let mut reached = None;
+    for turn in 0..MAX_PROBES {
         let probe = match (&low, &high) {
             (None, None) => Rational::ZERO,
             (Some(end), None) | (None, Some(end)) if end.abs() >= far => break,
@@ -80,17 +88,17 @@ pub(crate) fn upper_bound(
                 short_between(&(low + &third), &(high - &third))
             }
         };
-        let mut can = |relation| {
+        let mut probe_can_be = |relation| {
             let beyond = Formula::compare(steps.negated().plus_constant(&probe), relation);
             prover.assuming(&[beyond], Prover::try_decide)
         };
-        match can(Relation::Less)? {
+        match probe_can_be(Relation::Less)? {
             None => break,
             Some(true) => low = Some(probe),
             Some(false) => {
-                reached = can(Relation::AtMost)?;
-                let again = high.replace(probe.clone()) == Some(probe);
-                if again || reached != Some(false) {
+                reached = probe_can_be(Relation::AtMost)?;
+                let is_repeat = high.replace(probe.clone()) == Some(probe);
+                if is_repeat || reached != Some(false) {
                     break;
                 }
             }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::constraint::{Constraint, as_written, constraints, formulas};
 use crate::eliminate::project;
 use crate::formula::{Formula, Relation, connected, vars_of};
+use crate::kernel::Secured;
 use crate::optimize::{Objective, maximize};
 use crate::polynomial::{Function, Polynomial};
 use crate::print::Printer;
@@ -41,7 +42,8 @@ fn first_broken(premises: &[Formula], goals: &[Formula], budget: &Budget) -> Res
     })
 }
 
-/// The one candidate for a goal that is secured exactly where `safe` holds, shortened under `context`.
+/// The result of `refine` for a goal that holds wherever `safe` does: `safe`, shortened under `context`, as the one
+/// candidate. There is none if it contradicts the context.
 fn candidate(
     session: &Session,
     safe: &Formula,
@@ -93,7 +95,9 @@ impl Theory for Smt {
             Some(rows) => Poly::satisfy(&rows, given, budget)?,
             None => solver::isolated(budget, |session| witness::find(session, &facts, given))?,
         };
-        found.iter_mut().for_each(|behaviour| behaviour.fill(&vars_of(&facts)));
+        if let Some(behaviour) = &mut found {
+            behaviour.fill(&vars_of(&facts));
+        }
         Ok(found)
     }
 
@@ -106,6 +110,7 @@ impl Theory for Smt {
     }
 
     fn entails(premises: &[Constraint], goals: &[Constraint], budget: &Budget) -> Result<Entailment, Undecided> {
+        // Yes or no is cheap. A behaviour needs a Z3 context of its own, so it is sought only after a no.
         if Self::follows(premises, goals, budget)? {
             return Ok(Entailment::Holds);
         }
@@ -122,7 +127,8 @@ impl Theory for Smt {
     }
 
     fn follows(premises: &[Constraint], goals: &[Constraint], budget: &Budget) -> Result<bool, Undecided> {
-        let (premises, goals) = (formulas(premises), formulas(goals));
+        let premises = formulas(premises);
+        let goals = formulas(goals);
         match kernel::rows(&premises).zip(kernel::rows(&goals)) {
             Some((premises, goals)) => Poly::follows(&premises, &goals, budget),
             None => Ok(first_broken(&premises, &goals, budget)?.is_none()),
@@ -147,7 +153,8 @@ impl Theory for Smt {
         hidden: Hidden,
         budget: &Budget,
     ) -> Result<Option<Relaxed<Constraint>>, Undecided> {
-        let (conjuncts, known) = (formulas(terms), formulas(context));
+        let conjuncts = formulas(terms);
+        let known = formulas(context);
         let hidden = hidden_among(&conjuncts, hidden);
         if hidden.is_empty() {
             return Ok(Self::reduce(terms, context, budget)?.map(|terms| Relaxed::new(terms, true)));
@@ -158,10 +165,12 @@ impl Theory for Smt {
         }
         solver::isolated(budget, |session| {
             let projection = project(session, &conjuncts, &known, &hidden)?;
+            // A projection that is not exact may hide that the terms have no behaviour at all.
             if !projection.exact && !session.prover(conjuncts.iter().chain(&known)).decide()? {
                 return Ok(None);
             }
             let mut parts = projection.conjuncts;
+            // What came through unchanged stays as its author wrote it. Only the results of eliminations are tidied.
             for at in 0..parts.len() {
                 if !conjuncts.contains(&parts[at]) {
                     let beside = parts.iter().filter(|part| part.is_literal() && **part != parts[at]);
@@ -178,12 +187,15 @@ impl Theory for Smt {
         hidden: Hidden,
         budget: &Budget,
     ) -> Result<Vec<Refined<Constraint>>, Undecided> {
-        let (goals, context) = (formulas(goals), formulas(context));
+        let goals = formulas(goals);
+        let context = formulas(context);
         let hidden = hidden_among(goals.iter().chain(&context), hidden);
         let is_hidden = |var: &Var| hidden.contains(var);
         if let Some(ways) = kernel::refine(&goals, &context, &is_hidden, budget)? {
-            let refined = |(safe, complete): (Formula, bool)| {
-                Refined::new(Vec::from_iter((safe.as_truth() != Some(false)).then(|| constraints(&[safe]))), complete)
+            let refined = |Secured { condition, complete }| {
+                let candidates =
+                    if condition.as_truth() == Some(false) { Vec::new() } else { vec![constraints(&[condition])] };
+                Refined::new(candidates, complete)
             };
             return Ok(ways.into_iter().map(refined).collect());
         }
@@ -195,19 +207,22 @@ impl Theory for Smt {
                 if prover.refutes(&[goal.not()])? {
                     return Ok(Refined::new(vec![Vec::new()], true));
                 }
+                // The goal is safe where no values of the hidden variables meet the context and break it.
                 let breaking = [connected(goal, &context, &is_hidden), vec![goal.not()]].concat();
-                let unsafe_ = project(session, &breaking, &known, &hidden)?;
-                candidate(session, &Formula::all(unsafe_.conjuncts).not().normalized(), &context, unsafe_.exact)
+                let breakable = project(session, &breaking, &known, &hidden)?;
+                candidate(session, &Formula::all(breakable.conjuncts).not().normalized(), &context, breakable.exact)
             };
             goals.iter().map(refine).collect()
         })
     }
 
     fn split(goal: &Constraint) -> Vec<Constraint> {
-        let unfolded = unfold(goal.formula(), &|_| true).filter(|it| it.conjuncts().iter().all(Formula::is_literal));
-        unfolded
-            .filter(|it| it.conjuncts().len() > 1)
-            .map_or_else(|| vec![goal.clone()], |pieces| as_written(&[pieces]))
+        match unfold(goal.formula(), &|_| true) {
+            Some(pieces) if pieces.conjuncts().len() > 1 && pieces.conjuncts().iter().all(Formula::is_literal) => {
+                as_written(&[pieces])
+            }
+            _ => vec![goal.clone()],
+        }
     }
 
     fn least_margin(

@@ -13,6 +13,7 @@ const MAX_STEPS: usize = 2048;
 pub(crate) fn unfold(formula: &Formula, wanted: &dyn Fn(&Var) -> bool) -> Option<Formula> {
     let mut unfolder = Unfolder { wanted, steps: 0 };
     formula.try_map_comparisons(&mut |polynomial, relation| {
+        // The formula's own comparisons are free: only those that unfolding adds count against the limit.
         unfolder.steps = unfolder.steps.saturating_sub(1);
         unfolder.comparison(polynomial, relation)
     })
@@ -64,7 +65,8 @@ impl Unfolder<'_> {
         let powers = polynomial.in_powers_of(factor);
         let mut cases = Vec::new();
         // A bound that moves one way with the factor holds for all of the options or for any, with no guards.
-        if let ([rest, slope], true) = (&powers[..], relation.is_bound())
+        if relation.is_bound()
+            && let [rest, slope] = &powers[..]
             && let Some(slope) = slope.as_constant()
         {
             for option in options {
@@ -73,6 +75,7 @@ impl Unfolder<'_> {
             let connective = if slope.is_positive() == greatest { Connective::And } else { Connective::Or };
             return Some(Formula::join(connective, cases));
         }
+        // Otherwise each option is a case, guarded by its beating all the others.
         for option in options {
             let value = polynomial.replace(&|known| (known == factor).then(|| option.clone()));
             let mut case = vec![self.comparison(&value, relation)?];
@@ -99,7 +102,9 @@ impl Unfolder<'_> {
         let mut case = |sign: &Polynomial, how: Relation, value: &Polynomial| {
             Some(Formula::all([self.comparison(sign, how)?, self.comparison(value, relation)?]))
         };
+        // One over zero is zero, which leaves the terms without the factor.
         let by_zero = case(divisor, Relation::Equal, &powers[0])?;
+        // Multiplying by an odd power of a negative divisor turns a bound round.
         Some(if relation.is_bound() && powers.len().is_multiple_of(2) {
             let by_positive = case(&divisor.negated(), Relation::Less, &cleared)?;
             Formula::any([by_zero, by_positive, case(divisor, Relation::Less, &cleared.negated())?])

@@ -13,30 +13,32 @@ fn distance(var: &Var, number: &Rational) -> Polynomial {
 
 /// A behaviour that extends `given` and meets `facts`, with rational values where nearby ones will do.
 pub(crate) fn find(session: &Session, facts: &[Formula], given: &Behaviour) -> Result<Option<Behaviour>, Undecided> {
-    let mut open = Vec::new();
+    let mut unset = Vec::new();
     let mut prover = session.prover(&facts.iter().map(|fact| formula_at(fact, given)).collect::<Vec<_>>());
     for var in vars_of(facts) {
         match given.get(&var) {
             Some(value) if !fits(&var, value) => return Ok(None),
             Some(Value::Approximate(number)) => {
+                // The value stands for an irrational one, which its digits pin down only to their last place.
                 let error = Polynomial::apply(Function::Abs, vec![distance(&var, number)]);
                 let most = Rational::from_decimal(1, 1 - APPROXIMATE_PLACES);
                 prover.assert(&Formula::compare(error.plus_constant(&-most), Relation::AtMost));
             }
             Some(_) => {}
-            None => open.push(var),
+            None => unset.push(var),
         }
     }
     if !prover.decide()? {
         return Ok(None);
     }
-    let mut behaviour = prover.behaviour(&open)?;
-    for var in &open {
+    let mut behaviour = prover.behaviour(&unset)?;
+    // A user can check a rational value exactly, so try short ones near each irrational value.
+    for var in &unset {
         let Some(Value::Approximate(number)) = behaviour.get(var).cloned() else { continue };
         for near in [number.round_down(2), number.round_up(2), number.round_down(8), number.round_up(8)] {
             let pinned = Formula::compare(distance(var, &near), Relation::Equal);
             if prover.assuming(std::slice::from_ref(&pinned), |prover| prover.try_decide())? == Some(true) {
-                behaviour = prover.behaviour(&open)?;
+                behaviour = prover.behaviour(&unset)?;
                 prover.assert(&pinned);
                 break;
             }

@@ -17,12 +17,15 @@ use pacti_poly::{Linear, Poly};
 
 /// Prints the shortest of the runs that fit in half a second, of which there are at least three unless one is slow.
 fn time(size: usize, operation: impl Fn() -> usize) {
-    let (start, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
+    let start = Instant::now();
+    let mut best = Duration::MAX;
+    let mut runs = 0;
     let mut terms = 0;
     while start.elapsed() < Duration::from_millis(if runs < 3 { 3000 } else { 500 }) {
         let run = Instant::now();
         terms = operation();
-        (best, runs) = (best.min(run.elapsed()), runs + 1);
+        best = best.min(run.elapsed());
+        runs += 1;
     }
     println!("{size} {:.7} {terms}", best.as_secs_f64());
 }
@@ -71,9 +74,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let family =
                 pacti_benches::FAMILIES.into_iter().find(|family| family.name == name).ok_or("no such family")?;
             let sizes = size.iter().map(|size| size.parse()).collect::<Result<Vec<usize>, _>>()?;
-            (if sizes.is_empty() { family.sizes } else { &sizes })
-                .iter()
-                .for_each(|&size| time(size, (family.build)(size)));
+            let sizes = if sizes.is_empty() { family.sizes } else { &sizes };
+            for &size in sizes {
+                time(size, (family.build)(size));
+            }
         }
         ["good-lp", word, size] => {
             let vars = polyhedra::first_vars(size.parse()?);
@@ -101,7 +105,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             );
         }
         ["explode"] => {
-            let (rows, hidden) = (polyhedra::rows(Shape::Dense, 30, 90), polyhedra::first_vars(15));
+            let rows = polyhedra::rows(Shape::Dense, 30, 90);
+            let hidden = polyhedra::first_vars(15);
             let start = Instant::now();
             let relaxed =
                 Poly::relax(&rows, &[], &|var| hidden.contains(var), &Budget::default())?.ok_or("no point")?;

@@ -85,8 +85,11 @@ type Step = Result<Option<Formula>, Stop>;
 
 struct Eliminator<'a> {
     session: &'a Session<'a>,
+    /// The variables to eliminate, which include those that a method makes up on the way.
     hidden: FxHashSet<Var>,
+    /// How many cases the present block has opened.
     cases: usize,
+    /// How many steps are waiting on the present one.
     nested: usize,
 }
 
@@ -95,20 +98,20 @@ fn partition(formula: &Formula, vars: &[Var]) -> (Vec<Formula>, Vec<Formula>) {
     formula.conjuncts().iter().cloned().partition(|conjunct| conjunct.mentions(&mut |var| vars.contains(var)))
 }
 
-fn has(monomial: &Monomial, test: &dyn Fn(&Var) -> bool) -> bool {
+fn mentions(monomial: &Monomial, test: &dyn Fn(&Var) -> bool) -> bool {
     monomial.iter().any(|(factor, _)| factor.mentions(&mut |var| test(var)))
 }
 
 /// Whether Z3's elimination can cope with `var` in this comparison: linear, and an integer only among integers.
 fn is_linear_for(polynomial: &Polynomial, var: &Var) -> bool {
-    let mut terms = polynomial.terms().filter(|(monomial, _)| has(monomial, &|known| known == var));
+    let mut terms = polynomial.terms().filter(|(monomial, _)| mentions(monomial, &|known| known == var));
     terms.all(|(monomial, _)| match var.sort() {
         Sort::Int => polynomial.is_discrete() && is_presburger(monomial),
         _ => is_variable(monomial),
     })
 }
 
-/// Whether this is linear in integer variables, but for `div` and `mod` by numbers and for cases.
+/// Whether this is linear in integer variables. It may use `abs`, `min`, `max`, and `div` and `mod` by numbers.
 fn is_presburger(monomial: &Monomial) -> bool {
     let term = Polynomial::term(monomial.clone(), Rational::ONE);
     term.degree() <= 1 && !term.mentions(&mut |var| var.sort() != Sort::Int)
@@ -128,7 +131,8 @@ impl Eliminator<'_> {
         }
     }
 
-    /// With definitions put in, the conjuncts that are free of hidden variables, and the others in blocks.
+    /// Puts in the hidden variables that equations define. Returns the conjuncts that are then free of hidden
+    /// variables, and the others in blocks that share none.
     fn separate(&self, conjuncts: &[Formula]) -> (Vec<Formula>, Vec<Vec<Formula>>) {
         let hidden = |var: &Var| self.is_hidden(var);
         let mut conjuncts: Vec<Formula> = conjuncts.iter().flat_map(Formula::conjuncts).cloned().collect();
@@ -137,6 +141,7 @@ impl Eliminator<'_> {
         (free, blocks(&bound, &hidden))
     }
 
+    /// `formula` without its hidden variables, exactly, wherever `known` holds.
     fn exists(&mut self, formula: &Formula, known: &[Formula]) -> Result<Formula, Stop> {
         self.session.budget().check()?;
         let (mut parts, bound) = self.separate(formula.conjuncts());
@@ -151,11 +156,14 @@ impl Eliminator<'_> {
         Ok(Formula::all(parts))
     }
 
+    /// As [`exists`](Self::exists), for conjuncts that hidden variables tie together.
     fn block(&mut self, block: &Formula, known: &[Formula]) -> Result<Formula, Stop> {
         let (hidden, shown): (Vec<Var>, Vec<Var>) = vars_of([block]).into_iter().partition(|var| self.is_hidden(var));
+        // With nothing left to speak of, the projection is just whether the block is satisfiable.
         if shown.is_empty() {
             return Ok(Formula::truth(self.session.prover([block]).decide()?));
         }
+        // From the cheapest to the dearest.
         let methods = [
             Self::unfolded,
             Self::by_kernel,
@@ -176,12 +184,14 @@ impl Eliminator<'_> {
     /// Brings hidden variables out of functions. A real one that is rounded down gets an integer for its floor.
     fn unfolded(&mut self, block: &Formula, _: &[Var], _: &[Formula]) -> Step {
         let unfolded = unfold(block, &|var| self.is_hidden(var)).ok_or(Stop::Stuck)?;
-        let rounds = |factor: &&Factor| {
+        let is_hidden_floor = |factor: &&Factor| {
             matches!(factor, Factor::Apply(Function::Floor, _)) && factor.mentions(&mut |var| self.is_hidden(var))
         };
-        let Some(floor) = unfolded.comparisons().flat_map(|(it, _)| it.factors()).find(rounds) else {
+        let Some(floor) = unfolded.comparisons().flat_map(|(polynomial, _)| polynomial.factors()).find(is_hidden_floor)
+        else {
             return Ok((unfolded != *block).then_some(unfolded));
         };
+        // `floor(a)` is the integer `whole` for which `0 <= a - whole < 1`.
         let whole = Var::with_sort(&format!(" floor {}", self.hidden.len()), Sort::Int);
         self.hidden.insert(whole.clone());
         let fraction = floor.arguments()[0].minus(&whole.clone().into());
@@ -214,8 +224,10 @@ impl Eliminator<'_> {
 
     /// `literals` without `vars`, in which they are linear and convex.
     fn convex(&self, literals: &[Formula], vars: &[Var]) -> Result<Formula, Stop> {
+        // The kernel knows only real variables, so each product, function or integer poses as one.
         let mut stand_ins = StandIns::new("row");
-        let is_foreign = |monomial: &Monomial| !is_variable(monomial) || has(monomial, &|var| var.sort() != Sort::Real);
+        let is_foreign =
+            |monomial: &Monomial| !is_variable(monomial) || mentions(monomial, &|var| var.sort() != Sort::Real);
         let rows: Vec<Formula> =
             literals.iter().map(|literal| stand_ins.replace(literal, false, &is_foreign)).collect();
         let rows = kernel::rows(&rows).ok_or(Stop::Stuck)?;
@@ -226,6 +238,7 @@ impl Eliminator<'_> {
         }
     }
 
+    /// An integer that is only in plain bounds goes without a solver.
     fn by_bounds(&mut self, block: &Formula, hidden: &[Var], _: &[Formula]) -> Step {
         Ok(hidden.iter().filter(|var| var.sort() == Sort::Int).find_map(|var| {
             let (with, without) = partition(block, std::slice::from_ref(var));
@@ -244,16 +257,18 @@ impl Eliminator<'_> {
         let (with, without) = partition(block, &vars);
         let with = Formula::all(with);
         let mut stand_ins = StandIns::new("term");
-        let is_foreign = |monomial: &Monomial| !is_variable(monomial) && !has(monomial, &|var| vars.contains(var));
+        let is_foreign = |monomial: &Monomial| !is_variable(monomial) && !mentions(monomial, &|var| vars.contains(var));
         let linear = stand_ins.replace(&with, true, &is_foreign);
         let is_real = vars.iter().all(|var| var.sort() != Sort::Int);
         let is_large = is_real && with.comparisons().count() >= MANY_COMPARISONS;
-        let eliminated = match if is_large { None } else { self.session.eliminate(&vars, &linear)? } {
+        let from_z3 = if is_large { None } else { self.session.eliminate(&vars, &linear)? };
+        let eliminated = match from_z3 {
             Some(eliminated) => eliminated,
             None if is_real => self.case_by_case(&linear, &vars)?,
             None => return Ok(None),
         };
         let next = Formula::all(without.into_iter().chain([stand_ins.restore(&eliminated)]));
+        // Z3's result is long, and the steps that are still to come would multiply it.
         Ok(Some(if vars.len() < hidden.len() { simplify::tidy(self.session, &next, known)? } else { next }))
     }
 
@@ -267,7 +282,8 @@ impl Eliminator<'_> {
         self.cases_of(&formula.sided(), &[], project).map(Formula::any)
     }
 
-    /// What `widen` makes of conjunctions of the literals of `formula`, until they cover it where `known` holds.
+    /// Cases that cover `formula` where `known` holds. Each is what `widen` makes of a conjunction of its literals
+    /// that holds at a behaviour which no earlier case covers.
     fn cases_of(
         &self,
         formula: &Formula,
@@ -287,16 +303,17 @@ impl Eliminator<'_> {
         Ok(cases)
     }
 
-    /// Virtual substitution, for the real variable and the direction that leave least.
+    /// Virtual substitution. Each real variable is tried from both sides, and the smallest result is taken.
     fn by_roots(&mut self, block: &Formula, hidden: &[Var], known: &[Formula]) -> Step {
         let mut prover = self.session.prover(known.iter().chain([block]));
         let mut best: Option<Vec<Formula>> = None;
+        // A degree above two would block the next variable, so it counts before size.
         let weight = |cases: &[Formula]| (cases.iter().map(Formula::degree).max() > Some(2), simplify::size(cases));
         for var in hidden.iter().filter(|var| var.sort() == Sort::Real && block.size() <= MAX_SIZE) {
-            let buries = |factor: &Factor| !factor.arguments().is_empty() && factor.mentions(&mut |it| it == var);
-            if block.comparisons().any(|(polynomial, _)| polynomial.factors().any(buries)) {
+            if block.comparisons().any(|(polynomial, _)| polynomial.buries(&|known| known == var)) {
                 continue;
             }
+            // The trials are upper ends. Those of the mirror image are the lower ends, which may be fewer.
             let mirrored = block.substitute(&|known| (known == var).then(|| Polynomial::from(var.clone()).negated()));
             for formula in [block, &mirrored] {
                 let Some(trials) = roots::trials(formula, var) else { continue };
@@ -310,7 +327,7 @@ impl Eliminator<'_> {
                 best = best.into_iter().chain(cases).min_by_key(|cases| weight(cases));
             }
         }
-        best.map(|cases| self.any(&cases, known)).transpose()
+        best.map(|cases| self.project_cases(&cases, known)).transpose()
     }
 
     /// Tries each value of the integer that provably has the fewest.
@@ -319,10 +336,12 @@ impl Eliminator<'_> {
         let mut ranges = Vec::new();
         for var in hidden.iter().filter(|var| var.sort() == Sort::Int) {
             let value = Polynomial::from(var.clone());
-            if let Some(most) = upper_bound(&mut prover, &value, Effort::Rough)?
-                && let Some(least) = upper_bound(&mut prover, &value.negated(), Effort::Rough)?
+            if let Some(above) = upper_bound(&mut prover, &value, Effort::Rough)?
+                && let Some(below) = upper_bound(&mut prover, &value.negated(), Effort::Rough)?
             {
-                ranges.push((&most.value + &least.value, -least.value, var));
+                let least = -below.value;
+                let span = &above.value - &least;
+                ranges.push((span, least, var));
             }
         }
         let Some((span, least, var)) = ranges.into_iter().min().filter(|(span, ..)| *span < MAX_VALUES.into()) else {
@@ -330,7 +349,7 @@ impl Eliminator<'_> {
         };
         let steps = (0..MAX_VALUES).map(Rational::from).take_while(|step| *step <= span);
         let case = |step| block.substitute(&|known| (known == var).then(|| (&least + &step).into())).normalized();
-        self.any(&steps.map(case).collect::<Vec<_>>(), known).map(Some)
+        self.project_cases(&steps.map(case).collect::<Vec<_>>(), known).map(Some)
     }
 
     /// Takes the logic apart, for integers among reals: in each convex case they are between plain bounds.
@@ -340,11 +359,11 @@ impl Eliminator<'_> {
             return Ok(None);
         }
         let cases = self.cases_of(&sided, known, Ok)?;
-        self.any(&cases, known).map(Some)
+        self.project_cases(&cases, known).map(Some)
     }
 
     /// The disjunction of the projections of `cases`.
-    fn any(&mut self, cases: &[Formula], known: &[Formula]) -> Result<Formula, Stop> {
+    fn project_cases(&mut self, cases: &[Formula], known: &[Formula]) -> Result<Formula, Stop> {
         let mut projected = Vec::new();
         for case in cases.iter().filter(|case| case.as_truth() != Some(false)) {
             self.cases += 1;
@@ -359,8 +378,10 @@ impl Eliminator<'_> {
         Ok(Formula::any(projected))
     }
 
-    /// The last resort: something that `block` is proved to imply. Each product or function of a hidden
-    /// variable becomes a new one, of which only its range is known, and each shown variable gets its range.
+    /// The last resort, which is not exact: something that `block` is proved to imply.
+    ///
+    /// Each shown variable gets its range. Each product or function of a hidden variable becomes a new hidden
+    /// variable of which only the range is known, and that leaves a linear formula to project.
     fn enclose(&mut self, block: &Formula, known: &[Formula]) -> Result<Formula, Undecided> {
         let mut prover = self.session.prover(known.iter().chain([block]));
         let mut range = |name: &Var, value: &Polynomial| -> Result<Formula, Undecided> {
@@ -377,7 +398,7 @@ impl Eliminator<'_> {
         }
         let mut stand_ins = StandIns::new(&format!("range {}", self.hidden.len()));
         let unfolded = unfold(block, &|var| self.is_hidden(var)).unwrap_or_else(|| block.clone());
-        let is_hard = |monomial: &Monomial| !is_variable(monomial) && has(monomial, &|var| self.is_hidden(var));
+        let is_hard = |monomial: &Monomial| !is_variable(monomial) && mentions(monomial, &|var| self.is_hidden(var));
         let mut linear = vec![stand_ins.replace(&unfolded, false, &is_hard)];
         for (var, meaning) in stand_ins.meanings() {
             linear.push(range(var, meaning)?);

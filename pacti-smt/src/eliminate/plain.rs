@@ -26,14 +26,17 @@ pub(super) fn define(conjuncts: &mut Vec<Formula>, hidden: &dyn Fn(&Var) -> bool
             at += 1;
             continue;
         };
-        changes.into_iter().for_each(|(position, formula)| conjuncts[position] = formula);
+        for (position, formula) in changes {
+            conjuncts[position] = formula;
+        }
         defined = true;
     }
     *conjuncts = conjuncts.iter().flat_map(Formula::conjuncts).cloned().collect();
     defined
 }
 
-/// What becomes of the conjuncts that have a hidden variable which the one `at` defines, if it defines one.
+/// If the conjunct `at` defines a hidden variable: the position and the new form of each conjunct that has that
+/// variable. None if it defines none, or if a new form would be too large.
 fn definition(conjuncts: &[Formula], at: usize, hidden: &dyn Fn(&Var) -> bool) -> Option<Vec<(usize, Formula)>> {
     let users = |var: &Var| conjuncts.iter().enumerate().filter(|(_, user)| user.has(var)).collect::<Vec<_>>();
     let polynomial = match &conjuncts[at] {
@@ -53,19 +56,24 @@ fn definition(conjuncts: &[Formula], at: usize, hidden: &dyn Fn(&Var) -> bool) -
         _ => None,
     });
     // An integer's value must be whole, and saying so must not bury another hidden variable in `mod`.
-    let is_free = |(var, value): &(&Var, Polynomial)| var.sort() == Sort::Real || value.is_integer();
-    let usable = solutions.filter(|solution| is_free(solution) || !solution.1.mentions(&mut |var| hidden(var)));
-    let (var, value, is_solution) = match usable.min_by_key(|solution| !is_free(solution)) {
+    let needs_no_condition = |(var, value): &(&Var, Polynomial)| var.sort() == Sort::Real || value.is_integer();
+    let usable =
+        solutions.filter(|solution| needs_no_condition(solution) || !solution.1.mentions(&mut |var| hidden(var)));
+    // If no variable can be solved for, a step of Euclid's brings that nearer. The equation then stays.
+    let (var, value, is_solution) = match usable.min_by_key(|solution| !needs_no_condition(solution)) {
         Some((var, value)) => (var, value, true),
         None => euclid(polynomial, hidden).map(|(var, value)| (var, value, false))?,
     };
-    let (degree, size) = (value.degree(), value.size());
+    let degree = value.degree();
+    let size = value.size();
     let change = |(user, formula): (usize, &Formula)| {
         if user == at && is_solution {
             return Some((at, if var.sort() == Sort::Int { is_whole(&value) } else { Formula::truth(true) }));
         }
-        let small = formula.degree().saturating_mul(degree) <= MAX_DEGREE && size <= MAX_SIZE;
-        let formula = small.then(|| formula.substitute(&|known| (known == var).then(|| value.clone())).normalized())?;
+        if formula.degree().saturating_mul(degree) > MAX_DEGREE || size > MAX_SIZE {
+            return None;
+        }
+        let formula = formula.substitute(&|known| (known == var).then(|| value.clone())).normalized();
         (formula.size() <= MAX_SIZE && formula.depth() <= super::MAX_DEPTH).then_some((user, formula))
     };
     users(var).into_iter().map(change).collect()
@@ -102,30 +110,38 @@ pub(crate) fn is_whole(value: &Polynomial) -> Formula {
 /// bound and each upper one. None if that would round a hidden variable, or make many terms.
 pub(super) fn between(conjuncts: &[Formula], var: &Var, hidden: &dyn Fn(&Var) -> bool) -> Option<Formula> {
     // `var <= most` for each upper bound, and `-var <= most` for each lower one.
-    let (mut uppers, mut lowers) = (Vec::new(), Vec::new());
+    let mut uppers = Vec::new();
+    let mut lowers = Vec::new();
     for conjunct in conjuncts {
         let Formula::Compare(polynomial, relation @ (Relation::AtMost | Relation::Less)) = conjunct else {
             return None;
         };
         let (slope, rest) = linear_in(polynomial, var)?;
         let most = (rest.scaled(&-slope.abs().recip()), *relation);
-        if slope.is_positive() { &mut uppers } else { &mut lowers }.push(most);
+        let side = if slope.is_positive() { &mut uppers } else { &mut lowers };
+        side.push(most);
     }
-    let whole = |(most, relation): &(Polynomial, Relation)| {
+    if uppers.len() * lowers.len() > MAX_PAIRS {
+        return None;
+    }
+    // The greatest whole number that meets a bound: `floor(most)`, or `ceil(most) - 1` if the bound is strict.
+    let greatest_whole = |(most, relation): &(Polynomial, Relation)| {
         let value = match relation {
             Relation::AtMost => most.floor(),
             _ => most.negated().floor().negated().plus_constant(&-Rational::ONE),
         };
-        let buries = |factor: &Factor| !factor.arguments().is_empty() && factor.mentions(&mut |var| hidden(var));
-        let buried = value.factors().any(buries);
-        (!buried).then_some(value)
+        (!value.buries(hidden)).then_some(value)
     };
-    // One side is rounded; the other is then met or not by a whole number, as it stands.
+    // It is enough to round one bound of a pair, and to ask whether that whole number meets the other.
     let meets = |one: &(Polynomial, Relation), (other, relation): &(Polynomial, Relation)| {
-        Some(Formula::normal(&whole(one)?.plus(other).negated(), *relation))
+        Some(Formula::normal(&greatest_whole(one)?.plus(other).negated(), *relation))
     };
-    let pairs = uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower)));
-    let pairs = pairs
-        .map(|(upper, lower)| meets(upper, lower).into_iter().chain(meets(lower, upper)).min_by_key(Formula::size));
-    (uppers.len() * lowers.len() <= MAX_PAIRS).then(|| pairs.collect::<Option<Vec<_>>>().map(Formula::all))?
+    let mut conditions = Vec::new();
+    for upper in &uppers {
+        for lower in &lowers {
+            let ways = [meets(upper, lower), meets(lower, upper)];
+            conditions.push(ways.into_iter().flatten().min_by_key(Formula::size)?);
+        }
+    }
+    Some(Formula::all(conditions))
 }

@@ -26,6 +26,7 @@ struct Root {
 #[derive(Clone, PartialEq)]
 enum Point {
     At(Root),
+    /// Below the root, by less than any positive number.
     Before(Root),
     Infinity,
     /// Any value, for an equation all of whose coefficients vanish: this conjunct is dropped.
@@ -47,10 +48,11 @@ fn square_root(number: &Rational) -> Option<Rational> {
 
 /// A linear factor of a nonlinear `polynomial`, and the rest: a variable that divides all its terms, or a rational
 /// root of a quadratic in one variable.
-fn factors(polynomial: &Polynomial) -> Option<(Polynomial, Polynomial)> {
+fn linear_factor(polynomial: &Polynomial) -> Option<(Polynomial, Polynomial)> {
     let first = polynomial.varying().next().filter(|_| polynomial.degree() > 1)?.0;
     first.iter().find_map(|(factor, _)| {
-        let (powers, factor) = (polynomial.in_powers_of(factor), Polynomial::from(factor.clone()));
+        let powers = polynomial.in_powers_of(factor);
+        let factor = Polynomial::from(factor.clone());
         if powers[0].is_zero() {
             let rest =
                 powers[1..].iter().rev().try_fold(Polynomial::default(), |sum, it| Some(sum.times(&factor)?.plus(it)));
@@ -67,7 +69,7 @@ fn factors(polynomial: &Polynomial) -> Option<(Polynomial, Polynomial)> {
 
 /// `polynomial` related to zero, by the signs of its factors where it has some, which lowers the degree.
 fn sign(polynomial: &Polynomial, relation: Relation) -> Formula {
-    let Some((factor, rest)) = factors(polynomial) else { return Formula::normal(polynomial, relation) };
+    let Some((factor, rest)) = linear_factor(polynomial) else { return Formula::normal(polynomial, relation) };
     let both =
         |one: &Polynomial, other: &Polynomial| Formula::all([Formula::normal(one, relation), sign(other, relation)]);
     match relation {
@@ -89,6 +91,7 @@ fn all_zero(coefficients: &[Polynomial]) -> Formula {
 /// which the polynomial does not fall. None above degree two.
 fn roots(coefficients: &[Polynomial], rising: bool) -> Option<Vec<(Formula, Root)>> {
     let mut found = Vec::new();
+    // The divisor must be positive, so a root whose divisor may have either sign is listed once for each.
     let mut add = |condition: &Formula, root: Root, either_sign: bool| {
         let Root { rational, surd, radicand, divisor } = root.clone();
         found.push((Formula::all([condition.clone(), positive(&divisor)]), root));
@@ -98,6 +101,7 @@ fn roots(coefficients: &[Polynomial], rising: bool) -> Option<Vec<(Formula, Root
         }
     };
     let [c, b, higher @ ..] = coefficients else { return Some(Vec::new()) };
+    // Of `a*x^2 + b*x + c`: first `-c/b`, for where `a` vanishes, and then `(-b ± √(b^2 - 4ac))/2a`.
     let linear =
         Root { rational: c.negated(), surd: Rational::ZERO, radicand: Polynomial::default(), divisor: b.clone() };
     add(&all_zero(higher), linear, !rising);
@@ -106,9 +110,16 @@ fn roots(coefficients: &[Polynomial], rising: bool) -> Option<Vec<(Formula, Root
         [a] => {
             let radicand = b.times(b)?.minus(&a.times(c)?.scaled(&4.into()));
             let is_real = sign(&radicand.negated(), Relation::AtMost);
-            for surd in if rising { &[1][..] } else { &[1, -1] } {
-                let (radicand, divisor) = (radicand.clone(), a.scaled(&2.into()));
-                add(&is_real, Root { rational: b.negated(), surd: (*surd).into(), radicand, divisor }, true);
+            // The slope at a root is `±√radicand`, so the polynomial rises at the one with the plus.
+            let surds: &[i32] = if rising { &[1] } else { &[1, -1] };
+            for &surd in surds {
+                let root = Root {
+                    rational: b.negated(),
+                    surd: surd.into(),
+                    radicand: radicand.clone(),
+                    divisor: a.scaled(&2.into()),
+                };
+                add(&is_real, root, true);
             }
         }
         _ => return None,
@@ -156,6 +167,7 @@ impl Trial {
             match (&self.point, relation) {
                 _ if coefficients.len() == 1 => Some(Formula::compare(polynomial.clone(), relation)),
                 (Point::At(root), _) => root.compare(&coefficients, relation),
+                // Just before a root, and at infinity, only the zero polynomial is zero.
                 (_, Relation::Equal) => Some(all_zero(&coefficients)),
                 (_, Relation::Unequal) => Some(all_zero(&coefficients).not()),
                 (_, Relation::Less) => self.is_negative(&coefficients),
@@ -174,6 +186,7 @@ impl Trial {
         let Some((leading, lower)) = coefficients.split_last() else { return Some(Formula::truth(false)) };
         let (below, zero, next) = match &self.point {
             Point::Before(root) => {
+                // Where it is zero at the root, it is negative just before if its negated derivative is.
                 let falling = (1..).zip(&coefficients[1..]).map(|(power, it): (i32, _)| it.scaled(&(-power).into()));
                 let at = |relation| root.compare(coefficients, relation);
                 (at(Relation::Less)?, at(Relation::Equal)?, falling.collect())
@@ -188,7 +201,8 @@ impl Root {
     /// The polynomial with these coefficients, at this root, related to zero.
     fn compare(&self, coefficients: &[Polynomial], relation: Relation) -> Option<Formula> {
         // By Horner's rule, `a + b√radicand` is its value times a power of the divisor.
-        let (mut a, mut b) = (Polynomial::default(), Polynomial::default());
+        let mut a = Polynomial::default();
+        let mut b = Polynomial::default();
         let mut scale = Polynomial::from(Rational::ONE);
         for (power, coefficient) in coefficients.iter().enumerate().rev() {
             let carried = b.times(&self.radicand)?.scaled(&self.surd);
@@ -201,7 +215,7 @@ impl Root {
         if b.is_zero() {
             return Some(sign(&a, relation));
         }
-        // Positive where `a` outweighs the other part.
+        // The sign of `a + b√radicand` is that of its larger part, and `lead` is positive where that is `a`.
         let lead = a.times(&a)?.minus(&b.times(&b)?.times(&self.radicand)?);
         let at_most = |polynomial: &Polynomial| sign(polynomial, Relation::AtMost);
         let less = |polynomial: &Polynomial| sign(polynomial, Relation::Less);

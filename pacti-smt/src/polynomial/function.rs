@@ -29,8 +29,8 @@ impl Polynomial {
             Function::Group => first.clone(),
             Function::Abs => match first.as_constant() {
                 Some(number) => number.abs().into(),
-                None if first.leads_negative() => Self::opaque(function, vec![first.negated()]),
-                None => Self::opaque(function, arguments),
+                None if first.leads_negative() => Self::unevaluated(function, vec![first.negated()]),
+                None => Self::unevaluated(function, arguments),
             },
             Function::Min | Function::Max => Self::extreme(function, &arguments),
             Function::Floor => first.floor(),
@@ -47,10 +47,12 @@ impl Polynomial {
         }
     }
 
-    fn opaque(function: Function, arguments: Vec<Self>) -> Self {
+    /// The application as it stands, with nothing worked out.
+    fn unevaluated(function: Function, arguments: Vec<Self>) -> Self {
         Factor::Apply(function, arguments.into()).into()
     }
 
+    /// `min` or `max` in one form: nested calls flattened, the arguments in order, and at most one number, last.
     fn extreme(function: Function, arguments: &[Self]) -> Self {
         let mut flat = Vec::new();
         for argument in arguments {
@@ -67,11 +69,12 @@ impl Polynomial {
         flat.extend(number.map(Self::from));
         match &flat[..] {
             [only] => only.clone(),
+            // `max(a, -a)` is `|a|`.
             [one, other] if *one == other.negated() => {
                 let size = Self::apply(Function::Abs, vec![one.clone()]);
                 if function == Function::Max { size } else { size.negated() }
             }
-            _ => Self::opaque(function, flat),
+            _ => Self::unevaluated(function, flat),
         }
     }
 
@@ -80,14 +83,16 @@ impl Polynomial {
             return self.clone();
         }
         if !self.is_discrete() {
-            return Self::opaque(Function::Floor, vec![self.clone()]);
+            return Self::unevaluated(Function::Floor, vec![self.clone()]);
         }
+        // Among integers, `floor(n/3)` is `div(n, 3)`, which keeps Z3 within integer arithmetic.
         let divisor = Rational::from(self.content().denominator().clone());
         let dividend = self.scaled(&divisor);
         let whole = dividend.without_constant().plus_constant(&dividend.constant().floor().into());
         Self::euclid(Function::Div, whole, divisor.into())
     }
 
+    /// `div` or `mod`, worked out where the divisor is a number that divides the dividend, or both are numbers.
     fn euclid(function: Function, dividend: Self, divisor: Self) -> Self {
         let quotient = match (dividend.as_constant(), divisor.as_constant()) {
             (_, Some(by)) if by.is_zero() => Self::default(),
@@ -95,19 +100,20 @@ impl Polynomial {
             (Some(number), Some(by)) => (Rational::from((number / by.abs()).floor()) * by.abs() / by).into(),
             // The sign of the divisor changes only the sign of the quotient, and Z3 eliminates only by positive ones.
             (None, Some(by)) if by.is_negative() => {
-                let by_magnitude = Self::opaque(function, vec![dividend, by.abs().into()]);
+                let by_magnitude = Self::unevaluated(function, vec![dividend, by.abs().into()]);
                 return if function == Function::Div { by_magnitude.negated() } else { by_magnitude };
             }
-            _ => return Self::opaque(function, vec![dividend, divisor]),
+            _ => return Self::unevaluated(function, vec![dividend, divisor]),
         };
         if function == Function::Div { quotient } else { dividend.minus(&quotient.scaled(&divisor.constant())) }
     }
 
+    /// One over this. A product is inverted factor by factor, so that equal quotients have one form.
     fn recip(&self) -> Self {
         let inverse = |factor: &Factor| match factor {
             Factor::Apply(Function::Recip, argument) => argument[0].clone(),
             Factor::Apply(Function::Group, sum) => sum[0].recip(),
-            _ => Self::opaque(Function::Recip, vec![factor.clone().into()]),
+            _ => Self::unevaluated(Function::Recip, vec![factor.clone().into()]),
         };
         match self.as_term() {
             Some((monomial, coefficient)) => {
@@ -116,7 +122,7 @@ impl Polynomial {
             }
             None if self.is_zero() => Self::default(),
             None if self.0.values().all(Rational::is_negative) => self.negated().recip().negated(),
-            None => Self::opaque(Function::Recip, vec![self.clone()]),
+            None => Self::unevaluated(Function::Recip, vec![self.clone()]),
         }
     }
 }

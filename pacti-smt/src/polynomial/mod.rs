@@ -61,6 +61,7 @@ impl Factor {
         let inner = self.arguments().iter().map(Polynomial::degree);
         match self {
             Self::Var(_) => 1,
+            // Dividing by a variable must count as nonlinear.
             Self::Apply(Function::Recip, _) => inner.fold(1, u32::saturating_add),
             Self::Apply(Function::Div | Function::Mod, _) => inner.fold(0, u32::saturating_add),
             Self::Apply(..) => inner.max().unwrap_or(0),
@@ -146,12 +147,17 @@ impl Polynomial {
         self.factors().any(|factor| factor.mentions(test))
     }
 
-    /// At most one if this is linear in pieces.
+    /// Whether a variable that `test` accepts is inside a function or parentheses, where it cannot be solved for.
+    pub(crate) fn buries(&self, test: &dyn Fn(&Var) -> bool) -> bool {
+        self.factors().flat_map(Factor::arguments).any(|argument| argument.mentions(&mut |var| test(var)))
+    }
+
+    /// The degree, through functions. It is at most one if this is piecewise linear, as `|x| + max(y, 0)` is.
     pub(crate) fn degree(&self) -> u32 {
-        let of = |monomial: &Monomial| {
+        let of_monomial = |monomial: &Monomial| {
             monomial.iter().map(|(factor, power)| factor.degree().saturating_mul(*power)).fold(0, u32::saturating_add)
         };
-        self.0.keys().map(of).max().unwrap_or(0)
+        self.0.keys().map(of_monomial).max().unwrap_or(0)
     }
 
     /// About how many names and numbers it takes to write.
@@ -188,12 +194,14 @@ impl Polynomial {
 
     /// The positive number that leaves the coefficients after the constant whole and coprime when divided out.
     pub(crate) fn content(&self) -> Rational {
-        let (mut above, mut below) = (Integer::ZERO, Integer::ONE);
+        let mut numerators_gcd = Integer::ZERO;
+        let mut denominators_lcm = Integer::ONE;
         for (_, coefficient) in self.varying() {
-            above = above.gcd(coefficient.numerator());
-            below = &(&below / &below.gcd(coefficient.denominator())) * coefficient.denominator();
+            numerators_gcd = numerators_gcd.gcd(coefficient.numerator());
+            let shared = denominators_lcm.gcd(coefficient.denominator());
+            denominators_lcm = &(&denominators_lcm / &shared) * coefficient.denominator();
         }
-        if above.is_zero() { Rational::ONE } else { Rational::new(above, below) }
+        if numerators_gcd.is_zero() { Rational::ONE } else { Rational::new(numerators_gcd, denominators_lcm) }
     }
 
     /// The positive multiple whose coefficients after the constant are whole and coprime.
@@ -242,7 +250,8 @@ impl Polynomial {
 
     /// The product of powers. A sum is multiplied out by a number only, and otherwise kept in parentheses.
     pub(crate) fn product(powers: impl IntoIterator<Item = (Self, u32)>) -> Self {
-        let (mut monomial, mut coefficient) = (Monomial::new(), Rational::ONE);
+        let mut monomial = Monomial::new();
+        let mut coefficient = Rational::ONE;
         for (base, exponent) in powers.into_iter().filter(|(_, exponent)| *exponent > 0) {
             let group = |sum: Self| vec![(Factor::Apply(Function::Group, [sum].into()), 1)];
             let (mut factors, number) = match base.as_term() {
@@ -268,9 +277,11 @@ impl Polynomial {
 
     /// The product, multiplied out. None if that is too large.
     pub(crate) fn times(&self, other: &Self) -> Option<Self> {
+        if self.0.len() * other.0.len() > MAX_PRODUCTS || self.degree().saturating_add(other.degree()) > MAX_DEGREE {
+            return None;
+        }
         let pairs = self.terms().flat_map(|left| other.terms().map(move |right| (left, right)));
-        (self.0.len() * other.0.len() <= MAX_PRODUCTS && self.degree().saturating_add(other.degree()) <= MAX_DEGREE)
-            .then(|| pairs.map(|((left, a), (right, b))| (times(left, right), a * b)).collect())
+        Some(pairs.map(|((left, a), (right, b))| (times(left, right), a * b)).collect())
     }
 
     /// This with no sum in parentheses outside a function. None if that is too large.

@@ -85,9 +85,13 @@ impl CostFunction<Node> for Length {
             Operator::Sum => 2,
             Operator::Join(_) => 1 + node.operands.len(),
         };
-        let operands = node.operands.iter().map(|&operand| costs(operand));
-        let (length, depth) =
-            operands.fold((own, 0), |(sum, most), (length, depth)| (sum.saturating_add(length), most.max(depth + 1)));
+        let mut length: usize = own;
+        let mut depth = 0;
+        for &operand in &node.operands {
+            let (operand_length, operand_depth) = costs(operand);
+            length = length.saturating_add(operand_length);
+            depth = depth.max(operand_depth + 1);
+        }
         // Cases within cases are hard to read, so they must save a third.
         let is_tangled = node.operator == Operator::Join(Connective::Or) && depth > 2;
         (length.saturating_add(if is_tangled { length / 2 } else { 0 }), depth)
@@ -132,6 +136,7 @@ impl Graph {
     /// Other ways to write `node`.
     fn rewrite(&mut self, node: &Node) -> Vec<Id> {
         let mut ways = Vec::new();
+        // An operand with the same operator is flattened: `a and (b and c)` is `a and b and c`.
         for (at, &operand) in node.operands.iter().enumerate() {
             let nested = self.written_as(operand, &node.operator).min_by_key(|operands| operands.len());
             if let Some(nested) = nested.filter(|nested| !nested.contains(&operand)).cloned() {
@@ -151,6 +156,7 @@ impl Graph {
         self.add(node.operator.clone(), kept.map(|(_, &operand)| operand).chain(new))
     }
 
+    /// Adds to `ways` a form of `node` for each part that several of its operands have in common.
     fn take_out(&mut self, node: &Node, inner: &Operator, ways: &mut Vec<Id>) {
         // For each part, the operands that have it, and what is left of them without it.
         let mut holders = BTreeMap::<Id, BTreeMap<usize, Vec<Id>>>::new();
@@ -168,6 +174,7 @@ impl Graph {
                 continue;
             }
             let positions: Vec<usize> = holders.keys().copied().collect();
+            // In logic, an operand that is only the common part absorbs the rest: `a or (a and b)` is `a`.
             let absorbs = *inner != Operator::Product && holders.values().any(Vec::is_empty);
             let mut parts = vec![common];
             if !absorbs {
@@ -179,6 +186,7 @@ impl Graph {
         }
     }
 
+    /// Adds to `ways` a form of `node` for each two of its literals that can be said as one.
     fn fold_pairs(&mut self, node: &Node, ways: &mut Vec<Id>) {
         let Operator::Join(connective) = node.operator else { return };
         let literal = |(at, &operand): (usize, &Id)| {
@@ -246,7 +254,8 @@ fn to_polynomial(best: &RecExpr<Node>, id: Id) -> Polynomial {
 /// A formula that should mean the same as `formula`, and is no longer.
 pub(super) fn shortest(formula: &Formula, budget: &Budget) -> Result<Formula, Undecided> {
     let mut short = formula.clone();
-    for _ in 0..if formula.is_literal() { 0 } else { MAX_RESTARTS } {
+    let restarts = if formula.is_literal() { 0 } else { MAX_RESTARTS };
+    for _ in 0..restarts {
         let mut graph = Graph::default();
         let root = graph.formula(&short);
         let best = graph.best(root, budget)?;
@@ -255,15 +264,20 @@ pub(super) fn shortest(formula: &Formula, budget: &Budget) -> Result<Formula, Un
             _ => break,
         }
     }
-    let factored = short.map_comparisons(&mut |polynomial, relation| {
-        let factored = |expanded: Polynomial| {
-            let mut graph = Graph::default();
-            let root = graph.polynomial(&expanded);
-            let best = graph.best(root, budget).ok()?;
-            Some(to_polynomial(&best, best.root())).filter(|factored| factored.size() < polynomial.size())
-        };
-        let expanded = (polynomial.degree() > 1).then(|| polynomial.expanded()).flatten();
-        Formula::compare(expanded.and_then(factored).unwrap_or_else(|| polynomial.clone()), relation)
+    let short = short.map_comparisons(&mut |polynomial, relation| {
+        Formula::compare(factored(polynomial, budget).unwrap_or_else(|| polynomial.clone()), relation)
     });
-    budget.check().map(|()| factored)
+    budget.check()?;
+    Ok(short)
+}
+
+/// A nonlinear `polynomial` with common factors taken out, if that is shorter.
+fn factored(polynomial: &Polynomial, budget: &Budget) -> Option<Polynomial> {
+    if polynomial.degree() <= 1 {
+        return None;
+    }
+    let mut graph = Graph::default();
+    let root = graph.polynomial(&polynomial.expanded()?);
+    let best = graph.best(root, budget).ok()?;
+    Some(to_polynomial(&best, best.root())).filter(|factored| factored.size() < polynomial.size())
 }

@@ -80,6 +80,7 @@ fn clauses(
     literals.sort();
     literals.dedup();
     let mut found = Vec::new();
+    // A literal that the formula implies is a clause by itself.
     for literal in literals {
         if inside.refutes(&[literal.not()])? {
             outside.assert(&literal);
@@ -92,25 +93,31 @@ fn clauses(
             Some(false) => return Ok(Some(Formula::all(found))),
             Some(true) => {}
         }
-        let mut case = Formula::all(outside.implicant(&negation)?).conjuncts().to_vec();
-        case.sort_by_key(Formula::size);
-        for at in (0..case.len()).rev() {
-            let literal = case.remove(at);
-            if !inside.refutes(&case)? {
-                let mut kept = literal.clone();
-                for wider in widenings(&literal) {
-                    if inside.refutes(&[&case[..], std::slice::from_ref(&wider)].concat())? {
-                        kept = wider;
-                    }
-                }
-                case.insert(at, kept);
-            }
-        }
+        let case = widen(&mut inside, Formula::all(outside.implicant(&negation)?).conjuncts().to_vec())?;
         let clause = Formula::all(case).not().normalized();
         outside.assert(&clause);
         found.push(clause);
     }
     Ok(None)
+}
+
+/// The literals of `case`, each dropped or weakened if `inside` still rules out the result. The largest go first.
+fn widen(inside: &mut Prover, mut case: Vec<Formula>) -> Result<Vec<Formula>, Undecided> {
+    case.sort_by_key(Formula::size);
+    for at in (0..case.len()).rev() {
+        let literal = case.remove(at);
+        if inside.refutes(&case)? {
+            continue;
+        }
+        let mut kept = literal.clone();
+        for wider in widenings(&literal) {
+            if inside.refutes(&[&case[..], std::slice::from_ref(&wider)].concat())? {
+                kept = wider;
+            }
+        }
+        case.insert(at, kept);
+    }
+    Ok(case)
 }
 
 /// The half-spaces that `literal` could give way to. Splitting into cases leaves borders that need not be there.
@@ -159,6 +166,7 @@ pub(crate) fn reduce(
     let mut reduced = Vec::new();
     for group in groups(all.iter().map(|formula| vars_of([formula]))) {
         let members: Vec<Formula> = group.iter().map(|&at| all[at].clone()).collect();
+        // A group is in order of position, so its conjuncts come before its context.
         let (own, context) = members.split_at(group.partition_point(|&at| at < conjuncts.len()));
         if let Some((own, context)) = kernel::rows(own).zip(kernel::rows(context)) {
             let Some(kept) = kernel::reduce(&own, &context, session.budget())? else { return Ok(None) };

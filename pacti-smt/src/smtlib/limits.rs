@@ -39,7 +39,7 @@ impl Effort {
             let bits = bits(operand);
             let steps = match operand {
                 Meaning::Formula(formula) => formula.size(),
-                Meaning::Number(_) => SLOW_STEP * operand.extent().0 + bits / 64,
+                Meaning::Number(_) => SLOW_STEP * operand.size() + bits / 64,
             };
             self.spend(steps.saturating_mul(copies(name, operand, operands, cases)))?;
             if matches!(name, "*" | "/") {
@@ -78,11 +78,14 @@ fn too_many_bits() -> String {
 }
 
 pub(super) fn within_limits(meaning: Meaning) -> Result<Meaning, String> {
-    match meaning.extent() {
-        (size, _) if size > MAX_SIZE => Err(format!("written out, this passes the limit of {MAX_SIZE} symbols")),
-        (_, depth) if depth > MAX_DEPTH => Err(format!("written out, this nests deeper than the limit of {MAX_DEPTH}")),
-        _ if bits(&meaning) > MAX_CONSTANT_BITS => Err(too_many_bits()),
-        _ => Ok(meaning),
+    if meaning.size() > MAX_SIZE {
+        Err(format!("written out, this passes the limit of {MAX_SIZE} symbols"))
+    } else if meaning.depth() > MAX_DEPTH {
+        Err(format!("written out, this nests deeper than the limit of {MAX_DEPTH}"))
+    } else if bits(&meaning) > MAX_CONSTANT_BITS {
+        Err(too_many_bits())
+    } else {
+        Ok(meaning)
     }
 }
 

@@ -30,11 +30,12 @@ use std::ops::Range;
 use pacti_core::{Contract, InterfaceError, Rational, Role, Sort, Term, Var};
 
 use self::choices::Ites;
+#[doc(hidden)]
 pub use self::notes::Note;
 use self::quotients::Effect;
 use self::read::{ByZero, Script};
 use self::sexpr::{Fault, Tree};
-use self::term::Terms;
+use self::term::TermReader;
 use crate::constraint::as_written;
 use crate::formula::{Formula, vars_of};
 use crate::{Constraint, Smt};
@@ -105,13 +106,17 @@ pub fn read_terms(script: &str) -> Result<(Vec<Var>, Vec<Constraint>), Error> {
 
 /// The contract in a script: what is asserted at its end. `(set-info :inputs "x y")` lists the inputs, and all other
 /// variables are outputs. An assertion whose `:named` label starts with `assumption` is one, and all others are
-/// guarantees. [`read_contract_with_notes`] also says where the contract differs from the script.
+/// guarantees.
+///
+/// A symbol that cannot be a variable's name is spelt out, and a declaration that no constraint can hold is left out
+/// if nothing uses it. Division by zero gets this theory's meaning, unless the script would then have no behaviour.
 pub fn read_contract(script: &str) -> Result<Contract<Smt>, Error> {
     read_contract_with_notes(script).map(|(contract, _)| contract)
 }
 
 /// As [`read_contract`], with what its user should know: which symbols have other names, whether a divisor can be
-/// zero, and what was left out.
+/// zero, and what was left out. This is for our own crates: `pacti` gives the notes as remarks.
+#[doc(hidden)]
 pub fn read_contract_with_notes(script: &str) -> Result<(Contract<Smt>, Vec<Note>), Error> {
     let tree = sexpr::parse(script).map_err(|fault| syntax_error(script, fault))?;
     let (read, loses_behaviours) = nearest_reading(&tree).map_err(|fault| syntax_error(script, fault))?;
@@ -122,8 +127,10 @@ pub fn read_contract_with_notes(script: &str) -> Result<(Contract<Smt>, Vec<Note
     Ok((Contract::new(inputs, vars, as_written(&assumptions), as_written(&guarantees))?, notes))
 }
 
-/// The script, and whether our values for division by zero may have cost it behaviours. Where they would cost it
-/// all, the quotients are left open, though that adds variables.
+/// Reads the script, and says whether that may have lost some of its behaviours.
+///
+/// SMT-LIB lets `x/0` be anything, and this theory makes it zero, which can lose behaviours. If it loses all of them,
+/// each quotient by zero becomes a variable instead.
 fn nearest_reading<'a>(tree: &'a Tree<'a>) -> Result<(Script, bool), Fault> {
     // To name the `ite`s adds outputs, so it is kept for a script that cannot be read otherwise.
     let (ours, ites) = match read::script(tree, ByZero::Ours, Ites::WrittenOut) {
@@ -196,11 +203,11 @@ pub fn write_contract(contract: &Contract<Smt>) -> Result<String, Error> {
 /// The formula that Z3 wrote, in which variables have these names.
 pub(crate) fn read_formula(text: &str, names: &[(String, Var)]) -> Option<Formula> {
     let tree = sexpr::parse(text).ok()?;
-    Terms::new(&tree, names).formula(*tree.roots().first()?).ok()
+    TermReader::new(&tree, names).formula(*tree.roots().first()?).ok()
 }
 
 /// The rational number that Z3 wrote.
 pub(crate) fn read_number(text: &str) -> Option<Rational> {
     let tree = sexpr::parse(text).ok()?;
-    Terms::new(&tree, &[]).term(*tree.roots().first()?).ok()?.number().ok()?.first()?.1.as_constant()
+    TermReader::new(&tree, &[]).term(*tree.roots().first()?).ok()?.number().ok()?.first()?.1.as_constant()
 }

@@ -41,7 +41,7 @@ pub(super) fn quoted(symbol: &str) -> String {
     if is_simple && !is_among(symbol, RESERVED) { symbol.into() } else { format!("|{symbol}|") }
 }
 
-/// The name that `symbol` is written for, if it is one that we could have written.
+/// The name of the variable that we would write as `symbol`, if there is one: `x` for `x`, and `exp` for `exp!`.
 pub(super) fn own_name(symbol: &str) -> Option<&str> {
     let unmarked = symbol.strip_suffix('!').filter(|name| is_built_in(name));
     Some(unmarked.unwrap_or(symbol)).filter(|name| is_name(name))

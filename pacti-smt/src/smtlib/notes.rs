@@ -9,7 +9,7 @@ use super::{place, printable};
 /// How many symbols a note lists.
 const LISTED: usize = 8;
 
-/// Something to know about how a script was read. It prints with its line and column.
+/// Something to know about how a script was read. It prints with its line and column. For our own crates.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Note {
     line: usize,

@@ -8,16 +8,19 @@ use pacti_core::{Sort, Var};
 use crate::eliminate::is_whole;
 use crate::formula::{Formula, Relation};
 use crate::lower;
-use crate::polynomial::{Function, MAX_DEGREE, Polynomial};
+use crate::polynomial::{Factor, Function, MAX_DEGREE, Polynomial};
 
 /// The most cases that the `ite`s in one number may make.
 pub(super) const MAX_CASES: usize = 1024;
 /// The most operands of `xor`.
 const MAX_PARITY: usize = 128;
+/// The most operands of `distinct`, which compares each pair of them.
+const MAX_DISTINCT: usize = 256;
 
 /// A number as its value in each of some cases, which exclude each other and cover everything.
 type Cases = Rc<[(Formula, Polynomial)]>;
 
+/// What a term of a script stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Meaning {
     Formula(Formula),
@@ -70,13 +73,19 @@ impl Meaning {
         }
     }
 
-    /// Its size and its depth.
-    pub(super) fn extent(&self) -> (usize, usize) {
+    pub(super) fn size(&self) -> usize {
         match self {
-            Self::Formula(formula) => (formula.size(), formula.depth()),
-            Self::Number(cases) => cases.iter().fold((0, 0), |(size, depth), (guard, value)| {
-                (size + guard.size() + value.size(), depth.max(guard.depth()).max(value.depth()))
-            }),
+            Self::Formula(formula) => formula.size(),
+            Self::Number(cases) => cases.iter().map(|(guard, value)| guard.size() + value.size()).sum(),
+        }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        match self {
+            Self::Formula(formula) => formula.depth(),
+            Self::Number(cases) => {
+                cases.iter().map(|(guard, value)| guard.depth().max(value.depth())).max().unwrap_or(0)
+            }
         }
     }
 }
@@ -121,7 +130,8 @@ fn arithmetic(
     combinations(operands)?.into_iter().map(case).collect::<Result<_, _>>().map(Meaning::Number)
 }
 
-fn test(operands: &[Meaning], holds: impl Fn(&[Polynomial]) -> Formula) -> Result<Formula, String> {
+/// The formula which says that `holds` is true of the operands' values, in each of their cases.
+fn in_every_case(operands: &[Meaning], holds: impl Fn(&[Polynomial]) -> Formula) -> Result<Formula, String> {
     Ok(Formula::all(combinations(operands)?.iter().map(|(guard, values)| Formula::any([guard.not(), holds(values)]))))
 }
 
@@ -131,20 +141,18 @@ fn compare(pair: &[Meaning], comparison: Comparison) -> Result<Formula, String> 
         ([Meaning::Formula(one), other], Comparison::Unequal) => {
             Ok(one.select(other.formula()?.not(), other.formula()?))
         }
-        _ => test(pair, |values| lower::comparison(values[0].minus(&values[1]), comparison)),
+        _ => in_every_case(pair, |values| lower::comparison(values[0].minus(&values[1]), comparison)),
     }
 }
 
 /// `ite` of two plain numbers as one, if it is a `min`, a `max`, or a guard against dividing by zero.
 fn idiom(condition: &Formula, then: &Polynomial, otherwise: &Polynomial) -> Option<Polynomial> {
     let Formula::Compare(tested, relation) = condition else { return None };
+    // `(ite (= b 0) 0 (/ a b))` is our `a/b`: the guard gives what the quotient is anyway where `b` is zero.
     if *relation == Relation::Equal {
         let is_zero = |divisor: &Polynomial| Formula::normal(divisor, Relation::Equal) == condition.normalized();
         let by_zero = otherwise.replace(&|factor| match factor {
-            crate::polynomial::Factor::Apply(
-                function @ (Function::Recip | Function::Div | Function::Mod),
-                arguments,
-            ) => {
+            Factor::Apply(function @ (Function::Recip | Function::Div | Function::Mod), arguments) => {
                 let (divisor, rest) = arguments.split_last()?;
                 is_zero(divisor).then(|| Polynomial::apply(*function, [rest, &[Polynomial::default()]].concat()))
             }
@@ -153,9 +161,12 @@ fn idiom(condition: &Formula, then: &Polynomial, otherwise: &Polynomial) -> Opti
         return (by_zero == *then).then(|| otherwise.clone());
     }
     let difference = then.minus(otherwise).primitive();
-    let (function, _) = [(Function::Max, difference.negated()), (Function::Min, difference)]
-        .into_iter()
-        .find(|(_, difference)| relation.is_bound() && *difference == tested.primitive())?;
+    let function = match tested.primitive() {
+        _ if !relation.is_bound() => return None,
+        tested if tested == difference.negated() => Function::Max,
+        tested if tested == difference => Function::Min,
+        _ => return None,
+    };
     Some(Polynomial::apply(function, vec![then.clone(), otherwise.clone()]))
 }
 
@@ -202,7 +213,7 @@ pub(super) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String>
         ("div", [_, _]) => return function(Function::Div),
         ("mod", [_, _]) => return function(Function::Mod),
         ("ite" | "if", [condition, then, otherwise]) => return ite(&condition.formula()?, then, otherwise),
-        ("is_int", [_]) => test(operands, |values| is_whole(&values[0]))?,
+        ("is_int", [_]) => in_every_case(operands, |values| is_whole(&values[0]))?,
         ("not", [inner]) => inner.formula()?.not(),
         ("and", _) => Formula::all(conditions()?),
         ("or", _) => Formula::any(conditions()?),
@@ -215,8 +226,8 @@ pub(super) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String>
         ("<", [_, _, ..]) => chain(Comparison::Less)?,
         (">=", [_, _, ..]) => chain(Comparison::AtLeast)?,
         (">", [_, _, ..]) => chain(Comparison::Greater)?,
-        ("distinct", [_, _, ..]) if operands.len() > 256 => {
-            return Err("`distinct` may have at most 256 operands".into());
+        ("distinct", [_, _, ..]) if operands.len() > MAX_DISTINCT => {
+            return Err(format!("`distinct` may have at most {MAX_DISTINCT} operands"));
         }
         ("distinct", [_, _, ..]) => {
             let pairs = (0..operands.len()).flat_map(|at| (0..at).map(move |earlier| [earlier, at]));

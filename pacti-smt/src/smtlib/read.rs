@@ -9,7 +9,7 @@ use super::operators::Meaning;
 use super::quotients::congruences;
 use super::sexpr::{Fault, Kind, Tree};
 use super::sorts::Sorts;
-use super::term::{Definition, Function, Terms};
+use super::term::{Definition, Function, TermReader};
 use crate::formula::{Formula, vars_of};
 
 /// Commands that change neither what is declared nor what is asserted.
@@ -42,7 +42,9 @@ pub(super) struct Script {
 /// How to read a quotient by zero.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ByZero {
+    /// It has the value that this theory gives it.
     Ours,
+    /// It is a new variable, since SMT-LIB allows any value.
     Open,
 }
 
@@ -61,13 +63,15 @@ struct Mark {
 /// A `check-sat`.
 struct Question {
     at: usize,
+    /// How many assertions there were.
     asserted: usize,
+    /// Whether it rested on something that is not asserted at the end: an assumption, or what was popped since.
     is_withdrawn: bool,
 }
 
 struct Reader<'a> {
     tree: &'a Tree<'a>,
-    terms: Terms<'a>,
+    terms: TermReader<'a>,
     sorts: Sorts<'a>,
     namer: Namer<'a>,
     /// Each variable, and the position of its symbol.
@@ -85,7 +89,7 @@ struct Reader<'a> {
 }
 
 pub(super) fn script<'a>(tree: &'a Tree<'a>, by_zero: ByZero, ites: Ites) -> Result<Script, Fault> {
-    let mut terms = Terms::new(tree, &[]);
+    let mut terms = TermReader::new(tree, &[]);
     terms.flattens = true;
     terms.open_namer = (by_zero == ByZero::Open).then(|| Namer::new(tree.declared()));
     terms.choice_namer = (ites == Ites::Named).then(|| Namer::new(tree.declared()));
@@ -244,6 +248,7 @@ impl<'a> Reader<'a> {
         while count > 0 {
             let unmatched = || self.tree[at].fault("this `pop` closes more scopes than `push` has opened");
             let (mark, open) = self.scopes.pop().ok_or_else(unmatched)?;
+            // `(push 3)` is one entry, of which `(pop 1)` leaves two scopes open.
             if open > count {
                 self.scopes.push((mark, open - count));
             }

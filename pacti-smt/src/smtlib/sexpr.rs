@@ -43,6 +43,7 @@ impl<'a> Item<'a> {
 pub(super) struct Tree<'a> {
     items: Vec<Item<'a>>,
     roots: Vec<usize>,
+    /// The positions of the quotients that an `ite` keeps from dividing by zero.
     guarded: FxHashSet<usize>,
 }
 
@@ -121,7 +122,11 @@ impl<'a> Tree<'a> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Tree<'_>, Fault> {
-    let (mut items, mut current, mut open) = (Vec::new(), Vec::new(), Vec::new());
+    let mut items = Vec::new();
+    // The items so far of the innermost open list, or of the text itself.
+    let mut current = Vec::new();
+    // For each open list, where it starts and the items so far of the list around it.
+    let mut open = Vec::new();
     let mut at = text.len() - text.trim_start_matches('\u{feff}').len();
     while let Some(first) = text[at..].chars().next() {
         let mut start = at;
@@ -150,6 +155,7 @@ pub(super) fn parse(text: &str) -> Result<Tree<'_>, Fault> {
             }
             '"' => {
                 at = closing(at)?;
+                // Within a string, a quote is written twice.
                 while text[at..].starts_with('"') {
                     at = closing(at + 1)?;
                 }

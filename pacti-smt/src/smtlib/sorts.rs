@@ -39,8 +39,10 @@ impl<'a> Sorts<'a> {
 
     fn resolve(&self, mut at: usize, parameters: &[&str]) -> Alias {
         loop {
-            let bare = self.tree[at].symbol().map(|name| (name, &[][..]));
-            let Some((name, arguments)) = bare.or_else(|| self.tree.call(at)) else { return Alias::Foreign };
+            let without_arguments = self.tree[at].symbol().map(|name| (name, &[][..]));
+            let Some((name, arguments)) = without_arguments.or_else(|| self.tree.call(at)) else {
+                return Alias::Foreign;
+            };
             if let Some(position) = parameters.iter().position(|parameter| *parameter == name) {
                 return Alias::Parameter(position);
             }

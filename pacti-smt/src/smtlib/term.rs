@@ -39,18 +39,26 @@ struct Frame<'a> {
 /// A step of reading. Each takes the values that it needs from the top of the stack, and leaves its own there.
 enum Task<'a> {
     Read(usize),
-    /// Applies the function of the term at this position to so many values.
-    Apply(usize, usize),
+    /// Applies the function of the term `at` to `count` values.
+    Apply {
+        at: usize,
+        count: usize,
+    },
     /// Binds a value to each name, and reads the term at this position.
     Bind(Vec<&'a str>, usize),
     Unbind(Vec<&'a str>),
     /// Defines the symbol at this position as the last value, which stays.
     Label(usize),
-    /// Leaves a function that was given these arguments, for this frame.
-    Return(Function<'a>, Vec<Meaning>, Frame<'a>),
+    /// Leaves a function, and goes back to the frame of its caller.
+    Return {
+        function: Function<'a>,
+        arguments: Vec<Meaning>,
+        outer: Frame<'a>,
+    },
 }
 
-pub(super) struct Terms<'a> {
+/// Gives terms their meanings, under the definitions so far.
+pub(super) struct TermReader<'a> {
     tree: &'a Tree<'a>,
     /// Each symbol's definition, and the position where it is given.
     definitions: FxHashMap<&'a str, (usize, Definition<'a>)>,
@@ -70,7 +78,7 @@ pub(super) struct Terms<'a> {
     pub(super) choice_namer: Option<Namer<'a>>,
 }
 
-impl<'a> Terms<'a> {
+impl<'a> TermReader<'a> {
     pub(super) fn new(tree: &'a Tree<'a>, names: &'a [(String, Var)]) -> Self {
         let constant = |(name, var): &'a (String, Var)| (name.as_str(), (0, Definition::Constant(Meaning::of(var))));
         Self {
@@ -125,7 +133,7 @@ impl<'a> Terms<'a> {
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Read(at) => values.extend(self.start(at, &mut tasks)?),
-                Task::Apply(at, count) => {
+                Task::Apply { at, count } => {
                     let operands = values.split_off(values.len() - count);
                     let value = self.call(at, operands, &mut tasks);
                     values.extend(value.map_err(|message| self.tree[at].fault(message))?);
@@ -142,7 +150,7 @@ impl<'a> Terms<'a> {
                     }
                 }
                 Task::Label(name) => self.label(name, &values[values.len() - 1])?,
-                Task::Return(function, arguments, outer) => {
+                Task::Return { function, arguments, outer } => {
                     let value = &values[values.len() - 1];
                     value.check_sort(function.sort).map_err(|message| self.tree[function.body].fault(message))?;
                     self.calls.insert((function.body, arguments), value.clone());
@@ -189,7 +197,7 @@ impl<'a> Terms<'a> {
             }
             _ => {
                 let operands = self.operands(at);
-                tasks.push(Task::Apply(at, operands.len()));
+                tasks.push(Task::Apply { at, count: operands.len() });
                 tasks.extend(operands.into_iter().rev().map(Task::Read));
             }
         }
@@ -217,8 +225,8 @@ impl<'a> Terms<'a> {
 
     fn atom(&self, at: usize) -> Result<Meaning, String> {
         let symbol = self.tree[at].symbol().unwrap_or_default();
-        let is_bare = matches!(self.tree[at].kind, Kind::Word(_));
-        let is_numeral = |word: &str| is_bare && word.starts_with(|first: char| first.is_ascii_digit());
+        let is_unquoted = matches!(self.tree[at].kind, Kind::Word(_));
+        let is_numeral = |word: &str| is_unquoted && word.starts_with(|first: char| first.is_ascii_digit());
         let number = || match symbol.parse::<Rational>() {
             Ok(number) => Ok(Polynomial::from(number).into()),
             Err(_) => Err(format!("`{symbol}` is not a number")),
@@ -236,7 +244,7 @@ impl<'a> Terms<'a> {
             (None, "true" | "false") => Ok(Meaning::Formula(Formula::truth(symbol == "true"))),
             // By the standard `-1` is a symbol, but solvers take it for a number unless it is declared.
             (None, _) if is_numeral(symbol.trim_start_matches('-')) => number(),
-            (None, _) if is_bare && symbol.starts_with('#') => Err("a constraint may have no bit vector".into()),
+            (None, _) if is_unquoted && symbol.starts_with('#') => Err("a constraint may have no bit vector".into()),
             (None, _) => Err(format!("`{symbol}` is not declared")),
         }
     }
@@ -251,6 +259,7 @@ impl<'a> Terms<'a> {
         let tree = self.tree;
         let head = tree[at].list().unwrap_or_default()[0];
         let Some(name) = tree[head].symbol() else {
+            // The only function whose name is a list is `(_ divisible n)`.
             let divisor = match tree.call(head) {
                 Some(("_", &[name, divisor])) if tree[name].symbol() == Some("divisible") => divisor,
                 _ => return Err("this is no function of reals, integers or Booleans".into()),
@@ -269,6 +278,7 @@ impl<'a> Terms<'a> {
         };
         self.effort.apply(name, &operands)?;
         let call = (function.body, operands);
+        // Functions that each call the one before twice would otherwise take exponential time.
         if let Some(value) = self.calls.get(&call) {
             return Ok(Some(value.clone()));
         }
@@ -279,10 +289,11 @@ impl<'a> Terms<'a> {
             frame.bound.insert(parameter, vec![argument.clone()]);
         }
         let outer = std::mem::replace(&mut self.frame, frame);
-        tasks.extend([Task::Return(function, arguments, outer), Task::Read(body)]);
+        tasks.extend([Task::Return { function, arguments, outer }, Task::Read(body)]);
         Ok(None)
     }
 
+    /// The value of a built-in function. Divisions and numeric `ite`s are noted on the way, as they may need variables.
     fn operator(&mut self, at: usize, name: &str, operands: Vec<Meaning>) -> Result<Meaning, String> {
         match (quotients::operator(name), &operands[..]) {
             (Some("mod"), [_, _, _, ..]) => self.built_in(name, &operands),
@@ -318,6 +329,7 @@ impl<'a> Terms<'a> {
         }
     }
 
+    /// The quotient. If the divisor may be zero it is noted, and under `open_namer` it gets a variable for that case.
     fn divide(
         &mut self,
         at: usize,

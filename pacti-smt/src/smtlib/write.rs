@@ -76,7 +76,8 @@ fn factor(factor: &Factor, sort: Sort) -> String {
         Function::Recip => format!("(let ((?a {})) (ite (= ?a 0.0) 0.0 (/ 1.0 ?a)))", argument(0, Sort::Real)),
         Function::Div | Function::Mod => {
             let (name, by_zero) = if function == Function::Div { ("div", "0") } else { ("mod", "?a") };
-            let (a, b) = (argument(0, Sort::Int), argument(1, Sort::Int));
+            let a = argument(0, Sort::Int);
+            let b = argument(1, Sort::Int);
             whole(match arguments[1].as_constant() {
                 Some(_) => format!("({name} {a} {b})"),
                 None => format!("(let ((?a {a}) (?b {b})) (ite (= ?b 0) {by_zero} ({name} ?a ?b)))"),
@@ -89,7 +90,8 @@ fn extreme(wins: &str, options: &[Polynomial], sort: Sort) -> String {
     match options.split_at(options.len() / 2) {
         ([], only) => polynomial(&only[0], sort),
         (left, right) => {
-            let (a, b) = (extreme(wins, left, sort), extreme(wins, right, sort));
+            let a = extreme(wins, left, sort);
+            let b = extreme(wins, right, sort);
             format!("(let ((?a {a}) (?b {b})) (ite ({wins} ?a ?b) ?a ?b))")
         }
     }

@@ -96,6 +96,7 @@ impl Encoder {
                 if let Some(known) = self.literals.get(formula) {
                     return known.clone();
                 }
+                // A comparison among integers is scaled to whole numbers, so that Z3 need not mix in reals.
                 let encoded = if polynomial.is_discrete() {
                     let whole = polynomial.primitive();
                     self.comparison::<Int>(&whole.scaled(&whole.constant().denominator().clone().into()), *relation)
@@ -114,7 +115,8 @@ impl Encoder {
     }
 
     fn comparison<N: Number>(&mut self, polynomial: &Polynomial, relation: Relation) -> Bool {
-        let (left, right) = (self.polynomial::<N>(&polynomial.without_constant()), N::number(&-polynomial.constant()));
+        let left = self.polynomial::<N>(&polynomial.without_constant());
+        let right = N::number(&-polynomial.constant());
         match relation {
             Relation::AtMost => left.at_most(&right),
             Relation::Less => right.at_most(&left).not(),
@@ -123,7 +125,7 @@ impl Encoder {
         }
     }
 
-    /// As an integer, `polynomial` must be one.
+    /// If `N` is [`Int`], then `polynomial` must be an integer by its form.
     fn polynomial<N: Number>(&mut self, polynomial: &Polynomial) -> N {
         let mut terms = Vec::new();
         for (monomial, coefficient) in polynomial.terms() {
@@ -156,8 +158,10 @@ impl Encoder {
             Function::Min | Function::Max => self.extreme(function, arguments),
             Function::Floor => N::from_integer(self.polynomial::<Real>(first).to_int()),
             Function::Div | Function::Mod => {
-                let (dividend, divisor) = (self.polynomial::<Int>(first), self.polynomial::<Int>(&arguments[1]));
+                let dividend = self.polynomial::<Int>(first);
+                let divisor = self.polynomial::<Int>(&arguments[1]);
                 let zero = Int::from_i64(0);
+                // Z3 leaves division by zero open, so the value that it has in this theory is spelt out.
                 let (value, by_zero) = match function {
                     Function::Div => (dividend.div(&divisor), &zero),
                     _ => (dividend.modulo(&divisor), &dividend),
@@ -166,7 +170,8 @@ impl Encoder {
                 N::from_integer(if varies { divisor.equals(&zero).ite(by_zero, &value) } else { value })
             }
             Function::Recip => {
-                let (divisor, zero) = (self.polynomial::<Real>(first), Real::number(&Rational::ZERO));
+                let divisor = self.polynomial::<Real>(first);
+                let zero = Real::number(&Rational::ZERO);
                 N::from_real(divisor.equals(&zero).ite(&zero, &Real::number(&Rational::ONE).div(&divisor)))
             }
         }
@@ -177,7 +182,8 @@ impl Encoder {
             ([], only) => return self.polynomial(&only[0]),
             (left, right) => (self.extreme(function, left), self.extreme(function, right)),
         };
-        if function == Function::Min { left.at_most(&right) } else { right.at_most(&left) }.ite(&left, &right)
+        let left_wins = if function == Function::Min { left.at_most(&right) } else { right.at_most(&left) };
+        left_wins.ite(&left, &right)
     }
 
     /// The formula that Z3's term means, if it is free of quantifiers and within the reader's limits.

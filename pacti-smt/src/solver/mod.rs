@@ -22,9 +22,9 @@ use crate::polynomial::Polynomial;
 /// The time for a question on which an answer depends, unless the budget has a timeout.
 const QUESTION: Duration = Duration::from_secs(10);
 /// The time for a question that could only make an answer shorter or tighter.
-const ASIDE: Duration = Duration::from_secs(1);
+const OPTIONAL_QUESTION: Duration = Duration::from_secs(1);
 /// The same, once such a question has gone unanswered.
-const BRIEF_ASIDE: Duration = Duration::from_millis(50);
+const BRIEF_QUESTION: Duration = Duration::from_millis(50);
 /// How many such questions may go unanswered before no more are asked.
 const MAX_UNANSWERED: u32 = 20;
 /// The time for one quantifier elimination, unless the budget has a timeout.
@@ -68,8 +68,9 @@ pub(crate) fn shared<R: Send + Sync>(
 
 /// An interrupt that lands between checks stays pending, and makes Z3 drop what it is told. A check clears it.
 fn recovers() -> bool {
-    let (solver, flag) = (Solver::new(), Bool::new_const("flag"));
-    limit(&solver, ASIDE, 0);
+    let solver = Solver::new();
+    let flag = Bool::new_const("flag");
+    limit(&solver, OPTIONAL_QUESTION, 0);
     solver.check();
     solver.push();
     solver.assert(&flag);
@@ -91,7 +92,9 @@ fn run<R>(budget: &Budget, work: impl FnOnce(&Session) -> Result<R, Undecided>) 
         return work();
     }
     let context = Context::thread_local();
-    let (handle, (working, finished)) = (context.handle(), mpsc::channel::<()>());
+    let handle = context.handle();
+    // Z3 cannot look at the budget, so a second thread does and interrupts it. Dropping `working` ends that thread.
+    let (working, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         let watcher = scope.spawn(move || {
             let mut cancelled = false;
@@ -209,12 +212,17 @@ struct Incremental {
     time: Duration,
 }
 
+struct Fact {
+    encoded: Bool,
+    /// Whether this fact or an earlier one is nonlinear.
+    nonlinear: bool,
+}
+
 /// A stack of facts, and questions about them.
 pub(crate) struct Prover<'a> {
     session: &'a Session<'a>,
     encoder: Encoder,
-    /// Each fact, and whether it or an earlier one is nonlinear.
-    facts: Vec<(Bool, bool)>,
+    facts: Vec<Fact>,
     /// Whether it was ever told of a product of sums that is too long to multiply out.
     has_long_product: bool,
     incremental: Option<Incremental>,
@@ -230,11 +238,11 @@ impl Prover<'_> {
         }
         let is_long = |polynomial: &Polynomial| polynomial.degree() > 1 && polynomial.expanded_size() > MAX_EXPANDED;
         self.has_long_product |= fact.comparisons().any(|(polynomial, _)| is_long(polynomial));
-        self.facts.push((self.encoder.formula(fact), nonlinear));
+        self.facts.push(Fact { encoded: self.encoder.formula(fact), nonlinear });
     }
 
     fn is_nonlinear(&self) -> bool {
-        self.facts.last().is_some_and(|(_, nonlinear)| *nonlinear)
+        self.facts.last().is_some_and(|fact| fact.nonlinear)
     }
 
     /// Runs `work` with `facts` known, and then forgets them and all that `work` asserted.
@@ -272,9 +280,9 @@ impl Prover<'_> {
             limit(&incremental.solver, time, 0);
             incremental.time = time;
         }
-        for (fact, _) in &self.facts[incremental.told..] {
+        for fact in &self.facts[incremental.told..] {
             incremental.solver.push();
-            incremental.solver.assert(fact);
+            incremental.solver.assert(&fact.encoded);
         }
         incremental.told = self.facts.len();
         incremental.solver.check()
@@ -284,6 +292,7 @@ impl Prover<'_> {
     fn check_nonlinear(&mut self, time: Duration) -> Result<SatResult, Undecided> {
         let [first, second] = if self.encoder.has_integers() { ["smt", "qfnra-nlsat"] } else { ["qfnra-nlsat", "smt"] };
         let start = Instant::now();
+        // Each try has a limit on steps, or zero for none, and gets the time that is left divided by `share`.
         for (method, steps, share) in [(first, FIRST_TRY, 3), (second, FIRST_TRY, 3), (first, 0, 2), (second, 0, 1)] {
             self.session.budget.check()?;
             let solver = Tactic::new(method).solver();
@@ -291,7 +300,7 @@ impl Prover<'_> {
             if self.has_long_product && method == "smt" {
                 forbid_expansion(&solver);
             }
-            self.facts.iter().for_each(|(fact, _)| solver.assert(fact));
+            self.facts.iter().for_each(|fact| solver.assert(&fact.encoded));
             let result = solver.check();
             if result != SatResult::Unknown {
                 self.found = Some(solver);
@@ -314,8 +323,8 @@ impl Prover<'_> {
     pub(crate) fn try_decide(&mut self) -> Result<Option<bool>, Undecided> {
         let unanswered = self.session.unanswered.get();
         let answer = match unanswered {
-            0 => self.check(ASIDE)?,
-            1..MAX_UNANSWERED => self.check(BRIEF_ASIDE)?,
+            0 => self.check(OPTIONAL_QUESTION)?,
+            1..MAX_UNANSWERED => self.check(BRIEF_QUESTION)?,
             _ => self.session.budget.check().map(|()| None)?,
         };
         self.session.unanswered.set(unanswered.saturating_add(answer.is_none().into()));

@@ -47,7 +47,8 @@ fn results_do_not_depend_on_what_a_thread_did_before() {
         "h*x >= y; 1 <= h <= 2; x + y + z > 7",
     ];
     let answer = |texts: &&str| {
-        let (terms, budget) = (terms(texts), Budget::default());
+        let terms = terms(texts);
+        let budget = Budget::default();
         let relaxed = Smt::relax(&terms, &[], &|var| vars("h n").contains(var), &budget).unwrap();
         format!("{relaxed:?} {:?}", Smt::satisfy(&terms, &Behaviour::new(), &budget).unwrap())
     };

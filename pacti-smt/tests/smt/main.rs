@@ -33,7 +33,8 @@ fn letters() -> Vec<Var> {
 
 /// The terms of constraints that semicolons part.
 fn read<T: Theory>(texts: &str) -> Vec<T::Term> {
-    let (letters, mut terms) = (letters(), Vec::new());
+    let letters = letters();
+    let mut terms = Vec::new();
     for text in texts.split(';').filter(|text| !text.trim().is_empty()) {
         T::parse(text, &Scope::new(&letters), &mut terms).unwrap_or_else(|error| panic!("`{text}`: {error}"));
     }

@@ -48,7 +48,8 @@ proptest! {
     #[test]
     fn the_parser_evaluation_printing_and_z3_agree(constraint in any_constraint(), behaviour in any_behaviour()) {
         let holds = |texts: &str| terms(texts).iter().all(|term| term.holds(&behaviour).unwrap());
-        let (read, truth) = (terms(&constraint), holds(&constraint));
+        let read = terms(&constraint);
+let truth = holds(&constraint);;
         let parsed = pacti_core::syntax::parse_constraint(&constraint, &Scope::new(&letters())).unwrap();
         prop_assert_ne!(parsed.holds(&behaviour), Some(!truth));
         prop_assert_eq!(&terms(&Smt::write(&read, &[], Notation::Exact).join(";")), &read);
@@ -93,7 +94,8 @@ fn two_variables_may_become_one() {
 
 #[test]
 fn a_value_outside_its_sort_meets_nothing() {
-    let (bound, half) = (terms("n <= 1"), Behaviour::from_iter([(var("n"), Rational::new(1, 2))]));
+    let bound = terms("n <= 1");
+    let half = Behaviour::from_iter([(var("n"), Rational::new(1, 2))]);
     assert_eq!(bound[0].holds(&half), Some(false));
     assert_eq!(Smt::satisfy(&bound, &half, &Budget::default()), Ok(None));
 }

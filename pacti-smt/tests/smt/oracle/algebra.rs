@@ -25,7 +25,8 @@ fn lists<T: Theory>(
 ) -> Result<Option<[Bool; 2]>, TestCaseError> {
     match result {
         Ok(result) => {
-            let (a, g) = (all(result.assumptions()), all(result.guarantees()));
+            let a = all(result.assumptions());
+            let g = all(result.guarantees());
             prop_assert!(
                 is_minimal(result.assumptions(), &claim("")) && is_minimal(result.guarantees(), &a),
                 "{result:?}"
@@ -40,10 +41,13 @@ fn lists<T: Theory>(
 }
 
 pub(super) fn compose<T: Theory>((first, second): Pair, weakest: bool) -> TestCaseResult {
-    let ((one, a1, g1), (two, a2, g2)) =
-        (contract::<T>(["x u", "a b"], &first), contract::<T>(["a b u", "y"], &second));
-    let (needs, behaviours, promises) = (&a1 & &a2, &g1 & &g2, a1.implies(&g1) & a2.implies(&g2));
-    let (live, safe) = (&needs & &behaviours, forall(&vars("a b y"), &promises.implies(&needs)));
+    let (one, a1, g1) = contract::<T>(["x u", "a b"], &first);
+    let (two, a2, g2) = contract::<T>(["a b u", "y"], &second);
+    let needs = &a1 & &a2;
+    let behaviours = &g1 & &g2;
+    let promises = a1.implies(&g1) & a2.implies(&g2);
+    let live = &needs & &behaviours;
+    let safe = forall(&vars("a b y"), &promises.implies(&needs));
     let result = one.compose(&two, &[], &Budget::default()).map(|derived| derived.into_contract());
     let Some([a, g]) = lists(result, &live, &safe)? else { return Ok(()) };
     prop_assert!(implies(&[&a, &promises], &(&needs & &g)), "{a} {g} is unsound");
@@ -54,12 +58,15 @@ pub(super) fn compose<T: Theory>((first, second): Pair, weakest: bool) -> TestCa
 }
 
 pub(super) fn quotient<T: Theory>((top, part): Pair, ports: [&str; 2], weakest: bool) -> TestCaseResult {
-    let ((top, a0, g0), (part, a1, g1)) = (contract::<T>(["x u", "y"], &top), contract::<T>(ports, &part));
+    let (top, a0, g0) = contract::<T>(["x u", "y"], &top);
+    let (part, a1, g1) = contract::<T>(ports, &part);
     let outside =
         |shown: &dyn Fn(&Var) -> bool| vars("x u y a b").into_iter().filter(|var| !shown(var)).collect::<Vec<_>>();
     let hidden = outside(&|var| top.vars().any(|it| it == var) != part.vars().any(|it| it == var));
-    let (known, wanted) = (&a0 & a1.implies(&g1), &a1 & &g0);
-    let (live, safe) = (&known & &wanted, forall(&hidden, &known.implies(&wanted)));
+    let known = &a0 & a1.implies(&g1);
+    let wanted = &a1 & &g0;
+    let live = &known & &wanted;
+    let safe = forall(&hidden, &known.implies(&wanted));
     let result = top.quotient(&part, &[], &Budget::default()).map(|derived| derived.into_contract());
     let unread = outside(&|var| result.as_ref().is_ok_and(|result| result.inputs().contains(var)));
     let Some([a, g]) = lists(result, &live, &safe)? else { return Ok(()) };

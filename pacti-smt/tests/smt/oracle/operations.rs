@@ -16,7 +16,10 @@ fn is_hidden(var: &Var) -> bool {
 }
 
 pub(super) fn decisions<T: Theory>((premises, goals): (Texts, Texts)) -> TestCaseResult {
-    let (terms, wanted, known, budget) = (read::<T>(&premises), read::<T>(&goals), claim(&premises), Budget::default());
+    let terms = read::<T>(&premises);
+    let wanted = read::<T>(&goals);
+    let known = claim(&premises);
+    let budget = Budget::default();
     prop_assert_eq!(T::satisfiable(&terms, &budget)?, possible(&[&known]));
     match T::satisfy(&terms, &Behaviour::new(), &budget)? {
         Some(point) => prop_assert!(implies(&[&at(&point)], &known), "{point} is no witness"),
@@ -34,7 +37,8 @@ pub(super) fn decisions<T: Theory>((premises, goals): (Texts, Texts)) -> TestCas
 }
 
 pub(super) fn reduce<T: Theory>((terms, context): (Texts, Texts)) -> TestCaseResult {
-    let (source, given) = (claim(&terms), claim(&context));
+    let source = claim(&terms);
+    let given = claim(&context);
     let reduced = T::reduce(&read::<T>(&terms), &read::<T>(&context), &Budget::default())?;
     prop_assert_eq!(reduced.is_some(), possible(&[&source, &given]));
     if let Some(reduced) = reduced {
@@ -45,7 +49,8 @@ pub(super) fn reduce<T: Theory>((terms, context): (Texts, Texts)) -> TestCaseRes
 }
 
 pub(super) fn relax<T: Theory>((terms, context): (Texts, Texts)) -> TestCaseResult {
-    let (source, given) = (claim(&terms), claim(&context));
+    let source = claim(&terms);
+    let given = claim(&context);
     let relaxed = T::relax(&read::<T>(&terms), &read::<T>(&context), &is_hidden, &Budget::default())?;
     prop_assert_eq!(relaxed.is_some(), possible(&[&source, &given]));
     if let Some(relaxed) = relaxed {
@@ -59,7 +64,8 @@ pub(super) fn relax<T: Theory>((terms, context): (Texts, Texts)) -> TestCaseResu
 }
 
 pub(super) fn refine<T: Theory>((context, goals): (Texts, Texts)) -> TestCaseResult {
-    let (given, goals) = (claim(&context), read::<T>(&goals).iter().flat_map(T::split).collect::<Vec<_>>());
+    let given = claim(&context);
+    let goals = read::<T>(&goals).iter().flat_map(T::split).collect::<Vec<_>>();
     let refined = T::refine(&goals, &read::<T>(&context), &is_hidden, &Budget::default())?;
     prop_assert_eq!(refined.len(), goals.len());
     for (goal, refined) in goals.iter().zip(refined) {
@@ -73,11 +79,13 @@ pub(super) fn refine<T: Theory>((context, goals): (Texts, Texts)) -> TestCaseRes
 }
 
 pub(super) fn optimum<T: Optimize>((terms, objective): (Texts, String)) -> TestCaseResult {
-    let (region, parsed) = (claim(&terms), T::objective(&parse_expression(&objective, &Scope::open())?)?);
+    let region = claim(&terms);
+    let parsed = T::objective(&parse_expression(&objective, &Scope::open())?)?;
     let wanted = [(Sense::Maximize, parsed.clone()), (Sense::Minimize, parsed)];
     for (optimum, sign) in T::optimize(&read::<T>(&terms), &wanted, &Budget::default())?.into_iter().zip([1, -1]) {
         let signed = |number: Real| number * constant(&sign.into());
-        let (gain, level) = (signed(value(&objective)), value("level"));
+        let gain = signed(value(&objective));
+        let level = value("level");
         let is_bound = forall(&vars("x y z"), &region.implies(gain.le(&level)));
         let right = match &optimum {
             Optimum::Infeasible => !possible(&[&region]),
