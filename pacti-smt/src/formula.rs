@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use pacti_core::{Rational, Var};
-use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxHashMap, FxHashSet};
+use pacti_core::{Partition, Rational, Var};
+use rustc_hash::FxHashSet;
 
 use crate::polynomial::{Factor, Function, Polynomial};
 
@@ -316,31 +315,16 @@ pub(crate) fn vars_of<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Ve
     vars
 }
 
-/// The positions of the items, in groups that share no key, each in order and ordered by their first.
-pub(crate) fn groups<K: std::hash::Hash + Eq>(keys: impl IntoIterator<Item = Vec<K>>) -> Vec<Vec<usize>> {
-    let mut joined = UnionFind::new_empty();
-    let mut owners = FxHashMap::default();
-    for keys in keys {
-        let at: usize = joined.new_set();
-        for key in keys {
-            joined.union(*owners.entry(key).or_insert(at), at);
-        }
-    }
-    let mut groups = vec![Vec::new(); joined.len()];
-    joined.into_labeling().into_iter().enumerate().for_each(|(at, root)| groups[root].push(at));
-    groups.retain(|group| !group.is_empty());
-    groups.sort_unstable_by_key(|group| group[0]);
-    groups
-}
-
 /// `formulas` in blocks that share no variable that `links` accepts.
 pub(crate) fn blocks(formulas: &[Formula], links: &dyn Fn(&Var) -> bool) -> Vec<Vec<Formula>> {
-    let keys = formulas.iter().map(|formula| vars_of([formula]).into_iter().filter(links).collect());
-    groups(keys).iter().map(|group| group.iter().map(|&at| formulas[at].clone()).collect()).collect()
+    let keys = formulas.iter().map(|formula| vars_of([formula]).into_iter().filter(links));
+    let groups = Partition::by_shared_keys(keys).into_groups();
+    groups.iter().map(|group| group.iter().map(|&at| formulas[at].clone()).collect()).collect()
 }
 
 /// Those of `context` that a chain of variables that `links` accepts connects to `formula`.
 pub(crate) fn connected(formula: &Formula, context: &[Formula], links: &dyn Fn(&Var) -> bool) -> Vec<Formula> {
     let all: Vec<Formula> = std::iter::once(formula).chain(context).cloned().collect();
+    // `formula` is first, so it is the first member of the first block.
     blocks(&all, links).swap_remove(0).split_off(1)
 }

@@ -8,9 +8,9 @@ mod egraph;
 #[cfg(feature = "egg")]
 mod fold;
 
-use pacti_core::Undecided;
+use pacti_core::{Partition, Undecided};
 
-use crate::formula::{Connective, Formula, Relation, connected, groups, vars_of};
+use crate::formula::{Connective, Formula, Relation, connected, vars_of};
 use crate::kernel;
 use crate::solver::{Prover, Session};
 
@@ -164,7 +164,7 @@ pub(crate) fn reduce(
     let conjuncts: Vec<Formula> = conjuncts.iter().flat_map(Formula::conjuncts).cloned().collect();
     let all = [&conjuncts, context].concat();
     let mut reduced = Vec::new();
-    for group in groups(all.iter().map(|formula| vars_of([formula]))) {
+    for group in Partition::by_shared_keys(all.iter().map(|formula| vars_of([formula]))).into_groups() {
         let members: Vec<Formula> = group.iter().map(|&at| all[at].clone()).collect();
         // A group is in order of position, so its conjuncts come before its context.
         let (own, context) = members.split_at(group.partition_point(|&at| at < conjuncts.len()));
@@ -188,7 +188,7 @@ pub(crate) fn reduce(
 #[cfg(feature = "egg")]
 fn shorten(session: &Session, conjuncts: &[Formula]) -> Result<Vec<Formula>, Undecided> {
     let mut short = Vec::new();
-    for group in groups(conjuncts.iter().map(fold::shapes)) {
+    for group in Partition::by_shared_keys(conjuncts.iter().map(fold::shapes)).into_groups() {
         let members: Vec<Formula> = group.iter().map(|&at| conjuncts[at].clone()).collect();
         let long = Formula::all(members.iter().cloned());
         let candidate = egraph::shortest(&long, session.budget())?;

@@ -15,7 +15,7 @@ const SLOW_STEP: usize = 8;
 
 /// The steps taken so far.
 #[derive(Default)]
-pub(super) struct Effort(usize);
+pub(crate) struct Effort(usize);
 
 impl Effort {
     fn spend(&mut self, steps: usize) -> Result<(), String> {
@@ -32,7 +32,7 @@ impl Effort {
     }
 
     /// Pays for applying the function `name`, before that is done.
-    pub(super) fn apply(&mut self, name: &str, operands: &[Meaning]) -> Result<(), String> {
+    pub(crate) fn apply(&mut self, name: &str, operands: &[Meaning]) -> Result<(), String> {
         let cases = operands.iter().map(case_count).fold(1, usize::saturating_mul).min(MAX_CASES);
         let mut factor_bits = 0;
         for operand in operands {
@@ -77,7 +77,7 @@ fn too_many_bits() -> String {
     format!("the numbers in this pass the limit of {MAX_CONSTANT_BITS} bits")
 }
 
-pub(super) fn within_limits(meaning: Meaning) -> Result<Meaning, String> {
+pub(crate) fn within_limits(meaning: Meaning) -> Result<Meaning, String> {
     if meaning.size() > MAX_SIZE {
         Err(format!("written out, this passes the limit of {MAX_SIZE} symbols"))
     } else if meaning.depth() > MAX_DEPTH {

@@ -30,14 +30,16 @@ use std::ops::Range;
 use pacti_core::{Contract, InterfaceError, Rational, Role, Sort, Term, Var};
 
 use self::choices::Ites;
+pub(crate) use self::limits::{Effort, within_limits};
 #[doc(hidden)]
 pub use self::notes::Note;
+pub(crate) use self::operators::{Meaning, apply};
 use self::quotients::Effect;
 use self::read::{ByZero, Script};
 use self::sexpr::{Fault, Tree};
 use self::term::TermReader;
 use crate::constraint::as_written;
-use crate::formula::{Formula, vars_of};
+use crate::formula::vars_of;
 use crate::{Constraint, Smt};
 
 /// Why a script cannot be read or written.
@@ -200,14 +202,8 @@ pub fn write_contract(contract: &Contract<Smt>) -> Result<String, Error> {
     Ok(script + "(check-sat)\n")
 }
 
-/// The formula that Z3 wrote, in which variables have these names.
-pub(crate) fn read_formula(text: &str, names: &[(String, Var)]) -> Option<Formula> {
-    let tree = sexpr::parse(text).ok()?;
-    TermReader::new(&tree, names).formula(*tree.roots().first()?).ok()
-}
-
 /// The rational number that Z3 wrote.
 pub(crate) fn read_number(text: &str) -> Option<Rational> {
     let tree = sexpr::parse(text).ok()?;
-    TermReader::new(&tree, &[]).term(*tree.roots().first()?).ok()?.number().ok()?.first()?.1.as_constant()
+    TermReader::new(&tree).term(*tree.roots().first()?).ok()?.number().ok()?.first()?.1.as_constant()
 }

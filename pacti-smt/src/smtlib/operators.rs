@@ -22,7 +22,7 @@ type Cases = Rc<[(Formula, Polynomial)]>;
 
 /// What a term of a script stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Meaning {
+pub(crate) enum Meaning {
     Formula(Formula),
     Number(Cases),
 }
@@ -34,7 +34,7 @@ impl From<Polynomial> for Meaning {
 }
 
 impl Meaning {
-    pub(super) fn of(var: &Var) -> Self {
+    pub(crate) fn of(var: &Var) -> Self {
         match var.sort() {
             Sort::Bool => Self::Formula(Formula::Flag(var.clone(), true)),
             _ => Polynomial::from(var.clone()).into(),
@@ -59,7 +59,7 @@ impl Meaning {
         cases.iter().all(|(_, value)| value.as_constant().is_some_and(|number| number.is_negative()))
     }
 
-    pub(super) fn formula(&self) -> Result<Formula, String> {
+    pub(crate) fn formula(&self) -> Result<Formula, String> {
         match self {
             Self::Formula(formula) => Ok(formula.clone()),
             Self::Number(_) => Err("a number stands where a condition is needed".into()),
@@ -188,7 +188,7 @@ fn ite(condition: &Formula, then: &Meaning, otherwise: &Meaning) -> Result<Meani
 }
 
 /// The meaning of the function `name` at `operands`.
-pub(super) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String> {
+pub(crate) fn apply(name: &str, operands: &[Meaning]) -> Result<Meaning, String> {
     let conditions = || operands.iter().map(Meaning::formula).collect::<Result<Vec<_>, _>>();
     let chain =
         |how| operands.windows(2).map(|pair| compare(pair, how)).collect::<Result<Vec<_>, _>>().map(Formula::all);

@@ -89,8 +89,7 @@ struct Reader<'a> {
 }
 
 pub(super) fn script<'a>(tree: &'a Tree<'a>, by_zero: ByZero, ites: Ites) -> Result<Script, Fault> {
-    let mut terms = TermReader::new(tree, &[]);
-    terms.flattens = true;
+    let mut terms = TermReader::new(tree);
     terms.open_namer = (by_zero == ByZero::Open).then(|| Namer::new(tree.declared()));
     terms.choice_namer = (ites == Ites::Named).then(|| Namer::new(tree.declared()));
     let mut reader = Reader {

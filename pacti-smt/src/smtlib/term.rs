@@ -68,8 +68,6 @@ pub(super) struct TermReader<'a> {
     /// The values of the calls so far, by the position of the body and the arguments.
     calls: FxHashMap<(usize, Vec<Meaning>), Meaning>,
     effort: Effort,
-    /// Whether a formula that nests too deeply is rewritten, rather than refused.
-    pub(super) flattens: bool,
     pub(super) quotients: Vec<Quotient>,
     /// What names the values of quotients by zero, if those are left open.
     pub(super) open_namer: Option<Namer<'a>>,
@@ -79,16 +77,14 @@ pub(super) struct TermReader<'a> {
 }
 
 impl<'a> TermReader<'a> {
-    pub(super) fn new(tree: &'a Tree<'a>, names: &'a [(String, Var)]) -> Self {
-        let constant = |(name, var): &'a (String, Var)| (name.as_str(), (0, Definition::Constant(Meaning::of(var))));
+    pub(super) fn new(tree: &'a Tree<'a>) -> Self {
         Self {
             tree,
-            definitions: names.iter().map(constant).collect(),
+            definitions: FxHashMap::default(),
             defined: Vec::new(),
             frame: Frame::default(),
             calls: FxHashMap::default(),
             effort: Effort::default(),
-            flattens: false,
             quotients: Vec::new(),
             open_namer: None,
             choices: Vec::new(),
@@ -324,7 +320,7 @@ impl<'a> TermReader<'a> {
     fn built_in(&mut self, name: &str, operands: &[Meaning]) -> Result<Meaning, String> {
         self.effort.apply(name, operands)?;
         match apply(name, operands)? {
-            Meaning::Formula(formula) if self.flattens => within_limits(Meaning::Formula(shallower(&formula))),
+            Meaning::Formula(formula) => within_limits(Meaning::Formula(shallower(&formula))),
             meaning => within_limits(meaning),
         }
     }

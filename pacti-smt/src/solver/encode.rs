@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use z3::ast::{Ast, Bool, Dynamic, Int, Real};
 use z3::{DeclKind, Model};
 
+use super::decode;
 use crate::formula::{Connective, Formula, Relation};
 use crate::polynomial::{Factor, Function, Polynomial};
 use crate::smtlib;
@@ -16,7 +17,6 @@ pub(crate) const APPROXIMATE_PLACES: i32 = 30;
 #[derive(Default)]
 pub(super) struct Encoder {
     constants: FxHashMap<Var, Dynamic>,
-    names: Vec<(String, Var)>,
     literals: FxHashMap<Formula, Bool>,
     has_integers: bool,
 }
@@ -74,9 +74,9 @@ impl Encoder {
     }
 
     pub(super) fn constant(&mut self, var: &Var) -> Dynamic {
+        let number = self.constants.len();
         let fresh = || {
-            let name = format!("v{}", self.names.len());
-            self.names.push((name.clone(), var.clone()));
+            let name = format!("v{number}");
             match var.sort() {
                 Sort::Bool => Bool::new_const(name).into(),
                 Sort::Int => Int::new_const(name).into(),
@@ -188,7 +188,7 @@ impl Encoder {
 
     /// The formula that Z3's term means, if it is free of quantifiers and within the reader's limits.
     pub(super) fn decode(&self, term: &Bool) -> Option<Formula> {
-        smtlib::read_formula(&term.to_string(), &self.names)
+        decode::formula(term, &self.constants)
     }
 
     pub(super) fn holds(&mut self, model: &Model, literal: &Formula) -> bool {

@@ -4,6 +4,7 @@
 //! own context answers only questions of yes or no, and work whose result could show more gets a
 //! context of its own, at about 12 ms. Thus no output depends on which thread did what before.
 
+mod decode;
 mod encode;
 
 use std::cell::Cell;

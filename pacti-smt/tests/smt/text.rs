@@ -49,7 +49,7 @@ proptest! {
     fn the_parser_evaluation_printing_and_z3_agree(constraint in any_constraint(), behaviour in any_behaviour()) {
         let holds = |texts: &str| terms(texts).iter().all(|term| term.holds(&behaviour).unwrap());
         let read = terms(&constraint);
-let truth = holds(&constraint);;
+        let truth = holds(&constraint);
         let parsed = pacti_core::syntax::parse_constraint(&constraint, &Scope::new(&letters())).unwrap();
         prop_assert_ne!(parsed.holds(&behaviour), Some(!truth));
         prop_assert_eq!(&terms(&Smt::write(&read, &[], Notation::Exact).join(";")), &read);
