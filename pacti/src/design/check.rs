@@ -102,15 +102,25 @@ impl Check {
 
     /// How it came out.
     pub fn outcome(&self) -> Outcome {
-        let mut held_against = self.remarks.iter().filter(|remark| self.strict && remark.is_warning()).peekable();
         match &self.error {
             Some(Error::Undecided(_)) => Outcome::Undecided,
             Some(_) => Outcome::Fail,
             None if self.violation.is_some() => Outcome::Fail,
-            None if held_against.peek().is_none() => Outcome::Pass,
-            None if held_against.all(|remark| remark.kind() == "unchecked") => Outcome::Undecided,
-            None => Outcome::Fail,
+            None if self.strict => self.outcome_of_warnings(),
+            None => Outcome::Pass,
         }
+    }
+
+    /// How it comes out where warnings count. One that only says that something is not known is no failure.
+    fn outcome_of_warnings(&self) -> Outcome {
+        let mut outcome = Outcome::Pass;
+        for warning in self.remarks.iter().filter(|remark| remark.is_warning()) {
+            match warning {
+                Remark::Unchecked { .. } | Remark::UncheckedDivisor { .. } => outcome = Outcome::Undecided,
+                _ => return Outcome::Fail,
+            }
+        }
+        outcome
     }
 
     /// `contract` or `system`.
@@ -125,10 +135,12 @@ impl Check {
             (Some(ErrorKind::Interface), _) => "is wired wrongly".to_owned(),
             (Some(ErrorKind::Circular), _) => "rests on a circular argument".to_owned(),
             (Some(ErrorKind::Conflict), _) => "is inconsistent".to_owned(),
-            (Some(_), _) => if self.is_system { "cannot be composed" } else { "cannot be derived" }.to_owned(),
+            (Some(_), _) if self.is_system => "cannot be composed".to_owned(),
+            (Some(_), _) => "cannot be derived".to_owned(),
             (None, Some(wanted)) if self.violation.is_some() => format!("does not meet `{wanted}`"),
             (None, Some(wanted)) => format!("meets `{wanted}`"),
-            (None, None) => if self.is_system { "composes" } else { "is consistent" }.to_owned(),
+            (None, None) if self.is_system => "composes".to_owned(),
+            (None, None) => "is consistent".to_owned(),
         };
         let doubt = |remark: &Remark| match remark {
             Remark::Unimplementable { .. } => Some(", but cannot be implemented"),
@@ -183,6 +195,7 @@ impl Design {
                 Ok(entries.iter().map(checked).collect())
             })
         })?;
+        // A fault of the design is the finding of one check. Text that cannot be read fails the whole run.
         let checks = entries.iter().zip(found).map(|(entry, found)| match found {
             Err(error) if error.kind() != ErrorKind::Invalid => Ok(Check { error: Some(error), ..Check::of(entry) }),
             found => found,
@@ -192,7 +205,8 @@ impl Design {
 }
 
 fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options) -> Result<Check, Error> {
-    let (name, mut check) = (entry.name(), Check::of(entry));
+    let name = entry.name();
+    let mut check = Check::of(entry);
     if !entry.is_system() {
         let typed = [Typed::from(library.contract(name)?)];
         if let Some(conflict) = typed[0].contract.conflict(options.budget())? {
@@ -205,11 +219,16 @@ fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options)
         let specification = Typed::from(specification);
         let mut verdict = netlist::verify(&library.netlist(name)?, &specification, options)?;
         verdict.remarks.extend(specification.label.remarks());
-        (check.violation, check.margins, check.remarks) = (verdict.violation, verdict.margins, verdict.remarks);
-        (check.explanation, check.certificate) = (verdict.explanation, verdict.certificate);
+        check.violation = verdict.violation;
+        check.margins = verdict.margins;
+        check.remarks = verdict.remarks;
+        check.explanation = verdict.explanation;
+        check.certificate = verdict.certificate;
     } else {
         let whole = netlist::compose(&library.netlist(name)?, &[], options)?;
-        (check.remarks, check.explanation, check.certificate) = (whole.remarks, whole.explanation, whole.certificate);
+        check.remarks = whole.remarks;
+        check.explanation = whole.explanation;
+        check.certificate = whole.certificate;
     }
     Ok(check)
 }

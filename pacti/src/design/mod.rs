@@ -153,11 +153,11 @@ impl Design {
     /// What each of `names` stands for.
     pub fn items(&self, names: &[&str], options: &Options) -> Result<Vec<Item>, Error> {
         let entries = names.iter().map(|name| self.definitions.entry(name)).collect::<Result<Vec<_>, _>>()?;
+        // The contracts are derived together, so that they share the work on what they have in common.
         let plain: Vec<&str> = entries.iter().filter(|entry| !entry.is_system()).map(|entry| entry.name()).collect();
         let mut contracts = self.contracts(&plain, options)?.into_iter().map(Item::Contract);
-        let item = |entry: &&Entry| match entry.is_system() {
-            true => Some(Item::System(Netlist::new(self, entry.name()))),
-            false => contracts.next(),
+        let item = |entry: &&Entry| {
+            if entry.is_system() { Some(Item::System(Netlist::new(self, entry.name()))) } else { contracts.next() }
         };
         Ok(entries.iter().filter_map(item).collect())
     }

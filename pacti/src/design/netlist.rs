@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::Design;
 use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, simplest, theories};
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget};
-use crate::operations::divisors::Range;
+use crate::operations::divisors::RangeQuery;
 use crate::operations::{Claim, Derived, Margin, Objective, Question, Verdict, find_vars, remembered};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
@@ -44,6 +44,7 @@ impl Netlist {
         if !options.explain() {
             return Ok(exact);
         }
+        // Only a composition has an explanation. In the theory that gave the exact contract, it is that contract.
         let plain = Options::default().with_budget(options.budget().clone()).with_theory(exact.theory());
         Ok(self.compose(&[], &plain.with_explain(true))?.contract.named(&self.name))
     }
@@ -71,7 +72,8 @@ impl Netlist {
             let top = Typed::<T>::of(specification)?;
             let added = find_vars(additional_inputs, top.contract.vars().chain(wires(&netlist)))?;
             let attribution = Parts { netlist: &netlist, specification: Some(&top) };
-            let missing = netlist.quotient(&top.contract, &added, options.budget()).map_err(|no| attribution.error(no))?;
+            let missing = netlist.quotient(&top.contract, &added, options.budget());
+            let missing = missing.map_err(|no| attribution.error(no))?;
             let mut missing = Derived::new(missing, &attribution, options);
             missing.remarks.extend(loose_parts(&netlist));
             missing.remarks.extend(unexposed(&netlist, &top.contract));
@@ -87,15 +89,15 @@ impl Netlist {
         at: &Behaviour,
         options: &Options,
     ) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&Range::of_bounds(expressions, at), options)
+        self.range_warnings(&RangeQuery::of_bounds(expressions, at), options)
     }
 
     /// The same for [`Contract::optimum_warnings`].
     pub fn optimum_warnings(&self, objective: &Objective, options: &Options) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&Range::of_optimum(objective), options)
+        self.range_warnings(&RangeQuery::of_optimum(objective), options)
     }
 
-    fn range_warnings(&self, range: &Range, options: &Options) -> Result<Vec<Remark>, Error> {
+    fn range_warnings(&self, range: &RangeQuery, options: &Options) -> Result<Vec<Remark>, Error> {
         let found = theories!(Theory::Smt, T => {
             let netlist = T::library(&self.design.definitions, options.budget()).netlist(&self.name).map_err(Error::from);
             netlist.and_then(|netlist| {
@@ -133,7 +135,10 @@ impl Netlist {
 }
 
 fn rounded<T: Backend>(netlist: pacti_system::Netlist<T>, options: &Options) -> pacti_system::Netlist<T> {
-    options.digits().into_iter().fold(netlist, pacti_system::Netlist::rounded)
+    match options.digits() {
+        Some(digits) => netlist.rounded(digits),
+        None => netlist,
+    }
 }
 
 fn wires<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item = &Var> + Clone {
@@ -162,7 +167,8 @@ pub(super) fn compose<T: Backend>(
     keep: &[&str],
     options: &Options,
 ) -> Result<Derived, Error> {
-    let (keep, attribution) = (find_vars(keep, wires(netlist))?, Parts { netlist, specification: None });
+    let keep = find_vars(keep, wires(netlist))?;
+    let attribution = Parts { netlist, specification: None };
     let whole = netlist.compose(&keep, options.budget()).map_err(|no| attribution.error(no))?;
     let mut whole = Derived::new(whole, &attribution, options).standing_for(Some(netlist.name()));
     whole.remarks.extend(loose_parts(netlist));
@@ -174,7 +180,8 @@ pub(super) fn verify<T: Backend>(
     specification: &Typed<T>,
     options: &Options,
 ) -> Result<Verdict, Error> {
-    let (wanted, attribution) = (&specification.contract, Parts { netlist, specification: Some(specification) });
+    let wanted = &specification.contract;
+    let attribution = Parts { netlist, specification: Some(specification) };
     let found = netlist.verify(wanted, options.budget()).map_err(|no| attribution.error(no))?;
     let mut verdict = Verdict::new(found.verdict, &attribution);
     let margin = |(index, least)| Margin {
@@ -184,29 +191,48 @@ pub(super) fn verify<T: Backend>(
     verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
     verdict.remarks.extend(loose_parts(netlist));
 
-    // A wire that the system drives and does not expose has a warning of its own.
     let driven: FxHashSet<&Var> = netlist.contracts().iter().flat_map(pacti_core::Contract::outputs).collect();
-    let inputs = wires(netlist).filter(|wire| !driven.contains(wire));
-    let mut seen = FxHashSet::default();
-    let ports = inputs.chain(netlist.outputs()).chain(wanted.vars().filter(|var| driven.contains(var)));
-    let ours = (netlist.name().to_owned(), ports.filter(|port| seen.insert(*port)).collect());
-    verdict
-        .remarks
-        .extend(Remark::of_interfaces([ours, (attribution.part(Operand::Specification).0, wanted.vars().collect())]));
+    let (specification_name, _) = attribution.part(Operand::Specification);
+    let system_side = (netlist.name().to_owned(), ports(netlist, &driven, wanted));
+    let specification_side = (specification_name, wanted.vars().collect());
+    verdict.remarks.extend(Remark::of_interfaces([system_side, specification_side]));
     verdict.remarks.extend(unexposed(netlist, wanted));
 
+    // The search through the whole system for an input with no behaviour is costly, so a quick test goes first.
     let budget = options.budget();
     if verdict.holds() && options.implementability() && !is_plainly_live(netlist, &found.admitted, &driven, budget) {
-        let few_cases = budget.clone().with_max_choices(warning_budget(budget).max_choices());
-        verdict.remarks.extend(match netlist.stuck_input(wanted, &few_cases) {
-            Ok(stuck) => stuck.map(|behaviour| Remark::Vacuous { behaviour }),
-            Err(Failure::Undecided(reason)) => {
-                Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason })
-            }
-            Err(failure) => return Err(attribution.error(failure)),
-        });
+        verdict.remarks.extend(vacuity(netlist, wanted, budget).map_err(|no| attribution.error(no))?);
     }
     attribution.question().verdict(Claim::Verification(found.admitted), verdict, options)
+}
+
+/// The system's inputs and outputs, each once, for comparison with those of `specification`.
+fn ports<'a, T: Backend>(
+    netlist: &'a pacti_system::Netlist<T>,
+    driven: &FxHashSet<&Var>,
+    specification: &'a pacti_core::Contract<T>,
+) -> Vec<&'a Var> {
+    let inputs = wires(netlist).filter(|wire| !driven.contains(wire));
+    // These count even if the system does not expose them, since that has a warning of its own.
+    let specified = specification.vars().filter(|var| driven.contains(var));
+    let mut seen = FxHashSet::default();
+    inputs.chain(netlist.outputs()).chain(specified).filter(|port| seen.insert(*port)).collect()
+}
+
+/// A warning if the parts have no behaviour for some input that `specification` allows, or if that is not known.
+fn vacuity<T: Backend>(
+    netlist: &pacti_system::Netlist<T>,
+    specification: &pacti_core::Contract<T>,
+    budget: &Budget,
+) -> Result<Option<Remark>, Failure> {
+    let few_cases = budget.clone().with_max_choices(warning_budget(budget).max_choices());
+    match netlist.stuck_input(specification, &few_cases) {
+        Ok(stuck) => Ok(stuck.map(|behaviour| Remark::Vacuous { behaviour })),
+        Err(Failure::Undecided(reason)) => {
+            Ok(Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason }))
+        }
+        Err(failure) => Err(failure),
+    }
 }
 
 /// Whether each part, in the order in which a proof `admitted` it, reads no wire of a later one and can be implemented.
@@ -217,7 +243,8 @@ fn is_plainly_live<T: Backend>(
     driven: &FxHashSet<&Var>,
     budget: &Budget,
 ) -> bool {
-    let (mut awaited, budget) = (driven.clone(), warning_budget(budget));
+    let budget = warning_budget(budget);
+    let mut awaited = driven.clone();
     admitted.iter().map(|&position| &netlist.contracts()[position]).all(|part| {
         let is_ready = !part.inputs().iter().any(|wire| awaited.contains(wire));
         for wire in part.outputs() {

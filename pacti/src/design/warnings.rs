@@ -16,12 +16,15 @@ impl Remark {
 impl Design {
     /// Notes on how its files were read, and warnings of suspect text and of overrides that reach no part.
     pub fn remarks(&self) -> Vec<Remark> {
-        let notes = self.definitions.notes().iter();
-        let notes =
-            notes.map(|note| Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() });
-        let suspects = self.definitions.entries().iter().flat_map(|entry| self.suspects(entry));
-        let notes = notes.chain(self.script_remarks.iter().filter(|remark| !remark.is_warning()).cloned());
-        notes.chain(suspects).chain(self.unused_overrides(&self.definitions.outermost())).collect()
+        let mut remarks = Vec::new();
+        for note in self.definitions.notes() {
+            remarks.push(Remark::Reading { message: note.message().to_owned(), place: note.place().cloned() });
+        }
+        // The warnings of a script come below, with those of the contract that it defines.
+        remarks.extend(self.script_remarks.iter().filter(|remark| !remark.is_warning()).cloned());
+        remarks.extend(self.definitions.entries().iter().flat_map(|entry| self.suspects(entry)));
+        remarks.extend(self.unused_overrides(&self.definitions.outermost()));
+        remarks
     }
 
     /// The warnings of suspect text in these definitions and in all that they use, and of overrides that reach none.
@@ -32,6 +35,8 @@ impl Design {
     }
 
     /// As [`warnings`](Self::warnings), for an operation that ignores what a system `refines`, as composing does.
+    /// This is for our own crates.
+    #[doc(hidden)]
     pub fn warnings_for_parts(&self, names: &[&str]) -> Result<Vec<Remark>, Error> {
         let roots = names.iter().map(|name| self.definitions.entry(name)).collect::<Result<Vec<_>, _>>()?;
         let suspects = self.definitions.needed_by(&roots).into_iter().flat_map(|entry| self.suspects(entry));

@@ -36,7 +36,7 @@ fn binary_format(head: &[u8]) -> Option<&'static str> {
     })
 }
 
-/// Says that a fault in the packing is one.
+/// Unpacks gzip, with errors that blame the packing and not the text.
 struct Gzip<R>(MultiGzDecoder<R>);
 
 impl<R: Read> Read for Gzip<R> {
@@ -56,15 +56,16 @@ fn decode_text<'a>(mut head: Vec<u8>, input: impl Read + Send + 'a) -> io::Resul
         let message = format!("it is {format}; only text is read, plain or in gzip");
         return Err(io::Error::new(io::ErrorKind::InvalidData, message));
     }
-    let (mark, unit): (usize, Option<Unit>) = match head[..] {
+    let (mark_length, unit): (usize, Option<Unit>) = match head[..] {
         [0xEF, 0xBB, 0xBF] => (3, None),
         [0xFF, 0xFE, ..] => (2, Some(u16::from_le_bytes)),
         [0xFE, 0xFF, ..] => (2, Some(u16::from_be_bytes)),
+        // With no mark, a zero byte beside an ASCII one gives UTF-16 away.
         [1..0x80, 0, ..] => (0, Some(u16::from_le_bytes)),
         [0, 1..0x80, ..] => (0, Some(u16::from_be_bytes)),
         _ => (0, None),
     };
-    let input = Cursor::new(head.split_off(mark)).chain(input);
+    let input = Cursor::new(head.split_off(mark_length)).chain(input);
     Ok(match unit {
         None => Box::new(input),
         Some(unit) => {
@@ -73,6 +74,7 @@ fn decode_text<'a>(mut head: Vec<u8>, input: impl Read + Send + 'a) -> io::Resul
     })
 }
 
+/// Makes a UTF-16 code unit of two bytes, in one byte order.
 type Unit = fn([u8; 2]) -> u16;
 
 struct Utf16<R> {
@@ -80,6 +82,7 @@ struct Utf16<R> {
     unit: Unit,
     /// The bytes of a character that has not all arrived.
     held: Vec<u8>,
+    /// UTF-8 that has been decoded and not yet read.
     ready: Cursor<Vec<u8>>,
 }
 
@@ -97,6 +100,7 @@ impl<R: BufRead> Read for Utf16<R> {
             self.held.extend_from_slice(arrived);
             self.input.consume(count);
             let mut units: Vec<u16> = self.held.chunks_exact(2).map(|pair| (self.unit)([pair[0], pair[1]])).collect();
+            // The first half of a surrogate pair waits for its second.
             units.pop_if(|last| (0xD800..0xDC00).contains(last));
             self.held.drain(..2 * units.len());
             let mut text = Vec::with_capacity(units.len());
@@ -106,6 +110,7 @@ impl<R: BufRead> Read for Utf16<R> {
                     Err(_) => text.push(BROKEN),
                 }
             }
+            // The input ended in the middle of a character.
             if count == 0 {
                 self.held.clear();
                 text.push(BROKEN);

@@ -1,6 +1,5 @@
 //! A report as JUnit XML, which CI services show as a list of tests.
 
-use std::fmt::Write;
 use std::path::{Component, Path};
 
 use crate::design::{Check, Outcome, Report};
@@ -17,6 +16,8 @@ impl Report {
 
 impl Error {
     /// JUnit XML for a run that this kept from giving a [`Report`]: one test case, which is an error.
+    /// This is for our own crates.
+    #[doc(hidden)]
     pub fn to_junit(&self) -> String {
         let details = format!("{self:#}");
         let message = Text(details.lines().next().unwrap_or_default());
@@ -45,27 +46,35 @@ fn class_name(file: &Path) -> String {
 }
 
 fn case(check: &Check) -> String {
-    let class = Text(check.place.as_ref().map_or("pacti".to_owned(), |place| class_name(place.file())));
-    let at =
-        check.place.iter().map(|place| format!(r#" file="{}" line="{}""#, Text(place.file().display()), place.line()));
-    let at: String = at.collect();
-    let mut xml = format!(r#"    <testcase classname="{class}" name="{} {}"{at}>"#, check.kind(), Text(&check.name));
-    let reasons =
-        check.violation.iter().map(|no| format!("{no:#}")).chain(check.error.iter().map(|no| format!("{no:#}")));
-    let margins = check
-        .margins
-        .iter()
-        .filter_map(|margin| Some(format!("margin {} on {}", margin.least.as_ref()?, margin.term.term)));
-    let remarks = check.remarks.iter().map(|remark| format!("{}: {remark:#}", remark.label()));
-    let explanation = check.explanation.iter().map(|why| format!("{why:#}"));
-    let details = Text(reasons.chain(margins).chain(remarks).chain(explanation).collect::<Vec<_>>().join("\n"));
+    let mut class = "pacti".to_owned();
+    let mut at = String::new();
+    if let Some(place) = &check.place {
+        class = class_name(place.file());
+        at = format!(r#" file="{}" line="{}""#, Text(place.file().display()), place.line());
+    }
+    let details = Text(details(check));
     let message = Text(format!("`{}` {}", check.name, check.summary()));
-    // Writing to a string cannot fail.
-    let _ = match check.outcome() {
-        Outcome::Pass if details.0.is_empty() => Ok(()),
-        Outcome::Pass => write!(xml, "<system-out>{details}</system-out>"),
-        Outcome::Fail => write!(xml, r#"<failure message="{message}">{details}</failure>"#),
-        Outcome::Undecided => write!(xml, r#"<error message="{message}">{details}</error>"#),
+    let body = match check.outcome() {
+        Outcome::Pass if details.0.is_empty() => String::new(),
+        Outcome::Pass => format!("<system-out>{details}</system-out>"),
+        Outcome::Fail => format!(r#"<failure message="{message}">{details}</failure>"#),
+        Outcome::Undecided => format!(r#"<error message="{message}">{details}</error>"#),
     };
-    xml + "</testcase>\n"
+    let attributes = format!(r#"classname="{}" name="{} {}"{at}"#, Text(class), check.kind(), Text(&check.name));
+    format!("    <testcase {attributes}>{body}</testcase>\n")
+}
+
+/// All that was found, with every number in full.
+fn details(check: &Check) -> String {
+    let mut lines = Vec::new();
+    lines.extend(check.violation.iter().map(|violation| format!("{violation:#}")));
+    lines.extend(check.error.iter().map(|error| format!("{error:#}")));
+    for margin in &check.margins {
+        if let Some(least) = &margin.least {
+            lines.push(format!("margin {least} on {}", margin.term.term));
+        }
+    }
+    lines.extend(check.remarks.iter().map(|remark| format!("{}: {remark:#}", remark.label())));
+    lines.extend(check.explanation.iter().map(|explanation| format!("{explanation:#}")));
+    lines.join("\n")
 }

@@ -35,5 +35,8 @@ pub(crate) fn shortened(text: &str, most: usize) -> String {
     if letters.len() <= most {
         return text.to_owned();
     }
-    letters[..most / 2].iter().chain(&['…']).chain(&letters[letters.len() + 1 + most / 2 - most..]).collect()
+    let head = &letters[..most / 2];
+    // The ellipsis takes one of the places.
+    let tail = &letters[letters.len() + 1 + head.len() - most..];
+    head.iter().chain(&['…']).chain(tail).collect()
 }

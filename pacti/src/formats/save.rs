@@ -57,12 +57,14 @@ impl Design {
     }
 }
 
+/// `contract` as Python Pacti has one: its assumptions and its guarantees each as a union of polyhedra.
 fn python(name: &str, contract: &Contract, options: &Options) -> Result<PythonContract, Error> {
     theories!(contract.theory().min(Theory::Union), T => {
         let refusal = |error: Error| error.with_help("Python Pacti's files hold only linear constraints over reals".into());
         let typed = Typed::<T>::of(contract).map_err(refusal)?;
         let cases = |terms: &[_]| T::cases(terms, options.budget()).map(Option::unwrap_or_default);
-        let (assumed, guaranteed) = (typed.contract.assumptions(), typed.contract.guarantees());
+        let assumed = typed.contract.assumptions();
+        let guaranteed = typed.contract.guarantees();
         let mut guarantees = cases(guaranteed)?;
         if guarantees.iter().flatten().any(|term| term.relation() == Relation::Less) {
             // An implication has a strict case, which often lies outside the assumptions.

@@ -1,5 +1,6 @@
 //! What a user should know about a result that is not an error.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use pacti_core::{Behaviour, Budget, Undecided, Var};
@@ -157,27 +158,33 @@ impl Remark {
         }
     }
 
-    /// The warning, if any, that the search for a stuck input of a contract calls for.
+    /// The warning, if any, that follows from the search for an input for which a contract has no output.
     pub(crate) fn of_stuck(contract: Option<String>, found: Result<Option<Behaviour>, Undecided>) -> Option<Self> {
         match found {
-            Ok(input) => Some(Self::Unimplementable { contract, behaviour: input? }),
+            Ok(None) => None,
+            Ok(Some(behaviour)) => Some(Self::Unimplementable { contract, behaviour }),
             Err(reason) => Some(Self::Unchecked { contract, reason }),
         }
     }
 
     /// The warning, if any, that two named sides with these variables call for.
-    pub(crate) fn of_interfaces(sides: [(String, Vec<&Var>); 2]) -> Option<Self> {
-        let lacking = |own: &[&Var], other: &[&Var]| {
-            let other: std::collections::BTreeSet<_> = other.iter().collect();
-            own.iter().filter(|var| !other.contains(var)).map(|var| (*var).clone()).collect::<Vec<_>>()
-        };
-        let [(left, ours), (right, theirs)] = sides;
-        let only = [(left, lacking(&ours, &theirs)), (right, lacking(&theirs, &ours))];
-        only.iter().any(|(_, vars)| !vars.is_empty()).then_some(Self::Interfaces { only })
+    pub(crate) fn of_interfaces([(left, left_vars), (right, right_vars)]: [(String, Vec<&Var>); 2]) -> Option<Self> {
+        let only_left = difference(&left_vars, &right_vars);
+        let only_right = difference(&right_vars, &left_vars);
+        if only_left.is_empty() && only_right.is_empty() {
+            return None;
+        }
+        Some(Self::Interfaces { only: [(left, only_left), (right, only_right)] })
     }
 }
 
-/// What a warning that nobody asked for by name may spend, so that it never holds up a result for long.
+/// Those of `vars` that are not among `others`, in their order.
+fn difference(vars: &[&Var], others: &[&Var]) -> Vec<Var> {
+    let others: BTreeSet<&Var> = others.iter().copied().collect();
+    vars.iter().copied().filter(|var| !others.contains(var)).cloned().collect()
+}
+
+/// The small share of `budget` that the search for a warning may spend, so that it never holds up a result for long.
 pub(crate) fn warning_budget(budget: &Budget) -> Budget {
     budget.clone().with_max_rows(budget.max_rows() / 20).with_max_choices(budget.max_choices() / 20)
 }
@@ -228,7 +235,8 @@ impl fmt::Display for Remark {
             Self::Choice(choice) => {
                 let Choice { goal, taken, passed_over } = &**choice;
                 let part = goal.owner();
-                let (Citation { role, term, .. }, others) = (goal, list(passed_over.iter().map(TermText::as_str)));
+                let Citation { role, term, .. } = goal;
+                let others = list(passed_over.iter().map(TermText::as_str));
                 write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
                 write!(f, "; {}", Advice::UseUnion)
             }

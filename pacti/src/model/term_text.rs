@@ -14,8 +14,10 @@ pub struct TermText {
 }
 
 impl TermText {
+    /// `exact` is called only if a number was cut, since numbers in full can be very long.
     pub(crate) fn new(readable: String, exact: impl FnOnce() -> Option<String>) -> Self {
-        Self { exact: readable.contains('≈').then(exact).flatten(), readable }
+        let exact = if readable.contains('≈') { exact() } else { None };
+        Self { readable, exact }
     }
 
     /// What `write` gives in each notation.

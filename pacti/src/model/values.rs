@@ -7,7 +7,8 @@ use crate::model::Error;
 /// `given`, with the value of each of `vars` in that variable's sort. Zero and one are also false and true.
 pub(crate) fn in_sorts<'a>(given: &Behaviour, vars: impl IntoIterator<Item = &'a Var>) -> Result<Behaviour, Error> {
     let mut values = given.clone();
-    for (var, value) in vars.into_iter().filter_map(|var| Some((var, given.get(var)?))) {
+    for var in vars {
+        let Some(value) = given.get(var) else { continue };
         let refusal = |wanted| Err(Error::invalid(format!("`{var}` must be {wanted}, not {}", value.readable())));
         match (var.sort(), value) {
             (Sort::Bool, Value::Bool(_)) => {}

@@ -10,14 +10,17 @@ use crate::operations::{Claim, Derived, Question, Verdict, implementability};
 /// The contract of the system that `parts` form when variables of one name are joined. Wires that
 /// some part reads are hidden, apart from those in `keep`. The order of the parts does not matter.
 pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<Derived, Error> {
-    some("compose", parts)?;
+    require_operands("compose", parts)?;
     let keep = vars(keep, parts)?;
     simplest!(richest(parts), options, T => {
         let typed = in_wiring_order(Typed::<T>::all(parts)?);
-        let (attribution, parts) = (Operands::parts(&typed), unlabelled(&typed));
-        let derived = assembly(&parts, options).compose(&keep, options.budget()).map_err(|no| attribution.error(no))?;
+        let attribution = Operands::parts(&typed);
+        let parts = unlabelled(&typed);
+        let derived = assembly(&parts, options).compose(&keep, options.budget());
+        let derived = derived.map_err(|no| attribution.error(no))?;
         let whole = warned(Derived::new(derived, &attribution, options), &typed, options);
-        Question { attribution: &attribution, parts: &parts, specification: None }.derived(Claim::Composition, whole, options)
+        let question = Question { attribution: &attribution, parts: &parts, specification: None };
+        question.derived(Claim::Composition, whole, options)
     })
 }
 
@@ -32,9 +35,11 @@ pub fn quotient(
     let added = vars(additional_inputs, [top, part])?;
     simplest!(richest([top, part]), options, T => {
         let typed = Typed::<T>::all([top, part])?;
-        let (attribution, known) = (Operands::with_specification(&typed, 0), unlabelled(&typed[1..]));
+        let attribution = Operands::with_specification(&typed, 0);
+        let known = unlabelled(&typed[1..]);
         let derived = assembly(&known, options).quotient(&typed[0].contract, &added, options.budget());
-        let missing = warned(Derived::new(derived.map_err(|no| attribution.error(no))?, &attribution, options), &typed, options);
+        let derived = derived.map_err(|no| attribution.error(no))?;
+        let missing = warned(Derived::new(derived, &attribution, options), &typed, options);
         let question = Question { attribution: &attribution, parts: &known, specification: Some(&typed[0].contract) };
         question.derived(Claim::Quotient, missing, options)
     })
@@ -42,7 +47,7 @@ pub fn quotient(
 
 /// One contract for viewpoints that hold together. If they cannot, the error is a minimal conflict.
 pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Error> {
-    some("merge", viewpoints)?;
+    require_operands("merge", viewpoints)?;
     simplest!(richest(viewpoints), options, T => {
         let typed = Typed::<T>::all(viewpoints)?;
         let parts = unlabelled(&typed);
@@ -52,7 +57,7 @@ pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Erro
 
 /// One contract for modes that hold each in its own case. It needs a theory with disjunction.
 pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> {
-    some("conjoin", modes)?;
+    require_operands("conjoin", modes)?;
     simplest!(richest(modes).max(Theory::Union), options, T => {
         let typed = Typed::<T>::all(modes)?;
         let refusal = || Error::invalid("`conjoin` needs a theory with disjunction").needing(Some(Theory::Union));
@@ -66,14 +71,16 @@ pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<V
     simplest!(richest([left, right]), options, T => {
         let typed = Typed::<T>::all([left, right])?;
         let attribution = Operands::with_specification(&typed, 1);
-        let verdict = typed[0].contract.refines(&typed[1].contract, options.budget()).map_err(|no| attribution.error(no))?;
+        let verdict = typed[0].contract.refines(&typed[1].contract, options.budget());
+        let verdict = verdict.map_err(|no| attribution.error(no))?;
         let mut verdict = Verdict::new(verdict, &attribution);
         if !left.vars().eq(right.vars()) {
             let side = |at: usize| (typed[at].label.name_at(at), typed[at].contract.vars().collect());
             verdict.remarks.extend(Remark::of_interfaces([side(0), side(1)]));
         }
         verdict.remarks.extend(operand_warnings(&typed, options));
-        let (parts, specification) = (std::slice::from_ref(&typed[0].contract), Some(&typed[1].contract));
+        let parts = std::slice::from_ref(&typed[0].contract);
+        let specification = Some(&typed[1].contract);
         Question { attribution: &attribution, parts, specification }.verdict(Claim::Refinement, verdict, options)
     })
 }
@@ -86,7 +93,8 @@ impl Contract {
         theories!(self.theory(), T => {
             let typed = [Typed::<T>::of(self)?];
             let attribution = Operands::parts(&typed);
-            Ok(Verdict::new(typed[0].contract.check_behaviour(behaviour).map_err(|no| attribution.error(no))?, &attribution))
+            let verdict = typed[0].contract.check_behaviour(behaviour).map_err(|no| attribution.error(no))?;
+            Ok(Verdict::new(verdict, &attribution))
         })
     }
 
@@ -99,7 +107,7 @@ impl Contract {
     }
 }
 
-fn some(operation: &str, operands: &[Contract]) -> Result<(), Error> {
+fn require_operands(operation: &str, operands: &[Contract]) -> Result<(), Error> {
     if operands.is_empty() { Err(Error::invalid(format!("`{operation}` needs at least one contract"))) } else { Ok(()) }
 }
 
@@ -121,6 +129,7 @@ pub(crate) fn find_vars<'a>(names: &[&str], known: impl Iterator<Item = &'a Var>
     names.iter().map(|name| by_name.get(name).map(|var| (*var).clone()).ok_or_else(|| unknown(name))).collect()
 }
 
+/// The contracts as the algebra takes them, without their names and sources.
 pub(crate) fn unlabelled<T: Backend>(typed: &[Typed<T>]) -> Vec<pacti_core::Contract<T>> {
     typed.iter().map(|typed| typed.contract.clone()).collect()
 }
@@ -135,9 +144,11 @@ fn assembly<'a, T: Backend>(parts: &'a [pacti_core::Contract<T>], options: &Opti
 /// The parts in an order in which they can be folded, each still named after its first position.
 fn in_wiring_order<T: Backend>(parts: Vec<Typed<T>>) -> Vec<Typed<T>> {
     if let [first, second] = &parts[..] {
-        // This is the common case, and it is already in order unless the second feeds the first.
-        let (inputs, outputs) = (first.contract.inputs(), second.contract.outputs());
-        if inputs.len() * outputs.len() <= 4096 && !inputs.iter().any(|input| outputs.contains(input)) {
+        // Two parts are the common case, and are already in order unless the second feeds the first.
+        let inputs = first.contract.inputs();
+        let outputs = second.contract.outputs();
+        let is_quick_to_compare = inputs.len() * outputs.len() <= 4096;
+        if is_quick_to_compare && !inputs.iter().any(|input| outputs.contains(input)) {
             return parts;
         }
     }
@@ -148,6 +159,7 @@ fn in_wiring_order<T: Backend>(parts: Vec<Typed<T>>) -> Vec<Typed<T>> {
     canonical_order(&unlabelled(&parts)).into_iter().map(placed).collect()
 }
 
+/// Finishes a merge or a conjunction: rounds `result`, and adds its warnings, its label and its evidence.
 fn joined<T: Backend>(
     result: Result<pacti_core::Contract<T>, Failure>,
     claim: fn(pacti_core::Contract<T>) -> Claim<T>,
@@ -159,6 +171,7 @@ fn joined<T: Backend>(
     let exact = result.map_err(|no| attribution.error(no))?;
     let mut derived = warned(Derived::rounded(exact.clone(), options)?, operands, options);
     let claim = claim(exact);
+    // Later errors can cite a term by the operand that it came from, unless rounding has changed it.
     if let Claim::Merge(exact) | Claim::Conjunction(exact) = &claim
         && options.digits().is_none()
         && operands.iter().any(|operand| operand.label.names_a_source())
@@ -178,6 +191,7 @@ fn conjoin_modes<T: Backend>(
     T::conjoin(modes, budget).unwrap_or_else(no_disjunction)
 }
 
+/// `derived`, with a warning first for each operand that cannot be implemented, if `options` ask to be told.
 fn warned<T: Backend>(mut derived: Derived, operands: &[Typed<T>], options: &Options) -> Derived {
     if options.implementability() {
         derived.remarks.splice(..0, operand_warnings(operands, options));

@@ -9,6 +9,7 @@ use crate::backend::{Attribution, Backend, Contract, Operands, Typed, theories};
 use crate::model::{Error, Options, Remark, Theory, equation, in_sorts};
 use crate::operations::{Claim, Objective, Question, expression};
 
+/// An operand, and its contract.
 type Member<'a, T> = (Operand, &'a pacti_core::Contract<T>);
 
 fn all_terms<T: Backend>(contract: &pacti_core::Contract<T>) -> impl Iterator<Item = T::Term> {
@@ -54,6 +55,7 @@ pub(crate) fn of_contract<T: Backend>(
 impl<T: Backend> Question<'_, T> {
     /// The warnings for the operands, over the behaviours that `claim` is about.
     pub(crate) fn zero_divisors(&self, claim: &Claim<T>, budget: &Budget) -> Vec<Remark> {
+        // The linear theories cannot divide by a variable.
         if T::THEORY != Theory::Smt {
             return Vec::new();
         }
@@ -78,13 +80,13 @@ impl<T: Backend> Question<'_, T> {
 }
 
 /// What is asked of the range of some expressions.
-pub(crate) struct Range<'a> {
+pub(crate) struct RangeQuery<'a> {
     texts: Vec<&'a str>,
     integers: &'a [&'a str],
     at: &'a Behaviour,
 }
 
-impl<'a> Range<'a> {
+impl<'a> RangeQuery<'a> {
     pub(crate) fn of_bounds(expressions: &[&'a str], at: &'a Behaviour) -> Self {
         Self { texts: expressions.to_vec(), integers: &[], at }
     }
@@ -137,15 +139,15 @@ impl Contract {
         at: &Behaviour,
         options: &Options,
     ) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&Range::of_bounds(expressions, at), options)
+        self.range_warnings(&RangeQuery::of_bounds(expressions, at), options)
     }
 
     /// The same for [`optimize`](Self::optimize).
     pub fn optimum_warnings(&self, objective: &Objective, options: &Options) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&Range::of_optimum(objective), options)
+        self.range_warnings(&RangeQuery::of_optimum(objective), options)
     }
 
-    fn range_warnings(&self, range: &Range, options: &Options) -> Result<Vec<Remark>, Error> {
+    fn range_warnings(&self, range: &RangeQuery, options: &Options) -> Result<Vec<Remark>, Error> {
         if self.theory() != Theory::Smt {
             let scope = Scope::new(self.vars());
             let parsed = range.texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;

@@ -71,22 +71,28 @@ fn ranges<'a, T: Backend>(
         Some(ends) => ends,
         None => ends::<T>(terms, free, budget)?,
     };
-    let (mut ends, mut ranges) = (ends.into_iter(), Vec::new());
+    let mut ends = ends.into_iter();
+    let mut ranges = Vec::new();
     for &var in free {
-        let mut end = |side: &str, truth: i32| match if var.sort() == Sort::Bool { None } else { ends.next() } {
-            None => Ok(Some(truth.into())),
+        if var.sort() == Sort::Bool {
+            ranges.push(Range { var, least: 0.into(), most: Rational::ONE });
+            continue;
+        }
+        let mut next_end = |side: &str| match ends.next() {
             Some(Optimum::Attained(value, _) | Optimum::Approached(value)) => Ok(Some(value)),
             Some(Optimum::Unbounded) => {
                 Err(Error::invalid(format!("`{var}` has no {side} bound, so its values cannot be listed")))
             }
-            Some(_) => Ok(None),
+            _ => Ok(None),
         };
-        let (Some(least), Some(most)) = (end("lower", 0)?, end("upper", 1)?) else { return Ok(None) };
+        let Some(least) = next_end("lower")? else { return Ok(None) };
+        let Some(most) = next_end("upper")? else { return Ok(None) };
         ranges.push(Range { var, least: least.ceil().into(), most });
     }
     Ok(Some(ranges))
 }
 
+/// A depth-first search that gives values to the variables of `ranges` in turn.
 fn search<T: Term>(
     terms: &[T],
     at: &Behaviour,
@@ -94,40 +100,52 @@ fn search<T: Term>(
     budget: &Budget,
 ) -> Result<Vec<Behaviour>, Undecided> {
     let depths: FxHashMap<&Var, usize> = ranges.iter().zip(1..).map(|(range, depth)| (range.var, depth)).collect();
+    // For each number of variables that have values, the terms that can then first be evaluated.
     let mut due = vec![Vec::new(); ranges.len() + 1];
     for term in terms {
-        due[term.vars().filter_map(|var| depths.get(var)).max().copied().unwrap_or(0)].push(term);
+        let depth = term.vars().filter_map(|var| depths.get(var)).max().copied().unwrap_or(0);
+        due[depth].push(term);
     }
     let limit = budget.max_choices().saturating_mul(VALUES_PER_CHOICE);
-    let (mut behaviour, mut values, mut found) = (at.clone(), Vec::<Rational>::new(), Vec::new());
+    let mut behaviour = at.clone();
+    let mut values: Vec<Rational> = Vec::new();
+    let mut found = Vec::new();
     for _ in 0..=limit {
         budget.check()?;
-        let broken =
-            due[values.len()].iter().map(|term| (term, term.holds(&behaviour))).find(|(_, holds)| *holds != Some(true));
-        let mut next = match (broken, ranges.get(values.len())) {
-            (Some((term, None)), _) => return Err(Undecided::Unknown(format!("`{term}` cannot be evaluated"))),
-            (Some(_), _) => None,
-            (None, Some(range)) => Some(range.least.clone()),
-            (None, None) => {
-                found.push(behaviour.clone());
-                None
+        let mut deeper = None;
+        if all_hold(&due[values.len()], &behaviour)? {
+            match ranges.get(values.len()) {
+                Some(range) if range.least <= range.most => deeper = Some(range.least.clone()),
+                Some(_) => {}
+                None => found.push(behaviour.clone()),
             }
-        };
-        let value = loop {
-            match next.filter(|value| *value <= ranges[values.len()].most) {
-                Some(value) => break value,
-                None => next = values.pop().map(|last| last + Rational::ONE),
-            }
-            if next.is_none() {
-                return Ok(found);
-            }
-        };
+        }
+        let Some(value) = deeper.or_else(|| backtrack(&mut values, ranges)) else { return Ok(found) };
         let var = ranges[values.len()].var;
-        behaviour.set(
-            var.clone(),
-            if var.sort() == Sort::Bool { Value::from(!value.is_zero()) } else { value.clone().into() },
-        );
+        let sorted = if var.sort() == Sort::Bool { Value::from(!value.is_zero()) } else { value.clone().into() };
+        behaviour.set(var.clone(), sorted);
         values.push(value);
     }
     Err(Undecided::Limit { unit: "values tried", limit })
+}
+
+fn all_hold<T: Term>(terms: &[&T], behaviour: &Behaviour) -> Result<bool, Undecided> {
+    for term in terms {
+        match term.holds(behaviour) {
+            Some(true) => {}
+            Some(false) => return Ok(false),
+            None => return Err(Undecided::Unknown(format!("`{term}` cannot be evaluated"))),
+        }
+    }
+    Ok(true)
+}
+
+/// Takes back `values` as far as the last variable that has one left to try, and returns that one.
+fn backtrack(values: &mut Vec<Rational>, ranges: &[Range]) -> Option<Rational> {
+    loop {
+        let next = values.pop()? + Rational::ONE;
+        if next <= ranges[values.len()].most {
+            return Some(next);
+        }
+    }
 }

@@ -111,14 +111,17 @@ impl Contract {
                 objectives.extend([(Sense::Minimize, objective.clone()), (Sense::Maximize, objective)]);
             }
             let mut ends = region.optimize(&objectives, options.budget())?.into_iter();
-            let next = |text: &&str| Some(Bounds { expression: (*text).to_owned(), min: ends.next()?, max: ends.next()? });
+            let next = |text: &&str| {
+                Some(Bounds { expression: (*text).to_owned(), min: ends.next()?, max: ends.next()? })
+            };
             Ok(texts.iter().map_while(next).collect())
         })
     }
 
     /// The optimum of an objective. If there is no behaviour at all, the error is a minimal conflict.
     pub fn optimize(&self, wanted: &Objective, options: &Options) -> Result<Optimum, Error> {
-        let (text, budget) = (wanted.expression, options.budget());
+        let text = wanted.expression;
+        let budget = options.budget();
         let parsed = expression(text, &Scope::new(self.vars()))?;
         let integers = wanted.integers.iter().map(|name| match self.var(name)? {
             var if var.sort() == Sort::Bool => Err(Error::invalid(format!("`{var}` is a Boolean, not a number"))),
@@ -192,6 +195,7 @@ impl<T: Backend> Region<T> {
                 point.fill(self.operands[0].contract.vars());
                 Ok(Optimum::Attained(value, point))
             }
+            // There is no behaviour. If the terms have no conflict, it is wholeness that rules them all out.
             _ => Err(self.conflict(budget)?.unwrap_or_else(|| Error::NoWholePoint(integers.to_vec()))),
         }
     }
@@ -200,14 +204,17 @@ impl<T: Backend> Region<T> {
     fn conflict(&self, budget: &Budget) -> Result<Option<Error>, Error> {
         let contract = &self.operands[0].contract;
         let (assumptions, guarantees) = self.terms.split_at(contract.assumptions().len());
-        let (inputs, outputs) = (contract.inputs().to_vec(), contract.outputs().to_vec());
+        let inputs = contract.inputs().to_vec();
+        let outputs = contract.outputs().to_vec();
         let whole = pacti_core::Contract::<T>::new(inputs, outputs, assumptions.to_vec(), guarantees.to_vec());
         let Some(mut conflict) = whole.map_err(|error| Error::invalid(error.to_string()))?.conflict(budget)? else {
             return Ok(None);
         };
+        // The fixed values stood after the contract's own guarantees, and are cited as the second operand.
         let own = contract.guarantees().len();
         for cited in conflict.terms.iter_mut().filter(|cited| cited.role == Role::Guarantee && cited.index >= own) {
-            (cited.operand, cited.index) = (Operand::Part(1), cited.index - own);
+            cited.operand = Operand::Part(1);
+            cited.index -= own;
         }
         Ok(Some(Operands::parts(&self.operands).conflict(conflict)))
     }

@@ -88,7 +88,9 @@ impl Derived {
                 passed_over: choice.passed_over.iter().map(|terms| written(terms)).collect(),
             }))
         });
-        let (choices, tightest, unrounded) = (choices.collect(), derived.is_tightest(), derived.unrounded());
+        let choices = choices.collect();
+        let tightest = derived.is_tightest();
+        let unrounded = derived.unrounded();
         Self::finish(derived.into_contract(), choices, tightest, unrounded, options)
     }
 
@@ -117,8 +119,12 @@ impl Derived {
         unrounded: usize,
         options: &Options,
     ) -> Self {
-        remarks.extend((!tightest).then_some(Remark::NotTightest));
-        remarks.extend((unrounded > 0).then_some(Remark::Unrounded(unrounded)));
+        if !tightest {
+            remarks.push(Remark::NotTightest);
+        }
+        if unrounded > 0 {
+            remarks.push(Remark::Unrounded(unrounded));
+        }
         remarks.extend(implementability(&contract, || None, options));
         Self { contract: Typed::from(contract).erase(), remarks, explanation: None, certificate: None }
     }
@@ -130,6 +136,8 @@ pub(crate) fn implementability<T: Theory>(
     name: impl FnOnce() -> Option<String>,
     options: &Options,
 ) -> Option<Remark> {
-    let wanted = options.implementability() && !contract.terms(Role::Guarantee).is_empty();
-    wanted.then(|| Remark::of_stuck(name(), contract.stuck_input(&warning_budget(options.budget()))))?
+    if !options.implementability() || contract.terms(Role::Guarantee).is_empty() {
+        return None;
+    }
+    Remark::of_stuck(name(), contract.stuck_input(&warning_budget(options.budget())))
 }

@@ -1,4 +1,4 @@
-//! An explanation, and what a recheck found, as JSON. These types are the format.
+//! Explanations, certificates and what a recheck found, as JSON. These types are the format.
 
 use pacti_recheck::{Proved, Rejection};
 use serde::Serialize;

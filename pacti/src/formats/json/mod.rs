@@ -1,19 +1,24 @@
 //! Results as JSON. These types are the format, so that no change elsewhere can alter it by accident.
 
 mod evidence;
+mod reason;
+mod report;
 
 use std::collections::BTreeMap;
 
-use pacti_core::{Behaviour, Rational, Sort, Value, Var, WorstCase};
-use pacti_system::Place;
+use pacti_core::{Behaviour, Rational, Sort, Value, Var};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::backend::Contract;
-use crate::design::{Check, Report};
-use crate::model::{Citation, Error, Excess, Explanation, Remark, Violation};
+use crate::design::Report;
+use crate::model::{Error, Explanation, Remark, Violation};
 use crate::operations::{Bounds, Derived, Margin, Optimum, Verdict};
 use evidence::ExplanationJson;
+use reason::Reason;
+use report::ReportJson;
+
+pub(crate) use reason::TermJson;
 
 /// A result that has a form in JSON: the answer that a job for it would get, without an `id`.
 pub trait ToJson {
@@ -46,8 +51,10 @@ const INFALLIBLE: &str = "every key is a string, and memory takes every write";
 /// The answer with its `explanation`, for one that does not hold its own.
 impl<A: ToJson + ?Sized> ToJson for (&A, Option<&Explanation>) {
     fn to_json(&self) -> String {
-        let mut json = self.0.to_json();
-        if let Some(explanation) = self.1 {
+        let (answer, explanation) = self;
+        let mut json = answer.to_json();
+        if let Some(explanation) = explanation {
+            // Both are objects, so dropping the braces between them makes one.
             json.pop();
             json = format!("{json},{}", &explanation.to_json()[1..]);
         }
@@ -74,6 +81,8 @@ macro_rules! sparse {
     };
 }
 
+use sparse;
+
 sparse!(
     struct Answer {
         pub(crate) id: Option<&'a RawValue>,
@@ -95,41 +104,6 @@ sparse!(
         pub(crate) explanation: Box<ExplanationJson<'a>>,
     }
 );
-
-sparse!(
-    struct Reason {
-        kind: &'static str,
-        message: String,
-        place: PlaceJson,
-        variable: &'a str,
-        parts: Vec<&'a str>,
-        term: TermJson<'a>,
-        closest: Vec<TermJson<'a>>,
-        terms: Vec<TermJson<'a>>,
-        behaviour: Values<'a>,
-        excess: Number<'a>,
-        worst_case: &'static str,
-        excess_bound: Number<'a>,
-    }
-);
-
-sparse!(
-    struct TermJson {
-        part: &'a str,
-        source: &'a str,
-        role: String,
-        term: &'a str,
-        written: &'a str,
-        place: PlaceJson,
-    }
-);
-
-#[derive(Serialize)]
-pub(crate) struct PlaceJson {
-    file: String,
-    line: usize,
-    column: usize,
-}
 
 #[derive(Serialize)]
 pub(crate) struct ContractJson<'a> {
@@ -155,25 +129,6 @@ pub(crate) struct BoundsJson<'a> {
     expression: &'a str,
     min: Answer<'a>,
     max: Answer<'a>,
-}
-
-#[derive(Serialize)]
-struct ReportJson<'a> {
-    passed: bool,
-    checks: Vec<CheckJson<'a>>,
-}
-
-#[derive(Serialize)]
-struct CheckJson<'a> {
-    name: &'a str,
-    kind: &'static str,
-    outcome: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    place: Option<PlaceJson>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    refines: Option<&'a str>,
-    #[serde(flatten)]
-    found: Answer<'a>,
 }
 
 struct Names<'a>(&'a [Var]);
@@ -212,7 +167,8 @@ impl Serialize for ValueJson<'_> {
     }
 }
 
-fn filled<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
+/// The items; none if there are none, so that their key is left out.
+fn non_empty<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
     Some(items.collect::<Vec<_>>()).filter(|items| !items.is_empty())
 }
 
@@ -241,14 +197,10 @@ impl<'a> Answer<'a> {
     fn of_findings(violation: &'a Option<Violation>, margins: &'a [Margin], remarks: &'a [Remark]) -> Self {
         let margin =
             |margin: &'a Margin| MarginJson { term: (&margin.term).into(), least: margin.least.as_ref().map(Number) };
-        let reason = |violation: &'a Violation| Reason {
-            message: Some(violation.to_string()),
-            ..Reason::of_violation(violation)
-        };
         Self {
             counterexample: violation.as_ref().map(|violation| Values(&violation.behaviour)),
-            violation: violation.as_ref().map(|violation| reason(violation).into()),
-            margins: filled(margins.iter().map(margin)),
+            violation: violation.as_ref().map(|violation| Reason::of_refutation(violation).into()),
+            margins: non_empty(margins.iter().map(margin)),
             ..Self::of_remarks(remarks)
         }
     }
@@ -280,78 +232,14 @@ impl<'a> Answer<'a> {
     }
 
     pub(crate) fn of_remarks(remarks: &'a [Remark]) -> Self {
-        let those =
-            |warnings| filled(remarks.iter().filter(|remark| remark.is_warning() == warnings).map(Reason::of_remark));
-        Self { warnings: those(true), notes: those(false), ..Self::default() }
-    }
-}
-
-impl<'a> Reason<'a> {
-    fn of_error(error: &'a Error) -> Self {
-        let data = match error {
-            Error::Invalid(invalid) | Error::Wiring(invalid) => {
-                Self { place: invalid.place.as_ref().map(Into::into), ..Self::default() }
-            }
-            Error::Interface(mismatch) => Self {
-                variable: Some(mismatch.variable.name()),
-                parts: filled(mismatch.parts.iter().map(|(part, _)| part.as_str())),
-                ..Self::default()
-            },
-            Error::Unmet(violation) => {
-                Self { behaviour: Some(Values(&violation.behaviour)), ..Self::of_violation(violation) }
-            }
-            Error::Conflict(conflict) => Self {
-                terms: filled(conflict.terms.iter().map(Into::into)),
-                behaviour: Some(Values(&conflict.behaviour)),
-                excess: amount(&conflict.excess),
-                ..Self::default()
-            },
-            Error::Circular(steps) => {
-                Self { terms: filled(steps.iter().map(|(term, _)| term.into())), ..Self::default() }
-            }
-            Error::NoWholePoint(_) | Error::Undecided(_) => Self::default(),
-        };
-        Self { kind: Some(error.kind().name()), message: Some(error.to_string()), ..data }
-    }
-
-    fn of_violation(violation: &'a Violation) -> Self {
-        let closest = filled(violation.closest.iter().map(Into::into));
-        let worst_case = violation.excess.as_ref().and_then(|excess| excess.worst_case.as_ref());
-        Self {
-            term: Some((&violation.term).into()),
-            closest,
-            excess: amount(&violation.excess),
-            worst_case: worst_case.map(WorstCase::name),
-            excess_bound: if let Some(WorstCase::Approached(bound)) = worst_case { Some(Number(bound)) } else { None },
-            ..Self::default()
-        }
-    }
-
-    fn of_remark(remark: &'a Remark) -> Self {
-        let data = match remark {
-            Remark::Unimplementable { behaviour, .. } | Remark::Vacuous { behaviour } => {
-                Self { behaviour: Some(Values(behaviour)), ..Self::default() }
-            }
-            Remark::Suspect { place, .. } => Self { place: place.as_ref().map(Into::into), ..Self::default() },
-            Remark::ZeroDivisor { term, behaviour } => {
-                Self { term: Some((&**term).into()), behaviour: Some(Values(behaviour)), ..Self::default() }
-            }
-            Remark::ZeroDivisorInExpression { behaviour, .. } => {
-                Self { behaviour: Some(Values(behaviour)), ..Self::default() }
-            }
-            Remark::Choice(choice) => Self { term: Some((&choice.goal).into()), ..Self::default() },
-            _ => Self::default(),
-        };
-        Self { kind: Some(remark.kind()), message: Some(remark.to_string()), ..data }
+        let warnings = remarks.iter().filter(|remark| remark.is_warning()).map(Reason::of_remark);
+        let notes = remarks.iter().filter(|remark| !remark.is_warning()).map(Reason::of_remark);
+        Self { warnings: non_empty(warnings), notes: non_empty(notes), ..Self::default() }
     }
 }
 
 pub(crate) fn explained(explanation: &Option<Explanation>) -> Option<Box<ExplanationJson<'_>>> {
     explanation.as_ref().map(|explanation| Box::new(explanation.into()))
-}
-
-fn amount(excess: &Option<Excess>) -> Option<Number<'_>> {
-    excess.as_ref().map(|excess| Number(&excess.amount))
 }
 
 impl<'a> From<&'a Contract> for ContractJson<'a> {
@@ -365,47 +253,5 @@ impl<'a> From<&'a Contract> for ContractJson<'a> {
             guarantees: contract.guarantees(),
             sorts: sorted.map(|var| (var.name(), var.sort().to_string())).collect(),
         }
-    }
-}
-
-impl<'a> From<&'a Citation> for TermJson<'a> {
-    fn from(cited: &'a Citation) -> Self {
-        Self {
-            part: Some(&cited.part),
-            source: cited.source.as_deref(),
-            role: Some(cited.role.to_string()),
-            term: Some(cited.term.exact()),
-            written: cited.written.as_deref(),
-            place: cited.place.as_ref().map(Into::into),
-        }
-    }
-}
-
-impl<'a> From<&'a Report> for ReportJson<'a> {
-    fn from(report: &'a Report) -> Self {
-        let check = |check: &'a Check| {
-            let holds = (check.refines.is_some() && check.error.is_none()).then_some(check.violation.is_none());
-            let error = check.error.as_ref().map(|error| Reason::of_error(error).into());
-            CheckJson {
-                name: &check.name,
-                kind: check.kind(),
-                outcome: check.outcome().name(),
-                place: check.place.as_ref().map(Into::into),
-                refines: check.refines.as_deref(),
-                found: Answer {
-                    holds,
-                    error,
-                    explanation: explained(&check.explanation),
-                    ..Answer::of_findings(&check.violation, &check.margins, &check.remarks)
-                },
-            }
-        };
-        Self { passed: report.passed(), checks: report.checks.iter().map(check).collect() }
-    }
-}
-
-impl From<&Place> for PlaceJson {
-    fn from(place: &Place) -> Self {
-        Self { file: place.file().to_string_lossy().into_owned(), line: place.line(), column: place.column() }
     }
 }

@@ -2,6 +2,7 @@
 
 mod wording;
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
@@ -69,6 +70,7 @@ pub struct Citation {
     pub written: Option<String>,
     /// Where that was.
     pub place: Option<Place>,
+    /// Which operand has it. Names would not tell, since two operands may share one.
     pub(crate) operand: pacti_core::Operand,
 }
 
@@ -179,22 +181,22 @@ impl Error {
 
     /// `typed` is not a `what`; the message suggests the nearest that is, or lists the first few.
     pub(crate) fn unknown<'a>(what: &str, typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> Self {
-        let mut seen = std::collections::HashSet::new();
-        let cure = match (nearest(typed, known.clone()), wording::list(known.filter(|name| seen.insert(*name)))) {
-            (Some(near), _) => format!("did you mean `{near}`?"),
-            (None, list) if list.is_empty() => "there are none".to_owned(),
-            (None, list) => format!("the choices are {list}"),
+        let cure = if let Some(near) = nearest(typed, known.clone()) {
+            format!("did you mean `{near}`?")
+        } else {
+            let mut seen = HashSet::new();
+            let choices = list(known.filter(|name| seen.insert(*name)));
+            if choices.is_empty() { "there are none".to_owned() } else { format!("the choices are {choices}") }
         };
         Self::invalid(format!("there is no {what} `{typed}`; {cure}"))
     }
 
-    /// `text`, which is in no file, cannot be read.
+    /// `text`, which is in no file, cannot be read. This is for our own crates.
     #[doc(hidden)]
     pub fn syntax(text: &str, error: &SyntaxError) -> Self {
-        let (excerpt, needs) = (Some((text.to_owned(), error.span())), Theory::needed_for(error.kind()));
         Diagnostic {
-            excerpt,
-            needs,
+            excerpt: Some((text.to_owned(), error.span())),
+            needs: Theory::needed_for(error.kind()),
             is_syntax: error.kind() != SyntaxErrorKind::Undeclared,
             ..Diagnostic::new(error.to_string())
         }
@@ -228,6 +230,7 @@ impl Error {
         self.amend(|invalid| invalid.message = format!("in {what}: {}", invalid.message))
     }
 
+    /// Changes an error of invalid input. The other kinds carry their own places and help, and stay as they are.
     fn amend(mut self, change: impl FnOnce(&mut Diagnostic)) -> Self {
         if let Self::Invalid(invalid) = &mut self {
             change(invalid);

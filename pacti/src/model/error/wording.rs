@@ -27,16 +27,7 @@ impl Display for Error {
             Self::NoWholePoint(vars) => {
                 write!(f, "there are behaviours, but none with whole values for {}", list(vars.iter().map(Var::name)))
             }
-            Self::Circular(steps) => {
-                let parts = steps.iter().chain(steps.first()).map(|(cited, _)| format!("`{}`", OneLine(&cited.part)));
-                write!(f, "the argument is circular: {}", abridge(parts).join(" waits for "))?;
-                let drivers = steps.iter().cycle().skip(1);
-                let rows = steps.iter().zip(drivers).map(|((cited, wire), (driver, _))| {
-                    format!("{cited}, which needs what `{}` says of `{wire}`", OneLine(&driver.part))
-                });
-                field(f, "loop", abridge(rows).join("\n"))?;
-                help(f, "one of these assumptions must follow without the guarantees round the loop")
-            }
+            Self::Circular(steps) => circle(f, steps),
             Self::Undecided(reason) => {
                 write!(f, "undecided: {reason}")?;
                 self.advice().map_or(Ok(()), |advice| help(f, advice))
@@ -45,18 +36,30 @@ impl Display for Error {
     }
 }
 
+/// Each step is an assumption, and the wire by which it depends on the next step's part. The last depends on the first.
+fn circle(f: &mut Formatter<'_>, steps: &[(Citation, Var)]) -> fmt::Result {
+    let round_trip = steps.iter().chain(steps.first());
+    let parts = round_trip.map(|(cited, _)| format!("`{}`", OneLine(&cited.part)));
+    write!(f, "the argument is circular: {}", abridge(parts).join(" waits for "))?;
+
+    let drivers = steps.iter().cycle().skip(1);
+    let rows = steps.iter().zip(drivers).map(|((cited, wire), (driver, _))| {
+        format!("{cited}, which needs what `{}` says of `{wire}`", OneLine(&driver.part))
+    });
+    field(f, "loop", abridge(rows).join("\n"))?;
+    help(f, "one of these assumptions must follow without the guarantees round the loop")
+}
+
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}", OneLine(&self.message))?;
-        let show =
-            |f: &mut Formatter, place| write!(f, "\n  --> {place}\n  {}", Place::excerpt(place).replace('\n', "\n  "));
-        self.place.iter().try_for_each(|place| show(f, place))?;
+        quote_place(f, self.place.as_ref())?;
         if let Some((text, span)) = &self.excerpt {
             underline(f, text, span)?;
         }
         for (reason, place) in &self.related {
             write!(f, "\n  note: {}", OneLine(reason))?;
-            place.iter().try_for_each(|place| show(f, place))?;
+            quote_place(f, place.as_ref())?;
         }
         self.help.iter().try_for_each(|advice| help(f, advice))
     }
@@ -134,6 +137,7 @@ impl Display for Conflict {
 }
 
 impl Excess {
+    /// The amount, and how it stands to the worst case.
     pub(crate) fn shown(&self, exact: bool) -> String {
         let number = |number: &Rational| if exact { number.to_string() } else { number.readable() };
         let amount = number(&self.amount);
@@ -186,6 +190,13 @@ pub(crate) fn verb(role: Role) -> &'static str {
     if role == Role::Assumption { "assumes" } else { "guarantees" }
 }
 
+/// Points to `place`, and shows the line that is there.
+fn quote_place(f: &mut Formatter<'_>, place: Option<&Place>) -> fmt::Result {
+    let Some(place) = place else { return Ok(()) };
+    write!(f, "\n  --> {place}\n  {}", place.excerpt().replace('\n', "\n  "))
+}
+
+/// A labelled line. Further lines of `text` are indented to stand under its first.
 fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result {
     write!(f, "\n  {label:<9} {}", text.to_string().replace('\n', "\n            "))
 }
@@ -194,6 +205,7 @@ fn help(f: &mut Formatter<'_>, advice: impl Display) -> fmt::Result {
     write!(f, "\n  help: {}", OneLine(advice))
 }
 
+/// Advice, if `excess` is so small that it is probably the noise of floating-point input.
 fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
     let Some(advice) = excess.and_then(Excess::advice) else { return Ok(()) };
     help(f, format_args!("that is under 1e-9 of the quantities compared; if it is floating-point noise, {advice}"))
@@ -202,7 +214,10 @@ fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
 /// The first few items, and how many more there are.
 fn abridge(mut items: impl Iterator<Item = String>) -> Vec<String> {
     let mut shown: Vec<String> = items.by_ref().take(LISTED).collect();
-    shown.extend(Some(items.count()).filter(|rest| *rest > 0).map(|rest| format!("{rest} more")));
+    let rest = items.count();
+    if rest > 0 {
+        shown.push(format!("{rest} more"));
+    }
     shown
 }
 
@@ -217,20 +232,22 @@ pub(crate) fn values(behaviour: &Behaviour, focus: &[Var], exact: bool) -> Strin
     if values.len() > LISTED {
         values.sort_by_key(|(var, _)| !focus.contains(var));
     }
-    abridge(
-        values
-            .into_iter()
-            .map(|(var, value)| format!("{var} = {}", if exact { value.to_string() } else { value.readable() })),
-    )
-    .join(", ")
+    let shown = values.into_iter().map(|(var, value)| {
+        let value = if exact { value.to_string() } else { value.readable() };
+        format!("{var} = {value}")
+    });
+    abridge(shown).join(", ")
 }
 
 /// Shows the part of `text` around `span`, with carets under it.
 fn underline(f: &mut Formatter<'_>, text: &str, span: &Range<usize>) -> fmt::Result {
+    // A space takes the place of each steering character, so that the carets stay in line.
     let plain = |text: &str| text.chars().map(|c| if is_steering(c) { ' ' } else { c }).collect::<Vec<_>>();
     let (before, rest) = text.split_at_checked(span.start).unwrap_or((text, ""));
     let (fault, _) = rest.split_at_checked(span.len()).unwrap_or((rest, ""));
-    let (mut before, mut rest, width) = (plain(before), plain(rest), fault.chars().count().clamp(1, CONTEXT));
+    let width = fault.chars().count().clamp(1, CONTEXT);
+    let mut before = plain(before);
+    let mut rest = plain(rest);
     if before.len() > CONTEXT {
         before.splice(..before.len() - CONTEXT, ['…']);
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Explanation, Fact, Reason};
+use super::{Choice, Explanation, Fact, Reason};
 use crate::model::{Advice, verb};
 
 /// How many reasons, and how many terms of one list, are shown unless all are asked for.
@@ -40,11 +40,7 @@ impl Display for Explanation {
         let whole = f.alternate();
         let show = |shown: &dyn Display| if whole { format!("{shown:#}") } else { shown.to_string() };
         let mut blocks: Vec<String> = cut(&self.reasons, MOST_REASONS, whole, |reason| show(reason));
-        blocks.extend(cut(&self.choices, MOST_TERMS, whole, |choice| {
-            let others: String =
-                choice.passed_over.iter().map(|other| format!("\n  passed over   `{other}`")).collect();
-            format!("there was a choice\n  so that       {}\n  taken         `{}`{others}", choice.goal, choice.taken)
-        }));
+        blocks.extend(cut(&self.choices, MOST_TERMS, whole, choice));
         if !self.unused.is_empty() {
             let unused = cut(&self.unused, MOST_TERMS, whole, ToString::to_string);
             blocks.push(format!("these played no role\n  {}", unused.join("\n  ")));
@@ -60,6 +56,12 @@ impl Display for Explanation {
     }
 }
 
+fn choice(Choice { goal, taken, passed_over }: &Choice) -> String {
+    let others: String = passed_over.iter().map(|other| format!("\n  passed over   `{other}`")).collect();
+    format!("there was a choice\n  so that       {goal}\n  taken         `{taken}`{others}")
+}
+
+/// One item a line, with `label` before the first.
 fn list(f: &mut Formatter<'_>, label: &str, items: &[impl Display]) -> fmt::Result {
     let labels = std::iter::once(label).chain(std::iter::repeat(""));
     let lines = cut(items, MOST_TERMS, f.alternate(), ToString::to_string);

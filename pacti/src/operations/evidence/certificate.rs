@@ -96,20 +96,9 @@ impl Certificate {
         steps: &[Step<T::Term>],
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let contract = |party: Party| {
-            let (contract, names) = (roster.contract(party)?, |vars: &[Var]| vars.iter().map(Var::to_string).collect());
-            let texts = |role| contract.terms(role).iter().filter_map(linear).map(|term| text(&term)).collect();
-            Some(ContractText {
-                name: party
-                    .operand()
-                    .map_or("result".to_owned(), |operand| roster.question.attribution.part(operand).0),
-                input_vars: names(contract.inputs()),
-                output_vars: names(contract.outputs()),
-                assumptions: texts(Role::Assumption),
-                guarantees: texts(Role::Guarantee),
-            })
-        };
-        let (mut written, mut digits) = (Vec::new(), 0);
+        let contract = |party| ContractText::of(roster, party);
+        let mut written = Vec::new();
+        let mut digits = 0;
         for step in steps {
             let sum: Vec<(String, String)> = sum(step, budget)?
                 .map(|(ground, multiplier)| match ground {
@@ -122,6 +111,7 @@ impl Certificate {
                 let message = format!("the certificate's multipliers would have more than {MOST_DIGITS} digits");
                 return Err(Undecided::Unknown(message).into());
             }
+            // Only an equation has a second piece, which is its other direction.
             let sign = if step.piece > 0 { "-" } else { "" };
             written.push(StepText { goal: format!("{sign}{}", reference(step.goal)), sum });
         }
@@ -139,9 +129,29 @@ impl Certificate {
     }
 }
 
+impl ContractText {
+    fn of<T: Backend>(roster: &Roster<T>, party: Party) -> Option<Self> {
+        let contract = roster.contract(party)?;
+        let name = match party.operand() {
+            Some(operand) => roster.question.attribution.part(operand).0,
+            None => "result".to_owned(),
+        };
+        let names = |vars: &[Var]| vars.iter().map(Var::to_string).collect();
+        let texts = |role| contract.terms(role).iter().filter_map(linear).map(|term| text(&term)).collect();
+        Some(Self {
+            name,
+            input_vars: names(contract.inputs()),
+            output_vars: names(contract.outputs()),
+            assumptions: texts(Role::Assumption),
+            guarantees: texts(Role::Guarantee),
+        })
+    }
+}
+
 /// The premises of `step` that prove it, each with its multiplier.
 fn sum<T: Term>(step: &Step<T>, budget: &Budget) -> Result<impl Iterator<Item = (Ground, Rational)>, Undecided> {
     let goal = linear(&step.term).ok_or_else(|| unproved(&step.term))?;
+    // A premise that is false on its own proves any goal, and the others are not needed.
     let is_false = |term: &T| term.holds(&Behaviour::new()) == Some(false);
     let (grounds, premises): (Vec<Ground>, Vec<Linear>) = match step.premises.iter().position(is_false) {
         Some(at) => (vec![step.grounds[at]], vec![Linear::truth(false)]),
@@ -166,7 +176,9 @@ fn text(term: &Linear) -> String {
     let addends = expression.coefficients().map(|(var, value)| (Some(var), value));
     let mut sides = [String::new(), String::new()];
     for (var, value) in addends.chain([(None, expression.constant())]).filter(|(_, value)| !value.is_zero()) {
-        let (side, size) = (&mut sides[usize::from(value.is_negative())], value.abs());
+        // What is subtracted on the left is added on the right.
+        let side = &mut sides[usize::from(value.is_negative())];
+        let size = value.abs();
         side.push_str(if side.is_empty() { "" } else { " + " });
         // Writing to a string cannot fail.
         let _ = match var {
@@ -193,6 +205,6 @@ fn label(party: Party) -> String {
     }
 }
 
-fn reference((party, role, index): Address) -> String {
+fn reference(Address { party, role, index }: Address) -> String {
     format!("{}.{}{index}", label(party), if role == Role::Assumption { 'a' } else { 'g' })
 }

@@ -27,7 +27,7 @@ pub(super) fn trace_join<T: Backend>(prover: &mut Prover<T>, of_modes: bool) -> 
         for (position, mode) in roster.question.parts.iter().enumerate() {
             for (index, guarantee) in mode.guarantees().iter().enumerate() {
                 for term in promise(mode, guarantee, prover)?.guarantees() {
-                    prover.learn_term((Party::Part(position), Role::Guarantee, index), term);
+                    prover.learn_term(Address { party: Party::Part(position), role: Role::Guarantee, index }, term);
                 }
             }
         }
@@ -59,20 +59,25 @@ fn promise<T: Backend>(mode: &Contract<T>, guarantee: &T::Term, prover: &Prover<
 /// The explanation of what `prover` has shown. `remarks` tell of the choices that were made.
 pub(super) fn explanation<T: Backend>(prover: &Prover<T>, remarks: &[Remark]) -> Result<Explanation, Error> {
     let mut teller = Teller::new(prover);
+    // A goal that was split took one step for each piece.
     let goals: Vec<&[Step<T::Term>]> = prover.steps.chunk_by(|_, next| next.piece > 0).collect();
     let served = tightest_goals(prover, &goals)?;
-    let (mut answer, mut others) = (Vec::new(), Vec::new());
-    for (&asked, &(_, at)) in &served {
+
+    // The reasons for the terms of the result. First come those that it asks for, each with the goal that it serves.
+    let mut answer = Vec::new();
+    for (&asked, &Served { goal: at, .. }) in &served {
         let secures = Some(teller.fact(Ground::Term(goals[at][0].goal)));
         answer.push((asked, Reason { secures, ..teller.reason(Ground::Term(asked), goals[at])? }));
     }
 
-    let told: FxHashSet<usize> = served.values().map(|&(_, at)| at).collect();
+    // Then each goal that has not been told of in that way, and each lemma that a later step leans on.
+    let mut others = Vec::new();
+    let told: FxHashSet<usize> = served.values().map(|served| served.goal).collect();
     let leaned_on: FxHashSet<&Ground> = prover.steps.iter().flat_map(|step| &step.grounds).collect();
     let mut lemmas = (0..).map(Ground::Lemma);
     for (at, steps) in goals.iter().enumerate() {
         let goal = steps[0].goal;
-        if goal.0 == Party::Result {
+        if goal.party == Party::Result {
             answer.push((goal, teller.reason(Ground::Term(goal), steps)?));
         } else if !told.contains(&at) {
             others.push(teller.reason(Ground::Term(goal), steps)?);
@@ -84,7 +89,7 @@ pub(super) fn explanation<T: Backend>(prover: &Prover<T>, remarks: &[Remark]) ->
     answer.sort_by_key(|&(address, _)| address);
     // With no result, the answer is the specification's guarantees, and those were shown last.
     if prover.roster.result.is_none() {
-        let last = goals.iter().rev().take_while(|steps| steps[0].goal.1 == Role::Guarantee).count();
+        let last = goals.iter().rev().take_while(|steps| steps[0].goal.role == Role::Guarantee).count();
         others.rotate_right(last);
     }
 
@@ -96,31 +101,42 @@ pub(super) fn explanation<T: Backend>(prover: &Prover<T>, remarks: &[Remark]) ->
     Ok(Explanation { choices: choices.collect(), ..teller.finish(reasons) })
 }
 
-/// How little room some premises leave a goal. Less comes first, and any measure before none.
-type Room = (bool, Option<Rational>, usize);
+/// A goal that a term of the result serves. Of two, the lesser is the one that explains the term better, so the order
+/// of the fields matters.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Served {
+    is_unmeasured: bool,
+    /// The room that the premises leave the goal.
+    margin: Option<Rational>,
+    premises: usize,
+    /// Its position among the goals.
+    goal: usize,
+}
 
-/// For each term that the result asks for, the position among `goals` of the one that it leaves least room.
+/// For each term that the result asks for, the one of `goals` that it leaves least room.
 fn tightest_goals<T: Backend>(
     prover: &Prover<T>,
     goals: &[&[Step<T::Term>]],
-) -> Result<BTreeMap<Address, (Room, usize)>, Undecided> {
+) -> Result<BTreeMap<Address, Served>, Undecided> {
+    // The result asks for those of its terms that the argument uses and does not show.
     let shown: FxHashSet<Address> = prover.steps.iter().map(|step| step.goal).collect();
+    // A step that leans on a lemma leans on all that the lemma did.
     let mut asked_by_step: Vec<BTreeSet<Address>> = Vec::with_capacity(prover.steps.len());
-    let mut tightest: BTreeMap<Address, (Room, usize)> = BTreeMap::new();
+    let mut tightest: BTreeMap<Address, Served> = BTreeMap::new();
     for (at, step) in goals.iter().enumerate().flat_map(|(at, steps)| steps.iter().map(move |step| (at, step))) {
         let mut asked = BTreeSet::new();
         for ground in &step.grounds {
             match *ground {
                 Ground::Lemma(earlier) => asked.extend(&asked_by_step[earlier]),
-                Ground::Term(address) if address.0 == Party::Result && !shown.contains(&address) => {
+                Ground::Term(address) if address.party == Party::Result && !shown.contains(&address) => {
                     asked.insert(address);
                 }
                 Ground::Term(_) => {}
             }
         }
-        if !asked.is_empty() && step.goal.0 != Party::Result {
+        if !asked.is_empty() && step.goal.party != Party::Result {
             let margin = unless_limited(T::least_margin(&step.premises, &step.term, prover.budget))?.flatten();
-            let entry = ((margin.is_none(), margin, step.premises.len()), at);
+            let entry = Served { is_unmeasured: margin.is_none(), margin, premises: step.premises.len(), goal: at };
             for &address in &asked {
                 if tightest.get(&address).is_none_or(|best| entry < *best) {
                     tightest.insert(address, entry.clone());
@@ -157,6 +173,7 @@ impl<'a, T: Backend> Teller<'a, T> {
         self.reason_for(conclusion, Some(subject), steps)
     }
 
+    /// `conclusion`, with what `steps` rest on as its premises, but for `subject`, which is the conclusion's own ground.
     pub(super) fn reason_for(
         &mut self,
         conclusion: Fact,
@@ -168,11 +185,12 @@ impl<'a, T: Backend> Teller<'a, T> {
             for (&ground, premise) in step.grounds.iter().zip(&step.premises) {
                 grounds.insert(ground);
                 // A mode's guarantee is known only as a promise, which its assumptions qualify.
-                if let Ground::Term((party, Role::Guarantee, index)) = ground
+                if let Ground::Term(Address { party, role: Role::Guarantee, index }) = ground
                     && self.prover.roster.terms(party, Role::Guarantee)[index] != *premise
                 {
                     let conditions = 0..self.prover.roster.terms(party, Role::Assumption).len();
-                    grounds.extend(conditions.map(|index| Ground::Term((party, Role::Assumption, index))));
+                    grounds
+                        .extend(conditions.map(|index| Ground::Term(Address { party, role: Role::Assumption, index })));
                 }
             }
         }
@@ -189,8 +207,8 @@ impl<'a, T: Backend> Teller<'a, T> {
             TermText::written(|notation| T::write(terms, subjects, notation).join(" and "))
         };
         let name = || match ground {
-            Ground::Lemma(at) => Fact::Bound(written(steps[at].lemma.as_slice(), steps[at].goal.0)),
-            Ground::Term((party, role, index)) => {
+            Ground::Lemma(at) => Fact::Bound(written(steps[at].lemma.as_slice(), steps[at].goal.party)),
+            Ground::Term(Address { party, role, index }) => {
                 let term = || written(&roster.terms(party, role)[index..=index], party);
                 match party.operand().zip(roster.contract(party)) {
                     Some((operand, own)) => {
@@ -204,21 +222,27 @@ impl<'a, T: Backend> Teller<'a, T> {
         self.facts.entry(ground).or_insert_with(name).clone()
     }
 
+    /// The explanation with these `reasons`, in which every term that they never named is unused.
     pub(super) fn finish(mut self, reasons: Vec<Reason>) -> Explanation {
-        let (roster, mut unused, mut systems) = (self.prover.roster, Vec::new(), Vec::new());
+        let roster = self.prover.roster;
+        let mut unused = Vec::new();
+        let mut systems = Vec::new();
         for party in [Party::Specification].into_iter().chain(roster.parts()).chain([Party::Result]) {
             for role in [Role::Assumption, Role::Guarantee] {
-                for ground in (0..roster.terms(party, role).len()).map(|index| Ground::Term((party, role, index))) {
+                for ground in
+                    (0..roster.terms(party, role).len()).map(|index| Ground::Term(Address { party, role, index }))
+                {
                     if !self.facts.contains_key(&ground) {
                         unused.push(self.fact(ground));
                     }
                 }
             }
-            if let Some(operand) = party.operand().filter(|_| roster.contract(party).is_some()) {
-                let attribution = roster.question.attribution;
-                systems.extend(
-                    attribution.explanation(operand).map(|explanation| (attribution.part(operand).0, explanation)),
-                );
+            if let Some(operand) = party.operand()
+                && roster.contract(party).is_some()
+                && let Some(explanation) = roster.question.attribution.explanation(operand)
+            {
+                let (name, _) = roster.question.attribution.part(operand);
+                systems.push((name, explanation));
             }
         }
         Explanation { reasons, choices: Vec::new(), unused, systems }

@@ -10,12 +10,12 @@ mod ranges;
 
 use std::sync::Arc;
 
-use pacti_core::{Assembly, Contract, Role, Undecided};
+use pacti_core::{Assembly, Budget, Contract, Role, Undecided};
 
 pub use certificate::Certificate;
 
 use crate::backend::{Attribution, Backend, Label, Provenance, Source, Typed};
-use crate::model::{Error, Explanation, Options, Remark};
+use crate::model::{Error, Explanation, Options, Remark, Theory};
 use crate::operations::{Derived, Verdict};
 use certificate::Kind;
 use prover::{Party, Prover};
@@ -26,14 +26,14 @@ pub(crate) enum Claim<T: Backend> {
     Quotient,
     /// With the result as it was before any rounding.
     Merge(Contract<T>),
-    /// The same.
+    /// With the result as it was before any rounding.
     Conjunction(Contract<T>),
     Refinement,
     /// With the order in which the parts were admitted.
     Verification(Vec<usize>),
 }
 
-/// The operands of one operation.
+/// What one operation was given, which is all that its evidence needs besides the answer.
 pub(crate) struct Question<'a, T: Backend> {
     pub(crate) attribution: &'a dyn Attribution<Term = T::Term>,
     pub(crate) parts: &'a [Contract<T>],
@@ -54,7 +54,8 @@ impl<T: Backend> Question<'_, T> {
         if options.explain() || options.certificate() {
             let result = Typed::<T>::of(&derived.contract)?.contract;
             let found = self.evidence(claim, Some(&result), &mut derived.remarks, options)?;
-            (derived.explanation, derived.certificate) = (found.explanation, found.certificate);
+            derived.explanation = found.explanation;
+            derived.certificate = found.certificate;
         }
         Ok(derived)
     }
@@ -64,7 +65,8 @@ impl<T: Backend> Question<'_, T> {
         verdict.remarks.extend(self.zero_divisors(&claim, options.budget()));
         if verdict.holds() && (options.explain() || options.certificate()) {
             let found = self.evidence(claim, None, &mut verdict.remarks, options)?;
-            (verdict.explanation, verdict.certificate) = (found.explanation, found.certificate);
+            verdict.explanation = found.explanation;
+            verdict.certificate = found.certificate;
         }
         Ok(verdict)
     }
@@ -76,48 +78,70 @@ impl<T: Backend> Question<'_, T> {
         remarks: &mut Vec<Remark>,
         options: &Options,
     ) -> Result<Evidence, Error> {
-        let certifiable = options.certificate() && T::THEORY == crate::model::Theory::Poly;
-        remarks.extend((options.certificate() && !certifiable).then_some(Remark::Uncertified(T::THEORY)));
-        if !certifiable && !options.explain() {
-            return Ok(Evidence::default());
+        let certifiable = options.certificate() && T::THEORY == Theory::Poly;
+        if options.certificate() && !certifiable {
+            remarks.push(Remark::Uncertified(T::THEORY));
         }
-        let (unrounded, kind) = match &claim {
-            Claim::Composition => (None, Kind::Composition),
-            Claim::Quotient => (None, Kind::Quotient),
-            Claim::Refinement => (None, Kind::Refinement),
-            Claim::Verification(_) => (None, Kind::Verification),
-            Claim::Merge(exact) | Claim::Conjunction(exact) if Some(exact) == result => (None, Kind::Merge),
-            Claim::Merge(exact) | Claim::Conjunction(exact) => (Some(exact), Kind::RoundedMerge),
+        let mut evidence = Evidence::default();
+        if !certifiable && !options.explain() {
+            return Ok(evidence);
+        }
+        let unrounded = match &claim {
+            Claim::Merge(exact) | Claim::Conjunction(exact) if Some(exact) != result => Some(exact),
+            _ => None,
+        };
+        let kind = match &claim {
+            Claim::Composition => Kind::Composition,
+            Claim::Quotient => Kind::Quotient,
+            Claim::Refinement => Kind::Refinement,
+            Claim::Verification(_) => Kind::Verification,
+            Claim::Merge(_) | Claim::Conjunction(_) if unrounded.is_some() => Kind::RoundedMerge,
+            Claim::Merge(_) | Claim::Conjunction(_) => Kind::Merge,
         };
         let roster = Roster { question: self, result, unrounded };
-        let prover = || Prover::new(&roster, options.budget());
-        let (mut proof, mut order) = (prover(), Vec::new());
-        let is_join = matches!(kind, Kind::Merge | Kind::RoundedMerge);
-        if is_join && certifiable {
-            let viewpoints: Vec<Party> = roster.parts().collect();
-            proof.argue(&[Party::Result], [&viewpoints[..]])?;
-            if kind == Kind::Merge {
-                proof.argue(&viewpoints, [&[Party::Result][..]])?;
+        let budget = options.budget();
+
+        if let Kind::Merge | Kind::RoundedMerge = kind {
+            // A checker wants to see refinement, and a reader where each term came from. Those are two arguments.
+            if certifiable {
+                evidence.certificate = Some(certify_merge(kind, &roster, budget)?);
             }
-        } else if !is_join {
-            let outer = if kind == Kind::Composition { Party::Result } else { Party::Specification };
-            order = match &claim {
-                Claim::Verification(admitted) => admitted.iter().copied().map(Party::Part).collect(),
-                Claim::Refinement => vec![Party::Part(0)],
-                _ => roster.order(outer, options)?,
-            };
-            proof.argue(&[outer], order.chunks(1))?;
+            if options.explain() {
+                let mut prover = Prover::new(&roster, budget);
+                explain::trace_join(&mut prover, matches!(claim, Claim::Conjunction(_)))?;
+                evidence.explanation = Some(explain::explanation(&prover, remarks)?);
+            }
+            return Ok(evidence);
         }
-        let certificate = certifiable.then(|| Certificate::new(kind, &roster, &order, &proof.steps, options.budget()));
-        let explanation = options.explain().then(|| {
-            if is_join {
-                proof = prover();
-                explain::trace_join(&mut proof, matches!(claim, Claim::Conjunction(_)))?;
-            }
-            explain::explanation(&proof, remarks)
-        });
-        Ok(Evidence { explanation: explanation.transpose()?, certificate: certificate.transpose()? })
+
+        // Every other claim is that some contracts, admitted one after another, meet an outer one.
+        let outer = if kind == Kind::Composition { Party::Result } else { Party::Specification };
+        let order = match &claim {
+            Claim::Verification(admitted) => admitted.iter().copied().map(Party::Part).collect(),
+            Claim::Refinement => vec![Party::Part(0)],
+            _ => roster.order(outer, options)?,
+        };
+        let mut prover = Prover::new(&roster, budget);
+        prover.argue(&[outer], order.chunks(1))?;
+        if certifiable {
+            evidence.certificate = Some(Certificate::new(kind, &roster, &order, &prover.steps, budget)?);
+        }
+        if options.explain() {
+            evidence.explanation = Some(explain::explanation(&prover, remarks)?);
+        }
+        Ok(evidence)
     }
+}
+
+/// The proof that the viewpoints together refine their merge, and the converse unless the merge was rounded.
+fn certify_merge<T: Backend>(kind: Kind, roster: &Roster<T>, budget: &Budget) -> Result<Certificate, Error> {
+    let viewpoints: Vec<Party> = roster.parts().collect();
+    let mut prover = Prover::new(roster, budget);
+    prover.argue(&[Party::Result], [&viewpoints[..]])?;
+    if kind == Kind::Merge {
+        prover.argue(&viewpoints, [&[Party::Result][..]])?;
+    }
+    Certificate::new(kind, roster, &[], &prover.steps, budget)
 }
 
 /// The contract of each party to an argument.
@@ -147,9 +171,12 @@ impl<'a, T: Backend> Roster<'a, T> {
 
     /// An order in which the parts, and the result if it is one of them, can be admitted under `outer`.
     fn order(&self, outer: Party, options: &Options) -> Result<Vec<Party>, Error> {
-        let parties: Vec<Party> = self.parts().chain((outer != Party::Result).then_some(Party::Result)).collect();
+        let mut parties: Vec<Party> = self.parts().collect();
+        if outer != Party::Result {
+            parties.push(Party::Result);
+        }
         let parts: Vec<Contract<T>> = parties.iter().filter_map(|&party| self.contract(party).cloned()).collect();
-        // Its guarantees have no bearing on the order, and without them every wire can be forgotten.
+        // The guarantees of `outer` have no bearing on the order, and without them every wire can be forgotten.
         let inputs = self.contract(outer).map_or(&[][..], Contract::inputs).to_vec();
         let environment = Contract::new(inputs, Vec::new(), self.terms(outer, Role::Assumption).to_vec(), Vec::new());
         let found = Assembly::new(&parts).verify(&environment.map_err(unproved)?, options.budget());

@@ -44,7 +44,13 @@ impl Party {
 }
 
 /// Where a term is.
-pub(super) type Address = (Party, Role, usize);
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Address {
+    pub(super) party: Party,
+    pub(super) role: Role,
+    /// Its position among those of its role.
+    pub(super) index: usize,
+}
 
 /// Why a term is known.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -62,14 +68,17 @@ pub(super) struct Step<Term> {
     pub(super) term: Term,
     pub(super) grounds: Vec<Ground>,
     pub(super) premises: Vec<Term>,
+    /// The tightest bound that the premises give, if it is kept for later steps.
     pub(super) lemma: Option<Term>,
 }
 
+/// An argument under way: what is known by now, and the steps that have been taken.
 pub(super) struct Prover<'a, T: Backend> {
     pub(super) roster: &'a Roster<'a, T>,
     pub(super) budget: &'a Budget,
     pub(super) steps: Vec<Step<T::Term>>,
     known: Known<T::Term>,
+    /// How many terms all the searches have taken so far.
     searched: usize,
     is_large: bool,
 }
@@ -78,10 +87,16 @@ pub(super) struct Prover<'a, T: Backend> {
 struct Known<Term> {
     terms: Vec<(Ground, Term)>,
     positions: FxHashMap<Term, usize>,
-    /// The positions of the terms that mention each variable: alone, and beside others.
-    mentions: FxHashMap<Var, [Vec<usize>; 2]>,
+    mentions: FxHashMap<Var, Mentions>,
     /// Terms that contradict each other, once a goal has followed from nothing nearer.
     contradiction: Option<Vec<usize>>,
+}
+
+/// The positions of the known terms that mention one variable.
+#[derive(Default)]
+struct Mentions {
+    alone: Vec<usize>,
+    beside_others: Vec<usize>,
 }
 
 impl<T: Term> Known<T> {
@@ -91,11 +106,20 @@ impl<T: Term> Known<T> {
 
     fn add(&mut self, ground: Ground, term: &T) {
         let position = self.terms.len();
-        if *self.positions.entry(term.clone()).or_insert(position) == position {
-            let list = usize::from(term.vars().nth(1).is_some());
-            term.vars().for_each(|var| self.mentions.entry(var.clone()).or_default()[list].push(position));
-            self.terms.push((ground, term.clone()));
+        let is_new = *self.positions.entry(term.clone()).or_insert(position) == position;
+        if !is_new {
+            return;
         }
+        let has_one_var = term.vars().nth(1).is_none();
+        for var in term.vars() {
+            let mentions = self.mentions.entry(var.clone()).or_default();
+            if has_one_var {
+                mentions.alone.push(position);
+            } else {
+                mentions.beside_others.push(position);
+            }
+        }
+        self.terms.push((ground, term.clone()));
     }
 
     /// The positions, ascending, of the `most` terms nearest to `goal`, or of all that are connected to it.
@@ -104,9 +128,10 @@ impl<T: Term> Known<T> {
         let mut seen: FxHashSet<&Var> = goal.vars().collect();
         let mut taken = FxHashSet::default();
         while let Some(var) = queue.pop_front().filter(|_| taken.len() < most) {
-            let Some([alone, joint]) = self.mentions.get(var) else { continue };
+            let Some(Mentions { alone, beside_others }) = self.mentions.get(var) else { continue };
+            // Later terms come first, since they include the lemmas that sum up the earlier ones.
             let (older, newest) = alone.split_at(alone.len().saturating_sub(BOUNDS));
-            for &position in newest.iter().chain(joint.iter().rev()).chain(older.iter().rev()) {
+            for &position in newest.iter().chain(beside_others.iter().rev()).chain(older.iter().rev()) {
                 if taken.len() == most {
                     break;
                 }
@@ -150,7 +175,7 @@ impl<'a, T: Backend> Prover<'a, T> {
     pub(super) fn learn(&mut self, parties: &[Party], role: Role) {
         for &party in parties {
             for (index, term) in self.roster.terms(party, role).iter().enumerate() {
-                self.learn_term((party, role, index), term);
+                self.learn_term(Address { party, role, index }, term);
             }
         }
     }
@@ -163,7 +188,7 @@ impl<'a, T: Backend> Prover<'a, T> {
     pub(super) fn prove(&mut self, parties: &[Party], role: Role) -> Result<(), Undecided> {
         for &party in parties {
             for (index, goal) in self.roster.terms(party, role).iter().enumerate() {
-                self.prove_term((party, role, index), goal)?;
+                self.prove_term(Address { party, role, index }, goal)?;
             }
         }
         Ok(())
@@ -172,26 +197,26 @@ impl<'a, T: Backend> Prover<'a, T> {
     pub(super) fn prove_term(&mut self, goal: Address, whole: &T::Term) -> Result<(), Undecided> {
         self.budget.check()?;
         // A goal that is known as it stands needs no search. One without variables is just true or false.
-        let (same, pieces) = match whole.vars().next() {
-            Some(_) => (self.known.positions.get(whole).copied(), T::split(whole)),
-            None => (None, vec![whole.clone()]),
-        };
+        let has_vars = whole.vars().next().is_some();
+        let same = if has_vars { self.known.positions.get(whole).copied() } else { None };
+        let pieces = if has_vars { T::split(whole) } else { vec![whole.clone()] };
         for (piece, term) in pieces.into_iter().enumerate() {
             let support = match same {
                 Some(position) => vec![position],
                 None => self.support(&term)?.ok_or_else(|| unproved(format_args!("`{term}`")))?,
             };
             let (grounds, premises): (Vec<_>, Vec<_>) = support.iter().map(|&at| self.known.terms[at].clone()).unzip();
-            let lemma = match self.is_large && goal.1 == Role::Assumption && premises.len() >= MANY_PREMISES {
-                true => T::tightest(&premises, &term, self.budget)?,
-                false => None,
-            };
-            lemma.iter().for_each(|lemma| self.known.add(Ground::Lemma(self.steps.len()), lemma));
+            let is_worth_a_lemma = self.is_large && goal.role == Role::Assumption && premises.len() >= MANY_PREMISES;
+            let lemma = if is_worth_a_lemma { T::tightest(&premises, &term, self.budget)? } else { None };
+            if let Some(lemma) = &lemma {
+                self.known.add(Ground::Lemma(self.steps.len()), lemma);
+            }
             self.steps.push(Step { goal, piece, term, grounds, premises, lemma });
         }
         Ok(())
     }
 
+    /// The positions of a minimal set of known terms that entail `goal`; none if all of them do not.
     fn support(&mut self, goal: &T::Term) -> Result<Option<Vec<usize>>, Undecided> {
         let mut most = NEAR;
         loop {

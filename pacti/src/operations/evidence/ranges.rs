@@ -6,7 +6,7 @@ use pacti_core::{Behaviour, Budget, Rational, Role, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
 
 use super::explain::Teller;
-use super::prover::{Ground, Party, Prover, Step};
+use super::prover::{Address, Ground, Party, Prover, Step};
 use super::{Question, Roster};
 use crate::backend::{Backend, Contract, Operands, simplest};
 use crate::model::{Error, Explanation, Fact, Options, TermText};
@@ -62,7 +62,8 @@ impl Contract {
     ) -> Result<Explanation, Error> {
         simplest!(self.theory(), options, T => {
             let operands = Region::<T>::new(self, at)?.operands;
-            let question = Question { attribution: &Operands::parts(&operands), parts: &unlabelled(&operands), specification: None };
+            let attribution = Operands::parts(&operands);
+            let question = Question { attribution: &attribution, parts: &unlabelled(&operands), specification: None };
             let roster = Roster { question: &question, result: None, unrounded: None };
             explain(&roster, ends, integers, &Scope::new(self.vars()), options.budget())
         })
@@ -76,14 +77,18 @@ fn explain<T: Backend>(
     scope: &Scope,
     budget: &Budget,
 ) -> Result<Explanation, Error> {
-    let (mut prover, parties) = (Prover::new(roster, budget), roster.parts().collect::<Vec<_>>());
+    let parties: Vec<Party> = roster.parts().collect();
+    let mut prover = Prover::new(roster, budget);
     prover.learn(&parties, Role::Assumption);
     prover.learn(&parties, Role::Guarantee);
+    // For each end, the steps that prove it.
     let mut spans = Vec::new();
     for (index, end) in ends.iter().enumerate() {
-        let (text, mut terms) = (end.constraint(end.value), Vec::new());
+        let text = end.constraint(end.value);
+        let mut terms = Vec::new();
         T::parse(&text, scope, &mut terms).map_err(|error| Error::syntax(&text, &error))?;
-        let (start, goal) = (prover.steps.len(), (Party::Result, Role::Guarantee, index));
+        let start = prover.steps.len();
+        let goal = Address { party: Party::Result, role: Role::Guarantee, index };
         if integers.is_empty() {
             terms.iter().try_for_each(|term| prover.prove_term(goal, term))?;
         } else if let Some(term) = terms.pop() {
@@ -97,15 +102,17 @@ fn explain<T: Backend>(
         let bound = TermText::new(end.constraint(end.value.readable()), || Some(end.constraint(end.value)));
         teller.reason_for(Fact::Bound(bound), None, &prover.steps[span])
     });
-    let mut explanation = reasons.collect::<Result<Vec<_>, Undecided>>().map(|reasons| teller.finish(reasons))?;
+    let reasons = reasons.collect::<Result<Vec<_>, Undecided>>()?;
+    let mut explanation = teller.finish(reasons);
+    // With no bound to explain, it would mislead to say that the terms played no role.
     if ends.is_empty() {
         explanation.unused.clear();
     }
     Ok(explanation)
 }
 
-/// The terms that are left once each has been dropped without which the optimum over `integers` is
-/// still proved to be `end`. Such a bound need not hold over the reals, so the theory has no support for it.
+/// Terms that prove `end` to be the optimum over `integers`, found by dropping each in turn and optimising again.
+/// Such a bound need not hold over the reals, so the theory cannot be asked for its support.
 fn whole_support<T: Backend>(
     roster: &Roster<T>,
     end: &End,
@@ -119,7 +126,7 @@ fn whole_support<T: Backend>(
     let mut kept = Vec::new();
     for (party, role) in roster.parts().flat_map(|party| [(party, Role::Assumption), (party, Role::Guarantee)]) {
         let terms = roster.terms(party, role).iter().cloned().enumerate();
-        kept.extend(terms.map(|(index, term)| (Ground::Term((party, role, index)), term)));
+        kept.extend(terms.map(|(index, term)| (Ground::Term(Address { party, role, index }), term)));
     }
     for position in (0..kept.len()).rev() {
         let dropped = kept.remove(position);

@@ -1,0 +1,50 @@
+//! The checks of a design as JSON. These types are the format.
+
+use serde::Serialize;
+
+use super::reason::{PlaceJson, Reason};
+use super::{Answer, explained};
+use crate::design::{Check, Report};
+
+#[derive(Serialize)]
+pub(super) struct ReportJson<'a> {
+    passed: bool,
+    checks: Vec<CheckJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct CheckJson<'a> {
+    name: &'a str,
+    kind: &'static str,
+    outcome: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<PlaceJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    refines: Option<&'a str>,
+    #[serde(flatten)]
+    found: Answer<'a>,
+}
+
+impl<'a> From<&'a Report> for ReportJson<'a> {
+    fn from(report: &'a Report) -> Self {
+        let check = |check: &'a Check| {
+            // Only a system that was held against a specification has a yes or a no.
+            let holds = (check.refines.is_some() && check.error.is_none()).then_some(check.violation.is_none());
+            let error = check.error.as_ref().map(|error| Reason::of_error(error).into());
+            CheckJson {
+                name: &check.name,
+                kind: check.kind(),
+                outcome: check.outcome().name(),
+                place: check.place.as_ref().map(Into::into),
+                refines: check.refines.as_deref(),
+                found: Answer {
+                    holds,
+                    error,
+                    explanation: explained(&check.explanation),
+                    ..Answer::of_findings(&check.violation, &check.margins, &check.remarks)
+                },
+            }
+        };
+        Self { passed: report.passed(), checks: report.checks.iter().map(check).collect() }
+    }
+}
