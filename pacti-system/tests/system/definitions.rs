@@ -113,7 +113,11 @@ fn a_wire_has_one_sort() {
 #[test]
 fn a_circular_argument_is_told_by_path() {
     let ring = "[system.ring]\nparts.forth = 'pair'\nparts.back = { use = 'amp', wires = { i = 'y', o = 'x' } }";
-    let error = first_error(&[AMP, PAIR, ring].concat());
+    let design = [AMP, PAIR, ring].concat();
+    // A part that can drive the next out of its range is at fault, whether or not they are in a loop.
+    assert!(matches!(first_error(&design).failure(), Some(Failure::Unmet(_))));
+
+    let error = first_error(&design.replace("gain = 2", "gain = 1").replace("3*k", "k"));
     let Some(Failure::Circular(circle)) = error.failure() else { panic!("{error}") };
     let mut paths: Vec<_> = circle.steps.iter().map(|(term, _)| error.origin(term).unwrap().path()).collect();
     paths.sort_unstable();
