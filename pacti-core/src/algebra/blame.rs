@@ -2,10 +2,12 @@
 //!
 //! This works from the operands' own terms, so what it cites was written by the user.
 
-use super::fold::{Fold, Goal, Origin, Stall};
+use super::fold::{Fold, Stall};
+use super::operands::TermRef;
+use super::requests::Goal;
 use crate::theory::{Breach, Entailment};
 use crate::{
-    Behaviour, Budget, Circularity, Cited, Conflict, Contract, Failure, Operand, Role, Term, Theory, Undecided, Var,
+    Behaviour, Budget, Circularity, Conflict, Contract, Failure, Operand, Role, Term, Theory, Undecided, Var,
     Violation, WorstCase,
 };
 
@@ -13,13 +15,12 @@ use crate::{
 const MOST_CLOSEST: usize = 8;
 
 /// One list of terms of one operand.
-pub(super) type Source<'a, T> = (Operand, &'a Contract<T>, Role);
+pub(super) type TermList<'a, T> = (Operand, &'a Contract<T>, Role);
 
 /// Both lists of each of `parts`.
-pub(super) fn sources_of<T: Theory>(parts: &[Contract<T>]) -> impl Iterator<Item = Source<'_, T>> {
-    let lists =
-        |(position, part)| [Role::Assumption, Role::Guarantee].map(|role| (Operand::Part(position), part, role));
-    parts.iter().enumerate().flat_map(lists)
+pub(super) fn lists_of<T: Theory>(parts: &[Contract<T>]) -> impl Iterator<Item = TermList<'_, T>> {
+    let both = |(position, part)| [Role::Assumption, Role::Guarantee].map(|role| (Operand::Part(position), part, role));
+    parts.iter().enumerate().flat_map(both)
 }
 
 /// How `behaviour` breaks `goal`, a term of `contract`.
@@ -58,20 +59,21 @@ pub(super) fn worst_breach<T: Theory>(
     }
 }
 
-/// Reports that `breach` breaks the term at `index` of `source`, though it meets the `known` ones.
+/// Reports that `breach` breaks the term at `index` of the given list, though it meets the `known` ones.
 pub(super) fn violation<'a, T: Theory>(
-    (operand, contract, role): Source<T>,
+    (operand, contract, role): TermList<T>,
     index: usize,
-    known: impl IntoIterator<Item = Source<'a, T>>,
+    known: impl IntoIterator<Item = TermList<'a, T>>,
     breach: Breach,
 ) -> Box<Violation> {
     let term = &contract.terms(role)[index];
     let mut involved: Vec<Var> = term.vars().cloned().collect();
-    let own = involved.len();
+    // `involved` grows below, but only the variables of the broken term make another term close to it.
+    let own_vars = involved.len();
     let mut closest = Vec::new();
     for (operand, contract, role) in known {
         for (index, other) in contract.terms(role).iter().enumerate() {
-            if closest.len() < MOST_CLOSEST && other.vars().any(|var| involved[..own].contains(var)) {
+            if closest.len() < MOST_CLOSEST && other.vars().any(|var| involved[..own_vars].contains(var)) {
                 closest.push(contract.cite(operand, role, index));
                 let new: Vec<Var> = other.vars().filter(|var| !involved.contains(var)).cloned().collect();
                 involved.extend(new);
@@ -82,14 +84,15 @@ pub(super) fn violation<'a, T: Theory>(
     Box::new(Violation { term: contract.cite(operand, role, index), closest, behaviour, involved, excess, worst_case })
 }
 
-/// A minimal conflict among the terms of `sources`, if they have no behaviour.
+/// A minimal conflict among the terms of `lists`, if they have no behaviour.
 pub(super) fn conflict<'a, T: Theory>(
-    sources: impl IntoIterator<Item = Source<'a, T>>,
+    lists: impl IntoIterator<Item = TermList<'a, T>>,
     budget: &Budget,
 ) -> Result<Option<Conflict>, Undecided> {
-    let (mut places, mut terms) = (Vec::new(), Vec::new());
-    for source @ (_, contract, role) in sources {
-        places.extend((0..contract.terms(role).len()).map(|index| (source, index)));
+    let mut places = Vec::new();
+    let mut terms = Vec::new();
+    for list @ (_, contract, role) in lists {
+        places.extend((0..contract.terms(role).len()).map(|index| (list, index)));
         terms.extend_from_slice(contract.terms(role));
     }
     conflict_among::<T>(&terms, |at| places.get(at).copied(), budget)
@@ -98,11 +101,12 @@ pub(super) fn conflict<'a, T: Theory>(
 /// A minimal conflict among `terms`, leaving out those that have no `place` among the operands.
 pub(super) fn conflict_among<'a, T: Theory>(
     terms: &[T::Term],
-    place: impl Fn(usize) -> Option<(Source<'a, T>, usize)>,
+    place: impl Fn(usize) -> Option<(TermList<'a, T>, usize)>,
     budget: &Budget,
 ) -> Result<Option<Conflict>, Undecided> {
     let Some(members) = T::conflict(terms, budget)? else { return Ok(None) };
     let mut rest: Vec<T::Term> = members.iter().map(|&at| terms[at].clone()).collect();
+    // The conflict is minimal, so all but its last term have a behaviour, which shows how far off the last one is.
     let Some(last) = rest.pop() else { return Ok(None) };
     let mut behaviour = T::satisfy(&rest, &Behaviour::new(), budget)?.unwrap_or_default();
     behaviour.fill(last.vars());
@@ -122,29 +126,17 @@ pub(super) fn as_failure(conflict: Result<Option<Conflict>, Undecided>) -> Failu
     }
 }
 
+/// The outcome where a "no" cannot be backed by a counterexample.
 pub(super) fn inexact() -> Undecided {
     Undecided::Unknown("the answer would rest on an inexact projection".into())
 }
 
-impl<'a, T: Theory> Fold<'a, T> {
-    fn operand(&self, operand: Operand) -> &'a Contract<T> {
-        match (operand, self.specification) {
-            (Operand::Part(position), _) => &self.assembly.parts[position],
-            (Operand::Specification, specification) => {
-                specification.expect("only a fold with a specification cites one")
-            }
-        }
-    }
-
-    pub(super) fn cite(&self, origin: Origin) -> Cited {
-        self.operand(origin.operand).cite(origin.operand, origin.role, origin.index)
-    }
-
+impl<T: Theory> Fold<'_, T> {
     /// A violation of `goal` under what was known when it came up, and `asked`. Another order of the parts may yet
     /// succeed, so this is only a draft: a refusal that stands is [replayed](super::replay).
-    fn violation(&self, goal: &Goal<T>, asked: &[T::Term]) -> Result<Box<Violation>, Undecided> {
-        let Origin { operand, role, index } = goal.origin;
-        let contract = self.operand(operand);
+    fn draft_violation(&self, goal: &Goal<T>, asked: &[T::Term]) -> Result<Box<Violation>, Undecided> {
+        let TermRef { operand, role, index } = goal.source;
+        let contract = self.operands.contract(operand);
         let premises: Vec<T::Term> = self.known_at(goal.step).chain(asked).cloned().collect();
         let Entailment::Broken(_, behaviour) =
             T::entails(&premises, &contract.terms(role)[index..=index], self.budget)?
@@ -156,24 +148,27 @@ impl<'a, T: Theory> Fold<'a, T> {
 
     /// The refusal of `goal`, shown if possible by a behaviour that meets all else that is asked.
     fn unmet(&self, goal: &Goal<T>, asked: &[T::Term]) -> Result<Box<Violation>, Undecided> {
-        if !goal.complete || self.assembly.rounder.is_some() {
+        // A candidate may have been missed, or lost to rounding, so a refusal could be wrong.
+        if !goal.is_complete || self.operands.assembly.rounder.is_some() {
             return Err(inexact());
         }
-        match self.violation(goal, asked) {
-            Err(Undecided::Unknown(_)) if !asked.is_empty() => self.violation(goal, &[]),
+        match self.draft_violation(goal, asked) {
+            Err(Undecided::Unknown(_)) if !asked.is_empty() => self.draft_violation(goal, &[]),
             found => found,
         }
     }
 
+    /// The failure that `stall` amounts to.
     pub(super) fn blame(&self, stall: Stall<T>) -> Failure {
         let found = match stall {
-            Stall::Unmet(goal) => self.unmet(&goal, &self.asked.to_vec()),
+            Stall::Unmet(goal) => self.unmet(&goal, &self.requests.forced.to_vec()),
             Stall::Unproved => Err(inexact()),
             Stall::Circular => return self.blame_loop(),
             Stall::Vacuous => return self.blame_vacuity(None),
         };
         match found {
             Ok(violation) => Failure::Unmet(violation),
+            // No behaviour was found that breaks the goal, which may be because there is no behaviour at all.
             Err(Undecided::Unknown(_)) => self.blame_vacuity(None),
             Err(stop) => stop.into(),
         }
@@ -181,8 +176,9 @@ impl<'a, T: Theory> Fold<'a, T> {
 
     /// The refusal of parts that wait for each other: a mismatch between them if there is one, or else the loop.
     fn blame_loop(&self) -> Failure {
-        if self.assembly.rounder.is_none() {
-            match self.scene(Vec::new()).replay(self.assembly, self.wiring, self.budget) {
+        // A loop that is met while rounding is never reported, so it is not worth a replay.
+        if self.operands.assembly.rounder.is_none() {
+            match self.scene(Vec::new()).replay(self.operands.assembly, self.operands.wiring, self.budget) {
                 Ok(violation) => return Failure::Unmet(violation),
                 Err(stop @ Failure::Undecided(Undecided::Cancelled)) => return stop,
                 Err(_) => {}
@@ -195,26 +191,30 @@ impl<'a, T: Theory> Fold<'a, T> {
     /// other, or securing some goal (`suspect`, if given) rules out every behaviour that they share.
     pub(super) fn blame_vacuity(&self, suspect: Option<&Goal<T>>) -> Failure {
         let top = self
+            .operands
             .specification
             .into_iter()
             .flat_map(|top| [Role::Assumption, Role::Guarantee].map(|role| (Operand::Specification, top, role)));
-        match conflict(top.chain(sources_of(self.assembly.parts)), self.budget) {
+        match conflict(top.chain(lists_of(self.operands.parts())), self.budget) {
             Ok(None) => self.blame_a_goal(suspect).map_or_else(Failure::from, Failure::Unmet),
             found => as_failure(found),
         }
     }
 
+    /// The refusal of the latest goal whose forced request leaves no behaviour, or failing that of `suspect`.
     fn blame_a_goal(&self, suspect: Option<&Goal<T>>) -> Result<Box<Violation>, Undecided> {
-        if self.goals.iter().any(|goal| !goal.complete) {
+        if self.requests.goals.iter().any(|goal| !goal.is_complete) {
             return Err(inexact());
         }
-        let visible =
-            |term: &&T::Term| self.specification.is_none() && !term.vars().any(|var| self.wiring.is_driven(var));
+        let is_hoisted = |term: &&T::Term| {
+            self.operands.specification.is_none() && !term.vars().any(|var| self.operands.wiring.is_driven(var))
+        };
         let hoisted: Vec<T::Term> =
-            self.assembly.parts.iter().flat_map(Contract::assumptions).filter(visible).cloned().collect();
-        let mut terms: Vec<T::Term> = self.behaviours().chain(&hoisted).cloned().collect();
+            self.operands.parts().iter().flat_map(Contract::assumptions).filter(is_hoisted).cloned().collect();
+        let mut terms: Vec<T::Term> = self.operands.behaviours().chain(&hoisted).cloned().collect();
+        // For each term, the goal that forced it, if any did.
         let mut owners = vec![None; terms.len()];
-        for goal in self.goals.iter().filter(|goal| goal.candidates.len() == 1) {
+        for goal in self.requests.goals.iter().filter(|goal| goal.candidates.len() == 1) {
             terms.extend_from_slice(&goal.candidates[0]);
             owners.resize(terms.len(), Some(goal));
         }
@@ -223,27 +223,34 @@ impl<'a, T: Theory> Fold<'a, T> {
     }
 
     /// A loop among the parts that wait, each of which assumes something of another's output.
+    ///
+    /// Every such part waits for another, so following the first wait of each must come back to a part already seen.
     fn circularity(&self) -> Circularity {
-        let parts = self.assembly.parts;
-        let mut visited = vec![None; parts.len()];
+        // For each part, its place in `steps`.
+        let mut visited = vec![None; self.operands.parts().len()];
         let mut steps = Vec::new();
-        let mut next = self.is_admitted.iter().position(|admitted| !admitted);
-        while let Some(position) = next.take() {
+        let mut next = self.schedule.left_out().next();
+        while let Some(position) = next {
             if let Some(start) = visited[position].replace(steps.len()) {
+                // The steps before that only lead up to the loop.
                 steps.drain(..start);
                 break;
             }
-            let mentions = parts[position].assumptions().iter().enumerate();
-            let mut wires = mentions.flat_map(|(index, term)| term.vars().map(move |var| (index, var)));
-            let awaited = |var| self.wiring.driver(var).filter(|&driver| !self.is_admitted[driver]);
-            if let Some((index, var, driver)) = wires.find_map(|(index, var)| Some((index, var, awaited(var)?))) {
-                steps.push((position, index, var));
-                next = Some(driver);
-            }
+            let Some((assumption, wire)) = self.first_wait(position) else { break };
+            steps.push((assumption, wire));
+            next = self.operands.wiring.driver(wire);
         }
-        let cite = |(at, index, var): (usize, usize, &Var)| {
-            (parts[at].cite(Operand::Part(at), Role::Assumption, index), var.clone())
-        };
-        Circularity { steps: steps.into_iter().map(cite).collect() }
+        let cited = steps.into_iter().map(|(assumption, wire)| (self.operands.cite(assumption), wire.clone()));
+        Circularity { steps: cited.collect() }
+    }
+
+    /// The first assumption of a part that mentions a wire whose driver is not admitted, and that wire.
+    fn first_wait(&self, position: usize) -> Option<(TermRef, &Var)> {
+        let is_awaited =
+            |var: &&Var| self.operands.wiring.driver(var).is_some_and(|driver| !self.schedule.is_admitted(driver));
+        self.operands.part(position).assumptions().iter().enumerate().find_map(|(index, term)| {
+            let wire = term.vars().find(is_awaited)?;
+            Some((TermRef { operand: Operand::Part(position), role: Role::Assumption, index }, wire))
+        })
     }
 }

@@ -3,16 +3,21 @@
 use rustc_hash::FxHashSet;
 
 use super::choose::Asked;
-use super::fold::{Fold, Goal};
+use super::fold::Fold;
+use super::operands::Operands;
 use super::orders::Orders;
 use super::polish::{Needy, asks_less, loosened};
+use super::requests::Goal;
 use super::wiring::Wiring;
 use super::{Assembly, Derived};
 use crate::theory::Hidden;
 use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
 
 /// A finished fold, and what it asks.
-type Plan<'a, T> = (Fold<'a, T>, Asked<T>);
+struct Plan<'a, T: Theory> {
+    fold: Fold<'a, T>,
+    asked: Asked<T>,
+}
 
 impl<T: Theory> Contract<T> {
     /// The contract of the system that this and `other` form when variables of one name are joined.
@@ -49,44 +54,50 @@ impl<T: Theory> Assembly<'_, T> {
         is_wire: Hidden<'f>,
         budget: &'f Budget,
     ) -> Result<Vec<Plan<'f, T>>, Failure> {
-        let (mut orders, mut plans) = (Orders::new(self, wiring), Vec::new());
+        let mut orders = Orders::new(self, wiring);
+        let mut plans = Vec::new();
         while let Some(order) = orders.next() {
-            let mut fold = Fold::new(self, wiring, None, is_wire, budget);
-            (fold.hidden, fold.order) = (Some(is_wire), order);
-            fold.hoist(is_wire);
+            let operands = Operands { assembly: self, wiring, specification: None };
+            let mut fold = Fold::new(operands, order, is_wire, budget);
+            fold.allow_asking(is_wire);
+            fold.requests.hoist(self.parts, is_wire);
             let mut asked = match fold.run()? {
                 Some(stall) => Err(fold.blame(stall)),
                 None => fold.choose(None),
             };
-            // With no other order to turn to, the projection that follows finds this out.
-            if let (Ok(found), true) = (&asked, fold.order.had_turns())
-                && !T::satisfiable(&fold.behaviours().chain(&found.terms).cloned().collect::<Vec<_>>(), budget)?
+            // An order that leaves no behaviour must give way to the next. With no other order to turn to, the check
+            // is spared, since the projection that follows finds this out.
+            if let Ok(found) = &asked
+                && fold.turns.had_alternatives()
+                && !fold.operands.can_meet(&found.terms, budget)?
             {
                 asked = Err(fold.blame_vacuity(None));
             }
-            let asked = orders.step(&fold, asked, budget)?;
-            plans.extend(asked.map(|asked| (fold, asked)));
+            if let Some(asked) = orders.report(&fold, asked, budget)? {
+                plans.push(Plan { fold, asked });
+            }
         }
         if plans.is_empty() {
             return Err(orders.refusal(budget, |parts, wiring| parts.compose_wired(wiring, &[], budget)));
         }
-        plans.iter_mut().for_each(|(_, asked)| asked.tightest &= orders.are_exhausted());
+        for plan in &mut plans {
+            plan.asked.tightest &= orders.are_exhausted();
+        }
         Ok(plans)
     }
 
     fn compose_wired(&self, wiring: &Wiring, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
         let is_wire = |var: &Var| wiring.is_driven(var);
         let plans = self.plans(wiring, &is_wire, budget)?;
-        let (fold, asked) = weakest(plans, budget)?;
+        let Plan { fold, asked } = weakest(plans, budget)?;
         let vacuous = || fold.blame_vacuity(None);
         let assumptions = T::reduce(&asked.terms, &[], budget)?.ok_or_else(vacuous)?;
         let shown: FxHashSet<&Var> = outputs.iter().collect();
         let hidden = |var: &Var| wiring.is_driven(var) && !shown.contains(var);
         let all: Vec<usize> = (0..self.parts.len()).collect();
         let guarantees = self.project(&[], &all, &assumptions, &hidden, budget)?.ok_or_else(vacuous)?;
-        if !guarantees.exact
-            && !T::satisfiable(&fold.behaviours().chain(&assumptions).cloned().collect::<Vec<_>>(), budget)?
-        {
+        // An inexact projection may have behaviours where the parts have none.
+        if !guarantees.exact && !fold.operands.can_meet(&assumptions, budget)? {
             return Err(vacuous());
         }
         let inputs = wiring.select(|var| !wiring.is_driven(var));
@@ -107,39 +118,60 @@ fn weakest<'a, T: Theory>(mut plans: Vec<Plan<'a, T>>, budget: &Budget) -> Resul
     if plans.len() == 1 {
         return Ok(plans.swap_remove(0));
     }
-    for (fold, _) in &mut plans {
-        fold.strip_contexts();
+    for plan in &mut plans {
+        plan.strip_contexts();
     }
-    let live: Vec<T::Term> = plans[0].0.behaviours().cloned().collect();
+    let behaviours: Vec<T::Term> = plans[0].fold.operands.behaviours().cloned().collect();
     let mut best = 0;
     for at in 1..plans.len() {
-        if asks_less::<T>(&plans[at].1.terms, &plans[best].1.terms, &live, budget)? {
+        if asks_less::<T>(&plans[at].asked.terms, &plans[best].asked.terms, &behaviours, budget)? {
             best = at;
         }
     }
-    let (fold, asked) = &plans[best];
-    let hoisted = |term: &T::Term| {
-        !term.vars().any(|var| fold.wiring.is_driven(var))
-            && fold.assembly.parts.iter().any(|part| part.assumptions().contains(term))
+    let terms = loosened_by_all(&plans[best], &plans, budget)?;
+    let Plan { fold, mut asked } = plans.swap_remove(best);
+    // Another order may serve where this one does not. Where there was a choice, the result says that already.
+    if asked.choices.is_empty() {
+        for other in &plans {
+            asked.tightest =
+                asked.tightest && T::follows(&[&behaviours[..], &other.asked.terms].concat(), &terms, budget)?;
+        }
+    }
+    Ok(Plan { fold, asked: Asked { terms, ..asked } })
+}
+
+impl<T: Theory> Plan<'_, T> {
+    /// Takes what was asked out of each goal's context, so that the goals can judge the requests of another plan.
+    fn strip_contexts(&mut self) {
+        let Fold { operands, schedule, requests, .. } = &mut self.fold;
+        for goal in &mut requests.goals {
+            goal.context = operands.known_with(&schedule.admitted()[..goal.step]).cloned().collect();
+        }
+    }
+}
+
+/// What `best` asks, with one bound at a time moved out as far as any of `plans` can still secure its goals.
+fn loosened_by_all<T: Theory>(best: &Plan<T>, plans: &[Plan<T>], budget: &Budget) -> Result<Vec<T::Term>, Undecided> {
+    let operands = &best.fold.operands;
+    // A hoisted assumption is no goal of any plan, so nothing below would hold it in place.
+    let is_hoisted = |term: &T::Term| {
+        !term.vars().any(|var| operands.wiring.is_driven(var))
+            && operands.parts().iter().any(|part| part.assumptions().contains(term))
     };
-    let (mut settled, mut open): (Vec<_>, Vec<_>) = asked.terms.iter().cloned().partition(hoisted);
-    open = T::reduce(&open, &settled, budget)?.unwrap_or(open).iter().flat_map(T::split).rev().collect();
-    while let Some(term) = open.pop() {
-        let others = [&settled[..], &open].concat();
+    let (mut settled, movable): (Vec<_>, Vec<_>) = best.asked.terms.iter().cloned().partition(is_hoisted);
+    let movable = T::reduce(&movable, &settled, budget)?.unwrap_or(movable);
+    let mut unsettled: Vec<T::Term> = movable.iter().flat_map(T::split).rev().collect();
+    while let Some(term) = unsettled.pop() {
+        let others = [&settled[..], &unsettled].concat();
         let mut bound = vec![term];
-        for (plan, _) in &plans {
-            if let Some(needy) = needy_goals(&plan.goals, &others, &bound, budget)? {
+        for plan in plans {
+            if let Some(needy) = needy_goals(&plan.fold.requests.goals, &others, &bound, budget)? {
                 bound = loosened(&bound, &needy, budget)?;
             }
         }
         settled.extend(bound);
     }
-    let (fold, mut asked) = plans.swap_remove(best);
-    // Another order may serve where this one does not. Where there was a choice, the result says that already.
-    for (_, other) in plans.iter().filter(|_| asked.choices.is_empty()) {
-        asked.tightest = asked.tightest && T::follows(&[&live[..], &other.terms].concat(), &settled, budget)?;
-    }
-    Ok((fold, Asked { terms: settled, ..asked }))
+    Ok(settled)
 }
 
 /// The `goals` that `others` do not secure; none unless `others` and `bound` together secure them all.
@@ -155,7 +187,7 @@ fn needy_goals<'g, T: Theory>(
             if !goal.is_secured_by(&[others, bound].concat(), budget)? {
                 return Ok(None);
             }
-            needy.push((goal, others.to_vec()));
+            needy.push(Needy { goal, others: others.to_vec() });
         }
     }
     Ok(Some(needy))

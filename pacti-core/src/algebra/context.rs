@@ -22,6 +22,7 @@ impl Reach {
 
 /// A conjunction of terms. A small one is always taken whole; a large one is indexed by variable.
 pub(super) struct Context<T: Theory> {
+    /// A term that is removed leaves its slot empty, so that the others keep their numbers.
     slots: Vec<Option<T::Term>>,
     /// The slots that mention each variable, some of which may have been emptied since.
     index: Option<FxHashMap<Var, Vec<u32>>>,
@@ -93,6 +94,7 @@ impl<T: Theory> Context<T> {
         }
     }
 
+    /// The slots and terms that mention `var`, newest first.
     fn mentions<'a>(&'a self, var: &Var) -> impl Iterator<Item = (u32, &'a T::Term)> + use<'a, T> {
         let slots = self.index.as_ref().and_then(|index| index.get(var)).into_iter().flatten().rev();
         slots.filter_map(|&slot| Some((slot, self.slots[slot as usize].as_ref()?)))
@@ -113,23 +115,28 @@ impl<T: Theory> Context<T> {
             out.reserve(self.len);
             return out.extend(self.iter().cloned());
         }
-        let (mut seen_vars, mut taken) = (FxHashSet::default(), FxHashSet::default());
-        let (mut close, mut distant) = (Vec::new(), VecDeque::new());
+        let mut seen_vars = FxHashSet::default();
+        let mut taken = FxHashSet::default();
+        // Variables whose terms are all taken.
+        let mut close = Vec::new();
+        // Variables whose terms are taken while the reach lasts, nearest first.
+        let mut distant = VecDeque::new();
         let mut fresh: Vec<&T::Term> = seeds.iter().collect();
-        let mut left = reach.0;
+        let mut reach_left = reach.0;
         loop {
             for var in fresh.drain(..).flat_map(Term::vars).filter(|&var| seen_vars.insert(var)) {
                 if through(var) { close.push(var) } else { distant.push_back(var) }
             }
             if let Some(var) = close.pop() {
                 fresh.extend(self.mentions(var).filter(|&(slot, _)| taken.insert(slot)).map(|(_, term)| term));
-            } else if let Some(var) = distant.pop_front().filter(|_| left > 0) {
+            } else if let Some(var) = distant.pop_front().filter(|_| reach_left > 0) {
                 for (slot, term) in self.mentions(var) {
-                    let size = term.vars().take(left.saturating_add(1)).count();
-                    let fits = size <= left && taken.insert(slot);
-                    left -= if fits { size } else { 1 };
+                    let size = term.vars().take(reach_left.saturating_add(1)).count();
+                    let fits = size <= reach_left && taken.insert(slot);
+                    // A term that is passed over costs something too, or a variable that every part reads would be slow.
+                    reach_left -= if fits { size } else { 1 };
                     fresh.extend(fits.then_some(term));
-                    if left == 0 {
+                    if reach_left == 0 {
                         break;
                     }
                 }
@@ -142,6 +149,7 @@ impl<T: Theory> Context<T> {
             }
         }
         let mut slots: Vec<u32> = taken.into_iter().collect();
+        // The order of the terms must not depend on that of a hash set.
         slots.sort_unstable();
         out.extend(slots.into_iter().filter_map(|slot| self.slots[slot as usize].clone()));
     }

@@ -1,6 +1,6 @@
 //! Joining several contracts of one component: viewpoints that hold together, or modes that hold in turn.
 
-use super::blame::{as_failure, conflict, conflict_among, sources_of};
+use super::blame::{as_failure, conflict, conflict_among, lists_of};
 use super::wiring::Wiring;
 use crate::theory::Logic;
 use crate::{Budget, Contract, Failure, Operand, Role, Theory};
@@ -21,7 +21,7 @@ impl<T: Theory> Contract<T> {
             terms
         });
         Self::joined(&wiring, &assumptions, &guarantees, budget)?
-            .ok_or_else(|| as_failure(conflict(sources_of(viewpoints), budget)))
+            .ok_or_else(|| as_failure(conflict(lists_of(viewpoints), budget)))
     }
 
     /// The same contract with no term that follows from the others. If its terms cannot all hold, it
@@ -30,6 +30,7 @@ impl<T: Theory> Contract<T> {
         Self::merge_all(std::slice::from_ref(self), budget)
     }
 
+    /// The contract with these terms, reduced. None if they have no behaviour.
     fn joined(
         wiring: &Wiring,
         assumptions: &[T::Term],
@@ -38,8 +39,8 @@ impl<T: Theory> Contract<T> {
     ) -> Result<Option<Self>, Failure> {
         let Some(assumptions) = T::reduce(assumptions, &[], budget)? else { return Ok(None) };
         let Some(guarantees) = T::reduce(guarantees, &assumptions, budget)? else { return Ok(None) };
-        let (inputs, outputs) =
-            (wiring.select(|var| !wiring.is_driven(var)), wiring.select(|var| wiring.is_driven(var)));
+        let inputs = wiring.select(|var| !wiring.is_driven(var));
+        let outputs = wiring.select(|var| wiring.is_driven(var));
         Ok(Some(Self::trusted(inputs, outputs, assumptions, guarantees)))
     }
 }
@@ -55,7 +56,10 @@ impl<T: Logic> Contract<T> {
         let wiring = Wiring::of_viewpoints(modes)?;
         let cases: Vec<Vec<T::Term>> = modes.iter().map(|mode| mode.assumptions().to_vec()).collect();
         let assumptions = T::any(&cases, budget)?;
-        let (mut promises, mut origins) = (Vec::new(), Vec::new());
+        // Each promise says that a mode does not apply, or else that one of its guarantees holds.
+        let mut promises = Vec::new();
+        // For each promise, the position of that mode and the index of that guarantee.
+        let mut origins = Vec::new();
         for (position, mode) in modes.iter().enumerate() {
             let otherwise = T::not(mode.assumptions(), budget)?;
             for (index, guarantee) in mode.guarantees().iter().enumerate() {
@@ -71,7 +75,7 @@ impl<T: Logic> Contract<T> {
             // If no mode can ever apply, the first one's assumptions show why.
             match conflict_among::<T>(&[&assumptions[..], &promises].concat(), place, budget) {
                 Ok(Some(found)) if found.terms.is_empty() && !modes.is_empty() => {
-                    as_failure(conflict(sources_of(&modes[..1]), budget))
+                    as_failure(conflict(lists_of(&modes[..1]), budget))
                 }
                 found => as_failure(found),
             }

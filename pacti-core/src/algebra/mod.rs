@@ -5,20 +5,30 @@
 //! of the environment (or of the missing part). What is known never depends on which of several
 //! ways of asking is taken, so the fold only records those goals, and [`choose`] settles them all
 //! together afterwards. Backtracking therefore never repeats a step of the fold.
+//!
+//! A fold keeps its state by job: the [`operands`], the [`schedule`] of who is admitted, the [`knowledge`] gained from
+//! them, the [`requests`] made for them, its failed [`attempts`], and its turns in one of the [`orders`]. When it
+//! stalls, [`blame`] drafts a refusal, and [`replay`] finds a counterexample that every part allows.
 
 mod assembly;
+mod attempts;
 mod blame;
 mod choose;
 mod compose;
 mod context;
 mod fold;
+mod knowledge;
 mod merge;
+mod operands;
 mod orders;
 mod polish;
 mod queries;
 mod quotient;
 mod replay;
+mod requests;
 mod round;
+mod schedule;
+mod standstill;
 mod verify;
 mod wiring;
 mod worst;
@@ -69,8 +79,13 @@ impl<T: Theory> Derived<T> {
     ///
     /// Each comes with the position of its first part in the whole. `outputs` orders their outputs.
     pub fn side_by_side(groups: Vec<(usize, Self)>, outputs: &[Var]) -> Result<Self, InterfaceError> {
-        let (mut inputs, mut shown, mut assumptions, mut guarantees) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let (mut tightest, mut choices, mut unrounded) = (true, Vec::new(), 0);
+        let mut inputs = Vec::new();
+        let mut shown = Vec::new();
+        let mut assumptions = Vec::new();
+        let mut guarantees = Vec::new();
+        let mut tightest = true;
+        let mut choices = Vec::new();
+        let mut unrounded = 0;
         for (start, group) in groups {
             inputs.extend_from_slice(group.contract.inputs());
             shown.extend_from_slice(group.contract.outputs());
@@ -85,6 +100,7 @@ impl<T: Theory> Derived<T> {
                 choices.push(choice);
             }
         }
+        // In reverse, so that an output that is listed twice keeps its first place.
         let places: FxHashMap<&Var, usize> =
             outputs.iter().enumerate().rev().map(|(place, var)| (var, place)).collect();
         shown.sort_by_cached_key(|var| places.get(var));

@@ -13,52 +13,86 @@ use super::wiring::Wiring;
 use super::{Assembly, Derived};
 use crate::{Budget, Contract, Failure, Operand, Partition, Theory, Undecided};
 
-/// How many orders are tried of a small system, and of a large one.
-const MOST_ORDERS: [usize; 2] = [120, 8];
+/// How many orders of a small system are tried.
+const MOST_ORDERS_IF_SMALL: usize = 120;
+/// How many orders of a large system are tried.
+const MOST_ORDERS_IF_LARGE: usize = 8;
 
 /// Which waiting part asks next.
 #[derive(Clone, Default)]
 pub(super) struct Order {
-    /// In a small system, for each time that several parts could ask: which to take, and of how many.
-    turns: Vec<(usize, usize)>,
-    turns_taken: usize,
+    /// In a small system, what to do each time that several parts could ask.
+    forks: Vec<Fork>,
+    forks_passed: usize,
     /// In a large one, the parts that go before the rest, the last of them first.
     favoured: Vec<usize>,
+}
+
+/// A moment at which several parts could ask.
+#[derive(Clone)]
+struct Fork {
+    /// The place in line of the part to take.
+    taken: usize,
+    /// How many parts are in line.
+    width: usize,
 }
 
 impl Order {
     /// Takes the next of the `waiting` parts, of which there are several.
     pub(super) fn take(&mut self, waiting: &mut BTreeSet<usize>, is_large: bool) -> Option<usize> {
-        self.turns_taken += 1;
+        let fork = self.forks_passed;
+        self.forks_passed += 1;
         if is_large {
             return self.favoured.iter().rev().find_map(|part| waiting.take(part)).or_else(|| waiting.pop_first());
         }
-        if self.turns_taken > self.turns.len() {
-            self.turns.push((0, waiting.len()));
+        if fork == self.forks.len() {
+            self.forks.push(Fork { taken: 0, width: waiting.len() });
         }
-        let position = *waiting.iter().nth(self.turns[self.turns_taken - 1].0)?;
+        let position = *waiting.iter().nth(self.forks[fork].taken)?;
         waiting.take(&position)
     }
 
-    /// Whether another order was possible.
-    pub(super) fn had_turns(&self) -> bool {
-        self.turns_taken > 0
-    }
-
     /// The order after this in a small system; none if this is the last.
+    ///
+    /// The forks count up like the digits of a number. Those after the one that changes are dropped, since another
+    /// part going first leads to other forks.
     fn successor(&self) -> Option<Self> {
-        let mut turns = self.turns.clone();
-        while turns.pop_if(|(taken, of)| *taken + 1 == *of).is_some() {}
-        turns.last_mut()?.0 += 1;
-        Some(Self { turns, ..Self::default() })
+        let mut forks = self.forks.clone();
+        while forks.pop_if(|fork| fork.taken + 1 == fork.width).is_some() {}
+        forks.last_mut()?.taken += 1;
+        Some(Self { forks, ..Self::default() })
     }
 
     /// This with the part that `refusal` blames in front, unless it has been already.
     fn favouring(&self, refusal: &Failure) -> Option<Self> {
         let Failure::Unmet(violation) = refusal else { return None };
         let Operand::Part(part) = violation.term.operand else { return None };
-        let favoured = (!self.favoured.contains(&part)).then(|| [&self.favoured[..], &[part]].concat())?;
-        Some(Self { favoured, ..Self::default() })
+        if self.favoured.contains(&part) {
+            return None;
+        }
+        Some(Self { favoured: [&self.favoured[..], &[part]].concat(), ..Self::default() })
+    }
+}
+
+/// The order that one fold follows, and who has asked under it.
+pub(super) struct Turns {
+    pub(super) order: Order,
+    /// The parts that were admitted by asking, each with the step at which it asked.
+    askers: Vec<(usize, usize)>,
+}
+
+impl Turns {
+    pub(super) fn new(order: Order) -> Self {
+        Self { order, askers: Vec::new() }
+    }
+
+    pub(super) fn note_asker(&mut self, position: usize, step: usize) {
+        self.askers.push((position, step));
+    }
+
+    /// Whether another order was possible.
+    pub(super) fn had_alternatives(&self) -> bool {
+        self.order.forks_passed > 0
     }
 }
 
@@ -66,27 +100,46 @@ impl<T: Theory> Fold<'_, T> {
     /// Whether a part asked while another that is joined to it was ready to. Parts that share nothing but variables
     /// that may be asked of, as the viewpoints of a schedule share durations, cannot spare each other a request.
     pub(super) fn was_contested(&self) -> bool {
-        let (parts, Some(hidden)) = (self.assembly.parts, self.hidden.filter(|_| self.order.had_turns())) else {
-            return false;
-        };
+        let Some(hidden) = self.hidden.filter(|_| self.turns.had_alternatives()) else { return false };
+        let parts = self.operands.parts();
+        // The specification's assumptions can tie together any of the hidden inputs, so one extra part drives them all.
+        let environment = parts.len();
         let mut joined = Partition::new(parts.len() + 1);
-        // The specification's assumptions can tie together any of the hidden inputs, so they count as one.
         for (position, part) in parts.iter().enumerate() {
             for var in part.inputs() {
-                if let Some(driver) = self.wiring.driver(var).or(hidden(var).then_some(parts.len())) {
+                if let Some(driver) = self.operands.wiring.driver(var).or(hidden(var).then_some(environment)) {
                     joined.join(position, driver);
                 }
             }
         }
+        // For each group of joined parts, the step at which one last asked. Those left out count as asking at the end.
         let mut last_asked = vec![None; parts.len() + 1];
-        let left_out = (0..parts.len()).filter(|&at| !self.is_admitted[at]).map(|at| (at, self.admitted.len() as u32));
-        self.askers.iter().copied().chain(left_out).any(|(position, step)| {
+        let left_out = self.schedule.left_out().map(|position| (position, self.schedule.step()));
+        self.turns.askers.iter().copied().chain(left_out).any(|(position, step)| {
             let earlier = last_asked[joined.root(position)].replace(step);
-            earlier.is_some_and(|earlier| self.ready_at[position] <= earlier)
+            earlier.is_some_and(|earlier| self.schedule.was_ready_by(position, earlier))
         })
+    }
+
+    /// Whether parts are left out, and nothing could secure any that is ready even if nothing had been asked.
+    /// No order can then admit more of them.
+    fn is_blocked_in_any_order(&self) -> Result<bool, Undecided> {
+        let Some(hidden) = self.hidden.filter(|_| !self.known.is_contradictory) else { return Ok(false) };
+        let known: Vec<T::Term> = self.known_at(self.schedule.step()).cloned().collect();
+        let mut is_any_ready = false;
+        for position in self.schedule.ready() {
+            let goals: Vec<T::Term> = self.operands.part(position).assumptions().iter().flat_map(T::split).collect();
+            let refined = T::refine(&goals, &known, hidden, self.budget)?;
+            if !refined.iter().any(|goal| goal.complete && goal.candidates.is_empty()) {
+                return Ok(false);
+            }
+            is_any_ready = true;
+        }
+        Ok(is_any_ready)
     }
 }
 
+/// The search through the orders of one operation: take the [`next`](Self::next), fold, and [`report`](Self::report).
 pub(super) struct Orders<'a, T: Theory> {
     assembly: &'a Assembly<'a, T>,
     wiring: &'a Wiring<'a>,
@@ -94,8 +147,8 @@ pub(super) struct Orders<'a, T: Theory> {
     tried: usize,
     /// Whether an order that might have done better was left untried.
     is_cut_short: bool,
-    /// The first refusal, and if that blames a term, where its fold stood.
-    refusal: Option<Failure>,
+    first_refusal: Option<Failure>,
+    /// Where the fold of the first refusal stood, if that blames a term.
     scene: Option<Scene<T>>,
 }
 
@@ -107,7 +160,7 @@ impl<'a, T: Theory> Orders<'a, T> {
             next: Some(Order::default()),
             tried: 0,
             is_cut_short: false,
-            refusal: None,
+            first_refusal: None,
             scene: None,
         }
     }
@@ -117,34 +170,53 @@ impl<'a, T: Theory> Orders<'a, T> {
     }
 
     /// Moves on from the order that `fold` took, and gives back what came of it unless that is a refusal.
-    pub(super) fn step<R>(
+    pub(super) fn report<R>(
         &mut self,
         fold: &Fold<T>,
         outcome: Result<R, Failure>,
         budget: &Budget,
     ) -> Result<Option<R>, Undecided> {
+        if let Err(Failure::Undecided(stop)) = outcome {
+            return Err(stop);
+        }
         self.tried += 1;
-        let (is_large, was_contested) = (self.assembly.is_large(), fold.was_contested());
-        let (next, has_more) = match &outcome {
-            Err(Failure::Undecided(stop)) => return Err(stop.clone()),
-            // Terms that contradict each other do so in any order.
-            Err(Failure::Conflict(_)) => (None, false),
-            Err(refusal) if is_large => (fold.order.favouring(refusal), was_contested),
-            Ok(_) if is_large => (None, was_contested),
-            _ => fold.order.successor().map_or((None, false), |next| (Some(next), true)),
-        };
+        self.plan_next(fold, outcome.as_ref().err(), budget)?;
+        match outcome {
+            Ok(result) => return Ok(Some(result)),
+            Err(_) if self.first_refusal.is_some() => {}
+            Err(refusal) => {
+                if let Failure::Unmet(violation) = &refusal {
+                    self.scene = Some(fold.scene_of(violation));
+                }
+                self.first_refusal = Some(refusal);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Picks the order to try after that of `fold`, if another could do better.
+    fn plan_next(&mut self, fold: &Fold<T>, refusal: Option<&Failure>, budget: &Budget) -> Result<(), Undecided> {
         self.is_cut_short = false;
-        if has_more
-            && (self.tried > 1 || self.matter(budget)?)
-            && !(outcome.is_err() && fold.is_blocked_in_any_order()?)
-        {
-            self.next = next.filter(|_| self.tried < MOST_ORDERS[usize::from(is_large)]);
-            self.is_cut_short = self.next.is_none() && was_contested;
+        // Terms that contradict each other do so in any order.
+        if matches!(refusal, Some(Failure::Conflict(_))) {
+            return Ok(());
         }
-        if let (Err(Failure::Unmet(violation)), None) = (&outcome, &self.refusal) {
-            self.scene = Some(fold.scene_of(violation));
+        let is_large = self.assembly.is_large();
+        let was_contested = fold.was_contested();
+        let order = &fold.turns.order;
+        let next = if is_large { refusal.and_then(|refusal| order.favouring(refusal)) } else { order.successor() };
+        let has_rivals = if is_large { was_contested } else { next.is_some() };
+        // Whether orders can matter depends on the parts alone, so it is asked only the first time.
+        if !has_rivals || (self.tried == 1 && !self.can_matter(budget)?) {
+            return Ok(());
         }
-        Ok(outcome.map_err(|refusal| _ = self.refusal.get_or_insert(refusal)).ok())
+        if refusal.is_some() && fold.is_blocked_in_any_order()? {
+            return Ok(());
+        }
+        let most = if is_large { MOST_ORDERS_IF_LARGE } else { MOST_ORDERS_IF_SMALL };
+        self.next = next.filter(|_| self.tried < most);
+        self.is_cut_short = self.next.is_none() && was_contested;
+        Ok(())
     }
 
     /// Whether every order that could do better than those so far has been tried.
@@ -152,7 +224,8 @@ impl<'a, T: Theory> Orders<'a, T> {
         self.next.is_none() && !self.is_cut_short
     }
 
-    fn matter(&self, budget: &Budget) -> Result<bool, Undecided> {
+    /// Whether some part may tell something about wires that it does not drive.
+    fn can_matter(&self, budget: &Budget) -> Result<bool, Undecided> {
         for (position, part) in self.assembly.parts.iter().enumerate() {
             let reads_a_later_part = part.inputs().iter().any(|var| self.wiring.driver(var) > Some(position));
             if reads_a_later_part || !part.is_surely_implementable(budget)? {
@@ -167,29 +240,38 @@ impl<'a, T: Theory> Orders<'a, T> {
     /// If some were left untried, a refusal stands only where `operation` also refuses with every guarantee known
     /// from the start, which no order can better. Otherwise the outcome is undecided.
     pub(super) fn refusal(
-        self,
+        mut self,
         budget: &Budget,
         operation: impl Fn(&Assembly<T>, &Wiring) -> Result<Derived<T>, Failure>,
     ) -> Failure {
-        let is_final = || {
-            let all =
-                |terms: fn(&Contract<T>) -> &[T::Term]| self.assembly.parts.iter().flat_map(terms).cloned().collect();
-            let [inputs, wires] =
-                [false, true].map(|driven| self.wiring.select(|var| self.wiring.is_driven(var) == driven));
-            let reader =
-                Contract::trusted([&inputs[..], &wires].concat(), Vec::new(), all(Contract::assumptions), Vec::new());
-            let parts = [Contract::trusted(inputs, wires, Vec::new(), all(Contract::guarantees)), reader];
-            let found = Wiring::new(&parts).map(|wiring| operation(&Assembly::new(&parts), &wiring));
-            matches!(found, Ok(Err(Failure::Unmet(_) | Failure::Conflict(_))))
-        };
-        let stands = |refusal: &Failure| !(self.is_cut_short && matches!(refusal, Failure::Unmet(_))) || is_final();
-        let undecided = || {
-            let reason =
-                format!("no result was found in {} orders of the parts, and another order may give one", self.tried);
-            Undecided::Unknown(reason).into()
-        };
-        let Some(refusal) = self.refusal.clone().filter(stands) else { return undecided() };
+        let Some(refusal) = self.first_refusal.take() else { return self.undecided() };
+        let is_in_doubt = self.is_cut_short && matches!(refusal, Failure::Unmet(_));
+        if is_in_doubt && !self.is_refused_knowing_all(operation) {
+            return self.undecided();
+        }
         let Some(scene) = &self.scene else { return refusal };
-        scene.replay(self.assembly, self.wiring, budget).map_or_else(|failure| failure, Failure::Unmet)
+        match scene.replay(self.assembly, self.wiring, budget) {
+            Ok(violation) => Failure::Unmet(violation),
+            Err(failure) => failure,
+        }
+    }
+
+    /// Whether `operation` refuses two parts: one that makes every guarantee, and one that makes every assumption.
+    fn is_refused_knowing_all(&self, operation: impl Fn(&Assembly<T>, &Wiring) -> Result<Derived<T>, Failure>) -> bool {
+        let assumptions = self.assembly.parts.iter().flat_map(Contract::assumptions).cloned().collect();
+        let guarantees = self.assembly.parts.iter().flat_map(Contract::guarantees).cloned().collect();
+        let inputs = self.wiring.select(|var| !self.wiring.is_driven(var));
+        let wires = self.wiring.select(|var| self.wiring.is_driven(var));
+        let reader = Contract::trusted([&inputs[..], &wires].concat(), Vec::new(), assumptions, Vec::new());
+        let driver = Contract::trusted(inputs, wires, Vec::new(), guarantees);
+        let parts = [driver, reader];
+        let Ok(wiring) = Wiring::new(&parts) else { return false };
+        matches!(operation(&Assembly::new(&parts), &wiring), Err(Failure::Unmet(_) | Failure::Conflict(_)))
+    }
+
+    fn undecided(&self) -> Failure {
+        let tried = self.tried;
+        let reason = format!("no result was found in {tried} orders of the parts, and another order may give one");
+        Undecided::Unknown(reason).into()
     }
 }

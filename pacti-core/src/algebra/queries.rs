@@ -1,7 +1,7 @@
 //! Questions about contracts that have a yes or a no for an answer.
 
 use super::Verdict;
-use super::blame::{Source, conflict, inexact, measured, sources_of, violation, worst_breach};
+use super::blame::{TermList, conflict, inexact, lists_of, measured, violation, worst_breach};
 use super::wiring::Wiring;
 use super::worst;
 use crate::theory::{Entailment, Relaxed};
@@ -19,11 +19,11 @@ impl<T: Theory> Contract<T> {
     pub fn refines(&self, other: &Self, budget: &Budget) -> Result<Verdict, Failure> {
         Wiring::new(std::slice::from_ref(self))?.can_refine(other)?;
         let assumed = (Operand::Specification, other, Role::Assumption);
-        let mut verdict = shown((SELF, self, Role::Assumption), other.assumptions(), &[assumed], budget)?;
+        let mut verdict = verdict_on((SELF, self, Role::Assumption), other.assumptions(), &[assumed], budget)?;
         if verdict.holds() {
             let premises = [other.assumptions(), self.guarantees()].concat();
             let known = [(SELF, self, Role::Guarantee), assumed];
-            verdict = shown((Operand::Specification, other, Role::Guarantee), &premises, &known, budget)?;
+            verdict = verdict_on((Operand::Specification, other, Role::Guarantee), &premises, &known, budget)?;
         }
         if let Verdict::Fails(violation) = &mut verdict {
             violation.behaviour.fill(self.vars().chain(other.vars()));
@@ -33,7 +33,7 @@ impl<T: Theory> Contract<T> {
 
     /// Terms of this contract that cannot hold together, if there are any. With none, it is consistent.
     pub fn conflict(&self, budget: &Budget) -> Result<Option<Conflict>, Undecided> {
-        conflict(sources_of(std::slice::from_ref(self)), budget)
+        conflict(lists_of(std::slice::from_ref(self)), budget)
     }
 
     /// Values of the inputs that meet the assumptions and for which no output meets the guarantees,
@@ -79,20 +79,20 @@ impl<T: Theory> Contract<T> {
 
     /// Whether an environment that meets `environment` always meets the assumptions.
     pub fn check_environment(&self, environment: &[T::Term], budget: &Budget) -> Result<Verdict, Undecided> {
-        shown((SELF, self, Role::Assumption), environment, &[], budget)
+        verdict_on((SELF, self, Role::Assumption), environment, &[], budget)
     }
 
     /// Whether a component that meets `implementation` meets the guarantees whenever the assumptions hold.
     pub fn check_implementation(&self, implementation: &[T::Term], budget: &Budget) -> Result<Verdict, Undecided> {
-        shown((SELF, self, Role::Guarantee), &[self.assumptions(), implementation].concat(), &[], budget)
+        verdict_on((SELF, self, Role::Guarantee), &[self.assumptions(), implementation].concat(), &[], budget)
     }
 }
 
 /// Whether the terms of `goals` follow from `premises`, which are those of `known`.
-fn shown<T: Theory>(
-    goals @ (_, contract, role): Source<T>,
+fn verdict_on<T: Theory>(
+    goals @ (_, contract, role): TermList<T>,
     premises: &[T::Term],
-    known: &[Source<T>],
+    known: &[TermList<T>],
     budget: &Budget,
 ) -> Result<Verdict, Undecided> {
     Ok(match T::entails(premises, contract.terms(role), budget)? {

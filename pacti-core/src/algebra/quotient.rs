@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::choose::Asked;
 use super::fold::Fold;
+use super::operands::Operands;
 use super::orders::Orders;
 use super::wiring::Wiring;
 use super::{Assembly, Derived};
@@ -27,6 +28,37 @@ struct Hole {
     outputs: Vec<Var>,
 }
 
+impl Hole {
+    fn new<T: Theory>(
+        wiring: &Wiring,
+        specification: &Contract<T>,
+        added_inputs: &[Var],
+    ) -> Result<Self, InterfaceError> {
+        let top_inputs: FxHashSet<&Var> = specification.inputs().iter().collect();
+        let top_outputs: FxHashSet<&Var> = specification.outputs().iter().collect();
+
+        // It reads what would otherwise go unused.
+        let mut inputs: Vec<Var> = specification.inputs().iter().filter(|var| !wiring.is_read(var)).cloned().collect();
+        inputs.extend(wiring.select(|var| !wiring.is_read(var) && !top_outputs.contains(var)));
+        let plain_inputs = inputs.len();
+        for var in added_inputs {
+            let found = top_inputs.get(var).copied().or(wiring.find(var).filter(|var| wiring.is_driven(var)));
+            let var = found.ok_or_else(|| InterfaceError::NotAvailable(var.clone()))?;
+            if !inputs.contains(var) {
+                inputs.push(var.clone());
+            }
+        }
+
+        // It drives what is needed, and has no other source.
+        let mut outputs: Vec<Var> =
+            specification.outputs().iter().filter(|var| !wiring.is_driven(var)).cloned().collect();
+        outputs.extend(
+            wiring.select(|var| !wiring.is_driven(var) && !top_inputs.contains(var) && !top_outputs.contains(var)),
+        );
+        Ok(Self { inputs, plain_inputs, outputs })
+    }
+}
+
 impl<T: Theory> Assembly<'_, T> {
     /// The contract of the part that these parts lack to meet `specification`, wherever it sits.
     ///
@@ -40,22 +72,7 @@ impl<T: Theory> Assembly<'_, T> {
     ) -> Result<Derived<T>, Failure> {
         let wiring = Wiring::new(self.parts)?;
         wiring.fits_under(specification)?;
-        let [given, wanted] =
-            [specification.inputs(), specification.outputs()].map(|vars| vars.iter().collect::<FxHashSet<_>>());
-        let mut inputs: Vec<Var> = specification.inputs().iter().filter(|var| !wiring.is_read(var)).cloned().collect();
-        inputs.extend(wiring.select(|var| !wiring.is_read(var) && !wanted.contains(var)));
-        let plain_inputs = inputs.len();
-        for var in added_inputs {
-            let found = given.get(var).copied().or(wiring.find(var).filter(|var| wiring.is_driven(var)));
-            let var = found.ok_or_else(|| InterfaceError::NotAvailable(var.clone()))?;
-            if !inputs.contains(var) {
-                inputs.push(var.clone());
-            }
-        }
-        let mut outputs: Vec<Var> =
-            specification.outputs().iter().filter(|var| !wiring.is_driven(var)).cloned().collect();
-        outputs.extend(wiring.select(|var| !wiring.is_driven(var) && !given.contains(var) && !wanted.contains(var)));
-        let hole = Hole { inputs, plain_inputs, outputs };
+        let hole = Hole::new(&wiring, specification, added_inputs)?;
         self.derive(Some(specification), budget, |parts| parts.fill(&wiring, specification, &hole, budget))
     }
 
@@ -75,6 +92,7 @@ impl<T: Theory> Assembly<'_, T> {
                     let live =
                         specification.assumptions().iter().chain(self.parts.iter().flat_map(Contract::guarantees));
                     let premises: Vec<_> = live.chain(derived.contract.guarantees()).cloned().collect();
+                    // The plain one is taken if it asks no more, or if the other was only one choice of several.
                     if !derived.choices.is_empty() || T::follows(&premises, plain.contract.guarantees(), budget)? {
                         derived = plain;
                     }
@@ -101,10 +119,10 @@ impl<T: Theory> Assembly<'_, T> {
         let forgettable = |var: &Var| hidden(var) && !wanted.contains(var);
         let mut orders = Orders::new(self, wiring);
         while let Some(order) = orders.next() {
-            let mut fold = Fold::new(self, wiring, Some(specification), &forgettable, budget);
-            fold.order = order;
+            let operands = Operands { assembly: self, wiring, specification: Some(specification) };
+            let mut fold = Fold::new(operands, order, &forgettable, budget);
             let derived = fold.divide(specification, hole, &hidden);
-            if let Some(derived) = orders.step(&fold, derived, budget)? {
+            if let Some(derived) = orders.report(&fold, derived, budget)? {
                 let tightest = derived.tightest && (orders.are_exhausted() || !fold.was_contested());
                 return Ok(Derived { tightest, ..derived });
             }
@@ -117,13 +135,20 @@ impl<'a, T: Theory> Fold<'a, T> {
     fn divide(&mut self, specification: &Contract<T>, hole: &Hole, hidden: Hidden<'a>) -> Result<Derived<T>, Failure> {
         // The missing part may assume what the parts that do not need it give.
         self.run()?;
-        let (readable, budget): (FxHashSet<&Var>, _) = (hole.inputs.iter().collect(), self.budget);
+        let budget = self.budget;
+        let readable: FxHashSet<&Var> = hole.inputs.iter().collect();
         let unreadable = |var: &Var| !readable.contains(var);
-        let assumptions =
-            self.assembly.project(specification.assumptions(), &self.admitted, &[], &unreadable, budget)?;
+        let assumptions = self.operands.assembly.project(
+            specification.assumptions(),
+            self.schedule.admitted(),
+            &[],
+            &unreadable,
+            budget,
+        )?;
         let assumptions = assumptions.ok_or_else(|| self.blame_vacuity(None))?;
 
-        self.hidden = Some(hidden);
+        // What the other parts and the specification still need, it must guarantee.
+        self.allow_asking(hidden);
         if let Some(stall) = self.run()? {
             return Err(self.blame(stall));
         }
@@ -135,7 +160,7 @@ impl<'a, T: Theory> Fold<'a, T> {
         };
         let implementable = |guarantees: &[T::Term]| contract(guarantees.to_vec()).is_surely_implementable(budget);
         let Asked { terms, choices, tightest } = self.choose(Some(&implementable))?;
-        if !T::satisfiable(&self.behaviours().chain(&terms).cloned().collect::<Vec<_>>(), budget)? {
+        if !self.operands.can_meet(&terms, budget)? {
             return Err(self.blame_vacuity(None));
         }
         let guarantees = T::reduce(&terms, &assumptions.terms, budget)?.ok_or_else(|| self.blame_vacuity(None))?;

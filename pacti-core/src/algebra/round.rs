@@ -62,20 +62,24 @@ impl<T: Theory> Rounder<T> {
         (self.round)(term, subjects, self.digits, rounding, context, budget)
     }
 
-    /// The result keeps a behaviour in common with `known`. A refinement stays implementable if it is.
-    fn contract(
+    /// Rounds `exact`. The result keeps a behaviour in common with `known`. A refinement stays implementable if it is.
+    fn round_contract(
         &self,
         exact: &Contract<T>,
         approximation: Approximation,
         known: &[T::Term],
         budget: &Budget,
     ) -> Result<Rounded<T>, Undecided> {
-        let (assumed, guaranteed) = (exact.assumptions(), exact.guarantees());
-        let (outputs, mut unrounded) = (exact.outputs(), 0);
+        let assumed = exact.assumptions();
+        let guaranteed = exact.guarantees();
+        let outputs = exact.outputs();
+        let mut unrounded = 0;
         let behaviours = [guaranteed, known].concat();
-        let mut list =
-            |terms, rounding, given, beside| self.list(terms, outputs, rounding, given, beside, &mut unrounded, budget);
-        let (assumptions, guarantees);
+        let mut list = |terms, rounding, given, beside| {
+            self.round_list(terms, outputs, rounding, given, beside, &mut unrounded, budget)
+        };
+        let assumptions;
+        let guarantees;
         if approximation == Approximation::Abstraction {
             assumptions = list(assumed, Rounding::Inward, &[], &behaviours)?;
             guarantees = list(guaranteed, Rounding::Outward, &assumptions, &[])?;
@@ -86,6 +90,7 @@ impl<T: Theory> Rounder<T> {
         let guarantees = T::reduce(&guarantees, &assumptions, budget)?.unwrap_or(guarantees);
         let assumptions = T::reduce(&assumptions, &[], budget)?.unwrap_or(assumptions);
         let contract = Contract::trusted(exact.inputs().to_vec(), outputs.to_vec(), assumptions, guarantees);
+        // Rounding guarantees inward can leave some input with no output, and then the long numbers are better.
         if approximation == Approximation::Refinement
             && contract != *exact
             && !contract.is_surely_implementable(budget)?
@@ -105,7 +110,7 @@ impl<T: Theory> Rounder<T> {
     /// Outward, every exact term may bound the variables of another. Inward, a term may lean only on
     /// the others as they stand at that moment, which makes each step a strengthening of the whole list.
     #[expect(clippy::too_many_arguments)]
-    fn list(
+    fn round_list(
         &self,
         terms: &[T::Term],
         subjects: &[Var],
@@ -147,7 +152,7 @@ impl<T: Round> Contract<T> {
     /// A sound approximation of this whose numbers have at most `digits` significant digits.
     /// Coefficients are rounded too, where the ranges of their variables allow.
     pub fn round(&self, digits: u32, approximation: Approximation, budget: &Budget) -> Result<Rounded<T>, Undecided> {
-        Rounder::new(digits).contract(self, approximation, &[], budget)
+        Rounder::new(digits).round_contract(self, approximation, &[], budget)
     }
 }
 
@@ -159,8 +164,8 @@ impl<T: Theory> Assembly<'_, T> {
         budget: &Budget,
         operation: impl Fn(&Self) -> Result<Derived<T>, Failure>,
     ) -> Result<Derived<T>, Failure> {
-        let unrounded = || operation(&Self::new(self.parts));
-        let Some(rounder) = &self.rounder else { return unrounded() };
+        let exactly = || operation(&Self::new(self.parts));
+        let Some(rounder) = &self.rounder else { return exactly() };
         let guaranteed = || self.parts.iter().flat_map(Contract::guarantees).cloned();
         // What the result must share a behaviour with, where its own guarantees do not see to that.
         let known = |may_be_loose: bool| -> Result<Vec<T::Term>, Undecided> {
@@ -172,7 +177,8 @@ impl<T: Theory> Assembly<'_, T> {
         };
         let approximation = specification.map_or(Approximation::Abstraction, |_| Approximation::Refinement);
         let shorten = |long: Derived<T>, known: &[T::Term]| {
-            let Rounded { contract, unrounded } = rounder.contract(&long.contract, approximation, known, budget)?;
+            let Rounded { contract, unrounded } =
+                rounder.round_contract(&long.contract, approximation, known, budget)?;
             let tightest = long.tightest && contract == long.contract;
             Ok(Derived { contract, tightest, unrounded, choices: long.choices })
         };
@@ -197,7 +203,7 @@ impl<T: Theory> Assembly<'_, T> {
                 return Err(Undecided::Unknown(reason.into()).into());
             }
         }
-        let exact = unrounded()?;
+        let exact = exactly()?;
         let known = known(!exact.tightest)?;
         shorten(exact, &known)
     }

@@ -4,11 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::context::Reach;
 use super::fold::{Fold, Stall};
+use super::operands::{Operands, TermRef};
+use super::orders::Order;
 use super::queries::stuck_under;
 use super::replay::MOST_SUSPECTS;
 use super::wiring::Wiring;
 use super::{Assembly, Verdict};
-use crate::{Behaviour, Budget, Contract, Failure, Rational, Term, Theory, Var};
+use crate::{Behaviour, Budget, Contract, Failure, Operand, Rational, Role, Term, Theory, Undecided, Var};
 
 /// The result of [`Assembly::verify`].
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -34,39 +36,37 @@ impl<T: Theory> Assembly<'_, T> {
         wiring.can_refine(specification)?;
         let goals = specification.guarantees();
         let wanted: FxHashSet<&Var> = goals.iter().flat_map(Term::vars).collect();
+        // A verdict never rests on rounded numbers.
         let exact = Assembly::new(self.parts);
-        let mut fold = Fold::new(&exact, &wiring, Some(specification), &|var| !wanted.contains(var), budget);
+        let operands = Operands { assembly: &exact, wiring: &wiring, specification: Some(specification) };
+        let mut fold = Fold::new(operands, Order::default(), &|var| !wanted.contains(var), budget);
         let stall = fold.run()?;
-        let mut margins = vec![None; goals.len()];
-        let holds = match stall {
-            None if fold.known.contradictory => true,
+        let passed = |margins| {
+            // Parts are left out of a pass only if what is known has no behaviour, and then their assumptions follow.
+            let admitted = fold.schedule.admitted().iter().copied().chain(fold.schedule.left_out()).collect();
+            Verification { verdict: Verdict::Holds, margins, admitted }
+        };
+        let violation = match stall {
+            None if fold.known.is_contradictory => return Ok(passed(vec![None; goals.len()])),
             None if T::follows(&fold.premises(goals, Reach::ALL), goals, budget)? => {
-                for (goal, margin) in goals.iter().zip(&mut margins) {
-                    let premises = fold.premises(std::slice::from_ref(goal), Reach::ALL);
-                    *margin = T::least_margin(&premises, &goal.as_shown(specification.outputs()), budget)?;
-                }
-                true
+                return Ok(passed(fold.margins(specification)?));
             }
             // What is known may have no behaviour for a reason far from the goal, and then everything follows.
-            _ if self.is_large() && !T::satisfiable(&fold.known.terms.to_vec(), budget)? => true,
-            None | Some(Stall::Unproved) => false,
-            Some(stall) => {
-                let violation = match fold.blame(stall) {
-                    Failure::Unmet(violation) => violation,
-                    failure => return Err(failure),
-                };
-                let verdict = Verdict::Fails(violation);
-                return Ok(Verification { verdict, margins: Vec::new(), admitted: fold.admitted });
+            _ if self.is_large() && !T::satisfiable(&fold.known.terms.to_vec(), budget)? => {
+                return Ok(passed(vec![None; goals.len()]));
             }
+            None | Some(Stall::Unproved) => {
+                // With every part admitted, any guarantee that does not follow has a counterexample.
+                let most = if fold.schedule.is_finished() { 1 } else { MOST_SUSPECTS };
+                fold.scene(fold.unproved(most)?).replay(&exact, &wiring, budget)?
+            }
+            Some(stall) => match fold.blame(stall) {
+                Failure::Unmet(violation) => violation,
+                failure => return Err(failure),
+            },
         };
-        if holds {
-            let rest: Vec<usize> = (0..self.parts.len()).filter(|&position| !fold.is_admitted[position]).collect();
-            return Ok(Verification { verdict: Verdict::Holds, margins, admitted: [fold.admitted, rest].concat() });
-        }
-        // With every part admitted, any guarantee that does not follow has a counterexample.
-        let most = if fold.admitted.len() == self.parts.len() { 1 } else { MOST_SUSPECTS };
-        let violation = fold.scene(fold.unproved(most)?).replay(&exact, &wiring, budget)?;
-        Ok(Verification { verdict: Verdict::Fails(violation), margins: Vec::new(), admitted: fold.admitted })
+        let admitted = fold.schedule.admitted().to_vec();
+        Ok(Verification { verdict: Verdict::Fails(violation), margins: Vec::new(), admitted })
     }
 
     /// Values of the inputs that `specification` allows and for which the parts' guarantees leave no
@@ -83,5 +83,42 @@ impl<T: Theory> Assembly<'_, T> {
             input.fill(specification.inputs().iter().chain(&wiring.select(|var| !wiring.is_driven(var))));
         }
         Ok(stuck)
+    }
+}
+
+impl<T: Theory> Fold<'_, T> {
+    /// The least margin on each guarantee of `specification`, once they are known to follow.
+    fn margins(&self, specification: &Contract<T>) -> Result<Vec<Option<Rational>>, Undecided> {
+        let margin = |goal: &T::Term| {
+            let premises = self.premises(std::slice::from_ref(goal), Reach::ALL);
+            T::least_margin(&premises, &goal.as_shown(specification.outputs()), self.budget)
+        };
+        specification.guarantees().iter().map(margin).collect()
+    }
+
+    /// The first `most` terms that keep a verification from passing. They are assumptions of the parts that are ready,
+    /// or, if every part is admitted, guarantees of the specification.
+    fn unproved(&self, most: usize) -> Result<Vec<TermRef>, Undecided> {
+        let lists = match self.schedule.is_finished() {
+            true => vec![(Operand::Specification, Role::Guarantee)],
+            false => self.schedule.ready().map(|position| (Operand::Part(position), Role::Assumption)).collect(),
+        };
+        let mut unproved = Vec::new();
+        for (operand, role) in lists {
+            for (index, term) in self.operands.contract(operand).terms(role).iter().enumerate() {
+                let goal = std::slice::from_ref(term);
+                match T::follows(&self.premises(goal, Reach::ALL), goal, self.budget) {
+                    Ok(true) => {}
+                    Ok(false) => unproved.push(TermRef { operand, role, index }),
+                    // One term that is known to fail is enough for a verdict.
+                    Err(Undecided::Unknown(_) | Undecided::Limit { .. }) if !unproved.is_empty() => {}
+                    Err(stop) => return Err(stop),
+                }
+                if unproved.len() == most {
+                    return Ok(unproved);
+                }
+            }
+        }
+        Ok(unproved)
     }
 }

@@ -28,7 +28,7 @@ impl<'a> Wiring<'a> {
         Self::join(parts, true)
     }
 
-    fn join<T: Theory>(parts: &'a [Contract<T>], viewpoints: bool) -> Result<Self, InterfaceError> {
+    fn join<T: Theory>(parts: &'a [Contract<T>], are_viewpoints: bool) -> Result<Self, InterfaceError> {
         let ports = parts.iter().map(|part| part.inputs().len() + part.outputs().len()).sum();
         let mut wires: FxHashMap<&Var, Wire> = FxHashMap::with_capacity_and_hasher(ports, Default::default());
         let mut order = Vec::with_capacity(ports);
@@ -42,10 +42,10 @@ impl<'a> Wiring<'a> {
                 });
                 if port < part.inputs().len() {
                     wire.first_reader.get_or_insert(position);
-                } else if let Some(other) = wire.driver.replace(position).filter(|_| !viewpoints) {
+                } else if let Some(other) = wire.driver.replace(position).filter(|_| !are_viewpoints) {
                     return Err(InterfaceError::TwoDrivers(var.clone(), operand(other), operand(position)));
                 }
-                if let (true, Some(reader), Some(driver)) = (viewpoints, wire.first_reader, wire.driver) {
+                if are_viewpoints && let Wire { driver: Some(driver), first_reader: Some(reader) } = *wire {
                     return Err(InterfaceError::Direction(var.clone(), operand(reader), operand(driver)));
                 }
             }

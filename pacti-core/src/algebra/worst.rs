@@ -1,6 +1,6 @@
 //! The worst breach of a constraint as it was written, which may be several terms or an implication.
 
-use super::blame::Source;
+use super::blame::TermList;
 use crate::theory::Breach;
 use crate::{Rational, Term, Theory, Undecided, WorstCase};
 
@@ -14,7 +14,7 @@ type Search<'s, 'a, T> =
 /// The worst breach of the constraint that gave the term at `index`, and the position of a term that it breaks.
 /// `first` is the worst breach of that one term. Only the terms that `is_at_fault` picks may be blamed.
 pub(super) fn of_constraint<'a, T: Theory>(
-    (_, contract, role): Source<'a, T>,
+    (_, contract, role): TermList<'a, T>,
     index: usize,
     first: Breach,
     is_at_fault: &dyn Fn(usize) -> bool,
@@ -24,10 +24,11 @@ pub(super) fn of_constraint<'a, T: Theory>(
     let terms = contract.terms(role);
     let suspects = || constraint.terms.clone().filter(|&at| at < terms.len() && is_at_fault(at));
 
+    // An implication fails by as much as its consequence does, where its condition holds.
     if let Some(implication) = &constraint.implication {
         let mut worst = Worst::new(implication.consequence.len());
         for goal in implication.consequence.iter().take(MOST_TERMS) {
-            let Some(mut breach) = worst.found(search(&implication.condition, goal))? else { continue };
+            let Some(mut breach) = worst.accept(search(&implication.condition, goal))? else { continue };
             breach.behaviour.fill(suspects().flat_map(|at| terms[at].vars()));
             if let Some(broken) = suspects().find(|&at| terms[at].holds(&breach.behaviour) == Some(false)) {
                 worst.offer(broken, breach);
@@ -42,7 +43,7 @@ pub(super) fn of_constraint<'a, T: Theory>(
     let mut worst = Worst::new(constraint.terms.len());
     worst.offer(index, first);
     for other in suspects().filter(|&other| other != index).take(MOST_TERMS) {
-        if let Some(breach) = worst.found(search(&[], &terms[other]))? {
+        if let Some(breach) = worst.accept(search(&[], &terms[other]))? {
             worst.offer(other, breach);
         }
     }
@@ -62,7 +63,7 @@ impl Worst {
     }
 
     /// What a search found. The verdict is known by now, so one that gave up is no failure.
-    fn found(&mut self, result: Result<Option<Breach>, Undecided>) -> Result<Option<Breach>, Undecided> {
+    fn accept(&mut self, result: Result<Option<Breach>, Undecided>) -> Result<Option<Breach>, Undecided> {
         if matches!(result, Err(Undecided::Cancelled)) {
             return result;
         }
