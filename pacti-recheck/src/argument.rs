@@ -18,6 +18,7 @@ pub(crate) struct Party<'a> {
     guarantees: Vec<Term<'a>>,
 }
 
+/// A constraint, under a label such as `p0.g1`: the second guarantee of the first part.
 struct Term<'a> {
     label: String,
     text: &'a str,
@@ -27,7 +28,8 @@ struct Term<'a> {
 impl<'a> Party<'a> {
     /// Refuses a port that is listed twice, an assumption on anything but inputs, and a guarantee on anything but ports.
     pub(crate) fn new(label: String, contract: &'a Contract) -> Result<Self, String> {
-        let (name, mut seen) = (&contract.name, BTreeSet::new());
+        let name = &contract.name;
+        let mut seen = BTreeSet::new();
         let ports = contract.input_vars.iter().chain(&contract.output_vars);
         if let Some(port) = ports.clone().find(|&port| !is_name(port) || !seen.insert(port)) {
             return Err(format!("`{name}` lists `{port}` twice, or that is not a name"));
@@ -41,6 +43,7 @@ impl<'a> Party<'a> {
             };
             texts.iter().enumerate().map(term).collect::<Result<Vec<_>, _>>()
         };
+        // With only the inputs in scope, an assumption on an output fails to parse.
         let assumptions = terms('a', &contract.assumptions, &vars[..contract.input_vars.len()])?;
         let guarantees = terms('g', &contract.guarantees, &vars)?;
         let [inputs, outputs] =
@@ -73,10 +76,16 @@ impl<'a> Checker<'a> {
         stages: impl IntoIterator<Item = &'p [&'p Party<'p>]>,
     ) -> Result<(), String> {
         self.known.clear();
-        outer.iter().for_each(|party| self.learn(&party.assumptions));
+        for party in outer {
+            self.learn(&party.assumptions);
+        }
         for stage in stages {
-            stage.iter().try_for_each(|party| self.prove(party, &party.assumptions))?;
-            stage.iter().for_each(|party| self.learn(&party.guarantees));
+            for party in stage {
+                self.prove(party, &party.assumptions)?;
+            }
+            for party in stage {
+                self.learn(&party.guarantees);
+            }
         }
         outer.iter().try_for_each(|party| self.prove(party, &party.guarantees))
     }
@@ -93,14 +102,17 @@ impl<'a> Checker<'a> {
         self.known.extend(terms.iter().map(|term| (term.label.clone(), term.row.clone())));
     }
 
+    /// Checks one step for each inequality in `terms`. The second half of an equation has a `-` before its label.
     fn prove(&mut self, party: &Party, terms: &[Term]) -> Result<(), String> {
         for Term { label, text, row } in terms {
             for (goal, sign) in row.halves().iter().zip(["", "-"]) {
-                let (label, number) = (format!("{sign}{label}"), self.done);
+                let label = format!("{sign}{label}");
+                let number = self.done;
                 let fault = |cause: String| format!("{label}, `{text}` of `{}`, is not proved: {cause}", party.name);
                 let step = self.steps.get(number).filter(|step| step.goal == label);
                 let step = step.ok_or_else(|| fault(format!("it is due at step {number}, and is left out")))?;
                 let sum = self.add_up(step).map_err(|cause| fault(format!("in step {number}, {cause}")))?;
+                // Anything follows from premises that contradict each other.
                 if !sum.implies(goal) && !sum.is_false() {
                     return Err(fault(format!("the multiples in step {number} do not add up to it")));
                 }
@@ -112,6 +124,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// The sum of the multiples that `step` lists, which is true wherever all that is known is.
     fn add_up(&self, step: &Step) -> Result<Row, String> {
         let mut sum = Row::default();
         for (label, multiplier) in &step.sum {

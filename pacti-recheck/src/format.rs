@@ -57,10 +57,10 @@ pub(crate) fn read(json: &str) -> Result<Certificate, String> {
     }
 
     let header = serde_json::from_str::<Header>(json).ok().filter(|header| header.format == "pacti-certificate");
-    match header
-        .ok_or("this is not a certificate: it needs `\"format\": \"pacti-certificate\"` and a `version`")?
-        .version
-    {
+    let Some(header) = header else {
+        return Err("this is not a certificate: it needs `\"format\": \"pacti-certificate\"` and a `version`".into());
+    };
+    match header.version {
         1 => serde_json::from_str(json).map_err(|error| format!("the certificate is malformed: {error}")),
         other => Err(format!("the certificate has version {other}, and this release reads only version 1")),
     }

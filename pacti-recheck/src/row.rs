@@ -16,7 +16,7 @@ pub(crate) enum Relation {
 /// The sum of `coefficients` and `constant` stands in `relation` to zero. The default is `0 <= 0`.
 #[derive(Clone, Default)]
 pub(crate) struct Row {
-    /// None is zero.
+    /// No entry is zero, so that equal sums have equal maps.
     coefficients: BTreeMap<Var, Rational>,
     constant: Rational,
     pub(crate) relation: Relation,
@@ -52,7 +52,8 @@ impl Row {
             Node::Product(factors) => {
                 let others: Vec<&Expr> = factors.iter().filter(|factor| factor.constant().is_none()).collect();
                 let [other] = others[..] else { return Err("it is not linear".into()) };
-                let factor = factors.iter().filter_map(Expr::constant).fold(factor.clone(), |all, one| all * one);
+                let factor =
+                    factors.iter().filter_map(Expr::constant).fold(factor.clone(), |product, next| product * next);
                 self.add_expression(&factor, other)?;
             }
             _ => return Err("it is not linear".into()),
@@ -92,6 +93,7 @@ impl Row {
 
     /// Whether this inequality is the inequality `goal`, with a constant that is at least as tight.
     pub(crate) fn implies(&self, goal: &Self) -> bool {
+        // In `sum + constant <= 0`, a greater constant says more.
         let strict_enough = self.relation == Relation::Less || goal.relation == Relation::AtMost;
         self.coefficients == goal.coefficients
             && (self.constant > goal.constant || (self.constant == goal.constant && strict_enough))

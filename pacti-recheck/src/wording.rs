@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use crate::format::{Certificate, Claim, Contract};
 
 /// How many parts a summary names.
-const NAMED: usize = 6;
+const MOST_NAMED: usize = 6;
 
 /// What a certificate has proved. It prints as the claim in full, with every contract that it is about.
 #[derive(Debug, Clone)]
@@ -41,10 +41,11 @@ impl Proved {
     /// The claim, in one line.
     pub fn summary(&self) -> String {
         let Certificate { claim, parts, specification, .. } = &self.certificate;
-        let mut names: Vec<String> = parts.iter().take(NAMED).map(|part| format!("`{}`", plain(&part.name))).collect();
-        names.extend((parts.len() > NAMED).then(|| format!("and {} more", parts.len() - NAMED)));
+        let mut names: Vec<String> =
+            parts.iter().take(MOST_NAMED).map(|part| format!("`{}`", escaped(&part.name))).collect();
+        names.extend((parts.len() > MOST_NAMED).then(|| format!("and {} more", parts.len() - MOST_NAMED)));
         let parts = if names.is_empty() { "no parts".to_owned() } else { names.join(", ") };
-        let top = specification.as_ref().map(|top| plain(&top.name)).unwrap_or_default();
+        let top = specification.as_ref().map(|top| escaped(&top.name)).unwrap_or_default();
         match claim {
             Claim::Composition => format!("the system of {parts} meets the result"),
             Claim::Quotient => format!("the result, beside {parts}, meets `{top}`"),
@@ -60,8 +61,8 @@ impl Display for Proved {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Certificate { parts, specification, result, .. } = &self.certificate;
         f.write_str(&self.summary())?;
-        parts.iter().try_for_each(|part| show(f, &format!("part `{}`", plain(&part.name)), part))?;
-        specification.iter().try_for_each(|top| show(f, &format!("specification `{}`", plain(&top.name)), top))?;
+        parts.iter().try_for_each(|part| show(f, &format!("part `{}`", escaped(&part.name)), part))?;
+        specification.iter().try_for_each(|top| show(f, &format!("specification `{}`", escaped(&top.name)), top))?;
         result.iter().try_for_each(|result| show(f, "result", result))
     }
 }
@@ -69,7 +70,7 @@ impl Display for Proved {
 fn show(f: &mut Formatter<'_>, title: &str, contract: &Contract) -> fmt::Result {
     let list = |items: &[String], between, none: &str| match items {
         [] => none.to_owned(),
-        _ => items.iter().map(|item| plain(item)).collect::<Vec<_>>().join(between),
+        _ => items.iter().map(|item| escaped(item)).collect::<Vec<_>>().join(between),
     };
     write!(f, "\n  {title}\n    inputs     {}", list(&contract.input_vars, ", ", "none"))?;
     write!(f, "\n    outputs    {}", list(&contract.output_vars, ", ", "none"))?;
@@ -78,7 +79,7 @@ fn show(f: &mut Formatter<'_>, title: &str, contract: &Contract) -> fmt::Result 
 }
 
 /// `text` with its control characters escaped, so that a certificate cannot write lines of its own.
-fn plain(text: &str) -> String {
+fn escaped(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
@@ -104,7 +105,7 @@ impl Rejection {
 
 impl Display for Rejection {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&plain(&self.cause))
+        f.write_str(&escaped(&self.cause))
     }
 }
 
