@@ -1,3 +1,5 @@
+//! Values of variables: witnesses, counterexamples and rows of a log.
+
 use std::collections::BTreeMap;
 use std::fmt;
 

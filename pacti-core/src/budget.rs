@@ -1,3 +1,5 @@
+//! Limits on the time and the work that an operation may spend.
+
 use std::cell::RefCell;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -103,6 +105,9 @@ impl Budget {
     ///
     /// That arithmetic stops by unwinding to here, so whatever `work` was changing may be left half done. It
     /// covers this thread only, and does not stop in a program that is built to abort on a panic.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     pub fn enforce<R>(&self, work: impl FnOnce() -> R) -> Result<R, Undecided> {
         if !cfg!(panic = "unwind") || (self.deadline.is_none() && self.cancelled.is_none()) {
             return Ok(work());
@@ -118,6 +123,9 @@ impl Budget {
 
     /// Leaves for the innermost [`enforce`](Self::enforce) on this thread, if there is one and its budget is spent.
     /// It is for arithmetic that can run long, and that has no way to return an error.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     pub fn stop_if_spent() {
         // The test for cancellation is the user's code, which may start another operation, so nothing stays borrowed.
         let budget = ENFORCED.with_borrow(Clone::clone);

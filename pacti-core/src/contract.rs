@@ -1,3 +1,5 @@
+//! A contract: its ports, its assumptions and its guarantees. The operations on it are in `algebra`.
+
 use std::fmt;
 use std::sync::Arc;
 
@@ -182,7 +184,8 @@ impl<T: Theory> Contract<T> {
         }
         let new_name = |var: &Var| names.get(var).unwrap_or(var).clone();
         let mut taken = FxHashMap::default();
-        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut outputs = Vec::new();
         for var in self.inputs().iter().map(new_name) {
             match taken.insert(var.clone(), var.sort()) {
                 None => inputs.push(var),

@@ -63,6 +63,9 @@ pub struct Violation {
     /// By how much the behaviour breaks the term, in a theory that measures that.
     pub excess: Option<Rational>,
     /// Whether another behaviour breaks it by more.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     pub worst_case: WorstCase,
 }
 

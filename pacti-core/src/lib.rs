@@ -39,11 +39,15 @@ pub use algebra::{Approximation, Assembly, Choice, Derived, Rounded, Verdict, Ve
 pub use behaviour::{Behaviour, Value};
 pub use budget::{Budget, Undecided};
 pub use contract::{Contract, ParseError};
-pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand, Role, Violation, WorstCase};
+pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand, Role, Violation};
 pub use number::Rational;
-#[doc(hidden)]
-pub use partition::Partition;
 pub use theory::{Term, Theory};
 pub use var::{Sort, Var};
+
+// For Pacti's own crates. These are not part of the stable interface.
+#[doc(hidden)]
+pub use failure::WorstCase;
+#[doc(hidden)]
+pub use partition::Partition;
 #[doc(hidden)]
 pub use written::Written;

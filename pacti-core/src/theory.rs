@@ -2,6 +2,9 @@
 //!
 //! A list of terms means their conjunction. Every operation is deterministic, polls its
 //! [`Budget`], and returns [`Undecided`] rather than guess.
+//!
+//! Terms *secure* a goal under a context when, together with the context, they entail it. Under `o <= i`, the term
+//! `i <= 1` secures `o <= 1`.
 
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
@@ -27,6 +30,9 @@ pub trait Term: Clone + Eq + Hash + Debug + Display + Send + Sync + 'static {
     /// it to terms that mean the same.
     ///
     /// The default reads back the term's own text, and gives none if that passes a limit of the parser.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     fn to_expr(&self) -> Option<Expr> {
         syntax::parse_constraint(&self.to_string(), &Scope::new(self.vars())).ok()
     }
@@ -36,8 +42,11 @@ pub trait Term: Clone + Eq + Hash + Debug + Display + Send + Sync + 'static {
         None
     }
 
-    /// By how much `behaviour` breaks it, given that it does. Of several alternatives, the nearest counts that the
-    /// values of the variables other than `outputs` allow.
+    /// By how much `behaviour` breaks it, given that it does. A term with alternatives is measured against the nearest
+    /// one that a change of `outputs` alone could meet.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     fn excess(&self, behaviour: &Behaviour, _outputs: &[Var]) -> Option<Rational> {
         self.margin(behaviour).map(|margin| -margin)
     }
@@ -58,6 +67,9 @@ pub enum Entailment {
 }
 
 /// The result of [`Theory::worst_breach`].
+///
+/// For Pacti's own crates. It is not part of the stable interface.
+#[doc(hidden)]
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Breach {
@@ -232,6 +244,9 @@ pub trait Theory: Sized + Send + Sync + 'static {
 
     /// A behaviour that meets `premises` and breaks `goal` by the greatest [excess](Term::excess), given that `found`
     /// breaks it. None if the theory does not measure that.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     fn worst_breach(
         _premises: &[Self::Term],
         _goal: &Self::Term,
@@ -243,6 +258,8 @@ pub trait Theory: Sized + Send + Sync + 'static {
     }
 
     /// Lists of terms, one of which holds exactly when `term` does not. None if the theory cannot say that.
+    ///
+    /// Without it, a failure is undecided if every counterexample needs a second part to be outside its assumptions.
     fn negation(_term: &Self::Term, _budget: &Budget) -> Result<Option<Vec<Vec<Self::Term>>>, Undecided> {
         Ok(None)
     }

@@ -1,3 +1,5 @@
+//! Variables and their sorts.
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};

@@ -15,7 +15,8 @@ fn contract(inputs: &[&str], output: &str, assume: &str, guarantee: &str) -> Res
     let inputs: Vec<Var> = inputs.iter().map(|name| Var::with_sort(name, Sort::Bool)).collect();
     let outputs = vec![Var::with_sort(output, Sort::Bool)];
     let scope = Scope::new(inputs.iter().chain(&outputs));
-    let (mut assumptions, mut guarantees) = (Vec::new(), Vec::new());
+    let mut assumptions = Vec::new();
+    let mut guarantees = Vec::new();
     Tables::parse(assume, &scope, &mut assumptions)?;
     Tables::parse(guarantee, &scope, &mut guarantees)?;
     Ok(Contract::new(inputs, outputs, assumptions, guarantees)?)

@@ -10,7 +10,7 @@ use super::{Generator, Stop, Tested, check, ensure};
 use crate::syntax::{Expr, Node};
 use crate::{Assembly, Behaviour, Budget, Cited, Contract, Failure, Operand, Rational, Theory, Var, Violation};
 
-type Of<G> = Contract<<G as Generator>::Theory>;
+type ContractOf<G> = Contract<<G as Generator>::Theory>;
 
 /// Checks the laws of composition, quotient, merge, refinement and verification, each on `cases` random inputs.
 ///
@@ -46,7 +46,8 @@ pub fn check_algebra<G: Generator>(cases: u32) {
 
 /// What is known once every part is admitted, each when its assumptions follow; none if one never is.
 fn admit_all<T: Theory>(given: &[T::Term], parts: &[Contract<T>]) -> Result<Option<Vec<T::Term>>, Stop> {
-    let (mut known, mut waiting) = (given.to_vec(), parts.to_vec());
+    let mut known = given.to_vec();
+    let mut waiting = parts.to_vec();
     'admit: while !waiting.is_empty() {
         for at in 0..waiting.len() {
             if follows::<T>(&[&known], waiting[at].assumptions())? {
@@ -59,37 +60,46 @@ fn admit_all<T: Theory>(given: &[T::Term], parts: &[Contract<T>]) -> Result<Opti
     Ok(Some(known))
 }
 
-fn meet<T: Theory>(parts: &[Contract<T>], specification: &Contract<T>) -> Result<bool, Stop> {
+/// The definition of verification: every part is admitted, and then the guarantees of `specification` follow.
+fn parts_meet<T: Theory>(parts: &[Contract<T>], specification: &Contract<T>) -> Result<bool, Stop> {
     let known = admit_all(specification.assumptions(), parts)?;
     known.map_or(Ok(false), |known| follows::<T>(&[&known], specification.guarantees()))
 }
 
 /// Fails unless `result` fits its interface, is minimal, and reads back as it prints.
-fn well_formed<G: Generator>(result: &Of<G>) -> Result<(), Stop> {
-    let (a, g) = (result.assumptions().to_vec(), result.guarantees().to_vec());
-    minimal::<G::Theory>(&a, &[])?;
-    minimal::<G::Theory>(&g, &a)?;
-    round_trip::<G>(&[&a[..], &g].concat())?;
-    let rebuilt = Of::<G>::new(result.inputs().to_vec(), result.outputs().to_vec(), a, g);
+fn well_formed<G: Generator>(result: &ContractOf<G>) -> Result<(), Stop> {
+    let assumed = result.assumptions().to_vec();
+    let promised = result.guarantees().to_vec();
+    minimal::<G::Theory>(&assumed, &[])?;
+    minimal::<G::Theory>(&promised, &assumed)?;
+    round_trip::<G>(&[&assumed[..], &promised].concat())?;
+    let rebuilt = ContractOf::<G>::new(result.inputs().to_vec(), result.outputs().to_vec(), assumed, promised);
     ensure!(rebuilt.is_ok(), "{result:?} does not fit its own interface");
     Ok(())
 }
 
-pub(super) fn defined_by<G: Generator>(result: &Of<G>, a: &Terms<G>, g: &Terms<G>) -> Result<(), Stop> {
-    ensure!(equivalent::<G::Theory>(result.assumptions(), a, &[])?, "{result:?} has the wrong assumptions");
-    ensure!(equivalent::<G::Theory>(result.guarantees(), g, a)?, "{result:?} has the wrong guarantees");
-    ensure!(satisfiable::<G::Theory>(&[a, g])?, "{result:?} has no behaviour");
+pub(super) fn defined_by<G: Generator>(
+    result: &ContractOf<G>,
+    assumed: &Terms<G>,
+    promised: &Terms<G>,
+) -> Result<(), Stop> {
+    ensure!(equivalent::<G::Theory>(result.assumptions(), assumed, &[])?, "{result:?} has the wrong assumptions");
+    ensure!(equivalent::<G::Theory>(result.guarantees(), promised, assumed)?, "{result:?} has the wrong guarantees");
+    ensure!(satisfiable::<G::Theory>(&[assumed, promised])?, "{result:?} has no behaviour");
     well_formed::<G>(result)
 }
 
 /// The contracts that an operation was given.
-struct Operands<'a, T: Theory>(&'a [Contract<T>], Option<&'a Contract<T>>);
+struct Operands<'a, T: Theory> {
+    parts: &'a [Contract<T>],
+    specification: Option<&'a Contract<T>>,
+}
 
 impl<T: Theory> Operands<'_, T> {
     fn term(&self, cited: &Cited) -> T::Term {
         let contract = match cited.operand {
-            Operand::Part(position) => &self.0[position],
-            Operand::Specification => self.1.expect("only an operation with a specification cites one"),
+            Operand::Part(position) => &self.parts[position],
+            Operand::Specification => self.specification.expect("only an operation with a specification cites one"),
         };
         contract.terms(cited.role)[cited.index].clone()
     }
@@ -98,7 +108,7 @@ impl<T: Theory> Operands<'_, T> {
         let closest: Vec<_> = violation.closest.iter().map(|cited| self.term(cited)).collect();
         ensure!(breaks(&violation.behaviour, &[self.term(&violation.term)]), "untrue: {violation}");
         ensure!(meets(&violation.behaviour, &closest), "{violation}, but that breaks one of {closest:?}");
-        for part in self.0 {
+        for part in self.parts {
             let is_broken =
                 meets(&violation.behaviour, part.assumptions()) && breaks(&violation.behaviour, part.guarantees());
             ensure!(!is_broken, "{violation}, but {part:?} does not allow {}", violation.behaviour);
@@ -122,7 +132,7 @@ impl<T: Theory> Operands<'_, T> {
     }
 }
 
-fn composition<G: Generator>(parts: &[Of<G>], keep: &[Var], points: &[Behaviour]) -> Tested {
+fn composition<G: Generator>(parts: &[ContractOf<G>], keep: &[Var], points: &[Behaviour]) -> Tested {
     let promised: Vec<_> = parts.iter().flat_map(Contract::guarantees).cloned().collect();
     let derived = match Assembly::new(parts).compose(keep, &Budget::default()) {
         Ok(derived) => derived,
@@ -131,23 +141,23 @@ fn composition<G: Generator>(parts: &[Of<G>], keep: &[Var], points: &[Behaviour]
             // Assuming a single input would have been an answer, if the parts work on it.
             let assumed: Vec<_> = parts.iter().flat_map(Contract::assumptions).cloned().collect();
             for point in probes::<G::Theory>(&[assumed, promised.clone()].concat(), points)? {
-                let input = shown(&point, |var| parts.iter().any(|part| part.outputs().contains(var)));
+                let input = visible(&point, |var| parts.iter().any(|part| part.outputs().contains(var)));
                 let works =
                     extends::<G::Theory>(&input, &[&promised])? && admit_all(&pin::<G>(&input), parts)?.is_some();
                 ensure!(!works, "the parts work when {input}, yet {failure}");
             }
-            return Operands(parts, None).check_refusal(failure);
+            return Operands { parts, specification: None }.check_refusal(failure);
         }
     };
     let result = derived.contract();
-    ensure!(meet(parts, result)?, "{result:?} is unsound");
+    ensure!(parts_meet(parts, result)?, "{result:?} is unsound");
     ensure!(satisfiable::<G::Theory>(&[result.assumptions(), &promised])?, "{result:?} is vacuous");
     ensure!(keep.iter().all(|var| result.outputs().contains(var)), "{result:?} hides a kept wire");
     let region = [result.assumptions(), result.guarantees()].concat();
     for point in
         probes::<G::Theory>(&region, points)?.iter().filter(|point| derived.is_tightest() && meets(point, &region))
     {
-        let point = shown(point, |var| result.vars().all(|port| port != var));
+        let point = visible(point, |var| result.vars().all(|port| port != var));
         ensure!(extends::<G::Theory>(&point, &[&promised])?, "{result:?} admits {point}, which the parts do not");
     }
     well_formed::<G>(result)?;
@@ -160,11 +170,15 @@ fn answer<V>(result: Result<V, Failure>) -> Result<Option<V>, Stop> {
 }
 
 fn commutes<G: Generator>(a: &Draft, b: &Draft) -> Tested {
-    let (a, b, budget) = (a.contract::<G>(), b.contract::<G>(), Budget::default());
-    let (one, other) = (answer(a.compose(&b, &[], &budget))?, answer(b.compose(&a, &[], &budget))?);
+    let a = a.contract::<G>();
+    let b = b.contract::<G>();
+    let budget = Budget::default();
+    let one = answer(a.compose(&b, &[], &budget))?;
+    let other = answer(b.compose(&a, &[], &budget))?;
     ensure!(one.is_some() == other.is_some(), "one order gives {one:?}, and the other {other:?}");
     let (Some(one), Some(other)) = (one, other) else { return Ok(false) };
-    let (one, other) = (one.contract(), other.contract());
+    let one = one.contract();
+    let other = other.contract();
     // Where the parts have no behaviour, any assumption will do.
     let live = [a.guarantees(), b.guarantees()].concat();
     let both = [one.assumptions(), other.assumptions()].concat();
@@ -174,13 +188,15 @@ fn commutes<G: Generator>(a: &Draft, b: &Draft) -> Tested {
     Ok(true)
 }
 
-fn quotient<G: Generator>(top: &Of<G>, part: &Of<G>, added: &[Var]) -> Tested {
+fn quotient<G: Generator>(top: &ContractOf<G>, part: &ContractOf<G>, added: &[Var]) -> Tested {
     let missing = match top.quotient(part, added, &Budget::default()) {
         Ok(derived) => derived.into_contract(),
-        Err(failure) => return Operands(std::slice::from_ref(part), Some(top)).check_refusal(failure),
+        Err(failure) => {
+            return Operands { parts: std::slice::from_ref(part), specification: Some(top) }.check_refusal(failure);
+        }
     };
     let both = [part.clone(), missing.clone()];
-    ensure!(meet(&both, top)?, "{missing:?} is unsound");
+    ensure!(parts_meet(&both, top)?, "{missing:?} is unsound");
     ensure!(Assembly::new(&both).verify(top, &Budget::default())?.verdict.holds(), "{missing:?} does not verify");
     ensure!(
         satisfiable::<G::Theory>(&[top.assumptions(), part.guarantees(), missing.guarantees()])?,
@@ -190,24 +206,26 @@ fn quotient<G: Generator>(top: &Of<G>, part: &Of<G>, added: &[Var]) -> Tested {
     Ok(true)
 }
 
-fn merge<G: Generator>(both: [Of<G>; 2]) -> Tested {
+fn merge<G: Generator>(both: [ContractOf<G>; 2]) -> Tested {
     let [a, b] = &both;
     match a.merge(b, &Budget::default()) {
         Ok(merged) => {
-            let (assumed, promised) = ([a.assumptions(), b.assumptions()], [a.guarantees(), b.guarantees()]);
+            let assumed = [a.assumptions(), b.assumptions()];
+            let promised = [a.guarantees(), b.guarantees()];
             defined_by::<G>(&merged, &assumed.concat(), &promised.concat()).map(|()| true)
         }
-        Err(failure @ Failure::Conflict(_)) => Operands(&both, None).check_refusal(failure),
+        Err(failure @ Failure::Conflict(_)) => Operands { parts: &both, specification: None }.check_refusal(failure),
         Err(failure) => Err(failure.into()),
     }
 }
 
 /// Whether `low` refines `high`, with the evidence for a no checked.
 fn refines<T: Theory>(low: &Contract<T>, high: &Contract<T>) -> Result<bool, Stop> {
-    let (verdict, low) = (low.refines(high, &Budget::default())?, std::slice::from_ref(low));
-    ensure!(verdict.holds() == meet(low, high)?, "for {low:?} and {high:?}, the verdict is {verdict:?}");
+    let verdict = low.refines(high, &Budget::default())?;
+    let low = std::slice::from_ref(low);
+    ensure!(verdict.holds() == parts_meet(low, high)?, "for {low:?} and {high:?}, the verdict is {verdict:?}");
     if let Some(violation) = verdict.violation() {
-        Operands(low, Some(high)).check_violation(violation)?;
+        Operands { parts: low, specification: Some(high) }.check_violation(violation)?;
         ensure!(meets(&violation.behaviour, high.assumptions()), "{violation}, but that is not assumed");
     }
     Ok(verdict.holds())
@@ -216,12 +234,14 @@ fn refines<T: Theory>(low: &Contract<T>, high: &Contract<T>) -> Result<bool, Sto
 fn refinement<G: Generator>(drafts: &[Draft; 3]) -> Tested {
     // Random contracts seldom refine each other, so two more are made that refine the first.
     let [a, b, c] = drafts.each_ref().map(Draft::contract::<G>);
-    let below = |high: &Of<G>, extra: &Of<G>| {
-        let (fewer, more) = (high.assumptions().iter().skip(1).cloned(), [extra.guarantees(), high.guarantees()]);
-        Of::<G>::trusted(high.inputs().to_vec(), high.outputs().to_vec(), fewer.collect(), more.concat())
+    let below = |high: &ContractOf<G>, extra: &ContractOf<G>| {
+        let fewer = high.assumptions().iter().skip(1).cloned();
+        let more = [extra.guarantees(), high.guarantees()];
+        ContractOf::<G>::trusted(high.inputs().to_vec(), high.outputs().to_vec(), fewer.collect(), more.concat())
     };
     let middle = below(&a, &b);
     let all = [below(&middle, &c), middle, a, b];
+    // Whether the contract at one index refines that at the other.
     let mut order = [[false; 4]; 4];
     for (i, j) in (0..16).map(|at| (at / 4, at % 4)) {
         order[i][j] = refines(&all[i], &all[j])?;
@@ -234,27 +254,31 @@ fn refinement<G: Generator>(drafts: &[Draft; 3]) -> Tested {
     Ok(!order[2][0])
 }
 
-fn verification<G: Generator>(parts: &[Of<G>], specification: &Of<G>) -> Tested {
+fn verification<G: Generator>(parts: &[ContractOf<G>], specification: &ContractOf<G>) -> Tested {
     let verdict = match Assembly::new(parts).verify(specification, &Budget::default()) {
         Err(Failure::Circular(circle)) => {
-            ensure!(!meet(parts, specification)?, "{specification:?} is met, yet {circle}");
+            ensure!(!parts_meet(parts, specification)?, "{specification:?} is met, yet {circle}");
             return Ok(false);
         }
         found => found?.verdict,
     };
-    ensure!(verdict.holds() == meet(parts, specification)?, "against {specification:?}, the verdict is {verdict:?}");
+    ensure!(
+        verdict.holds() == parts_meet(parts, specification)?,
+        "against {specification:?}, the verdict is {verdict:?}"
+    );
     if let Some(violation) = verdict.violation() {
-        Operands(parts, Some(specification)).check_violation(violation)?;
+        Operands { parts, specification: Some(specification) }.check_violation(violation)?;
     }
     Ok(true)
 }
 
 fn stuck<G: Generator>((draft, points): &(Draft, Vec<Behaviour>)) -> Tested {
     let contract = draft.contract::<G>();
-    let (assumed, promised) = (contract.assumptions(), contract.guarantees());
+    let assumed = contract.assumptions();
+    let promised = contract.guarantees();
     let Some(input) = contract.stuck_input(&Budget::default())? else {
         for point in probes::<G::Theory>(assumed, points)?.iter().filter(|point| meets(point, assumed)) {
-            let input = shown(point, |var| contract.outputs().contains(var));
+            let input = visible(point, |var| contract.outputs().contains(var));
             ensure!(extends::<G::Theory>(&input, &[promised])?, "the stuck input {input} is overlooked");
         }
         return Ok(true);
@@ -294,7 +318,7 @@ fn restated<G: Generator>(((first, second), top, other): &((Draft, Draft), Draft
         };
         texts.iter().rev().flat_map(lower).collect()
     };
-    let verdicts = |[first, second, top, other]: [Of<G>; 4]| {
+    let verdicts = |[first, second, top, other]: [ContractOf<G>; 4]| {
         let budget = Budget::default();
         Ok::<_, Stop>([
             ("compose", answer(first.compose(&second, &[], &budget))?.is_some()),
@@ -321,7 +345,8 @@ fn chain<G: Generator>((stages, points): &(Vec<Draft>, Vec<Behaviour>)) -> Teste
         PARTS => ends[1].clone(),
         _ => Var::with_sort(&format!("w{at}"), G::SORT),
     };
-    let plain = Of::<G>::trusted(ends[..1].to_vec(), ends[1..].to_vec(), Vec::new(), read::<G>(&["y = x".into()]));
+    let plain =
+        ContractOf::<G>::trusted(ends[..1].to_vec(), ends[1..].to_vec(), Vec::new(), read::<G>(&["y = x".into()]));
     let mut parts = Vec::new();
     for at in 0..PARTS {
         let stage = if at % 4 == 0 { stages[at / 4].contract::<G>() } else { plain.clone() };

@@ -42,7 +42,8 @@ pub(super) fn parse<G: Generator>(text: &str) -> Expr {
 }
 
 pub(super) fn read<G: Generator>(texts: &[String]) -> Terms<G> {
-    let (vars, mut terms) = (vars::<G>(&NAMES), Vec::new());
+    let vars = vars::<G>(&NAMES);
+    let mut terms = Vec::new();
     for text in texts {
         G::Theory::parse(text, &Scope::new(&vars), &mut terms).unwrap_or_else(|error| panic!("in `{text}`: {error}"));
     }
@@ -152,10 +153,10 @@ pub(super) fn probes<T: Theory>(terms: &[T::Term], random: &[Behaviour]) -> Resu
 }
 
 /// `behaviour` without the variables that are `hidden`.
-pub(super) fn shown(behaviour: &Behaviour, hidden: impl Fn(&Var) -> bool) -> Behaviour {
-    let mut shown = behaviour.clone();
-    shown.retain(|var| !hidden(var));
-    shown
+pub(super) fn visible(behaviour: &Behaviour, hidden: impl Fn(&Var) -> bool) -> Behaviour {
+    let mut kept = behaviour.clone();
+    kept.retain(|var| !hidden(var));
+    kept
 }
 
 /// Terms that only `behaviour` meets.

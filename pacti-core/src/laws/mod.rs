@@ -62,7 +62,7 @@ impl From<Failure> for Stop {
     }
 }
 
-/// Whether a case put its law to the test.
+/// Whether a case put its law to the test. One that is refused, say, passes but proves little.
 type Tested = Result<bool, Stop>;
 
 macro_rules! ensure {
@@ -82,7 +82,8 @@ fn check<Input: Debug>(name: &str, cases: u32, inputs: impl Strategy<Value = Inp
     let asked = Config::default();
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() { asked.cases } else { cases };
     let seed = if let RngSeed::Fixed(seed) = asked.rng_seed { seed } else { 0 };
-    let (tested, mut tried) = (Cell::new(0), 0);
+    let tested = Cell::new(0);
+    let mut tried = 0;
     for round in 0..5 {
         let rng_seed = RngSeed::Fixed(seed ^ round << 32);
         let config = Config { cases, rng_seed, max_shrink_iters: 200, failure_persistence: None, ..asked.clone() };

@@ -18,8 +18,11 @@ pub fn check_logic<G: Generator<Theory: Logic>>(cases: u32) {
 }
 
 fn connectives<G: Generator<Theory: Logic>>(case: &Lists) -> Tested {
-    let (a, b, budget) = (read::<G>(&case.terms), read::<G>(&case.others), Budget::default());
-    let (not, any) = (G::Theory::not(&a, &budget)?, G::Theory::any(&[a.clone(), b.clone()], &budget)?);
+    let a = read::<G>(&case.terms);
+    let b = read::<G>(&case.others);
+    let budget = Budget::default();
+    let not = G::Theory::not(&a, &budget)?;
+    let any = G::Theory::any(&[a.clone(), b.clone()], &budget)?;
     ensure!(!satisfiable::<G::Theory>(&[&a, &not])?, "the negation {not:?} overlaps the terms");
     ensure!(follows::<G::Theory>(&[&any, &not], &b)?, "the disjunction {any:?} is too wide");
     ensure!(follows::<G::Theory>(&[], &G::Theory::any(&[a.clone(), not.clone()], &budget)?)?, "{not:?} leaves a gap");
@@ -32,7 +35,8 @@ fn connectives<G: Generator<Theory: Logic>>(case: &Lists) -> Tested {
 }
 
 fn conjoin<G: Generator<Theory: Logic>>((a, b): &(Draft, Draft)) -> Tested {
-    let (modes, budget) = ([a.contract::<G>(), b.contract::<G>()], Budget::default());
+    let modes = [a.contract::<G>(), b.contract::<G>()];
+    let budget = Budget::default();
     let assumed = G::Theory::any(&modes.each_ref().map(|mode| mode.assumptions().to_vec()), &budget)?;
     let mut promised = Vec::new();
     for mode in &modes {
@@ -59,7 +63,8 @@ pub fn check_optimize<G: Generator<Theory: Optimize>>(cases: u32) {
 }
 
 fn optimum<G: Generator<Theory: Optimize>>(case: &Lists) -> Tested {
-    let (terms, mut bounded) = ([read::<G>(&case.terms), read::<G>(&case.others)].concat(), false);
+    let terms = [read::<G>(&case.terms), read::<G>(&case.others)].concat();
+    let mut bounded = false;
     for text in ["x", "m/3 - 2*x + 1"] {
         let expr = parse_expression(text, &Scope::new(&vars::<G>(&["x", "m"]))).expect("the objective is well formed");
         let objective = G::Theory::objective(&expr).unwrap_or_else(|error| panic!("in `{text}`: {error}"));
@@ -96,7 +101,9 @@ pub fn check_round<G: Generator<Theory: Round>>(cases: u32) {
 
 fn rounding<G: Generator<Theory: Round>>(case: &Lists) -> Tested {
     let ranges = read::<G>(&["-9 <= x <= 7".into(), "0 <= y <= 5".into()]);
-    let (context, subjects, mut changed) = ([read::<G>(&case.others), ranges].concat(), vars::<G>(&["m"]), false);
+    let context = [read::<G>(&case.others), ranges].concat();
+    let subjects = vars::<G>(&["m"]);
+    let mut changed = false;
     for exact in read::<G>(&case.terms).chunks(1) {
         for way in [Rounding::Inward, Rounding::Outward] {
             let Some(rounded) = G::Theory::round(&exact[0], &subjects, 1, way, &context, &Budget::default())? else {

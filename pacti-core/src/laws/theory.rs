@@ -30,27 +30,28 @@ fn hidden(var: &Var) -> bool {
 /// # Panics
 /// If a law is broken, or too few cases put it to the test.
 pub fn check_theory<G: Generator>(cases: u32) {
-    let some = || lists::<G>(4, &["x", "y", "m"]);
+    let ordinary = || lists::<G>(4, &["x", "y", "m"]);
     // Many constraints on few variables often conflict.
     let crowded = || {
         (texts::<G>(&["x", "m"], &[], 2, 10), texts::<G>(&["x", "m"], &[], 1, 2), points::<G>())
             .prop_map(|(terms, others, points)| Lists { terms, others, points })
     };
-    check("terms mean their text", cases, some(), meaning::<G>);
-    check("print then parse is the identity", cases, some(), |case| round_trip::<G>(&read::<G>(&case.terms)));
-    check("renaming is simultaneous", cases, some(), renaming::<G>);
-    check("a witness is one", cases, some(), witness::<G>);
+    check("terms mean their text", cases, ordinary(), meaning::<G>);
+    check("print then parse is the identity", cases, ordinary(), |case| round_trip::<G>(&read::<G>(&case.terms)));
+    check("renaming is simultaneous", cases, ordinary(), renaming::<G>);
+    check("a witness is one", cases, ordinary(), witness::<G>);
     check("a conflict is minimal", cases, crowded(), conflict::<G>);
-    check("a counterexample is one", cases, some(), counterexample::<G>);
+    check("a counterexample is one", cases, ordinary(), counterexample::<G>);
     check("a support is minimal", cases, crowded(), support::<G>);
-    check("reduce is equivalent and minimal", cases, prop_oneof![some(), crowded()], reduce::<G>);
+    check("reduce is equivalent and minimal", cases, prop_oneof![ordinary(), crowded()], reduce::<G>);
     check("relax is the projection", cases, lists::<G>(5, &["x", "y"]), relax::<G>);
     check("refine secures its goal", cases, lists::<G>(5, &["m", "x"]), refine::<G>);
 }
 
 fn meaning<G: Generator>(case: &Lists) -> Tested {
     for text in &case.terms {
-        let (expr, terms) = (parse::<G>(text), read::<G>(std::slice::from_ref(text)));
+        let expr = parse::<G>(text);
+        let terms = read::<G>(std::slice::from_ref(text));
         ensure!(G::Theory::lower(&expr).as_ref() == Ok(&terms), "`lower` and `parse` differ on `{text}`");
         let split: Vec<_> = terms.iter().flat_map(G::Theory::split).collect();
         for point in probes::<G::Theory>(&terms, &case.points)? {
@@ -58,7 +59,7 @@ fn meaning<G: Generator>(case: &Lists) -> Tested {
             ensure!(meets(&point, &terms) == truth, "`{text}` and {terms:?} differ at {point}");
             ensure!(meets(&point, &split) == truth, "`{text}` and its split {split:?} differ at {point}");
             for term in &terms {
-                let own = shown(&point, |var| term.vars().all(|listed| listed != var));
+                let own = visible(&point, |var| term.vars().all(|listed| listed != var));
                 ensure!(own.iter().len() == term.vars().count(), "`{term}` lists a variable twice");
                 ensure!(term.holds(&own) == term.holds(&point), "`{term}` reads a variable that it does not list");
                 if let Some(margin) = term.margin(&point).filter(|margin| !margin.is_zero()) {
@@ -100,9 +101,10 @@ fn renaming<G: Generator>(case: &Lists) -> Tested {
 }
 
 fn witness<G: Generator>(case: &Lists) -> Tested {
-    let (terms, mut found) = (read::<G>(&case.terms), false);
+    let terms = read::<G>(&case.terms);
+    let mut found = false;
     for point in &case.points {
-        let given = shown(point, hidden);
+        let given = visible(point, hidden);
         let Some(witness) = G::Theory::satisfy(&terms, &given, &Budget::default())? else {
             ensure!(!meets(point, &terms), "no witness extends {given}, yet {point} is one");
             continue;
@@ -136,7 +138,8 @@ fn conflict<G: Generator>(case: &Lists) -> Tested {
 }
 
 fn counterexample<G: Generator>(case: &Lists) -> Tested {
-    let (premises, others) = (read::<G>(&case.terms), read::<G>(&case.others));
+    let premises = read::<G>(&case.terms);
+    let others = read::<G>(&case.others);
     ensure!(follows::<G::Theory>(&[&premises], &premises)?, "the premises do not entail themselves");
     let goals = [&premises[..premises.len().min(1)], &others].concat();
     let answer = G::Theory::entails(&premises, &goals, &Budget::default())?;
@@ -168,7 +171,8 @@ fn counterexample<G: Generator>(case: &Lists) -> Tested {
 }
 
 fn support<G: Generator>(case: &Lists) -> Tested {
-    let (premises, mut found) = (read::<G>(&case.terms), false);
+    let premises = read::<G>(&case.terms);
+    let mut found = false;
     for goal in read::<G>(&case.others).chunks(1) {
         let Some(indices) = G::Theory::support(&premises, &goal[0], &Budget::default())? else {
             ensure!(!follows::<G::Theory>(&[&premises], goal)?, "{goal:?} follows, but has no support");
@@ -185,7 +189,8 @@ fn support<G: Generator>(case: &Lists) -> Tested {
 }
 
 fn reduce<G: Generator>(case: &Lists) -> Tested {
-    let (terms, context) = (read::<G>(&case.terms), read::<G>(&case.others));
+    let terms = read::<G>(&case.terms);
+    let context = read::<G>(&case.others);
     let reduced = G::Theory::reduce(&terms, &context, &Budget::default())?;
     ensure!(reduced.is_some() == satisfiable::<G::Theory>(&[&terms, &context])?, "`reduce` gives {reduced:?}");
     let Some(reduced) = reduced else { return Ok(false) };
@@ -195,7 +200,8 @@ fn reduce<G: Generator>(case: &Lists) -> Tested {
 }
 
 fn relax<G: Generator>(case: &Lists) -> Tested {
-    let (terms, context) = (read::<G>(&case.terms), read::<G>(&case.others));
+    let terms = read::<G>(&case.terms);
+    let context = read::<G>(&case.others);
     let relaxed = G::Theory::relax(&terms, &context, &hidden, &Budget::default())?;
     ensure!(relaxed.is_some() == satisfiable::<G::Theory>(&[&terms, &context])?, "`relax` gives {relaxed:?}");
     let Some(relaxed) = relaxed else { return Ok(false) };
@@ -207,14 +213,16 @@ fn relax<G: Generator>(case: &Lists) -> Tested {
     for point in
         probes::<G::Theory>(&region, &case.points)?.iter().filter(|point| relaxed.exact && meets(point, &region))
     {
-        let point = shown(point, hidden);
+        let point = visible(point, hidden);
         ensure!(extends::<G::Theory>(&point, &[&terms])?, "{result:?} is called exact, but admits {point}");
     }
     round_trip::<G>(&result)
 }
 
 fn refine<G: Generator>(case: &Lists) -> Tested {
-    let (context, budget, mut tested) = (read::<G>(&case.terms), Budget::default(), false);
+    let context = read::<G>(&case.terms);
+    let budget = Budget::default();
+    let mut tested = false;
     let goals: Vec<_> = read::<G>(&case.others).iter().flat_map(G::Theory::split).collect();
     let answers = G::Theory::refine(&goals, &context, &hidden, &budget)?;
     ensure!(answers.len() == goals.len(), "{} goals have {} answers", goals.len(), answers.len());
@@ -238,7 +246,7 @@ fn refine<G: Generator>(case: &Lists) -> Tested {
         }
         let all = [&context[..], goal, &candidates.concat()].concat();
         for point in probes::<G::Theory>(&all, &case.points)?.iter().filter(|_| refined.complete) {
-            let point = shown(point, hidden);
+            let point = visible(point, hidden);
             if !candidates.iter().any(|candidate| meets(&point, candidate))
                 && extends::<G::Theory>(&point, &[&context])?
             {

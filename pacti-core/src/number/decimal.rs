@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::integer::powers;
 use super::{Integer, Rational};
 
+/// The powers of five that fit a word.
 const FIVES: [i64; 28] = powers(5);
 
 /// The most digits that one written number may have.
@@ -34,23 +35,26 @@ pub enum NumberError {
 impl Rational {
     /// `digits * 10^exponent`.
     pub fn from_decimal(digits: impl Into<Integer>, exponent: i32) -> Self {
-        let (digits, places) = (digits.into(), exponent.unsigned_abs());
+        let digits = digits.into();
+        let places = exponent.unsigned_abs();
         if exponent == 0 {
             return digits.into();
         } else if exponent > 0 {
             return (digits * Integer::power_of_ten(places)).into();
         }
-        let Some(mut word) = digits.to_i64().filter(|word| *word != 0 && places <= 27) else {
+        let Some(mut word) = digits.to_i64().filter(|word| *word != 0 && (places as usize) < FIVES.len()) else {
             return Self::new(digits, Integer::power_of_ten(places));
         };
         // Only twos and fives can cancel, which needs no gcd.
-        let (twos, mut fives) = (word.trailing_zeros().min(places), places);
-        word >>= twos;
-        while fives > 0 && word % 5 == 0 {
+        let twos_cancelled = word.trailing_zeros().min(places);
+        word >>= twos_cancelled;
+        let mut fives_left = places;
+        while fives_left > 0 && word % 5 == 0 {
             word /= 5;
-            fives -= 1;
+            fives_left -= 1;
         }
-        Self { numerator: word.into(), denominator: (i128::from(FIVES[fives as usize]) << (places - twos)).into() }
+        let denominator = i128::from(FIVES[fives_left as usize]) << (places - twos_cancelled);
+        Self { numerator: word.into(), denominator: denominator.into() }
     }
 
     /// The value of a float's shortest decimal spelling, so that `0.1` is one tenth. None if not finite.
@@ -60,8 +64,9 @@ impl Rational {
 
     /// How many digits follow the point when this is written as a decimal. None if they never end.
     pub fn decimal_places(&self) -> Option<u32> {
+        // The digits end just when the denominator is 2^m * 5^n.
         let twos = self.denominator.twos()?;
-        // 5^n has floor(n * log2(5)) + 1 bits, which leaves one candidate for n.
+        // 5^n has floor(n * log2(5)) + 1 bits, which leaves one candidate for n. The factor is 1 / log2(5).
         let odd_bits = self.denominator.bits() - twos as usize;
         let fives = (odd_bits as u64 * 430_676_558 / 1_000_000_000) as u32;
         let ends = match self.denominator.to_i64() {
@@ -85,28 +90,34 @@ impl Rational {
         if self.is_zero() {
             return 0;
         }
+        // The lengths in bits give a guess that is never too low, and exact comparisons bring it down.
         let bits = self.numerator.bits() as f64 - self.denominator.bits() as f64;
-        let (size, mut power) = (self.abs(), (bits * std::f64::consts::LOG10_2).floor() as i32 + 1);
+        let size = self.abs();
+        let mut power = (bits * std::f64::consts::LOG10_2).floor() as i32 + 1;
         while size < Self::from_decimal(1, power) {
             power -= 1;
         }
         power
     }
 
-    /// `whole` makes a whole number of a numerator and a positive denominator. They are not in lowest terms, since
-    /// that costs far more than the rest for long numbers.
-    fn to_digits(&self, digits: u32, whole: impl FnOnce(Integer, Integer) -> Integer) -> Self {
+    /// This cut to `digits` significant digits.
+    ///
+    /// `to_whole` rounds a fraction, given as a numerator and a positive denominator, to a whole number. They are not
+    /// in lowest terms, since that costs far more than the rest for long numbers.
+    fn to_digits(&self, digits: u32, to_whole: impl FnOnce(Integer, Integer) -> Integer) -> Self {
+        // The power of ten of the last digit that is kept.
         let last = self.magnitude() + 1 - digits.clamp(1, MAX_EXPONENT) as i32;
         let power = Integer::power_of_ten(last.unsigned_abs());
         let kept = match last < 0 {
-            true => whole(&self.numerator * power, self.denominator.clone()),
-            false => whole(self.numerator.clone(), &self.denominator * power),
+            true => to_whole(&self.numerator * power, self.denominator.clone()),
+            false => to_whole(self.numerator.clone(), &self.denominator * power),
         };
         Self::from_decimal(kept, last)
     }
 
     /// The nearest number with at most `digits` significant digits; a tie goes away from zero.
     pub fn round_nearest(&self, digits: u32) -> Self {
+        // The nearest whole number to a/b is the floor of a/b + 1/2.
         let size = self.abs().to_digits(digits, |above, below| (&above + &above + &below) / (&below + &below));
         if self.is_negative() { -size } else { size }
     }
@@ -135,7 +146,8 @@ impl Rational {
             return exact;
         }
         let rounded = self.round_nearest(SHOWN);
-        let (mark, power) = (if rounded == *self { "" } else { "≈" }, rounded.magnitude());
+        let mark = if rounded == *self { "" } else { "≈" };
+        let power = rounded.magnitude();
         match power {
             -5..=8 => format!("{mark}{rounded}"),
             _ => format!("{mark}{}e{power}", rounded * Self::from_decimal(1, -power)),
@@ -161,6 +173,7 @@ fn parse_decimal(text: &str) -> Result<Rational, NumberError> {
         return Err(NumberError::Malformed);
     }
     let value = match count {
+        // So many digits always fit an `i128`.
         ..=38 => digits().fold(0i128, |value, digit| value * 10 + i128::from(digit - b'0')).into(),
         39..=MAX_DIGITS => Integer::from_digits(&[whole, fraction].concat()).ok_or(NumberError::Malformed)?,
         _ => return Err(NumberError::TooManyDigits),
@@ -183,7 +196,8 @@ impl FromStr for Rational {
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
         let Some((above, below)) = text.split_once('/') else { return parse_decimal(text) };
-        let (above, below) = (parse_decimal(above)?, parse_decimal(below)?);
+        let above = parse_decimal(above)?;
+        let below = parse_decimal(below)?;
         if below.is_zero() { Err(NumberError::DivisionByZero) } else { Ok(above / below) }
     }
 }

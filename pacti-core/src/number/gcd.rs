@@ -70,6 +70,7 @@ impl Pair {
         let goal = self.large.value.bit_len() / 2 + 1;
         while self.small.value.bit_len() > goal {
             let length = self.large.value.bit_len();
+            // Halving heads of this length takes off no more than is still wanted, and they are at most half as long.
             let leading = goal.min(2 * (length - goal));
             if leading > FEW_BITS {
                 Budget::stop_if_spent();
@@ -78,6 +79,7 @@ impl Pair {
                 heads.halve();
                 *self = Self::ordered(self.combined(&heads.large.factors), self.combined(&heads.small.factors));
             }
+            // A plain step makes sure of progress, whatever the heads gave.
             if self.small.value.bit_len() > goal {
                 self.divide();
             }

@@ -1,3 +1,5 @@
+//! Whole numbers of any size, with no allocation while they fit a machine word.
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
@@ -19,7 +21,8 @@ const MOST_DIGITS_AT_ONCE: usize = 50_000;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Integer(Repr);
 
-/// A value has one representation: `Word` whenever its negation fits a word too.
+/// A value has one representation, so that equality and hashing can be derived: `Word` whenever its negation fits a
+/// word too. Leaving out `i64::MIN` means that negating or dividing words cannot overflow.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Word(i64),
@@ -139,6 +142,7 @@ impl Integer {
             (Word(a), Word(b)) => Self(Word(word_gcd(a.unsigned_abs(), b.unsigned_abs()) as i64)),
             (Word(1 | -1), _) | (_, Word(1 | -1)) => Self::ONE,
             (Big(big), Word(word)) | (Word(word), Big(big)) if *word != 0 => {
+                // One step of Euclid's algorithm brings both numbers down to words.
                 let rest: i64 = &**big % *word;
                 Self(Word(word_gcd(rest.unsigned_abs(), word.unsigned_abs()) as i64))
             }
@@ -155,7 +159,9 @@ impl Integer {
 
     /// Appends `self / 10^places` as a decimal, with no zeros at its end.
     pub fn write_decimal(&self, places: u32, out: &mut String) {
-        let (mut buffer, long);
+        // The digits borrow from one of these. A number of up to 128 bits needs no allocation.
+        let mut buffer;
+        let long;
         let digits = match &self.0 {
             Word(0) => return out.push('0'),
             Word(word) => {
@@ -228,7 +234,8 @@ impl Integer {
 
 /// The first powers of `base`.
 pub(super) const fn powers<const COUNT: usize>(base: i64) -> [i64; COUNT] {
-    let (mut table, mut at) = ([1; COUNT], 1);
+    let mut table = [1; COUNT];
+    let mut at = 1;
     while at < COUNT {
         table[at] = table[at - 1] * base;
         at += 1;
@@ -239,7 +246,8 @@ pub(super) const fn powers<const COUNT: usize>(base: i64) -> [i64; COUNT] {
 /// One Euclidean step evens out the sizes, and Stein's algorithm does the rest.
 #[inline]
 fn word_gcd(a: u64, b: u64) -> u64 {
-    let (mut small, large) = (a.min(b), a.max(b));
+    let mut small = a.min(b);
+    let large = a.max(b);
     if small <= 1 {
         return if small == 0 { large } else { 1 };
     }
@@ -247,6 +255,7 @@ fn word_gcd(a: u64, b: u64) -> u64 {
     if rest == 0 {
         return small;
     }
+    // The twos that both share are set aside. The difference of two odd numbers is even, so each turn halves one.
     let shift = (small | rest).trailing_zeros();
     small >>= small.trailing_zeros();
     rest >>= rest.trailing_zeros();
@@ -280,6 +289,7 @@ macro_rules! from_primitive {
 }
 from_primitive!(i32, i64, u32, u64);
 
+/// Implements an operator. On two words it works in `$wide`, a type in which the result cannot overflow.
 macro_rules! operator {
     ($trait:ident, $method:ident, $wide:ty) => {
         impl $trait for &Integer {
@@ -329,6 +339,7 @@ impl Ord for Integer {
         match (&self.0, &other.0) {
             (Word(a), Word(b)) => a.cmp(b),
             (Big(a), Big(b)) => a.cmp(b),
+            // A big number is further from zero than any word, so its sign decides.
             (Big(_), Word(_)) if self.is_negative() => Ordering::Less,
             (Word(_), Big(_)) if !other.is_negative() => Ordering::Less,
             _ => Ordering::Greater,

@@ -1,3 +1,5 @@
+//! Exact fractions and their arithmetic.
+
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -32,7 +34,8 @@ impl Rational {
     /// # Panics
     /// If the denominator is zero, as any division by zero does.
     pub fn new(numerator: impl Into<Integer>, denominator: impl Into<Integer>) -> Self {
-        let (numerator, denominator) = (numerator.into(), denominator.into());
+        let numerator = numerator.into();
+        let denominator = denominator.into();
         assert!(!denominator.is_zero(), "division by zero");
         let common = numerator.gcd(&denominator);
         let common = if denominator.is_negative() { -common } else { common };
@@ -127,7 +130,10 @@ impl Rational {
             true => (self.numerator.abs() * power, self.denominator.clone()),
             false => (self.numerator.abs(), &self.denominator * power),
         };
-        let quotient = (&above / &below).to_i64().unwrap_or(i64::MAX) | i64::from(!(above % below).is_zero());
+        let truncated = (&above / &below).to_i64().unwrap_or(i64::MAX);
+        let is_inexact = !(above % below).is_zero();
+        let quotient = truncated | i64::from(is_inexact);
+        // The shift is undone in two factors, since one could be out of a float's range where the result is not.
         let half = (-shift / 2).clamp(-1000, 1000);
         let rest = (-shift - half).clamp(-1000, 1000);
         let magnitude = quotient as f64 * 2f64.powi(half as i32) * 2f64.powi(rest as i32);
@@ -163,16 +169,18 @@ impl Rational {
                 denominator: &self.denominator * denominator,
             };
         }
-        let (own, other) = (&self.denominator / &common, denominator / &common);
+        let own = &self.denominator / &common;
+        let other = denominator / &common;
         let sum = Integer::combine(&self.numerator, &other, numerator, &own);
         if sum.is_zero() {
             return Self::ZERO;
         }
-        let left = sum.gcd(&common);
-        if left.is_one() {
+        // The sum is prime to `own` and to `other`, so only a factor of `common` can cancel.
+        let cancelled = sum.gcd(&common);
+        if cancelled.is_one() {
             return Self { numerator: sum, denominator: own * denominator };
         }
-        Self { numerator: sum / &left, denominator: own * (denominator / &left) }
+        Self { numerator: sum / &cancelled, denominator: own * (denominator / &cancelled) }
     }
 }
 
@@ -200,6 +208,7 @@ fn cancel(a: &Integer, b: &Integer) -> (Integer, Integer) {
 impl Mul for &Rational {
     type Output = Rational;
     fn mul(self, other: &Rational) -> Rational {
+        // In a/b * c/d both fractions are in lowest terms, so cancelling crosswise leaves the product so too.
         let (a, d) = cancel(&self.numerator, &other.denominator);
         let (c, b) = cancel(&other.numerator, &self.denominator);
         Rational { numerator: a * c, denominator: b * d }
@@ -268,6 +277,7 @@ impl Ord for Rational {
         if self.denominator == other.denominator {
             return self.numerator.cmp(&other.numerator);
         }
+        // Denominators are positive, so a/b and c/d compare as a*d and c*b do.
         let words = [&self.numerator, &self.denominator, &other.numerator, &other.denominator].map(Integer::to_i64);
         if let [Some(a), Some(b), Some(c), Some(d)] = words {
             return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));

@@ -43,7 +43,10 @@ fn fractions_stay_in_lowest_terms_and_read_back() {
     };
     let fractions: Vec<Rational> = integers.iter().flat_map(over).collect();
     for (x, y) in fractions.iter().flat_map(|x| fractions.iter().map(move |y| (x, y))) {
-        let (a, b, c, d) = (x.numerator(), x.denominator(), y.numerator(), y.denominator());
+        let a = x.numerator();
+        let b = x.denominator();
+        let c = y.numerator();
+        let d = y.denominator();
         assert_eq!(x + y, Rational::new(a * d + c * b, b * d));
         assert_eq!(x * y, Rational::new(a * c, b * d));
         assert_eq!(x.cmp(y), (a * d).cmp(&(c * b)));

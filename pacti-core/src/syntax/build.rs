@@ -1,5 +1,6 @@
 //! Makes the nodes of an [`Expr`]: checks the sorts of their operands, folds constants, and keeps to the limits.
 
+use super::eval::Division;
 use super::{Comparison, Expr, Node, Span, SyntaxError, SyntaxErrorKind};
 use super::{MAX_CONSTANT_BITS, MAX_COPIES, MAX_POWER};
 use crate::{Rational, Sort};
@@ -9,7 +10,7 @@ type Built = Result<Expr, SyntaxError>;
 /// Constants of up to this many bits are too cheap to count against [`MAX_CONSTANT_BITS`].
 const FREE_BITS: usize = 4096;
 
-/// What one text may still spend.
+/// Builds the nodes of one text, and keeps count of what it may still spend.
 pub(super) struct Builder<'t> {
     text: &'t str,
     bits_left: usize,
@@ -98,13 +99,26 @@ pub(super) fn not(operand: Expr, span: Span) -> Expr {
     Expr { node, span }
 }
 
-/// The conjunction of formulas if `all`, and their disjunction if not.
-pub(super) fn connect(all: bool, mut operands: Vec<Expr>, span: Span) -> Expr {
-    operands.retain(|operand| !matches!(operand.node, Node::Bool(truth) if truth == all));
-    if operands.is_empty() || operands.iter().any(|operand| matches!(operand.node, Node::Bool(_))) {
-        return Expr { node: Node::Bool(operands.is_empty() == all), span };
+/// The conjunction of formulas.
+pub(super) fn and(operands: Vec<Expr>, span: Span) -> Expr {
+    connect(operands, Node::And, true, span)
+}
+
+/// The disjunction of formulas.
+pub(super) fn or(operands: Vec<Expr>, span: Span) -> Expr {
+    connect(operands, Node::Or, false, span)
+}
+
+/// A constant operand that is `neutral` changes nothing, and the other constant decides the whole.
+fn connect(mut operands: Vec<Expr>, node: fn(Vec<Expr>) -> Node, neutral: bool, span: Span) -> Expr {
+    operands.retain(|operand| !matches!(operand.node, Node::Bool(truth) if truth == neutral));
+    if operands.is_empty() {
+        return Expr { node: Node::Bool(neutral), span };
     }
-    join(operands, if all { Node::And } else { Node::Or }, span)
+    if operands.iter().any(|operand| matches!(operand.node, Node::Bool(_))) {
+        return Expr { node: Node::Bool(!neutral), span };
+    }
+    join(operands, node, span)
 }
 
 /// `premise => conclusion`, which are formulas.
@@ -154,6 +168,7 @@ impl<'t> Builder<'t> {
         Err(SyntaxError::invalid(operand.span, message))
     }
 
+    /// Counts a constant of this many bits against the limit.
     fn spend(&mut self, bits: usize, span: &Span) -> Result<(), SyntaxError> {
         if bits > FREE_BITS {
             self.bits_left = self.bits_left.checked_sub(bits).ok_or_else(|| {
@@ -210,18 +225,21 @@ impl<'t> Builder<'t> {
     }
 
     pub(super) fn power(&mut self, base: Expr, exponent: Expr) -> Built {
-        let (base, exponent) = (self.numeric(base)?, self.numeric(exponent)?);
+        let base = self.numeric(base)?;
+        let exponent = self.numeric(exponent)?;
         let span = base.span.start..exponent.span.end;
         let Some(whole) = exponent.constant().filter(|number| number.is_integer()) else {
             let message = format!("an exponent must be a constant whole number, unlike {}", self.quote(&exponent.span));
             return Err(SyntaxError::invalid(exponent.span, message));
         };
+        // An exponent that fits no `i32` counts as the largest there is, so that the limits below refuse it.
         let times = whole.numerator().to_i64().and_then(|word| i32::try_from(word).ok());
         let size = times.map_or(usize::MAX, |times| times.unsigned_abs() as usize);
         let times = times.unwrap_or(i32::MAX);
         let node = match base.constant() {
             Some(number) if number.is_zero() && whole.is_negative() => return Err(division_by_zero(span)),
             Some(number) => {
+                // The size of the power is paid for before it is computed.
                 self.spend((bits(number) - 1).max(1).saturating_mul(size), &span)?;
                 Node::Number(number.pow(times))
             }
@@ -236,20 +254,21 @@ impl<'t> Builder<'t> {
         Ok(Expr { node, span })
     }
 
-    /// `mod(a, b)` if `remainder`, and `div(a, b)` if not.
-    pub(super) fn divide(&self, remainder: bool, a: Expr, b: Expr, span: Span) -> Built {
+    /// `div(dividend, divisor)` or `mod(dividend, divisor)`.
+    pub(super) fn divide(&self, wanted: Division, dividend: Expr, divisor: Expr, span: Span) -> Built {
         // `div(x, 1)` rounds any number down.
-        let floors = !remainder && b.constant() == Some(&Rational::ONE);
-        if let Some(real) = [&a, &b].into_iter().find(|operand| !floors && !is_whole(operand)) {
-            let (function, real_text) = (if remainder { "mod" } else { "div" }, self.quote(&real.span));
+        let is_floor = wanted == Division::Quotient && divisor.constant() == Some(&Rational::ONE);
+        if !is_floor && let Some(real) = [&dividend, &divisor].into_iter().find(|operand| !is_whole(operand)) {
+            let function = if wanted == Division::Remainder { "mod" } else { "div" };
+            let real_text = self.quote(&real.span);
             let message = format!("`{function}` takes whole numbers and variables of sort `int`, unlike {real_text}");
             return Err(SyntaxError::invalid(real.span.clone(), message));
         }
-        let node = match (a.constant(), b.constant()) {
-            (_, Some(divisor)) if divisor.is_zero() => return Err(division_by_zero(b.span)),
-            (Some(a), Some(b)) => Node::Number(super::eval::euclid(remainder, a, b)),
-            _ if remainder => Node::Mod(Box::new(a), Box::new(b)),
-            _ => Node::Div(Box::new(a), Box::new(b)),
+        let node = match (dividend.constant(), divisor.constant()) {
+            (_, Some(number)) if number.is_zero() => return Err(division_by_zero(divisor.span)),
+            (Some(dividend), Some(divisor)) => Node::Number(wanted.of(dividend, divisor)),
+            _ if wanted == Division::Remainder => Node::Mod(Box::new(dividend), Box::new(divisor)),
+            _ => Node::Div(Box::new(dividend), Box::new(divisor)),
         };
         Ok(Expr { node, span })
     }
@@ -263,7 +282,8 @@ impl<'t> Builder<'t> {
                 _ => {}
             }
         }
-        let (left, right) = (self.numeric(left)?, self.numeric(right)?);
+        let left = self.numeric(left)?;
+        let right = self.numeric(right)?;
         let node = match (left.constant(), right.constant()) {
             (Some(left), Some(right)) => Node::Bool(comparison.accepts(left.cmp(right))),
             _ => Node::Compare(Box::new(left), comparison, Box::new(right)),
@@ -278,7 +298,7 @@ impl<'t> Builder<'t> {
             SyntaxError::new(SyntaxErrorKind::Limit, span.clone(), message)
         })?;
         let forward = implies(left.clone(), right.clone(), span.clone());
-        Ok(connect(true, vec![forward, implies(right, left, span.clone())], span))
+        Ok(and(vec![forward, implies(right, left, span.clone())], span))
     }
 }
 

@@ -27,8 +27,8 @@ impl Expr {
             Node::Abs(operand) => Some(value(operand)?.abs()),
             Node::Min(_) => fold(Ord::min),
             Node::Max(_) => fold(Ord::max),
-            Node::Mod(a, b) => Some(euclid(true, &value(a)?, &divisor(b)?)),
-            Node::Div(a, b) => Some(euclid(false, &value(a)?, &divisor(b)?)),
+            Node::Mod(a, b) => Some(Division::Remainder.of(&value(a)?, &divisor(b)?)),
+            Node::Div(a, b) => Some(Division::Quotient.of(&value(a)?, &divisor(b)?)),
             Node::Bool(_) | Node::Compare(..) | Node::Not(_) | Node::And(_) | Node::Or(_) | Node::Implies(..) => None,
         }
     }
@@ -69,8 +69,22 @@ fn any(truths: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
     so_far
 }
 
-/// The remainder or the quotient of the division of `a` by `b` whose remainder is never negative.
-pub(super) fn euclid(remainder: bool, a: &Rational, b: &Rational) -> Rational {
-    let quotient = Rational::from(if b.is_negative() { (a / b).ceil() } else { (a / b).floor() });
-    if remainder { a - b * quotient } else { quotient }
+/// Which result of a Euclidean division is wanted. In such a division the remainder is never negative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Division {
+    /// `div`
+    Quotient,
+    /// `mod`
+    Remainder,
+}
+
+impl Division {
+    pub(super) fn of(self, dividend: &Rational, divisor: &Rational) -> Rational {
+        let ratio = dividend / divisor;
+        let quotient = Rational::from(if divisor.is_negative() { ratio.ceil() } else { ratio.floor() });
+        match self {
+            Self::Quotient => quotient,
+            Self::Remainder => dividend - divisor * quotient,
+        }
+    }
 }

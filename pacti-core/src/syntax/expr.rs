@@ -1,3 +1,5 @@
+//! The tree of a constraint or an expression.
+
 use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
@@ -26,6 +28,8 @@ impl From<Node> for Expr {
     }
 }
 
+/// Ways to build a tree, for Pacti's own crates. They are not part of the stable interface.
+#[doc(hidden)]
 impl Expr {
     /// The formula that compares two numbers.
     pub fn compare(left: Self, comparison: Comparison, right: Self) -> Self {
@@ -37,12 +41,12 @@ impl Expr {
 
     /// The formula that holds when all of `formulas` do.
     pub fn all(formulas: impl IntoIterator<Item = Self>) -> Self {
-        super::build::connect(true, formulas.into_iter().collect(), 0..0)
+        super::build::and(formulas.into_iter().collect(), 0..0)
     }
 
     /// The formula that holds when one of `formulas` does.
     pub fn any(formulas: impl IntoIterator<Item = Self>) -> Self {
-        super::build::connect(false, formulas.into_iter().collect(), 0..0)
+        super::build::or(formulas.into_iter().collect(), 0..0)
     }
 
     /// `constant` plus each number of `summands` times its coefficient. Those numbers have variables.
@@ -60,7 +64,9 @@ impl Expr {
         }
         if summands.len() == 1 { summands.swap_remove(0) } else { Node::Sum(summands).into() }
     }
+}
 
+impl Expr {
     /// Whether this is true or false, rather than a number.
     #[inline]
     pub fn is_formula(&self) -> bool {
@@ -93,7 +99,9 @@ impl Expr {
 
     /// The variables, each once, in the order in which they first appear.
     pub fn vars(&self) -> Vec<&Var> {
-        let (mut vars, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![self]);
+        let mut vars = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self];
         while let Some(expr) = pending.pop() {
             match &expr.node {
                 Node::Var(var) if seen.insert(var) => vars.push(var),

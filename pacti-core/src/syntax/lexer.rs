@@ -33,29 +33,30 @@ pub(super) enum Token {
 pub(super) fn token_at(text: &str, from: usize) -> Result<(Token, Span), SyntaxError> {
     let start = from + text.as_bytes()[from..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
     let rest = &text[start..];
-    let instead = |length: usize, right: &str| {
+    // Other languages' operators are refused by name, since some would otherwise be read as two of ours.
+    let misspelt = |length: usize, right: &str| {
         Err(SyntaxError::invalid(start..start + length, format!("write `{right}` instead of `{}`", &rest[..length])))
     };
     let (token, length) = match rest.as_bytes() {
         [] => (Token::End, 0),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Token::Number, number_length(rest.as_bytes())),
-        [b'<', b'=', b'>', ..] | [b'<', b'-', b'>', ..] => return instead(3, "(…) = (…)"),
-        [b'=', b'=', b'>', ..] => return instead(3, "=>"),
-        [b'-', b'>', ..] => return instead(2, "=>"),
-        [b'=', b'<', ..] => return instead(2, "<="),
-        [b'<', b'>', ..] | [b'/' | b'~', b'=', ..] => return instead(2, "!="),
+        [b'<', b'=', b'>', ..] | [b'<', b'-', b'>', ..] => return misspelt(3, "(…) = (…)"),
+        [b'=', b'=', b'>', ..] => return misspelt(3, "=>"),
+        [b'-', b'>', ..] => return misspelt(2, "=>"),
+        [b'=', b'<', ..] => return misspelt(2, "<="),
+        [b'<', b'>', ..] | [b'/' | b'~', b'=', ..] => return misspelt(2, "!="),
         [b'+', b'/', b'-', ..] | [b'-', b'/', b'+', ..] => {
             return Err(SyntaxError::invalid(start..start + 3, format!("`{}` is not read{TOLERANCE}", &rest[..3])));
         }
-        [b'&', b'&', ..] => return instead(2, "and"),
+        [b'&', b'&', ..] => return misspelt(2, "and"),
         [b'<', b'=', ..] => (Token::Compare(Comparison::AtMost), 2),
         [b'>', b'=', ..] => (Token::Compare(Comparison::AtLeast), 2),
         [b'=', b'=', ..] => (Token::Compare(Comparison::Equal), 2),
         [b'!', b'=', ..] => (Token::Compare(Comparison::Unequal), 2),
         [b'=', b'>', ..] => (Token::Implies, 2),
         [b'*', b'*', ..] => (Token::Caret, 2),
-        [b'&', ..] => return instead(1, "and"),
-        [b'!' | b'~', ..] => return instead(1, "not"),
+        [b'&', ..] => return misspelt(1, "and"),
+        [b'!' | b'~', ..] => return misspelt(1, "not"),
         _ => {
             let first = rest.chars().next().unwrap_or_default();
             match symbol(first) {

@@ -34,7 +34,11 @@ pub use expr::{Comparison, Expr, Node, Span};
 pub use names::{KEYWORDS, is_name, nearest};
 pub use parser::{evaluate, parse_constraint, parse_expression};
 pub use scope::{Meaning, Scope};
+
+// For Pacti's own crates. These are not part of the stable interface.
+#[doc(hidden)]
 pub use suspect::{Suspect, suspects};
+#[doc(hidden)]
 pub use words::{counting_names_in, names_in, round_numbers};
 
 /// How deep brackets, signs, exponents, `not` and `=>` may nest.

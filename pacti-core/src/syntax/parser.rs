@@ -1,6 +1,7 @@
 //! Precedence climbing. Operators of one level are gathered in a loop, so only nesting recurses.
 
 use super::build::{self, Builder, Factors};
+use super::eval::Division;
 use super::lexer::{Token, number_value, token_at};
 use super::{
     Comparison, Expr, KEYWORDS, MAX_NESTING, Meaning, Node, Scope, Span, SyntaxError, SyntaxErrorKind, nearest,
@@ -45,8 +46,17 @@ pub fn evaluate(text: &str, scope: &Scope) -> Result<Rational, SyntaxError> {
 
 fn parse<'a>(text: &'a str, scope: &'a Scope) -> Result<(Expr, Builder<'a>), SyntaxError> {
     let (token, span) = token_at(text, 0)?;
-    let (previous, build) = ((Token::End, 0..0), Builder::new(text));
-    let mut parser = Parser { text, scope, token, span, previous, nesting: 0, in_bars: false, build };
+    let mut parser = Parser {
+        text,
+        scope,
+        token,
+        span,
+        previous: Token::End,
+        previous_span: 0..0,
+        nesting: 0,
+        in_bars: false,
+        build: Builder::new(text),
+    };
     let expr = parser.expression(Level::Implies)?;
     if parser.token == Token::End { Ok((expr, parser.build)) } else { Err(parser.unexpected()) }
 }
@@ -69,7 +79,10 @@ struct Parser<'a> {
     /// The next token, which is at `span`.
     token: Token,
     span: Span,
-    previous: (Token, Span),
+    /// The last token taken, which is `End` before the first.
+    previous: Token,
+    previous_span: Span,
+    /// How many calls of [`nested`](Self::nested) are under way. Its limit keeps the stack from overflowing.
     nesting: usize,
     /// Whether the innermost open bracket is a `|`, so that the next `|` after an operand closes it.
     in_bars: bool,
@@ -81,20 +94,21 @@ impl Parser<'_> {
     #[inline]
     fn advance(&mut self) -> Result<Span, SyntaxError> {
         let (token, span) = token_at(self.text, self.span.end)?;
-        self.previous = (std::mem::replace(&mut self.token, token), std::mem::replace(&mut self.span, span));
-        Ok(self.previous.1.clone())
+        self.previous = std::mem::replace(&mut self.token, token);
+        self.previous_span = std::mem::replace(&mut self.span, span);
+        Ok(self.previous_span.clone())
     }
 
     /// From `start` to the end of the last token taken.
     fn since(&self, start: usize) -> Span {
-        start..self.previous.1.end
+        start..self.previous_span.end
     }
 
     /// The longest expression ahead whose operators bind at least as tightly as `loosest`.
     fn expression(&mut self, loosest: Level) -> Parsed {
         let mut left = self.operand()?;
         while let Some(level) = self.operator().filter(|level| *level >= loosest) {
-            let rest = match level {
+            let continue_from = match level {
                 Level::Implies => Self::implication,
                 Level::Or | Level::And => Self::connective,
                 Level::Compare => Self::chain,
@@ -102,7 +116,7 @@ impl Parser<'_> {
                 Level::Product => Self::product,
                 Level::Power => Self::power,
             };
-            left = rest(self, left)?;
+            left = continue_from(self, left)?;
         }
         Ok(left)
     }
@@ -111,7 +125,7 @@ impl Parser<'_> {
     fn nested(&mut self, loosest: Level, in_bars: bool) -> Parsed {
         if self.nesting == MAX_NESTING {
             let message = format!("an expression may be nested at most {MAX_NESTING} deep");
-            return Err(SyntaxError::new(SyntaxErrorKind::Limit, self.previous.1.clone(), message));
+            return Err(SyntaxError::new(SyntaxErrorKind::Limit, self.previous_span.clone(), message));
         }
         let outside = std::mem::replace(&mut self.in_bars, in_bars);
         self.nesting += 1;
@@ -124,7 +138,8 @@ impl Parser<'_> {
     /// The level of the operator ahead, which may be the unwritten one of `2x`.
     #[inline]
     fn operator(&self) -> Option<Level> {
-        let after_coefficient = matches!(self.previous.0, Token::Number | Token::Close);
+        // `2x` and `(a)(b)` are products. `x y` is not, since it is more likely a slip.
+        let after_coefficient = matches!(self.previous, Token::Number | Token::Close);
         Some(match self.token {
             Token::Implies => Level::Implies,
             Token::Or => Level::Or,
@@ -148,25 +163,33 @@ impl Parser<'_> {
         const ADVICE: &str = "`=>` means \"implies\", and \"at least\" is `>=`";
         let premise = self.build.formula(premise, ADVICE)?;
         self.advance()?;
+        // Reading the conclusion at this same level makes `a => b => c` group to the right.
         let conclusion = self.nested(Level::Implies, self.in_bars)?;
         let span = self.since(premise.span.start);
         Ok(build::implies(premise, self.build.formula(conclusion, ADVICE)?, span))
     }
 
+    /// A run of `and`s, or a run of `or`s.
     fn connective(&mut self, first: Expr) -> Parsed {
-        let (word, start) = (self.token, first.span.start);
+        let word = self.token;
+        let start = first.span.start;
         let mut operands = vec![self.build.formula(first, COMPARE_IT)?];
         while self.token == word {
             self.advance()?;
             let operand = self.expression(if word == Token::Or { Level::And } else { Level::Compare })?;
             operands.push(self.build.formula(operand, COMPARE_IT)?);
         }
-        Ok(build::connect(word == Token::And, operands, self.since(start)))
+        let span = self.since(start);
+        Ok(if word == Token::And { build::and(operands, span) } else { build::or(operands, span) })
     }
 
+    /// One comparison, or a chain such as `0 <= x < 1`, which means all of its links.
     fn chain(&mut self, mut left: Expr) -> Parsed {
-        let (start, mut links) = (left.span.start, Vec::new());
-        let (mut rises, mut falls, mut differs) = (false, false, false);
+        let start = left.span.start;
+        let mut links = Vec::new();
+        let mut rises = false;
+        let mut falls = false;
+        let mut differs = false;
         while let Token::Compare(comparison) = self.token {
             rises |= matches!(comparison, Comparison::Less | Comparison::AtMost);
             falls |= matches!(comparison, Comparison::Greater | Comparison::AtLeast);
@@ -191,11 +214,12 @@ impl Parser<'_> {
             links.push(self.build.compare(left, comparison, right.clone())?);
             left = right;
         }
-        Ok(build::connect(true, links, self.since(start)))
+        Ok(build::and(links, self.since(start)))
     }
 
     fn sum(&mut self, first: Expr) -> Parsed {
-        let (start, mut terms) = (first.span.start, Vec::with_capacity(4));
+        let start = first.span.start;
+        let mut terms = Vec::with_capacity(4);
         terms.push(self.build.numeric(first)?);
         while let sign @ (Token::Plus | Token::Minus) = self.token {
             let at = self.advance()?.start;
@@ -207,17 +231,20 @@ impl Parser<'_> {
     }
 
     fn product(&mut self, first: Expr) -> Parsed {
-        let (start, mut product, mut divide) = (first.span.start, Factors::new(), false);
+        let start = first.span.start;
+        let mut product = Factors::new();
+        let mut is_divisor = false;
         self.build.factor(&mut product, first, false)?;
         while self.operator() == Some(Level::Product) {
             if matches!(self.token, Token::Times | Token::Over) {
-                divide = self.token == Token::Over;
+                is_divisor = self.token == Token::Over;
                 self.advance()?;
-            } else if divide {
+            } else if is_divisor {
+                // People read `1/2x` both as `x/2` and as `1/(2x)`.
                 return Err(self.ambiguous(start, "divisor"));
             }
             let factor = self.expression(Level::Power)?;
-            self.build.factor(&mut product, factor, divide)?;
+            self.build.factor(&mut product, factor, is_divisor)?;
         }
         Ok(product.finish(self.since(start)))
     }
@@ -225,6 +252,7 @@ impl Parser<'_> {
     fn power(&mut self, base: Expr) -> Parsed {
         self.advance()?;
         let exponent = self.nested(Level::Power, self.in_bars)?;
+        // People read `2^3x` both as `8x` and as `2^(3x)`.
         if self.operator() == Some(Level::Product) && !matches!(self.token, Token::Times | Token::Over) {
             return Err(self.ambiguous(base.span.start, "exponent"));
         }
@@ -243,7 +271,9 @@ impl Parser<'_> {
     }
 
     fn prefixed(&mut self) -> Parsed {
-        let (prefix, start) = (self.token, self.advance()?.start);
+        let prefix = self.token;
+        let start = self.advance()?.start;
+        // `not x < 1` negates the comparison, and `-x^2` the power.
         let operand = self.nested(if prefix == Token::Not { Level::Compare } else { Level::Power }, self.in_bars)?;
         let span = self.since(start);
         Ok(match prefix {
@@ -254,11 +284,12 @@ impl Parser<'_> {
     }
 
     fn bracketed(&mut self) -> Parsed {
-        let (bars, open) = (self.token == Token::Bar, self.advance()?);
-        let inner = self.nested(Level::Implies, bars)?;
-        self.close(if bars { Token::Bar } else { Token::Close }, &open)?;
+        let is_bar = self.token == Token::Bar;
+        let open = self.advance()?;
+        let inner = self.nested(Level::Implies, is_bar)?;
+        self.close(if is_bar { Token::Bar } else { Token::Close }, &open)?;
         let span = self.since(open.start);
-        Ok(if bars { build::abs(self.build.numeric(inner)?, span) } else { Expr { span, ..inner } })
+        Ok(if is_bar { build::abs(self.build.numeric(inner)?, span) } else { Expr { span, ..inner } })
     }
 
     fn close(&mut self, closer: Token, open: &Span) -> Result<Span, SyntaxError> {
@@ -292,6 +323,7 @@ impl Parser<'_> {
         match self.scope.get(name) {
             Some(Meaning::Var(var)) => Ok(Expr { node: Node::Var(var.clone()), span }),
             Some(Meaning::Constant(value)) => Ok(Expr { node: Node::Number(value.clone()), span }),
+            // Even where any name is a variable, `sin(x)` must not pass for a product.
             None if self.scope.is_open() && self.token != Token::Open => {
                 Ok(Expr { node: Node::Var(Var::new(name)), span })
             }
@@ -300,7 +332,9 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, function: &str, start: usize) -> Parsed {
-        let (open, mut arguments) = (self.span.clone(), Vec::new());
+        let open = self.span.clone();
+        let mut arguments = Vec::new();
+        // Each turn starts at the `(` or at a comma.
         while arguments.is_empty() || self.token == Token::Comma {
             self.advance()?;
             let argument = self.nested(Level::Implies, false)?;
@@ -316,8 +350,9 @@ impl Parser<'_> {
                 Ok(build::abs(operand, span))
             }
             _ => {
-                let [a, b] = arguments.try_into().map_err(|_| takes("two arguments"))?;
-                self.build.divide(function == "mod", a, b, span)
+                let [dividend, divisor] = arguments.try_into().map_err(|_| takes("two arguments"))?;
+                let wanted = if function == "mod" { Division::Remainder } else { Division::Quotient };
+                self.build.divide(wanted, dividend, divisor, span)
             }
         }
     }
@@ -327,7 +362,8 @@ impl Parser<'_> {
 impl Parser<'_> {
     #[cold]
     fn undeclared(&self, span: Span) -> SyntaxError {
-        let (name, quoted) = (&self.text[span.clone()], self.build.quote(&span));
+        let name = &self.text[span.clone()];
+        let quoted = self.build.quote(&span);
         let hint = if let Some(keyword) = keyword_like(name) {
             format!("; did you mean `{keyword}`?")
         } else if self.token == Token::Open {
@@ -350,34 +386,37 @@ impl Parser<'_> {
         if let Some(keyword) = keyword_like(next) {
             return SyntaxError::invalid(self.span.clone(), format!("write `{keyword}` instead of `{next}`"));
         }
-        let (so_far, next) = (&self.text[self.since(start)], if self.token == Token::Name { next } else { "…" });
+        let so_far = &self.text[self.since(start)];
+        let next = if self.token == Token::Name { next } else { "…" };
         let message = format!("this is ambiguous; write `({so_far})*{next}`, or put the whole {place} in parentheses");
         SyntaxError::invalid(start..self.span.end, message)
     }
 
     #[cold]
     fn missing_operand(&self) -> SyntaxError {
-        let message = match (self.previous.0, self.token) {
+        let message = match (self.previous, self.token) {
             (Token::End, Token::End) => "this is empty".to_owned(),
-            (_, Token::End) => format!("something must follow {}", self.build.quote(&self.previous.1)),
+            (_, Token::End) => format!("something must follow {}", self.build.quote(&self.previous_span)),
             _ => format!("expected a number, a name or `(`, but found {}", self.build.quote(&self.span)),
         };
-        SyntaxError::invalid(if self.token == Token::End { &self.previous.1 } else { &self.span }.clone(), message)
+        let span = if self.token == Token::End { &self.previous_span } else { &self.span };
+        SyntaxError::invalid(span.clone(), message)
     }
 
     /// The error for a token that follows a whole operand, and is no operator.
     #[cold]
     fn unexpected(&self) -> SyntaxError {
-        let (before, found) = (&self.text[self.previous.1.clone()], &self.text[self.span.clone()]);
+        let before = &self.text[self.previous_span.clone()];
+        let found = &self.text[self.span.clone()];
         let after = &self.text[self.span.end..];
         let digits = after.bytes().take_while(u8::is_ascii_digit).count();
-        let message = match (self.previous.0, self.token) {
-            (Token::Number, Token::Comma) if digits > 0 && self.previous.1.end == self.span.start => {
+        let message = match (self.previous, self.token) {
+            (Token::Number, Token::Comma) if digits > 0 && self.previous_span.end == self.span.start => {
                 let fraction = &after[..digits];
                 let thousands =
                     if digits == 3 { format!(", or {before}{fraction} for thousands") } else { String::new() };
                 let message = format!("a decimal comma is not read; write {before}.{fraction}{thousands}");
-                return SyntaxError::invalid(self.previous.1.start..self.span.end + digits, message);
+                return SyntaxError::invalid(self.previous_span.start..self.span.end + digits, message);
             }
             (_, Token::Comma) => "unexpected `,`; join constraints with `and`, or list them one by one".to_owned(),
             (Token::Number, Token::Number) => {

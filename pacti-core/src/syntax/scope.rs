@@ -1,3 +1,5 @@
+//! What the names in a constraint stand for.
+
 use rustc_hash::FxHashMap;
 
 use crate::{Rational, Var};

@@ -8,7 +8,8 @@ fn with_scope<R>(run: impl FnOnce(&Scope) -> R) -> R {
     let reals = ["u", "v", "e", "min", "speed", "ω", "bus.v[2]'", "_t", "x₁", "मूल्य"].map(Var::new);
     let others =
         [("n", Sort::Int), ("p", Sort::Bool), ("q", Sort::Bool)].map(|(name, sort)| Var::with_sort(name, sort));
-    let (mut scope, gain) = (Scope::new(reals.iter().chain(&others)), Rational::new(3, 2));
+    let mut scope = Scope::new(reals.iter().chain(&others));
+    let gain = Rational::new(3, 2);
     scope.define("gain", &gain);
     run(&scope)
 }

@@ -7,7 +7,7 @@ use super::lexer::{Token, number_value, token_at, tokens};
 
 /// A constraint or expression with each written number rounded to `digits` significant digits, and at least one.
 ///
-/// What counts, and does not measure, stays: digits in names, exponents, and the arguments of `div` and `mod`.
+/// Numbers that are not measurements stay as they are: digits in names, exponents, and the arguments of `div` and `mod`.
 ///
 /// ```
 /// let rounded = pacti_core::syntax::round_numbers("x[1234] <= 1.999_9 * 2^(1 + 1234)", 3);
@@ -63,6 +63,7 @@ struct Bracket {
     counts: bool,
 }
 
+/// The numbers and names of `text`. With no parser to ask, it follows the brackets to tell where each one stands.
 fn words(text: &str) -> impl Iterator<Item = Word> {
     let mut open: Vec<Bracket> = Vec::new();
     let mut previous = Token::End;
@@ -75,6 +76,7 @@ fn words(text: &str) -> impl Iterator<Item = Word> {
         let token = if closes_bars { Token::Close } else { token };
         previous = token;
         match token {
+            // A sign does not start the operand, as in `2^-3`.
             Token::Plus | Token::Minus => return None,
             Token::Name if matches!(token_at(text, span.end), Ok((Token::Open, _))) => {
                 next_counts |= matches!(&text[span], "div" | "mod");

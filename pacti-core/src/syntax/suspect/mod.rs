@@ -74,6 +74,7 @@ impl<'a> Line<'a> {
     }
 
     fn suspects(&self) -> Vec<Suspect> {
+        // Each rule says what is suspect at one token. Its doc comment shows the text that it catches.
         let rules = [
             Self::plus_minus,
             Self::two_tolerances,
@@ -113,7 +114,7 @@ impl<'a> Line<'a> {
     }
 
     /// Whether no space parts any of the tokens from `first` to `last`.
-    fn is_tight(&self, first: usize, last: usize) -> bool {
+    fn is_unspaced(&self, first: usize, last: usize) -> bool {
         self.tokens[first..=last].windows(2).all(|pair| pair[0].1.end == pair[1].1.start)
     }
 
@@ -144,7 +145,7 @@ impl<'a> Line<'a> {
         let reading = "is read as a minus, and not as ±; for a tolerance, write both bounds, as in `4.9 <= x <= 5.1`";
         let is_between_numbers = self.token(at - 1) == Token::Number && self.token(at + 2) == Token::Number;
         let is_whole_side = is_between_numbers && self.stands_alone(at - 1, at + 2);
-        (is_pair && (self.is_tight(at, at + 1) || is_whole_side)).then(|| self.suspect(at, at + 1, reading))
+        (is_pair && (self.is_unspaced(at, at + 1) || is_whole_side)).then(|| self.suspect(at, at + 1, reading))
     }
 
     /// `3.3 +0.1/-0.2`
@@ -155,17 +156,17 @@ impl<'a> Line<'a> {
             && self.token(at) != self.token(at + 3)
             && self.token(at + 4) == Token::Number;
         let reading = "is read as a division; for a tolerance, write both bounds, as in `4.8 <= x <= 5.1`";
-        (is_pair && self.is_tight(at, at + 1) && self.is_tight(at + 3, at + 4) && self.ends_summand(at + 4))
+        (is_pair && self.is_unspaced(at, at + 1) && self.is_unspaced(at + 3, at + 4) && self.ends_summand(at + 4))
             .then(|| self.suspect(at, at + 4, reading))
     }
 
     /// `5 +0.1 -0.2`
     fn listed_tolerances(&self, at: usize) -> Option<Suspect> {
-        let is_signed = |at| self.is_sign(at) && self.token(at + 1) == Token::Number && self.is_tight(at, at + 1);
+        let is_signed = |at| self.is_sign(at) && self.token(at + 1) == Token::Number && self.is_unspaced(at, at + 1);
         let is_pair = is_signed(at) && is_signed(at + 2) && self.token(at) != self.token(at + 2);
         let has_nominal = self.token(at - 1) == Token::Number;
         let reading = "is read as a sum; for a tolerance, write both bounds, as in `4.8 <= x <= 5.1`";
-        (is_pair && has_nominal && !self.is_tight(at - 1, at + 3) && self.stands_alone(at - 1, at + 3))
+        (is_pair && has_nominal && !self.is_unspaced(at - 1, at + 3) && self.stands_alone(at - 1, at + 3))
             .then(|| self.suspect(at, at + 3, reading))
     }
 
@@ -173,7 +174,7 @@ impl<'a> Line<'a> {
     fn uncertain_digits(&self, at: usize) -> Option<Suspect> {
         let is_bracketed = self.has(at, &[Token::Number, Token::Open, Token::Number, Token::Close]);
         let reading = "is read as a product; for an uncertainty, write both bounds, as in `4.9 <= x <= 5.1`";
-        (is_bracketed && self.word(at).contains('.') && self.is_digits(at + 2) && self.is_tight(at, at + 3))
+        (is_bracketed && self.word(at).contains('.') && self.is_digits(at + 2) && self.is_unspaced(at, at + 3))
             .then(|| self.suspect(at, at + 3, reading))
     }
 
@@ -193,7 +194,7 @@ impl<'a> Line<'a> {
         }
         let has_exponent = rest.is_empty() && self.is_sign(at + 1) && self.is_digits(at + 2);
         let is_alone = self.token(at + 1) == Token::Minus && self.stands_alone(at, at + 2);
-        let looks_raised = is_typeset || (self.is_tight(at, at + 2) && (has_mantissa || is_alone));
+        let looks_raised = is_typeset || (self.is_unspaced(at, at + 2) && (has_mantissa || is_alone));
         // `10-30` is more likely a range.
         let is_small = self.word(at + 2).len() <= if has_mantissa { 2 } else { 1 };
         (has_exponent && looks_raised && is_small).then(|| {
@@ -208,8 +209,8 @@ impl<'a> Line<'a> {
             return None;
         }
         let has_exponent = self.is_sign(at + 2) && self.is_digits(at + 3) && self.ends_summand(at + 3);
-        let touches_number = self.is_tight(at, at + 1);
-        let is_split = has_exponent && (touches_number || self.is_tight(at + 1, at + 3));
+        let touches_number = self.is_unspaced(at, at + 1);
+        let is_split = has_exponent && (touches_number || self.is_unspaced(at + 1, at + 3));
         let is_cut_short = touches_number && self.parameter(self.word(at + 1)).is_some();
         (is_split || is_cut_short).then(|| {
             let product = format!("{}*{}", self.word(at), self.word(at + 1));
@@ -228,7 +229,7 @@ impl<'a> Line<'a> {
             let decimals = self.word(at).split_once('.').map_or("", |(_, decimals)| decimals);
             (1..=3).contains(&decimals.len()) && decimals.bytes().all(|byte| byte.is_ascii_digit())
         };
-        let is_dashed = self.is_tight(at, last) || (last == at + 2 && (has_decimals(at) || has_decimals(last)));
+        let is_dashed = self.is_unspaced(at, last) || (last == at + 2 && (has_decimals(at) || has_decimals(last)));
         if !is_dashed || !self.stands_alone(at, last) {
             return None;
         }
@@ -250,7 +251,8 @@ impl<'a> Line<'a> {
         let name = self.word(at + 1);
         let (decimals, power) =
             PREFIXES.iter().find_map(|&(letter, power)| Some((name.strip_prefix(letter)?, power)))?;
-        let is_code = self.is_digits(at) && self.is_tight(at, at + 1) && decimals.bytes().all(|b| b.is_ascii_digit());
+        let is_code =
+            self.is_digits(at) && self.is_unspaced(at, at + 1) && decimals.bytes().all(|b| b.is_ascii_digit());
         if !decimals.is_empty() && !is_code {
             return None;
         }
@@ -258,7 +260,7 @@ impl<'a> Line<'a> {
         let is_alone = self.stands_alone(at, at + 1);
         let is_suspect = match self.parameter(name) {
             Some(value) => *value != Rational::from_decimal(1, power) && (is_alone || number.len() > 1),
-            None => is_alone && number.len() > 1 && self.is_tight(at, at + 1) && RARE_AS_VARIABLES.contains(&name),
+            None => is_alone && number.len() > 1 && self.is_unspaced(at, at + 1) && RARE_AS_VARIABLES.contains(&name),
         };
         is_suspect.then(|| {
             let point = if decimals.is_empty() { "" } else { "." };
@@ -287,7 +289,7 @@ impl<'a> Line<'a> {
                 Token::Comma => open.last_mut().into_iter().for_each(|call| call.commas.push(at)),
                 Token::Close => {
                     let Some(call) = open.pop().filter(|call| call.is_extreme) else { continue };
-                    let is_spaced = call.commas.iter().any(|&comma| !self.is_tight(comma, comma + 1));
+                    let is_spaced = call.commas.iter().any(|&comma| !self.is_unspaced(comma, comma + 1));
                     found.extend(call.commas.iter().filter_map(|&comma| self.comma_in_number(comma, is_spaced)));
                 }
                 _ => {}
@@ -298,16 +300,16 @@ impl<'a> Line<'a> {
 
     /// The comma at `at`, in a call whose writer puts a space after other commas, or does not.
     fn comma_in_number(&self, at: usize, others_are_spaced: bool) -> Option<Suspect> {
-        if !self.is_digits(at - 1) || self.token(at + 1) != Token::Number || !self.is_tight(at - 1, at + 1) {
+        if !self.is_digits(at - 1) || self.token(at + 1) != Token::Number || !self.is_unspaced(at - 1, at + 1) {
             return None;
         }
         let before = self.word(at - 1);
         let after = self.word(at + 1);
         let is_grouped = before.len() <= 3 && after.bytes().take_while(u8::is_ascii_digit).count() == 3;
         let opener = at - 2 - usize::from(self.is_sign(at - 2));
-        let are_both_bare = matches!(self.token(opener), Token::Open | Token::Comma)
+        let are_whole_arguments = matches!(self.token(opener), Token::Open | Token::Comma)
             && matches!(self.token(at + 2), Token::Close | Token::Comma);
-        (others_are_spaced || (is_grouped && are_both_bare)).then(|| {
+        (others_are_spaced || (is_grouped && are_whole_arguments)).then(|| {
             let joined = if is_grouped && before != "0" { "" } else { "." };
             let advice = format!("write `{before}{joined}{after}` for one, or put a space after the comma");
             self.suspect(at - 1, at + 1, format_args!("is read as two arguments; {advice}"))

@@ -27,7 +27,9 @@ const PATTERNS: &[&[&[u8]]] = &[
 struct Sieve {
     /// For each byte, the places that take it.
     takes: [u64; 256],
+    /// The first place of each pattern.
     firsts: u64,
+    /// The last place of each pattern.
     lasts: u64,
 }
 
@@ -57,6 +59,7 @@ pub(super) fn may_be_suspect(text: &str) -> bool {
     let mut reached = 0;
     let mut ever_reached = 0;
     for byte in text.bytes() {
+        // Each match so far moves on one place, and a new one starts. Those survive whose place takes this byte.
         reached = (reached << 1 | SIEVE.firsts) & SIEVE.takes[usize::from(byte)];
         ever_reached |= reached;
     }
