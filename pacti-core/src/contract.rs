@@ -169,7 +169,7 @@ impl<T: Theory> Contract<T> {
         let mut lines = T::write(&self.terms(role)[index..=index], self.outputs(), Notation::Readable);
         let text = if lines.len() == 1 { lines.swap_remove(0) } else { lines.join(" and ") };
         let exact = text.contains('≈').then(|| self.terms(role)[index].as_shown(self.outputs()).to_string());
-        Cited { operand, role, index, text, exact }
+        Cited { operand, role, index, text, exact, tree: crate::cited_tree::CitedTree::new(self, role, index) }
     }
 
     /// This with the variables of `pairs` renamed, all at once, so that two names can be swapped.

@@ -46,6 +46,7 @@ pub struct Cited {
     pub text: String,
     /// The same with every number in full, if `text` cuts one short.
     pub exact: Option<String>,
+    pub(crate) tree: crate::cited_tree::CitedTree,
 }
 
 /// A term that does not follow from what is known, and a behaviour that shows it.

@@ -23,12 +23,14 @@
 mod algebra;
 mod behaviour;
 mod budget;
+mod cited_tree;
 mod contract;
 mod failure;
 #[cfg(feature = "proptest")]
 pub mod laws;
 pub mod number;
 mod partition;
+mod portable;
 mod subset;
 pub mod syntax;
 pub mod theory;
@@ -49,5 +51,7 @@ pub use var::{Sort, Var};
 pub use failure::WorstCase;
 #[doc(hidden)]
 pub use partition::Partition;
+#[doc(hidden)]
+pub use portable::{Portable, Positions, Refusal};
 #[doc(hidden)]
 pub use written::Written;

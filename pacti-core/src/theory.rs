@@ -190,6 +190,12 @@ pub trait Theory: Sized + Send + Sync + 'static {
         terms.iter().map(ToString::to_string).collect()
     }
 
+    /// A tree for each term, in the shape and the scale of its exact line from [`write`](Self::write). Lowering the
+    /// trees carries the terms to another theory. None if a term [has no tree](Term::to_expr).
+    fn raise(terms: &[Self::Term], _subjects: &[Var]) -> Option<Vec<Expr>> {
+        terms.iter().map(Term::to_expr).collect()
+    }
+
     /// Whether `premises` entail `goals`, when no witness is wanted.
     fn follows(premises: &[Self::Term], goals: &[Self::Term], budget: &Budget) -> Result<bool, Undecided> {
         Ok(Self::entails(premises, goals, budget)? == Entailment::Holds)

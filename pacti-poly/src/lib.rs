@@ -34,4 +34,7 @@ pub use integer::{IntegerError, IntegerOptimum, branch_and_bound};
 pub use linear::{Linear, LinearExpr, Relation};
 pub use lower::MAX_EXPANSION;
 pub use poly::Poly;
+/// For our own crates.
+#[doc(hidden)]
+pub use scan::scan;
 pub use union::{Disjunction, PiecewiseExpr, Union};

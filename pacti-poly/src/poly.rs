@@ -83,6 +83,11 @@ impl Theory for Poly {
         }
     }
 
+    fn raise(terms: &[Linear], subjects: &[Var]) -> Option<Vec<Expr>> {
+        let subjects = Subjects::new(subjects);
+        Some(terms.iter().map(|term| write::tree(term, &subjects)).collect())
+    }
+
     fn satisfy(terms: &[Linear], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
         let (space, mut rows) = Space::of(&[terms]);
         for (column, value) in (0..).zip(space.vars()).filter_map(|(column, var)| Some((column, given.number(var)?))) {

@@ -96,7 +96,7 @@ impl Scanner<'_> {
 
 /// The term that `text` means, if it is one comparison of two sums of `2*x`, `x` and `2`, in which no
 /// variable recurs and there is at most one constant.
-pub(crate) fn scan(text: &str, scope: &Scope) -> Option<Linear> {
+pub fn scan(text: &str, scope: &Scope) -> Option<Linear> {
     let mut scanner = Scanner { text, at: 0 };
     let mut addends = SmallVec::<[(&Var, i64, i32); 8]>::new();
     let (mut constant, mut comparison) = (None, None);

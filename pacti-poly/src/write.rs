@@ -1,6 +1,7 @@
 //! Terms as an engineer writes them: `y <= 2*x + 1`, `3*a + 5*b <= 80`, `0 <= x <= 5`.
 
 use pacti_core::number::Integer;
+use pacti_core::syntax::Expr;
 use pacti_core::{Rational, Term, Var};
 use rustc_hash::FxHashMap;
 
@@ -208,6 +209,15 @@ fn truth(term: &Linear) -> Option<String> {
 
 pub(crate) fn exact(term: &Linear, subjects: &Subjects) -> String {
     truth(term).unwrap_or_else(|| Layout::new(term, subjects, false).line())
+}
+
+/// The term as a tree, in the scale of its [`exact`] text.
+pub(crate) fn tree(term: &Linear, subjects: &Subjects) -> Expr {
+    if term.vars().next().is_none() {
+        return term.into();
+    }
+    let scale = Layout::new(term, subjects, false).scale.abs();
+    (&Linear::normal(term.whole().iter().cloned().collect(), term.relation(), term.bound().clone(), Some(scale))).into()
 }
 
 /// The terms for a person, with a lower and an upper bound on the same thing joined in one line.

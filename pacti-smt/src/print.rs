@@ -79,6 +79,14 @@ impl Printer<'_> {
 
     /// A disjunction reads best as an implication: about the subjects if it can be, or else from its negated flags.
     pub(crate) fn formula(&self, formula: &Formula) -> String {
+        match self.as_implication(formula) {
+            Some((condition, consequence)) => format!("{} => {}", self.plain(&condition), self.plain(&consequence)),
+            None => self.plain(formula),
+        }
+    }
+
+    /// The condition and the consequence of `formula`, if it reads best as an implication.
+    pub(crate) fn as_implication(&self, formula: &Formula) -> Option<(Formula, Formula)> {
         let cases = formula.parts(Connective::Or);
         let is_about_subject = |case: &&Formula| case.mentions(&mut |var| self.subjects.contains(var));
         let (mut then, mut unless): (Vec<_>, Vec<_>) = cases.iter().partition(is_about_subject);
@@ -86,10 +94,10 @@ impl Printer<'_> {
             (unless, then) = cases.iter().partition(|case| matches!(case, Formula::Flag(_, false)));
         }
         if then.is_empty() || unless.is_empty() {
-            return self.plain(formula);
+            return None;
         }
         let condition = Formula::all(unless.into_iter().map(Formula::not));
-        format!("{} => {}", self.plain(&condition), self.plain(&Formula::any(then.into_iter().cloned())))
+        Some((condition, Formula::any(then.into_iter().cloned())))
     }
 
     /// `formula` with `and` and `or` alone.

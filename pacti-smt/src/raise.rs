@@ -1,10 +1,23 @@
 //! From formulas back to the parser's tree: the inverse of [`lower`](crate::lower).
 
-use pacti_core::Rational;
 use pacti_core::syntax::{Comparison, Expr, Node};
+use pacti_core::theory::Notation;
+use pacti_core::{Rational, Term, Var};
 
+use crate::constraint::Constraint;
 use crate::formula::{Connective, Formula, Relation};
 use crate::polynomial::{Factor, Function, Monomial, Polynomial};
+
+/// The tree of the exact text of `term`, solved for `subjects`.
+pub(crate) fn as_printed(term: &Constraint, subjects: &[Var]) -> Expr {
+    let shown = term.as_shown(subjects);
+    match shown.printer(subjects, Notation::Exact).as_implication(shown.formula()) {
+        Some((condition, consequence)) => {
+            Node::Implies(formula(&condition).into(), formula(&consequence).into()).into()
+        }
+        None => formula(shown.formula()),
+    }
+}
 
 pub(crate) fn formula(lowered: &Formula) -> Expr {
     match lowered {

@@ -88,6 +88,10 @@ impl Theory for Smt {
         print::lines(terms, subjects, notation)
     }
 
+    fn raise(terms: &[Constraint], subjects: &[Var]) -> Option<Vec<Expr>> {
+        Some(terms.iter().map(|term| crate::raise::as_printed(term, subjects)).collect())
+    }
+
     fn satisfy(terms: &[Constraint], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
         let facts = formulas(terms);
         let is_exact = given.iter().all(|(_, value)| matches!(value, pacti_core::Value::Number(_)));

@@ -5,7 +5,7 @@ use std::fmt::{Debug, Display};
 use std::sync::Arc;
 
 use pacti_core::theory::Notation;
-use pacti_core::{Contract, Role, Sort, Theory};
+use pacti_core::{Contract, Portable, Role, Sort, Theory};
 
 use crate::place::Text;
 
@@ -232,14 +232,26 @@ impl Operation {
     }
 }
 
-/// A contract of some theory. Any other theory reads it from its exact text.
+/// A contract of some theory. Any other theory lowers the trees of its terms.
 pub(crate) trait Ready: Any + Debug + Send + Sync {
+    fn theory(&self) -> &'static str;
+
+    fn to_portable(&self) -> Option<Portable>;
+
     fn to_component(&self) -> Component;
 
     fn ports(&self) -> Vec<&str>;
 }
 
 impl<T: Theory> Ready for Contract<T> {
+    fn theory(&self) -> &'static str {
+        T::NAME
+    }
+
+    fn to_portable(&self) -> Option<Portable> {
+        Portable::of(self)
+    }
+
     fn ports(&self) -> Vec<&str> {
         self.vars().map(|var| var.name()).collect()
     }

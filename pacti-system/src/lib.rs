@@ -50,6 +50,8 @@ pub use error::{Error, ErrorKind, Note};
 pub use format::{PythonContract, Reader, Row, write_python};
 pub use instance::{Instance, Origin};
 pub use library::Library;
+#[doc(hidden)]
+pub use library::{Demand, Needs};
 pub use lineage::Lineage;
 pub use netlist::{Netlist, Wire, canonical_order};
 #[doc(hidden)]

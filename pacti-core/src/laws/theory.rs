@@ -38,6 +38,7 @@ pub fn check_theory<G: Generator>(cases: u32) {
     };
     check("terms mean their text", cases, ordinary(), meaning::<G>);
     check("print then parse is the identity", cases, ordinary(), |case| round_trip::<G>(&read::<G>(&case.terms)));
+    check("raise then lower is the identity", cases, ordinary(), raising::<G>);
     check("renaming is simultaneous", cases, ordinary(), renaming::<G>);
     check("a witness is one", cases, ordinary(), witness::<G>);
     check("a conflict is minimal", cases, crowded(), conflict::<G>);
@@ -79,6 +80,20 @@ pub(super) fn round_trip<G: Generator>(terms: &Terms<G>) -> Tested {
     for lines in [plain, G::Theory::write(terms, &vars::<G>(&["y", "m"]), Notation::Exact)] {
         ensure!(lines.len() == terms.len() && lines.iter().all(|line| line.is_ascii()), "{terms:?} print as {lines:?}");
         ensure!(read::<G>(&lines) == *terms, "{terms:?} print as {lines:?}, which read as {:?}", read::<G>(&lines));
+    }
+    Ok(!terms.is_empty())
+}
+
+fn raising<G: Generator>(case: &Lists) -> Tested {
+    let terms = read::<G>(&case.terms);
+    let plain: Option<Vec<_>> = terms.iter().map(Term::to_expr).collect();
+    for trees in [plain, G::Theory::raise(&terms, &vars::<G>(&["y", "m"]))] {
+        let trees = trees.unwrap_or_default();
+        ensure!(trees.len() == terms.len(), "{terms:?} are raised to {} trees", trees.len());
+        for (term, tree) in terms.iter().zip(&trees) {
+            let lowered = G::Theory::lower(tree);
+            ensure!(lowered == Ok(vec![term.clone()]), "the tree of `{term}` is lowered to {lowered:?}");
+        }
     }
     Ok(!terms.is_empty())
 }

@@ -162,6 +162,10 @@ impl Theory for Union {
         write::lines(terms, subjects, notation)
     }
 
+    fn raise(terms: &[Disjunction], subjects: &[Var]) -> Option<Vec<Expr>> {
+        Some(write::trees(terms, subjects))
+    }
+
     fn split(goal: &Disjunction) -> Vec<Disjunction> {
         goal.as_linear().map_or_else(|| vec![goal.clone()], |atom| lifted(Poly::split(atom)))
     }

@@ -1,10 +1,12 @@
 //! Unions as text: an implication where some pieces only test the inputs, and a plain `or` otherwise.
 
+use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::theory::Notation;
 use pacti_core::{Term, Theory, Var};
 
 use super::disjunction::{Disjunction, atoms, unions};
 use super::logic::complement;
+use crate::write::{self, Subjects};
 use crate::{Linear, Poly, Relation};
 
 pub(super) fn lines(terms: &[Disjunction], subjects: &[Var], notation: Notation) -> Vec<String> {
@@ -65,11 +67,41 @@ pub(super) fn line(term: &Disjunction, subjects: &[Var], notation: Notation) -> 
         };
         if cases.is_empty() { "false".to_owned() } else { cases.iter().map(text).collect::<Vec<_>>().join(" or ") }
     };
-    let mut cases = cases(term);
-    if !term.vars().any(|var| subjects.contains(var)) {
-        return any(&cases);
-    }
-    let mut premises = Vec::new();
-    cases.retain(|case| case.premise(subjects).map(|premise| premises.push(premise)).is_none());
+    let (premises, cases) = as_implication(term, subjects);
     if premises.is_empty() { any(&cases) } else { format!("{} => {}", all(&premises).join(" and "), any(&cases)) }
+}
+
+/// Premises that mention no subject, and the cases of which one holds when they all do.
+fn as_implication<'a>(term: &'a Disjunction, subjects: &[Var]) -> (Vec<Linear>, Vec<Case<'a>>) {
+    let mut cases = cases(term);
+    let mut premises = Vec::new();
+    if term.vars().any(|var| subjects.contains(var)) {
+        cases.retain(|case| case.premise(subjects).map(|premise| premises.push(premise)).is_none());
+    }
+    (premises, cases)
+}
+
+/// The tree of each term's exact [`line`].
+pub(super) fn trees(terms: &[Disjunction], subjects: &[Var]) -> Vec<Expr> {
+    let ranked = Subjects::new(subjects);
+    let all = |atoms: &[Linear]| Expr::all(atoms.iter().map(|atom| write::tree(atom, &ranked)));
+    let case = |case: &Case| match case {
+        Case::Piece(piece) => all(piece),
+        Case::Unequal(equation) => {
+            let mut tree = write::tree(equation, &ranked);
+            if let Node::Compare(_, comparison, _) = &mut tree.node {
+                *comparison = Comparison::Unequal;
+            }
+            tree
+        }
+    };
+    let tree = |term: &Disjunction| {
+        if let Some(atom) = term.as_linear() {
+            return write::tree(atom, &ranked);
+        }
+        let (premises, cases) = as_implication(term, subjects);
+        let any = Expr::any(cases.iter().map(case));
+        if premises.is_empty() { any } else { Node::Implies(all(&premises).into(), any.into()).into() }
+    };
+    terms.iter().map(tree).collect()
 }

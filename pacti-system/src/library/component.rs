@@ -75,7 +75,7 @@ pub(super) fn terms<T: Theory>(constraints: &[Text], scope: &Scope) -> Result<(V
 }
 
 /// The inputs and then the outputs, each with its sort.
-fn ports(written: &Component) -> Result<Vec<Var>, Error> {
+pub(super) fn ports(written: &Component) -> Result<Vec<Var>, Error> {
     let names = || written.inputs.iter().chain(&written.outputs);
     let mut declared: FxHashMap<&str, (&Text, Sort)> = FxHashMap::default();
     for name in names() {

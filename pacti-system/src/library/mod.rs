@@ -2,6 +2,7 @@
 
 mod component;
 mod flatten;
+mod needs;
 mod operation;
 mod params;
 mod survey;
@@ -16,6 +17,7 @@ use pacti_core::{Budget, Contract, Theory, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use component::check_name;
+pub use needs::{Demand, Needs};
 pub(crate) use params::{defaults, evaluate, with_values};
 
 use crate::definition::Body;
@@ -175,7 +177,11 @@ impl<'d, T: Theory> Library<'d, T> {
             Body::Operation(operation) => self.operation(name, operation, values)?,
             Body::Ready(ready) => match (&**ready as &dyn Any).downcast_ref::<Contract<T>>() {
                 Some(contract) => Lowered::new(name, contract.clone(), Values::new(), Sources::Unknown),
-                None => component::lower(name, &Arc::new(ready.to_component()), values)?,
+                None => match ready.to_portable().map(|portable| portable.lower()) {
+                    Some(Ok((contract, _))) => Lowered::new(name, contract, Values::new(), Sources::Unknown),
+                    // A refusal has to quote the term at fault, and reading the text words it so.
+                    _ => component::lower(name, &Arc::new(ready.to_component()), values)?,
+                },
             },
         }))
     }

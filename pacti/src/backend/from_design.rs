@@ -1,11 +1,10 @@
 //! From the errors and the contracts of design files to this crate's.
 
-use pacti_core::syntax::{Scope, SyntaxErrorKind};
+use pacti_core::syntax::SyntaxErrorKind;
 use pacti_core::{Cited, Failure, Operand, Role, Theory as _};
-use pacti_poly::{Linear, Poly};
 use pacti_system::{ErrorKind, Instance, Place};
 
-use crate::backend::{Attribution, Backend, Label, Provenance, Source, Typed};
+use crate::backend::{Attribution, Backend, Label, Provenance, Richest, Source, Typed};
 use crate::model::{Diagnostic, Error, Remark, Theory};
 
 impl From<pacti_system::Error> for Error {
@@ -20,7 +19,7 @@ impl From<pacti_system::Error> for Error {
                 Self::Wiring(diagnostic.into())
             }
             (_, Some(Failure::Interface(_))) => diagnostic.into(),
-            (_, Some(failure)) => Definition(&error).error(failure.clone()),
+            (_, Some(failure)) => FailedDefinition(&error).error(failure.clone()),
             (ErrorKind::NotConvex, _) => Self::from(diagnostic).needing(Some(Theory::Union)),
             (ErrorKind::NotLinear, _) => Self::from(diagnostic).needing(Some(Theory::Smt)),
             _ => diagnostic.into(),
@@ -29,10 +28,10 @@ impl From<pacti_system::Error> for Error {
 }
 
 /// The operands of a definition whose operation failed.
-struct Definition<'a>(&'a pacti_system::Error);
+struct FailedDefinition<'a>(&'a pacti_system::Error);
 
-impl Attribution for Definition<'_> {
-    type Term = Linear;
+impl Attribution for FailedDefinition<'_> {
+    type Term = <Richest as pacti_core::Theory>::Term;
 
     fn part(&self, _: Operand) -> (String, Option<Place>) {
         ("operand".to_owned(), self.0.place().cloned())
@@ -42,11 +41,9 @@ impl Attribution for Definition<'_> {
         self.0.origin(cited).map(Source::from)
     }
 
-    /// The terms are gone by now, but their text is left.
-    fn term(&self, cited: &Cited) -> Option<Linear> {
-        let mut terms = Vec::new();
-        Poly::parse(cited.exact.as_ref().unwrap_or(&cited.text), &Scope::open(), &mut terms).ok()?;
-        terms.pop()
+    /// The error does not say in which theory the operation ran, and the richest can measure a term of any.
+    fn term(&self, cited: &Cited) -> Option<Self::Term> {
+        Richest::lower(&cited.to_expr()?).ok()?.pop()
     }
 }
 

@@ -1,11 +1,15 @@
 //! The dispatch to a theory, and the contract held in one.
 
 mod attribution;
+mod choice;
 mod contract;
 mod from_design;
+mod least;
 mod theory;
 
 pub(crate) use attribution::{Attribution, Operands};
+pub(crate) use choice::{each_in_simplest, in_simplest, in_simplest_for_design, simplest, simplest_for_design, within};
 pub use contract::Contract;
-pub(crate) use contract::{Label, Provenance, Source, Typed, richest, suspects_in};
-pub(crate) use theory::{Backend, escalate, escalate_each, simplest, theories, within};
+pub(crate) use contract::{Draft, Label, Provenance, Source, Typed, suspects_in};
+pub(crate) use least::{needs, richest};
+pub(crate) use theory::{Backend, Richest, theories};

@@ -1,10 +1,9 @@
 //! The one place that knows which type implements each theory.
 //!
-//! To add one: a variant of [`Theory`], a line in `theories!`, and an impl of [`Backend`].
+//! To add one: a variant of [`Theory`], a line in `theories!`, an impl of [`Backend`], and a rule in
+//! [`least`](super::least) for the terms that need it.
 
-use std::collections::BTreeMap;
-
-use pacti_core::syntax::{Expr, Node};
+use pacti_core::syntax::{Expr, Node, SyntaxError};
 use pacti_core::theory::{Optimize, Round, Sense};
 use pacti_core::{Behaviour, Budget, Contract, Failure, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum, Linear};
@@ -31,74 +30,21 @@ macro_rules! theories {
 }
 pub(crate) use theories;
 
+/// The theory of this build that can hold every term.
+#[cfg(feature = "smt")]
+pub(crate) type Richest = pacti_smt::Smt;
+#[cfg(not(feature = "smt"))]
+pub(crate) type Richest = pacti_poly::Union;
+
 impl Theory {
     /// Fails, naming the feature to enable, unless this build has the theory.
     pub fn require(self) -> Result<(), Error> {
         theories!(self, _T => Ok(()))
     }
-}
 
-/// Evaluates `$body` in the theory that `$options` force, or else in the simplest from `$least` on
-/// that does not refuse it for want of a richer one.
-macro_rules! simplest {
-    ($least:expr, $options:expr, $T:ident => $body:expr) => {
-        $crate::backend::escalate($least, $options.theory(), |theory| {
-            $crate::backend::within($options.budget(), || $crate::backend::theories!(theory, $T => $body))
-        })
-    };
-}
-pub(crate) use simplest;
-
-/// Runs `work` so that `budget` bounds its arithmetic on very long numbers too.
-pub(crate) fn within<R>(budget: &Budget, work: impl FnOnce() -> Result<R, Error>) -> Result<R, Error> {
-    budget.enforce(work)?
-}
-
-pub(crate) fn escalate<R>(
-    least: Theory,
-    forced: Option<Theory>,
-    mut attempt: impl FnMut(Theory) -> Result<R, Error>,
-) -> Result<R, Error> {
-    let mut theory = forced.unwrap_or(least);
-    loop {
-        match attempt(theory) {
-            Ok(result) => return Ok(result),
-            Err(error) => theory = richer(theory, forced, error)?,
-        }
-    }
-}
-
-/// The result for each of `items` in the simplest theory that holds it. `attempt` gets all that are
-/// due in one theory together, so that they can share their work.
-pub(crate) fn escalate_each<I: Copy, R>(
-    items: &[I],
-    forced: Option<Theory>,
-    mut attempt: impl FnMut(Theory, Vec<I>) -> Result<Vec<Result<R, Error>>, Error>,
-) -> Result<Vec<Result<R, Error>>, Error> {
-    let mut due = BTreeMap::from([(forced.unwrap_or(Theory::Poly), (0..items.len()).collect::<Vec<_>>())]);
-    let mut results = BTreeMap::new();
-    while let Some((theory, positions)) = due.pop_first() {
-        let found = attempt(theory, positions.iter().map(|&position| items[position]).collect())?;
-        for (position, found) in positions.into_iter().zip(found) {
-            match found.map_err(|error| richer(theory, forced, error)) {
-                Ok(result) => drop(results.insert(position, Ok(result))),
-                Err(Ok(next)) => due.entry(next).or_default().push(position),
-                Err(Err(error)) => drop(results.insert(position, Err(error))),
-            }
-        }
-    }
-    Ok(results.into_values().collect())
-}
-
-/// The theory to try after `theory` gave `error`; or the error, with the reason why there is none.
-fn richer(theory: Theory, forced: Option<Theory>, error: Error) -> Result<Theory, Error> {
-    match error.needs().filter(|needed| *needed > theory) {
-        None => Err(error),
-        Some(needed) if needed.require().is_err() => Err(error.with_help(needed.missing())),
-        Some(needed) if forced.is_some() => {
-            Err(error.with_help(format!("the theory `{theory}` was asked for, and this needs `{needed}`")))
-        }
-        Some(needed) => Ok(needed),
+    /// Whether this build has the theory.
+    pub(super) fn is_built(self) -> bool {
+        self <= Richest::THEORY
     }
 }
 
@@ -106,13 +52,23 @@ fn richer(theory: Theory, forced: Option<Theory>, error: Error) -> Result<Theory
 pub(crate) trait Backend: Optimize + Round {
     const THEORY: Theory;
 
+    /// What lowers the definitions of `design` to this theory.
     fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {
         Library::new(design, budget)
     }
 
+    /// Appends the terms that mean one linear comparison.
+    fn push_row(row: Linear, terms: &mut Vec<Self::Term>) -> Result<(), SyntaxError> {
+        terms.extend(Self::lower(&Expr::from(&row))?);
+        Ok(())
+    }
+
     /// The objective that is `var`; none if that is no number.
     fn variable(var: &Var) -> Option<Self::Objective> {
-        (var.sort() != Sort::Bool).then(|| Self::objective(&Expr { node: Node::Var(var.clone()), span: 0..0 }).ok())?
+        if var.sort() == Sort::Bool {
+            return None;
+        }
+        Self::objective(&Node::Var(var.clone()).into()).ok()
     }
 
     /// Polyhedra whose union is `terms`; none if the theory is not linear.
@@ -144,6 +100,7 @@ pub(crate) trait Backend: Optimize + Round {
         None
     }
 
+    /// The optimum of `objective` over the behaviours that meet `terms` and are whole in `integers`.
     fn optimize_integer(
         terms: &[Self::Term],
         sense: Sense,
@@ -157,6 +114,11 @@ pub(crate) trait Backend: Optimize + Round {
 
 impl Backend for pacti_poly::Poly {
     const THEORY: Theory = Theory::Poly;
+
+    fn push_row(row: Linear, terms: &mut Vec<Linear>) -> Result<(), SyntaxError> {
+        terms.push(row);
+        Ok(())
+    }
 
     fn cases(terms: &[Linear], _: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
         Ok(Some(vec![terms.to_vec()]))
@@ -186,6 +148,11 @@ impl Backend for pacti_poly::Union {
 
     fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, Self> {
         Library::new(design, budget).with_logic()
+    }
+
+    fn push_row(row: Linear, terms: &mut Vec<Self::Term>) -> Result<(), SyntaxError> {
+        terms.push(row.into());
+        Ok(())
     }
 
     fn cases(terms: &[Self::Term], budget: &Budget) -> Result<Option<Vec<Vec<Linear>>>, Undecided> {
@@ -223,19 +190,19 @@ impl Backend for pacti_smt::Smt {
         integers: &[Var],
         budget: &Budget,
     ) -> Result<IntegerOptimum, IntegerError> {
-        let (scope, mut whole) = (pacti_core::syntax::Scope::new(integers), terms.to_vec());
+        let mut whole = terms.to_vec();
         for var in integers.iter().filter(|var| var.sort() == Sort::Real) {
-            <Self as pacti_core::Theory>::parse(&format!("{var} = div({var}, 1)"), &scope, &mut whole)?;
+            whole.extend(<Self as pacti_core::Theory>::lower(&crate::model::is_whole(var))?);
         }
-        let of_whole = match Self::optimize(&whole, &[(sense, Self::objective(objective)?)], budget) {
+        let why_z3_stopped = match Self::optimize(&whole, &[(sense, Self::objective(objective)?)], budget) {
             Ok(mut found) => return Ok(IntegerOptimum::Proved(found.swap_remove(0))),
             Err(reason) => reason,
         };
         // If the search gives up too, Z3's reason says more: it may have an interval around the optimum.
         match pacti_poly::branch_and_bound::<Self>(terms, sense, objective, integers, budget) {
-            Err(IntegerError::Undecided(_)) => Err(of_whole.into()),
+            Err(IntegerError::Undecided(_)) => Err(why_z3_stopped.into()),
             Ok(IntegerOptimum::Unproved { value, point, limit, reason: Undecided::Unknown(_) }) => {
-                Ok(IntegerOptimum::Unproved { value, point, limit, reason: of_whole })
+                Ok(IntegerOptimum::Unproved { value, point, limit, reason: why_z3_stopped })
             }
             searched => searched,
         }

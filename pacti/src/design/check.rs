@@ -1,9 +1,9 @@
 //! Checking a whole design, with the results as data.
 
-use pacti_system::{Entry, Library, Place};
+use pacti_system::{Entry, Library, Part, Place};
 
 use super::{Design, netlist};
-use crate::backend::{Attribution, Backend, Operands, Typed, escalate_each, theories, within};
+use crate::backend::{Attribution, Backend, Operands, Typed, each_in_simplest, needs, theories, within};
 use crate::model::{Error, ErrorKind, Explanation, Options, Remark, Violation};
 use crate::operations::{Certificate, Margin, divisors};
 
@@ -181,7 +181,9 @@ impl Design {
 
     fn check_entries(&self, entries: &[&Entry], options: &Options) -> Result<Report, Error> {
         let options = options.clone().with_implementability(true);
-        let found = escalate_each(entries, options.theory(), |theory, entries| {
+        let mut needs = needs(&self.definitions, options.budget());
+        let least = |entry: &Entry| needs.of_part(&Part::of(entry.name())).max(needs.of_specification(entry.name()));
+        let found = each_in_simplest(entries, least, &options, |theory, entries| {
             theories!(theory, T => {
                 let mut library = T::library(&self.definitions, options.budget());
                 let checked = |entry: &&Entry| {

@@ -12,7 +12,7 @@ use pacti_system::{Definition, Entry, Part};
 pub use check::{Check, Outcome, Report};
 pub use netlist::Netlist;
 
-use crate::backend::{Backend, Contract, Typed, escalate_each, simplest, theories};
+use crate::backend::{Backend, Contract, Typed, each_in_simplest, needs, simplest_for_design, theories};
 use crate::model::{Error, Options, Remark, Theory};
 
 /// Named contracts and systems, from files or built in Rust. It is cheap to clone.
@@ -127,13 +127,16 @@ impl Design {
     /// # Ok::<(), pacti::Error>(())
     /// ```
     pub fn instance(&self, part: &Part, options: &Options) -> Result<Contract, Error> {
-        simplest!(Theory::Poly, options, T => {
+        let least = || needs(&self.definitions, options.budget()).of_part(part).unwrap_or(Theory::Poly);
+        simplest_for_design!(least(), options, T => {
             Ok(Typed::from(T::library(&self.definitions, options.budget()).instance(part)?).erase())
         })
     }
 
     pub(crate) fn contracts(&self, names: &[&str], options: &Options) -> Result<Vec<Contract>, Error> {
-        let each = escalate_each(names, options.theory(), |theory, names| {
+        let mut needs = needs(&self.definitions, options.budget());
+        let least = |name| needs.of_part(&Part::of(name));
+        let each = each_in_simplest(names, least, options, |theory, names| {
             theories!(theory, T => {
                 let mut library = T::library(&self.definitions, options.budget());
                 Ok(names.iter().map(|name| Ok(Typed::from(library.contract(name)?).erase())).collect())

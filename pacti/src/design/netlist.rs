@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pacti_core::{Behaviour, Budget, Cited, Failure, Operand, Role, Term, Var};
-use pacti_system::Place;
+use pacti_system::{Part, Place};
 use rustc_hash::FxHashSet;
 
 use super::Design;
-use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, simplest, theories};
+use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, needs, simplest_for_design, theories};
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget};
 use crate::operations::divisors::RangeQuery;
 use crate::operations::{Claim, Derived, Margin, Objective, Question, Verdict, find_vars, remembered};
@@ -32,7 +32,7 @@ impl Netlist {
 
     /// The contract of the whole, whose outputs are the system's own and `keep`.
     pub fn compose(&self, keep: &[&str], options: &Options) -> Result<Derived, Error> {
-        simplest!(Theory::Poly, options, T => {
+        simplest_for_design!(self.theory_of_parts(options), options, T => {
             let netlist = T::library(&self.design.definitions, options.budget()).netlist(&self.name)?;
             compose(&rounded(netlist, options), keep, options)
         })
@@ -51,7 +51,7 @@ impl Netlist {
 
     /// Whether the parts meet `specification`. This can say yes where the composition would not refine it.
     pub fn verify(&self, specification: &Contract, options: &Options) -> Result<Verdict, Error> {
-        simplest!(specification.theory(), options, T => {
+        simplest_for_design!(self.theory_of_parts(options).max(specification.theory()), options, T => {
             let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = library.netlist(&self.name)?;
             verify(&netlist, &Typed::of(specification)?, options)
@@ -66,7 +66,7 @@ impl Netlist {
         additional_inputs: &[&str],
         options: &Options,
     ) -> Result<Derived, Error> {
-        simplest!(specification.theory(), options, T => {
+        simplest_for_design!(self.theory_of_parts(options).max(specification.theory()), options, T => {
             let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = rounded(library.netlist_with_hole(&self.name)?, options);
             let top = Typed::<T>::of(specification)?;
@@ -110,6 +110,17 @@ impl Netlist {
         }
     }
 
+    /// The least theory that can hold the parts.
+    fn theory_of_parts(&self, options: &Options) -> Theory {
+        needs(&self.design.definitions, options.budget()).of_part(&Part::of(&self.name)).unwrap_or(Theory::Poly)
+    }
+
+    /// The least theory in which to [`flatten`](Self::flatten) it.
+    pub(crate) fn least_theory(&self, options: &Options) -> Theory {
+        let mut needs = needs(&self.design.definitions, options.budget());
+        needs.of_part(&Part::of(&self.name)).max(needs.of_specification(&self.name)).unwrap_or(Theory::Poly)
+    }
+
     /// The parts in one theory, and the specification that the system `refines`, if it names one.
     pub(crate) fn flatten<T: Backend>(
         &self,
@@ -121,14 +132,14 @@ impl Netlist {
 
     /// The parts and wires for Graphviz.
     pub fn to_dot(&self, options: &Options) -> Result<String, Error> {
-        simplest!(Theory::Poly, options, T => {
+        simplest_for_design!(self.theory_of_parts(options), options, T => {
             Ok(T::library(&self.design.definitions, options.budget()).netlist_with_hole(&self.name)?.to_dot())
         })
     }
 
     /// The parts and wires as a Mermaid flowchart.
     pub fn to_mermaid(&self, options: &Options) -> Result<String, Error> {
-        simplest!(Theory::Poly, options, T => {
+        simplest_for_design!(self.theory_of_parts(options), options, T => {
             Ok(T::library(&self.design.definitions, options.budget()).netlist_with_hole(&self.name)?.to_mermaid())
         })
     }

@@ -27,21 +27,27 @@ impl Contract {
 
 #[cfg(feature = "smt")]
 mod backend {
-    use pacti_core::Role;
     use pacti_core::theory::Notation;
-    use pacti_smt::smtlib;
+    use pacti_core::{Role, Theory};
+    use pacti_smt::{Smt, smtlib};
 
-    use crate::backend::{Contract, Typed};
+    use crate::backend::{Contract, Draft, Typed};
     use crate::model::{Error, Remark};
 
     pub(super) fn read(script: &str) -> Result<(Contract, Vec<Remark>), Error> {
         let (read, notes) =
             smtlib::read_contract_with_notes(script).map_err(|error| Error::invalid(error.to_string()))?;
-        // By way of text, so that it is held in the simplest theory.
-        let texts = |role| read.write(role, Notation::Exact);
-        let contract =
-            Contract::parse_over(read.inputs(), read.outputs(), &texts(Role::Assumption), &texts(Role::Guarantee))?;
-        Ok((contract, notes.iter().map(remark).collect()))
+        let roles = [Role::Assumption, Role::Guarantee];
+        let texts = roles.map(|role| read.write(role, Notation::Exact));
+        // By way of a draft, so that it is held in the simplest theory.
+        let mut draft = Draft::new(read.inputs().to_vec(), read.outputs().to_vec());
+        for (role, texts) in roles.into_iter().zip(&texts) {
+            let trees = Smt::raise(read.terms(role), read.outputs()).expect("every term of `smt` has a tree");
+            for (text, tree) in texts.iter().zip(trees) {
+                draft.add(role, text, tree);
+            }
+        }
+        Ok((draft.into_contract()?, notes.iter().map(remark).collect()))
     }
 
     fn remark(note: &smtlib::Note) -> Remark {

@@ -18,4 +18,4 @@ pub use remark::Remark;
 pub(crate) use remark::warning_budget;
 pub use term_text::TermText;
 pub use theory::Theory;
-pub(crate) use values::{equation, in_sorts};
+pub(crate) use values::{equation, has_value, in_sorts, is_whole};

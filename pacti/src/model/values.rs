@@ -1,5 +1,6 @@
 //! Values that a user gives for variables.
 
+use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::{Behaviour, Rational, Sort, Value, Var};
 
 use crate::model::Error;
@@ -30,4 +31,22 @@ pub(crate) fn equation(var: &Var, value: &Value) -> String {
         Value::Bool(truth) => format!("{}{var}", if *truth { "" } else { "not " }),
         _ => format!("{var} = {value}"),
     }
+}
+
+/// The tree of [`equation`], in which an error points at the variable.
+pub(crate) fn has_value(var: &Var, value: &Value) -> Result<Expr, Error> {
+    let itself = |start: usize| Expr { node: Node::Var(var.clone()), span: start..start + var.name().len() };
+    match value {
+        Value::Bool(true) => Ok(itself(0)),
+        Value::Bool(false) => Ok(Node::Not(itself("not ".len()).into()).into()),
+        Value::Number(number) => Ok(Expr::compare(itself(0), Comparison::Equal, Node::Number(number.clone()).into())),
+        _ => Err(Error::invalid(format!("`{var}` can be fixed only at an exact value, not {}", value.readable()))),
+    }
+}
+
+/// The constraint that the number `var` is whole: it equals its own floor.
+pub(crate) fn is_whole(var: &Var) -> Expr {
+    let itself = || Expr::from(Node::Var(var.clone()));
+    let floor = Node::Div(itself().into(), Box::new(Node::Number(Rational::ONE).into()));
+    Expr::compare(itself(), Comparison::Equal, floor.into())
 }

@@ -6,7 +6,7 @@ use pacti_core::syntax::{Comparison, Expr, Node, Scope};
 use pacti_core::{Behaviour, Budget, Operand, Role, Var};
 
 use crate::backend::{Attribution, Backend, Contract, Operands, Typed, theories};
-use crate::model::{Error, Options, Remark, Theory, equation, in_sorts};
+use crate::model::{Error, Options, Remark, Theory, has_value, in_sorts, is_whole};
 use crate::operations::{Claim, Objective, Question, expression};
 
 /// An operand, and its contract.
@@ -105,11 +105,15 @@ impl<'a> RangeQuery<'a> {
         let vars = BTreeSet::from_iter(parts.iter().flat_map(pacti_core::Contract::vars));
         let scope = Scope::new(vars.iter().copied());
         let at = in_sorts(self.at, vars.iter().copied())?;
-        let fixed = at.iter().map(|(var, value)| equation(var, value));
-        let whole = self.integers.iter().map(|name| format!("{name} = div({name}, 1)"));
+        let var = |name: &str| {
+            let unknown = || Error::unknown("variable", name, vars.iter().map(|var| var.name()));
+            vars.get(&Var::new(name)).copied().ok_or_else(unknown)
+        };
+        let fixed = at.iter().map(|(given, value)| has_value(var(given.name())?, value));
+        let whole = self.integers.iter().map(|name| var(name).map(is_whole));
         let mut known: Vec<T::Term> = parts.iter().flat_map(all_terms).collect();
-        for text in fixed.chain(whole) {
-            T::parse(&text, &scope, &mut known).map_err(|error| Error::syntax(&text, &error))?;
+        for fact in fixed.chain(whole) {
+            known.extend(T::lower(&fact?).map_err(|error| Error::invalid(error.to_string()))?);
         }
         let members: Vec<Member<T>> = (0..).map(Operand::Part).zip(parts).collect();
         let mut remarks = warnings(attribution, &members, &known, budget);

@@ -3,15 +3,15 @@
 //! Optimisation gives each free variable a range once. The search then only evaluates terms, each as soon
 //! as its last variable has a value, which costs far less than deciding a union at every step.
 
-use pacti_core::syntax::Scope;
+use pacti_core::syntax::{Expr, Node};
 use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Undecided, Value, Var};
 use pacti_poly::{Linear, Poly};
 use rustc_hash::FxHashMap;
 
 use crate::backend::{Backend, Contract, simplest};
-use crate::model::{Error, Options};
-use crate::operations::{Region, expression, objective};
+use crate::model::{Error, Options, Theory};
+use crate::operations::{Region, objective};
 
 /// How many values may be tried for each choice that the budget allows.
 const VALUES_PER_CHOICE: usize = 100;
@@ -33,7 +33,9 @@ impl Contract {
     /// ```
     pub fn whole_behaviours(&self, at: &Behaviour, options: &Options) -> Result<Vec<Behaviour>, Error> {
         let free: Vec<&Var> = self.vars().filter(|var| at.get(var).is_none()).collect();
-        simplest!(self.theory(), options, T => {
+        // A free Boolean is only tried both ways, but the range of a free number is a question for the theory.
+        let of_numbers = free.iter().filter(|var| var.sort() != Sort::Bool).map(|var| Theory::of_var(var));
+        simplest!(self.theory_at(at).max(Theory::richest(of_numbers)), options, T => {
             let terms = Region::<T>::new(self, at)?.terms;
             let Some(ranges) = ranges::<T>(&terms, &free, options.budget())? else { return Ok(Vec::new()) };
             Ok(search(&terms, at, &ranges, options.budget())?)
@@ -52,7 +54,8 @@ struct Range<'a> {
 fn ends<T: Backend>(terms: &[T::Term], free: &[&Var], budget: &Budget) -> Result<Vec<Optimum>, Error> {
     let mut objectives = Vec::new();
     for var in free.iter().filter(|var| var.sort() != Sort::Bool) {
-        let itself = objective::<T>(var.name(), &expression(var.name(), &Scope::new([*var]))?)?;
+        let tree = Expr { node: Node::Var((*var).clone()), span: 0..var.name().len() };
+        let itself = objective::<T>(var.name(), &tree)?;
         objectives.extend([(Sense::Minimize, itself.clone()), (Sense::Maximize, itself)]);
     }
     Ok(T::optimize(terms, &objectives, budget)?)

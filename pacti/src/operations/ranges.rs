@@ -5,8 +5,8 @@ use pacti_core::theory::{self, Sense};
 use pacti_core::{Behaviour, Budget, Operand, Rational, Role, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
 
-use crate::backend::{Attribution, Backend, Contract, Operands, Typed, simplest};
-use crate::model::{Error, Options, Wording, equation, in_sorts};
+use crate::backend::{Attribution, Backend, Contract, Draft, Operands, Typed, simplest};
+use crate::model::{Error, Options, Theory, Wording, equation, has_value, in_sorts};
 
 /// One end of the range of an objective.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -103,7 +103,8 @@ impl Contract {
         let texts: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
         let scope = Scope::new(self.vars());
         let parsed = texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;
-        simplest!(self.theory(), options, T => {
+        let of_expressions = || Theory::richest(parsed.iter().map(Theory::of_objective));
+        simplest!(self.theory_at(at).max(of_expressions()), options, T => {
             let region = Region::<T>::new(self, at)?;
             let mut objectives = Vec::new();
             for (text, parsed) in texts.iter().zip(&parsed) {
@@ -128,7 +129,7 @@ impl Contract {
             var => Ok(var.clone()),
         });
         let integers = integers.collect::<Result<Vec<_>, _>>()?;
-        simplest!(self.theory(), options, T => {
+        simplest!(self.theory_at(&wanted.at).max(Theory::of_objective(&parsed)), options, T => {
             let region = Region::<T>::new(self, &wanted.at)?;
             if integers.is_empty() {
                 return Ok(region.optimize(&[(wanted.sense, objective::<T>(text, &parsed)?)], budget)?.swap_remove(0));
@@ -159,6 +160,20 @@ pub(crate) fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Obje
     T::objective(parsed).map_err(|error| Error::syntax(text, &error))
 }
 
+/// A contract that guarantees the values that `at` gives to variables of `contract`.
+fn fixed_values<T: Backend>(contract: &Contract, at: &Behaviour) -> Result<Typed<T>, Error> {
+    let at = in_sorts(at, contract.vars())?;
+    let vars = at.iter().map(|(var, _)| contract.var(var.name()).cloned()).collect::<Result<Vec<_>, _>>()?;
+    let texts: Vec<String> = at.iter().map(|(var, value)| equation(var, value)).collect();
+    let mut draft = Draft::new(Vec::new(), vars.clone());
+    for ((var, text), (_, value)) in vars.iter().zip(&texts).zip(at.iter()) {
+        draft.add(Role::Guarantee, text, has_value(var, value)?);
+    }
+    let mut fixed = draft.lower()?;
+    fixed.label.name = Some(Wording::installed().fixed_values.into());
+    Ok(fixed)
+}
+
 /// The behaviours of a contract in which some variables are fixed.
 pub(crate) struct Region<T: Backend> {
     /// The contract, then one that guarantees the fixed values, if there are any.
@@ -170,14 +185,7 @@ impl<T: Backend> Region<T> {
     pub(crate) fn new(contract: &Contract, at: &Behaviour) -> Result<Self, Error> {
         let mut operands = vec![Typed::<T>::of(contract)?];
         if !at.is_empty() {
-            let (mut vars, mut texts) = (Vec::new(), Vec::new());
-            for (var, value) in in_sorts(at, contract.vars())?.iter() {
-                vars.push(contract.var(var.name())?.clone());
-                texts.push(equation(var, value));
-            }
-            let mut fixed = Typed::parse(Vec::new(), vars, &[], &texts)?;
-            fixed.label.name = Some(Wording::installed().fixed_values.into());
-            operands.push(fixed);
+            operands.push(fixed_values(contract, at)?);
         }
         let lists = operands.iter().flat_map(|typed| [typed.contract.assumptions(), typed.contract.guarantees()]);
         Ok(Self { terms: lists.flatten().cloned().collect(), operands })

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pacti_core::Role;
 use pacti_core::syntax::{Scope, suspects};
+use pacti_core::{Positions, Role};
 use pacti_system::{Lineage, Place};
 
 use super::Typed;
@@ -58,17 +58,18 @@ pub(crate) trait Provenance: Send + Sync {
     }
 }
 
+/// What is known of a contract besides its terms.
 #[derive(Clone, Default)]
 pub(crate) struct Label {
     pub(crate) name: Option<Arc<str>>,
-    pub(crate) origin: Option<Arc<dyn Provenance>>,
+    pub(crate) provenance: Option<Arc<dyn Provenance>>,
     /// Its position among the operands as they were given, if they have been reordered since.
     pub(crate) position: Option<usize>,
 }
 
 impl Label {
-    pub(crate) fn new(name: Option<Arc<str>>, origin: impl Provenance + 'static) -> Self {
-        Self { name, origin: Some(Arc::new(origin)), position: None }
+    pub(crate) fn new(name: Option<Arc<str>>, provenance: impl Provenance + 'static) -> Self {
+        Self { name, provenance: Some(Arc::new(provenance)), position: None }
     }
 
     /// The name, or one made from the contract's position among the operands.
@@ -77,25 +78,26 @@ impl Label {
     }
 
     pub(crate) fn source(&self, role: Role, index: usize) -> Option<Source> {
-        self.origin.as_ref()?.source(role, index)
+        self.provenance.as_ref()?.source(role, index)
     }
 
     pub(crate) fn place(&self) -> Option<Place> {
-        self.origin.as_ref()?.place()
+        self.provenance.as_ref()?.place()
     }
 
     pub(crate) fn explanation(&self) -> Option<Arc<Explanation>> {
-        self.origin.as_ref()?.explanation()
+        self.provenance.as_ref()?.explanation()
     }
 
     fn is_tightest(&self) -> bool {
-        self.origin.as_ref().is_none_or(|origin| origin.is_tightest())
+        self.provenance.as_ref().is_none_or(|provenance| provenance.is_tightest())
     }
 
     fn unexposed(&self) -> Option<Remark> {
-        self.origin.as_ref()?.unexposed()
+        self.provenance.as_ref()?.unexposed()
     }
 
+    /// A note, if the contract may be stricter than it need be.
     pub(crate) fn notes(&self) -> Vec<Remark> {
         Vec::from_iter((!self.is_tightest()).then(|| Remark::LooseDefinition(self.name_at(0))))
     }
@@ -106,7 +108,7 @@ impl Label {
     }
 
     pub(super) fn suspects(&self) -> Vec<Remark> {
-        self.origin.as_ref().map(|origin| origin.suspects()).unwrap_or_default()
+        self.provenance.as_ref().map(|provenance| provenance.suspects()).unwrap_or_default()
     }
 
     /// The label of a merge or a conjunction, whose terms are cited by the operands that they came from.
@@ -130,7 +132,7 @@ impl Label {
 
     /// Whether it has a name, or terms that came from a contract with one.
     pub(crate) fn names_a_source(&self) -> bool {
-        self.name.is_some() || self.origin.as_ref().is_some_and(|origin| origin.is_join())
+        self.name.is_some() || self.provenance.as_ref().is_some_and(|provenance| provenance.is_join())
     }
 }
 
@@ -155,59 +157,79 @@ impl Provenance for Joined {
 
 /// The texts that a contract was parsed from.
 pub(super) struct Texts {
-    /// All of them, end to end.
-    pub(super) joined: String,
-    /// For each, its role, how many terms of that role there were once it was read, and its bytes.
-    pub(super) entries: Vec<(Role, usize, Range<usize>)>,
+    /// All of them, end to end, which spares an allocation for each.
+    joined: String,
+    entries: Vec<TextEntry>,
+}
+
+struct TextEntry {
+    role: Role,
+    /// The position after the last term that it gave, among those of its role.
+    terms_end: usize,
+    /// Where it is in [`Texts::joined`].
+    bytes: Range<usize>,
 }
 
 impl Texts {
-    /// Which text, among those of its role, gave the term at `index`; and that text.
-    fn find(&self, role: Role, index: usize) -> Option<(usize, &str)> {
-        let mut entries = self.entries.iter().filter(|entry| entry.0 == role).enumerate();
-        entries.find(|(_, entry)| index < entry.1).map(|(position, entry)| (position, &self.joined[entry.2.clone()]))
+    pub(super) fn with_capacity(count: usize, bytes: usize) -> Self {
+        Self { joined: String::with_capacity(bytes), entries: Vec::with_capacity(count) }
+    }
+
+    /// Adds `text`, after which there are `terms_end` terms of `role`.
+    pub(super) fn push(&mut self, role: Role, text: &str, terms_end: usize) {
+        let start = self.joined.len();
+        self.joined.push_str(text);
+        self.entries.push(TextEntry { role, terms_end, bytes: start..self.joined.len() });
+    }
+
+    fn text(&self, entry: &TextEntry) -> &str {
+        &self.joined[entry.bytes.clone()]
     }
 }
 
 impl Provenance for Texts {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
-        self.find(role, index).map(|(_, text)| Source { text: Some(text.to_owned()), ..Source::default() })
+        let entry = self.entries.iter().find(|entry| entry.role == role && index < entry.terms_end)?;
+        Some(Source { text: Some(self.text(entry).to_owned()), ..Source::default() })
     }
 
     fn suspects(&self) -> Vec<Remark> {
-        self.entries.iter().flat_map(|(_, _, bytes)| suspects_in(&self.joined[bytes.clone()], "")).collect()
+        self.entries.iter().flat_map(|entry| suspects_in(self.text(entry), "")).collect()
     }
 }
 
-/// A contract that was carried into another theory, one text for each of the terms that it had.
-pub(super) struct Carried(pub(super) Texts, pub(super) Label);
+/// A contract that was carried into another theory, where its terms may have other positions.
+pub(super) struct Carried {
+    pub(super) positions: Positions,
+    pub(super) original: Label,
+}
 
 impl Provenance for Carried {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
-        self.1.source(role, self.0.find(role, index)?.0)
+        self.original.source(role, self.positions.tree_of(role, index))
     }
 
     fn place(&self) -> Option<Place> {
-        self.1.place()
+        self.original.place()
     }
 
     fn explanation(&self) -> Option<Arc<Explanation>> {
-        self.1.explanation()
+        self.original.explanation()
     }
 
     fn is_tightest(&self) -> bool {
-        self.1.is_tightest()
+        self.original.is_tightest()
     }
 
     fn unexposed(&self) -> Option<Remark> {
-        self.1.unexposed()
+        self.original.unexposed()
     }
 
     fn is_join(&self) -> bool {
-        self.1.names_a_source()
+        self.original.names_a_source()
     }
 
     fn suspects(&self) -> Vec<Remark> {
-        self.1.suspects()
+        self.original.suspects()
     }
 }

@@ -1,5 +1,6 @@
 //! A contract in whichever theory holds it.
 
+mod draft;
 mod label;
 mod typed;
 
@@ -8,9 +9,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use pacti_core::theory::Notation;
-use pacti_core::{Behaviour, Role, Var};
+use pacti_core::{Behaviour, Portable, Role, Var};
 use pacti_system::Definition;
 
+pub(crate) use draft::Draft;
 pub(crate) use label::{Label, Provenance, Source, suspects_in};
 pub(crate) use typed::Typed;
 
@@ -30,16 +32,17 @@ pub struct Contract {
 /// What can be asked of a contract without knowing its theory.
 trait Terms: fmt::Display + fmt::Debug + Send + Sync {
     fn as_any(&self) -> &dyn Any;
-    fn written_as_text(&self) -> pacti_core::Written<String>;
+    fn to_portable(&self) -> Option<Portable>;
     fn theory(&self) -> Theory;
-    fn ports(&self) -> [&[Var]; 2];
+    fn inputs(&self) -> &[Var];
+    fn outputs(&self) -> &[Var];
     fn write(&self, role: Role, notation: Notation) -> Vec<String>;
     fn definition(&self) -> Definition;
 }
 
 impl<T: Backend> Terms for pacti_core::Contract<T> {
-    fn written_as_text(&self) -> pacti_core::Written<String> {
-        self.written().to_text()
+    fn to_portable(&self) -> Option<Portable> {
+        Portable::of(self)
     }
 
     fn as_any(&self) -> &dyn Any {
@@ -50,8 +53,12 @@ impl<T: Backend> Terms for pacti_core::Contract<T> {
         T::THEORY
     }
 
-    fn ports(&self) -> [&[Var]; 2] {
-        [self.inputs(), self.outputs()]
+    fn inputs(&self) -> &[Var] {
+        self.inputs()
+    }
+
+    fn outputs(&self) -> &[Var] {
+        self.outputs()
     }
 
     fn write(&self, role: Role, notation: Notation) -> Vec<String> {
@@ -66,8 +73,8 @@ impl<T: Backend> Terms for pacti_core::Contract<T> {
 impl Contract {
     /// A contract over real variables, from text.
     pub fn parse(inputs: &[&str], outputs: &[&str], assumptions: &[&str], guarantees: &[&str]) -> Result<Self, Error> {
-        let [inputs, outputs] = [inputs, outputs].map(|names| names.iter().copied().map(Var::new).collect::<Vec<_>>());
-        Self::parse_over(&inputs, &outputs, assumptions, guarantees)
+        let reals = |names: &[&str]| names.iter().copied().map(Var::new).collect();
+        Draft::parse(reals(inputs), reals(outputs), assumptions, guarantees).into_contract()
     }
 
     /// A contract over variables of any [`Sort`](crate::Sort), from text.
@@ -77,9 +84,7 @@ impl Contract {
         assumptions: &[S],
         guarantees: &[S],
     ) -> Result<Self, Error> {
-        simplest!(Theory::Poly, Options::default(), T => {
-            Typed::<T>::parse(inputs.to_vec(), outputs.to_vec(), assumptions, guarantees).map(Typed::erase)
-        })
+        Draft::parse(inputs.to_vec(), outputs.to_vec(), assumptions, guarantees).into_contract()
     }
 
     /// This with a name, by which errors and files call it.
@@ -112,17 +117,17 @@ impl Contract {
 
     /// The same contract held in `theory`, if that can express it.
     pub fn in_theory(&self, theory: Theory) -> Result<Self, Error> {
-        simplest!(theory, Options::default().with_theory(theory), T => Typed::<T>::of(self).map(Typed::erase))
+        simplest!(theory, &Options::default().with_theory(theory), T => Typed::<T>::of(self).map(Typed::erase))
     }
 
     /// The variables that the environment sets.
     pub fn inputs(&self) -> &[Var] {
-        self.terms.ports()[0]
+        self.terms.inputs()
     }
 
     /// The variables that the component sets.
     pub fn outputs(&self) -> &[Var] {
-        self.terms.ports()[1]
+        self.terms.outputs()
     }
 
     /// The inputs, then the outputs.
@@ -142,7 +147,7 @@ impl Contract {
 
     /// This with each old name replaced by its new one, all at once.
     pub fn rename(&self, pairs: &[(&str, &str)]) -> Result<Self, Error> {
-        pairs.iter().try_for_each(|(_, new)| typed::check_name(new))?;
+        pairs.iter().try_for_each(|(_, new)| draft::check_name(new))?;
         let pairs = pairs.iter().map(|(old, new)| Ok((self.var(old)?.clone(), Var::new(new))));
         let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
         theories!(self.theory(), T => {
@@ -156,8 +161,10 @@ impl Contract {
     pub fn check_consistent(&self, options: &Options) -> Result<(), Error> {
         simplest!(self.theory(), options, T => {
             let typed = [Typed::<T>::of(self)?];
-            let conflict = typed[0].contract.conflict(options.budget())?;
-            conflict.map_or(Ok(()), |conflict| Err(Operands::parts(&typed).conflict(conflict)))
+            match typed[0].contract.conflict(options.budget())? {
+                Some(conflict) => Err(Operands::parts(&typed).conflict(conflict)),
+                None => Ok(()),
+            }
         })
     }
 
@@ -167,7 +174,7 @@ impl Contract {
             let typed = [Typed::<T>::of(self)?];
             let contract = typed[0].contract.reduce(options.budget()).map_err(|no| Operands::parts(&typed).error(no))?;
             let [Typed { contract: original, label }] = typed;
-            // The origins of terms go by position.
+            // A label finds what was written by the position of a term, so it is lost once the terms change.
             let label = if contract == original { label } else { Label { name: label.name, ..Label::default() } };
             Ok(Typed { contract, label }.erase())
         })
@@ -215,9 +222,4 @@ impl fmt::Debug for Contract {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(&self.terms, f)
     }
-}
-
-/// The richest theory among `contracts`.
-pub(crate) fn richest<'a>(contracts: impl IntoIterator<Item = &'a Contract>) -> Theory {
-    contracts.into_iter().map(Contract::theory).max().unwrap_or(Theory::Poly)
 }

@@ -1,6 +1,6 @@
 //! The terms that keep an expression within its bounds.
 
-use pacti_core::syntax::Scope;
+use pacti_core::syntax::{Comparison, Expr, Node, Scope};
 use pacti_core::theory::Sense;
 use pacti_core::{Behaviour, Budget, Rational, Role, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
@@ -9,7 +9,7 @@ use super::explain::Teller;
 use super::prover::{Address, Ground, Party, Prover, Step};
 use super::{Question, Roster};
 use crate::backend::{Backend, Contract, Operands, simplest};
-use crate::model::{Error, Explanation, Fact, Options, TermText};
+use crate::model::{Error, Explanation, Fact, Options, TermText, Theory};
 use crate::operations::{Bounds, Objective, Optimum, Region, expression, find_vars, unlabelled};
 
 /// One end of the range of an expression.
@@ -27,6 +27,20 @@ impl<'a> End<'a> {
         Some(Self { expression: expression.trim(), sense, value, is_attained: optimum.point().is_some() })
     }
 
+    /// The constraint that the expression stays within this end.
+    fn bound(&self, scope: &Scope) -> Result<Expr, Error> {
+        let comparison = match (self.sense == Sense::Maximize, self.is_attained) {
+            (true, true) => Comparison::AtMost,
+            (true, false) => Comparison::Less,
+            (false, true) => Comparison::AtLeast,
+            (false, false) => Comparison::Greater,
+        };
+        let value = Node::Number(self.value.clone()).into();
+        let bound = Expr::compare(expression(self.expression, scope)?, comparison, value);
+        Ok(Expr { span: 0..self.expression.len(), ..bound })
+    }
+
+    /// The same as text, with the value written as `value`.
     fn constraint(&self, value: impl std::fmt::Display) -> String {
         let side = if self.sense == Sense::Maximize { '<' } else { '>' };
         format!("{} {side}{} {value}", self.expression, if self.is_attained { "=" } else { "" })
@@ -60,12 +74,15 @@ impl Contract {
         integers: &[Var],
         options: &Options,
     ) -> Result<Explanation, Error> {
-        simplest!(self.theory(), options, T => {
+        let scope = Scope::new(self.vars());
+        let bounds = || ends.iter().filter_map(|end| end.bound(&scope).ok());
+        let of_bounds = || Theory::richest(bounds().map(|bound| Theory::of_constraint(&bound)));
+        simplest!(self.theory_at(at).max(of_bounds()), options, T => {
             let operands = Region::<T>::new(self, at)?.operands;
             let attribution = Operands::parts(&operands);
             let question = Question { attribution: &attribution, parts: &unlabelled(&operands), specification: None };
             let roster = Roster { question: &question, result: None, unrounded: None };
-            explain(&roster, ends, integers, &Scope::new(self.vars()), options.budget())
+            explain(&roster, ends, integers, &scope, options.budget())
         })
     }
 }
@@ -84,9 +101,8 @@ fn explain<T: Backend>(
     // For each end, the steps that prove it.
     let mut spans = Vec::new();
     for (index, end) in ends.iter().enumerate() {
-        let text = end.constraint(end.value);
-        let mut terms = Vec::new();
-        T::parse(&text, scope, &mut terms).map_err(|error| Error::syntax(&text, &error))?;
+        let refused = |error| Error::syntax(&end.constraint(end.value), &error);
+        let mut terms = T::lower(&end.bound(scope)?).map_err(refused)?;
         let start = prover.steps.len();
         let goal = Address { party: Party::Result, role: Role::Guarantee, index };
         if integers.is_empty() {

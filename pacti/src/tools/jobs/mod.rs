@@ -16,7 +16,7 @@ use std::time::Duration;
 use pacti_core::{Sort, Var};
 use serde_json::value::RawValue;
 
-use crate::backend::{Backend, Contract, Typed, simplest};
+use crate::backend::{Contract, Draft, simplest, within};
 use crate::formats::ToJson;
 use crate::formats::json::{self, Answer};
 use crate::model::{Error, ErrorKind, Options, Theory};
@@ -112,14 +112,7 @@ impl Job<'_> {
 
     fn run(&self, options: &Options, out: &mut Vec<u8>) -> Result<Option<Certificate>, Error> {
         self.check_keys()?;
-        // Parsing in the theory of the operation spares carrying the operands into it.
-        let least = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
-        let contracts: Vec<Contract> = simplest!(least, options, T => {
-            let each = self.contracts.iter().enumerate().map(|(position, written)| {
-                self.contract::<T>(written).map_err(|error| error.within(format_args!("`contracts[{position}]`")))
-            });
-            each.collect()
-        })?;
+        let contracts = self.operands(options)?;
         let mut reply = |answer: Answer| json::write_line(&Answer { id: Some(self.id), ..answer }, out);
         let wrong_count = |wanted| Err(Error::invalid(format!("this `op` takes {wanted}, not {}", contracts.len())));
         let derived: Derived = match (self.op, &contracts[..]) {
@@ -168,16 +161,33 @@ impl Job<'_> {
         Err(Error::invalid(stray))
     }
 
-    fn contract<T: Backend>(&self, written: &Written) -> Result<Contract, Error> {
+    /// The contracts, in the theory of the operation, which spares carrying them into it.
+    fn operands(&self, options: &Options) -> Result<Vec<Contract>, Error> {
+        let (drafts, of_operands) = within(options.budget(), || {
+            let drafts: Vec<Draft> = self.contracts.iter().map(|written| self.draft(written)).collect();
+            let least = Theory::richest(drafts.iter().map(Draft::least_theory));
+            Ok((drafts, least))
+        })?;
+        let of_operation = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
+        simplest!(of_operands.max(of_operation), options, T => {
+            let mut operands = Vec::with_capacity(drafts.len());
+            for (position, (draft, written)) in drafts.into_iter().zip(&self.contracts).enumerate() {
+                let mut typed = draft.lower::<T>().map_err(|error| error.within(format_args!("`contracts[{position}]`")))?;
+                typed.label.name = written.name.as_ref().map(|name| name.as_ref().into());
+                operands.push(typed.erase());
+            }
+            Ok(operands)
+        })
+    }
+
+    fn draft<'w>(&self, written: &'w Written) -> Draft<'w> {
         let var = |name: &Text| {
             let sort = written.sorts.get(name).or_else(|| self.sorts.get(name));
             Var::with_sort(name.as_ref(), sort.map_or(Sort::Real, |sort| (*sort).into()))
         };
         let [inputs, outputs] =
             [&written.input_vars, &written.output_vars].map(|names| names.iter().map(var).collect());
-        let mut typed = Typed::<T>::parse(inputs, outputs, &written.assumptions, &written.guarantees)?;
-        typed.label.name = written.name.as_ref().map(|name| name.as_ref().into());
-        Ok(typed.erase())
+        Draft::parse(inputs, outputs, &written.assumptions, &written.guarantees)
     }
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::formula::{Compiler, Formula};
 use super::group::{groups, together};
 use super::tolerance::{eased, normal_form};
-use crate::backend::{Attribution, Backend, Operands, Typed, simplest};
+use crate::backend::{Attribution, Backend, Operands, Typed, simplest_for_design};
 use crate::design::Item;
 use crate::model::{Citation, Error, Options, Theory, list, warning_budget};
 use crate::operations::unlabelled;
@@ -50,8 +50,11 @@ impl<T: Backend> Subject<T> {
     }
 }
 
-fn least_theory(item: &Item) -> Theory {
-    if let Item::Contract(contract) = item { contract.theory() } else { Theory::Poly }
+fn least_theory(item: &Item, options: &Options) -> Theory {
+    match item {
+        Item::Contract(contract) => contract.theory(),
+        Item::System(system) => system.least_theory(options),
+    }
 }
 
 pub(super) fn mentioned<T: Backend>(typed: &Typed<T>) -> impl Iterator<Item = &Var> {
@@ -60,7 +63,7 @@ pub(super) fn mentioned<T: Backend>(typed: &Typed<T>) -> impl Iterator<Item = &V
 
 impl Wires {
     pub(super) fn of(item: &Item, options: &Options) -> Result<Self, Error> {
-        simplest!(least_theory(item), options, T => {
+        simplest_for_design!(least_theory(item, options), options, T => {
             let Subject::<T> { parts, specification, outputs } = Subject::of(item, options)?;
             let mut inner: FxHashSet<&Var> = parts.iter().flat_map(|part| part.contract.outputs()).collect();
             for outer in outputs.iter().chain(specification.iter().flat_map(mentioned)) {
@@ -137,7 +140,7 @@ impl Plan {
     pub(super) fn new(item: &Item, logged: Vec<Var>, tolerance: &Rational, options: &Options) -> Result<Self, Error> {
         let slots: FxHashMap<Var, usize> = logged.iter().cloned().zip(0..).collect();
         let budget = options.budget();
-        simplest!(least_theory(item), options, T => {
+        simplest_for_design!(least_theory(item, options), options, T => {
             let Subject::<T> { parts, specification, .. } = Subject::of(item, options)?;
             let mut groups = groups(&parts, &slots);
             if !groups.is_empty() && T::THEORY == Theory::Poly && options.theory().is_none() {

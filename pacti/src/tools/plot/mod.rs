@@ -176,7 +176,7 @@ impl Plot {
         let axes = self.axes()?;
         let (mut regions, mut projected, mut marks) = (Vec::new(), Vec::new(), [Vec::new(), Vec::new()]);
         for (contract, whole) in &self.regions {
-            let (region, exact) = simplest!(contract.theory(), options, T => self.region::<T>(contract, *whole, &axes, &mut projected, options))?;
+            let (region, exact) = simplest!(contract.theory_at(&self.at), options, T => self.region::<T>(contract, *whole, &axes, &mut projected, options))?;
             match &region {
                 Region::Pieces(pieces) => pieces.iter().for_each(|piece| piece.within(&self.ranges).mark(&mut marks)),
                 Region::Curved(_, own) => marks.iter_mut().zip(own).for_each(|(all, own)| all.extend_from_slice(own)),

@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 
 use super::diagram::{BOXES, Diagram, Mark, NEAREST, Piece};
 use super::{OPEN, Page, ROWS, cited, code};
-use crate::backend::{Backend, simplest};
+use crate::backend::{Backend, simplest_for_design};
 use crate::design::{Check, Netlist, Outcome};
 use crate::formats::markup::{Text, put};
-use crate::model::{Citation, Error, Options, Theory, Violation};
+use crate::model::{Citation, Error, Options, Violation};
 
 /// How long the ranges of one system's wires may take.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -47,7 +47,8 @@ fn culprits(check: &Check) -> [Vec<&Citation>; 2] {
 impl Sketch {
     /// None if the system cannot be flattened, which its check has reported.
     pub(super) fn new(system: &Netlist, check: &Check, options: &Options) -> Option<Self> {
-        simplest!(Theory::Poly, options, T => Self::in_theory::<T>(system, check, options)).ok()
+        simplest_for_design!(system.least_theory(options), options, T => Self::in_theory::<T>(system, check, options))
+            .ok()
     }
 
     fn in_theory<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {

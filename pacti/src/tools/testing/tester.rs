@@ -10,9 +10,9 @@ use super::aim::USUAL_CASES;
 use super::report::{Failure, Fault, TestReport};
 use super::sampler::is_decimal;
 use super::shrink::Shrinker;
-use crate::backend::{Contract, Typed, simplest};
+use crate::backend::{Contract, Typed, simplest_for_design};
 use crate::design::{Item, Netlist};
-use crate::model::{Error, Options, Theory, list, warning_budget};
+use crate::model::{Error, Options, list, warning_budget};
 use crate::tools::monitor::{Event, Monitor, Reading, Watch};
 
 /// What a component answered, or why it did not.
@@ -74,7 +74,7 @@ type Judge = Option<(Vec<String>, Watch)>;
 
 /// A contract that assumes what may be given to `system`: its specification's assumptions, or else its own.
 fn environment(system: &Netlist, options: &Options) -> Result<Contract, Error> {
-    let specified = simplest!(Theory::Poly, options, T => {
+    let specified = simplest_for_design!(system.least_theory(options), options, T => {
         let (netlist, Some(specification)) = system.flatten::<T>(options)? else { return Ok(None) };
         let (wires, top) = (netlist.wires(), specification.contract());
         let open = wires.iter().filter(|wire| wire.driver().is_none()).map(|wire| wire.var());
@@ -89,7 +89,7 @@ fn environment(system: &Netlist, options: &Options) -> Result<Contract, Error> {
 /// The contracts whose thresholds matter to `system`: its specification, its parts, and their composition, which
 /// says at which inputs an inner wire is on a threshold.
 fn with_thresholds(system: &Netlist, options: &Options) -> Result<Vec<Contract>, Error> {
-    let (mut contracts, is_specified) = simplest!(Theory::Poly, options, T => {
+    let (mut contracts, is_specified) = simplest_for_design!(system.least_theory(options), options, T => {
         let (netlist, specification) = system.flatten::<T>(options)?;
         let all = specification.iter().chain(netlist.parts()).map(|instance| Typed::from(instance.clone()).erase());
         Ok((all.collect::<Vec<_>>(), specification.is_some()))

@@ -1,0 +1,124 @@
+//! What a definition asks of a theory, found without lowering anything.
+
+use pacti_core::syntax::Scope;
+use pacti_core::{Budget, Portable};
+use rustc_hash::FxHashMap;
+
+use super::params::{self, Setting, defaults, with_values};
+use super::{Survey, component};
+use crate::definition::{Body, Operator};
+use crate::limits::PARTS;
+use crate::place::Text;
+use crate::{Design, Part};
+
+/// One thing that a theory must be able to hold. It is for our own crates.
+pub enum Demand<'a> {
+    /// A constraint, and what its names stand for: ports with their sorts, and parameters with their values.
+    Constraint(&'a str, &'a Scope<'a>),
+    /// A contract that was given ready made.
+    Contract {
+        /// The name of the theory that holds it.
+        theory: &'static str,
+        /// Gives its terms as trees.
+        trees: &'a dyn Fn() -> Option<Portable>,
+    },
+    /// A contract defined by `conjoin`.
+    Conjunction,
+}
+
+/// Finds the greatest need, of a type `N` that the caller chooses, among all that a definition uses.
+/// It is for our own crates.
+///
+/// A faulty definition needs nothing here: the [`Library`](crate::Library) reports the fault when it is lowered.
+pub struct Needs<'d, N> {
+    design: &'d Design,
+    budget: &'d Budget,
+    survey: Survey<'d>,
+    need_of: fn(Demand) -> N,
+    known: FxHashMap<(usize, Setting), Option<N>>,
+    /// The same for each definition at its defaults, which most parts use and need not evaluate again.
+    at_defaults: FxHashMap<usize, Option<N>>,
+}
+
+impl<'d, N: Ord + Copy> Needs<'d, N> {
+    /// `need_of` judges each demand.
+    pub fn new(design: &'d Design, budget: &'d Budget, need_of: fn(Demand) -> N) -> Self {
+        let survey = Survey::new(design);
+        Self { design, budget, survey, need_of, known: FxHashMap::default(), at_defaults: FxHashMap::default() }
+    }
+
+    /// The need of what `part` uses, with the parameter values that it gives. None if it demands nothing.
+    pub fn of_part(&mut self, part: &Part) -> Option<N> {
+        self.of_use(part, &Scope::default())
+    }
+
+    /// The need of the contract that the system `name` says it `refines`.
+    pub fn of_specification(&mut self, name: &str) -> Option<N> {
+        let entry = self.design.find(name)?;
+        let specification = entry.body.specification()?;
+        let values = defaults(self.design, entry).ok()?;
+        self.of_use(specification, &with_values(Scope::default(), &values))
+    }
+
+    fn of_use(&mut self, part: &Part, outer: &Scope) -> Option<N> {
+        let position = self.survey.admit(&part.uses).ok()?;
+        if !part.params.is_empty() {
+            return self.of_values(position, part, outer);
+        }
+        if let Some(&need) = self.at_defaults.get(&position) {
+            return need;
+        }
+        let need = self.of_values(position, part, outer);
+        self.at_defaults.insert(position, need);
+        need
+    }
+
+    fn of_values(&mut self, position: usize, part: &Part, outer: &Scope) -> Option<N> {
+        // The library stops at the same two limits, and says so.
+        if self.budget.check().is_err() || self.known.len() as u64 >= PARTS {
+            return None;
+        }
+        let entry = &self.design.entries[position];
+        let key = (position, params::setting(self.design, entry, part, outer).ok()?);
+        if let Some(&need) = self.known.get(&key) {
+            return need;
+        }
+        let need = self.of_body(&entry.body, &key.1);
+        self.known.insert(key, need);
+        need
+    }
+
+    fn of_body(&mut self, body: &Body, setting: &Setting) -> Option<N> {
+        let values = &setting.own;
+        match body {
+            Body::Component(written) => {
+                let ports = component::ports(written).ok()?;
+                self.of_constraints(body.constraints(), &with_values(Scope::new(&ports), values))
+            }
+            Body::Ready(ready) => {
+                Some((self.need_of)(Demand::Contract { theory: ready.theory(), trees: &|| ready.to_portable() }))
+            }
+            Body::Operation(operation) => {
+                let outer = with_values(Scope::default(), values);
+                let mut need = (operation.operator == Operator::Conjoin).then(|| (self.need_of)(Demand::Conjunction));
+                for operand in &operation.operands {
+                    need = need.max(self.of_use(operand, &outer));
+                }
+                need
+            }
+            Body::System(system) => {
+                let outer = with_values(Scope::default(), values);
+                // Wires get their sorts when the parts are joined, so here they count as real, which asks least.
+                let mut need = self.of_constraints(body.constraints(), &with_values(Scope::open(), values));
+                for (name, part) in &system.parts {
+                    need = need.max(self.of_use(&setting.apply(self.design, name.as_str(), part), &outer));
+                }
+                need
+            }
+        }
+    }
+
+    fn of_constraints<'t>(&self, constraints: impl Iterator<Item = &'t Text>, scope: &Scope) -> Option<N> {
+        constraints.map(|text| (self.need_of)(Demand::Constraint(text.as_str(), scope))).max()
+    }
+}

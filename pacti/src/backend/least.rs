@@ -1,0 +1,113 @@
+//! The least theory that can hold some input, read off its terms and sorts.
+//!
+//! Integers, Booleans and products of variables need `smt`. A choice between cases needs `union`. All else is `poly`.
+//! The parser has put in the parameters' values by now, so `k*x` is linear, and the sign of `k` in `k*|x|` is known.
+
+use pacti_core::syntax::{Comparison, Expr, Node, Scope, SyntaxError, parse_constraint};
+use pacti_core::{Behaviour, Budget, Portable, Role, Sort, Theory as _, Var};
+use pacti_poly::{LinearExpr, Poly};
+use pacti_system::{Demand, Design, Needs};
+
+use crate::backend::Contract;
+use crate::model::Theory;
+
+impl Theory {
+    /// The richest of `theories`, which can hold whatever any of them can.
+    pub(crate) fn richest(theories: impl IntoIterator<Item = Self>) -> Self {
+        theories.into_iter().max().unwrap_or(Self::Poly)
+    }
+
+    /// The least theory that can hold `constraint`.
+    pub(crate) fn of_constraint(constraint: &Expr) -> Self {
+        of_formula(constraint, true)
+    }
+
+    /// The least theory that can optimise `objective`.
+    pub(crate) fn of_objective(objective: &Expr) -> Self {
+        lacking(LinearExpr::try_from(objective).err())
+    }
+
+    /// The least theory that has variables of the sort of `var`.
+    pub(crate) fn of_var(var: &Var) -> Self {
+        if var.sort() == Sort::Real { Self::Poly } else { Self::Smt }
+    }
+}
+
+impl Contract {
+    /// The least theory that can hold this with the variables of `at` fixed. A port that no term mentions asks
+    /// nothing of the contract's own theory, so that may lack its sort.
+    pub(crate) fn theory_at(&self, at: &Behaviour) -> Theory {
+        let fixed = self.vars().filter(|var| at.get(var).is_some());
+        Theory::richest(fixed.map(Theory::of_var)).max(self.theory())
+    }
+}
+
+/// The richest theory among `contracts`.
+pub(crate) fn richest<'a>(contracts: impl IntoIterator<Item = &'a Contract>) -> Theory {
+    Theory::richest(contracts.into_iter().map(Contract::theory))
+}
+
+/// Finds the least theory for each definition of `design`.
+pub(crate) fn needs<'d>(design: &'d Design, budget: &'d Budget) -> Needs<'d, Theory> {
+    Needs::new(design, budget, |demand| match demand {
+        Demand::Constraint(text, scope) => of_text(text, scope),
+        Demand::Contract { theory: Poly::NAME, .. } => Theory::Poly,
+        Demand::Contract { trees, .. } => trees().as_ref().map_or(Theory::Poly, of_trees),
+        Demand::Conjunction => Theory::Union,
+    })
+}
+
+/// Text that cannot be read asks for nothing, since every theory refuses it in the same words.
+fn of_text(text: &str, scope: &Scope) -> Theory {
+    if pacti_poly::scan(text, scope).is_some() {
+        return Theory::Poly;
+    }
+    parse_constraint(text, scope).as_ref().map_or(Theory::Poly, Theory::of_constraint)
+}
+
+fn of_trees(contract: &Portable) -> Theory {
+    let trees = contract.trees(Role::Assumption).iter().chain(contract.trees(Role::Guarantee));
+    Theory::richest(trees.map(Theory::of_constraint))
+}
+
+/// The least theory for `formula`, or with `wanted` false, for its negation.
+fn of_formula(formula: &Expr, wanted: bool) -> Theory {
+    let of_each = |operands: &[Expr]| Theory::richest(operands.iter().map(|operand| of_formula(operand, wanted)));
+    let choice_if = |is_choice: bool| if is_choice { Theory::Union } else { Theory::Poly };
+    match &formula.node {
+        Node::Bool(_) => Theory::Poly,
+        Node::Not(operand) => of_formula(operand, !wanted),
+        Node::And(operands) => of_each(operands).max(choice_if(!wanted)),
+        Node::Or(operands) => of_each(operands).max(choice_if(wanted)),
+        Node::Implies(condition, consequence) => {
+            Theory::richest([of_formula(condition, !wanted), of_formula(consequence, wanted), choice_if(wanted)])
+        }
+        Node::Compare(left, comparison, right) if is_plainly_linear(left) && is_plainly_linear(right) => {
+            choice_if(*comparison == if wanted { Comparison::Unequal } else { Comparison::Equal })
+        }
+        // Here the form alone does not tell: `2*|x| - |x| <= 1` is convex, and `(x - x)*y <= 1` is linear. The
+        // polyhedra's own arithmetic says what is left after cancelling, so that the two can never disagree.
+        Node::Compare(..) if wanted => lacking(Poly::lower(formula).err()),
+        Node::Compare(..) => lacking(Poly::lower(&Node::Not(formula.clone().into()).into()).err()),
+        _ => Theory::Smt,
+    }
+}
+
+/// Whether `number` is a sum of multiples of real variables by its form alone.
+fn is_plainly_linear(number: &Expr) -> bool {
+    match &number.node {
+        Node::Number(_) => true,
+        Node::Var(var) => var.sort() == Sort::Real,
+        Node::Neg(_) | Node::Sum(_) => number.operands().all(is_plainly_linear),
+        Node::Product(factors) => {
+            let varying = factors.iter().filter(|factor| factor.constant().is_none()).count();
+            varying <= 1 && factors.iter().all(is_plainly_linear)
+        }
+        _ => false,
+    }
+}
+
+/// The theory that has what `poly` lacked, if it gave a `refusal`. Passing a limit calls for no richer theory.
+fn lacking(refusal: Option<SyntaxError>) -> Theory {
+    refusal.and_then(|refusal| Theory::needed_for(refusal.kind())).unwrap_or(Theory::Poly)
+}
