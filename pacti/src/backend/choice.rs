@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pacti_core::Budget;
 
-use crate::model::{Error, Options, Theory};
+use crate::model::{Advice, Error, Options, Theory};
 
 /// Evaluates `$body` once, with `$T` standing for the theory that `$options` force, or else for `$least`.
 macro_rules! simplest {
@@ -108,7 +108,7 @@ fn hidden_need<R>(result: &Result<R, Error>, theory: Theory, options: &Options) 
 /// `error`, with the reason why no richer theory was used if it asks for one.
 fn with_cure(error: Error, theory: Theory, options: &Options) -> Error {
     match error.needs().filter(|&needed| needed > theory) {
-        Some(needed) if !needed.is_built() => error.with_help(needed.missing()),
+        Some(needed) if !needed.is_built() => error.with_help(needed.missing()).advising(Advice::BuildWith(needed)),
         Some(needed) if options.theory().is_some() => {
             error.with_help(format!("the theory `{theory}` was asked for, and this needs `{needed}`"))
         }

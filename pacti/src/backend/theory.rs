@@ -20,7 +20,7 @@ macro_rules! theories {
             #[cfg(feature = "smt")]
             $crate::model::Theory::Smt => $crate::backend::theories!(@ $T = pacti_smt::Smt, $body),
             #[allow(unreachable_patterns, reason = "some builds have every theory")]
-            absent => Err($crate::model::Error::invalid(absent.missing())),
+            absent => Err(absent.absence()),
         }
     };
     (@ $T:ident = $backend:ty, $body:expr) => {{

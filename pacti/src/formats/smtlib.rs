@@ -70,10 +70,10 @@ mod backend {
     use crate::model::{Error, Remark, Theory};
 
     pub(super) fn read(_: &str) -> Result<(Contract, Vec<Remark>), Error> {
-        Err(Error::invalid(Theory::Smt.missing()))
+        Err(Theory::Smt.absence())
     }
 
     pub(super) fn write(_: &Contract) -> Result<String, Error> {
-        Err(Error::invalid(Theory::Smt.missing()))
+        Err(Theory::Smt.absence())
     }
 }

@@ -41,6 +41,12 @@ impl Theory {
         }
     }
 
+    /// The error for asking a build that lacks this theory to work in it.
+    pub(crate) fn absence(self) -> Error {
+        Error::invalid(self.missing()).advising(Advice::BuildWith(self))
+    }
+
+    /// Says that this build lacks the theory, and how to get it.
     pub(crate) fn missing(self) -> String {
         format!("this build lacks the theory `{self}`; {}", Advice::BuildWith(self))
     }

@@ -39,3 +39,11 @@ fn fixed_values_are_cited_by_the_name_of_their_argument() {
     let Err(Error::Conflict(conflict)) = found else { panic!("{found:?}") };
     assert_eq!(conflict.terms.iter().map(|cited| cited.part.as_str()).collect::<Vec<_>>(), ["small", "at"]);
 }
+
+#[cfg(not(feature = "smt"))]
+#[test]
+fn a_missing_theory_advises_its_feature() {
+    let wanted = Some(Advice::BuildWith(pacti::Theory::Smt));
+    assert_eq!(pacti::Theory::Smt.require().unwrap_err().advice(), wanted);
+    assert_eq!(pacti::Contract::parse(&["x"], &["y"], &[], &["y = x*x"]).unwrap_err().advice(), wanted);
+}

@@ -83,6 +83,8 @@ impl Sampler {
     }
 
     /// How many samples, from the first, it takes to try every threshold. Up to 50 thresholds take at most 200.
+    /// This is for our own crates.
+    #[doc(hidden)]
     pub fn cases_for_thresholds(&self) -> u64 {
         cases_for(self.targets.len())
     }
