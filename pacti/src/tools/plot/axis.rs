@@ -1,6 +1,6 @@
 //! Choosing what stretch of a variable to show, and where to mark it.
 
-use pacti_core::syntax::Scope;
+use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Sort, Var};
 
@@ -36,7 +36,8 @@ pub(super) fn fit(marks: &[Rational]) -> [Rational; 2] {
         (_, size) if size.is_zero() => Rational::ONE,
         (_, size) => size,
     };
-    let (low, high) = (low - &room, high + room);
+    let low = low - &room;
+    let high = high + room;
     let unit = step(&(&high - &low), 40);
     [Rational::from((low / &unit).floor()) * &unit, Rational::from((high / &unit).ceil()) * &unit]
 }
@@ -64,14 +65,18 @@ fn near_end<T: Backend>(
     inside: &Rational,
     budget: &Budget,
 ) -> Option<Rational> {
-    let (side, sign) = if sense == Sense::Maximize { ('>', 1) } else { ('<', -1) };
+    let (comparison, sign) = match sense {
+        Sense::Maximize => (Comparison::Greater, 1),
+        Sense::Minimize => (Comparison::Less, -1),
+    };
     let at = |distance: &Rational| inside + distance * Rational::from(sign);
     let goes_past = |distance: &Rational| {
-        let mut terms = terms.to_vec();
-        T::parse(&format!("{var} {side} {}", at(distance)), &Scope::new([var]), &mut terms).ok()?;
-        T::satisfiable(&terms, budget).ok()
+        let past = Expr::compare(Node::Var(var.clone()).into(), comparison, Node::Number(at(distance)).into());
+        T::satisfiable(&[terms, &T::lower(&past).ok()?].concat(), budget).ok()
     };
-    let (mut near, mut far) = (Rational::ZERO, None);
+    // Nothing is known of the scale, so the end is first bracketed between two powers of ten, and then halved in on.
+    let mut near = Rational::ZERO;
+    let mut far = None;
     for distance in (-12..=24).map(|power| Rational::from_decimal(1, power)) {
         if !goes_past(&distance)? {
             far = Some(distance);
@@ -82,14 +87,19 @@ fn near_end<T: Backend>(
     let mut far = far?;
     for _ in 0..8 {
         let middle = (&near + &far) / Rational::from(2);
-        (near, far) = if goes_past(&middle)? { (middle, far) } else { (near, middle) };
+        if goes_past(&middle)? {
+            near = middle;
+        } else {
+            far = middle;
+        }
     }
     Some(at(&far))
 }
 
 impl Axis {
     pub(super) fn new(var: &Var, [low, high]: &[Rational; 2]) -> Result<Self, Error> {
-        let (min, max) = (low.to_f64(), high.to_f64());
+        let min = low.to_f64();
+        let max = high.to_f64();
         if !(min < max && (max - min).is_normal()) {
             let why = if low < high { "is beyond what floating point can draw" } else { "is empty" };
             return Err(Error::invalid(format!(
@@ -98,7 +108,8 @@ impl Axis {
                 high.readable()
             )));
         }
-        let step = step(&(high - low), 9).max(Rational::from(i32::from(var.sort() == Sort::Int)));
+        let least_step = if var.sort() == Sort::Int { Rational::ONE } else { Rational::ZERO };
+        let step = step(&(high - low), 9).max(least_step);
         let first = Rational::from((low / &step).ceil()) * &step;
         let ticks = std::iter::successors(Some(first), |tick| Some(tick + &step)).take_while(|tick| tick <= high);
         let power = low.abs().max(high.abs()).magnitude();

@@ -17,18 +17,18 @@
 
 mod axis;
 mod geometry;
+mod outline;
 mod raster;
+mod region;
 mod svg;
 
-use pacti_core::syntax::{Expr, Scope, parse_constraint};
-use pacti_core::{Behaviour, Rational, Sort, Term, Theory as _, Var};
-use pacti_poly::Union;
+use pacti_core::{Behaviour, Rational, Sort, Var};
 
 pub use axis::Axis;
 
-use crate::backend::{Backend, Contract, simplest};
-use crate::model::{Error, Options, equation, in_sorts};
-use geometry::Piece;
+use crate::backend::{Contract, simplest};
+use crate::model::{Error, Options};
+use region::{Projection, Projector};
 
 /// What to draw.
 #[derive(Debug, Clone)]
@@ -36,10 +36,19 @@ pub struct Plot {
     names: [String; 2],
     ranges: [Option<[Rational; 2]>; 2],
     at: Behaviour,
-    /// Each contract, and whether its guarantees count.
-    regions: Vec<(Contract, bool)>,
+    subjects: Vec<Subject>,
     title: Option<String>,
 }
+
+/// What one layer shows.
+#[derive(Debug, Clone)]
+struct Subject {
+    contract: Contract,
+    with_guarantees: bool,
+}
+
+/// The least and the greatest value on each of the two axes.
+type Frame = [[Rational; 2]; 2];
 
 /// A picture as data, in the units of its two variables.
 #[derive(Debug, Clone, PartialEq)]
@@ -112,11 +121,12 @@ pub enum Boundary {
     Frame,
 }
 
-/// A region over the two variables, before there is a frame.
-enum Region {
-    Pieces(Vec<Piece>),
-    /// Constraints that are not linear, and values that each axis should show.
-    Curved(Vec<Expr>, [Vec<Rational>; 2]),
+impl Subject {
+    /// Its name in the legend, where it has this `position`.
+    fn label(&self, position: usize) -> String {
+        let name = self.contract.name().map_or_else(|| format!("contract {}", position + 1), str::to_owned);
+        if self.with_guarantees { name } else { format!("{name}, assumptions") }
+    }
 }
 
 impl Plot {
@@ -126,7 +136,7 @@ impl Plot {
             names: [x, y].map(str::to_owned),
             ranges: [None, None],
             at: Behaviour::new(),
-            regions: Vec::new(),
+            subjects: Vec::new(),
             title: None,
         }
     }
@@ -134,14 +144,14 @@ impl Plot {
     /// Adds the behaviours that meet both the assumptions and the guarantees of `contract`.
     #[must_use]
     pub fn with_contract(mut self, contract: &Contract) -> Self {
-        self.regions.push((contract.clone(), true));
+        self.subjects.push(Subject { contract: contract.clone(), with_guarantees: true });
         self
     }
 
     /// Adds the inputs that meet the assumptions of `contract`.
     #[must_use]
     pub fn with_assumptions(mut self, contract: &Contract) -> Self {
-        self.regions.push((contract.clone(), false));
+        self.subjects.push(Subject { contract: contract.clone(), with_guarantees: false });
         self
     }
 
@@ -174,100 +184,63 @@ impl Plot {
     /// Works out the picture. A contract that lacks one of the two variables leaves it free.
     pub fn figure(&self, options: &Options) -> Result<Figure, Error> {
         let axes = self.axes()?;
-        let (mut regions, mut projected, mut marks) = (Vec::new(), Vec::new(), [Vec::new(), Vec::new()]);
-        for (contract, whole) in &self.regions {
-            let (region, exact) = simplest!(contract.theory_at(&self.at), options, T => self.region::<T>(contract, *whole, &axes, &mut projected, options))?;
-            match &region {
-                Region::Pieces(pieces) => pieces.iter().for_each(|piece| piece.within(&self.ranges).mark(&mut marks)),
-                Region::Curved(_, own) => marks.iter_mut().zip(own).for_each(|(all, own)| all.extend_from_slice(own)),
-            }
-            regions.push((region, exact));
+        let projector = Projector { plot: self, axes: &axes, budget: options.budget() };
+        let mut projections: Vec<Projection> = Vec::new();
+        for subject in &self.subjects {
+            let theory = subject.contract.theory_at(&self.at);
+            projections.push(simplest!(theory, options, T => projector.project::<T>(subject))?);
         }
-        let frame = [0, 1].map(|at| self.ranges[at].clone().unwrap_or_else(|| axis::fit(&marks[at])));
+
+        let frame = self.frame(&projections);
         let [x, y] = [0, 1].map(|at| Axis::new(&axes[at], &frame[at]));
         let mut layers = Vec::new();
-        for (position, ((region, exact), (contract, whole))) in regions.into_iter().zip(&self.regions).enumerate() {
-            let layer = match region {
-                Region::Pieces(pieces) => geometry::layer(&pieces, &frame, options.budget())?,
-                Region::Curved(constraints, _) => raster::layer(&constraints, &axes, &frame, options.budget())?,
-            };
-            let name = contract.name().map_or_else(|| format!("contract {}", position + 1), str::to_owned);
-            let label = if *whole { name } else { format!("{name}, assumptions") };
-            layers.push(Layer { label, is_approximate: layer.is_approximate || !exact, ..layer });
+        for (position, (projection, subject)) in projections.iter().zip(&self.subjects).enumerate() {
+            let layer = projection.layer(&axes, &frame, options.budget())?;
+            layers.push(Layer { label: subject.label(position), ..layer });
         }
+
+        let mut projected: Vec<Var> = projections.into_iter().flat_map(|projection| projection.hidden).collect();
         projected.sort_unstable();
         projected.dedup();
         Ok(Figure { title: self.title.clone(), x: x?, y: y?, layers, at: self.at.clone(), projected })
     }
 
-    /// The two variables, once the request is seen to make sense.
-    fn axes(&self) -> Result<[Var; 2], Error> {
-        let known = || self.regions.iter().flat_map(|(contract, _)| contract.vars());
-        let find = |name: &str| {
-            known()
-                .find(|var| var.name() == name)
-                .ok_or_else(|| Error::unknown("variable", name, known().map(Var::name)))
-        };
-        self.at.iter().try_for_each(|(var, _)| find(var.name()).map(drop))?;
-        let axis = |at: usize| match find(&self.names[at])? {
-            var if var.sort() == Sort::Bool => {
-                Err(Error::invalid(format!("`{var}` is a Boolean, and cannot be an axis")))
-            }
-            var if self.at.get(var).is_some() => {
-                Err(Error::invalid(format!("`{var}` cannot be both an axis and fixed")))
-            }
-            var if at == 1 && self.names[0] == self.names[1] => {
-                Err(Error::invalid(format!("`{var}` cannot be both axes")))
-            }
-            var => Ok(var.clone()),
-        };
-        Ok([axis(0)?, axis(1)?])
+    /// The ranges that were asked for, or else ranges that show all of `projections`.
+    fn frame(&self, projections: &[Projection]) -> Frame {
+        let mut marks = [Vec::new(), Vec::new()];
+        for projection in projections {
+            projection.mark(&self.ranges, &mut marks);
+        }
+        [0, 1].map(|at| self.ranges[at].clone().unwrap_or_else(|| axis::fit(&marks[at])))
     }
 
-    /// The projection onto `axes`, and whether it is exact. The variables that it hides are added to `projected`.
-    fn region<T: Backend>(
-        &self,
-        contract: &Contract,
-        whole: bool,
-        axes: &[Var; 2],
-        projected: &mut Vec<Var>,
-        options: &Options,
-    ) -> Result<(Region, bool), Error> {
-        let (typed, budget) = (crate::backend::Typed::<T>::of(contract)?.contract, options.budget());
-        let mut terms = [typed.assumptions(), if whole { typed.guarantees() } else { &[] }].concat();
-        let mentioned = terms.iter().flat_map(Term::vars);
-        projected.extend(mentioned.filter(|var| !axes.contains(var) && self.at.get(var).is_none()).cloned());
-        let scope = Scope::new(contract.vars());
-        for (var, value) in
-            in_sorts(&self.at, contract.vars())?.iter().filter(|(var, _)| scope.get(var.name()).is_some())
-        {
-            let text = equation(var, value);
-            T::parse(&text, &scope, &mut terms).map_err(|error| Error::syntax(&text, &error))?;
+    /// The two variables, once the request is seen to make sense.
+    fn axes(&self) -> Result<[Var; 2], Error> {
+        for (fixed, _) in self.at.iter() {
+            self.variable(fixed.name())?;
         }
-        let Some(shadow) = T::relax(&terms, &[], &|var| !axes.contains(var), budget)? else {
-            return Ok((Region::Pieces(Vec::new()), true));
-        };
-        let (scope, mut linear) = (Scope::new(axes), Vec::new());
-        let texts: Vec<String> = shadow.terms.iter().map(ToString::to_string).collect();
-        if axes.iter().all(|var| var.sort() == Sort::Real)
-            && texts.iter().all(|text| Union::parse(text, &scope, &mut linear).is_ok())
-        {
-            let pieces = Union::pieces(&linear, budget)?.iter().map(|piece| Piece::new(piece, axes)).collect();
-            return Ok((Region::Pieces(pieces), shadow.exact));
+        let x = self.axis(&self.names[0])?;
+        let y = self.axis(&self.names[1])?;
+        if self.names[0] == self.names[1] {
+            return Err(Error::invalid(format!("`{y}` cannot be both axes")));
         }
-        let parse = |text: &String| parse_constraint(text, &scope).map_err(|error| Error::syntax(text, &error));
-        let witness = T::satisfy(&shadow.terms, &Behaviour::new(), budget).ok().flatten().unwrap_or_default();
-        let mut marks = [0, 1].map(|at| match self.ranges[at] {
-            None => axis::marks::<T>(&shadow.terms, &axes[at], &witness, budget),
-            Some(_) => Vec::new(),
-        });
-        // Each end of an integer axis should have something to show.
-        for at in (0..2).filter(|&at| axes[at].sort() == Sort::Int) {
-            for end in marks[at].clone() {
-                let beside = T::satisfy(&shadow.terms, &Behaviour::from_iter([(axes[at].clone(), end)]), budget);
-                marks[1 - at].extend(beside.ok().flatten().and_then(|point| point.number(&axes[1 - at]).cloned()));
-            }
+        Ok([x, y])
+    }
+
+    fn axis(&self, name: &str) -> Result<Var, Error> {
+        let var = self.variable(name)?;
+        if var.sort() == Sort::Bool {
+            return Err(Error::invalid(format!("`{var}` is a Boolean, and cannot be an axis")));
         }
-        Ok((Region::Curved(texts.iter().map(parse).collect::<Result<_, _>>()?, marks), shadow.exact))
+        if self.at.get(var).is_some() {
+            return Err(Error::invalid(format!("`{var}` cannot be both an axis and fixed")));
+        }
+        Ok(var.clone())
+    }
+
+    /// The variable of this name, in the first contract that has one.
+    fn variable(&self, name: &str) -> Result<&Var, Error> {
+        let known = || self.subjects.iter().flat_map(|subject| subject.contract.vars());
+        known().find(|var| var.name() == name).ok_or_else(|| Error::unknown("variable", name, known().map(Var::name)))
     }
 }

@@ -1,0 +1,144 @@
+//! From a contract over many variables to a region over two.
+
+use pacti_core::syntax::{Comparison, Expr, Node, SyntaxError};
+use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Theory as _, Undecided, Value, Var};
+use pacti_poly::{Disjunction, Union};
+
+use super::geometry::Piece;
+use super::{Frame, Layer, Plot, Subject, axis, outline, raster};
+use crate::backend::{Backend, Typed};
+use crate::model::{Error, equation, in_sorts};
+
+/// A region over the two variables, before there is a frame.
+enum Region {
+    /// A union of convex sets, which is drawn exactly.
+    Pieces(Vec<Piece>),
+    /// Anything else, which is drawn on a grid.
+    Curved {
+        constraints: Vec<Expr>,
+        /// The values that each axis should show.
+        marks: [Vec<Rational>; 2],
+    },
+}
+
+/// What a contract allows of the two variables.
+pub(super) struct Projection {
+    region: Region,
+    /// False if the region may be larger than the true projection.
+    is_exact: bool,
+    /// The variables that were projected away.
+    pub(super) hidden: Vec<Var>,
+}
+
+impl Projection {
+    /// Adds the values that each axis should show of the part that is within `ranges`.
+    pub(super) fn mark(&self, ranges: &[Option<[Rational; 2]>; 2], marks: &mut [Vec<Rational>; 2]) {
+        match &self.region {
+            Region::Pieces(pieces) => pieces.iter().for_each(|piece| piece.within(ranges).mark(marks)),
+            Region::Curved { marks: own, .. } => {
+                marks.iter_mut().zip(own).for_each(|(all, own)| all.extend_from_slice(own));
+            }
+        }
+    }
+
+    /// The part of this that is within `frame`, with no label.
+    pub(super) fn layer(&self, axes: &[Var; 2], frame: &Frame, budget: &Budget) -> Result<Layer, Undecided> {
+        let mut layer = match &self.region {
+            Region::Pieces(pieces) => outline::layer(pieces, frame, budget)?,
+            Region::Curved { constraints, .. } => raster::layer(constraints, axes, frame, budget)?,
+        };
+        layer.is_approximate |= !self.is_exact;
+        Ok(layer)
+    }
+}
+
+/// Projects contracts onto the axes of a plot.
+pub(super) struct Projector<'a> {
+    pub(super) plot: &'a Plot,
+    pub(super) axes: &'a [Var; 2],
+    pub(super) budget: &'a Budget,
+}
+
+impl Projector<'_> {
+    pub(super) fn project<T: Backend>(&self, subject: &Subject) -> Result<Projection, Error> {
+        let contract = Typed::<T>::of(&subject.contract)?.contract;
+        let mut terms = contract.assumptions().to_vec();
+        if subject.with_guarantees {
+            terms.extend_from_slice(contract.guarantees());
+        }
+        let is_free = |var: &&Var| !self.axes.contains(var) && self.plot.at.get(var).is_none();
+        let hidden = terms.iter().flat_map(Term::vars).filter(is_free).cloned().collect();
+
+        for (fixed, value) in in_sorts(&self.plot.at, contract.vars())?.iter() {
+            // Only the contract's own variable has the right sort.
+            let Some(var) = contract.vars().find(|var| var.name() == fixed.name()) else { continue };
+            terms.extend(T::lower(&fixed_at(var, value)?).map_err(|error| cannot_fix(var, value, &error))?);
+        }
+
+        let Some(shadow) = T::relax(&terms, &[], &|var| !self.axes.contains(var), self.budget)? else {
+            return Ok(Projection { region: Region::Pieces(Vec::new()), is_exact: true, hidden });
+        };
+        Ok(Projection { region: self.region::<T>(&shadow.terms)?, is_exact: shadow.exact, hidden })
+    }
+
+    /// The region of `terms`, which mention only the axes.
+    fn region<T: Backend>(&self, terms: &[T::Term]) -> Result<Region, Error> {
+        let tree = |term: &T::Term| term.to_expr().ok_or_else(|| Error::invalid(format!("`{term}` cannot be plotted")));
+        let constraints = terms.iter().map(tree).collect::<Result<Vec<Expr>, Error>>()?;
+        Ok(match self.as_unions(&constraints) {
+            Some(unions) => {
+                let pieces = Union::pieces(&unions, self.budget)?;
+                Region::Pieces(pieces.iter().map(|piece| Piece::new(piece, self.axes)).collect())
+            }
+            None => Region::Curved { constraints, marks: self.marks::<T>(terms) },
+        })
+    }
+
+    /// `constraints` as unions of polygons, if they are linear and both axes are real.
+    fn as_unions(&self, constraints: &[Expr]) -> Option<Vec<Disjunction>> {
+        if self.axes.iter().any(|var| var.sort() != Sort::Real) {
+            return None;
+        }
+        let mut unions = Vec::new();
+        for constraint in constraints {
+            unions.extend(Union::lower(constraint).ok()?);
+        }
+        Some(unions)
+    }
+
+    /// The values that each axis should show of a curved region. They only place the frame, so a solver that gives
+    /// up costs a mark and not the plot.
+    fn marks<T: Backend>(&self, terms: &[T::Term]) -> [Vec<Rational>; 2] {
+        let point_with = |given: &Behaviour| T::satisfy(terms, given, self.budget).ok().flatten();
+        let witness = point_with(&Behaviour::new()).unwrap_or_default();
+        let mut marks = [0, 1].map(|at| match self.plot.ranges[at] {
+            None => axis::marks::<T>(terms, &self.axes[at], &witness, self.budget),
+            Some(_) => Vec::new(),
+        });
+        // Each end of an integer axis should have something to show.
+        for at in (0..2).filter(|&at| self.axes[at].sort() == Sort::Int) {
+            let other = 1 - at;
+            for end in marks[at].clone() {
+                let point = point_with(&Behaviour::from_iter([(self.axes[at].clone(), end)]));
+                marks[other].extend(point.and_then(|point| point.number(&self.axes[other]).cloned()));
+            }
+        }
+        marks
+    }
+}
+
+/// The constraint that holds `var` at `value`, which is of its sort.
+fn fixed_at(var: &Var, value: &Value) -> Result<Expr, Error> {
+    let variable = Expr::from(Node::Var(var.clone()));
+    match value {
+        Value::Bool(true) => Ok(variable),
+        Value::Bool(false) => Ok(Node::Not(variable.into()).into()),
+        Value::Number(number) => Ok(Expr::compare(variable, Comparison::Equal, Node::Number(number.clone()).into())),
+        _ => Err(Error::invalid(format!("`{var}` cannot be fixed at {}, which is not exact", value.readable()))),
+    }
+}
+
+/// The refusal of a theory to hold `var` at `value`. It keeps the theory that could.
+fn cannot_fix(var: &Var, value: &Value, error: &SyntaxError) -> Error {
+    Error::syntax(&equation(var, value), error)
+}
