@@ -11,7 +11,8 @@ pub(super) struct Decimal {
 
 /// The powers of ten that a float holds exactly.
 const POWERS: [f64; 23] = {
-    let (mut powers, mut at) = ([1.0; 23], 1);
+    let mut powers = [1.0; 23];
+    let mut at = 1;
     while at < powers.len() {
         powers[at] = powers[at - 1] * 10.0;
         at += 1;
@@ -43,12 +44,16 @@ impl Decimal {
             [b'+', rest @ ..] => (false, rest),
             _ => (false, text),
         };
-        let (mut digits, mut point, mut end, mut exponent) = (0u64, None, text.len(), 0);
+        let mut digits = 0u64;
+        let mut point = None;
+        let mut end = text.len();
+        let mut exponent = 0;
         for (at, &byte) in text.iter().enumerate() {
             match byte {
                 b'0'..=b'9' => digits = digits.checked_mul(10)?.checked_add(u64::from(byte - b'0'))?,
                 b'e' | b'E' => {
-                    (end, exponent) = (at, str::from_utf8(&text[at + 1..]).ok()?.parse::<i8>().ok()?);
+                    end = at;
+                    exponent = str::from_utf8(&text[at + 1..]).ok()?.parse::<i8>().ok()?;
                     break;
                 }
                 _ if byte == mark && point.is_none() => point = Some(at),
@@ -57,8 +62,8 @@ impl Decimal {
         }
         let places = i8::try_from(point.map_or(0, |point| end - point - 1)).ok()?;
         let digits = if negative { -i128::from(digits) } else { digits.into() };
-        (end > usize::from(point.is_some()))
-            .then_some(Self { digits, exponent: i32::from(exponent) - i32::from(places) })
+        let has_digit = end > usize::from(point.is_some());
+        has_digit.then_some(Self { digits, exponent: i32::from(exponent) - i32::from(places) })
     }
 
     pub(super) fn of(number: &Rational) -> Option<Self> {
@@ -75,7 +80,11 @@ impl Decimal {
     #[inline]
     pub(super) fn estimate(self) -> f64 {
         let size = self.exponent.unsigned_abs() as usize;
-        let (Ok(digits), ..=44) = (i64::try_from(self.digits), size) else { return f64::NAN };
+        let Ok(digits) = i64::try_from(self.digits) else { return f64::NAN };
+        if size > 44 {
+            return f64::NAN;
+        }
+        // Both halves of the power are exact, so their product rounds only once.
         let power = POWERS[size / 2] * POWERS[size - size / 2];
         if self.exponent < 0 { digits as f64 / power } else { digits as f64 * power }
     }
@@ -87,6 +96,7 @@ impl Decimal {
     #[inline]
     pub(super) fn plus(self, other: Self) -> Option<Self> {
         let (fine, coarse) = if self.exponent <= other.exponent { (self, other) } else { (other, self) };
+        // Powers up to 10^18 fit in 64 bits.
         let scale = *POWERS[..=18].get(coarse.exponent.abs_diff(fine.exponent) as usize)? as i64;
         Some(Self { digits: product(coarse.digits, scale.into())?.checked_add(fine.digits)?, ..fine })
     }

@@ -1,4 +1,7 @@
 //! A term of any theory, compiled to be evaluated on many rows.
+//!
+//! The sign of a quantity is sought in three kinds of number, the cheapest first: floats with an error bound,
+//! decimals in machine integers, and fractions. Each gives the exact answer or none.
 
 use std::cmp::Ordering;
 
@@ -63,12 +66,53 @@ struct Filter {
 
 #[derive(Clone)]
 enum Quantity {
-    /// For each summand: the slot of its variable, if it has one, and its factor in both kinds of number.
-    Linear(Vec<(Option<usize>, Rational, Option<Decimal>)>),
+    Linear(Vec<Summand>),
     Sum(Vec<Self>),
     Product(Vec<Self>),
     /// What only fractions can evaluate, and the slots of its variables.
     Other(Expr, Vec<(Var, usize)>),
+}
+
+/// A multiple of a variable, or a constant.
+#[derive(Clone)]
+struct Summand {
+    /// The slot of the variable.
+    slot: Option<usize>,
+    factor: Rational,
+    /// The same factor, if it fits.
+    short_factor: Option<Decimal>,
+}
+
+impl Summand {
+    fn new(slot: Option<usize>, factor: Rational) -> Self {
+        Self { slot, short_factor: Decimal::of(&factor), factor }
+    }
+
+    #[inline]
+    fn short(&self, row: &Row) -> Option<Decimal> {
+        let Some(slot) = self.slot else { return self.short_factor };
+        match &row.cells[slot].0 {
+            Cell::Short(value) => value.times(self.short_factor?),
+            _ => None,
+        }
+    }
+
+    fn exact(&self, row: &Row) -> Option<Rational> {
+        match self.slot {
+            Some(slot) => Some(row.cells[slot].number()? * &self.factor),
+            None => Some(self.factor.clone()),
+        }
+    }
+}
+
+impl Bound {
+    #[inline]
+    fn holds(&self, row: &Row) -> Option<bool> {
+        let sign = self.filter.as_ref().and_then(|filter| filter.sign(row));
+        let sign = sign.or_else(|| self.quantity.short(row).map(Decimal::sign));
+        let sign = sign.or_else(|| Some(self.quantity.exact(row)?.cmp(&Rational::ZERO)))?;
+        Some(if self.strict { sign.is_lt() } else { sign.is_le() })
+    }
 }
 
 impl Filter {
@@ -80,7 +124,8 @@ impl Filter {
     /// that is allowed. NaN decides nothing.
     #[inline]
     fn sign(&self, row: &Row) -> Option<Ordering> {
-        let (mut sum, mut size) = (self.constant, self.constant.abs());
+        let mut sum = self.constant;
+        let mut size = self.constant.abs();
         for &(slot, coefficient) in &self.coefficients {
             let summand = coefficient * row.estimates[slot];
             sum += summand;
@@ -92,12 +137,8 @@ impl Filter {
 }
 
 impl Quantity {
-    fn linear(summands: impl IntoIterator<Item = (Option<usize>, Rational)>) -> Self {
-        Self::Linear(summands.into_iter().map(|(slot, factor)| (slot, factor.clone(), Decimal::of(&factor))).collect())
-    }
-
     fn constant(number: Rational) -> Self {
-        Self::linear([(None, number)])
+        Self::Linear(vec![Summand::new(None, number)])
     }
 
     fn negated(self) -> Self {
@@ -106,13 +147,7 @@ impl Quantity {
 
     fn short(&self, row: &Row) -> Option<Decimal> {
         match self {
-            Self::Linear(summands) => summands.iter().try_fold(Decimal::ZERO, |sum, (slot, _, factor)| {
-                match slot.map(|slot| &row.cells[slot].0) {
-                    None => sum.plus((*factor)?),
-                    Some(Cell::Short(value)) => sum.plus(value.times((*factor)?)?),
-                    Some(_) => None,
-                }
-            }),
+            Self::Linear(summands) => summands.iter().try_fold(Decimal::ZERO, |sum, next| sum.plus(next.short(row)?)),
             Self::Sum(all) => all.iter().try_fold(Decimal::ZERO, |sum, next| sum.plus(next.short(row)?)),
             Self::Product(all) => all.iter().try_fold(Decimal::whole(1), |so_far, next| so_far.times(next.short(row)?)),
             Self::Other(..) => None,
@@ -121,10 +156,7 @@ impl Quantity {
 
     fn exact(&self, row: &Row) -> Option<Rational> {
         match self {
-            Self::Linear(summands) => {
-                let value = |slot: &Option<usize>| slot.map_or(Some(Rational::ONE), |slot| row.cells[slot].number());
-                summands.iter().map(|(slot, factor, _)| Some(value(slot)? * factor)).sum()
-            }
+            Self::Linear(summands) => summands.iter().map(|next| next.exact(row)).sum(),
             Self::Sum(all) => all.iter().map(|next| next.exact(row)).sum(),
             Self::Product(all) => all.iter().try_fold(Rational::ONE, |so_far, next| Some(so_far * next.exact(row)?)),
             Self::Other(expr, slots) => {
@@ -139,17 +171,13 @@ impl Formula {
     /// Whether the row meets it; none if that depends on a gap, or on a division by zero.
     pub(super) fn holds(&self, row: &Row) -> Option<bool> {
         match self {
-            Self::Below(Bound { quantity, strict, filter, .. }) => {
-                let sign = filter.as_ref().and_then(|filter| filter.sign(row));
-                let sign = sign.or_else(|| quantity.short(row).map(Decimal::sign));
-                let sign = sign.or_else(|| Some(quantity.exact(row)?.cmp(&Rational::ZERO)))?;
-                Some(if *strict { sign.is_lt() } else { sign.is_le() })
-            }
+            Self::Below(bound) => bound.holds(row),
             Self::Flag(slot, wanted) => match row.cells[*slot].0 {
                 Cell::Truth(truth) => Some(truth == *wanted),
                 _ => None,
             },
             Self::All(parts) | Self::Any(parts) => {
+                // One part can settle the whole, even if another has no value.
                 let decisive = matches!(self, Self::Any(_));
                 let mut so_far = Some(!decisive);
                 for part in parts {
@@ -179,7 +207,11 @@ impl Formula {
             Self::All(parts) => {
                 let broken = parts.iter().filter(|part| part.holds(row) == Some(false));
                 let distances: Vec<_> = broken.map(|part| part.distance(row, inputs_may_move)).collect();
-                (inputs_may_move || !distances.contains(&None)).then(|| distances.into_iter().flatten().max())?
+                // A broken part that no output can mend rules out the whole alternative.
+                if !inputs_may_move && distances.contains(&None) {
+                    return None;
+                }
+                distances.into_iter().flatten().max()
             }
             Self::Any(parts) => parts.iter().filter_map(|part| part.distance(row, inputs_may_move)).min(),
         }
@@ -214,24 +246,25 @@ impl Compiler<'_> {
 
     fn below(&self, low: &Expr, high: &Expr, strict: bool) -> Formula {
         let is_premise = !low.vars().into_iter().chain(high.vars()).any(|var| self.outputs.contains(var));
-        let (Ok(left), Ok(right)) = (LinearExpr::try_from(low), LinearExpr::try_from(high)) else {
+        let Some(difference) = linear_difference(low, high) else {
             let quantity = Quantity::Sum(vec![self.quantity(low), self.quantity(high).negated()]);
             return Formula::Below(Bound { quantity, strict, filter: None, is_premise });
         };
-        let difference = left - right;
-        let summands = || difference.coefficients().map(|(var, value)| (self.slots[var], value));
-        let coefficients = summands().map(|(slot, value)| (slot, estimate(value))).collect();
-        let filter = Some(Filter { coefficients, constant: estimate(difference.constant()) });
-        let constant = (None, difference.constant().clone());
-        let quantity = Quantity::linear(summands().map(|(slot, value)| (Some(slot), value.clone())).chain([constant]));
-        Formula::Below(Bound { quantity, strict, filter, is_premise })
+        let mut filter = Filter { coefficients: Vec::new(), constant: estimate(difference.constant()) };
+        let mut summands = Vec::new();
+        for (var, factor) in difference.coefficients() {
+            filter.coefficients.push((self.slots[var], estimate(factor)));
+            summands.push(Summand::new(Some(self.slots[var]), factor.clone()));
+        }
+        summands.push(Summand::new(None, difference.constant().clone()));
+        Formula::Below(Bound { quantity: Quantity::Linear(summands), strict, filter: Some(filter), is_premise })
     }
 
     fn quantity(&self, expr: &Expr) -> Quantity {
         let each = || expr.operands().map(|operand| self.quantity(operand)).collect();
         match &expr.node {
             Node::Number(number) => Quantity::constant(number.clone()),
-            Node::Var(var) => Quantity::linear([(Some(self.slots[var]), Rational::ONE)]),
+            Node::Var(var) => Quantity::Linear(vec![Summand::new(Some(self.slots[var]), Rational::ONE)]),
             Node::Neg(operand) => self.quantity(operand).negated(),
             Node::Sum(_) => Quantity::Sum(each()),
             Node::Product(_) => Quantity::Product(each()),
@@ -242,4 +275,9 @@ impl Compiler<'_> {
             ),
         }
     }
+}
+
+/// `low - high`, if both are linear.
+pub(super) fn linear_difference(low: &Expr, high: &Expr) -> Option<LinearExpr> {
+    Some(LinearExpr::try_from(low).ok()? - LinearExpr::try_from(high).ok()?)
 }

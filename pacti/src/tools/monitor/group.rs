@@ -1,7 +1,6 @@
 //! Parts that a log cannot tell apart, since it lacks the wires between them.
 
-use pacti_core::{Assembly, Budget, Contract, Derived, Failure, Rational, Role, Var};
-use petgraph::unionfind::UnionFind;
+use pacti_core::{Assembly, Budget, Contract, Derived, Failure, Partition, Rational, Role, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::mentioned;
@@ -12,19 +11,11 @@ use crate::model::{Error, list};
 /// The sets of parts that are joined by wires which matter and are not logged, each under its last part.
 pub(super) fn groups<T: Backend>(parts: &[Typed<T>], slots: &FxHashMap<Var, usize>) -> FxHashMap<usize, Vec<usize>> {
     let hidden: FxHashSet<&Var> = parts.iter().flat_map(mentioned).filter(|var| !slots.contains_key(var)).collect();
-    let (mut joined, mut first, mut affected) = (UnionFind::new(parts.len()), FxHashMap::default(), Vec::new());
-    for (position, part) in parts.iter().enumerate() {
-        for var in part.contract.vars().filter(|var| hidden.contains(var)) {
-            joined.union(*first.entry(var).or_insert(position), position);
-            affected.push(position);
-        }
-    }
-    affected.dedup();
-    let mut groups: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-    for position in affected {
-        groups.entry(joined.find_mut(position)).or_default().push(position);
-    }
-    groups.into_values().map(|members| (members[members.len() - 1], members)).collect()
+    let hidden_wires = |position: usize| parts[position].contract.vars().filter(|var| hidden.contains(var));
+    let mut groups = Partition::by_shared_keys((0..parts.len()).map(hidden_wires)).into_groups();
+    // A part whose wires are all logged is alone in its set, and is judged as it is.
+    groups.retain(|members| hidden_wires(members[0]).next().is_some());
+    groups.into_iter().map(|members| (members[members.len() - 1], members)).collect()
 }
 
 /// What `parts` do together, as seen on the wires that are logged, and a note that says so.
@@ -39,7 +30,8 @@ pub(super) fn together<T: Backend>(
     let outputs = parts.iter().flat_map(|part| part.contract.outputs());
     let (logged, hidden): (Vec<Var>, Vec<Var>) = outputs.cloned().partition(|var| slots.contains_key(var));
     let names: Vec<String> = parts.iter().map(|part| part.label.name_at(0)).collect();
-    let (hidden, quoted) = (list(hidden.iter().map(Var::name)), list(names.iter().map(String::as_str)));
+    let hidden = list(hidden.iter().map(Var::name));
+    let quoted = list(names.iter().map(String::as_str));
     let composed = |role: Role| -> Result<Derived<T>, Error> {
         let contracts = parts.iter().map(|part| with_eased(&part.contract, role, tolerance, slots));
         let whole = Assembly::new(&contracts.collect::<Result<Vec<_>, _>>()?).compose_onto(&logged, budget);
@@ -49,7 +41,8 @@ pub(super) fn together<T: Backend>(
         })
     };
     let assuming = composed(Role::Assumption)?;
-    let loose = (!tolerance.is_zero()).then(|| composed(Role::Guarantee)).transpose()?;
+    // With no tolerance, one composition serves for both roles.
+    let loose = if tolerance.is_zero() { None } else { Some(composed(Role::Guarantee)?) };
     let guaranteeing = loose.as_ref().unwrap_or(&assuming);
     let how = if assuming.is_tightest() && guaranteeing.is_tightest() {
         ""
@@ -60,8 +53,9 @@ pub(super) fn together<T: Backend>(
         1 => format!("the log lacks {hidden}, so {quoted} is judged on its other wires{how}"),
         _ => format!("the log lacks {hidden}, so {quoted} are judged together{how}"),
     };
-    let (assumed, guaranteed) = (assuming.contract().assumptions(), guaranteeing.contract().guarantees());
-    let mut whole = Typed::from(with_terms(assuming.contract(), assumed.to_vec(), guaranteed.to_vec())?);
+    let assumed = assuming.contract().assumptions().to_vec();
+    let guaranteed = guaranteeing.contract().guarantees().to_vec();
+    let mut whole = Typed::from(with_terms(assuming.contract(), assumed, guaranteed)?);
     let name = match &names[..] {
         [first, _, _, _, .., last] => format!("{first} + … + {last}"),
         few => few.join(" + "),

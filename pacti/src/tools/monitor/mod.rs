@@ -19,6 +19,7 @@
 //! # Ok::<(), pacti::Error>(())
 //! ```
 
+mod blame;
 mod csv;
 mod decimal;
 mod formula;

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use pacti_core::syntax::nearest;
-use pacti_core::{Assembly, Operand, Rational, Role, Term, Var};
+use pacti_core::{Assembly, Budget, Operand, Rational, Role, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Compiler, Formula};
 use super::group::{groups, together};
-use super::tolerance::{eased, normal_form};
+use super::tolerance::{eased, normal_form, unmonitorable};
 use crate::backend::{Attribution, Backend, Operands, Typed, simplest_for_design};
 use crate::design::Item;
 use crate::model::{Citation, Error, Options, Theory, list, warning_budget};
@@ -48,6 +48,19 @@ impl<T: Backend> Subject<T> {
             }
         })
     }
+
+    /// The wires that some term mentions. One is optional if a part drives it and nothing outside can see it.
+    fn wires(&self) -> Wires {
+        let mut inner: FxHashSet<&Var> = self.parts.iter().flat_map(|part| part.contract.outputs()).collect();
+        for outer in self.outputs.iter().chain(self.specification.iter().flat_map(mentioned)) {
+            inner.remove(outer);
+        }
+        let contracts = || self.parts.iter().chain(&self.specification);
+        let mut unlisted: FxHashSet<&Var> = contracts().flat_map(mentioned).collect();
+        let wires = contracts().flat_map(|typed| typed.contract.vars()).filter(|var| unlisted.remove(var));
+        let (optional, required) = wires.cloned().partition(|var| inner.contains(var));
+        Wires { required, optional }
+    }
 }
 
 fn least_theory(item: &Item, options: &Options) -> Theory {
@@ -63,24 +76,16 @@ pub(super) fn mentioned<T: Backend>(typed: &Typed<T>) -> impl Iterator<Item = &V
 
 impl Wires {
     pub(super) fn of(item: &Item, options: &Options) -> Result<Self, Error> {
-        simplest_for_design!(least_theory(item, options), options, T => {
-            let Subject::<T> { parts, specification, outputs } = Subject::of(item, options)?;
-            let mut inner: FxHashSet<&Var> = parts.iter().flat_map(|part| part.contract.outputs()).collect();
-            for outer in outputs.iter().chain(specification.iter().flat_map(mentioned)) {
-                inner.remove(outer);
-            }
-            let mut unlisted: FxHashSet<&Var> = parts.iter().chain(&specification).flat_map(mentioned).collect();
-            let wires = parts.iter().chain(&specification).flat_map(|typed| typed.contract.vars());
-            let (optional, required) = wires.filter(|var| unlisted.remove(var)).cloned().partition(|var| inner.contains(var));
-            Ok(Self { required, optional })
-        })
+        simplest_for_design!(least_theory(item, options), options, T => Subject::<T>::of(item, options).map(|subject| subject.wires()))
     }
 
     /// The variables that `columns` name, and for each column the position of its variable among them.
     pub(super) fn bind(&self, columns: &[&str]) -> Result<(Vec<Var>, Vec<Option<usize>>), Error> {
         let known: FxHashMap<&str, &Var> =
             self.required.iter().chain(&self.optional).map(|var| (var.name(), var)).collect();
-        let (mut logged, mut slots, mut seen) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut logged = Vec::new();
+        let mut slots = Vec::new();
+        let mut seen = FxHashMap::default();
         for (position, name) in columns.iter().enumerate() {
             slots.push(known.get(name).map(|_| logged.len()));
             let Some(&var) = known.get(name) else { continue };
@@ -90,19 +95,30 @@ impl Wires {
             logged.push(var.clone());
         }
         let missing: Vec<&str> = self.required.iter().filter(|var| !seen.contains_key(var)).map(Var::name).collect();
-        let Some(&first) = missing.first() else { return Ok((logged, slots)) };
-        let spare = || columns.iter().copied().filter(|name| !known.contains_key(name) && !name.is_empty());
-        let with_unit =
-            |name: &&str| name.strip_prefix(first).is_some_and(|rest| rest.starts_with([' ', '(', '[', '_', '/']));
-        let hint = match spare().find(with_unit).or_else(|| nearest(first, spare())) {
-            Some(near) => format!("; is `{near}` meant for `{first}`?"),
-            None if spare().next().is_some() => format!("; the other columns are {}", list(spare())),
-            None => String::new(),
-        };
-        Err(Error::invalid(format!("there is no column for {}{hint}", list(missing.iter().copied()))))
+        if missing.is_empty() {
+            return Ok((logged, slots));
+        }
+        let spare: Vec<&str> =
+            columns.iter().copied().filter(|name| !known.contains_key(name) && !name.is_empty()).collect();
+        Err(no_column(&missing, &spare))
     }
 }
 
+/// The error for required variables that have no column, given the `spare` columns that name no variable.
+fn no_column(missing: &[&str], spare: &[&str]) -> Error {
+    let first = missing[0];
+    let spare = || spare.iter().copied();
+    let with_unit =
+        |name: &&str| name.strip_prefix(first).is_some_and(|rest| rest.starts_with([' ', '(', '[', '_', '/']));
+    let hint = match spare().find(with_unit).or_else(|| nearest(first, spare())) {
+        Some(near) => format!("; is `{near}` meant for `{first}`?"),
+        None if spare().next().is_some() => format!("; the other columns are {}", list(spare())),
+        None => String::new(),
+    };
+    Error::invalid(format!("there is no column for {}{hint}", list(missing.iter().copied())))
+}
+
+/// One term, ready to be evaluated.
 pub(super) struct Check {
     pub(super) formula: Formula,
     /// The same without the tolerance, if there is one.
@@ -139,83 +155,101 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(item: &Item, logged: Vec<Var>, tolerance: &Rational, options: &Options) -> Result<Self, Error> {
         let slots: FxHashMap<Var, usize> = logged.iter().cloned().zip(0..).collect();
-        let budget = options.budget();
         simplest_for_design!(least_theory(item, options), options, T => {
-            let Subject::<T> { parts, specification, .. } = Subject::of(item, options)?;
-            let mut groups = groups(&parts, &slots);
+            let subject = Subject::<T>::of(item, options)?;
+            let groups = groups(&subject.parts, &slots);
             if !groups.is_empty() && T::THEORY == Theory::Poly && options.theory().is_none() {
                 // A convex composition may have to assume more than the parts do, and would then raise false alarms.
                 return Err(Error::invalid("hiding a wire needs unions").needing(Some(Theory::Union)));
             }
-            let readers = vec![Vec::new(); logged.len()];
-            let mut plan = Self { vars: logged.clone(), readers, ..Self::default() };
-            let mut units = Vec::new();
-            for (position, part) in parts.iter().enumerate() {
-                units.push(plan.units.len());
-                plan.add(part, Vec::new(), &slots, tolerance)?;
-                if let Some(members) = groups.remove(&position) {
-                    let group: Vec<_> = members.iter().map(|&at| &parts[at]).collect();
-                    let (whole, note) = together(&group, &slots, tolerance, budget)?;
-                    plan.notes.push(note);
-                    plan.add(&whole, members.iter().map(|&at| units[at]).collect(), &slots, &Rational::ZERO)?;
-                }
-            }
-            if let Some(top) = &specification {
-                plan.specification = Some(plan.unit(top, &slots, tolerance)?);
-                let verified = || Assembly::new(&unlabelled(&parts)).verify(&top.contract, &warning_budget(budget));
-                plan.is_proved = !tolerance.is_zero() && verified().is_ok_and(|found| found.verdict.holds());
-            }
-            Ok(plan)
+            let plan = Self { vars: logged.clone(), readers: vec![Vec::new(); logged.len()], ..Self::default() };
+            Planner { plan, slots: &slots }.finish(&subject, &groups, tolerance, options.budget())
         })
     }
+}
 
-    fn add<T: Backend>(
-        &mut self,
-        typed: &Typed<T>,
-        members: Vec<usize>,
-        slots: &FxHashMap<Var, usize>,
+/// A plan that is being made.
+struct Planner<'a> {
+    plan: Plan,
+    /// The slot of each variable that is logged.
+    slots: &'a FxHashMap<Var, usize>,
+}
+
+impl Planner<'_> {
+    /// Adds all of `subject`, whose parts are in these [`groups`].
+    fn finish<T: Backend>(
+        mut self,
+        subject: &Subject<T>,
+        groups: &FxHashMap<usize, Vec<usize>>,
         tolerance: &Rational,
-    ) -> Result<(), Error> {
-        let unit = Unit { members, ..self.unit(typed, slots, tolerance)? };
-        for slot in typed.contract.inputs().iter().filter_map(|var| slots.get(var)) {
-            self.readers[*slot].push(self.units.len());
+        budget: &Budget,
+    ) -> Result<Plan, Error> {
+        let parts = &subject.parts;
+        let mut unit_of_part = Vec::new();
+        for (position, part) in parts.iter().enumerate() {
+            unit_of_part.push(self.plan.units.len());
+            self.add(part, Vec::new(), tolerance)?;
+            if let Some(members) = groups.get(&position) {
+                let group: Vec<_> = members.iter().map(|&at| &parts[at]).collect();
+                let (whole, note) = together(&group, self.slots, tolerance, budget)?;
+                self.plan.notes.push(note);
+                // The whole has the tolerance in it already.
+                self.add(&whole, members.iter().map(|&at| unit_of_part[at]).collect(), &Rational::ZERO)?;
+            }
         }
-        self.units.push(unit);
+        if let Some(top) = &subject.specification {
+            self.plan.specification = Some(self.unit(top, tolerance)?);
+            let verified = || Assembly::new(&unlabelled(parts)).verify(&top.contract, &warning_budget(budget));
+            self.plan.is_proved = !tolerance.is_zero() && verified().is_ok_and(|found| found.verdict.holds());
+        }
+        Ok(self.plan)
+    }
+
+    fn add<T: Backend>(&mut self, typed: &Typed<T>, members: Vec<usize>, tolerance: &Rational) -> Result<(), Error> {
+        let unit = Unit { members, ..self.unit(typed, tolerance)? };
+        for slot in typed.contract.inputs().iter().filter_map(|var| self.slots.get(var)) {
+            self.plan.readers[*slot].push(self.plan.units.len());
+        }
+        self.plan.units.push(unit);
         Ok(())
     }
 
-    /// Compiles the terms whose variables are logged. No guarantee binds unless all assumptions can be seen to hold.
-    fn unit<T: Backend>(
+    fn unit<T: Backend>(&mut self, typed: &Typed<T>, tolerance: &Rational) -> Result<Unit, Error> {
+        let assumptions = self.compile(typed, Role::Assumption, tolerance)?;
+        // No guarantee binds unless all assumptions can be seen to hold.
+        let guarantees = if assumptions.len() == typed.contract.assumptions().len() {
+            self.compile(typed, Role::Guarantee, tolerance)?
+        } else {
+            assumptions.end..assumptions.end
+        };
+        let outputs = typed.contract.outputs().iter().filter_map(|var| self.slots.get(var).copied()).collect();
+        Ok(Unit { assumptions, guarantees, outputs, members: Vec::new() })
+    }
+
+    /// Adds a check for each term of `role` whose variables are all logged, and gives their positions.
+    fn compile<T: Backend>(
         &mut self,
         typed: &Typed<T>,
-        slots: &FxHashMap<Var, usize>,
+        role: Role,
         tolerance: &Rational,
-    ) -> Result<Unit, Error> {
-        let (attribution, contract) = (Operands::parts(std::slice::from_ref(typed)), &typed.contract);
-        let compiler = Compiler { slots, outputs: contract.outputs().iter().collect() };
-        let mut compile = |role: Role, terms: &[T::Term]| {
-            let start = self.checks.len();
-            for (index, term) in terms.iter().enumerate() {
-                let Some(slots) = term.vars().map(|var| slots.get(var).copied()).collect() else { continue };
-                let citation = attribution.cite(&contract.cite(Operand::Part(0), role, index));
-                let formula = |expr| {
-                    compiler.formula(expr).ok_or_else(|| Error::invalid(format!("`{term}` cannot be monitored")))
-                };
-                let normal = normal_form(term, contract.outputs())?;
-                let exact = (!tolerance.is_zero()).then(|| formula(&normal)).transpose()?;
-                self.checks.push(Check {
-                    formula: formula(&eased(&normal, tolerance, &|_| false))?,
-                    exact,
-                    slots,
-                    citation,
-                });
-            }
-            Ok::<_, Error>(start..self.checks.len())
-        };
-        let assumptions = compile(Role::Assumption, contract.assumptions())?;
-        let seen = assumptions.len() == contract.assumptions().len();
-        let guarantees = compile(Role::Guarantee, if seen { contract.guarantees() } else { &[] })?;
-        let outputs = contract.outputs().iter().filter_map(|var| slots.get(var).copied()).collect();
-        Ok(Unit { assumptions, guarantees, outputs, members: Vec::new() })
+    ) -> Result<Range<usize>, Error> {
+        let contract = &typed.contract;
+        let attribution = Operands::parts(std::slice::from_ref(typed));
+        let compiler = Compiler { slots: self.slots, outputs: contract.outputs().iter().collect() };
+        let start = self.plan.checks.len();
+        for (index, term) in contract.terms(role).iter().enumerate() {
+            let Some(slots) = term.vars().map(|var| self.slots.get(var).copied()).collect() else { continue };
+            let citation = attribution.cite(&contract.cite(Operand::Part(0), role, index));
+            let normal = normal_form(term, contract.outputs())?;
+            let exact = compiler.formula(&normal).ok_or_else(|| unmonitorable(term))?;
+            self.plan.checks.push(if tolerance.is_zero() {
+                Check { formula: exact, exact: None, slots, citation }
+            } else {
+                let loose = eased(&normal, tolerance, &|_| false);
+                let formula = compiler.formula(&loose).ok_or_else(|| unmonitorable(term))?;
+                Check { formula, exact: Some(exact), slots, citation }
+            });
+        }
+        Ok(start..self.plan.checks.len())
     }
 }

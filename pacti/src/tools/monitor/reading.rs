@@ -30,11 +30,13 @@ impl Reading {
         if let Some(short) = Decimal::parse(text.as_bytes(), b'.') {
             return Self(Cell::Short(short));
         }
-        let truth = [false, true].into_iter().find(|truth| text.eq_ignore_ascii_case(&truth.to_string()));
-        truth
-            .map(Self::from)
-            .or_else(|| text.parse::<Rational>().ok().map(Self::from))
-            .unwrap_or_else(|| Self::gap(text))
+        if text.eq_ignore_ascii_case("true") {
+            return true.into();
+        }
+        if text.eq_ignore_ascii_case("false") {
+            return false.into();
+        }
+        text.parse::<Rational>().map_or_else(|_| Self::gap(text), Self::from)
     }
 
     /// The gap that a cell with this text is.
@@ -42,10 +44,14 @@ impl Reading {
         Self(Cell::Gap(if text.is_empty() { "is empty".into() } else { format!("is `{}`", quoted(text)).into() }))
     }
 
+    /// What is wrong, if this is a gap.
+    pub(super) fn problem(&self) -> Option<&str> {
+        if let Cell::Gap(problem) = &self.0 { Some(problem) } else { None }
+    }
+
     /// The text that this [gap](Self::gap) quotes.
     fn word(&self) -> Option<&str> {
-        let Cell::Gap(problem) = &self.0 else { return None };
-        problem.strip_prefix("is `")?.strip_suffix('`')
+        self.problem()?.strip_prefix("is `")?.strip_suffix('`')
     }
 
     /// This as a value of `sort`, or a gap if it is none. Zero, one and words such as `on` are truth values too.
@@ -68,7 +74,10 @@ impl Reading {
             (_, Sort::Int) => "a whole number",
             _ => "a number",
         };
-        self.value().map_or(self, |value| Self(Cell::Gap(format!("is {}, not {wanted}", value.readable()).into())))
+        match self.value() {
+            Some(value) => Self(Cell::Gap(format!("is {}, not {wanted}", value.readable()).into())),
+            None => self,
+        }
     }
 
     pub(super) fn number(&self) -> Option<Rational> {

@@ -278,9 +278,11 @@ impl Display for Skipped {
 
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (worst, exact) = (&self.worst, f.alternate());
+        let worst = &self.worst;
+        let exact = f.alternate();
         write!(f, "{} in {}", worst.headline(), rows(self.count))?;
         worst.source(f)?;
+        // A consequence is not worth more than one example.
         let shown = if worst.blame == Blame::Upstream { &self.first[..1] } else { &self.first };
         for breach in shown {
             write!(f, "\n  row {}: {}", breach.row, breach.measure(exact))?;
@@ -317,7 +319,7 @@ impl Display for Summary {
         let passed = self.rows - self.failed_rows - self.incomplete_rows;
         let counts = [(passed, "passed"), (self.failed_rows, "failed"), (self.incomplete_rows, "incomplete")];
         let counts: Vec<String> =
-            counts.iter().filter(|count| count.0 > 0).map(|(count, how)| format!("{count} {how}")).collect();
+            counts.iter().filter(|(count, _)| *count > 0).map(|(count, how)| format!("{count} {how}")).collect();
         f.write_str(&rows(self.rows))?;
         if !counts.is_empty() {
             write!(f, ": {}", counts.join(", "))?;

@@ -6,37 +6,37 @@
 
 use std::cmp::Ordering;
 
-use pacti_core::syntax::{Comparison, Expr, Node, Scope, parse_constraint};
+use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::{Rational, Sort, Term, Var};
-use pacti_poly::{Linear, LinearExpr, Relation};
+use pacti_poly::{Linear, Relation};
 use rustc_hash::FxHashSet;
 
+use super::formula::linear_difference;
 use crate::model::Error;
 
-fn made(node: Node) -> Expr {
-    Expr { node, span: 0..0 }
-}
-
-fn joined(all: bool, mut parts: Vec<Expr>) -> Expr {
-    if parts.len() == 1 { parts.swap_remove(0) } else { made(if all { Node::And(parts) } else { Node::Or(parts) }) }
+fn joined(all: bool, parts: Vec<Expr>) -> Expr {
+    if all { Expr::all(parts) } else { Expr::any(parts) }
 }
 
 fn compared(left: &Expr, comparison: Comparison, right: &Expr) -> Expr {
-    made(Node::Compare(left.clone().into(), comparison, right.clone().into()))
+    Expr::compare(left.clone(), comparison, right.clone())
 }
 
 /// `term` in the units in which it is cited, as `and` and `or` of `<`, `<=`, `!=`, Booleans and their negations.
 pub(super) fn normal_form(term: &impl Term, outputs: &[Var]) -> Result<Expr, Error> {
-    let text = term.as_shown(outputs).to_string();
-    let parsed = parse_constraint(&text, &Scope::new(term.vars())).map_err(|error| Error::syntax(&text, &error))?;
-    Ok(normal(&parsed, true))
+    let shown = term.as_shown(outputs).to_expr().ok_or_else(|| unmonitorable(term))?;
+    Ok(normal(&shown, true))
+}
+
+pub(super) fn unmonitorable(term: &impl Term) -> Error {
+    Error::invalid(format!("`{term}` cannot be monitored"))
 }
 
 /// The formula that holds when `expr` is `wanted`.
 fn normal(expr: &Expr, wanted: bool) -> Expr {
     let each = || expr.operands().map(|part| normal(part, wanted)).collect();
     match &expr.node {
-        Node::Bool(truth) => made(Node::Bool(*truth == wanted)),
+        Node::Bool(truth) => Node::Bool(*truth == wanted).into(),
         Node::Not(operand) => normal(operand, !wanted),
         Node::And(_) => joined(wanted, each()),
         Node::Or(_) => joined(!wanted, each()),
@@ -44,6 +44,7 @@ fn normal(expr: &Expr, wanted: bool) -> Expr {
             joined(!wanted, vec![normal(premise, !wanted), normal(conclusion, wanted)])
         }
         Node::Compare(left, comparison, right) => {
+            // Each of the six comparisons, negated or not, is told by which of the three orderings it accepts.
             let accepted = [Ordering::Less, Ordering::Equal, Ordering::Greater];
             let [below, on, above] = accepted.map(|ordering| comparison.accepts(ordering) == wanted);
             let bound = if on { Comparison::AtMost } else { Comparison::Less };
@@ -51,47 +52,75 @@ fn normal(expr: &Expr, wanted: bool) -> Expr {
                 (true, true) => compared(left, Comparison::Unequal, right),
                 (true, false) => compared(left, bound, right),
                 (false, true) => compared(right, bound, left),
-                (false, false) => joined(true, vec![compared(left, bound, right), compared(right, bound, left)]),
+                (false, false) => Expr::all([compared(left, bound, right), compared(right, bound, left)]),
             }
         }
         _ if wanted => expr.clone(),
-        _ => made(Node::Not(expr.clone().into())),
+        _ => Node::Not(expr.clone().into()).into(),
     }
 }
 
 /// A [normal form](normal_form) with each bound moved out by `tolerance`, but for those over variables that `stays` accepts.
 pub(super) fn eased(normal: &Expr, tolerance: &Rational, stays: &dyn Fn(&[&Var]) -> bool) -> Expr {
-    let (mut strict, mut pending) = (FxHashSet::default(), vec![normal]);
+    Easing { tolerance, stays, strict: strict_bounds(normal) }.formula(normal)
+}
+
+/// `low < high`, if both are linear.
+fn below(low: &Expr, high: &Expr) -> Option<Linear> {
+    Some(Linear::new(linear_difference(low, high)?, Relation::Less))
+}
+
+fn strict_bounds(normal: &Expr) -> FxHashSet<Linear> {
+    let mut strict = FxHashSet::default();
+    let mut pending = vec![normal];
     while let Some(expr) = pending.pop() {
         match &expr.node {
             Node::Compare(low, Comparison::Less, high) => strict.extend(below(low, high)),
             _ => pending.extend(expr.operands().filter(|operand| operand.is_formula())),
         }
     }
-    moved(normal, tolerance, &strict, stays)
+    strict
 }
 
-fn below(low: &Expr, high: &Expr) -> Option<Linear> {
-    Some(Linear::new(LinearExpr::try_from(low).ok()? - LinearExpr::try_from(high).ok()?, Relation::Less))
+struct Easing<'a> {
+    tolerance: &'a Rational,
+    stays: &'a dyn Fn(&[&Var]) -> bool,
+    /// The strict linear bounds of the whole term.
+    strict: FxHashSet<Linear>,
 }
 
-/// `strict` has the term's strict linear bounds. Two that face each other are a `!=` that was multiplied out.
-fn moved(expr: &Expr, tolerance: &Rational, strict: &FxHashSet<Linear>, stays: &dyn Fn(&[&Var]) -> bool) -> Expr {
-    let each = || expr.operands().map(|part| moved(part, tolerance, strict, stays)).collect();
-    match &expr.node {
-        Node::And(_) => joined(true, each()),
-        Node::Or(_) => joined(false, each()),
-        Node::Compare(_, comparison, _) if *comparison == Comparison::Unequal || stays(&expr.vars()) => expr.clone(),
-        Node::Compare(low, Comparison::Less, high) if below(high, low).is_some_and(|far| strict.contains(&far)) => {
-            expr.clone()
+impl Easing<'_> {
+    fn formula(&self, expr: &Expr) -> Expr {
+        let parts = || expr.operands().map(|part| self.formula(part));
+        match &expr.node {
+            Node::And(_) => Expr::all(parts()),
+            Node::Or(_) => Expr::any(parts()),
+            Node::Compare(low, comparison, high)
+                if self.may_move(&expr.vars()) && !self.is_unequal(low, *comparison, high) =>
+            {
+                compared(low, *comparison, &self.raised(high))
+            }
+            _ => expr.clone(),
         }
-        Node::Compare(low, comparison, high) if expr.vars().iter().any(|var| var.sort() == Sort::Real) => {
-            let high = match high.constant() {
-                Some(bound) => Node::Number(bound + tolerance),
-                None => Node::Sum(vec![(**high).clone(), made(Node::Number(tolerance.clone()))]),
-            };
-            compared(low, *comparison, &made(high))
+    }
+
+    fn may_move(&self, vars: &[&Var]) -> bool {
+        vars.iter().any(|var| var.sort() == Sort::Real) && !(self.stays)(vars)
+    }
+
+    /// Whether a comparison is a `!=`, or half of one: a union holds that as two strict bounds that face each other.
+    fn is_unequal(&self, low: &Expr, comparison: Comparison, high: &Expr) -> bool {
+        match comparison {
+            Comparison::Unequal => true,
+            Comparison::Less => below(high, low).is_some_and(|facing| self.strict.contains(&facing)),
+            _ => false,
         }
-        _ => expr.clone(),
+    }
+
+    fn raised(&self, number: &Expr) -> Expr {
+        match number.constant() {
+            Some(constant) => Node::Number(constant + self.tolerance).into(),
+            None => Node::Sum(vec![number.clone(), Node::Number(self.tolerance.clone()).into()]).into(),
+        }
     }
 }

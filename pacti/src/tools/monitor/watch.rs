@@ -1,10 +1,10 @@
-//! Judging rows, and finding who is to blame.
+//! Judging rows, and keeping the tallies.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use pacti_core::{Budget, Rational};
 
+use super::blame::Inquiry;
 use super::formula::Row;
 use super::plan::Plan;
 use super::reading::{Cell, Reading};
@@ -23,37 +23,49 @@ pub struct Watch {
     slots: Vec<Option<usize>>,
     budget: Budget,
     row: Row,
+    /// What the present row is called in messages.
     number: u64,
     /// For each check, on this row.
     truths: Vec<Option<bool>>,
     /// The checks that this row breaks.
     broken: Vec<(usize, Blame)>,
-    /// The slots with a gap on this row, and after them, offset by the number of slots, the checks with no value.
-    holes: Vec<usize>,
+    /// What has no value on this row.
+    holes: Vec<Hole>,
     findings: BTreeMap<(Blame, usize), Finding>,
-    gaps: BTreeMap<usize, (Gap, u64)>,
+    gaps: BTreeMap<Hole, (Gap, u64)>,
     summary: Summary,
 }
 
-/// What has happened upstream of a wire on one row.
+/// Something that has no value on a row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Taint {
-    Clean,
-    /// A part could not be judged.
-    Doubt,
-    Fault,
+enum Hole {
+    /// The cell in this slot.
+    Cell(usize),
+    /// The check at this position, which divides by zero.
+    Check(usize),
 }
 
 impl Watch {
     pub(super) fn new(plan: Plan, slots: Vec<Option<usize>>, budget: Budget) -> Self {
-        let (row, truths) = (Row::new(plan.vars.len()), vec![None; plan.checks.len()]);
-        let (broken, holes, findings, gaps, summary) = Default::default();
-        Self { plan, slots, budget, row, number: 0, truths, broken, holes, findings, gaps, summary }
+        Self {
+            row: Row::new(plan.vars.len()),
+            number: 0,
+            truths: vec![None; plan.checks.len()],
+            broken: Vec::new(),
+            holes: Vec::new(),
+            findings: BTreeMap::new(),
+            gaps: BTreeMap::new(),
+            summary: Summary::default(),
+            plan,
+            slots,
+            budget,
+        }
     }
 
     /// Judges the next row, which has a value for each column, and says whether it passes. Rows count from one.
     pub fn push(&mut self, row: impl IntoIterator<Item = impl Into<Reading>>) -> Result<bool, Error> {
-        let (number, mut count) = (self.summary.rows + 1, 0);
+        let number = self.summary.rows + 1;
+        let mut count = 0;
         for reading in row {
             if let Some(&Some(slot)) = self.slots.get(count) {
                 self.set(slot, reading.into());
@@ -103,7 +115,11 @@ impl Watch {
         self.summary.rows += 1;
         self.broken.clear();
         self.holes.clear();
-        self.holes.extend((0..self.row.cells.len()).filter(|&slot| matches!(self.row.cells[slot].0, Cell::Gap(_))));
+        for (slot, reading) in self.row.cells.iter().enumerate() {
+            if matches!(reading.0, Cell::Gap(_)) {
+                self.holes.push(Hole::Cell(slot));
+            }
+        }
         let mut all_hold = true;
         for (truth, check) in self.truths.iter_mut().zip(&self.plan.checks) {
             *truth = check.formula.holds(&self.row);
@@ -119,74 +135,15 @@ impl Watch {
         Ok(passes)
     }
 
-    fn all(&self, checks: &Range<usize>) -> Option<bool> {
-        let truths = &self.truths[checks.clone()];
-        if truths.contains(&Some(false)) { Some(false) } else { (!truths.contains(&None)).then_some(true) }
-    }
-
-    fn failing(&self, checks: &Range<usize>) -> Vec<usize> {
-        checks.clone().filter(|&check| self.truths[check] == Some(false)).collect()
-    }
-
-    /// A part is at fault when its assumptions hold and a guarantee does not, whatever others did. Any
-    /// other broken term is a consequence if it reads a wire downstream of a fault. Of those that remain,
-    /// each is a cause, and taints what is downstream of it in turn; so a loop cannot excuse itself.
     fn blame(&mut self) {
-        let (plan, mut broken) = (&self.plan, Vec::new());
-        let mut taints = vec![Taint::Clean; plan.vars.len()];
-        let mut undefined = Vec::new();
-        let mut faulty = vec![false; plan.units.len()];
-        for (position, unit) in plan.units.iter().enumerate() {
-            let (assumed, kept) = (self.all(&unit.assumptions), self.all(&unit.guarantees));
-            // A part that has been caught alone spares the others of its group.
-            let spared = unit.members.iter().any(|&member| faulty[member]);
-            faulty[position] = assumed == Some(true) && kept == Some(false);
-            if faulty[position] && !spared {
-                let blame = if unit.members.len() > 1 { Blame::Group } else { Blame::Component };
-                broken.extend(self.failing(&unit.guarantees).into_iter().map(|check| (check, blame)));
-            }
-            if faulty[position] || spared {
-                spread(plan, position, Taint::Fault, &mut taints);
-            } else if assumed.is_none() || (assumed == Some(true) && kept.is_none()) {
-                spread(plan, position, Taint::Doubt, &mut taints);
+        let inquiry = Inquiry::new(&self.plan, &self.truths);
+        for check in inquiry.undefined() {
+            // A gap in a cell is reason enough for a term to have no value, and is reported already.
+            if !self.plan.checks[check].slots.iter().any(|&slot| self.holes.contains(&Hole::Cell(slot))) {
+                self.holes.push(Hole::Check(check));
             }
         }
-        for unit in plan.units.iter().chain(&plan.specification) {
-            let binding = if self.all(&unit.assumptions) == Some(false) { 0..0 } else { unit.guarantees.clone() };
-            undefined.extend(unit.assumptions.clone().chain(binding).filter(|&check| self.truths[check].is_none()));
-        }
-
-        let top = plan.specification.as_ref();
-        broken
-            .extend(top.iter().flat_map(|top| self.failing(&top.assumptions)).map(|check| (check, Blame::Environment)));
-        let expected = top.map(|top| self.all(&top.assumptions));
-        let cause = |check: usize, taints: &[Taint]| match (
-            plan.checks[check].slots.iter().map(|&slot| taints[slot]).max(),
-            expected,
-        ) {
-            (Some(Taint::Fault), _) | (_, Some(Some(false))) => Blame::Upstream,
-            (Some(Taint::Doubt), _) | (_, Some(None)) => Blame::Unknown,
-            (_, Some(Some(true))) if plan.is_proved => Blame::Tolerance,
-            (_, Some(Some(true))) => Blame::Design,
-            (_, None) => Blame::Environment,
-        };
-        for (position, unit) in plan.units.iter().enumerate() {
-            let failing = self.failing(&unit.assumptions);
-            let is_told = unit.members.iter().any(|&member| self.all(&plan.units[member].assumptions) == Some(false));
-            if !is_told {
-                broken.extend(failing.iter().map(|&check| (check, cause(check, &taints))));
-            }
-            if is_told || !failing.is_empty() {
-                spread(plan, position, Taint::Fault, &mut taints);
-            }
-        }
-        if let (Some(top), Some(Some(true))) = (top, expected) {
-            broken.extend(self.failing(&top.guarantees).into_iter().map(|check| (check, cause(check, &taints))));
-        }
-
-        undefined.retain(|&check| !plan.checks[check].slots.iter().any(|slot| self.holes.contains(slot)));
-        self.holes.extend(undefined.into_iter().map(|check| plan.vars.len() + check));
-        self.broken = broken;
+        self.broken = inquiry.broken();
     }
 
     fn tally(&mut self) {
@@ -201,6 +158,7 @@ impl Watch {
                 None => drop(self.gaps.insert(hole, (self.gap(hole), 1))),
             }
         }
+        // The findings are taken out, so that a breach can be made from `self` while one is changed.
         let mut findings = std::mem::take(&mut self.findings);
         for &(check, blame) in &self.broken {
             let excess = self.excess(check);
@@ -231,26 +189,18 @@ impl Watch {
         Breach { row: self.number, blame, term: check.citation.clone(), excess, values }
     }
 
-    fn gap(&self, hole: usize) -> Gap {
-        let (name, problem) = match self.row.cells.get(hole) {
-            Some(Reading(Cell::Gap(problem))) => (self.plan.vars[hole].to_string(), problem.to_string()),
-            _ => {
-                (self.plan.checks[hole - self.plan.vars.len()].citation.term.to_string(), "divides by zero".to_owned())
+    fn gap(&self, hole: Hole) -> Gap {
+        let row = self.number;
+        match hole {
+            Hole::Cell(slot) => {
+                let problem = self.row.cells[slot].problem().unwrap_or_default().to_owned();
+                Gap { row, name: self.plan.vars[slot].to_string(), problem }
             }
-        };
-        Gap { row: self.number, name, problem }
-    }
-}
-
-/// Marks every wire downstream of `unit`.
-fn spread(plan: &Plan, unit: usize, taint: Taint, taints: &mut [Taint]) {
-    let mut pending = vec![unit];
-    while let Some(unit) = pending.pop() {
-        for &slot in &plan.units[unit].outputs {
-            if taints[slot] < taint {
-                taints[slot] = taint;
-                pending.extend(&plan.readers[slot]);
-            }
+            Hole::Check(check) => Gap {
+                row,
+                name: self.plan.checks[check].citation.term.to_string(),
+                problem: "divides by zero".to_owned(),
+            },
         }
     }
 }
