@@ -50,7 +50,7 @@ impl<A: ?Sized> Warned<'_, A> {
     }
 }
 
-impl<A: ToJson + ?Sized> ToJson for Warned<'_, A> {
+impl<A: pacti::ToWarnedJson + ?Sized> ToJson for Warned<'_, A> {
     fn to_json(&self) -> String {
         (self.0, &self.1[..]).to_json()
     }
@@ -109,7 +109,7 @@ impl Reading {
     }
 
     /// `answer`, with the warnings about the operands in its JSON.
-    pub(crate) fn warned<'a, A: ToJson + ?Sized>(&self, answer: &'a A) -> Warned<'a, A> {
+    pub(crate) fn warned<'a, A: ?Sized>(&self, answer: &'a A) -> Warned<'a, A> {
         Warned(answer, self.warnings.borrow().clone())
     }
 

@@ -50,6 +50,8 @@ pub use pacti_system::{OneLine, is_steering};
 
 pub use backend::Contract;
 pub use design::{Check, Design, Item, Netlist, Outcome, Report};
+#[doc(hidden)]
+pub use formats::ToWarnedJson;
 pub use formats::{FileFormat, ReadOptions, ToJson, decode_stream, write_contracts};
 #[doc(hidden)]
 pub use model::Wording;

@@ -9,6 +9,6 @@ mod save;
 mod smtlib;
 
 pub use decode::decode_stream;
-pub use json::ToJson;
+pub use json::{ToJson, ToWarnedJson};
 pub use read::ReadOptions;
 pub use save::{FileFormat, write_contracts};

@@ -20,7 +20,8 @@ impl Read for Drip<'_> {
 fn read(text: impl AsRef<[u8]>, format: &CsvFormat) -> String {
     let monitor = Monitor::new(contract(&["x"], &["y"], &[], &["x + y > 1e12"]), &Options::default()).unwrap();
     let rows = |input: Box<dyn Read + Send + '_>| {
-        let (mut log, mut rows) = (monitor.read_csv(input, "log.csv", format)?, Vec::new());
+        let mut log = monitor.read_csv(input, "log.csv", format)?;
+        let mut rows = Vec::new();
         while log.next_row()?.is_some() {
             rows.extend(log.events().map(|event| match event {
                 Event::Breach(breach) => format!("{}: {}", breach.row, breach.values),

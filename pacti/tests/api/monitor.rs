@@ -133,7 +133,8 @@ fn a_tolerance_switches_off_no_mode() {
 #[cfg(feature = "smt")]
 #[test]
 fn integers_get_no_tolerance() {
-    let (n, y) = (pacti::Var::with_sort("n", pacti::Sort::Int), pacti::Var::new("y"));
+    let n = pacti::Var::with_sort("n", pacti::Sort::Int);
+    let y = pacti::Var::new("y");
     let valve = pacti::Contract::parse_over(&[n], &[y], &[], &["n = 0 => y = 0", "n >= 2 => y = 5"]).unwrap();
     let passed = |n, y| tolerant(valve.clone(), "1.5", &[("n", n), ("y", y)]).passed();
     assert_eq!([passed("0", "9"), passed("1", "9"), passed("2", "9"), passed("2", "6.5")], [false, true, false, true]);

@@ -121,7 +121,8 @@ fn whole_numbers_show_where_they_go_on() {
         let counts = pacti::Contract::parse_over(&x, &y, &[], terms).unwrap();
         Plot::new("x", "y").with_contract(&counts).figure(&Options::default()).unwrap().layers.remove(0)
     };
-    let (endless, bounded) = (figure(&["0 <= x <= y"]), figure(&["0 <= x <= y <= 3"]));
+    let endless = figure(&["0 <= x <= y"]);
+    let bounded = figure(&["0 <= x <= y <= 3"]);
     assert!(endless.points.len() > 50 && lengths(&endless)[2] > 10.0);
     assert_eq!((bounded.points.len(), lengths(&bounded)[2]), (10, 0.0));
     assert!(figure(&["0 <= 3*x <= y"]).points.iter().any(|point| point.at[0] == 10.0));

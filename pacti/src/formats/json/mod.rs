@@ -3,6 +3,7 @@
 mod evidence;
 mod reason;
 mod report;
+mod warned;
 
 use std::collections::BTreeMap;
 
@@ -19,6 +20,8 @@ use reason::Reason;
 use report::ReportJson;
 
 pub(crate) use reason::TermJson;
+pub use warned::ToWarnedJson;
+pub(crate) use warned::Warned;
 
 /// A result that has a form in JSON: the answer that a job for it would get, without an `id`.
 pub trait ToJson {
@@ -66,7 +69,7 @@ pub(crate) fn to_string(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect(INFALLIBLE)
 }
 
-pub(crate) fn write_line(answer: &Answer, out: &mut Vec<u8>) {
+pub(crate) fn write_line(answer: &impl Serialize, out: &mut Vec<u8>) {
     serde_json::to_writer(&mut *out, answer).expect(INFALLIBLE);
     out.push(b'\n');
 }

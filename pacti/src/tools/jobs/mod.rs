@@ -9,7 +9,6 @@
 //! ```
 
 mod read;
-mod warned;
 
 use std::time::Duration;
 
@@ -19,8 +18,8 @@ use serde_json::value::RawValue;
 use crate::backend::{Contract, Draft, simplest, within};
 use crate::formats::ToJson;
 use crate::formats::json::{self, Answer};
-use crate::model::{Error, ErrorKind, Options, Theory};
-use crate::operations::{Certificate, Derived, Objective};
+use crate::model::{Error, ErrorKind, Options, Remark, Theory};
+use crate::operations::{Certificate, Derived, Objective, compose, conjoin, merge, quotient, refines};
 use read::{Job, Op, Text, Written};
 
 /// Answers jobs, all under the same options.
@@ -69,34 +68,44 @@ impl Runner {
         let options = self.timeout.map(timed);
         let mut job = match Job::read(job) {
             Ok(job) => job,
-            Err(error) => return Some(write_error(read::salvage_id(job), line, &error, out)),
+            Err(error) => return Some(Reply { id: read::salvage_id(job), warnings: &[], out }.fail(&error, line)),
         };
+        // Warnings quote the text as it was written, so they are sought before it is rounded.
         let suspects = job.suspects();
         if let Some(digits) = self.round {
             job.round(digits);
         }
-        let start = out.len();
-        let failure = match job.run(options.as_ref().unwrap_or(&self.options), out) {
+        let mut reply = Reply { id: job.id, warnings: &suspects, out };
+        match job.run(options.as_ref().unwrap_or(&self.options), &mut reply) {
             Ok(None) => None,
             Ok(Some(certificate)) => {
                 certificates.extend((certificate.named(&job.name(line)).to_json() + "\n").into_bytes());
                 None
             }
-            Err(error) => Some(write_error(job.id, line, &error, out)),
-        };
-        if !suspects.is_empty() {
-            let answer = String::from_utf8_lossy(out.split_off(start).trim_ascii_end()).into_owned();
-            out.extend((warned::with_warnings(answer, &suspects) + "\n").into_bytes());
+            Err(error) => Some(reply.fail(&error, line)),
         }
-        failure
     }
 }
 
-/// Appends the answer that is `error`, and returns its kind.
-fn write_error(id: Option<&RawValue>, line: u64, error: &Error, out: &mut Vec<u8>) -> ErrorKind {
-    let line = (error.kind() == ErrorKind::Invalid).then_some(line);
-    json::write_line(&Answer { id: Some(id), line, ..Answer::of_error(error) }, out);
-    error.kind()
+/// Where the answer to one job goes, and what it says whatever the outcome.
+struct Reply<'a> {
+    id: Option<&'a RawValue>,
+    /// The warnings about the job's text.
+    warnings: &'a [Remark],
+    out: &'a mut Vec<u8>,
+}
+
+impl Reply<'_> {
+    fn send(&mut self, answer: Answer) {
+        json::write_line(&Answer { id: Some(self.id), ..answer }.warned(self.warnings), self.out);
+    }
+
+    /// Sends `error` for the job on `line`, and returns its kind.
+    fn fail(&mut self, error: &Error, line: u64) -> ErrorKind {
+        let line = (error.kind() == ErrorKind::Invalid).then_some(line);
+        self.send(Answer { line, ..Answer::of_error(error) });
+        error.kind()
+    }
 }
 
 /// Appends an answer that gives `error` for a job that cannot be run, under its `id` if that can be read.
@@ -110,39 +119,48 @@ impl Job<'_> {
         self.id.map_or_else(|| format!("line {line}"), |id| text(id.get()))
     }
 
-    fn run(&self, options: &Options, out: &mut Vec<u8>) -> Result<Option<Certificate>, Error> {
+    fn run(&self, options: &Options, reply: &mut Reply) -> Result<Option<Certificate>, Error> {
         self.check_keys()?;
-        let contracts = self.operands(options)?;
-        let mut reply = |answer: Answer| json::write_line(&Answer { id: Some(self.id), ..answer }, out);
+        // Parsing in the theory of the operation spares carrying the operands into it.
+        let least = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
+        let contracts: Vec<Contract> = simplest!(least, options, T => {
+            let each = self.contracts.iter().enumerate().map(|(position, written)| {
+                self.contract::<T>(written).map_err(|error| error.within(format_args!("`contracts[{position}]`")))
+            });
+            each.collect()
+        })?;
         let wrong_count = |wanted| Err(Error::invalid(format!("this `op` takes {wanted}, not {}", contracts.len())));
         let derived: Derived = match (self.op, &contracts[..]) {
-            (Op::Compose, parts) => crate::operations::compose(parts, &names(&self.keep), options)?,
-            (Op::Merge, views) => crate::operations::merge(views, options)?,
-            (Op::Conjoin, modes) => crate::operations::conjoin(modes, options)?,
-            (Op::Quotient, [top, part]) => {
-                crate::operations::quotient(top, part, &names(&self.additional_inputs), options)?
-            }
+            (Op::Compose, parts) => compose(parts, &names(&self.keep), options)?,
+            (Op::Merge, views) => merge(views, options)?,
+            (Op::Conjoin, modes) => conjoin(modes, options)?,
+            (Op::Quotient, [top, part]) => quotient(top, part, &names(&self.additional_inputs), options)?,
             (Op::Refines, [left, right]) => {
-                let verdict = crate::operations::refines(left, right, options)?;
-                reply(Answer::of_verdict(&verdict));
+                let verdict = refines(left, right, options)?;
+                reply.send(Answer::of_verdict(&verdict));
                 return Ok(verdict.certificate);
             }
             (Op::Quotient | Op::Refines, _) => return wrong_count("two contracts"),
             (Op::Maximize | Op::Minimize, [contract]) => {
-                let text = self.objective.as_ref().ok_or_else(|| Error::invalid("the key `objective` is missing"))?;
-                let sense = if self.op == Op::Maximize { Objective::maximize } else { Objective::minimize };
-                let objective = sense(text.as_ref());
-                let optimum = contract.optimize(&objective, options)?;
-                let why = options.explain().then(|| contract.explain_optimum(&objective, &optimum, options));
-                let remarks = contract.optimum_warnings(&objective, options)?;
-                let answer = Answer { warnings: Answer::of_remarks(&remarks).warnings, ..Answer::of_optimum(&optimum) };
-                reply(Answer { explanation: json::explained(&why.transpose()?), ..answer });
+                self.optimize(contract, options, reply)?;
                 return Ok(None);
             }
             (Op::Maximize | Op::Minimize, _) => return wrong_count("one contract"),
         };
-        reply(Answer::of_derived(&derived));
+        reply.send(Answer::of_derived(&derived));
         Ok(derived.certificate)
+    }
+
+    fn optimize(&self, contract: &Contract, options: &Options, reply: &mut Reply) -> Result<(), Error> {
+        let text = self.objective.as_ref().ok_or_else(|| Error::invalid("the key `objective` is missing"))?;
+        let sense = if self.op == Op::Maximize { Objective::maximize } else { Objective::minimize };
+        let objective = sense(text.as_ref());
+        let optimum = contract.optimize(&objective, options)?;
+        let why = options.explain().then(|| contract.explain_optimum(&objective, &optimum, options));
+        let remarks = contract.optimum_warnings(&objective, options)?;
+        let answer = Answer { warnings: Answer::of_remarks(&remarks).warnings, ..Answer::of_optimum(&optimum) };
+        reply.send(Answer { explanation: json::explained(&why.transpose()?), ..answer });
+        Ok(())
     }
 
     /// Refuses a key that would otherwise have no effect.
@@ -156,7 +174,7 @@ impl Job<'_> {
             "`objective` goes only with `maximize` and `minimize`"
         } else {
             check_sorts(&self.sorts, &self.contracts)?;
-            return self.contracts.chunks(1).try_for_each(|one| check_sorts(&one[0].sorts, one));
+            return self.contracts.iter().try_for_each(|one| check_sorts(&one.sorts, std::slice::from_ref(one)));
         };
         Err(Error::invalid(stray))
     }
@@ -191,6 +209,7 @@ impl Job<'_> {
     }
 }
 
+/// Refuses a sort for a variable that none of `contracts` has.
 fn check_sorts(sorts: &read::Sorts, contracts: &[Written]) -> Result<(), Error> {
     if sorts.is_empty() {
         return Ok(());

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::{Breach, Event, Gap, Summary};
-use crate::formats::ToJson;
-use crate::formats::json::{Number, TermJson, Values, to_string};
-use crate::model::Error;
+use crate::formats::json::{Number, TermJson, Values, Warned, to_string};
+use crate::formats::{ToJson, ToWarnedJson};
+use crate::model::{Error, Remark};
 
 #[derive(Serialize)]
 struct SummaryJson<'a> {
@@ -100,6 +100,12 @@ impl ToJson for Event {
 
 impl ToJson for Summary {
     fn to_json(&self) -> String {
+        self.to_warned_json(&[])
+    }
+}
+
+impl ToWarnedJson for Summary {
+    fn to_warned_json(&self, remarks: &[Remark]) -> String {
         let findings = self.findings.iter().map(|finding| FindingJson {
             blame: finding.worst.blame.name(),
             term: (&finding.worst.term).into(),
@@ -111,7 +117,7 @@ impl ToJson for Summary {
         let skipped =
             self.skipped.iter().map(|one| SkippedJson { reason: one.reason.name(), row: one.row, count: one.count });
         let stopped = self.stopped.clone().map(Error::from);
-        to_string(&SummaryJson {
+        let summary = SummaryJson {
             passed: self.passed(),
             outcome: self.outcome().name(),
             rows: self.rows,
@@ -123,6 +129,7 @@ impl ToJson for Summary {
             skipped: skipped.collect(),
             notes: &self.notes,
             error: stopped.map(|error| StoppedJson { kind: error.kind().name(), message: error.to_string() }),
-        })
+        };
+        to_string(&Warned::new(summary, remarks))
     }
 }

@@ -10,8 +10,8 @@ use pacti_core::syntax::Expr;
 use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Undecided, Value, Var};
 use rustc_hash::FxHashSet;
 
+use super::block::{Block, is_decimal, pieces};
 use super::pick::Dice;
-use super::sampler::{Block, is_decimal, pieces};
 use super::shape::{Shape, Solved};
 use super::threshold::Threshold;
 use crate::backend::Backend;
@@ -39,6 +39,16 @@ pub(super) struct Target {
     /// Finds the points. That waits until they are needed, since there may be far more thresholds than samples.
     find: Box<Search>,
     shapes: OnceLock<Shapes>,
+}
+
+impl Target {
+    fn shapes(&self, budget: &Budget) -> Result<&Shapes, Undecided> {
+        if let Some(shapes) = self.shapes.get() {
+            return Ok(shapes);
+        }
+        let found = (self.find)(budget)?;
+        Ok(self.shapes.get_or_init(|| found))
+    }
 }
 
 /// A target for each of `thresholds` that is new. `terms` are those that every sample meets.
@@ -120,10 +130,12 @@ pub(super) fn aimed(
     let share = share(targets.len());
     let slot = SLOTS[..share as usize].iter().position(|slot| *slot == index % 8);
     let Some(slot) = slot.filter(|_| !targets.is_empty()) else { return Ok(None) };
+    // Turns go through the sides of one target, then through the targets, and then start another round.
     let turn = index / 8 * share + slot as u64;
-    let side = SIDES[(turn % 3) as usize];
-    let target = &targets[(turn / 3 % targets.len() as u64) as usize];
-    let round = turn / 3 / targets.len() as u64;
+    let side = SIDES[(turn % SIDES.len() as u64) as usize];
+    let visit = turn / SIDES.len() as u64;
+    let target = &targets[(visit % targets.len() as u64) as usize];
+    let round = visit / targets.len() as u64;
 
     let aim = Aim { target, blocks: target.blocks.iter().map(|&position| &blocks[position]).collect(), budget };
     let Some(anchor) = aim.anchor(round, side, point, dice)? else { return Ok(None) };
@@ -155,15 +167,10 @@ impl Aim<'_> {
         dice: &mut Dice,
     ) -> Result<Option<Behaviour>, Undecided> {
         let target = self.target;
-        let shapes = match target.shapes.get() {
-            Some(shapes) => shapes,
-            None => {
-                let found = (target.find)(self.budget)?;
-                target.shapes.get_or_init(|| found)
-            }
-        };
+        let shapes = target.shapes(self.budget)?;
         let Some(shape) = shapes.get((round % shapes.len().max(1) as u64) as usize) else { return Ok(None) };
         let mut vars: Vec<Var> = self.blocks.iter().flat_map(|block| block.vars.clone()).collect();
+        // With one variable there is only one point to find, and beside a threshold floats need not be exact.
         let has_choice = side == Ordering::Equal && target.threshold.equation().vars().len() > 1;
         let mut best: Option<Behaviour> = None;
         for attempt in 0..if has_choice { ATTEMPTS } else { 1 } {
@@ -212,14 +219,26 @@ fn is_short(value: &Value) -> bool {
 
 /// A decimal on each side of `value`, a step away that is so many `digits` below the first of `size`.
 fn neighbours(value: &Rational, sort: Sort, size: &Rational, digits: i32) -> [Rational; 2] {
-    let first = if size.is_zero() { 0 } else { size.magnitude() };
-    // A threshold with many digits is told from its neighbours by its last.
-    let last = value.decimal_places().map(|places| -(places as i32)).filter(|last| *last > first - 14);
-    let exponent = if sort == Sort::Int { 0 } else { (first - digits).min(last.map_or(i32::MAX, |last| last - 1)) };
-    let step = Rational::from_decimal(1, exponent.max(if sort == Sort::Int { 0 } else { first - 14 }));
+    let exponent = if sort == Sort::Int { 0 } else { step_exponent(value, size, digits) };
+    let step = Rational::from_decimal(1, exponent);
     let steps = value / &step;
     [Rational::from(steps.floor()) - Rational::ONE, Rational::from(steps.ceil()) + Rational::ONE]
         .map(|count| count * &step)
+}
+
+/// The power of ten by which a real `value` steps.
+fn step_exponent(value: &Rational, size: &Rational, digits: i32) -> i32 {
+    let first_digit = if size.is_zero() { 0 } else { size.magnitude() };
+    // A float would lose a finer step.
+    let finest = first_digit - 14;
+    let mut exponent = first_digit - digits;
+    // A threshold with many digits is told from its neighbours by its last.
+    if let Some(last_digit) = value.decimal_places().map(|places| -(places as i32))
+        && last_digit > finest
+    {
+        exponent = exponent.min(last_digit - 1);
+    }
+    exponent.max(finest)
 }
 
 /// `point` with small whole numbers, with which curves have rational points and floats are exact more often.

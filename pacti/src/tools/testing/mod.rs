@@ -19,6 +19,8 @@
 //! ```
 
 mod aim;
+mod block;
+mod judge;
 mod pick;
 mod process;
 mod report;
@@ -27,8 +29,10 @@ mod shape;
 mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
+mod surroundings;
 mod tester;
 mod threshold;
+mod trial;
 
 #[doc(hidden)]
 pub use process::kill_programs_of;

@@ -34,11 +34,17 @@ impl Dice {
     }
 }
 
-/// The values between two ends. An end that is there says whether it is included.
+/// The values between two ends. A side with no end is unbounded.
 #[derive(Clone, Default)]
 pub(super) struct Range {
-    low: Option<(Rational, bool)>,
-    high: Option<(Rational, bool)>,
+    low: Option<End>,
+    high: Option<End>,
+}
+
+#[derive(Clone)]
+struct End {
+    value: Rational,
+    is_included: bool,
 }
 
 /// The digits that a float holds for certain.
@@ -49,8 +55,8 @@ const FAR: i32 = 6;
 impl Range {
     pub(super) fn new(optima: &[Optimum]) -> Self {
         let end = |at: usize| match optima.get(at)? {
-            Optimum::Attained(value, _) => Some((value.clone(), true)),
-            Optimum::Approached(value) => Some((value.clone(), false)),
+            Optimum::Attained(value, _) => Some(End { value: value.clone(), is_included: true }),
+            Optimum::Approached(value) => Some(End { value: value.clone(), is_included: false }),
             _ => None,
         };
         Self { low: end(0), high: end(1) }
@@ -59,40 +65,62 @@ impl Range {
     /// A value at or just inside an end if `extreme`, and otherwise well inside.
     pub(super) fn pick(&self, extreme: bool, sort: Sort, dice: &mut Dice) -> Rational {
         let power = if extreme { FAR } else { dice.roll(4) as i32 };
-        let beyond = |from: Option<&(Rational, bool)>, sign: i32| {
-            let from = from.map_or(Rational::ZERO, |(end, _)| end.round_nearest(1));
-            (Rational::from_decimal(sign, power + from.magnitude().max(-1) + 1) + from, true)
-        };
-        let low = self.low.clone().unwrap_or_else(|| beyond(self.high.as_ref(), -1));
-        let high = self.high.clone().unwrap_or_else(|| beyond(self.low.as_ref(), 1));
-        let width = &high.0 - &low.0;
+        let low = self.low.clone().unwrap_or_else(|| End::beyond(self.high.as_ref(), -1, power));
+        let high = self.high.clone().unwrap_or_else(|| End::beyond(self.low.as_ref(), 1, power));
+        let width = &high.value - &low.value;
         if !width.is_positive() {
-            return low.0;
+            return low.value;
         }
-        let unit = |places: i32| {
-            let exponent = width.magnitude() - places;
-            Rational::from_decimal(1, if sort == Sort::Int { exponent.max(0) } else { exponent })
-        };
-        let after = |value: &Rational, unit: &Rational| (Rational::from((value / unit).floor()) + Rational::ONE) * unit;
         if extreme {
-            // The upper end is the lower one of the range mirrored.
-            let (sign, (end, included)) = if dice.one_in(2) { (Rational::ONE, low) } else { (-Rational::ONE, high) };
-            let is_short = included && end.round_nearest(SHORT) == end;
-            return if is_short { end } else { after(&(end * &sign), &unit(if included { 9 } else { FAR })) * sign };
+            return if dice.one_in(2) {
+                low.nearest_inside(Rational::ONE, &width, sort)
+            } else {
+                high.nearest_inside(-Rational::ONE, &width, sort)
+            };
         }
-        if low.0.is_negative() && high.0.is_positive() && dice.one_in(12) {
+        // Programs often treat zero apart, and chance alone would seldom meet it.
+        if low.value.is_negative() && high.value.is_positive() && dice.one_in(12) {
             return Rational::ZERO;
         }
-        let unit = unit(1 + dice.roll(3) as i32);
-        let (first, last) = (after(&low.0, &unit), -after(&-high.0, &unit));
+        let unit = unit(&width, 1 + dice.roll(3) as i32, sort);
+        let first = multiple_above(&low.value, &unit);
+        let last = -multiple_above(&-high.value, &unit);
         let steps = ((last - &first) / &unit).floor().to_i64().unwrap_or(0).max(0);
         first + unit * Rational::from(dice.roll(steps as usize + 1) as i64)
     }
 }
 
+impl End {
+    /// A stand-in for an end that is missing: `power` powers of ten beyond the `other`, in the direction of `sign`.
+    fn beyond(other: Option<&Self>, sign: i32, power: i32) -> Self {
+        let from = other.map_or(Rational::ZERO, |end| end.value.round_nearest(1));
+        Self { value: Rational::from_decimal(sign, power + from.magnitude().max(-1) + 1) + from, is_included: true }
+    }
+
+    /// The end itself if it is included and a float can hold it; or else a decimal a little way `inward`, which is 1 or -1.
+    fn nearest_inside(self, inward: Rational, width: &Rational, sort: Sort) -> Rational {
+        if self.is_included && self.value.round_nearest(SHORT) == self.value {
+            return self.value;
+        }
+        let unit = unit(width, if self.is_included { 9 } else { FAR }, sort);
+        // The upper end is the lower one of the range mirrored.
+        multiple_above(&(self.value * &inward), &unit) * inward
+    }
+}
+
+/// The power of ten that is so many `places` below the first digit of `width`; for an integer, at least one.
+fn unit(width: &Rational, places: i32, sort: Sort) -> Rational {
+    let exponent = width.magnitude() - places;
+    Rational::from_decimal(1, if sort == Sort::Int { exponent.max(0) } else { exponent })
+}
+
+/// The least multiple of `unit` that is greater than `value`.
+fn multiple_above(value: &Rational, unit: &Rational) -> Rational {
+    (Rational::from((value / unit).floor()) + Rational::ONE) * unit
+}
+
 /// A short number near the middle of two that differ.
 pub(super) fn between(one: &Rational, other: &Rational, sort: Sort) -> Rational {
-    let exponent = (one - other).magnitude() - 1;
-    let unit = Rational::from_decimal(1, if sort == Sort::Int { exponent.max(0) } else { exponent });
+    let unit = unit(&(one - other), 1, sort);
     Rational::from(((one + other) / (&unit + &unit)).floor()) * unit
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle, ThreadId};
@@ -16,7 +16,8 @@ use pacti_core::{Behaviour, Budget, Undecided, Value};
 use serde_json::value::RawValue;
 
 use super::report::{Fault, TestReport};
-use super::tester::{Reply, Subject, Tester};
+use super::tester::Tester;
+use super::trial::{Reply, Subject};
 use crate::formats::json::to_string;
 use crate::model::Error;
 use crate::tools::monitor::{Reading, quoted};
@@ -121,36 +122,54 @@ impl Program {
         let mut child =
             command.spawn().map_err(|error| Error::invalid(format!("cannot run `{}`: {error}", program.display())))?;
         STARTED.lock().unwrap_or_else(PoisonError::into_inner).insert(child.id(), thread::current().id());
-        let (Some(mut stdin), Some(stdout), Some(mut stderr)) =
-            (child.stdin.take(), child.stdout.take(), child.stderr.take())
-        else {
-            unreachable!("all three are piped")
-        };
-        let (requests, unsent) = mpsc::channel::<String>();
-        thread::spawn(move || unsent.iter().try_for_each(|request| stdin.write_all(request.as_bytes())));
-        let (heard, answers) = mpsc::sync_channel(1);
-        thread::spawn(move || {
-            let (mut stdout, mut line) = (BufReader::new(stdout), Vec::new());
-            while stdout.by_ref().take(LONGEST).read_until(b'\n', &mut line).is_ok_and(|count| count > 0) {
-                if !line.trim_ascii().is_empty() && heard.send(String::from_utf8_lossy(&line).into_owned()).is_err() {
-                    break;
-                }
-                line.clear();
-            }
-        });
+        let piped = "all three streams are piped";
         self.stderr = Arc::default();
-        let tail = Arc::clone(&self.stderr);
-        let listener = thread::spawn(move || {
-            let mut chunk = [0; 4096];
-            while let Ok(count @ 1..) = stderr.read(&mut chunk) {
-                let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
-                tail.extend_from_slice(&chunk[..count]);
-                let excess = tail.len().saturating_sub(TAIL);
-                tail.drain(..excess);
-            }
-        });
-        Ok(Running { child, requests: Some(requests), answers, listener, has_answered: false, is_stopped: false })
+        Ok(Running {
+            requests: Some(write_requests(child.stdin.take().expect(piped))),
+            answers: read_answers(child.stdout.take().expect(piped)),
+            listener: keep_tail(child.stderr.take().expect(piped), Arc::clone(&self.stderr)),
+            child,
+            has_answered: false,
+            is_stopped: false,
+        })
     }
+}
+
+/// Starts a thread that writes what is sent. Dropping the sender closes the program's input.
+fn write_requests(mut stdin: ChildStdin) -> Sender<String> {
+    let (requests, unsent) = mpsc::channel::<String>();
+    thread::spawn(move || unsent.iter().try_for_each(|request| stdin.write_all(request.as_bytes())));
+    requests
+}
+
+/// Starts a thread that passes on each line that is not blank.
+fn read_answers(stdout: ChildStdout) -> Receiver<String> {
+    // With room for one line, a program that floods its output cannot fill our memory.
+    let (heard, answers) = mpsc::sync_channel(1);
+    thread::spawn(move || {
+        let mut stdout = BufReader::new(stdout);
+        let mut line = Vec::new();
+        while stdout.by_ref().take(LONGEST).read_until(b'\n', &mut line).is_ok_and(|count| count > 0) {
+            if !line.trim_ascii().is_empty() && heard.send(String::from_utf8_lossy(&line).into_owned()).is_err() {
+                break;
+            }
+            line.clear();
+        }
+    });
+    answers
+}
+
+/// Starts a thread that keeps the last bytes of `stderr` in `tail`.
+fn keep_tail(mut stderr: ChildStderr, tail: Arc<Mutex<Vec<u8>>>) -> JoinHandle<()> {
+    thread::spawn(move || {
+        let mut chunk = [0; 4096];
+        while let Ok(count @ 1..) = stderr.read(&mut chunk) {
+            let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
+            tail.extend_from_slice(&chunk[..count]);
+            let excess = tail.len().saturating_sub(TAIL);
+            tail.drain(..excess);
+        }
+    })
 }
 
 impl Running {
@@ -221,6 +240,7 @@ impl Subject for Program {
                 }
                 Heard::Silence => return Ok(Err(Fault::Hung(self.patience))),
                 Heard::End => match running.stop() {
+                    // It is of the kind that exits after each answer, so it is started again.
                     Some(status) if status.success() && running.has_answered => {}
                     Some(status) => return Ok(Err(Fault::Died(format!("it ended without an answer ({status})")))),
                     None => return Ok(Err(Fault::Died("it ended without an answer".to_owned()))),

@@ -3,13 +3,13 @@
 use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
 
-use pacti_core::Behaviour;
+use pacti_core::{Behaviour, Rational};
 use serde::Serialize;
 
 use super::process::request;
-use crate::formats::ToJson;
-use crate::formats::json::{Values, to_string};
-use crate::model::{Advice, values};
+use crate::formats::json::{Values, Warned, to_string};
+use crate::formats::{ToJson, ToWarnedJson};
+use crate::model::{Advice, Remark, values};
 use crate::tools::monitor::{Breach, BreachJson};
 
 /// How a test came out. It prints as a report; `{:#}` leaves no number short.
@@ -101,6 +101,11 @@ impl Display for Fault {
 
 impl std::error::Error for Fault {}
 
+/// Whether `breach` is as small as the rounding of a program in floats.
+fn could_be_noise(breach: &Breach) -> bool {
+    breach.excess.as_ref().is_some_and(|excess| excess.is_positive() && *excess < Rational::from_decimal(1, -9))
+}
+
 impl Display for TestReport {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { seed, cases, .. } = self;
@@ -111,11 +116,7 @@ impl Display for TestReport {
         write!(f, "\n\ncase {cases} failed (seed {seed})\n  input     {}", request(&failure.input))?;
         if let Fault::Broke { output, breaches } = &failure.fault {
             write!(f, "\n  output    {}", values(output, &[], true))?;
-            let noise = pacti_core::Rational::from_decimal(1, -9);
-            if breaches
-                .iter()
-                .all(|breach| breach.excess.as_ref().is_some_and(|excess| excess.is_positive() && *excess < noise))
-            {
+            if breaches.iter().all(could_be_noise) {
                 write!(f, "\n  help      if that is floating-point noise, {}", Advice::AllowTolerance)?;
             }
         }
@@ -156,25 +157,36 @@ struct FailureJson<'a> {
     repeatable: bool,
 }
 
+impl<'a> From<&'a Failure> for FailureJson<'a> {
+    fn from(failure: &'a Failure) -> Self {
+        let mut json = Self {
+            kind: failure.fault.kind(),
+            message: failure.fault.to_string(),
+            input: Values(&failure.input),
+            original: Values(&failure.original),
+            output: None,
+            breaches: Vec::new(),
+            stderr: &failure.stderr,
+            repeatable: failure.is_repeatable,
+        };
+        if let Fault::Broke { output, breaches } = &failure.fault {
+            json.output = Some(Values(output));
+            json.breaches = breaches.iter().map(Into::into).collect();
+        }
+        json
+    }
+}
+
 impl ToJson for TestReport {
     fn to_json(&self) -> String {
-        let failure = self.failure.as_ref().map(|failure| {
-            let (output, breaches) = match &failure.fault {
-                Fault::Broke { output, breaches } => (Some(Values(output)), breaches.iter().map(Into::into).collect()),
-                _ => (None, Vec::new()),
-            };
-            FailureJson {
-                kind: failure.fault.kind(),
-                message: failure.fault.to_string(),
-                input: Values(&failure.input),
-                original: Values(&failure.original),
-                output,
-                breaches,
-                stderr: &failure.stderr,
-                repeatable: failure.is_repeatable,
-            }
-        });
+        self.to_warned_json(&[])
+    }
+}
+
+impl ToWarnedJson for TestReport {
+    fn to_warned_json(&self, remarks: &[Remark]) -> String {
         let Self { seed, cases, inexact_cases, .. } = *self;
-        to_string(&ReportJson { passed: self.passed(), seed, cases, inexact_cases, failure })
+        let failure = self.failure.as_ref().map(Into::into);
+        to_string(&Warned::new(ReportJson { passed: self.passed(), seed, cases, inexact_cases, failure }, remarks))
     }
 }

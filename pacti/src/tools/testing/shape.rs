@@ -153,9 +153,9 @@ impl<T: Theory> Shape for Solved<T> {
         }
         let known = self.complete(given, budget)?.and_then(|point| point.get(var).cloned());
         let known = known.ok_or_else(|| Undecided::Unknown(format!("no rational value was found for `{var}`")))?;
-        let (Some(mut inside), Some(mut outside)) = (known.number().cloned(), guess.number().cloned()) else {
-            return Ok(known);
-        };
+        let Some(mut inside) = known.number().cloned() else { return Ok(known) };
+        let Some(mut outside) = guess.number().cloned() else { return Ok(known) };
+        // Halving finds a value inside soon, and the boundary in the end.
         for _ in 0..HALVINGS {
             let middle = between(&inside, &outside, var.sort());
             if middle == inside || middle == outside {

@@ -6,7 +6,7 @@
 use pacti_core::{Behaviour, Rational, Sort, Undecided, Value, Var};
 
 use super::Sampler;
-use super::sampler::Block;
+use super::block::Block;
 
 /// A search from a failing input towards the simplest one that fails.
 pub(super) struct Shrinker {
@@ -21,20 +21,34 @@ pub(super) struct Shrinker {
     idle: usize,
 }
 
-/// How much there is to read in a value, and how large it is.
-fn weight(value: &Value) -> (usize, Rational) {
-    let Some(number) = value.number() else { return (usize::from(*value == Value::Bool(true)), Rational::ZERO) };
+/// Orders values by simplicity: first by how much there is to read, and then by how large they are.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Weight {
+    digits: usize,
+    size: Rational,
+}
+
+fn weight(value: &Value) -> Weight {
+    let Some(number) = value.number() else {
+        return Weight { digits: usize::from(*value == Value::Bool(true)), size: Rational::ZERO };
+    };
     let digits = match number.decimal_places() {
         _ if number.is_zero() => 0,
         Some(places) => places as usize + 1 + number.magnitude().max(0) as usize,
+        // A fraction that no decimal spells is worse than any decimal.
         None => 1000,
     };
     // Of two that are as large, the positive one is simpler.
-    (digits, number.abs() * Rational::new(if number.is_negative() { 101 } else { 100 }, 100))
+    Weight { digits, size: number.abs() * Rational::new(if number.is_negative() { 101 } else { 100 }, 100) }
 }
 
-fn total(point: &Behaviour) -> (usize, Rational) {
-    point.iter().map(|(_, value)| weight(value)).fold(Default::default(), |sum, next| (sum.0 + next.0, sum.1 + next.1))
+fn total(point: &Behaviour) -> Weight {
+    let mut total = Weight::default();
+    for Weight { digits, size } in point.iter().map(|(_, value)| weight(value)) {
+        total.digits += digits;
+        total.size = total.size + size;
+    }
+    total
 }
 
 /// Values that are simpler than `value`, the simplest last.
@@ -80,7 +94,8 @@ impl Shrinker {
             if self.idle == self.vars.len() {
                 return Ok(None);
             }
-            (self.turn, self.idle) = ((self.turn + 1) % self.vars.len(), self.idle + 1);
+            self.turn = (self.turn + 1) % self.vars.len();
+            self.idle += 1;
             let var = &self.vars[self.turn].1;
             self.values = self.best.get(var).map_or(Vec::new(), |value| simpler(value, var.sort()));
         }
@@ -88,7 +103,8 @@ impl Shrinker {
 
     /// Goes on from a proposal that fails too.
     pub(super) fn accept(&mut self, point: Behaviour) {
-        (self.best, self.idle) = (point, 0);
+        self.best = point;
+        self.idle = 0;
         self.values.clear();
     }
 

@@ -22,25 +22,21 @@ pub(super) struct Threshold {
     pub(super) context: Vec<Expr>,
 }
 
-fn expr(node: Node) -> Expr {
-    Expr { node, span: 0..0 }
-}
-
 fn number(number: Rational) -> Expr {
-    expr(Node::Number(number))
+    Expr::from(Node::Number(number))
 }
 
 fn compare(left: &Expr, comparison: Comparison, right: &Expr) -> Expr {
-    expr(Node::Compare(left.clone().into(), comparison, right.clone().into()))
+    Expr::from(Node::Compare(left.clone().into(), comparison, right.clone().into()))
 }
 
 fn not(formula: &Expr) -> Expr {
-    expr(Node::Not(formula.clone().into()))
+    Expr::from(Node::Not(formula.clone().into()))
 }
 
 impl Threshold {
     fn difference(&self) -> Expr {
-        expr(Node::Sum(vec![self.left.clone(), expr(Node::Neg(self.right.clone().into()))]))
+        Expr::from(Node::Sum(vec![self.left.clone(), Expr::from(Node::Neg(self.right.clone().into()))]))
     }
 
     pub(super) fn equation(&self) -> Expr {
@@ -49,7 +45,7 @@ impl Threshold {
 
     /// That the two numbers differ by at most `width`.
     pub(super) fn band(&self, width: Rational) -> Expr {
-        compare(&expr(Node::Abs(self.difference().into())), Comparison::AtMost, &number(width))
+        compare(&Expr::from(Node::Abs(self.difference().into())), Comparison::AtMost, &number(width))
     }
 
     /// How the first number compares with the second at `point`.
@@ -117,6 +113,8 @@ pub(super) fn thresholds(contracts: &[&Contract], inputs: &[Var], with_faces: bo
     let mut finder = Finder { inputs: inputs.iter().collect(), ..Finder::default() };
     for role in [Role::Guarantee, Role::Assumption] {
         for contract in contracts {
+            // A program is written from the contract's text. So a threshold takes from that text, and not from the
+            // term's own tree, which side each number is on: `is_met_in_floats` and the order of samples depend on it.
             let scope = Scope::new(contract.vars());
             let texts = if role == Role::Guarantee { contract.guarantees() } else { contract.assumptions() };
             for term in texts.iter().filter_map(|text| parse_constraint(text, &scope).ok()) {
@@ -191,6 +189,7 @@ impl Finder<'_> {
 
     /// The linear theories hold `y >= |x - 3|` as two bounds on `y`, and its bend is where they cross.
     fn cross(&mut self, difference: &Expr, context: &[Expr]) {
+        // The comparison is solved for its outputs, scaled so that equal sums of them are the same key.
         let Ok(linear) = Poly::objective(difference) else { return };
         let outputs = || linear.coefficients().filter(|(var, _)| !self.inputs.contains(var));
         let Some(scale) = outputs().next().map(|(_, first)| first.recip()) else { return };
@@ -203,10 +202,10 @@ impl Finder<'_> {
         for other in earlier.iter().rev().take(NEIGHBOURS) {
             let gap = bound.clone() - other.clone();
             let product = |(var, factor): (&Var, &Rational)| {
-                expr(Node::Product(vec![number(factor.clone()), expr(Node::Var(var.clone()))]))
+                Expr::from(Node::Product(vec![number(factor.clone()), Expr::from(Node::Var(var.clone()))]))
             };
             if gap.coefficients().len() > 0 {
-                let left = expr(Node::Sum(gap.coefficients().map(product).collect()));
+                let left = Expr::from(Node::Sum(gap.coefficients().map(product).collect()));
                 self.crossings.push(Threshold { left, right: number(-gap.constant()), context: context.to_vec() });
             }
         }

@@ -62,9 +62,28 @@ struct Candidate {
     header: Header,
 }
 
-/// Whether a header is no comment, and how many of its matches are loose.
-type Closeness = (bool, Reverse<usize>);
-const CLOSEST: Closeness = (true, Reverse(0));
+/// Orders lines that name every variable: any line beats a comment, and then the fewer loose matches the better.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Closeness {
+    is_uncommented: bool,
+    loose_matches: Reverse<usize>,
+}
+
+const CLOSEST: Closeness = Closeness { is_uncommented: true, loose_matches: Reverse(0) };
+
+/// How many of the wanted names a header has. The required ones count first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Named {
+    required: usize,
+    optional: usize,
+}
+
+/// Orders lines as headers: by what they name, and then by how many cells they have.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    named: Named,
+    width: usize,
+}
 
 impl Names {
     pub(super) fn new(wanted: Vec<(String, Wanted)>, chosen: &[(String, String)]) -> Result<Self, Error> {
@@ -93,6 +112,7 @@ impl Names {
         exact.or_else(|| self.folded.get(&text.to_lowercase())?.as_deref())
     }
 
+    /// For each heading, the wanted name that it stands for, or else itself; but nothing if that name has a chosen column.
     fn resolve(&self, headings: &[String]) -> Vec<String> {
         let exact: FxHashSet<&str> = headings.iter().map(String::as_str).collect();
         let without_unit: FxHashSet<&str> = headings.iter().filter_map(|heading| self.spelt(heading)).collect();
@@ -132,12 +152,11 @@ impl Names {
         Header { names: self.resolve(&headings), headings, written, is_comment, delimiter }
     }
 
-    /// How many required names `header` has, and how many others that are wanted.
-    fn count(&self, header: &Header) -> (usize, usize) {
+    fn count(&self, header: &Header) -> Named {
         let distinct: FxHashSet<&String> = header.names.iter().collect();
         let found: Vec<Wanted> = distinct.into_iter().filter_map(|name| self.wanted(name)).collect();
         let required = found.iter().filter(|wanted| wanted.is_required).count();
-        (required, found.len() - required)
+        Named { required, optional: found.len() - required }
     }
 
     /// For each wanted column of `header`, its heading and whether that is the very name, or the one chosen for it.
@@ -152,9 +171,9 @@ impl Names {
             && self.matches(header).any(|(heading, is_exact)| is_exact || !is_unit(heading))
     }
 
-    /// Orders lines that name every variable: any line beats a comment, and then the fewer loose matches the better.
     fn closeness(&self, header: &Header) -> Closeness {
-        (!header.is_comment, Reverse(self.matches(header).filter(|(_, is_exact)| !is_exact).count()))
+        let loose = self.matches(header).filter(|(_, is_exact)| !is_exact);
+        Closeness { is_uncommented: !header.is_comment, loose_matches: Reverse(loose.count()) }
     }
 
     /// `found`, or a closer header between it and the data. Remarks and an instrument's settings name variables too.
@@ -171,8 +190,7 @@ impl Names {
                 break;
             }
             let is_comment = records.cell(0).starts_with(b"#");
-            let has_number = (0..records.len()).any(|at| looks_numeric(records.cell(at)));
-            lines_with_numbers += usize::from(has_number && !is_comment);
+            lines_with_numbers += usize::from(records.has_number() && !is_comment);
             let is_closer =
                 |header: &Header| self.is_complete(header) && self.closeness(header) > self.closeness(&found.header);
             if let Some(header) = self.best_split(records, start)?.filter(is_closer) {
@@ -193,16 +211,18 @@ impl Names {
 
     /// The line at `start` as a header, split in the way that names the most.
     fn best_split(&self, records: &mut Records, start: Bookmark) -> io::Result<Option<Header>> {
-        let mut best: Option<Header> = None;
+        let mut best = None;
+        let mut best_score = Score::default();
         for delimiter in DELIMITERS {
             if !read_at(records, start, delimiter)? {
                 continue;
             }
             let header = self.header(records, start);
             // Any sentence has many spaces, so the number of cells does not speak for them.
-            let width = |header: &Header| if header.delimiter == SPACES { 0 } else { header.headings.len() };
-            let score = |header: &Header| (self.count(header), width(header));
-            if score(&header) > best.as_ref().map_or(((0, 0), 0), score) {
+            let width = if delimiter == SPACES { 0 } else { header.headings.len() };
+            let score = Score { named: self.count(&header), width };
+            if score > best_score {
+                best_score = score;
                 best = Some(header);
             }
         }
@@ -213,16 +233,18 @@ impl Names {
     pub(super) fn find_header(&self, records: &mut Records) -> io::Result<Option<Header>> {
         let all_required = self.wanted.values().filter(|wanted| wanted.is_required).count();
         let mut best = None;
-        let mut best_score = (0, 0, 0);
+        let mut best_score = Score::default();
         for _ in 0..PREAMBLE {
             let start = records.bookmark();
             if let Some(header) = self.best_split(records, start)? {
-                let (required, optional) = self.count(&header);
+                let named = self.count(&header);
                 let of_rows = self.delimiter_of_rows(records, start, &header)?;
                 let score = match of_rows {
                     // With no rows to match, words between spaces are more likely a title.
-                    None if header.delimiter == SPACES => (0, required + optional, 0),
-                    _ => (required, optional, header.headings.len()),
+                    None if header.delimiter == SPACES => {
+                        Score { named: Named { required: 0, optional: named.required + named.optional }, width: 0 }
+                    }
+                    _ => Score { named, width: header.headings.len() },
                 };
                 if score > best_score {
                     best_score = score;
@@ -230,7 +252,7 @@ impl Names {
                 }
             }
             records.return_to(start);
-            let is_found = best.is_some() && best_score.0 == all_required;
+            let is_found = best.is_some() && best_score.named.required == all_required;
             if is_found || records.next_line()?.is_none() || records.held() > MOST_BYTES {
                 break;
             }
@@ -246,19 +268,20 @@ impl Names {
     /// What parts the cells of the first row under `header`, where the header leaves that in doubt and the row fits it.
     fn delimiter_of_rows(&self, records: &mut Records, start: Bookmark, header: &Header) -> io::Result<Option<u8>> {
         let named = self.count(header);
-        if named == (0, 0) || !(header.is_comment || header.delimiter == SPACES) {
+        if named == Named::default() || !(header.is_comment || header.delimiter == SPACES) {
             return Ok(None);
         }
         let width = header.headings.len();
         read_at(records, start, header.delimiter)?;
         for _ in 0..SAMPLE {
             let row = records.bookmark();
+            // A line that names as much is a rival header, and not a row.
             if self.best_split(records, row)?.is_some_and(|other| self.count(&other) >= named)
                 || !read_at(records, row, header.delimiter)?
             {
                 break;
             }
-            if records.cell(0).starts_with(b"#") || !(0..records.len()).any(|at| looks_numeric(records.cell(at))) {
+            if records.cell(0).starts_with(b"#") || !records.has_number() {
                 continue;
             }
             if aligned_name(header, records.written_since(row)).is_some() {

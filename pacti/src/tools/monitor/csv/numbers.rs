@@ -35,24 +35,24 @@ pub(super) enum Spelling {
     /// The same under either mark.
     Plain(Reading),
     /// A number only under this mark. It says whether the other mark is seen to group thousands.
-    Only(DecimalMark, Reading, bool),
-    /// Such as `1.234`: the first number if this is the decimal mark, and the second if it groups thousands.
-    Either(DecimalMark, Reading, Reading),
+    Only { mark: DecimalMark, reading: Reading, is_grouped: bool },
+    /// Such as `1.234`: one number if the mark that is seen is the decimal one, and another if it groups thousands.
+    Either { seen: DecimalMark, fraction: Reading, thousands: Reading },
 }
 
 impl Spelling {
     pub(super) fn of(text: &str) -> Self {
-        let present = [DecimalMark::Point, DecimalMark::Comma].map(|mark| text.contains(char::from(mark.byte())));
-        let only = |mark: DecimalMark, number| Self::Only(mark, number, text.contains(char::from(mark.other().byte())));
-        match (number(text, DecimalMark::Point), number(text, DecimalMark::Comma), present) {
-            (Some(point), Some(comma), [true, _]) => Self::Either(DecimalMark::Point, point, comma),
-            (Some(point), Some(comma), [_, true]) => Self::Either(DecimalMark::Comma, comma, point),
-            (Some(plain), Some(_), _) => Self::Plain(plain),
-            (Some(point), None, _) => only(DecimalMark::Point, point),
-            (None, Some(comma), _) => only(DecimalMark::Comma, comma),
+        use DecimalMark::{Comma, Point};
+        let has = |mark: DecimalMark| text.contains(char::from(mark.byte()));
+        match (number(text, Point), number(text, Comma)) {
+            (Some(fraction), Some(thousands)) if has(Point) => Self::Either { seen: Point, fraction, thousands },
+            (Some(thousands), Some(fraction)) if has(Comma) => Self::Either { seen: Comma, fraction, thousands },
+            (Some(plain), Some(_)) => Self::Plain(plain),
+            (Some(reading), None) => Self::Only { mark: Point, reading, is_grouped: has(Comma) },
+            (None, Some(reading)) => Self::Only { mark: Comma, reading, is_grouped: has(Point) },
             // A spreadsheet's `1/3` is more often a date than a fraction.
-            (None, None, _) if text.contains('/') => Self::Plain(Reading::gap(text)),
-            (None, None, _) => Self::Plain(Reading::parse(text)),
+            (None, None) if text.contains('/') => Self::Plain(Reading::gap(text)),
+            (None, None) => Self::Plain(Reading::parse(text)),
         }
     }
 }
@@ -65,19 +65,22 @@ fn number(text: &str, mark: DecimalMark) -> Option<Reading> {
     let (whole, fraction) = mantissa.split_once(char::from(mark.byte())).unwrap_or((mantissa, ""));
     let groups: Vec<&str> =
         whole.split([char::from(mark.other().byte()), ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
-    if let [first, rest @ ..] = &groups[..]
-        && !rest.is_empty()
-        && (!(1..=3).contains(&first.len())
-            || first.starts_with('0')
-            || rest.iter().any(|group| group.len() != 3)
-            || !exponent.is_empty())
-    {
+    if groups.len() > 1 && !(are_thousands(&groups) && exponent.is_empty()) {
         return None;
     }
     let sign = &text[..text.len() - unsigned.len()];
     let reading = Reading::parse(&format!("{sign}{}.{fraction}{exponent}", groups.concat()));
     (!text.contains('/') && reading.number().is_some()).then_some(reading)
 }
+
+/// Whether `groups` of digits are as in `12,345,678`.
+fn are_thousands(groups: &[&str]) -> bool {
+    let [first, rest @ ..] = groups else { return false };
+    (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.iter().all(|group| group.len() == 3)
+}
+
+/// Stands for the decimal mark while none is relied on. Being a digit, it is never taken for one.
+const NO_MARK: u8 = b'0';
 
 /// How many numbers in doubt are read with care, in the hope of one that proves the mark, before it is relied on.
 const PATIENCE: usize = 256;
@@ -91,7 +94,8 @@ pub(super) struct Notation {
     /// Whether the other mark is known to group thousands.
     pub(super) is_grouped: bool,
     /// The mark with which a number may take the quick way. Until one is relied on, only whole numbers do.
-    pub(super) quick: u8,
+    pub(super) quick_mark: u8,
+    /// How many numbers have been presumed to have a decimal point.
     doubts: usize,
 }
 
@@ -101,7 +105,7 @@ impl Notation {
             mark: given.map(|mark| (mark, format!("{} asks for", Wording::installed().decimal_mark))),
             is_proved: given.is_some(),
             is_grouped: given.is_some(),
-            quick: given.map_or(b'0', DecimalMark::byte),
+            quick_mark: given.map_or(NO_MARK, DecimalMark::byte),
             doubts: 0,
         }
     }
@@ -115,7 +119,7 @@ impl Notation {
         self.mark.get_or_insert_with(|| (DecimalMark::Point, evidence(text, line)));
         self.doubts += 1;
         if self.doubts == PATIENCE {
-            self.quick = b'.';
+            self.quick_mark = b'.';
         }
     }
 
@@ -127,7 +131,7 @@ impl Notation {
         if !self.is_proved {
             self.mark = Some((mark, evidence(text, line)));
             self.is_proved = true;
-            self.quick = mark.byte();
+            self.quick_mark = mark.byte();
         }
         self.is_grouped |= is_grouped;
     }

@@ -4,6 +4,8 @@ use std::io::{self, Read};
 
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 
+use super::words::looks_numeric;
+
 /// The most bytes in one record, and between a [`Bookmark`] and the present.
 pub(super) const MOST_BYTES: usize = 16 << 20;
 const CHUNK: usize = 64 << 10;
@@ -28,7 +30,9 @@ pub(super) struct Records<'a> {
     parser: Reader,
     /// The line on which the present record starts.
     pub(super) line: u64,
+    /// The cells of the present record, without their quotes, end to end.
     text: Vec<u8>,
+    /// Where each of them ends. Only the first `count` are in use.
     ends: Vec<usize>,
     count: usize,
     /// The present line with one space between its cells, where [`SPACES`] part them.
@@ -75,7 +79,8 @@ impl<'a> Records<'a> {
 
     pub(super) fn split_at(&mut self, delimiter: u8) {
         if self.delimiter != delimiter {
-            (self.delimiter, self.parser) = (delimiter, ReaderBuilder::new().delimiter(delimiter).build());
+            self.delimiter = delimiter;
+            self.parser = ReaderBuilder::new().delimiter(delimiter).build();
         }
     }
 
@@ -85,7 +90,8 @@ impl<'a> Records<'a> {
     }
 
     pub(super) fn return_to(&mut self, bookmark: Bookmark) {
-        (self.offset, self.lines) = (bookmark.offset, bookmark.lines);
+        self.offset = bookmark.offset;
+        self.lines = bookmark.lines;
     }
 
     /// How many bytes are kept for going back.
@@ -115,6 +121,7 @@ impl<'a> Records<'a> {
             match found.map(|at| (at, self.buffer[at], self.buffer.get(at + 1))) {
                 Some((at, b'\r', Some(b'\n'))) => break (at, 2),
                 Some((at, b'\n', _) | (at, _, Some(_))) => break (at, 1),
+                // A CR at the end of the buffer may be half of a CRLF, so it is looked at again.
                 _ => from = found.unwrap_or(self.buffer.len()),
             }
             if from - self.offset > MOST_BYTES {
@@ -138,7 +145,8 @@ impl<'a> Records<'a> {
 
     /// Reads the next record, and says whether there was one. A blank line is a record with no cells.
     pub(super) fn next(&mut self) -> io::Result<bool> {
-        (self.line, self.count) = (self.lines + 1, 0);
+        self.line = self.lines + 1;
+        self.count = 0;
         let Some(mut line) = self.next_line()? else { return Ok(false) };
         if line.is_empty() {
             return Ok(true);
@@ -146,6 +154,7 @@ impl<'a> Records<'a> {
         self.parser.reset();
         let mut written = 0;
         loop {
+            // With room for the worst that a line can hold, the parser never stops within one.
             let most = line.len() + 2;
             if self.text.len() < written + most || self.ends.len() < self.count + most {
                 self.text.resize(self.text.len().max(written + most), 0);
@@ -164,7 +173,8 @@ impl<'a> Records<'a> {
             for bytes in [content, b"\n"].into_iter().filter(|bytes| !bytes.is_empty()) {
                 let (result, _, wrote, ended) =
                     self.parser.read_record(bytes, &mut self.text[written..], &mut self.ends[self.count..]);
-                (written, self.count) = (written + wrote, self.count + ended);
+                written += wrote;
+                self.count += ended;
                 if result == ReadRecordResult::Record {
                     return Ok(true);
                 }
@@ -195,6 +205,11 @@ impl<'a> Records<'a> {
 
     pub(super) fn len(&self) -> usize {
         self.count
+    }
+
+    /// Whether any cell starts as a number does.
+    pub(super) fn has_number(&self) -> bool {
+        (0..self.count).any(|at| looks_numeric(self.cell(at)))
     }
 
     /// A cell without its padding. One past the end of the record is empty.

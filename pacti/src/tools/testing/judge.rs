@@ -1,0 +1,64 @@
+//! Whether a component's answer is right. An input and its answer are one row of a log.
+
+use pacti_core::{Behaviour, Var};
+use rustc_hash::FxHashSet;
+
+use super::report::Fault;
+use crate::model::{Error, list};
+use crate::tools::monitor::{Event, Monitor, Reading, Watch};
+
+pub(super) struct Judge<'a> {
+    monitor: &'a Monitor,
+    /// The variables that the monitor reads.
+    wanted: FxHashSet<&'a str>,
+    /// The columns of the last row, and the watch for them. It is costly to make, and answers seldom change their keys.
+    last: Option<(Vec<String>, Watch)>,
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(monitor: &'a Monitor) -> Self {
+        let wanted = monitor.required().iter().chain(monitor.optional()).map(Var::name).collect();
+        Self { monitor, wanted, last: None }
+    }
+
+    /// What is wrong with `outputs` as the answer to `input`.
+    pub(super) fn fault(
+        &mut self,
+        input: &Behaviour,
+        mut outputs: Vec<(String, Reading)>,
+    ) -> Result<Option<Fault>, Error> {
+        let keys = list(outputs.iter().map(|(name, _)| name.as_str()));
+        // An answer may echo its input, but cannot overrule it.
+        outputs.retain(|(name, _)| self.wanted.contains(name.as_str()) && input.get(&Var::new(name)).is_none());
+        let output = outputs.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.value()?))).collect();
+        let given = input.iter().map(|(var, value)| (var.to_string(), value.clone().into()));
+        let (names, row): (Vec<String>, Vec<Reading>) = given.chain(outputs).unzip();
+
+        let required = self.monitor.required().iter().map(Var::name);
+        let missing = list(required.filter(|name| !names.iter().any(|own| own == name)));
+        if !missing.is_empty() {
+            let has = if keys.is_empty() { String::new() } else { format!("; it has {keys}") };
+            return Ok(Some(Fault::Rubbish(format!("the answer lacks {missing}{has}"))));
+        }
+
+        let watch = match &mut self.last {
+            Some((known, watch)) if *known == names => watch,
+            last => &mut last.insert((names.clone(), self.monitor.watch(&names)?)).1,
+        };
+        watch.push(row)?;
+        let mut breaches = Vec::new();
+        for event in watch.events() {
+            match event {
+                Event::Breach(breach) => breaches.push(*breach),
+                // Not a value that is missing, but a term that has none.
+                Event::Gap(gap) if !self.wanted.contains(gap.name.as_str()) => {
+                    let message =
+                        format!("`{}` {} when {input}, so the answer cannot be judged", gap.name, gap.problem);
+                    return Err(Error::invalid(message).with_help("assume that the divisor is not zero".into()));
+                }
+                Event::Gap(gap) => return Ok(Some(Fault::Rubbish(format!("`{}` {}", gap.name, gap.problem)))),
+            }
+        }
+        Ok((!breaches.is_empty()).then_some(Fault::Broke { output, breaches }))
+    }
+}
