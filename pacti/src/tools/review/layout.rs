@@ -41,6 +41,10 @@ const GAP: f64 = 16.0;
 const BEND: f64 = 40.0;
 const MARGIN: f64 = 28.0;
 
+/// The two sides of a cell, as indices.
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+
 /// A shape, or the place that a passing wire holds.
 #[derive(Default)]
 struct Cell {
@@ -49,18 +53,39 @@ struct Cell {
     height: f64,
     /// Its middle.
     y: f64,
-    /// The nets at its left and at its right, each with the cell at the other end.
-    sides: [Vec<(usize, usize)>; 2],
+    /// The links at its left and at its right, in the order of their nets.
+    sides: [Vec<Neighbour>; 2],
+}
+
+/// The far end of a link.
+#[derive(Clone, Copy)]
+struct Neighbour {
+    net: usize,
+    cell: usize,
+}
+
+/// A stretch of a net, from one cell to one in the next column, or back to any earlier one.
+struct Link {
+    net: usize,
+    from: usize,
+    to: usize,
 }
 
 impl Cell {
-    fn ports(&self, side: usize) -> usize {
-        let mut nets: Vec<usize> = self.sides[side].iter().map(|(net, _)| *net).collect();
-        nets.dedup();
-        nets.len()
+    /// A neighbour for each net at `side`. The links of one net share a port.
+    fn ports(&self, side: usize) -> Vec<Neighbour> {
+        let mut ports = self.sides[side].clone();
+        ports.dedup_by_key(|neighbour| neighbour.net);
+        ports
+    }
+
+    /// Whether `other` is in the very next column on `side`.
+    fn adjoins(&self, other: &Self, side: usize) -> bool {
+        if side == LEFT { other.column + 1 == self.column } else { other.column == self.column + 1 }
     }
 }
 
+/// The column of each shape. A terminal that drives is put just before its first reader.
 fn columns(shapes: &[Shape], nets: &[Net]) -> Vec<usize> {
     let mut columns = vec![1; shapes.len()];
     let mut inner: Vec<&Net> = nets.iter().filter(|net| !shapes[net.driver].is_terminal).collect();
@@ -76,132 +101,202 @@ fn columns(shapes: &[Shape], nets: &[Net]) -> Vec<usize> {
     columns
 }
 
+/// The cells, the first of which are the shapes, and the links between them.
+fn cells_and_links(shapes: &[Shape], nets: &[Net]) -> (Vec<Cell>, Vec<Link>) {
+    let cell = |(shape, column): (&Shape, usize)| Cell { column, width: shape.width, ..Cell::default() };
+    let mut cells: Vec<Cell> = shapes.iter().zip(columns(shapes, nets)).map(cell).collect();
+    let mut links = Vec::new();
+    for (net, Net { driver, readers, .. }) in nets.iter().enumerate() {
+        // The net has one cell in each column from its driver on, and all its readers branch from those.
+        let first = cells[*driver].column;
+        let mut chain = vec![*driver];
+        for &reader in readers {
+            while first + chain.len() < cells[reader].column {
+                links.push(Link { net, from: chain[chain.len() - 1], to: cells.len() });
+                cells.push(Cell { column: first + chain.len(), ..Cell::default() });
+                chain.push(cells.len() - 1);
+            }
+            links.push(Link { net, from: chain[cells[reader].column.saturating_sub(first + 1)], to: reader });
+        }
+    }
+    for &Link { net, from, to } in &links {
+        cells[from].sides[RIGHT].push(Neighbour { net, cell: to });
+        cells[to].sides[LEFT].push(Neighbour { net, cell: from });
+    }
+    for (cell, shape) in cells.iter_mut().zip(shapes) {
+        let ports = cell.ports(LEFT).len().max(cell.ports(RIGHT).len()) as f64;
+        cell.height = if shape.is_terminal { 24.0 } else { (PITCH * ports + 10.0).max(48.0) };
+    }
+    (cells, links)
+}
+
+/// Gives each cell its height on the page, and lists the cells of each column from the top.
+fn arrange(cells: &mut [Cell]) -> Vec<Vec<usize>> {
+    let mut columns = vec![Vec::new(); cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0)];
+    for (at, cell) in cells.iter().enumerate() {
+        columns[cell.column].push(at);
+    }
+    // Each sweep starts at one side, and lets every column follow the one that has just settled.
+    for side in [LEFT, RIGHT, LEFT, RIGHT, LEFT, RIGHT, LEFT] {
+        for step in 0..columns.len() {
+            let at = if side == LEFT { step } else { columns.len() - 1 - step };
+            settle(&mut columns[at], cells, side);
+        }
+    }
+    let top = cells.iter().map(|cell| cell.y - cell.height / 2.0).fold(f64::INFINITY, f64::min);
+    for cell in cells {
+        cell.y += MARGIN - top;
+    }
+    columns
+}
+
+/// Where `cell` wants to be: at the mean height of its neighbours on `side`, or else of those on the other.
+fn wish(cell: &Cell, cells: &[Cell], side: usize) -> f64 {
+    for side in [side, 1 - side] {
+        let neighbours = cell.sides[side].iter().map(|neighbour| &cells[neighbour.cell]);
+        let heights: Vec<f64> = neighbours.filter(|other| cell.adjoins(other, side)).map(|other| other.y).collect();
+        if !heights.is_empty() {
+            return heights.iter().sum::<f64>() / heights.len() as f64;
+        }
+    }
+    cell.y
+}
+
+/// Cells that would overlap, and so move as one. Each has a wish for where the top of the column is.
+struct Run {
+    sum_of_wishes: f64,
+    count: usize,
+}
+
+impl Run {
+    fn top(&self) -> f64 {
+        self.sum_of_wishes / self.count as f64
+    }
+}
+
 /// Sorts a column by where its cells want to be, and puts each as near to there as the others allow.
 fn settle(column: &mut [usize], cells: &mut [Cell], side: usize) {
-    let wish = |at: usize| {
-        let next_door = |side: usize| {
-            let is_near = |other: &&Cell| other.column + 1 == cells[at].column + 2 * side;
-            cells[at].sides[side]
-                .iter()
-                .map(|(_, other)| &cells[*other])
-                .filter(is_near)
-                .map(|other| other.y)
-                .collect::<Vec<_>>()
-        };
-        let heights = [next_door(side), next_door(1 - side)].into_iter().find(|heights| !heights.is_empty());
-        heights.map_or(cells[at].y, |heights| heights.iter().sum::<f64>() / heights.len() as f64)
-    };
-    let mut wishes: Vec<(f64, usize)> = column.iter().map(|&at| (wish(at), at)).collect();
-    wishes.sort_by(|one, other| one.0.total_cmp(&other.0));
-    // Cells that would overlap move as one run, to the mean of their wishes: its sum, and its count.
-    let (mut runs, mut offsets, mut stacked) = (Vec::<(f64, usize)>::new(), Vec::new(), 0.0);
+    let mut wishes: Vec<(f64, usize)> = column.iter().map(|&at| (wish(&cells[at], cells, side), at)).collect();
+    wishes.sort_by(|(one, _), (other, _)| one.total_cmp(other));
+    let mut runs: Vec<Run> = Vec::new();
+    // How far below the top each middle is, if the whole column is stacked tight.
+    let mut offsets = Vec::new();
+    let mut stacked = 0.0;
     for &(wish, at) in &wishes {
         offsets.push(stacked + cells[at].height / 2.0);
-        let mut run = (wish - stacked - cells[at].height / 2.0, 1);
-        while let Some(above) = runs.pop_if(|above| above.0 / above.1 as f64 > run.0 / run.1 as f64) {
-            run = (above.0 + run.0, above.1 + run.1);
+        let mut run = Run { sum_of_wishes: wish - stacked - cells[at].height / 2.0, count: 1 };
+        while let Some(above) = runs.pop_if(|above| above.top() > run.top()) {
+            run.sum_of_wishes += above.sum_of_wishes;
+            run.count += above.count;
         }
         runs.push(run);
         stacked += cells[at].height + GAP;
     }
-    let tops = runs.iter().flat_map(|&(sum, count)| std::iter::repeat_n(sum / count as f64, count));
+    let tops = runs.iter().flat_map(|run| std::iter::repeat_n(run.top(), run.count));
     for (position, top) in tops.enumerate() {
-        column[position] = wishes[position].1;
-        cells[column[position]].y = top + offsets[position];
+        let (_, at) = wishes[position];
+        column[position] = at;
+        cells[at].y = top + offsets[position];
+    }
+}
+
+/// Where a column is, from left to right.
+struct Span {
+    start: f64,
+    width: f64,
+    /// Where the labels at its right end.
+    end: f64,
+}
+
+/// Cells that have their places.
+struct Sheet {
+    cells: Vec<Cell>,
+    spans: Vec<Span>,
+    width: f64,
+    /// The lowest that is drawn so far.
+    bottom: f64,
+    /// How many links lead back so far.
+    loops: usize,
+}
+
+impl Sheet {
+    fn new(mut cells: Vec<Cell>, nets: &[Net]) -> Self {
+        let mut spans = Vec::new();
+        let mut start = MARGIN;
+        for (number, column) in arrange(&mut cells).iter().enumerate() {
+            let width = column.iter().map(|&at| cells[at].width).fold(0.0, f64::max);
+            let driven = nets.iter().filter(|net| cells[net.driver].column == number);
+            let labels = driven.map(|net| net.label).fold(0.0, f64::max);
+            spans.push(Span { start, width, end: start + width + labels });
+            if !column.is_empty() {
+                start += width + labels + BEND;
+            }
+        }
+        let bottom = cells.iter().map(|cell| cell.y + cell.height / 2.0).fold(0.0, f64::max);
+        Self { cells, spans, width: (start - BEND + MARGIN).max(MARGIN), bottom, loops: 0 }
+    }
+
+    fn left(&self, cell: &Cell) -> f64 {
+        let span = &self.spans[cell.column];
+        span.start + (span.width - cell.width) / 2.0
+    }
+
+    /// Where `net` meets `side` of `cell`.
+    fn port(&self, cell: &Cell, side: usize, net: usize) -> [f64; 2] {
+        let mut ports = cell.ports(side);
+        ports.sort_by(|one, other| {
+            let [one, other] = [one, other].map(|neighbour| &self.cells[neighbour.cell]);
+            // Wires that lead back take the lowest ports.
+            let leads_back = |far: &Cell| !cell.adjoins(far, side);
+            leads_back(one).cmp(&leads_back(other)).then(one.y.total_cmp(&other.y))
+        });
+        let rank = ports.iter().position(|neighbour| neighbour.net == net).unwrap_or(0) as f64;
+        let x = self.left(cell) + if side == RIGHT { cell.width } else { 0.0 };
+        [x, cell.y + PITCH * (rank - (ports.len() - 1) as f64 / 2.0)]
+    }
+
+    /// Appends `link` to `path`, and gives its two ends.
+    fn draw(&mut self, link: &Link, path: &mut String) -> [[f64; 2]; 2] {
+        let from = &self.cells[link.from];
+        let to = &self.cells[link.to];
+        let [x, y] = self.port(from, RIGHT, link.net);
+        let [end, level] = self.port(to, LEFT, link.net);
+        let out = self.spans[from.column].end;
+        let into = self.spans[to.column].start;
+        put!(path, "M{x:.1} {y:.1}");
+        if to.column > from.column {
+            // The last stretch is straight, for the arrowhead.
+            let straight = into - 8.0;
+            let half = (out + into - 8.0) / 2.0;
+            put!(path, "H{out:.1}C{half:.1} {y:.1} {half:.1} {level:.1} {straight:.1} {level:.1}H{end:.1}");
+        } else {
+            // Each way back has a lane of its own under the drawing, and one of four beside the columns.
+            let aside = 14.0 + (self.loops % 4) as f64 * 4.0;
+            self.loops += 1;
+            self.bottom += 12.0;
+            put!(path, "H{:.1}V{:.1}H{:.1}V{level:.1}H{end:.1}", out + aside, self.bottom, into - aside);
+        }
+        [[x, y], [end, level]]
     }
 }
 
 impl Layout {
     pub(super) fn new(shapes: &[Shape], nets: &[Net]) -> Self {
-        let cell = |(shape, column): (&Shape, usize)| Cell { column, width: shape.width, ..Cell::default() };
-        let mut cells: Vec<Cell> = shapes.iter().zip(columns(shapes, nets)).map(cell).collect();
-        let mut links = Vec::new();
-        for (number, net) in nets.iter().enumerate() {
-            let (first, mut chain) = (cells[net.driver].column, vec![net.driver]);
-            for &reader in &net.readers {
-                while first + chain.len() < cells[reader].column {
-                    links.push((number, chain[chain.len() - 1], cells.len()));
-                    cells.push(Cell { column: first + chain.len(), ..Cell::default() });
-                    chain.push(cells.len() - 1);
-                }
-                links.push((number, chain[cells[reader].column.saturating_sub(first + 1)], reader));
-            }
-        }
-        for &(net, from, to) in &links {
-            cells[from].sides[1].push((net, to));
-            cells[to].sides[0].push((net, from));
-        }
-        for (cell, shape) in cells.iter_mut().zip(shapes) {
-            let ports = cell.ports(0).max(cell.ports(1)) as f64;
-            cell.height = if shape.is_terminal { 24.0 } else { (PITCH * ports + 10.0).max(48.0) };
-        }
-        let mut columns = vec![Vec::new(); cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0)];
-        cells.iter().enumerate().for_each(|(at, cell)| columns[cell.column].push(at));
-        for side in [0, 1, 0, 1, 0, 1, 0] {
-            for step in 0..columns.len() {
-                let at = if side == 0 { step } else { columns.len() - 1 - step };
-                settle(&mut columns[at], &mut cells, side);
-            }
-        }
-        let top = cells.iter().map(|cell| cell.y - cell.height / 2.0).fold(f64::INFINITY, f64::min);
-        cells.iter_mut().for_each(|cell| cell.y += MARGIN - top);
-        let mut bottom = cells.iter().map(|cell| cell.y + cell.height / 2.0).fold(0.0, f64::max);
-
-        // For each column: where it starts, its width, and where the labels at its right end.
-        let (mut spans, mut right) = (Vec::new(), MARGIN);
-        for (number, column) in columns.iter().enumerate() {
-            let width = column.iter().map(|&at| cells[at].width).fold(0.0, f64::max);
-            let labels =
-                nets.iter().filter(|net| cells[net.driver].column == number).map(|net| net.label).fold(0.0, f64::max);
-            spans.push((right, width, right + width + labels));
-            right += if column.is_empty() { 0.0 } else { width + labels + BEND };
-        }
-        let left = |cell: &Cell| spans[cell.column].0 + (spans[cell.column].1 - cell.width) / 2.0;
-        let port = |at: usize, side: usize, net: usize| {
-            let cell = &cells[at];
-            // Wires that lead back take the lowest ports.
-            let leads_back = |other: usize| cells[other].column + 1 != cell.column + 2 * side;
-            let mut order = cell.sides[side].clone();
-            order.dedup_by_key(|(net, _)| *net);
-            order.sort_by(|a, b| leads_back(a.1).cmp(&leads_back(b.1)).then(cells[a.1].y.total_cmp(&cells[b.1].y)));
-            let rank = order.iter().position(|(own, _)| *own == net).unwrap_or(0) as f64;
-            [left(cell) + side as f64 * cell.width, cell.y + PITCH * (rank - (order.len() - 1) as f64 / 2.0)]
-        };
+        let (cells, links) = cells_and_links(shapes, nets);
+        let mut sheet = Sheet::new(cells, nets);
         let mut routes: Vec<Route> = nets.iter().map(|_| Route::default()).collect();
-        let mut loops = 0.0;
-        for &(net, from, to) in &links {
-            let ([x, y], [end, level], route) = (port(from, 1, net), port(to, 0, net), &mut routes[net]);
-            let (out, into) = (spans[cells[from].column].2, spans[cells[to].column].0);
-            if cells[to].column > cells[from].column {
-                let half = (out + into - 8.0) / 2.0;
-                put!(
-                    route.path,
-                    "M{x:.1} {y:.1}H{out:.1}C{half:.1} {y:.1} {half:.1} {level:.1} {:.1} {level:.1}H{end:.1}",
-                    into - 8.0
-                );
-            } else {
-                let aside = 14.0 + loops % 4.0 * 4.0;
-                (bottom, loops) = (bottom + 12.0, loops + 1.0);
-                put!(
-                    route.path,
-                    "M{x:.1} {y:.1}H{:.1}V{bottom:.1}H{:.1}V{level:.1}H{end:.1}",
-                    out + aside,
-                    into - aside
-                );
+        for link in &links {
+            let route = &mut routes[link.net];
+            let [start, end] = sheet.draw(link, &mut route.path);
+            if link.from == nets[link.net].driver {
+                route.start = start;
             }
-            if from == nets[net].driver {
-                route.start = [x, y];
+            if link.to < shapes.len() {
+                route.tips.push(end);
             }
-            route.tips.extend((to < shapes.len()).then_some([end, level]));
         }
-        let frames = cells
-            .iter()
-            .take(shapes.len())
-            .map(|cell| [left(cell), cell.y - cell.height / 2.0, cell.width, cell.height]);
-        Self {
-            size: [(right - BEND + MARGIN).max(MARGIN).ceil(), (bottom + MARGIN).ceil()],
-            frames: frames.collect(),
-            routes,
-        }
+        let frame = |cell: &Cell| [sheet.left(cell), cell.y - cell.height / 2.0, cell.width, cell.height];
+        let frames = sheet.cells[..shapes.len()].iter().map(frame).collect();
+        Self { size: [sheet.width.ceil(), (sheet.bottom + MARGIN).ceil()], frames, routes }
     }
 }

@@ -4,6 +4,8 @@ mod diagram;
 mod layout;
 mod system;
 
+use std::collections::BTreeSet;
+
 use pacti_core::{Sort, Var};
 use pacti_system::Place;
 use rustc_hash::FxHashMap;
@@ -12,7 +14,7 @@ use crate::backend::Contract;
 use crate::design::{Check, Design, Outcome, Report};
 use crate::formats::markup::{Text, put};
 use crate::model::{Citation, Error, Explanation, Fact, Options, Violation, values, warning_budget};
-use crate::tools::plot::{Boundary, Layer, Plot};
+use crate::tools::plot::{Boundary, Figure, Layer, Plot};
 
 /// The checks of a design, and a page that shows them.
 #[derive(Debug, Clone)]
@@ -34,46 +36,64 @@ const OPEN: usize = 24;
 impl Design {
     /// Checks the design, or only the contract or system `name`, and writes it up under `title`.
     pub fn html_report(&self, title: &str, name: Option<&str>, options: &Options) -> Result<HtmlReport, Error> {
-        let check = |name: Option<&str>, options: &Options| {
-            name.map_or_else(|| self.check(options), |name| self.check_one(name, options))
+        let explaining = options.clone().with_explain(true);
+        let mut report = match name {
+            Some(name) => self.check_one(name, &explaining)?,
+            None => self.check(&explaining)?,
         };
-        let mut report = check(name, &options.clone().with_explain(true))?;
-        let mut sketches = FxHashMap::default();
+        let mut sketches = Sketches::default();
         for check in report.checks.iter().filter(|check| check.is_system) {
             sketches.insert(check.name.clone(), system::Sketch::new(&self.system(&check.name)?, check, options));
         }
-        // One system is shown with the contracts that it uses.
-        let mut used: Vec<&String> = sketches.values().flatten().flat_map(|sketch| &sketch.definitions).collect();
-        used.sort_unstable();
-        used.dedup();
-        for used in used.into_iter().filter(|_| name.is_some()) {
-            if self.system(used).is_err() {
-                report.checks.extend(check(Some(used), options)?.checks);
+        if name.is_some() {
+            // One system is shown with the contracts that it uses.
+            let used: BTreeSet<&String> = sketches.values().flatten().flat_map(|sketch| &sketch.definitions).collect();
+            for contract in used.into_iter().filter(|used| self.system(used).is_err()) {
+                report.checks.extend(self.check_one(contract, options)?.checks);
             }
         }
+        let html = self.review_page(title, &report, &sketches, options);
+        Ok(HtmlReport { report, html })
+    }
+
+    fn review_page(&self, title: &str, report: &Report, sketches: &Sketches, options: &Options) -> String {
+        // Systems come before contracts, and of each kind those that pass come last.
         let mut checks: Vec<&Check> = report.checks.iter().collect();
         checks.sort_by_key(|check| (!check.is_system, check.outcome() == Outcome::Pass));
-        let mut page =
-            Page { html: String::new(), anchors: checks.iter().map(|check| check.name.as_str()).zip(0..).collect() };
-        page.head(title, &report);
-        let rows = checks
-            .iter()
-            .map(|check| [badge(check), check.kind().to_owned(), page.link(&check.name), prose(&check.summary())]);
-        let rows = rows.collect();
-        page.table("Checks", "", ["Outcome", "Kind", "Name", "Finding"], rows);
+        let anchors = checks.iter().map(|check| check.name.as_str()).zip(0..).collect();
+        let mut page = Page { html: String::new(), anchors };
+        page.head(title, report);
+        page.overview(&checks);
         for (position, check) in checks.iter().enumerate() {
             page.open(check);
-            match sketches.get(&check.name) {
-                Some(sketch) => page.system(check, sketch.as_ref()),
-                None => {
-                    page.contract(self.contract(&check.name, options).ok(), position < sketches.len() + PLOTS, options)
-                }
+            if let Some(sketch) = sketches.get(&check.name) {
+                page.system(check, sketch.as_ref());
+            } else if let Ok(contract) = self.contract(&check.name, options) {
+                let has_room_for_plot = position < sketches.len() + PLOTS;
+                let figure = if has_room_for_plot { figure(&contract, options) } else { None };
+                page.contract(&contract, figure);
             }
             page.html.push_str("</section>\n");
         }
-        let html = page.html + "</main>\n</body>\n</html>\n";
-        Ok(HtmlReport { report, html })
+        page.html + "</main>\n</body>\n</html>\n"
     }
+}
+
+/// For the name of each system, its sketch, unless it cannot be flattened.
+type Sketches = FxHashMap<String, Option<system::Sketch>>;
+
+/// The last output of `contract` against its first input, if that is quickly drawn and shows something.
+fn figure(contract: &Contract, options: &Options) -> Option<Figure> {
+    // With many variables, no two of them say much.
+    if contract.vars().count() > 3 {
+        return None;
+    }
+    let plot = Plot::new(contract.inputs().first()?.name(), contract.outputs().last()?.name());
+    let options = options.clone().with_budget(warning_budget(options.budget()));
+    let figure = plot.with_contract(contract).figure(&options).ok()?;
+    let has_outline =
+        |layer: &Layer| !layer.points.is_empty() || layer.edges.iter().any(|edge| edge.boundary != Boundary::Frame);
+    figure.layers.iter().any(has_outline).then_some(figure)
 }
 
 /// A page that is being written.
@@ -144,7 +164,7 @@ fn fact(fact: &Fact) -> String {
 
 /// The first few items, a line each.
 fn lines(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
-    let more = items.len().checked_sub(most + 1).map(|more| format!("<small>and {} more</small>", more + 1));
+    let more = (items.len() > most).then(|| format!("<small>and {} more</small>", items.len() - most));
     items.take(most).chain(more).map(|item| format!("<div>{item}</div>")).collect()
 }
 
@@ -167,6 +187,13 @@ impl Page<'_> {
             Text(title),
             include_str!("page.css")
         );
+    }
+
+    fn overview(&mut self, checks: &[&Check]) {
+        let row =
+            |check: &&Check| [badge(check), check.kind().to_owned(), self.link(&check.name), prose(&check.summary())];
+        let rows = checks.iter().map(row).collect();
+        self.table("Checks", "", ["Outcome", "Kind", "Name", "Finding"], rows);
     }
 
     fn link(&self, name: &str) -> String {
@@ -199,7 +226,9 @@ impl Page<'_> {
     /// Starts the section of a check, with all that is wrong.
     fn open(&mut self, check: &Check) {
         let place = place(check.place.as_ref()).map_or(String::new(), |place| format!(" <small>{place}</small>"));
-        let (anchor, name, summary) = (self.anchors[check.name.as_str()], Text(&check.name), prose(&check.summary()));
+        let anchor = self.anchors[check.name.as_str()];
+        let name = Text(&check.name);
+        let summary = prose(&check.summary());
         put!(
             self.html,
             "<section id='s{anchor}'>\n<h2>{name} {}</h2>\n<p>This {} {summary}.{place}</p>\n",
@@ -225,8 +254,7 @@ impl Page<'_> {
         self.table("Notes", "", ["Note"], notes.iter().map(|note| [prose(&note.to_string())]).collect());
     }
 
-    fn contract(&mut self, contract: Option<Contract>, plotted: bool, options: &Options) {
-        let Some(contract) = contract else { return };
+    fn contract(&mut self, contract: &Contract, figure: Option<Figure>) {
         let ports = |vars: &[Var]| {
             let port =
                 |var: &Var| if var.sort() == Sort::Real { var.to_string() } else { format!("{var}: {}", var.sort()) };
@@ -241,18 +269,7 @@ impl Page<'_> {
         ];
         let filled = |content: String| if content.is_empty() { "<small>nothing</small>".to_owned() } else { content };
         put!(self.html, "<div class='contract'>{}", fields(all.map(|(name, content)| (name, filled(content)))));
-        // With many variables, no two of them say much.
-        let axes = contract
-            .inputs()
-            .first()
-            .zip(contract.outputs().last())
-            .filter(|_| plotted && contract.vars().count() <= 3);
-        let options = options.clone().with_budget(warning_budget(options.budget()));
-        let figure =
-            axes.and_then(|(x, y)| Plot::new(x.name(), y.name()).with_contract(&contract).figure(&options).ok());
-        let has_outline =
-            |layer: &Layer| !layer.points.is_empty() || layer.edges.iter().any(|edge| edge.boundary != Boundary::Frame);
-        if let Some(figure) = figure.filter(|figure| figure.layers.iter().any(has_outline)) {
+        if let Some(figure) = figure {
             put!(self.html, "<figure>{}</figure>", figure.to_svg());
         }
         self.html.push_str("</div>\n");

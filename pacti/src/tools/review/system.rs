@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Budget, Operand, Rational, Undecided, Var};
+use pacti_system::Instance;
 use rustc_hash::FxHashSet;
 
 use super::diagram::{BOXES, Diagram, Mark, NEAREST, Piece};
@@ -34,13 +35,47 @@ pub(super) fn violation(check: &Check) -> Option<&Violation> {
     if let Some(Error::Unmet(violation)) = &check.error { Some(violation) } else { check.violation.as_ref() }
 }
 
-/// The terms that are at fault, and those that bear on the fault.
-fn culprits(check: &Check) -> [Vec<&Citation>; 2] {
-    match (violation(check), &check.error) {
-        (Some(violation), _) => [vec![&violation.term], violation.closest.iter().collect()],
-        (_, Some(Error::Conflict(conflict))) => [conflict.terms.iter().collect(), Vec::new()],
-        (_, Some(Error::Circular(steps))) => [steps.iter().map(|(term, _)| term).collect(), Vec::new()],
-        _ => Default::default(),
+/// The terms that a failed check names.
+#[derive(Default)]
+struct Culprits<'a> {
+    at_fault: Vec<&'a Citation>,
+    /// Those that only bear on the fault.
+    involved: Vec<&'a Citation>,
+}
+
+impl<'a> Culprits<'a> {
+    fn of(check: &'a Check) -> Self {
+        let only = |at_fault| Self { at_fault, involved: Vec::new() };
+        match (violation(check), &check.error) {
+            (Some(violation), _) => {
+                Self { at_fault: vec![&violation.term], involved: violation.closest.iter().collect() }
+            }
+            (_, Some(Error::Conflict(conflict))) => only(conflict.terms.iter().collect()),
+            (_, Some(Error::Circular(steps))) => only(steps.iter().map(|(term, _)| term).collect()),
+            _ => Self::default(),
+        }
+    }
+
+    /// The mark of the part at `position`.
+    fn mark(&self, position: usize) -> Mark {
+        let is_cited = |terms: &[&Citation]| terms.iter().any(|term| term.operand == Operand::Part(position));
+        if is_cited(&self.at_fault) {
+            Mark::Failing
+        } else if is_cited(&self.involved) {
+            Mark::Involved
+        } else {
+            Mark::Plain
+        }
+    }
+}
+
+fn piece<T: Backend>(part: &Instance<T>, mark: Mark) -> Piece {
+    Piece {
+        mark,
+        path: part.subsystems().into_iter().chain([part.name()]).map(str::to_owned).collect(),
+        definition: part.definition().to_owned(),
+        params: part.params().map(|(name, value)| format!("{name} = {}", value.readable())).collect(),
+        is_real: !part.is_system_assumption(),
     }
 }
 
@@ -53,25 +88,17 @@ impl Sketch {
 
     fn in_theory<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {
         let (netlist, specification) = system.flatten::<T>(options)?;
-        let culprits = culprits(check);
-        let piece = |(position, part): (usize, &pacti_system::Instance<T>)| {
-            let is_cited = |terms: &[&Citation]| terms.iter().any(|term| term.operand == Operand::Part(position));
-            let marks = [Mark::Failing, Mark::Involved].into_iter().zip(&culprits);
-            Piece {
-                mark: marks.filter(|(_, terms)| is_cited(terms)).map(|(mark, _)| mark).max().unwrap_or(Mark::Plain),
-                path: part.subsystems().into_iter().chain([part.name()]).map(str::to_owned).collect(),
-                definition: part.definition().to_owned(),
-                params: part.params().map(|(name, value)| format!("{name} = {}", value.readable())).collect(),
-                is_real: !part.is_system_assumption(),
-            }
-        };
-        let pieces: Vec<Piece> = netlist.parts().iter().enumerate().map(piece).collect();
-        let (all, focus) = (netlist.wires(), violation(check).map_or(&[][..], |violation| &violation.focus));
+        let culprits = Culprits::of(check);
+        let parts = netlist.parts().iter().enumerate();
+        let pieces: Vec<Piece> = parts.map(|(position, part)| piece(part, culprits.mark(position))).collect();
+        let all = netlist.wires();
+        let focus = violation(check).map_or(&[][..], |violation| &violation.focus);
         let exposed =
             netlist.outputs().iter().chain(specification.iter().flat_map(|top| top.contract().outputs())).collect();
         let diagram = Diagram::new(&pieces, &all, &exposed, focus, BOXES);
-        let is_failing = diagram.is_whole() && !culprits[0].is_empty();
-        let close = is_failing
+        // A drawing that has been cut down is a close view already.
+        let wants_close_view = diagram.is_whole() && !culprits.at_fault.is_empty();
+        let close = wants_close_view
             .then(|| Diagram::new(&pieces, &all, &exposed, focus, NEAREST + 3))
             .filter(|close| !close.is_whole());
 
@@ -80,10 +107,8 @@ impl Sketch {
             wires.retain(|(var, _)| diagram.shows(var));
             wires.truncate(ROWS);
         }
-        let budget = options
-            .budget()
-            .clone()
-            .with_timeout(options.budget().remaining().map_or(PATIENCE, |left| left.min(PATIENCE)));
+        let patience = options.budget().remaining().map_or(PATIENCE, |left| left.min(PATIENCE));
+        let budget = options.budget().clone().with_timeout(patience);
         let given = match &specification {
             Some(top) => top.contract().assumptions().to_vec(),
             None => netlist
@@ -114,7 +139,8 @@ fn known<T: Backend>(
 ) -> Result<Vec<T::Term>, Undecided> {
     let mut waiting: Vec<_> = parts.iter().collect();
     loop {
-        let (count, mut left) = (waiting.len(), Vec::new());
+        let count = waiting.len();
+        let mut left = Vec::new();
         let mut unknown: FxHashSet<&Var> = FxHashSet::default();
         for part in waiting {
             // What reads a part that waits is not tried. That can only widen a range.
@@ -133,6 +159,7 @@ fn known<T: Backend>(
     }
 }
 
+/// The least and the greatest value of each of `wires` that is a number. One call finds them all, and shares the work.
 fn ranges<'a, T: Backend>(
     known: &[T::Term],
     wires: impl Iterator<Item = &'a Var>,
@@ -166,6 +193,19 @@ impl Page<'_> {
                 diagram.caption()
             );
         }
+        self.margins(check);
+        if let Some(sketch) = sketch {
+            self.wires(check, sketch);
+        }
+        if let Some(explanation) = &check.explanation {
+            self.explanation(explanation);
+        }
+        if let Some(sketch) = sketch {
+            self.parts(sketch);
+        }
+    }
+
+    fn margins(&mut self, check: &Check) {
         let mut margins: Vec<(&Citation, &Rational)> =
             check.margins.iter().filter_map(|margin| Some((&margin.term, margin.least.as_ref()?))).collect();
         margins.sort_by_key(|(_, least)| *least);
@@ -179,14 +219,11 @@ impl Page<'_> {
             ["Margin", "Guarantee"],
             rows,
         );
-        if let Some(sketch) = sketch {
-            self.wires(check, sketch);
-        }
-        if let Some(explanation) = &check.explanation {
-            self.explanation(explanation);
-        }
-        let mut pieces: Vec<&Piece> =
-            sketch.iter().flat_map(|sketch| &sketch.pieces).filter(|piece| piece.is_real).collect();
+    }
+
+    fn parts(&mut self, sketch: &Sketch) {
+        let mut pieces: Vec<&Piece> = sketch.pieces.iter().filter(|piece| piece.is_real).collect();
+        // In a long table, the parts that fail must not be among those that are cut off.
         if pieces.len() > OPEN {
             pieces.sort_by_key(|piece| std::cmp::Reverse(piece.mark));
         }
