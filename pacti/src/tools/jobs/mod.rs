@@ -121,14 +121,7 @@ impl Job<'_> {
 
     fn run(&self, options: &Options, reply: &mut Reply) -> Result<Option<Certificate>, Error> {
         self.check_keys()?;
-        // Parsing in the theory of the operation spares carrying the operands into it.
-        let least = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
-        let contracts: Vec<Contract> = simplest!(least, options, T => {
-            let each = self.contracts.iter().enumerate().map(|(position, written)| {
-                self.contract::<T>(written).map_err(|error| error.within(format_args!("`contracts[{position}]`")))
-            });
-            each.collect()
-        })?;
+        let contracts = self.operands(options)?;
         let wrong_count = |wanted| Err(Error::invalid(format!("this `op` takes {wanted}, not {}", contracts.len())));
         let derived: Derived = match (self.op, &contracts[..]) {
             (Op::Compose, parts) => compose(parts, &names(&self.keep), options)?,

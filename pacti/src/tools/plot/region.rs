@@ -1,13 +1,13 @@
 //! From a contract over many variables to a region over two.
 
-use pacti_core::syntax::{Comparison, Expr, Node, SyntaxError};
-use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Theory as _, Undecided, Value, Var};
+use pacti_core::syntax::Expr;
+use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Theory as _, Undecided, Var};
 use pacti_poly::{Disjunction, Union};
 
 use super::geometry::Piece;
 use super::{Frame, Layer, Plot, Subject, axis, outline, raster};
 use crate::backend::{Backend, Typed};
-use crate::model::{Error, equation, in_sorts};
+use crate::model::{Error, equation, has_value, in_sorts};
 
 /// A region over the two variables, before there is a frame.
 enum Region {
@@ -72,7 +72,8 @@ impl Projector<'_> {
         for (fixed, value) in in_sorts(&self.plot.at, contract.vars())?.iter() {
             // Only the contract's own variable has the right sort.
             let Some(var) = contract.vars().find(|var| var.name() == fixed.name()) else { continue };
-            terms.extend(T::lower(&fixed_at(var, value)?).map_err(|error| cannot_fix(var, value, &error))?);
+            let lowered = T::lower(&has_value(var, value)?);
+            terms.extend(lowered.map_err(|error| Error::syntax(&equation(var, value), &error))?);
         }
 
         let Some(shadow) = T::relax(&terms, &[], &|var| !self.axes.contains(var), self.budget)? else {
@@ -125,20 +126,4 @@ impl Projector<'_> {
         }
         marks
     }
-}
-
-/// The constraint that holds `var` at `value`, which is of its sort.
-fn fixed_at(var: &Var, value: &Value) -> Result<Expr, Error> {
-    let variable = Expr::from(Node::Var(var.clone()));
-    match value {
-        Value::Bool(true) => Ok(variable),
-        Value::Bool(false) => Ok(Node::Not(variable.into()).into()),
-        Value::Number(number) => Ok(Expr::compare(variable, Comparison::Equal, Node::Number(number.clone()).into())),
-        _ => Err(Error::invalid(format!("`{var}` cannot be fixed at {}, which is not exact", value.readable()))),
-    }
-}
-
-/// The refusal of a theory to hold `var` at `value`. It keeps the theory that could.
-fn cannot_fix(var: &Var, value: &Value, error: &SyntaxError) -> Error {
-    Error::syntax(&equation(var, value), error)
 }
