@@ -111,3 +111,6 @@ fn is_plainly_linear(number: &Expr) -> bool {
 fn lacking(refusal: Option<SyntaxError>) -> Theory {
     refusal.and_then(|refusal| Theory::needed_for(refusal.kind())).unwrap_or(Theory::Poly)
 }
+
+#[cfg(test)]
+mod tests;
