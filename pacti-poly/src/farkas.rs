@@ -31,6 +31,8 @@ impl Poly {
         if proves(&direct, goal) {
             return Ok(Some(direct));
         }
+        // The premises may contradict each other instead. Their one dependency is known only up to a factor, so the
+        // last multiplier is set to one, and both signs are tried.
         let Some((last, others)) = expressions.split_last() else { return Ok(None) };
         let mut cancelling = solve(others, &-last.clone(), budget)?;
         cancelling.push(Rational::ONE);
@@ -47,6 +49,7 @@ fn solve(expressions: &[LinearExpr], target: &LinearExpr, budget: &Budget) -> Re
     combination(expressions.iter().map(vector), vector(target), budget)
 }
 
+/// Whether the sum of `premises`, whose `expressions` these are, with `multipliers` is false or is as tight as `goal`.
 fn proves(premises: &[Linear], expressions: &[LinearExpr], multipliers: &[Rational], goal: &Linear) -> bool {
     let used = || premises.iter().map(Linear::relation).zip(multipliers);
     if used().any(|(relation, multiplier)| relation != Relation::Equal && multiplier.is_negative()) {

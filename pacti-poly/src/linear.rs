@@ -49,6 +49,7 @@ impl LinearExpr {
         Self::gathered(coefficients.into_iter().collect(), constant)
     }
 
+    /// Sorts `coefficients`, adds up those of one variable, and drops the zeros.
     fn gathered(mut coefficients: SmallVec<[(Var, Rational); 3]>, constant: Rational) -> Self {
         if coefficients.len() > 1 {
             coefficients.sort_unstable_by(|a, b| a.0.cmp(&b.0));
@@ -82,20 +83,26 @@ impl LinearExpr {
 
     /// Whole coefficients with no common factor, and the positive number that they are to be multiplied by.
     pub(crate) fn into_primitive(self) -> (Coefficients, Rational) {
-        let denominator =
-            self.coefficients.iter().fold(Integer::ONE, |multiple, (_, value)| match value.denominator() {
-                own if multiple.is_one() => own.clone(),
-                own if own.is_one() => multiple,
-                own => own / multiple.gcd(own) * multiple,
-            });
-        let whole = |(var, value): (Var, Rational)| match value.denominator() == &denominator {
-            true => (var, value.numerator().clone()),
-            false => (var, value.numerator() * (&denominator / value.denominator())),
-        };
+        // The least common multiple of the denominators.
+        let mut denominator = Integer::ONE;
+        for (_, value) in &self.coefficients {
+            let own = value.denominator();
+            if denominator.is_one() {
+                denominator = own.clone();
+            } else if !own.is_one() {
+                denominator = own / denominator.gcd(own) * denominator;
+            }
+        }
+        // The fractions are in lowest terms, so the whole coefficients share just the factor that the numerators
+        // do, and it is cheaper to find among those shorter numbers.
         let mut numerators: SmallVec<[((), Integer); 3]> =
             self.coefficients.iter().map(|(_, value)| ((), value.numerator().clone())).collect();
         let common = make_primitive(&mut numerators);
-        let mut coefficients: Coefficients = self.coefficients.into_iter().map(whole).collect();
+        let to_whole = |(var, value): (Var, Rational)| match value.denominator() == &denominator {
+            true => (var, value.numerator().clone()),
+            false => (var, value.numerator() * (&denominator / value.denominator())),
+        };
+        let mut coefficients: Coefficients = self.coefficients.into_iter().map(to_whole).collect();
         if !common.is_one() {
             coefficients.iter_mut().for_each(|(_, value)| *value = &*value / &common);
         }
@@ -169,7 +176,8 @@ impl Mul<&Rational> for LinearExpr {
 
 impl std::iter::Sum for LinearExpr {
     fn sum<I: Iterator<Item = Self>>(addends: I) -> Self {
-        let (mut coefficients, mut constant) = (SmallVec::new(), Rational::ZERO);
+        let mut coefficients = SmallVec::new();
+        let mut constant = Rational::ZERO;
         for addend in addends {
             coefficients.extend(addend.coefficients);
             constant = constant + addend.constant;
@@ -187,6 +195,7 @@ pub(crate) type Coefficients = SmallVec<[(Var, Integer); 3]>;
 #[derive(Clone)]
 pub struct Linear(Arc<Normal>);
 
+/// A term in the one form that all its positive multiples share: `coefficients · x  relation  bound`.
 struct Normal {
     /// In order of name, with no common factor. An equation's first is positive.
     coefficients: Coefficients,
@@ -231,7 +240,7 @@ impl Linear {
     /// The expression that this compares with zero, in the scale in which it was written.
     pub fn expression(&self) -> LinearExpr {
         let scale = self.scale();
-        let coefficients = self.whole().iter().map(|(var, value)| (var.clone(), &scale * value)).collect();
+        let coefficients = self.whole_coefficients().iter().map(|(var, value)| (var.clone(), &scale * value)).collect();
         LinearExpr { coefficients, constant: -(self.bound() * scale) }
     }
 
@@ -250,11 +259,11 @@ impl Linear {
     }
 
     /// The whole coefficients of the left side.
-    pub(crate) fn whole(&self) -> &[(Var, Integer)] {
+    pub(crate) fn whole_coefficients(&self) -> &[(Var, Integer)] {
         &self.0.coefficients
     }
 
-    /// The right side, for the [whole](Self::whole) coefficients.
+    /// The right side, for the [whole coefficients](Self::whole_coefficients).
     pub(crate) fn bound(&self) -> &Rational {
         &self.0.bound
     }
@@ -278,31 +287,31 @@ impl Linear {
 
     /// This with both sides negated, under `relation`.
     pub(crate) fn flipped(&self, relation: Relation) -> Self {
-        let coefficients = self.whole().iter().map(|(var, value)| (var.clone(), -value)).collect();
+        let coefficients = self.whole_coefficients().iter().map(|(var, value)| (var.clone(), -value)).collect();
         Self::normal(coefficients, relation, -self.bound(), self.0.unit.clone())
     }
 
     /// The bound less the left side, for the whole coefficients.
     fn slack(&self, behaviour: &Behaviour) -> Option<Rational> {
-        self.whole()
+        self.whole_coefficients()
             .iter()
             .try_fold(self.bound().clone(), |slack, (var, value)| Some(slack - behaviour.number(var)? * value))
     }
 
     /// What sorts terms, whatever scale they were written in.
     fn key(&self) -> (&[(Var, Integer)], &Rational, Relation) {
-        (self.whole(), self.bound(), self.relation())
+        (self.whole_coefficients(), self.bound(), self.relation())
     }
 }
 
 impl Term for Linear {
     fn vars(&self) -> impl Iterator<Item = &Var> {
-        self.whole().iter().map(|(var, _)| var)
+        self.whole_coefficients().iter().map(|(var, _)| var)
     }
 
     fn rename(&self, new_name: &dyn Fn(&Var) -> Var) -> Self {
         let mut coefficients: Coefficients =
-            self.whole().iter().map(|(var, value)| (new_name(var), value.clone())).collect();
+            self.whole_coefficients().iter().map(|(var, value)| (new_name(var), value.clone())).collect();
         if coefficients.iter().zip(self.vars()).all(|((new, _), old)| new == old) {
             return self.clone();
         }
@@ -310,6 +319,7 @@ impl Term for Linear {
         if coefficients.windows(2).all(|pair| pair[0].0 != pair[1].0) {
             return Self::normal(coefficients, self.relation(), self.bound().clone(), self.0.unit.clone());
         }
+        // Two variables have become one, so coefficients add up and may cancel.
         let merged = LinearExpr::new(coefficients.into_iter().map(|(var, value)| (var, value.into())), -self.bound());
         Self::new(merged * &self.scale(), self.relation())
     }
@@ -328,7 +338,7 @@ impl Term for Linear {
     }
 
     fn as_shown(&self, subjects: &[Var]) -> Self {
-        if self.whole().is_empty() {
+        if self.whole_coefficients().is_empty() {
             return self.clone();
         }
         let unit = Layout::new(self, &Subjects::new(subjects), true).scale.abs();

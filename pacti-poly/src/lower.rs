@@ -1,4 +1,8 @@
 //! From parsed constraints to linear terms, for those that are convex by their form.
+//!
+//! A comparison is first brought to the form `value <= 0`, where the value is a [`Piecewise`]. A maximum with a
+//! positive weight is small enough exactly when each of its cases is, so it expands to one row a case. One with a
+//! negative weight needs only one of its cases to be large, which is a choice, and so not convex.
 
 use pacti_core::syntax::{Comparison, Expr, Node, Span, SyntaxError, SyntaxErrorKind};
 use pacti_core::{Rational, Sort};
@@ -8,10 +12,14 @@ use crate::{Linear, LinearExpr, Relation};
 /// The most rows that one comparison may expand to. Each `|…|` in a sum doubles them.
 pub const MAX_EXPANSION: usize = 4096;
 
+/// The most distinct maxima in one sum. Far fewer already expand past [`MAX_EXPANSION`].
+const MOST_MAXIMA: usize = 64;
+
 /// A linear expression plus multiples of maxima. `|e|` is `max(e, -e)`, and a minimum is minus a maximum.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Piecewise {
     pub(crate) linear: LinearExpr,
+    /// Each is a weight, which is not zero, and the cases of which the greatest is taken.
     pub(crate) maxima: Vec<(Rational, Vec<Piecewise>)>,
 }
 
@@ -27,7 +35,8 @@ impl Piecewise {
 
     /// The sum, in which equal maxima are one, so that `2|x| - |x|` is seen to be convex.
     pub(crate) fn sum(addends: impl IntoIterator<Item = Self>, span: &Span) -> Result<Self, SyntaxError> {
-        let (mut linear, mut maxima) = (Vec::new(), Vec::<(Rational, Vec<Self>)>::new());
+        let mut linear = Vec::new();
+        let mut maxima = Vec::<(Rational, Vec<Self>)>::new();
         for addend in addends {
             linear.push(addend.linear);
             for (weight, cases) in addend.maxima {
@@ -36,7 +45,7 @@ impl Piecewise {
                     None => maxima.push((weight, cases)),
                 }
             }
-            if maxima.len() > 64 {
+            if maxima.len() > MOST_MAXIMA {
                 return Err(too_many_rows(span));
             }
         }
@@ -90,13 +99,15 @@ pub(crate) fn piecewise(expr: &Expr) -> Result<Piecewise, SyntaxError> {
         Node::Neg(operand) => piecewise(operand)?.negated(),
         Node::Sum(addends) => Piecewise::sum(all(addends)?, &expr.span)?,
         Node::Product(factors) => {
-            all(factors)?.into_iter().try_fold(linear(Rational::ONE.into()), |product, factor| {
-                match (product.constant().cloned(), factor.constant()) {
-                    (_, Some(constant)) => Ok(product.times(constant)),
-                    (Some(constant), _) => Ok(factor.times(&constant)),
-                    _ => Err(not_linear(&expr.span, "a product of variables")),
-                }
-            })?
+            let mut product = linear(Rational::ONE.into());
+            for factor in all(factors)? {
+                product = match (product.constant().cloned(), factor.constant()) {
+                    (_, Some(constant)) => product.times(constant),
+                    (Some(constant), _) => factor.times(&constant),
+                    _ => return Err(not_linear(&expr.span, "a product of variables")),
+                };
+            }
+            product
         }
         Node::Power(base, 1) => piecewise(base)?,
         Node::Power(_, 0) => linear(Rational::ONE.into()),
@@ -106,6 +117,7 @@ pub(crate) fn piecewise(expr: &Expr) -> Result<Piecewise, SyntaxError> {
             if inner.size() > MAX_EXPANSION {
                 return Err(too_many_rows(&expr.span));
             }
+            // With the first coefficient taken out, `|x|` and `|-2*x|` are multiples of one maximum.
             let first = inner.linear.coefficients().next().map_or(Rational::ONE, |(_, value)| value.clone());
             let inner = inner.times(&first.recip());
             match inner.constant() {
@@ -138,10 +150,12 @@ impl TryFrom<&Expr> for LinearExpr {
 
 /// Appends the terms that mean `value relation 0`, for an inequality.
 fn expand(value: Piecewise, relation: Relation, span: &Span, terms: &mut Vec<Linear>) -> Result<(), SyntaxError> {
+    // `|x| >= 0` is not convex by its form, but it always holds.
     if !value.maxima.is_empty() && value.is_below_its_constant() && relation.allows_slack(&-value.linear.constant()) {
         return Ok(());
     }
-    let (start, mut pending) = (terms.len(), vec![value]);
+    let start = terms.len();
+    let mut pending = vec![value];
     while let Some(mut value) = pending.pop() {
         if value.maxima.iter().all(|(weight, _)| weight.is_negative()) && !value.maxima.is_empty() {
             return Err(not_convex(span, "a lower bound on `|…|` or `max`, or an upper bound on `min`,"));
@@ -154,6 +168,7 @@ fn expand(value: Piecewise, relation: Relation, span: &Span, terms: &mut Vec<Lin
         if terms.len() - start + pending.len() + cases.len() > MAX_EXPANSION {
             return Err(too_many_rows(span));
         }
+        // The stack reverses them again, so the rows come in the order of the cases.
         for case in cases.into_iter().rev() {
             pending.push(Piecewise::sum([value.clone(), case.times(&weight)], span)?);
         }

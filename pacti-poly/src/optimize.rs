@@ -20,15 +20,15 @@ fn program<'a>(
     Program::new(rows, &protected, budget)
 }
 
-/// The least upper bound over `region`, where there is one, of the left side of each of `terms`, with its
-/// whole coefficients. None if the region is empty.
+/// For each of `terms`, the least upper bound of its left side over `region`, in its whole coefficients; none for one
+/// that has no bound. None at all if the region is empty.
 pub(crate) fn peaks(
     region: &[Linear],
     terms: &[Linear],
     budget: &Budget,
 ) -> Result<Option<Vec<Option<Peak>>>, Undecided> {
     let (mut space, rows) = Space::of(&[region]);
-    let objectives: Vec<Entries> = terms.iter().map(|term| space.entries(term.whole())).collect();
+    let objectives: Vec<Entries> = terms.iter().map(|term| space.entries(term.whole_coefficients())).collect();
     let Some(mut program) = program(rows, &objectives, &space, budget)? else { return Ok(None) };
     objectives.iter().map(|objective| program.maximize(objective)).collect::<Result<_, _>>().map(Some)
 }
@@ -38,6 +38,7 @@ pub(crate) fn peaks(
 pub(crate) fn worst_case(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
     for negation in goal.negation() {
         let (space, rows) = Space::of(&[premises, std::slice::from_ref(&negation)]);
+        // The lower the left side of the negation, the further the goal is broken.
         let objective: Entries = rows[premises.len()].entries.iter().map(|(column, value)| (*column, -value)).collect();
         if let Some(mut program) = program(rows, std::slice::from_ref(&objective), &space, budget)? {
             program.maximize(&objective)?;

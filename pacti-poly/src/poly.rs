@@ -28,6 +28,7 @@ pub(crate) fn each_follows(premises: &[Linear], goals: &[Linear], budget: &Budge
     }
     let mut verdicts = status[premises.len()..].iter().map(|&status| status != Status::Unimplied);
     let halves = |goal: &Linear| 1 + usize::from(goal.relation() == Relation::Equal);
+    // `all` would stop early, and leave an equation's second verdict for the next goal.
     Ok(goals.iter().map(|goal| verdicts.by_ref().take(halves(goal)).fold(true, |all, half| all & half)).collect())
 }
 
@@ -46,13 +47,17 @@ fn survivors<'a>(
         return Ok(None);
     }
     let mut terms = Vec::with_capacity(open);
-    terms.extend(rows.into_iter().take(open).enumerate().filter(|&(at, _)| status[at] == Status::Kept).map(
-        |(at, row)| match original(at) {
+    for (at, row) in rows.into_iter().take(open).enumerate() {
+        if status[at] != Status::Kept {
+            continue;
+        }
+        // The original term remembers the scale in which it was written. Sifting may have made it an equation.
+        terms.push(match original(at) {
             Some(term) if term.relation() == row.relation => term.clone(),
             Some(term) => term.with_relation(row.relation),
             None => space.term(row),
-        },
-    ));
+        });
+    }
     Ok(Some(terms))
 }
 
@@ -90,7 +95,8 @@ impl Theory for Poly {
 
     fn satisfy(terms: &[Linear], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
         let (space, mut rows) = Space::of(&[terms]);
-        for (column, value) in (0..).zip(space.vars()).filter_map(|(column, var)| Some((column, given.number(var)?))) {
+        for (column, var) in (0..).zip(space.vars()) {
+            let Some(value) = given.number(var) else { continue };
             rows.push(Row {
                 entries: [(column, 1.into())].into_iter().collect(),
                 bound: value.clone(),
@@ -120,6 +126,7 @@ impl Theory for Poly {
 
     /// The witness breaks an inequality by as much as any behaviour does, if there is a most.
     fn entails(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<Entailment, Undecided> {
+        // One sieve clears most goals at once. For a single goal, the search for a witness is the whole answer.
         let verdicts = if goals.len() > 1 { each_follows(premises, goals, budget)? } else { vec![false; goals.len()] };
         for (at, goal) in goals.iter().enumerate().filter(|&(at, _)| !verdicts[at]) {
             if let Some(mut behaviour) = worst_case(premises, goal, budget)? {
@@ -152,7 +159,7 @@ impl Theory for Poly {
     }
 
     fn reduce(terms: &[Linear], context: &[Linear], budget: &Budget) -> Result<Option<Vec<Linear>>, Undecided> {
-        if context.is_empty() && terms.len() <= 1 && terms.iter().all(|term| !term.whole().is_empty()) {
+        if context.is_empty() && terms.len() <= 1 && terms.iter().all(|term| !term.whole_coefficients().is_empty()) {
             return Ok(Some(terms.to_vec()));
         }
         let (space, rows) = Space::of(&[terms, context]);
@@ -184,9 +191,11 @@ impl Theory for Poly {
         let mut eliminator = Eliminator::new(is_hidden.iter().copied(), touched.len(), &rows, budget);
         let loaded = eliminator.load(touched.into_iter().map(|row| (row, false)));
         let Some(projection) = unless_empty(loaded.and_then(|()| eliminator.project()))? else { return Ok(None) };
+        // The rows are put in the order that `survivors` takes: the untouched terms, the projection, the context.
         let mut status = vec![Status::Open; originals.len()];
         status.extend(projection.rows.iter().map(|survivor| if survivor.needed { Status::Kept } else { Status::Open }));
         rows.splice(originals.len()..originals.len(), projection.rows.into_iter().map(|survivor| survivor.row));
+        // A projection that left consequences out may have lost a contradiction.
         if !projection.exact && !Self::satisfiable(&[terms, context].concat(), budget)? {
             return Ok(None);
         }
@@ -243,6 +252,7 @@ impl Theory for Poly {
             None => WorstCase::Unbounded,
             Some(least) if excess == Some(-&least) => WorstCase::Attained,
             Some(_) => {
+                // Otherwise it takes the general search, in which a polyhedron is a union of one piece.
                 let premises: Vec<_> = premises.iter().cloned().map(Into::into).collect();
                 return crate::Union::worst_breach(&premises, &goal.clone().into(), outputs, found, budget);
             }

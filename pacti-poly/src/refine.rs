@@ -1,8 +1,12 @@
-//! Securing a goal with the visible variables alone.
+//! Refining a goal: finding conditions on the visible variables alone under which the context entails it.
 //!
-//! The unsafe values are the projection of the context with the goal negated. To be safe is to break any
-//! one row of that projection, so the negation of each row is a candidate. Only rows that descend from the
+//! Call values of the visible variables *unsafe* if some values of the hidden ones then meet the context and break the
+//! goal. The unsafe values are the projection of the context with the goal negated. To be safe is to break any
+//! one row of that projection, so the negation of each row is a *candidate*. Only rows that descend from the
 //! goal matter: the others follow from the context, and breaking them would leave no behaviour.
+//!
+//! With `m` hidden, the context `m <= a, m <= b` and the goal `m <= 3`, the unsafe values are `a > 3 and b > 3`, and
+//! the candidates are `a <= 3` and `b <= 3`.
 
 use std::cmp::Reverse;
 
@@ -20,9 +24,11 @@ struct Mentions<'a> {
     rows: &'a [Row],
     is_hidden: &'a [bool],
     by_column: Vec<SmallVec<[u32; 4]>>,
-    /// The number of the latest search, and of the last to take each row and to serve each column, for each sign.
+    /// The number of the latest search. Marks hold such a number, so that no search has to clear the last one's.
     search: u32,
+    /// For each row, as it stands and negated, the last search that took it.
     taken: Vec<[u32; 2]>,
+    /// For each column, with a positive and a negative sign, the last search that looked for rows to cancel it.
     served: Vec<[u32; 2]>,
 }
 
@@ -46,10 +52,11 @@ impl<'a> Mentions<'a> {
 
     /// The rows that can help to cancel the hidden columns of `start`: those with the opposite sign in one
     /// of them, those that can cancel these in turn, and so on. An equation serves with either sign.
-    fn cone(&mut self, start: &Row) -> Vec<&'a Row> {
+    fn cancellers(&mut self, start: &Row) -> Vec<&'a Row> {
         self.search += 1;
         let is_new = |mark: &mut u32, search: u32| std::mem::replace(mark, search) != search;
-        let (mut pending, mut found) = (vec![(start, false)], Vec::new());
+        let mut pending = vec![(start, false)];
+        let mut found = Vec::new();
         while let Some((row, flipped)) = pending.pop() {
             for (column, value) in &row.entries {
                 let negative = value.is_negative() != flipped;
@@ -58,6 +65,7 @@ impl<'a> Mentions<'a> {
                 }
                 for &at in &self.by_column[*column as usize] {
                     let other = &self.rows[at as usize];
+                    // A row with the same sign cancels only when negated, which takes an equation.
                     let flipped = other.get(*column).is_some_and(|value| value.is_negative() == negative);
                     if (!flipped || other.is_equation())
                         && is_new(&mut self.taken[at as usize][usize::from(flipped)], self.search)
@@ -74,28 +82,40 @@ impl<'a> Mentions<'a> {
     }
 }
 
-/// Inequalities over the visible columns that every unsafe value meets, and whether no other value does.
+/// Where a goal can be broken.
+struct UnsafeValues {
+    /// Inequalities over the visible columns that every unsafe value meets.
+    rows: Vec<Row>,
+    /// Whether, within the context, no other value meets them.
+    exact: bool,
+}
+
 /// None if no value is unsafe.
-fn unsafe_rows(goal: &Row, context: &mut Mentions, budget: &Budget) -> Result<Option<(Vec<Row>, bool)>, Undecided> {
+fn unsafe_values(goal: &Row, context: &mut Mentions, budget: &Budget) -> Result<Option<UnsafeValues>, Undecided> {
     let mut negated = goal.negated();
     let is_hidden = context.is_hidden;
-    let mut cone = context.cone(&negated);
+    let mut cancellers = context.cancellers(&negated);
     // One row that cancels the only hidden column needs no eliminator, and most goals are of that kind.
     let hidden_in =
         |row: &Row| row.columns().filter(|&column| is_hidden[column as usize]).collect::<SmallVec<[_; 4]>>();
-    if let ([only], [column]) = (&cone[..], &hidden_in(&negated)[..])
+    if let ([only], [column]) = (&cancellers[..], &hidden_in(&negated)[..])
         && hidden_in(only).len() == 1
     {
         negated = negated.cancel(only, *column);
-        cone.clear();
+        cancellers.clear();
     }
-    if cone.is_empty() {
+    if cancellers.is_empty() {
+        if negated.truth() == Some(false) {
+            return Ok(None);
+        }
+        // A hidden column that nothing cancels can always be moved to break the goal. Every value is then unsafe.
         let bounds_anything = hidden_in(&negated).is_empty() && negated.truth().is_none();
-        return Ok((negated.truth() != Some(false)).then(|| (Vec::from_iter(bounds_anything.then_some(negated)), true)));
+        let rows = if bounds_anything { vec![negated] } else { Vec::new() };
+        return Ok(Some(UnsafeValues { rows, exact: true }));
     }
 
-    // Numbered afresh, in the same order, the columns cost no more than the cone has.
-    let mut columns: Vec<_> = cone.iter().copied().chain([&negated]).flat_map(Row::columns).collect();
+    // The eliminator pays for every column, so the few in use are numbered afresh, in the same order.
+    let mut columns: Vec<_> = cancellers.iter().copied().chain([&negated]).flat_map(Row::columns).collect();
     columns.sort_unstable();
     columns.dedup();
     let local = |mut row: Row| {
@@ -103,15 +123,31 @@ fn unsafe_rows(goal: &Row, context: &mut Mentions, budget: &Budget) -> Result<Op
         row
     };
     let mut eliminator =
-        Eliminator::new(columns.iter().map(|&column| is_hidden[column as usize]), cone.len() + 1, &[], budget);
+        Eliminator::new(columns.iter().map(|&column| is_hidden[column as usize]), cancellers.len() + 1, &[], budget);
     let loaded =
-        eliminator.load(cone.into_iter().map(|row| (local(row.clone()), false)).chain([(local(negated), true)]));
-    Ok(unless_empty(loaded.and_then(|()| eliminator.project()))?.map(|projection| {
-        let from_goal = projection.rows.into_iter().filter(|survivor| survivor.marked);
-        let mut rows: Vec<Row> = from_goal.flat_map(|survivor| survivor.row.into_halves()).collect();
-        rows.iter_mut().flat_map(|row| &mut row.entries).for_each(|(column, _)| *column = columns[*column as usize]);
-        (rows, projection.exact)
-    }))
+        eliminator.load(cancellers.into_iter().map(|row| (local(row.clone()), false)).chain([(local(negated), true)]));
+    let Some(projection) = unless_empty(loaded.and_then(|()| eliminator.project()))? else { return Ok(None) };
+    let from_goal = projection.rows.into_iter().filter(|survivor| survivor.marked);
+    let mut rows: Vec<Row> = from_goal.flat_map(|survivor| survivor.row.into_halves()).collect();
+    for (column, _) in rows.iter_mut().flat_map(|row| &mut row.entries) {
+        *column = columns[*column as usize];
+    }
+    Ok(Some(UnsafeValues { rows, exact: projection.exact }))
+}
+
+/// Those of `rows` that do not follow from the others and `context`. The negation of one that does follow would
+/// be a candidate that admits nothing which the other candidates do not.
+fn needed(mut rows: Vec<Row>, context: &[Row], columns: usize, budget: &Budget) -> Result<Vec<Row>, Undecided> {
+    let count = rows.len();
+    if count <= 1 {
+        return Ok(rows);
+    }
+    let mut status = vec![Status::Open; count];
+    rows.extend_from_slice(context);
+    status.resize(rows.len(), Status::Kept);
+    unless_empty(sift(&mut rows, &mut status, columns, false, budget))?;
+    let judged = rows.into_iter().zip(status).take(count);
+    Ok(judged.filter(|(_, status)| *status == Status::Kept).map(|(row, _)| row).collect())
 }
 
 pub(crate) fn refine(
@@ -139,31 +175,22 @@ pub(crate) fn refine(
     for ((goal, term), &status) in wanted.iter().zip(goals).zip(&status[context.len()..]) {
         let found = match status {
             Status::Unimplied => {
-                unsafe_rows(goal, mentions.get_or_insert_with(|| Mentions::new(given, &is_hidden)), budget)?
+                unsafe_values(goal, mentions.get_or_insert_with(|| Mentions::new(given, &is_hidden)), budget)?
             }
             _ => None,
         };
-        let Some((mut unsafe_rows, complete)) = found else {
+        let Some(UnsafeValues { rows, exact }) = found else {
             results.push(needs_nothing());
             continue;
         };
-        if unsafe_rows.len() > 1 {
-            let count = unsafe_rows.len();
-            let mut status = vec![Status::Open; count];
-            unsafe_rows.extend_from_slice(given);
-            status.resize(unsafe_rows.len(), Status::Kept);
-            unless_empty(sift(&mut unsafe_rows, &mut status, space.len(), false, budget))?;
-            let judged = unsafe_rows.into_iter().zip(status).take(count);
-            unsafe_rows = judged.filter(|(_, status)| *status == Status::Kept).map(|(row, _)| row).collect();
+        let mut candidates = Vec::new();
+        for row in needed(rows, given, space.len(), budget)? {
+            let candidate = space.term(row.negated());
+            // The goal itself keeps the scale in which it was written.
+            candidates.push(vec![if candidate == *term { term.clone() } else { candidate }]);
         }
-        let mut candidates: Vec<Vec<Linear>> = unsafe_rows.iter().map(|row| vec![space.term(row.negated())]).collect();
-        candidates
-            .iter_mut()
-            .flatten()
-            .filter(|candidate| *candidate == term)
-            .for_each(|candidate| *candidate = term.clone());
         candidates.sort();
-        results.push(Refined::new(candidates, complete));
+        results.push(Refined::new(candidates, exact));
     }
     Ok(results)
 }
@@ -197,12 +224,15 @@ enum Room {
     Most,
 }
 
+/// Sorts `candidates` so that the one that leaves most of `region` comes first.
+///
 /// Of candidates that leave equal room, the one with more variables comes first: a budget for a sum
 /// serves more designs than a bound on one addend.
 pub(crate) fn rank(candidates: &mut [Vec<Linear>], region: &[Linear], budget: &Budget) -> Result<(), Undecided> {
     let ends: Vec<Linear> =
         candidates.iter().flatten().flat_map(|term| [term.clone(), term.flipped(Relation::AtMost)]).collect();
     let Some(peaks) = peaks(region, &ends, budget)? else { return Ok(()) };
+    // Each term has two peaks: the top of its left side's range, and minus the bottom.
     let mut ranges = peaks.chunks(2);
     let mut room = |term: &Linear| match ranges.next()? {
         [_, Some(low)] if (term.bound() + &low.value).is_zero() => Some(Room::Flat),
@@ -217,7 +247,7 @@ pub(crate) fn rank(candidates: &mut [Vec<Linear>], region: &[Linear], budget: &B
         .iter_mut()
         .map(|candidate| {
             let least = candidate.iter().filter_map(&mut room).min().unwrap_or(Room::Most);
-            let size: usize = candidate.iter().map(|term| term.whole().len()).sum();
+            let size: usize = candidate.iter().map(|term| term.whole_coefficients().len()).sum();
             (Reverse(least), Reverse(size), std::mem::take(candidate))
         })
         .collect();
@@ -226,7 +256,7 @@ pub(crate) fn rank(candidates: &mut [Vec<Linear>], region: &[Linear], budget: &B
     Ok(())
 }
 
-/// Moves the bound of `chosen` out to the nearest behaviour that breaks `goal`.
+/// Moves the bound of `chosen` out to the nearest behaviour that breaks `goal`. None if no behaviour does.
 pub(crate) fn loosen(
     chosen: &Linear,
     goal: &Linear,
@@ -242,9 +272,13 @@ pub(crate) fn loosen(
         let Some(peak) = found.pop().flatten().filter(|_| chosen.relation() != Relation::Equal) else {
             return Ok(Some(chosen.clone()));
         };
+        // If a behaviour that breaks the goal lies on the new bound, the bound must be strict.
         let moved = chosen.with_bound(if peak.attained { Relation::Less } else { Relation::AtMost }, -peak.value);
-        nearest =
-            nearest.into_iter().chain([moved]).min_by_key(|term| (term.bound().clone(), Reverse(term.relation())));
+        // An equation can break on either side, and the tighter of the two bounds keeps out both.
+        let looseness = |term: &Linear| (term.bound().clone(), Reverse(term.relation()));
+        if nearest.as_ref().is_none_or(|known| looseness(&moved) < looseness(known)) {
+            nearest = Some(moved);
+        }
     }
     Ok(nearest)
 }

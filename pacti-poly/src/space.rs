@@ -21,10 +21,11 @@ impl<'a> Space<'a> {
         Self { columns: FxHashMap::with_capacity_and_hasher(room, Default::default()), vars: Vec::with_capacity(room) }
     }
 
-    /// The space of `terms`, and their rows.
+    /// The space of all the terms in `lists`, and their rows in that order.
     pub(crate) fn of(lists: &[&'a [Linear]]) -> (Self, Vec<Row>) {
         let count = lists.iter().map(|terms| terms.len()).sum();
-        let (mut space, mut rows) = (Self::new(count), Vec::with_capacity(count));
+        let mut space = Self::new(count);
+        let mut rows = Vec::with_capacity(count);
         lists.iter().for_each(|terms| rows.extend(terms.iter().map(|term| space.row(term))));
         (space, rows)
     }
@@ -44,6 +45,7 @@ impl<'a> Space<'a> {
         column
     }
 
+    /// The coefficients by column. A variable that is new to the space gets the next column.
     #[inline]
     pub(crate) fn entries(&mut self, coefficients: &'a [(Var, Integer)]) -> Entries {
         let mut entries = Entries::with_capacity(coefficients.len());
@@ -59,9 +61,10 @@ impl<'a> Space<'a> {
 
     #[inline]
     pub(crate) fn row(&mut self, term: &'a Linear) -> Row {
-        Row { entries: self.entries(term.whole()), bound: term.bound().clone(), relation: term.relation() }
+        Row { entries: self.entries(term.whole_coefficients()), bound: term.bound().clone(), relation: term.relation() }
     }
 
+    /// `row` as a derived term, which has no written scale.
     pub(crate) fn term(&self, row: Row) -> Linear {
         let named = |(column, value): (Column, Integer)| (self.vars[column as usize].clone(), value);
         let mut coefficients: Coefficients = row.entries.into_iter().map(named).collect();

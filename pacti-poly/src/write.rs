@@ -41,20 +41,20 @@ fn decimal_reciprocal(value: &Integer) -> Option<Rational> {
 }
 
 fn is_small(term: &Linear) -> bool {
-    term.whole().iter().all(|(_, value)| value.to_i64().is_some_and(|word| word.abs() <= SMALL))
+    term.whole_coefficients().iter().all(|(_, value)| value.to_i64().is_some_and(|word| word.abs() <= SMALL))
 }
 
 /// The position of the variable that a term with no subject reads best with in front: one whose
 /// coefficient can be one while the others stay decimals.
 fn natural_lead(term: &Linear) -> usize {
-    let whole = term.whole();
+    let whole = term.whole_coefficients();
     let decimal = (0..whole.len()).filter(|&at| !is_small(term) && decimal_reciprocal(&whole[at].1).is_some());
     decimal.min_by_key(|&at| std::cmp::Reverse(whole[at].1.abs())).unwrap_or(0)
 }
 
 /// The factor for a derived term in which the coefficient at `lead` is one, or else between one and ten.
 fn scale_for(term: &Linear, lead: usize) -> Rational {
-    let Some((_, value)) = term.whole().get(lead) else { return Rational::ONE };
+    let Some((_, value)) = term.whole_coefficients().get(lead) else { return Rational::ONE };
     decimal_reciprocal(value).unwrap_or_else(|| match is_small(term) {
         true => Rational::ONE,
         false => Rational::from_decimal(1, -Rational::from(value.clone()).magnitude()),
@@ -83,7 +83,7 @@ pub(crate) struct Layout<'a> {
 impl<'a> Layout<'a> {
     /// The layout of a term that has variables.
     pub(crate) fn new(term: &'a Linear, subjects: &Subjects, readable: bool) -> Self {
-        let whole = term.whole();
+        let whole = term.whole_coefficients();
         let subject = if whole.len() == 1 { Some(0) } else { subjects.lead(term) };
         let lead = subject.unwrap_or_else(|| natural_lead(term));
         // Subjects are solved for, unless they are all there is and share a budget: `3*a + 5*b <= 80`.
@@ -94,6 +94,8 @@ impl<'a> Layout<'a> {
             whole.len() > 1 && whole.iter().all(is_share)
         };
         let solved = subject.is_some() && !is_budget();
+        // A written term keeps its scale, except that a bound on one variable is solved for it. A derived term
+        // has none, and gets the one that gives the shortest numbers.
         let scale = match term.unit() {
             Some(unit) if *unit == Rational::ONE => Rational::ONE,
             Some(_) if whole.len() == 1 && (readable || term.bound().decimal_places().is_some()) => Rational::ONE,
@@ -111,7 +113,10 @@ impl<'a> Layout<'a> {
     fn is_on_left(&self, at: usize) -> bool {
         match self.solved {
             true => at == self.lead,
-            false => !self.term.bound().is_zero() || self.term.whole()[at].1.is_negative() == self.scale.is_negative(),
+            false => {
+                !self.term.bound().is_zero()
+                    || self.term.whole_coefficients()[at].1.is_negative() == self.scale.is_negative()
+            }
         }
     }
 
@@ -139,6 +144,7 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// Appends one addend to the side that starts at `start`. It changes sign if it has `moved` to the right.
     fn multiple(&self, (var, value): &(Var, Integer), moved: bool, start: usize, out: &mut String) {
         Self::sign(value.is_negative() ^ self.scale.is_negative() ^ moved, start, out);
         let size = value.abs();
@@ -156,7 +162,8 @@ impl<'a> Layout<'a> {
     }
 
     fn left(&self, out: &mut String) {
-        let (whole, start) = (self.term.whole(), out.len());
+        let whole = self.term.whole_coefficients();
+        let start = out.len();
         self.multiple(&whole[self.lead], false, start, out);
         for at in (0..whole.len()).filter(|&at| at != self.lead && self.is_on_left(at)) {
             self.multiple(&whole[at], false, start, out);
@@ -165,7 +172,9 @@ impl<'a> Layout<'a> {
 
     /// What is added comes first. The constant comes last, unless it is all that is added: `5 - x`.
     fn right(&self, out: &mut String) {
-        let (whole, bound, start) = (self.term.whole(), self.term.bound(), out.len());
+        let whole = self.term.whole_coefficients();
+        let bound = self.term.bound();
+        let start = out.len();
         let variables = |added: bool, out: &mut String| {
             for (at, entry) in whole.iter().enumerate() {
                 if (entry.1.is_negative() != self.scale.is_negative()) == added && !self.is_on_left(at) {
@@ -195,7 +204,7 @@ impl<'a> Layout<'a> {
     }
 
     fn line(&self) -> String {
-        let mut line = String::with_capacity(32 * self.term.whole().len() + 16);
+        let mut line = String::with_capacity(32 * self.term.whole_coefficients().len() + 16);
         self.left(&mut line);
         line.push_str(self.comparison(false));
         self.right(&mut line);
@@ -204,7 +213,7 @@ impl<'a> Layout<'a> {
 }
 
 fn truth(term: &Linear) -> Option<String> {
-    term.whole().is_empty().then(|| term.relation().allows_slack(term.bound()).to_string())
+    term.whole_coefficients().is_empty().then(|| term.relation().allows_slack(term.bound()).to_string())
 }
 
 pub(crate) fn exact(term: &Linear, subjects: &Subjects) -> String {
@@ -217,12 +226,19 @@ pub(crate) fn tree(term: &Linear, subjects: &Subjects) -> Expr {
         return term.into();
     }
     let scale = Layout::new(term, subjects, false).scale.abs();
-    (&Linear::normal(term.whole().iter().cloned().collect(), term.relation(), term.bound().clone(), Some(scale))).into()
+    (&Linear::normal(
+        term.whole_coefficients().iter().cloned().collect(),
+        term.relation(),
+        term.bound().clone(),
+        Some(scale),
+    ))
+        .into()
 }
 
 /// The terms for a person, with a lower and an upper bound on the same thing joined in one line.
 pub(crate) fn readable(terms: &[Linear], subjects: &Subjects) -> Vec<String> {
     let mut lines: Vec<String> = Vec::with_capacity(terms.len());
+    // The bounds that wait for a partner, with their lines: by left side, by variables, and by whether they are lower.
     let mut unpaired: FxHashMap<(String, Vec<&Var>, bool), (usize, Layout)> = FxHashMap::default();
     for term in terms {
         if let Some(line) = truth(term) {

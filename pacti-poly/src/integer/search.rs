@@ -30,8 +30,7 @@ pub(super) struct Hints<'a> {
 /// An upper limit on the objective. They are ordered by what they allow.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Limit {
-    /// A value, and whether it can be reached.
-    Finite(Rational, bool),
+    Finite { value: Rational, reached: bool },
     Infinite,
 }
 
@@ -39,8 +38,8 @@ impl Limit {
     /// None for the optimum of nothing, which is below every limit.
     fn of(optimum: &Optimum) -> Option<Self> {
         match optimum {
-            Optimum::Attained(value, _) => Some(Self::Finite(value.clone(), true)),
-            Optimum::Approached(value) => Some(Self::Finite(value.clone(), false)),
+            Optimum::Attained(value, _) => Some(Self::Finite { value: value.clone(), reached: true }),
+            Optimum::Approached(value) => Some(Self::Finite { value: value.clone(), reached: false }),
             Optimum::Unbounded => Some(Self::Infinite),
             _ => None,
         }
@@ -60,6 +59,7 @@ pub(super) struct Search<'a, T: Optimize> {
     hints: Hints<'a>,
     budget: &'a Budget,
     best: Optimum,
+    /// The regions still to explore, each with its parent's limit and its depth.
     open: BinaryHeap<(Limit, Reverse<usize>, Region)>,
 }
 
@@ -77,8 +77,17 @@ impl<'a, T: Optimize> Search<'a, T> {
     ) -> Result<Self, IntegerError> {
         let gain = if sense == Sense::Maximize { objective.clone() } else { expr(Node::Neg(objective.clone().into())) };
         let objective = [(Sense::Maximize, T::objective(&gain)?)];
-        let (hints, best, open) = (Hints::default(), Optimum::Infeasible, BinaryHeap::new());
-        Ok(Self { terms, sense, gain, objective, integers, hints, budget, best, open })
+        Ok(Self {
+            terms,
+            sense,
+            gain,
+            objective,
+            integers,
+            hints: Hints::default(),
+            budget,
+            best: Optimum::Infeasible,
+            open: BinaryHeap::new(),
+        })
     }
 
     /// The objective that is maximised.
@@ -103,7 +112,10 @@ impl<'a, T: Optimize> Search<'a, T> {
             match (explored, &self.best) {
                 (Ok(()), _) => {}
                 (Err(IntegerError::Undecided(reason)), Optimum::Attained(value, point)) => {
-                    let limit = if let Limit::Finite(limit, _) = limit { Some(self.signed(&limit)) } else { None };
+                    let limit = match limit {
+                        Limit::Finite { value, .. } => Some(self.signed(&value)),
+                        Limit::Infinite => None,
+                    };
                     return Ok(IntegerOptimum::Unproved {
                         value: self.signed(value),
                         point: point.clone(),
@@ -129,9 +141,8 @@ impl<'a, T: Optimize> Search<'a, T> {
         Some(limit) > Limit::of(&self.best).as_ref()
     }
 
-    /// Finds the best of `region`, or splits it.
-    fn explore(&mut self, region: &Region, depth: usize) -> Result<(), IntegerError> {
-        self.budget.check()?;
+    /// The given terms, with the bounds of `region`.
+    fn terms_within(&self, region: &Region) -> Result<Vec<T::Term>, IntegerError> {
         let mut terms = self.terms.to_vec();
         for (var, ends) in region {
             for (end, comparison) in ends.iter().zip([Comparison::AtLeast, Comparison::AtMost]) {
@@ -140,27 +151,36 @@ impl<'a, T: Optimize> Search<'a, T> {
                 }
             }
         }
+        Ok(terms)
+    }
+
+    /// A point of `terms` to branch at, given their optimum over the reals: where that is attained, or else close to
+    /// it, or anywhere if there is no bound.
+    fn branching_point(&self, mut terms: Vec<T::Term>, relaxed: Optimum) -> Result<Behaviour, IntegerError> {
+        match relaxed {
+            Optimum::Attained(_, point) => return Ok(point),
+            Optimum::Approached(value) => {
+                let nearly = value - Rational::new(1, 1024);
+                terms.extend(Self::compare(self.gain.clone(), Comparison::AtLeast, nearly)?);
+            }
+            _ => {}
+        }
+        Ok(T::satisfy(&terms, &Behaviour::new(), self.budget)?.unwrap_or_default())
+    }
+
+    /// Finds the best of `region`, or splits it.
+    fn explore(&mut self, region: &Region, depth: usize) -> Result<(), IntegerError> {
+        self.budget.check()?;
+        let terms = self.terms_within(region)?;
         let relaxed = self.optimum(&terms)?;
         let Some(limit) = Limit::of(&relaxed).map(|limit| self.on_lattice(limit)) else { return Ok(()) };
         if !self.may_improve(&limit) {
             return Ok(());
         }
-        let point = match relaxed {
-            Optimum::Attained(_, point) => Some(point),
-            relaxed => {
-                if let Optimum::Approached(value) = relaxed {
-                    terms.extend(Self::compare(
-                        self.gain.clone(),
-                        Comparison::AtLeast,
-                        value - Rational::new(1, 1024),
-                    )?);
-                }
-                T::satisfy(&terms, &Behaviour::new(), self.budget)?
-            }
-        };
-        let mut point = point.unwrap_or_default();
+        let mut point = self.branching_point(terms, relaxed)?;
         point.fill(self.integers);
         let values = || self.integers.iter().filter_map(|var| Some((var, point.number(var)?)));
+        // Splitting at the value furthest from a whole number moves both halves furthest from this point.
         let off_centre = |value: &Rational| (value - Rational::from(value.floor()) - Rational::new(1, 2)).abs();
         let fractional = values().filter(|(_, value)| !value.is_integer()).min_by_key(|(_, value)| off_centre(value));
         let (var, ranges) = if let Some((var, value)) = fractional {
@@ -202,10 +222,11 @@ impl<'a, T: Optimize> Search<'a, T> {
 
     /// The highest value within `limit` that a whole point can have.
     fn on_lattice(&self, limit: Limit) -> Limit {
-        let (Limit::Finite(value, reached), Some((offset, step))) = (&limit, &self.hints.lattice) else { return limit };
+        let Limit::Finite { value, reached } = &limit else { return limit };
+        let Some((offset, step)) = &self.hints.lattice else { return limit };
         let steps = (value - offset) / step;
         let steps = if *reached { steps.floor().into() } else { Rational::from(steps.ceil()) - Rational::ONE };
-        Limit::Finite(offset + step * steps, true)
+        Limit::Finite { value: offset + step * steps, reached: true }
     }
 
     fn optimum(&self, terms: &[T::Term]) -> Result<Optimum, Undecided> {

@@ -14,7 +14,8 @@ struct Program {
 impl Program {
     /// Lists are parted by `;`.
     fn new(constraints: &str, objective: &str, integers: &str) -> Self {
-        let (scope, mut terms) = (Scope::open(), Vec::new());
+        let scope = Scope::open();
+        let mut terms = Vec::new();
         constraints.split(';').for_each(|text| Poly::parse(text, &scope, &mut terms).unwrap());
         let integers = integers.split(';').map(|name| Var::new(name.trim())).collect();
         Self { terms, objective: parse_expression(objective, &scope).unwrap(), integers }
@@ -139,7 +140,8 @@ proptest! {
     fn the_optimum_is_that_of_trying_every_point(rows in proptest::collection::vec(row(), 1..4), objective in sum()) {
         let constraints = format!("|a| <= 2; |b| <= 2; {}", rows.join("; "));
         let objective = format!("{objective} + 1/3");
-        let (program, expected) = (Program::new(&constraints, &objective, "a; b"), enumerated(&constraints, &objective));
+        let program = Program::new(&constraints, &objective, "a; b");
+        let expected = enumerated(&constraints, &objective);
         prop_assert_eq!(&program.summary(program.solve(Sense::Maximize, &Budget::default())), &expected);
         prop_assert_eq!(&program.summary(program.solve_plainly(Sense::Maximize, &Budget::default())), &expected);
     }
@@ -156,9 +158,11 @@ fn maxima_over_unions() {
         ("x <= 4.5; y >= 0", "min(x, y)", "4"),
     ];
     for (constraints, objective, expected) in cases {
-        let (scope, mut terms) = (Scope::open(), Vec::new());
+        let scope = Scope::open();
+        let mut terms = Vec::new();
         constraints.split(';').for_each(|text| Union::parse(text, &scope, &mut terms).unwrap());
-        let (objective, integers) = (parse_expression(objective, &scope).unwrap(), ["x", "y"].map(Var::new));
+        let objective = parse_expression(objective, &scope).unwrap();
+        let integers = ["x", "y"].map(Var::new);
         match Union::optimize_integer(&terms, Sense::Maximize, &objective, &integers, &Budget::default()) {
             Ok(IntegerOptimum::Proved(optimum)) => assert_eq!(words(&optimum), expected, "{constraints}"),
             other => panic!("{constraints}: {other:?}"),

@@ -28,6 +28,7 @@ pub(crate) fn combination<K: Hash + Eq, V: Iterator<Item = (K, Rational)>>(
 ) -> Result<Vec<Rational>, Undecided> {
     let mut positions: FxHashMap<K, usize> = FxHashMap::default();
     let mut equations: Vec<Equation> = Vec::new();
+    // For each multiplier, the unused equations that mention it.
     let mut mentions = vec![BTreeSet::new(); vectors.len()];
     for (unknown, vector) in vectors.enumerate() {
         for (column, coefficient) in vector {
@@ -45,11 +46,13 @@ pub(crate) fn combination<K: Hash + Eq, V: Iterator<Item = (K, Rational)>>(
         }
     }
 
-    let (limit, mut words) = (budget.max_rows().max(1).saturating_mul(WORDS_PER_ROW), 0);
+    let limit = budget.max_rows().max(1).saturating_mul(WORDS_PER_ROW);
+    let mut words = 0;
     let mut charge = |number: &Rational| {
         words += 1 + (number.numerator().bits() + number.denominator().bits()) / 64;
         if words > limit { Err(Undecided::Limit { unit: "words of multipliers", limit }) } else { budget.check() }
     };
+    // The equations not yet used, as their lengths and positions, so that the first is the shortest.
     let mut open: BTreeSet<(usize, usize)> = equations.iter().map(|equation| equation.entries.len()).zip(0..).collect();
     let mut solved = Vec::new();
     while let Some((_, at)) = open.pop_first() {
@@ -80,6 +83,7 @@ pub(crate) fn combination<K: Hash + Eq, V: Iterator<Item = (K, Rational)>>(
         solved.push((unknown, lead, pivot));
     }
 
+    // Each equation mentions only multipliers that were solved after it, or never, and those are zero.
     let mut multipliers = vec![Rational::ZERO; mentions.len()];
     for (unknown, lead, equation) in solved.into_iter().rev() {
         let rest: Rational = equation.entries.iter().map(|(&other, entry)| entry * &multipliers[other]).sum();

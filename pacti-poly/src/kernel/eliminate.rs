@@ -1,11 +1,22 @@
 //! Eliminating columns: by substitution where there is an equation, and otherwise by Fourier-Motzkin,
 //! cheapest column first. Parallel rows merge as they appear. Before a step that would make the system
 //! grow, the rows that follow from the others are dropped.
+//!
+//! A Fourier-Motzkin step adds each row that bounds the column from above to each that bounds it from below, scaled
+//! so that the column cancels. Some value of the column fits exactly when every lower bound is below every upper
+//! one, so the sums say just what the old rows said of the other columns. The danger is their number, which can
+//! square at each step. This file takes single steps, and [`project`] decides when to prune between them.
+//!
+//! Each row lives in a numbered *slot*, which is never reused. A row that leaves the system leaves its slot empty but
+//! for a note of its parents, so that a contradiction can be traced back to the rows that were given.
+
+mod project;
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use pacti_core::Budget;
+use pacti_core::number::Integer;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -13,12 +24,10 @@ use super::Stop;
 use super::history::Histories;
 use super::parallel::{Side, gap};
 use super::row::{Column, Row};
-use super::screen::screen;
-use super::sift::{Status, sift};
 use crate::Relation;
 
-/// A step may add this many rows before it counts as growth.
-const SLACK: usize = 6;
+/// After a step that took more rows than this, costing every column afresh is cheaper than queueing each mention.
+const MANY_ROWS: usize = 16;
 /// Towards the work limit, a row counts once for each so many of its entries.
 const ENTRIES_PER_ROW: usize = 25;
 
@@ -33,15 +42,18 @@ enum Parents {
 }
 
 struct Slot {
+    /// None once the row has left the system.
     row: Option<Row>,
+    /// The row's [`Row::direction`].
     direction: u64,
     parents: Parents,
-    /// Whether it descends from a marked row.
+    /// Whether it descends from a row that the caller marked, to learn which results depend on that row.
     marked: bool,
     /// Whether pruning has looked at it.
     sifted: bool,
 }
 
+/// How the rows of the system mention a column. Only a hidden column is tracked.
 #[derive(Clone, Default)]
 struct Usage {
     hidden: bool,
@@ -52,15 +64,35 @@ struct Usage {
 }
 
 impl Usage {
-    /// Substitutions come first, and then the steps that add fewest rows.
+    /// The count that `row` belongs to, in which this column has the coefficient `value`.
+    fn count_for(&mut self, row: &Row, value: &Integer) -> &mut u32 {
+        &mut self.counts[if row.is_equation() { 2 } else { usize::from(value.is_negative()) }]
+    }
+
+    fn is_mentioned(&self) -> bool {
+        self.counts != [0; 3]
+    }
+
+    /// By how many rows eliminating the column would grow the system. A substitution adds none and loses nothing,
+    /// so it is put below every such number.
     fn cost(&self) -> i64 {
         let [above, below, equations] = self.counts.map(i64::from);
         if equations > 0 { i64::MIN / 2 + above + below + equations } else { above * below - above - below }
     }
 }
 
+/// A parallel row that bounds the same side as one that is entering the system.
+#[derive(Clone, Copy)]
+struct Rival {
+    slot: u32,
+    is_equation: bool,
+    /// Less if the entering row is the tighter.
+    order: Ordering,
+    levels_differ: bool,
+}
+
 /// Eliminated columns, in order, each with the rows that mentioned it and their slots.
-pub(super) type Trail = Vec<(Column, Vec<(u32, Row)>)>;
+pub(super) type Steps = Vec<(Column, Vec<(u32, Row)>)>;
 
 /// A row that is left after elimination.
 pub(crate) struct Survivor {
@@ -83,7 +115,9 @@ pub(crate) struct Eliminator<'a> {
     usage: Vec<Usage>,
     /// For each direction, the slots of its upper and its lower bound.
     directions: FxHashMap<u64, [Option<u32>; 2]>,
+    /// Hidden columns by cost. An entry may be out of date, and is put right when it comes to the front.
     queue: BinaryHeap<Reverse<(i64, Column)>>,
+    /// None while Imbert's rule may not be used. Pruning starts them again.
     histories: Option<Histories>,
     /// The system as it was before it first grew.
     source: Vec<Row>,
@@ -136,6 +170,7 @@ impl<'a> Eliminator<'a> {
         self.slots.iter().enumerate().filter_map(|(at, slot)| Some((at, slot.row.as_ref()?)))
     }
 
+    /// Adds a row that follows from its `parents`.
     fn derive(&mut self, row: Row, parents: Parents) -> Result<(), Stop> {
         let (Parents::Sum([(a, _), (b, _)]) | Parents::Halves([a, b])) = parents else { return Ok(()) };
         if row.truth() == Some(true) {
@@ -150,6 +185,7 @@ impl<'a> Eliminator<'a> {
         self.enter(slot as u32)
     }
 
+    /// Notes that the sum of these rows is false.
     fn contradict(&mut self, addends: [(u32, bool); 2]) -> Stop {
         self.contradiction = Some(self.slots.len() as u32);
         self.slots.push(Slot { row: None, direction: 0, parents: Parents::Sum(addends), marked: false, sifted: true });
@@ -162,17 +198,21 @@ impl<'a> Eliminator<'a> {
         if let Some(truth) = row.truth() {
             return if truth { Ok(()) } else { Err(self.contradict([(slot, row.bound.is_positive()); 2])) };
         }
+        // The system holds one row at most for each side of a direction, so only two can be parallel to this one.
         let direction = self.slots[slot as usize].direction;
         let held = self.directions.get(&direction).copied().unwrap_or_default();
-        let rival = |side: Side| {
+        let parallel_on = |side: Side| {
             let other = held[side as usize]?;
             Some((other, self.slots[other as usize].row.as_ref().filter(|other| other.is_parallel_to(&row))?))
         };
-        let (mut touched, mut beaten) = (None, [None; 2]);
-        for (side, far_side) in
-            [(Side::Upper, Side::Lower), (Side::Lower, Side::Upper)].into_iter().filter(|&(side, _)| row.bounds(side))
-        {
-            if let Some((other, far)) = rival(far_side) {
+        let mut touched = None;
+        let mut rivals = [None; 2];
+        for (side, far_side) in [(Side::Upper, Side::Lower), (Side::Lower, Side::Upper)] {
+            if !row.bounds(side) {
+                continue;
+            }
+            // A bound from the far side may contradict this one, or meet it in an equation.
+            if let Some((other, far)) = parallel_on(far_side) {
                 match if side == Side::Upper { gap(&row, far) } else { gap(far, &row) } {
                     Ordering::Less => {
                         let is_negated = |row: &Row, side| row.is_flipped() != (side == Side::Lower);
@@ -183,47 +223,63 @@ impl<'a> Eliminator<'a> {
                     _ => {}
                 }
             }
-            beaten[side as usize] =
-                rival(side).map(|(other, near)| (other, near.is_equation(), row.compare_on(near, side)));
+            if let Some((other, near)) = parallel_on(side) {
+                let (order, levels_differ) = row.compare_on(near, side);
+                rivals[side as usize] =
+                    Some(Rival { slot: other, is_equation: near.is_equation(), order, levels_differ });
+            }
         }
-        for (other, is_equation, (order, apart)) in beaten.into_iter().flatten() {
-            let stays = is_equation || (!row.is_equation() && order.is_ge());
-            let (kept, dropped) = if stays { (other, slot) } else { (slot, other) };
-            if let Some(histories) = self.histories.as_mut().filter(|_| !apart) {
+        for rival in rivals.into_iter().flatten() {
+            // Nothing here is contradictory, so an equation says all that a parallel row does.
+            let rival_stays = rival.is_equation || (!row.is_equation() && rival.order.is_ge());
+            let (kept, dropped) = if rival_stays { (rival.slot, slot) } else { (slot, rival.slot) };
+            if !rival.levels_differ
+                && let Some(histories) = &mut self.histories
+            {
                 histories.absorb(kept as usize, dropped as usize);
             }
-            if stays {
+            if rival_stays {
                 return Ok(());
             }
-            self.remove(other);
+            self.remove(rival.slot);
         }
         if let Some((other, far)) = touched {
+            // An equation can be substituted, which is far cheaper than pairing its halves.
+            // Histories cannot follow that.
             self.remove(other);
             self.histories = None;
             return self.derive(Row { relation: Relation::Equal, ..far }, Parents::Halves([other, slot]));
         }
-        let held = self.directions.entry(direction).or_default();
-        [Side::Upper, Side::Lower]
-            .into_iter()
-            .filter(|&side| row.bounds(side))
-            .for_each(|side| held[side as usize] = Some(slot));
+        self.insert(slot, row);
+        Ok(())
+    }
+
+    /// Puts `row` in its slot, and in the indexes by direction and by column.
+    #[inline]
+    fn insert(&mut self, slot: u32, row: Row) {
+        let held = self.directions.entry(self.slots[slot as usize].direction).or_default();
+        for side in [Side::Upper, Side::Lower] {
+            if row.bounds(side) {
+                held[side as usize] = Some(slot);
+            }
+        }
         for (column, value) in &row.entries {
             let usage = &mut self.usage[*column as usize];
             if usage.hidden {
                 usage.slots.push(slot);
-                usage.counts[if row.is_equation() { 2 } else { usize::from(value.is_negative()) }] += 1;
+                *usage.count_for(&row, value) += 1;
             }
         }
         self.slots[slot as usize].row = Some(row);
-        Ok(())
     }
 
+    /// Takes a row out of the system. The indexes may go on naming its slot, so their readers skip an empty one.
     fn remove(&mut self, slot: u32) -> Option<Row> {
         let row = self.slots[slot as usize].row.take()?;
         for (column, value) in &row.entries {
             let usage = &mut self.usage[*column as usize];
             if usage.hidden {
-                usage.counts[if row.is_equation() { 2 } else { usize::from(value.is_negative()) }] -= 1;
+                *usage.count_for(&row, value) -= 1;
             }
         }
         Some(row)
@@ -235,7 +291,7 @@ impl<'a> Eliminator<'a> {
             let mut first = self.queue.peek_mut()?;
             let Reverse((cost, column)) = *first;
             let usage = &self.usage[column as usize];
-            if usage.counts == [0; 3] {
+            if !usage.is_mentioned() {
                 std::collections::binary_heap::PeekMut::pop(first);
             } else if usage.cost() == cost {
                 return Some((cost, column));
@@ -252,6 +308,7 @@ impl<'a> Eliminator<'a> {
         let mut taken: Vec<(u32, Row)> =
             slots.into_iter().filter_map(|slot| Some((slot, self.remove(slot)?))).collect();
         let is_below = |row: &Row| row.get(column).is_some_and(|value| value.is_negative());
+        // The equation is added to every other row, so the one with the fewest and shortest entries spreads least.
         let equations = taken.iter().enumerate().filter(|(_, (_, row))| row.is_equation());
         let simplest =
             equations.min_by_key(|(_, (_, row))| (row.entries.len(), row.get(column).map(|value| value.bits())));
@@ -265,22 +322,26 @@ impl<'a> Eliminator<'a> {
             taken.sort_by_key(|(_, row)| is_below(row));
             let (above, below) = taken.split_at(taken.partition_point(|(_, row)| !is_below(row)));
             for (a, b) in self.pairs(above, below, column)? {
-                let ((a, upper), (b, lower)) = (&above[a], &below[b]);
-                self.derive(upper.cancel(lower, column), Parents::Sum([(*a, false), (*b, false)]))?;
+                let (upper_slot, upper) = &above[a];
+                let (lower_slot, lower) = &below[b];
+                self.derive(upper.cancel(lower, column), Parents::Sum([(*upper_slot, false), (*lower_slot, false)]))?;
             }
         }
-        for column in taken.iter().flat_map(|(_, row)| row.columns()) {
-            let usage = &self.usage[column as usize];
-            if usage.counts != [0; 3] && taken.len() <= 16 {
-                self.queue.push(Reverse((usage.cost(), column)));
-            }
-        }
-        if taken.len() > 16 {
+        // The step has changed the cost of every column in those rows.
+        if taken.len() > MANY_ROWS {
             self.requeue();
+        } else {
+            for column in taken.iter().flat_map(|(_, row)| row.columns()) {
+                let usage = &self.usage[column as usize];
+                if usage.is_mentioned() {
+                    self.queue.push(Reverse((usage.cost(), column)));
+                }
+            }
         }
         Ok(taken)
     }
 
+    /// Leaves one entry in the queue for each of its columns, at the present cost.
     fn requeue(&mut self) {
         let mut columns: Vec<Column> = self.queue.drain().map(|Reverse((_, column))| column).collect();
         columns.sort_unstable();
@@ -288,7 +349,10 @@ impl<'a> Eliminator<'a> {
         self.queue.extend(columns.into_iter().map(|column| Reverse((self.usage[column as usize].cost(), column))));
     }
 
-    /// The pairs of rows to add up. Past the work limit, each row is paired only with the shortest opposite one.
+    /// The pairs of rows to add up, as positions in `above` and `below`.
+    ///
+    /// Past the work limit, each row is paired only with the shortest opposite one. Every sum is still a true
+    /// consequence, so the result is sound, but it is marked as not exact.
     fn pairs(
         &mut self,
         above: &[(u32, Row)],
@@ -298,7 +362,8 @@ impl<'a> Eliminator<'a> {
         if let Some(histories) = &mut self.histories {
             histories.eliminate(column);
         }
-        let (mut pairs, mut weight) = (SmallVec::new(), 0);
+        let mut pairs = SmallVec::new();
+        let mut weight = 0;
         let limit = if self.exact { self.budget.max_rows().saturating_add(above.len() + below.len()) } else { 0 };
         for (a, (upper_slot, upper)) in above.iter().enumerate() {
             self.budget.check()?;
@@ -313,10 +378,12 @@ impl<'a> Eliminator<'a> {
                 }
             }
             if weight > limit && pairs.len() > above.len() + below.len() {
-                (self.exact, self.histories) = (false, None);
+                self.exact = false;
+                self.histories = None;
                 let shortest =
                     |rows: &[(u32, Row)]| (0..rows.len()).min_by_key(|&at| rows[at].1.entries.len()).unwrap_or(0);
-                let (best_above, best_below) = (shortest(above), shortest(below));
+                let best_above = shortest(above);
+                let best_below = shortest(below);
                 let with_best_below = (0..above.len()).filter(|&a| a != best_above).map(|a| (a, best_below));
                 return Ok((0..below.len()).map(|b| (best_above, b)).chain(with_best_below).collect());
             }
@@ -324,87 +391,14 @@ impl<'a> Eliminator<'a> {
         Ok(pairs)
     }
 
-    /// The status of the rows in `slots`, as far as the system before it grew can tell for those that are open.
-    fn screened(&self, slots: &[usize], is_open: impl Fn(&Slot) -> bool) -> Result<Vec<Status>, Stop> {
-        let mut status: Vec<Status> =
-            slots.iter().map(|&slot| if is_open(&self.slots[slot]) { Status::Open } else { Status::Kept }).collect();
-        if self.has_grown(slots.len()) {
-            let rows: Vec<&Row> = self.alive().map(|(_, row)| row).collect();
-            screen(&self.source, self.context, &rows, &mut status, self.usage.len(), self.budget)?;
-        }
-        Ok(status)
-    }
-
-    fn has_grown(&self, rows: usize) -> bool {
-        self.exact && !self.source.is_empty() && 2 * rows > 3 * self.source.len() + 8
-    }
-
-    /// Drops the new rows that follow from the others. False if there were no new rows to look at.
-    fn prune(&mut self) -> Result<bool, Stop> {
-        let slots: Vec<usize> = self.alive().map(|(slot, _)| slot).collect();
-        if slots.iter().all(|&slot| self.slots[slot].sifted) {
-            return Ok(false);
-        }
-        let mut status = self.screened(&slots, |slot| !slot.sifted)?;
-        if status.contains(&Status::Open) {
-            let mut rows: Vec<Row> = self.alive().map(|(_, row)| row).chain(self.context).cloned().collect();
-            status.resize(rows.len(), Status::Kept);
-            sift(&mut rows, &mut status, self.usage.len(), false, self.budget)?;
-        }
-
-        let count = |wanted: Status| status[..slots.len()].iter().filter(|&&status| status == wanted).count();
-        let touching = count(Status::Implied { strictly: false });
-        let restart = self.histories.is_none() || 2 * touching > count(Status::Kept);
-        for (&slot, &status) in slots.iter().zip(&status) {
-            self.slots[slot].sifted = true;
-            if matches!(status, Status::Implied { strictly } if strictly || restart) {
-                self.remove(slot as u32);
-            }
-        }
-        if restart {
-            self.histories = Histories::new(self.alive(), |column| self.usage[column as usize].hidden);
-        }
-        if self.source.is_empty() && self.alive().all(|(_, row)| !row.is_equation()) {
-            self.source = self.alive().map(|(_, row)| row.clone()).collect();
-        }
-        self.requeue();
-        Ok(true)
-    }
-
-    /// Eliminates every hidden column. The result may have rows that follow from the others.
-    pub(crate) fn project(mut self) -> Result<Projection, Stop> {
-        // Small steps are let through until together they have doubled the system, so that a long sparse
-        // system is not pruned as a whole at each of them.
-        let mut allowance = self.slots.len() as i64 / 2;
-        while let Some((growth, column)) = self.cheapest() {
-            if growth > 0 && self.exact {
-                allowance -= growth;
-                let is_large = growth > (SLACK + self.slots.len() / 64) as i64;
-                if (is_large || allowance < -(SLACK as i64)) && self.prune()? {
-                    allowance = self.alive().count() as i64 / 2;
-                    continue;
-                }
-            }
-            self.step(column)?;
-        }
-        if !self.has_grown(self.alive().count()) {
-            return Ok(self.finish());
-        }
-        let slots: Vec<usize> = self.alive().map(|(slot, _)| slot).collect();
-        let status = self.screened(&slots, |_| true)?;
-        let judged = self.finish().rows.into_iter().zip(status).filter(|(_, status)| status.constrains());
-        let rows = judged.map(|(survivor, status)| Survivor { needed: status == Status::Kept, ..survivor });
-        Ok(Projection { rows: rows.collect(), exact: true })
-    }
-
     /// Eliminates the hidden columns that cost nothing, or next to nothing. Returns each with the rows
     /// that mentioned it, from which a value for it can be found.
-    pub(super) fn shrink(&mut self, most_growth: i64) -> Result<Trail, Stop> {
-        let mut trail = Vec::new();
+    pub(super) fn shrink(&mut self, most_growth: i64) -> Result<Steps, Stop> {
+        let mut steps = Vec::new();
         while let Some((_, column)) = self.cheapest().filter(|&(growth, _)| growth <= most_growth) {
-            trail.push((column, self.step(column)?));
+            steps.push((column, self.step(column)?));
         }
-        Ok(trail)
+        Ok(steps)
     }
 
     /// The positions of the added rows from which the inequalities in `slots` and any contradiction follow.
@@ -413,14 +407,19 @@ impl<'a> Eliminator<'a> {
         let mut wanted = vec![[false; 2]; self.slots.len()];
         slots.chain(self.contradiction.map(|slot| slot as usize)).for_each(|slot| wanted[slot][0] = true);
         let mut sources = Vec::new();
+        // Parents have lower slots than their children, so one pass from the end finds every ancestor.
         for slot in (0..self.slots.len()).rev() {
             let signs = wanted[slot];
             for sign in (0..2).filter(|&sign| signs[sign]) {
                 match self.slots[slot].parents {
                     Parents::Given => sources.push(slot),
-                    Parents::Sum(addends) => addends
-                        .into_iter()
-                        .for_each(|(at, negated)| wanted[at as usize][sign ^ usize::from(negated)] = true),
+                    Parents::Sum(addends) => {
+                        for (parent, negated) in addends {
+                            wanted[parent as usize][sign ^ usize::from(negated)] = true;
+                        }
+                    }
+                    // Only one half of the equation is used with this sign, and a minimal
+                    // conflict must not name the other.
                     Parents::Halves(halves) => wanted[halves[sign] as usize][0] = true,
                 }
             }

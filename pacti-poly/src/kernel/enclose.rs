@@ -1,9 +1,18 @@
 //! Proofs in floating point that a row is implied with room to spare, which spare computing multipliers exactly.
 //!
-//! Multipliers from a tableau leave a small residue in every column. Over a bounded column that residue has a
-//! bounded effect, which the room can absorb. So multipliers that are too small for floats to see may be left out.
-//! Over the other columns it must vanish, and the change of multipliers that makes it so is enclosed: where
-//! `M` holds the rows that have those columns and `‖I - M R‖ ≤ 1/2`, it is at most `2 ‖R‖` times the residue.
+//! Let the target be `t·x <= b`, and let the tableau offer positive multipliers `y` for rows `A x <= c`. They are not
+//! exact, so they leave a small *residue* `r = t - yA`. Wherever the rows hold, `t·x <= y·c + r·x`. So the target holds
+//! strictly if the *room*, `b - y·c`, is more than `r·x` can be.
+//!
+//! - In a bounded column, the residue costs at most its size times the column's reach. The room can absorb that, and so
+//!   multipliers that are too small for floats to see may be left out.
+//! - In an unbounded column any residue is too much, so the multipliers must change to cancel it. That change is not
+//!   computed, only enclosed. Let `M` hold the coefficients of those columns, and `R` be an approximate right inverse.
+//!   If `‖I - M R‖ ≤ 1/2`, some change of at most `2 ‖R‖` times the residue does it. The proof stands if so small a
+//!   change leaves every multiplier positive and some room over.
+//!
+//! Every quantity carries a bound on its rounding error. A failure proves nothing, and the
+//! caller turns to exact arithmetic.
 
 use super::equations::Equations;
 use super::floats::{FloatRows, TINY, relative_error};
@@ -14,6 +23,15 @@ use crate::Relation;
 
 /// A smaller multiplier of a row with an unbounded column is taken for noise.
 const FAINT: f64 = 1e-7;
+
+/// How an attempt at the proof ended.
+#[derive(PartialEq, Eq)]
+enum Attempt {
+    Proved,
+    TooClose,
+    /// There is room, but the rows cannot be shown to cancel any residue in the unbounded columns.
+    CannotCancel,
+}
 
 /// A row, and rows that seem to imply it.
 pub(super) struct Enclosure<'a> {
@@ -36,44 +54,63 @@ impl<'a> Enclosure<'a> {
     /// Whether the target certainly holds with room to spare, wherever the rows and the ranges do. `exact` gives
     /// a row as it really is.
     pub(super) fn holds<'r>(mut self, exact: impl Fn(usize) -> &'r Row) -> bool {
-        self.has_room().unwrap_or_else(|| self.waive_dependent_columns(exact) && self.has_room() == Some(true))
+        match self.attempt() {
+            Attempt::Proved => true,
+            Attempt::TooClose => false,
+            Attempt::CannotCancel => self.waive_dependent_columns(exact) && self.attempt() == Attempt::Proved,
+        }
     }
 
     fn is_unbounded(&self, at: usize) -> bool {
         self.rows.row(at).iter().any(|&(column, _)| self.prices[column as usize].is_none())
     }
 
-    /// None if there is room, but the rows cannot be shown to cancel any residue in the unbounded columns.
-    fn has_room(&self) -> Option<bool> {
+    fn attempt(&self) -> Attempt {
         let Self { rows, sum, prices, .. } = self;
         // For each column, the residue and the sum of the magnitudes that went into it.
         let mut residues = vec![(0.0, 0.0); prices.len()];
-        let (mut room, mut size) = (0.0, 0.0);
+        let mut room = 0.0;
+        let mut size = 0.0;
         for (at, factor) in sum.iter().map(|&(at, multiplier)| (at, -multiplier)).chain([(self.target, 1.0)]) {
-            (room, size) = (room + factor * rows.bounds[at], size + (factor * rows.bounds[at]).abs());
+            room += factor * rows.bounds[at];
+            size += (factor * rows.bounds[at]).abs();
             for &(column, value) in rows.row(at) {
                 let (residue, magnitude) = &mut residues[column as usize];
-                (*residue, *magnitude) = (*residue + factor * value, *magnitude + (factor * value).abs() + TINY);
+                *residue += factor * value;
+                *magnitude = *magnitude + (factor * value).abs() + TINY;
             }
         }
         let error = relative_error(sum.len() + 1);
-        let (mut doubt, mut to_cancel) = (error * size + TINY, 0.0);
-        let (mut places, mut height) = (vec![0; prices.len()], 0);
+        // The most that rounding and the residue in bounded columns can take from the room.
+        let mut doubt = error * size + TINY;
+        // The residue in unbounded columns. Each of those gets a place among the rows of `M`.
+        let mut to_cancel = 0.0;
+        let mut places = vec![0; prices.len()];
+        let mut height = 0;
         for (column, (residue, magnitude)) in residues.iter().enumerate().filter(|(_, (_, size))| *size != 0.0) {
             let most = residue.abs() + error * magnitude;
             match prices[column] {
                 Some(price) => doubt += most * price,
-                None => (to_cancel, places[column], height) = (to_cancel + most, height, height + 1),
+                None => {
+                    to_cancel += most;
+                    places[column] = height;
+                    height += 1;
+                }
             }
         }
         // Twice the doubt leaves room for the rounding of these bounds.
         if room <= 2.0 * doubt {
-            return Some(false);
+            return Attempt::TooClose;
         }
 
         let cancelling: Vec<_> = sum.iter().filter(|(at, _)| self.is_unbounded(*at)).collect();
-        let width = Some(cancelling.len()).filter(|&width| width >= height)?;
-        let (mut matrix, mut effect) = (vec![0.0; height * width], 0.0);
+        let width = cancelling.len();
+        if width < height {
+            return Attempt::CannotCancel;
+        }
+        let mut matrix = vec![0.0; height * width];
+        // The most that changing each of those multipliers by one can take from the room.
+        let mut effect = 0.0;
         for (position, (at, _)) in cancelling.iter().enumerate() {
             effect += rows.bounds[*at].abs();
             for &(column, value) in rows.row(*at) {
@@ -83,8 +120,10 @@ impl<'a> Enclosure<'a> {
                 }
             }
         }
-        let change = gain_of_solving(&matrix, height)? * to_cancel + TINY;
-        Some(cancelling.iter().all(|(_, multiplier)| *multiplier > change) && room > 2.0 * (doubt + change * effect))
+        let Some(gain) = gain_of_solving(&matrix, height) else { return Attempt::CannotCancel };
+        let change = gain * to_cancel + TINY;
+        let stay_positive = cancelling.iter().all(|(_, multiplier)| *multiplier > change);
+        if stay_positive && room > 2.0 * (doubt + change * effect) { Attempt::Proved } else { Attempt::TooClose }
     }
 
     /// Finds unbounded columns whose residue vanishes whenever that of the others does, as one does in a chain of
@@ -105,6 +144,7 @@ impl<'a> Enclosure<'a> {
         if !equations.apply(&unbounded_part(self.target)).entries.is_empty() {
             return false;
         }
+        // The residue is a combination of those equations, so it is zero everywhere once it is in their solved columns.
         for (column, price) in (0..).zip(&mut self.prices) {
             *price = price.or((!equations.solves(column)).then_some(0.0));
         }
@@ -119,6 +159,7 @@ fn gain_of_solving(matrix: &[f64], height: usize) -> Option<f64> {
     let inverse = if width == height {
         invert(matrix, height)?
     } else {
+        // A wide matrix has the right inverse `Mᵀ (M Mᵀ)⁻¹`.
         let transpose: Vec<f64> = (0..matrix.len()).map(|at| matrix[at % height * width + at / height]).collect();
         product(&transpose, &invert(&product(matrix, &transpose, height), height)?, height)
     };
@@ -128,7 +169,8 @@ fn gain_of_solving(matrix: &[f64], height: usize) -> Option<f64> {
         let mut sums = cells.chunks(width).map(|row| row.iter().map(|value| value.abs()).sum::<f64>());
         sums.try_fold(0f64, |most, sum| sum.is_finite().then(|| most.max(sum)))
     };
-    let (own, gain) = (norm(matrix, width)?, norm(&inverse, height)?);
+    let own = norm(matrix, width)?;
+    let gain = norm(&inverse, height)?;
     // A quarter, against the half that is needed, leaves room for the rounding of these bounds.
     (norm(&defect, height)? + relative_error(width) * (1.0 + own * gain) <= 0.25).then_some(3.0 * gain)
 }
@@ -147,7 +189,8 @@ fn product(left: &[f64], right: &[f64], width: usize) -> Vec<f64> {
 /// An approximate inverse, by Gauss-Jordan elimination in place with partial pivoting.
 fn invert(matrix: &[f64], size: usize) -> Option<Vec<f64>> {
     let mut work = matrix.to_vec();
-    let (mut swaps, mut pivot_row) = (Vec::with_capacity(size), vec![0.0; size]);
+    let mut swaps = Vec::with_capacity(size);
+    let mut pivot_row = vec![0.0; size];
     for step in 0..size {
         let best = (step..size).max_by(|&a, &b| work[a * size + step].abs().total_cmp(&work[b * size + step].abs()))?;
         let scale = 1.0 / work[best * size + step];
@@ -164,6 +207,7 @@ fn invert(matrix: &[f64], size: usize) -> Option<Vec<f64>> {
             add_multiple(row, factor, &pivot_row);
         }
     }
+    // Swapping rows of a matrix swaps columns of its inverse.
     for (step, &other) in swaps.iter().enumerate().rev() {
         work.chunks_mut(size).for_each(|row| row.swap(step, other));
     }

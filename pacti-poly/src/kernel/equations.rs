@@ -20,8 +20,12 @@ impl Equations {
 
     /// `row` with every solved column substituted away.
     pub(super) fn apply(&self, row: &Row) -> Row {
-        let earliest =
-            |row: &Row| self.solved.get(row.columns().map(|column| self.positions[column as usize]).min()? as usize);
+        // Substituting an equation brings in only columns that later ones solve, so taking the earliest each time
+        // uses each equation once at most. `UNSOLVED` is past the end of the list.
+        let earliest = |row: &Row| {
+            let position = row.columns().map(|column| self.positions[column as usize]).min()?;
+            self.solved.get(position as usize)
+        };
         let Some((column, equation)) = earliest(row) else { return row.clone() };
         let mut row = row.cancel(equation, *column);
         while let Some((column, equation)) = earliest(&row) {

@@ -36,19 +36,26 @@ pub(super) fn relative_error(count: usize) -> f64 {
 pub(super) struct FloatRows {
     /// The original column of each of these.
     pub(super) columns: Vec<Column>,
+    /// Where each row's entries start, and last where they all end.
     starts: Vec<u32>,
     entries: Vec<(u32, f64)>,
     pub(super) bounds: Vec<f64>,
 }
 
 impl FloatRows {
-    /// None if some number is too large or too small to be trusted.
+    /// None if a row has no entries, or some number is too large or too small to be trusted.
     pub(super) fn new<'a>(rows: impl Iterator<Item = &'a Row> + Clone) -> Option<Self> {
-        let (mut count, mut size, mut low, mut high) = (0, 0, Column::MAX, 0);
+        let mut count = 0;
+        let mut size = 0;
+        let mut low = Column::MAX;
+        let mut high = 0;
         for row in rows.clone() {
-            (count, size) = (count + 1, size + row.entries.len());
-            (low, high) = (low.min(row.entries.first()?.0), high.max(row.entries.last()?.0));
+            count += 1;
+            size += row.entries.len();
+            low = low.min(row.entries.first()?.0);
+            high = high.max(row.entries.last()?.0);
         }
+        // The new number of each column from `low` to `high`, once it has been met.
         let mut local = vec![u32::MAX; (high + 1).saturating_sub(low) as usize];
         let mut floats = Self {
             columns: Vec::with_capacity(size.min(local.len())),
@@ -59,7 +66,8 @@ impl FloatRows {
         floats.starts.push(0);
 
         for row in rows {
-            let (start, mut largest) = (floats.entries.len(), 0f64);
+            let start = floats.entries.len();
+            let mut largest = 0f64;
             for (column, value) in &row.entries {
                 let slot = &mut local[(column - low) as usize];
                 if *slot == u32::MAX {
@@ -129,6 +137,8 @@ impl FloatRows {
             row.iter().for_each(|&(column, value)| {
                 add_multiple(&mut slacks, -value, &coordinates[column as usize * count..][..count])
             });
+            // No coefficient exceeds one, so this bounds the error at all the points. The few that it leaves in doubt,
+            // or whose slack is not a number, get the sharper test.
             let error = relative_error(row.len()) * (self.bounds[rival].abs() + row.len() as f64 * largest) + TINY;
             for (position, _) in
                 slacks.iter().enumerate().filter(|(_, slack)| (**slack).partial_cmp(&error) != Some(Ordering::Greater))

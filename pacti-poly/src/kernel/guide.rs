@@ -3,6 +3,13 @@
 //! The guide first finds a point strictly inside every constraint. A vertex that breaks some row, pulled a
 //! little towards that point, is strictly inside all the others, so that the signs of its slacks are
 //! certain in spite of rounding.
+//!
+//! That point is the *centre*. To ask whether a row is implied, the guide lifts it and lowers its slack as far as the
+//! other constraints allow. If the slack goes negative, there is a point to check. If it stops short, the constraints
+//! that stop it are the row's support, which the caller checks. Rounding can thus cost time, and never an answer.
+//!
+//! A *visitor* is a row that is asked about and has no place of its own in the tableau. Visitors take turns in one
+//! spare row, the *seat*, so that thousands can be judged on a tableau of a few constraints.
 
 use std::cmp::Ordering;
 
@@ -21,6 +28,7 @@ const LARGE_SUPPORT: usize = 3;
 /// From this many rows on, it pays to work out a box around the block, which spares solving for the multipliers.
 const LONG_SUPPORT: usize = 8;
 
+/// How the search for a centre ended. Here and below, `Lost` means that floats could not tell.
 pub(super) enum Start {
     /// There certainly is a point strictly inside every constraint.
     Inside,
@@ -46,11 +54,20 @@ pub(super) enum Visit {
     Lost,
 }
 
+/// The vertex at which an objective seems to be greatest.
+pub(super) struct Summit {
+    /// The constraints that meet there.
+    pub(super) tight: Vec<usize>,
+    /// Those of them that keep the objective from rising.
+    pub(super) support: Vec<usize>,
+}
+
 pub(super) struct Guide {
     rows: FloatRows,
     /// For each row that has a place in the tableau, whether it is a constraint. Any later row is a visitor.
     constrains: Vec<bool>,
     centre: Vec<f64>,
+    /// Room for the point that a guess checks, so that a guess allocates nothing.
     point: Vec<f64>,
     /// With its origin at the centre.
     tableau: Option<Tableau>,
@@ -95,10 +112,14 @@ impl Guide {
         let least = self.constraints().map(|at| self.rows.bounds[at]).fold(f64::INFINITY, f64::min);
         let scale = self.constraints().map(|at| self.rows.bounds[at].abs()).fold(0.0, f64::max);
         let scale = if scale > 0.0 { scale } else { 1.0 };
+        // At the origin a row's slack is its bound, so the origin may do as it is.
         if least > 1e-3 * scale {
             return Ok(Start::Inside);
         }
-        let (height, width) = (self.constrains.len(), self.centre.len());
+        let height = self.constrains.len();
+        let width = self.centre.len();
+        // One more column, `raise`, keeps every slack at `least + raise` or above, which holds at the origin. One more
+        // row has the slack `-(least + raise)`, so lowering that below zero makes all the others positive.
         let mut tableau = Tableau::new(height + 1, width + 1);
         let raise = (width as u32, 1.0);
         for at in self.constraints() {
@@ -141,9 +162,11 @@ impl Guide {
 
     /// The share of its slack by which a row is moved in.
     fn jitter(jitters: bool, at: usize) -> f64 {
+        // Multiples of the golden ratio spread evenly, and are the same in every run.
         if jitters { 1e-7 * (1.0 + (at as f64 * 0.618_033_988_749_895).fract()) } else { 0.0 }
     }
 
+    /// The tableau, which is built at the centre if there is none. Its last row is the visitors' seat.
     fn tableau(&mut self) -> &mut Tableau {
         self.tableau.get_or_insert_with(|| {
             let mut tableau = Tableau::new(self.constrains.len() + 1, self.centre.len());
@@ -158,12 +181,16 @@ impl Guide {
     /// Whether the other constraints imply a row.
     pub(super) fn guess(&mut self, at: usize, budget: &Budget) -> Result<Guess, Undecided> {
         budget.check()?;
+        // The centre meets every constraint, so it is a witness against any probe that it breaks.
         if self.rows.sign(at, &self.centre) == Ordering::Less {
             return Ok(Guess::NotImplied);
         }
         let (slack, size) = self.rows.slack(at, &self.centre);
+        // How far below zero the slack is taken if it can be: far enough for its sign to be certain.
         let reach = slack.max(1e-3 * size).max(1e-9);
-        let (constrains, level) = (self.constrains[at], -1e-10 * reach - Self::jitter(self.jitters, at) * slack.abs());
+        // Below this the row counts as broken. It allows for noise, and for the jitter that moved the row in.
+        let level = -1e-10 * reach - Self::jitter(self.jitters, at) * slack.abs();
+        let constrains = self.constrains[at];
         let tableau = self.tableau();
         tableau.guard(at, false);
         let descent = tableau.descend(at, level, -reach, budget)?;
@@ -174,7 +201,8 @@ impl Guide {
             Descent::Lost => return Ok(Guess::Lost),
         };
         let Some(tableau) = &self.tableau else { return Ok(Guess::Lost) };
-        // Halfway between where the way from the centre crosses the row, and where it ends.
+        // The descent ended beyond the row, and on other constraints. On the line from the centre to there, a point
+        // halfway between the row and the end still breaks the row, and is strictly inside the others.
         let share = 0.5 + 0.5 * slack.max(0.0) / (slack.max(0.0) - tableau.value(at, column, step));
         for (coordinate, (point, centre)) in self.point.iter_mut().zip(&self.centre).enumerate() {
             *point = centre + share * tableau.coordinate(coordinate, column, step);
@@ -188,10 +216,11 @@ impl Guide {
         &self.rows
     }
 
-    /// How a visitor lies.
+    /// Whether a visitor, which the constraints imply, seems to touch them.
     pub(super) fn visit(&mut self, at: usize, budget: &Budget) -> Result<Visit, Undecided> {
         budget.check()?;
-        let (seat, (slack, _)) = (self.constrains.len(), self.rows.slack(at, &self.centre));
+        let seat = self.constrains.len();
+        let (slack, _) = self.rows.slack(at, &self.centre);
         self.tableau();
         let Some(tableau) = &mut self.tableau else { return Ok(Visit::Lost) };
         tableau.redefine(seat, slack, self.rows.row(at));
@@ -209,6 +238,7 @@ impl Guide {
     ///
     /// The ranges may lean on the row itself: one that no point of the block touches is not needed, by convexity.
     pub(super) fn encloses<'r>(&mut self, at: usize, support: &[usize], exact: impl Fn(usize) -> &'r Row) -> bool {
+        // A short or sparse support is cheaper to check exactly.
         let is_long = support.len() >= LONG_SUPPORT;
         let is_dense = || {
             support.iter().all(|&other| self.rows.row(other).len() > 1)
@@ -220,17 +250,18 @@ impl Guide {
         if is_long && self.ranges.is_none() {
             self.ranges = Some(Ranges::of(&self.rows, &self.constraints().collect::<Vec<_>>()));
         }
-        let (Some(tableau), seat) = (&self.tableau, at.min(self.constrains.len())) else { return false };
+        let Some(tableau) = &self.tableau else { return false };
+        let seat = at.min(self.constrains.len());
         let sum = support.iter().map(|&other| (other, tableau.multiplier(seat, other))).collect();
         Enclosure::new(&self.rows, self.ranges.as_ref(), at, sum).holds(exact)
     }
 
-    /// The constraints that seem to meet where the left side of a row that is no constraint is greatest, and
-    /// those of them that seem to hold it there.
-    pub(super) fn summit(&mut self, at: usize, budget: &Budget) -> Result<Option<[Vec<usize>; 2]>, Undecided> {
+    /// Where the left side of a row that is no constraint seems to be greatest. None if no such place is found.
+    pub(super) fn summit(&mut self, at: usize, budget: &Budget) -> Result<Option<Summit>, Undecided> {
         let tableau = self.tableau();
         let descent = tableau.descend(at, f64::MIN, 0.0, budget)?;
-        Ok(matches!(descent, Descent::Bottom).then(|| [tableau.tight().collect(), tableau.support(at)]))
+        Ok(matches!(descent, Descent::Bottom)
+            .then(|| Summit { tight: tableau.tight().collect(), support: tableau.support(at) }))
     }
 
     /// The present vertex, as columns and their values.

@@ -32,7 +32,7 @@ pub(super) struct Histories {
 }
 
 impl Histories {
-    /// Histories that start from `rows`, given with their slots.
+    /// Histories that start from `rows`, given with their slots. None if there are too many rows or columns.
     pub(super) fn new<'a>(
         rows: impl Iterator<Item = (usize, &'a Row)>,
         is_hidden: impl Fn(Column) -> bool,
@@ -65,9 +65,11 @@ impl Histories {
     }
 
     /// Whether the sum of the rows in these slots can be needed.
-    pub(super) fn allows(&self, a: usize, b: usize) -> bool {
-        let (a, b) = (&self.histories[a], &self.histories[b]);
+    pub(super) fn allows(&self, first_slot: usize, second_slot: usize) -> bool {
+        let a = &self.histories[first_slot];
+        let b = &self.histories[second_slot];
         let most = ((a.columns | b.columns) & self.eliminated).count_ones() as usize + 1;
+        // This counts the union of the two lists without building it, for most pairs are turned down.
         let mut room = most.checked_sub(a.rows.len());
         for row in &b.rows {
             room = room.and_then(|room| room.checked_sub(usize::from(!a.rows.contains(row))));
@@ -78,9 +80,10 @@ impl Histories {
         room.is_some()
     }
 
-    /// Notes that `slot` holds the sum of the rows in `a` and `b`.
-    pub(super) fn add(&mut self, slot: usize, a: usize, b: usize) {
-        let (a, b) = (&self.histories[a], &self.histories[b]);
+    /// Notes that `slot` holds the sum of the rows in two others.
+    pub(super) fn add(&mut self, slot: usize, first_slot: usize, second_slot: usize) {
+        let a = &self.histories[first_slot];
+        let b = &self.histories[second_slot];
         let mut sum = History { rows: a.rows.iter().chain(&b.rows).copied().collect(), columns: a.columns | b.columns };
         sum.rows.sort_unstable();
         sum.rows.dedup();
@@ -91,6 +94,7 @@ impl Histories {
     pub(super) fn absorb(&mut self, kept: usize, dropped: usize) {
         let dropped = std::mem::take(&mut self.histories[dropped]);
         let kept = &mut self.histories[kept];
+        // Fewer rows and more columns both make the rule allow more.
         kept.rows.retain(|row| dropped.rows.contains(row));
         kept.columns |= dropped.columns;
     }

@@ -5,6 +5,16 @@
 //!
 //! Floating-point numbers only guess. A guess that a row is needed is a point, and a guess that it is
 //! not is a few other rows; each is checked before it counts, and [`simplex`] decides the rest.
+//!
+//! Words that the kernel uses throughout:
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | slack | A row's bound less its left side, at some point. The row is *tight* there if that is zero |
+//! | strictly, with room to spare | With a positive slack at every point of the system |
+//! | flat | Tight at every point of the system, though written as an inequality |
+//! | support | The few rows whose sum, with positive multipliers, gives another row or a contradiction |
+//! | block | Rows that share no column with the rest, and so can be judged alone |
 
 mod combination;
 mod eliminate;
@@ -14,7 +24,6 @@ mod floats;
 mod guide;
 mod history;
 mod parallel;
-mod partition;
 mod peel;
 mod program;
 mod proof;
@@ -27,7 +36,6 @@ mod tableau;
 
 pub(crate) use combination::combination;
 pub(crate) use eliminate::Eliminator;
-pub(crate) use partition::Partition;
 pub(crate) use program::{Peak, Program, conflict};
 pub(crate) use row::{Column, Entries, Row, make_primitive};
 pub(crate) use sift::{Status, sift};

@@ -1,4 +1,7 @@
 //! Rows that differ only in their bounds.
+//!
+//! Such rows bound one *direction*, their common left side, from above or below. Only the tightest on each side can
+//! matter, and comparing bounds finds it. What is left of a direction is a [`Band`].
 
 use std::cmp::Ordering;
 
@@ -39,7 +42,8 @@ impl Row {
     }
 }
 
-/// Whether parallel rows that bound the two sides leave a gap, just touch, or contradict each other.
+/// Greater if parallel rows that bound the two sides leave a gap, equal if they just touch, and less if they
+/// contradict each other.
 pub(super) fn gap(upper: &Row, lower: &Row) -> Ordering {
     match upper.compare_levels(lower) {
         Ordering::Equal if upper.is_strict() || lower.is_strict() => Ordering::Less,
@@ -79,8 +83,10 @@ impl Sieve<'_> {
         let mut bands = Vec::with_capacity(keyed.len());
         for mut run in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
             while let [(_, first), rest @ ..] = run {
-                // Unequal directions can share a hash.
-                let (first, mut count) = (*first, 0);
+                // Unequal directions can share a hash, so the rows that are truly parallel to
+                // the first are moved up to it.
+                let first = *first;
+                let mut count = 0;
                 for at in 0..rest.len() {
                     if self.rows[rest[at].1 as usize].is_parallel_to(&self.rows[first as usize]) {
                         rest.swap(count, at);
@@ -100,13 +106,15 @@ impl Sieve<'_> {
         Ok(bands)
     }
 
+    /// Settles a `group` of parallel rows against its tightest, and adds to `bands` those and the probes that are left.
     fn settle_group(
         &mut self,
         group: impl Iterator<Item = usize> + Clone,
         join: bool,
         bands: &mut Vec<Band>,
     ) -> Result<(), Stop> {
-        let (rows, status) = (&mut *self.rows, &mut *self.status);
+        let rows = &mut *self.rows;
+        let status = &mut *self.status;
         // Of equal bounds, one that is kept anyway wins, then an equation, then the first.
         let tightest = |side| {
             let rank = |at: usize| (status[at] != Status::Kept, !rows[at].is_equation());
@@ -125,7 +133,8 @@ impl Sieve<'_> {
                     rows[upper.min(lower)].relation = Relation::Equal;
                     best = [Some(upper.min(lower)); 2];
                 }
-                // Joined, the pair is an equation of the system above this one, whose own rows are flat.
+                // With `join`, the caller gets the equation. Otherwise these rows may be copies, whose originals
+                // are still two inequalities, and the sieve that holds those must learn that they are flat.
                 let flat = !(may_join && join);
                 self.flat[upper] |= flat;
                 self.flat[lower] |= flat;

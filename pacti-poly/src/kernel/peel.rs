@@ -1,9 +1,13 @@
-//! What the signs of the coefficients alone can settle.
+//! What the signs of the coefficients alone can settle. It works on [bands](Band), by three rules:
 //!
-//! A row follows from others only if, for each of its columns, one of them has that column with the
-//! same sign. And a band that is alone in some column can always be met by moving that column, so it is
-//! needed, constrains nothing else, and can be set aside, which may leave another band alone. Most real
-//! systems dissolve entirely this way.
+//! - A row that follows from others is a sum of them with positive multipliers. So if no other constraint has one of
+//!   its columns with the same sign, it does not follow.
+//! - A band that is alone in some column can be met, or broken, by moving that column, whatever the others are. So it
+//!   is needed, constrains nothing else, and can be set aside, which may leave another band alone.
+//! - A row can also be set aside if moving one of its columns meets it, harms no constraint and bears on no question.
+//!
+//! Most real systems dissolve entirely this way. The second rule needs only a tally for each column, so it unravels a
+//! chain of any length in one pass.
 
 use super::parallel::Band;
 use super::row::Row;
@@ -12,15 +16,17 @@ use super::sift::{Sieve, Status};
 /// Passes that also settle rows by sign are repeated while they achieve something, up to this often.
 const PASSES: usize = 6;
 
+/// How the bands that are not yet set aside mention one column.
 #[derive(Clone, Copy, Default)]
 struct Tally {
     /// How many constraints have the column with a positive, and with a negative sign.
     signs: [u32; 2],
     /// How many open rows and probes mention it.
     questions: u32,
+    /// How many bands mention it.
     bands: u32,
-    /// The exclusive or of the positions of those bands, which names the last one left.
-    witness: u32,
+    /// The exclusive or of the positions of those bands. When one is left, this is its position, with no list kept.
+    positions: u32,
 }
 
 struct Tallies {
@@ -32,8 +38,10 @@ struct Tallies {
 impl Tallies {
     /// Counts the rows of a band in, or with `step` at minus one, out.
     fn count(&mut self, position: u32, band: Band, rows: &[Row], status: &[Status], step: i32) {
-        let (row, own) = (&rows[band.first as usize], status[band.first as usize]);
+        let row = &rows[band.first as usize];
+        let own = status[band.first as usize];
         let constrains = step * i32::from(!matches!(own, Status::Probe | Status::Unimplied));
+        // An equation, or a band with two sides, has each column with both signs.
         let opposite = constrains * i32::from(row.is_equation() || band.second.is_some());
         let questions = step * band.rows().filter(|&at| status[at].is_question()).count() as i32;
         for (column, value) in &row.entries {
@@ -43,17 +51,19 @@ impl Tallies {
             tally.signs[1 - sign] = tally.signs[1 - sign].wrapping_add_signed(opposite);
             tally.questions = tally.questions.wrapping_add_signed(questions);
             tally.bands = tally.bands.wrapping_add_signed(step);
-            tally.witness ^= position;
+            tally.positions ^= position;
             if step < 0 && tally.bands == 1 {
                 self.lonely.push(*column);
             }
         }
     }
 
-    /// Whether no constraint but `own` of them can supply one of the signs that `row` has.
+    /// Whether one of the signs that `row` needs is supplied by no other constraint. `own` is what the row itself adds
+    /// to the tallies: one for a constraint, and zero for a probe.
     fn lacks_support(&self, row: &Row, own: u32) -> bool {
         row.entries.iter().any(|(column, value)| {
-            let (signs, sign) = (self.columns[*column as usize].signs, usize::from(value.is_negative()));
+            let signs = self.columns[*column as usize].signs;
+            let sign = usize::from(value.is_negative());
             signs[sign] == own || (row.is_equation() && signs[1 - sign] == own)
         })
     }
@@ -70,7 +80,8 @@ impl Tallies {
 impl Sieve<'_> {
     /// Settles what signs can, and returns the rows that are still entangled.
     pub(super) fn peel(&mut self, bands: &[Band]) -> Vec<usize> {
-        let (rows, status) = (&*self.rows, &mut *self.status);
+        let rows = &*self.rows;
+        let status = &mut *self.status;
         let mut tallies = Tallies { columns: vec![Tally::default(); self.columns], lonely: Vec::new() };
         for (position, &band) in (0..).zip(bands) {
             tallies.count(position, band, rows, status, 1);
@@ -83,9 +94,10 @@ impl Sieve<'_> {
             let before = left;
             let mut cursor = (0..bands.len() as u32).rev();
             while left > 0 {
+                // A band that has just been left alone goes before the next in the sweep.
                 let lonely = tallies.lonely.pop().map(|column| tallies.columns[column as usize]);
                 let position = match lonely {
-                    Some(tally) if tally.bands == 1 => tally.witness,
+                    Some(tally) if tally.bands == 1 => tally.positions,
                     Some(_) => continue,
                     None => match cursor.next() {
                         Some(position) if alive[position as usize] => position,
@@ -94,7 +106,8 @@ impl Sieve<'_> {
                     },
                 };
                 let band = bands[position as usize];
-                let (first, is_probe) = (&rows[band.first as usize], status[band.first as usize] == Status::Probe);
+                let first = &rows[band.first as usize];
+                let is_probe = status[band.first as usize] == Status::Probe;
                 let mut removable =
                     lonely.is_some() || alone(&tallies, first) || (is_probe && tallies.lacks_support(first, 0));
                 if !removable && !is_probe {

@@ -5,15 +5,14 @@
 //! and any other row that its answer breaks is added until there is none.
 
 use pacti_core::number::Integer;
-use pacti_core::{Budget, Rational, Undecided};
+use pacti_core::{Budget, Partition, Rational, Undecided};
 
-use super::eliminate::{Eliminator, Trail};
+use super::eliminate::{Eliminator, Steps};
 use super::equations::Equations;
-use super::guide::{Guide, Start};
-use super::partition::Partition;
+use super::guide::{Guide, Start, Summit};
 use super::proof;
 use super::row::{Column, Entries, Row};
-use super::simplex::Simplex;
+use super::simplex::{Level, Simplex};
 use super::{Stop, combination, unless_empty};
 use crate::Relation;
 
@@ -33,31 +32,36 @@ pub(crate) struct Peak {
 /// A system that has a point, ready to find more.
 pub(crate) struct Program<'a> {
     rows: Vec<Row>,
-    trail: Trail,
+    /// The eliminations that shrank the system to `rows`. Undone in reverse, they give those columns their values.
+    eliminated: Steps,
     /// A tableau of all the rows, once one has been needed.
-    whole: Option<Simplex>,
+    exact: Option<Simplex>,
     /// The last point found, in the columns that were not eliminated.
     point: Vec<Rational>,
     budget: &'a Budget,
 }
 
-fn shrunk<'a>(rows: Vec<Row>, protected: &[bool], budget: &'a Budget) -> (Eliminator<'a>, Result<Trail, Stop>) {
+/// Eliminates the cheap columns that are not `protected`. The eliminator is returned even after a contradiction, which
+/// it can trace to its sources.
+fn shrunk<'a>(rows: Vec<Row>, protected: &[bool], budget: &'a Budget) -> (Eliminator<'a>, Result<Steps, Stop>) {
     let most_growth = if rows.len() >= MANY_ROWS { 8 } else { 0 };
     let mut eliminator = Eliminator::new(protected.iter().map(|protected| !protected), rows.len(), &[], budget);
-    let trail = eliminator.load(rows.into_iter().map(|row| (row, false))).and_then(|()| eliminator.shrink(most_growth));
-    (eliminator, trail)
+    let eliminated =
+        eliminator.load(rows.into_iter().map(|row| (row, false))).and_then(|()| eliminator.shrink(most_growth));
+    (eliminator, eliminated)
 }
 
 impl<'a> Program<'a> {
     /// None if `rows` have no point. Objectives may mention only the columns that are `protected`.
     pub(crate) fn new(mut rows: Vec<Row>, protected: &[bool], budget: &'a Budget) -> Result<Option<Self>, Undecided> {
-        let mut trail = Vec::new();
+        let mut eliminated = Vec::new();
         if rows.len() > FEW_ROWS {
             let (mut eliminator, steps) = shrunk(rows, protected, budget);
             let Some(steps) = unless_empty(steps)? else { return Ok(None) };
-            (rows, trail) = (eliminator.finish().rows.into_iter().map(|survivor| survivor.row).collect(), steps);
+            rows = eliminator.finish().rows.into_iter().map(|survivor| survivor.row).collect();
+            eliminated = steps;
         }
-        let mut program = Self { rows, trail, whole: None, point: vec![Rational::ZERO; protected.len()], budget };
+        let mut program = Self { rows, eliminated, exact: None, point: vec![Rational::ZERO; protected.len()], budget };
         Ok(program.find_point()?.is_none().then_some(program))
     }
 
@@ -75,10 +79,10 @@ impl<'a> Program<'a> {
                 _ => {}
             }
         }
-        let whole = self.whole.insert(Simplex::new(&self.rows));
-        let conflict = whole.check(self.budget)?;
+        let exact = self.exact.insert(Simplex::new(&self.rows));
+        let conflict = exact.check(self.budget)?;
         if conflict.is_none() {
-            whole.read(&mut self.point);
+            exact.read(&mut self.point);
         }
         Ok(conflict)
     }
@@ -103,7 +107,7 @@ impl<'a> Program<'a> {
 
     /// Moves to where `objective` is greatest, or as close as strict rows allow. None if it has no bound.
     pub(crate) fn maximize(&mut self, objective: &[(Column, Integer)]) -> Result<Option<Peak>, Undecided> {
-        let peak = |level: super::simplex::Level| Peak { attained: level.delta.is_zero(), value: level.real };
+        let peak = |level: Level| Peak { attained: level.delta.is_zero(), value: level.real };
         let row = Row {
             entries: objective.iter().cloned().collect::<Entries>(),
             bound: Rational::ZERO,
@@ -111,13 +115,14 @@ impl<'a> Program<'a> {
         };
         if let Some(mut guide) = self.guide(Some(&row))
             && matches!(guide.start(self.budget)?, Start::Inside)
-            && let Some([summit, support]) = guide.summit(self.rows.len(), self.budget)?
+            && let Some(summit) = guide.summit(self.rows.len(), self.budget)?
         {
-            if let Some(value) = self.take_vertex(&row, &summit, &support, &guide) {
+            if let Some(value) = self.take_vertex(&row, &summit, &guide) {
                 return Ok(Some(Peak { value, attained: true }));
             }
             self.budget.check()?;
-            let mut simplex = Simplex::new(summit.iter().map(|&at| &self.rows[at]));
+            // Fewer rows allow more, so an optimum over some of them that meets them all is the optimum over all.
+            let mut simplex = Simplex::new(summit.tight.iter().map(|&at| &self.rows[at]));
             let mut point = self.point.clone();
             while simplex.check(self.budget)?.is_none() {
                 let Some(level) = simplex.maximize(objective, self.budget)? else { break };
@@ -130,20 +135,20 @@ impl<'a> Program<'a> {
                 broken.for_each(|row| simplex.push(row));
             }
         }
-        let whole = self.whole.get_or_insert_with(|| Simplex::new(&self.rows));
-        whole.check(self.budget)?;
-        let level = whole.maximize(objective, self.budget)?;
+        let exact = self.exact.get_or_insert_with(|| Simplex::new(&self.rows));
+        exact.check(self.budget)?;
+        let level = exact.maximize(objective, self.budget)?;
         if level.is_some() {
-            whole.read(&mut self.point);
+            exact.read(&mut self.point);
         }
         Ok(level.map(peak))
     }
 
-    /// Moves to the point where the rows of `summit` meet and returns the left side of `objective` there,
-    /// if the point meets all rows and the rows of `support` prove that none is better.
-    fn take_vertex(&mut self, objective: &Row, summit: &[usize], support: &[usize], guide: &Guide) -> Option<Rational> {
+    /// Moves to the exact point where the tight rows of `summit` meet and returns the left side of `objective` there,
+    /// if the point meets all rows and the summit's support proves that none is better.
+    fn take_vertex(&mut self, objective: &Row, summit: &Summit, guide: &Guide) -> Option<Rational> {
         let columns = self.point.len();
-        let mut tight: Vec<&Row> = summit.iter().map(|&at| &self.rows[at]).collect();
+        let mut tight: Vec<&Row> = summit.tight.iter().map(|&at| &self.rows[at]).collect();
         tight.sort_by_key(|row| row.entries.len());
         let mut mentions = vec![0; columns];
         tight.iter().flat_map(|row| row.columns()).for_each(|column| mentions[column as usize] += 1);
@@ -162,13 +167,13 @@ impl<'a> Program<'a> {
             .filter(|&(column, _)| !equations.solves(column))
             .for_each(|(column, value)| point[column as usize] = short(value, 16));
         equations.complete(&mut point);
-        let doubtful = guide.doubtful(&point).into_iter().filter(|at| !summit.contains(at));
+        let doubtful = guide.doubtful(&point).into_iter().filter(|at| !summit.tight.contains(at));
         if !doubtful.map(|at| &self.rows[at]).all(|row| row.holds(&point)) {
             return None;
         }
         // A positive sum of rows that the point lies on bounds the objective by its value at the point.
-        let flat = |row: &Row| Row { bound: Rational::ZERO, ..row.clone() };
-        let normals: Vec<Row> = support.iter().map(|&at| flat(&self.rows[at])).collect();
+        let through_origin = |row: &Row| Row { bound: Rational::ZERO, ..row.clone() };
+        let normals: Vec<Row> = summit.support.iter().map(|&at| through_origin(&self.rows[at])).collect();
         proof::cancel_all(objective.negated(), normals.iter(), columns)?;
         self.point = point;
         Some(-objective.slack(&self.point))
@@ -177,7 +182,7 @@ impl<'a> Program<'a> {
     /// The last point found, with a value for every column.
     pub(crate) fn point(&self) -> Vec<Rational> {
         let mut point = self.point.clone();
-        for (column, rows) in self.trail.iter().rev() {
+        for (column, rows) in self.eliminated.iter().rev() {
             point[*column as usize] = Rational::ZERO;
             point[*column as usize] = value_within(rows.iter().map(|(_, row)| row), *column, &point);
         }
@@ -203,12 +208,13 @@ fn value_within<'a>(rows: impl Iterator<Item = &'a Row>, column: Column, point: 
         if row.is_equation() {
             return &row.slack(point) / entry;
         }
-        let (end, new) =
-            (&mut ends[usize::from(entry.is_negative())], (&row.slack(point) / &entry.abs(), !row.is_strict()));
+        let end = &mut ends[usize::from(entry.is_negative())];
+        let new = (&row.slack(point) / &entry.abs(), !row.is_strict());
         if end.as_ref().is_none_or(|old| new < *old) {
             *end = Some(new);
         }
     }
+    // If one end rules zero out, the value is that end, or a round step inside it where the end is strict.
     for side in 0..2 {
         let Some((end, reached)) = ends[side].as_ref().filter(|&end| *end < (Rational::ZERO, true)) else { continue };
         let room = ends[1 - side]
@@ -229,12 +235,19 @@ pub(crate) fn conflict(rows: &[Row], columns: usize, budget: &Budget) -> Result<
         if unless_empty(steps)?.is_some() {
             let (origins, rest): (Vec<usize>, Vec<Row>) =
                 eliminator.finish().rows.into_iter().map(|survivor| (survivor.slot, survivor.row)).unzip();
-            let mut program =
-                Program { rows: rest, trail: Vec::new(), whole: None, point: vec![Rational::ZERO; columns], budget };
+            let mut program = Program {
+                rows: rest,
+                eliminated: Vec::new(),
+                exact: None,
+                point: vec![Rational::ZERO; columns],
+                budget,
+            };
             let Some(conflict) = program.find_point()? else { return Ok(None) };
             slots.extend(conflict.into_iter().map(|position| origins[position]));
         }
         suspects = eliminator.sources(slots.into_iter());
+        // The traced rows have no point, but may be more than are needed. Three tests, from cheap to dear, can show
+        // that they are minimal. Failing those, the simplex picks a minimal set from among them.
         let members = || suspects.iter().map(|&at| &rows[at]);
         if is_one_piece(members(), columns)
             || proof::cancel_together(members(), columns).is_some_and(|sum| sum.is_contradiction() && sum.minimal)
@@ -262,11 +275,12 @@ fn is_one_dependency(conflict: &[usize], rows: &[Row], budget: &Budget) -> bool 
 fn is_one_piece<'a>(rows: impl ExactSizeIterator<Item = &'a Row> + Clone, columns: usize) -> bool {
     let mut mentions = vec![0u32; columns];
     rows.clone().flat_map(Row::columns).for_each(|column| mentions[column as usize] += 1);
-    let (mut pieces, mut first) = (Partition::new(rows.len()), vec![None; columns]);
+    let mut pieces = Partition::new(rows.len());
+    let mut first_row = vec![None; columns];
     let mut joins = 0;
-    for (at, row) in (0..).zip(rows.clone()) {
+    for (at, row) in rows.clone().enumerate() {
         for column in row.columns().filter(|&column| mentions[column as usize] == 2) {
-            joins += usize::from(pieces.join(at, *first[column as usize].get_or_insert(at)));
+            joins += usize::from(pieces.join(at, *first_row[column as usize].get_or_insert(at)));
         }
     }
     joins + 1 == rows.len()

@@ -1,4 +1,9 @@
 //! Exact proofs from a few rows that the guide has named: the sum of them in which every column cancels.
+//!
+//! By Farkas' lemma, rows have no point exactly when such a sum, with no inequality negated, is false. A row is implied
+//! when its negation and its support have no point. The guide's rows are independent, so there is at most one way to
+//! cancel, and finding it takes equations and no search. The multipliers that are forced come first, since they cost
+//! least; Gaussian elimination finds the others; and bounds on single columns mop up what is left.
 
 use pacti_core::Rational;
 use pacti_core::number::Integer;
@@ -22,8 +27,8 @@ impl Sum {
     }
 }
 
-/// Whether the inequalities of `support` imply `target` with room to spare, or just; none if they do
-/// not in the one way in which linearly independent rows could.
+/// Proves that the inequalities of `support` imply `target`, and returns whether they do so with room to spare.
+/// None if there is no proof, which does not show that the target is not implied.
 pub(super) fn implied<'a>(target: &Row, support: impl Iterator<Item = &'a Row>, columns: usize) -> Option<bool> {
     cancel_all(target.negated(), support, columns).filter(Sum::is_contradiction).map(|sum| sum.bound.is_negative())
 }
@@ -58,16 +63,19 @@ pub(super) fn cancel_all<'a>(mut rest: Row, support: impl Iterator<Item = &'a Ro
             if row.entries.len() == 1 && seen.bound.is_none() {
                 seen.bound = slot.take();
             } else {
-                (seen.count, seen.positions) = (seen.count + 1, seen.positions ^ at);
+                seen.count += 1;
+                seen.positions ^= at;
             }
         }
     }
+    // A column that only one row mentions fixes that row's multiplier. Using the row up may leave another such column.
     let mut forced: Vec<Column> =
         support.iter().flatten().flat_map(|row| row.columns()).filter(|column| mentions[column].is_forced()).collect();
     while let Some(column) = forced.pop() {
         let Mentions { count: 1, positions: at, .. } = mentions[&column] else { continue };
         let row = support[at].take()?;
         if let Some((own, theirs)) = rest.get(column).zip(row.get(column)) {
+            // With equal signs the multiplier would be negative, which only an equation allows.
             if own.is_negative() == theirs.is_negative() && !row.is_equation() {
                 return None;
             }
@@ -76,7 +84,8 @@ pub(super) fn cancel_all<'a>(mut rest: Row, support: impl Iterator<Item = &'a Ro
         }
         for other in row.columns() {
             let seen = mentions.get_mut(&other)?;
-            (seen.count, seen.positions) = (seen.count - 1, seen.positions ^ at);
+            seen.count -= 1;
+            seen.positions ^= at;
             forced.extend(seen.is_forced().then_some(other));
         }
     }
@@ -87,6 +96,7 @@ pub(super) fn cancel_all<'a>(mut rest: Row, support: impl Iterator<Item = &'a Ro
         let cost = |column| mentions.get(&column).filter(|seen| seen.bound.is_none()).map(|seen| seen.count);
         rest = solve(&rest, &tangled, columns, cost);
     }
+    // Each entry that is left is a tangled row's multiplier, or is a column that its own bound must cancel.
     let mut sum = Sum { strict: rest.is_strict(), bound: rest.bound, minimal: false };
     for (column, value) in &rest.entries {
         let is_slack = *column as usize >= columns;

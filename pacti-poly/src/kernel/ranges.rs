@@ -1,4 +1,8 @@
 //! A box that certainly holds a block of inequalities.
+//!
+//! A row `a*x + rest <= b` bounds `a*x` by `b` less the least that `rest` can be, in the box so far. Sweeping over the
+//! rows passes such bounds along. Every result is moved outwards by more than its rounding error, so the box may be
+//! too large and is never too small.
 
 use super::floats::{FloatRows, TINY, relative_error};
 
@@ -28,17 +32,25 @@ impl Ranges {
         factor.abs() * self.0[column as usize][usize::from(factor < 0.0)]
     }
 
+    /// Tightens the range of each column of one row, from the ranges of its other columns.
     fn narrow(&mut self, row: &[(u32, f64)], bound: f64) {
-        let (mut room, mut size, mut open) = (bound, bound.abs(), 0);
+        // The bound less the least of every addend that has a least, and the magnitudes that went into that.
+        let mut room = bound;
+        let mut size = bound.abs();
+        let mut unbounded_addends = 0;
         for &(column, value) in row {
             match self.most(column, -value) {
-                f64::INFINITY => open += 1,
-                most => (room, size) = (room + most, size + most.abs()),
+                f64::INFINITY => unbounded_addends += 1,
+                most => {
+                    room += most;
+                    size += most.abs();
+                }
             }
         }
         let room = room + 2.0 * relative_error(row.len()) * size + TINY;
         for &(column, value) in row {
-            let end = match (open, self.most(column, -value)) {
+            // A column gets an end only if all the other addends have a least value.
+            let end = match (unbounded_addends, self.most(column, -value)) {
                 (0, own) => (room - own) / value.abs(),
                 (1, f64::INFINITY) => room / value.abs(),
                 _ => continue,

@@ -62,16 +62,17 @@ pub(crate) fn make_primitive<K>(entries: &mut [(K, Integer)]) -> Integer {
 /// `a*left + b*right`, without the entries that cancel.
 pub(super) fn weighted_sum(
     a: &Integer,
-    left: &[(Column, Integer)],
+    mut left: &[(Column, Integer)],
     b: &Integer,
-    right: &[(Column, Integer)],
+    mut right: &[(Column, Integer)],
 ) -> Entries {
     let mut sum = Entries::with_capacity((left.len() + right.len()).saturating_sub(2));
-    let (mut left, mut right) = (left, right);
+    // Both lists are in order of column, so this is a merge.
     loop {
         let (column, value) = match (left, right) {
             ([(i, x), more_left @ ..], [(j, y), more_right @ ..]) if i == j => {
-                (left, right) = (more_left, more_right);
+                left = more_left;
+                right = more_right;
                 (*i, Integer::combine(a, x, b, y))
             }
             ([(i, x), more @ ..], _) if right.first().is_none_or(|(j, _)| i < j) => {
@@ -147,12 +148,14 @@ impl Row {
     /// The consequence of this and `other` in which `column` cancels. Both must mention it, and with
     /// opposite signs unless `other` is an equation.
     pub(crate) fn cancel(&self, other: &Self, column: Column) -> Self {
-        let (Some(own), Some(theirs)) = (self.get(column), other.get(column)) else { return self.clone() };
+        let Some(own) = self.get(column) else { return self.clone() };
+        let Some(theirs) = other.get(column) else { return self.clone() };
         let (a, b) = cancelling(own, theirs);
         debug_assert!(b.is_positive() || other.is_equation());
         let mut entries = weighted_sum(&a, &self.entries, &b, &other.entries);
         let common = make_primitive(&mut entries);
         let bound = Rational::combine(&a, &self.bound, &b, &other.bound, &common);
+        // Relations are ordered so that a sum has the greater: it is strict if either is, and an equation if both are.
         Self { entries, bound, relation: self.relation.max(other.relation) }
     }
 
@@ -163,7 +166,8 @@ impl Row {
 
     /// A hash that parallel and opposite rows share.
     pub(super) fn direction(&self) -> u64 {
-        let (mut hasher, flipped) = (FxHasher::default(), self.is_flipped());
+        let mut hasher = FxHasher::default();
+        let flipped = self.is_flipped();
         for (column, value) in &self.entries {
             hasher.write_u32(2 * column + u32::from(value.is_negative() != flipped));
             match value.to_i64() {

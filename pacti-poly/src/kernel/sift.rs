@@ -8,12 +8,12 @@
 //! ones matter, so whether a flat row is needed is a question about the flat rows alone. Every other row
 //! can be judged with the flat ones taken as equations, where the guide finds room to work.
 
-use pacti_core::{Budget, Rational};
+use pacti_core::{Budget, Partition, Rational};
 
 use super::Stop;
 use super::equations::Equations;
 use super::guide::{Guess, Guide, Start};
-use super::partition::Partition;
+use super::parallel::Band;
 use super::proof;
 use super::row::Row;
 use super::simplex::Simplex;
@@ -67,6 +67,8 @@ pub(crate) fn sift(
     Sieve::new(rows, status, columns, budget).run(join)
 }
 
+/// The state of one call of [`sift`]. Its first two tests are in
+/// [`parallel`](super::parallel) and [`peel`](super::peel).
 pub(super) struct Sieve<'a> {
     pub(super) rows: &'a mut [Row],
     pub(super) status: &'a mut [Status],
@@ -86,29 +88,34 @@ impl<'a> Sieve<'a> {
     fn run(&mut self, join: bool) -> Result<(), Stop> {
         self.budget.check()?;
         let bands = self.bands(join)?;
-        let mut core = self.peel(&bands);
-        core.sort_unstable();
-        let equations: Vec<usize> = core.iter().copied().filter(|&at| self.rows[at].is_equation()).collect();
+        let mut entangled = self.peel(&bands);
+        entangled.sort_unstable();
+        let equations: Vec<usize> = entangled.iter().copied().filter(|&at| self.rows[at].is_equation()).collect();
         if !equations.is_empty() {
-            return self.substitute(&core, &equations);
+            return self.substitute(&entangled, &equations);
         }
-        self.each_block(core, Self::guide)
+        self.each_block(entangled, Self::settle_by_guesses)
     }
 
-    /// Settles the rows of `scope`, of which those of `hull` are equations, or flat.
-    fn substitute(&mut self, scope: &[usize], hull: &[usize]) -> Result<(), Stop> {
+    /// Settles the rows of `scope`. Those of `tight`, which is ascending, are equations or flat.
+    ///
+    /// They are substituted into the other rows, which then have fewer columns and are sifted afresh.
+    fn substitute(&mut self, scope: &[usize], tight: &[usize]) -> Result<(), Stop> {
         let mut mentions = vec![0u32; self.columns];
         scope.iter().flat_map(|&at| self.rows[at].columns()).for_each(|column| mentions[column as usize] += 1);
         let mut equations = Equations::new(self.columns);
+        // An equation that substitution reduces to `0 = 0` follows from the earlier ones. Those that stay in any case
+        // go first, so that it is an open one that is found redundant.
         let is_kept = |at: &&usize| self.status[**at] == Status::Kept;
         let ordered: Vec<usize> =
-            hull.iter().filter(is_kept).chain(hull.iter().filter(|at| !is_kept(at))).copied().collect();
+            tight.iter().filter(is_kept).chain(tight.iter().filter(|at| !is_kept(at))).copied().collect();
         for at in ordered {
             let cost = |column| Some(mentions[column as usize]);
             if !self.rows[at].is_equation() {
                 self.flat[at] = true;
                 equations.add(&Row { relation: Relation::Equal, ..self.rows[at].clone() }, cost);
             } else if let Some(rest) = equations.add(&self.rows[at], cost) {
+                // No column is left to solve for, so this reads `0 = bound`.
                 if !rest.bound.is_zero() {
                     return Err(Stop::Empty);
                 } else if self.status[at] == Status::Open {
@@ -117,7 +124,7 @@ impl<'a> Sieve<'a> {
             }
         }
 
-        let others: Vec<usize> = scope.iter().copied().filter(|at| hull.binary_search(at).is_err()).collect();
+        let others: Vec<usize> = scope.iter().copied().filter(|at| tight.binary_search(at).is_err()).collect();
         let mut rows: Vec<Row> = others.iter().map(|&at| equations.apply(&self.rows[at])).collect();
         let mut status: Vec<Status> = others.iter().map(|&at| self.status[at]).collect();
         let mut inner = Sieve::new(&mut rows, &mut status, self.columns, self.budget);
@@ -128,26 +135,27 @@ impl<'a> Sieve<'a> {
         }
         self.shadowed.extend(inner.shadowed.iter().map(|&position| others[position]));
 
-        // Independent equations are all needed, and so is each row of a minimal set that is flat together.
-        let disturbed = others.iter().any(|&at| self.flat[at] && self.status[at].constrains());
-        if disturbed && hull.iter().any(|&at| self.status[at] == Status::Open) {
+        // Independent equations are all needed, and so is each row of a minimal set that is flat together. But if
+        // further rows have turned out flat, those may imply some of these, and all must be judged together.
+        let has_more_flat_rows = others.iter().any(|&at| self.flat[at] && self.status[at].constrains());
+        if has_more_flat_rows && tight.iter().any(|&at| self.status[at] == Status::Open) {
             let is_flat =
                 |at: &usize| self.status[*at].constrains() && (self.flat[*at] || self.rows[*at].is_equation());
             let flat: Vec<usize> = scope.iter().copied().filter(is_flat).chain(self.shadowed.iter().copied()).collect();
             return self.settle_flat(&flat);
         }
-        hull.iter().for_each(|&at| self.status[at] = self.status[at].when_not_implied());
+        tight.iter().for_each(|&at| self.status[at] = self.status[at].when_not_implied());
         Ok(())
     }
 
+    /// Settles rows that are all flat. They leave the guide no room, so signs and the exact simplex must do.
     fn settle_flat(&mut self, flat: &[usize]) -> Result<(), Stop> {
         let mut rows: Vec<Row> = flat.iter().map(|&at| self.rows[at].clone()).collect();
         let mut status: Vec<Status> = flat.iter().map(|&at| self.status[at]).collect();
         let mut inner = Sieve::new(&mut rows, &mut status, self.columns, self.budget);
-        let singles: Vec<_> =
-            (0..flat.len() as u32).map(|first| super::parallel::Band { first, second: None }).collect();
-        let core = inner.peel(&singles);
-        inner.each_block(core, Sieve::decide)?;
+        let singles: Vec<_> = (0..flat.len() as u32).map(|first| Band { first, second: None }).collect();
+        let entangled = inner.peel(&singles);
+        inner.each_block(entangled, Sieve::settle_exactly)?;
         flat.iter().zip(status).for_each(|(&at, status)| self.status[at] = status);
         Ok(())
     }
@@ -155,36 +163,39 @@ impl<'a> Sieve<'a> {
     /// Calls `settle` on each set of rows that shares no column with the rest.
     fn each_block(
         &mut self,
-        mut core: Vec<usize>,
+        mut entangled: Vec<usize>,
         settle: fn(&mut Self, &[usize]) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        if core.len() <= FEW_ROWS {
-            return if core.is_empty() { Ok(()) } else { settle(self, &core) };
+        if entangled.len() <= FEW_ROWS {
+            return if entangled.is_empty() { Ok(()) } else { settle(self, &entangled) };
         }
         let mut blocks = Partition::new(self.columns);
-        for row in core.iter().map(|&at| &self.rows[at]) {
-            row.columns().skip(1).for_each(|column| _ = blocks.join(row.entries[0].0, column));
+        for row in entangled.iter().map(|&at| &self.rows[at]) {
+            for column in row.columns().skip(1) {
+                blocks.join(row.entries[0].0 as usize, column as usize);
+            }
         }
-        let block_of = |blocks: &mut Partition, row: &Row| row.entries.first().map(|&(column, _)| blocks.root(column));
-        let mut keyed: Vec<_> = core.iter().map(|&at| (block_of(&mut blocks, &self.rows[at]), at)).collect();
+        let block_of =
+            |blocks: &mut Partition, row: &Row| row.entries.first().map(|&(column, _)| blocks.root(column as usize));
+        let mut keyed: Vec<_> = entangled.iter().map(|&at| (block_of(&mut blocks, &self.rows[at]), at)).collect();
         keyed.sort_unstable();
         for block in keyed.chunk_by(|a, b| a.0 == b.0) {
-            core.clear();
-            core.extend(block.iter().map(|&(_, at)| at));
-            settle(self, &core)?;
+            entangled.clear();
+            entangled.extend(block.iter().map(|&(_, at)| at));
+            settle(self, &entangled)?;
         }
         Ok(())
     }
 
     /// Settles a block of inequalities by guesses that are checked.
-    fn guide(&mut self, block: &[usize]) -> Result<(), Stop> {
+    fn settle_by_guesses(&mut self, block: &[usize]) -> Result<(), Stop> {
         let members = block.iter().map(|&at| (&self.rows[at], self.status[at].constrains()));
-        let Some(mut guide) = Guide::new(members) else { return self.decide(block) };
+        let Some(mut guide) = Guide::new(members) else { return self.settle_exactly(block) };
         let picked = |positions: &[usize]| positions.iter().map(|&position| block[position]).collect::<Vec<_>>();
         match guide.start(self.budget)? {
             Start::Inside => {}
-            Start::Cramped(support) => return self.flatten(block, &picked(&support)),
-            Start::Lost => return self.decide(block),
+            Start::Cramped(support) => return self.settle_cramped(block, &picked(&support)),
+            Start::Lost => return self.settle_exactly(block),
         }
         let mut questions: Vec<usize> =
             (0..block.len()).filter(|&position| self.status[block[position]].is_question()).collect();
@@ -193,13 +204,18 @@ impl<'a> Sieve<'a> {
         while let Some(position) = guide.next_question(&mut questions) {
             let mut support = Vec::new();
             let mut status = self.try_guess(block, position, &mut guide, &mut support)?;
+            // Jitter can hide a row that is needed by a hair, so a failed guess gets a second try without it.
             if status.is_none() && jitters {
                 guide.restart(false);
                 status = self.try_guess(block, position, &mut guide, &mut support)?;
                 guide.restart(true);
             }
-            let status = status.map_or_else(|| self.grow(block, position, &guide, &support), Ok)?;
+            let status = match status {
+                Some(proved) => proved,
+                None => self.judge_exactly(block, position, &guide, &support)?,
+            };
             self.status[block[position]] = status;
+            // Two rows may each follow from the other and the rest. Once one goes, it must not vouch for the other.
             if !status.constrains() {
                 guide.release(position);
             }
@@ -229,7 +245,13 @@ impl<'a> Sieve<'a> {
 
     /// The status of a row that is too close for floats. The exact simplex starts with `support`, and takes
     /// in another constraint only when its point breaks that one.
-    fn grow(&self, block: &[usize], position: usize, guide: &Guide, support: &[usize]) -> Result<Status, Stop> {
+    fn judge_exactly(
+        &self,
+        block: &[usize],
+        position: usize,
+        guide: &Guide,
+        support: &[usize],
+    ) -> Result<Status, Stop> {
         let row = |position: usize| &self.rows[block[position]];
         let mut simplex = Simplex::new(support.iter().map(|&other| row(other)));
         simplex.push(&row(position).negated());
@@ -238,7 +260,13 @@ impl<'a> Sieve<'a> {
             simplex.read(&mut point);
             let broken =
                 guide.doubtful(&point).into_iter().filter(|&other| other != position && !row(other).holds(&point));
-            if broken.take(3).map(|other| simplex.push(row(other))).count() == 0 {
+            // A few at a time keep the exact tableau small: the next point often meets the others unasked.
+            let mut is_witness = true;
+            for other in broken.take(3) {
+                simplex.push(row(other));
+                is_witness = false;
+            }
+            if is_witness {
                 return Ok(self.status[block[position]].when_not_implied());
             }
         }
@@ -246,31 +274,37 @@ impl<'a> Sieve<'a> {
     }
 
     /// Settles a block in which the rows of `support` seem to leave no room.
-    fn flatten(&mut self, block: &[usize], support: &[usize]) -> Result<(), Stop> {
+    fn settle_cramped(&mut self, block: &[usize], support: &[usize]) -> Result<(), Stop> {
         match proof::cancel_together(support.iter().map(|&at| &self.rows[at]), self.columns) {
             Some(sum) if sum.is_contradiction() => Err(Stop::Empty),
+            // The slacks of these rows, with positive weights, add up to zero everywhere. So each of them is flat.
             Some(sum) if sum.bound.is_zero() && sum.minimal => {
-                let mut hull = support.to_vec();
-                hull.sort_unstable();
-                self.substitute(block, &hull)
+                let mut tight = support.to_vec();
+                tight.sort_unstable();
+                self.substitute(block, &tight)
             }
-            _ => self.decide(block),
+            _ => self.settle_exactly(block),
         }
     }
 
     /// Settles a block by the exact simplex alone.
-    fn decide(&mut self, block: &[usize]) -> Result<(), Stop> {
+    fn settle_exactly(&mut self, block: &[usize]) -> Result<(), Stop> {
+        // The simplex does not say which rows are flat, so any may be.
         block.iter().for_each(|&at| self.flat[at] = true);
         let mut simplex = Simplex::new(block.iter().map(|&at| &self.rows[at]));
-        (0..block.len())
-            .filter(|&position| self.status[block[position]] == Status::Probe)
-            .for_each(|position| simplex.release(position));
+        for (position, &at) in block.iter().enumerate() {
+            if self.status[at] == Status::Probe {
+                simplex.release(position);
+            }
+        }
         if simplex.check(self.budget)?.is_some() {
             return Err(Stop::Empty);
         }
-        for (position, &at) in
-            block.iter().enumerate().rev().filter(|&(_, &at)| self.status[at].is_question()).collect::<Vec<_>>()
-        {
+        // Going backwards, it is the earliest that stays of rows that follow from each other.
+        for (position, &at) in block.iter().enumerate().rev() {
+            if !self.status[at].is_question() {
+                continue;
+            }
             if simplex.can_break(position, &self.rows[at], self.budget)? {
                 self.status[at] = self.status[at].when_not_implied();
             } else {

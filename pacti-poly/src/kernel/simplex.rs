@@ -2,6 +2,11 @@
 //!
 //! Every row's left side is a variable with bounds, so a row is released, negated and restored by changing
 //! bounds alone, and one tableau serves all questions. A strict bound is moved in by an infinitesimal.
+//!
+//! The tableau defines each *basic* variable as a sum of multiples of the *nonbasic* ones. Between calls, the
+//! present values meet those definitions and every nonbasic variable is within its bounds, so only a basic one can
+//! be out of bounds. A pivot mends one such: it moves a nonbasic variable until the basic one is on its bound, and
+//! then the two swap roles. Changing a bound spoils no definition, so each question starts where the last one ended.
 
 pub(super) mod trail;
 
@@ -11,7 +16,9 @@ use rustc_hash::FxHashMap;
 
 use super::row::{Column, Entries, Row, cancelling, coefficient, make_primitive, weighted_sum};
 
-/// `real + delta * ε`, for an infinitesimal `ε`.
+/// `real + delta * ε`, for an infinitesimal `ε`, so that `x < 3` is the closed bound `x <= 3 - ε`.
+///
+/// The derived order compares `real` first, which is the order for every small enough `ε`.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Level {
     pub(super) real: Rational,
@@ -33,8 +40,13 @@ impl Level {
     }
 }
 
+// The two sides of a variable, as positions in its bounds.
 const LOWER: usize = 0;
 const UPPER: usize = 1;
+
+const fn opposite(side: usize) -> usize {
+    1 - side
+}
 
 #[derive(Default)]
 struct Variable {
@@ -77,6 +89,16 @@ impl Definition {
     }
 }
 
+/// Where a variable that is being moved has to stop.
+struct Obstacle {
+    /// How far it can move, which is negative if it moves down.
+    step: Level,
+    /// The variable that then reaches a bound.
+    variable: u32,
+    /// The definition of that variable; none if it is the moving one itself.
+    row: Option<usize>,
+}
+
 /// The side towards which a variable with this entry must move for the basic one to move towards `side`.
 fn along(side: usize, entry: &Integer) -> usize {
     side ^ usize::from(entry.is_negative())
@@ -108,26 +130,35 @@ impl Simplex {
     /// Adds a constraint.
     pub(super) fn push(&mut self, row: &Row) {
         let position = self.of_row.len();
-        let mut own = None;
-        if let [(column, value)] = row.entries.as_slice() {
-            // A bound on one column needs no variable of its own, unless it meets another.
-            let (variable, negative) = (self.variable_of(*column), value.is_negative());
-            let (side, bounds) = (along(UPPER, value), &self.variables[variable as usize].bounds);
-            let level = Self::level(row, negative);
-            let clear = bounds[1 - side]
-                .as_ref()
-                .is_none_or(|(other, _)| !row.is_equation() && (level > *other) == (side == UPPER) && level != *other);
-            own = (bounds[side].is_none() && clear).then_some((variable, negative));
-        }
-        let (variable, negative) = own.unwrap_or_else(|| (self.define(&row.entries), false));
+        let (variable, negative) = self.column_to_bound(row).unwrap_or_else(|| (self.define(&row.entries), false));
         self.of_row.push((variable, negative));
-        let (level, side) = (Self::level(row, negative), UPPER ^ usize::from(negative));
+        let level = Self::level(row, negative);
+        let side = UPPER ^ usize::from(negative);
         let bounds = &mut self.variables[variable as usize].bounds;
         if row.is_equation() {
-            bounds[1 - side] = Some((level.clone(), position));
+            bounds[opposite(side)] = Some((level.clone(), position));
         }
         bounds[side] = Some((level, position));
         self.confine(variable);
+    }
+
+    /// For a row with one column, that column's variable and whether the row negates it, if the row can be kept as a
+    /// bound on that variable. This spares the tableau a definition.
+    fn column_to_bound(&mut self, row: &Row) -> Option<(u32, bool)> {
+        let [(column, value)] = row.entries.as_slice() else { return None };
+        let variable = self.variable_of(*column);
+        let negative = value.is_negative();
+        let side = along(UPPER, value);
+        let level = Self::level(row, negative);
+        let bounds = &self.variables[variable as usize].bounds;
+        // Each side holds one row's bound, and `check` would not notice two bounds of one variable that cross.
+        let leaves_room = match &bounds[opposite(side)] {
+            None => true,
+            Some(_) if row.is_equation() => false,
+            Some((lower, _)) if side == UPPER => *lower < level,
+            Some((upper, _)) => level < *upper,
+        };
+        (bounds[side].is_none() && leaves_room).then_some((variable, negative))
     }
 
     /// The bound that `row` sets on its left side, or on minus that.
@@ -155,6 +186,7 @@ impl Simplex {
             own.iter().filter_map(|(variable, _)| self.variables[*variable as usize].row).collect();
         let basic = self.variables.len() as u32;
         own.push((basic, -Integer::ONE));
+        // A definition may mention only nonbasic variables.
         for row in basics {
             substitute(&mut own, &self.definitions[row]);
         }
@@ -188,7 +220,8 @@ impl Simplex {
         *value = value.plus_share(step, &Integer::ONE, &Integer::ONE);
     }
 
-    /// How far `entering` must move for the basic variable of `row` to reach its bound on `side`.
+    /// How far a nonbasic variable, which has this `entry` in `row`, must move for the basic variable of that row to
+    /// reach its bound on `side`. None if there is no such bound.
     fn step_to_bound(&self, row: usize, side: usize, entry: &Integer) -> Option<Level> {
         let definition = &self.definitions[row];
         let basic = &self.variables[definition.basic as usize];
@@ -196,6 +229,7 @@ impl Simplex {
         Some(Level::default().plus_share(&bound.minus(&basic.value), &definition.denominator(), entry))
     }
 
+    /// Solves the definition in `row` for the nonbasic variable `entering`, which becomes basic. No value changes.
     fn pivot(&mut self, row: usize, entering: u32) {
         let mut entries = std::mem::take(&mut self.definitions[row].entries);
         if coefficient(&entries, entering).is_some_and(Integer::is_positive) {
@@ -208,7 +242,8 @@ impl Simplex {
         self.variables[entering as usize].row = Some(row);
     }
 
-    /// After this many pivots only Bland's rule is used, which cannot cycle.
+    /// How many pivots may be chosen for speed. Such choices can cycle, so later ones follow Bland's rule, which
+    /// cannot: always take the variable with the lowest number.
     fn patience(&self) -> usize {
         20 + 2 * self.variables.len()
     }
@@ -218,6 +253,7 @@ impl Simplex {
         for turn in 0.. {
             budget.check()?;
             let bland = turn > self.patience();
+            // The shortest definition goes first, because substituting it lengthens the others least.
             let breached = self.definitions.iter().enumerate().filter_map(|(row, definition)| {
                 let side = self.variables[definition.basic as usize].breach()?;
                 Some(((if bland { 0 } else { definition.entries.len() }, definition.basic), row, side))
@@ -226,13 +262,16 @@ impl Simplex {
             let definition = &self.definitions[row];
             let movable = definition
                 .nonbasic()
-                .filter(|(variable, entry)| self.variables[*variable as usize].can_move(along(1 - side, entry)));
+                .filter(|(variable, entry)| self.variables[*variable as usize].can_move(along(opposite(side), entry)));
+            // A variable with no bound cannot come to break one, and a short entry keeps the numbers short.
             let cost = |(variable, entry): &&(u32, Integer)| match bland {
                 true => (0, 0, *variable),
                 false => (self.variables[*variable as usize].bounds.iter().flatten().count(), entry.bits(), *variable),
             };
             let Some((entering, entry)) = movable.min_by_key(cost) else {
-                let blockers = definition.nonbasic().map(|(variable, entry)| (*variable, along(1 - side, entry)));
+                // Every variable that could help is on a bound already. Those bounds and the broken one contradict
+                // each other, and without any one of them the basic variable could be mended.
+                let blockers = definition.nonbasic().map(|(variable, entry)| (*variable, along(opposite(side), entry)));
                 let bounds = blockers
                     .chain([(definition.basic, side)])
                     .filter_map(|(variable, side)| self.variables[variable as usize].bounds[side].as_ref());
@@ -240,7 +279,8 @@ impl Simplex {
                 conflict.sort_unstable();
                 return Ok(Some(conflict));
             };
-            let (entering, step) = (*entering, self.step_to_bound(row, side, entry).unwrap_or_default());
+            let entering = *entering;
+            let step = self.step_to_bound(row, side, entry).unwrap_or_default();
             self.shift(entering, &step);
             self.pivot(row, entering);
         }
@@ -259,15 +299,16 @@ impl Simplex {
         let (variable, negative) = self.of_row[position];
         let saved = self.variables[variable as usize].bounds.clone();
         let own_side = UPPER ^ usize::from(negative);
-        for side in std::iter::once(own_side).chain(row.is_equation().then_some(1 - own_side)) {
+        // The row's bound is swapped for its negation, and put back afterwards. An equation can break on either side.
+        for side in std::iter::once(own_side).chain(row.is_equation().then_some(opposite(own_side))) {
             self.release(position);
             let mut beyond = Self::level(row, negative);
             beyond.delta = beyond.delta + Rational::from(if side == UPPER { 1 } else { -1 });
             let bounds = &mut self.variables[variable as usize].bounds;
             // What is left on this variable is another row's bound on the far side.
             let looser = |(other, _): &(Level, usize)| (*other < beyond) == (side == UPPER);
-            if bounds[1 - side].as_ref().is_none_or(looser) {
-                bounds[1 - side] = Some((beyond, position));
+            if bounds[opposite(side)].as_ref().is_none_or(looser) {
+                bounds[opposite(side)] = Some((beyond, position));
             }
             self.confine(variable);
             let broken = self.check(budget)?.is_none();
@@ -287,6 +328,7 @@ impl Simplex {
         objective: &[(Column, Integer)],
         budget: &Budget,
     ) -> Result<Option<Level>, Undecided> {
+        // The objective is a basic variable for the length of this call. Having no bound, it never leaves the last row.
         let goal = self.define(objective);
         let mut bounded = true;
         for turn in 0.. {
@@ -301,26 +343,12 @@ impl Simplex {
                 break;
             };
 
-            let own = &self.variables[entering as usize];
-            let mut nearest = own.bounds[side].as_ref().map(|(bound, _)| (bound.minus(&own.value), entering, None));
-            for (row, definition) in self.definitions.iter().enumerate() {
-                let step = coefficient(&definition.entries, entering)
-                    .and_then(|entry| self.step_to_bound(row, along(side, entry), entry));
-                let Some(step) = step else { continue };
-                let closer = nearest.as_ref().is_none_or(|(best, variable, _)| {
-                    let order = if side == UPPER { step.cmp(best) } else { best.cmp(&step) };
-                    order.then(definition.basic.cmp(variable)).is_lt()
-                });
-                if closer {
-                    nearest = Some((step, definition.basic, Some(row)));
-                }
-            }
-            let Some((step, _, blocker)) = nearest else {
+            let Some(obstacle) = self.first_obstacle(entering, side) else {
                 bounded = false;
                 break;
             };
-            self.shift(entering, &step);
-            if let Some(row) = blocker {
+            self.shift(entering, &obstacle.step);
+            if let Some(row) = obstacle.row {
                 self.pivot(row, entering);
             }
         }
@@ -329,22 +357,50 @@ impl Simplex {
         Ok(self.variables.pop().map(|goal| goal.value).filter(|_| bounded))
     }
 
-    /// Writes the present point into `point`, with a power of ten for the infinitesimal.
-    pub(super) fn read(&self, point: &mut [Rational]) {
+    /// The first bound that is reached as the nonbasic variable `moving` goes towards `side`: the ratio test.
+    fn first_obstacle(&self, moving: u32, side: usize) -> Option<Obstacle> {
+        let state = &self.variables[moving as usize];
+        let own_bound = state.bounds[side].as_ref();
+        let mut nearest =
+            own_bound.map(|(bound, _)| Obstacle { step: bound.minus(&state.value), variable: moving, row: None });
+        for (row, definition) in self.definitions.iter().enumerate() {
+            let Some(entry) = coefficient(&definition.entries, moving) else { continue };
+            let Some(step) = self.step_to_bound(row, along(side, entry), entry) else { continue };
+            // A tie goes to the lowest variable, as Bland's rule needs.
+            let is_nearer = nearest.as_ref().is_none_or(|best| {
+                let order = if side == UPPER { step.cmp(&best.step) } else { best.step.cmp(&step) };
+                order.then(definition.basic.cmp(&best.variable)).is_lt()
+            });
+            if is_nearer {
+                nearest = Some(Obstacle { step, variable: definition.basic, row: Some(row) });
+            }
+        }
+        nearest
+    }
+
+    /// A power of ten that is small enough to stand for the infinitesimal: with it, every
+    /// value stays within its bounds.
+    fn epsilon(&self) -> Rational {
         let mut epsilon = Rational::ONE;
         for variable in &self.variables {
-            for (side, (bound, _)) in
-                variable.bounds.iter().enumerate().filter_map(|(side, bound)| Some((side, bound.as_ref()?)))
-            {
+            for side in [LOWER, UPPER] {
+                let Some((bound, _)) = &variable.bounds[side] else { continue };
                 if bound.delta == variable.value.delta {
                     continue;
                 }
+                // The room is `real + delta * ε`. Only a negative `delta` can use it up.
                 let room = if side == UPPER { bound.minus(&variable.value) } else { variable.value.minus(bound) };
                 if room.delta.is_negative() && room.real.is_positive() {
                     epsilon = epsilon.min(Rational::from_decimal(1, (room.real / -room.delta).magnitude()));
                 }
             }
         }
+        epsilon
+    }
+
+    /// Writes the present point into `point`, with a real number for the infinitesimal.
+    pub(super) fn read(&self, point: &mut [Rational]) {
+        let epsilon = self.epsilon();
         for (&column, &variable) in &self.of_column {
             let value = &self.variables[variable as usize].value;
             point[column as usize] = &value.real + &value.delta * &epsilon;
@@ -354,10 +410,8 @@ impl Simplex {
 
 /// Replaces the basic variable of `solved` in `entries`.
 fn substitute(entries: &mut Entries, solved: &Definition) {
-    let (Some(own), Some(theirs)) = (coefficient(entries, solved.basic), coefficient(&solved.entries, solved.basic))
-    else {
-        return;
-    };
+    let Some(own) = coefficient(entries, solved.basic) else { return };
+    let Some(theirs) = coefficient(&solved.entries, solved.basic) else { return };
     let (a, b) = cancelling(own, theirs);
     *entries = weighted_sum(&a, entries, &b, &solved.entries);
     make_primitive(entries);

@@ -1,4 +1,8 @@
 //! A dense floating-point simplex tableau. Nothing that it says is trusted.
+//!
+//! It has one operation, [`descend`](Tableau::descend): lower one slack while the guarded ones stay at zero or above.
+//! It starts from a point that meets them and never leaves, so it needs no first phase, and each descent goes on from
+//! the vertex where the last one ended.
 
 use pacti_core::{Budget, Undecided};
 
@@ -28,6 +32,7 @@ pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     plain(target, factor, source);
 }
 
+/// Where a variable is in the tableau. One that heads a column is nonbasic, and zero at the present vertex.
 #[derive(Clone, Copy)]
 enum Place {
     Row(u32),
@@ -56,6 +61,7 @@ pub(super) struct Tableau {
     places: Vec<Place>,
     guarded: Vec<bool>,
     /// One for each row whose variable is guarded, and zero for the others.
+    /// The ratio test multiplies by it, which spares a branch.
     mask: Vec<f64>,
     /// Where the runs of eight rows start in which the column of the last ratio test is not all zero.
     touched: Vec<u32>,
@@ -63,7 +69,8 @@ pub(super) struct Tableau {
 
 impl Tableau {
     pub(super) fn new(height: usize, width: usize) -> Self {
-        let (rows, columns) = (0..height as u32, 0..width as u32);
+        let rows = 0..height as u32;
+        let columns = 0..width as u32;
         Self {
             height,
             width,
@@ -89,13 +96,8 @@ impl Tableau {
         for (column, cells) in self.cells.chunks_exact_mut(self.height).enumerate() {
             let share = |&(coordinate, entry): &(u32, f64)| match self.places[self.height + coordinate as usize] {
                 Place::Row(row) => entry * cells[row as usize],
-                Place::Column(own) => {
-                    if own as usize == column {
-                        entry
-                    } else {
-                        0.0
-                    }
-                }
+                Place::Column(own) if own as usize == column => entry,
+                Place::Column(_) => 0.0,
             };
             cells[slack] = if column == self.width { value } else { 0.0 } - entries.iter().map(share).sum::<f64>();
         }
@@ -155,7 +157,8 @@ impl Tableau {
 
     /// The multiplier of a slack in the [`support`](Self::support) of another.
     pub(super) fn multiplier(&self, slack: usize, supporter: usize) -> f64 {
-        let (Place::Row(row), Place::Column(column)) = (self.places[slack], self.places[supporter]) else { return 0.0 };
+        let Place::Row(row) = self.places[slack] else { return 0.0 };
+        let Place::Column(column) = self.places[supporter] else { return 0.0 };
         self.column(column as usize)[row as usize]
     }
 
@@ -179,6 +182,7 @@ impl Tableau {
         depth: f64,
         budget: &Budget,
     ) -> Result<Descent, Undecided> {
+        // Nothing here prevents cycling. A descent that takes far more pivots than is usual gives up instead.
         for turn in 0..40 + 8 * self.width + self.height {
             if turn % 16 == 15 {
                 budget.check()?;
@@ -205,12 +209,15 @@ impl Tableau {
 
     /// The column along which `row` falls fastest, and its entry.
     fn steepest(&self, row: usize) -> Option<(usize, f64)> {
-        let (mut best, mut steepest) = (None, NEGLIGIBLE);
+        let mut best = None;
+        let mut steepest = NEGLIGIBLE;
         for (column, &variable) in self.nonbasic.iter().enumerate() {
             let rate = self.cells[column * self.height + row];
+            // A guarded slack is at zero and can only rise. Any other variable can move either way.
             let fall = if self.guarded[variable as usize] { -rate } else { rate.abs() };
             if fall > steepest {
-                (best, steepest) = (Some((column, rate)), fall);
+                best = Some((column, rate));
+                steepest = fall;
             }
         }
         best
@@ -221,9 +228,13 @@ impl Tableau {
         // The nudge makes the largest pivot win among rows that stop the move at once.
         const NUDGE: f64 = 1e-13;
         let [entries, values] = [column, self.width].map(|column| &self.cells[column * self.height..][..self.height]);
-        let (mut room, mut fall, mut blocker) = (1.0, 0.0, None);
+        // The shortest move so far is `room / fall`. It is kept as a fraction so that the loop need not divide.
+        let mut room = 1.0;
+        let mut fall = 0.0;
+        let mut blocker = None;
         self.touched.clear();
         for (start, chunk) in (0..).step_by(8).zip(entries.chunks(8)) {
+            // Eight zeros are passed over at once. The shift drops the sign bit, for minus zero.
             if chunk.iter().fold(0, |bits, entry| bits | entry.to_bits()) << 1 == 0 {
                 continue;
             }
@@ -231,9 +242,12 @@ impl Tableau {
             for (row, ((&entry, &value), &mask)) in
                 (start..).zip(chunk.iter().zip(&values[start..]).zip(&self.mask[start..]))
             {
-                let (own_fall, own_room) = (-sign * entry * mask, if value > 0.0 { value + NUDGE } else { NUDGE });
+                let own_fall = -sign * entry * mask;
+                let own_room = if value > 0.0 { value + NUDGE } else { NUDGE };
                 if own_fall * room > fall * own_room && own_fall > 10.0 * NEGLIGIBLE {
-                    (room, fall, blocker) = (own_room, own_fall, Some(row));
+                    room = own_room;
+                    fall = own_fall;
+                    blocker = Some(row);
                 }
             }
         }
@@ -247,6 +261,7 @@ impl Tableau {
         let scale = 1.0 / pivot[row];
         let run = |start: u32| start as usize..(start as usize + 8).min(self.height);
         self.touched.iter().for_each(|&start| pivot[run(start)].iter_mut().for_each(|entry| *entry *= scale));
+        // Where under a third of the runs have anything in them, it is quicker to add only those.
         let is_sparse = self.touched.len() * 24 < self.height;
         pivot[row] = scale;
         for other in before.chunks_exact_mut(self.height).chain(after.chunks_exact_mut(self.height)) {

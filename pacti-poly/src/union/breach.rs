@@ -1,4 +1,4 @@
-//! By how much a union is broken, and the worst that it can be.
+//! By how much a union is broken, and the worst that alternative can be.
 //!
 //! Some atoms only say which piece applies, as `mode = 1` does, and the others are measured. The excess is the distance
 //! to the nearest piece that applies.
@@ -12,14 +12,17 @@ use super::logic::outside;
 use super::optimize::maximize;
 use crate::{Linear, LinearExpr, Poly, Relation};
 
-/// A piece, as the atoms that say whether it applies and those that are measured.
+/// A piece, as the atoms that say whether alternative applies and those that are measured.
 struct Alternative {
     conditions: Vec<Linear>,
     measured: Vec<Linear>,
 }
 
-/// The ways to measure `goal`, of which the first that has a piece that applies counts: by the atoms that mention
-/// `outputs`, by any atoms, and last by the sides of a `!=` too, which are never broken by more than zero.
+/// Three ways to measure `goal`. The first under which some piece applies is the one that counts:
+///
+/// 1. by the atoms that mention `outputs`, so that those on the inputs only select a piece;
+/// 2. by all atoms but the sides of a `!=`;
+/// 3. by those sides too, which are never broken by more than zero.
 fn measures(goal: &Disjunction, outputs: &[Var]) -> Vec<Vec<Alternative>> {
     let is_side = |atom: &Linear| {
         atom.relation() == Relation::Less && goal.pieces().flatten().any(|other| *other == atom.flipped(Relation::Less))
@@ -40,8 +43,10 @@ fn measures(goal: &Disjunction, outputs: &[Var]) -> Vec<Vec<Alternative>> {
 
 /// The distance to the nearest of `alternatives` that applies.
 fn distance(alternatives: &[Alternative], behaviour: &Behaviour) -> Option<Rational> {
-    let applies = |it: &&Alternative| it.conditions.iter().all(|atom| atom.holds(behaviour) == Some(true));
-    let furthest = |it: &Alternative| it.measured.iter().filter_map(|atom| Some(-atom.margin(behaviour)?)).max();
+    let applies =
+        |alternative: &&Alternative| alternative.conditions.iter().all(|atom| atom.holds(behaviour) == Some(true));
+    let furthest =
+        |alternative: &Alternative| alternative.measured.iter().filter_map(|atom| Some(-atom.margin(behaviour)?)).max();
     alternatives.iter().filter(applies).filter_map(furthest).min()
 }
 
@@ -59,6 +64,9 @@ fn at_least(alternatives: &[Alternative], level: &LinearExpr) -> Vec<Disjunction
     each.collect()
 }
 
+/// The behaviour of `premises` that breaks `goal` by most. `found` is one that breaks it, and is kept if none is worse.
+///
+/// The excess is a minimum of maxima, and no linear objective. So a new variable is held at or below it, and maximised.
 pub(super) fn worst(
     premises: &[Disjunction],
     goal: &Disjunction,

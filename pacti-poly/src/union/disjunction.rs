@@ -54,15 +54,18 @@ impl Disjunction {
     /// The terms that hold exactly when all the constraints of one of `pieces` do. That is one term,
     /// unless the union is plainly convex.
     pub fn of(pieces: impl IntoIterator<Item = Vec<Linear>>) -> Vec<Self> {
-        let (mut kept, mut hashes) = (Vec::<Piece>::new(), FxHashSet::default());
+        let mut kept = Vec::<Piece>::new();
+        let mut hashes = FxHashSet::default();
         let truth = |atom: &Linear| atom.vars().next().is_none().then(|| atom.holds(&Behaviour::new())).flatten();
         for mut piece in pieces.into_iter().filter(|piece| piece.iter().all(|atom| truth(atom) != Some(false))) {
             let mut seen = FxHashSet::default();
             let alone = piece.len() == 1;
             piece.retain(|atom| truth(atom).is_none() && (alone || seen.insert(atom.clone())));
+            // A piece with no constraint left always holds, and so does the union.
             if piece.is_empty() {
                 return Vec::new();
             }
+            // Only a piece whose hash has been seen can be a repeat.
             if hashes.insert(unordered_hash(&piece)) || !kept.iter().any(|other| same_piece(other, &piece)) {
                 kept.push(piece);
             }

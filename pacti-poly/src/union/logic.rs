@@ -30,10 +30,15 @@ pub(super) fn complement(piece: &[Linear]) -> Option<Linear> {
     }
 }
 
+/// The terms that hold exactly when one of `terms` does not.
 pub(super) fn not(terms: &[Disjunction], budget: &Budget) -> Result<Vec<Disjunction>, Undecided> {
     any(&terms.iter().map(|term| term.pieces().flat_map(outside).collect()).collect::<Vec<_>>(), budget)
 }
 
+/// The terms that hold exactly when all the terms of one of `cases` do.
+///
+/// Each case is multiplied out into pieces of one union. The largest may be spared that, by writing `p or (a and b)`
+/// as the two terms `p or a` and `p or b`.
 pub(super) fn any(cases: &[Vec<Disjunction>], budget: &Budget) -> Result<Vec<Disjunction>, Undecided> {
     if let [only] = cases {
         return Ok(only.clone());
@@ -72,6 +77,7 @@ pub(super) fn expand(terms: &[Disjunction], budget: &Budget) -> Result<Vec<Piece
                 if !Poly::satisfiable(&both, budget)? {
                     continue;
                 }
+                // The piece lies within this choice, so it meets the term whole, and need not be cut up.
                 if Poly::follows(&piece, choice, budget)? {
                     pieces.truncate(first);
                     pieces.push(piece);

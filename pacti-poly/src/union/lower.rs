@@ -17,7 +17,7 @@ pub(super) type Branch = (Vec<Disjunction>, LinearExpr);
 /// The terms that mean `constraint`, or with `wanted` false, its negation.
 pub(super) fn lower(constraint: &Expr, wanted: bool) -> Lowered {
     let mut expansion = Expansion::new(&constraint.span);
-    let (all, cases): (bool, Result<Vec<_>, _>) = match &constraint.node {
+    let (is_conjunction, cases): (bool, Result<Vec<_>, _>) = match &constraint.node {
         Node::Not(operand) => return lower(operand, !wanted),
         Node::And(operands) => (wanted, operands.iter().map(|operand| lower(operand, wanted)).collect()),
         Node::Or(operands) => (!wanted, operands.iter().map(|operand| lower(operand, wanted)).collect()),
@@ -37,7 +37,7 @@ pub(super) fn lower(constraint: &Expr, wanted: bool) -> Lowered {
             };
         }
     };
-    if all { Ok(cases?.concat()) } else { expansion.any(&cases?) }
+    if is_conjunction { Ok(cases?.concat()) } else { expansion.any(&cases?) }
 }
 
 /// The linear branches of `expression`, which together cover every behaviour.
@@ -105,7 +105,8 @@ impl<'a> Expansion<'a> {
             return Ok(Disjunction::of([vec![Linear::new(value.linear, relation)]]));
         }
         let at = value.maxima.iter().position(|(weight, _)| weight.is_positive()).unwrap_or(0);
-        let ((weight, cases), mut lowered) = (value.maxima.remove(at), Vec::new());
+        let (weight, cases) = value.maxima.remove(at);
+        let mut lowered = Vec::new();
         for case in cases {
             let value = self.sum(&value, case.times(&weight))?;
             lowered.push(self.below(value, relation)?);
@@ -117,6 +118,7 @@ impl<'a> Expansion<'a> {
         let Some((weight, cases)) = value.maxima.pop() else { return Ok(vec![(Vec::new(), value.linear)]) };
         let mut branches = Vec::new();
         for case in &cases {
+            // The guard of a case is that no other case exceeds it.
             let mut greatest = Vec::new();
             for other in cases.iter().filter(|other| *other != case) {
                 let excess = self.sum(other, case.clone().negated())?;

@@ -1,4 +1,6 @@
 //! Unions of polyhedra: linear constraints with `or`, `not`, `=>` and `!=`.
+//!
+//! A term is a union of *pieces*. A piece is a polyhedron, and its linear constraints are its *atoms*.
 
 mod blocks;
 mod breach;
@@ -14,7 +16,7 @@ mod tests;
 mod write;
 
 use pacti_core::syntax::{self, Expr, Scope, SyntaxError};
-use pacti_core::theory::{Breach, Entailment, Hidden, Logic, Notation, Refined, Relaxed, Round, Rounding};
+use pacti_core::theory::{Breach, Entailment, Hidden, Logic, Notation, Refined, Relaxed, Round, Rounding, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
 
 pub use disjunction::Disjunction;
@@ -116,6 +118,7 @@ impl Theory for Union {
         let Some(at) = first_broken(premises, goals, budget)? else { return Ok(Entailment::Holds) };
         let broken: Vec<_> = premises.iter().cloned().chain(goals[at].pieces().flat_map(logic::outside)).collect();
         let Some(mut behaviour) = Self::satisfy(&broken, &Behaviour::new(), budget)? else {
+            // Premises that are not connected to the goal contradict each other.
             return Ok(Entailment::Holds);
         };
         behaviour.fill(goals.iter().flat_map(Term::vars));
@@ -126,6 +129,7 @@ impl Theory for Union {
         if let (Some(premises), Some(goals)) = (convex(premises), convex(goals)) {
             return Poly::follows(&premises, &goals, budget);
         }
+        // A contradiction among premises that are not connected to the goal makes it follow too.
         Ok(first_broken(premises, goals, budget)?.is_none() || !Self::satisfiable(premises, budget)?)
     }
 
@@ -175,7 +179,7 @@ impl Theory for Union {
         goal: &Disjunction,
         budget: &Budget,
     ) -> Result<Option<Rational>, Undecided> {
-        optimize::extreme_margin(true, premises, goal, budget)
+        optimize::extreme_margin(Sense::Minimize, premises, goal, budget)
     }
 
     fn worst_breach(
@@ -197,7 +201,7 @@ impl Theory for Union {
         goal: &Disjunction,
         budget: &Budget,
     ) -> Result<Option<Rational>, Undecided> {
-        Ok(optimize::extreme_margin(false, premises, goal, budget)?.map(|margin| -margin))
+        Ok(optimize::extreme_margin(Sense::Maximize, premises, goal, budget)?.map(|margin| -margin))
     }
 }
 
@@ -237,7 +241,8 @@ impl Round for Union {
         context: &[Disjunction],
         budget: &Budget,
     ) -> Result<Option<Vec<Disjunction>>, Undecided> {
-        let (known, mut pieces) = (atoms(context), term.to_pieces());
+        let known = atoms(context);
+        let mut pieces = term.to_pieces();
         for at in 0..pieces.len() {
             for position in (0..pieces[at].len()).rev() {
                 let exact = pieces[at].remove(position);

@@ -1,4 +1,6 @@
 //! Ranges over unions: find a piece with a better point, take its optimum, and repeat.
+//!
+//! A piece that has given its optimum has no better point left, so none is visited twice, and the search ends.
 
 use pacti_core::syntax::{Expr, SyntaxError};
 use pacti_core::theory::{Optimize, Optimum, Sense};
@@ -78,12 +80,20 @@ impl Optimize for Union {
     }
 }
 
-/// What orders maxima: whether there is a behaviour, whether they have no bound, the bound, and whether it is reached.
-fn height(maximum: &Optimum) -> (bool, bool, Option<&Rational>, bool) {
+/// A maximum without its point, ordered from low to high.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Height<'a> {
+    Infeasible,
+    Finite { value: &'a Rational, attained: bool },
+    Unbounded,
+}
+
+fn height(maximum: &Optimum) -> Height<'_> {
     match maximum {
-        Optimum::Attained(value, _) => (true, false, Some(value), true),
-        Optimum::Approached(value) => (true, false, Some(value), false),
-        other => (*other != Optimum::Infeasible, true, None, false),
+        Optimum::Attained(value, _) => Height::Finite { value, attained: true },
+        Optimum::Approached(value) => Height::Finite { value, attained: false },
+        Optimum::Infeasible => Height::Infeasible,
+        _ => Height::Unbounded,
     }
 }
 
@@ -98,15 +108,21 @@ pub(super) fn maximize(terms: &[Disjunction], objective: &LinearExpr, budget: &B
     for (var, value) in objective.coefficients() {
         shares[block_of.get(var).copied().unwrap_or(0)].push((var.clone(), value.clone()));
     }
-    let (mut total, mut point, mut bounded, mut attained) =
-        (objective.constant().clone(), Behaviour::new(), true, true);
+    let mut total = objective.constant().clone();
+    let mut point = Behaviour::new();
+    let mut bounded = true;
+    let mut attained = true;
     for (block, share) in blocks.iter().zip(shares) {
         match maximize_block(&block.terms, LinearExpr::new(share, Rational::ZERO), budget)? {
             Optimum::Attained(value, at) => {
                 total = total + value;
                 at.iter().for_each(|(var, value)| point.set(var.clone(), value.clone()));
             }
-            Optimum::Approached(value) => (total, attained) = (total + value, false),
+            Optimum::Approached(value) => {
+                total = total + value;
+                attained = false;
+            }
+            // A later block may still have no behaviour.
             Optimum::Unbounded => bounded = false,
             other => return Ok(other),
         }
@@ -125,29 +141,33 @@ fn maximize_block(terms: &[Disjunction], objective: LinearExpr, budget: &Budget)
     if let Some(atoms) = convex(terms) {
         return over(&atoms);
     }
-    let (mut region, mut best, mut better) = (Region::new(terms, budget), Optimum::Infeasible, None);
+    let mut region = Region::new(terms, budget);
+    let mut best = Optimum::Infeasible;
+    let mut better = None;
     for _ in 0..budget.max_choices() {
         if !region.has(better.as_slice(), [])? {
             return Ok(best);
         }
         best = over(&region.polyhedron(terms))?;
-        let (_, _, Some(value), attained) = height(&best) else { return Ok(best) };
+        let Height::Finite { value, attained } = height(&best) else { return Ok(best) };
+        // To reach a value that was only approached is to do better.
         let relation = if attained { Relation::Less } else { Relation::AtMost };
         better = Some(Linear::new(LinearExpr::from(value.clone()) - objective.clone(), relation));
     }
     Err(Undecided::Limit { unit: "choices tried", limit: budget.max_choices() })
 }
 
-/// The least (or else the greatest) margin of `goal` under `premises`, if there is one.
+/// The least or the greatest margin of `goal` under `premises`, if there is one.
 ///
 /// A level is at least the margin when each piece has an inequality whose margin is at most the level,
 /// and it is at most the margin when in one piece all have at least that.
 pub(super) fn extreme_margin(
-    least: bool,
+    sense: Sense,
     premises: &[Disjunction],
     goal: &Disjunction,
     budget: &Budget,
 ) -> Result<Option<Rational>, Undecided> {
+    let least = sense == Sense::Minimize;
     // No variable of a contract can be named so.
     let level = LinearExpr::from(Var::new("(margin)"));
     let sign = Rational::from(if least { -1 } else { 1 });
@@ -160,7 +180,8 @@ pub(super) fn extreme_margin(
         terms.extend(Disjunction::of(pieces.map(Iterator::collect)));
     }
     match maximize(&terms, &(level.clone() * &sign), budget) {
-        Ok(maximum) => Ok(height(&maximum).2.map(|value| value * &sign)),
+        Ok(Optimum::Attained(value, _) | Optimum::Approached(value)) => Ok(Some(value * &sign)),
+        Ok(_) => Ok(None),
         // A margin only adds to a verdict, and must not cost it.
         Err(Undecided::Limit { .. }) => Ok(None),
         Err(stop) => Err(stop),

@@ -1,4 +1,8 @@
 //! Hiding variables, one at a time, so that unions that do not share one are never multiplied out.
+//!
+//! To hide a variable, only the terms that mention it, its *bucket*, need be looked at. They are replaced by their
+//! projection: [by pairs](Projector::by_pairs) of terms where that is exact, which keeps the result in factors, and
+//! otherwise [by pieces](Projector::by_pieces), as one union.
 
 use pacti_core::number::Integer;
 use pacti_core::theory::{Hidden, Refined, Relaxed};
@@ -14,6 +18,8 @@ use crate::{Linear, Poly, Relation};
 
 type Terms = Vec<Disjunction>;
 
+/// The projection of `terms`, in which a new union of several long pieces is restated as
+/// implications if that is no longer.
 pub(super) fn relax(
     terms: &[Disjunction],
     context: &[Disjunction],
@@ -21,7 +27,8 @@ pub(super) fn relax(
     budget: &Budget,
 ) -> Result<Option<Relaxed<Disjunction>>, Undecided> {
     let Some(mut relaxed) = project(terms, context, hidden, budget)? else { return Ok(None) };
-    let (mut restated, mut changed) = (Vec::new(), false);
+    let mut restated = Vec::new();
+    let mut changed = false;
     for (at, term) in relaxed.terms.iter().enumerate() {
         let cases = if term.pieces().filter(|piece| piece.len() > 1).count() < 2 || terms.contains(term) {
             None
@@ -45,8 +52,10 @@ pub(super) fn refine(
     budget: &Budget,
 ) -> Result<Refined<Disjunction>, Undecided> {
     let mut safe = vec![goal.clone()];
-    let (mut complete, near) = (true, connected(context, &safe, &|_| true));
+    let mut complete = true;
+    let near = connected(context, &safe, &|_| true);
     if goal.vars().any(hidden) {
+        // Only terms that hidden variables link to the goal need projecting. The rest just help to shorten the result.
         let mut broken = connected(&near, &safe, hidden);
         broken.extend(goal.pieces().flat_map(outside));
         let visible: Terms = near.iter().filter(|term| !term.vars().any(hidden)).cloned().collect();
@@ -88,6 +97,8 @@ fn project(
         let new = match paired {
             Some(new) => new,
             None => {
+                // The bucket is multiplied out in any case, so the hidden variables that it alone
+                // mentions go with this one.
                 let is_local = |var: &&Var| hidden(var) && !rest.iter().any(|term| term.mentions(var));
                 going.extend(bucket.iter().flat_map(Term::vars).filter(is_local).cloned());
                 projector.by_pieces(&bucket, &around, &|var| going.contains(var))?
@@ -99,18 +110,27 @@ fn project(
     Ok(reduce(&terms, context, budget)?.map(|terms| Relaxed::new(terms, projector.exact)))
 }
 
+/// What hiding a variable would cost, ordered from cheap to dear.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    lacks_equation: bool,
+    /// How many pieces its bucket would have if multiplied out.
+    pieces: usize,
+}
+
 /// The hidden variables to eliminate next: all that no union mentions, or else the one that an
 /// equation defines or that the fewest pieces depend on.
 fn cheapest(terms: &[Disjunction], hidden: Hidden) -> Option<FxHashSet<Var>> {
-    let mut costs: FxHashMap<&Var, (bool, usize)> = FxHashMap::default();
+    let mut costs: FxHashMap<&Var, Cost> = FxHashMap::default();
     for term in terms {
         for var in term.vars().filter(|var| hidden(var)) {
-            let (undefined, pieces) = costs.entry(var).or_insert((true, 1));
-            *undefined &= !term.is_equation();
-            *pieces = pieces.saturating_mul(term.pieces().len());
+            let cost = costs.entry(var).or_insert(Cost { lacks_equation: true, pieces: 1 });
+            cost.lacks_equation &= !term.is_equation();
+            cost.pieces = cost.pieces.saturating_mul(term.pieces().len());
         }
     }
-    let plain: FxHashSet<Var> = costs.iter().filter(|(_, cost)| cost.1 == 1).map(|(&var, _)| var.clone()).collect();
+    let plain: FxHashSet<Var> =
+        costs.iter().filter(|(_, cost)| cost.pieces == 1).map(|(&var, _)| var.clone()).collect();
     let (_, best) = costs.into_iter().map(|(var, cost)| (cost, var)).min()?;
     Some(if plain.is_empty() { FxHashSet::from_iter([best.clone()]) } else { plain })
 }
@@ -137,7 +157,7 @@ impl Split {
             with.iter().flatten().any(|atom| {
                 let on_this_side =
                     |value: &Integer| atom.relation() == Relation::Equal || value.is_negative() == negative;
-                atom.whole().iter().any(|(own, value)| own == var && on_this_side(value))
+                atom.whole_coefficients().iter().any(|(own, value)| own == var && on_this_side(value))
             })
         };
         Self { below: bounds(true), above: bounds(false), with, without }
@@ -181,9 +201,13 @@ impl Projector<'_> {
         }
         let mut terms = Vec::new();
         for (a, b) in pairs {
-            let (first, second) = (&splits[a], &splits[b]);
+            let first = &splits[a];
+            let second = &splits[b];
+            // A piece without the variable meets its term for every value of it, which leaves
+            // nothing for the pair to agree on.
             let mut pieces = [&first.without[..], &second.without].concat();
             for one in &first.with {
+                // A term that is paired with itself is projected piece by piece.
                 for other in if a == b { const { &[Vec::new()] } } else { second.with.as_slice() } {
                     pieces.extend(self.piece(&[&one[..], other].concat(), &|own| own == var)?);
                     allow_pieces(pieces.len(), self.budget)?;
@@ -222,13 +246,15 @@ fn as_implications(term: &Disjunction, context: &[Disjunction], budget: &Budget)
     atoms.sort_by_key(|atom| atom.vars().count());
     let attempt = || {
         let mut inside = Region::new(context.iter().chain([term]), budget);
-        let (mut rest, mut clauses) = (Region::new(&context, budget), Vec::new());
+        let mut rest = Region::new(&context, budget);
+        let mut clauses = Vec::new();
         while rest.has(&[], term.pieces())? {
             if clauses.len() > 2 * term.size() {
                 return Ok(None);
             }
             let mut broken: Vec<&Linear> =
                 atoms.iter().copied().filter(|&atom| !rest.meets(std::slice::from_ref(atom))).collect();
+            // Within the term, one of these atoms always holds. As many are dropped as leave that true.
             for at in (0..broken.len()).rev() {
                 let others = broken[..at].iter().chain(&broken[at + 1..]);
                 if !inside.has(&[], others.map(|&atom| std::slice::from_ref(atom)))? {

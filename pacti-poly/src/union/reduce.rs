@@ -36,7 +36,8 @@ fn reduce_block(Block { terms, context }: Block, budget: &Budget) -> Result<Opti
     if let (Some(terms), Some(context)) = (convex(&terms), convex(&context)) {
         return Ok(Poly::reduce(&terms, &context, budget)?.map(lifted));
     }
-    let (mut terms, known) = (terms, atoms(&context));
+    let mut terms = terms;
+    let known = atoms(&context);
     loop {
         let Some(plain) = Poly::reduce(&atoms(&terms), &known, budget)? else { return Ok(None) };
         terms = lifted(plain).into_iter().chain(unions(&terms).cloned()).collect();
@@ -44,17 +45,10 @@ fn reduce_block(Block { terms, context }: Block, budget: &Budget) -> Result<Opti
         if !region.has(&[], [])? {
             return Ok(None);
         }
-        // Of terms that follow from each other, the shortest and earliest stays.
-        let mut order: Vec<usize> = (0..terms.len()).collect();
-        order.sort_by_key(|&at| Reverse((terms[at].size(), at)));
-        let mut needed = vec![false; terms.len()];
-        for at in order {
-            region.set_active(at, false);
-            needed[at] = region.has(&[], terms[at].pieces())?;
-            region.set_active(at, needed[at]);
-        }
+        let needed = deactivate_redundant(&terms, &mut region)?;
         let known = [&known[..], &atoms(&terms)].concat();
-        let (mut shorter, mut changed) = (Vec::new(), false);
+        let mut shorter = Vec::new();
+        let mut changed = false;
         for (at, term) in terms.iter().enumerate().filter(|(at, _)| needed[*at]) {
             region.set_active(at, false);
             match shorten(term, &mut region, &known, budget)? {
@@ -77,6 +71,21 @@ fn reduce_block(Block { terms, context }: Block, budget: &Budget) -> Result<Opti
     }
 }
 
+/// Takes out of force each of `terms` that follows from what is still in force, and returns whether each is needed.
+/// They are the first terms of `region`.
+fn deactivate_redundant(terms: &[Disjunction], region: &mut Region) -> Result<Vec<bool>, Undecided> {
+    // Of terms that follow from each other, the shortest and earliest stays.
+    let mut order: Vec<usize> = (0..terms.len()).collect();
+    order.sort_by_key(|&at| Reverse((terms[at].size(), at)));
+    let mut needed = vec![false; terms.len()];
+    for at in order {
+        region.set_active(at, false);
+        needed[at] = region.has(&[], terms[at].pieces())?;
+        region.set_active(at, needed[at]);
+    }
+    Ok(needed)
+}
+
 /// Terms that are shorter than `term` and the same within `region`, if any are found.
 fn shorten(
     term: &Disjunction,
@@ -93,6 +102,7 @@ fn shorten(
         Ok(()) | Err(Undecided::Limit { .. }) => {}
         Err(stop) => return Err(stop),
     }
+    // An atom that every piece has becomes a term of its own.
     let mut common = pieces.first().cloned().unwrap_or_default();
     common.retain(|atom| pieces.iter().all(|piece| piece.contains(atom)));
     if common.is_empty() && term.pieces().eq(&pieces) {
@@ -106,6 +116,7 @@ fn slices(pieces: &[Piece]) -> impl Iterator<Item = &[Linear]> {
     pieces.iter().map(Vec::as_slice)
 }
 
+/// Makes `pieces` fewer and shorter, while their union within `region` stays the same after every change.
 fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, known: &[Linear], budget: &Budget) -> Result<(), Undecided> {
     if pieces.len() > MOST_PAIRED {
         // Long unions, such as the modes of a table, tend to be written in order.
@@ -117,6 +128,7 @@ fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, known: &[Linear], budget: 
             }
         }
     }
+    // A piece goes if the others cover it.
     for at in (0..pieces.len()).rev() {
         let others = slices(&pieces[..at]).chain(slices(&pieces[at + 1..]));
         if !region.has(&pieces[at], others.filter(|_| pieces.len() <= MOST_COMPARED))? {
@@ -126,6 +138,7 @@ fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, known: &[Linear], budget: 
     if pieces.len() > MOST_COMPARED {
         return Ok(());
     }
+    // An atom goes if its piece stays within the union without it.
     for at in 0..pieces.len() {
         for atom in (0..pieces[at].len()).rev() {
             let wider = [&pieces[at][..atom], &pieces[at][atom + 1..]].concat();
@@ -134,6 +147,7 @@ fn tidy(pieces: &mut Vec<Piece>, region: &mut Region, known: &[Linear], budget: 
             }
         }
     }
+    // Pieces can be convex all together where no two of them are, so the whole is tried before the pairs.
     if pieces.len() > 2
         && let Some(hull) = joined(pieces, pieces, region, known, budget)?
     {
@@ -171,6 +185,7 @@ fn joined(
     if parts.iter().all(|part| matches!(&part[..], [atom] if atom.relation() != Relation::Equal)) {
         return Ok(None);
     }
+    // Two pieces with a gap between them have no convex union, and that is cheap to see.
     let closed = |atom: &Linear| atom.with_relation(atom.relation().min(Relation::AtMost));
     if parts.len() == 2 && !Poly::satisfiable(&parts.iter().flatten().map(closed).collect::<Vec<_>>(), budget)? {
         return Ok(None);
@@ -189,22 +204,16 @@ fn joined(
 /// Joins unions that differ in one piece: `p or a` with `p or b` is `p or (a and b)`.
 pub(super) fn grouped(terms: Vec<Disjunction>) -> Vec<Disjunction> {
     let mut out: Vec<Disjunction> = Vec::with_capacity(terms.len());
-    // For the hash of all the pieces of a term but one: the term, and that one.
+    // For the hash of all the pieces of a term but one: the term, and that one. The hash is a sum, so leaving a
+    // piece out is a subtraction, and partners are found without comparing every pair of terms.
     let mut index: FxHashMap<u64, (usize, usize)> = FxHashMap::default();
     for term in terms {
         let hashes: Vec<u64> = term.pieces().map(|piece| unordered_hash([unordered_hash(piece)])).collect();
-        let whole = hashes.iter().fold(0u64, |sum, hash| sum.wrapping_add(*hash));
-        let keys = || hashes.iter().map(|hash| whole.wrapping_sub(*hash)).enumerate().filter(|_| hashes.len() > 1);
+        let total = hashes.iter().fold(0u64, |sum, hash| sum.wrapping_add(*hash));
+        let keys = || hashes.iter().map(|hash| total.wrapping_sub(*hash)).enumerate().filter(|_| hashes.len() > 1);
         let partner = keys().find_map(|(own, key)| {
             let &(at, theirs) = index.get(&key)?;
-            let (mut ours, mut pieces) = (term.to_pieces(), out[at].to_pieces());
-            let extra = ours.remove(own);
-            let rest = || pieces.iter().enumerate().filter(|(position, _)| *position != theirs).map(|(_, piece)| piece);
-            let same = theirs < pieces.len()
-                && rest().count() == ours.len()
-                && rest().all(|piece| ours.iter().any(|other| same_piece(piece, other)));
-            same.then(|| pieces[theirs].extend(extra))?;
-            <[Disjunction; 1]>::try_from(Disjunction::of(pieces)).ok().map(|[both]| (at, both))
+            Some((at, merged(&out[at], theirs, &term, own)?))
         });
         match partner {
             Some((at, both)) => out[at] = both,
@@ -215,4 +224,22 @@ pub(super) fn grouped(terms: Vec<Disjunction>) -> Vec<Disjunction> {
         }
     }
     out
+}
+
+/// The one term that means both `first` and `second`, if they are the same but for their pieces at these positions.
+/// That must be checked, because hashes can collide and `first` may have changed since it was indexed.
+fn merged(first: &Disjunction, first_odd: usize, second: &Disjunction, second_odd: usize) -> Option<Disjunction> {
+    let mut pieces = first.to_pieces();
+    let mut shared = second.to_pieces();
+    let extra = shared.remove(second_odd);
+    let mut rest = pieces.iter().enumerate().filter(|(at, _)| *at != first_odd).map(|(_, piece)| piece);
+    let is_match = first_odd < pieces.len()
+        && pieces.len() == shared.len() + 1
+        && rest.all(|piece| shared.iter().any(|other| same_piece(piece, other)));
+    if !is_match {
+        return None;
+    }
+    pieces[first_odd].extend(extra);
+    let [both] = <[Disjunction; 1]>::try_from(Disjunction::of(pieces)).ok()?;
+    Some(both)
 }

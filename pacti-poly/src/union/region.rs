@@ -18,12 +18,17 @@ use crate::kernel::{Bound, Column, Entries, Row, Trail};
 /// A piece, as bounds that all hold.
 type Bounds = SmallVec<[Bound; 1]>;
 
+/// A term as the search holds it. While it is active, one of its pieces must hold.
+struct Clause {
+    pieces: Vec<Bounds>,
+    active: bool,
+}
+
 /// Terms, of which some are in force, and the point where the last search among them ended.
 pub(super) struct Region<'a> {
     trail: Trail,
     columns: FxHashMap<Var, Column>,
-    /// The pieces of each term, and whether it is in force.
-    terms: Vec<(Vec<Bounds>, bool)>,
+    terms: Vec<Clause>,
     /// How many pieces all searches so far have looked at, counted once for each choice.
     work: usize,
     budget: &'a Budget,
@@ -33,7 +38,7 @@ pub(super) struct Region<'a> {
 /// depth, which counts from one; zero is the reason for what is not a choice.
 struct Choice {
     term: usize,
-    /// The pieces not yet given up, with the one that is taken last.
+    /// The pieces not yet given up. The last is the one being tried.
     left: SmallVec<[usize; 4]>,
     /// Where the trail was before that piece.
     mark: usize,
@@ -52,19 +57,19 @@ impl<'a> Region<'a> {
 
     pub(super) fn add(&mut self, term: &Disjunction) {
         let pieces = term.pieces().map(|piece| self.bounds(piece)).collect();
-        self.terms.push((pieces, true));
+        self.terms.push(Clause { pieces, active: true });
     }
 
     /// Puts a term in force, or out of it.
     pub(super) fn set_active(&mut self, term: usize, active: bool) {
-        self.terms[term].1 = active;
+        self.terms[term].active = active;
     }
 
     fn bounds(&mut self, piece: &[Linear]) -> Bounds {
         let mut bounds = Bounds::new();
         for atom in piece {
-            let mut entries = Entries::with_capacity(atom.whole().len());
-            for (var, value) in atom.whole() {
+            let mut entries = Entries::with_capacity(atom.whole_coefficients().len());
+            for (var, value) in atom.whole_coefficients() {
                 let next = self.columns.len() as Column;
                 entries.push((*self.columns.entry(var.clone()).or_insert(next), value.clone()));
             }
@@ -81,11 +86,14 @@ impl<'a> Region<'a> {
         inside: &[Linear],
         outside: impl IntoIterator<Item = &'p [Linear]>,
     ) -> Result<bool, Undecided> {
-        let (count, inside) = (self.terms.len(), self.bounds(inside));
-        self.terms.push((vec![inside], true));
+        // The question is put as more terms, which are taken off again. To be outside a piece
+        // is to break one of its bounds.
+        let count = self.terms.len();
+        let inside = self.bounds(inside);
+        self.terms.push(Clause { pieces: vec![inside], active: true });
         for piece in outside {
             let ways_out = self.bounds(piece).iter().map(|bound| Bounds::from_buf([bound.negated()])).collect();
-            self.terms.push((ways_out, true));
+            self.terms.push(Clause { pieces: ways_out, active: true });
         }
         let found = self.search();
         self.trail.undo(0);
@@ -106,17 +114,19 @@ impl<'a> Region<'a> {
         terms.iter().filter_map(met).flatten().collect()
     }
 
+    /// Whether some point meets all active terms. It leaves bounds on the trail, for the caller to undo.
     fn search(&mut self) -> Result<bool, Undecided> {
-        for (pieces, _) in self.terms.iter().filter(|(pieces, active)| *active && pieces.len() == 1) {
-            if pieces[0].iter().any(|bound| self.trail.impose(bound, 0).is_some()) {
+        for term in self.terms.iter().filter(|term| term.active && term.pieces.len() == 1) {
+            if term.pieces[0].iter().any(|bound| self.trail.impose(bound, 0).is_some()) {
                 return Ok(false);
             }
         }
         if self.trail.check(self.budget)?.is_some() {
             return Ok(false);
         }
-        let (mut choices, mut dead_ends) = (Vec::new(), 0);
-        let size: usize = self.terms.iter().map(|(pieces, _)| pieces.len()).sum();
+        let mut choices = Vec::new();
+        let mut dead_ends = 0;
+        let size: usize = self.terms.iter().map(|term| term.pieces.len()).sum();
         while let Some(choice) = self.next_choice() {
             self.work = self.work.saturating_add(size);
             let limit = self.budget.max_choices().saturating_mul(10_000);
@@ -124,38 +134,52 @@ impl<'a> Region<'a> {
                 return Err(Undecided::Limit { unit: "pieces looked at in one step", limit });
             }
             choices.push(choice);
-            while let Some(mut blamed) = self.take(&mut choices)? {
+            while let Some(blamed) = self.take(&mut choices)? {
                 dead_ends += 1;
                 let limit = self.budget.max_choices().saturating_mul(10);
                 if dead_ends > limit {
                     return Err(Undecided::Limit { unit: "dead ends in a search among unions", limit });
                 }
-                // The latest choice to blame gives up its piece. If that was a single bound, its
-                // opposite now holds, which keeps the search from covering the same ground twice.
-                loop {
-                    let Some(depth) = blamed.pop_last().filter(|depth| *depth > 0) else { return Ok(false) };
-                    choices.truncate(depth);
-                    let choice = &mut choices[depth - 1];
-                    self.trail.undo(choice.mark);
-                    choice.culprits.append(&mut blamed);
-                    let failed = choice.left.pop().map(|piece| self.terms[choice.term].0[piece].as_slice());
-                    let refuted =
-                        if let Some([bound]) = failed { self.trail.impose(&bound.negated(), depth) } else { None };
-                    choice.mark = self.trail.mark();
-                    if refuted.is_none() && !choice.left.is_empty() {
-                        break;
-                    }
-                    blamed = std::mem::take(&mut choice.culprits);
-                    blamed.extend(refuted.filter(|reason| *reason < depth));
+                if !self.back_up(&mut choices, blamed) {
+                    return Ok(false);
                 }
             }
         }
         Ok(true)
     }
 
-    /// Of the unions that the point breaks, the one with the fewest pieces that are not plainly
-    /// impossible. The piece that the point comes closest to meeting will be tried first, and of
-    /// those one on a free variable: setting a mode's output ends a search, where leaving the mode enters the next.
+    /// Goes back to the latest of the `blamed` choices that has another piece to try. False if there is none, so that
+    /// the dead end is the fault of the terms themselves.
+    fn back_up(&mut self, choices: &mut Vec<Choice>, mut blamed: BTreeSet<usize>) -> bool {
+        while let Some(depth) = blamed.pop_last().filter(|depth| *depth > 0) {
+            choices.truncate(depth);
+            let choice = &mut choices[depth - 1];
+            self.trail.undo(choice.mark);
+            choice.culprits.append(&mut blamed);
+            // If the piece that is given up was a single bound, its opposite holds from here on. That keeps the
+            // search from covering the same ground twice.
+            let failed = choice.left.pop().map(|piece| self.terms[choice.term].pieces[piece].as_slice());
+            let refuted = match failed {
+                Some([bound]) => self.trail.impose(&bound.negated(), depth),
+                _ => None,
+            };
+            choice.mark = self.trail.mark();
+            if refuted.is_none() && !choice.left.is_empty() {
+                return true;
+            }
+            // This union has no piece left, so the blame passes to the choices that ruled its pieces out.
+            blamed = std::mem::take(&mut choice.culprits);
+            blamed.extend(refuted.filter(|reason| *reason < depth));
+        }
+        false
+    }
+
+    /// The union to choose from next, or none if the point meets them all. Of those that it breaks, this is the one
+    /// with the fewest pieces that are not plainly impossible, since that fails soonest if it is going to.
+    ///
+    /// The piece that the point comes closest to meeting will be tried first. A bound on a free variable counts as
+    /// closer than another: in `mode => y = 2`, setting `y` ends the search, where leaving the mode only enters the
+    /// next.
     fn next_choice(&self) -> Option<Choice> {
         let effort = |piece: &Bounds| {
             let broken = piece.iter().filter(|bound| !self.trail.meets(bound));
@@ -163,7 +187,7 @@ impl<'a> Region<'a> {
         };
         let refuted = |piece: &Bounds| piece.iter().filter_map(|bound| self.trail.refutes(bound)).min();
         let mut best: Option<(usize, usize)> = None;
-        for (term, (pieces, active)) in self.terms.iter().enumerate().rev() {
+        for (term, Clause { pieces, active }) in self.terms.iter().enumerate().rev() {
             let met = |piece: &Bounds| piece.iter().all(|bound| self.trail.meets(bound));
             if !active || pieces.len() == 1 || pieces.iter().any(met) {
                 continue;
@@ -177,7 +201,7 @@ impl<'a> Region<'a> {
             }
         }
         let (_, term) = best?;
-        let pieces = &self.terms[term].0;
+        let pieces = &self.terms[term].pieces;
         let mut left: SmallVec<_> = (0..pieces.len()).rev().filter(|&at| refuted(&pieces[at]).is_none()).collect();
         left.sort_by_key(|&at| std::cmp::Reverse(effort(&pieces[at])));
         Some(Choice { term, left, mark: self.trail.mark(), culprits: pieces.iter().filter_map(refuted).collect() })
@@ -188,7 +212,8 @@ impl<'a> Region<'a> {
         let depth = choices.len();
         let choice = &mut choices[depth - 1];
         let Some(&piece) = choice.left.last() else { return Ok(Some(std::mem::take(&mut choice.culprits))) };
-        if let Some(reason) = self.terms[choice.term].0[piece].iter().find_map(|bound| self.trail.impose(bound, depth))
+        if let Some(reason) =
+            self.terms[choice.term].pieces[piece].iter().find_map(|bound| self.trail.impose(bound, depth))
         {
             return Ok(Some([reason, depth].into()));
         }

@@ -124,7 +124,8 @@ fn optima_range_over_all_pieces() {
 
 #[test]
 fn margins_are_those_of_the_best_piece() {
-    let (budget, goal) = (Budget::default(), &read("x <= 1 or 4 <= x <= 9")[0]);
+    let budget = Budget::default();
+    let goal = &read("x <= 1 or 4 <= x <= 9")[0];
     assert_eq!(Union::least_margin(&read("x = -2 or 6 <= x <= 8"), goal, &budget), Ok(Some(1.into())));
     assert_eq!(Union::least_excess(&read("2 <= x <= 3.5"), goal, &budget), Ok(Some(Rational::new(1, 2))));
 }
@@ -152,7 +153,8 @@ fn robots_keep_only_the_collisions_that_can_happen() {
 #[test]
 fn a_long_chain_of_saturating_stages_composes_to_one() {
     let stage = |k: usize| {
-        let (from, to) = (format!("w{k}"), format!("w{}", k + 1));
+        let from = format!("w{k}");
+        let to = format!("w{}", k + 1);
         Contract::<Union>::parse(
             &[&from],
             &[&to],

@@ -18,12 +18,12 @@ pub(super) fn lines(terms: &[Disjunction], subjects: &[Var], notation: Notation)
 }
 
 /// One piece of a union, or the two on either side of an equation.
-enum Case<'a> {
+enum Alternative<'a> {
     Piece(&'a [Linear]),
     Unequal(Linear),
 }
 
-impl Case<'_> {
+impl Alternative<'_> {
     /// The constraint that holds exactly when this does not, if one says so without any of `subjects`.
     fn premise(&self, subjects: &[Var]) -> Option<Linear> {
         let negation = match self {
@@ -35,59 +35,81 @@ impl Case<'_> {
     }
 }
 
-fn cases(term: &Disjunction) -> Vec<Case<'_>> {
-    let mut cases = Vec::new();
+/// The pieces of `term`, with `x < 1` and `x > 1` joined into `x != 1`.
+fn alternatives(term: &Disjunction) -> Vec<Alternative<'_>> {
+    let mut alternatives = Vec::new();
     for piece in term.pieces() {
-        let pair = cases.iter_mut().find_map(|case| match (&*case, piece) {
-            (Case::Piece([a]), [b]) if a.relation() == Relation::Less && a.bound().abs() == b.bound().abs() => {
-                (a.flipped(Relation::Less) == *b)
-                    .then(|| a.with_relation(Relation::Equal))
-                    .map(|equation| (equation, case))
-            }
-            _ => None,
+        let partner = alternatives.iter().enumerate().find_map(|(at, earlier)| match earlier {
+            Alternative::Piece(earlier) => Some((at, equation_between(earlier, piece)?)),
+            Alternative::Unequal(_) => None,
         });
-        match pair {
-            Some((equation, case)) => *case = Case::Unequal(equation),
-            None => cases.push(Case::Piece(piece)),
+        match partner {
+            Some((at, equation)) => alternatives[at] = Alternative::Unequal(equation),
+            None => alternatives.push(Alternative::Piece(piece)),
         }
     }
-    cases
+    alternatives
+}
+
+/// The equation of which these pieces are the two strict sides, if they are.
+fn equation_between(first: &[Linear], second: &[Linear]) -> Option<Linear> {
+    let ([first], [second]) = (first, second) else { return None };
+    // Comparing the bounds first spares most pairs the building of a term.
+    let are_sides = first.relation() == Relation::Less
+        && first.bound().abs() == second.bound().abs()
+        && first.flipped(Relation::Less) == *second;
+    are_sides.then(|| first.with_relation(Relation::Equal))
 }
 
 pub(super) fn line(term: &Disjunction, subjects: &[Var], notation: Notation) -> String {
     let all = |atoms: &[Linear]| Poly::write(atoms, subjects, notation);
-    let any = |cases: &[Case]| {
-        let text = |case: &Case| match case {
-            Case::Unequal(equation) => all(std::slice::from_ref(equation)).concat().replacen(" = ", " != ", 1),
-            Case::Piece(piece) => match all(piece) {
+    let any = |alternatives: &[Alternative]| {
+        let text = |alternative: &Alternative| match alternative {
+            Alternative::Unequal(equation) => all(std::slice::from_ref(equation)).concat().replacen(" = ", " != ", 1),
+            Alternative::Piece(piece) => match all(piece) {
                 lines if lines.is_empty() => "true".to_owned(),
-                lines if lines.len() > 1 && cases.len() > 1 => format!("({})", lines.join(" and ")),
+                lines if lines.len() > 1 && alternatives.len() > 1 => format!("({})", lines.join(" and ")),
                 lines => lines.join(" and "),
             },
         };
-        if cases.is_empty() { "false".to_owned() } else { cases.iter().map(text).collect::<Vec<_>>().join(" or ") }
+        if alternatives.is_empty() {
+            "false".to_owned()
+        } else {
+            alternatives.iter().map(text).collect::<Vec<_>>().join(" or ")
+        }
     };
-    let (premises, cases) = as_implication(term, subjects);
-    if premises.is_empty() { any(&cases) } else { format!("{} => {}", all(&premises).join(" and "), any(&cases)) }
+    let (premises, alternatives) = as_implication(term, subjects);
+    if premises.is_empty() {
+        any(&alternatives)
+    } else {
+        format!("{} => {}", all(&premises).join(" and "), any(&alternatives))
+    }
 }
 
-/// Premises that mention no subject, and the cases of which one holds when they all do.
-fn as_implication<'a>(term: &'a Disjunction, subjects: &[Var]) -> (Vec<Linear>, Vec<Case<'a>>) {
-    let mut cases = cases(term);
+/// Premises that mention no subject, and the alternatives of which one holds when they all do.
+fn as_implication<'a>(term: &'a Disjunction, subjects: &[Var]) -> (Vec<Linear>, Vec<Alternative<'a>>) {
+    let mut alternatives = alternatives(term);
     let mut premises = Vec::new();
     if term.vars().any(|var| subjects.contains(var)) {
-        cases.retain(|case| case.premise(subjects).map(|premise| premises.push(premise)).is_none());
+        // `not p or q` is written `p => q`, for each alternative that only tests the inputs.
+        alternatives.retain(|alternative| match alternative.premise(subjects) {
+            Some(premise) => {
+                premises.push(premise);
+                false
+            }
+            None => true,
+        });
     }
-    (premises, cases)
+    (premises, alternatives)
 }
 
 /// The tree of each term's exact [`line`].
 pub(super) fn trees(terms: &[Disjunction], subjects: &[Var]) -> Vec<Expr> {
     let ranked = Subjects::new(subjects);
     let all = |atoms: &[Linear]| Expr::all(atoms.iter().map(|atom| write::tree(atom, &ranked)));
-    let case = |case: &Case| match case {
-        Case::Piece(piece) => all(piece),
-        Case::Unequal(equation) => {
+    let alternative = |alternative: &Alternative| match alternative {
+        Alternative::Piece(piece) => all(piece),
+        Alternative::Unequal(equation) => {
             let mut tree = write::tree(equation, &ranked);
             if let Node::Compare(_, comparison, _) = &mut tree.node {
                 *comparison = Comparison::Unequal;
@@ -99,8 +121,8 @@ pub(super) fn trees(terms: &[Disjunction], subjects: &[Var]) -> Vec<Expr> {
         if let Some(atom) = term.as_linear() {
             return write::tree(atom, &ranked);
         }
-        let (premises, cases) = as_implication(term, subjects);
-        let any = Expr::any(cases.iter().map(case));
+        let (premises, alternatives) = as_implication(term, subjects);
+        let any = Expr::any(alternatives.iter().map(alternative));
         if premises.is_empty() { any } else { Node::Implies(all(&premises).into(), any.into()).into() }
     };
     terms.iter().map(tree).collect()

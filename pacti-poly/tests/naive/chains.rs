@@ -20,7 +20,8 @@ fn a_goal_at_the_end_of_a_chain_follows_exactly_when_it_should() {
     let verdicts = std::cell::Cell::new([0; 2]);
     let cases = (prop::collection::vec(link, 9..20), any::<[bool; 2]>(), small(), small(), 0..9usize);
     check(400, cases, |(links, [has_gains, has_ends], shift, tilt, tilted)| {
-        let (mut premises, mut sum) = (Vec::new(), LinearExpr::from(Rational::ZERO));
+        let mut premises = Vec::new();
+        let mut sum = LinearExpr::from(Rational::ZERO);
         for (at, &((numerator, denominator), bound, ends)) in links.iter().enumerate() {
             let gain = if has_gains { Rational::new(numerator, denominator) } else { Rational::ONE };
             let entries = [(at + 1, Rational::ONE), (at, -&gain)];

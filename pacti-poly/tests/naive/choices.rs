@@ -7,8 +7,8 @@ use pacti_poly::Poly;
 /// A contract from `inputs -> outputs : assumptions => guarantees`, each a list with commas.
 fn contract(text: &str) -> Contract<Poly> {
     let (ports, terms) = text.split_once(':').unwrap();
-    let ((inputs, outputs), (assumptions, guarantees)) =
-        (ports.split_once("->").unwrap(), terms.split_once("=>").unwrap());
+    let (inputs, outputs) = ports.split_once("->").unwrap();
+    let (assumptions, guarantees) = terms.split_once("=>").unwrap();
     let [inputs, outputs, assumptions, guarantees] = [inputs, outputs, assumptions, guarantees]
         .map(|list| list.split(',').map(str::trim).filter(|item| !item.is_empty()).collect::<Vec<_>>());
     Contract::parse(&inputs, &outputs, &assumptions, &guarantees).unwrap()
@@ -103,14 +103,16 @@ fn feedback_is_refused_only_when_both_sides_lean_on_it() {
 
 #[test]
 fn a_quotient_does_not_bound_an_added_input_where_it_can_bound_its_output() {
-    let (top, part) = (contract("-> y : => y <= 8"), contract("m -> y : => y = 2*m"));
+    let top = contract("-> y : => y <= 8");
+    let part = contract("m -> y : => y = 2*m");
     let quotient = top.quotient(&part, &[Var::new("y")], &Budget::default()).unwrap();
     assert_eq!(lines(&quotient, Role::Guarantee), ["m <= 4"]);
 }
 
 #[test]
 fn an_environment_and_an_implementation_are_held_to_their_own_side() {
-    let (amp, budget) = (contract("i -> o : 0 <= i <= 2 => o <= 2*i"), Budget::default());
+    let amp = contract("i -> o : 0 <= i <= 2 => o <= 2*i");
+    let budget = Budget::default();
     let terms = |text: &str| contract(&format!("i -> o : => {text}")).guarantees().to_vec();
     let environment = |text| amp.check_environment(&terms(text), &budget).unwrap().holds();
     let implementation = |text| amp.check_implementation(&terms(text), &budget).unwrap().holds();

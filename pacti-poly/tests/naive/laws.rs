@@ -18,8 +18,9 @@ fn number(range: std::ops::RangeInclusive<i32>) -> impl Strategy<Value = String>
 
 /// A multiple of `subject`, plus multiples of up to two of the `others`.
 fn sum(subject: &Var, others: &[Var]) -> impl Strategy<Value = String> + use<> {
-    let (subject, some) = (subject.clone(), subsequence(others.to_vec(), 0..=others.len().min(2)));
-    (select(&[1, -1, 2, -3][..]), some, [number(-2..=2), number(-2..=2)]).prop_map(move |(lead, others, factors)| {
+    let subject = subject.clone();
+    let addends = subsequence(others.to_vec(), 0..=others.len().min(2));
+    (select(&[1, -1, 2, -3][..]), addends, [number(-2..=2), number(-2..=2)]).prop_map(move |(lead, others, factors)| {
         others
             .iter()
             .zip(factors)

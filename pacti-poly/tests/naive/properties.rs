@@ -1,3 +1,5 @@
+//! Each operation of the kernel on random systems, against the reference or an answer that is known.
+
 use pacti_core::theory::{Entailment, Optimize, Optimum, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Var};
 use pacti_poly::{Linear, LinearExpr, Poly, Relation};
@@ -99,7 +101,8 @@ fn entailment_agrees_and_has_a_witness() {
 #[test]
 fn optima_are_the_ends_of_the_projection() {
     check(200, mixed(), |all| {
-        let (objective, terms) = (all[0].expression(), &all[1..]);
+        let objective = all[0].expression();
+        let terms = &all[1..];
         let reaches = |value: &Rational, relation| {
             satisfiable(
                 &[terms, &[Linear::new(LinearExpr::from(value.clone()) - objective.clone(), relation)]].concat(),
@@ -120,7 +123,7 @@ fn optima_are_the_ends_of_the_projection() {
     });
 }
 
-fn is_below(var: &Var, count: usize) -> bool {
+fn is_among_first(var: &Var, count: usize) -> bool {
     (0..count).any(|index| *var == crate::systems::var(index))
 }
 
@@ -130,11 +133,11 @@ fn projections_are_exact() {
     let dense = prop_oneof![system(5, 6..12, 5), system(6, 8..14, 4), system(7, 10..16, 3)];
     check(100, (dense, 1..5usize), |(terms, count)| {
         let budget = Budget::default();
-        let expected = project(&terms, |var| is_below(var, count));
-        let Some(relaxed) = Poly::relax(&terms, &[], &|var| is_below(var, count), &budget).unwrap() else {
+        let expected = project(&terms, |var| is_among_first(var, count));
+        let Some(relaxed) = Poly::relax(&terms, &[], &|var| is_among_first(var, count), &budget).unwrap() else {
             return assert!(!Poly::satisfiable(&expected, &budget).unwrap());
         };
-        assert!(relaxed.exact && relaxed.terms.iter().flat_map(Term::vars).all(|var| !is_below(var, count)));
+        assert!(relaxed.exact && relaxed.terms.iter().flat_map(Term::vars).all(|var| !is_among_first(var, count)));
         assert!(Poly::follows(&relaxed.terms, &expected, &budget).unwrap(), "a row was lost");
         assert!(Poly::follows(&expected, &relaxed.terms, &budget).unwrap());
     });
@@ -149,7 +152,7 @@ fn projecting_at_once_equals_projecting_in_turn() {
             Some(Poly::relax(terms, &[], hidden, &budget).unwrap()?.terms)
         };
         let in_turn = (0..count).try_fold(terms.clone(), |terms, index| relax(&terms, &|other| *other == var(index)));
-        match (relax(&terms, &|var| is_below(var, count)), in_turn) {
+        match (relax(&terms, &|var| is_among_first(var, count)), in_turn) {
             (Some(a), Some(b)) => {
                 assert!(Poly::follows(&a, &b, &budget).unwrap() && Poly::follows(&b, &a, &budget).unwrap())
             }
@@ -163,9 +166,9 @@ fn a_projection_past_the_work_limit_is_sound_and_says_so() {
     let inexact = std::cell::Cell::new(0);
     check(40, system(6, 14..20, 6), |terms| {
         let budget = Budget::default().with_max_rows(2);
-        if let Some(relaxed) = Poly::relax(&terms, &[], &|var| is_below(var, 2), &budget).unwrap() {
+        if let Some(relaxed) = Poly::relax(&terms, &[], &|var| is_among_first(var, 2), &budget).unwrap() {
             assert!(Poly::follows(&terms, &relaxed.terms, &budget).unwrap());
-            let expected = project(&terms, |var| is_below(var, 2));
+            let expected = project(&terms, |var| is_among_first(var, 2));
             assert!(!relaxed.exact || Poly::follows(&relaxed.terms, &expected, &budget).unwrap());
             inexact.set(inexact.get() + usize::from(!relaxed.exact));
         }
@@ -178,16 +181,16 @@ fn candidates_are_safe_and_together_admit_all_that_is() {
     check(200, (prop_oneof![system(4, 2..9, 3), system(6, 5..12, 2)], 1..3usize), |(all, count)| {
         let context = &all[1..];
         let goals = Poly::split(&all[0]);
-        let refined = Poly::refine(&goals, context, &|var| is_below(var, count), &Budget::default()).unwrap();
+        let refined = Poly::refine(&goals, context, &|var| is_among_first(var, count), &Budget::default()).unwrap();
         for (goal, refined) in goals.iter().zip(refined) {
             for candidate in &refined.candidates {
-                assert!(candidate.iter().flat_map(Term::vars).all(|var| !is_below(var, count)));
+                assert!(candidate.iter().flat_map(Term::vars).all(|var| !is_among_first(var, count)));
                 assert!(follows(&[context, candidate].concat(), std::slice::from_ref(goal)));
             }
             assert_eq!(refined.candidates == [vec![]], follows(context, std::slice::from_ref(goal)));
             if refined.candidates != [vec![]] {
                 let rejected: Vec<Linear> = refined.candidates.iter().flatten().flat_map(Linear::negation).collect();
-                let unsafe_values = project(&[context, &goal.negation()].concat(), |var| is_below(var, count));
+                let unsafe_values = project(&[context, &goal.negation()].concat(), |var| is_among_first(var, count));
                 assert!(refined.complete && follows(&[context, &rejected].concat(), &unsafe_values));
             }
         }

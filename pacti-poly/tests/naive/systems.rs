@@ -38,6 +38,7 @@ pub(crate) fn system(vars: usize, rows: std::ops::Range<usize>, width: usize) ->
     let decimal =
         (-20_000_000_000_000_000i64..20_000_000_000_000_000).prop_map(|digits| Rational::from_decimal(digits, -16));
     let tiny = (-1..=1).prop_map(|sign| Rational::from_decimal(sign, -17));
+    // Each system has a character of its own: its kind of number, and how common equations and tight rows are.
     (0..4u32, 0..3u32, 0..3u32).prop_flat_map(move |(numbers, equations, tight)| {
         let coefficient = match numbers {
             0 => (-1..=1).prop_map(Rational::from).boxed(),
@@ -45,17 +46,32 @@ pub(crate) fn system(vars: usize, rows: std::ops::Range<usize>, width: usize) ->
             2 => prop_oneof![whole.clone(), decimal.clone()].boxed(),
             _ => prop_oneof![5 => whole.clone(), 1 => extreme()].boxed(),
         };
-        let slack = prop_oneof![1 + 12 * tight => Just(Rational::ZERO), 12 => (1..6).prop_map(Rational::from), 1 => tiny.clone(), 1 => (-2..0).prop_map(Rational::from)];
-        let relation = prop_oneof![12 => Just(Relation::AtMost), 1 => Just(Relation::Less), 1 + equations => Just(Relation::Equal)];
+        let slack = prop_oneof![
+            1 + 12 * tight => Just(Rational::ZERO),
+            12 => (1..6).prop_map(Rational::from),
+            1 => tiny.clone(),
+            1 => (-2..0).prop_map(Rational::from),
+        ];
+        let relation = prop_oneof![
+            12 => Just(Relation::AtMost),
+            1 => Just(Relation::Less),
+            1 + equations => Just(Relation::Equal),
+        ];
         let row = (prop::collection::vec((0..vars, coefficient.clone()), 1..=width), slack, relation);
-        (prop::collection::vec(coefficient, vars), prop::collection::vec(row, rows.clone())).prop_map(move |(point, rows)| {
-            let term = |(entries, slack, relation): (Vec<(usize, Rational)>, Rational, Relation)| {
-                let relation = if equations == 0 && relation == Relation::Equal { Relation::AtMost } else { relation };
-                let level: Rational = entries.iter().map(|(at, value)| value * &point[*at]).sum();
-                let bound = if relation == Relation::Equal { level } else { level + slack };
-                Linear::new(LinearExpr::new(entries.into_iter().map(|(at, value)| (var(at), value)), -bound), relation)
-            };
-            rows.into_iter().map(term).collect()
-        })
+        (prop::collection::vec(coefficient, vars), prop::collection::vec(row, rows.clone())).prop_map(
+            move |(point, rows)| {
+                let term = |(entries, slack, relation): (Vec<(usize, Rational)>, Rational, Relation)| {
+                    let relation =
+                        if equations == 0 && relation == Relation::Equal { Relation::AtMost } else { relation };
+                    let level: Rational = entries.iter().map(|(at, value)| value * &point[*at]).sum();
+                    let bound = if relation == Relation::Equal { level } else { level + slack };
+                    Linear::new(
+                        LinearExpr::new(entries.into_iter().map(|(at, value)| (var(at), value)), -bound),
+                        relation,
+                    )
+                };
+                rows.into_iter().map(term).collect()
+            },
+        )
     })
 }

@@ -8,16 +8,22 @@ use proptest::prelude::*;
 
 use crate::systems::{check, system, var};
 
+/// Reads `text`, and checks on the way that the short cut and the parser agree on it.
 fn read(text: &str) -> Result<Vec<Linear>, SyntaxErrorKind> {
     let vars: Vec<Var> = ["x", "y", "z", "e", "e1", "or"].map(Var::new).into_iter().chain((0..50).map(var)).collect();
     let mut terms = Vec::new();
     let scope = Scope::new(&vars);
     let quick = Poly::parse(text, &scope, &mut terms).map(|()| terms).map_err(|error| error.kind());
     let full = parse_constraint(text, &scope).and_then(|expr| Poly::lower(&expr)).map_err(|error| error.kind());
-    let telling = |terms: &Result<Vec<Linear>, _>| {
+    let printed = |terms: &Result<Vec<Linear>, _>| {
         terms.clone().map(|terms| terms.iter().map(Linear::to_string).filter(|text| text != "true").collect::<Vec<_>>())
     };
-    assert_eq!(telling(&quick), telling(&full), "the short cut and the parser differ on `{text}`");
+    assert_eq!(printed(&quick), printed(&full), "the short cut and the parser differ on `{text}`");
+    if let (Ok(quick), Ok(full)) = (&quick, &full) {
+        // A term's scale decides its margins, and does not always show in its text.
+        let scaled = |terms: &[Linear]| terms.iter().map(Linear::expression).collect::<Vec<_>>();
+        assert_eq!(scaled(quick), scaled(full), "the short cut and the parser scale `{text}` differently");
+    }
     quick
 }
 
@@ -50,6 +56,24 @@ fn the_short_cut_reads_what_the_parser_reads() {
     let comparison = prop::sample::select(vec!["<=", " <= ", ">=", "<", ">", "=", "==", "=>", "=<", "<-"]);
     check(20_000, (side(), comparison, side()), |(left, comparison, right)| {
         _ = read(&format!("{left}{comparison}{right}"))
+    });
+}
+
+#[test]
+fn the_short_cut_gives_a_well_formed_comparison_the_parsers_numbers_and_scale() {
+    let number = || r"[0-9]{1,10}(\.[0-9]{1,10})?(e[-+]?[0-9]{1,2})?";
+    let names = prop::sample::subsequence(vec!["x", "y", "z", "e", "e1"], 1..=5).prop_shuffle();
+    let factors = prop::collection::vec((prop::sample::select(vec![" + ", " - ", "-"]), prop::option::of(number())), 5);
+    let comparison = prop::sample::select(vec!["<=", ">=", "<", ">", "=", "=="]);
+    check(2_000, (names, factors, comparison, number(), 0..5usize), |(names, factors, comparison, constant, moved)| {
+        let addend = |(name, (sign, factor)): (&str, (&str, Option<String>))| match factor {
+            Some(factor) => format!("{sign}{factor}*{name}"),
+            None => format!("{sign}{name}"),
+        };
+        let addends: Vec<String> = names.into_iter().zip(factors).map(addend).collect();
+        let (right, left) = addends.split_at(moved % addends.len());
+        let text = format!("{} {comparison} {constant}{}", left.concat().trim_start_matches(" + "), right.concat());
+        assert!(read(&text).is_ok(), "{text}");
     });
 }
 

@@ -3,7 +3,7 @@
 use pacti_core::{Budget, Rational, Undecided};
 use rustc_hash::FxHashMap;
 
-use super::{LOWER, Level, Simplex, UPPER};
+use super::{LOWER, Level, Simplex, UPPER, opposite};
 use crate::kernel::{Entries, Row};
 
 /// An inequality, as a bound on a variable of a [`Trail`].
@@ -18,7 +18,11 @@ impl Bound {
     /// The inequality that holds exactly when this one does not.
     pub(crate) fn negated(&self) -> Self {
         let delta = &self.level.delta + Rational::from(if self.side == UPPER { 1 } else { -1 });
-        Self { variable: self.variable, side: 1 - self.side, level: Level { real: self.level.real.clone(), delta } }
+        Self {
+            variable: self.variable,
+            side: opposite(self.side),
+            level: Level { real: self.level.real.clone(), delta },
+        }
     }
 
     fn excludes(&self, level: &Level) -> bool {
@@ -26,8 +30,13 @@ impl Bound {
     }
 }
 
-/// A variable, a side, and the bound and reason that it had there before.
-type Replaced = (u32, usize, Option<(Level, usize)>);
+/// What it takes to undo the imposing of one bound.
+struct Replaced {
+    variable: u32,
+    side: usize,
+    /// The bound that was there before, with its reason.
+    previous: Option<(Level, usize)>,
+}
 
 /// Bounds that are imposed, each for a numbered reason, and a point that [`check`](Self::check) moves inside them.
 pub(crate) struct Trail {
@@ -72,8 +81,9 @@ impl Trail {
 
     /// The reason for the bound on the same variable that contradicts `bound`, if there is one.
     pub(crate) fn refutes(&self, bound: &Bound) -> Option<usize> {
-        let (opposite, reason) = self.simplex.variables[bound.variable as usize].bounds[1 - bound.side].as_ref()?;
-        bound.excludes(opposite).then_some(*reason)
+        let (far_level, reason) =
+            self.simplex.variables[bound.variable as usize].bounds[opposite(bound.side)].as_ref()?;
+        bound.excludes(far_level).then_some(*reason)
     }
 
     /// Imposes `bound`, or returns what [`refutes`](Self::refutes) it.
@@ -81,7 +91,8 @@ impl Trail {
         let refuted = self.refutes(bound);
         let present = &mut self.simplex.variables[bound.variable as usize].bounds[bound.side];
         if refuted.is_none() && present.as_ref().is_none_or(|(level, _)| bound.excludes(level)) {
-            self.replaced.push((bound.variable, bound.side, present.replace((bound.level.clone(), reason))));
+            let previous = present.replace((bound.level.clone(), reason));
+            self.replaced.push(Replaced { variable: bound.variable, side: bound.side, previous });
             self.simplex.confine(bound.variable);
         }
         refuted
@@ -92,10 +103,10 @@ impl Trail {
         self.replaced.len()
     }
 
-    /// Takes back the bounds imposed since `mark`. The point stays where it is.
+    /// Takes back the bounds imposed since `mark`. Bounds only widen, so the point can stay where it is.
     pub(crate) fn undo(&mut self, mark: usize) {
-        for (variable, side, bound) in self.replaced.drain(mark..).rev() {
-            self.simplex.variables[variable as usize].bounds[side] = bound;
+        for Replaced { variable, side, previous } in self.replaced.drain(mark..).rev() {
+            self.simplex.variables[variable as usize].bounds[side] = previous;
         }
     }
 
