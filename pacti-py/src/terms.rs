@@ -34,8 +34,8 @@ fn parse<T: Theory>(texts: &[&str], scope: &Scope) -> PyResult<Vec<T::Term>> {
 
 /// Whether an expression is plainly linear, so that no question about it needs Z3.
 pub(crate) fn is_linear(expression: &str) -> bool {
-    let is_name = expression.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    is_name || Poly::parse(&format!("({expression}) = 0"), &Scope::open(), &mut Vec::new()).is_ok()
+    pacti_core::syntax::is_name(expression)
+        || Poly::parse(&format!("({expression}) = 0"), &Scope::open(), &mut Vec::new()).is_ok()
 }
 
 fn row(term: &Linear, sides: &Sides) -> Row {

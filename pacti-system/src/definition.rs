@@ -8,6 +8,7 @@ use pacti_core::theory::Notation;
 use pacti_core::{Contract, Portable, Role, Sort, Theory};
 
 use crate::place::Text;
+use crate::stage::check::Ports;
 
 /// Names, each with an expression or another name.
 pub(crate) type Bindings = Vec<(Text, Text)>;
@@ -240,7 +241,9 @@ pub(crate) trait Ready: Any + Debug + Send + Sync {
 
     fn to_component(&self) -> Component;
 
-    fn ports(&self) -> Vec<&str>;
+    fn ports(&self) -> Ports;
+
+    fn port_names(&self) -> Vec<&str>;
 }
 
 impl<T: Theory> Ready for Contract<T> {
@@ -252,7 +255,11 @@ impl<T: Theory> Ready for Contract<T> {
         Portable::of(self)
     }
 
-    fn ports(&self) -> Vec<&str> {
+    fn ports(&self) -> Ports {
+        Ports::of(self)
+    }
+
+    fn port_names(&self) -> Vec<&str> {
         self.vars().map(|var| var.name()).collect()
     }
 
@@ -297,6 +304,11 @@ impl Body {
         if let Self::System(system) = self { system.refines.as_ref() } else { None }
     }
 
+    /// Every use that it makes of another definition: its parts, and then its specification.
+    pub(crate) fn uses(&self) -> impl Iterator<Item = &Part> {
+        self.parts().into_iter().chain(self.specification())
+    }
+
     /// The constraints that it has as text.
     pub(crate) fn constraints(&self) -> impl Iterator<Item = &Text> {
         let lists: [&[Text]; 2] = match self {
@@ -310,7 +322,7 @@ impl Body {
     /// All its text in the constraint language: defaults, constraints, and the values that it gives to what it uses.
     pub(crate) fn expressions(&self) -> impl Iterator<Item = &Text> {
         let defaults = self.params().iter().map(|(_, default)| default);
-        let given = self.parts().into_iter().chain(self.specification()).flat_map(|part| &part.params);
+        let given = self.uses().flat_map(|part| &part.params);
         defaults.chain(self.constraints()).chain(given.map(|(_, value)| value))
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::definition::{Bindings, Body};
 use crate::error::suggest;
-use crate::place::Text;
+use crate::place::{File, Text};
 use crate::{Definition, Error, Note, Place, Reader};
 
 /// Named contracts and systems, from files or built in Rust, with no theory chosen yet.
@@ -20,6 +20,8 @@ pub struct Design {
     positions: FxHashMap<Arc<str>, usize>,
     pub(crate) notes: Vec<Note>,
     pub(crate) included: Vec<PathBuf>,
+    /// The files that it was read from, each after those that it includes. Errors are listed in this order.
+    pub(crate) files: Vec<Arc<File>>,
     /// Each name that was [set](Self::set), with its latest value.
     pub(crate) overrides: Bindings,
 }
@@ -50,8 +52,7 @@ impl Entry {
 
     /// The name of the specification, if it is a system that has one.
     pub fn refines(&self) -> Option<&str> {
-        let Body::System(system) = &self.body else { return None };
-        system.refines.as_ref().map(|specification| specification.uses.as_str())
+        self.body.specification().map(|specification| specification.uses.as_str())
     }
 
     /// Where it is named, if that is in a file.
@@ -94,18 +95,21 @@ impl Design {
 
     /// The contract or system `name`. The error suggests the nearest name.
     pub fn entry(&self, name: &str) -> Result<&Entry, Error> {
-        Ok(&self.entries[self.position(&Text::new(name))?])
+        self.find(name).ok_or_else(|| self.unknown(&Text::new(name)))
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<&Entry> {
-        self.positions.get(name).map(|&position| &self.entries[position])
+        self.position(name).map(|position| &self.entries[position])
     }
 
-    pub(crate) fn position(&self, name: &Text) -> Result<usize, Error> {
-        self.positions.get(name.as_str()).copied().ok_or_else(|| {
-            let hint = suggest(name.as_str(), self.entries.iter().map(Entry::name));
-            Error::invalid(name, format!("no contract or system is named `{name}`{hint}"))
-        })
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.positions.get(name).copied()
+    }
+
+    /// The error for a use of `name`, which nothing defines.
+    pub(crate) fn unknown(&self, name: &Text) -> Error {
+        let hint = suggest(name.as_str(), self.entries.iter().map(Entry::name));
+        Error::invalid(name, format!("no contract or system is named `{name}`{hint}"))
     }
 
     /// What the user should know about how the files were read, such as numbers that were rounded.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
-use pacti_core::{Cited, Failure};
+use pacti_core::{Budget, Cited, Failure};
 use rustc_hash::FxHashMap;
 
 use crate::place::Text;
@@ -14,7 +14,8 @@ const MOST_CITED: usize = 20;
 
 /// Why a design cannot be read, written or lowered.
 ///
-/// It prints as `path:line:column: message`, with the line and carets below, and then its notes.
+/// It prints as `path:line:column: message`, with the line and carets below, and then its notes. If the design
+/// has several errors, it prints [all](Self::all) of them, and its other methods tell of the one that was met first.
 #[derive(Debug, Clone)]
 pub struct Error(Box<Details>);
 
@@ -27,6 +28,9 @@ struct Details {
     failure: Option<Failure>,
     syntax: Option<SyntaxErrorKind>,
     origins: FxHashMap<Cited, Origin>,
+    /// This error and those found with it; empty if it is alone.
+    all: Vec<Error>,
+    is_cut_short: bool,
 }
 
 /// The kinds of [`Error`].
@@ -83,6 +87,8 @@ impl Error {
             failure: None,
             syntax: None,
             origins: FxHashMap::default(),
+            all: Vec::new(),
+            is_cut_short: false,
         }))
     }
 
@@ -142,6 +148,40 @@ impl Error {
             self.0.notes.push(Note::new(message, place.cloned()));
         }
         self
+    }
+
+    /// Fails if `budget` has run out during work on what `name` defines.
+    pub(crate) fn check_budget(budget: &Budget, name: &Text) -> Result<(), Self> {
+        budget.check().map_err(|stop| Self::failed(name, stop.into(), |_| None))
+    }
+
+    /// This as one of the errors in `all`.
+    pub(crate) fn among(mut self, all: Vec<Self>, is_cut_short: bool) -> Self {
+        if all.len() > 1 {
+            self.0.all = all;
+            self.0.is_cut_short = is_cut_short;
+        }
+        self
+    }
+
+    /// Whether both point at the same text or, having no place, say the same.
+    pub(crate) fn is_same_fault(&self, other: &Self) -> bool {
+        match (self.place(), other.place()) {
+            (Some(place), Some(other)) => place.is_same(other),
+            (None, None) => self.message() == other.message(),
+            _ => false,
+        }
+    }
+
+    /// This error and those that were found with it, each on its own, and at most 20. They are in the order of
+    /// the text, with an included file before the one that includes it.
+    pub fn all(&self) -> &[Self] {
+        if self.0.all.is_empty() { std::slice::from_ref(self) } else { &self.0.all }
+    }
+
+    /// Whether the design has more errors than [`all`](Self::all) lists.
+    pub fn is_cut_short(&self) -> bool {
+        self.0.is_cut_short
     }
 
     /// What kind of error this is.
@@ -209,8 +249,19 @@ impl fmt::Display for Note {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_at(f, self.message(), self.place())?;
-        self.notes().iter().try_for_each(|note| write!(f, "\n{note}"))
+        for (position, error) in self.all().iter().enumerate() {
+            if position > 0 {
+                f.write_str("\n\n")?;
+            }
+            write_at(f, error.message(), error.place())?;
+            for note in error.notes() {
+                write!(f, "\n{note}")?;
+            }
+        }
+        if self.is_cut_short() {
+            write!(f, "\n\nthere are more errors than these {}", self.all().len())?;
+        }
+        Ok(())
     }
 }
 

@@ -8,10 +8,9 @@ use pacti_core::{Contract, InterfaceError, Rational, Role, Term, Theory, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::place::Text;
+use crate::stage::check::{Ports, Values};
+use crate::stage::flatten::Level;
 use crate::{Component, Error, ErrorKind, Place};
-
-/// The values of a definition's parameters, in the order declared.
-pub(crate) type Values = Vec<(Arc<str>, Rational)>;
 
 /// Where a term came from.
 #[derive(Debug, Clone)]
@@ -58,24 +57,6 @@ impl Origin {
     }
 }
 
-/// The inputs and then the outputs of a contract or a system.
-pub(crate) struct Ports {
-    pub(crate) vars: Vec<Var>,
-    pub(crate) inputs: usize,
-    positions: FxHashMap<Box<str>, usize>,
-}
-
-impl Ports {
-    pub(crate) fn new(vars: Vec<Var>, inputs: usize) -> Self {
-        let positions = vars.iter().enumerate().map(|(position, var)| (var.name().into(), position)).collect();
-        Self { vars, inputs, positions }
-    }
-
-    pub(crate) fn position(&self, name: &str) -> Option<usize> {
-        self.positions.get(name).copied()
-    }
-}
-
 /// A definition lowered with one set of parameter values, on its own port names.
 pub(crate) struct Lowered<T: Theory> {
     pub(crate) name: Text,
@@ -85,11 +66,13 @@ pub(crate) struct Lowered<T: Theory> {
     sources: Sources,
     /// How many ports and coefficients each use of it adds to a netlist.
     pub(crate) weight: u64,
-    is_tightest: bool,
+    /// False if it is, or rests on, the result of an operation that fell short of the tightest.
+    pub(crate) is_tightest: bool,
     /// For a quotient by a system, that system's name and the wires of the top level that it does not expose.
     pub(crate) unexposed: Option<(String, Vec<Var>)>,
 }
 
+/// Finds the origin of the term of this role at this index.
 type Trace = Box<dyn Fn(Role, usize) -> Option<Origin> + Send + Sync>;
 
 /// Where the assumptions, and the guarantees, of a lowered definition came from.
@@ -127,39 +110,29 @@ impl Sources {
 }
 
 impl<T: Theory> Lowered<T> {
-    pub(crate) fn new(name: &Text, contract: Contract<T>, values: Values, sources: Sources) -> Arc<Self> {
-        Arc::new(Self::derived(name, contract, values, sources, true))
-    }
-
-    /// The result of an operation, which may fall short of the tightest.
-    pub(crate) fn derived(
-        name: &Text,
-        contract: Contract<T>,
-        values: Values,
-        sources: Sources,
-        is_tightest: bool,
-    ) -> Self {
-        let ports = Ports::new(contract.vars().cloned().collect(), contract.inputs().len());
+    pub(crate) fn new(name: &Text, contract: Contract<T>, values: Values, sources: Sources) -> Self {
+        let ports = Ports::of(&contract);
         let terms = contract.assumptions().iter().chain(contract.guarantees());
         let weight = (ports.vars.len() + terms.map(|term| 1 + term.vars().count()).sum::<usize>()) as u64;
-        Self { name: name.clone(), contract, ports, values, sources, weight, is_tightest, unexposed: None }
+        Self { name: name.clone(), contract, ports, values, sources, weight, is_tightest: true, unexposed: None }
     }
 
     fn origin(&self, role: Role, index: usize) -> Option<Origin> {
         let term = self.contract.terms(role).get(index)?;
         let list = usize::from(role == Role::Guarantee);
+        let mut written = None;
         let inherited = match &self.sources {
             Sources::Inherited(origins) => origins[list][index].clone(),
             Sources::Joined(AssertUnwindSafe(trace)) => trace(role, index),
-            Sources::Written(..) | Sources::Unknown => None,
+            Sources::Written(component, positions) => {
+                written = Some(&component.constraints(role)[positions[list][index]]);
+                None
+            }
+            Sources::Unknown => None,
         };
         if inherited.is_some() {
             return inherited;
         }
-        let written = match &self.sources {
-            Sources::Written(component, positions) => Some(&component.constraints(role)[positions[list][index]]),
-            Sources::Inherited(_) | Sources::Joined(_) | Sources::Unknown => None,
-        };
         Some(Origin {
             path: String::new(),
             source: None,
@@ -169,12 +142,6 @@ impl<T: Theory> Lowered<T> {
             ports: term.vars().map(|var| (var.clone(), var.clone())).collect(),
         })
     }
-}
-
-/// A subsystem in the hierarchy.
-pub(crate) struct Level {
-    pub(crate) name: Text,
-    pub(crate) parent: Option<Arc<Self>>,
 }
 
 /// A contract in use: one that was asked for by name, or a part of a flattened system.
@@ -191,7 +158,7 @@ pub struct Instance<T: Theory> {
 impl<T: Theory> Instance<T> {
     /// A contract that comes from no design, under a name by which to cite it.
     pub fn new(name: &str, contract: Contract<T>) -> Self {
-        Self::unwired(&Lowered::new(&Text::new(name), contract, Vec::new(), Sources::Unknown))
+        Self::unwired(&Arc::new(Lowered::new(&Text::new(name), contract, Vec::new(), Sources::Unknown)))
     }
 
     /// The definition under its own name, each port on the wire of its own name.
@@ -201,12 +168,13 @@ impl<T: Theory> Instance<T> {
 
     /// A use called `name`, with the ports on these wires.
     pub(crate) fn wired(lowered: &Arc<Lowered<T>>, name: &Text, wires: Vec<Var>) -> Result<Self, Error> {
-        let (ports, source) = (&lowered.ports, &lowered.contract);
+        let ports = &lowered.ports;
+        let source = &lowered.contract;
         if wires == ports.vars {
             return Ok(Self::assemble(lowered, name, source.clone(), wires));
         }
         // A part may read its own output, and then that wire is no input of it.
-        let (inputs, outputs) = wires.split_at(ports.inputs);
+        let (inputs, outputs) = wires.split_at(ports.input_count);
         let mut seen: FxHashSet<&Var> = outputs.iter().collect();
         let inputs = inputs.iter().filter(|wire| seen.insert(wire)).cloned().collect();
         let wire = |port: &Var| ports.position(port.name()).map_or(port, |position| &wires[position]).clone();
@@ -227,8 +195,14 @@ impl<T: Theory> Instance<T> {
     }
 
     fn assemble(lowered: &Arc<Lowered<T>>, name: &Text, contract: Contract<T>, wires: Vec<Var>) -> Self {
-        let (lowered, name) = (Arc::clone(lowered), name.clone());
-        Self { lowered, contract, wires, name, parent: None, is_system_assumption: false }
+        Self {
+            lowered: Arc::clone(lowered),
+            contract,
+            wires,
+            name: name.clone(),
+            parent: None,
+            is_system_assumption: false,
+        }
     }
 
     /// The contract, over the wires.
@@ -278,6 +252,9 @@ impl<T: Theory> Instance<T> {
 
     /// If it is a quotient whose top level has wires that the known system drives and does not expose: that system's
     /// name, and the wires.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
     pub fn unexposed(&self) -> Option<(&str, &[Var])> {
         self.lowered.unexposed.as_ref().map(|(system, wires)| (system.as_str(), wires.as_slice()))
     }

@@ -1,8 +1,21 @@
 //! Design files and netlists of contracts, over any theory.
 //!
 //! A [`Design`] holds contracts as text and systems as parts and wires, with no theory chosen, so that
-//! one file serves them all. A [`Library`] lowers what it is asked for, once for each set of parameter
-//! values. A system becomes one flat [`Netlist`]: nesting is only naming. Composing each subsystem
+//! one file serves them all. It reaches a theory through a row of stages, each a module of `stage`:
+//!
+//! | Stage | Gives | Finds |
+//! |---|---|---|
+//! | `read` | A [`Design`], from the [`Files`] of a [`Reader`] | Bad TOML or JSON, unknown keys, wrong types, bad includes |
+//! | `resolve` | The definition behind each name | Unknown names, circles, what is too deep |
+//! | `check` | Values for parameters, ports with sorts, and each system's wires | Bad values, unknown ports, two sorts or two drivers on a wire |
+//! | `flatten` | One list of parts, with a name for every private wire | What is too large |
+//! | `lower` | An [`Instance`] or a [`Netlist`] in a theory | Bad constraints, what the theory cannot hold, operations that fail |
+//!
+//! A [`Library`] takes what it is asked for through the last four, once for each set of parameter values. If the
+//! text is at fault, the [`Error`] has [all](Error::all) the faults that can be found with no theory, those in
+//! constraints included. [`Design::validate`] finds them for a whole design.
+//!
+//! A system becomes one flat [`Netlist`]: nesting is only naming. Composing each subsystem
 //! first would be more modular, but a composition may have to choose among assumptions, and then the
 //! way in which a design was grouped would change its verdict.
 //!
@@ -24,17 +37,19 @@
 //!
 //! let budget = Budget::default();
 //! let mut library = Library::<Poly>::new(&design, &budget);
-//! let (chain, spec) = (library.netlist("chain")?, library.contract("spec")?);
+//! let chain = library.netlist("chain")?;
+//! let spec = library.contract("spec")?;
 //! assert!(chain.verify(spec.contract(), &budget)?.verdict.holds());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod definition;
 mod design;
+mod encoding;
 mod error;
+mod faults;
 mod format;
 mod instance;
-mod library;
 mod limits;
 mod lineage;
 mod netlist;
@@ -42,19 +57,27 @@ mod one_line;
 mod overrides;
 mod place;
 mod reach;
+mod stage;
 mod suspect;
+mod underline;
 
 pub use definition::{Component, Definition, Operation, Part, System};
 pub use design::{Design, Entry};
 pub use error::{Error, ErrorKind, Note};
-pub use format::{PythonContract, Reader, Row, write_python};
+pub use format::{PythonContract, Row, write_python};
 pub use instance::{Instance, Origin};
-pub use library::Library;
-#[doc(hidden)]
-pub use library::{Demand, Needs};
-pub use lineage::Lineage;
 pub use netlist::{Netlist, Wire, canonical_order};
-#[doc(hidden)]
-pub use one_line::{OneLine, is_steering};
 pub use pacti_core::syntax::round_numbers;
 pub use place::Place;
+pub use stage::lower::Library;
+pub use stage::read::{Files, Reader};
+
+// These are for Pacti's own crates, and are no part of the stable interface.
+#[doc(hidden)]
+pub use {
+    encoding::{ByteOrder, Encoding},
+    lineage::Lineage,
+    one_line::{OneLine, is_steering},
+    stage::needs::{Demand, Needs},
+    underline::Underlined,
+};

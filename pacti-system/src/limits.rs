@@ -10,3 +10,5 @@ pub(crate) const DEPTH: usize = 100;
 pub(crate) const PARTS: u64 = 1_000_000;
 /// Ports, coefficients and words of names in a flattened system.
 pub(crate) const WEIGHT: u64 = 50_000_000;
+/// Errors that are listed at once.
+pub(crate) const LISTED_ERRORS: usize = 20;

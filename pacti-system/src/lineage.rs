@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use pacti_core::{Budget, Contract, Failure, Role, Term, Theory, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// [`Contract::conjoin_all`], in a theory that has it.
 pub(crate) type Conjoin<T> = fn(&[Contract<T>], &Budget) -> Result<Contract<T>, Failure>;
 
 /// The position of an operand, and the index of a term in it.
@@ -23,6 +24,7 @@ pub struct Lineage<T: Theory> {
 /// What each term of the operands adds to the result.
 struct Contributions<T: Theory> {
     all: Vec<(Address, Vec<T::Term>)>,
+    /// For each added term, the first operand's term that adds it.
     first_with: FxHashMap<T::Term, Address>,
 }
 
@@ -75,6 +77,7 @@ impl<T: Theory> Lineage<T> {
             Contract::new(mode.inputs().to_vec(), mode.outputs().to_vec(), assumptions, guarantees).ok()
         };
         let in_its_case = over_mode(mode.assumptions().to_vec(), vec![guarantee.clone()])?;
+        // Conjoined with a mode that always applies and promises nothing, it becomes "if in this case, then …".
         let otherwise_free = over_mode(Vec::new(), Vec::new())?;
         Some(conjoin(&[in_its_case, otherwise_free], &self.budget).ok()?.guarantees().to_vec())
     }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use crate::definition::{Body, bind};
 use crate::error::suggest;
-use crate::library::evaluate;
 use crate::place::Text;
+use crate::stage::check::evaluate;
 use crate::{Design, Entry, Error, Part};
 
 impl Design {
@@ -22,24 +22,32 @@ impl Design {
         evaluate(&value, &Scope::default())?;
         let mut found = false;
         for position in 0..self.entries.len() {
-            found |= self.set_default(position, name, &value) | self.set_in_parts(position, name, &value);
+            found |= self.set_default(position, name, &value);
+            found |= self.set_in_parts(position, name, &value);
         }
-        if found {
-            bind(&mut self.overrides, name, value);
-            return Ok(self);
+        if !found {
+            let hint = suggest(name, self.names_to_set(name).iter().map(String::as_str));
+            return Err(Error::invalid(&value, format!("no parameter is named `{name}`{hint}")));
         }
+        bind(&mut self.overrides, name, value);
+        Ok(self)
+    }
+
+    /// The names that `typed` may have been meant as: paths if it is one, and otherwise plain names.
+    fn names_to_set(&self, typed: &str) -> Vec<String> {
+        let is_path = typed.contains('.');
         let mut known = Vec::new();
         for entry in &self.entries {
-            let params = self.params_near(entry, after(name, entry.name()).unwrap_or_default()).into_iter();
-            known
-                .extend(params.map(|param| if name.contains('.') { format!("{}.{param}", entry.name) } else { param }));
+            for param in self.params_near(entry, after(typed, entry.name()).unwrap_or_default()) {
+                known.push(if is_path { format!("{}.{param}", entry.name) } else { param });
+            }
         }
         known.sort_unstable();
         known.dedup();
-        let hint = suggest(name, known.iter().map(String::as_str));
-        Err(Error::invalid(&value, format!("no parameter is named `{name}`{hint}")))
+        known
     }
 
+    /// Sets each default of the definition at `position` that `name` names, and returns whether there was one.
     fn set_default(&mut self, position: usize, name: &str, value: &Text) -> bool {
         let entry = &mut self.entries[position];
         let own = after(name, entry.name.as_str());
@@ -53,23 +61,26 @@ impl Design {
         found
     }
 
+    /// Sets the value that a part of the system at `position` gives, and returns whether `name` leads to one.
     fn set_in_parts(&mut self, position: usize, name: &str, value: &Text) -> bool {
         let entry = &self.entries[position];
         let Some(path) = after(name, entry.name()) else { return false };
-        let within = |(index, (name, part)): (usize, &(Text, Part))| {
-            Some((index, self.param_within(name.as_str(), part, path)?))
-        };
-        let target = parts(entry).iter().enumerate().find_map(within);
-        let (Some((index, param)), Body::System(system)) = (target, &mut self.entries[position].body) else {
-            return false;
-        };
-        bind(&mut system.parts[index].1.params, param, value.clone());
+        let target = parts(entry).iter().enumerate().find_map(|(index, (part_name, part))| {
+            let param = self.param_within(part_name.as_str(), part, path)?;
+            Some((index, param))
+        });
+        let Some((index, param)) = target else { return false };
+        let Body::System(system) = &mut self.entries[position].body else { return false };
+        let (_, part) = &mut system.parts[index];
+        bind(&mut part.params, param, value.clone());
         true
     }
 
     /// What is left of `path`, if it leads through the part `name` to a parameter.
     pub(crate) fn param_within<'a>(&self, name: &str, part: &Part, path: &'a str) -> Option<&'a str> {
-        after(path, name).filter(|rest| self.find(part.uses.as_str()).is_some_and(|used| self.has_param(used, rest)))
+        let rest = after(path, name)?;
+        let used = self.find(part.uses.as_str())?;
+        self.has_param(used, rest).then_some(rest)
     }
 
     /// Whether `path` names a parameter of `entry`, or of a part of it at any depth.
@@ -97,7 +108,9 @@ impl Design {
     /// `entry` and each definition that `path` leads to through its parts, with what is left of the path there.
     pub(crate) fn along<'a, 'p>(&'a self, entry: &'a Entry, path: &'p str) -> Vec<(&'a Entry, &'p str)> {
         // A part's name may have dots, so there can be several ways to one place.
-        let (mut reached, mut seen, mut next) = (vec![(entry, path)], FxHashSet::default(), 0);
+        let mut reached = vec![(entry, path)];
+        let mut seen = FxHashSet::default();
+        let mut next = 0;
         while let Some(&(entry, path)) = reached.get(next) {
             let steps = parts(entry).iter().filter_map(|(name, part)| {
                 let rest = after(path, name.as_str())?;

@@ -5,8 +5,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use crate::Underlined;
+
 /// How many characters an excerpt shows on each side of the start of its span.
-const WINDOW: usize = 100;
+const EXCERPT_REACH: usize = 100;
 
 /// A file that has been read.
 pub(crate) struct File {
@@ -22,7 +24,8 @@ impl File {
 
     /// The place of these bytes, widened to whole characters.
     pub(crate) fn place(self: &Arc<Self>, span: Range<usize>) -> Place {
-        let (mut start, mut end) = (span.start.min(self.text.len()), span.end.max(span.start).min(self.text.len()));
+        let mut start = span.start.min(self.text.len());
+        let mut end = span.end.clamp(start, self.text.len());
         while !self.text.is_char_boundary(start) {
             start -= 1;
         }
@@ -31,6 +34,12 @@ impl File {
         }
         // The limit on a file's size keeps offsets within 32 bits.
         Place { file: Arc::clone(self), start: start as u32, end: end as u32 }
+    }
+}
+
+impl fmt::Debug for File {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.path, f)
     }
 }
 
@@ -60,8 +69,10 @@ impl Place {
 
     /// The text of that line, without its ending.
     pub fn source_line(&self) -> &str {
-        let (starts, line) = (self.line_starts(), self.line());
-        &self.file.text[starts[line - 1]..starts.get(line).map_or(self.file.text.len(), |next| next - 1)]
+        let starts = self.line_starts();
+        let line = self.line();
+        let end = starts.get(line).map_or(self.file.text.len(), |next_start| next_start - 1);
+        &self.file.text[starts[line - 1]..end]
     }
 
     /// The bytes of [`source_line`](Self::source_line) that it covers.
@@ -72,17 +83,18 @@ impl Place {
 
     /// The line and, under it, carets at the span. A long line is cut, and control characters are blanked.
     pub fn excerpt(&self) -> String {
-        let (line, span) = (self.source_line(), self.span());
-        let (before, after) = line.split_at(span.start);
-        let from = before.char_indices().rev().nth(WINDOW - 1).map_or(0, |(at, _)| at);
-        let to = span.start + after.char_indices().nth(WINDOW).map_or(after.len(), |(at, _)| at);
-        let dots = |cut: bool| if cut { "…" } else { "" };
-        let shown: String = line[from..to].chars().map(|c| if crate::is_steering(c) { ' ' } else { c }).collect();
-        let indent = " ".repeat(before[from..].chars().count() + usize::from(from > 0));
-        let carets = "^".repeat(line[span.start..span.end.min(to)].chars().count().max(1));
+        let Underlined { line, carets } = Underlined::new(self.source_line(), self.span(), EXCERPT_REACH);
         let number = self.line().to_string();
         let gutter = " ".repeat(number.len());
-        format!("{number} | {}{shown}{}\n{gutter} | {indent}{carets}", dots(from > 0), dots(to < line.len()))
+        format!("{number} | {line}\n{gutter} | {carets}")
+    }
+
+    pub(crate) fn is_in(&self, file: &Arc<File>) -> bool {
+        Arc::ptr_eq(&self.file, file)
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.is_in(&other.file) && self.start == other.start && self.end == other.end
     }
 
     pub(crate) fn offset(&self) -> usize {
@@ -113,22 +125,28 @@ fn offset_in_literal(literal: &str, value: &str, offset: usize) -> Option<usize>
     let has_escapes = quote.starts_with('"');
     let mut rest = &literal[quote.len()..];
     let mut wanted = value.get(..offset)?.chars();
+    // Each character of the value is passed in the literal, where it stands as itself or as an escape.
     loop {
+        // In TOML, a backslash at the end of a line swallows the white space after it.
         while has_escapes && rest.starts_with('\\') && rest[1..].starts_with([' ', '\t', '\n']) {
             rest = rest[1..].trim_start_matches([' ', '\t', '\n']);
         }
         let Some(next) = wanted.next() else { return Some(literal.len() - rest.len()) };
-        rest = match rest.strip_prefix('\\').filter(|_| has_escapes) {
-            None => rest.strip_prefix(next)?,
-            Some(escape) => escape.get(
-                match escape.chars().next()? {
-                    'u' => 6 * next.len_utf16() - 1,
-                    'U' => 9,
-                    'x' => 3,
-                    _ => 1,
-                }..,
-            )?,
+        rest = match rest.strip_prefix('\\') {
+            Some(escape) if has_escapes => rest.get(escape_length(escape.chars().next()?, next)..)?,
+            _ => rest.strip_prefix(next)?,
         };
+    }
+}
+
+/// The length in bytes of the escape that has `letter` after its backslash, and stands for `character`.
+fn escape_length(letter: char, character: char) -> usize {
+    match letter {
+        // JSON spells a character beyond 16 bits as two such escapes.
+        'u' => r"\u0000".len() * character.len_utf16(),
+        'U' => r"\U00000000".len(),
+        'x' => r"\x00".len(),
+        _ => 2,
     }
 }
 

@@ -1,4 +1,7 @@
 //! Whether the value of an override reaches any constraint.
+//!
+//! A walk goes down from the roots, and learns on its way back which parameters a constraint depends on. At each
+//! place that an override has set, it notes how far that value gets, and the best of those is the override's fate.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -17,22 +20,47 @@ type Paths<'d> = BTreeSet<&'d str>;
 /// What became of an override, from the furthest from a constraint to the nearest.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Fate {
+    /// A later override has taken every place that it set.
     Replaced,
+    /// It is in a definition that the roots do not use.
     Elsewhere,
+    /// No constraint depends on its parameter.
     Unread,
-    /// With the name that would set the value that hides it, if there is one.
+    /// A use gives another value in its place. With the name that would set that value, if there is one.
     Hidden(Option<String>),
     Read,
+}
+
+impl Fate {
+    /// Why the override has no effect; none if it has one.
+    fn cause(self) -> Option<String> {
+        Some(match self {
+            Self::Read => return None,
+            Self::Replaced => "a later override replaces it".to_owned(),
+            Self::Elsewhere => "the parameter belongs to a definition that is not used here".to_owned(),
+            Self::Unread => "no constraint depends on the parameter".to_owned(),
+            Self::Hidden(None) => "every use gives the parameter a value of its own".to_owned(),
+            Self::Hidden(Some(path)) => {
+                format!("every part gives the parameter a value of its own; name the part, as in `{path}`")
+            }
+        })
+    }
 }
 
 impl Design {
     /// Each name that was [`set`](Self::set) and whose value reaches no constraint of `roots`, of their parts or
     /// of their specifications; and why not.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
     pub fn unused_overrides(&self, roots: &[&Entry]) -> Vec<(&str, String)> {
         self.overrides_unused_by(roots, true)
     }
 
     /// As [`unused_overrides`](Self::unused_overrides), for an operation that ignores what a system `refines`.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
     pub fn overrides_unused_by_parts(&self, roots: &[&Entry]) -> Vec<(&str, String)> {
         self.overrides_unused_by(roots, false)
     }
@@ -50,23 +78,16 @@ impl Design {
         for root in roots {
             walk.read_by(root, &Paths::new(), root.body.specification().filter(|_| reads_specifications));
         }
-        let causes = walk.fates.into_iter().map(|fate| match fate {
-            Fate::Read => None,
-            Fate::Replaced => Some("a later override replaces it".to_owned()),
-            Fate::Elsewhere => Some("the parameter belongs to a definition that is not used here".to_owned()),
-            Fate::Unread => Some("no constraint depends on the parameter".to_owned()),
-            Fate::Hidden(None) => Some("every use gives the parameter a value of its own".to_owned()),
-            Fate::Hidden(Some(path)) => {
-                Some(format!("every part gives the parameter a value of its own; name the part, as in `{path}`"))
-            }
-        });
-        self.overrides.iter().zip(causes).filter_map(|((name, _), cause)| Some((name.as_str(), cause?))).collect()
+        let fates = self.overrides.iter().zip(walk.fates);
+        fates.filter_map(|((name, _), fate)| Some((name.as_str(), fate.cause()?))).collect()
     }
 
     /// The definitions that no other uses, as a part, an operand or a specification.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
     pub fn outermost(&self) -> Vec<&Entry> {
-        let uses =
-            self.entries.iter().flat_map(|entry| entry.body.parts().into_iter().chain(entry.body.specification()));
+        let uses = self.entries.iter().flat_map(|entry| entry.body.uses());
         let used: FxHashSet<&str> = uses.map(|part| part.uses.as_str()).collect();
         self.entries.iter().filter(|entry| !used.contains(entry.name())).collect()
     }
@@ -74,6 +95,7 @@ impl Design {
 
 struct Walk<'d> {
     design: &'d Design,
+    /// The best so far, for each of the design's overrides.
     fates: Vec<Fate>,
     /// For a definition and the paths that a use of it sets, those of them that it reads.
     visited: FxHashMap<(&'d str, Paths<'d>), Rc<Paths<'d>>>,
@@ -91,6 +113,7 @@ impl<'d> Walk<'d> {
     /// Those of the paths `given` to `entry` that a constraint depends on.
     fn read_by(&mut self, entry: &'d Entry, given: &Paths<'d>, specification: Option<&'d Part>) -> Paths<'d> {
         let mut read = Paths::new();
+        // The names that a constraint depends on, here or through a value given to a part.
         let mut wanted: Vec<&str> = entry.body.constraints().flat_map(|text| names_in(text.as_str())).collect();
         let mut uses: Vec<(Option<&str>, &Part)> = match &entry.body {
             Body::System(system) => system.parts.iter().map(|(name, part)| (Some(name.as_str()), part)).collect(),
@@ -98,29 +121,9 @@ impl<'d> Walk<'d> {
         };
         uses.extend(specification.map(|part| (None, part)));
         for (name, part) in uses {
-            let Some(used) = self.design.find(part.uses.as_str()) else { continue };
-            // What is given for this part from outside: by its path inside the part, the whole path.
-            let within = |path: &&'d str| Some((self.design.param_within(name?, part, path)?, *path));
-            let passed: FxHashMap<&str, &str> = given.iter().filter_map(within).collect();
-            let set = part.params.iter().map(|(path, _)| path.as_str()).chain(passed.keys().copied());
-            let read_inside = self.read_once(used, set.collect());
-            read.extend(read_inside.iter().filter_map(|path| passed.get(path)));
-            for (path, value) in &part.params {
-                let is_read = read_inside.contains(path.as_str());
-                if !is_read {
-                    self.record(value, Fate::Unread);
-                } else if passed.contains_key(path.as_str()) {
-                    self.record(value, Fate::Hidden(None));
-                } else {
-                    self.record(value, Fate::Read);
-                    wanted.extend(names_in(value.as_str()));
-                }
-                let hidden = used.body.params().iter().find(|(own, _)| is_read && own.as_str() == path.as_str());
-                if let Some((_, default)) = hidden {
-                    self.record(default, Fate::Hidden(name.map(|name| format!("{}.{name}.{path}", entry.name))));
-                }
-            }
+            read.extend(self.follow_use(entry, name, part, given, &mut wanted));
         }
+        // A default that is read makes the parameters in it wanted too.
         let mut unread: FxHashMap<&str, &Text> =
             entry.body.params().iter().map(|(name, default)| (name.as_str(), default)).collect();
         while let Some(name) = wanted.pop() {
@@ -137,6 +140,41 @@ impl<'d> Walk<'d> {
         read
     }
 
+    /// Follows the values that `entry` gives in `part`, which has a `name` unless it is an operand or a specification.
+    /// It adds the names in those that are read to `wanted`, and returns the paths in `given` that are read inside.
+    fn follow_use(
+        &mut self,
+        entry: &Entry,
+        name: Option<&str>,
+        part: &'d Part,
+        given: &Paths<'d>,
+        wanted: &mut Vec<&'d str>,
+    ) -> Vec<&'d str> {
+        let Some(used) = self.design.find(part.uses.as_str()) else { return Vec::new() };
+        // What is given for this part from outside: by its path inside the part, the whole path.
+        let within = |path: &&'d str| Some((self.design.param_within(name?, part, path)?, *path));
+        let passed: FxHashMap<&str, &str> = given.iter().filter_map(within).collect();
+        let set = part.params.iter().map(|(path, _)| path.as_str()).chain(passed.keys().copied());
+        let read_inside = self.read_once(used, set.collect());
+        for (path, value) in &part.params {
+            if !read_inside.contains(path.as_str()) {
+                self.record(value, Fate::Unread);
+                continue;
+            }
+            if passed.contains_key(path.as_str()) {
+                self.record(value, Fate::Hidden(None));
+            } else {
+                self.record(value, Fate::Read);
+                wanted.extend(names_in(value.as_str()));
+            }
+            if let Some((_, default)) = used.body.params().iter().find(|(own, _)| own.as_str() == path.as_str()) {
+                self.record(default, Fate::Hidden(name.map(|name| format!("{}.{name}.{path}", entry.name))));
+            }
+        }
+        read_inside.iter().filter_map(|path| passed.get(path).copied()).collect()
+    }
+
+    /// As [`read_by`](Self::read_by), but a definition is walked only once for each set of paths.
     fn read_once(&mut self, entry: &'d Entry, given: Paths<'d>) -> Rc<Paths<'d>> {
         let key = (entry.name(), given);
         if let Some(read) = self.visited.get(&key) {

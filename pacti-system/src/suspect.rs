@@ -3,11 +3,14 @@
 use pacti_core::syntax::suspects;
 use rustc_hash::FxHashSet;
 
-use crate::library::{defaults, with_values};
+use crate::stage::check::{defaults, with_values};
 use crate::{Design, Entry, Note};
 
 impl Design {
     /// A note for each stretch of `entry`'s own text that is legal, and almost surely not what was meant.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
     pub fn suspects(&self, entry: &Entry) -> Vec<Note> {
         // Defaults that cannot be evaluated are an error of their own, when the definition is used.
         let values = defaults(self, entry).unwrap_or_default();
@@ -24,12 +27,17 @@ impl Design {
     }
 
     /// `roots`, their specifications, and every definition that those use at any depth, in the order written.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
     pub fn needed_by(&self, roots: &[&Entry]) -> Vec<&Entry> {
         let mut needed = FxHashSet::default();
         let mut pending: Vec<&str> = roots.iter().flat_map(|root| root.refines()).collect();
         pending.extend(roots.iter().map(|root| root.name()));
         while let Some(name) = pending.pop() {
-            if let Some(entry) = self.find(name).filter(|_| needed.insert(name)) {
+            if let Some(entry) = self.find(name)
+                && needed.insert(name)
+            {
                 pending.extend(entry.body.parts().iter().map(|part| part.uses.as_str()));
             }
         }

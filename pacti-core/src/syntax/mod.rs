@@ -31,7 +31,7 @@ mod words;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use expr::{Comparison, Expr, Node, Span};
-pub use names::{KEYWORDS, is_name, nearest};
+pub use names::{KEYWORDS, is_name, nearest, why_not_a_name};
 pub use parser::{evaluate, parse_constraint, parse_expression};
 pub use scope::{Meaning, Scope};
 

@@ -15,6 +15,18 @@ pub fn is_name(text: &str) -> bool {
     !text.is_empty() && name_length(text) == text.len() && !KEYWORDS.contains(&text)
 }
 
+/// Why `text` is no [name](is_name), if it is none. This is for our own crates, so that all state the rule alike.
+#[doc(hidden)]
+pub fn why_not_a_name(text: &str) -> Option<&'static str> {
+    if is_name(text) {
+        None
+    } else if KEYWORDS.contains(&text) {
+        Some("it is a word of the constraint language")
+    } else {
+        Some("a name is a letter or `_`, then letters, digits, `_`, `.` or `[0]`, and may end in `'`")
+    }
+}
+
 /// The length in bytes of the name or keyword that `text` starts with; zero if there is none.
 pub(super) fn name_length(text: &str) -> usize {
     if !text.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) {

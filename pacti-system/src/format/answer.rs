@@ -5,25 +5,22 @@ use std::sync::Arc;
 use super::schema::{Definitions, Schema};
 use super::tree::{Node, Source, Value};
 use crate::definition::Body;
+use crate::faults::Faults;
 use crate::{Component, Error};
 
 const CONTRACT: &str = "the contract of an answer";
 /// The keys that mark the answers with no contract.
 const OTHER_ANSWERS: [&str; 5] = ["error", "holds", "value", "bounds", "checks"];
 
-fn get<'n, 'a>(node: &'n Node<'a>, key: &str) -> Option<&'n Node<'a>> {
-    if let Value::Table(table) = &node.value { table.get(key) } else { None }
-}
-
 /// A design may have a contract that is named `input_vars`, but that is a table and not a list.
 fn contract<'n, 'a>(root: &'n Node<'a>) -> Option<&'n Node<'a>> {
     let is_list = |node: &Node| matches!(node.value, Value::List(_));
-    get(root, "contract").filter(|contract| get(contract, "input_vars").is_some_and(is_list))
+    root.get("contract").filter(|contract| contract.get("input_vars").is_some_and(is_list))
 }
 
 pub(super) fn is_answer(root: &Node) -> bool {
-    let defines = ["contract", "system", "include"].iter().any(|key| get(root, key).is_some());
-    contract(root).is_some() || (!defines && OTHER_ANSWERS.iter().any(|key| get(root, key).is_some()))
+    let defines = ["contract", "system", "include"].iter().any(|key| root.get(key).is_some());
+    contract(root).is_some() || (!defines && OTHER_ANSWERS.iter().any(|key| root.get(key).is_some()))
 }
 
 /// The answer's contract, named after the file. The answer's other keys are remarks on it, and are passed over.
@@ -33,14 +30,13 @@ pub(super) fn read(root: &Node, source: Source) -> Result<Definitions, Error> {
     };
     let keys = ["name", "input_vars", "output_vars", "assumptions", "guarantees", "sorts"];
     let table = source.table(node, CONTRACT, &keys)?;
-    let schema = Schema { source };
     let required = |key| source.required(node, CONTRACT, key).map(Some);
     let component = Component {
         inputs: source.strings(required("input_vars")?, "name")?,
         outputs: source.strings(required("output_vars")?, "name")?,
-        sorts: schema.sorts(table.get("sorts"))?,
-        assume: schema.constraints(required("assumptions")?)?,
-        guarantee: schema.constraints(required("guarantees")?)?,
+        sorts: Faults::first_in(|faults| Schema { source, faults }.sorts(table.get("sorts")))?,
+        assume: source.strings(required("assumptions")?, "constraint")?,
+        guarantee: source.strings(required("guarantees")?, "constraint")?,
         ..Component::new()
     };
     let name = source.0.path.file_stem().unwrap_or_default().to_string_lossy();

@@ -41,6 +41,7 @@ fn convert<'a>(value: ast::Value<'a>, depth: usize, source: Source) -> Result<No
     }
     let value = match value {
         ast::Value::StringLit(string) => Value::String(string.value),
+        // These are `NaN` and `Infinity`.
         ast::Value::NumberLit(number) if number.value.ends_with(['N', 'y']) => {
             Value::Other("a number that is not finite")
         }

@@ -27,17 +27,17 @@ impl Row {
     /// This in Python Pacti's syntax, or why it has no such form.
     fn write(&self) -> Result<String, String> {
         let sum = write_sum(self.coefficients.iter().map(|(var, coefficient)| (var.name(), coefficient)));
-        let (sign, is_closed) = match self.comparison {
-            Comparison::AtMost => ("<=", true),
-            Comparison::Equal => ("=", true),
-            Comparison::AtLeast => (">=", true),
-            Comparison::Less => ("<", false),
-            Comparison::Greater => (">", false),
-            Comparison::Unequal => ("!=", false),
+        let sign = match self.comparison {
+            Comparison::AtMost => "<=",
+            Comparison::Equal => "=",
+            Comparison::AtLeast => ">=",
+            Comparison::Less => "<",
+            Comparison::Greater => ">",
+            Comparison::Unequal => "!=",
         };
         let minus = if self.constant.is_negative() { "-" } else { "" };
         let text = format!("{sum} {sign} {minus}{}", write_magnitude(&self.constant));
-        if !is_closed {
+        if matches!(self.comparison, Comparison::Less | Comparison::Greater | Comparison::Unequal) {
             return Err(format!("it has no strict inequalities, such as `{text}`"));
         }
         if let Some((var, _)) = self.coefficients.iter().find(|(var, _)| !is_python_name(var.name())) {
@@ -91,40 +91,44 @@ impl PythonContract {
         if let Some(port) = self.inputs.iter().chain(&self.outputs).find(|port| port.sort() != Sort::Real) {
             return Err(self.refusal(&format!("all its variables are real, and `{port}` is {}", port.sort())));
         }
-        let (assumptions, guarantees) = (self.write_cases(&self.assumptions)?, self.write_cases(&self.guarantees)?);
-        let scope = Scope::new(self.inputs.iter().chain(&self.outputs));
-        let meet = |first: &[String], second: &[String]| {
-            let mut terms = Vec::new();
-            for text in first.iter().chain(second) {
-                T::parse(text, &scope, &mut terms).map_err(|error| Error::syntax(&Text::new(text), &error))?;
-            }
-            T::satisfiable(&terms, budget).map_err(|stop| Error::failed(&self.name, Failure::Undecided(stop), |_| None))
-        };
-        let (kind, assumptions, guarantees) = if let ([assumed], [guaranteed]) = (&assumptions[..], &guarantees[..]) {
-            if !meet(assumed, guaranteed)? {
+        let assumptions = self.write_cases(&self.assumptions)?;
+        let guarantees = self.write_cases(&self.guarantees)?;
+        if let ([assumed], [guaranteed]) = (&assumptions[..], &guarantees[..]) {
+            if !self.can_both_hold::<T>(assumed, guaranteed, budget)? {
                 return Err(self.refusal("it refuses a convex contract that has no behaviour"));
             }
-            (PLAIN, Item::strings(assumed), Item::strings(guaranteed))
-        } else {
-            for (position, first) in assumptions.iter().enumerate() {
-                for second in &assumptions[position + 1..] {
-                    if meet(first, second)? {
-                        let (first, second) = (first.join(" and "), second.join(" and "));
-                        let cause = format!("it refuses assumptions whose cases meet, as `{first}` and `{second}` do");
-                        return Err(self.refusal(&cause));
-                    }
+            return Ok(self.entry(PLAIN, Item::strings(assumed), Item::strings(guaranteed)));
+        }
+        for (position, first) in assumptions.iter().enumerate() {
+            for second in &assumptions[position + 1..] {
+                if self.can_both_hold::<T>(first, second, budget)? {
+                    let cases = format!("`{}` and `{}`", first.join(" and "), second.join(" and "));
+                    return Err(self.refusal(&format!("it refuses assumptions whose cases meet, as {cases} do")));
                 }
             }
-            let nested = |cases: &[Vec<String>]| Item::List(cases.iter().map(Item::strings).collect());
-            (COMPOUND, nested(&assumptions), nested(&guarantees))
-        };
+        }
+        let nested = |cases: &[Vec<String>]| Item::List(cases.iter().map(Item::strings).collect());
+        Ok(self.entry(COMPOUND, nested(&assumptions), nested(&guarantees)))
+    }
+
+    /// Whether some behaviour meets both cases, as they will be read from the file.
+    fn can_both_hold<T: Theory>(&self, first: &[String], second: &[String], budget: &Budget) -> Result<bool, Error> {
+        let scope = Scope::new(self.inputs.iter().chain(&self.outputs));
+        let mut terms = Vec::new();
+        for text in first.iter().chain(second) {
+            T::parse(text, &scope, &mut terms).map_err(|error| Error::syntax(&Text::new(text), &error))?;
+        }
+        T::satisfiable(&terms, budget).map_err(|stop| Error::failed(&self.name, Failure::Undecided(stop), |_| None))
+    }
+
+    fn entry(&self, kind: &str, assumptions: Item, guarantees: Item) -> Item {
         let data = Item::table([
             ("input_vars", Item::strings(self.inputs.iter().map(Var::name))),
             ("output_vars", Item::strings(self.outputs.iter().map(Var::name))),
             ("assumptions", assumptions),
             ("guarantees", guarantees),
         ]);
-        Ok(Item::table([("name", Item::string(self.name.as_str())), ("type", Item::string(kind)), ("data", data)]))
+        Item::table([("name", Item::string(self.name.as_str())), ("type", Item::string(kind)), ("data", data)])
     }
 }
 
@@ -160,6 +164,7 @@ fn write_magnitude(number: &Rational) -> String {
     if number.abs().write_decimal(&mut text) { text } else { format!("({})", number.abs()) }
 }
 
+/// Python Pacti's own rule, which is narrower than ours.
 fn is_python_name(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }

@@ -14,10 +14,11 @@ use crate::{Design, Part};
 type Parameter = (Arc<str>, Box<str>);
 
 /// Rounds every number that measures. A parameter that ends up in an exponent, `div` or `mod` counts, and so stays.
-pub(super) fn round(design: &mut Design, digits: u32) {
+pub(crate) fn round(design: &mut Design, digits: u32) {
     let counting = counting_parameters(design);
     for position in 0..design.entries.len() {
         let entry = &design.entries[position];
+        // It is changed in a copy, since paths are looked up in the design meanwhile.
         let mut body = entry.body.clone();
         let round_part = |part: &mut Part| {
             for (path, value) in &mut part.params {
@@ -73,7 +74,7 @@ fn counting_parameters(design: &Design) -> FxHashSet<Parameter> {
         for (name, default) in entry.body.params() {
             computed_from.entry(own(name.as_str())).or_default().extend(names_in(default.as_str()).map(own));
         }
-        for part in entry.body.parts().into_iter().chain(entry.body.specification()) {
+        for part in entry.body.uses() {
             for (path, value) in &part.params {
                 for target in set_by(design, &part.uses, path) {
                     computed_from.entry(target).or_default().extend(names_in(value.as_str()).map(own));

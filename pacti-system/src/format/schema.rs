@@ -1,19 +1,26 @@
 //! The keys of a design file, from a tree to definitions.
+//!
+//! A value that is at fault is reported and left out, so that the rest of the file is still read.
 
 use std::sync::Arc;
 
 use pacti_core::Sort;
 
-use super::tree::{Node, Source, Value};
+use super::Contents;
+use super::tree::{Key, Node, Source, Table, Value};
 use crate::definition::{Bindings, Body, Operator};
 use crate::error::suggest;
+use crate::faults::Faults;
 use crate::place::Text;
+use crate::stage::audit::Gaps;
 use crate::{Component, Error, Operation, Part, Place, System};
 
 /// The version of the format that this reads and writes.
 pub(super) const FORMAT: &str = "1";
 
-const SORTS: [(&str, Sort); 3] = [("real", Sort::Real), ("int", Sort::Int), ("bool", Sort::Bool)];
+const DESIGN: &str = "a design file";
+const DESIGN_KEYS: [&str; 4] = ["format", "include", "contract", "system"];
+/// The keys of a contract of any kind. Those of one that is written out come first.
 const CONTRACT_KEYS: [&str; 10] = [
     "inputs",
     "outputs",
@@ -26,121 +33,209 @@ const CONTRACT_KEYS: [&str; 10] = [
     "quotient",
     "additional_inputs",
 ];
+const COMPONENT_KEYS: &[&str] = CONTRACT_KEYS.split_at(6).0;
+const SYSTEM_KEYS: [&str; 5] = ["parts", "outputs", "params", "assume", "refines"];
+const PART_KEYS: [&str; 3] = ["use", "wires", "params"];
+const SORTS: [(&str, Sort); 3] = [("real", Sort::Real), ("int", Sort::Int), ("bool", Sort::Bool)];
 
 pub(super) type Definitions = Vec<(Text, Body)>;
 
-/// The files that a design includes, and its definitions in the order written.
-pub(super) fn read(root: &Node, source: Source) -> Result<(Vec<Text>, Definitions), Error> {
-    // A later format may have keys that this one lacks, so the version is checked first.
-    if let Ok(format) = source.required(root, "a design file", "format") {
-        let Value::Number(version) = &format.value else { return Err(source.expected("the number 1", format)) };
-        if version.strip_suffix(".0").unwrap_or(version) != FORMAT {
-            let message = format!("this file is in format {version}, and this version of Pacti reads format {FORMAT}");
-            return Err(source.error(&format.span, message));
-        }
-    }
-    let table = source.table(root, "a design file", &["format", "include", "contract", "system"])?;
-    let schema = Schema { source };
-    let mut definitions = Vec::new();
-    for (name, node) in source.entries(table.get("contract"), "contracts by name")? {
-        definitions.push((source.key(name), schema.contract(node)?));
-    }
-    for (name, node) in source.entries(table.get("system"), "systems by name")? {
-        definitions.push((source.key(name), Body::System(schema.system(node)?)));
-    }
-    definitions.sort_by_key(|(name, _)| name.place.as_ref().map(Place::offset));
-    Ok((source.strings(table.get("include"), "file name")?, definitions))
-}
-
+/// Reads the nodes of one file.
 pub(super) struct Schema<'f> {
     pub(super) source: Source<'f>,
+    pub(super) faults: &'f mut Faults,
 }
 
 impl Schema<'_> {
-    fn contract(&self, node: &Node) -> Result<Body, Error> {
-        let source = self.source;
-        let table = source.table(node, "a contract", &CONTRACT_KEYS)?;
-        let params = self.params(table.get("params"))?;
-        let operation = Operator::ALL.into_iter().find_map(|operator| Some((operator, table.get(operator.key())?)));
-        let Some((operator, operands)) = operation else {
-            source.table(node, "a contract that is not a quotient", &CONTRACT_KEYS[..6])?;
-            return Ok(Body::Component(Arc::new(Component {
-                inputs: source.strings(table.get("inputs"), "name")?,
-                outputs: source.strings(table.get("outputs"), "name")?,
-                sorts: self.sorts(table.get("sorts"))?,
-                params,
-                assume: self.constraints(table.get("assume"))?,
-                guarantee: self.constraints(table.get("guarantee"))?,
-            })));
+    pub(super) fn design(&mut self, root: &Node, gaps: &mut Gaps) -> Contents {
+        let faults_before = self.faults.count();
+        let Some(table) = self.top_level(root) else {
+            gaps.lacks_definitions = true;
+            return Contents::default();
         };
-        let keys = [operator.key(), "params", "additional_inputs"];
-        let keys = if operator == Operator::Quotient { &keys[..] } else { &keys[..2] };
-        source.table(node, &format!("a contract defined by `{}`", operator.key()), keys)?;
-        let items = source.list(operands, "contract")?;
-        if operator == Operator::Quotient && items.len() != 2 {
-            return Err(source.error(&operands.span, "`quotient` takes two operands: the top level and the known part"));
+        let contracts = self.entries(table.get("contract"), "contracts by name");
+        let systems = self.entries(table.get("system"), "systems by name");
+        let includes = self.strings(table.get("include"), "file name");
+        // A fault at this level, such as `[contracts.amp]`, may hide any number of definitions.
+        gaps.lacks_definitions |= self.faults.count() > faults_before;
+
+        let mut definitions = Vec::with_capacity(contracts.len() + systems.len());
+        for (key, node) in contracts {
+            definitions.push(self.definition(key, gaps, |schema| schema.contract(node)));
         }
-        Ok(Body::Operation(Operation {
-            operator,
-            operands: items.iter().map(|item| self.part(item)).collect::<Result<_, _>>()?,
+        for (key, node) in systems {
+            definitions.push(self.definition(key, gaps, |schema| schema.system(node)));
+        }
+        definitions.sort_by_key(|(name, _)| name.place.as_ref().map(Place::offset));
+        Contents { includes, definitions }
+    }
+
+    /// The outermost table, unless the file is no design in this format.
+    fn top_level<'n, 'a>(&mut self, root: &'n Node<'a>) -> Option<&'n Table<'a>> {
+        // A later format may have keys that this one lacks, so the version is checked first.
+        self.faults.take(check_version(root, self.source))?;
+        if ["contract", "system", "include"].iter().any(|key| root.get(key).is_some()) {
+            self.table(root, DESIGN, &DESIGN_KEYS)
+        } else {
+            // It is likely some other kind of file, and one error says so as well as an error for each key.
+            self.faults.take(self.source.table(root, DESIGN, &DESIGN_KEYS))
+        }
+    }
+
+    /// The definition that `read` gives. One with a fault is kept too, so that its uses are not errors of their own.
+    fn definition(&mut self, key: &Key, gaps: &mut Gaps, read: impl FnOnce(&mut Self) -> Option<Body>) -> (Text, Body) {
+        let name = self.source.key(key);
+        let faults_before = self.faults.count();
+        let body = read(self);
+        if self.faults.count() > faults_before {
+            gaps.broken.insert(Arc::clone(&name.value));
+        }
+        (name, body.unwrap_or_else(|| Body::Component(Arc::default())))
+    }
+
+    fn contract(&mut self, node: &Node) -> Option<Body> {
+        let table = self.table(node, "a contract", &CONTRACT_KEYS)?;
+        let params = self.params(table.get("params"));
+        if let Some(operator) = Operator::ALL.into_iter().find(|operator| table.get(operator.key()).is_some()) {
+            return self.operation(node, operator, params).map(Body::Operation);
+        }
+        self.check_kind(node, "a contract that is not a quotient", COMPONENT_KEYS);
+        Some(Body::Component(Arc::new(Component {
+            inputs: self.strings(table.get("inputs"), "name"),
+            outputs: self.strings(table.get("outputs"), "name"),
+            sorts: self.sorts(table.get("sorts")),
             params,
-            additional_inputs: source.strings(table.get("additional_inputs"), "name")?,
+            assume: self.strings(table.get("assume"), "constraint"),
+            guarantee: self.strings(table.get("guarantee"), "constraint"),
+        })))
+    }
+
+    fn operation(&mut self, node: &Node, operator: Operator, params: Bindings) -> Option<Operation> {
+        let keys: &[&str] = match operator {
+            Operator::Quotient => &[operator.key(), "params", "additional_inputs"],
+            Operator::Merge | Operator::Conjoin => &[operator.key(), "params"],
+        };
+        self.check_kind(node, &format!("a contract defined by `{}`", operator.key()), keys);
+        let list = node.get(operator.key())?;
+        let operands = self.faults.take(self.source.list(list, "contract"))?;
+        if operator == Operator::Quotient && operands.len() != 2 {
+            let message = "`quotient` takes two operands: the top level and the known part";
+            self.faults.report(self.source.error(&list.span, message));
+        }
+        Some(Operation {
+            operator,
+            operands: operands.iter().filter_map(|operand| self.part(operand)).collect(),
+            params,
+            additional_inputs: self.strings(node.get("additional_inputs"), "name"),
+        })
+    }
+
+    /// Reports the first key that belongs to another kind of contract. To mix two kinds is one mistake.
+    fn check_kind(&mut self, node: &Node, what: &str, keys: &[&str]) {
+        // With a key misspelt, there is no telling which kind was meant.
+        if node.keys_outside(&CONTRACT_KEYS).next().is_none() {
+            self.faults.take(self.source.table(node, what, keys));
+        }
+    }
+
+    fn system(&mut self, node: &Node) -> Option<Body> {
+        let table = self.table(node, "a system", &SYSTEM_KEYS)?;
+        let parts = self.entries(table.get("parts"), "parts by name");
+        Some(Body::System(System {
+            params: self.params(table.get("params")),
+            outputs: table.get("outputs").map(|outputs| self.strings(Some(outputs), "name")),
+            assume: self.strings(table.get("assume"), "constraint"),
+            refines: table.get("refines").and_then(|specification| self.part(specification)),
+            parts: parts.iter().filter_map(|(name, part)| Some((self.source.key(name), self.part(part)?))).collect(),
         }))
     }
 
-    fn system(&self, node: &Node) -> Result<System, Error> {
-        let source = self.source;
-        let table = source.table(node, "a system", &["parts", "outputs", "params", "assume", "refines"])?;
-        let parts = source.entries(table.get("parts"), "parts by name")?;
-        Ok(System {
-            params: self.params(table.get("params"))?,
-            outputs: table.get("outputs").map(|outputs| source.strings(Some(outputs), "name")).transpose()?,
-            assume: self.constraints(table.get("assume"))?,
-            refines: table.get("refines").map(|specification| self.part(specification)).transpose()?,
-            parts: parts
-                .iter()
-                .map(|(name, part)| Ok((source.key(name), self.part(part)?)))
-                .collect::<Result<_, _>>()?,
-        })
-    }
-
-    fn part(&self, node: &Node) -> Result<Part, Error> {
-        let source = self.source;
+    fn part(&mut self, node: &Node) -> Option<Part> {
         if !matches!(node.value, Value::Table(_)) {
-            return Ok(Part::named(source.string(node, "a table with `use`, or the name of a contract")?));
+            return self.string(node, "a table with `use`, or the name of a contract").map(Part::named);
         }
-        let table = source.table(node, "a part", &["use", "wires", "params"])?;
-        let wires = source.entries(table.get("wires"), "wires by port")?.iter();
-        let wires = wires.map(|(port, wire)| Ok((source.key(port), source.string(wire, "the name of a wire")?)));
-        Ok(Part {
-            uses: source.string(source.required(node, "a part", "use")?, "the name of a contract")?,
-            wires: wires.collect::<Result<_, _>>()?,
-            params: self.params(table.get("params"))?,
-        })
+        let table = self.table(node, "a part", &PART_KEYS)?;
+        let written_wires = self.entries(table.get("wires"), "wires by port");
+        let uses = match self.source.required(node, "a part", "use") {
+            Ok(name) => self.string(name, "the name of a contract"),
+            // The unknown key, which has been reported, is likely `use` misspelt.
+            Err(_) if node.keys_outside(&PART_KEYS).next().is_some() => None,
+            Err(error) => {
+                self.faults.report(error);
+                None
+            }
+        };
+        let mut wires = Vec::with_capacity(written_wires.len());
+        for (port, wire) in written_wires {
+            if let Some(wire) = self.string(wire, "the name of a wire") {
+                wires.push((self.source.key(port), wire));
+            }
+        }
+        let params = self.params(table.get("params"));
+        Some(Part { uses: uses?, wires, params })
     }
 
-    pub(super) fn constraints(&self, node: Option<&Node>) -> Result<Vec<Text>, Error> {
-        self.source.strings(node, "constraint")
-    }
-
-    fn params(&self, node: Option<&Node>) -> Result<Bindings, Error> {
+    fn params(&mut self, node: Option<&Node>) -> Bindings {
         let source = self.source;
-        let params = source.entries(node, "parameters")?.iter().map(|(name, node)| match &node.value {
-            Value::Number(value) | Value::String(value) => Ok((source.key(name), source.text(value, &node.span))),
-            _ => Err(source.expected("a number, or an expression in quotes", node)),
-        });
-        params.collect()
+        let written = self.entries(node, "parameters");
+        let mut params = Vec::with_capacity(written.len());
+        for (name, node) in written {
+            match &node.value {
+                Value::Number(value) | Value::String(value) => {
+                    params.push((source.key(name), source.text(value, &node.span)));
+                }
+                _ => self.faults.report(source.expected("a number, or an expression in quotes", node)),
+            }
+        }
+        params
     }
 
-    pub(super) fn sorts(&self, node: Option<&Node>) -> Result<Vec<(Text, Sort)>, Error> {
-        let sorts = self.source.entries(node, "sorts by variable")?.iter().map(|(port, node)| {
-            let written = self.source.string(node, "a sort")?;
-            let Some(&(_, sort)) = SORTS.iter().find(|(name, _)| *name == written.as_str()) else {
-                let hint = suggest(written.as_str(), SORTS.map(|(name, _)| name));
-                return Err(Error::invalid(&written, format!("no sort is named `{written}`{hint}")));
-            };
-            Ok((self.source.key(port), sort))
-        });
-        sorts.collect()
+    pub(super) fn sorts(&mut self, node: Option<&Node>) -> Vec<(Text, Sort)> {
+        let mut sorts = Vec::new();
+        for (port, node) in self.entries(node, "sorts by variable") {
+            let Some(written) = self.string(node, "a sort") else { continue };
+            match SORTS.iter().find(|(name, _)| *name == written.as_str()) {
+                Some(&(_, sort)) => sorts.push((self.source.key(port), sort)),
+                None => {
+                    let hint = suggest(written.as_str(), SORTS.map(|(name, _)| name));
+                    self.faults.report(Error::invalid(&written, format!("no sort is named `{written}`{hint}")));
+                }
+            }
+        }
+        sorts
     }
+
+    /// The table for `what`, with each key that is not among `keys` reported.
+    fn table<'n, 'a>(&mut self, node: &'n Node<'a>, what: &str, keys: &[&str]) -> Option<&'n Table<'a>> {
+        for key in node.keys_outside(keys) {
+            self.faults.report(self.source.unknown_key(key, what, keys));
+        }
+        self.faults.take(self.source.any_table(node, what))
+    }
+
+    fn entries<'n, 'a>(&mut self, node: Option<&'n Node<'a>>, wanted: &str) -> &'n [(Key<'a>, Node<'a>)] {
+        self.faults.take(self.source.entries(node, wanted)).unwrap_or_default()
+    }
+
+    fn string(&mut self, node: &Node, wanted: &str) -> Option<Text> {
+        self.faults.take(self.source.string(node, wanted))
+    }
+
+    /// The strings of a list, each of which is a `noun`; none if there is no list.
+    fn strings(&mut self, node: Option<&Node>, noun: &str) -> Vec<Text> {
+        let Some(node) = node else { return Vec::new() };
+        let items = self.faults.take(self.source.list(node, noun)).unwrap_or_default();
+        let wanted = format!("a {noun}");
+        items.iter().filter_map(|item| self.string(item, &wanted)).collect()
+    }
+}
+
+fn check_version(root: &Node, source: Source) -> Result<(), Error> {
+    let Some(format) = root.get("format") else { return Ok(()) };
+    let Value::Number(version) = &format.value else { return Err(source.expected("the number 1", format)) };
+    if version.strip_suffix(".0").unwrap_or(version) == FORMAT {
+        return Ok(());
+    }
+    let message = format!("this file is in format {version}, and this version of Pacti reads format {FORMAT}");
+    Err(source.error(&format.span, message))
 }

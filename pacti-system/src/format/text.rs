@@ -1,39 +1,39 @@
 //! Bytes as people save them, to clean text.
 
-use crate::{Error, ErrorKind};
+use crate::{ByteOrder, Encoding, Error, ErrorKind};
 
 /// The text of a file in UTF-8 or UTF-16, with or without a byte-order mark, its lines ended by `\n`.
 ///
 /// Bytes that are neither are refused with their line, since a guess could change a name.
-pub(super) fn decode_text(bytes: &[u8]) -> Result<String, Error> {
-    let text = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(refusal("this is UTF-32")),
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ => match str::from_utf8(bytes) {
-            Ok(text) => text.to_owned(),
-            Err(error) => {
-                let line = bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count() + 1;
-                return Err(refusal(&format!(
-                    "the byte {:#04X} in line {line} is not UTF-8",
-                    bytes[error.valid_up_to()]
-                )));
-            }
-        },
+pub(crate) fn decode_text(bytes: &[u8]) -> Result<String, Error> {
+    if matches!(bytes, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) {
+        return Err(refusal("this is UTF-32"));
+    }
+    let text = match Encoding::detect(bytes).utf16 {
+        Some(order) => utf16(bytes, order)?,
+        None => utf8(bytes)?,
     };
     Ok(clean(text))
 }
 
 /// `text` without a byte-order mark or the end-of-file mark of DOS, and with one kind of line ending.
-pub(super) fn clean(mut text: String) -> String {
+pub(crate) fn clean(mut text: String) -> String {
     text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
     text.truncate(text.trim_end_matches('\u{1A}').len());
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
+fn utf8(bytes: &[u8]) -> Result<String, Error> {
+    str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+        let (valid, rest) = bytes.split_at(error.valid_up_to());
+        let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+        refusal(&format!("the byte {:#04X} in line {line} is not UTF-8", rest[0]))
+    })
+}
+
+fn utf16(bytes: &[u8], order: ByteOrder) -> Result<String, Error> {
     let (pairs, odd) = bytes.as_chunks();
-    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(order)).collect();
     text.ok().filter(|_| odd.is_empty()).ok_or_else(|| refusal("this starts as UTF-16, but is cut short or damaged"))
 }
 

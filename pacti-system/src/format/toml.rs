@@ -16,7 +16,9 @@ pub(super) fn parse(source: Source<'_>) -> Result<Node<'_>, Error> {
     let text = toml_parser::Source::new(&source.0.text);
     let root = Table::new(Made::ByHeader);
     let mut builder = Builder { source, root, header: Vec::new(), keys: Vec::new(), open: Vec::new() };
-    let (mut fault, mut malformed) = (None, None::<ParseError>);
+    // The first complaint of the builder, and the first of the parser.
+    let mut fault = None;
+    let mut malformed = None::<ParseError>;
     let mut receive = |event| {
         if fault.is_none() {
             fault = builder.receive(event).err();
@@ -108,13 +110,15 @@ impl<'a> Builder<'a> {
         if self.header.len() + open + self.keys.len() < TABLE_DEPTH { Ok(()) } else { Err(self.source.too_deep(span)) }
     }
 
+    /// The text of a key or a scalar with its quotes and escapes worked out by `decode`, and what that returns.
     fn decode<R>(
         &self,
         event: Event,
         decode: impl FnOnce(Raw<'a>, &mut Cow<'a, str>, &mut Option<ParseError>) -> R,
     ) -> Result<(Cow<'a, str>, R), Error> {
         let written = self.source.0.text.get(event.span().start()..event.span().end()).unwrap_or_default();
-        let (mut decoded, mut error) = (Cow::Borrowed(""), None);
+        let mut decoded = Cow::Borrowed("");
+        let mut error = None;
         let result = decode(Raw::new_unchecked(written, event.encoding(), event.span()), &mut decoded, &mut error);
         error.map_or(Ok((decoded, result)), |error| Err(describe(&error, self.source)))
     }
@@ -125,6 +129,7 @@ impl<'a> Builder<'a> {
             ScalarKind::String => Value::String(text),
             ScalarKind::Boolean(_) => Value::Other("a Boolean"),
             ScalarKind::DateTime => Value::Other("a date"),
+            // These are `inf` and `nan`.
             ScalarKind::Float if text.ends_with(['f', 'n']) => Value::Other("a number that is not finite"),
             ScalarKind::Integer(radix) if radix.value() != 10 => match u128::from_str_radix(&text, radix.value()) {
                 Ok(number) => Value::Number(number.to_string().into()),
@@ -153,7 +158,8 @@ impl<'a> Builder<'a> {
     }
 
     fn enter_header(&mut self) -> Result<(), Error> {
-        let (mut table, depth) = (&mut self.root, self.keys.len());
+        let depth = self.keys.len();
+        let mut table = &mut self.root;
         for key in self.keys.drain(..) {
             let made = if self.header.len() + 1 == depth { Made::ByHeader } else { Made::AboveHeader };
             let position = enter(table, key, made, self.source)?;

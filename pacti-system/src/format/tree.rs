@@ -18,6 +18,19 @@ pub(super) struct Node<'a> {
     pub(super) value: Value<'a>,
 }
 
+impl<'a> Node<'a> {
+    /// The value under `key`, if this is a table that has it.
+    pub(super) fn get(&self, key: &str) -> Option<&Self> {
+        if let Value::Table(table) = &self.value { table.get(key) } else { None }
+    }
+
+    /// If this is a table, those of its keys that are not among `known`.
+    pub(super) fn keys_outside(&self, known: &[&str]) -> impl Iterator<Item = &Key<'a>> {
+        let entries = if let Value::Table(table) = &self.value { &table.entries[..] } else { &[] };
+        entries.iter().map(|(key, _)| key).filter(move |key| !known.contains(&&*key.name))
+    }
+}
+
 pub(super) enum Value<'a> {
     String(Cow<'a, str>),
     /// A number in decimal.
@@ -39,8 +52,11 @@ pub(super) struct Key<'a> {
 pub(super) enum Made {
     #[default]
     Inline,
+    /// As `b` in `[a.b]`.
     ByHeader,
+    /// As `a` in `[a.b]`.
     AboveHeader,
+    /// As `a` in `a.b = 1`.
     ByDottedKey,
 }
 
@@ -106,24 +122,13 @@ impl Source<'_> {
     /// A fault in the file's own syntax. The slips that people make most get their own words.
     pub(super) fn malformed(self, span: Range<usize>, message: String) -> Error {
         let place = self.0.place(span.clone());
-        let (before, after) = self.0.text.split_at(place.offset());
-        let is_digit = |c: char| c.is_ascii_digit();
-        let comma = match after.starts_with(',') {
-            true => Some(before.len()),
-            false => before.trim_end_matches(' ').trim_end_matches(is_digit).strip_suffix(',').map(str::len),
-        };
-        if let Some((whole, fraction)) = comma.map(|comma| (&self.0.text[..comma], &self.0.text[comma + 1..]))
-            && whole.ends_with(is_digit)
-            && fraction.starts_with(is_digit)
-        {
-            let start = whole.trim_end_matches(is_digit).len();
-            let number = start..self.0.text.len() - fraction.trim_start_matches(is_digit).len();
+        if let Some(number) = decimal_comma(&self.0.text, place.offset()) {
             let written = &self.0.text[number.clone()];
             return self
                 .error(&number, format!("`{written}` has a decimal comma; write `{}`", written.replace(',', ".")));
         }
         let line = place.source_line();
-        let hint = match after.chars().next() {
+        let hint = match self.0.text[place.offset()..].chars().next() {
             Some('“' | '”' | '„' | '‘' | '’') => "; write straight quotes (\") in place of curly ones",
             _ if line.trim_start().starts_with("```") => "; remove the Markdown fence around the design",
             _ if line.contains(['\u{A0}', '\u{202F}']) => "; this line has a no-break space, so retype its spaces",
@@ -186,19 +191,43 @@ impl Source<'_> {
 
     /// The table for `what`, which has no key but `keys`.
     pub(super) fn table<'n, 'a>(self, node: &'n Node<'a>, what: &str, keys: &[&str]) -> Result<&'n Table<'a>, Error> {
-        let Value::Table(table) = &node.value else { return Err(self.expected(&format!("a table for {what}"), node)) };
-        let Some((key, _)) = table.entries.iter().find(|(key, _)| !keys.contains(&&*key.name)) else {
-            return Ok(table);
-        };
+        match node.keys_outside(keys).next() {
+            Some(key) => Err(self.unknown_key(key, what, keys)),
+            None => self.any_table(node, what),
+        }
+    }
+
+    /// The table for `what`, whatever its keys.
+    pub(super) fn any_table<'n, 'a>(self, node: &'n Node<'a>, what: &str) -> Result<&'n Table<'a>, Error> {
+        match &node.value {
+            Value::Table(table) => Ok(table),
+            _ => Err(self.expected(&format!("a table for {what}"), node)),
+        }
+    }
+
+    /// The error for `key` in the table for `what`, which may have only `keys`.
+    pub(super) fn unknown_key(self, key: &Key, what: &str, keys: &[&str]) -> Error {
         let meant = SYNONYMS.iter().find(|(other, ours)| *other == key.name && keys.contains(ours));
         let hint = suggest(meant.map_or(&key.name, |(_, ours)| ours), keys.iter().copied());
-        Err(self.error(&key.span, format!("{what} has no key `{}`{hint}", key.name)))
+        self.error(&key.span, format!("{what} has no key `{}`{hint}", key.name))
     }
 
     pub(super) fn required<'n, 'a>(self, node: &'n Node<'a>, what: &str, key: &str) -> Result<&'n Node<'a>, Error> {
-        let found = if let Value::Table(table) = &node.value { table.get(key) } else { None };
-        found.ok_or_else(|| self.error(&node.span, format!("{what} needs the key `{key}`")))
+        node.get(key).ok_or_else(|| self.error(&node.span, format!("{what} needs the key `{key}`")))
     }
+}
+
+/// The number with a decimal comma, such as `0,5`, at which a parser has stopped at `offset`.
+fn decimal_comma(text: &str, offset: usize) -> Option<Range<usize>> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    // The parser stops at the comma, or takes the digits after it for a key and stops at or after those.
+    let comma = match text[offset..].starts_with(',') {
+        true => offset,
+        false => text[..offset].trim_end_matches(' ').trim_end_matches(is_digit).strip_suffix(',')?.len(),
+    };
+    let start = text[..comma].trim_end_matches(is_digit).len();
+    let end = text.len() - text[comma + 1..].trim_start_matches(is_digit).len();
+    (start < comma && comma + 1 < end).then_some(start..end)
 }
 
 /// Keys that people bring from other formats, too far from ours in spelling to be suggested otherwise.

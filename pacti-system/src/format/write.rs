@@ -6,13 +6,14 @@ use pacti_core::Rational;
 
 use super::schema::FORMAT;
 use crate::definition::Body;
-use crate::library::check_name;
 use crate::place::Text;
+use crate::stage::check::check_name;
 use crate::{Component, Design, Error, Part};
 
 /// The column past which a list or table gets a line for each item.
 const WIDTH: usize = 100;
 
+/// A value to be written.
 pub(super) enum Item {
     /// A number or a string, as it is written in both formats.
     Atom(String),
@@ -69,7 +70,8 @@ impl Item {
         };
         // Before TOML 1.1, an inline table had to be on one line.
         let is_inline_table = syntax == Syntax::Toml && matches!(self, Self::Table(_));
-        let (flat, pad) = (children(None).join(", "), if is_inline_table { " " } else { "" });
+        let flat = children(None).join(", ");
+        let pad = if is_inline_table { " " } else { "" };
         match indent {
             Some(indent) if !is_inline_table && indent + flat.len() > WIDTH => {
                 let margin = " ".repeat(indent);
@@ -124,6 +126,7 @@ impl Design {
             let header =
                 format!("{}.{}", if entry.is_system() { "system" } else { "contract" }, toml_key(entry.name()));
             let table = body(&entry.body)?;
+            // The parts get a section of their own, so that each has a line.
             let (parts, others): (Vec<_>, Vec<_>) =
                 table.children().into_iter().partition(|(key, _)| *key == Some("parts"));
             write_section(&header, others, &mut out);

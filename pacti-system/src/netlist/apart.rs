@@ -15,27 +15,39 @@ use super::Netlist;
 /// With fewer parts than this, waking threads costs more than it saves.
 pub(super) const FEWEST_PARTS: usize = 200;
 
+/// A run of parts that shares no wire with the others, and the outputs that it drives.
+struct Piece {
+    parts: Range<usize>,
+    outputs: Vec<Var>,
+}
+
 impl<T: Theory> Netlist<T> {
-    pub(super) fn compose_apart(&self, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
-        let starts = std::iter::once(&0).chain(&self.component_ends);
-        let mut pieces: Vec<(Range<usize>, Vec<Var>)> =
-            starts.zip(&self.component_ends).map(|(&start, &end)| (start..end, Vec::new())).collect();
-        let mut drivers = FxHashMap::default();
-        for (piece, (range, _)) in pieces.iter().enumerate() {
-            drivers
-                .extend(self.contracts[range.clone()].iter().flat_map(|part| part.outputs()).map(|wire| (wire, piece)));
+    fn pieces(&self, outputs: &[Var]) -> Result<Vec<Piece>, InterfaceError> {
+        let mut pieces = Vec::with_capacity(self.component_ends.len());
+        let mut piece_driving = FxHashMap::default();
+        let mut start = 0;
+        for &end in &self.component_ends {
+            for wire in self.contracts[start..end].iter().flat_map(|part| part.outputs()) {
+                piece_driving.insert(wire, pieces.len());
+            }
+            pieces.push(Piece { parts: start..end, outputs: Vec::new() });
+            start = end;
         }
         for wire in outputs {
-            let piece = drivers.get(wire).ok_or_else(|| InterfaceError::NotDriven(wire.clone()))?;
-            pieces[*piece].1.push(wire.clone());
+            let &piece = piece_driving.get(wire).ok_or_else(|| InterfaceError::NotDriven(wire.clone()))?;
+            pieces[piece].outputs.push(wire.clone());
         }
-        let mut results = map_on_threads(pieces, |(range, outputs)| {
+        Ok(pieces)
+    }
+
+    pub(super) fn compose_apart(&self, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
+        let mut results = map_on_threads(self.pieces(outputs)?, |piece| {
+            let start = piece.parts.start;
+            let assembly = self.assembly(&self.contracts[piece.parts]);
             // The caller's budget is enforced on its own thread only.
-            let composed =
-                budget.enforce(|| self.assembly(&self.contracts[range.clone()]).compose_onto(&outputs, budget));
-            match composed? {
-                Ok(derived) => Ok((range.start, derived)),
-                Err(failure) => Err(shifted(failure, range.start)),
+            match budget.enforce(|| assembly.compose_onto(&piece.outputs, budget))? {
+                Ok(derived) => Ok((start, derived)),
+                Err(failure) => Err(shifted(failure, start)),
             }
         });
         // Of several failures it is always the first that is returned, and a refusal before what is undecided.

@@ -50,41 +50,57 @@ impl<T: Theory> Netlist<T> {
     fn draw(&self, spell: impl Fn(Stroke) -> String) -> String {
         let mut out = String::new();
         let mut line = |depth: usize, stroke: Stroke| out.extend(["  ".repeat(depth + 1), spell(stroke), "\n".into()]);
+        self.draw_parts(&mut line);
+        self.draw_wires(|stroke| line(0, stroke));
+        out
+    }
+
+    /// Gives `line` the depth and the stroke of each part, and of each subsystem's start and end.
+    fn draw_parts(&self, mut line: impl FnMut(usize, Stroke)) {
         let parts = self.parts.iter().enumerate().filter(|(_, part)| !part.is_system_assumption());
         let mut parts: Vec<_> = parts.map(|(position, part)| (part.subsystems(), position)).collect();
+        // In order of their paths, the parts of each subsystem are together.
         parts.sort_unstable();
-        let (mut open, mut clusters): (&[&str], usize) = (&[], 0);
+        let mut open: &[&str] = &[];
+        let mut clusters = 0;
         for (subsystems, position) in &parts {
             let shared = open.iter().zip(subsystems).take_while(|(a, b)| a == b).count();
-            (shared..open.len()).rev().for_each(|depth| line(depth, Stroke::Close));
+            for depth in (shared..open.len()).rev() {
+                line(depth, Stroke::Close);
+            }
             for (depth, subsystem) in subsystems.iter().enumerate().skip(shared) {
                 line(depth, Stroke::Open { id: format!("s{clusters}"), subsystem });
                 clusters += 1;
             }
             open = subsystems;
             let part = &self.parts[*position];
-            line(
-                open.len(),
-                Stroke::Part { id: format!("p{position}"), name: part.name(), definition: part.definition() },
-            );
+            let id = format!("p{position}");
+            line(open.len(), Stroke::Part { id, name: part.name(), definition: part.definition() });
         }
-        (0..open.len()).rev().for_each(|depth| line(depth, Stroke::Close));
+        for depth in (0..open.len()).rev() {
+            line(depth, Stroke::Close);
+        }
+    }
 
+    fn draw_wires(&self, mut line: impl FnMut(Stroke)) {
         let exposed: FxHashSet<_> = self.outputs.iter().collect();
         for (number, wire) in self.wires().iter().enumerate() {
-            let (name, terminal) = (wire.var.name(), format!("w{number}"));
-            if wire.driver.is_none() || exposed.contains(&wire.var) {
-                line(0, Stroke::Terminal { id: terminal.clone(), wire: name });
+            let name = wire.var.name();
+            let terminal = format!("w{number}");
+            let is_exposed = exposed.contains(&wire.var);
+            if wire.driver.is_none() || is_exposed {
+                line(Stroke::Terminal { id: terminal.clone(), wire: name });
             }
-            let (from, label) = wire.driver.map_or((terminal.clone(), ""), |driver| (format!("p{driver}"), name));
+            let from = wire.driver.map_or_else(|| terminal.clone(), |driver| format!("p{driver}"));
+            // An edge at a terminal needs no label, as the terminal has the wire's name.
+            let label = if wire.driver.is_some() { name } else { "" };
             for reader in &wire.readers {
-                line(0, Stroke::Edge { from: from.clone(), to: format!("p{reader}"), wire: label });
+                line(Stroke::Edge { from: from.clone(), to: format!("p{reader}"), wire: label });
             }
-            if exposed.contains(&wire.var) {
-                line(0, Stroke::Edge { from, to: terminal, wire: "" });
+            if is_exposed {
+                line(Stroke::Edge { from, to: terminal, wire: "" });
             }
         }
-        out
     }
 }
 

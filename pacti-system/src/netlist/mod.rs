@@ -9,7 +9,7 @@ use pacti_core::{Assembly, Behaviour, Budget, Cited, Contract, Derived, Failure,
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use order::canonical_order;
-pub(crate) use order::natural;
+pub(crate) use order::natural_order;
 
 use crate::place::Text;
 use crate::{Error, Instance, Origin};
@@ -31,7 +31,7 @@ pub struct Netlist<T: Theory> {
     /// The driven wires that no part reads at the top level, whatever subsystems do with them inside.
     unread: Vec<Var>,
     /// The wires that are private to subsystems.
-    inner: FxHashSet<Var>,
+    private: FxHashSet<Var>,
     rounding: Option<(Rounder<T>, u32)>,
 }
 
@@ -77,13 +77,14 @@ impl<T: Theory> Netlist<T> {
         parts: Vec<Instance<T>>,
         outputs: Vec<Var>,
         unread: Vec<Var>,
-        inner: FxHashSet<Var>,
+        private: FxHashSet<Var>,
     ) -> Self {
-        let (order, component_ends) = order::arrange(&parts.iter().map(Instance::contract).collect::<Vec<_>>());
+        let order::Arrangement { order, component_ends } =
+            order::arrange(&parts.iter().map(Instance::contract).collect::<Vec<_>>());
         let mut unplaced: Vec<_> = parts.into_iter().map(Some).collect();
         let parts: Vec<_> = order.into_iter().filter_map(|position| unplaced[position].take()).collect();
         let contracts = parts.iter().map(|part| part.contract().clone()).collect();
-        Self { name: name.clone(), parts, contracts, component_ends, outputs, unread, inner, rounding: None }
+        Self { name: name.clone(), parts, contracts, component_ends, outputs, unread, private, rounding: None }
     }
 
     /// Makes compositions and quotients sound approximations with short numbers, as [`Assembly::rounded`] does.
@@ -116,6 +117,9 @@ impl<T: Theory> Netlist<T> {
     }
 
     /// The variables of `specification` that the system drives and does not expose.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
     pub fn unexposed(&self, specification: &Contract<T>) -> Vec<Var> {
         let exposed: FxHashSet<&Var> = self.outputs.iter().collect();
         let driven = self.contracts.iter().flat_map(Contract::outputs);
@@ -125,7 +129,8 @@ impl<T: Theory> Netlist<T> {
 
     /// Every wire, in the order in which the parts first touch them.
     pub fn wires(&self) -> Vec<Wire> {
-        let (mut wires, mut positions) = (Vec::new(), FxHashMap::default());
+        let mut wires = Vec::new();
+        let mut positions = FxHashMap::default();
         for (position, part) in self.parts.iter().enumerate().filter(|(_, part)| !part.is_system_assumption()) {
             for (port, var) in part.contract().vars().enumerate() {
                 let wire = *positions.entry(var).or_insert_with(|| {
@@ -174,11 +179,12 @@ impl<T: Theory> Netlist<T> {
     ) -> Result<Derived<T>, Failure> {
         let read: FxHashSet<&Var> = self.contracts.iter().flat_map(Contract::inputs).collect();
         let wanted: FxHashSet<&Var> = specification.outputs().iter().collect();
+        // A subsystem may read its own output. To the top level that wire is still unread, so the hole gets it.
         let read_only_inside = self.unread.iter().filter(|wire| read.contains(wire) && !wanted.contains(wire));
         let added: Vec<Var> = read_only_inside.chain(additional_inputs).cloned().collect();
         let driven = self.contracts.iter().flat_map(Contract::outputs);
         let dangling: Vec<Var> =
-            driven.filter(|wire| self.inner.contains(wire) && !read.contains(wire)).cloned().collect();
+            driven.filter(|wire| self.private.contains(wire) && !read.contains(wire)).cloned().collect();
         let mut contracts = self.contracts.clone();
         if !dangling.is_empty() {
             // A part that only reads these keeps them from the hole. It has no term that could be cited.

@@ -9,10 +9,9 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use pacti_core::{Contract, Term, Theory, Var};
+use pacti_core::{Contract, Partition, Term, Theory, Var};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::unionfind::UnionFind;
 use petgraph::visit::{DfsPostOrder, EdgeRef, NodeFiltered};
 use rustc_hash::FxHashMap;
 
@@ -22,63 +21,106 @@ use rustc_hash::FxHashMap;
 /// Drivers come before readers, except round a loop, and few wires are live at once. The order in which
 /// the parts are listed has no effect on the order of the contracts.
 pub fn canonical_order<T: Theory>(parts: &[Contract<T>]) -> Vec<usize> {
-    arrange(&parts.iter().collect::<Vec<_>>()).0
+    arrange(&parts.iter().collect::<Vec<_>>()).order
 }
 
-/// The canonical order, and where in it each run of parts that shares no wire with the others ends.
-pub(super) fn arrange<T: Theory>(parts: &[&Contract<T>]) -> (Vec<usize>, Vec<usize>) {
+pub(super) struct Arrangement {
+    /// The positions of the parts, in the canonical order.
+    pub(super) order: Vec<usize>,
+    /// Where in that order each component ends. A component is a run of parts that shares no wire with the others.
+    pub(super) component_ends: Vec<usize>,
+}
+
+pub(super) fn arrange<T: Theory>(parts: &[&Contract<T>]) -> Arrangement {
+    // From here on, a part is the node whose number is its rank.
     let ranked = rank(parts);
     let parts: Vec<&Contract<T>> = ranked.iter().map(|&position| parts[position]).collect();
-    let mut graph = DiGraph::<(), ()>::with_capacity(parts.len(), parts.len());
-    let mut connected = UnionFind::new(parts.len());
-    // For each wire: its driver, or failing that its first reader, and which of the two that is.
-    let mut owners: FxHashMap<&Var, (usize, bool)> = FxHashMap::default();
-    for (node, part) in parts.iter().enumerate() {
-        graph.add_node(());
-        for wire in part.outputs() {
-            connected.union(node, owners.entry(wire).or_insert((node, true)).0);
-        }
-    }
-    for (node, part) in parts.iter().enumerate() {
-        for wire in part.inputs() {
-            let (owner, drives) = *owners.entry(wire).or_insert((node, false));
-            connected.union(node, owner);
-            if drives {
-                graph.add_edge(NodeIndex::new(owner), NodeIndex::new(node), ());
-            }
-        }
-    }
+    let Connections { graph, owners, components } = Connections::new(&parts);
+
     let mut groups = Groups::new(&graph);
     groups.order_loops(&graph, |node, is_in_loop| {
-        let mut wires = parts[node].assumptions().iter().flat_map(Term::vars);
-        !wires.any(|wire| owners.get(wire).is_some_and(|&(owner, drives)| drives && is_in_loop(owner)))
+        let mut assumed = parts[node].assumptions().iter().flat_map(Term::vars);
+        !assumed.any(|wire| owners.get(wire).is_some_and(|owner| owner.drives && is_in_loop(owner.node)))
     });
 
-    // A component is known by its lowest rank.
-    let (roots, mut lowest) = (connected.into_labeling(), vec![usize::MAX; parts.len()]);
-    (0..parts.len()).rev().for_each(|node| lowest[roots[node]] = node);
-    let component = |group: usize| lowest[roots[groups.members[group][0].index()]];
-    let walks = [false, true].map(|follow_readers| {
-        let mut walk = groups.walk(follow_readers);
+    let component = |group: usize| components[groups.members[group][0].index()];
+    let walks = [Strategy::PullFromSinks, Strategy::FollowReaders].map(|strategy| {
+        let mut walk = groups.walk(strategy);
         walk.sort_by_key(|&group| component(group));
         walk
     });
-    let walk = walks.into_iter().min_by_key(|walk| groups.width(walk)).unwrap_or_default();
-    let (mut order, mut ends) = (Vec::with_capacity(parts.len()), Vec::new());
-    for run in walk.chunk_by(|&a, &b| component(a) == component(b)) {
+    let narrowest = walks.into_iter().min_by_key(|walk| groups.width(walk)).unwrap_or_default();
+
+    let mut order = Vec::with_capacity(parts.len());
+    let mut component_ends = Vec::new();
+    for run in narrowest.chunk_by(|&a, &b| component(a) == component(b)) {
         order.extend(run.iter().flat_map(|&group| &groups.members[group]).map(|node| ranked[node.index()]));
-        ends.push(order.len());
+        component_ends.push(order.len());
     }
-    (order, ends)
+    Arrangement { order, component_ends }
+}
+
+/// How parts are joined by their wires.
+struct Connections<'p> {
+    /// An edge from each driver to each of its readers.
+    graph: DiGraph<(), ()>,
+    owners: FxHashMap<&'p Var, Owner>,
+    /// For each node, the lowest node of its component.
+    components: Vec<usize>,
+}
+
+/// The driver of a wire or, if it has none, its first reader.
+#[derive(Clone, Copy)]
+struct Owner {
+    node: usize,
+    drives: bool,
+}
+
+impl<'p> Connections<'p> {
+    fn new<T: Theory>(parts: &[&'p Contract<T>]) -> Self {
+        let mut graph = DiGraph::with_capacity(parts.len(), parts.len());
+        let mut connected = Partition::new(parts.len());
+        let mut owners = FxHashMap::default();
+        for (node, part) in parts.iter().enumerate() {
+            graph.add_node(());
+            for wire in part.outputs() {
+                let owner = *owners.entry(wire).or_insert(Owner { node, drives: true });
+                connected.join(owner.node, node);
+            }
+        }
+        for (node, part) in parts.iter().enumerate() {
+            for wire in part.inputs() {
+                let owner = *owners.entry(wire).or_insert(Owner { node, drives: false });
+                connected.join(owner.node, node);
+                if owner.drives {
+                    graph.add_edge(NodeIndex::new(owner.node), NodeIndex::new(node), ());
+                }
+            }
+        }
+        // A root depends on the order of the joins, and the lowest node does not.
+        let mut lowest = vec![None; parts.len()];
+        let roots = connected.into_roots().into_iter().enumerate();
+        let components = roots.map(|(node, root)| *lowest[root].get_or_insert(node)).collect();
+        Self { graph, owners, components }
+    }
+}
+
+/// The two ways to walk the graph.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Strategy {
+    PullFromSinks,
+    FollowReaders,
 }
 
 /// The positions of `parts` by the first name among their outputs. Those with no output come first.
 fn rank<T: Theory>(parts: &[&Contract<T>]) -> Vec<usize> {
-    let first_output = |part: &Contract<T>| part.outputs().iter().min_by(|a, b| natural(a.name(), b.name())).cloned();
+    let first_output =
+        |part: &Contract<T>| part.outputs().iter().min_by(|a, b| natural_order(a.name(), b.name())).cloned();
     let keys: Vec<Option<Var>> = parts.iter().map(|part| first_output(part)).collect();
     let (mut silent, mut driving): (Vec<_>, Vec<_>) = (0..parts.len()).partition(|&position| keys[position].is_none());
     let name = |position: usize| keys[position].as_ref().map_or("", Var::name);
-    driving.sort_by(|&a, &b| natural(name(a), name(b)));
+    driving.sort_by(|&a, &b| natural_order(name(a), name(b)));
+    // These have no name to go by, so all their content decides.
     if silent.len() > 1 {
         silent.sort_by_cached_key(|&position| format!("{:?}", parts[position]));
     }
@@ -87,13 +129,17 @@ fn rank<T: Theory>(parts: &[&Contract<T>]) -> Vec<usize> {
 }
 
 /// The order of names in which `x2` comes before `x10`.
-pub(crate) fn natural(a: &str, b: &str) -> Ordering {
-    let (a, b) = (a.as_bytes(), b.as_bytes());
-    let shared = a.iter().zip(b).take_while(|(x, y)| x == y).count();
-    let digits = |name: &[u8]| name[shared..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let (in_a, in_b) = (digits(a), digits(b));
-    let is_in_number = (in_a > 0 && in_b > 0) || (shared > 0 && a[shared - 1].is_ascii_digit());
-    if is_in_number { in_a.cmp(&in_b) } else { Ordering::Equal }.then_with(|| a[shared..].cmp(&b[shared..]))
+pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
+    let shared = a.bytes().zip(b.bytes()).take_while(|(x, y)| x == y).count();
+    let (common, rest_of_a) = a.as_bytes().split_at(shared);
+    let rest_of_b = &b.as_bytes()[shared..];
+    let digits = |rest: &[u8]| rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let digits_of_a = digits(rest_of_a);
+    let digits_of_b = digits(rest_of_b);
+    // Where the names part inside a number, the one with more digits is the greater.
+    let is_in_number = (digits_of_a > 0 && digits_of_b > 0) || common.last().is_some_and(u8::is_ascii_digit);
+    let by_length = if is_in_number { digits_of_a.cmp(&digits_of_b) } else { Ordering::Equal };
+    by_length.then_with(|| rest_of_a.cmp(rest_of_b))
 }
 
 /// The acyclic graph of feedback loops and single parts, numbered so that drivers come before readers.
@@ -104,8 +150,9 @@ struct Groups {
     drivers: Vec<Vec<usize>>,
     /// The groups that read from each, the one with the longest way ahead of it first.
     readers: Vec<Vec<usize>>,
-    /// The sinks, nearest first, and the sources, those with nothing ahead and then the longest first.
+    /// The groups that nothing reads, the one with the shortest way behind it first.
     sinks: Vec<usize>,
+    /// The groups that read no other: those that stand alone, and then the one with the longest way ahead first.
     sources: Vec<usize>,
 }
 
@@ -120,18 +167,24 @@ impl Groups {
             nodes.sort_unstable();
             nodes.iter().for_each(|node| group_of[node.index()] = group);
         }
-        let (mut drivers, mut readers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut drivers = vec![Vec::new(); count];
+        let mut readers = vec![Vec::new(); count];
         for edge in graph.edge_references() {
-            let (from, to) = (group_of[edge.source().index()], group_of[edge.target().index()]);
+            let from = group_of[edge.source().index()];
+            let to = group_of[edge.target().index()];
             if from != to {
                 drivers[to].push(from);
                 readers[from].push(to);
             }
         }
-        let (mut behind, mut ahead) = (vec![0usize; count], vec![0usize; count]);
-        for (group, mirror) in (0..count).zip((0..count).rev()) {
+        // The length of the longest path that ends at each group, and of the longest that starts there.
+        let mut behind = vec![0usize; count];
+        for group in 0..count {
             behind[group] = drivers[group].iter().map(|&driver| behind[driver] + 1).max().unwrap_or(0);
-            ahead[mirror] = readers[mirror].iter().map(|&reader| ahead[reader] + 1).max().unwrap_or(0);
+        }
+        let mut ahead = vec![0usize; count];
+        for group in (0..count).rev() {
+            ahead[group] = readers[group].iter().map(|&reader| ahead[reader] + 1).max().unwrap_or(0);
         }
         let rank = |group: usize| members[group][0];
         for (drivers, readers) in drivers.iter_mut().zip(&mut readers) {
@@ -160,11 +213,17 @@ impl Groups {
     }
 
     /// A topological order. Each goal is placed after whatever it still needs, and a sink as soon as it can be.
-    fn walk(&self, follow_readers: bool) -> Vec<usize> {
-        let mut goals: Vec<usize> =
-            if follow_readers { &self.sources } else { &self.sinks }.iter().rev().copied().collect();
+    fn walk(&self, strategy: Strategy) -> Vec<usize> {
+        let first_goals = match strategy {
+            Strategy::PullFromSinks => &self.sinks,
+            Strategy::FollowReaders => &self.sources,
+        };
+        let mut goals: Vec<usize> = first_goals.iter().rev().copied().collect();
+        // For each group, how many of its drivers are not placed yet.
         let mut waiting: Vec<usize> = self.drivers.iter().map(Vec::len).collect();
-        let (mut order, mut is_placed) = (Vec::with_capacity(waiting.len()), vec![false; waiting.len()]);
+        let mut order = Vec::with_capacity(waiting.len());
+        let mut is_placed = vec![false; waiting.len()];
+        // The stack of a depth-first search, as a chain of parts is too long to recurse on.
         let mut path = Vec::new();
         while let Some(goal) = goals.pop() {
             if !is_placed[goal] {
@@ -188,7 +247,7 @@ impl Groups {
                         order.push(reader);
                     }
                 }
-                if follow_readers {
+                if strategy == Strategy::FollowReaders {
                     goals.extend(&self.readers[group]);
                 }
             }

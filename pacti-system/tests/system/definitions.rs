@@ -141,7 +141,8 @@ fn modes_are_conjoined_in_a_theory_with_logic_whatever_theory_they_were_made_in(
     design.define("saturated", saturated).unwrap();
     let budget = Budget::default();
     let modes = Library::<Union>::new(&design, &budget).with_logic().contract("modes").unwrap();
-    let (assume, guarantee) = (["|i| <= 2 or i >= 3"], ["i <= 2 => o = 2i", "i >= 3 => o = 4"]);
+    let assume = ["|i| <= 2 or i >= 3"];
+    let guarantee = ["i <= 2 => o = 2i", "i >= 3 => o = 4"];
     let expected = Contract::<Union>::parse(&["i"], &["o"], &assume, &guarantee).unwrap();
     assert!(modes.contract().refines(&expected, &budget).unwrap().holds());
     assert!(expected.refines(modes.contract(), &budget).unwrap().holds());
@@ -166,7 +167,8 @@ parts.front = { use = "inner", wires = { i = "x" } }
     let [a, b] = top.parts() else { panic!("{top:?}") };
     assert_eq!((a.path(), a.definition(), a.subsystems()), ("front.a".into(), "limited", vec!["front"]));
     let describe = |origin: Origin| {
-        let (line, written) = (origin.place().unwrap().line(), origin.written().unwrap());
+        let line = origin.place().unwrap().line();
+        let written = origin.written().unwrap();
         format!("{} {} {line} `{written}` {}", origin.path(), origin.definition(), ports(&origin).join(" "))
     };
     let mut guarantees: Vec<_> = (0..).map_while(|index| a.origin(Role::Guarantee, index)).map(describe).collect();

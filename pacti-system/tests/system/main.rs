@@ -2,6 +2,7 @@
 
 mod definitions;
 mod drawing;
+mod errors;
 mod garbage;
 mod limits;
 mod mission;
@@ -72,7 +73,8 @@ fn assert_means(found: &Contract<Poly>, inputs: &str, outputs: &str, assumptions
     fn split(list: &str, separator: char) -> Vec<&str> {
         list.split(separator).filter(|item| !item.is_empty()).collect()
     }
-    let (inputs, outputs) = (split(inputs, ' '), split(outputs, ' '));
+    let inputs = split(inputs, ' ');
+    let outputs = split(outputs, ' ');
     let expected =
         Contract::<Poly>::parse(&inputs, &outputs, &split(assumptions, ';'), &split(guarantees, ';')).unwrap();
     let sorted = |vars: &[pacti_core::Var]| vars.iter().cloned().collect::<std::collections::BTreeSet<_>>();

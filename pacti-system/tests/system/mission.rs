@@ -35,7 +35,8 @@ fn worst_case_assumptions() -> Vec<String> {
 
 #[test]
 fn the_composed_assumptions_admit_all_that_the_worst_case_admits_and_are_sound() {
-    let (design, budget) = (example("space-mission/mission.toml"), Budget::default());
+    let design = example("space-mission/mission.toml");
+    let budget = Budget::default();
     let mission = contract(&design, "mission");
     assert_eq!((mission.inputs().len(), mission.outputs().len()), (25, 100));
     let inputs: Vec<&str> = mission.inputs().iter().map(|input| input.name()).collect();

@@ -134,7 +134,8 @@ fn most_live(parts: &[Contract<Poly>]) -> usize {
     let driven: HashSet<&Var> = parts.iter().flat_map(Contract::outputs).collect();
     let mut readers: HashMap<&Var, usize> = HashMap::new();
     parts.iter().flat_map(Contract::inputs).for_each(|wire| *readers.entry(wire).or_default() += 1);
-    let (mut live, mut most) = (HashSet::new(), 0);
+    let mut live = HashSet::new();
+    let mut most = 0;
     let order = canonical_order(parts);
     assert_eq!(order.iter().collect::<HashSet<_>>().len(), parts.len());
     for part in order.into_iter().map(|position| &parts[position]) {
@@ -184,7 +185,9 @@ fn a_very_long_chain_or_ring_is_ordered_along_its_flow() {
 /// Pairs of stages that share no wire. The second stage of pair `broken` asks the impossible.
 fn lanes(broken: &[usize]) -> Netlist<Poly> {
     let lane = |k: usize| {
-        let (x, m, y) = (format!("x{k}"), format!("m{k}"), format!("y{k}"));
+        let x = format!("x{k}");
+        let m = format!("m{k}");
+        let y = format!("y{k}");
         let limit = if broken.contains(&k) { "0.5".to_owned() } else { (k + 2).to_string() };
         let first = Contract::parse(&[&x], &[&m], &[], &[&format!("|{m} - {x}| <= 1")]).unwrap();
         let second =
@@ -196,7 +199,8 @@ fn lanes(broken: &[usize]) -> Netlist<Poly> {
 
 #[test]
 fn parts_that_share_no_wire_compose_alike_on_any_number_of_threads() {
-    let (budget, keep) = (Budget::default(), [Var::new("m7"), Var::new("y3")]);
+    let budget = Budget::default();
+    let keep = [Var::new("m7"), Var::new("y3")];
     let on = |threads: usize, netlist: &Netlist<Poly>| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| netlist.compose(&keep, &budget).map(|derived| derived.into_contract()))

@@ -121,7 +121,8 @@ impl Case {
 
 /// Runs `law`, which says whether a case put it to the test. At least `least` cases must, some with feedback.
 fn check(least: u32, law: impl Fn(&Case, &Design) -> bool) {
-    let (tested, with_feedback) = (Cell::new(0), Cell::new(0));
+    let tested = Cell::new(0);
+    let with_feedback = Cell::new(0);
     let mut runner =
         TestRunner::new_with_rng(Config::with_cases(CASES), TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let run = |case: Case| {
@@ -140,7 +141,8 @@ fn check(least: u32, law: impl Fn(&Case, &Design) -> bool) {
 /// The definition of meeting a specification, with nothing forgotten and no order preferred.
 fn meets_by_definition(parts: &[Contract<Poly>], specification: &Contract<Poly>) -> bool {
     let follows = |known: &[_], goals| Poly::follows(known, goals, &Budget::default()).unwrap();
-    let (mut known, mut waiting) = (specification.assumptions().to_vec(), parts.iter().collect::<Vec<_>>());
+    let mut known = specification.assumptions().to_vec();
+    let mut waiting = parts.iter().collect::<Vec<_>>();
     while let Some(position) = waiting.iter().position(|part| follows(&known, part.assumptions())) {
         known.extend_from_slice(waiting.swap_remove(position).guarantees());
     }
@@ -159,7 +161,8 @@ fn verifies(netlist: &Netlist<Poly>, specification: &Contract<Poly>) -> bool {
 fn a_composition_is_sound_by_the_flat_definition_and_has_a_behaviour() {
     check(CASES / 2, |_, design| {
         ["flat", "nested"].into_iter().all(|name| {
-            let (system, budget) = (netlist(design, name), Budget::default());
+            let system = netlist(design, name);
+            let budget = Budget::default();
             let Ok(composed) = system.compose(&[], &budget) else { return false };
             assert!(meets_by_definition(system.contracts(), composed.contract()), "{composed:?}");
             assert!(composed.contract().conflict(&budget).unwrap().is_none(), "{composed:?}");
@@ -201,7 +204,8 @@ fn nesting_changes_no_verdict() {
 fn a_hole_anywhere_filled_with_its_quotient_verifies() {
     let in_the_middle = Cell::new(0);
     check(CASES / 4, |case, design| {
-        let (specification, hole) = (contract(design, "spec"), case.hole.index(case.blocks.len()));
+        let specification = contract(design, "spec");
+        let hole = case.hole.index(case.blocks.len());
         let holed = library(design).netlist_with_hole("holed").unwrap();
         let added = case.reads(hole).map(|wire| Var::new(&wire));
         let quotient = match holed.quotient(&specification, &added, &Budget::default()) {

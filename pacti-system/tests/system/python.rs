@@ -54,7 +54,8 @@ fn string_entries_are_exact_and_may_share_a_name() {
 fn several_cases_are_a_disjunction() {
     let text = file("Compound", r#"[["u <= 0", "u >= -1"], ["u >= 1"]]"#, "[[]]");
     assert_eq!(first_error(&text).kind(), ErrorKind::NotConvex);
-    let (design, budget) = (design(&text), Budget::default());
+    let design = design(&text);
+    let budget = Budget::default();
     let union = Library::<Union>::new(&design, &budget).contract("c").unwrap();
     for (u, is_allowed) in [(-2, false), (-1, true), (0, true), (1, true), (5, true)] {
         let verdict = union.contract().check_behaviour(&Behaviour::from_iter([("u", u), ("y", 0)])).unwrap();

@@ -16,7 +16,8 @@ fn any_name_and_any_number_come_back_exactly() {
     let exact = ["θ/3 + x[0]' < 0.12345678901234567890123", "a.b = 1e-40*θ"];
     let ready = Contract::<Poly>::parse(&["θ", "x[0]'"], &["a.b"], &exact[..1], &exact[1..]).unwrap();
     let check = |name: String| {
-        let (mut built, system) = (Design::new(), format!("{name}!"));
+        let mut built = Design::new();
+        let system = format!("{name}!");
         built.define(&name, ready.clone()).unwrap();
         built.define(&system, System::new().part(&name, Part::of(&name).wire("x[0]'", "w"))).unwrap();
         for read in both(&built) {

@@ -11,8 +11,12 @@ impl From<pacti_system::Error> for Error {
     fn from(error: pacti_system::Error) -> Self {
         let related = error.notes().iter().map(|note| (note.message().to_owned(), note.place().cloned())).collect();
         let is_syntax = error.syntax_kind().is_some_and(|kind| kind != SyntaxErrorKind::Undeclared);
-        let diagnostic =
+        let mut diagnostic =
             Diagnostic { place: error.place().cloned(), related, is_syntax, ..Diagnostic::new(error.message()) };
+        if error.all().len() > 1 {
+            diagnostic.all = error.all().iter().cloned().map(Self::from).collect();
+            diagnostic.is_cut_short = error.is_cut_short();
+        }
         match (error.kind(), error.failure()) {
             (ErrorKind::Wiring, _) => Self::Wiring(diagnostic.into()),
             (_, Some(Failure::Interface(cause))) if super::attribution::mismatched(cause).is_some() => {

@@ -160,7 +160,8 @@ impl Design {
     /// What is wrong with the design is in the report. The error is for a design that cannot be read.
     pub fn check(&self, options: &Options) -> Result<Report, Error> {
         self.definitions.check_shape()?;
-        let mut report = self.check_entries(&self.definitions.entries().iter().collect::<Vec<_>>(), options)?;
+        let entries: Vec<&Entry> = self.definitions.entries().iter().collect();
+        let mut report = self.check_entries(&entries, options).map_err(|error| self.with_every_error(error))?;
         // An override belongs to no one definition. It goes with the first system, which is what it fails to reach.
         let first_system = report.checks.iter().position(|check| check.is_system).unwrap_or_default();
         if let Some(check) = report.checks.get_mut(first_system) {
@@ -177,6 +178,27 @@ impl Design {
         let mut report = self.check_entries(&[self.definitions.entry(name)?], options)?;
         report.checks[0].remarks.splice(..0, self.warnings(&[name])?);
         Ok(report)
+    }
+
+    /// `error`, which lists the errors of one definition, with those of the whole design.
+    fn with_every_error(&self, error: Error) -> Error {
+        let Error::Invalid(mut first) = error else { return error };
+        let Err(found) = self.definitions.validate() else { return Error::Invalid(first) };
+        let mut all: Vec<Error> = found.all().iter().cloned().map(Error::from).collect();
+        first.all.clear();
+        // If only a theory could find it, it is not among those yet.
+        let spelt = |place: Option<&Place>| place.map(Place::to_string);
+        let is_first = |other: &pacti_system::Error| {
+            other.message() == first.message && spelt(other.place()) == spelt(first.place.as_ref())
+        };
+        if !found.all().iter().any(is_first) {
+            all.insert(0, Error::Invalid(first.clone()));
+        }
+        if all.len() > 1 {
+            first.all = all;
+            first.is_cut_short = found.is_cut_short();
+        }
+        Error::Invalid(first)
     }
 
     fn check_entries(&self, entries: &[&Entry], options: &Options) -> Result<Report, Error> {

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use flate2::read::MultiGzDecoder;
+use pacti_system::{ByteOrder, Encoding};
 
 /// `input` unpacked if it is in gzip, without its byte-order mark, and as UTF-8 if it is UTF-16. Jobs and logs are
 /// read through this.
@@ -56,17 +57,9 @@ fn decode_text<'a>(mut head: Vec<u8>, input: impl Read + Send + 'a) -> io::Resul
         let message = format!("it is {format}; only text is read, plain or in gzip");
         return Err(io::Error::new(io::ErrorKind::InvalidData, message));
     }
-    let (mark_length, unit): (usize, Option<Unit>) = match head[..] {
-        [0xEF, 0xBB, 0xBF] => (3, None),
-        [0xFF, 0xFE, ..] => (2, Some(u16::from_le_bytes)),
-        [0xFE, 0xFF, ..] => (2, Some(u16::from_be_bytes)),
-        // With no mark, a zero byte beside an ASCII one gives UTF-16 away.
-        [1..0x80, 0, ..] => (0, Some(u16::from_le_bytes)),
-        [0, 1..0x80, ..] => (0, Some(u16::from_be_bytes)),
-        _ => (0, None),
-    };
+    let Encoding { mark_length, utf16 } = Encoding::detect(&head);
     let input = Cursor::new(head.split_off(mark_length)).chain(input);
-    Ok(match unit {
+    Ok(match utf16 {
         None => Box::new(input),
         Some(unit) => {
             Box::new(Utf16 { input: BufReader::new(input), unit, held: Vec::new(), ready: Cursor::default() })
@@ -74,12 +67,9 @@ fn decode_text<'a>(mut head: Vec<u8>, input: impl Read + Send + 'a) -> io::Resul
     })
 }
 
-/// Makes a UTF-16 code unit of two bytes, in one byte order.
-type Unit = fn([u8; 2]) -> u16;
-
 struct Utf16<R> {
     input: R,
-    unit: Unit,
+    unit: ByteOrder,
     /// The bytes of a character that has not all arrived.
     held: Vec<u8>,
     /// UTF-8 that has been decoded and not yet read.

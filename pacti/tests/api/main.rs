@@ -7,6 +7,7 @@ mod evidence;
 mod layers;
 mod monitor;
 mod plot;
+mod several_errors;
 mod testing;
 
 use pacti::{

@@ -1,6 +1,6 @@
 //! A contract that has been parsed, but is in no theory yet.
 
-use pacti_core::syntax::{Expr, Scope, SyntaxError, is_name, parse_constraint};
+use pacti_core::syntax::{Expr, Scope, SyntaxError, parse_constraint, why_not_a_name};
 use pacti_core::{Role, Var, Written};
 use pacti_poly::Linear;
 
@@ -107,6 +107,8 @@ impl<'t> Draft<'t> {
 }
 
 pub(super) fn check_name(name: &str) -> Result<(), Error> {
-    let rule = "a name starts with a letter or `_`, goes on with letters, digits, `_` and `.`, and is not a keyword";
-    if is_name(name) { Ok(()) } else { Err(Error::invalid(format!("`{name}` cannot be a variable; {rule}"))) }
+    match why_not_a_name(name) {
+        Some(cause) => Err(Error::invalid(format!("`{name}` cannot be a variable; {cause}"))),
+        None => Ok(()),
+    }
 }

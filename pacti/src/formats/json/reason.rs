@@ -21,6 +21,7 @@ sparse!(
         excess: Number<'a>,
         worst_case: &'static str,
         excess_bound: Number<'a>,
+        errors: Vec<Reason<'a>>,
     }
 );
 
@@ -46,7 +47,8 @@ impl<'a> Reason<'a> {
     pub(super) fn of_error(error: &'a Error) -> Self {
         let data = match error {
             Error::Invalid(invalid) | Error::Wiring(invalid) => {
-                Self { place: invalid.place.as_ref().map(Into::into), ..Self::default() }
+                let errors = non_empty(invalid.all.iter().map(Self::of_error));
+                Self { place: invalid.place.as_ref().map(Into::into), errors, ..Self::default() }
             }
             Error::Interface(mismatch) => Self {
                 variable: Some(mismatch.variable.name()),

@@ -94,6 +94,10 @@ pub struct Diagnostic {
     pub(crate) needs: Option<Theory>,
     /// The change of settings that the message or its help advises.
     pub(crate) advice: Option<Advice>,
+    /// This error and the others that were found in its design; empty if it is alone.
+    pub(crate) all: Vec<Error>,
+    /// Whether the design has more errors than those.
+    pub(crate) is_cut_short: bool,
 }
 
 /// Inputs and outputs that do not fit together.
@@ -153,6 +157,15 @@ impl Error {
     /// An error of the kind [`Invalid`](ErrorKind::Invalid).
     pub fn invalid(message: impl Into<String>) -> Self {
         Diagnostic::new(message).into()
+    }
+
+    /// This error and the others that were found in the same design, each on its own, in the order of the text.
+    /// The message shows them all, while the kind and the fields are those of the one that was met first.
+    pub fn all(&self) -> &[Self] {
+        match self {
+            Self::Invalid(diagnostic) | Self::Wiring(diagnostic) if !diagnostic.all.is_empty() => &diagnostic.all,
+            _ => std::slice::from_ref(self),
+        }
     }
 
     /// Which kind of error this is.
@@ -270,6 +283,8 @@ impl Diagnostic {
             is_syntax: false,
             needs: None,
             advice: None,
+            all: Vec::new(),
+            is_cut_short: false,
         }
     }
 }

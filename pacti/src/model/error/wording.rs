@@ -4,13 +4,13 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
 use pacti_core::{Behaviour, InterfaceError, Rational, Role, Var, WorstCase};
-use pacti_system::{OneLine, Place, is_steering};
+use pacti_system::{OneLine, Place, Underlined};
 
 use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
 
 /// How many names, values or terms a message lists. The data has them all.
 const LISTED: usize = 24;
-/// How many characters of a line are shown on either side of a fault.
+/// How many characters of a line are shown on either side of the start of a fault.
 const CONTEXT: usize = 60;
 
 impl Display for Error {
@@ -52,6 +52,12 @@ fn circle(f: &mut Formatter<'_>, steps: &[(Citation, Var)]) -> fmt::Result {
 
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some((first, rest)) = self.all.split_first() {
+            write!(f, "{first}")?;
+            rest.iter().try_for_each(|error| write!(f, "\n\n{error}"))?;
+            let more = if self.is_cut_short { ", and more that are not shown" } else { "" };
+            return write!(f, "\n\n{} errors{more}", self.all.len());
+        }
         write!(f, "{}", OneLine(&self.message))?;
         quote_place(f, self.place.as_ref())?;
         if let Some((text, span)) = &self.excerpt {
@@ -241,19 +247,6 @@ pub(crate) fn values(behaviour: &Behaviour, focus: &[Var], exact: bool) -> Strin
 
 /// Shows the part of `text` around `span`, with carets under it.
 fn underline(f: &mut Formatter<'_>, text: &str, span: &Range<usize>) -> fmt::Result {
-    // A space takes the place of each steering character, so that the carets stay in line.
-    let plain = |text: &str| text.chars().map(|c| if is_steering(c) { ' ' } else { c }).collect::<Vec<_>>();
-    let (before, rest) = text.split_at_checked(span.start).unwrap_or((text, ""));
-    let (fault, _) = rest.split_at_checked(span.len()).unwrap_or((rest, ""));
-    let width = fault.chars().count().clamp(1, CONTEXT);
-    let mut before = plain(before);
-    let mut rest = plain(rest);
-    if before.len() > CONTEXT {
-        before.splice(..before.len() - CONTEXT, ['…']);
-    }
-    if rest.len() > width + CONTEXT {
-        rest.splice(width + CONTEXT.., ['…']);
-    }
-    let line: String = before.iter().chain(&rest).collect();
-    write!(f, "\n   | {}\n   | {}{}", line.trim_end(), " ".repeat(before.len()), "^".repeat(width))
+    let Underlined { line, carets } = Underlined::new(text, span.clone(), CONTEXT);
+    write!(f, "\n   | {}\n   | {carets}", line.trim_end())
 }

@@ -4,9 +4,10 @@ use pacti_core::syntax::Scope;
 use pacti_core::{Budget, Portable};
 use rustc_hash::FxHashMap;
 
-use super::params::{self, Setting, defaults, with_values};
-use super::{Survey, component};
+use super::check::{Setting, declared_ports, defaults, with_values};
+use super::resolve::Resolver;
 use crate::definition::{Body, Operator};
+use crate::faults::Faults;
 use crate::limits::PARTS;
 use crate::place::Text;
 use crate::{Design, Part};
@@ -33,7 +34,7 @@ pub enum Demand<'a> {
 pub struct Needs<'d, N> {
     design: &'d Design,
     budget: &'d Budget,
-    survey: Survey<'d>,
+    resolver: Resolver<'d>,
     need_of: fn(Demand) -> N,
     known: FxHashMap<(usize, Setting), Option<N>>,
     /// The same for each definition at its defaults, which most parts use and need not evaluate again.
@@ -43,8 +44,8 @@ pub struct Needs<'d, N> {
 impl<'d, N: Ord + Copy> Needs<'d, N> {
     /// `need_of` judges each demand.
     pub fn new(design: &'d Design, budget: &'d Budget, need_of: fn(Demand) -> N) -> Self {
-        let survey = Survey::new(design);
-        Self { design, budget, survey, need_of, known: FxHashMap::default(), at_defaults: FxHashMap::default() }
+        let resolver = Resolver::new(design);
+        Self { design, budget, resolver, need_of, known: FxHashMap::default(), at_defaults: FxHashMap::default() }
     }
 
     /// The need of what `part` uses, with the parameter values that it gives. None if it demands nothing.
@@ -61,7 +62,7 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
     }
 
     fn of_use(&mut self, part: &Part, outer: &Scope) -> Option<N> {
-        let position = self.survey.admit(&part.uses).ok()?;
+        let position = self.resolver.resolve(&part.uses).ok()?.position;
         if !part.params.is_empty() {
             return self.of_values(position, part, outer);
         }
@@ -79,7 +80,8 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
             return None;
         }
         let entry = &self.design.entries[position];
-        let key = (position, params::setting(self.design, entry, part, outer).ok()?);
+        let setting = Faults::first_in(|faults| Setting::new(self.design, entry, part, outer, faults)).ok()?;
+        let key = (position, setting);
         if let Some(&need) = self.known.get(&key) {
             return need;
         }
@@ -92,7 +94,7 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
         let values = &setting.own;
         match body {
             Body::Component(written) => {
-                let ports = component::ports(written).ok()?;
+                let ports = Faults::first_in(|faults| declared_ports(written, faults)).ok()?;
                 self.of_constraints(body.constraints(), &with_values(Scope::new(&ports), values))
             }
             Body::Ready(ready) => {

@@ -1,0 +1,262 @@
+//! Finding all of a design's errors, by running the stages that need no theory and going on past each fault.
+//!
+//! The rule against noise: what a fault leaves unknown is not checked. A contract whose ports are in doubt is not
+//! compared with the parts that use it, and a system with such a part has no known wires for its `assume`.
+//!
+//! Each definition is checked once, with the parameter values of its first use, so the time is linear in the text.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use pacti_core::syntax::{Scope, SyntaxErrorKind, is_name, names_in, parse_constraint};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::check::{Boundary, Nets, Ports, Setting, declared_ports, port_wires, with_values};
+use super::resolve::Resolver;
+use crate::definition::Body;
+use crate::faults::Faults;
+use crate::place::Text;
+use crate::{Component, Design, Entry, Error, ErrorKind, Part, System};
+
+/// What faults in reading have left unknown of a design.
+#[derive(Default)]
+pub(crate) struct Gaps {
+    /// The definitions that were not read whole.
+    pub(crate) broken: FxHashSet<Arc<str>>,
+    /// Whether some were not read at all, so that a name which seems unknown may be one of theirs.
+    pub(crate) lacks_definitions: bool,
+}
+
+impl Design {
+    /// Fails with [all](Error::all) the errors that can be found with no theory: in names, parameters, ports,
+    /// the syntax and sorts of constraints, and wiring. It solves nothing, so an editor can call it at each change.
+    pub fn validate(&self) -> Result<(), Error> {
+        let mut faults = Faults::default();
+        whole(self, &Gaps::default(), &mut faults);
+        faults.into_error(self).map_or(Ok(()), Err)
+    }
+}
+
+/// Reports the errors in every definition.
+pub(crate) fn whole(design: &Design, gaps: &Gaps, faults: &mut Faults) {
+    let roots: Vec<Part> = design.entries.iter().map(|entry| Part::named(entry.name.clone())).collect();
+    Audit::new(design, gaps, faults).run(&roots);
+}
+
+/// `error`, with the other errors in what `root` needs, or in the whole design if there is no root.
+pub(crate) fn complete(design: &Design, error: Error, root: Option<&Part>) -> Error {
+    // The other kinds are limits and answers, and no slips in the text.
+    if !matches!(error.kind(), ErrorKind::Invalid | ErrorKind::Wiring) {
+        return error;
+    }
+    let gaps = Gaps::default();
+    let mut faults = Faults::default();
+    faults.report(error.clone());
+    match root {
+        Some(root) => Audit::new(design, &gaps, &mut faults).run(std::slice::from_ref(root)),
+        None => whole(design, &gaps, &mut faults),
+    }
+    faults.into_error(design).unwrap_or(error)
+}
+
+/// What the users of a definition are checked against.
+enum Outside {
+    Contract(Ports),
+    System(Boundary),
+}
+
+impl Outside {
+    fn ports(&self) -> &Ports {
+        match self {
+            Self::Contract(ports) => ports,
+            Self::System(boundary) => &boundary.ports,
+        }
+    }
+}
+
+/// The parameters of the definition that is being checked.
+#[derive(Default)]
+struct Params<'a> {
+    scope: Scope<'a>,
+    /// Those that a fault has left without a value.
+    lost: FxHashSet<&'a str>,
+}
+
+impl<'a> Params<'a> {
+    fn new(entry: &'a Entry, setting: &'a Setting) -> Self {
+        let scope = with_values(Scope::default(), &setting.own);
+        let declared = entry.body.params().iter().map(|(name, _)| name.as_str());
+        let lost = declared.filter(|name| scope.get(name).is_none()).collect();
+        Self { scope, lost }
+    }
+}
+
+fn mentions_any(text: &Text, names: &FxHashSet<&str>) -> bool {
+    !names.is_empty() && names_in(text.as_str()).any(|name| names.contains(name))
+}
+
+struct Audit<'d> {
+    design: &'d Design,
+    gaps: &'d Gaps,
+    faults: &'d mut Faults,
+    /// Whether some name stands for a definition that is unknown, or was not read whole.
+    has_unknown_definitions: bool,
+    /// The definitions that have been checked. One whose ports are not known has none.
+    checked: FxHashMap<&'d str, Option<Rc<Outside>>>,
+}
+
+impl<'d> Audit<'d> {
+    fn new(design: &'d Design, gaps: &'d Gaps, faults: &'d mut Faults) -> Self {
+        Self { design, gaps, faults, has_unknown_definitions: !gaps.broken.is_empty(), checked: FxHashMap::default() }
+    }
+
+    fn run(mut self, roots: &[Part]) {
+        // With a circle, or past a limit, a walk might not end.
+        if let Err(error) = self.resolve(roots) {
+            self.faults.report(error);
+            return;
+        }
+        for root in roots {
+            self.operand(root, &Params::default());
+            self.specification(root);
+        }
+    }
+
+    /// Reports the unknown names in `roots` and their specifications.
+    fn resolve(&mut self, roots: &[Part]) -> Result<(), Error> {
+        let design = self.design;
+        let mut resolver = Resolver::new(design);
+        let specifications = roots.iter().filter_map(|root| design.find(root.uses.as_str())?.body.specification());
+        for part in roots.iter().chain(specifications) {
+            resolver.resolve_known(&part.uses, |unknown| {
+                self.has_unknown_definitions = true;
+                if !self.gaps.lacks_definitions {
+                    self.faults.report_missing("", unknown.as_str(), || design.unknown(unknown));
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The definition that `part` uses, if it was read whole and there is room for its errors.
+    fn entry(&self, part: &Part) -> Option<&'d Entry> {
+        let name = part.uses.as_str();
+        if self.faults.is_full() || self.gaps.broken.contains(name) { None } else { self.design.find(name) }
+    }
+
+    fn specification(&mut self, system: &Part) {
+        let Some(entry) = self.entry(system) else { return };
+        let Some(specification) = entry.body.specification() else { return };
+        let setting = Setting::new(self.design, entry, system, &Scope::default(), self.faults);
+        self.operand(specification, &Params::new(entry, &setting));
+    }
+
+    /// Checks a use that is on no system's wires.
+    fn operand(&mut self, part: &Part, outer: &Params) {
+        if let Some(outside) = self.used_by(part, outer) {
+            port_wires(part, outside.ports(), self.faults);
+        }
+    }
+
+    /// Checks the values that `part` gives, and the definition that it uses if this is its first use.
+    fn used_by(&mut self, part: &Part, outer: &Params) -> Option<Rc<Outside>> {
+        let entry = self.entry(part)?;
+        if part.params.iter().any(|(_, value)| mentions_any(value, &outer.lost)) {
+            return None;
+        }
+        // A path may lead into an unknown definition, and then there is no telling whether it is right.
+        let sets_a_path = entry.is_system() && part.params.iter().any(|(path, _)| path.as_str().contains('.'));
+        if sets_a_path && self.has_unknown_definitions {
+            return None;
+        }
+        let setting = Setting::new(self.design, entry, part, &outer.scope, self.faults);
+        if let Some(outside) = self.checked.get(entry.name()) {
+            return outside.clone();
+        }
+        let outside = self.definition(entry, &setting).map(Rc::new);
+        self.checked.insert(entry.name(), outside.clone());
+        outside
+    }
+
+    fn definition(&mut self, entry: &'d Entry, setting: &Setting) -> Option<Outside> {
+        let params = Params::new(entry, setting);
+        // A parameter whose name was refused is likely spelt otherwise where it is used.
+        if entry.body.params().iter().any(|(name, _)| !is_name(name.as_str())) {
+            return None;
+        }
+        match &entry.body {
+            Body::Component(written) => self.component(written, setting, params).map(Outside::Contract),
+            Body::Ready(contract) => Some(Outside::Contract(contract.ports())),
+            Body::System(system) => self.system(&entry.name, system, setting, params).map(Outside::System),
+            Body::Operation(operation) => {
+                for operand in &operation.operands {
+                    self.operand(operand, &params);
+                }
+                // Its ports come from the algebra.
+                None
+            }
+        }
+    }
+
+    fn component(&mut self, written: &Component, setting: &Setting, params: Params) -> Option<Ports> {
+        let faults_before = self.faults.count();
+        let vars = declared_ports(written, self.faults);
+        if self.faults.count() > faults_before {
+            return None;
+        }
+        let scope = with_values(Scope::new(&vars), &setting.own);
+        let is_all_declared = self.constraints(written.assume.iter().chain(&written.guarantee), &scope, params.lost);
+        // With a name undeclared, it may be the list of ports that is wrong.
+        is_all_declared.then(|| Ports::new(vars, written.inputs.len()))
+    }
+
+    fn system(&mut self, name: &Text, system: &System, setting: &Setting, params: Params) -> Option<Boundary> {
+        let mut nets = Nets::default();
+        let mut is_all_connected = true;
+        for (part_name, part) in &system.parts {
+            let Some(outside) = self.used_by(&setting.apply(self.design, part_name.as_str(), part), &params) else {
+                is_all_connected = false;
+                continue;
+            };
+            let faults_before = self.faults.count();
+            match &*outside {
+                Outside::System(boundary) if self.faults.take(boundary.check_outputs()).is_none() => {}
+                _ => drop(nets.connect(part_name, part, outside.ports(), self.faults)),
+            }
+            is_all_connected &= self.faults.count() == faults_before;
+        }
+        let boundary = nets.boundary(name, system, self.faults);
+        if !is_all_connected {
+            return None;
+        }
+        if !system.assume.is_empty() {
+            let scope = with_values(nets.scope(name, system, self.faults), &setting.own);
+            self.constraints(&system.assume, &scope, params.lost);
+        }
+        Some(boundary)
+    }
+
+    /// Checks the syntax, names and sorts of `constraints`, except those that mention a name in `unusable`.
+    /// Returns whether it met no undeclared name.
+    fn constraints<'t>(
+        &mut self,
+        constraints: impl IntoIterator<Item = &'t Text>,
+        scope: &Scope,
+        mut unusable: FxHashSet<&'t str>,
+    ) -> bool {
+        let mut is_all_declared = true;
+        for text in constraints {
+            if self.faults.is_full() || mentions_any(text, &unusable) {
+                continue;
+            }
+            let Err(error) = parse_constraint(text.as_str(), scope) else { continue };
+            if error.kind() == SyntaxErrorKind::Undeclared {
+                // One missing declaration is one error, however many constraints need it.
+                unusable.extend(text.as_str().get(error.span()));
+                is_all_declared = false;
+            }
+            self.faults.report(Error::syntax(text, &error));
+        }
+        is_all_declared
+    }
+}

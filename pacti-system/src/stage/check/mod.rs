@@ -1,0 +1,25 @@
+//! The third stage: all that can be known of one definition with no theory.
+//!
+//! It gives the values of the parameters (a [`Setting`]), the ports with their sorts ([`Ports`]), and for a system
+//! the wires between its parts ([`Nets`]).
+
+mod params;
+mod ports;
+mod wiring;
+
+use pacti_core::syntax::why_not_a_name;
+
+pub(crate) use params::{Setting, Values, defaults, evaluate, with_values};
+pub(crate) use ports::{Ports, declared_ports};
+pub(crate) use wiring::{Boundary, Nets, port_wires};
+
+use crate::Error;
+use crate::place::Text;
+
+/// Fails unless a constraint could spell `name`.
+pub(crate) fn check_name(name: &Text) -> Result<(), Error> {
+    match why_not_a_name(name.as_str()) {
+        Some(cause) => Err(Error::invalid(name, format!("`{name}` cannot be a name: {cause}"))),
+        None => Ok(()),
+    }
+}

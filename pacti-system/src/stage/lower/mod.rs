@@ -1,0 +1,180 @@
+//! The last stage: lowering a design's definitions to a theory, on demand and once each.
+
+mod component;
+mod operation;
+mod system;
+
+use std::any::Any;
+use std::sync::Arc;
+
+use pacti_core::syntax::Scope;
+use pacti_core::theory::Logic;
+use pacti_core::{Budget, Contract, Theory, Var};
+use rustc_hash::FxHashMap;
+
+use super::audit;
+use super::check::{Setting, Values, defaults, with_values};
+use super::flatten::{self, UsersNames};
+use super::resolve::{Resolved, Resolver};
+use crate::definition::Body;
+use crate::faults::Faults;
+use crate::instance::{Lowered, Sources};
+use crate::limits::PARTS;
+use crate::lineage::Conjoin;
+use crate::{Design, Entry, Error, ErrorKind, Instance, Netlist, Part};
+
+type Target<T> = flatten::Target<Lowered<T>>;
+type Template<T> = flatten::Template<Lowered<T>>;
+
+/// The contracts and systems of a [`Design`] in the theory `T`.
+///
+/// A definition is lowered when it is first needed, once for each set of parameter values, and renamed
+/// for each use. An error of the kind [`NotConvex`](ErrorKind::NotConvex) or
+/// [`NotLinear`](ErrorKind::NotLinear) means that a library of a richer theory may succeed. An error in the text
+/// comes with [all](Error::all) the others in what was asked for.
+pub struct Library<'d, T: Theory> {
+    design: &'d Design,
+    budget: Budget,
+    conjoin: Option<Conjoin<T>>,
+    resolver: Resolver<'d>,
+    users_names: UsersNames<'d>,
+    /// What has been lowered, by the position of its definition and the values of its parameters.
+    targets: FxHashMap<(usize, Setting), Target<T>>,
+    /// Each definition at its defaults, which most parts use and need not evaluate again.
+    at_defaults: Vec<Option<Target<T>>>,
+}
+
+impl<'d, T: Theory> Library<'d, T> {
+    /// A library that spends `budget` on the operations and compositions that definitions call for.
+    pub fn new(design: &'d Design, budget: &Budget) -> Self {
+        Self {
+            design,
+            budget: budget.clone(),
+            conjoin: None,
+            resolver: Resolver::new(design),
+            users_names: UsersNames::new(design),
+            targets: FxHashMap::default(),
+            at_defaults: vec![None; design.entries.len()],
+        }
+    }
+
+    /// Lets contracts be defined by `conjoin`. Without this, one that is gives a
+    /// [`NotConvex`](ErrorKind::NotConvex) error.
+    #[must_use]
+    pub fn with_logic(self) -> Self
+    where
+        T: Logic,
+    {
+        Self { conjoin: Some(Contract::conjoin_all), ..self }
+    }
+
+    /// Keeps the private wires of subsystems off these names, as they are kept off those in the design. Give the
+    /// ports of a specification from elsewhere, so that it cannot speak of such a wire by accident.
+    #[must_use]
+    pub fn with_reserved<'v>(mut self, ports: impl IntoIterator<Item = &'v Var>) -> Self {
+        self.users_names.reserved.extend(ports.into_iter().cloned());
+        self
+    }
+
+    /// The contract `name`, with its parameters at their defaults. A system is composed.
+    pub fn contract(&mut self, name: &str) -> Result<Instance<T>, Error> {
+        self.answer(&Part::of(name), |library, root| {
+            let target = library.target(root, &Scope::default())?;
+            Ok(Instance::unwired(&library.as_contract(target)?))
+        })
+    }
+
+    /// What `part` uses, with the wires and parameter values that it gives. A system is composed.
+    pub fn instance(&mut self, part: &Part) -> Result<Instance<T>, Error> {
+        self.answer(part, |library, root| library.operand(root, &Scope::default()))
+    }
+
+    /// The system `name`, flattened. A contract is a netlist of one part.
+    pub fn netlist(&mut self, name: &str) -> Result<Netlist<T>, Error> {
+        self.answer(&Part::of(name), |library, root| match library.target(root, &Scope::default())? {
+            Target::System(template) => template.boundary.check_outputs(),
+            Target::Contract(_) => Ok(()),
+        })?;
+        self.netlist_with_hole(name)
+    }
+
+    /// As [`netlist`](Self::netlist), for a [quotient](Netlist::quotient): a wire in `outputs` that
+    /// nothing drives is left to the missing part.
+    pub fn netlist_with_hole(&mut self, name: &str) -> Result<Netlist<T>, Error> {
+        self.answer(&Part::of(name), |library, root| match library.target(root, &Scope::default())? {
+            Target::Contract(lowered) => Ok(Netlist::new([Instance::unwired(&lowered)])),
+            Target::System(template) => library.flat_netlist(&template, &template.wires),
+        })
+    }
+
+    /// The contract that the system `name` says it `refines`, if it names one.
+    pub fn specification(&mut self, name: &str) -> Result<Option<Instance<T>>, Error> {
+        let entry = self.design.entry(name)?;
+        let Some(specification) = entry.body.specification() else { return Ok(None) };
+        self.answer(&Part::of(name), |library, _| {
+            let values = defaults(library.design, entry)?;
+            library.operand(specification, &with_values(Scope::default(), &values)).map(Some)
+        })
+    }
+
+    /// Runs `work` on what the user asked for. It stops at its first error, and the others are found here.
+    fn answer<R>(&mut self, root: &Part, work: impl FnOnce(&mut Self, &Part) -> Result<R, Error>) -> Result<R, Error> {
+        work(self, root).map_err(|error| audit::complete(self.design, error, Some(root)))
+    }
+
+    /// What `part` uses, with the parameter values that it gives in terms of `outer`.
+    fn target(&mut self, part: &Part, outer: &Scope) -> Result<Target<T>, Error> {
+        let used = self.resolver.resolve(&part.uses)?;
+        if !part.params.is_empty() {
+            return self.target_with_values(used, part, outer);
+        }
+        if let Some(target) = &self.at_defaults[used.position] {
+            return Ok(target.clone());
+        }
+        let target = self.target_with_values(used, part, outer)?;
+        self.at_defaults[used.position] = Some(target.clone());
+        Ok(target)
+    }
+
+    fn target_with_values(&mut self, used: Resolved<'d>, part: &Part, outer: &Scope) -> Result<Target<T>, Error> {
+        let Resolved { entry, position } = used;
+        Error::check_budget(&self.budget, &entry.name)?;
+        let setting = Faults::first_in(|faults| Setting::new(self.design, entry, part, outer, faults))?;
+        let key = (position, setting);
+        if let Some(target) = self.targets.get(&key) {
+            return Ok(target.clone());
+        }
+        if self.targets.len() as u64 >= PARTS {
+            let message = format!("a design may use at most {PARTS} different sets of parameter values");
+            return Err(Error::at(ErrorKind::Limit, &part.uses, message));
+        }
+        let target = self.lower(entry, &key.1).map_err(|error| match part.params.first() {
+            // The values may be the cause of any fault but one of wiring.
+            Some((param, _)) if error.kind() != ErrorKind::Wiring => {
+                error.with_note(format!("the parameters of `{}` are set here", entry.name), param.place.as_ref())
+            }
+            _ => error,
+        })?;
+        self.targets.insert(key, target.clone());
+        Ok(target)
+    }
+
+    fn lower(&mut self, entry: &Entry, setting: &Setting) -> Result<Target<T>, Error> {
+        let name = &entry.name;
+        let values = &setting.own;
+        let lowered = match &entry.body {
+            Body::System(system) => return Ok(Target::System(Arc::new(self.template(name, system, setting)?))),
+            Body::Component(written) => component::lower(name, written, values)?,
+            Body::Operation(operation) => self.operation(name, operation, values)?,
+            Body::Ready(ready) => match (&**ready as &dyn Any).downcast_ref::<Contract<T>>() {
+                Some(contract) => Lowered::new(name, contract.clone(), Values::new(), Sources::Unknown),
+                None => match ready.to_portable().map(|portable| portable.lower()) {
+                    Some(Ok((contract, _))) => Lowered::new(name, contract, Values::new(), Sources::Unknown),
+                    // A refusal has to quote the term at fault, and reading the text words it so.
+                    _ => component::lower(name, &Arc::new(ready.to_component()), values)?,
+                },
+            },
+        };
+        Ok(Target::Contract(Arc::new(lowered)))
+    }
+}

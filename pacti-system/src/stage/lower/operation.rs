@@ -1,0 +1,158 @@
+//! Contracts that an operation defines, and systems that stand for contracts.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use pacti_core::syntax::Scope;
+use pacti_core::{Cited, Contract, Operand, Theory, Undecided, Var};
+use rustc_hash::FxHashSet;
+
+use super::{Library, Target, Template};
+use crate::definition::Operator;
+use crate::faults::Faults;
+use crate::instance::{Lowered, Sources};
+use crate::place::Text;
+use crate::stage::check::{Values, port_wires, with_values};
+use crate::{Error, ErrorKind, Instance, Lineage, Netlist, Operation, Part};
+
+impl<T: Theory> Library<'_, T> {
+    /// The contract itself, or the composition of a system.
+    pub(super) fn as_contract(&self, target: Target<T>) -> Result<Arc<Lowered<T>>, Error> {
+        let template = match target {
+            Target::Contract(lowered) => return Ok(lowered),
+            Target::System(template) => template,
+        };
+        if let Some(composed) = template.composed.get() {
+            return Ok(Arc::clone(composed));
+        }
+        let composed = Arc::new(self.compose(&template)?);
+        Ok(Arc::clone(template.composed.get_or_init(|| composed)))
+    }
+
+    /// The composition of a system. It may serve as a specification, so anything short of exact is refused.
+    fn compose(&self, template: &Template<T>) -> Result<Lowered<T>, Error> {
+        let name = &template.name;
+        template.boundary.check_outputs()?;
+        let netlist = self.flat_netlist(template, &template.wires)?;
+        let composed = netlist.compose(&[], &self.budget).map_err(|failure| netlist.locate(failure, None))?;
+        if !composed.is_tightest() {
+            let reason = format!(
+                "`{name}` stands for a contract here, and its composition is only an approximation; to use that, compose it first"
+            );
+            return Err(Error::failed(name, Undecided::Unknown(reason).into(), |_| None));
+        }
+        if !composed.choices().is_empty() {
+            let message = format!("`{name}` stands for a contract here, and what it assumes is not convex");
+            return Err(Error::at(ErrorKind::NotConvex, name, message));
+        }
+        let sources = Sources::inherited(composed.contract(), netlist.parts(), |part, role, index| {
+            // The system's own `assume` is named after the system, and a path should not have that name twice.
+            let is_own_assumption = part.definition() == name.as_str();
+            if is_own_assumption { part.inner_origin(role, index) } else { part.origin(role, index) }
+        });
+        let mut lowered = Lowered::new(name, composed.into_contract(), template.values.clone(), sources);
+        lowered.is_tightest = netlist.parts().iter().all(Instance::is_tightest);
+        Ok(lowered)
+    }
+
+    /// What `part` uses, as one contract on the wires that it names.
+    pub(super) fn operand(&mut self, part: &Part, outer: &Scope) -> Result<Instance<T>, Error> {
+        let target = self.target(part, outer)?;
+        let lowered = self.as_contract(target)?;
+        let ports = Faults::first_in(|faults| port_wires(part, &lowered.ports, faults))?;
+        Instance::wired(&lowered, &part.uses, ports.into_iter().map(|port| port.wire).collect())
+    }
+
+    pub(super) fn operation(
+        &mut self,
+        name: &Text,
+        operation: &Operation,
+        values: &Values,
+    ) -> Result<Lowered<T>, Error> {
+        let conjoin = match (operation.operator, &operation.operands[..]) {
+            (Operator::Quotient, [top, known]) => {
+                return self.quotient(name, top, known, &operation.additional_inputs, values);
+            }
+            (Operator::Merge, [_, ..]) => None,
+            (Operator::Conjoin, [_, ..]) if self.conjoin.is_some() => self.conjoin,
+            (Operator::Conjoin, [_, ..]) => {
+                let message = format!("`{name}` is defined by `conjoin`, which needs a theory with disjunction");
+                return Err(Error::at(ErrorKind::NotConvex, name, message));
+            }
+            (operator, _) => {
+                return Err(Error::invalid(name, format!("`{name}` is defined by `{}` of nothing", operator.key())));
+            }
+        };
+        let outer = with_values(Scope::default(), values);
+        let operands = operation.operands.iter().map(|part| self.operand(part, &outer));
+        let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        let contracts: Vec<_> = operands.iter().map(|operand| operand.contract().clone()).collect();
+
+        let combine = conjoin.unwrap_or(Contract::merge_all);
+        let origin = |term: &Cited| match term.operand {
+            Operand::Part(position) => operands.get(position)?.origin(term.role, term.index),
+            Operand::Specification => None,
+        };
+        let contract = combine(&contracts, &self.budget).map_err(|failure| Error::failed(name, failure, origin))?;
+
+        let is_tightest = operands.iter().all(Instance::is_tightest);
+        let lineage = Lineage::new(contract.clone(), contracts, conjoin, &self.budget);
+        let sources = Sources::Joined(AssertUnwindSafe(Box::new(move |role, index| {
+            let (position, index) = lineage.source(role, index)?;
+            operands[position].origin_as_operand(role, index)
+        })));
+        let mut lowered = Lowered::new(name, contract, values.clone(), sources);
+        lowered.is_tightest = is_tightest;
+        Ok(lowered)
+    }
+
+    /// The part that `known` lacks to meet `top`.
+    fn quotient(
+        &mut self,
+        name: &Text,
+        top: &Part,
+        known: &Part,
+        additional_inputs: &[Text],
+        values: &Values,
+    ) -> Result<Lowered<T>, Error> {
+        let outer = with_values(Scope::default(), values);
+        let top = self.operand(top, &outer)?;
+        let target = self.target(known, &outer)?;
+        let netlist = match &target {
+            Target::Contract(_) => Netlist::new([self.operand(known, &outer)?]),
+            Target::System(template) => self.flat_netlist(template, &wires_as(template, known)?)?,
+        };
+        let additional_inputs: Vec<Var> = additional_inputs.iter().map(|input| Var::new(input.as_str())).collect();
+        let derived = netlist
+            .quotient(top.contract(), &additional_inputs, &self.budget)
+            .map_err(|failure| Error::failed(name, failure, |term| netlist.origin(term, Some(&top))))?;
+
+        let is_exact = derived.is_tightest() && derived.choices().is_empty();
+        let mut missing = Lowered::new(name, derived.into_contract(), values.clone(), Sources::Unknown);
+        missing.is_tightest = is_exact && top.is_tightest() && netlist.parts().iter().all(Instance::is_tightest);
+        let unexposed = netlist.unexposed(top.contract());
+        if matches!(target, Target::System(_)) && !unexposed.is_empty() {
+            missing.unexposed = Some((netlist.name().to_owned(), unexposed));
+        }
+        Ok(missing)
+    }
+}
+
+/// The wires of `template`, with those on its ports named as `part` has them.
+fn wires_as<T: Theory>(template: &Template<T>, part: &Part) -> Result<Vec<Var>, Error> {
+    let ports = &template.boundary.ports;
+    let renamed = Faults::first_in(|faults| port_wires(part, ports, faults))?;
+    let private: FxHashSet<&Var> = template.wires.iter().filter(|wire| ports.position(wire.name()).is_none()).collect();
+    let mut wires = template.wires.clone();
+    for (&position, port) in template.boundary.port_wires.iter().zip(renamed) {
+        // The inner wires keep their names here, so a port that took one would be joined to it.
+        if let Some(text) = port.named_at
+            && private.contains(&port.wire)
+        {
+            let message = format!("`{}` has a wire `{}` of its own", template.name, port.wire);
+            return Err(Error::at(ErrorKind::Wiring, text, message));
+        }
+        wires[position] = port.wire;
+    }
+    Ok(wires)
+}

@@ -1,0 +1,115 @@
+//! Lowering a system: one level to a template, and a flattened hierarchy to a netlist.
+
+use std::sync::{Arc, OnceLock};
+
+use pacti_core::syntax::Scope;
+use pacti_core::{Contract, Term, Theory, Var};
+use rustc_hash::FxHashSet;
+
+use super::component::Terms;
+use super::{Library, Target, Template};
+use crate::faults::Faults;
+use crate::instance::{Lowered, Sources};
+use crate::place::Text;
+use crate::stage::check::{Nets, Setting, Values, with_values};
+use crate::stage::flatten::{Assumption, Size, Slot, flatten};
+use crate::{Component, Error, Instance, Netlist, System};
+
+/// How many parts are renamed between looks at the budget.
+const PARTS_PER_CHECK: usize = 256;
+
+impl<T: Theory> Library<'_, T> {
+    pub(super) fn template(&mut self, name: &Text, system: &System, setting: &Setting) -> Result<Template<T>, Error> {
+        let outer = with_values(Scope::default(), &setting.own);
+        let mut nets = Nets::default();
+        let mut size = Size::default();
+        let mut slots = Vec::with_capacity(system.parts.len());
+        let mut part_names = FxHashSet::default();
+        for (part_name, part) in &system.parts {
+            if !part_names.insert(part_name.as_str()) {
+                return Err(Error::invalid(part_name, format!("`{name}` has two parts named `{part_name}`")));
+            }
+            let target = self.target(&setting.apply(self.design, part_name.as_str(), part), &outer)?;
+            let ports = match &target {
+                Target::Contract(lowered) => {
+                    size.add_contract(lowered.weight);
+                    &lowered.ports
+                }
+                Target::System(inner) => {
+                    inner.boundary.check_outputs()?;
+                    size.add_subsystem(part_name.as_str(), inner.size);
+                    &inner.boundary.ports
+                }
+            };
+            size.check(name)?;
+            let wires = Faults::first_in(|faults| nets.connect(part_name, part, ports, faults))?;
+            slots.push(Slot { name: part_name.clone(), target, wires });
+        }
+        let boundary = Faults::first_in(|faults| nets.boundary(name, system, faults))?;
+        let assumption = assumption(name, system, &setting.own, &nets)?;
+        if let Some(assumption) = &assumption {
+            size.add_contract(assumption.contract.weight);
+        }
+        size.add_wires(&nets.wires);
+        Ok(Template {
+            name: name.clone(),
+            values: setting.own.clone(),
+            wires: nets.wires,
+            slots,
+            assumption,
+            boundary,
+            size,
+            composed: OnceLock::new(),
+        })
+    }
+
+    /// The netlist of `template`, whose own wires get the names in `wires`.
+    pub(super) fn flat_netlist(&self, template: &Template<T>, wires: &[Var]) -> Result<Netlist<T>, Error> {
+        let flat = flatten(template, wires, &self.users_names, &self.budget)?;
+        let mut parts = Vec::with_capacity(flat.parts.len());
+        for part in flat.parts {
+            let mut instance = Instance::wired(part.contract, part.name, part.wires)?;
+            instance.parent = part.parent;
+            instance.is_system_assumption = part.is_system_assumption;
+            parts.push(instance);
+            if parts.len() % PARTS_PER_CHECK == 0 {
+                Error::check_budget(&self.budget, &template.name)?;
+            }
+        }
+        let boundary = &template.boundary;
+        let named = |positions: &[usize]| positions.iter().map(|&wire| wires[wire].clone()).collect();
+        let outputs = named(&boundary.port_wires[boundary.ports.input_count..]);
+        Ok(Netlist::of_system(&template.name, parts, outputs, named(&boundary.unread), flat.private))
+    }
+}
+
+/// The system's `assume`, if it has one, as a contract that reads the wires that it mentions.
+fn assumption<T: Theory>(
+    name: &Text,
+    system: &System,
+    values: &Values,
+    nets: &Nets,
+) -> Result<Option<Assumption<Lowered<T>>>, Error> {
+    if system.assume.is_empty() {
+        return Ok(None);
+    }
+    let scope = Faults::first_in(|faults| nets.scope(name, system, faults))?;
+    let Terms { terms, positions } = Terms::<T>::parse(&system.assume, &with_values(scope, values))?;
+    let mut wires = Vec::new();
+    let mut seen = FxHashSet::default();
+    for (term, &position) in terms.iter().zip(&positions) {
+        for var in term.vars().filter(|var| seen.insert(*var)) {
+            let Some(wire) = nets.position(var) else { continue };
+            if let Some(part) = nets.driver(wire) {
+                let message = format!("`{part}` drives `{var}`, and a system's `assume` is about its inputs only");
+                return Err(Error::invalid(&system.assume[position], message));
+            }
+            wires.push(wire);
+        }
+    }
+    let contract = Contract::new(nets.vars(&wires), Vec::new(), terms, Vec::new());
+    let contract = contract.map_err(|error| Error::invalid(name, format!("in `{name}`: {error}")))?;
+    let written = Arc::new(Component { assume: system.assume.clone(), ..Component::new() });
+    let lowered = Lowered::new(name, contract, values.clone(), Sources::Written(written, [positions, Vec::new()]));
+    Ok(Some(Assumption { contract: Arc::new(lowered), wires }))
+}

@@ -1,0 +1,187 @@
+//! The first stage: from a file in any of the formats, and those that it includes, to a [`Design`].
+
+mod files;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use files::Disk;
+pub use files::Files;
+
+use super::audit::{self, Gaps};
+use crate::faults::Faults;
+use crate::format::{self, clean, decode_text, rounding};
+use crate::limits::{DEPTH, FILE_BYTES};
+use crate::place::{File, Text};
+use crate::{Design, Entry, Error, ErrorKind, Place};
+
+/// Reads design files in TOML or JSON, and Python Pacti's files. The content decides which it is.
+///
+/// If a file is at fault, the error has [all](Error::all) that can be found wrong with the design.
+#[derive(Debug, Clone, Copy, Default)]
+#[must_use]
+pub struct Reader {
+    pub(crate) exact: bool,
+    pub(crate) digits: Option<u32>,
+}
+
+impl Reader {
+    /// A reader that takes every number exactly, except that it rounds those of Python Pacti's
+    /// `_machine` entries to 12 significant digits, with a [note](Design::notes) if that changes one.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to take the numbers of `_machine` entries exactly too.
+    pub fn with_exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
+    }
+
+    /// Rounds every number read to this many significant digits, and at least one.
+    pub fn with_round(self, digits: impl Into<Option<u32>>) -> Self {
+        Self { digits: digits.into().map(|digits| digits.max(1)), ..self }
+    }
+
+    /// Reads the file at `path`.
+    pub fn open(self, path: impl AsRef<Path>) -> Result<Design, Error> {
+        self.open_in(&Disk, path)
+    }
+
+    /// As [`open`](Self::open), with the file and all that it includes taken from `files`.
+    pub fn open_in(self, files: &dyn Files, path: impl AsRef<Path>) -> Result<Design, Error> {
+        let path = path.as_ref();
+        self.load(files, path, read_text(files, path, None)?)
+    }
+
+    /// The text of the file at `path`, decoded and limited in size as a design file is, for a format that is read elsewhere.
+    pub fn text(path: impl AsRef<Path>) -> Result<String, Error> {
+        read_text(&Disk, path.as_ref(), None)
+    }
+
+    /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.
+    pub fn parse(self, text: &str, path: impl AsRef<Path>) -> Result<Design, Error> {
+        let path = path.as_ref();
+        if text.len() > FILE_BYTES {
+            return Err(too_large(path, None));
+        }
+        self.load(&Disk, path, clean(text.to_owned()))
+    }
+
+    fn load(self, files: &dyn Files, path: &Path, text: String) -> Result<Design, Error> {
+        let mut loading = Loading {
+            reader: self,
+            files,
+            design: Design::new(),
+            chain: Vec::new(),
+            reached: FxHashSet::default(),
+            faults: Faults::default(),
+            gaps: Gaps::default(),
+        };
+        loading.add(path, text);
+        let Loading { mut design, mut faults, gaps, .. } = loading;
+        if faults.count() > 0 {
+            // The user will get no design to go on with, so this is the only chance to tell of its other errors.
+            audit::whole(&design, &gaps, &mut faults);
+        }
+        if let Some(error) = faults.into_error(&design) {
+            return Err(error);
+        }
+        if let Some(digits) = self.digits {
+            rounding::round(&mut design, digits);
+        }
+        Ok(design)
+    }
+}
+
+/// A design that is being read.
+struct Loading<'f> {
+    reader: Reader,
+    files: &'f dyn Files,
+    design: Design,
+    /// The files that are being read, each included by the one before.
+    chain: Vec<OpenFile>,
+    /// The identity of each file that has been included, whether or not it could be read.
+    reached: FxHashSet<PathBuf>,
+    faults: Faults,
+    gaps: Gaps,
+}
+
+struct OpenFile {
+    identity: PathBuf,
+    path: PathBuf,
+}
+
+impl Loading<'_> {
+    /// Adds the definitions of the files that this one includes, and then its own.
+    fn add(&mut self, path: &Path, text: String) {
+        let file = File::new(path, text);
+        let contents = format::read(&file, self.reader, &mut self.design.notes, &mut self.faults, &mut self.gaps);
+
+        self.chain.push(OpenFile { identity: self.files.identity(path), path: path.to_owned() });
+        let folder = path.parent().unwrap_or(path);
+        for include in &contents.includes {
+            if self.faults.is_full() {
+                break;
+            }
+            if let Err(error) = self.include(&folder.join(include.as_str()), include) {
+                self.faults.report(error);
+                self.gaps.lacks_definitions = true;
+            }
+        }
+        self.chain.pop();
+
+        self.design.files.push(file);
+        let included = !self.chain.is_empty();
+        for (name, body) in contents.definitions {
+            let key = Arc::clone(&name.value);
+            if let Err(error) = self.design.insert(Entry { name, body, included }) {
+                self.faults.report(error);
+                // A use of the name may mean either definition.
+                self.gaps.broken.insert(key);
+            }
+        }
+    }
+
+    /// Adds the file at `path`, which the text `written` asks for.
+    fn include(&mut self, path: &Path, written: &Text) -> Result<(), Error> {
+        let identity = self.files.identity(path);
+        if let Some(start) = self.chain.iter().position(|open| open.identity == identity) {
+            let paths = self.chain[start..].iter().map(|open| open.path.as_path()).chain([path]);
+            let circle: Vec<String> = paths.map(|path| path.display().to_string()).collect();
+            return Err(Error::invalid(written, format!("a file includes itself: {}", circle.join(" -> "))));
+        }
+        if !self.reached.insert(identity) {
+            return Ok(());
+        }
+        if self.chain.len() >= DEPTH {
+            return Err(Error::at(ErrorKind::Limit, written, format!("includes may be nested at most {DEPTH} deep")));
+        }
+        if self.files.is_special(path) {
+            return Err(Error::at(ErrorKind::Io, written, format!("`{}` is not a plain file", path.display())));
+        }
+        self.design.included.push(path.to_owned());
+        let text = read_text(self.files, path, written.place.as_ref())?;
+        self.add(path, text);
+        Ok(())
+    }
+}
+
+/// The text of the file at `path`. An error points at `asked_at`, where another file includes it.
+fn read_text(files: &dyn Files, path: &Path, asked_at: Option<&Place>) -> Result<String, Error> {
+    let refusal =
+        |kind, cause: &str| Error::new(kind, format!("cannot read `{}`: {cause}", path.display()), asked_at.cloned());
+    match files.read(path) {
+        Ok(bytes) if bytes.len() > FILE_BYTES => Err(too_large(path, asked_at)),
+        Ok(bytes) => decode_text(&bytes).map_err(|error| refusal(error.kind(), error.message())),
+        Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Err(too_large(path, asked_at)),
+        Err(error) => Err(refusal(ErrorKind::Io, &error.to_string())),
+    }
+}
+
+fn too_large(path: &Path, asked_at: Option<&Place>) -> Error {
+    let message = format!("`{}` is too large: a file may have at most {} MiB", path.display(), FILE_BYTES >> 20);
+    Error::new(ErrorKind::Limit, message, asked_at.cloned())
+}
