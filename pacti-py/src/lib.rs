@@ -17,6 +17,7 @@ mod contract;
 mod design;
 mod errors;
 mod observe;
+mod python_pacti;
 mod run;
 mod terms;
 mod workers;
@@ -43,6 +44,7 @@ mod _native {
         contract::{Contract, compose, conjoin, merge, quotient, refines, write},
         design::Design,
         observe::{monitor, region, samples},
+        python_pacti::{constraints_of_cases, constraints_of_rows, is_python_name, read_entries},
         terms::{cases, from_smtlib, round_numbers, rows, to_smtlib},
         workers::{after_fork, before_fork},
     };

@@ -1,13 +1,17 @@
 """Whatever bears on the meaning of a file of Python Pacti's is honoured or refused."""
 
 import json
+from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
 from pacti import (
     ConflictError,
+    Design,
     IoContract,
     PolyhedralIoContractCompound,
+    Var,
     read_contracts_from_file,
     write_contracts_to_file,
 )
@@ -98,3 +102,18 @@ def test_floats_that_contradict_do_not_keep_a_file_from_loading(path):
     assert len(contracts[0].g.terms) == 6 and contracts[1] == plain and caught[0].filename == __file__
     with pytest.raises(ConflictError):
         read(path, entry("", ["o <= 0", "o >= 1"]))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_file_is_read_alike_in_each_encoding_and_by_a_design(path, encoding):
+    text = entry("_machine", [ROW | {"strict": True}], simplify=False).replace('"name"', '"comment": "θ", "name"')
+    path.write_text(text, encoding=encoding)
+    [contract], _ = read_contracts_from_file(path)
+    assert contract.guarantees == Design.open(path).contract("c").guarantees == ["o < 1"]
+
+
+def test_the_numbers_of_a_dictionary_may_be_of_any_type():
+    row = {"constant": Decimal("0.1"), "coefficients": {Var("o"): Fraction(1, 3), "i": True, "unused": 0.0}}
+    assert IoContract.from_dict(data([row])) == make([], ["o/3 + i <= 0.1"], ["i"], ["o"])
+    with pytest.raises(ValueError, match="not a finite number"):
+        IoContract.from_dict(data([ROW | {"constant": float("nan")}]))

@@ -40,3 +40,18 @@ def test_skipped_rows_are_counted(tmp_path: Path) -> None:
     summary = summary_of(tmp_path / "log")
     assert [(one.reason, one.row) for one in summary.skipped] == [("preamble", 1), ("units", 3), ("comment", 7)]
     assert (summary.rows, summary.skipped_rows) == (3, 3)
+
+
+@pytest.mark.parametrize(
+    ("true", "false"), [("on", "off"), ("ON", " Off"), ("true", "false"), ("True", "FALSE"), ("yes", "no"), ("H", "L")]
+)
+def test_words_for_truth_in_a_column_are_read_as_in_a_file(true: str, false: str, tmp_path: Path) -> None:
+    switch = pacti.IoContract.from_strings([], ["ok => y <= 1"], [], ["ok", "y"], sorts={"ok": "bool"})
+    columns = {"ok": [true, false, true, "maybe"], "y": [0, 5, 5, 5]}
+    frame = pd.DataFrame(columns)
+    frame.to_csv(tmp_path / "log.csv", index=False)
+    arrays = {name: np.array(column) for name, column in columns.items()}
+    for log in (tmp_path / "log.csv", columns, frame, arrays, frame.to_dict("records")):
+        summary = switch.monitor(log)
+        assert (summary.rows, summary.failed_rows, summary.incomplete_rows) == (4, 1, 1)
+        assert summary.findings[0].worst.values == {"ok": True, "y": 5}

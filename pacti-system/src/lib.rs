@@ -65,6 +65,9 @@ pub use definition::{Component, Definition, Operation, Part, System};
 pub use design::{Design, Entry};
 pub use error::{Error, ErrorKind, Note};
 pub use format::{PythonContract, Row, write_python};
+// For `pacti-py` alone.
+#[doc(hidden)]
+pub use format::{PythonEntry, PythonKind, PythonRow, PythonTerms, is_python_name};
 pub use instance::{Instance, Origin};
 pub use netlist::{Netlist, Wire, canonical_order};
 pub use pacti_core::syntax::round_numbers;

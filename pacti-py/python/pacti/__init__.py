@@ -20,7 +20,6 @@ from ._operations import compose, conjoin, merge, quotient, refines
 from ._results import Behaviour, Bounds, Check, Margin, Optimum, Remark, Report, Verdict, Violation
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
 from .iocontract import IoContract, Var
-from .utils import read_contracts_from_file, write_contracts_to_file
 from .utils.errors import (
     ChoiceWarning,
     CircularError,
@@ -31,6 +30,7 @@ from .utils.errors import (
     UndecidedError,
     UnmetError,
 )
+from .utils.fileio import read_contracts_from_file, write_contracts_to_file
 
 __all__ = [
     "Behaviour",

@@ -7,35 +7,50 @@ _LINES = 60
 #: How many characters of a list of variables are.
 _WIDTH = 160
 
-_TOKEN = re.compile(
-    r"(?P<number>\d+\.?\d*)(?:e(?P<power>[-+]?\d+))?|(?P<name>[^\W\d][\w.\[\]]*)|\^-?\d+|<=|>=|!=|=>|\S"
-)
 _SIGNS = {
     "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "=>": r"\Rightarrow", "*": r"\cdot", "≈": r"{\approx}", "…": r"\dots",
     "and": r"\land", "or": r"\lor", "not": r"\lnot", ",": r",\;",
 }  # fmt: skip
+#: The words of the grammar that are set upright. Any other is taken for a name.
+_UPRIGHT = ("abs", "min", "max", "mod", "div", "true", "false", "none")
 
 
-def _token(match: re.Match[str]) -> str:
-    text = match[0]
+def _tokenizer(text: str, ports: list[str]) -> re.Pattern[str]:
+    """A pattern for the tokens of `text`. It looks for the ports themselves, and so needs no rule for names."""
+    words = {port for port in ports if port in text} | set(re.findall("[a-z]+", text))
+    longest_first = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
+    return re.compile(
+        rf"(?P<number>\d+\.?\d*)(?:e(?P<power>[-+]?\d+))?|(?P<word>{longest_first})|\^-?\d+|<=|>=|!=|=>|\S"
+    )
+
+
+def _typeset(token: re.Match[str]) -> str:
+    text = token[0]
     if text in _SIGNS:
         return _SIGNS[text]
-    if match["power"]:
-        return rf"{match['number']} \times 10^{{{int(match['power'])}}}"
-    if match["name"] and len(text) > 1:
-        font = "mathrm" if text in ("abs", "min", "max", "mod", "div", "true", "false", "none") else "mathit"
-        return rf"\{font}{{" + text.replace("_", r"\_") + "}"
-    return f"^{{{text[1:]}}}" if text.startswith("^") else text.replace("_", r"\_")
+    if token["power"]:
+        return rf"{token['number']} \times 10^{{{int(token['power'])}}}"
+    if text.startswith("^"):
+        return f"^{{{text[1:]}}}"
+    escaped = text.replace("_", r"\_")
+    if token["word"] and len(text) > 1:
+        font = "mathrm" if text in _UPRIGHT else "mathit"
+        return rf"\{font}{{{escaped}}}"
+    return escaped
 
 
-def contract(readable: str) -> str:
+def contract(readable: str, ports: list[str]) -> str:
     """A table of the contract that the native module laid out, in lines that start with a label or with spaces."""
-    lines, rows = readable.splitlines(), []
-    for line in lines[:_LINES]:
+    lines = readable.splitlines()
+    shown = lines[:_LINES]
+    tokenizer = _tokenizer("\n".join(shown), ports)
+    rows = []
+    for line in shown:
         label, _, text = line.partition(" ")
         if label in ("inputs", "outputs") and len(text) > _WIDTH:
             text = text[:_WIDTH].rpartition(",")[0] + ", …"
-        rows.append((rf"\textsf{{{label}}}" if label else "") + " & " + " ".join(map(_token, _TOKEN.finditer(text))))
+        heading = rf"\textsf{{{label}}}" if label else ""
+        rows.append(heading + " & " + " ".join(map(_typeset, tokenizer.finditer(text))))
     if len(lines) > _LINES:
         rows.append(rf" & \textsf{{and {len(lines) - _LINES} more lines}}")
     return r"$$\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}$$"

@@ -9,6 +9,7 @@ import os
 try:
     _module = importlib.import_module("pacti._native")
 except ImportError:
+    # Only this fallback pays for importing these.
     import ctypes
     from importlib.util import find_spec
     from pathlib import Path

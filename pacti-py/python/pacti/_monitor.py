@@ -117,7 +117,7 @@ class Summary:
 
 
 def _column(name: object, values: Any) -> bytes | list[str]:
-    import numpy as np
+    import numpy as np  # noqa: PLC0415 (slow to import, and most programs never need it)
 
     if hasattr(values, "__array__"):
         values = np.asanyarray(values)

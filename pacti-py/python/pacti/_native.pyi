@@ -16,10 +16,14 @@ __all__ = [
     "command",
     "compose",
     "conjoin",
+    "constraints_of_cases",
+    "constraints_of_rows",
     "from_smtlib",
+    "is_python_name",
     "merge",
     "monitor",
     "quotient",
+    "read_entries",
     "refines",
     "region",
     "round_numbers",
@@ -43,6 +47,18 @@ class _Region(TypedDict):
     polygons: list[list[_Point]]
     edges: list[tuple[_Point, _Point, bool | None]]
     points: list[tuple[_Point, bool | None]]
+
+@type_check_only
+class _Entry(TypedDict):
+    name: str
+    is_compound: bool
+    is_machine: bool
+    inputs: list[str]
+    outputs: list[str]
+    assumptions: list[str]
+    guarantees: list[str]
+    digits: int | None
+    simplify: bool
 
 VERSION: str
 
@@ -129,6 +145,10 @@ def conjoin(modes: Sequence[Contract], settings: _Settings) -> Contract: ...
 def quotient(pair: Sequence[Contract], added: Names, settings: _Settings) -> Contract: ...
 def refines(pair: Sequence[Contract], settings: _Settings) -> _Answer: ...
 def write(contracts: Sequence[Contract], format: str) -> str: ...
+def read_entries(path: str | os.PathLike[str], exact: bool, round: int | None) -> list[_Entry] | None: ...
+def constraints_of_rows(rows: Sequence[tuple[list[tuple[str, Number]], Number, bool]]) -> list[str]: ...
+def constraints_of_cases(cases: Sequence[Names]) -> list[str]: ...
+def is_python_name(name: str) -> bool: ...
 def rows(texts: Names) -> list[_Row]: ...
 def cases(texts: Names) -> list[list[_Row]]: ...
 def from_smtlib(script: str) -> tuple[dict[str, str], list[str]]: ...

@@ -13,7 +13,8 @@ mod write;
 
 use std::sync::Arc;
 
-pub use python_write::{PythonContract, Row, write_python};
+pub use python_read::{PythonEntry, PythonKind, PythonRow, PythonTerms};
+pub use python_write::{PythonContract, Row, is_python_name, write_python};
 pub(crate) use text::{clean, decode_text};
 
 use crate::faults::Faults;

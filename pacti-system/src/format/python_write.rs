@@ -164,8 +164,8 @@ fn write_magnitude(number: &Rational) -> String {
     if number.abs().write_decimal(&mut text) { text } else { format!("({})", number.abs()) }
 }
 
-/// Python Pacti's own rule, which is narrower than ours.
-fn is_python_name(name: &str) -> bool {
+/// Whether Python Pacti's parser can read `name`. Its rule is narrower than ours.
+pub fn is_python_name(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 

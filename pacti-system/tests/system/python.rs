@@ -64,6 +64,16 @@ fn several_cases_are_a_disjunction() {
 }
 
 #[test]
+fn a_key_is_honoured_or_refused_unless_it_cannot_change_the_meaning() {
+    let strict = file("_machine", "[]", r#"[{"constant": 1, "coefficients": {"y": 1}, "strict": true}]"#);
+    let commented = strict.replace(r#""data": {"#, r#""comment": "mine", "data": {"simplify": false, "#);
+    assert_means(&contract(&design(&commented), "c"), "u", "y", "", "y < 1");
+    assert_refused(&strict.replace("true", r#""true""#), r#""true""#, "true or false for `strict`");
+    assert_refused(&commented.replace("comment", "sorts"), r#""sorts""#, "has no key `sorts`");
+    assert_refused(&strict.replace("name", "nmae"), r#""nmae""#, "did you mean `name`?");
+}
+
+#[test]
 fn errors_point_into_the_entry() {
     assert_refused(&file("Compound", r#"[["u <= 0"], ["v >= 1"]]"#, "[]"), "v", "not declared");
     assert_refused(&file("Compound", r#"["u <= 0"]"#, "[]"), "\"u <= 0\"", "expected a list of constraints");

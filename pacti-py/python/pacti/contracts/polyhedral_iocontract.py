@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from .. import _native
 from .._types import Names
 from ..iocontract import IoContract, IoContractCompound, NestedTermList, TermList, Var
+from ..iocontract._dicts import constraints_of
 from ..iocontract._terms import Ports
 from ..terms.polyhedra import PolyhedralTerm, PolyhedralTermList
-from ..terms.polyhedra._read import constraints_of, terms_of
+from ..terms.polyhedra._read import terms_of
 from ..terms.polyhedra.polyhedra import TACTICS_ORDER, numeric
 from ..utils.errors import IncompatibleArgsError
 

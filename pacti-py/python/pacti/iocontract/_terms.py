@@ -88,16 +88,6 @@ def items_of(mapping: Mapping[Any, _Any]) -> Iterable[tuple[Any, _Any]]:
     return mapping.items()
 
 
-def any_of(cases: Iterable[Iterable[str]]) -> list[str]:
-    """Constraints that hold exactly when all those of some case do. No cases at all means no constraint."""
-    cases = [list(case) for case in cases]
-    if len(cases) == 1:
-        return list(cases[0])
-    if not cases or not all(cases):
-        return []
-    return [" or ".join(" and ".join(f"({line})" for line in case) for case in cases)]
-
-
 def ports_of(core: _native.Contract) -> Ports:
     """The variables of a contract, without those whose sort is unknown, which none of its terms mentions."""
     return dict.fromkeys(list_diff(core.inputs() + core.outputs(), core.unsorted()), "real") | core.sorts()

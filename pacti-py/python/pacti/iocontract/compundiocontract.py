@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from .. import _native
 from .._pickles import restore_attributes
+from .._types import Names
 from ..utils.errors import IncompatibleArgsError, UndecidedError
-from ._terms import Constraints, Ports, TermList, any_of, guaranteeing, term_list
+from ._terms import Constraints, Ports, TermList, guaranteeing, term_list
 from .iocontract import IoContract
 
 if TYPE_CHECKING:
     from typing_extensions import Self
-
-    from .._types import Names
 
 __all__ = ["IoContractCompound", "NestedTermList"]
 
@@ -26,14 +26,18 @@ class NestedTermList(Constraints[TermList[Any]]):
 
     def __init__(self, nested_termlist: Iterable[TermList[Any]], force_empty_intersection: bool = False) -> None:
         self._items = [term_list(case).copy() for case in nested_termlist]
-        for position, case in enumerate(self._items if force_empty_intersection else ()):
+        if not force_empty_intersection:
+            return
+        for position, case in enumerate(self._items):
             for earlier in self._items[:position]:
                 if not (earlier | case).is_empty():
                     raise IncompatibleArgsError(f"the cases {earlier} and {case} overlap")
 
     @classmethod
     def _write(cls, items: list[TermList[Any]]) -> list[str]:
-        return any_of(term_list(case)._lines() for case in items) if items else ["false"]
+        if not items:
+            return ["false"]
+        return _native.constraints_of_cases([term_list(case)._lines() for case in items])
 
     def _ports(self) -> Ports:
         if self._items is not None:

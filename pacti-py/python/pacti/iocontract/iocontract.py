@@ -11,6 +11,7 @@ from .._explanation import Explanation, Json
 from .._results import Remark, Verdict, read_answer
 from .._types import Name, Names, Options
 from ..utils.errors import IncompatibleArgsError, UndecidedError
+from ._dicts import KEYS, constraints_of
 from ._held import assemble, cores_of
 from ._queries import Queries, time_limit
 from ._terms import (
@@ -30,8 +31,6 @@ if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
 __all__ = ["IoContract", "TacticInstrumentation", "TacticStatistics", "Term", "TermList", "Var"]
-
-_KEYS = ("assumptions", "guarantees", "input_vars", "output_vars")
 
 
 def _rereadable(texts: Iterable[str] | None) -> Iterable[str]:
@@ -124,9 +123,7 @@ class IoContract(Queries):
     @classmethod
     def from_dict(cls, contract: Mapping[str, Any], simplify: bool = True, *, round: int | None = None) -> Self:
         """The contract that `to_dict` or `to_machine_dict` gave. The rest is as for `from_strings`."""
-        from ..terms.polyhedra._read import constraints_of  # The polyhedra are built on this package.
-
-        for key in _KEYS:
+        for key in KEYS:
             if key not in contract:
                 raise IncompatibleArgsError(f"the dictionary has no key `{key}`")
         lists = constraints_of(contract["assumptions"]), constraints_of(contract["guarantees"])
@@ -349,7 +346,8 @@ class IoContract(Queries):
 
     def _repr_latex_(self) -> str | None:
         try:
-            return _latex.contract(self._core.readable())
+            core = self._core
+            return _latex.contract(core.readable(), core.inputs() + core.outputs())
         except IncompatibleArgsError:
             return None
 

@@ -8,25 +8,20 @@ import os
 import shutil
 import tempfile
 import warnings
-from collections.abc import Callable, Iterable
-from decimal import Decimal
-from functools import partial
+from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from .. import _native
+from .._design import Design
+from ..contracts import PolyhedralIoContractCompound
+from ..iocontract import IoContract
+from ..iocontract._held import cores_of
 from .errors import ConflictError, IncompatibleArgsError
-
-if TYPE_CHECKING:
-    from ..iocontract import IoContract
 
 __all__ = ["read_contracts_from_file", "write_contracts_to_file"]
 
-_PLAIN, _MACHINE, _COMPOUND = "PolyhedralIoContract", "PolyhedralIoContract_machine", "PolyhedralIoContractCompound"
-#: The digits that a float keeps after a little arithmetic. Beyond them, the two halves of an equation can disagree.
-_MACHINE_DIGITS = 12
-_DATA_KEYS = {"input_vars", "output_vars", "assumptions", "guarantees", "simplify"}
-_ROW_KEYS = {"constant", "coefficients", "strict"}
+_MACHINE = "PolyhedralIoContract_machine"
+_COMPOUND = "PolyhedralIoContractCompound"
 
 
 def read_contracts_from_file(
@@ -39,88 +34,30 @@ def read_contracts_from_file(
     which also gives the systems, and notes on what was rounded. A `_machine` entry whose floats contradict each other
     is left unsimplified, with a warning.
     """
-    from .._design import Design  # It needs the contract classes, which need this package's exceptions.
-
-    entries = _entries(file_name)
-    if entries:
-        contracts = map(partial(_contract, exact=exact, digits=round), entries)
-        return list(contracts), [entry["name"] for entry in entries]
-    design = Design.open(file_name, exact=exact, round=round)
-    return design._contracts(design.contract_names), design.contract_names
+    # `Design.open` words the refusal of a path that is no file.
+    entries = _native.read_entries(file_name, exact, round) if os.path.isfile(file_name) else None
+    if entries is None:
+        design = Design.open(file_name, exact=exact, round=round)
+        return design._contracts(design.contract_names), design.contract_names
+    return list(map(_contract, entries)), [entry["name"] for entry in entries]
 
 
-def _entries(file_name: str | os.PathLike[str]) -> list[dict[str, Any]]:
-    """The entries of a file of Python Pacti's. None for another file, which a `Design` reads or finds fault with."""
-    if not os.path.isfile(file_name):
-        return []
-    try:
-        found = json.loads(Path(file_name).read_bytes(), parse_float=Decimal, object_pairs_hook=_without_repeats)
-    except (ValueError, OSError, RecursionError):
-        return []
-    return found if isinstance(found, list) and all(map(_is_entry, found)) else []
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    table = dict(pairs)
-    if len(table) != len(pairs):
-        raise ValueError("a key is repeated")
-    return table
-
-
-def _is_row(row: Any) -> bool:
-    """Whether it is a term of a `_machine` entry whose numbers are in the range of floats."""
-    from ..terms.polyhedra._read import is_term
-
-    return (
-        is_term(row)
-        and row.keys() <= _ROW_KEYS
-        and all(
-            type(number) in (int, Decimal) and abs(Decimal(number).adjusted()) <= 324
-            for number in (row["constant"], *row["coefficients"].values())
-        )
+def _contract(entry: _native._Entry) -> IoContract:
+    contract_class = PolyhedralIoContractCompound if entry["is_compound"] else IoContract
+    contract = contract_class.from_strings(
+        entry["assumptions"],
+        entry["guarantees"],
+        entry["inputs"],
+        entry["outputs"],
+        simplify=False,
+        name=entry["name"],
+        round=entry["digits"],
     )
-
-
-def _is_entry(entry: Any) -> bool:
-    def are(items: Any, is_item: Callable[[Any], bool] = lambda item: isinstance(item, str)) -> bool:
-        return isinstance(items, list) and all(map(is_item, items))
-
-    if not (isinstance(entry, dict) and isinstance(entry.get("name"), str) and isinstance(entry.get("data"), dict)):
-        return False
-    forms: dict[str, Callable[[Any], bool]] = {
-        _PLAIN: are,
-        _MACHINE: partial(are, is_item=_is_row),
-        _COMPOUND: partial(are, is_item=are),
-    }
-    data, are_terms = entry["data"], forms.get(str(entry.get("type")))
-    if not data.keys() <= _DATA_KEYS or not isinstance(data.get("simplify", True), bool) or "sorts" in entry:
-        return False
-    has_ports = are(data.get("input_vars")) and are(data.get("output_vars"))
-    return (
-        has_ports and are_terms is not None and are_terms(data.get("assumptions")) and are_terms(data.get("guarantees"))
-    )
-
-
-def _contract(entry: dict[str, Any], exact: bool, digits: int | None) -> IoContract:
-    from ..contracts import PolyhedralIoContractCompound
-    from ..iocontract import IoContract
-    from ..terms.polyhedra._read import constraints_of
-
-    data, is_compound = entry["data"], entry["type"] == _COMPOUND
-    if digits is None and entry["type"] == _MACHINE and not exact:
-        digits = _MACHINE_DIGITS
-    assumptions, guarantees = constraints_of(data["assumptions"]), constraints_of(data["guarantees"])
-    if is_compound and not data["guarantees"]:
-        # This is how Python Pacti saves a union that no behaviour meets.
-        guarantees = ["false"]
-    make = PolyhedralIoContractCompound.from_strings if is_compound else IoContract.from_strings
-    ports = data["input_vars"], data["output_vars"]
-    contract = make(assumptions, guarantees, *ports, False, name=entry["name"], round=digits)
-    if not is_compound and data.get("simplify", True):
+    if entry["simplify"]:
         try:
             contract.simplify()
         except ConflictError as conflict:
-            if entry["type"] != _MACHINE:
+            if not entry["is_machine"]:
                 raise
             message = f"`{entry['name']}` has no behaviour, perhaps only because it was saved as floats: {conflict}"
             warnings.warn(message, stacklevel=3)
@@ -138,37 +75,43 @@ def write_contracts_to_file(
     It is exact, and Python Pacti can read it. A name that ends in `.toml` gives a design file, which also holds strict
     and nonlinear constraints. `machine_representation` writes the floats of `to_machine_dict`.
     """
-    from ..iocontract._held import cores_of
-
-    contracts, names = list(contracts), list(names)
+    contracts = list(contracts)
+    names = list(names)
     if len(contracts) != len(names):
         raise IncompatibleArgsError(f"there are {len(contracts)} contracts but {len(names)} names")
     cores = [cores_of([contract])[0].named(name) for contract, name in zip(contracts, names, strict=True)]
-    is_design = os.fspath(file_name).lower().endswith(".toml")
-    for core in () if is_design else cores:
+    if os.fspath(file_name).lower().endswith(".toml"):
+        text = _native.write(cores, "toml")
+    else:
+        text = _python_pacti_text(contracts, cores, machine_representation)
+    _save(file_name, text)
+
+
+def _python_pacti_text(contracts: list[IoContract], cores: list[_native.Contract], as_floats: bool) -> str:
+    """A file of Python Pacti's in which each contract has the `type` that its class has there."""
+    for core in cores:
         for port, sort in core.sorts().items():
             raise IncompatibleArgsError(
                 f"`{port}` of `{core.name}` is {sort}, and Python Pacti's files hold only reals; use a `.toml` file"
             )
-    if machine_representation and not is_design:
+    if as_floats:
         cores = [_plainly_named(core) if core.theory == "poly" else core for core in cores]
-    text = _native.write(cores, "toml" if is_design else "python-pacti")
-    if not is_design:
-        entries = json.loads(text)
-        for entry, contract in zip(entries, contracts, strict=True):
-            if contract.theory == "poly" and machine_representation:
-                entry.update(type=_MACHINE, data=contract.to_machine_dict())
-            elif contract.theory == "union" and entry["type"] != _COMPOUND:
-                entry["type"] = _COMPOUND
-                entry["data"].update({key: [entry["data"][key]] for key in ("assumptions", "guarantees")})
-        text = json.dumps(entries, indent=2) + "\n"
-    _save(file_name, text)
+    # Even a contract whose entry is replaced goes through the writer, which refuses what could not be read back.
+    entries = json.loads(_native.write(cores, "python-pacti"))
+    for entry, contract in zip(entries, contracts, strict=True):
+        if contract.theory == "poly" and as_floats:
+            entry.update(type=_MACHINE, data=contract.to_machine_dict())
+        elif contract.theory == "union" and entry["type"] != _COMPOUND:
+            # A union of one case was written as a plain contract, and would come back as another class.
+            entry["type"] = _COMPOUND
+            entry["data"].update({key: [entry["data"][key]] for key in ("assumptions", "guarantees")})
+    return json.dumps(entries, indent=2) + "\n"
 
 
 def _plainly_named(core: _native.Contract) -> _native.Contract:
     """A stand-in for the writer, which refuses names that Python Pacti cannot parse. `_machine` entries hold any."""
     ports = core.inputs() + core.outputs()
-    if all(name.isascii() and name.isidentifier() and name[0] != "_" for name in ports):
+    if all(map(_native.is_python_name, ports)):
         return core
     return core.rename([(name, f"port{position}") for position, name in enumerate(ports, 1)])
 

@@ -18,7 +18,7 @@ _LARGEST_WHOLE_FLOAT = 2**53
 
 def arrays_of(terms: list[PolyhedralTerm], variables: list[Var]) -> tuple[NDArray[Any], NDArray[Any]]:
     """`A` and `b` of `A x <= b`, where `x` is `variables`, which has all those of the terms."""
-    import numpy as np
+    import numpy as np  # noqa: PLC0415 (slow to import, and most programs never need it)
 
     columns = {var.name: column for column, var in enumerate(variables)}
     matrix = np.zeros((len(terms), len(variables)))
@@ -45,7 +45,7 @@ def terms_of_arrays(matrix: Any, vector: Any, names: Sequence[Name]) -> list[Pol
 
 def _holds_plain_floats(matrix: Any, width: int) -> bool:
     """Whether it is an array of this width, whose entries mean the same as Python's floats."""
-    import numpy as np
+    import numpy as np  # noqa: PLC0415 (slow to import, and most programs never need it)
 
     if type(matrix) is not np.ndarray or matrix.shape[1:] != (width,):
         return False

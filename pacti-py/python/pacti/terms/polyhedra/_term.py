@@ -179,7 +179,7 @@ class PolyhedralTerm(Term):
 
     def to_symbolic(term) -> Any:
         """The left side less the constant, as a SymPy expression with floats in it."""
-        import sympy
+        import sympy  # noqa: PLC0415 (slow to import, and most programs never need it)
 
         return sum(
             (value * sympy.Symbol(var.name) for var, value in term.variables.items()), sympy.Float(-term.constant)

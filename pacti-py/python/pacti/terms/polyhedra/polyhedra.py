@@ -116,7 +116,7 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
     @staticmethod
     def reduce_polytope(a: Any, b: Any, a_help: Any = None, b_help: Any = None) -> tuple[NDArray[Any], NDArray[Any]]:
         """The rows of `a x <= b` that do not follow from the others and `a_help x <= b_help`."""
-        import numpy as np
+        import numpy as np  # noqa: PLC0415 (slow to import, and most programs never need it)
 
         rows = _of_arrays(a, b)
         if not rows.terms:

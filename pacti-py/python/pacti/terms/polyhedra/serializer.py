@@ -7,8 +7,9 @@ from typing import Any
 
 from ... import _native
 from ..._numbers import spell
+from ...iocontract._dicts import KEYS, is_term
 from ...utils.errors import ContractFormatError
-from ._read import is_term, terms_of
+from ._read import terms_of
 from ._term import PolyhedralTerm
 from ._text import constraints
 
@@ -22,13 +23,16 @@ def polyhedral_termlist_from_string(str_rep: str) -> list[PolyhedralTerm]:
 
 def polyhedral_term_list_to_strings(terms: list[PolyhedralTerm]) -> tuple[str, list[PolyhedralTerm]]:
     """The first constraint of the terms as exact text, and the terms that it leaves."""
-    text, used = next(iter(constraints(terms, spell)), ("", [0]))
+    found = constraints(terms, spell)
+    if not found:
+        return "", []
+    text, used = found[0]
     return text, [term for position, term in enumerate(terms) if position not in used]
 
 
 def validate_contract_dict(contract: Mapping[str, Any], contract_name: str, machine_representation: bool) -> None:
     """Raise `ContractFormatError` unless this has the form that `to_dict` gives, or that `to_machine_dict` does."""
-    for key in ("assumptions", "guarantees", "input_vars", "output_vars"):
+    for key in KEYS:
         items = contract.get(key) if isinstance(contract, Mapping) else None
         is_terms = machine_representation and not key.endswith("_vars")
         if not isinstance(items, list) or not all(is_term(one) if is_terms else isinstance(one, str) for one in items):

@@ -22,7 +22,7 @@ _COUNTING = re.compile(r"\(_ (pb[egl][qe]|at-most|at-least) ")
 
 def _with_sums(expression: Any) -> Any:
     """The expression with a comparison of a sum in place of each `PbEq`, `PbLe`, `PbGe`, `AtMost` and `AtLeast`."""
-    import z3
+    import z3  # noqa: PLC0415 (slow to import, and most programs never need it)
 
     comparisons = {
         z3.Z3_OP_PB_EQ: eq,
@@ -57,7 +57,7 @@ class SmtTerm(Term):
     """One constraint, made from a Boolean expression of Z3's without quantifiers. It prints in Pacti's grammar."""
 
     def __init__(self, expression: Any) -> None:
-        import z3
+        import z3  # noqa: PLC0415 (slow to import, and most programs never need it)
 
         if not isinstance(expression, bool) and not z3.is_bool(expression):
             raise TypeError(f"expected a Boolean expression of Z3's, not {expression!r}")
@@ -88,7 +88,7 @@ class SmtTerm(Term):
     @property
     def expression(self) -> Any:
         """The constraint as an expression of Z3's."""
-        import z3
+        import z3  # noqa: PLC0415 (slow to import, and most programs never need it)
 
         scripts = [script for _, _, script in _native.to_smtlib([self._text], self._sorts, self._sorts)]
         asserted = [formula for script in scripts for formula in z3.parse_smt2_string(script)]
