@@ -49,7 +49,8 @@ unsafe impl GlobalAlloc for Recycling {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let Some((class, block)) = class_of(layout) else { return unsafe { System.alloc(layout) } };
         FREE.with(|lists| {
-            let (list, first) = (&lists[class], lists[class].first.get());
+            let list = &lists[class];
+            let first = lists[class].first.get();
             if first.is_null() {
                 return unsafe { System.alloc(block) };
             }

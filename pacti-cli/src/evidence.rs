@@ -32,10 +32,10 @@ impl Evidence {
         self.certificate.as_deref()
     }
 
-    /// `options` that also ask for this, for an answer that goes to `output`.
-    pub(crate) fn asked(&self, options: Options, output: Option<&Path>) -> Result<Options, Error> {
-        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if self.file().zip(output).is_some_and(|(one, other)| whole(one) == whole(other)) {
+    /// `options` with this evidence asked for. `output` is where the answer goes, which a certificate must not replace.
+    pub(crate) fn add_to(&self, options: Options, output: Option<&Path>) -> Result<Options, Error> {
+        let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        if self.file().zip(output).is_some_and(|(one, other)| resolved(one) == resolved(other)) {
             return Err(Error::invalid("`--certificate` and `--output` name the same file"));
         }
         Ok(options.with_explain(self.why.explain).with_certificate(self.certificate.is_some()))

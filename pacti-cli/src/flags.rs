@@ -10,7 +10,7 @@ use pacti::{Behaviour, Budget, Error, Options, Rational, Remark, Theory, Value, 
 #[command(next_help_heading = "Theory and limits")]
 pub(crate) struct Solving {
     /// Work in this theory, and not in the simplest that can hold the input
-    #[arg(long, value_parser = PossibleValuesParser::new(Theory::ALL.iter().map(|theory| theory.name())).try_map(|name| name.parse::<Theory>()))]
+    #[arg(long, value_parser = theory())]
     theory: Option<Theory>,
 
     /// Give up, as undecided, after this long: 30, 0.5, 250ms, 2m
@@ -33,12 +33,17 @@ impl Solving {
 
     /// The budget for one command, whose time starts now.
     pub(crate) fn timed(&self) -> Budget {
-        self.timeout.into_iter().fold(self.budget(), Budget::with_timeout)
+        match self.timeout {
+            Some(timeout) => self.budget().with_timeout(timeout),
+            None => self.budget(),
+        }
     }
 
     /// The options without the time limit.
     pub(crate) fn untimed(&self) -> Result<Options, Error> {
-        self.theory.map_or(Ok(()), Theory::require)?;
+        if let Some(theory) = self.theory {
+            theory.require()?;
+        }
         Ok(Options::default().with_theory(self.theory).with_budget(self.budget()))
     }
 
@@ -52,19 +57,35 @@ impl Solving {
 #[derive(clap::Args)]
 pub(crate) struct Fixed {
     /// Hold these variables at these values
-    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = |text: &str| fixed(text).map(|value| (value, text.to_owned())))]
-    at: Vec<((Var, Value), String)>,
+    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = HeldAt::parse)]
+    at: Vec<HeldAt>,
+}
+
+/// One `V=N` of `--at`.
+#[derive(Clone)]
+struct HeldAt {
+    var: Var,
+    value: Value,
+    /// As it was typed, since a warning may quote it.
+    text: String,
+}
+
+impl HeldAt {
+    fn parse(text: &str) -> Result<Self, String> {
+        let (var, value) = fixed(text)?;
+        Ok(Self { var, value, text: text.to_owned() })
+    }
 }
 
 impl Fixed {
     pub(crate) fn values(&self) -> Result<Behaviour, Error> {
-        let values: Vec<_> = self.at.iter().map(|(value, _)| value.clone()).collect();
+        let values: Vec<_> = self.at.iter().map(|held| (held.var.clone(), held.value.clone())).collect();
         behaviour(&values, "--at")
     }
 
     /// The warnings of suspect text in the values.
     pub(crate) fn warnings(&self) -> Vec<Remark> {
-        self.at.iter().flat_map(|(_, text)| Remark::of_text(text)).collect()
+        self.at.iter().flat_map(|held| Remark::of_text(&held.text)).collect()
     }
 }
 
@@ -99,6 +120,11 @@ pub(crate) fn number(text: &str) -> Result<Rational, String> {
     pacti::evaluate(text).map_err(|error| error.to_string())
 }
 
+/// The name of a theory.
+fn theory() -> impl TypedValueParser<Value = Theory> {
+    PossibleValuesParser::new(Theory::ALL.iter().map(|theory| theory.name())).try_map(|name| name.parse::<Theory>())
+}
+
 /// A count of significant digits.
 pub(crate) fn digits() -> impl TypedValueParser<Value = u32> {
     clap::value_parser!(u32).range(1..=1000)
@@ -120,7 +146,9 @@ pub(crate) fn fixed(text: &str) -> Result<(Var, Value), String> {
     Ok((Var::new(&name), value))
 }
 
+/// A number of seconds, or a number and a unit of time.
 pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
+    // `ms` must come before `s`, and the empty unit last.
     let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
     let seconds =
         units.iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size));

@@ -21,7 +21,7 @@ impl Look {
         Self { palette: Palette::for_result(file), exact: file.is_some() }
     }
 
-    /// Shows a result whose alternate form is exact.
+    /// Shows a result. Those of `pacti` print their numbers in full under `{:#}`, and may shorten them under `{}`.
     pub(crate) fn show(self, result: &impl std::fmt::Display) -> String {
         if self.exact { format!("{result:#}") } else { result.to_string() }
     }

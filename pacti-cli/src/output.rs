@@ -37,7 +37,7 @@ impl Palette {
     }
 }
 
-/// Says something that is not a result, on one line.
+/// Prints `label: message` on one line of standard error.
 pub(crate) fn say(style: Style, label: &str, message: impl Display) {
     say_lines(style, label, OneLine(message));
 }
@@ -46,12 +46,13 @@ pub(crate) fn say(style: Style, label: &str, message: impl Display) {
 pub(crate) fn say_lines(style: Style, label: &str, message: impl Display) {
     let palette = Palette::of(&io::stderr());
     let line = format!("{}: {message}\n", palette.paint(style, label));
-    let _ = watchdog::check().and_then(|()| io::stderr().write_all(&harmless(line.as_bytes(), palette)));
+    let _ = watchdog::check().and_then(|()| io::stderr().write_all(&escape_steering(line.as_bytes(), palette)));
 }
 
-/// `bytes` with all that could steer a terminal spelt out, but for layout and the colours of `palette`. All output
-/// goes through this, since a pipe or a file may end at a terminal too. JSON and TOML keep their meaning.
-fn harmless(bytes: &[u8], palette: Palette) -> Cow<'_, [u8]> {
+/// `bytes` with each character that could command a terminal written as an escape, except line feeds, tabs and the
+/// colours of `palette`. All output goes through this, since a pipe or a file may end at a terminal too. The escapes
+/// are valid in JSON and TOML, which so keep their meaning.
+fn escape_steering(bytes: &[u8], palette: Palette) -> Cow<'_, [u8]> {
     // In UTF-8 every steering character starts with one of these. A fold is quicker than a search that can stop.
     let is_suspect = |byte: u8| (byte < b' ' && byte != b'\n') | matches!(byte, 0x7F | 0xC2 | 0xE2);
     if !bytes.iter().fold(false, |found, &byte| found | is_suspect(byte)) {
@@ -63,9 +64,17 @@ fn harmless(bytes: &[u8], palette: Palette) -> Cow<'_, [u8]> {
     let mut rest = &*text;
     while let Some((at, steering)) = rest.char_indices().find(|&(_, c)| is_steering(c) && !matches!(c, '\n' | '\t')) {
         safe.push_str(&rest[..at]);
-        let colour = colours.iter().find(|colour| palette.0 && rest[at..].starts_with(*colour));
-        safe.push_str(&colour.cloned().unwrap_or_else(|| OneLine(steering).to_string()));
-        rest = &rest[at + colour.map_or(steering.len_utf8(), String::len)..];
+        rest = &rest[at..];
+        match colours.iter().find(|colour| palette.0 && rest.starts_with(*colour)) {
+            Some(colour) => {
+                safe.push_str(colour);
+                rest = &rest[colour.len()..];
+            }
+            None => {
+                safe.push_str(&OneLine(steering).to_string());
+                rest = &rest[steering.len_utf8()..];
+            }
+        }
     }
     Cow::Owned((safe + rest).into_bytes())
 }
@@ -107,7 +116,7 @@ impl<'a> Sink<'a> {
 
     pub(crate) fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         watchdog::check()?;
-        let bytes = harmless(bytes, self.palette);
+        let bytes = escape_steering(bytes, self.palette);
         match &mut self.target {
             Target::Stdout => io::stdout().write_all(&bytes),
             Target::Special(file) | Target::Staged(Staged { file, .. }) => file.write_all(&bytes),
@@ -157,7 +166,7 @@ mod tests {
         let ok = Palette(true).paint(GOOD, "ok");
         let text = format!("{ok} \x1b[8m\x1b]0;θ\x07\u{9b}\u{202e}≈\r\n");
         let shown = format!("{ok} \\u001b[8m\\u001b]0;θ\\u0007\\u009b\\u202e≈\\r\n");
-        assert_eq!(harmless(text.as_bytes(), Palette(true)), shown.as_bytes());
-        assert!(!harmless(text.as_bytes(), Palette(false)).contains(&0x1b));
+        assert_eq!(escape_steering(text.as_bytes(), Palette(true)), shown.as_bytes());
+        assert!(!escape_steering(text.as_bytes(), Palette(false)).contains(&0x1b));
     }
 }

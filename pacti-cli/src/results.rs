@@ -6,7 +6,7 @@ use pacti::{Contract, Derived, Error, FileFormat, Options, ToJson};
 
 use crate::flags::digits;
 use crate::layout::{Look, explained};
-use crate::operands::Reading;
+use crate::operands::ReadFlags;
 use crate::output::{self, STRONG, Sink, emit};
 use crate::status::Status;
 
@@ -38,23 +38,27 @@ impl AnswerOutput {
         self.format == Some(AnswerFormat::Json) && self.output.is_none()
     }
 
-    fn is_json(&self) -> bool {
+    pub(crate) fn is_json(&self) -> bool {
         self.format.map_or(has_extension(self.output.as_deref(), "json"), |format| format == AnswerFormat::Json)
     }
 
-    /// For an answer that is written bit by bit: where it goes, how text is set, and whether it is JSON.
-    pub(crate) fn open(&self) -> Result<(Sink<'_>, Look, bool), Error> {
-        let file = self.output.as_deref();
-        Ok((Sink::open(file)?, Look::of(file), self.is_json()))
+    /// Where to write an answer that comes bit by bit.
+    pub(crate) fn open(&self) -> Result<Sink<'_>, Error> {
+        Sink::open(self.file())
     }
 
+    pub(crate) fn look(&self) -> Look {
+        Look::of(self.file())
+    }
+
+    /// Writes `answer` as JSON, or else as what `text` gives.
     pub(crate) fn write(
         &self,
         answer: &(impl ToJson + ?Sized),
         text: impl FnOnce(Look) -> String,
     ) -> Result<(), Error> {
-        let file = self.output.as_deref();
-        emit(file, &(if self.is_json() { answer.to_json() } else { text(Look::of(file)) } + "\n"))
+        let written = if self.is_json() { answer.to_json() } else { text(self.look()) };
+        emit(self.file(), &(written + "\n"))
     }
 }
 
@@ -121,36 +125,42 @@ impl ContractOutput {
         emit(self.output.as_deref(), text).map(|()| Status::Done)
     }
 
-    /// Says the remarks and writes the contracts. In a design file, one without a name is `result`.
-    pub(crate) fn write(&self, results: &[Derived], reading: &Reading, options: &Options) -> Result<Status, Error> {
+    /// Prints the remarks and writes the contracts.
+    pub(crate) fn write(&self, results: &[Derived], reading: &ReadFlags, options: &Options) -> Result<Status, Error> {
         output::remark(results.iter().flat_map(|result| &result.remarks));
-        let contracts = results.iter().map(|result| &result.contract);
         if let Some(format) = self.file_format() {
-            let named = |contract: &Contract| {
-                contract.clone().named(self.name.as_deref().or(contract.name()).unwrap_or("result"))
-            };
-            let status =
-                self.emit(&pacti::write_contracts(&contracts.map(named).collect::<Vec<_>>(), format, options)?)?;
-            // A design file has no room for an explanation.
-            for explanation in results.iter().filter_map(|result| result.explanation.as_ref()) {
-                match self.file().filter(|file| *file != Path::new("-")) {
-                    Some(_) => emit(None, &format!("{explanation}\n"))?,
-                    None => output::say_lines(STRONG, "explanation", format_args!("\n{explanation}")),
-                }
-            }
-            return Ok(status);
+            return self.write_design_file(results, format, options);
         }
         if self.format == Some(ContractFormat::Json) {
-            return self
-                .emit(&results.iter().map(|result| reading.warned(result).to_json() + "\n").collect::<String>());
+            let lines: String = results.iter().map(|result| reading.warned(result).to_json() + "\n").collect();
+            return self.emit(&lines);
         }
-        let look = Look::of(self.output.as_deref());
-        let text = |Derived { contract, explanation, .. }: &Derived| match contract.name().filter(|_| results.len() > 1)
-        {
-            Some(name) => format!("{}\n{}\n", look.palette.paint(STRONG, pacti::OneLine(name)), look.show(contract)),
-            None => explained(look.show(contract), explanation.as_ref(), look) + "\n",
+        let look = Look::of(self.file());
+        let text = |Derived { contract, explanation, .. }: &Derived| match contract.name() {
+            Some(name) if results.len() > 1 => {
+                format!("{}\n{}\n", look.palette.paint(STRONG, pacti::OneLine(name)), look.show(contract))
+            }
+            _ => explained(look.show(contract), explanation.as_ref(), look) + "\n",
         };
         self.emit(&results.iter().map(text).collect::<Vec<_>>().join("\n"))
+    }
+
+    fn write_design_file(&self, results: &[Derived], format: FileFormat, options: &Options) -> Result<Status, Error> {
+        let named = |Derived { contract, .. }: &Derived| {
+            contract.clone().named(self.name.as_deref().or(contract.name()).unwrap_or("result"))
+        };
+        let contracts: Vec<Contract> = results.iter().map(named).collect();
+        let status = self.emit(&pacti::write_contracts(&contracts, format, options)?)?;
+        // A design file has no room for an explanation, so that goes to whichever stream the file leaves free.
+        let is_stdout_free = self.file().is_some_and(|file| file != Path::new("-"));
+        for explanation in results.iter().filter_map(|result| result.explanation.as_ref()) {
+            if is_stdout_free {
+                emit(None, &format!("{explanation}\n"))?;
+            } else {
+                output::say_lines(STRONG, "explanation", format_args!("\n{explanation}"));
+            }
+        }
+        Ok(status)
     }
 }
 

@@ -18,20 +18,20 @@ mod unix {
     use signal_hook::{flag, low_level};
 
     struct Handlers {
-        /// Whether a signal ends the process at once.
-        is_open: Arc<AtomicBool>,
+        /// Whether a signal ends the process at once, and is not held back.
+        acts_at_once: Arc<AtomicBool>,
         /// The last signal that came, or zero.
         pending: Arc<AtomicUsize>,
     }
 
     static HANDLERS: LazyLock<Mutex<Handlers>> = LazyLock::new(|| {
-        let handlers = Handlers { is_open: Arc::new(AtomicBool::new(true)), pending: Arc::default() };
-        let taken = ignored_or_caught();
+        let handlers = Handlers { acts_at_once: Arc::new(AtomicBool::new(true)), pending: Arc::default() };
+        let handled_elsewhere = ignored_or_caught();
         let ending = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
-        for signal in ending.into_iter().filter(|signal| taken & (1 << (signal - 1)) == 0) {
+        for signal in ending.into_iter().filter(|signal| handled_elsewhere & (1 << (signal - 1)) == 0) {
             // Without a handler, the signal still ends this process.
             let _ = flag::register_usize(signal, Arc::clone(&handlers.pending), signal as usize)
-                .and_then(|_| flag::register_conditional_default(signal, Arc::clone(&handlers.is_open)));
+                .and_then(|_| flag::register_conditional_default(signal, Arc::clone(&handlers.acts_at_once)));
         }
         Mutex::new(handlers)
     });
@@ -46,9 +46,9 @@ mod unix {
     /// Runs `step`. A signal that comes meanwhile has its effect afterwards.
     pub(crate) fn deferred<T>(step: impl FnOnce() -> T) -> T {
         let handlers = HANDLERS.lock().unwrap_or_else(PoisonError::into_inner);
-        handlers.is_open.store(false, Ordering::SeqCst);
+        handlers.acts_at_once.store(false, Ordering::SeqCst);
         let result = step();
-        handlers.is_open.store(true, Ordering::SeqCst);
+        handlers.acts_at_once.store(true, Ordering::SeqCst);
         if let signal @ 1.. = handlers.pending.swap(0, Ordering::SeqCst) {
             let _ = low_level::emulate_default_handler(signal as c_int);
         }

@@ -24,11 +24,11 @@ impl Staged {
     pub(crate) fn put_in_place(mut self) -> io::Result<()> {
         let folder = self.path.parent().unwrap_or(&self.path);
         let permissions = fs::metadata(&self.path).ok().map(|old| old.permissions());
-        let settle = |file: &File| {
+        let make_durable = |file: &File| {
             permissions.iter().try_for_each(|old| file.set_permissions(old.clone()))?;
             file.sync_all()
         };
-        settle(&self.file)?;
+        make_durable(&self.file)?;
 
         // Only a rename replaces a file in one step, so the content needs a name of its own for a moment.
         signals::deferred(|| {
@@ -37,10 +37,11 @@ impl Staged {
             if let Ok(link) = hidden.make_in(folder, |name| nameless::link(&self.file, name)) {
                 return Ok(link.persist(&self.path)?);
             }
+            // This file system cannot give a name to a nameless file, so its content is copied.
             let mut copy = hidden.make_in(folder, |name| File::create_new(name))?;
             self.file.rewind()?;
             io::copy(&mut self.file, copy.as_file_mut())?;
-            settle(copy.as_file())?;
+            make_durable(copy.as_file())?;
             copy.persist(&self.path)?;
             Ok(())
         })

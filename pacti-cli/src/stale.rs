@@ -32,6 +32,39 @@ pub(crate) struct ReportTarget {
     format: Option<Format>,
 }
 
+/// What a command line says of its output, found without clap, which gives nothing for a line that it refuses.
+#[derive(Default)]
+struct Mentioned {
+    /// The value of `--output`.
+    file: Option<PathBuf>,
+    /// The value of `--format`.
+    format: Option<String>,
+    /// The existing files that the other words name.
+    others: Vec<PathBuf>,
+}
+
+impl Mentioned {
+    fn among(words: &[OsString]) -> Self {
+        let mut found = Self::default();
+        let mut words = words.iter().take_while(|word| *word != "--");
+        while let Some(word) = words.next() {
+            let text = word.to_string_lossy();
+            if text == "-o" || text == "--output" {
+                found.file = words.next().map(PathBuf::from);
+            } else if let Some(path) = ["--output=", "-o=", "-o"].iter().find_map(|flag| text.strip_prefix(flag)) {
+                found.file = Some(PathBuf::from(path));
+            } else if text == "--format" {
+                found.format = words.next().map(|name| name.to_string_lossy().into_owned());
+            } else if let Some(name) = text.strip_prefix("--format=") {
+                found.format = Some(name.to_owned());
+            } else {
+                found.others.extend(Path::new(split(&text).0).canonicalize());
+            }
+        }
+        found
+    }
+}
+
 impl ReportTarget {
     /// Finds it in the words after `pacti`, which need not be a valid command line. It is never a file that
     /// another of the words names.
@@ -40,24 +73,7 @@ impl ReportTarget {
         if !["check", "monitor", "report", "test"].iter().any(|name| command == name) {
             return Self::default();
         }
-        let mut file = None;
-        let mut format = None;
-        let mut others = Vec::new();
-        let mut words = words.iter().take_while(|word| *word != "--");
-        while let Some(word) = words.next() {
-            let text = word.to_string_lossy();
-            if text == "-o" || text == "--output" {
-                file = words.next().map(PathBuf::from);
-            } else if let Some(path) = ["--output=", "-o=", "-o"].iter().find_map(|flag| text.strip_prefix(flag)) {
-                file = Some(PathBuf::from(path));
-            } else if text == "--format" {
-                format = words.next().map(|name| name.to_string_lossy().into_owned());
-            } else if let Some(name) = text.strip_prefix("--format=") {
-                format = Some(name.to_owned());
-            } else {
-                others.extend(Path::new(split(&text).0).canonicalize());
-            }
-        }
+        let Mentioned { file, format, others } = Mentioned::among(words);
         let file = file.filter(|file| file != Path::new("-"));
         if file.as_ref().is_some_and(|file| file.canonicalize().is_ok_and(|file| others.contains(&file))) {
             return Self::default();
@@ -91,11 +107,13 @@ impl ReportTarget {
     /// Puts `error` in the place of the report.
     pub(crate) fn record(&self, error: &Error) {
         let format = match self.file.as_deref() {
+            // The command itself puts errors in text and JSON on the standard streams.
             None => self.format.filter(|format| *format == Format::Junit),
+            // With no report to replace, a file is made only for JUnit, which CI looks for, or for "undecided".
             Some(file) if file.metadata().map_or(true, |old| old.is_file() && old.len() == 0) => {
                 self.format.filter(|format| *format == Format::Junit || error.kind() == ErrorKind::Undecided)
             }
-            // Any other file may be one that a design includes, which is not known if the design cannot be read.
+            // Only a report is replaced. Any other file might be included by a design that could not be read.
             Some(file) => earlier_report(file).map(|earlier| self.format.unwrap_or(earlier)),
         };
         let text = match format {

@@ -29,6 +29,7 @@ pub(crate) fn watch<T: Send + 'static>(
 ) -> io::Result<Option<T>> {
     let is_abandoned = Arc::new(Mutex::new(false));
     let shared = Arc::clone(&is_abandoned);
+    // Nothing is ever sent. The sender is dropped when the work ends, even by a panic, and that wakes the receiver.
     let (running, ended) = mpsc::channel::<()>();
     let worker = thread::Builder::new().stack_size(STACK).spawn(move || {
         let _running = running;
@@ -50,7 +51,7 @@ pub(crate) fn watch<T: Send + 'static>(
     Ok(None)
 }
 
-/// Runs `step` unless this thread has been abandoned, which cannot then happen until `step` is over.
+/// Runs `step` unless this thread has been abandoned. It holds the lock meanwhile, so `step` is never left half done.
 pub(crate) fn unless_abandoned(step: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     let own = IS_ABANDONED.with(|own| own.get().cloned());
     let is_abandoned = own.as_ref().map(|own| own.lock().unwrap_or_else(PoisonError::into_inner));

@@ -24,7 +24,7 @@ impl From<&Derived> for Answer {
     }
 }
 
-/// The JSON of a check is in its report, so this has its summary in that place.
+/// The JSON of a check is already in that of its report, so the first field carries its summary instead.
 impl From<&Check> for Answer {
     fn from(check: &Check) -> Self {
         Self::new(check.summary(), check.explanation.as_ref(), check.certificate.as_ref())

@@ -27,12 +27,14 @@ macro_rules! extract {
 /// A string, or the name of a `Var`.
 pub(crate) struct Text(PyBackedStr);
 
-extract!(Text, |object| match object.is_instance_of::<PyString>() {
-    true => Ok(Self(object.extract()?)),
-    false => match object.getattr("name").and_then(|name| name.extract()) {
+extract!(Text, |object| {
+    if object.is_instance_of::<PyString>() {
+        return Ok(Self(object.extract()?));
+    }
+    match object.getattr("name").and_then(|name| name.extract()) {
         Ok(name) => Ok(Self(name)),
         Err(_) => Err(PyTypeError::new_err(format!("expected a string, not {}", object.repr()?))),
-    },
+    }
 });
 
 impl AsRef<str> for Text {
@@ -41,13 +43,15 @@ impl AsRef<str> for Text {
     }
 }
 
-/// Any iterable of them, except a lone string, whose letters would be taken one by one.
+/// Any iterable of strings or `Var`s, except a lone string, whose letters would be taken one by one.
 #[derive(Default)]
 pub(crate) struct Texts(pub(crate) Vec<Text>);
 
-extract!(Texts, |object| match object.is_instance_of::<PyString>() {
-    true => Err(PyTypeError::new_err(format!("expected a list, not the string {}", object.repr()?))),
-    false => object.try_iter()?.map(|item| item?.extract()).collect::<PyResult<_>>().map(Self),
+extract!(Texts, |object| {
+    if object.is_instance_of::<PyString>() {
+        return Err(PyTypeError::new_err(format!("expected a list, not the string {}", object.repr()?)));
+    }
+    object.try_iter()?.map(|item| item?.extract()).collect::<PyResult<_>>().map(Self)
 });
 
 impl Texts {
@@ -98,13 +102,14 @@ fn value(object: &Bound<PyAny>) -> PyResult<Value> {
     number.map(Value::from).ok_or_else(|| PyValueError::new_err(format!("{object:?} is not a finite number")))
 }
 
+/// What `object` prints as.
 fn spelling<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyString>> {
     // Python refuses to print a whole number of more than a few thousand digits.
     let at_any_length = || object.py().import("pacti._numbers")?.call_method1("spell", (object,))?.str();
     object.str().or_else(|refusal| at_any_length().map_err(|_| refusal))
 }
 
-/// Such a number.
+/// A number of any of Python's types, read as by [`value`].
 pub(crate) struct Number(pub(crate) Rational);
 
 extract!(Number, |object| match value(&object)? {
@@ -156,6 +161,7 @@ pub(crate) struct Settings {
 
 extract!(Settings, |object| {
     let Self { mut options, mut budget, mut theory, mut explain } = Self::default();
+    // `None` stands for the default of any option.
     for (key, given) in object.cast::<PyDict>()?.iter().filter(|(_, given)| !given.is_none()) {
         let refusal = |wanted| PyValueError::new_err(format!("`{key}` must be {wanted}, not {given:?}"));
         let count = || given.extract::<usize>().map_err(|_| refusal("a whole number that is not negative"));

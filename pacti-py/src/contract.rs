@@ -17,7 +17,9 @@ use crate::written::{Written, new_name};
 #[derive(Clone)]
 pub(crate) struct Contract {
     pub(crate) inner: pacti::Contract,
+    /// The remarks and evidence of the operation that gave it, if one did.
     derived: Option<Derived>,
+    /// The text that it was made from, if it was.
     written: Option<Written>,
     /// The ports whose sort nobody has stated. They are held as real, and no term mentions them.
     unsorted: Vec<String>,
@@ -42,11 +44,12 @@ impl Contract {
         settings: Option<Settings>,
         work: impl FnOnce(&pacti::Contract, &Options) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        self.run_on(py, settings, true, work)
+        self.run_query(py, settings, true, work)
     }
 
-    /// As `run`, for work on expressions. One that is not linear takes the work to Z3, whatever the contract's theory.
-    fn run_on<T: Send + 'static>(
+    /// As `run`, for a question about expressions. If one is not linear the work may need Z3, whatever the contract's
+    /// theory.
+    fn run_query<T: Send + 'static>(
         &self,
         py: Python,
         settings: Option<Settings>,
@@ -57,14 +60,15 @@ impl Contract {
         run(py, settings, are_linear.then(|| contract.theory()), move |options| work(&contract, options))
     }
 
-    /// `inner`, which is another form of this.
-    fn reformed(&self, inner: pacti::Contract) -> Self {
+    /// This with `inner`, which means the same, in place of its own. The written text still applies; the remarks do not.
+    fn with_equivalent(&self, inner: pacti::Contract) -> Self {
         Self { inner, derived: None, written: self.written.clone(), unsorted: self.unsorted.clone() }
     }
 
     fn renamed(&self, pairs: &[(&str, &str)]) -> PyResult<Self> {
         let inner = quick(|| self.inner.rename(pairs))?;
         let mut unsorted: Vec<_> = self.unsorted.iter().map(|name| new_name(pairs, name).to_owned()).collect();
+        // A port that is merged with one of known sort takes that sort.
         unsorted.retain(|name| self.sorted_ports().all(|port| new_name(pairs, port) != name));
         Ok(Self {
             inner,
@@ -95,14 +99,14 @@ impl Contract {
         sorts: Option<Sorts>,
     ) -> PyResult<Self> {
         let sorts = sorts.unwrap_or_default();
-        let (inputs, outputs) = (sorts.vars(&inputs), sorts.vars(&outputs));
+        let inputs = sorts.vars(&inputs);
+        let outputs = sorts.vars(&outputs);
         let inner = quick(|| {
-            match sorts.0.keys().find(|name| !inputs.iter().chain(&outputs).any(|var| var.name() == *name)) {
-                Some(name) => {
-                    Err(Error::invalid(format!("`{name}` has a sort, but is neither an input nor an output")))
-                }
-                None => pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0),
+            let is_port = |name: &str| inputs.iter().chain(&outputs).any(|var| var.name() == name);
+            if let Some(name) = sorts.0.keys().find(|name| !is_port(name)) {
+                return Err(Error::invalid(format!("`{name}` has a sort, but is neither an input nor an output")));
             }
+            pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0)
         })?;
         warn_of_input(inner.warnings())?;
         Ok(Self { written: Some(Written::new(assumptions, guarantees)), ..inner.into() })
@@ -116,6 +120,7 @@ impl Contract {
     #[getter]
     fn theory<'py>(&self, py: Python<'py>) -> Bound<'py, pyo3::types::PyString> {
         match self.inner.theory() {
+            // Python asks this of every operand and result, so the commonest answer is made only once.
             Theory::Poly => pyo3::intern!(py, "poly").clone(),
             other => pyo3::types::PyString::new(py, other.name()),
         }
@@ -157,8 +162,8 @@ impl Contract {
 
     /// The assumptions or else the guarantees, with the user's own terms as they were written.
     fn written(&self, assumed: bool) -> PyResult<Vec<String>> {
-        let (role, printed) =
-            if assumed { (Role::Assumption, self.assumptions()?) } else { (Role::Guarantee, self.guarantees()?) };
+        let role = if assumed { Role::Assumption } else { Role::Guarantee };
+        let printed = if assumed { self.assumptions()? } else { self.guarantees()? };
         let Some(written) = &self.written else { return Ok(printed) };
         quick(|| Ok(written.restore(role, self.inner.theory(), printed)))
     }
@@ -194,7 +199,7 @@ impl Contract {
     }
 
     fn in_theory(&self, theory: &str) -> PyResult<Self> {
-        quick(|| self.inner.in_theory(theory.parse()?)).map(|inner| self.reformed(inner))
+        quick(|| self.inner.in_theory(theory.parse()?)).map(|inner| self.with_equivalent(inner))
     }
 
     fn rename(&self, pairs: Vec<[Text; 2]>) -> PyResult<Self> {
@@ -205,17 +210,24 @@ impl Contract {
     /// Applies each pair to the result of those before it, and skips a name that is not there.
     fn rename_in_turn(&self, pairs: &Bound<PyAny>) -> PyResult<Self> {
         let pairs = pairs.try_iter()?.map(|pair| pair?.extract()).collect::<PyResult<Vec<[Text; 2]>>>()?;
-        let ends = self.inner.vars().map(Var::name).filter_map(|first| {
-            let last =
-                pairs.iter().fold(first, |name, [old, new]| if name == old.as_ref() { new.as_ref() } else { name });
-            (last != first).then_some((first, last))
-        });
-        self.renamed(&ends.collect::<Vec<_>>())
+        let mut changes = Vec::new();
+        for first in self.inner.vars().map(Var::name) {
+            let mut last = first;
+            for [old, new] in &pairs {
+                if last == old.as_ref() {
+                    last = new.as_ref();
+                }
+            }
+            if last != first {
+                changes.push((first, last));
+            }
+        }
+        self.renamed(&changes)
     }
 
     #[pyo3(signature = (settings = None))]
     fn simplify(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
-        self.run(py, settings, pacti::Contract::simplify).map(|inner| self.reformed(inner))
+        self.run(py, settings, pacti::Contract::simplify).map(|inner| self.with_equivalent(inner))
     }
 
     fn round(&self, py: Python, settings: Option<Settings>) -> PyResult<Self> {
@@ -244,22 +256,23 @@ impl Contract {
         let explain = settings.explain;
         warn_of_input(expressions.strs().into_iter().flat_map(Remark::of_text))?;
         let are_linear = expressions.strs().into_iter().all(is_linear);
-        self.run_on(py, Some(settings), are_linear, move |contract, options| {
-            let explanation = |one: &[_]| explain.then(|| contract.explain_bounds(one, &at.0, options)).transpose();
-            let all = contract.bounds(&expressions.strs(), &at.0, options)?;
-            let answer = |one: &[pacti::Bounds]| {
-                let why = explanation(one)?;
-                let warnings = contract.bounds_warnings(&[&one[0].expression], &at.0, options)?;
-                Ok(Answer::explained(&(one, &warnings[..]), why))
-            };
-            all.chunks(1).map(answer).collect()
+        self.run_query(py, Some(settings), are_linear, move |contract, options| {
+            let mut answers = Vec::new();
+            for range in &contract.bounds(&expressions.strs(), &at.0, options)? {
+                // Each gets its own explanation and warnings, so it is treated as a list of one.
+                let alone = std::slice::from_ref(range);
+                let explanation = explain.then(|| contract.explain_bounds(alone, &at.0, options)).transpose()?;
+                let warnings = contract.bounds_warnings(&[&range.expression], &at.0, options)?;
+                answers.push(Answer::explained(&(alone, &warnings[..]), explanation));
+            }
+            Ok(answers)
         })
     }
 
     /// The least and the greatest value of `expression`, for callers who want no more than floats.
     fn range(&self, py: Python, expression: Text, settings: Option<Settings>) -> PyResult<(Option<f64>, Option<f64>)> {
         warn_of_input(Remark::of_text(expression.as_ref()))?;
-        self.run_on(py, settings, is_linear(expression.as_ref()), move |contract, options| {
+        self.run_query(py, settings, is_linear(expression.as_ref()), move |contract, options| {
             let found = contract.bounds(&[expression.as_ref()], &Default::default(), options)?.swap_remove(0);
             Ok((float(&found.min), float(&found.max)))
         })
@@ -274,7 +287,7 @@ impl Contract {
         settings: Option<Settings>,
     ) -> PyResult<Option<f64>> {
         warn_of_input(Remark::of_text(expression.as_ref()))?;
-        self.run_on(py, settings, is_linear(expression.as_ref()), move |contract, options| {
+        self.run_query(py, settings, is_linear(expression.as_ref()), move |contract, options| {
             Ok(float(&contract.optimize(&objective(&expression, maximize), options)?))
         })
     }
@@ -290,7 +303,7 @@ impl Contract {
     ) -> PyResult<Answer> {
         let explain = settings.explain;
         warn_of_input(Remark::of_text(expression.as_ref()))?;
-        self.run_on(py, Some(settings), is_linear(expression.as_ref()), move |contract, options| {
+        self.run_query(py, Some(settings), is_linear(expression.as_ref()), move |contract, options| {
             let integers = integers.strs();
             let objective = objective(&expression, maximize).with_integers(&integers).at(at.0);
             let optimum = contract.optimize(&objective, options)?;
@@ -316,6 +329,7 @@ pub(crate) fn texts(behaviour: &pacti::Behaviour) -> BTreeMap<String, String> {
 
 type Operands<'py> = Vec<Bound<'py, Contract>>;
 
+/// Runs an operation on several contracts, in the richest of their theories.
 fn operate<T: Send + 'static>(
     py: Python,
     operands: &[Bound<Contract>],
@@ -326,7 +340,7 @@ fn operate<T: Send + 'static>(
     run(py, settings, operands.iter().map(pacti::Contract::theory).max(), move |options| work(&operands, options))
 }
 
-/// Runs an operation that gives a contract. A port of that has no sort if it had none in any operand.
+/// Runs an operation that gives a contract. A port of the result stays without a sort unless some operand gives it one.
 fn derive(
     py: Python,
     operands: &[Bound<Contract>],

@@ -81,10 +81,19 @@ impl Design {
     fn define_component(&mut self, name: &str, lists: [Texts; 4], params: Pairs, sorts: Sorts) -> PyResult<()> {
         let [inputs, outputs, assumptions, guarantees] = lists;
         let mut component = Component::new().inputs(inputs.0).outputs(outputs.0);
-        component = assumptions.0.iter().fold(component, Component::assume);
-        component = guarantees.0.iter().fold(component, Component::guarantee);
-        component = params.iter().fold(component, |component, (name, default)| component.param(name, default));
-        self.define(name, sorts.0.iter().fold(component, |component, (port, sort)| component.sort(port, *sort)))
+        for assumption in &assumptions.0 {
+            component = component.assume(assumption);
+        }
+        for guarantee in &guarantees.0 {
+            component = component.guarantee(guarantee);
+        }
+        for (param, default) in &params {
+            component = component.param(param, default);
+        }
+        for (port, sort) in &sorts.0 {
+            component = component.sort(port, *sort);
+        }
+        self.define(name, component)
     }
 
     /// Each part is its name, the name of what it uses, its wires and its parameters.
@@ -96,12 +105,25 @@ impl Design {
         assumptions: Texts,
         params: Pairs,
     ) -> PyResult<()> {
-        let mut system = outputs.into_iter().fold(System::new(), |system, wires| system.outputs(wires.0));
-        system = assumptions.0.iter().fold(system, System::assume);
-        system = params.iter().fold(system, |system, (name, default)| system.param(name, default));
-        for (name, uses, wires, params) in parts {
-            let part = wires.iter().fold(Part::of(&uses), |part, (port, wire)| part.wire(port, wire));
-            system = system.part(name, params.iter().fold(part, |part, (name, value)| part.param(name, value)));
+        let mut system = System::new();
+        if let Some(wires) = outputs {
+            system = system.outputs(wires.0);
+        }
+        for assumption in &assumptions.0 {
+            system = system.assume(assumption);
+        }
+        for (param, default) in &params {
+            system = system.param(param, default);
+        }
+        for (part_name, uses, wires, values) in parts {
+            let mut part = Part::of(&uses);
+            for (port, wire) in &wires {
+                part = part.wire(port, wire);
+            }
+            for (param, value) in &values {
+                part = part.param(param, value);
+            }
+            system = system.part(part_name, part);
         }
         self.define(name, system)
     }
@@ -153,7 +175,10 @@ impl Design {
         settings: Option<Settings>,
     ) -> PyResult<(String, Vec<Answer>)> {
         self.run(py, settings, move |design, options| {
-            let report = name.map_or_else(|| design.check(options), |name| design.check_one(&name, options))?;
+            let report = match name {
+                Some(name) => design.check_one(&name, options)?,
+                None => design.check(options)?,
+            };
             let report = if strict { report.strict() } else { report };
             Ok((report.to_json(), report.checks.iter().map(Answer::from).collect()))
         })

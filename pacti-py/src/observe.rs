@@ -27,7 +27,8 @@ pub(crate) fn samples(
     inputs_only: bool,
     settings: Option<Settings>,
 ) -> PyResult<Vec<BTreeMap<String, String>>> {
-    let (Natural(count), Natural(seed)) = (count, seed);
+    let Natural(count) = count;
+    let Natural(seed) = seed;
     contract.run(py, settings, move |contract, options| {
         if count > MOST_SAMPLES {
             return Err(Error::invalid(format!(
@@ -95,7 +96,8 @@ impl Log {
                 let mut watch = monitor.watch(&columns.iter().map(|(name, _)| name).collect::<Vec<_>>())?;
                 let rows = columns.first().map_or(0, |(_, first)| first.len());
                 if let Some((name, other)) = columns.iter().find(|(_, column)| column.len() != rows) {
-                    let (first, count) = (&columns[0].0, other.len());
+                    let first = &columns[0].0;
+                    let count = other.len();
                     return Err(Error::invalid(format!("`{first}` has {rows} values, but `{name}` has {count}")));
                 }
                 for row in 0..rows {
@@ -155,9 +157,13 @@ pub(crate) fn region(
     contract.run(py, None, move |contract, options| {
         let mut plot = Plot::new(axes[0].as_ref(), axes[1].as_ref()).at(at.0);
         plot = if assumed { plot.with_assumptions(contract) } else { plot.with_contract(contract) };
-        let [x, y] = limits;
-        plot = x.into_iter().fold(plot, |plot, [min, max]| plot.with_x_range(min.0, max.0));
-        plot = y.into_iter().fold(plot, |plot, [min, max]| plot.with_y_range(min.0, max.0));
+        let [x_limits, y_limits] = limits;
+        if let Some([min, max]) = x_limits {
+            plot = plot.with_x_range(min.0, max.0);
+        }
+        if let Some([min, max]) = y_limits {
+            plot = plot.with_y_range(min.0, max.0);
+        }
         let mut figure = plot.figure(options)?;
         let layer = figure.layers.swap_remove(0);
         let included = |boundary| (boundary != Boundary::Frame).then_some(boundary == Boundary::Included);

@@ -22,7 +22,7 @@ use crate::workers::Workers;
 const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Watches for a signal handler that raises, during one operation.
-struct Watch {
+struct SignalWatch {
     caller: ThreadId,
     start: Instant,
     /// When to ask next, in multiples of `PATIENCE` from the start.
@@ -30,8 +30,9 @@ struct Watch {
     raised: OnceLock<PyErr>,
 }
 
-impl Watch {
+impl SignalWatch {
     fn is_interrupted(&self) -> bool {
+        // Asking takes the GIL, so it is done once in each period, and only by the thread that Python called from.
         let now = self.start.elapsed().as_millis() as u64 / PATIENCE.as_millis() as u64;
         if now >= self.due.load(Relaxed) && thread::current().id() == self.caller {
             self.due.store(now + 1, Relaxed);
@@ -43,7 +44,7 @@ impl Watch {
     }
 }
 
-/// Runs `work` on contracts of which the richest is in `theory`. That is none where it is not yet known.
+/// Runs `work` without the GIL. `theory` is the richest theory of its operands, or none if that is not yet known.
 pub(crate) fn run<T: Send + 'static>(
     py: Python,
     settings: Option<Settings>,
@@ -51,10 +52,10 @@ pub(crate) fn run<T: Send + 'static>(
     work: impl FnOnce(&Options) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
     let Settings { options, budget, theory: forced, .. } = settings.unwrap_or_default();
-    let apart = theory.is_none_or(|theory| forced.unwrap_or(theory) == Theory::Smt);
-    let workers = apart.then(|| Workers::current(py));
+    let needs_worker = theory.is_none_or(|theory| forced.unwrap_or(theory) == Theory::Smt);
+    let workers = needs_worker.then(|| Workers::current(py));
     let caller = thread::current().id();
-    let watch = Arc::new(Watch { caller, start: Instant::now(), due: 1.into(), raised: OnceLock::new() });
+    let watch = Arc::new(SignalWatch { caller, start: Instant::now(), due: 1.into(), raised: OnceLock::new() });
     let polled = Arc::clone(&watch);
     let options = options.with_budget(budget.with_cancel(move || polled.is_interrupted()));
     let finish = || match workers {
@@ -62,13 +63,14 @@ pub(crate) fn run<T: Send + 'static>(
         None => work(&options),
     };
     let result = guard(|| Ok(py.detach(finish)));
+    // An interrupted operation ends as undecided, but the caller must get the handler's exception.
     match watch.raised.get() {
         Some(raised) => Err(raised.clone_ref(py)),
         None => result?.map_err(raise),
     }
 }
 
-fn wait_for<T>(result: &Receiver<thread::Result<T>>, watch: &Watch) -> T {
+fn wait_for<T>(result: &Receiver<thread::Result<T>>, watch: &SignalWatch) -> T {
     loop {
         match result.recv_timeout(PATIENCE) {
             Ok(result) => return result.unwrap_or_else(|panic| resume_unwind(panic)),

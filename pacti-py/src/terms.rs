@@ -53,6 +53,7 @@ fn ports<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Ports {
 pub(crate) fn rows(texts: Texts) -> PyResult<Vec<Row>> {
     let rows = |text: &str| {
         let terms = parse::<Poly>(&[text], &Scope::open())?;
+        // Only an equation forgets its sides, so other text is not parsed a second time.
         let has_equation = terms.iter().any(|term| term.relation() == Relation::Equal);
         let sides = Sides::of(has_equation.then_some(text).as_slice());
         Ok(terms.iter().map(|term| row(term, &sides)).collect::<Vec<_>>())
@@ -63,7 +64,8 @@ pub(crate) fn rows(texts: Texts) -> PyResult<Vec<Row>> {
 /// Polyhedra whose union is the conjunction of linear constraints with logic.
 #[pyfunction]
 pub(crate) fn cases(py: Python, texts: Texts) -> PyResult<Vec<Vec<Row>>> {
-    let (terms, sides) = guard(|| Ok((parse::<Union>(&texts.strs(), &Scope::open())?, Sides::of(&texts.strs()))))?;
+    let terms = guard(|| parse::<Union>(&texts.strs(), &Scope::open()))?;
+    let sides = guard(|| Ok(Sides::of(&texts.strs())))?;
     run(py, None, Some(pacti::Theory::Union), move |options| {
         let cases = Union::pieces(&terms, options.budget())?;
         Ok(cases.iter().map(|case| case.iter().map(|term| row(term, &sides)).collect()).collect())

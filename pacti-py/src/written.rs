@@ -31,13 +31,16 @@ impl Written {
 
     /// This after each old name has been replaced by its new one, all at once.
     pub(crate) fn renamed(&self, pairs: &[(&str, &str)]) -> Self {
-        let again = self.names.iter().map(|(first, last)| (first.as_str(), new_name(pairs, last)));
-        let fresh = pairs.iter().copied().filter(|(old, _)| self.names.iter().all(|(first, _)| first != old));
-        let names = again.chain(fresh).map(|(first, last)| (first.to_owned(), last.to_owned())).collect();
+        let renamed_before = self.names.iter().map(|(first, last)| (first.as_str(), new_name(pairs, last)));
+        let renamed_first_time =
+            pairs.iter().copied().filter(|(old, _)| self.names.iter().all(|(first, _)| first != old));
+        let names =
+            renamed_before.chain(renamed_first_time).map(|(first, last)| (first.to_owned(), last.to_owned())).collect();
         Self { texts: Arc::clone(&self.texts), names }
     }
 
-    /// Constraints that mean `printed`, which are of `theory`, and have the written form of each term that has one.
+    /// Constraints that mean the same as `printed`, the contract's own text in `theory`. Each term that the user wrote
+    /// appears as it was written.
     pub(crate) fn restore(&self, role: Role, theory: pacti::Theory, printed: Vec<String>) -> Vec<String> {
         let texts = self.texts[role as usize].strs();
         let lines: Vec<&str> = printed.iter().map(String::as_str).collect();
@@ -56,14 +59,24 @@ impl Written {
     fn survivors(&self, texts: &[&str], printed: &[&str]) -> Option<Vec<String>> {
         let names: HashMap<&str, &str> = self.names.iter().map(|(first, last)| (&**first, &**last)).collect();
         let rename = |var: &Var| names.get(var.name()).copied().map_or_else(|| var.clone(), Var::new);
-        let (written, printed) = (halves(texts)?, halves(printed)?);
+        let written = halves(texts)?;
+        let printed = halves(printed)?;
         let mut unmatched: HashMap<&Linear, usize> = HashMap::new();
-        printed.iter().flatten().for_each(|half| *unmatched.entry(half).or_default() += 1);
+        for half in printed.iter().flatten() {
+            *unmatched.entry(half).or_default() += 1;
+        }
+        // Each printed inequality is claimed once. The written ones come first, and so are preferred.
+        let mut claim = |half: &Linear| match unmatched.get_mut(half) {
+            Some(count) if *count > 0 => {
+                *count -= 1;
+                true
+            }
+            _ => false,
+        };
         let written = written.iter().map(|halves| halves.iter().map(|half| half.rename(&rename)).collect());
         let mut lines = Vec::new();
         for mut halves in written.chain(printed.iter().cloned()) {
-            halves
-                .retain(|half| unmatched.get_mut(half).filter(|count| **count > 0).map(|count| *count -= 1).is_some());
+            halves.retain(&mut claim);
             match &halves[..] {
                 [] => {}
                 [half] => lines.push(line(half, half.relation())),
@@ -86,14 +99,18 @@ pub(crate) struct Sides(HashMap<Linear, Linear>);
 impl Sides {
     pub(crate) fn of(texts: &[&str]) -> Self {
         let mut sides = Self(HashMap::new());
-        let parsed = texts.iter().filter_map(|text| parse_constraint(text, &Scope::open()).ok());
-        parsed.for_each(|constraint| sides.gather(&constraint));
+        for constraint in texts.iter().filter_map(|text| parse_constraint(text, &Scope::open()).ok()) {
+            sides.gather(&constraint);
+        }
         sides
     }
 
     fn gather(&mut self, constraint: &Expr) {
         let Node::Compare(left, Comparison::Equal, right) = &constraint.node else {
-            return constraint.operands().filter(|operand| operand.is_formula()).for_each(|one| self.gather(one));
+            for operand in constraint.operands().filter(|operand| operand.is_formula()) {
+                self.gather(operand);
+            }
+            return;
         };
         let node = Node::Compare(left.clone(), Comparison::AtMost, right.clone());
         if let Ok([half]) = Poly::lower(&Expr { node, span: constraint.span.clone() }).as_deref() {
@@ -117,7 +134,10 @@ pub(crate) fn symbol(relation: Relation) -> &'static str {
 
 fn terms<T: Theory>(texts: &[&str]) -> Option<Vec<T::Term>> {
     let mut terms = Vec::new();
-    texts.iter().try_for_each(|text| T::parse(text, &Scope::open(), &mut terms)).ok().map(|()| terms)
+    for text in texts {
+        T::parse(text, &Scope::open(), &mut terms).ok()?;
+    }
+    Some(terms)
 }
 
 fn are_same<T: Theory>(texts: &[&str], others: &[&str]) -> bool {

@@ -69,7 +69,7 @@ A job, on one line:
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.untimed()?.with_digits(self.digits).with_implementability(self.implementability);
-        let options = self.evidence.asked(options, self.output.as_deref())?;
+        let options = self.evidence.add_to(options, self.output.as_deref())?;
         let runner = Runner::new(options).with_timeout(self.solving.timeout).with_round(self.round);
         let workers =
             self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from);
@@ -77,20 +77,21 @@ A job, on one line:
         let input = input::open(&self.file).and_then(decode_stream).map_err(unreadable)?;
         let mut sink = Sink::open(self.output.as_deref())?;
         let mut proofs = self.evidence.file().map(|file| Sink::open(Some(file))).transpose()?;
-        let mut proved = Ok(());
-        let (progress, mut answered) = (self.progress(), 0);
-        let (invalid, first_invalid) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
+        let mut proofs_written = Ok(());
+        let progress = self.progress();
+        let mut answered = 0;
+        let invalid = InvalidLines::new();
 
         let answer = |line: Line, answers: &mut Answers| {
             let Answers { text, certificates, .. } = answers;
             let start = text.len();
-            if guarded(&line, text, |out| runner.answer_certified(line.text, line.number, out, certificates))
-                == Some(ErrorKind::Invalid)
-            {
-                invalid.fetch_add(1, Ordering::Relaxed);
-                first_invalid.fetch_min(line.number, Ordering::Relaxed);
+            let failure =
+                guarded(&line, text, |out| runner.answer_certified(line.text, line.number, out, certificates));
+            if failure == Some(ErrorKind::Invalid) {
+                invalid.add(line.number);
             }
-            // An `id` comes back as it was written, and JSON allows a carriage return between its parts.
+            // An `id` comes back as it was written, and JSON allows a carriage return between its parts. A reader
+            // of the answers could take that for the end of a line.
             if let Some(at) = memchr::memchr(b'\r', &text[start..]) {
                 text[start + at..].iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b' ');
             }
@@ -98,8 +99,8 @@ A job, on one line:
         let shares_terminal = progress.is_some() && self.output.is_none() && io::stdout().is_terminal();
         let write = |answers: &Answers| {
             answered += answers.count;
-            if let Some(proofs) = proofs.as_mut().filter(|_| proved.is_ok()) {
-                proved = proofs.write_all(&answers.certificates);
+            if let Some(proofs) = proofs.as_mut().filter(|_| proofs_written.is_ok()) {
+                proofs_written = proofs.write_all(&answers.certificates);
             }
             let Some(bar) = &progress else { return sink.write_all(&answers.text) };
             bar.set_message(answered.to_string());
@@ -113,15 +114,37 @@ A job, on one line:
             Err(Stopped::Writing(error)) => Err(error),
             Err(Stopped::Reading(error)) => return Err(unreadable(error)),
         })?;
-        proofs.map_or(Ok(()), |proofs| proofs.finish(proved))?;
+        proofs.map_or(Ok(()), |proofs| proofs.finish(proofs_written))?;
 
-        let summary = match (invalid.into_inner(), first_invalid.into_inner()) {
-            (0, _) => return Ok(Status::Done),
-            (1, line) => format!("line {line} is invalid; its answer gives the cause"),
-            (count, line) => format!("{count} lines are invalid, from line {line} on; their answers give the causes"),
-        };
+        let Some(summary) = invalid.summary() else { return Ok(Status::Done) };
         say(BAD, "error", summary);
         Ok(Status::Invalid)
+    }
+}
+
+/// The lines that were no valid job, as the workers find them in any order.
+struct InvalidLines {
+    count: AtomicU64,
+    first: AtomicU64,
+}
+
+impl InvalidLines {
+    fn new() -> Self {
+        Self { count: AtomicU64::new(0), first: AtomicU64::new(u64::MAX) }
+    }
+
+    fn add(&self, number: u64) {
+        self.count.fetch_add(1, Ordering::Relaxed);
+        self.first.fetch_min(number, Ordering::Relaxed);
+    }
+
+    fn summary(self) -> Option<String> {
+        let line = self.first.into_inner();
+        match self.count.into_inner() {
+            0 => None,
+            1 => Some(format!("line {line} is invalid; its answer gives the cause")),
+            count => Some(format!("{count} lines are invalid, from line {line} on; their answers give the causes")),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use super::Command;
 use crate::evidence::Explain;
 use crate::flags::{Fixed, Solving};
 use crate::layout::{Look, explained};
-use crate::operands::{self, Reading, exactly};
+use crate::operands::{self, ReadFlags, exactly};
 use crate::results::AnswerOutput;
 use crate::status::Status;
 
@@ -27,7 +27,7 @@ pub(super) struct Bounds {
     #[command(flatten)]
     why: Explain,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -41,7 +41,7 @@ impl Command for Bounds {
         let options = self.solving.options()?.with_explain(self.why.explain);
         let expressions: Vec<&str> = self.expressions.iter().map(String::as_str).collect();
         let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
-        let contract = operands::contract(item.clone(), &options)?;
+        let contract = operands::exact_contract(item.clone(), &options)?;
         let at = self.fixed.values()?;
         let bounds = contract.bounds(&expressions, &at, &options)?;
         let why = self.why.explain.then(|| contract.explain_bounds(&bounds, &at, &options)).transpose()?;
@@ -54,9 +54,11 @@ impl Command for Bounds {
         warnings.extend(expressions.iter().copied().flat_map(pacti::Remark::of_text));
         warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);
-        self.output.write(&self.reading.warned(&(&bounds[..], why.as_ref())).and(warnings), |look| {
-            explained(bounds.iter().map(|range| line(range, look)).collect::<Vec<_>>().join("\n"), why.as_ref(), look)
-        })?;
+        let text = |look| {
+            let lines: Vec<String> = bounds.iter().map(|range| line(range, look)).collect();
+            explained(lines.join("\n"), why.as_ref(), look)
+        };
+        self.output.write(&self.reading.warned(&(&bounds[..], why.as_ref())).and(warnings), text)?;
         Ok(Status::Done)
     }
 
@@ -67,6 +69,7 @@ impl Command for Bounds {
 
 /// The range as a constraint.
 fn line(range: &pacti::Bounds, look: Look) -> String {
+    // An end that some behaviour reaches gets `<=`, and one that is only approached gets `<`.
     let end = |end: &Optimum| Some((look.number(end.value()?), if end.point().is_some() { "=" } else { "" }));
     let name = range.expression.trim();
     match (end(&range.min), end(&range.max)) {

@@ -6,7 +6,7 @@ use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::Solving;
 use crate::layout::{Look, margins, table};
-use crate::operands::{Reading, is_about};
+use crate::operands::{ReadFlags, reports_unused};
 use crate::output::{BAD, DOUBTFUL, GOOD, STRONG, emit};
 use crate::results::has_extension;
 use crate::status::Status;
@@ -36,7 +36,7 @@ pub(super) struct CheckCommand {
     #[command(flatten)]
     evidence: Evidence,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -58,8 +58,9 @@ impl Command for CheckCommand {
   pacti check designs/*.toml --strict --format junit -o report.xml";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, file) = (self.solving.options()?, self.output.as_deref());
-        let options = self.evidence.asked(options, file)?;
+        let options = self.solving.options()?;
+        let file = self.output.as_deref();
+        let options = self.evidence.add_to(options, file)?;
         let mut report = Report::default();
         let operands = self.reading.read(&self.files)?;
         let mut remarks = Vec::new();
@@ -77,14 +78,12 @@ impl Command for CheckCommand {
         // An override need not reach every operand.
         let effective = self.reading.effective_overrides(&operands, &remarks);
         for check in &mut report.checks {
-            check.remarks.retain(|remark| !is_about(remark, &effective));
+            check.remarks.retain(|remark| !reports_unused(remark, &effective));
         }
         if self.strict {
             report = report.strict();
         }
-        let by_name =
-            [("json", Format::Json), ("xml", Format::Junit)].into_iter().find(|(end, _)| has_extension(file, end));
-        let written = match self.format.or(by_name.map(|(_, format)| format)).unwrap_or(Format::Text) {
+        let written = match self.format() {
             Format::Text => text(&report, self.files.len() > 1, Look::of(file)),
             Format::Json => report.to_json() + "\n",
             Format::Junit => report.to_junit(),
@@ -97,6 +96,18 @@ impl Command for CheckCommand {
 
     fn answers_in_json(&self) -> bool {
         self.format == Some(Format::Json) && self.output.is_none()
+    }
+}
+
+impl CheckCommand {
+    fn format(&self) -> Format {
+        let file = self.output.as_deref();
+        match self.format {
+            Some(format) => format,
+            None if has_extension(file, "json") => Format::Json,
+            None if has_extension(file, "xml") => Format::Junit,
+            None => Format::Text,
+        }
     }
 }
 
@@ -123,6 +134,11 @@ fn text(report: &Report, several_files: bool, look: Look) -> String {
             lines.extend(details);
         }
     }
+    format!("{}\n\n{}\n", lines.join("\n"), counts(report))
+}
+
+/// Such as `3 passed, 1 warning`.
+fn counts(report: &Report) -> String {
     let warnings = report.checks.iter().flat_map(|check| &check.remarks).filter(|remark| remark.is_warning()).count();
     let counts = [
         (report.count(Outcome::Pass), "passed"),
@@ -132,7 +148,7 @@ fn text(report: &Report, several_files: bool, look: Look) -> String {
     ];
     let counts: Vec<String> =
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{count} {what}")).collect();
-    format!("{}\n\n{}\n", lines.join("\n"), counts.join(", "))
+    counts.join(", ")
 }
 
 fn details(check: &Check, look: Look) -> Vec<String> {

@@ -3,7 +3,7 @@ use pacti::{Contract, Error, Item, Options};
 use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::{Solving, names};
-use crate::operands::{Reading, abstraction, contract};
+use crate::operands::{ReadFlags, exact_contract, sound_contract};
 use crate::results::ContractOutput;
 use crate::status::Status;
 
@@ -25,7 +25,7 @@ pub(super) struct Compose {
     #[command(flatten)]
     evidence: Evidence,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -37,8 +37,9 @@ impl Command for Compose {
   pacti compose saved-by-python.json -o whole.toml";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, keep) = (self.solving.options()?.with_digits(self.output.digits), names(&self.keep));
-        let options = self.evidence.asked(options, self.output.file())?;
+        let options = self.solving.options()?.with_digits(self.output.digits);
+        let keep = names(&self.keep);
+        let options = self.evidence.add_to(options, self.output.file())?;
         let items = self.reading.items(&self.parts, &options)?;
         let whole = if let [Item::System(system)] = &items[..] {
             system.compose(&keep, &options)?
@@ -47,12 +48,13 @@ impl Command for Compose {
                 let parts = items.iter().map(|item| stand_in(item.clone(), &options));
                 pacti::compose(&parts.collect::<Result<Vec<_>, _>>()?, &keep, &options)
             };
-            match composed(abstraction) {
-                // A result may rest on what a system's composition chose or lost, and a refusal may not.
+            match composed(sound_contract) {
+                // A system first stands in by its composition, which may be weaker than it. A result from that is
+                // sound, but a refusal might be wrong, so it is checked against the system's exact contract.
                 Err(Error::Unmet(_) | Error::Conflict(_))
                     if items.iter().any(|item| matches!(item, Item::System(_))) =>
                 {
-                    composed(contract)?
+                    composed(exact_contract)?
                 }
                 found => found?,
             }

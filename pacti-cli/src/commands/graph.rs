@@ -4,7 +4,7 @@ use pacti::Error;
 
 use super::Command;
 use crate::flags::Solving;
-use crate::operands::Reading;
+use crate::operands::ReadFlags;
 use crate::output::emit;
 use crate::results::has_extension;
 use crate::status::Status;
@@ -24,7 +24,7 @@ pub(super) struct Graph {
     output: Option<PathBuf>,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -41,9 +41,10 @@ impl Command for Graph {
   pacti graph design.toml --format mermaid";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, file) = (self.solving.options()?, self.output.as_deref());
+        let options = self.solving.options()?;
+        let file = self.output.as_deref();
         let operand = self.reading.open(std::slice::from_ref(&self.system))?.swap_remove(0);
-        let system = operand.design.system(match (operand.name, &operand.design.system_names()[..]) {
+        let name = match (operand.name, &operand.design.system_names()[..]) {
             (Some(name), _) | (None, &[name]) => name,
             (None, []) => return Err(Error::invalid(format!("{} defines no system", operand.file))),
             (None, [first, ..]) => {
@@ -52,9 +53,11 @@ impl Command for Graph {
                     operand.file
                 )));
             }
-        })?;
+        };
+        let system = operand.design.system(name)?;
         let mermaid = self.format.map_or(has_extension(file, "mmd"), |format| format == Format::Mermaid);
-        emit(file, &if mermaid { system.to_mermaid(&options) } else { system.to_dot(&options) }?)?;
+        let drawing = if mermaid { system.to_mermaid(&options)? } else { system.to_dot(&options)? };
+        emit(file, &drawing)?;
         Ok(Status::Done)
     }
 }

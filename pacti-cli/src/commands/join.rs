@@ -5,7 +5,7 @@ use pacti::{Contract, Derived, Error, Options};
 use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::Solving;
-use crate::operands::Reading;
+use crate::operands::ReadFlags;
 use crate::results::ContractOutput;
 use crate::status::Status;
 
@@ -20,7 +20,7 @@ struct Join {
     #[command(flatten)]
     evidence: Evidence,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -28,7 +28,7 @@ struct Join {
 impl Join {
     fn run(&self, operation: fn(&[Contract], &Options) -> Result<Derived, Error>) -> Result<Status, Error> {
         let options = self.solving.options()?.with_digits(self.output.digits);
-        let options = self.evidence.asked(options, self.output.file())?;
+        let options = self.evidence.add_to(options, self.output.file())?;
         let joined = operation(&self.reading.contracts(&self.contracts, &options)?, &options)?;
         self.evidence.certify(&joined.certificate, &joined.remarks)?;
         self.output.write(&[joined], &self.reading, &options)

@@ -77,6 +77,7 @@ Examples:
 
 Exit status: 0 yes or done; 1 no, or the design is at fault; 2 bad input or usage; 3 undecided.";
 
+/// A [`Command`] with its type erased, so that all of them fit in one list.
 struct Entry {
     name: &'static str,
     describe: fn() -> clap::Command,
@@ -96,7 +97,7 @@ fn describe<C: Command>() -> clap::Command {
 fn execute<C: Command>(matches: &ArgMatches, report: ReportTarget) -> Status {
     let command = match C::from_arg_matches(matches) {
         Ok(command) => command,
-        Err(usage) => return explain(&usage),
+        Err(usage) => return print_usage(&usage),
     };
     let answers_in_json = command.answers_in_json();
     let fail = move |error: &Error| {
@@ -111,7 +112,7 @@ fn execute<C: Command>(matches: &ArgMatches, report: ReportTarget) -> Status {
         let matches = matches.clone();
         let report = report.clone();
         move || {
-            let outcome = spares_its_input::<C>(&matches).and_then(|()| {
+            let outcome = refuse_to_replace_input::<C>(&matches).and_then(|()| {
                 report.withdraw();
                 command.run()
             });
@@ -135,7 +136,7 @@ fn execute<C: Command>(matches: &ArgMatches, report: ReportTarget) -> Status {
 }
 
 /// Refuses to put a result in the place of a file that the command line gives to be read, or that one includes.
-fn spares_its_input<C: Command>(matches: &ArgMatches) -> Result<(), Error> {
+fn refuse_to_replace_input<C: Command>(matches: &ArgMatches) -> Result<(), Error> {
     let words = |id: &str| matches.try_get_raw(id).ok().flatten().into_iter().flatten();
     for flag in ["output", "certificate"] {
         let Some(old) = words(flag).find_map(|word| Path::new(word).canonicalize().ok().filter(|old| old.is_file()))
@@ -143,6 +144,7 @@ fn spares_its_input<C: Command>(matches: &ArgMatches) -> Result<(), Error> {
             continue;
         };
         let command = describe::<C>();
+        // The commands that read designs are those that have `--set`.
         let reads_designs = command.get_arguments().any(|argument| argument.get_id() == "set");
         for word in command.get_positionals().flat_map(|operand| words(operand.get_id().as_str())) {
             let word = word.to_string_lossy();
@@ -172,7 +174,7 @@ fn program<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> clap::Command {
 }
 
 /// Prints help or a usage error.
-fn explain(usage: &clap::Error) -> Status {
+fn print_usage(usage: &clap::Error) -> Status {
     let _ = usage.print();
     let _ = io::stdout().flush();
     if usage.use_stderr() { Status::Invalid } else { Status::Done }
@@ -183,27 +185,30 @@ pub(crate) fn run(args: Vec<OsString>) -> Status {
     let named = COMMANDS.iter().find(|entry| args.get(1).is_some_and(|word| word == entry.name));
     let program = || program(named.map_or(COMMANDS, std::slice::from_ref));
     let report = ReportTarget::of(args.get(1..).unwrap_or_default());
-    let usage = match program().try_get_matches_from(&args) {
+    match program().try_get_matches_from(&args) {
         Ok(matches) => {
             let Some((name, matches)) = matches.subcommand() else { return Status::Invalid };
             let entry = COMMANDS.iter().find(|entry| entry.name == name);
-            return entry.map_or(Status::Invalid, |entry| (entry.run)(matches, report));
+            entry.map_or(Status::Invalid, |entry| (entry.run)(matches, report))
         }
-        Err(usage) => usage,
-    };
-    if !usage.use_stderr() {
-        return explain(&usage);
+        Err(usage) if usage.use_stderr() => refuse_usage(&usage, &args, program(), &report),
+        // To clap, `--help` and `--version` are errors too.
+        Err(help) => print_usage(&help),
     }
+}
+
+/// Tells of a command line that `program` has refused.
+fn refuse_usage(usage: &clap::Error, args: &[OsString], program: clap::Command, report: &ReportTarget) -> Status {
     let message = usage.to_string();
     let message = message.trim_start_matches("error: ");
     report.record(&Error::invalid(message.lines().next().unwrap_or_default()));
     // A usage error quotes the word at fault as it is, so it is made again from words that are safe to show.
     let words: Vec<_> = args.iter().map(|word| word.to_string_lossy()).collect();
     if !words.iter().any(|word| word.contains(is_steering)) {
-        return explain(&usage);
+        return print_usage(usage);
     }
-    match program().try_get_matches_from(words.iter().map(|word| OneLine(word).to_string())) {
-        Err(usage) => explain(&usage),
+    match program.try_get_matches_from(words.iter().map(|word| OneLine(word).to_string())) {
+        Err(usage) => print_usage(&usage),
         Ok(_) => {
             output::say(BAD, "error", message);
             Status::Invalid

@@ -6,7 +6,7 @@ use pacti::{Error, ToJson};
 use super::Command;
 use crate::flags::{Solving, Tolerance, assignment};
 use crate::input;
-use crate::operands::Reading;
+use crate::operands::ReadFlags;
 use crate::output::{self, BAD, STRONG};
 use crate::results::AnswerOutput;
 use crate::status::Status;
@@ -46,7 +46,7 @@ pub(super) struct MonitorCommand {
     #[command(flatten)]
     output: AnswerOutput,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -55,6 +55,20 @@ pub(super) struct MonitorCommand {
 enum Mark {
     Point,
     Comma,
+}
+
+impl MonitorCommand {
+    fn csv_format(&self) -> CsvFormat {
+        let decimal = self.decimal.map(|mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        });
+        let mut format = CsvFormat::default().with_skip_rows(self.skip_rows).with_decimal(decimal);
+        for (variable, header) in &self.column {
+            format = format.with_column(variable, header);
+        }
+        format
+    }
 }
 
 impl Command for MonitorCommand {
@@ -67,23 +81,19 @@ impl Command for MonitorCommand {
         let options = self.solving.options()?;
         let monitor = Monitor::new(self.reading.subject(&self.contract, &options)?, &options)?;
         let monitor = monitor.with_tolerance(self.tolerance.amount())?;
-        let format =
-            CsvFormat::default().with_skip_rows(self.skip_rows).with_decimal(self.decimal.map(|mark| match mark {
-                Mark::Point => DecimalMark::Point,
-                Mark::Comma => DecimalMark::Comma,
-            }));
-        let format = self.column.iter().fold(format, |format, (variable, header)| format.with_column(variable, header));
         let name = if input::is_stdin(&self.log) { "standard input".into() } else { self.log.to_string_lossy() };
         let input = input::open_within(&self.log, options.budget())
             .map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;
-        let mut log = monitor.read_csv(input, &name, &format)?;
+        let mut log = monitor.read_csv(input, &name, &self.csv_format())?;
 
-        let (mut sink, look, json) = self.output.open()?;
+        let mut sink = self.output.open()?;
+        let look = self.output.look();
+        let json = self.output.is_json();
         let mut written = Ok(());
         let mut stopped = None;
         while written.is_ok() {
             match log.next_row() {
-                Ok(Some(false)) if self.all => {}
+                Ok(Some(passed)) if self.all && !passed => {}
                 Ok(Some(_)) => continue,
                 Ok(None) => break,
                 Err(Error::Undecided(reason)) => {
@@ -95,7 +105,8 @@ impl Command for MonitorCommand {
             let lines = log.events().map(|event| if json { event.to_json() } else { look.show(&event) } + "\n");
             written = sink.write_all(lines.collect::<String>().as_bytes());
         }
-        // Only a row that did not pass can have met a closed pipe, and the rest of the log may never end.
+        // Only rows that did not pass have been written, so the answer is no. With the reader gone, there is no point
+        // in reading on, and the log may never end.
         if written.is_err() {
             return sink.finish(written).map(|()| Status::No);
         }
@@ -107,9 +118,9 @@ impl Command for MonitorCommand {
             None => log.finish()?,
         };
         summary.notes.iter().for_each(|note| output::say(STRONG, "note", note));
-        let gap = if self.all && !json && !summary.passed() { "\n" } else { "" };
+        let blank_line = if self.all && !json && !summary.passed() { "\n" } else { "" };
         let text = if json { self.reading.warned(&summary).to_json() } else { look.show(&summary) };
-        let written = sink.write_all(format!("{gap}{text}\n").as_bytes());
+        let written = sink.write_all(format!("{blank_line}{text}\n").as_bytes());
         sink.finish(written).map(|()| summary.outcome().into())
     }
 

@@ -4,7 +4,7 @@ use super::Command;
 use crate::evidence::Explain;
 use crate::flags::{Fixed, Solving, names};
 use crate::layout::{Look, explained};
-use crate::operands::{self, Reading, exactly};
+use crate::operands::{self, ReadFlags, exactly};
 use crate::results::AnswerOutput;
 use crate::status::Status;
 
@@ -37,7 +37,7 @@ pub(super) struct Optimize {
     #[command(flatten)]
     why: Explain,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -48,12 +48,14 @@ impl Command for Optimize {
   pacti optimize plant.toml:line --min '3*pumps + 5*tanks' --integer pumps,tanks --at demand=40";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, integers) = (self.solving.options()?.with_explain(self.why.explain), names(&self.integer));
+        let options = self.solving.options()?.with_explain(self.why.explain);
+        let integers = names(&self.integer);
         let expression = self.max.as_deref().or(self.min.as_deref()).unwrap_or_default();
-        let objective = if self.max.is_some() { Objective::maximize } else { Objective::minimize }(expression);
+        let objective =
+            if self.max.is_some() { Objective::maximize(expression) } else { Objective::minimize(expression) };
         let objective = objective.with_integers(&integers).at(self.fixed.values()?);
         let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
-        let contract = operands::contract(item.clone(), &options)?;
+        let contract = operands::exact_contract(item.clone(), &options)?;
         let optimum = contract.optimize(&objective, &options)?;
         let why = self.why.explain.then(|| contract.explain_optimum(&objective, &optimum, &options)).transpose()?;
         let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
@@ -86,16 +88,19 @@ impl Optimize {
             (_, None) => format!("{expression} has no {end}: it approaches {value} and never reaches it"),
             (Optimum::Unproved { limit, reason, .. }, Some(point)) => {
                 let limit = limit.iter().map(|limit| format!("\nthe {end} is {within} {}", look.number(limit)));
-                let found =
-                    format!("not proved optimal, since {reason}\n{expression} can be {value}{}", at(point, look));
+                let found = format!(
+                    "not proved optimal, since {reason}\n{expression} can be {value}{}",
+                    values_at(point, look)
+                );
                 found + &limit.collect::<String>()
             }
-            (_, Some(point)) => format!("the {end} of {expression} is {value}{}", at(point, look)),
+            (_, Some(point)) => format!("the {end} of {expression} is {value}{}", values_at(point, look)),
         }
     }
 }
 
-fn at(point: &Behaviour, look: Look) -> String {
+/// The end of a sentence that lists the values of `point`, a line each.
+fn values_at(point: &Behaviour, look: Look) -> String {
     let value = |value: &Value| if let Value::Number(number) = value { look.number(number) } else { value.readable() };
     let lines: String = point.iter().map(|(var, found)| format!("\n  {var} = {}", value(found))).collect();
     if lines.is_empty() { lines } else { format!(", at{lines}") }

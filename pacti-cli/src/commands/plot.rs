@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
 use pacti::plot::Plot;
-use pacti::{Contract, Error, Rational, Sort, Var};
+use pacti::{Behaviour, Contract, Error, Rational, Sort, Var};
 
 use super::Command;
 use crate::flags::{Fixed, Solving, number};
-use crate::operands::{Reading, abstraction};
+use crate::operands::{ReadFlags, sound_contract};
 use crate::output::{self, DOUBTFUL, emit};
 use crate::results::has_extension;
 use crate::status::Status;
@@ -52,7 +52,7 @@ pub(super) struct PlotCommand {
     output: Option<PathBuf>,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -62,6 +62,22 @@ fn range(text: &str) -> Result<(Rational, Rational), String> {
     Ok((number(min)?, number(max)?))
 }
 
+impl PlotCommand {
+    /// The horizontal and the vertical variable: those asked for, or else the first and the last that are free.
+    fn axes<'a>(&'a self, contracts: &'a [Contract], at: &Behaviour) -> Result<(&'a str, &'a str), Error> {
+        // A contract lists its inputs first, and assumptions mention only those.
+        let shown = |contract: &Contract| if self.assumptions { contract.inputs().len() } else { usize::MAX };
+        let vars = contracts.iter().flat_map(|contract| contract.vars().take(shown(contract)));
+        let free: Vec<&str> =
+            vars.filter(|var| var.sort() != Sort::Bool && at.get(var).is_none()).map(Var::name).collect();
+        let x = self.x.as_deref().or_else(|| free.iter().copied().find(|name| Some(*name) != self.y.as_deref()));
+        let y = self.y.as_deref().or_else(|| free.iter().copied().rfind(|name| Some(*name) != x));
+        x.zip(y).ok_or_else(|| {
+            Error::invalid("a plot needs two numeric variables that are not fixed; name them with -x and -y")
+        })
+    }
+}
+
 impl Command for PlotCommand {
     const NAME: &str = "plot";
     const EXAMPLES: &str = "  pacti plot design.toml:amp -o amp.svg
@@ -69,7 +85,9 @@ impl Command for PlotCommand {
   pacti plot design.toml:motor -x volts -y speed --at load=2 --x-range 0..12";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, at, file) = (self.solving.options()?, self.fixed.values()?, self.output.as_deref());
+        let options = self.solving.options()?;
+        let at = self.fixed.values()?;
+        let file = self.output.as_deref();
         crate::output::remark(&self.fixed.warnings());
         if let Some(other) = ["png", "jpg", "jpeg", "pdf"].into_iter().find(|other| has_extension(file, other)) {
             return Err(Error::invalid(format!(
@@ -77,22 +95,21 @@ impl Command for PlotCommand {
             )));
         }
         let items = self.reading.items(&self.contracts, &options)?.into_iter();
-        let contracts = items.map(|item| abstraction(item, &options)).collect::<Result<Vec<_>, _>>()?;
-        let shown = |contract: &'_ Contract| if self.assumptions { contract.inputs().len() } else { usize::MAX };
-        let vars = contracts.iter().flat_map(|contract| contract.vars().take(shown(contract)));
-        let free: Vec<&str> =
-            vars.filter(|var| var.sort() != Sort::Bool && at.get(var).is_none()).map(Var::name).collect();
-        let x = self.x.as_deref().or_else(|| free.iter().copied().find(|name| Some(*name) != self.y.as_deref()));
-        let y = self.y.as_deref().or_else(|| free.iter().copied().rfind(|name| Some(*name) != x));
-        let (x, y) = x.zip(y).ok_or_else(|| {
-            Error::invalid("a plot needs two numeric variables that are not fixed; name them with -x and -y")
-        })?;
+        let contracts = items.map(|item| sound_contract(item, &options)).collect::<Result<Vec<_>, _>>()?;
+        let (x, y) = self.axes(&contracts, &at)?;
 
         let add = if self.assumptions { Plot::with_assumptions } else { Plot::with_contract };
         let mut plot = contracts.iter().fold(Plot::new(x, y), add);
-        plot = self.x_range.clone().into_iter().fold(plot, |plot, (min, max)| plot.with_x_range(min, max));
-        plot = self.y_range.clone().into_iter().fold(plot, |plot, (min, max)| plot.with_y_range(min, max));
-        let figure = self.title.iter().fold(plot, |plot, title| plot.with_title(title)).at(at).figure(&options)?;
+        if let Some((min, max)) = self.x_range.clone() {
+            plot = plot.with_x_range(min, max);
+        }
+        if let Some((min, max)) = self.y_range.clone() {
+            plot = plot.with_y_range(min, max);
+        }
+        if let Some(title) = &self.title {
+            plot = plot.with_title(title);
+        }
+        let figure = plot.at(at).figure(&options)?;
         for layer in figure.layers.iter().filter(|layer| layer.is_empty) {
             let when = if figure.at.is_empty() { String::new() } else { format!(" when {}", figure.at) };
             output::say(DOUBTFUL, "warning", format_args!("`{}` has no behaviour{when}", layer.label));

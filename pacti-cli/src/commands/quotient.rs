@@ -3,7 +3,7 @@ use pacti::{Error, Item};
 use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::{Solving, names};
-use crate::operands::{Reading, contract, exactly};
+use crate::operands::{ReadFlags, exact_contract, exactly};
 use crate::results::ContractOutput;
 use crate::status::Status;
 
@@ -27,7 +27,7 @@ pub(super) struct Quotient {
     #[command(flatten)]
     evidence: Evidence,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -38,10 +38,11 @@ impl Command for Quotient {
   pacti quotient design.toml:spec design.toml:chain --add-input x -o missing.toml --name filter";
 
     fn run(&self) -> Result<Status, Error> {
-        let (options, added) = (self.solving.options()?.with_digits(self.output.digits), names(&self.add_input));
-        let options = self.evidence.asked(options, self.output.file())?;
+        let options = self.solving.options()?.with_digits(self.output.digits);
+        let added = names(&self.add_input);
+        let options = self.evidence.add_to(options, self.output.file())?;
         let [top, part] = exactly(self.reading.items(&self.operands, &options)?, "a top level and a known part")?;
-        let top = contract(top, &options)?;
+        let top = exact_contract(top, &options)?;
         let missing = match part {
             Item::Contract(part) => pacti::quotient(&top, &part, &added, &options)?,
             Item::System(system) => system.quotient(&top, &added, &options)?,

@@ -42,7 +42,8 @@ impl Command for Recheck {
   pacti recheck proofs.jsonl --full";
 
     fn run(&self) -> Result<Status, Error> {
-        let (text, file) = (self.read()?, self.file.display());
+        let text = self.read()?;
+        let file = self.file.display();
         let found: Vec<Result<Proved, Rejection>> = pacti::recheck(&text).collect();
         let mut rejections = (1..).zip(&found).filter_map(|(number, found)| Some((number, found.as_ref().err()?)));
         if let Some((number, cause)) = rejections.find(|(_, rejection)| rejection.is_unreadable()) {

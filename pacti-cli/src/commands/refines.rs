@@ -4,7 +4,7 @@ use super::Command;
 use crate::evidence::Evidence;
 use crate::flags::Solving;
 use crate::layout::{explained, margins};
-use crate::operands::{Reading, contract, exactly};
+use crate::operands::{ReadFlags, exact_contract, exactly};
 use crate::output::{self, BAD, GOOD};
 use crate::results::AnswerOutput;
 use crate::status::Status;
@@ -25,7 +25,7 @@ pub(super) struct Refines {
     #[command(flatten)]
     evidence: Evidence,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -36,10 +36,10 @@ impl Command for Refines {
   pacti refines design.toml:chain design.toml:spec --format json";
 
     fn run(&self) -> Result<Status, Error> {
-        let options = self.evidence.asked(self.solving.options()?, self.output.file())?;
+        let options = self.evidence.add_to(self.solving.options()?, self.output.file())?;
         let [left, right] = exactly(self.reading.items(&self.operands, &options)?, "two contracts")?;
         let claim = pacti::OneLine(format!("`{}` refines `{}`", left.name(), right.name()));
-        let right = contract(right, &options)?;
+        let right = exact_contract(right, &options)?;
         let verdict = match left {
             Item::Contract(left) => pacti::refines(&left, &right, &options)?,
             Item::System(system) => system.verify(&right, &options)?,
@@ -49,12 +49,9 @@ impl Command for Refines {
         self.output.write(&self.reading.warned(&verdict), |look| match &verdict.violation {
             Some(violation) => format!("{}: {}", look.palette.paint(BAD, "no"), look.show(violation)),
             None => {
-                let yes = vec![format!("{}: {claim}", look.palette.paint(GOOD, "yes"))];
-                explained(
-                    [yes, margins(&verdict.margins, look)].concat().join("\n"),
-                    verdict.explanation.as_ref(),
-                    look,
-                )
+                let mut lines = vec![format!("{}: {claim}", look.palette.paint(GOOD, "yes"))];
+                lines.extend(margins(&verdict.margins, look));
+                explained(lines.join("\n"), verdict.explanation.as_ref(), look)
             }
         })?;
         Ok(if verdict.holds() { Status::Done } else { Status::No })

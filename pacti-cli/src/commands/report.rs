@@ -4,7 +4,7 @@ use pacti::{Error, Outcome};
 
 use super::Command;
 use crate::flags::Solving;
-use crate::operands::Reading;
+use crate::operands::ReadFlags;
 use crate::output::{self, BAD, DOUBTFUL, emit};
 use crate::status::Status;
 
@@ -26,7 +26,7 @@ pub(super) struct ReportCommand {
     output: Option<PathBuf>,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }

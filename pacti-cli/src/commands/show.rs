@@ -2,7 +2,7 @@ use pacti::{Derived, Error, FileFormat, Item};
 
 use super::Command;
 use crate::flags::Solving;
-use crate::operands::Reading;
+use crate::operands::ReadFlags;
 use crate::results::ContractOutput;
 use crate::status::Status;
 
@@ -19,7 +19,7 @@ pub(super) struct Show {
     #[command(flatten)]
     output: ContractOutput,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }
@@ -33,6 +33,7 @@ impl Command for Show {
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?.with_digits(self.output.digits);
         let operands = self.reading.open_parts(&self.contracts)?;
+        // One whole file, with nothing to round or rename, is converted as a design: it keeps its systems.
         if let ([whole], Some(format @ (FileFormat::Toml | FileFormat::DesignJson))) =
             (&operands[..], self.output.file_format())
             && whole.name.is_none()

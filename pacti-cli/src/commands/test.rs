@@ -10,7 +10,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 use super::Command;
 use crate::flags::{Solving, Tolerance, behaviour, duration, fixed};
-use crate::operands::Reading;
+use crate::operands::ReadFlags;
 use crate::output::{self, STRONG};
 use crate::results::AnswerOutput;
 use crate::status::Status;
@@ -53,7 +53,7 @@ pub(super) struct Test {
     #[command(flatten)]
     output: AnswerOutput,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
 }

@@ -39,14 +39,22 @@ impl<R: Read> Lines<R> {
     /// It waits for the first line alone, so that a program can ask one question at a time.
     pub(super) fn take(&mut self, most: usize, chunk: &mut Chunk) -> io::Result<usize> {
         chunk.text.clear();
-        (chunk.first, chunk.overlong) = (self.count + 1, false);
+        chunk.first = self.count + 1;
+        chunk.overlong = false;
         loop {
             let ready = &self.buffer[self.start..self.end];
             let ends = memchr::memchr_iter(b'\n', ready).take(if chunk.overlong { 1 } else { most });
-            let (lines, length) = ends.fold((0, ready.len()), |(lines, _), end| (lines + 1, end + 1));
+            let mut lines = 0;
+            // With no line feed in sight, all that is ready belongs to one unfinished line.
+            let mut length = ready.len();
+            for end in ends {
+                lines += 1;
+                length = end + 1;
+            }
             if !chunk.overlong {
                 let rest_of_line = memchr::memchr(b'\n', ready).unwrap_or(ready.len());
                 if chunk.text.len() + rest_of_line > self.max_line {
+                    // From here on the line is skipped up to its end, and its start stands for it.
                     chunk.overlong = true;
                     continue;
                 }
@@ -56,6 +64,7 @@ impl<R: Read> Lines<R> {
             if lines == 0 && self.refill()? {
                 continue;
             }
+            // The last line of the input may lack its line feed.
             let unended = lines == 0 && (chunk.overlong || !chunk.text.is_empty());
             if unended || chunk.overlong {
                 chunk.text.push(b'\n');
@@ -68,10 +77,14 @@ impl<R: Read> Lines<R> {
 
     /// Reads once into the emptied buffer, and says whether anything came.
     fn refill(&mut self) -> io::Result<bool> {
-        (self.start, self.end) = (0, 0);
+        self.start = 0;
+        self.end = 0;
         while self.end == 0 && !self.finished {
             match self.input.read(&mut self.buffer) {
-                Ok(count) => (self.end, self.finished) = (count, count == 0),
+                Ok(count) => {
+                    self.end = count;
+                    self.finished = count == 0;
+                }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),
             }

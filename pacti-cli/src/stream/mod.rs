@@ -53,6 +53,7 @@ pub(crate) struct Answers {
     pub(crate) consumed: u64,
 }
 
+/// Puts answers back in the order of their lines.
 struct Order<W> {
     write: W,
     /// The number of the line whose answer is written next.
@@ -65,6 +66,7 @@ struct Order<W> {
 struct Shared<R, W> {
     lines: Mutex<Lines<R>>,
     order: Mutex<Order<W>>,
+    /// Signalled when the backlog of early answers shrinks, or the stream stops.
     room: Condvar,
     workers: usize,
 }
@@ -86,8 +88,11 @@ pub(crate) fn run(
     };
     thread::scope(|scope| {
         // Where the system has no more threads to give, those that it gave do the work.
-        let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || shared.work(&answer)).ok();
-        (1..workers).map_while(spawn).for_each(drop);
+        for _ in 1..workers {
+            if thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || shared.work(&answer)).is_err() {
+                break;
+            }
+        }
         shared.work(&answer);
     });
     lock(&shared.order).stopped.take().map_or(Ok(()), Err)
@@ -97,11 +102,31 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Replaces `answers` with those to the lines of `chunk`, and keeps their buffers.
+fn answer_chunk(chunk: &Chunk, answer: &impl Fn(Line, &mut Answers), answers: &mut Answers) {
+    answers.text.clear();
+    answers.certificates.clear();
+    answers.count = 0;
+    answers.consumed = chunk.text.len() as u64;
+    let mut start = 0;
+    for (number, end) in (chunk.first..).zip(memchr::memchr_iter(b'\n', &chunk.text)) {
+        let text = &chunk.text[start..end];
+        start = end + 1;
+        if chunk.overlong || !text.trim_ascii().is_empty() {
+            answer(Line { number, text, overlong: chunk.overlong }, answers);
+            answers.count += 1;
+        }
+    }
+}
+
 impl<R: Read, W: FnMut(&Answers) -> io::Result<()>> Shared<R, W> {
     fn work(&self, answer: &impl Fn(Line, &mut Answers)) {
-        let (mut chunk, mut answers, mut most) = (Chunk::default(), Answers::default(), 1);
+        let mut chunk = Chunk::default();
+        let mut answers = Answers::default();
+        let mut most_lines = 1;
         loop {
-            let taken = lock(&self.lines).take(most, &mut chunk);
+            // A statement of its own, so that the lock is released before the `match` takes the other.
+            let taken = lock(&self.lines).take(most_lines, &mut chunk);
             let taken = match taken {
                 Ok(0) => return,
                 Ok(taken) => taken,
@@ -111,19 +136,10 @@ impl<R: Read, W: FnMut(&Answers) -> io::Result<()>> Shared<R, W> {
                 }
             };
             let began = Instant::now();
-            answers.text.clear();
-            answers.certificates.clear();
-            (answers.count, answers.consumed) = (0, chunk.text.len() as u64);
-            let mut start = 0;
-            for (number, end) in (chunk.first..).zip(memchr::memchr_iter(b'\n', &chunk.text)) {
-                let text = &chunk.text[std::mem::replace(&mut start, end + 1)..end];
-                if chunk.overlong || !text.trim_ascii().is_empty() {
-                    answer(Line { number, text, overlong: chunk.overlong }, &mut answers);
-                    answers.count += 1;
-                }
-            }
-            let each = began.elapsed().as_nanos() / taken as u128;
-            most = ((PACE.as_nanos() / each.max(1)) as usize).clamp(1, 32 * taken);
+            answer_chunk(&chunk, answer, &mut answers);
+            // The chunk grows by a bounded factor, since a few quick lines say little about those to come.
+            let nanos_per_line = began.elapsed().as_nanos() / taken as u128;
+            most_lines = ((PACE.as_nanos() / nanos_per_line.max(1)) as usize).clamp(1, 32 * taken);
             if !self.deliver(chunk.first, chunk.first + taken as u64, &mut answers) {
                 return;
             }
@@ -134,6 +150,7 @@ impl<R: Read, W: FnMut(&Answers) -> io::Result<()>> Shared<R, W> {
     fn deliver(&self, first: u64, mut after: u64, answers: &mut Answers) -> bool {
         let mut order = lock(&self.order);
         if first != order.next {
+            // Whoever answers the lines before these will write these too.
             order.early.insert(first, (std::mem::take(answers), after));
             let crowded = |order: &mut Order<W>| order.stopped.is_none() && order.early.len() > BACKLOG * self.workers;
             return self.room.wait_while(order, crowded).unwrap_or_else(PoisonError::into_inner).stopped.is_none();

@@ -62,7 +62,8 @@ fn byte_order_marks_and_utf16_read_like_utf8() {
 #[test]
 fn workers_run_only_so_far_ahead_of_a_slow_line() {
     let input = "x\n".repeat(5000);
-    let (latest, ahead) = (AtomicU64::new(0), AtomicU64::new(0));
+    let latest = AtomicU64::new(0);
+    let ahead = AtomicU64::new(0);
     let answer = |line: Line, _: &mut Answers| {
         latest.fetch_max(line.number, Ordering::Relaxed);
         if line.number == 1 {

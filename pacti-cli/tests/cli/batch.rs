@@ -25,8 +25,10 @@ fn numbered(id: usize) -> String {
 
 #[test]
 fn every_operation() {
-    let (source, load) = (written("i", "o", "i <= 2", "o <= i"), written("o", "p", "o <= 1", "3*p <= o"));
-    let (last, top) = (written("p", "q", "p <= 0", "q < p"), written("i", "p", "i <= 1", "p <= i"));
+    let source = written("i", "o", "i <= 2", "o <= i");
+    let load = written("o", "p", "o <= 1", "3*p <= o");
+    let last = written("p", "q", "p <= 0", "q < p");
+    let top = written("i", "p", "i <= 1", "p <= i");
     let jobs = [
         job(r#""id":"two","op":"compose","keep":[]"#, &[&source, &load]),
         job(r#""id":"three","op":"compose","keep":["o"]"#, &[&last, &source, &load]),

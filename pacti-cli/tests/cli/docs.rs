@@ -74,7 +74,8 @@ impl Shell {
 
     /// The block with each output that is wrong replaced by what its command prints.
     fn replay(&mut self, block: &str, faults: &mut Vec<String>) -> String {
-        let (mut lines, mut replayed) = (block.split_inclusive('\n').peekable(), String::new());
+        let mut lines = block.split_inclusive('\n').peekable();
+        let mut replayed = String::new();
         while let Some(line) = lines.next() {
             let mut command = line.strip_prefix("$ ").expect("a console block starts with `$ `").to_owned();
             while command.ends_with("\\\n") {
@@ -108,7 +109,9 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 
 /// The page as it should be, and what is wrong with it.
 fn run(page: &str, shell: &mut Shell) -> (String, Vec<String>) {
-    let (mut lines, mut mended, mut faults) = (page.split_inclusive('\n'), String::new(), Vec::new());
+    let mut lines = page.split_inclusive('\n');
+    let mut mended = String::new();
+    let mut faults = Vec::new();
     while let Some(line) = lines.next() {
         mended += line;
         let Some(fence) = line.strip_prefix("```") else { continue };

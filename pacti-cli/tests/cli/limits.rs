@@ -77,7 +77,8 @@ fn work() {
         let names: Vec<String> = (0..8).map(|number| format!("{stem}{number}")).collect();
         (names.join(";"), names.iter().map(|name| format!("m {form} {name}")).collect::<Vec<_>>().join(";"))
     };
-    let ((lows, above), (highs, below)) = (side("a", ">="), side("b", "<="));
+    let (lows, above) = side("a", ">=");
+    let (highs, below) = side("b", "<=");
     let parts = contract("low", &lows, "m", "", &above) + &contract("high", "m", &highs, "", &below);
     let scratch = Scratch::with("d.toml", parts)
         .and("gap.toml", contract("gap", "a; b; r", "", "a - b = r; 0.2 <= r <= 0.8", ""));

@@ -46,7 +46,8 @@ fn a_union_is_saved_as_python_pactis_compound_contract_and_read_back() {
 
 #[test]
 fn each_job_gets_its_own_theory() {
-    let (convex, split) = (written("i", "o", "i <= 2", "o = i"), written("o", "", "o != 0", ""));
+    let convex = written("i", "o", "i <= 2", "o = i");
+    let split = written("o", "", "o != 0", "");
     let jobs = [
         job(r#""id":1,"op":"compose""#, &[&convex, &split]),
         job(r#""id":2,"op":"conjoin""#, &[&convex, &written("i", "o", "i >= 3", "o = 3")]),

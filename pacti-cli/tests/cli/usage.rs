@@ -20,7 +20,8 @@ fn help_and_usage_errors() {
 fn every_command_has_examples_a_section_in_the_manual_and_completions() {
     let scratch = Scratch::with("d.toml", "");
     let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/commands.md")).unwrap();
-    let (help, script) = (scratch.run("--help").stdout, scratch.run("completions bash").stdout);
+    let help = scratch.run("--help").stdout;
+    let script = scratch.run("completions bash").stdout;
     let listed =
         help.lines().skip_while(|line| *line != "Commands:").skip(1).map_while(|line| line.split_whitespace().next());
     let commands: Vec<&str> = listed.filter(|command| *command != "help").collect();

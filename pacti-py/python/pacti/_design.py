@@ -28,7 +28,8 @@ Params = Mapping[str, Number | str]
 _PICKLE = 1
 
 
-def _pairs(values: Mapping[Any, object] | None) -> list[tuple[str, str]]:
+def _pairs(values: Mapping[Any, object] | None) -> _native._Pairs:
+    """The items of a dictionary as text, which is how the native module takes wires and parameters."""
     if values is None:
         return []
     if not hasattr(values, "items") or any(value is None for _, value in values.items()):
@@ -69,7 +70,7 @@ class Design:
         return self._overridden(params)._warned(since=self)
 
     def _warned(self, since: Design | None = None) -> Self:
-        """This, once its warnings are issued, but for those that `since` has too."""
+        """Issue its warnings, except those that `since` has issued already, and return it."""
         messages = [remark.message for remark in self.remarks if remark.is_warning]
         known = {remark.message for remark in since.remarks} if messages and since else set()
         warn_of_input(message for message in messages if message not in known)
@@ -119,10 +120,21 @@ class Design:
         report, answers = self._core.check(name, strict, options)
         checks = []
         for check, answer in zip(json.loads(report)["checks"], answers, strict=True):
-            found, error = Verdict._read(with_evidence(check, answer)), check.get("error")
-            verdict, failure = found if "holds" in check else None, None if error is None else _from_reason(error)
-            evidence = found.explanation, found.certificate
-            checks.append(Check(check["name"], check["outcome"], answer[0], failure, verdict, found.remarks, *evidence))
+            # Every check has remarks and evidence, but only one against a specification has a verdict.
+            found = Verdict._read(with_evidence(check, answer))
+            error = check.get("error")
+            checks.append(
+                Check(
+                    name=check["name"],
+                    outcome=check["outcome"],
+                    summary=answer[0],
+                    error=None if error is None else _from_reason(error),
+                    verdict=found if "holds" in check else None,
+                    remarks=found.remarks,
+                    explanation=found.explanation,
+                    certificate=found.certificate,
+                )
+            )
         return Report(checks)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -197,10 +209,10 @@ class System:
     ) -> None:
         self.name = name
         self._outputs = None if outputs is None else name_list(outputs)
-        self._assume, self._params = name_list(assume), _pairs(params)
-        self._parts: dict[
-            str, tuple[IoContract | Component | System, list[tuple[str, str]], list[tuple[str, str]]]
-        ] = {}
+        self._assume = name_list(assume)
+        self._params = _pairs(params)
+        #: By the name of each part: its definition, its wires and its parameters.
+        self._parts: dict[str, tuple[_Definition, _native._Pairs, _native._Pairs]] = {}
         #: The design that has it, if it was loaded.
         self._design: Design | None = None
 
@@ -237,30 +249,11 @@ class System:
         """A design that has this system, and its name there."""
         if self._design is not None:
             return self._design._core, self.name
-        # Each distinct definition, under the name of its first use. A system that contains itself is met only once.
-        found: list[tuple[str, IoContract | Component | System]] = [(self.name, self)]
-        seen = {id(self)}
-        for _, definition in found:
-            for name, (part, _, _) in definition._parts.items() if isinstance(definition, System) else ():
-                if id(part) not in seen:
-                    seen.add(id(part))
-                    found.append((name, part))
-        loaded = {id(one._design): one._design for _, one in found if isinstance(one, System) and one._design}
-        if len(loaded) > 1:
-            raise IncompatibleArgsError("the loaded parts must come from one `Design`; a file can include several")
-        design = next(iter(loaded.values()))._core.copy() if loaded else _native.Design()
-
-        names: dict[int, str] = {}
-        taken = set(design.names())
-        for position, (name, definition) in enumerate(found):
-            if isinstance(definition, System) and definition._design:
-                name = definition.name
-            else:
-                while name in taken:
-                    name = f"{name}_{position}"
-            names[id(definition)] = name
-            taken.add(name)
-        for _, one in found:
+        definitions = self._definitions()
+        loaded = _only_loaded_design(definitions)
+        design = _native.Design() if loaded is None else loaded._core.copy()
+        names = _unique_names(definitions, taken=set(design.names()))
+        for _, one in definitions:
             if isinstance(one, IoContract):
                 design.define_contract(names[id(one)], one._core)
             elif isinstance(one, Component):
@@ -268,8 +261,23 @@ class System:
             elif one._design is None:
                 parts = [(name, names[id(part)], wires, params) for name, (part, wires, params) in one._parts.items()]
                 design.define_system(names[id(one)], parts, one._outputs, one._assume, one._params)
-        Design(design)._warned(since=next(iter(loaded.values()), None))
+        Design(design)._warned(since=loaded)
         return design, names[id(self)]
+
+    def _definitions(self) -> list[tuple[str, _Definition]]:
+        """This system and all that it uses at any depth, each once, under the name of its first use."""
+        found: list[tuple[str, _Definition]] = [(self.name, self)]
+        # They are told apart by identity. A system that contains itself is met only once, and the design refuses it.
+        seen = {id(self)}
+        # The list grows as it is walked.
+        for _, definition in found:
+            if not isinstance(definition, System):
+                continue
+            for name, (part, _, _) in definition._parts.items():
+                if id(part) not in seen:
+                    seen.add(id(part))
+                    found.append((name, part))
+        return found
 
     def compose(
         self, keep: Names | None = None, *, vars_to_keep: Names | None = None, **options: Unpack[Options]
@@ -332,3 +340,28 @@ class System:
 
     def __repr__(self) -> str:
         return f"<System {self.name}>"
+
+
+_Definition = IoContract | Component | System
+
+
+def _only_loaded_design(definitions: list[tuple[str, _Definition]]) -> Design | None:
+    """The design that the loaded systems among these come from, if there are any."""
+    loaded = {id(one._design): one._design for _, one in definitions if isinstance(one, System) and one._design}
+    if len(loaded) > 1:
+        raise IncompatibleArgsError("the loaded parts must come from one `Design`; a file can include several")
+    return next(iter(loaded.values()), None)
+
+
+def _unique_names(definitions: list[tuple[str, _Definition]], taken: set[str]) -> dict[int, str]:
+    """The name of each definition in one design, by its `id`. A loaded system is there already, under its own."""
+    names = {}
+    for position, (name, definition) in enumerate(definitions):
+        if isinstance(definition, System) and definition._design:
+            name = definition.name
+        else:
+            while name in taken:
+                name = f"{name}_{position}"
+        names[id(definition)] = name
+        taken.add(name)
+    return names

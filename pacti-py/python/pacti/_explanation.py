@@ -114,7 +114,9 @@ class Explanation:
 
     @classmethod
     def _read(cls, answer: Json) -> Explanation | None:
-        return replace(cls._of(answer["explanation"]), _wording=answer["wording"]) if "explanation" in answer else None
+        if "explanation" not in answer:
+            return None
+        return replace(cls._of(answer["explanation"]), _wording=answer["wording"])
 
     @classmethod
     def _of(cls, found: Json) -> Explanation:

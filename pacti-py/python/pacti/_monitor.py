@@ -54,7 +54,8 @@ class Finding:
 
     @classmethod
     def _read(cls, found: Json) -> Finding:
-        first, worst = [Breach._read(one) for one in found["first"]], Breach._read(found["worst"])
+        first = [Breach._read(one) for one in found["first"]]
+        worst = Breach._read(found["worst"])
         return cls(found["blame"], Citation._read(found["term"]), found["count"], first, worst, found["last_row"])
 
 
@@ -117,6 +118,7 @@ class Summary:
 
 
 def _column(name: object, values: Any) -> bytes | list[str]:
+    """The memory of an array of doubles, which saves printing each, or else the text of each cell."""
     import numpy as np  # noqa: PLC0415 (slow to import, and most programs never need it)
 
     if hasattr(values, "__array__"):
@@ -133,11 +135,13 @@ def _column(name: object, values: Any) -> bytes | list[str]:
 
 
 def _columns(log: Any) -> list[tuple[str, bytes | list[str]]]:
+    """The columns of a log that is held in memory, whatever its shape."""
     if isinstance(log, list | tuple):
         rows = [row.exact if isinstance(row, Behaviour) else row for row in log]
         if not all(isinstance(row, Mapping) for row in rows):
             raise TypeError("each row of a log is a dictionary from variables to values")
-        log = {name: [row.get(name) for row in rows] for name in dict.fromkeys(name for row in rows for name in row)}
+        names = dict.fromkeys(name for row in rows for name in row)
+        log = {name: [row.get(name) for row in rows] for name in names}
     if not isinstance(log, Mapping) and not hasattr(log, "columns"):
         raise TypeError(f"a log is a dictionary of columns, a data frame, a list of rows or a path, not {type(log)}")
     if isinstance(log, Mapping) and log and all(isinstance(column, Mapping) for column in log.values()):

@@ -14,7 +14,7 @@ def exact(number: Number) -> Fraction:
     if isinstance(number, int | Fraction):
         return Fraction(number)
     if isinstance(number, float) and math.isfinite(number):
-        # The same as below, several times sooner.
+        # The general case below gives the same, but takes several times as long.
         return Fraction(*Decimal(float.__repr__(number)).as_integer_ratio())
     try:
         return Fraction(str(number))
@@ -41,5 +41,6 @@ def spell(number: Fraction) -> str:
     short = nearest(number)
     if math.isfinite(short) and exact(short) == number:
         return repr(short).removesuffix(".0")
-    sign, numerator = "-" if number < 0 else "", Decimal(abs(number.numerator))
+    sign = "-" if number < 0 else ""
+    numerator = Decimal(abs(number.numerator))
     return f"{sign}{numerator}" if number.denominator == 1 else f"{sign}({numerator}/{Decimal(number.denominator)})"

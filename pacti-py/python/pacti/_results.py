@@ -48,7 +48,11 @@ class Behaviour(Mapping[str, float]):
 
     @staticmethod
     def _read(text: str | bool) -> Fraction | bool:
-        return text in (True, "true") if text in (True, False, "true", "false") else read(str(text).lstrip("≈"))
+        if text in (True, "true"):
+            return True
+        if text in (False, "false"):
+            return False
+        return read(str(text).lstrip("≈"))
 
     @property
     def exact(self) -> Mapping[str, Fraction | bool]:
@@ -120,7 +124,8 @@ class Violation:
 
     @classmethod
     def _read(cls, reason: Json, behaviour: Json) -> Violation:
-        term, closest = Citation._read(reason["term"]), Citation._read_all(reason, "closest")
+        term = Citation._read(reason["term"])
+        closest = Citation._read_all(reason, "closest")
         return cls(
             reason["message"],
             term,
@@ -241,9 +246,11 @@ class Bounds:
         return (self.min.value, self.max.value)[end]
 
     def __repr__(self) -> str:
-        low, high = ("-inf" if self.min.value is None else self.min.value), self.max.value
-        opening, closing = "[" if self.min.attained else "(", "]" if self.max.attained else ")"
-        return f"{opening}{low}, {'inf' if high is None else high}{closing}"
+        low = "-inf" if self.min.value is None else self.min.value
+        high = "inf" if self.max.value is None else self.max.value
+        opening = "[" if self.min.attained else "("
+        closing = "]" if self.max.attained else ")"
+        return f"{opening}{low}, {high}{closing}"
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,9 @@ def warn_unless_tightest(result: _native.Contract, is_rounded: bool = False) -> 
 
 def warn_caller(message: str, category: type[Warning]) -> None:
     """Warn at the line of the nearest caller outside this package."""
-    frame, level = inspect.currentframe(), 1
+    frame = inspect.currentframe()
+    level = 1
     while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == "pacti":
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     warnings.warn(message, category, stacklevel=level)

@@ -13,15 +13,15 @@ use pacti_core::syntax::{Scope, parse_constraint};
 use pacti_core::{Rational, Var};
 use rustc_hash::FxHashMap;
 
+use super::json;
 use super::python_write::{COMPOUND, PLAIN, write_sum};
 use super::schema::Definitions;
 use super::tree::{Key, Node, Source, Value};
-use super::{Reader, json};
 use crate::definition::Body;
 use crate::error::suggest;
-use crate::library::check_name;
 use crate::place::{File, Text};
-use crate::{Component, Error, Note};
+use crate::stage::check::check_name;
+use crate::{Component, Error, Note, Reader};
 
 const MACHINE: &str = "PolyhedralIoContract_machine";
 const ENTRY: &str = "an entry of a Python Pacti file";

@@ -52,7 +52,7 @@ class PolyhedralIoContract(IoContract):
             if core.theory == "poly":
                 return core
             refusal = IncompatibleArgsError("a polyhedral contract is linear, convex and real; use `IoContract`")
-        # A constraint that is at fault whatever the variables are has an exception of its own.
+        # Python Pacti has exceptions of its own for text that is malformed or not convex, which this raises first.
         _native.rows([*assumptions, *guarantees])
         raise refusal
 

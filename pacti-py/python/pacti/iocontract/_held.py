@@ -28,6 +28,7 @@ _PICKLE = 2
 
 
 def _mentioned(terms: Constraints[Any], declared: Ports) -> Ports:
+    """The variables of a list, with their sorts. Linear terms carry none, so theirs are looked up."""
     if terms._THEORY == "smt":
         return terms._ports()
     known = terms._inherited() | declared
@@ -43,7 +44,9 @@ def assemble(
     came from. A list that mentions it counts before one that does not, and linear terms from nowhere are real. The
     sort of any other port of an SMT contract is unknown.
     """
-    inputs, outputs, lists = name_list(inputs), name_list(outputs), [term_list(assumptions), term_list(guarantees)]
+    inputs = name_list(inputs)
+    outputs = name_list(outputs)
+    lists = [term_list(assumptions), term_list(guarantees)]
     theory = max((one._THEORY for one in lists), key=THEORIES.index)
     known = assumptions._inherited() | guarantees._inherited() | declared
     if theory == "smt" or not are_real(one._inherited() for one in lists):
@@ -59,30 +62,39 @@ class _Lists:
     def __init__(self, core: _native.Contract) -> None:
         self.a: Constraints[Any] = Constraints._view(core, assumed=True)
         self.g: Constraints[Any] = Constraints._view(core, assumed=False)
-        self.inputs, self.outputs = [Var(name) for name in core.inputs()], [Var(name) for name in core.outputs()]
-        self._own_assumptions, self._declared = self.a, ports_of(core)
-        self.core, self._state = core, self._now()
+        self.inputs = [Var(name) for name in core.inputs()]
+        self.outputs = [Var(name) for name in core.outputs()]
+        self._own_assumptions = self.a
+        self._declared = ports_of(core)
+        self.core = core
+        #: What the lists held when `core` was made of them. None has it made again at its next use.
+        self._state: object = self._snapshot()
 
     def simplify(self, options: Options | None) -> None:
-        """Drop redundant terms. The guarantees become another list; assumptions that the user may hold are left."""
+        """Drop redundant terms. `g` becomes a new list. `a` changes only if the user can hold none of its terms."""
         self.core = self.current().simplify(options)
-        self.g, self._declared = Constraints._view(self.core, assumed=False), ports_of(self.core)
-        if self.a is self._own_assumptions and self.a._items is None and self.core.theory == self.a._THEORY:
+        self.g = Constraints._view(self.core, assumed=False)
+        self._declared = ports_of(self.core)
+        are_assumptions_untouched = self.a is self._own_assumptions and self.a._items is None
+        if are_assumptions_untouched and self.core.theory == self.a._THEORY:
             self.a._follow(self.core, assumed=True)
-            self._state = self._now()
+            self._state = self._snapshot()
         else:
             self._state = None
 
-    def _now(self) -> object:
+    def _snapshot(self) -> object:
+        """A value that compares unequal after any edit."""
         lists = [(one._source, one._origin, one._edited()) for one in (self.a, self.g)]
         return lists, [*self.inputs], [*self.outputs]
 
     def current(self) -> _native.Contract:
         """The contract that the lists now make."""
-        state = self._now()
+        state = self._snapshot()
         if state != self._state:
-            core, name = assemble(self.a, self.g, self.inputs, self.outputs, self._declared), self.core.name
-            self.core, self._state = (core if name is None else core.named(name)), state
+            core = assemble(self.a, self.g, self.inputs, self.outputs, self._declared)
+            name = self.core.name
+            self.core = core if name is None else core.named(name)
+            self._state = state
         return self.core
 
 
@@ -91,10 +103,14 @@ class Held:
 
     #: The theory that the class is for; None for any.
     _THEORY: ClassVar[str | None] = None
+    #: The class for each theory. Subclasses enter themselves, so that this module need not import them.
     _CLASSES: ClassVar[dict[str, type[Any]]] = {}
 
-    _first: _native.Contract
+    #: The native contract, until `_lists` takes over.
+    _unedited: _native.Contract
+    #: Made when the first list is handed out.
     _lists: _Lists | None = None
+    #: What `_views` last gave, and for which native contract.
     _viewed: tuple[_native.Contract, tuple[Constraints[Any], Constraints[Any]]] | None = None
 
     def __init_subclass__(cls) -> None:
@@ -110,7 +126,7 @@ class Held:
         """A contract of this class, or else of the class for the theory of `core`."""
         theory = core.theory
         contract: Self = object.__new__(cls if theory == cls._THEORY else cls._CLASSES[theory])
-        contract._first = core
+        contract._unedited = core
         return contract
 
     @classmethod
@@ -121,18 +137,20 @@ class Held:
 
     @property
     def _core(self) -> _native.Contract:
-        return self._first if self._lists is None else self._lists.current()
+        return self._unedited if self._lists is None else self._lists.current()
 
     def _views(self) -> tuple[Constraints[Any], Constraints[Any]]:
         """The assumptions and the guarantees, for a caller who neither edits them nor hands them out."""
-        core, viewed = self._core, self._viewed
+        core = self._core
+        viewed = self._viewed
         if viewed is None or viewed[0] is not core:
-            viewed = self._viewed = core, (Constraints._view(core, True), Constraints._view(core, False))
+            views: tuple[Any, Any] = Constraints._view(core, assumed=True), Constraints._view(core, assumed=False)
+            viewed = self._viewed = core, views
         return viewed[1]
 
     def _exposed(self) -> _Lists:
         if self._lists is None:
-            self._lists = _Lists(self._first)
+            self._lists = _Lists(self._unedited)
         return self._lists
 
     @property
@@ -176,15 +194,15 @@ class Held:
         """The inputs, then the outputs."""
         if self._lists is not None:
             return [Var(name) for name in (*self._lists.inputs, *self._lists.outputs)]
-        return [Var(name) for name in self._first.inputs() + self._first.outputs()]
+        return [Var(name) for name in self._unedited.inputs() + self._unedited.outputs()]
 
     def _own_attributes(self) -> dict[str, Any]:
-        return {key: value for key, value in self.__dict__.items() if key not in ("_first", "_lists", "_viewed")}
+        return {key: value for key, value in self.__dict__.items() if key not in ("_unedited", "_lists", "_viewed")}
 
     def copy(self) -> Self:
         """An equal contract that can be edited without changing this one."""
         contract = object.__new__(type(self))
-        contract.__dict__.update(self._own_attributes(), _first=self._core)
+        contract.__dict__.update(self._own_attributes(), _unedited=self._core)
         return contract
 
     def __copy__(self) -> Self:
@@ -210,20 +228,23 @@ class Held:
         if since_version_2:
             written, unsorted = since_version_2
             core = core.with_written(*written).with_unsorted(unsorted)
-        self.__dict__.update(attributes, _first=core if name is None else core.named(name))
+        self.__dict__.update(attributes, _unedited=core if name is None else core.named(name))
 
     def _restore_python_pacti(self, state: dict[str, Any]) -> None:
         (a, g, inputs, outputs), attributes = split_attributes(self, state, ["a", "g", "inputvars", "outputvars"])
         self.__dict__.update(attributes)
         try:
-            self._first = assemble(a, g, inputs, outputs, {})
+            self._unedited = assemble(a, g, inputs, outputs, {})
         except IncompatibleArgsError:
             # Python Pacti checks no edit. One such contract must not cost the rest of the file, so it fails when used.
-            self._first = _native.Contract((), (), (), ())
-            self.a, self.g, self.inputvars, self.outputvars = a.copy(), g.copy(), [*inputs], [*outputs]
+            self._unedited = _native.Contract((), (), (), ())
+            self.a = a.copy()
+            self.g = g.copy()
+            self.inputvars = [*inputs]
+            self.outputvars = [*outputs]
             return
-        if self._first.theory == "poly":
-            _warn_if_contradictory(self._first)
+        if self._unedited.theory == "poly":
+            _warn_if_contradictory(self._unedited)
 
 
 def _warn_if_contradictory(core: _native.Contract) -> None:

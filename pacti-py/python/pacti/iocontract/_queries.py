@@ -36,16 +36,12 @@ class Queries(Held):
         self, expressions: Names = (), *, at: Values | None = None, **options: Unpack[Options]
     ) -> dict[str, Bounds]:
         """The range of each expression, by default of each variable, with the variables of `at` fixed."""
-        return {
-            one["expression"]: Bounds(
-                Optimum._read(one["min"]),
-                Optimum._read(one["max"]),
-                Explanation._read(answer),
-                Remark._read_all(answer),
-            )
-            for answer in map(read_answer, self._core.bounds(expressions, {} if at is None else at, options))
-            for one in answer["bounds"]
-        }
+        ranges = {}
+        for answer in map(read_answer, self._core.bounds(expressions, {} if at is None else at, options)):
+            [found] = answer["bounds"]
+            ends = Optimum._read(found["min"]), Optimum._read(found["max"])
+            ranges[found["expression"]] = Bounds(*ends, Explanation._read(answer), Remark._read_all(answer))
+        return ranges
 
     def maximize(
         self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]

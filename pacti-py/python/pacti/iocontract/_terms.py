@@ -147,6 +147,7 @@ class Constraints(ABC, Generic[_Item]):
     """Assumptions or guarantees, which Python sees as a list of items that it may edit."""
 
     _THEORY: ClassVar[str]
+    #: The class for each theory. Subclasses enter themselves, so that this module need not import them.
     _CLASSES: ClassVar[dict[str, type[Constraints[Any]]]] = {}
 
     #: The contract that this is a view of, and whether of its assumptions.
@@ -156,9 +157,11 @@ class Constraints(ABC, Generic[_Item]):
     #: The constraints of the source, and items for them that nobody else holds.
     _source_text: list[str] | None = None
     _source_items: list[_Item] | None = None
+    #: The items that the user may hold and edit. None while this is only a view.
     _items: list[_Item] | None = None
     #: What the items meant when they were built from the source.
     _first_meaning: _Meaning | None = None
+    #: What `_as_contract` last gave, and for which edit of the items.
     _solved: tuple[_Meaning | None, _native.Contract] | None = None
 
     def __init_subclass__(cls) -> None:
@@ -178,6 +181,7 @@ class Constraints(ABC, Generic[_Item]):
 
     @classmethod
     def _view(cls, core: _native.Contract, assumed: bool) -> Self:
+        """The assumptions or the guarantees of `core`, in this class if that is of its theory."""
         chosen: Any = cls if getattr(cls, "_THEORY", None) == core.theory else cls._CLASSES[core.theory]
         view: Self = chosen.__new__(chosen)
         view._follow(core, assumed)
@@ -205,9 +209,12 @@ class Constraints(ABC, Generic[_Item]):
         return self._write(items), []
 
     def _expose(self) -> list[_Item]:
+        """The items, to be handed out. What they mean is noted first, so that an edit can be told later."""
         if self._items is None:
             items = self._peek()
-            self._first_meaning, self._items, self._source_items = self._meaning(items), items, None
+            self._first_meaning = self._meaning(items)
+            self._items = items
+            self._source_items = None
         return self._items
 
     def _edited(self) -> _Meaning | None:
@@ -218,12 +225,14 @@ class Constraints(ABC, Generic[_Item]):
         return None if meaning == self._first_meaning else meaning
 
     def _lines(self) -> list[str]:
+        """Exact constraints that mean this."""
         edited = self._edited()
         return self._source_lines() if edited is None else edited[0]
 
     def _follow(self, core: _native.Contract, assumed: bool) -> None:
         """Become a view of `core`, in place. No items may have been handed out."""
-        self._source, self._origin = (core, assumed), core
+        self._source = (core, assumed)
+        self._origin = core
         self._source_text = self._source_items = self._solved = None
 
     def _inherited(self) -> Ports:
@@ -241,7 +250,7 @@ class Constraints(ABC, Generic[_Item]):
     def copy(self) -> Self:
         """An equal list that shares nothing with this one."""
 
-    def _alone(self) -> _native.Contract:
+    def _as_contract(self) -> _native.Contract:
         """A contract that guarantees this."""
         edited = self._edited()
         if self._solved is None or self._solved[0] != edited:
@@ -255,12 +264,12 @@ class Constraints(ABC, Generic[_Item]):
 
     def contains_behavior(self, behavior: Values) -> bool:
         """Whether these values meet it, exactly. A `ValueError` names a value that is needed and missing."""
-        return self._alone().contains(behavior)
+        return self._as_contract().contains(behavior)
 
     def is_empty(self) -> bool:
         """Whether no behaviour meets it."""
         try:
-            self._alone().check_consistent(None)
+            self._as_contract().check_consistent(None)
         except ConflictError:
             return True
         return False
@@ -403,6 +412,8 @@ class TermList(Constraints[_T]):
         The result is always simplified.
         """
         ports, hidden, visible = self._split(context, vars_to_elim)
+        # Composition secures an assumption by what it can ask of the inputs. So the context becomes a part that drives
+        # the hidden variables, the terms become the assumptions of another, and the whole assumes what is wanted.
         known = at_least(_native.Contract(visible, hidden, (), context._lines(), ports), self._THEORY)
 
         def securing(lines: list[str]) -> list[str] | None:
@@ -418,9 +429,11 @@ class TermList(Constraints[_T]):
         whole = securing(self._lines())
         if whole is not None:
             return listed([whole]).simplify(context), []
+        # Not all can be secured, so each term is tried alone.
         parts = [[line] for line in self.to_str_list()]
         for position, part in enumerate(parts):
-            found, others = securing(part), parts[:position] + parts[position + 1 :]
+            found = securing(part)
+            others = parts[:position] + parts[position + 1 :]
             if found is not None and not listed([found, *others, context._lines()]).is_empty():
                 parts[position] = found
         return listed(parts).simplify(context), []
@@ -431,12 +444,14 @@ class TermList(Constraints[_T]):
         """All that this list adds to `context` about the other variables; and no statistics."""
         ports, hidden, _ = self._split(context, vars_to_elim)
         known = at_least(_native.Contract((), ports, (), _lines_of([self, context]), ports), self._THEORY)
+        # Composition hides the wires that some part reads, so a part that only reads them projects them away.
         reader = _native.Contract(hidden, (), (), (), {name: ports[name] for name in hidden})
         return self._view(_composed(known, reader), assumed=False).simplify(context), []
 
     def _split(self, context: TermList[Any], names: Names) -> tuple[Ports, list[str], list[str]]:
         """The variables of this and `context`: all of them, those among `names`, and the rest."""
-        ports, hidden = _scope_of([self, context]), set(name_list(names))
+        ports = _scope_of([self, context])
+        hidden = set(name_list(names))
         return ports, list_intersection(list(ports), hidden), list_diff(list(ports), hidden)
 
     def __or__(self, other: Self) -> Self:

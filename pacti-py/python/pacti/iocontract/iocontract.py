@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import _latex, _native
 from .._explanation import Explanation, Json
@@ -34,7 +34,7 @@ __all__ = ["IoContract", "TacticInstrumentation", "TacticStatistics", "Term", "T
 
 
 def _rereadable(texts: Iterable[str] | None) -> Iterable[str]:
-    """Constraints that are refused are read again for the cause. A lone string stays one, to be refused."""
+    """The texts as a list, since a refusal reads them again to find its cause. A lone string is left to be refused."""
     return texts if isinstance(texts, (list, str)) else [*or_empty(texts)]
 
 
@@ -47,7 +47,7 @@ class _Name:
     def __get__(self, contract: IoContract | None, owner: type | None = None) -> str | None:
         if contract is None:
             return None
-        return (contract._first if contract._lists is None else contract._lists.core).name
+        return (contract._unedited if contract._lists is None else contract._lists.core).name
 
     if TYPE_CHECKING:
 
@@ -71,7 +71,7 @@ class IoContract(Queries):
         simplify: bool = True,
     ) -> None:
         core = at_least(assemble(assumptions, guarantees, input_vars, output_vars, {}), self._THEORY or "poly")
-        self._first = core.simplify() if simplify else core
+        self._unedited = core.simplify() if simplify else core
 
     @classmethod
     def from_strings(
@@ -101,7 +101,8 @@ class IoContract(Queries):
             round: Read every number to this many significant digits, to be rid of floating-point noise.
             timeout: The seconds that simplifying may take.
         """
-        assumptions, guarantees = _rereadable(assumptions), _rereadable(guarantees)
+        assumptions = _rereadable(assumptions)
+        guarantees = _rereadable(guarantees)
         if round is not None:
             assumptions, guarantees = (_native.round_numbers(texts, round) for texts in (assumptions, guarantees))
         core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts)
@@ -132,10 +133,16 @@ class IoContract(Queries):
 
     def _to_dict(self, write: Any) -> dict[str, Any]:
         core = self._core
-        lists = [write(terms) for terms in self._views()]
-        data = {"input_vars": core.inputs(), "output_vars": core.outputs()}
-        sorts = {"sorts": core.sorts()} if core.sorts() else {}
-        return {**data, "assumptions": lists[0], "guarantees": lists[1], **sorts}
+        assumptions, guarantees = self._views()
+        data: dict[str, Any] = {
+            "input_vars": core.inputs(),
+            "output_vars": core.outputs(),
+            "assumptions": write(assumptions),
+            "guarantees": write(guarantees),
+        }
+        if sorts := core.sorts():
+            data["sorts"] = sorts
+        return data
 
     def to_dict(self) -> dict[str, Any]:
         """The variables and the constraints, as exact text."""
@@ -198,7 +205,7 @@ class IoContract(Queries):
         Assumptions that were assigned to `a`, or whose terms have been taken from it, stay as they are.
         """
         if self._lists is None:
-            self._first = self._first.simplify(time_limit(timeout))
+            self._unedited = self._unedited.simplify(time_limit(timeout))
         else:
             self._lists.simplify(time_limit(timeout))
 
@@ -222,25 +229,15 @@ class IoContract(Queries):
 
     def rename_variables(self, variable_mappings: Iterable[tuple[Name, Name]]) -> Self:
         """This after `rename_variable` for each pair in turn. `rename` does them all at once."""
-        core, pairs = self._core, list(variable_mappings)
+        core = self._core
+        pairs = list(variable_mappings)
+        renamed: _native.Contract | None
         try:
             renamed = core.rename_in_turn(pairs)
         except IncompatibleArgsError:
-            # Two outputs may become one, as two inputs do.
-            inputs, outputs = (
-                _native.Contract(names, (), (), ()).rename_in_turn(pairs).inputs()
-                for names in (core.inputs(), core.outputs())
-            )
-            if len(outputs) == len(core.outputs()):
+            renamed = _with_outputs_joined(core, pairs)
+            if renamed is None:
                 raise
-            flat = _native.Contract(
-                core.inputs() + core.outputs(), (), core.written(True), core.written(False), core.sorts()
-            )
-            flat = flat.with_unsorted(core.unsorted()).rename_in_turn(pairs)
-            joined = _native.Contract(inputs, outputs, flat.written(True), flat.written(False), flat.sorts())
-            renamed = at_least(joined, core.theory).with_unsorted(flat.unsorted())
-            if core.name is not None:
-                renamed = renamed.named(core.name)
         return self._wrap(renamed if renamed.port_count == core.port_count else renamed.simplify())
 
     def compose(
@@ -308,11 +305,11 @@ class IoContract(Queries):
 
     def can_compose_with(self, other: IoContract) -> bool:
         """Whether no variable is an output of both."""
-        return _interface(self)[1].isdisjoint(_interface(other)[1])
+        return _interface(self).outputs.isdisjoint(_interface(other).outputs)
 
     def can_quotient_by(self, other: IoContract) -> bool:
         """Whether no input of this is an output of `other`."""
-        return _interface(self)[0].isdisjoint(_interface(other)[1])
+        return _interface(self).inputs.isdisjoint(_interface(other).outputs)
 
     def shares_io_with(self, other: IoContract) -> bool:
         """Whether both have the same inputs and the same outputs."""
@@ -334,7 +331,7 @@ class IoContract(Queries):
         # Lists that are being edited are shown as they are, even while they make no contract.
         lists = self._lists
         assumptions, guarantees = self._views() if lists is None else (lists.a, lists.g)
-        ports = (self._first.inputs(), self._first.outputs()) if lists is None else (lists.inputs, lists.outputs)
+        ports = (self._unedited.inputs(), self._unedited.outputs()) if lists is None else (lists.inputs, lists.outputs)
         inputs, outputs = (", ".join(map(str, names)) for names in ports)
         return f"InVars: [{inputs}]\nOutVars:[{outputs}]\nA: {assumptions}\nG: {guarantees}"
 
@@ -352,6 +349,32 @@ class IoContract(Queries):
             return None
 
 
-def _interface(contract: IoContract) -> tuple[frozenset[str], frozenset[str]]:
+def _with_outputs_joined(core: _native.Contract, pairs: list[tuple[Name, Name]]) -> _native.Contract | None:
+    """`core` after a renaming that makes two outputs one; None if the renaming does no such thing.
+
+    Python Pacti allows that. The native module joins only inputs, so every port passes through it as an input.
+    """
+
+    def renamed(names: list[str]) -> list[str]:
+        return _native.Contract(names, (), (), ()).rename_in_turn(pairs).inputs()
+
+    inputs = renamed(core.inputs())
+    outputs = renamed(core.outputs())
+    if len(outputs) == len(core.outputs()):
+        return None
+    ports = core.inputs() + core.outputs()
+    flat = _native.Contract(ports, (), core.written(assumed=True), core.written(assumed=False), core.sorts())
+    flat = flat.with_unsorted(core.unsorted()).rename_in_turn(pairs)
+    joined = _native.Contract(inputs, outputs, flat.written(assumed=True), flat.written(assumed=False), flat.sorts())
+    joined = at_least(joined, core.theory).with_unsorted(flat.unsorted())
+    return joined if core.name is None else joined.named(core.name)
+
+
+class _Interface(NamedTuple):
+    inputs: frozenset[str]
+    outputs: frozenset[str]
+
+
+def _interface(contract: IoContract) -> _Interface:
     [core] = cores_of([contract])
-    return frozenset(core.inputs()), frozenset(core.outputs())
+    return _Interface(frozenset(core.inputs()), frozenset(core.outputs()))

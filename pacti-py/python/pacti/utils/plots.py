@@ -23,7 +23,8 @@ __all__ = ["constraints_to_vertices", "plot_assumptions", "plot_guarantees"]
 
 _Limits = Sequence[Number] | None
 _Transform = Callable[[Any, Any], Any]
-_AREA, _OUTLINE = "#9ecae1", "#08519c"
+_AREA = "#9ecae1"
+_OUTLINE = "#08519c"
 
 
 def plot_assumptions(
@@ -75,6 +76,7 @@ def plot_guarantees(
     region = _region(cores_of([contract])[0], False, (x_var, y_var), var_values, (x_lims, y_lims))
 
     def bend(corners: Any) -> Any:
+        # A transform may curve an edge, so points along it are transformed, and not only its ends.
         count = max(2, number_of_points)
         path = [point for ends in pairwise(corners) for point in np.linspace(ends[0], ends[1], count)] or corners
         return [(x_transform(x, y) if x_transform else x, y_transform(x, y) if y_transform else y) for x, y in path]

@@ -214,16 +214,17 @@ class PolyhedralTerm(Term):
     @staticmethod
     def solve_for_variables(context: PolyhedralTermList, vars_to_elim: Names) -> dict[Var, PolyhedralTerm]:
         """An expression for each variable that the terms, read as equations, determine. Empty if they contradict."""
-        equations, solved = list(term_list(context)._peek()), dict[Var, PolyhedralTerm]()
+        equations = list(term_list(context)._peek())
+        solved: dict[Var, PolyhedralTerm] = {}
         for var in map(Var, vars_to_elim):
             pivot = next((equation for equation in equations if equation.contains_var(var)), None)
             if pivot is not None:
                 value = pivot.isolate_variable(var)
                 equations = [equation.substitute_variable(var, value) for equation in equations]
-                solved = {other: known.substitute_variable(var, value) for other, known in solved.items()} | {
-                    var: value
-                }
-        return {} if any(not left.variables and left.exact_constant for left in equations) else solved
+                solved = {other: known.substitute_variable(var, value) for other, known in solved.items()}
+                solved[var] = value
+        contradict = any(not left.variables and left.exact_constant for left in equations)
+        return {} if contradict else solved
 
     def __add__(self, other: PolyhedralTerm) -> Self:
         if not isinstance(other, PolyhedralTerm):

@@ -24,15 +24,18 @@ def constraints(
     for position, term in enumerate(terms):
         if not isinstance(term, PolyhedralTerm):
             raise TypeError(f"expected a `PolyhedralTerm`, not {term!r}")
-        side, constant = (
-            tuple(sorted((var.name, value) for var, value in term.exact_variables.items())),
-            term.exact_constant,
-        )
-        at, joined = (0, "") if term.strict else awaited.pop((side, constant), (0, ""))
-        if joined and len(found[at][1]) == 1 and (not in_order or found[at][1] == [position - 1]):
-            found[at] = (joined, [*found[at][1], position])
-            continue
-        left, right = _sum(side, spell), spell(constant)
+        side = tuple(sorted((var.name, value) for var, value in term.exact_variables.items()))
+        constant = term.exact_constant
+        completed = None if term.strict else awaited.pop((side, constant), None)
+        if completed is not None:
+            at, joined = completed
+            earlier = found[at][1]
+            # The earlier term may have found another partner meanwhile.
+            if len(earlier) == 1 and (not in_order or earlier == [position - 1]):
+                found[at] = (joined, [*earlier, position])
+                continue
+        left = _sum(side, spell)
+        right = spell(constant)
         if side and not term.strict:
             opposite = tuple((name, -value) for name, value in side)
             if not in_order:
@@ -45,7 +48,7 @@ def constraints(
 def exact_constraints(terms: list[PolyhedralTerm], in_order: bool = False) -> list[str]:
     """Text that parses back to the terms."""
     found = constraints(terms, _numbers.spell, in_order)
-    # As a port, a name that would read as something else, such as `x-y`, is refused.
+    # A name such as `x-y` would read as something else. Making a contract with these ports refuses it.
     _native.Contract(dict.fromkeys(str(var) for term in terms for var in term.variables), (), (), ())
     return [text for text, _ in found]
 
@@ -53,6 +56,9 @@ def exact_constraints(terms: list[PolyhedralTerm], in_order: bool = False) -> li
 def _sum(side: _Side, spell: Callable[[Fraction], str]) -> str:
     text = ""
     for name, value in side:
-        sign = (" - " if text else "-") if value < 0 else (" + " if text else "")
-        text += sign + (name if abs(value) == 1 else f"{spell(abs(value))} {name}")
+        if text:
+            text += " - " if value < 0 else " + "
+        elif value < 0:
+            text += "-"
+        text += name if abs(value) == 1 else f"{spell(abs(value))} {name}"
     return text or "0"

@@ -43,7 +43,9 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
         return exact_constraints(items)
 
     def _meaning(self, items: list[PolyhedralTerm]) -> _Meaning:
-        keys, last = [term._key() if isinstance(term, PolyhedralTerm) else None for term in items], self._last_text
+        # This is asked at each use of the list, and comparing keys is far cheaper than writing the text again.
+        keys = [term._key() if isinstance(term, PolyhedralTerm) else None for term in items]
+        last = self._last_text
         if last is None or last[0] != keys:
             last = self._last_text = keys, exact_constraints(items, in_order=True)
         return last[1], []
@@ -66,8 +68,10 @@ class PolyhedralTermList(TermList[PolyhedralTerm]):
         short = super().simplify(context)
         if short._THEORY != "poly":
             return short
-        # The native module keeps an equation whole, where here each half of it is a term.
-        terms, ports, known = short._peek(), short._scope(), [] if context is None else context._lines()
+        # The native module keeps an equation whole. Here each half of it is a term, and may be redundant alone.
+        terms = short._peek()
+        ports = short._scope()
+        known = [] if context is None else context._lines()
         normal = {term._normal() for term in terms}
         halves = [position for position, term in enumerate(terms) if term._normal().multiply(-1) in normal]
         if not halves:

@@ -31,13 +31,15 @@ def _with_sums(expression: Any) -> Any:
         z3.Z3_OP_PB_GE: ge,
         z3.Z3_OP_PB_AT_LEAST: ge,
     }
+    # Z3 shares equal subexpressions, so each is rewritten once.
     done: dict[int, Any] = {}
 
     def rewritten(node: Any) -> Any:
         if not z3.is_app(node) or not node.num_args():
             return node
         if node.get_id() not in done:
-            operands, compare = [rewritten(child) for child in node.children()], comparisons.get(node.decl().kind())
+            operands = [rewritten(child) for child in node.children()]
+            compare = comparisons.get(node.decl().kind())
             if compare is None:
                 done[node.get_id()] = node.decl()(*operands)
             else:
@@ -50,7 +52,9 @@ def _with_sums(expression: Any) -> Any:
 
 
 def _all_of(lines: list[str]) -> str:
-    return lines[0] if len(lines) == 1 else " and ".join(f"({line})" for line in lines) or "true"
+    if len(lines) == 1:
+        return lines[0]
+    return " and ".join(f"({line})" for line in lines) or "true"
 
 
 class SmtTerm(Term):
@@ -79,7 +83,8 @@ class SmtTerm(Term):
     @classmethod
     def _of(cls, text: str, sorts: Ports) -> Self:
         term = cls.__new__(cls)
-        term._text, term._sorts = text, sorts
+        term._text = text
+        term._sorts = sorts
         return term
 
     def _ports(self) -> Ports:
@@ -105,7 +110,7 @@ class SmtTerm(Term):
 
     def rename_variable(self, source_var: Name, target_var: Name) -> Self:
         """This with one variable in place of another."""
-        core = SmtTermList([self])._alone().rename_in_turn([(source_var, target_var)])
+        core = SmtTermList([self])._as_contract().rename_in_turn([(source_var, target_var)])
         return self._of(_all_of(core.guarantees()), ports_of(core))
 
     def is_sat(self) -> bool:
@@ -121,9 +126,9 @@ class SmtTerm(Term):
         return SmtTermList([self]).contains_behavior(behavior)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            (self._text, self._sorts) == (other._text, other._sorts) if isinstance(other, SmtTerm) else NotImplemented
-        )
+        if not isinstance(other, SmtTerm):
+            return NotImplemented
+        return self._text == other._text and self._sorts == other._sorts
 
     def __hash__(self) -> int:
         return hash(self._text)
