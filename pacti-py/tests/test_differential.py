@@ -165,9 +165,9 @@ DIFFERENT = {
         ('saved(contract("i", "", ["i <= 1.23456"]))[0][0].optimize("i")', 1.235, 1.23456),
         ('terms("x <= 1.23456").to_str_list()', ["x <= 1.235"], ["x <= 1.23456"]),
     ],
-    "A misspelt variable of a contract is unbounded": [('amp.get_variable_bounds("O")', [None, None], REFUSED)],
+    "The bounds of a misspelt variable": [('amp.get_variable_bounds("O")', [None, None], REFUSED)],
     "`optimize` drops the constant": [('amp.optimize("o + 1")', 5, 6)],
-    "A gap under the solver's tolerance": [
+    "A constraint that is broken by less": [
         ('terms("x + y <= 0", "x + y >= 1e-9").is_empty()', False, True),
     ],
     "Some contradictions go unnoticed": [
@@ -182,7 +182,7 @@ DIFFERENT = {
         ('parse("|x| + |x| <= 1")[0].get_coefficient(x)', 1, 2),
         ('parse("(8/2*4) x <= 1")[0].get_coefficient(x)', 4, 16),
     ],
-    "A case must lie inside a single case": [
+    "A case refines a union only if": [
         ('N([terms("0 <= x <= 2")], False) <= N([terms("x <= 1"), terms("x >= 1")], False)', False, True),
     ],
     "A union with no case prints as `true`": [("str(N([], False))", "true", "false")],
