@@ -1,6 +1,6 @@
 //! Results on their way to Python.
 
-use pacti::{Certificate, Check, Derived, Explanation, ToJson, Verdict};
+use pacti::{Certificate, Check, Derived, Explanation, Remark, ToJson, ToWarnedJson, Verdict};
 use pyo3::prelude::*;
 
 /// A result as JSON, and beside it what the JSON leaves out: its explanation in words, and its certificate.
@@ -12,9 +12,16 @@ impl Answer {
         Self(json, explanation.map(ToString::to_string), certificate.map(ToJson::to_json))
     }
 
-    /// A result that does not hold its own explanation.
-    pub(crate) fn explained(result: &(impl ToJson + ?Sized), explanation: Option<Explanation>) -> Self {
-        Self::new((result, explanation.as_ref()).to_json(), explanation.as_ref(), None)
+    /// A range or an optimum, which holds neither its warnings nor its explanation.
+    pub(crate) fn explained<'a, R: ?Sized>(
+        result: &'a R,
+        warnings: &[Remark],
+        explanation: Option<&'a Explanation>,
+    ) -> Self
+    where
+        (&'a R, Option<&'a Explanation>): ToWarnedJson,
+    {
+        Self::new((&(result, explanation), warnings).to_json(), explanation, None)
     }
 }
 

@@ -263,7 +263,7 @@ impl Contract {
                 let alone = std::slice::from_ref(range);
                 let explanation = explain.then(|| contract.explain_bounds(alone, &at.0, options)).transpose()?;
                 let warnings = contract.bounds_warnings(&[&range.expression], &at.0, options)?;
-                answers.push(Answer::explained(&(alone, &warnings[..]), explanation));
+                answers.push(Answer::explained(alone, &warnings, explanation.as_ref()));
             }
             Ok(answers)
         })
@@ -309,7 +309,7 @@ impl Contract {
             let optimum = contract.optimize(&objective, options)?;
             let explanation = explain.then(|| contract.explain_optimum(&objective, &optimum, options)).transpose()?;
             let warnings = contract.optimum_warnings(&objective, options)?;
-            Ok(Answer::explained(&(&optimum, &warnings[..]), explanation))
+            Ok(Answer::explained(&optimum, &warnings, explanation.as_ref()))
         })
     }
 }
