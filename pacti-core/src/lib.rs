@@ -31,6 +31,8 @@ pub mod laws;
 pub mod number;
 mod partition;
 mod portable;
+#[doc(hidden)]
+pub mod structure;
 mod subset;
 pub mod syntax;
 pub mod theory;

@@ -144,6 +144,10 @@ pub trait Theory: Sized + Send + Sync + 'static {
     /// The name by which users choose the theory.
     const NAME: &'static str;
 
+    /// How Pacti's own theories answer by the structure of a netlist. It is not part of the stable interface.
+    #[doc(hidden)]
+    const SHORTCUTS: Option<crate::structure::Shortcuts<Self>> = None;
+
     /// The terms that mean `constraint`.
     fn lower(constraint: &Expr) -> Result<Vec<Self::Term>, SyntaxError>;
 

@@ -1,11 +1,12 @@
 //! The polyhedral theory.
 
+use pacti_core::structure::{self, Direct, Shortcuts};
 use pacti_core::syntax::{self, Expr, Scope, SyntaxError};
-use pacti_core::theory::{Breach, Entailment, Hidden, Notation, Refined, Relaxed};
+use pacti_core::theory::{Breach, Entailment, Hidden, Notation, Optimum, Refined, Relaxed, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var, WorstCase};
 
 use crate::kernel::{self, Eliminator, Program, Row, Status, sift, unless_empty};
-use crate::optimize::{peaks, worst_case};
+use crate::optimize::{linear_objective, optima_directly, peaks, worst_case};
 use crate::space::Space;
 use crate::write::{self, Subjects};
 use crate::{Linear, Relation};
@@ -65,6 +66,7 @@ impl Theory for Poly {
     type Term = Linear;
 
     const NAME: &'static str = "poly";
+    const SHORTCUTS: Option<Shortcuts<Self>> = Shortcuts::OFFERED;
 
     fn lower(constraint: &Expr) -> Result<Vec<Linear>, SyntaxError> {
         let mut terms = Vec::new();
@@ -94,25 +96,11 @@ impl Theory for Poly {
     }
 
     fn satisfy(terms: &[Linear], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
-        let (space, mut rows) = Space::of(&[terms]);
-        for (column, var) in (0..).zip(space.vars()) {
-            let Some(value) = given.number(var) else { continue };
-            rows.push(Row {
-                entries: [(column, 1.into())].into_iter().collect(),
-                bound: value.clone(),
-                relation: Relation::Equal,
-            });
-        }
-        let Some(program) = Program::new(rows, &vec![false; space.len()], budget)? else { return Ok(None) };
-        let mut behaviour = space.behaviour(program.point());
-        given.iter().for_each(|(var, value)| behaviour.set(var.clone(), value.clone()));
-        Ok(Some(behaviour))
+        structure::satisfy::<Self>(terms, given, budget)
     }
 
     fn satisfiable(terms: &[Linear], budget: &Budget) -> Result<bool, Undecided> {
-        let (space, mut rows) = Space::of(&[terms]);
-        let mut status = vec![Status::Kept; rows.len()];
-        Ok(unless_empty(sift(&mut rows, &mut status, space.len(), false, budget))?.is_some())
+        structure::satisfiable::<Self>(terms, budget)
     }
 
     fn conflict(terms: &[Linear], budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
@@ -121,11 +109,14 @@ impl Theory for Poly {
     }
 
     fn follows(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<bool, Undecided> {
-        Ok(goals.is_empty() || each_follows(premises, goals, budget)?.into_iter().all(|follows| follows))
+        structure::follows::<Self>(premises, goals, budget)
     }
 
     /// The witness breaks an inequality by as much as any behaviour does, if there is a most.
     fn entails(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<Entailment, Undecided> {
+        if let Some(answer) = structure::entails::<Self>(premises, goals, budget)? {
+            return Ok(answer);
+        }
         // One sieve clears most goals at once. For a single goal, the search for a witness is the whole answer.
         let verdicts = if goals.len() > 1 { each_follows(premises, goals, budget)? } else { vec![false; goals.len()] };
         for (at, goal) in goals.iter().enumerate().filter(|&(at, _)| !verdicts[at]) {
@@ -269,5 +260,50 @@ impl Theory for Poly {
         let Some(peaks) = peaks(premises, &sides, budget)? else { return Ok(None) };
         let gaps = sides.iter().zip(peaks).filter_map(|(side, peak)| Some((side.bound() - peak?.value) * side.scale()));
         Ok(gaps.max().filter(|gap| !gap.is_negative()))
+    }
+}
+
+impl Direct for Poly {
+    fn are_linear(_: &[Linear]) -> bool {
+        true
+    }
+
+    fn has_structure(terms: &[Linear]) -> bool {
+        structure::meet_in_a_hub(terms)
+    }
+
+    fn satisfy_directly(terms: &[Linear], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
+        let (space, mut rows) = Space::of(&[terms]);
+        for (column, var) in (0..).zip(space.vars()) {
+            let Some(value) = given.number(var) else { continue };
+            rows.push(Row {
+                entries: [(column, 1.into())].into_iter().collect(),
+                bound: value.clone(),
+                relation: Relation::Equal,
+            });
+        }
+        let Some(program) = Program::new(rows, &vec![false; space.len()], budget)? else { return Ok(None) };
+        let mut behaviour = space.behaviour(program.point());
+        given.iter().for_each(|(var, value)| behaviour.set(var.clone(), value.clone()));
+        Ok(Some(behaviour))
+    }
+
+    fn satisfiable_directly(terms: &[Linear], budget: &Budget) -> Result<bool, Undecided> {
+        let (space, mut rows) = Space::of(&[terms]);
+        let mut status = vec![Status::Kept; rows.len()];
+        Ok(unless_empty(sift(&mut rows, &mut status, space.len(), false, budget))?.is_some())
+    }
+
+    fn follows_directly(premises: &[Linear], goals: &[Linear], budget: &Budget) -> Result<bool, Undecided> {
+        Ok(goals.is_empty() || each_follows(premises, goals, budget)?.into_iter().all(|follows| follows))
+    }
+
+    fn optimize_directly(
+        terms: &[Linear],
+        sense: Sense,
+        objective: &Expr,
+        budget: &Budget,
+    ) -> Result<Optimum, Undecided> {
+        Ok(optima_directly(terms, &[(sense, linear_objective(objective)?)], budget)?.swap_remove(0))
     }
 }

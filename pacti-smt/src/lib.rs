@@ -26,6 +26,7 @@
 
 mod breach;
 mod constraint;
+mod direct;
 mod divisors;
 mod eliminate;
 mod formula;

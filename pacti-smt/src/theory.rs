@@ -1,24 +1,24 @@
 //! The operations that the algebra asks for. Convex linear real questions go to the kernel, and the rest to Z3.
 
+use pacti_core::structure::{self, Direct, Query, Shortcuts};
 use pacti_core::syntax::{Expr, SyntaxError};
 use pacti_core::theory::{
     Breach, Entailment, Hidden, Logic, Notation, Optimize, Optimum, Refined, Relaxed, Round, Rounding, Sense,
 };
 use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var};
-use pacti_poly::Poly;
 use rustc_hash::FxHashSet;
 
 use crate::constraint::{Constraint, as_written, constraints, formulas};
+use crate::direct::optima_directly;
 use crate::eliminate::project;
 use crate::formula::{Formula, Relation, connected, vars_of};
 use crate::kernel::Secured;
-use crate::optimize::{Objective, maximize};
+use crate::optimize::Objective;
 use crate::polynomial::{Function, Polynomial};
-use crate::print::Printer;
 use crate::simplify::{reduce, tidy};
-use crate::solver::{self, Prover, Session};
+use crate::solver::{self, Session};
 use crate::unfold::unfold;
-use crate::{kernel, lower, print, round, witness};
+use crate::{kernel, lower, print, round};
 
 /// The theory of constraints over reals, integers and Booleans, nonlinear ones included.
 #[derive(Debug, Clone, Copy)]
@@ -27,19 +27,6 @@ pub struct Smt;
 
 fn hidden_among<'a>(formulas: impl IntoIterator<Item = &'a Formula>, hidden: Hidden) -> FxHashSet<Var> {
     vars_of(formulas).into_iter().filter(hidden).collect()
-}
-
-/// The position of the first goal that does not follow.
-fn first_broken(premises: &[Formula], goals: &[Formula], budget: &Budget) -> Result<Option<usize>, Undecided> {
-    solver::shared(budget, |session| {
-        let mut prover = session.prover(premises);
-        for (at, goal) in goals.iter().enumerate() {
-            if !premises.contains(goal) && prover.assuming(&[goal.not()], Prover::decide)? {
-                return Ok(Some(at));
-            }
-        }
-        Ok(None)
-    })
 }
 
 /// The result of `refine` for a goal that holds wherever `safe` does: `safe`, shortened under `context`, as the one
@@ -79,6 +66,7 @@ impl Theory for Smt {
     type Term = Constraint;
 
     const NAME: &'static str = "smt";
+    const SHORTCUTS: Option<Shortcuts<Self>> = Shortcuts::OFFERED;
 
     fn lower(constraint: &Expr) -> Result<Vec<Constraint>, SyntaxError> {
         lower::conjuncts(constraint)
@@ -93,27 +81,17 @@ impl Theory for Smt {
     }
 
     fn satisfy(terms: &[Constraint], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
-        let facts = formulas(terms);
-        let is_exact = given.iter().all(|(_, value)| matches!(value, pacti_core::Value::Number(_)));
-        let mut found = match kernel::rows(&facts).filter(|_| is_exact) {
-            Some(rows) => Poly::satisfy(&rows, given, budget)?,
-            None => solver::isolated(budget, |session| witness::find(session, &facts, given))?,
-        };
-        if let Some(behaviour) = &mut found {
-            behaviour.fill(&vars_of(&facts));
-        }
-        Ok(found)
+        structure::satisfy::<Self>(terms, given, budget)
     }
 
     fn satisfiable(terms: &[Constraint], budget: &Budget) -> Result<bool, Undecided> {
-        let facts = formulas(terms);
-        match kernel::rows(&facts) {
-            Some(rows) => Poly::satisfiable(&rows, budget),
-            None => solver::shared(budget, |session| session.prover(&facts).decide()),
-        }
+        structure::satisfiable::<Self>(terms, budget)
     }
 
     fn entails(premises: &[Constraint], goals: &[Constraint], budget: &Budget) -> Result<Entailment, Undecided> {
+        if let Some(answer) = structure::entails::<Self>(premises, goals, budget)? {
+            return Ok(answer);
+        }
         // Yes or no is cheap. A behaviour needs a Z3 context of its own, so it is sought only after a no.
         if Self::follows(premises, goals, budget)? {
             return Ok(Entailment::Holds);
@@ -131,12 +109,7 @@ impl Theory for Smt {
     }
 
     fn follows(premises: &[Constraint], goals: &[Constraint], budget: &Budget) -> Result<bool, Undecided> {
-        let premises = formulas(premises);
-        let goals = formulas(goals);
-        match kernel::rows(&premises).zip(kernel::rows(&goals)) {
-            Some((premises, goals)) => Poly::follows(&premises, &goals, budget),
-            None => Ok(first_broken(&premises, &goals, budget)?.is_none()),
-        }
+        structure::follows::<Self>(premises, goals, budget)
     }
 
     fn reduce(
@@ -284,28 +257,15 @@ impl Optimize for Smt {
         objectives: &[(Sense, Objective)],
         budget: &Budget,
     ) -> Result<Vec<Optimum>, Undecided> {
-        let facts = formulas(terms);
-        if let Some(optima) = kernel::optimize(&facts, objectives, budget)? {
-            return Ok(optima);
-        }
-        if !Self::satisfiable(terms, budget)? {
-            return Ok(vec![Optimum::Infeasible; objectives.len()]);
-        }
-        solver::isolated(budget, |session| {
-            let optimum = |(sense, Objective(objective)): &(Sense, Objective)| {
-                let sign = if *sense == Sense::Maximize { Rational::ONE } else { -Rational::ONE };
-                maximize(session, &facts, &objective.scaled(&sign), &sign).map_err(|reason| match reason {
-                    // The reason may give an interval, which must not be taken for that of another objective.
-                    Undecided::Unknown(why) if objectives.len() > 1 => {
-                        let end = if *sense == Sense::Maximize { "maximum" } else { "minimum" };
-                        let printer = Printer { subjects: &[], notation: Notation::Readable, may_scale: false };
-                        Undecided::Unknown(format!("for the {end} of `{}`, {why}", printer.sum(objective)))
-                    }
-                    reason => reason,
-                })
-            };
-            objectives.iter().map(optimum).collect()
-        })
+        // The worst case of a product mostly lies at a corner, which is found sooner than Z3 could prove it.
+        let has_products = terms.iter().any(|term| term.formula().degree() > 1)
+            || objectives.iter().any(|(_, Objective(number))| number.degree() > 1);
+        let trees = objectives.iter().map(|(sense, Objective(number))| (*sense, crate::raise::number(number)));
+        let found = match has_products || Self::has_structure(terms) {
+            true => Query::<Self>::new(terms, budget).optimize_each(&trees.collect::<Vec<_>>())?,
+            false => vec![None; objectives.len()],
+        };
+        structure::complete_optima(found, objectives, |left| optima_directly(terms, left, objectives.len() > 1, budget))
     }
 }
 

@@ -8,7 +8,7 @@ use crate::theory::Hidden;
 use crate::{Budget, Term, Theory, Undecided, Var};
 
 /// How much of the surroundings of a goal to take, counted in mentions of variables.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Reach(usize);
 
 impl Reach {

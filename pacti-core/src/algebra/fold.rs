@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::attempts::Attempts;
 use super::context::Reach;
+use super::flat::Flat;
 use super::knowledge::Knowledge;
 use super::operands::{Operands, TermRef};
 use super::orders::{Order, Turns};
@@ -35,6 +36,8 @@ pub(super) struct Fold<'a, T: Theory> {
     /// The variables that nothing may be asked of; none while nothing may be asked at all.
     pub(super) hidden: Option<Hidden<'a>>,
     pub(super) known: Knowledge<T>,
+    /// How assumptions are proved, in a verification that forgets nothing.
+    pub(super) flat: Option<Flat<T>>,
     pub(super) requests: Requests<T>,
     pub(super) schedule: Schedule,
     pub(super) turns: Turns,
@@ -49,6 +52,7 @@ impl<'a, T: Theory> Fold<'a, T> {
             budget,
             hidden: None,
             known: Knowledge::new(operands.assembly, operands.given(), parts.iter(), forgettable),
+            flat: None,
             requests: Requests::new(operands.is_large()),
             schedule: Schedule::new(parts, operands.wiring),
             turns: Turns::new(order),
@@ -168,13 +172,19 @@ impl<'a, T: Theory> Fold<'a, T> {
     /// Admits the part if its assumptions follow from what is within `reach`, with nothing more asked.
     fn prove(&mut self, position: usize, reach: Reach) -> Result<bool, Undecided> {
         let goals = self.operands.part(position).assumptions();
-        let follows = goals.is_empty()
-            || self.known.is_contradictory
-            || T::follows(&self.premises(goals, reach), goals, self.budget)?;
+        let follows = goals.is_empty() || self.known.is_contradictory || self.follows(goals, reach)?;
         if follows {
             self.admit(position)?;
         }
         Ok(follows)
+    }
+
+    /// Whether `goals` follow from what is known and asked within `reach`.
+    pub(super) fn follows(&mut self, goals: &[T::Term], reach: Reach) -> Result<bool, Undecided> {
+        match &mut self.flat {
+            Some(flat) => flat.follows(goals, &self.known.terms, reach, self.budget),
+            None => T::follows(&self.premises(goals, reach), goals, self.budget),
+        }
     }
 
     /// Admits the part by any means that are allowed, or says why not.
@@ -229,7 +239,11 @@ impl<'a, T: Theory> Fold<'a, T> {
         if self.operands.specification.is_none() && self.schedule.is_finished() {
             return Ok(());
         }
-        self.known.learn(self.operands.part(position), &self.requests.forced, self.budget)
+        let part = self.operands.part(position);
+        if let Some(flat) = &mut self.flat {
+            flat.learn(part.guarantees());
+        }
+        self.known.learn(part, &self.requests.forced, self.budget)
     }
 
     /// What is known and asked that bears on `goals`.

@@ -16,6 +16,7 @@ mod blame;
 mod choose;
 mod compose;
 mod context;
+mod flat;
 mod fold;
 mod knowledge;
 mod merge;
@@ -34,6 +35,7 @@ mod wiring;
 mod worst;
 
 pub use assembly::Assembly;
+pub(crate) use queries::stuck_under;
 pub use round::{Approximation, Rounded};
 pub use verify::Verification;
 

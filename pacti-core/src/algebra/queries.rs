@@ -4,6 +4,7 @@ use super::Verdict;
 use super::blame::{TermList, conflict, inexact, lists_of, measured, violation, worst_breach};
 use super::wiring::Wiring;
 use super::worst;
+use crate::structure::stuck_input_by_projection;
 use crate::theory::{Entailment, Relaxed};
 use crate::{
     Behaviour, Budget, Conflict, Contract, Failure, InterfaceError, Operand, Role, Term, Theory, Undecided, WorstCase,
@@ -40,8 +41,8 @@ impl<T: Theory> Contract<T> {
     /// if there are any. With none, the contract is implementable.
     pub fn stuck_input(&self, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
         let outputs: rustc_hash::FxHashSet<_> = self.outputs().iter().collect();
-        let possible = T::relax(self.guarantees(), self.assumptions(), &|var| outputs.contains(var), budget)?;
-        let mut stuck = stuck_under::<T>(self.assumptions(), possible, budget)?;
+        let find = T::SHORTCUTS.map_or(stuck_input_by_projection::<T> as _, |shortcuts| shortcuts.stuck_input);
+        let mut stuck = find(self.assumptions(), self.guarantees(), &|var| outputs.contains(var), budget)?;
         if let Some(input) = &mut stuck {
             input.fill(self.inputs());
         }
@@ -113,7 +114,7 @@ fn verdict_on<T: Theory>(
 }
 
 /// A behaviour that meets `assumptions` and lies outside `possible`, the inputs that have an output.
-pub(super) fn stuck_under<T: Theory>(
+pub(crate) fn stuck_under<T: Theory>(
     assumptions: &[T::Term],
     possible: Option<Relaxed<T::Term>>,
     budget: &Budget,

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::Reach;
+use super::flat::Flat;
 use super::fold::{Fold, Stall};
 use super::operands::{Operands, TermRef};
 use super::orders::Order;
@@ -34,39 +35,24 @@ impl<T: Theory> Assembly<'_, T> {
     pub fn verify(&self, specification: &Contract<T>, budget: &Budget) -> Result<Verification, Failure> {
         let wiring = Wiring::new(self.parts)?;
         wiring.can_refine(specification)?;
-        let goals = specification.guarantees();
-        let wanted: FxHashSet<&Var> = goals.iter().flat_map(Term::vars).collect();
         // A verdict never rests on rounded numbers.
         let exact = Assembly::new(self.parts);
-        let operands = Operands { assembly: &exact, wiring: &wiring, specification: Some(specification) };
-        let mut fold = Fold::new(operands, Order::default(), &|var| !wanted.contains(var), budget);
-        let stall = fold.run()?;
-        let passed = |margins| {
-            // Parts are left out of a pass only if what is known has no behaviour, and then their assumptions follow.
-            let admitted = fold.schedule.admitted().iter().copied().chain(fold.schedule.left_out()).collect();
-            Verification { verdict: Verdict::Holds, margins, admitted }
-        };
-        let violation = match stall {
-            None if fold.known.is_contradictory => return Ok(passed(vec![None; goals.len()])),
-            None if T::follows(&fold.premises(goals, Reach::ALL), goals, budget)? => {
-                return Ok(passed(fold.margins(specification)?));
+        let operands = || Operands { assembly: &exact, wiring: &wiring, specification: Some(specification) };
+        let guarantees = self.parts.iter().flat_map(Contract::guarantees);
+        if self.is_large()
+            && let Some(flat) = Flat::new(specification.assumptions(), guarantees)
+        {
+            let mut fold = Fold::new(operands(), Order::default(), &|_| false, budget);
+            fold.flat = Some(flat);
+            match fold.decide(specification) {
+                Err(Undecided::Limit { .. } | Undecided::Unknown(_)) => {}
+                decision => return fold.verification(decision?, specification),
             }
-            // What is known may have no behaviour for a reason far from the goal, and then everything follows.
-            _ if self.is_large() && !T::satisfiable(&fold.known.terms.to_vec(), budget)? => {
-                return Ok(passed(vec![None; goals.len()]));
-            }
-            None | Some(Stall::Unproved) => {
-                // With every part admitted, any guarantee that does not follow has a counterexample.
-                let most = if fold.schedule.is_finished() { 1 } else { MOST_SUSPECTS };
-                fold.scene(fold.unproved(most)?).replay(&exact, &wiring, budget)?
-            }
-            Some(stall) => match fold.blame(stall) {
-                Failure::Unmet(violation) => violation,
-                failure => return Err(failure),
-            },
-        };
-        let admitted = fold.schedule.admitted().to_vec();
-        Ok(Verification { verdict: Verdict::Fails(violation), margins: Vec::new(), admitted })
+        }
+        let wanted: FxHashSet<&Var> = specification.guarantees().iter().flat_map(Term::vars).collect();
+        let mut fold = Fold::new(operands(), Order::default(), &|var| !wanted.contains(var), budget);
+        let decision = fold.decide(specification)?;
+        fold.verification(decision, specification)
     }
 
     /// Values of the inputs that `specification` allows and for which the parts' guarantees leave no
@@ -86,14 +72,65 @@ impl<T: Theory> Assembly<'_, T> {
     }
 }
 
+/// Whether a specification is met, before the reasons are looked for.
+enum Decision<T: Theory> {
+    Met,
+    /// What is known has no behaviour, so everything follows.
+    Vacuous,
+    /// A part was not admitted for this reason, or with none, a guarantee of the specification does not follow.
+    Unmet(Option<Stall<T>>),
+}
+
 impl<T: Theory> Fold<'_, T> {
+    fn decide(&mut self, specification: &Contract<T>) -> Result<Decision<T>, Undecided> {
+        Ok(match self.run()? {
+            None if self.known.is_contradictory => Decision::Vacuous,
+            None if self.follows(specification.guarantees(), Reach::ALL)? => Decision::Met,
+            // The reason why there is no behaviour may lie far from the goal.
+            _ if self.operands.is_large() && !T::satisfiable(&self.known.terms.to_vec(), self.budget)? => {
+                Decision::Vacuous
+            }
+            stall => Decision::Unmet(stall),
+        })
+    }
+
+    /// `decision`, with its margins or its counterexample.
+    fn verification(&mut self, decision: Decision<T>, specification: &Contract<T>) -> Result<Verification, Failure> {
+        let passed = |margins| {
+            // Parts are left out of a pass only if what is known has no behaviour, and then their assumptions follow.
+            let admitted = self.schedule.admitted().iter().copied().chain(self.schedule.left_out()).collect();
+            Verification { verdict: Verdict::Holds, margins, admitted }
+        };
+        let violation = match decision {
+            Decision::Met => return Ok(passed(self.margins(specification)?)),
+            Decision::Vacuous => return Ok(passed(vec![None; specification.guarantees().len()])),
+            Decision::Unmet(None | Some(Stall::Unproved)) => {
+                // With every part admitted, any guarantee that does not follow has a counterexample.
+                let most = if self.schedule.is_finished() { 1 } else { MOST_SUSPECTS };
+                self.scene(self.unproved(most)?).replay(self.operands.assembly, self.operands.wiring, self.budget)?
+            }
+            Decision::Unmet(Some(stall)) => match self.blame(stall) {
+                Failure::Unmet(violation) => violation,
+                failure => return Err(failure),
+            },
+        };
+        let admitted = self.schedule.admitted().to_vec();
+        Ok(Verification { verdict: Verdict::Fails(violation), margins: Vec::new(), admitted })
+    }
+
     /// The least margin on each guarantee of `specification`, once they are known to follow.
     fn margins(&self, specification: &Contract<T>) -> Result<Vec<Option<Rational>>, Undecided> {
-        let margin = |goal: &T::Term| {
-            let premises = self.premises(std::slice::from_ref(goal), Reach::ALL);
-            T::least_margin(&premises, &goal.as_shown(specification.outputs()), self.budget)
+        let shown = |goal: &T::Term| goal.as_shown(specification.outputs());
+        let goals: Vec<T::Term> = specification.guarantees().iter().map(shown).collect();
+        let mut margins = match &self.flat {
+            Some(flat) => flat.margins(&goals, &self.known.terms, self.budget)?,
+            None => vec![None; goals.len()],
         };
-        specification.guarantees().iter().map(margin).collect()
+        for (goal, margin) in goals.iter().zip(&mut margins).filter(|(_, margin)| margin.is_none()) {
+            let premises = self.premises(std::slice::from_ref(goal), Reach::ALL);
+            *margin = T::least_margin(&premises, goal, self.budget)?;
+        }
+        Ok(margins)
     }
 
     /// The first `most` terms that keep a verification from passing. They are assumptions of the parts that are ready,
@@ -107,6 +144,9 @@ impl<T: Theory> Fold<'_, T> {
         for (operand, role) in lists {
             for (index, term) in self.operands.contract(operand).terms(role).iter().enumerate() {
                 let goal = std::slice::from_ref(term);
+                if self.flat.as_ref().is_some_and(|flat| flat.is_plain(term)) {
+                    continue;
+                }
                 match T::follows(&self.premises(goal, Reach::ALL), goal, self.budget) {
                     Ok(true) => {}
                     Ok(false) => unproved.push(TermRef { operand, role, index }),

@@ -4,6 +4,7 @@
 
 mod blocks;
 mod breach;
+mod direct;
 mod disjunction;
 mod logic;
 mod lower;
@@ -15,6 +16,7 @@ mod region;
 mod tests;
 mod write;
 
+use pacti_core::structure::{self, Shortcuts};
 use pacti_core::syntax::{self, Expr, Scope, SyntaxError};
 use pacti_core::theory::{Breach, Entailment, Hidden, Logic, Notation, Refined, Relaxed, Round, Rounding, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
@@ -22,10 +24,9 @@ use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
 pub use disjunction::Disjunction;
 pub use optimize::PiecewiseExpr;
 
-use crate::{Linear, LinearExpr, Poly, Relation};
-use blocks::blocks;
+use crate::{Linear, Poly};
+use direct::first_broken;
 use disjunction::{atoms, convex, lifted};
-use region::Region;
 
 /// The theory of linear constraints with logic. Each term is a union of polyhedra, a [`Disjunction`].
 ///
@@ -53,31 +54,13 @@ impl Union {
     pub fn pieces(terms: &[Disjunction], budget: &Budget) -> Result<Vec<Vec<Linear>>, Undecided> {
         logic::expand(terms, budget)?.iter().filter_map(|piece| Poly::reduce(piece, &[], budget).transpose()).collect()
     }
-
-    /// The polyhedron of `terms` in which a search ends, if they have a behaviour that extends `given`.
-    fn polyhedron(terms: &[Disjunction], given: &Behaviour, budget: &Budget) -> Result<Option<Vec<Linear>>, Undecided> {
-        let mut found = Vec::new();
-        for block in blocks(terms, &[]) {
-            if let Some(atoms) = convex(&block.terms) {
-                found.extend(atoms);
-                continue;
-            }
-            let mut region = Region::new(&block.terms, budget);
-            let pin = |var: &Var| Some(LinearExpr::from(var.clone()) - given.number(var)?.clone().into());
-            let pins = block.terms.iter().flat_map(Term::vars).filter_map(pin);
-            if !region.has(&pins.map(|gap| Linear::new(gap, Relation::Equal)).collect::<Vec<_>>(), [])? {
-                return Ok(None);
-            }
-            found.extend(region.polyhedron(&block.terms));
-        }
-        Ok(Some(found))
-    }
 }
 
 impl Theory for Union {
     type Term = Disjunction;
 
     const NAME: &'static str = "union";
+    const SHORTCUTS: Option<Shortcuts<Self>> = Shortcuts::OFFERED;
 
     fn lower(constraint: &Expr) -> Result<Vec<Disjunction>, SyntaxError> {
         lower::lower(constraint, true)
@@ -92,28 +75,19 @@ impl Theory for Union {
     }
 
     fn satisfy(terms: &[Disjunction], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {
-        let Some(polyhedron) = Self::polyhedron(terms, given, budget)? else { return Ok(None) };
-        let mut witness = Poly::satisfy(&polyhedron, given, budget)?;
-        witness.iter_mut().for_each(|witness| witness.fill(terms.iter().flat_map(Term::vars)));
-        Ok(witness)
+        structure::satisfy::<Self>(terms, given, budget)
     }
 
     fn satisfiable(terms: &[Disjunction], budget: &Budget) -> Result<bool, Undecided> {
-        for block in blocks(terms, &[]) {
-            let found = match convex(&block.terms) {
-                Some(atoms) => Poly::satisfiable(&atoms, budget)?,
-                None => Region::new(&block.terms, budget).has(&[], [])?,
-            };
-            if !found {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        structure::satisfiable::<Self>(terms, budget)
     }
 
     fn entails(premises: &[Disjunction], goals: &[Disjunction], budget: &Budget) -> Result<Entailment, Undecided> {
         if let (Some(premises), Some(goals)) = (convex(premises), convex(goals)) {
             return Poly::entails(&premises, &goals, budget);
+        }
+        if let Some(answer) = structure::entails::<Self>(premises, goals, budget)? {
+            return Ok(answer);
         }
         let Some(at) = first_broken(premises, goals, budget)? else { return Ok(Entailment::Holds) };
         let broken: Vec<_> = premises.iter().cloned().chain(goals[at].pieces().flat_map(logic::outside)).collect();
@@ -126,11 +100,7 @@ impl Theory for Union {
     }
 
     fn follows(premises: &[Disjunction], goals: &[Disjunction], budget: &Budget) -> Result<bool, Undecided> {
-        if let (Some(premises), Some(goals)) = (convex(premises), convex(goals)) {
-            return Poly::follows(&premises, &goals, budget);
-        }
-        // A contradiction among premises that are not connected to the goal makes it follow too.
-        Ok(first_broken(premises, goals, budget)?.is_none() || !Self::satisfiable(premises, budget)?)
+        structure::follows::<Self>(premises, goals, budget)
     }
 
     fn reduce(
@@ -203,21 +173,6 @@ impl Theory for Union {
     ) -> Result<Option<Rational>, Undecided> {
         Ok(optimize::extreme_margin(Sense::Maximize, premises, goal, budget)?.map(|margin| -margin))
     }
-}
-
-/// The first goal that does not follow from the premises that are connected to it.
-fn first_broken(premises: &[Disjunction], goals: &[Disjunction], budget: &Budget) -> Result<Option<usize>, Undecided> {
-    let mut first = None;
-    for block in blocks(goals, premises).iter().filter(|block| !block.terms.is_empty()) {
-        let mut region = Region::new(&block.context, budget);
-        for goal in &block.terms {
-            if !block.context.contains(goal) && region.has(&[], goal.pieces())? {
-                first = first.into_iter().chain(goals.iter().position(|other| other == goal)).min();
-                break;
-            }
-        }
-    }
-    Ok(first)
 }
 
 impl Logic for Union {

@@ -2,6 +2,7 @@
 //!
 //! A piece that has given its optimum has no better point left, so none is visited twice, and the search ends.
 
+use pacti_core::structure::{self, Direct, Query};
 use pacti_core::syntax::{Expr, SyntaxError};
 use pacti_core::theory::{Optimize, Optimum, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
@@ -60,24 +61,46 @@ impl Optimize for Union {
         objectives: &[(Sense, PiecewiseExpr)],
         budget: &Budget,
     ) -> Result<Vec<Optimum>, Undecided> {
-        let optimum = |(sense, PiecewiseExpr(branches)): &(Sense, PiecewiseExpr)| {
-            let sign = Rational::from(if *sense == Sense::Maximize { 1 } else { -1 });
-            let mut best = Optimum::Infeasible;
-            for (guard, value) in branches {
-                let found = maximize(&[terms, guard].concat(), &(value.clone() * &sign), budget)?;
-                best = std::cmp::max_by(found, best, |a, b| height(a).cmp(&height(b)));
-            }
-            Ok(match best {
-                Optimum::Attained(value, mut at) => {
-                    at.fill(branches.iter().flat_map(|(_, value)| value.coefficients()).map(|(var, _)| var));
-                    Optimum::Attained(value * sign, at)
-                }
-                Optimum::Approached(value) => Optimum::Approached(value * sign),
-                other => other,
-            })
+        let linear = |(sense, objective): &(Sense, PiecewiseExpr)| match &objective.0[..] {
+            [(guard, value)] if guard.is_empty() => Some((*sense, value.into())),
+            _ => None,
         };
-        objectives.iter().map(optimum).collect()
+        let trees =
+            Self::has_structure(terms).then(|| objectives.iter().map(linear).collect::<Option<Vec<_>>>()).flatten();
+        let each_by = |method: Maximize, objectives: &[(Sense, PiecewiseExpr)]| {
+            objectives.iter().map(|(sense, objective)| optimum_by(method, terms, *sense, objective, budget)).collect()
+        };
+        let Some(trees) = trees else { return each_by(maximize, objectives) };
+        let found = Query::<Self>::new(terms, budget).optimize_each(&trees)?;
+        structure::complete_optima(found, objectives, |left| each_by(maximize_directly, left))
     }
+}
+
+/// A way to find the greatest value of a linear objective.
+type Maximize = fn(&[Disjunction], &LinearExpr, &Budget) -> Result<Optimum, Undecided>;
+
+/// The best of the optima of the linear branches of `objective`.
+pub(super) fn optimum_by(
+    maximize: Maximize,
+    terms: &[Disjunction],
+    sense: Sense,
+    PiecewiseExpr(branches): &PiecewiseExpr,
+    budget: &Budget,
+) -> Result<Optimum, Undecided> {
+    let sign = Rational::from(if sense == Sense::Maximize { 1 } else { -1 });
+    let mut best = Optimum::Infeasible;
+    for (guard, value) in branches {
+        let found = maximize(&[terms, guard].concat(), &(value.clone() * &sign), budget)?;
+        best = std::cmp::max_by(found, best, |a, b| height(a).cmp(&height(b)));
+    }
+    Ok(match best {
+        Optimum::Attained(value, mut at) => {
+            at.fill(branches.iter().flat_map(|(_, value)| value.coefficients()).map(|(var, _)| var));
+            Optimum::Attained(value * sign, at)
+        }
+        Optimum::Approached(value) => Optimum::Approached(value * sign),
+        other => other,
+    })
 }
 
 /// A maximum without its point, ordered from low to high.
@@ -97,8 +120,23 @@ fn height(maximum: &Optimum) -> Height<'_> {
     }
 }
 
-/// The maximum is the sum of those of the independent blocks.
+/// The least upper bound of `objective`.
 pub(super) fn maximize(terms: &[Disjunction], objective: &LinearExpr, budget: &Budget) -> Result<Optimum, Undecided> {
+    if Union::has_structure(terms)
+        && let Some(optimum) =
+            Query::<Union>::new(terms, budget).optimize_by_structure(Sense::Maximize, &objective.into())?
+    {
+        return Ok(optimum);
+    }
+    maximize_directly(terms, objective, budget)
+}
+
+/// The maximum is the sum of those of the independent blocks.
+pub(super) fn maximize_directly(
+    terms: &[Disjunction],
+    objective: &LinearExpr,
+    budget: &Budget,
+) -> Result<Optimum, Undecided> {
     let blocks = blocks(terms, &[]);
     let mut block_of = FxHashMap::default();
     for (at, block) in blocks.iter().enumerate() {

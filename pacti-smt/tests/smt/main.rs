@@ -6,6 +6,7 @@ mod limits;
 mod numbers;
 mod oracle;
 mod smtlib;
+mod structure;
 mod text;
 
 use pacti_core::syntax::Scope;

@@ -1,0 +1,101 @@
+//! Many optima at once. The worst cases of different wires are mostly met together, so a few behaviours show them all.
+
+use std::rc::Rc;
+
+use super::fact::Fact;
+use super::interval::End;
+use super::propagate::{Extent, Network};
+use super::search::{Halt, Point, Search};
+use super::sum::Sum;
+use crate::{Rational, Var};
+
+/// A behaviour in which several objectives are at their greatest.
+pub(super) struct SharedCorner {
+    pub(super) point: Point,
+    pub(super) optima: Reached,
+}
+
+/// The position of each objective that is at its greatest, and its value.
+pub(super) type Reached = Vec<(usize, Rational)>;
+
+/// The values at which one objective reaches the bound that the ranges give it.
+struct Corner<'s> {
+    position: usize,
+    bound: Rational,
+    values: Vec<(&'s Var, Rational)>,
+}
+
+impl Search<'_> {
+    /// Behaviours for as many of `objectives` as the work that is left will find.
+    pub(super) fn share_corners(
+        &mut self,
+        facts: &[Rc<Fact>],
+        objectives: &[(usize, Sum)],
+    ) -> Result<Vec<SharedCorner>, Halt> {
+        let mut pending: Vec<Corner> =
+            objectives.iter().filter_map(|(position, sum)| self.corner_of(*position, sum)).collect();
+        let mut network = Network::new(facts);
+        let mut shared = Vec::new();
+        let mut most_at_once = pending.len();
+        while !pending.is_empty() {
+            let mut is_taken = vec![false; pending.len()];
+            let guessed = self.aside(|search| {
+                let mut count = 0;
+                for (corner, is_taken) in pending.iter().zip(&mut is_taken) {
+                    *is_taken = count < most_at_once && search.go_to(corner, &mut network);
+                    count += usize::from(*is_taken);
+                }
+                search.spend(std::mem::take(&mut network.work) + pending.len())?;
+                let mut found = search.guess(facts)?;
+                if let Some(point) = &mut found {
+                    search.complete_vars(point, pending.iter().flat_map(|corner| &corner.values).map(|(var, _)| *var));
+                }
+                Ok(found)
+            });
+            let count = is_taken.iter().filter(|is_taken| **is_taken).count();
+            let point = match guessed {
+                Ok(_) if count == 0 => break,
+                Ok(None) if count > 1 => {
+                    most_at_once = count / 2;
+                    continue;
+                }
+                Ok(point) => point,
+                Err(Halt::Abandoned) => break,
+                Err(stop) => return Err(stop),
+            };
+            // A corner that fails on its own is given up too.
+            let mut is_taken = is_taken.into_iter();
+            let taken = pending.extract_if(.., |_| is_taken.next() == Some(true));
+            let optima = taken.map(|corner| (corner.position, corner.bound)).collect();
+            shared.extend(point.map(|point| SharedCorner { point, optima }));
+            most_at_once = pending.len();
+        }
+        Ok(shared)
+    }
+
+    fn corner_of<'s>(&self, position: usize, objective: &'s Sum) -> Option<Corner<'s>> {
+        let Some(End { value: bound, is_open: false }) = objective.range(self.ranges).high else { return None };
+        let mut values = Vec::new();
+        for (var, coefficient) in &objective.coefficients {
+            let range = self.ranges.of(var);
+            values.push((var, if coefficient.is_positive() { range.highest()? } else { range.lowest()? }));
+        }
+        Some(Corner { position, bound, values })
+    }
+
+    /// Fixes the values of `corner`, unless the facts near them refuse that.
+    fn go_to(&mut self, corner: &Corner, network: &mut Network) -> bool {
+        let before = self.ranges.mark();
+        let mut fits = corner.values.iter().all(|(var, value)| self.ranges.fix(var, value.clone()).is_ok());
+        if fits {
+            let readers: Vec<usize> =
+                self.ranges.narrowed_since(before).flat_map(|var| network.mentions(var)).copied().collect();
+            let extent = Extent::near(readers.len(), false);
+            fits = network.propagate(readers, self.ranges, extent).is_ok();
+        }
+        if !fits {
+            self.ranges.undo(before);
+        }
+        fits
+    }
+}

@@ -1,0 +1,239 @@
+//! The structured search against each theory's own solver, on random netlists of the parts that engineers use.
+
+use pacti_core::structure::{Direct, Query, stuck_input, stuck_input_by_projection};
+use pacti_core::syntax::{Scope, parse_expression};
+use pacti_core::theory::{Optimum, Sense};
+use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Theory, Var};
+use pacti_poly::{Poly, Union};
+use pacti_smt::Smt;
+use proptest::prelude::RngExt;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+/// The kinds of part that a netlist may have. Each has all those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Kinds {
+    Convex,
+    Modes,
+    Switches,
+    Products,
+}
+
+struct Netlist {
+    rng: TestRng,
+    vars: Vec<Var>,
+    /// The wires that carry numbers, and those among them that nothing reads yet.
+    wires: Vec<String>,
+    unread: Vec<String>,
+    constraints: Vec<String>,
+}
+
+impl Netlist {
+    fn random(seed: u8, kinds: Kinds, parts: usize) -> Self {
+        let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
+        let mut netlist =
+            Self { rng, vars: Vec::new(), wires: Vec::new(), unread: Vec::new(), constraints: Vec::new() };
+        let rail = netlist.input();
+        for _ in 0..parts {
+            netlist.add_part(kinds, &rail);
+        }
+        let total = netlist.unread.join(" + ");
+        let output = netlist.wire();
+        netlist.constraints.push(format!("{output} = {total}"));
+        netlist
+    }
+
+    fn number(&mut self, least: i32, most: i32) -> i32 {
+        self.rng.random_range(least..=most)
+    }
+
+    fn at_most(&mut self) -> &'static str {
+        if self.number(0, 11) == 0 { "<" } else { "<=" }
+    }
+
+    fn var(&mut self, sort: Sort) -> String {
+        let name = format!("w{}", self.vars.len());
+        self.vars.push(Var::with_sort(&name, sort));
+        name
+    }
+
+    fn wire(&mut self) -> String {
+        let name = self.var(Sort::Real);
+        self.wires.push(name.clone());
+        self.unread.push(name.clone());
+        name
+    }
+
+    fn input(&mut self) -> String {
+        let name = self.var(Sort::Real);
+        let low = self.number(-3, 2);
+        let high = low + self.number(1, 5);
+        let at_most = self.at_most();
+        self.constraints.push(format!("{low} <= {name} {at_most} {high}"));
+        self.wires.push(name.clone());
+        name
+    }
+
+    /// A new input, the rail, a wire that nothing reads yet, or now and then any wire.
+    fn source(&mut self, rail: &str) -> String {
+        match self.number(0, 9) {
+            0..=3 => self.input(),
+            4 | 5 => rail.to_owned(),
+            6..=8 if !self.unread.is_empty() => self.unread.pop().unwrap(),
+            _ => {
+                let position = self.rng.random_range(0..self.wires.len());
+                self.wires[position].clone()
+            }
+        }
+    }
+
+    fn add_part(&mut self, kinds: Kinds, rail: &str) {
+        let x = self.source(rail);
+        let z = self.source(rail);
+        let y = self.wire();
+        let [a, b, t] = [self.number(-3, 3), self.number(1, 4), self.number(-1, 2)];
+        let at_most = self.at_most();
+        let last_kind = [3, 8, 10, 13][kinds as usize];
+        let text = match self.number(0, last_kind) {
+            0 => format!("|{y} - ({a})*{x}| {at_most} {b}/4"),
+            1 => format!("{y} = {x} + ({a})*{z}"),
+            2 => format!("{y} <= {b}*{x} + 9 and {y} <= {z} + 12 and {y} >= -{b}"),
+            3 => format!("{y} {at_most} {x}/{b} and {y} >= {x}/{b} - 1"),
+            4 => format!("({x} < {t} => 0 <= {y} <= 1/{b}) and ({x} >= {t} => 1 <= {y} {at_most} {b} + 1)"),
+            5 => format!("|{y} - max(-2, min(2, {x}))| <= {b}/8"),
+            6 => format!("({x} <= {t} => {y} = {z}) and ({x} > {t} => {y} = {a} - {z})"),
+            7 => {
+                let other = self.wire();
+                format!("0 <= {y} <= {b} and 0 <= {other} <= 3 and ({y} <= 0.5 or {other} <= 0.25) and {y} != {x}")
+            }
+            8 => format!("({y} = 0 or {y} = {b} or {y} = {a}) and ({x} > {t} => {y} >= 0)"),
+            9 => {
+                let on = self.var(Sort::Bool);
+                format!("({on} => {y} = {b} and {x} >= {t}) and (not {on} => {y} = 0)")
+            }
+            10 => {
+                let count = self.var(Sort::Int);
+                format!("0 <= {count} <= 4 and 2*{count} <= {x} + 5 and {y} = mod({count}, 3) + div({count}, 2)")
+            }
+            11 => format!("{y} = {x}*{z}"),
+            12 => format!("{y} = {x}^2 - {z}"),
+            _ => format!("{y} = {x}/({z} - {t})"),
+        };
+        self.constraints.push(text);
+    }
+
+    fn terms<T: Theory>(&self, constraints: &[String]) -> Vec<T::Term> {
+        let mut terms = Vec::new();
+        for text in constraints {
+            T::parse(text, &Scope::new(&self.vars), &mut terms).unwrap();
+        }
+        terms
+    }
+}
+
+fn value_of(optimum: &Optimum) -> Option<&Rational> {
+    if let Optimum::Attained(value, _) | Optimum::Approached(value) = optimum { Some(value) } else { None }
+}
+
+fn meets(terms: &[impl Term], behaviour: &Behaviour) -> bool {
+    terms.iter().all(|term| term.vars().all(|var| behaviour.get(var).is_some()) && term.holds(behaviour) != Some(false))
+}
+
+/// Whether the total can be `value`, and whether it stays on either side of that.
+fn check_around<T: Direct>(netlist: &Netlist, terms: &[T::Term], value: &Rational) {
+    let budget = Budget::default();
+    let mut query = Query::<T>::new(terms, &budget);
+    let total = netlist.wires.last().unwrap();
+    let given = Behaviour::from_iter([(total.as_str(), value.clone())]);
+    let found = query.satisfy(&given).unwrap();
+    let pinned = [terms, &netlist.terms::<T>(&[format!("{total} = {value}")])].concat();
+    assert_eq!(found.is_some(), T::satisfiable_directly(&pinned, &budget).unwrap(), "{given} in {terms:?}");
+    assert!(found.is_none_or(|found| meets(&pinned, &found)), "{given} in {terms:?}");
+    for goal in netlist.terms::<T>(&["<=", "<", ">="].map(|comparison| format!("{total} {comparison} {value}"))) {
+        let expected = T::follows_directly(terms, std::slice::from_ref(&goal), &budget).unwrap();
+        assert_eq!(query.follows(std::slice::from_ref(&goal)).unwrap(), expected, "{goal} from {terms:?}");
+    }
+}
+
+fn check_netlists<T: Direct>(kinds: Kinds, seeds: u8, most_parts: usize) {
+    let budget = Budget::default();
+    let mut finite = 0;
+    for seed in 0..seeds {
+        let netlist = Netlist::random(seed, kinds, 1 + usize::from(seed) % most_parts);
+        let terms = netlist.terms::<T>(&netlist.constraints);
+        let total = parse_expression(netlist.wires.last().unwrap(), &Scope::new(&netlist.vars)).unwrap();
+        let mut query = Query::<T>::new(&terms, &budget);
+        for sense in [Sense::Minimize, Sense::Maximize] {
+            let found = query.optimize(sense, &total).unwrap();
+            let expected = T::optimize_directly(&terms, sense, &total, &budget).unwrap();
+            assert_eq!(std::mem::discriminant(&found), std::mem::discriminant(&expected), "{found:?} in {terms:?}");
+            assert_eq!(value_of(&found), value_of(&expected), "{sense:?} in {terms:?}");
+            if let Optimum::Attained(value, behaviour) = &found {
+                assert!(meets(&terms, behaviour) && total.value(behaviour).as_ref() == Some(value), "{behaviour}");
+            }
+            let Some(value) = value_of(&found) else { continue };
+            finite += 1;
+            for step in [-13, -1, 0, 1] {
+                check_around::<T>(&netlist, &terms, &(value + Rational::new(step, 8)));
+            }
+        }
+    }
+    assert!(finite > seeds, "only {finite} optima were finite");
+}
+
+#[test]
+fn convex_netlists_have_the_answers_of_the_simplex() {
+    check_netlists::<Poly>(Kinds::Convex, 60, 30);
+}
+
+#[test]
+fn netlists_with_modes_have_the_answers_of_the_search_among_unions() {
+    check_netlists::<Union>(Kinds::Modes, 120, 20);
+}
+
+#[test]
+fn netlists_with_booleans_and_integers_have_the_answers_of_z3() {
+    check_netlists::<Smt>(Kinds::Switches, 16, 4);
+}
+
+/// The optimum of a product may be irrational, so these are asked only for yes or no.
+#[test]
+fn netlists_with_products_have_the_answers_of_z3() {
+    for seed in 0..40 {
+        let netlist = Netlist::random(seed, Kinds::Products, 1 + usize::from(seed) % 3);
+        let terms = netlist.terms::<Smt>(&netlist.constraints);
+        for value in [-9, 0, 3, 16] {
+            check_around::<Smt>(&netlist, &terms, &value.into());
+        }
+    }
+}
+
+#[test]
+fn an_input_is_stuck_mode_by_mode_exactly_when_it_is_in_the_projection() {
+    let budget = Budget::default();
+    let mut outcomes = [0, 0];
+    for seed in 0..120 {
+        let mut netlist = Netlist::random(seed, Kinds::Modes, 1 + usize::from(seed) % 3);
+        let (assumed, mut guaranteed): (Vec<String>, Vec<String>) = {
+            let is_range_of_input = |text: &String| text.split(' ').count() == 5 && !text.starts_with(['w', '|']);
+            netlist.constraints.iter().cloned().partition(is_range_of_input)
+        };
+        let ceiling = netlist.number(-2, 8);
+        guaranteed.push(format!("w0 > 0 => {} <= {ceiling}", netlist.wires.last().unwrap()));
+        let [assumed, guaranteed] = [assumed, guaranteed].map(|texts| netlist.terms::<Union>(&texts));
+        let is_output = |var: &Var| !assumed.iter().flat_map(Term::vars).any(|input| input == var);
+
+        let found = stuck_input::<Union>(&assumed, &guaranteed, &is_output, &budget).unwrap();
+        let expected = stuck_input_by_projection::<Union>(&assumed, &guaranteed, &is_output, &budget).unwrap();
+        assert_eq!(found.is_some(), expected.is_some(), "{guaranteed:?} under {assumed:?}");
+        outcomes[usize::from(found.is_some())] += 1;
+        if let Some(input) = found {
+            assert!(meets(&assumed, &input));
+            assert_eq!(
+                Union::satisfy_directly(&guaranteed, &input, &budget).unwrap(),
+                None,
+                "{input} in {guaranteed:?}"
+            );
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 15), "{outcomes:?}");
+}
