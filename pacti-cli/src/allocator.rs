@@ -1,8 +1,9 @@
 //! Keeps freed small blocks for reuse.
 //!
-//! A small job makes a few hundred short-lived allocations, and the system's allocator, whose own cache
-//! holds seven blocks of a size, took a fifth of the instructions of `batch`. The allocators that do
-//! better are written in C, which the default build must not need.
+//! A small job makes a few hundred short-lived allocations, and the cache of glibc's allocator holds only seven blocks
+//! of a size. On the real jobs of `docs/performance.md`, `batch --jobs 1` takes 155 ms of CPU with this and 166 ms
+//! without (the profile `profiling`, least of 25 alternating runs). The allocators that do better are written in C,
+//! which the default build must not need.
 
 #![expect(unsafe_code, reason = "an allocator cannot be written without it")]
 
