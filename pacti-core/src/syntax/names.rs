@@ -21,7 +21,7 @@ pub fn why_not_a_name(text: &str) -> Option<&'static str> {
     if is_name(text) {
         None
     } else if KEYWORDS.contains(&text) {
-        Some("it is a word of the constraint language")
+        Some("it is a word of the constraint language, and so no name")
     } else {
         Some("a name is a letter or `_`, then letters, digits, `_`, `.` or `[0]`, and may end in `'`")
     }
