@@ -54,10 +54,18 @@ impl<T: Theory> Flat<T> {
         if open.is_empty() {
             return Ok(true);
         }
-        let premises = known.around(&open, reach);
-        if reach == Reach::ALL {
-            self.looked_at += premises.len();
+        if reach != Reach::ALL {
+            // Each goal gets its own surroundings, since a part may assume something of a thousand wires.
+            for goal in open.chunks(1) {
+                let premises = known.around(goal, reach);
+                if !premises.contains(&goal[0]) && (self.shortcuts.follows)(&premises, goal, budget)? != Some(true) {
+                    return Ok(false);
+                }
+            }
+            return Ok(true);
         }
+        let premises = known.around(&open, reach);
+        self.looked_at += premises.len();
         let limit = MOST_PASSES * self.size;
         let gave_up = Undecided::Limit { unit: "terms looked at", limit };
         if self.looked_at > limit {

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::fact::Fact;
-use super::interval::End;
+use super::interval::{End, Interval};
+use super::maximize::Best;
+use super::nearby::{NEARBY_FACTS, Surroundings};
 use super::propagate::{Extent, Network};
-use super::search::{Halt, Point, Search};
+use super::search::{Halt, Point, Search, WORK_PER_MENTION, exact_number, size};
 use super::sum::Sum;
 use crate::{Rational, Var};
 
@@ -18,7 +20,7 @@ pub(super) struct SharedCorner {
 /// The position of each objective that is at its greatest, and its value.
 pub(super) type Reached = Vec<(usize, Rational)>;
 
-/// The values at which one objective reaches the bound that the ranges give it.
+/// The values at which one objective reaches a bound that it cannot pass.
 struct Corner<'s> {
     position: usize,
     bound: Rational,
@@ -32,8 +34,15 @@ impl Search<'_> {
         facts: &[Rc<Fact>],
         objectives: &[(usize, Sum)],
     ) -> Result<Vec<SharedCorner>, Halt> {
-        let mut pending: Vec<Corner> =
-            objectives.iter().filter_map(|(position, sum)| self.corner_of(*position, sum)).collect();
+        let surroundings = Surroundings::new(facts);
+        let mut pending = Vec::new();
+        for (position, objective) in objectives {
+            let nearby = match objective.coefficients.len() {
+                2..=NEARBY_FACTS => self.corner_nearby(*position, objective, &surroundings)?,
+                _ => None,
+            };
+            pending.extend(nearby.or_else(|| self.corner_of(*position, objective)));
+        }
         let mut network = Network::new(facts);
         let mut shared = Vec::new();
         let mut most_at_once = pending.len();
@@ -81,6 +90,27 @@ impl Search<'_> {
             values.push((var, if coefficient.is_positive() { range.highest()? } else { range.lowest()? }));
         }
         Some(Corner { position, bound, values })
+    }
+
+    /// The ranges overstate a difference of wires that depend on each other, as an error does. The facts round them may not.
+    fn corner_nearby<'s>(
+        &mut self,
+        position: usize,
+        objective: &'s Sum,
+        surroundings: &Surroundings,
+    ) -> Result<Option<Corner<'s>>, Halt> {
+        let nearby = surroundings.of(objective.vars());
+        let work_left = std::mem::replace(&mut self.work_left, WORK_PER_MENTION * (size(&nearby) + NEARBY_FACTS));
+        let best = self.aside(|search| search.maximize_tightened(&nearby, objective, &Interval::default()));
+        self.work_left = work_left;
+        match best {
+            Ok(Best::Attained(bound, point)) => {
+                let values = objective.vars().map(|var| Some((var, exact_number(point.get(var)?)?)));
+                Ok(values.collect::<Option<_>>().map(|values| Corner { position, bound, values }))
+            }
+            Ok(_) | Err(Halt::Abandoned) => Ok(None),
+            Err(stop) => Err(stop),
+        }
     }
 
     /// Fixes the values of `corner`, unless the facts near them refuse that.

@@ -22,6 +22,7 @@ mod interval;
 mod known;
 mod maximize;
 mod narrow;
+mod nearby;
 mod propagate;
 mod query;
 mod ranges;

@@ -8,16 +8,14 @@ use super::fact::{Fact, Facts, Row, facts_of, normal};
 use super::groups::{FEW_FACTS, Groups};
 use super::interval::{End, Interval};
 use super::maximize::Best;
+use super::nearby::{NEARBY_FACTS, Surroundings};
 use super::ranges::Ranges;
-use super::search::{Halt, Point, Search, count_cases, exact_number, size, tighten, value_in};
+use super::search::{Halt, Point, Search, WORK_PER_MENTION, count_cases, exact_number, size, tighten, value_in};
 use super::shape::are_many;
 use super::sum::Sum;
 use crate::syntax::{Comparison, Expr, Node};
 use crate::theory::{Entailment, Optimum, Sense};
 use crate::{Behaviour, Budget, Rational, Term, Undecided, Var};
-
-/// How often one question may look at each mention of a variable before the theory is asked it whole.
-const WORK_PER_MENTION: usize = 600;
 
 /// Up to this many optima are each sought on their own.
 pub(super) const FEW_OBJECTIVES: usize = 4;
@@ -31,6 +29,9 @@ pub struct Query<'a, T: Direct> {
     is_satisfiable: Option<bool>,
     /// One such behaviour, once one has been needed.
     any_behaviour: Option<Behaviour>,
+    /// How many goals have been asked about, and from the second on, an index of the facts.
+    goals_asked: usize,
+    surroundings: Option<Surroundings>,
 }
 
 enum State {
@@ -61,7 +62,15 @@ enum Outcome<R> {
 impl<'a, T: Direct> Query<'a, T> {
     /// Finds the ranges of `terms`, in about linear time.
     pub fn new(terms: &'a [T::Term], budget: &'a Budget) -> Self {
-        Self { terms, budget, state: State::of::<T>(terms), is_satisfiable: None, any_behaviour: None }
+        Self {
+            terms,
+            budget,
+            state: State::of::<T>(terms),
+            is_satisfiable: None,
+            any_behaviour: None,
+            goals_asked: 0,
+            surroundings: None,
+        }
     }
 
     /// As [`Theory::satisfy`](crate::Theory::satisfy).
@@ -116,7 +125,7 @@ impl<'a, T: Direct> Query<'a, T> {
     pub fn follows(&mut self, goals: &[T::Term]) -> Result<bool, Undecided> {
         let mut open = Vec::new();
         for goal in goals {
-            match self.break_nearby(goal, Purpose::Verdict)? {
+            match self.find_breach_of(goal, Purpose::Verdict)? {
                 // The terms that are not connected to the goal may have no behaviour, and then everything follows.
                 Outcome::Found(_) => return Ok(!self.satisfiable()?),
                 Outcome::Impossible => {}
@@ -129,7 +138,7 @@ impl<'a, T: Direct> Query<'a, T> {
     /// As [`follows`](Self::follows), but none where the theory would have to be asked the whole question.
     pub fn follows_by_structure(&mut self, goals: &[T::Term]) -> Result<Option<bool>, Undecided> {
         for goal in goals {
-            match self.break_nearby(goal, Purpose::Verdict)? {
+            match self.find_breach_of(goal, Purpose::Verdict)? {
                 Outcome::Found(_) => return Ok(self.satisfiable_by_structure()?.map(|is_satisfiable| !is_satisfiable)),
                 Outcome::Impossible => {}
                 Outcome::Open => return Ok(None),
@@ -141,7 +150,7 @@ impl<'a, T: Direct> Query<'a, T> {
     /// As [`Theory::entails`](crate::Theory::entails), but none where the theory would have to be asked the whole question.
     pub fn entails_by_structure(&mut self, goals: &[T::Term]) -> Result<Option<Entailment>, Undecided> {
         for (index, goal) in goals.iter().enumerate() {
-            let point = match self.break_nearby(goal, Purpose::Witness)? {
+            let point = match self.find_breach_of(goal, Purpose::Witness)? {
                 Outcome::Found(point) => point,
                 Outcome::Impossible => continue,
                 Outcome::Open => return Ok(None),
@@ -155,11 +164,34 @@ impl<'a, T: Direct> Query<'a, T> {
     }
 
     /// A point that breaks `goal` and meets the terms that are connected to it.
-    fn break_nearby(&mut self, goal: &T::Term, purpose: Purpose) -> Result<Outcome<Point>, Undecided> {
+    fn find_breach_of(&mut self, goal: &T::Term, purpose: Purpose) -> Result<Outcome<Point>, Undecided> {
         let Some(formula) = T::to_cases(goal) else { return Ok(Outcome::Open) };
         let mut breach = Vec::new();
         Fact::add(normal(formula, false), &mut breach);
+        if self.is_refuted_nearby(&breach)? {
+            return Ok(Outcome::Impossible);
+        }
         self.search(purpose, |search, _, groups| find_breach(search, groups, &breach))
+    }
+
+    /// Whether the facts round `breach` rule it out. One pass over all facts is cheap, but one for each of many goals is not.
+    fn is_refuted_nearby(&mut self, breach: &Facts) -> Result<bool, Undecided> {
+        self.goals_asked += 1;
+        let State::Tightened(Tightened { facts, ranges, .. }) = &self.state else { return Ok(false) };
+        if breach.iter().any(|fact| ranges.truth(&fact.formula) == Some(false)) {
+            return Ok(true);
+        }
+        if self.goals_asked == 1 || facts.len() < 4 * NEARBY_FACTS {
+            return Ok(false);
+        }
+        let surroundings = self.surroundings.get_or_insert_with(|| Surroundings::new(facts));
+        let mut nearby = surroundings.of(breach.iter().flat_map(|fact| &fact.vars));
+        nearby.extend_from_slice(breach);
+        let outcome = self.search(Purpose::Verdict, |search, _, _| {
+            search.work_left = WORK_PER_MENTION * size(&nearby);
+            search.aside(|search| search.satisfy(&nearby))
+        })?;
+        Ok(matches!(outcome, Outcome::Impossible))
     }
 
     /// One end of the range of `objective`, which the theory can hold.
@@ -223,8 +255,8 @@ impl<'a, T: Direct> Query<'a, T> {
         Ok(optima)
     }
 
-    /// The least [margin](Term::margin) of each of `goals` that is one inequality with its worst case at the ends of
-    /// ranges, if there are many. The others are left as none.
+    /// The least [margin](Term::margin) of each of `goals` that is one inequality whose worst case the terms
+    /// round it show, if there are many. The others are left as none.
     pub fn margins_at_corners(&mut self, goals: &[T::Term]) -> Result<Vec<Option<Rational>>, Undecided> {
         let excess = |(position, goal): (usize, &T::Term)| {
             let row = Row::of(&goal.to_expr()?)?;

@@ -12,6 +12,8 @@ use crate::syntax::Expr;
 use crate::theory::Optimum;
 use crate::{Behaviour, Budget, Rational, Sort, Undecided, Value, Var};
 
+/// How often one question may look at each mention of a variable before the theory is asked it whole.
+pub(super) const WORK_PER_MENTION: usize = 600;
 /// How deep cases and relaxations may nest. It bounds the stack.
 const MOST_NESTING: usize = 120;
 /// What handing a problem to the theory counts as, for each mention of a variable in it.

@@ -2,8 +2,11 @@
 //!
 //! The simplex finds a point that meets the plain constraints. If a union is broken there, one of its
 //! pieces is imposed as well, and so on until none is broken. Unions that the point happens to meet
-//! cost nothing. At a dead end the simplex names the choices to blame, and the search goes back to
-//! the latest of those, so it never retries choices that had no part in the failure.
+//! cost nothing. At a dead end the simplex names the bounds to blame, and the search goes back to the choice that
+//! imposed the latest of those, so it never retries choices that had no part in the failure.
+//!
+//! A long search also learns. Bounds that lead to a dead end together cannot all hold, which is one more union: that
+//! of their negations. It keeps the search out of the same dead end, whatever other choices lead there.
 
 use std::collections::BTreeSet;
 
@@ -14,6 +17,16 @@ use smallvec::SmallVec;
 use super::disjunction::{Disjunction, Piece};
 use crate::Linear;
 use crate::kernel::{Bound, Column, Entries, Row, Trail};
+
+/// A search that has met no more dead ends than this learns nothing, since most are over by then.
+const FEW_DEAD_ENDS: usize = 16;
+/// A lesson about more bounds than this seldom applies again.
+const LONGEST_LESSON: usize = 10;
+/// How many lessons are kept. Each is looked at before every choice.
+const MOST_LESSONS: usize = 1000;
+
+/// Why a bound is imposed: zero if a term demands it outright, and else its place among those chosen, from one.
+type Reason = usize;
 
 /// A piece, as bounds that all hold.
 type Bounds = SmallVec<[Bound; 1]>;
@@ -29,28 +42,41 @@ pub(super) struct Region<'a> {
     trail: Trail,
     columns: FxHashMap<Var, Column>,
     terms: Vec<Clause>,
+    /// The bounds that the choices of the present search impose, in order.
+    chosen: Vec<Bound>,
+    /// The unions that the present search has learnt, and not yet added to its terms.
+    lessons: Vec<Clause>,
     /// How many pieces all searches so far have looked at, counted once for each choice.
     work: usize,
     budget: &'a Budget,
 }
 
-/// A union of which the search has taken a piece. Its bounds are imposed for the reason of its
-/// depth, which counts from one; zero is the reason for what is not a choice.
+/// A union of which the search has taken a piece.
 struct Choice {
     term: usize,
     /// The pieces not yet given up. The last is the one being tried.
     left: SmallVec<[usize; 4]>,
-    /// Where the trail was before that piece.
+    /// The first reason that is this choice's.
+    first_reason: Reason,
+    /// Where the trail was before the piece that is being tried, and how many bounds were chosen by then.
     mark: usize,
-    /// The depths of the choices that helped to rule out the others.
-    culprits: BTreeSet<usize>,
+    chosen_before: usize,
+    /// The bounds of earlier choices that helped to rule out the other pieces.
+    culprits: BTreeSet<Reason>,
 }
 
 impl<'a> Region<'a> {
     /// The region of `terms`, which are numbered from zero.
     pub(super) fn new<'t>(terms: impl IntoIterator<Item = &'t Disjunction>, budget: &'a Budget) -> Self {
-        let mut region =
-            Self { trail: Trail::new(), columns: FxHashMap::default(), terms: Vec::new(), work: 0, budget };
+        let mut region = Self {
+            trail: Trail::new(),
+            columns: FxHashMap::default(),
+            terms: Vec::new(),
+            chosen: Vec::new(),
+            lessons: Vec::new(),
+            work: 0,
+            budget,
+        };
         terms.into_iter().for_each(|term| region.add(term));
         region
     }
@@ -86,7 +112,7 @@ impl<'a> Region<'a> {
         inside: &[Linear],
         outside: impl IntoIterator<Item = &'p [Linear]>,
     ) -> Result<bool, Undecided> {
-        // The question is put as more terms, which are taken off again. To be outside a piece
+        // The question is put as more terms, which are taken off again with all that was learnt from them. To be outside a piece
         // is to break one of its bounds.
         let count = self.terms.len();
         let inside = self.bounds(inside);
@@ -97,6 +123,8 @@ impl<'a> Region<'a> {
         }
         let found = self.search();
         self.trail.undo(0);
+        self.chosen.clear();
+        self.lessons.clear();
         self.terms.truncate(count);
         found
     }
@@ -126,8 +154,9 @@ impl<'a> Region<'a> {
         }
         let mut choices = Vec::new();
         let mut dead_ends = 0;
+        let given = self.terms.len();
         let size: usize = self.terms.iter().map(|term| term.pieces.len()).sum();
-        while let Some(choice) = self.next_choice() {
+        while let Some(choice) = self.next_choice(given) {
             self.work = self.work.saturating_add(size);
             let limit = self.budget.max_choices().saturating_mul(10_000);
             if self.work > limit {
@@ -140,38 +169,57 @@ impl<'a> Region<'a> {
                 if dead_ends > limit {
                     return Err(Undecided::Limit { unit: "dead ends in a search among unions", limit });
                 }
-                if !self.back_up(&mut choices, blamed) {
+                let learns = dead_ends > FEW_DEAD_ENDS && self.terms.len() < given + MOST_LESSONS;
+                if !self.back_up(&mut choices, blamed, learns) {
                     return Ok(false);
                 }
+                self.terms.append(&mut self.lessons);
             }
         }
         Ok(true)
     }
 
-    /// Goes back to the latest of the `blamed` choices that has another piece to try. False if there is none, so that
-    /// the dead end is the fault of the terms themselves.
-    fn back_up(&mut self, choices: &mut Vec<Choice>, mut blamed: BTreeSet<usize>) -> bool {
-        while let Some(depth) = blamed.pop_last().filter(|depth| *depth > 0) {
-            choices.truncate(depth);
-            let choice = &mut choices[depth - 1];
+    /// Goes back to the latest choice that imposed one of the `blamed` bounds and has another piece to try. False if
+    /// there is none, so that the dead end is the fault of the terms themselves.
+    fn back_up(&mut self, choices: &mut Vec<Choice>, mut blamed: BTreeSet<Reason>, learns: bool) -> bool {
+        while let Some(&latest) = blamed.last().filter(|reason| **reason > 0) {
+            if learns {
+                self.learn(&blamed);
+            }
+            choices.truncate(choices.partition_point(|choice| choice.first_reason <= latest));
+            let Some(choice) = choices.last_mut() else { break };
             self.trail.undo(choice.mark);
-            choice.culprits.append(&mut blamed);
+            self.chosen.truncate(choice.chosen_before);
+            choice.culprits.extend(blamed.range(..choice.first_reason));
             // If the piece that is given up was a single bound, its opposite holds from here on. That keeps the
             // search from covering the same ground twice.
             let failed = choice.left.pop().map(|piece| self.terms[choice.term].pieces[piece].as_slice());
             let refuted = match failed {
-                Some([bound]) => self.trail.impose(&bound.negated(), depth),
+                Some([bound]) => {
+                    self.chosen.push(bound.negated());
+                    self.trail.impose(&bound.negated(), self.chosen.len())
+                }
                 _ => None,
             };
             choice.mark = self.trail.mark();
+            choice.chosen_before = self.chosen.len();
             if refuted.is_none() && !choice.left.is_empty() {
                 return true;
             }
-            // This union has no piece left, so the blame passes to the choices that ruled its pieces out.
+            // This union has no piece left, so the blame passes to the bounds that ruled its pieces out.
             blamed = std::mem::take(&mut choice.culprits);
-            blamed.extend(refuted.filter(|reason| *reason < depth));
+            blamed.extend(refuted.filter(|reason| *reason < choice.first_reason));
         }
         false
+    }
+
+    /// Notes that the `blamed` bounds cannot all hold with the terms.
+    fn learn(&mut self, blamed: &BTreeSet<Reason>) {
+        let chosen = blamed.range(1..).map(|reason| &self.chosen[reason - 1]);
+        if chosen.clone().count() <= LONGEST_LESSON {
+            let pieces = chosen.map(|bound| Bounds::from_buf([bound.negated()])).collect();
+            self.lessons.push(Clause { pieces, active: true });
+        }
     }
 
     /// The union to choose from next, or none if the point meets them all. Of those that it breaks, this is the one
@@ -179,8 +227,8 @@ impl<'a> Region<'a> {
     ///
     /// The piece that the point comes closest to meeting will be tried first. A bound on a free variable counts as
     /// closer than another: in `mode => y = 2`, setting `y` ends the search, where leaving the mode only enters the
-    /// next.
-    fn next_choice(&self) -> Option<Choice> {
+    /// next. The terms after the first `given` are lessons.
+    fn next_choice(&self, given: usize) -> Option<Choice> {
         let effort = |piece: &Bounds| {
             let broken = piece.iter().filter(|bound| !self.trail.meets(bound));
             broken.map(|bound| 2 + usize::from(!self.trail.is_free(bound))).sum::<usize>()
@@ -189,7 +237,9 @@ impl<'a> Region<'a> {
         let mut best: Option<(usize, usize)> = None;
         for (term, Clause { pieces, active }) in self.terms.iter().enumerate().rev() {
             let met = |piece: &Bounds| piece.iter().all(|bound| self.trail.meets(bound));
-            if !active || pieces.len() == 1 || pieces.iter().any(met) {
+            // A term of one piece is imposed from the start, but a lesson of one is not.
+            let is_imposed = pieces.len() == 1 && term < given;
+            if !active || is_imposed || pieces.iter().any(met) {
                 continue;
             }
             let open = pieces.iter().filter(|piece| refuted(piece).is_none()).count();
@@ -204,18 +254,25 @@ impl<'a> Region<'a> {
         let pieces = &self.terms[term].pieces;
         let mut left: SmallVec<_> = (0..pieces.len()).rev().filter(|&at| refuted(&pieces[at]).is_none()).collect();
         left.sort_by_key(|&at| std::cmp::Reverse(effort(&pieces[at])));
-        Some(Choice { term, left, mark: self.trail.mark(), culprits: pieces.iter().filter_map(refuted).collect() })
+        Some(Choice {
+            term,
+            left,
+            first_reason: self.chosen.len() + 1,
+            mark: self.trail.mark(),
+            chosen_before: self.chosen.len(),
+            culprits: pieces.iter().filter_map(refuted).collect(),
+        })
     }
 
-    /// Imposes the piece that the last choice is at. If no point is left, returns the depths to blame.
-    fn take(&mut self, choices: &mut [Choice]) -> Result<Option<BTreeSet<usize>>, Undecided> {
-        let depth = choices.len();
-        let choice = &mut choices[depth - 1];
+    /// Imposes the piece that the last choice is at. If no point is left, returns the bounds to blame.
+    fn take(&mut self, choices: &mut [Choice]) -> Result<Option<BTreeSet<Reason>>, Undecided> {
+        let Some(choice) = choices.last_mut() else { return Ok(None) };
         let Some(&piece) = choice.left.last() else { return Ok(Some(std::mem::take(&mut choice.culprits))) };
-        if let Some(reason) =
-            self.terms[choice.term].pieces[piece].iter().find_map(|bound| self.trail.impose(bound, depth))
-        {
-            return Ok(Some([reason, depth].into()));
+        for bound in &self.terms[choice.term].pieces[piece] {
+            self.chosen.push(bound.clone());
+            if let Some(opposed) = self.trail.impose(bound, self.chosen.len()) {
+                return Ok(Some([opposed, self.chosen.len()].into()));
+            }
         }
         Ok(self.trail.check(self.budget)?.map(BTreeSet::from_iter))
     }

@@ -36,17 +36,23 @@ const POLL: Duration = Duration::from_millis(10);
 const FIRST_TRY: u32 = 100_000;
 /// Past this many monomials in a comparison that is multiplied out, Z3 must not multiply it out.
 const MAX_EXPANDED: usize = 1 << 10;
+/// How many provers one solver serves. It keeps a little of each.
+const MOST_USES: u32 = 500;
 /// The bits of a number that Z3 is done with in about a second. Its time grows with their square.
 const BITS_IN_A_SECOND: f64 = 50_000.0;
 
 thread_local! {
     /// Whether this thread's context was interrupted and did not recover.
     static SPOILT: Cell<bool> = const { Cell::new(false) };
+    /// The solver of this thread's context, between provers. Making one costs as much as twenty easy questions.
+    static SPARE: Cell<Option<Incremental>> = const { Cell::new(None) };
 }
 
 /// The right to use Z3 during one operation.
 pub(crate) struct Session<'a> {
     budget: &'a Budget,
+    /// Whether it is in this thread's own context.
+    is_shared: bool,
     unanswered: Cell<u32>,
     /// Whether a formula was kept from Z3 for the length of its numbers, after which no question is answered.
     withheld: Cell<bool>,
@@ -60,7 +66,11 @@ pub(crate) fn shared<R: Send + Sync>(
     if SPOILT.get() {
         return isolated(budget, work);
     }
-    let result = run(budget, work);
+    let result = run(budget, true, work);
+    if result.is_err() {
+        // A solver that was stopped may have lost count of its scopes.
+        SPARE.set(None);
+    }
     if matches!(result, Err(Undecided::Cancelled)) {
         SPOILT.set(!recovers());
     }
@@ -83,12 +93,17 @@ pub(crate) fn isolated<R: Send + Sync>(
     budget: &Budget,
     work: impl FnOnce(&Session) -> Result<R, Undecided> + Send + Sync,
 ) -> Result<R, Undecided> {
-    z3::with_z3_config(&Config::new(), || run(budget, work))
+    z3::with_z3_config(&Config::new(), || run(budget, false, work))
 }
 
-fn run<R>(budget: &Budget, work: impl FnOnce(&Session) -> Result<R, Undecided>) -> Result<R, Undecided> {
+fn run<R>(
+    budget: &Budget,
+    is_shared: bool,
+    work: impl FnOnce(&Session) -> Result<R, Undecided>,
+) -> Result<R, Undecided> {
     budget.check()?;
-    let work = || budget.enforce(|| work(&Session { budget, unanswered: Cell::new(0), withheld: Cell::new(false) }))?;
+    let session = Session { budget, is_shared, unanswered: Cell::new(0), withheld: Cell::new(false) };
+    let work = || budget.enforce(|| work(&session))?;
     if !budget.is_cancellable() {
         return work();
     }
@@ -211,6 +226,8 @@ struct Incremental {
     /// How many facts it has, each in a scope of its own.
     told: usize,
     time: Duration,
+    /// How many provers have had it.
+    uses: u32,
 }
 
 struct Fact {
@@ -274,8 +291,10 @@ impl Prover<'_> {
     }
 
     fn check_linear(&mut self, time: Duration) -> SatResult {
-        let new = || Incremental { solver: Solver::new(), told: 0, time: Duration::ZERO };
-        let incremental = self.incremental.get_or_insert_with(new);
+        let incremental = self.incremental.get_or_insert_with(|| {
+            let spare = if self.session.is_shared { SPARE.take() } else { None };
+            spare.unwrap_or_else(|| Incremental { solver: Solver::new(), told: 0, time: Duration::ZERO, uses: 0 })
+        });
         // Setting a limit costs more than an easy question does.
         if incremental.time.is_zero() || incremental.time.abs_diff(time) > POLL {
             limit(&incremental.solver, time, 0);
@@ -286,7 +305,11 @@ impl Prover<'_> {
             incremental.solver.assert(&fact.encoded);
         }
         incremental.told = self.facts.len();
-        incremental.solver.check()
+        let result = incremental.solver.check();
+        if result == SatResult::Unknown {
+            incremental.uses = MOST_USES;
+        }
+        result
     }
 
     /// Each of Z3's two methods stalls on questions that the other finds easy, so both get a short try first.
@@ -354,6 +377,18 @@ impl Prover<'_> {
     pub(crate) fn implicant(&mut self, formula: &Formula) -> Result<Vec<Formula>, Undecided> {
         let model = self.model().ok_or_else(no_model)?;
         formula.implicant(&mut |literal| self.encoder.holds(&model, literal)).ok_or_else(no_model)
+    }
+}
+
+/// Leaves the solver, with no facts, for the next prover of this thread's context.
+impl Drop for Prover<'_> {
+    fn drop(&mut self) {
+        let Some(mut incremental) = self.incremental.take() else { return };
+        incremental.uses += 1;
+        if self.session.is_shared && incremental.uses < MOST_USES {
+            incremental.solver.pop(std::mem::take(&mut incremental.told) as u32);
+            SPARE.set(Some(incremental));
+        }
     }
 }
 
