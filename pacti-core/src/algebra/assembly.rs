@@ -44,7 +44,10 @@ impl<'a, T: Theory> Assembly<'a, T> {
 
     /// Whether each part reads no wire of a later one and can be implemented. The parts can then answer any input, one
     /// after another, each within its contract.
-    pub(super) fn is_plainly_live(&self, budget: &Budget) -> Result<bool, Undecided> {
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn is_plainly_live(&self, budget: &Budget) -> Result<bool, Undecided> {
         let mut read: FxHashSet<&Var> = FxHashSet::default();
         for part in self.parts {
             read.extend(part.inputs());

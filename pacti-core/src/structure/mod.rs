@@ -14,6 +14,7 @@
 //!
 //! This module is for the theories of this project, and is no part of the crate's stable interface.
 
+mod cone;
 mod corners;
 mod direct;
 mod fact;
@@ -32,12 +33,16 @@ mod search;
 mod shape;
 mod stuck;
 mod sum;
+mod trace;
 mod upstream;
 mod witness;
 
+pub use crate::subset::{Pruned, prune};
+pub use cone::Cone;
 pub use direct::Direct;
 pub(crate) use known::KnownRanges;
 pub use query::Query;
 pub use route::{Shortcuts, complete_optima, entails, follows, satisfiable, satisfy};
 pub use shape::{are_many, meet_in_a_hub};
 pub use stuck::{stuck_input, stuck_input_by_projection};
+pub use trace::{Trace, Traced};

@@ -80,12 +80,15 @@ class Reason:
     premises: list[Fact]
     #: Whether the premises contradict each other, so that anything would follow.
     is_vacuous: bool
+    #: Whether some of the premises may not be needed, since there were too many to try without each.
+    is_unpruned: bool = False
 
     @classmethod
     def _read(cls, reason: Json) -> Reason:
         secures = Fact._read(reason["secures"]) if "secures" in reason else None
         premises = [Fact._read(fact) for fact in reason["premises"]]
-        return cls(Fact._read(reason["conclusion"]), secures, premises, reason.get("vacuous", False))
+        conclusion = Fact._read(reason["conclusion"])
+        return cls(conclusion, secures, premises, reason.get("vacuous", False), reason.get("unpruned", False))
 
 
 @dataclass(frozen=True)

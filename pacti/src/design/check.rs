@@ -5,7 +5,7 @@ use pacti_system::{Entry, Library, Part, Place};
 use super::{Design, netlist};
 use crate::backend::{Attribution, Backend, Operands, Typed, each_in_simplest, needs, theories, within};
 use crate::model::{Error, ErrorKind, Explanation, Options, Remark, Violation};
-use crate::operations::{Certificate, Margin, divisors};
+use crate::operations::{Certificate, Margin, divisors, stuck_input};
 
 /// The checks of a design, in the order in which it is written.
 #[derive(Debug, Clone, Default)]
@@ -237,7 +237,9 @@ fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options)
             return Err(Operands::parts(&typed).conflict(conflict));
         }
         check.remarks.extend(typed[0].label.remarks());
-        check.remarks.extend(Remark::of_stuck(Some(name.to_owned()), typed[0].contract.stuck_input(options.budget())));
+        check
+            .remarks
+            .extend(Remark::of_stuck(Some(name.to_owned()), stuck_input(&typed[0].contract, options.budget())));
         check.remarks.extend(divisors::of_contract(&Operands::parts(&typed), &typed[0].contract, options.budget()));
     } else if let Some(specification) = library.specification(name)? {
         let specification = Typed::from(specification);

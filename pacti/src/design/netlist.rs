@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::Design;
 use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, needs, simplest_for_design, theories};
-use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget};
+use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
 use crate::operations::divisors::RangeQuery;
 use crate::operations::{Claim, Derived, Margin, Objective, Question, Verdict, find_vars, remembered};
 
@@ -181,7 +181,8 @@ pub(super) fn compose<T: Backend>(
     let keep = find_vars(keep, wires(netlist))?;
     let attribution = Parts { netlist, specification: None };
     let whole = netlist.compose(&keep, options.budget()).map_err(|no| attribution.error(no))?;
-    let mut whole = Derived::new(whole, &attribution, options).standing_for(Some(netlist.name()));
+    let mut whole =
+        Derived::composed(whole, netlist.contracts(), &attribution, options).standing_for(Some(netlist.name()));
     whole.remarks.extend(loose_parts(netlist));
     attribution.question().derived(Claim::Composition, whole, options).map(remembered)
 }
@@ -237,7 +238,7 @@ fn vacuity<T: Backend>(
     budget: &Budget,
 ) -> Result<Option<Remark>, Failure> {
     let few_cases = budget.clone().with_max_choices(warning_budget(budget).max_choices());
-    match netlist.stuck_input(specification, &few_cases) {
+    match within_share(&few_cases, netlist.contracts(), |share| netlist.stuck_input(specification, share)) {
         Ok(stuck) => Ok(stuck.map(|behaviour| Remark::Vacuous { behaviour })),
         Err(Failure::Undecided(reason)) => {
             Ok(Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason }))

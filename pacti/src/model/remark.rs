@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use pacti_core::{Behaviour, Budget, Undecided, Var};
+use pacti_core::{Behaviour, Undecided, Var};
 use pacti_system::Place;
 
 use crate::model::{Advice, Choice, Citation, TermText, Theory, list, values};
@@ -101,6 +101,8 @@ pub enum Remark {
     Unrounded(usize),
     /// A note: a certificate was asked for, and this theory has none.
     Uncertified(Theory),
+    /// A note: an explanation was asked for, and a limit stopped the search for it. The answer stands.
+    Unexplained(Undecided),
     /// A note on how a file was read, such as that numbers were rounded.
     #[non_exhaustive]
     Reading {
@@ -154,6 +156,7 @@ impl Remark {
             Self::NotTightest | Self::LooseDefinition(_) => "not_tightest",
             Self::Unrounded(_) => "unrounded",
             Self::Uncertified(_) => "uncertified",
+            Self::Unexplained(_) => "unexplained",
             Self::Reading { .. } => "reading",
         }
     }
@@ -182,11 +185,6 @@ impl Remark {
 fn difference(vars: &[&Var], others: &[&Var]) -> Vec<Var> {
     let others: BTreeSet<&Var> = others.iter().copied().collect();
     vars.iter().copied().filter(|var| !others.contains(var)).cloned().collect()
-}
-
-/// The small share of `budget` that the search for a warning may spend, so that it never holds up a result for long.
-pub(crate) fn warning_budget(budget: &Budget) -> Budget {
-    budget.clone().with_max_rows(budget.max_rows() / 20).with_max_choices(budget.max_choices() / 20)
 }
 
 impl fmt::Display for Remark {
@@ -252,6 +250,10 @@ impl fmt::Display for Remark {
             Self::Uncertified(theory) => {
                 write!(f, "there is no certificate: only the theory `poly` has them, and this answer is in `{theory}`")
             }
+            Self::Unexplained(Undecided::Timeout) => {
+                f.write_str("the answer stands, but its explanation is left out: it passed its share of the time limit")
+            }
+            Self::Unexplained(reason) => write!(f, "the answer stands, but its explanation is left out: {reason}"),
             Self::Reading { message, place } | Self::Suspect { message, place } => match place {
                 Some(place) => write!(f, "{place}: {message}"),
                 None => f.write_str(message),

@@ -18,7 +18,7 @@ pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<D
         let parts = unlabelled(&typed);
         let derived = assembly(&parts, options).compose(&keep, options.budget());
         let derived = derived.map_err(|no| attribution.error(no))?;
-        let whole = warned(Derived::new(derived, &attribution, options), &typed, options);
+        let whole = warned(Derived::composed(derived, &parts, &attribution, options), &typed, options);
         let question = Question { attribution: &attribution, parts: &parts, specification: None };
         question.derived(Claim::Composition, whole, options)
     })

@@ -14,4 +14,5 @@ pub(crate) use evidence::{Claim, Question, remembered};
 pub use ranges::{Bounds, Objective, Optimum, evaluate};
 use ranges::{Region, expression, objective};
 use results::implementability;
+pub(crate) use results::stuck_input;
 pub use results::{Derived, Margin, Verdict};

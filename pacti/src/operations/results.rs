@@ -1,9 +1,11 @@
 //! What operations return.
 
-use pacti_core::{Approximation, Behaviour, Rational, Role, Theory};
+use pacti_core::{Approximation, Assembly, Behaviour, Budget, Rational, Role, Theory, Undecided};
 
 use crate::backend::{Attribution, Backend, Contract, Typed};
-use crate::model::{Choice, Citation, Error, Explanation, Options, Remark, TermText, Violation, warning_budget};
+use crate::model::{
+    Choice, Citation, Error, Explanation, Options, Remark, TermText, Violation, warning_budget, within_share,
+};
 use crate::operations::Certificate;
 
 /// The contract that an operation gave, and what there is to say about it.
@@ -69,6 +71,19 @@ impl Verdict {
 }
 
 impl Derived {
+    /// The result of composing `parts`.
+    pub(crate) fn composed<T: Backend>(
+        derived: pacti_core::Derived<T>,
+        parts: &[pacti_core::Contract<T>],
+        attribution: &impl Attribution,
+        options: &Options,
+    ) -> Self {
+        if options.implementability() && is_implemented_by(parts, derived.contract(), options.budget()) {
+            return Self::new(derived, attribution, &options.clone().with_implementability(false));
+        }
+        Self::new(derived, attribution, options)
+    }
+
     /// The result of a composition or a quotient.
     pub(crate) fn new<T: Backend>(
         derived: pacti_core::Derived<T>,
@@ -130,6 +145,23 @@ impl Derived {
     }
 }
 
+/// Whether `parts` are found to have a behaviour for each input that `whole`, their composition, assumes. That
+/// behaviour meets the guarantees of `whole`, which can be far more than those of the parts and then need no search.
+fn is_implemented_by<T: Theory>(
+    parts: &[pacti_core::Contract<T>],
+    whole: &pacti_core::Contract<T>,
+    budget: &Budget,
+) -> bool {
+    let assembly = Assembly::new(parts);
+    let budget = &warning_budget(budget);
+    // The assumptions of the whole secure those of every part, so without feedback each part can be asked alone.
+    if within_share(budget, parts, |share| assembly.is_plainly_live(share)) == Ok(true) {
+        return true;
+    }
+    let has_grown = whole.guarantees().len() > parts.iter().map(|part| part.guarantees().len()).sum();
+    has_grown && matches!(within_share(budget, parts, |share| assembly.stuck_input(whole, share)), Ok(None))
+}
+
 /// A warning if `contract` cannot be implemented and `options` ask to be told.
 pub(crate) fn implementability<T: Theory>(
     contract: &pacti_core::Contract<T>,
@@ -139,5 +171,13 @@ pub(crate) fn implementability<T: Theory>(
     if !options.implementability() || contract.terms(Role::Guarantee).is_empty() {
         return None;
     }
-    Remark::of_stuck(name(), contract.stuck_input(&warning_budget(options.budget())))
+    Remark::of_stuck(name(), stuck_input(contract, &warning_budget(options.budget())))
+}
+
+/// An input for which `contract` has no output, if a warning's share of `budget` finds one.
+pub(crate) fn stuck_input<T: Theory>(
+    contract: &pacti_core::Contract<T>,
+    budget: &Budget,
+) -> Result<Option<Behaviour>, Undecided> {
+    within_share(budget, std::slice::from_ref(contract), |share| contract.stuck_input(share))
 }

@@ -25,6 +25,8 @@ struct ReasonJson<'a> {
     premises: Vec<FactJson<'a>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     vacuous: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    unpruned: bool,
 }
 
 #[derive(Serialize)]
@@ -56,6 +58,7 @@ impl<'a> From<&'a Explanation> for ExplanationJson<'a> {
             secures: reason.secures.as_ref().map(Into::into),
             premises: reason.premises.iter().map(Into::into).collect(),
             vacuous: reason.is_vacuous,
+            unpruned: reason.is_unpruned,
         };
         let choice = |Choice { goal, taken, passed_over }: &'a Choice| ChoiceJson {
             goal: goal.into(),

@@ -49,6 +49,8 @@ pub struct Reason {
     pub premises: Vec<Fact>,
     /// Whether the premises contradict each other, so that anything would follow.
     pub is_vacuous: bool,
+    /// Whether some of the premises may not be needed, since there were too many to try without each.
+    pub is_unpruned: bool,
 }
 
 /// A term in an explanation.

@@ -31,6 +31,9 @@ impl Display for Reason {
             None if self.premises.is_empty() => f.write_str("\n  always holds")?,
             None => list(f, "follows from", &self.premises)?,
         }
+        if self.is_unpruned {
+            f.write_str("\n  these are enough, but some may not be needed")?;
+        }
         if self.is_vacuous { f.write_str("\n  vacuously: these contradict each other") } else { Ok(()) }
     }
 }

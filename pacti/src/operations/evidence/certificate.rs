@@ -162,7 +162,7 @@ fn sum<T: Term>(step: &Step<T>, budget: &Budget) -> Result<impl Iterator<Item = 
 }
 
 /// `term` as the checker will read it, if it is polyhedral.
-fn linear(term: &impl Term) -> Option<Linear> {
+pub(super) fn linear(term: &impl Term) -> Option<Linear> {
     let term: &Linear = (term as &dyn Any).downcast_ref()?;
     Some(term.holds(&Behaviour::new()).map_or_else(|| term.clone(), Linear::truth))
 }

@@ -5,8 +5,10 @@
 
 mod certificate;
 mod explain;
+mod known;
 mod prover;
 mod ranges;
+mod support;
 
 use std::sync::Arc;
 
@@ -14,8 +16,8 @@ use pacti_core::{Assembly, Budget, Contract, Role, Undecided};
 
 pub use certificate::Certificate;
 
-use crate::backend::{Attribution, Backend, Label, Provenance, Source, Typed};
-use crate::model::{Error, Explanation, Options, Remark, Theory};
+use crate::backend::{Attribution, Backend, Label, Provenance, Source, Typed, within};
+use crate::model::{Error, Explanation, Options, Remark, Theory, half_of_the_time};
 use crate::operations::{Derived, Verdict};
 use certificate::Kind;
 use prover::{Party, Prover};
@@ -82,10 +84,28 @@ impl<T: Backend> Question<'_, T> {
         if options.certificate() && !certifiable {
             remarks.push(Remark::Uncertified(T::THEORY));
         }
-        let mut evidence = Evidence::default();
-        if !certifiable && !options.explain() {
-            return Ok(evidence);
+        if certifiable {
+            return self.argue(claim, result, remarks, true, options);
         }
+        if !options.explain() {
+            return Ok(Evidence::default());
+        }
+        let found = unless_too_costly(options.budget(), |share| {
+            self.argue(claim, result, remarks, false, &options.clone().with_budget(share.clone()))
+        });
+        Ok(noted(found?, remarks).unwrap_or_default())
+    }
+
+    /// The explanation if `options` ask for it, and the certificate if the answer is `certifiable`.
+    fn argue(
+        &self,
+        claim: Claim<T>,
+        result: Option<&Contract<T>>,
+        remarks: &mut Vec<Remark>,
+        certifiable: bool,
+        options: &Options,
+    ) -> Result<Evidence, Error> {
+        let mut evidence = Evidence::default();
         let unrounded = match &claim {
             Claim::Merge(exact) | Claim::Conjunction(exact) if Some(exact) != result => Some(exact),
             _ => None,
@@ -107,9 +127,12 @@ impl<T: Backend> Question<'_, T> {
                 evidence.certificate = Some(certify_merge(kind, &roster, budget)?);
             }
             if options.explain() {
-                let mut prover = Prover::new(&roster, budget);
-                explain::trace_join(&mut prover, matches!(claim, Claim::Conjunction(_)))?;
-                evidence.explanation = Some(explain::explanation(&prover, remarks)?);
+                let found = unless_too_costly(budget, |share| {
+                    let mut prover = Prover::new(&roster, share);
+                    explain::trace_join(&mut prover, matches!(claim, Claim::Conjunction(_)))?;
+                    explain::explanation(&prover, remarks)
+                });
+                evidence.explanation = noted(found?, remarks);
             }
             return Ok(evidence);
         }
@@ -127,10 +150,29 @@ impl<T: Backend> Question<'_, T> {
             evidence.certificate = Some(Certificate::new(kind, &roster, &order, &prover.steps, budget)?);
         }
         if options.explain() {
-            evidence.explanation = Some(explain::explanation(&prover, remarks)?);
+            let found = unless_too_costly(budget, |_| explain::explanation(&prover, remarks));
+            evidence.explanation = noted(found?, remarks);
         }
         Ok(evidence)
     }
+}
+
+/// What `explain` gives in half of the time that is left, or else why it stopped. The answer is known by now, and
+/// only a cancellation takes it away.
+fn unless_too_costly<R>(
+    budget: &Budget,
+    explain: impl FnOnce(&Budget) -> Result<R, Error>,
+) -> Result<Result<R, Undecided>, Error> {
+    let share = half_of_the_time(budget);
+    match within(&share, || explain(&share)) {
+        Err(Error::Undecided(reason)) if reason != Undecided::Cancelled => Ok(Err(reason)),
+        found => found.map(Ok),
+    }
+}
+
+/// What was `found`, or else none and a note that says why.
+fn noted<R>(found: Result<R, Undecided>, remarks: &mut Vec<Remark>) -> Option<R> {
+    found.map_err(|reason| remarks.push(Remark::Unexplained(reason))).ok()
 }
 
 /// The proof that the viewpoints together refine their merge, and the converse unless the merge was rounded.

@@ -109,7 +109,7 @@ fn explain<T: Backend>(
             terms.iter().try_for_each(|term| prover.prove_term(goal, term))?;
         } else if let Some(term) = terms.pop() {
             let (grounds, premises) = whole_support(roster, end, integers, scope, budget)?.into_iter().unzip();
-            prover.steps.push(Step { goal, piece: 0, term, grounds, premises, lemma: None });
+            prover.steps.push(Step { goal, piece: 0, term, grounds, premises, is_minimal: true, lemma: None });
         }
         spans.push(start..prover.steps.len());
     }
