@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use std::path::Path;
 
-use pacti::{Contract, Design, Error, Item, Options, ReadOptions, Remark, ToJson};
+use pacti::{Contract, Design, Error, FlatTerms, Item, Options, ReadOptions, Remark, ToJson};
 
 use crate::flags::{assignment, digits};
 use crate::output::{self, STRONG};
@@ -241,8 +241,17 @@ pub(crate) fn exact_contract(item: Item, options: &Options) -> Result<Contract, 
     }
 }
 
-/// `item` as a contract that it meets. That of a system may be weaker than the system, which will do for a part or
-/// a picture.
+/// What ranges and optima of `item` are asked of.
+pub(crate) fn flat_terms(item: &Item, options: &Options) -> Result<FlatTerms, Error> {
+    let terms = item.flat_terms(options)?;
+    // Those of a contract were printed when it was read.
+    if let Item::System(_) = item {
+        output::remark(&terms.remarks());
+    }
+    Ok(terms)
+}
+
+/// `item` as a contract that it meets. That of a system may be weaker than the system, which will do for a part.
 pub(crate) fn sound_contract(item: Item, options: &Options) -> Result<Contract, Error> {
     let Item::System(system) = &item else { return exact_contract(item, options) };
     let whole =

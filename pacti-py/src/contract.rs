@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pacti::{Derived, Error, FileFormat, Objective, Options, Remark, Role, Sort, Theory, Var};
+use pacti::{Derived, Error, FileFormat, Options, Remark, Role, Sort, Theory, Var};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
 use crate::arguments::{Settings, Sorts, Text, Texts, Values};
 use crate::errors::{quick, warn_of_input};
+use crate::ranges::{self, objective};
 use crate::run::run;
 use crate::terms::is_linear;
 use crate::written::{Written, new_name};
@@ -257,15 +258,7 @@ impl Contract {
         warn_of_input(expressions.strs().into_iter().flat_map(Remark::of_text))?;
         let are_linear = expressions.strs().into_iter().all(is_linear);
         self.run_query(py, Some(settings), are_linear, move |contract, options| {
-            let mut answers = Vec::new();
-            for range in &contract.bounds(&expressions.strs(), &at.0, options)? {
-                // Each gets its own explanation and warnings, so it is treated as a list of one.
-                let alone = std::slice::from_ref(range);
-                let explanation = explain.then(|| contract.explain_bounds(alone, &at.0, options)).transpose()?;
-                let warnings = contract.bounds_warnings(&[&range.expression], &at.0, options)?;
-                answers.push(Answer::explained(alone, &warnings, explanation.as_ref()));
-            }
-            Ok(answers)
+            ranges::bounds(&contract.into(), &expressions, &at, explain, options)
         })
     }
 
@@ -304,18 +297,9 @@ impl Contract {
         let explain = settings.explain;
         warn_of_input(Remark::of_text(expression.as_ref()))?;
         self.run_query(py, Some(settings), is_linear(expression.as_ref()), move |contract, options| {
-            let integers = integers.strs();
-            let objective = objective(&expression, maximize).with_integers(&integers).at(at.0);
-            let optimum = contract.optimize(&objective, options)?;
-            let explanation = explain.then(|| contract.explain_optimum(&objective, &optimum, options)).transpose()?;
-            let warnings = contract.optimum_warnings(&objective, options)?;
-            Ok(Answer::explained(&optimum, &warnings, explanation.as_ref()))
+            ranges::optimize(&contract.into(), objective(&expression, maximize), &integers, at, explain, options)
         })
     }
-}
-
-fn objective(expression: &Text, maximize: bool) -> Objective<'_> {
-    if maximize { Objective::maximize(expression.as_ref()) } else { Objective::minimize(expression.as_ref()) }
 }
 
 fn float(optimum: &pacti::Optimum) -> Option<f64> {

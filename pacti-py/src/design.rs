@@ -6,9 +6,10 @@ use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOpti
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::arguments::{Digits, Settings, Sorts, Texts};
+use crate::arguments::{Digits, Settings, Sorts, Text, Texts, Values};
 use crate::contract::{Contract, file_format};
-use crate::errors::{guard, quick, raise_as};
+use crate::errors::{guard, quick, raise_as, warn_of_input};
+use crate::ranges::{self, objective};
 use crate::run::run;
 
 /// Names with their values, as text.
@@ -42,6 +43,10 @@ impl Design {
     ) -> PyResult<T> {
         self.run(py, settings, move |design, options| work(&design.system(&name)?, options))
     }
+}
+
+fn flat_terms(system: &Netlist, options: &Options) -> Result<pacti::FlatTerms, Error> {
+    Item::System(system.clone()).flat_terms(options)
 }
 
 fn read(py: Python, work: impl FnOnce() -> Result<pacti::Design, Error> + Send) -> PyResult<Design> {
@@ -206,6 +211,40 @@ impl Design {
         let wanted = wanted.inner.clone();
         self.on_system(py, name, settings, move |system, options| {
             system.quotient(&wanted, &added.strs(), options).map(Contract::from)
+        })
+    }
+
+    fn bounds(
+        &self,
+        py: Python,
+        name: String,
+        expressions: Texts,
+        at: Values,
+        settings: Settings,
+    ) -> PyResult<Vec<Answer>> {
+        let explain = settings.explain;
+        warn_of_input(expressions.strs().into_iter().flat_map(Remark::of_text))?;
+        self.on_system(py, name, Some(settings), move |system, options| {
+            ranges::bounds(&flat_terms(system, options)?, &expressions, &at, explain, options)
+        })
+    }
+
+    /// `goal` is the expression, and whether to maximise it.
+    fn optimize(
+        &self,
+        py: Python,
+        name: String,
+        goal: (Text, bool),
+        integers: Texts,
+        at: Values,
+        settings: Settings,
+    ) -> PyResult<Answer> {
+        let (expression, maximize) = goal;
+        let explain = settings.explain;
+        warn_of_input(Remark::of_text(expression.as_ref()))?;
+        self.on_system(py, name, Some(settings), move |system, options| {
+            let objective = objective(&expression, maximize);
+            ranges::optimize(&flat_terms(system, options)?, objective, &integers, at, explain, options)
         })
     }
 

@@ -18,6 +18,7 @@ mod design;
 mod errors;
 mod observe;
 mod python_pacti;
+mod ranges;
 mod run;
 mod terms;
 mod workers;

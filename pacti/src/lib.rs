@@ -59,6 +59,8 @@ pub use model::{
     Advice, Choice, Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Explanation, Fact, Mismatch, Options,
     Reason, Remark, TermText, Theory, Violation,
 };
+#[doc(hidden)]
+pub use operations::FlatTerms;
 pub use operations::{
     Bounds, Certificate, Derived, Margin, Objective, Optimum, Verdict, compose, conjoin, evaluate, merge, quotient,
     refines,

@@ -1,4 +1,4 @@
-use pacti::{Error, Item, Optimum, Theory};
+use pacti::{Error, Optimum};
 
 use super::Command;
 use crate::evidence::Explain;
@@ -10,13 +10,14 @@ use crate::status::Status;
 
 /// The exact range of each variable, or of each expression
 ///
-/// The range is over the behaviours that meet both the assumptions and the guarantees.
+/// The range is over the behaviours that meet both the assumptions and the guarantees. Of a system, the inner
+/// wires can be asked for and fixed too.
 #[derive(clap::Args)]
 pub(super) struct Bounds {
     /// A contract or a system: FILE:NAME, or a FILE with one contract
     contract: String,
 
-    /// The expressions [default: each variable]; put `--` before one that starts with a minus
+    /// The expressions [default: each input and output]; put `--` before one that starts with a minus
     #[arg(value_name = "EXPR")]
     expressions: Vec<String>,
 
@@ -41,16 +42,11 @@ impl Command for Bounds {
         let options = self.solving.options()?.with_explain(self.why.explain);
         let expressions: Vec<&str> = self.expressions.iter().map(String::as_str).collect();
         let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
-        let contract = operands::exact_contract(item.clone(), &options)?;
+        let terms = operands::flat_terms(&item, &options)?;
         let at = self.fixed.values()?;
-        let bounds = contract.bounds(&expressions, &at, &options)?;
-        let why = self.why.explain.then(|| contract.explain_bounds(&bounds, &at, &options)).transpose()?;
-        let mut warnings = match &item {
-            Item::System(system) if contract.theory() == Theory::Smt => {
-                system.bounds_warnings(&expressions, &at, &options)?
-            }
-            _ => contract.bounds_warnings(&expressions, &at, &options)?,
-        };
+        let bounds = terms.bounds(&expressions, &at, &options)?;
+        let why = self.why.explain.then(|| terms.explain_bounds(&bounds, &at, &options)).transpose()?;
+        let mut warnings = terms.bounds_warnings(&expressions, &at, &options)?;
         warnings.extend(expressions.iter().copied().flat_map(pacti::Remark::of_text));
         warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);

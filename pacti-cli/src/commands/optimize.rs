@@ -1,4 +1,4 @@
-use pacti::{Behaviour, Error, Item, Objective, Optimum, Theory, Value};
+use pacti::{Behaviour, Error, Objective, Optimum, Value};
 
 use super::Command;
 use crate::evidence::Explain;
@@ -55,16 +55,11 @@ impl Command for Optimize {
             if self.max.is_some() { Objective::maximize(expression) } else { Objective::minimize(expression) };
         let objective = objective.with_integers(&integers).at(self.fixed.values()?);
         let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
-        let contract = operands::exact_contract(item.clone(), &options)?;
-        let optimum = contract.optimize(&objective, &options)?;
-        let why = self.why.explain.then(|| contract.explain_optimum(&objective, &optimum, &options)).transpose()?;
+        let terms = operands::flat_terms(&item, &options)?;
+        let optimum = terms.optimize(&objective, &options)?;
+        let why = self.why.explain.then(|| terms.explain_optimum(&objective, &optimum, &options)).transpose()?;
         let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
-        let mut warnings = match &item {
-            Item::System(system) if contract.theory() == Theory::Smt => {
-                system.optimum_warnings(&objective, &options)?
-            }
-            _ => contract.optimum_warnings(&objective, &options)?,
-        };
+        let mut warnings = terms.optimum_warnings(&objective, &options)?;
         warnings.extend(pacti::Remark::of_text(expression));
         warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);

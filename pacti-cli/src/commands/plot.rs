@@ -1,16 +1,16 @@
 use std::path::PathBuf;
 
 use pacti::plot::Plot;
-use pacti::{Behaviour, Contract, Error, Rational, Sort, Var};
+use pacti::{Behaviour, Error, FlatTerms, Item, Rational, Sort, Var};
 
 use super::Command;
 use crate::flags::{Fixed, Solving, number};
-use crate::operands::{ReadFlags, sound_contract};
+use crate::operands::ReadFlags;
 use crate::output::{self, DOUBTFUL, emit};
 use crate::results::has_extension;
 use crate::status::Status;
 
-/// Draw contracts over two variables, as SVG
+/// Draw contracts and systems over two variables, as SVG
 ///
 /// The region of a contract is where its assumptions and guarantees both hold. Other variables are fixed with
 /// --at, or else projected away. A strict edge is dashed, and arrows show where a region goes on.
@@ -64,10 +64,10 @@ fn range(text: &str) -> Result<(Rational, Rational), String> {
 
 impl PlotCommand {
     /// The horizontal and the vertical variable: those asked for, or else the first and the last that are free.
-    fn axes<'a>(&'a self, contracts: &'a [Contract], at: &Behaviour) -> Result<(&'a str, &'a str), Error> {
+    fn axes<'a>(&'a self, subjects: &'a [FlatTerms], at: &Behaviour) -> Result<(&'a str, &'a str), Error> {
         // A contract lists its inputs first, and assumptions mention only those.
-        let shown = |contract: &Contract| if self.assumptions { contract.inputs().len() } else { usize::MAX };
-        let vars = contracts.iter().flat_map(|contract| contract.vars().take(shown(contract)));
+        let shown = |subject: &FlatTerms| if self.assumptions { subject.inputs().len() } else { usize::MAX };
+        let vars = subjects.iter().flat_map(|subject| subject.ports().take(shown(subject)));
         let free: Vec<&str> =
             vars.filter(|var| var.sort() != Sort::Bool && at.get(var).is_none()).map(Var::name).collect();
         let x = self.x.as_deref().or_else(|| free.iter().copied().find(|name| Some(*name) != self.y.as_deref()));
@@ -94,12 +94,20 @@ impl Command for PlotCommand {
                 "a plot is SVG, and cannot be written as .{other}; name the file .svg"
             )));
         }
-        let items = self.reading.items(&self.contracts, &options)?.into_iter();
-        let contracts = items.map(|item| sound_contract(item, &options)).collect::<Result<Vec<_>, _>>()?;
-        let (x, y) = self.axes(&contracts, &at)?;
+        let mut subjects = Vec::new();
+        for item in self.reading.items(&self.contracts, &options)? {
+            let terms = item.flat_terms_to_draw(&options)?;
+            if let Item::System(_) = item {
+                output::remark(&terms.remarks());
+            }
+            subjects.push(terms);
+        }
+        let (x, y) = self.axes(&subjects, &at)?;
 
-        let add = if self.assumptions { Plot::with_assumptions } else { Plot::with_contract };
-        let mut plot = contracts.iter().fold(Plot::new(x, y), add);
+        let mut plot = Plot::new(x, y);
+        for subject in subjects {
+            plot = plot.with_terms(subject, !self.assumptions);
+        }
         if let Some((min, max)) = self.x_range.clone() {
             plot = plot.with_x_range(min, max);
         }

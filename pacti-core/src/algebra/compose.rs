@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::blame::{as_failure, conflict, lists_of};
 use super::choose::Asked;
 use super::fold::Fold;
 use super::operands::Operands;
@@ -10,8 +11,8 @@ use super::polish::{Needy, asks_less, loosened};
 use super::requests::Goal;
 use super::wiring::Wiring;
 use super::{Assembly, Derived};
-use crate::theory::Hidden;
-use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
+use crate::theory::{Hidden, Relaxed};
+use crate::{Budget, Conflict, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
 
 /// A finished fold, and what it asks.
 struct Plan<'a, T: Theory> {
@@ -45,6 +46,72 @@ impl<T: Theory> Assembly<'_, T> {
         let outputs = outputs.iter().filter(|var| unseen.remove(var)).filter_map(|var| wiring.find(var)).cloned();
         let outputs: Vec<Var> = outputs.collect();
         self.derive(None, budget, |parts| parts.compose_wired(&wiring, &outputs, budget))
+    }
+
+    /// The contract of the whole with no output and no guarantee: what a composition assumes, or its refusal.
+    ///
+    /// Those assumptions and the guarantees of the parts have the behaviours of the composition, and can be
+    /// exponentially fewer than its terms. For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn assumptions(&self, budget: &Budget) -> Result<Derived<T>, Failure> {
+        let wiring = Wiring::new(self.parts)?;
+        let inputs = wiring.select(|var| !wiring.is_driven(var));
+        let assuming = |terms| Contract::trusted(inputs.clone(), Vec::new(), terms, Vec::new());
+        let is_wire = |var: &Var| wiring.is_driven(var);
+        let operands = Operands { assembly: self, wiring: &wiring, specification: None };
+        // The question that is asked next finds out for itself what a solver cannot tell here.
+        let lacks_behaviour = |asked: &[T::Term]| unless_limited(operands.can_meet(asked, budget).map(|can| !can));
+
+        // Mostly, what the parts assume of the inputs secures all else. To show that takes no elimination.
+        let all = self.parts.iter().flat_map(Contract::assumptions);
+        let of_inputs = assuming(all.filter(|term| !term.vars().any(is_wire)).cloned().collect());
+        let secures_all = match self.admitted_under(&of_inputs, budget) {
+            Ok(admitted) => admitted.len() == self.parts.len(),
+            Err(Failure::Undecided(reason)) => unless_limited(Err(reason))?,
+            Err(failure) => return Err(failure),
+        };
+        if secures_all {
+            if lacks_behaviour(of_inputs.assumptions())? {
+                return Err(as_failure(self.conflict(budget)));
+            }
+            return Ok(Derived { contract: of_inputs, tightest: true, choices: Vec::new(), unrounded: 0 });
+        }
+
+        let Plan { fold, asked } = weakest(self.plans(&wiring, &is_wire, budget)?, budget)?;
+        let vacuous = || fold.blame_vacuity(None);
+        let assumptions = T::reduce(&asked.terms, &[], budget)?.ok_or_else(vacuous)?;
+        if lacks_behaviour(&assumptions)? {
+            return Err(vacuous());
+        }
+        Ok(Derived { contract: assuming(assumptions), tightest: asked.tightest, choices: asked.choices, unrounded: 0 })
+    }
+
+    /// What `given` and the guarantees of the parts say of the variables that are not hidden; none if they have no
+    /// behaviour. It is found one part at a time, as the guarantees of a composition are.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn shadow(
+        &self,
+        given: &[T::Term],
+        hidden: Hidden,
+        budget: &Budget,
+    ) -> Result<Option<Relaxed<T::Term>>, Undecided> {
+        let (base, context): (Vec<_>, Vec<_>) = given.iter().cloned().partition(|term| term.vars().any(hidden));
+        let all: Vec<usize> = (0..self.parts.len()).collect();
+        let mut shadow = self.project(&base, &all, &context, hidden, budget)?;
+        if let Some(shadow) = &mut shadow {
+            shadow.terms.extend(context);
+        }
+        Ok(shadow)
+    }
+
+    /// Terms of the parts that cannot hold together, if there are any. The parts need not be wired soundly.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn conflict(&self, budget: &Budget) -> Result<Option<Conflict>, Undecided> {
+        conflict(lists_of(self.parts), budget)
     }
 
     /// A fold for each order that secures every assumption. There is at least one.
@@ -104,6 +171,14 @@ impl<T: Theory> Assembly<'_, T> {
         let tightest = asked.tightest && guarantees.exact;
         let contract = Contract::trusted(inputs, outputs.to_vec(), assumptions, guarantees.terms);
         Ok(Derived { contract, tightest, choices: asked.choices, unrounded: 0 })
+    }
+}
+
+/// `answer`, where a solver that gave up has shown nothing.
+fn unless_limited(answer: Result<bool, Undecided>) -> Result<bool, Undecided> {
+    match answer {
+        Err(Undecided::Limit { .. } | Undecided::Unknown(_)) => Ok(false),
+        answer => answer,
     }
 }
 

@@ -33,6 +33,27 @@ impl<T: Theory> Assembly<'_, T> {
     /// Composing and then asking for refinement can say no where this says yes, since a composition
     /// may have to choose one assumption of several.
     pub fn verify(&self, specification: &Contract<T>, budget: &Budget) -> Result<Verification, Failure> {
+        self.decide(specification, budget, |fold, decision| fold.verification(decision, specification))
+    }
+
+    /// The positions of the parts whose assumptions follow, one after another, from those of `environment`.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn admitted_under(&self, environment: &Contract<T>, budget: &Budget) -> Result<Vec<usize>, Failure> {
+        self.decide(environment, budget, |fold, decision| match decision {
+            Decision::Met | Decision::Vacuous => Ok((0..self.parts.len()).collect()),
+            Decision::Unmet(_) => Ok(fold.schedule.admitted().to_vec()),
+        })
+    }
+
+    /// What `conclude` makes of the fold that decides whether the parts meet `specification`.
+    fn decide<R>(
+        &self,
+        specification: &Contract<T>,
+        budget: &Budget,
+        conclude: impl FnOnce(&mut Fold<T>, Decision<T>) -> Result<R, Failure>,
+    ) -> Result<R, Failure> {
         let wiring = Wiring::new(self.parts)?;
         wiring.can_refine(specification)?;
         // A verdict never rests on rounded numbers.
@@ -46,13 +67,13 @@ impl<T: Theory> Assembly<'_, T> {
             fold.flat = Some(flat);
             match fold.decide(specification) {
                 Err(Undecided::Limit { .. } | Undecided::Unknown(_)) => {}
-                decision => return fold.verification(decision?, specification),
+                decision => return conclude(&mut fold, decision?),
             }
         }
         let wanted: FxHashSet<&Var> = specification.guarantees().iter().flat_map(Term::vars).collect();
         let mut fold = Fold::new(operands(), Order::default(), &|var| !wanted.contains(var), budget);
         let decision = fold.decide(specification)?;
-        fold.verification(decision, specification)
+        conclude(&mut fold, decision)
     }
 
     /// Values of the inputs that `specification` allows and for which the parts' guarantees leave no

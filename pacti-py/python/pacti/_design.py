@@ -12,10 +12,11 @@ from . import _native
 from ._input import warn_of_input
 from ._monitor import Summary, judge
 from ._pickles import fields_of
-from ._results import Check, Remark, Report, Verdict, read_answer, with_evidence
-from ._types import Name, Names, Number, Options
+from ._results import Bounds, Check, Optimum, Remark, Report, Verdict, read_answer, with_evidence
+from ._types import Name, Names, Number, Options, Values
 from .iocontract import IoContract
 from .iocontract._held import cores_of
+from .iocontract._queries import time_limit
 from .iocontract._terms import name_list, wires_to_keep
 from .utils.errors import IncompatibleArgsError, _from_reason
 
@@ -311,6 +312,36 @@ class System:
         design, name = self._built()
         missing = design.quotient(name, cores_of([specification])[0], additional_inputs, options)
         return IoContract._result(missing, options)
+
+    def bounds(
+        self, expressions: Names = (), *, at: Values | None = None, **options: Unpack[Options]
+    ) -> dict[str, Bounds]:
+        """The range of each expression, by default of each input and output, with the wires of `at` fixed.
+
+        The system is not composed, so this is quick where its contract would be huge, and inner wires can be named.
+        """
+        design, name = self._built()
+        return Bounds._read_each(map(read_answer, design.bounds(name, expressions, {} if at is None else at, options)))
+
+    def maximize(
+        self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]
+    ) -> Optimum:
+        """As `IoContract.maximize`. The point has the inputs, the outputs, and the inner wires that are named."""
+        return self._optimum((expression, True), integers, at, options)
+
+    def minimize(
+        self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]
+    ) -> Optimum:
+        """As `maximize`, for the least value."""
+        return self._optimum((expression, False), integers, at, options)
+
+    def optimize(self, expr: Name, maximize: bool = True, *, timeout: float | None = None) -> float | None:
+        """The optimum of an expression, or None if it is unbounded. `maximize` and `minimize` also give the point."""
+        return self._optimum((expr, bool(maximize)), (), None, time_limit(timeout) or {}).value
+
+    def _optimum(self, goal: tuple[Name, bool], integers: Names, at: Values | None, options: Options) -> Optimum:
+        design, name = self._built()
+        return Optimum._read(read_answer(design.optimize(name, goal, integers, {} if at is None else at, options)))
 
     def monitor(self, log: Any, *, tolerance: Number = 0, **options: Unpack[Options]) -> Summary:
         """As `IoContract.monitor`. It blames the part at fault, and not those downstream of it."""

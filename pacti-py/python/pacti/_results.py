@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
@@ -238,6 +238,16 @@ class Bounds:
     explanation: Explanation | None
     #: Warnings, such as that a divisor can be zero.
     remarks: Sequence[Remark] = field(default=(), compare=False)
+
+    @classmethod
+    def _read_each(cls, answers: Iterable[Json]) -> dict[str, Bounds]:
+        """The one range in each answer, by its expression."""
+        ranges = {}
+        for answer in answers:
+            [found] = answer["bounds"]
+            ends = Optimum._read(found["min"]), Optimum._read(found["max"])
+            ranges[found["expression"]] = cls(*ends, Explanation._read(answer), Remark._read_all(answer))
+        return ranges
 
     def __iter__(self) -> Iterator[float | None]:
         return iter((self.min.value, self.max.value))

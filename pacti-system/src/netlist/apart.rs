@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use pacti_core::{Budget, Cited, Derived, Failure, InterfaceError, Operand, Theory, Var};
+use pacti_core::{Assembly, Budget, Cited, Derived, Failure, InterfaceError, Operand, Theory, Var};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use rustc_hash::FxHashMap;
@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Netlist;
 
 /// With fewer parts than this, waking threads costs more than it saves.
-pub(super) const FEWEST_PARTS: usize = 200;
+const FEWEST_PARTS: usize = 200;
 
 /// A run of parts that shares no wire with the others, and the outputs that it drives.
 struct Piece {
@@ -40,12 +40,21 @@ impl<T: Theory> Netlist<T> {
         Ok(pieces)
     }
 
-    pub(super) fn compose_apart(&self, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
+    /// What `derive` makes of the parts and `outputs`. A large netlist gives it each group of parts on its own.
+    pub(super) fn derive_apart(
+        &self,
+        outputs: &[Var],
+        budget: &Budget,
+        derive: impl Fn(&Assembly<T>, &[Var]) -> Result<Derived<T>, Failure> + Send + Sync,
+    ) -> Result<Derived<T>, Failure> {
+        if self.parts.len() < FEWEST_PARTS || self.component_ends.len() <= 1 {
+            return derive(&self.assembly(&self.contracts), outputs);
+        }
         let mut results = map_on_threads(self.pieces(outputs)?, |piece| {
             let start = piece.parts.start;
             let assembly = self.assembly(&self.contracts[piece.parts]);
             // The caller's budget is enforced on its own thread only.
-            match budget.enforce(|| assembly.compose_onto(&piece.outputs, budget))? {
+            match budget.enforce(|| derive(&assembly, &piece.outputs))? {
                 Ok(derived) => Ok((start, derived)),
                 Err(failure) => Err(shifted(failure, start)),
             }

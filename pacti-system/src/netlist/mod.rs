@@ -5,14 +5,16 @@ mod draw;
 mod order;
 
 use pacti_core::theory::Round;
-use pacti_core::{Assembly, Behaviour, Budget, Cited, Contract, Derived, Failure, Operand, Theory, Var, Verification};
+use pacti_core::{
+    Assembly, Behaviour, Budget, Cited, Contract, Derived, Failure, Operand, Theory, Undecided, Var, Verification,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use order::canonical_order;
 pub(crate) use order::natural_order;
 
 use crate::place::Text;
-use crate::{Error, Instance, Origin};
+use crate::{Error, ErrorKind, Instance, Origin};
 
 /// Applies [`Assembly::rounded`], in a theory that has it.
 type Rounder<T> = for<'a> fn(Assembly<'a, T>, u32) -> Assembly<'a, T>;
@@ -151,10 +153,34 @@ impl<T: Theory> Netlist<T> {
     /// In a large netlist, groups of parts that share no wire are composed on separate threads.
     pub fn compose(&self, keep: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
         let outputs = [&self.outputs, keep].concat();
-        if self.parts.len() >= apart::FEWEST_PARTS && self.component_ends.len() > 1 {
-            return self.compose_apart(&outputs, budget);
+        self.derive_apart(&outputs, budget, |parts, outputs| parts.compose_onto(outputs, budget))
+    }
+
+    /// What the contract of the whole assumes, as [`Assembly::assumptions`] gives it.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn assumptions(&self, budget: &Budget) -> Result<Derived<T>, Failure> {
+        self.derive_apart(&[], budget, |parts, _| parts.assumptions(budget))
+    }
+
+    /// Fails unless `composed`, which was derived of the whole, says just what the parts do.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn require_exact(&self, composed: &Derived<T>) -> Result<(), Error> {
+        let name = &self.name;
+        if !composed.is_tightest() {
+            let reason = format!(
+                "`{name}` stands for a contract here, and its composition is only an approximation; to use that, compose it first"
+            );
+            return Err(Error::failed(name, Undecided::Unknown(reason).into(), |_| None));
         }
-        self.assembly(&self.contracts).compose_onto(&outputs, budget)
+        if !composed.choices().is_empty() {
+            let message = format!("`{name}` stands for a contract here, and what it assumes is not convex");
+            return Err(Error::at(ErrorKind::NotConvex, name, message));
+        }
+        Ok(())
     }
 
     /// Whether the system meets `specification`, as [`Assembly::verify`] decides it.

@@ -2,6 +2,7 @@
 
 mod check;
 mod netlist;
+mod ranges;
 mod warnings;
 
 use std::fmt::Display;

@@ -3,20 +3,19 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use pacti_core::{Behaviour, Budget, Cited, Failure, Operand, Role, Term, Var};
+use pacti_core::{Budget, Cited, Failure, Operand, Role, Term, Var};
 use pacti_system::{Part, Place};
 use rustc_hash::FxHashSet;
 
 use super::Design;
-use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, needs, simplest_for_design, theories};
+use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, needs, simplest_for_design};
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
-use crate::operations::divisors::RangeQuery;
-use crate::operations::{Claim, Derived, Margin, Objective, Question, Verdict, find_vars, remembered};
+use crate::operations::{Claim, Derived, Margin, Question, Verdict, find_vars, remembered};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]
 pub struct Netlist {
-    design: Design,
+    pub(super) design: Design,
     name: String,
 }
 
@@ -81,37 +80,8 @@ impl Netlist {
         })
     }
 
-    /// As [`Contract::bounds_warnings`], but over the parts, whose composition may no longer show a division.
-    /// It needs the theory `smt`.
-    pub fn bounds_warnings(
-        &self,
-        expressions: &[&str],
-        at: &Behaviour,
-        options: &Options,
-    ) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&RangeQuery::of_bounds(expressions, at), options)
-    }
-
-    /// The same for [`Contract::optimum_warnings`].
-    pub fn optimum_warnings(&self, objective: &Objective, options: &Options) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&RangeQuery::of_optimum(objective), options)
-    }
-
-    fn range_warnings(&self, range: &RangeQuery, options: &Options) -> Result<Vec<Remark>, Error> {
-        let found = theories!(Theory::Smt, T => {
-            let netlist = T::library(&self.design.definitions, options.budget()).netlist(&self.name).map_err(Error::from);
-            netlist.and_then(|netlist| {
-                range.warnings(&Parts { netlist: &netlist, specification: None }, netlist.contracts(), options.budget())
-            })
-        });
-        match found {
-            Err(Error::Undecided(reason)) => Ok(vec![Remark::UncheckedDivisor { text: self.name.clone(), reason }]),
-            found => found,
-        }
-    }
-
     /// The least theory that can hold the parts.
-    fn theory_of_parts(&self, options: &Options) -> Theory {
+    pub(super) fn theory_of_parts(&self, options: &Options) -> Theory {
         needs(&self.design.definitions, options.budget()).of_part(&Part::of(&self.name)).unwrap_or(Theory::Poly)
     }
 
@@ -152,7 +122,7 @@ fn rounded<T: Backend>(netlist: pacti_system::Netlist<T>, options: &Options) -> 
     }
 }
 
-fn wires<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item = &Var> + Clone {
+pub(super) fn wires<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item = &Var> + Clone {
     netlist.contracts().iter().flat_map(pacti_core::Contract::vars)
 }
 
@@ -216,6 +186,20 @@ pub(super) fn verify<T: Backend>(
         verdict.remarks.extend(vacuity(netlist, wanted, budget).map_err(|no| attribution.error(no))?);
     }
     attribution.question().verdict(Claim::Verification(found.admitted), verdict, options)
+}
+
+/// Why the parts need `assumptions`, a contract that guarantees nothing.
+pub(super) fn explain_assumptions<T: Backend>(
+    netlist: &pacti_system::Netlist<T>,
+    assumptions: pacti_core::Derived<T>,
+    options: &Options,
+) -> Result<Option<Explanation>, Error> {
+    let options = Options::default().with_budget(options.budget().clone()).with_explain(true);
+    let attribution = Parts { netlist, specification: None };
+    let derived = Derived::new(assumptions, &attribution, &options);
+    let explanation = attribution.question().derived(Claim::Composition, derived, &options)?.explanation;
+    // A guarantee that no assumption needs may well play a role in the answer that this goes with.
+    Ok(explanation.map(|explanation| Explanation { unused: Vec::new(), ..explanation }))
 }
 
 /// The system's inputs and outputs, each once, for comparison with those of `specification`.

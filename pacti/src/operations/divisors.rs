@@ -7,7 +7,7 @@ use pacti_core::{Behaviour, Budget, Operand, Role, Var};
 
 use crate::backend::{Attribution, Backend, Contract, Operands, Typed, theories};
 use crate::model::{Error, Options, Remark, Theory, has_value, in_sorts, is_whole};
-use crate::operations::{Claim, Objective, Question, expression};
+use crate::operations::{Claim, FlatTerms, Objective, Question, expression, unlabelled};
 
 /// An operand, and its contract.
 type Member<'a, T> = (Operand, &'a pacti_core::Contract<T>);
@@ -80,23 +80,23 @@ impl<T: Backend> Question<'_, T> {
 }
 
 /// What is asked of the range of some expressions.
-pub(crate) struct RangeQuery<'a> {
+struct RangeQuery<'a> {
     texts: Vec<&'a str>,
     integers: &'a [&'a str],
     at: &'a Behaviour,
 }
 
 impl<'a> RangeQuery<'a> {
-    pub(crate) fn of_bounds(expressions: &[&'a str], at: &'a Behaviour) -> Self {
+    fn of_bounds(expressions: &[&'a str], at: &'a Behaviour) -> Self {
         Self { texts: expressions.to_vec(), integers: &[], at }
     }
 
-    pub(crate) fn of_optimum(objective: &'a Objective) -> Self {
+    fn of_optimum(objective: &'a Objective) -> Self {
         Self { texts: vec![objective.expression], integers: objective.integers, at: &objective.at }
     }
 
     /// The warnings for the terms of `parts` and for the expressions, where all the parts hold.
-    pub(crate) fn warnings<T: Backend>(
+    fn warnings<T: Backend>(
         &self,
         attribution: &dyn Attribution<Term = T::Term>,
         parts: &[pacti_core::Contract<T>],
@@ -143,16 +143,33 @@ impl Contract {
         at: &Behaviour,
         options: &Options,
     ) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&RangeQuery::of_bounds(expressions, at), options)
+        FlatTerms::from(self).bounds_warnings(expressions, at, options)
     }
 
     /// The same for [`optimize`](Self::optimize).
+    pub fn optimum_warnings(&self, objective: &Objective, options: &Options) -> Result<Vec<Remark>, Error> {
+        FlatTerms::from(self).optimum_warnings(objective, options)
+    }
+}
+
+impl FlatTerms {
+    /// As [`Contract::bounds_warnings`].
+    pub fn bounds_warnings(
+        &self,
+        expressions: &[&str],
+        at: &Behaviour,
+        options: &Options,
+    ) -> Result<Vec<Remark>, Error> {
+        self.range_warnings(&RangeQuery::of_bounds(expressions, at), options)
+    }
+
+    /// As [`Contract::optimum_warnings`].
     pub fn optimum_warnings(&self, objective: &Objective, options: &Options) -> Result<Vec<Remark>, Error> {
         self.range_warnings(&RangeQuery::of_optimum(objective), options)
     }
 
     fn range_warnings(&self, range: &RangeQuery, options: &Options) -> Result<Vec<Remark>, Error> {
-        if self.theory() != Theory::Smt {
+        if self.outside.theory() != Theory::Smt {
             let scope = Scope::new(self.vars());
             let parsed = range.texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;
             if !parsed.iter().any(divides) {
@@ -160,8 +177,8 @@ impl Contract {
             }
         }
         theories!(Theory::Smt, T => {
-            let typed = [Typed::<T>::of(self)?];
-            range.warnings(&Operands::parts(&typed), std::slice::from_ref(&typed[0].contract), options.budget())
+            let typed = Typed::<T>::all(self.whole_parts.iter().chain([&self.outside]))?;
+            range.warnings(&Operands::parts(&typed), &unlabelled(&typed), options.budget())
         })
     }
 }

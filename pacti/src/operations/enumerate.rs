@@ -36,7 +36,7 @@ impl Contract {
         // A free Boolean is only tried both ways, but the range of a free number is a question for the theory.
         let of_numbers = free.iter().filter(|var| var.sort() != Sort::Bool).map(|var| Theory::of_var(var));
         simplest!(self.theory_at(at).max(Theory::richest(of_numbers)), options, T => {
-            let terms = Region::<T>::new(self, at)?.terms;
+            let terms = Region::<T>::new(&self.into(), at)?.terms;
             let Some(ranges) = ranges::<T>(&terms, &free, options.budget())? else { return Ok(Vec::new()) };
             Ok(search(&terms, at, &ranges, options.budget())?)
         })

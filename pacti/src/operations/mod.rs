@@ -4,6 +4,7 @@ mod algebra;
 pub(crate) mod divisors;
 mod enumerate;
 mod evidence;
+mod flat_terms;
 mod ranges;
 mod results;
 
@@ -11,6 +12,8 @@ pub use algebra::{compose, conjoin, merge, quotient, refines};
 pub(crate) use algebra::{find_vars, unlabelled};
 pub use evidence::Certificate;
 pub(crate) use evidence::{Claim, Question, remembered};
+pub use flat_terms::FlatTerms;
+pub(crate) use flat_terms::terms_of;
 pub use ranges::{Bounds, Objective, Optimum, evaluate};
 use ranges::{Region, expression, objective};
 use results::implementability;

@@ -1,12 +1,14 @@
-//! The range of a number over the behaviours that meet a contract's assumptions and guarantees.
+//! The range of a number over the behaviours that meet the assumptions and guarantees of a contract or a system.
 
 use pacti_core::syntax::{Expr, Scope, parse_expression};
 use pacti_core::theory::{self, Sense};
-use pacti_core::{Behaviour, Budget, Operand, Rational, Role, Sort, Undecided, Var};
+use pacti_core::{Assembly, Behaviour, Budget, Rational, Role, Sort, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
+use rustc_hash::FxHashSet;
 
 use crate::backend::{Attribution, Backend, Contract, Draft, Operands, Typed, simplest};
 use crate::model::{Error, Options, Theory, Wording, equation, has_value, in_sorts};
+use crate::operations::{FlatTerms, terms_of, unlabelled};
 
 /// One end of the range of an objective.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -99,13 +101,25 @@ impl Contract {
     /// The range of each expression, or of each numeric variable if none is given, with the
     /// variables of `at` fixed. If there is no behaviour at all, the error is a minimal conflict.
     pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
-        let numeric = || self.vars().filter(|var| var.sort() != Sort::Bool).map(Var::name).collect();
+        FlatTerms::from(self).bounds(expressions, at, options)
+    }
+
+    /// The optimum of an objective. If there is no behaviour at all, the error is a minimal conflict.
+    pub fn optimize(&self, wanted: &Objective, options: &Options) -> Result<Optimum, Error> {
+        FlatTerms::from(self).optimize(wanted, options)
+    }
+}
+
+impl FlatTerms {
+    /// As [`Contract::bounds`]. With no expression, it is of the ports.
+    pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
+        let numeric = || self.ports().filter(|var| var.sort() != Sort::Bool).map(Var::name).collect();
         let texts: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
         let scope = Scope::new(self.vars());
         let parsed = texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;
         let of_expressions = || Theory::richest(parsed.iter().map(Theory::of_objective));
         simplest!(self.theory_at(at).max(of_expressions()), options, T => {
-            let region = Region::<T>::new(self, at)?;
+            let region = Region::<T>::new(self, at)?.showing(parsed.iter().flat_map(Expr::vars));
             let mut objectives = Vec::new();
             for (text, parsed) in texts.iter().zip(&parsed) {
                 let objective = objective::<T>(text, parsed)?;
@@ -119,7 +133,7 @@ impl Contract {
         })
     }
 
-    /// The optimum of an objective. If there is no behaviour at all, the error is a minimal conflict.
+    /// As [`Contract::optimize`].
     pub fn optimize(&self, wanted: &Objective, options: &Options) -> Result<Optimum, Error> {
         let text = wanted.expression;
         let budget = options.budget();
@@ -130,15 +144,14 @@ impl Contract {
         });
         let integers = integers.collect::<Result<Vec<_>, _>>()?;
         simplest!(self.theory_at(&wanted.at).max(Theory::of_objective(&parsed)), options, T => {
-            let region = Region::<T>::new(self, &wanted.at)?;
+            let region = Region::<T>::new(self, &wanted.at)?.showing(parsed.vars()).showing(&integers);
             if integers.is_empty() {
                 return Ok(region.optimize(&[(wanted.sense, objective::<T>(text, &parsed)?)], budget)?.swap_remove(0));
             }
             match <T as Backend>::optimize_integer(&region.terms, wanted.sense, &parsed, &integers, budget) {
                 Ok(IntegerOptimum::Proved(optimum)) => region.found(optimum, &integers, budget),
-                Ok(IntegerOptimum::Unproved { value, mut point, limit, reason }) => {
-                    point.fill(self.vars());
-                    Ok(Optimum::Unproved { value, point, limit, reason })
+                Ok(IntegerOptimum::Unproved { value, point, limit, reason }) => {
+                    Ok(Optimum::Unproved { value, point: region.shown(point), limit, reason })
                 }
                 Err(IntegerError::Objective(error)) => Err(Error::syntax(text, &error)),
                 Err(IntegerError::Undecided(reason)) => Err(reason.into()),
@@ -160,10 +173,10 @@ pub(crate) fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Obje
     T::objective(parsed).map_err(|error| Error::syntax(text, &error))
 }
 
-/// A contract that guarantees the values that `at` gives to variables of `contract`.
-fn fixed_values<T: Backend>(contract: &Contract, at: &Behaviour) -> Result<Typed<T>, Error> {
-    let at = in_sorts(at, contract.vars())?;
-    let vars = at.iter().map(|(var, _)| contract.var(var.name()).cloned()).collect::<Result<Vec<_>, _>>()?;
+/// A contract that guarantees the values that `at` gives to variables of `flat`.
+fn fixed_values<T: Backend>(flat: &FlatTerms, at: &Behaviour) -> Result<Typed<T>, Error> {
+    let at = in_sorts(at, flat.vars())?;
+    let vars = at.iter().map(|(var, _)| flat.var(var.name()).cloned()).collect::<Result<Vec<_>, _>>()?;
     let texts: Vec<String> = at.iter().map(|(var, value)| equation(var, value)).collect();
     let mut draft = Draft::new(Vec::new(), vars.clone());
     for ((var, text), (_, value)) in vars.iter().zip(&texts).zip(at.iter()) {
@@ -174,21 +187,41 @@ fn fixed_values<T: Backend>(contract: &Contract, at: &Behaviour) -> Result<Typed
     Ok(fixed)
 }
 
-/// The behaviours of a contract in which some variables are fixed.
-pub(crate) struct Region<T: Backend> {
-    /// The contract, then one that guarantees the fixed values, if there are any.
+/// The behaviours of a contract or a system in which some variables are fixed.
+pub(crate) struct Region<'a, T: Backend> {
+    /// The [operands](FlatTerms::operands), then a contract that guarantees the fixed values, if there are any.
     pub(crate) operands: Vec<Typed<T>>,
     pub(crate) terms: Vec<T::Term>,
+    flat: &'a FlatTerms,
+    /// The inner wires that the question does not name. A point of the answer leaves them out.
+    unnamed: FxHashSet<&'a Var>,
 }
 
-impl<T: Backend> Region<T> {
-    pub(crate) fn new(contract: &Contract, at: &Behaviour) -> Result<Self, Error> {
-        let mut operands = vec![Typed::<T>::of(contract)?];
+impl<'a, T: Backend> Region<'a, T> {
+    pub(crate) fn new(flat: &'a FlatTerms, at: &Behaviour) -> Result<Self, Error> {
+        let mut operands = flat.operands::<T>()?;
         if !at.is_empty() {
-            operands.push(fixed_values(contract, at)?);
+            operands.push(fixed_values(flat, at)?);
         }
-        let lists = operands.iter().flat_map(|typed| [typed.contract.assumptions(), typed.contract.guarantees()]);
-        Ok(Self { terms: lists.flatten().cloned().collect(), operands })
+        let terms = terms_of(&operands, &[Role::Assumption, Role::Guarantee]);
+        let unnamed = flat.inner.iter().filter(|wire| at.get(wire).is_none()).collect();
+        Ok(Self { operands, terms, flat, unnamed })
+    }
+
+    /// This with values for `named` in its points.
+    fn showing<'v>(mut self, named: impl IntoIterator<Item = &'v Var>) -> Self {
+        for var in named {
+            self.unnamed.remove(var);
+        }
+        self
+    }
+
+    /// `point` with a value for just the ports and the wires that the question names.
+    fn shown(&self, mut point: Behaviour) -> Behaviour {
+        let is_shown = |var: &Var| !self.unnamed.contains(var);
+        point.retain(is_shown);
+        point.fill(self.flat.vars().filter(|var| is_shown(var)));
+        point
     }
 
     fn optimize(&self, objectives: &[(Sense, T::Objective)], budget: &Budget) -> Result<Vec<Optimum>, Error> {
@@ -199,10 +232,7 @@ impl<T: Backend> Region<T> {
         match optimum {
             theory::Optimum::Unbounded => Ok(Optimum::Unbounded),
             theory::Optimum::Approached(value) => Ok(Optimum::Approached(value)),
-            theory::Optimum::Attained(value, mut point) => {
-                point.fill(self.operands[0].contract.vars());
-                Ok(Optimum::Attained(value, point))
-            }
+            theory::Optimum::Attained(value, point) => Ok(Optimum::Attained(value, self.shown(point))),
             // There is no behaviour. If the terms have no conflict, it is wholeness that rules them all out.
             _ => Err(self.conflict(budget)?.unwrap_or_else(|| Error::NoWholePoint(integers.to_vec()))),
         }
@@ -210,20 +240,7 @@ impl<T: Backend> Region<T> {
 
     /// A minimal conflict among the terms, if they have one.
     fn conflict(&self, budget: &Budget) -> Result<Option<Error>, Error> {
-        let contract = &self.operands[0].contract;
-        let (assumptions, guarantees) = self.terms.split_at(contract.assumptions().len());
-        let inputs = contract.inputs().to_vec();
-        let outputs = contract.outputs().to_vec();
-        let whole = pacti_core::Contract::<T>::new(inputs, outputs, assumptions.to_vec(), guarantees.to_vec());
-        let Some(mut conflict) = whole.map_err(|error| Error::invalid(error.to_string()))?.conflict(budget)? else {
-            return Ok(None);
-        };
-        // The fixed values stood after the contract's own guarantees, and are cited as the second operand.
-        let own = contract.guarantees().len();
-        for cited in conflict.terms.iter_mut().filter(|cited| cited.role == Role::Guarantee && cited.index >= own) {
-            cited.operand = Operand::Part(1);
-            cited.index -= own;
-        }
-        Ok(Some(Operands::parts(&self.operands).conflict(conflict)))
+        let conflict = Assembly::new(&unlabelled(&self.operands)).conflict(budget)?;
+        Ok(conflict.map(|conflict| Operands::parts(&self.operands).conflict(conflict)))
     }
 }

@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .. import _native
-from .._explanation import Explanation
 from .._monitor import Summary, judge
-from .._results import Behaviour, Bounds, Optimum, Remark, Verdict, read_answer
+from .._results import Behaviour, Bounds, Optimum, Verdict, read_answer
 from .._types import Name, Names, Number, Options, Values
 from ._held import Held
 from ._terms import Constraints, entails
@@ -36,12 +35,7 @@ class Queries(Held):
         self, expressions: Names = (), *, at: Values | None = None, **options: Unpack[Options]
     ) -> dict[str, Bounds]:
         """The range of each expression, by default of each variable, with the variables of `at` fixed."""
-        ranges = {}
-        for answer in map(read_answer, self._core.bounds(expressions, {} if at is None else at, options)):
-            [found] = answer["bounds"]
-            ends = Optimum._read(found["min"]), Optimum._read(found["max"])
-            ranges[found["expression"]] = Bounds(*ends, Explanation._read(answer), Remark._read_all(answer))
-        return ranges
+        return Bounds._read_each(map(read_answer, self._core.bounds(expressions, {} if at is None else at, options)))
 
     def maximize(
         self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]

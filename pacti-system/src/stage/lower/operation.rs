@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use pacti_core::syntax::Scope;
-use pacti_core::{Cited, Contract, Operand, Theory, Undecided, Var};
+use pacti_core::{Cited, Contract, Operand, Theory, Var};
 use rustc_hash::FxHashSet;
 
 use super::{Library, Target, Template};
@@ -35,16 +35,7 @@ impl<T: Theory> Library<'_, T> {
         template.boundary.check_outputs()?;
         let netlist = self.flat_netlist(template, &template.wires)?;
         let composed = netlist.compose(&[], &self.budget).map_err(|failure| netlist.locate(failure, None))?;
-        if !composed.is_tightest() {
-            let reason = format!(
-                "`{name}` stands for a contract here, and its composition is only an approximation; to use that, compose it first"
-            );
-            return Err(Error::failed(name, Undecided::Unknown(reason).into(), |_| None));
-        }
-        if !composed.choices().is_empty() {
-            let message = format!("`{name}` stands for a contract here, and what it assumes is not convex");
-            return Err(Error::at(ErrorKind::NotConvex, name, message));
-        }
+        netlist.require_exact(&composed)?;
         let sources = Sources::inherited(composed.contract(), netlist.parts(), |part, role, index| {
             // The system's own `assume` is named after the system, and a path should not have that name twice.
             let is_own_assumption = part.definition() == name.as_str();

@@ -10,7 +10,7 @@ use super::prover::{Address, Ground, Party, Prover, Step};
 use super::{Question, Roster};
 use crate::backend::{Backend, Contract, Operands, simplest};
 use crate::model::{Error, Explanation, Fact, Options, TermText, Theory};
-use crate::operations::{Bounds, Objective, Optimum, Region, expression, find_vars, unlabelled};
+use crate::operations::{Bounds, FlatTerms, Objective, Optimum, Region, expression, find_vars, unlabelled};
 
 /// One end of the range of an expression.
 struct End<'a> {
@@ -50,13 +50,30 @@ impl<'a> End<'a> {
 impl Contract {
     /// Why the expressions stay within `bounds`, which [`bounds`](Self::bounds) gave for the same `at`.
     pub fn explain_bounds(&self, bounds: &[Bounds], at: &Behaviour, options: &Options) -> Result<Explanation, Error> {
+        FlatTerms::from(self).explain_bounds(bounds, at, options)
+    }
+
+    /// Why no behaviour betters `optimum`, which [`optimize`](Self::optimize) gave for `objective`.
+    pub fn explain_optimum(
+        &self,
+        objective: &Objective,
+        optimum: &Optimum,
+        options: &Options,
+    ) -> Result<Explanation, Error> {
+        FlatTerms::from(self).explain_optimum(objective, optimum, options)
+    }
+}
+
+impl FlatTerms {
+    /// As [`Contract::explain_bounds`].
+    pub fn explain_bounds(&self, bounds: &[Bounds], at: &Behaviour, options: &Options) -> Result<Explanation, Error> {
         let ends = bounds.iter().flat_map(|Bounds { expression, min, max }| {
             [End::new(expression, Sense::Minimize, min), End::new(expression, Sense::Maximize, max)]
         });
         self.explain_ends(&ends.flatten().collect::<Vec<_>>(), at, &[], options)
     }
 
-    /// Why no behaviour betters `optimum`, which [`optimize`](Self::optimize) gave for `objective`.
+    /// As [`Contract::explain_optimum`].
     pub fn explain_optimum(
         &self,
         objective: &Objective,

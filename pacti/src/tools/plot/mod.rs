@@ -1,4 +1,4 @@
-//! Pictures of contracts over two variables.
+//! Pictures of contracts and systems over two variables.
 //!
 //! A region is projected and clipped exactly, and becomes floats only as corners of a [`Figure`]. So an
 //! equation is a line and not a sliver, and an edge is known to be included, excluded, or only the frame.
@@ -20,6 +20,7 @@ mod geometry;
 mod outline;
 mod raster;
 mod region;
+mod strips;
 mod svg;
 
 use pacti_core::{Behaviour, Rational, Sort, Var};
@@ -27,7 +28,9 @@ use pacti_core::{Behaviour, Rational, Sort, Var};
 pub use axis::Axis;
 
 use crate::backend::{Contract, simplest};
+use crate::design::{Item, Netlist};
 use crate::model::{Error, Options};
+use crate::operations::FlatTerms;
 use region::{Projection, Projector};
 
 /// What to draw.
@@ -43,7 +46,7 @@ pub struct Plot {
 /// What one layer shows.
 #[derive(Debug, Clone)]
 struct Subject {
-    contract: Contract,
+    terms: FlatTerms,
     with_guarantees: bool,
 }
 
@@ -64,7 +67,7 @@ pub struct Figure {
     pub layers: Vec<Layer>,
     /// The variables that are held fixed.
     pub at: Behaviour,
-    /// The variables that are projected away: a point is drawn if some values of these allow it.
+    /// The inputs and outputs that are projected away: a point is drawn if some values of these allow it.
     pub projected: Vec<Var>,
 }
 
@@ -83,6 +86,7 @@ pub struct Layer {
     /// Whether the region has no point at all, within the axes or beyond.
     pub is_empty: bool,
     /// Whether the picture is only near the region: a nonlinear one is drawn on a grid, and a projection may stop at a limit.
+    /// A system that cannot be projected is covered with strips.
     pub is_approximate: bool,
 }
 
@@ -124,7 +128,7 @@ pub enum Boundary {
 impl Subject {
     /// Its name in the legend, where it has this `position`.
     fn label(&self, position: usize) -> String {
-        let name = self.contract.name().map_or_else(|| format!("contract {}", position + 1), str::to_owned);
+        let name = self.terms.outside.name().map_or_else(|| format!("contract {}", position + 1), str::to_owned);
         if self.with_guarantees { name } else { format!("{name}, assumptions") }
     }
 }
@@ -143,15 +147,26 @@ impl Plot {
 
     /// Adds the behaviours that meet both the assumptions and the guarantees of `contract`.
     #[must_use]
-    pub fn with_contract(mut self, contract: &Contract) -> Self {
-        self.subjects.push(Subject { contract: contract.clone(), with_guarantees: true });
-        self
+    pub fn with_contract(self, contract: &Contract) -> Self {
+        self.with_terms(contract.into(), true)
     }
 
     /// Adds the inputs that meet the assumptions of `contract`.
     #[must_use]
-    pub fn with_assumptions(mut self, contract: &Contract) -> Self {
-        self.subjects.push(Subject { contract: contract.clone(), with_guarantees: false });
+    pub fn with_assumptions(self, contract: &Contract) -> Self {
+        self.with_terms(contract.into(), false)
+    }
+
+    /// Adds the behaviours of `system`, which is not composed for that. Its inner wires can be axes, or be fixed.
+    pub fn with_system(self, system: &Netlist, options: &Options) -> Result<Self, Error> {
+        Ok(self.with_terms(Item::System(system.clone()).flat_terms_to_draw(options)?, true))
+    }
+
+    /// Adds the behaviours that meet `terms`, or only the assumptions among them. For Pacti's own fronts.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_terms(mut self, terms: FlatTerms, with_guarantees: bool) -> Self {
+        self.subjects.push(Subject { terms, with_guarantees });
         self
     }
 
@@ -187,7 +202,7 @@ impl Plot {
         let projector = Projector { plot: self, axes: &axes, budget: options.budget() };
         let mut projections: Vec<Projection> = Vec::new();
         for subject in &self.subjects {
-            let theory = subject.contract.theory_at(&self.at);
+            let theory = subject.terms.theory_at(&self.at);
             projections.push(simplest!(theory, options, T => projector.project::<T>(subject))?);
         }
 
@@ -240,7 +255,7 @@ impl Plot {
 
     /// The variable of this name, in the first contract that has one.
     fn variable(&self, name: &str) -> Result<&Var, Error> {
-        let known = || self.subjects.iter().flat_map(|subject| subject.contract.vars());
+        let known = || self.subjects.iter().flat_map(|subject| subject.terms.vars());
         known().find(|var| var.name() == name).ok_or_else(|| Error::unknown("variable", name, known().map(Var::name)))
     }
 }

@@ -1,13 +1,16 @@
-//! From a contract over many variables to a region over two.
+//! From a contract or a system over many variables to a region over two.
 
 use pacti_core::syntax::Expr;
-use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Theory as _, Undecided, Var};
+use pacti_core::theory::Relaxed;
+use pacti_core::{Assembly, Behaviour, Budget, Rational, Role, Sort, Term, Theory as _, Undecided, Var};
 use pacti_poly::{Disjunction, Union};
+use rustc_hash::FxHashSet;
 
 use super::geometry::Piece;
-use super::{Frame, Layer, Plot, Subject, axis, outline, raster};
-use crate::backend::{Backend, Typed};
+use super::{Frame, Layer, Plot, Subject, axis, outline, raster, strips};
+use crate::backend::Backend;
 use crate::model::{Error, equation, has_value, in_sorts};
+use crate::operations::{FlatTerms, terms_of, unlabelled};
 
 /// A region over the two variables, before there is a frame.
 enum Region {
@@ -24,7 +27,7 @@ enum Region {
 /// What a contract allows of the two variables.
 pub(super) struct Projection {
     region: Region,
-    /// False if the region may be larger than the true projection.
+    /// False if the region may differ from the true projection.
     is_exact: bool,
     /// The variables that were projected away.
     pub(super) hidden: Vec<Var>,
@@ -61,25 +64,64 @@ pub(super) struct Projector<'a> {
 
 impl Projector<'_> {
     pub(super) fn project<T: Backend>(&self, subject: &Subject) -> Result<Projection, Error> {
-        let contract = Typed::<T>::of(&subject.contract)?.contract;
-        let mut terms = contract.assumptions().to_vec();
-        if subject.with_guarantees {
-            terms.extend_from_slice(contract.guarantees());
-        }
-        let is_free = |var: &&Var| !self.axes.contains(var) && self.plot.at.get(var).is_none();
-        let hidden = terms.iter().flat_map(Term::vars).filter(is_free).cloned().collect();
+        let flat = &subject.terms;
+        let operands = flat.operands::<T>()?;
+        let assumptions = terms_of(&operands, &[Role::Assumption]);
+        let guarantees = terms_of(&operands, if subject.with_guarantees { &[Role::Guarantee] } else { &[] });
+        let ports: FxHashSet<&Var> = flat.ports().collect();
+        let is_free = |var: &&Var| ports.contains(var) && !self.axes.contains(var) && self.plot.at.get(var).is_none();
+        let hidden = assumptions.iter().chain(&guarantees).flat_map(Term::vars).filter(is_free).cloned().collect();
 
-        for (fixed, value) in in_sorts(&self.plot.at, contract.vars())?.iter() {
-            // Only the contract's own variable has the right sort.
-            let Some(var) = contract.vars().find(|var| var.name() == fixed.name()) else { continue };
+        let fixed = self.fixed_values::<T>(flat)?;
+        let terms = [&assumptions[..], &guarantees, &fixed].concat();
+        let is_hidden = |var: &Var| !self.axes.contains(var);
+        let (region, is_exact) = if flat.parts.is_empty() || !subject.with_guarantees {
+            self.region_of_shadow::<T>(T::relax(&terms, &[], &is_hidden, self.budget)?)?
+        } else {
+            let parts = unlabelled(&operands);
+            let shadow = Assembly::new(&parts).shadow(&[assumptions, fixed].concat(), &is_hidden, self.budget);
+            self.region_of_system::<T>(shadow, &terms)?
+        };
+        Ok(Projection { region, is_exact: is_exact && flat.is_exact, hidden })
+    }
+
+    /// The terms that hold the variables of `flat` at the values that the plot gives them.
+    fn fixed_values<T: Backend>(&self, flat: &FlatTerms) -> Result<Vec<T::Term>, Error> {
+        let mut terms = Vec::new();
+        for (fixed, value) in in_sorts(&self.plot.at, flat.vars())?.iter() {
+            // Only the subject's own variable has the right sort.
+            let Some(var) = flat.vars().find(|var| var.name() == fixed.name()) else { continue };
             let lowered = T::lower(&has_value(var, value)?);
             terms.extend(lowered.map_err(|error| Error::syntax(&equation(var, value), &error))?);
         }
+        Ok(terms)
+    }
 
-        let Some(shadow) = T::relax(&terms, &[], &|var| !self.axes.contains(var), self.budget)? else {
-            return Ok(Projection { region: Region::Pieces(Vec::new()), is_exact: true, hidden });
-        };
-        Ok(Projection { region: self.region::<T>(&shadow.terms)?, is_exact: shadow.exact, hidden })
+    /// The region of a system with these `terms`, and whether it is exact. Where a limit has stopped or blurred its
+    /// `shadow` on the axes, optima still tell where it lies.
+    fn region_of_system<T: Backend>(
+        &self,
+        shadow: Result<Option<Relaxed<T::Term>>, Undecided>,
+        terms: &[T::Term],
+    ) -> Result<(Region, bool), Error> {
+        let projected = shadow.map_err(Error::from).and_then(|shadow| self.region_of_shadow::<T>(shadow));
+        if !matches!(projected, Ok((_, false)) | Err(Error::Undecided(Undecided::Limit { .. } | Undecided::Unknown(_))))
+        {
+            return projected;
+        }
+        match strips::cover::<T>(terms, self.axes, &self.plot.ranges, self.budget) {
+            Ok(pieces) => Ok((Region::Pieces(pieces), false)),
+            Err(Error::Undecided(_)) if projected.is_ok() => projected,
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The region of a projection onto the axes, and whether it is exact.
+    fn region_of_shadow<T: Backend>(&self, shadow: Option<Relaxed<T::Term>>) -> Result<(Region, bool), Error> {
+        match shadow {
+            Some(shadow) => Ok((self.region::<T>(&shadow.terms)?, shadow.exact)),
+            None => Ok((Region::Pieces(Vec::new()), true)),
+        }
     }
 
     /// The region of `terms`, which mention only the axes.
