@@ -90,9 +90,11 @@ fn work() {
     assert!(limited.status == 0 && limited.stderr.contains("may not be the tightest"), "{}", limited.stderr);
     let scratch = scratch
         .and("uses.toml", "include = ['d.toml']\nsystem.s.parts = { a = 'low', b = 'high' }\ncontract.m.merge = ['s']");
-    for command in ["show uses.toml:m", "bounds uses.toml:s a0", "refines uses.toml:m uses.toml:s"] {
+    for command in ["show uses.toml:m", "refines uses.toml:m uses.toml:s"] {
         assert_eq!(scratch.run(command).status, 0, "{command}");
         refused(&scratch, &format!("{command} --max-rows 5"), 3, "only an approximation");
     }
+    // A range takes no projection.
+    assert_eq!(scratch.run("bounds uses.toml:s a0 --max-rows 5").stdout, "a0 is unbounded both ways\n");
     refused(&scratch, "optimize gap.toml --max 0 --integer a,b --max-choices 50", 3, "50 choices");
 }

@@ -9,11 +9,14 @@ use pacti_core::{Behaviour, Role, Term, Var};
 use pacti_system::{Instance, Place};
 use rustc_hash::FxHashSet;
 
-use super::netlist::{explain_assumptions, wires};
+use super::netlist::{compose, explain_assumptions, wires};
 use super::{Item, Netlist};
 use crate::backend::{Backend, Contract, Label, Provenance, Source, Typed, simplest_for_design};
-use crate::model::{Error, Explanation, Options, Remark, Theory};
+use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget};
 use crate::operations::{Bounds, FlatTerms, Objective, Optimum};
+
+/// A system of at most so many parts is composed for the sake of an explanation.
+const FEW_PARTS: usize = 8;
 
 impl Netlist {
     /// As [`Contract::bounds`] of the contract that the system stands for. The expressions and `at` may name inner
@@ -40,12 +43,12 @@ impl Netlist {
         self.flat_terms(&options.clone().with_explain(false))?.optimize(wanted, options)
     }
 
-    /// As [`Contract::explain_bounds`], by the terms of the parts.
+    /// As [`Contract::explain_bounds`], down to the terms of the parts.
     pub fn explain_bounds(&self, bounds: &[Bounds], at: &Behaviour, options: &Options) -> Result<Explanation, Error> {
         self.flat_terms(&options.clone().with_explain(true))?.explain_bounds(bounds, at, options)
     }
 
-    /// As [`Contract::explain_optimum`], by the terms of the parts.
+    /// As [`Contract::explain_optimum`], down to the terms of the parts.
     pub fn explain_optimum(
         &self,
         objective: &Objective,
@@ -161,7 +164,19 @@ fn flat_terms<T: Backend>(
     let inner = wires(netlist).filter(|wire| seen.insert(wire)).cloned().collect();
     let contract = pacti_core::Contract::<T>::new(inputs, outputs, derived, Vec::new()).map_err(invalid)?;
     let outside = Typed { contract, label: Label::new(Some(netlist.name().into()), provenance) }.erase();
-    Ok(FlatTerms { outside, parts, whole_parts, inner, is_exact })
+    let composition = explained_composition(netlist, options);
+    Ok(FlatTerms { outside, parts, whole_parts, inner, composition, is_exact })
+}
+
+/// The composition with its explanation, if that is asked for, and is short, exact and quickly found.
+fn explained_composition<T: Backend>(netlist: &pacti_system::Netlist<T>, options: &Options) -> Option<Contract> {
+    if !options.explain() || netlist.parts().len() > FEW_PARTS {
+        return None;
+    }
+    let explaining = Options::default().with_budget(warning_budget(options.budget())).with_explain(true);
+    let whole = compose(netlist, &[], &explaining).ok()?;
+    let is_inexact = |remark: &Remark| matches!(remark, Remark::NotTightest | Remark::Choice(_));
+    (!whole.remarks.iter().any(is_inexact)).then(|| whole.contract.named(netlist.name()))
 }
 
 /// `part` under its path, with only the assumptions that are `wanted`.

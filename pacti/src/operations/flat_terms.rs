@@ -19,6 +19,9 @@ pub struct FlatTerms {
     pub(crate) whole_parts: Vec<Contract>,
     /// The wires that are no ports.
     pub(crate) inner: Vec<Var>,
+    /// The exact composition of a small system, if explanations were asked for. One about its ports then takes two
+    /// short steps: from the composition, and to it from the parts.
+    pub(crate) composition: Option<Contract>,
     /// False if a system may assume more here than it needs to. Only a picture makes do with that.
     pub(crate) is_exact: bool,
 }
@@ -30,6 +33,7 @@ impl From<&Contract> for FlatTerms {
             parts: Vec::new(),
             whole_parts: Vec::new(),
             inner: Vec::new(),
+            composition: None,
             is_exact: true,
         }
     }

@@ -8,6 +8,7 @@ mod layers;
 mod monitor;
 mod plot;
 mod several_errors;
+mod system_ranges;
 mod testing;
 
 use pacti::{

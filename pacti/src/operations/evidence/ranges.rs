@@ -92,6 +92,15 @@ impl FlatTerms {
         options: &Options,
     ) -> Result<Explanation, Error> {
         let scope = Scope::new(self.vars());
+        if let Some(whole) = &self.composition {
+            let ports = Scope::new(whole.vars());
+            let is_port = |var: &Var| whole.var(var.name()).is_ok();
+            let names_only_ports = ends.iter().all(|end| end.bound(&ports).is_ok())
+                && at.iter().map(|(var, _)| var).chain(integers).all(is_port);
+            if names_only_ports {
+                return Self::from(whole).explain_ends(ends, at, integers, options);
+            }
+        }
         let bounds = || ends.iter().filter_map(|end| end.bound(&scope).ok());
         let of_bounds = || Theory::richest(bounds().map(|bound| Theory::of_constraint(&bound)));
         simplest!(self.theory_at(at).max(of_bounds()), options, T => {
