@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::fact::Fact;
+use super::fact::{Fact, Facts};
 use super::interval::{End, Interval};
 use super::maximize::Best;
 use super::nearby::{NEARBY_FACTS, Surroundings};
 use super::propagate::{Extent, Network};
 use super::search::{Halt, Point, Search, WORK_PER_MENTION, exact_number, size};
 use super::sum::Sum;
+use crate::syntax::{Comparison, Expr, Node};
 use crate::{Rational, Var};
 
 /// A behaviour in which several objectives are at their greatest.
@@ -25,6 +26,8 @@ struct Corner<'s> {
     position: usize,
     bound: Rational,
     values: Vec<(&'s Var, Rational)>,
+    /// Facts that hold wherever it is at the bound, if other values may do as well.
+    at_bound: Facts,
 }
 
 impl Search<'_> {
@@ -51,7 +54,7 @@ impl Search<'_> {
             let guessed = self.aside(|search| {
                 let mut count = 0;
                 for (corner, is_taken) in pending.iter().zip(&mut is_taken) {
-                    *is_taken = count < most_at_once && search.go_to(corner, &mut network);
+                    *is_taken = count < most_at_once && search.go_to(corner, &mut network)?;
                     count += usize::from(*is_taken);
                 }
                 search.spend(std::mem::take(&mut network.work) + pending.len())?;
@@ -89,7 +92,7 @@ impl Search<'_> {
             let range = self.ranges.of(var);
             values.push((var, if coefficient.is_positive() { range.highest()? } else { range.lowest()? }));
         }
-        Some(Corner { position, bound, values })
+        Some(Corner { position, bound, values, at_bound: Vec::new() })
     }
 
     /// The ranges overstate a difference of wires that depend on each other, as an error does. The facts round them may not.
@@ -106,17 +109,34 @@ impl Search<'_> {
         match best {
             Ok(Best::Attained(bound, point)) => {
                 let values = objective.vars().map(|var| Some((var, exact_number(point.get(var)?)?)));
-                Ok(values.collect::<Option<_>>().map(|values| Corner { position, bound, values }))
+                let mut at_bound = nearby;
+                let level = Node::Number(bound.clone()).into();
+                Fact::add(Expr::compare(objective.to_expr(), Comparison::Equal, level), &mut at_bound);
+                Ok(values.collect::<Option<_>>().map(|values| Corner { position, bound, values, at_bound }))
             }
             Ok(_) | Err(Halt::Abandoned) => Ok(None),
             Err(stop) => Err(stop),
         }
     }
 
-    /// Fixes the values of `corner`, unless the facts near them refuse that.
-    fn go_to(&mut self, corner: &Corner, network: &mut Network) -> bool {
+    /// Puts the objective of `corner` at its bound, unless the facts near it refuse that.
+    fn go_to(&mut self, corner: &Corner, network: &mut Network) -> Result<bool, Halt> {
+        if self.fix_values(&corner.values, network) {
+            return Ok(true);
+        }
+        // Corners that came before have fixed an input that this one reads. It may be worst there too.
+        if corner.at_bound.is_empty() {
+            return Ok(false);
+        }
+        let Some(point) = self.guess(&corner.at_bound)? else { return Ok(false) };
+        let values = corner.values.iter().map(|&(var, _)| Some((var, exact_number(point.get(var)?)?)));
+        Ok(values.collect::<Option<Vec<_>>>().is_some_and(|values| self.fix_values(&values, network)))
+    }
+
+    /// Fixes `values`, unless the facts near them refuse that.
+    fn fix_values(&mut self, values: &[(&Var, Rational)], network: &mut Network) -> bool {
         let before = self.ranges.mark();
-        let mut fits = corner.values.iter().all(|(var, value)| self.ranges.fix(var, value.clone()).is_ok());
+        let mut fits = values.iter().all(|(var, value)| self.ranges.fix(var, value.clone()).is_ok());
         if fits {
             let readers: Vec<usize> =
                 self.ranges.narrowed_since(before).flat_map(|var| network.mentions(var)).copied().collect();

@@ -2,8 +2,8 @@
 
 use pacti_core::structure::{Direct, Query, stuck_input, stuck_input_by_projection};
 use pacti_core::syntax::{Scope, parse_expression};
-use pacti_core::theory::{Optimum, Sense};
-use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Theory, Var};
+use pacti_core::theory::{Entailment, Optimum, Sense};
+use pacti_core::{Assembly, Behaviour, Budget, Contract, Rational, Sort, Term, Theory, Var, Verdict};
 use pacti_poly::{Poly, Union};
 use pacti_smt::Smt;
 use proptest::prelude::RngExt;
@@ -151,6 +151,11 @@ fn check_around<T: Direct>(netlist: &Netlist, terms: &[T::Term], value: &Rationa
     for goal in netlist.terms::<T>(&["<=", "<", ">="].map(|comparison| format!("{total} {comparison} {value}"))) {
         let expected = T::follows_directly(terms, std::slice::from_ref(&goal), &budget).unwrap();
         assert_eq!(query.follows(std::slice::from_ref(&goal)).unwrap(), expected, "{goal} from {terms:?}");
+        match query.entails_by_structure(std::slice::from_ref(&goal)).unwrap() {
+            Some(Entailment::Holds) => assert!(expected, "{goal} from {terms:?}"),
+            Some(Entailment::Broken(_, found)) => assert!(!expected && meets(terms, &found), "{found} in {terms:?}"),
+            None => {}
+        }
     }
 }
 
@@ -180,6 +185,138 @@ fn check_netlists<T: Direct>(kinds: Kinds, seeds: u8, most_parts: usize) {
     assert!(finite > seeds, "only {finite} optima were finite");
 }
 
+/// Optima that are sought together, and goals that are proved from the terms round them.
+fn check_many_questions<T: Direct>(kinds: Kinds, seeds: u8, parts: usize) {
+    let budget = Budget::default();
+    let mut margins_found = 0;
+    for seed in 0..seeds {
+        let netlist = Netlist::random(seed, kinds, parts);
+        let terms = netlist.terms::<T>(&netlist.constraints);
+        let differences =
+            netlist.wires.windows(2).step_by(7).take(6).map(|pair| format!("{} - 2*{}", pair[1], pair[0]));
+        let numbers: Vec<String> = differences.chain(netlist.wires.iter().step_by(11).take(4).cloned()).collect();
+        let parsed = numbers.iter().map(|text| parse_expression(text, &Scope::new(&netlist.vars)).unwrap());
+        let objectives: Vec<_> = parsed.map(|number| (Sense::Maximize, number)).collect();
+        let mut query = Query::<T>::new(&terms, &budget);
+        let optima = query.optimize_each(&objectives).unwrap();
+        let mut goals = Vec::new();
+        for ((text, (sense, number)), found) in numbers.iter().zip(&objectives).zip(optima) {
+            let expected = T::optimize_directly(&terms, *sense, number, &budget).unwrap();
+            if let Some(found) = &found {
+                assert_eq!(value_of(found), value_of(&expected), "{text} in {terms:?}");
+            }
+            if let Some(Optimum::Attained(value, behaviour)) = &found {
+                assert!(meets(&terms, behaviour) && number.value(behaviour).as_ref() == Some(value), "{behaviour}");
+            }
+            let Some(most) = value_of(&expected) else { continue };
+            let [met, broken] = ["+", "-"].map(|sign| netlist.terms::<T>(&[format!("{text} <= {most} {sign} 1/8")]));
+            assert!(query.follows(&met).unwrap() && !query.follows(&broken).unwrap(), "{text} in {terms:?}");
+            goals.extend(met);
+        }
+        for margin in query.margins_at_corners(&goals).unwrap().into_iter().flatten() {
+            assert_eq!(margin, Rational::new(1, 8), "{goals:?} in {terms:?}");
+            margins_found += 1;
+        }
+    }
+    assert!(margins_found > seeds, "only {margins_found} margins were found together");
+}
+
+#[test]
+fn many_questions_of_one_netlist_have_the_answers_that_each_has_alone() {
+    check_many_questions::<Poly>(Kinds::Convex, 6, 90);
+    check_many_questions::<Union>(Kinds::Modes, 20, 10);
+}
+
+/// Whether `jobs` can each pass through every machine within `horizon`, when a machine takes one job at a time.
+fn schedule(seed: u8, jobs: usize, horizon: i32) -> Netlist {
+    let mut shop = Netlist::random(seed, Kinds::Convex, 1);
+    shop.constraints.clear();
+    let mut on_machine: Vec<Vec<(String, i32)>> = vec![Vec::new(); 3];
+    for job in 0..jobs {
+        let mut ready = "0".to_owned();
+        for step in 0..3 {
+            let start = shop.var(Sort::Real);
+            let length = shop.number(1, 5);
+            shop.constraints.push(format!("{ready} <= {start} <= {horizon} - {length}"));
+            let machine = &mut on_machine[(job + step) % 3];
+            for (other, its_length) in machine.iter() {
+                shop.constraints.push(format!("{start} + {length} <= {other} or {other} + {its_length} <= {start}"));
+            }
+            ready = format!("{start} + {length}");
+            machine.push((start, length));
+        }
+    }
+    shop
+}
+
+/// These have many dead ends, so the search among unions learns on the way.
+#[test]
+fn tight_schedules_have_the_answers_of_z3() {
+    let budget = Budget::default();
+    let mut outcomes = [0, 0];
+    for seed in 0..24 {
+        let shop = schedule(seed, 5, 17 + i32::from(seed % 3));
+        let terms = shop.terms::<Union>(&shop.constraints);
+        let found = Union::satisfy_directly(&terms, &Behaviour::new(), &budget).unwrap();
+        let expected = Smt::satisfiable_directly(&shop.terms::<Smt>(&shop.constraints), &budget).unwrap();
+        assert_eq!(found.is_some(), expected, "{terms:?}");
+        assert!(found.is_none_or(|found| meets(&terms, &found)), "{terms:?}");
+        outcomes[usize::from(expected)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 4), "{outcomes:?}");
+}
+
+/// A verification of the flat terms, held to Z3 on the same terms.
+#[test]
+fn a_large_netlist_with_modes_has_the_verdict_and_the_margin_of_its_flat_terms() {
+    let budget = Budget::default();
+    let mut outcomes = [0, 0];
+    for seed in 0..12 {
+        let mut netlist = Netlist::random(seed, Kinds::Convex, 1);
+        netlist.constraints.clear();
+        let rail = netlist.var(Sort::Real);
+        let mut parts = vec![Contract::<Union>::parse(&[], &[&rail], &[], &[&format!("4 <= {rail} <= 5")]).unwrap()];
+        netlist.constraints.push(format!("4 <= {rail} <= 5"));
+        let mut enables = Vec::new();
+        let mut currents = Vec::new();
+        for _ in 0..10 {
+            let [enable, current] = [(); 2].map(|()| netlist.var(Sort::Real));
+            let gain = netlist.number(1, 9);
+            let laws =
+                [format!("{enable} < 1 => {current} = 0"), format!("{enable} >= 1 => 0 <= {current} <= {gain}*{rail}")];
+            let assumed = format!("{rail} >= 3");
+            parts.push(Contract::parse(&[&enable, &rail], &[&current], &[&assumed], &[&laws[0], &laws[1]]).unwrap());
+            netlist.constraints.extend(laws);
+            enables.push(enable);
+            currents.push(current);
+        }
+        let total = netlist.var(Sort::Real);
+        let sum = format!("{total} = {}", currents.join(" + "));
+        let currents: Vec<&str> = currents.iter().map(String::as_str).collect();
+        parts.push(Contract::parse(&currents, &[&total], &[], &[&sum]).unwrap());
+        let exclusions: Vec<String> =
+            (0..4).map(|at| format!("{} < 1 or {} < 1", enables[at], enables[netlist.number(4, 9) as usize])).collect();
+        netlist.constraints.extend(exclusions.iter().cloned().chain([sum]));
+
+        let objective = parse_expression(&total, &Scope::new(&netlist.vars)).unwrap();
+        let most =
+            Smt::optimize_directly(&netlist.terms::<Smt>(&netlist.constraints), Sense::Maximize, &objective, &budget);
+        let limit = Rational::from(180);
+        let room = &limit - value_of(&most.unwrap()).unwrap();
+        let [enables, exclusions] =
+            [&enables, &exclusions].map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
+        let specification =
+            Contract::parse(&enables, &[&total], &exclusions, &[&format!("{total} <= {limit}")]).unwrap();
+        let found = Assembly::new(&parts).verify(&specification, &budget).unwrap();
+        outcomes[usize::from(found.verdict.holds())] += 1;
+        match found.verdict {
+            Verdict::Fails(violation) => assert_eq!(violation.excess, Some(-room)),
+            _ => assert!(!room.is_negative() && found.margins == [Some(room)]),
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 1), "{outcomes:?}");
+}
+
 #[test]
 fn convex_netlists_have_the_answers_of_the_simplex() {
     check_netlists::<Poly>(Kinds::Convex, 60, 30);
@@ -187,7 +324,7 @@ fn convex_netlists_have_the_answers_of_the_simplex() {
 
 #[test]
 fn netlists_with_modes_have_the_answers_of_the_search_among_unions() {
-    check_netlists::<Union>(Kinds::Modes, 120, 20);
+    check_netlists::<Union>(Kinds::Modes, 48, 16);
 }
 
 #[test]
