@@ -33,7 +33,8 @@ mod partition;
 mod portable;
 #[doc(hidden)]
 pub mod structure;
-mod subset;
+#[doc(hidden)]
+pub mod subset;
 pub mod syntax;
 pub mod theory;
 mod var;

@@ -1,4 +1,6 @@
 //! Finding the few terms that matter.
+//!
+//! This module is for Pacti's own crates, and is no part of the stable interface.
 
 use crate::{Budget, Theory, Undecided};
 
@@ -8,7 +10,7 @@ const COST_OF_ASKING: usize = 4;
 /// The indices of a minimal sublist of `items` that is `enough`, or none if the whole list is not.
 ///
 /// `enough` must stay true as items are added.
-pub(crate) fn minimal<T: Clone>(
+pub fn minimal<T: Clone>(
     items: &[T],
     mut enough: impl FnMut(&[T]) -> Result<bool, Undecided>,
 ) -> Result<Option<Vec<usize>>, Undecided> {

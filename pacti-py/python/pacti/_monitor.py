@@ -22,7 +22,7 @@ class Breach:
 
     #: Counted from one. In a file it is the line.
     row: int
-    #: By how much, with no tolerance taken off; None for truth values.
+    #: By how much, with no tolerance taken off; None for truth values, and for a term with a wire that is not logged.
     exact_excess: Fraction | None
     #: The values of the term's variables.
     values: Behaviour
@@ -51,12 +51,19 @@ class Finding:
     #: The first with the greatest excess.
     worst: Breach
     last_row: int
+    #: The parts that the log cannot tell apart, if the blame is on several.
+    suspects: tuple[str, ...] = ()
+    #: The missing wire that would best tell who is at fault, if that is in doubt for lack of one.
+    wire_to_log: str | None = None
 
     @classmethod
     def _read(cls, found: Json) -> Finding:
         first = [Breach._read(one) for one in found["first"]]
         worst = Breach._read(found["worst"])
-        return cls(found["blame"], Citation._read(found["term"]), found["count"], first, worst, found["last_row"])
+        term = Citation._read(found["term"])
+        suspects = tuple(found.get("suspects", ()))
+        wire_to_log = found.get("wire_to_log")
+        return cls(found["blame"], term, found["count"], first, worst, found["last_row"], suspects, wire_to_log)
 
 
 @dataclass(frozen=True)
@@ -99,6 +106,8 @@ class Summary:
     _wording: str
     #: The rows of a file that were not judged, besides its header.
     skipped: tuple[Skipped, ...] = ()
+    #: How many of the incomplete rows a solver gave up on, as it sought values for the wires that the log lacks.
+    undecided_rows: int = 0
 
     @property
     def skipped_rows(self) -> int:
@@ -162,6 +171,5 @@ def judge(
     findings = [Finding._read(one) for one in found["findings"]]
     gaps = [Gap(one["name"], one["problem"], one["row"], one["count"]) for one in found["gaps"]]
     skipped = tuple(Skipped(one["reason"], one["row"], one["count"]) for one in found["skipped"])
-    return Summary(
-        found["rows"], found["failed_rows"], found["incomplete_rows"], findings, gaps, found["notes"], wording, skipped
-    )
+    counts = found["rows"], found["failed_rows"], found["incomplete_rows"]
+    return Summary(*counts, findings, gaps, found["notes"], wording, skipped, found["undecided_rows"])

@@ -98,8 +98,8 @@ fn chosen(least: impl FnOnce() -> Theory, options: &Options) -> Theory {
 /// The richer theory that work on a design turned out to need, if it may move there.
 ///
 /// Some needs show in no constraint, only once the parts are joined: a system that stands for a contract may compose
-/// to assumptions that are not convex, a monitor may have to hide a wire, and a system's own `assume` may mention an
-/// integer wire that no term of a part does.
+/// to assumptions that are not convex, and a system's own `assume` may mention an integer wire that no term of a part
+/// does.
 fn hidden_need<R>(result: &Result<R, Error>, theory: Theory, options: &Options) -> Option<Theory> {
     let needed = result.as_ref().err()?.needs()?;
     (needed > theory && needed.is_built() && options.theory().is_none()).then_some(needed)

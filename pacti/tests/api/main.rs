@@ -5,6 +5,7 @@ mod counterexamples;
 mod csv;
 mod evidence;
 mod layers;
+mod missing_wires;
 mod monitor;
 mod plot;
 mod several_errors;

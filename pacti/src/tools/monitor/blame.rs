@@ -3,11 +3,22 @@
 //! A part is at fault when its assumptions hold and a guarantee does not, whatever others did. Any other broken term
 //! is a consequence if it reads a wire downstream of a fault. Of those that remain, each is a cause, and taints what
 //! is downstream of it in turn; so a loop cannot excuse itself.
+//!
+//! Terms that need a missing wire come as a [`Diagnosis`]. A fault taints missing wires as it does logged ones.
 
 use std::ops::Range;
 
+use super::diagnosis::{ClaimId, Diagnosis};
 use super::plan::Plan;
 use super::summary::Blame;
+
+/// What a row can break.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Broken {
+    /// The check at this position.
+    Check(usize),
+    Claim(ClaimId),
+}
 
 /// What has happened upstream of a wire on one row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,10 +40,10 @@ enum Environment {
 
 /// For each check, whether the row meets it; none if it has no value.
 #[derive(Clone, Copy)]
-struct Truths<'a>(&'a [Option<bool>]);
+pub(super) struct Truths<'a>(pub(super) &'a [Option<bool>]);
 
 impl Truths<'_> {
-    fn all(self, checks: &Range<usize>) -> Option<bool> {
+    pub(super) fn all(self, checks: &Range<usize>) -> Option<bool> {
         let truths = &self.0[checks.clone()];
         if truths.contains(&Some(false)) { Some(false) } else { (!truths.contains(&None)).then_some(true) }
     }
@@ -46,14 +57,15 @@ impl Truths<'_> {
 pub(super) struct Inquiry<'a> {
     plan: &'a Plan,
     truths: Truths<'a>,
+    diagnosis: &'a Diagnosis,
     environment: Environment,
     /// For each slot.
     taints: Vec<Taint>,
-    broken: Vec<(usize, Blame)>,
+    broken: Vec<(Broken, Blame)>,
 }
 
 impl<'a> Inquiry<'a> {
-    pub(super) fn new(plan: &'a Plan, truths: &'a [Option<bool>]) -> Self {
+    pub(super) fn new(plan: &'a Plan, truths: &'a [Option<bool>], diagnosis: &'a Diagnosis) -> Self {
         let truths = Truths(truths);
         let environment = match plan.specification.as_ref().map(|top| truths.all(&top.assumptions)) {
             None => Environment::Unspecified,
@@ -61,7 +73,15 @@ impl<'a> Inquiry<'a> {
             Some(Some(false)) => Environment::Broken,
             Some(None) => Environment::Unknown,
         };
-        Self { plan, truths, environment, taints: vec![Taint::Clean; plan.vars.len()], broken: Vec::new() }
+        let taints = vec![Taint::Clean; plan.readers.len()];
+        Self {
+            plan,
+            truths,
+            diagnosis,
+            environment,
+            taints,
+            broken: diagnosis.charges.iter().map(|&(claim, blame)| (Broken::Claim(claim), blame)).collect(),
+        }
     }
 
     /// The checks that have no value, but for guarantees that a broken assumption has lifted.
@@ -76,7 +96,7 @@ impl<'a> Inquiry<'a> {
     }
 
     /// Each broken check that is worth telling, and who is to blame for it.
-    pub(super) fn broken(mut self) -> Vec<(usize, Blame)> {
+    pub(super) fn broken(mut self) -> Vec<(Broken, Blame)> {
         let specification = self.plan.specification.as_ref();
         self.blame_guarantees();
         if let Some(top) = specification {
@@ -90,35 +110,30 @@ impl<'a> Inquiry<'a> {
     }
 
     fn blame_guarantees(&mut self) {
-        let mut faulty = vec![false; self.plan.units.len()];
         for (position, unit) in self.plan.units.iter().enumerate() {
-            let assumed = self.truths.all(&unit.assumptions);
-            let kept = self.truths.all(&unit.guarantees);
-            // A part that has been caught alone spares the others of its group.
-            let is_spared = unit.members.iter().any(|&member| faulty[member]);
-            faulty[position] = assumed == Some(true) && kept == Some(false);
-            if faulty[position] && !is_spared {
-                self.charge(&unit.guarantees, if unit.members.len() > 1 { Blame::Group } else { Blame::Component });
-            }
-            if faulty[position] || is_spared {
-                self.spread(position, Taint::Fault);
-            } else if assumed.is_none() || (assumed == Some(true) && kept.is_none()) {
-                self.spread(position, Taint::Doubt);
+            match (self.truths.all(&unit.assumptions), self.truths.all(&unit.guarantees)) {
+                (Some(true), Some(false)) => {
+                    self.charge(&unit.guarantees, Blame::Component);
+                    self.spread(position, Taint::Fault);
+                }
+                (None, _) | (Some(true), None) => self.spread(position, Taint::Doubt),
+                _ => {}
             }
         }
+        let diagnosis = self.diagnosis;
+        diagnosis.suspects.iter().for_each(|&unit| self.spread(unit, Taint::Fault));
+        diagnosis.unjudged.iter().for_each(|&unit| self.spread(unit, Taint::Doubt));
     }
 
     fn blame_assumptions(&mut self) {
-        let units = &self.plan.units;
-        let truths = self.truths;
-        let is_unmet = |unit: usize| truths.all(&units[unit].assumptions) == Some(false);
-        for (position, unit) in units.iter().enumerate() {
-            // A group's assumptions would only repeat what has been said of its member.
-            let is_told = unit.members.iter().any(|&member| is_unmet(member));
-            if !is_told {
+        for (position, unit) in self.plan.units.iter().enumerate() {
+            if self.truths.all(&unit.assumptions) == Some(false) {
                 self.trace(&unit.assumptions);
-            }
-            if is_told || is_unmet(position) {
+                self.spread(position, Taint::Fault);
+            } else if let Some(unmet) = self.diagnosis.unmet.iter().find(|unmet| unmet.unit == position) {
+                let traced = self.by_upstream(&unmet.slots);
+                let blame = if unmet.is_certain || traced == Blame::Upstream { traced } else { Blame::Unknown };
+                self.broken.push((Broken::Claim(unmet.claim), blame));
                 self.spread(position, Taint::Fault);
             }
         }
@@ -126,21 +141,24 @@ impl<'a> Inquiry<'a> {
 
     /// Lays `blame` for each of `checks` that fails.
     fn charge(&mut self, checks: &Range<usize>, blame: Blame) {
-        self.broken.extend(self.truths.failing(checks).map(|check| (check, blame)));
+        self.broken.extend(self.truths.failing(checks).map(|check| (Broken::Check(check), blame)));
     }
 
     /// Lays the blame for each of `checks` that fails by what happened upstream of it.
     fn trace(&mut self, checks: &Range<usize>) {
         for check in self.truths.failing(checks) {
-            let upstream = self.plan.checks[check].slots.iter().map(|&slot| self.taints[slot]).max();
-            let blame = match (upstream, self.environment) {
-                (Some(Taint::Fault), _) | (_, Environment::Broken) => Blame::Upstream,
-                (Some(Taint::Doubt), _) | (_, Environment::Unknown) => Blame::Unknown,
-                (_, Environment::Kept) if self.plan.is_proved => Blame::Tolerance,
-                (_, Environment::Kept) => Blame::Design,
-                (_, Environment::Unspecified) => Blame::Environment,
-            };
-            self.broken.push((check, blame));
+            self.broken.push((Broken::Check(check), self.by_upstream(&self.plan.checks[check].slots)));
+        }
+    }
+
+    /// Who is to blame for a broken term that reads `slots`, and that is no part's guarantee.
+    fn by_upstream(&self, slots: &[usize]) -> Blame {
+        match (slots.iter().map(|&slot| self.taints[slot]).max(), self.environment) {
+            (Some(Taint::Fault), _) | (_, Environment::Broken) => Blame::Upstream,
+            (Some(Taint::Doubt), _) | (_, Environment::Unknown) => Blame::Unknown,
+            (_, Environment::Kept) if self.plan.is_proved => Blame::Tolerance,
+            (_, Environment::Kept) => Blame::Design,
+            (_, Environment::Unspecified) => Blame::Environment,
         }
     }
 

@@ -1,5 +1,6 @@
 //! What a monitor finds, as JSON. These types are the format.
 
+use pacti_core::Var;
 use serde::Serialize;
 
 use super::{Breach, Event, Gap, Summary};
@@ -14,6 +15,7 @@ struct SummaryJson<'a> {
     rows: u64,
     failed_rows: u64,
     incomplete_rows: u64,
+    undecided_rows: u64,
     skipped_rows: u64,
     findings: Vec<FindingJson<'a>>,
     gaps: Vec<GapJson<'a>>,
@@ -41,6 +43,8 @@ struct StoppedJson {
 struct FindingJson<'a> {
     blame: &'static str,
     term: TermJson<'a>,
+    #[serde(flatten)]
+    doubt: DoubtJson<'a>,
     count: u64,
     last_row: u64,
     first: Vec<RowJson<'a>>,
@@ -59,7 +63,24 @@ pub(crate) struct BreachJson<'a> {
     blame: &'static str,
     term: TermJson<'a>,
     #[serde(flatten)]
+    doubt: DoubtJson<'a>,
+    #[serde(flatten)]
     row: RowJson<'a>,
+}
+
+/// The keys that a breach has if a missing wire leaves its blame in doubt.
+#[derive(Serialize)]
+struct DoubtJson<'a> {
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    suspects: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wire_to_log: Option<&'a str>,
+}
+
+impl<'a> From<&'a Breach> for DoubtJson<'a> {
+    fn from(breach: &'a Breach) -> Self {
+        Self { suspects: &breach.suspects, wire_to_log: breach.wire_to_log.as_ref().map(Var::name) }
+    }
 }
 
 #[derive(Serialize)]
@@ -79,7 +100,7 @@ impl<'a> From<&'a Breach> for RowJson<'a> {
 
 impl<'a> From<&'a Breach> for BreachJson<'a> {
     fn from(breach: &'a Breach) -> Self {
-        Self { blame: breach.blame.name(), term: (&breach.term).into(), row: breach.into() }
+        Self { blame: breach.blame.name(), term: (&breach.term).into(), doubt: breach.into(), row: breach.into() }
     }
 }
 
@@ -109,6 +130,7 @@ impl ToWarnedJson for Summary {
         let findings = self.findings.iter().map(|finding| FindingJson {
             blame: finding.worst.blame.name(),
             term: (&finding.worst.term).into(),
+            doubt: (&finding.worst).into(),
             count: finding.count,
             last_row: finding.last_row,
             first: finding.first.iter().map(Into::into).collect(),
@@ -123,6 +145,7 @@ impl ToWarnedJson for Summary {
             rows: self.rows,
             failed_rows: self.failed_rows,
             incomplete_rows: self.incomplete_rows,
+            undecided_rows: self.undecided_rows,
             findings: findings.collect(),
             gaps: self.gaps.iter().map(|(gap, count)| GapJson::new(gap, Some(*count))).collect(),
             skipped_rows: self.skipped_rows,

@@ -4,6 +4,9 @@
 //! exact: floats decide a comparison only when a proved error bound leaves no doubt, and machine
 //! integers and then fractions decide the rest.
 //!
+//! A log may lack inner wires. A row then passes if some values of those would make it pass, and a part is blamed
+//! only if no values clear it.
+//!
 //! ```
 //! use pacti::monitor::{Blame, Monitor};
 //! use pacti::{Contract, Options};
@@ -20,12 +23,17 @@
 //! ```
 
 mod blame;
+mod claims;
 mod csv;
 mod decimal;
+mod diagnosis;
+mod flat;
 mod formula;
 mod group;
 mod json;
 mod plan;
+mod probe;
+mod questions;
 mod reading;
 mod summary;
 mod tolerance;
@@ -86,8 +94,8 @@ impl Monitor {
     pub fn watch(&self, columns: &[impl AsRef<str>]) -> Result<Watch, Error> {
         let columns: Vec<&str> = columns.iter().map(AsRef::as_ref).collect();
         let (logged, slots) = self.wires.bind(&columns)?;
-        let plan = Plan::new(&self.subject, logged, &self.tolerance, &self.options)?;
-        Ok(Watch::new(plan, slots, self.options.budget().clone()))
+        let (plan, groups) = Plan::new(&self.subject, logged, &self.tolerance, &self.options)?;
+        Ok(Watch::new(plan, groups, slots, self.options.budget().clone()))
     }
 
     /// Starts on a log in CSV, and reads as far as its header. Messages call it `name`.

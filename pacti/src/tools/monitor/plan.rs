@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use pacti_core::syntax::nearest;
-use pacti_core::{Assembly, Budget, Operand, Rational, Role, Term, Var};
+use pacti_core::{Assembly, Operand, Rational, Role, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Compiler, Formula};
-use super::group::{groups, together};
+use super::group::{Group, joined, note};
 use super::tolerance::{eased, normal_form, unmonitorable};
 use crate::backend::{Attribution, Backend, Operands, Typed, simplest_for_design};
 use crate::design::Item;
@@ -127,25 +127,51 @@ pub(super) struct Check {
     pub(super) citation: Citation,
 }
 
-/// One that can be blamed: a part, a group of parts that the log cannot tell apart, or the specification.
+/// One that can be blamed: a part, or the specification. It has the terms that a row settles on its own.
 pub(super) struct Unit {
     /// Positions in [`Plan::checks`].
     pub(super) assumptions: Range<usize>,
     pub(super) guarantees: Range<usize>,
     pub(super) outputs: Vec<usize>,
-    /// For a group, the units of its parts, which hold what can be checked of each alone.
-    pub(super) members: Vec<usize>,
+}
+
+/// A number for each wire that some term mentions.
+pub(super) struct Slots {
+    /// Their positions in a row.
+    pub(super) logged: FxHashMap<Var, usize>,
+    /// These come after those that are logged.
+    missing: FxHashMap<Var, usize>,
+}
+
+impl Slots {
+    fn new<T: Backend>(logged: &[Var], parts: &[Typed<T>]) -> Self {
+        let logged: FxHashMap<Var, usize> = logged.iter().cloned().zip(0..).collect();
+        let mut missing = FxHashMap::default();
+        for var in parts.iter().flat_map(mentioned).filter(|var| !logged.contains_key(var)) {
+            let next = logged.len() + missing.len();
+            missing.entry(var.clone()).or_insert(next);
+        }
+        Self { logged, missing }
+    }
+
+    pub(super) fn of(&self, var: &Var) -> Option<usize> {
+        self.logged.get(var).or_else(|| self.missing.get(var)).copied()
+    }
+
+    pub(super) fn is_missing(&self, var: &Var) -> bool {
+        self.missing.contains_key(var)
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Plan {
-    /// The variable in each slot.
+    /// The variable in each slot that is logged.
     pub(super) vars: Vec<Var>,
     pub(super) checks: Vec<Check>,
-    /// Drivers before readers, and a group after its parts.
+    /// One for each part, drivers before readers.
     pub(super) units: Vec<Unit>,
     pub(super) specification: Option<Unit>,
-    /// For each slot, the units that read it.
+    /// For each slot, logged or missing, the units that read it.
     pub(super) readers: Vec<Vec<usize>>,
     /// Whether the design is known to meet its specification, and so cannot be what a tolerance makes it seem to break.
     pub(super) is_proved: bool,
@@ -153,103 +179,88 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(item: &Item, logged: Vec<Var>, tolerance: &Rational, options: &Options) -> Result<Self, Error> {
-        let slots: FxHashMap<Var, usize> = logged.iter().cloned().zip(0..).collect();
+    /// The plan for the terms that a row settles on its own, and the groups that have all the others.
+    pub(super) fn new(
+        item: &Item,
+        logged: Vec<Var>,
+        tolerance: &Rational,
+        options: &Options,
+    ) -> Result<(Self, Vec<Group>), Error> {
         simplest_for_design!(least_theory(item, options), options, T => {
-            let subject = Subject::<T>::of(item, options)?;
-            let groups = groups(&subject.parts, &slots);
-            if !groups.is_empty() && T::THEORY == Theory::Poly && options.theory().is_none() {
-                // A convex composition may have to assume more than the parts do, and would then raise false alarms.
-                return Err(Error::invalid("hiding a wire needs unions").needing(Some(Theory::Union)));
-            }
-            let plan = Self { vars: logged.clone(), readers: vec![Vec::new(); logged.len()], ..Self::default() };
-            Planner { plan, slots: &slots }.finish(&subject, &groups, tolerance, options.budget())
+            Self::of(&Subject::<T>::of(item, options)?, &logged, tolerance, options)
         })
     }
-}
 
-/// A plan that is being made.
-struct Planner<'a> {
-    plan: Plan,
-    /// The slot of each variable that is logged.
-    slots: &'a FxHashMap<Var, usize>,
-}
-
-impl Planner<'_> {
-    /// Adds all of `subject`, whose parts are in these [`groups`].
-    fn finish<T: Backend>(
-        mut self,
+    fn of<T: Backend>(
         subject: &Subject<T>,
-        groups: &FxHashMap<usize, Vec<usize>>,
+        logged: &[Var],
         tolerance: &Rational,
-        budget: &Budget,
-    ) -> Result<Plan, Error> {
+        options: &Options,
+    ) -> Result<(Self, Vec<Group>), Error> {
         let parts = &subject.parts;
-        let mut unit_of_part = Vec::new();
+        let slots = Slots::new(logged, parts);
+        let readers = vec![Vec::new(); slots.logged.len() + slots.missing.len()];
+        let mut plan = Self { vars: logged.to_vec(), readers, ..Self::default() };
         for (position, part) in parts.iter().enumerate() {
-            unit_of_part.push(self.plan.units.len());
-            self.add(part, Vec::new(), tolerance)?;
-            if let Some(members) = groups.get(&position) {
-                let group: Vec<_> = members.iter().map(|&at| &parts[at]).collect();
-                let (whole, note) = together(&group, self.slots, tolerance, budget)?;
-                self.plan.notes.push(note);
-                // The whole has the tolerance in it already.
-                self.add(&whole, members.iter().map(|&at| unit_of_part[at]).collect(), &Rational::ZERO)?;
+            for slot in part.contract.inputs().iter().filter_map(|var| slots.of(var)) {
+                plan.readers[slot].push(position);
             }
+            let unit = plan.unit(part, &slots, tolerance)?;
+            plan.units.push(unit);
         }
         if let Some(top) = &subject.specification {
-            self.plan.specification = Some(self.unit(top, tolerance)?);
-            let verified = || Assembly::new(&unlabelled(parts)).verify(&top.contract, &warning_budget(budget));
-            self.plan.is_proved = !tolerance.is_zero() && verified().is_ok_and(|found| found.verdict.holds());
+            plan.specification = Some(plan.unit(top, &slots, tolerance)?);
+            let budget = warning_budget(options.budget());
+            let verified = || Assembly::new(&unlabelled(parts)).verify(&top.contract, &budget);
+            plan.is_proved = !tolerance.is_zero() && verified().is_ok_and(|found| found.verdict.holds());
         }
-        Ok(self.plan)
+        let mut groups = Vec::new();
+        for members in joined(parts, &slots) {
+            options.budget().check()?;
+            plan.notes.push(note(parts, &members, &slots));
+            groups.push(Group::new(parts, &members, &slots, tolerance)?);
+        }
+        Ok((plan, groups))
     }
 
-    fn add<T: Backend>(&mut self, typed: &Typed<T>, members: Vec<usize>, tolerance: &Rational) -> Result<(), Error> {
-        let unit = Unit { members, ..self.unit(typed, tolerance)? };
-        for slot in typed.contract.inputs().iter().filter_map(|var| self.slots.get(var)) {
-            self.plan.readers[*slot].push(self.plan.units.len());
+    /// Adds the checks of `typed`, and gives its unit.
+    fn unit<T: Backend>(&mut self, typed: &Typed<T>, slots: &Slots, tolerance: &Rational) -> Result<Unit, Error> {
+        let start = self.checks.len();
+        self.checks.extend(checks_of(typed, Role::Assumption, &slots.logged, tolerance)?);
+        let assumptions = start..self.checks.len();
+        // No guarantee binds on its own unless all assumptions can be seen to hold.
+        if assumptions.len() == typed.contract.assumptions().len() {
+            self.checks.extend(checks_of(typed, Role::Guarantee, &slots.logged, tolerance)?);
         }
-        self.plan.units.push(unit);
-        Ok(())
+        let guarantees = assumptions.end..self.checks.len();
+        let outputs = typed.contract.outputs().iter().filter_map(|var| slots.of(var)).collect();
+        Ok(Unit { assumptions, guarantees, outputs })
     }
+}
 
-    fn unit<T: Backend>(&mut self, typed: &Typed<T>, tolerance: &Rational) -> Result<Unit, Error> {
-        let assumptions = self.compile(typed, Role::Assumption, tolerance)?;
-        // No guarantee binds unless all assumptions can be seen to hold.
-        let guarantees = if assumptions.len() == typed.contract.assumptions().len() {
-            self.compile(typed, Role::Guarantee, tolerance)?
+/// A check for each term of `role` whose variables are all `logged`.
+pub(super) fn checks_of<T: Backend>(
+    typed: &Typed<T>,
+    role: Role,
+    logged: &FxHashMap<Var, usize>,
+    tolerance: &Rational,
+) -> Result<Vec<Check>, Error> {
+    let contract = &typed.contract;
+    let attribution = Operands::parts(std::slice::from_ref(typed));
+    let compiler = Compiler { slots: logged, outputs: contract.outputs().iter().collect() };
+    let mut checks = Vec::new();
+    for (index, term) in contract.terms(role).iter().enumerate() {
+        let Some(slots) = term.vars().map(|var| logged.get(var).copied()).collect() else { continue };
+        let citation = attribution.cite(&contract.cite(Operand::Part(0), role, index));
+        let normal = normal_form(term, contract.outputs())?;
+        let exact = compiler.formula(&normal).ok_or_else(|| unmonitorable(term))?;
+        checks.push(if tolerance.is_zero() {
+            Check { formula: exact, exact: None, slots, citation }
         } else {
-            assumptions.end..assumptions.end
-        };
-        let outputs = typed.contract.outputs().iter().filter_map(|var| self.slots.get(var).copied()).collect();
-        Ok(Unit { assumptions, guarantees, outputs, members: Vec::new() })
+            let loose = eased(&normal, tolerance, &|_| false);
+            let formula = compiler.formula(&loose).ok_or_else(|| unmonitorable(term))?;
+            Check { formula, exact: Some(exact), slots, citation }
+        });
     }
-
-    /// Adds a check for each term of `role` whose variables are all logged, and gives their positions.
-    fn compile<T: Backend>(
-        &mut self,
-        typed: &Typed<T>,
-        role: Role,
-        tolerance: &Rational,
-    ) -> Result<Range<usize>, Error> {
-        let contract = &typed.contract;
-        let attribution = Operands::parts(std::slice::from_ref(typed));
-        let compiler = Compiler { slots: self.slots, outputs: contract.outputs().iter().collect() };
-        let start = self.plan.checks.len();
-        for (index, term) in contract.terms(role).iter().enumerate() {
-            let Some(slots) = term.vars().map(|var| self.slots.get(var).copied()).collect() else { continue };
-            let citation = attribution.cite(&contract.cite(Operand::Part(0), role, index));
-            let normal = normal_form(term, contract.outputs())?;
-            let exact = compiler.formula(&normal).ok_or_else(|| unmonitorable(term))?;
-            self.plan.checks.push(if tolerance.is_zero() {
-                Check { formula: exact, exact: None, slots, citation }
-            } else {
-                let loose = eased(&normal, tolerance, &|_| false);
-                let formula = compiler.formula(&loose).ok_or_else(|| unmonitorable(term))?;
-                Check { formula, exact: Some(exact), slots, citation }
-            });
-        }
-        Ok(start..self.plan.checks.len())
-    }
+    Ok(checks)
 }

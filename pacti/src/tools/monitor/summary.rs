@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use pacti_core::{Behaviour, Rational, Role, Undecided};
+use pacti_core::{Behaviour, Rational, Role, Undecided, Var};
 use pacti_system::OneLine;
 
 use crate::design::Outcome;
@@ -22,7 +22,7 @@ pub enum Blame {
     Design,
     /// The design is right, and every part upstream is within the tolerance; but what that allowed has added up.
     Tolerance,
-    /// A gap in the row hides whether something upstream went wrong first.
+    /// A gap in the row, or a wire that the log lacks, hides what went wrong first.
     Unknown,
     /// Nobody new: this follows from another breach in the same row.
     Upstream,
@@ -53,22 +53,31 @@ pub struct Breach {
     pub blame: Blame,
     /// The term.
     pub term: Citation,
-    /// By how much, in the units in which the term is cited, and with no tolerance taken off. None for truth values.
+    /// By how much, in the units in which the term is cited, and with no tolerance taken off. None for truth values,
+    /// and for a term with a wire that the log lacks.
     pub excess: Option<Rational>,
-    /// The values of its variables.
+    /// The values of its variables. If the log lacks one, those of some wires nearby.
     pub values: Behaviour,
+    /// The parts that the log cannot tell apart, if the blame is on several.
+    pub suspects: Vec<String>,
+    /// The missing wire that would best tell who is at fault, if that is in doubt for lack of one.
+    pub wire_to_log: Option<Var>,
+    /// Whether the term has no value on the row, and is cited since no values of the missing wires explain that.
+    pub(super) is_inferred: bool,
 }
 
-/// A cell with no usable value, or a term that has none. Its row does not pass.
+/// A cell with no usable value, a term that has none, or a group of parts that cannot be judged. Its row does not pass.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Gap {
     /// The row, numbered as that of a [`Breach`].
     pub row: u64,
-    /// The variable, or the term.
+    /// The variable, the term, or the group.
     pub name: String,
     /// What is wrong, such as `is empty`.
     pub problem: String,
+    /// Whether it is a solver that gave up.
+    pub(crate) is_undecided: bool,
 }
 
 /// One thing that is wrong with a row.
@@ -150,6 +159,8 @@ pub struct Summary {
     pub failed_rows: u64,
     /// How many others have a gap.
     pub incomplete_rows: u64,
+    /// How many of those others a solver gave up on, as it sought values for the wires that the log lacks.
+    pub undecided_rows: u64,
     /// How many rows of a file were not judged, besides its header. They are not among [`rows`](Self::rows).
     pub skipped_rows: u64,
     /// Those rows, by reason.
@@ -187,6 +198,16 @@ impl Breach {
         let part = self.term.owner();
         let broken = format!("the {role} `{term}` of `{part}`");
         match (self.blame, role) {
+            (Blame::Component, _) if self.is_inferred => {
+                format!("`{part}` broke its contract, whatever the missing wires were")
+            }
+            (Blame::Group, _) if self.is_inferred => {
+                format!("one of `{part}` is at fault: no values of the missing wires let them all keep their contracts")
+            }
+            (Blame::Unknown, _) if !self.suspects.is_empty() => {
+                format!("an assumption or a guarantee of `{part}` is broken, and the search for it gave up")
+            }
+            (Blame::Unknown, _) if self.is_inferred => format!("either {broken} is broken, or a part is at fault"),
             (Blame::Component, _) => format!("`{part}` broke its guarantee `{term}`"),
             (Blame::Group, _) => format!("one of `{part}` is at fault: together they guarantee `{term}`"),
             (Blame::Environment, _) => format!("the environment broke {broken}"),
@@ -224,12 +245,16 @@ impl Breach {
     }
 
     fn source(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match (&self.term.place, self.term.written_otherwise().map(OneLine)) {
-            (Some(place), Some(written)) => write!(f, "\n  --> {place}: {written}"),
-            (Some(place), None) => write!(f, "\n  --> {place}"),
-            (None, Some(written)) => write!(f, "\n  written as {written}"),
-            (None, None) => Ok(()),
+        // Where whole contracts are broken, the term is only one of theirs, and is not worth quoting.
+        let is_of_contracts = self.is_inferred && self.term.role == Role::Guarantee;
+        let written = self.term.written_otherwise().filter(|_| !is_of_contracts).map(OneLine);
+        match (&self.term.place, written) {
+            (Some(place), Some(written)) => write!(f, "\n  --> {place}: {written}")?,
+            (Some(place), None) => write!(f, "\n  --> {place}")?,
+            (None, Some(written)) => write!(f, "\n  written as {written}")?,
+            (None, None) => {}
         }
+        self.wire_to_log.iter().try_for_each(|wire| write!(f, "\n  to narrow it down, log `{wire}`"))
     }
 }
 
@@ -306,7 +331,8 @@ impl Display for Summary {
         for (gap, count) in &self.gaps {
             write!(f, "{gap}")?;
             if *count > 1 {
-                write!(f, "; it has no value in {} in all", rows(*count))?;
+                let how = if gap.is_undecided { "is undecided" } else { "has no value" };
+                write!(f, "; it {how} in {} in all", rows(*count))?;
             }
             f.write_str("\n")?;
         }
@@ -317,7 +343,12 @@ impl Display for Summary {
             f.write_str("\n")?;
         }
         let passed = self.rows - self.failed_rows - self.incomplete_rows;
-        let counts = [(passed, "passed"), (self.failed_rows, "failed"), (self.incomplete_rows, "incomplete")];
+        let counts = [
+            (passed, "passed"),
+            (self.failed_rows, "failed"),
+            (self.incomplete_rows - self.undecided_rows, "incomplete"),
+            (self.undecided_rows, "undecided"),
+        ];
         let counts: Vec<String> =
             counts.iter().filter(|(count, _)| *count > 0).map(|(count, how)| format!("{count} {how}")).collect();
         f.write_str(&rows(self.rows))?;

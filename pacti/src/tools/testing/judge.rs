@@ -46,10 +46,15 @@ impl<'a> Judge<'a> {
             last => &mut last.insert((names.clone(), self.monitor.watch(&names)?)).1,
         };
         watch.push(row)?;
+        if let Some(reason) = watch.undecided() {
+            return Err(Error::Undecided(reason.clone()));
+        }
         let mut breaches = Vec::new();
         for event in watch.events() {
             match event {
                 Event::Breach(breach) => breaches.push(*breach),
+                // Something else is broken, so the answer is wrong whatever the solver would have said.
+                Event::Gap(gap) if gap.is_undecided => {}
                 // Not a value that is missing, but a term that has none.
                 Event::Gap(gap) if !self.wanted.contains(gap.name.as_str()) => {
                     let message =
