@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use pacti_core::structure::Trace;
 use pacti_core::syntax::{Expr, Node, SyntaxError};
 use pacti_core::{Behaviour, Budget, Undecided};
 
@@ -24,13 +25,16 @@ pub(crate) struct Readings {
     weakest: Formula,
     /// With every open comparison taken against it.
     strongest: Formula,
+    /// Where any of its divisors is zero. Elsewhere the two agree.
+    by_zero: Formula,
 }
 
 impl Readings {
     /// For a literal with these divisors.
     fn of_literal(literal: Formula, divisors: Vec<Polynomial>) -> Self {
         let by_zero = Formula::any(divisors.into_iter().map(|divisor| Formula::compare(divisor, Relation::Equal)));
-        Self { strongest: Formula::all([by_zero.not(), literal.clone()]), weakest: Formula::any([by_zero, literal]) }
+        let strongest = Formula::all([by_zero.not(), literal.clone()]);
+        Self { strongest, weakest: Formula::any([by_zero.clone(), literal]), by_zero }
     }
 
     pub(crate) fn of_formula(formula: &Formula) -> Self {
@@ -66,16 +70,21 @@ impl Readings {
     }
 
     fn not(self) -> Self {
-        Self { weakest: self.strongest.not(), strongest: self.weakest.not() }
+        Self { weakest: self.strongest.not(), strongest: self.weakest.not(), by_zero: self.by_zero }
     }
 
     fn join(connective: Connective, parts: impl IntoIterator<Item = Self>) -> Self {
-        let (weakest, strongest): (Vec<_>, Vec<_>) = parts.into_iter().map(|it| (it.weakest, it.strongest)).unzip();
-        Self { weakest: Formula::join(connective, weakest), strongest: Formula::join(connective, strongest) }
+        let (weakest, strongest, by_zero): (Vec<_>, Vec<_>, Vec<_>) =
+            parts.into_iter().map(|it| (it.weakest, it.strongest, it.by_zero)).collect();
+        Self {
+            weakest: Formula::join(connective, weakest),
+            strongest: Formula::join(connective, strongest),
+            by_zero: Formula::any(by_zero),
+        }
     }
 
     pub(crate) fn map(&self, change: impl Fn(&Formula) -> Formula) -> Self {
-        Self { weakest: change(&self.weakest), strongest: change(&self.strongest) }
+        Self { weakest: change(&self.weakest), strongest: change(&self.strongest), by_zero: change(&self.by_zero) }
     }
 
     /// Where the formula is open; none if its form shows that it never is.
@@ -118,12 +127,22 @@ impl Smt {
         budget: &Budget,
     ) -> Vec<(usize, Result<Behaviour, Undecided>)> {
         let suspect = |(at, term): (usize, &Constraint)| Some((at, term.readings().open()?));
-        let suspects: Vec<(usize, Formula)> = terms.iter().enumerate().filter_map(suspect).collect();
+        let mut suspects: Vec<(usize, Formula)> = terms.iter().enumerate().filter_map(suspect).collect();
+        if suspects.is_empty() {
+            return Vec::new();
+        }
+        // Most divisors are kept from zero by their ranges, which are found for all of them at once and without Z3.
+        let weakest: Vec<Formula> = known.iter().map(|term| term.readings().weakest).collect();
+        let mut ranges = Trace::default();
+        for fact in weakest.iter().take_while(|_| budget.check().is_ok()) {
+            ranges.add(&Constraint::new(fact.clone()));
+        }
+        suspects.retain(|&(at, _)| !ranges.proves(&Constraint::new(terms[at].readings().by_zero.not())));
+
         let Some(&(mut current, _)) = suspects.first() else { return Vec::new() };
         let time = budget.remaining().map_or(MAX_TIME, |remaining| MAX_TIME.min(remaining / 4));
         let mut found = Vec::new();
         let searched = solver::isolated(&budget.clone().with_timeout(time), |session| {
-            let weakest: Vec<Formula> = known.iter().map(|term| term.readings().weakest).collect();
             for (at, open) in &suspects {
                 current = *at;
                 found.extend(example(session, open, &weakest, known)?.map(|behaviour| (*at, Ok(behaviour))));

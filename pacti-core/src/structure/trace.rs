@@ -154,12 +154,18 @@ impl Trace {
         narrowed
     }
 
+    /// Whether `goal` holds throughout the ranges. If not, it may still follow from the terms.
+    pub fn proves(&self, goal: &impl Term) -> bool {
+        facts_of(slice::from_ref(goal), Term::to_expr).is_some_and(|wanted| self.hold_throughout(&wanted))
+    }
+
+    fn hold_throughout(&self, facts: &[Rc<Fact>]) -> bool {
+        !self.is_contradictory && facts.iter().all(|fact| self.ranges.truth(&fact.formula) == Some(true))
+    }
+
     /// The terms whose ranges prove `goal`, if the ranges do. Some of them may not be needed.
     pub fn support(&self, goal: &impl Term) -> Option<Traced> {
-        let wanted = facts_of(slice::from_ref(goal), Term::to_expr)?;
-        if self.is_contradictory || wanted.iter().any(|fact| self.ranges.truth(&fact.formula) != Some(true)) {
-            return None;
-        }
+        let wanted = facts_of(slice::from_ref(goal), Term::to_expr).filter(|wanted| self.hold_throughout(wanted))?;
         let mut due: Vec<usize> = wanted.iter().flat_map(|fact| self.behind_goal(fact)).collect();
         let mut seen: FxHashSet<usize> = FxHashSet::default();
         let mut terms = Vec::new();
