@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use pacti::{Certificate, Error, Options, Remark, ToJson};
+use pacti::{Certificate, Error, Explanation, Options, Remark, ToJson};
 
-use crate::output::{STRONG, emit, say};
+use crate::output::{STRONG, emit, remark, say};
 
 /// Whether to say why an answer holds.
 #[derive(clap::Args)]
@@ -13,6 +13,22 @@ pub(crate) struct Explain {
     /// Say which terms the answer follows from, what was passed over, and what played no role
     #[arg(long)]
     pub(crate) explain: bool,
+}
+
+impl Explain {
+    /// What `explain` finds, if that is asked for. The answer is known by now, so a limit costs only a note.
+    pub(crate) fn find(
+        &self,
+        explain: impl FnOnce() -> Result<Explanation, Error>,
+    ) -> Result<Option<Explanation>, Error> {
+        match self.explain.then(explain).transpose() {
+            Err(Error::Undecided(reason)) if reason != pacti::Undecided::Cancelled => {
+                remark(&[Remark::Unexplained(reason)]);
+                Ok(None)
+            }
+            found => found,
+        }
+    }
 }
 
 /// Whether to say why an answer holds, and whether to prove it.

@@ -45,11 +45,11 @@ impl Command for Bounds {
         let terms = operands::flat_terms(&item, &options)?;
         let at = self.fixed.values()?;
         let bounds = terms.bounds(&expressions, &at, &options)?;
-        let why = self.why.explain.then(|| terms.explain_bounds(&bounds, &at, &options)).transpose()?;
         let mut warnings = terms.bounds_warnings(&expressions, &at, &options)?;
         warnings.extend(expressions.iter().copied().flat_map(pacti::Remark::of_text));
         warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);
+        let why = self.why.find(|| terms.explain_bounds(&bounds, &at, &options))?;
         let text = |look| {
             let lines: Vec<String> = bounds.iter().map(|range| line(range, look)).collect();
             explained(lines.join("\n"), why.as_ref(), look)

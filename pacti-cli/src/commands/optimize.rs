@@ -57,12 +57,12 @@ impl Command for Optimize {
         let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
         let terms = operands::flat_terms(&item, &options)?;
         let optimum = terms.optimize(&objective, &options)?;
-        let why = self.why.explain.then(|| terms.explain_optimum(&objective, &optimum, &options)).transpose()?;
-        let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
         let mut warnings = terms.optimum_warnings(&objective, &options)?;
         warnings.extend(pacti::Remark::of_text(expression));
         warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);
+        let why = self.why.find(|| terms.explain_optimum(&objective, &optimum, &options))?;
+        let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
         self.output.write(&self.reading.warned(&(&optimum, why.as_ref())).and(warnings), text)?;
         Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })
     }

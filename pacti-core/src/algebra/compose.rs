@@ -14,6 +14,9 @@ use super::{Assembly, Derived};
 use crate::theory::{Hidden, Relaxed};
 use crate::{Budget, Conflict, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
 
+/// A term with more variables than this is a long sum.
+const LONG_SUM: usize = 8;
+
 /// A finished fold, and what it asks.
 struct Plan<'a, T: Theory> {
     fold: Fold<'a, T>,
@@ -77,7 +80,9 @@ impl<T: Theory> Assembly<'_, T> {
             return Ok(Derived { contract: of_inputs, tightest: true, choices: Vec::new(), unrounded: 0 });
         }
 
-        let Plan { fold, asked } = weakest(self.plans(&wiring, &is_wire, budget)?, budget)?;
+        let summands = self.summands();
+        let forgettable = |var: &Var| is_wire(var) && !summands.contains(var);
+        let Plan { fold, asked } = weakest(self.plans(&wiring, &is_wire, &forgettable, budget)?, budget)?;
         let vacuous = || fold.blame_vacuity(None);
         let assumptions = T::reduce(&asked.terms, &[], budget)?.ok_or_else(vacuous)?;
         if lacks_behaviour(&assumptions)? {
@@ -114,18 +119,26 @@ impl<T: Theory> Assembly<'_, T> {
         conflict(lists_of(self.parts), budget)
     }
 
+    /// The variables of the long guarantees. To forget the wires of a long sum makes a term for each way to bound them
+    /// all, where an assumption about the sum needs only one of those.
+    pub(super) fn summands(&self) -> FxHashSet<&Var> {
+        let guarantees = self.parts.iter().flat_map(Contract::guarantees);
+        guarantees.filter(|term| term.vars().count() > LONG_SUM).flat_map(Term::vars).collect()
+    }
+
     /// A fold for each order that secures every assumption. There is at least one.
     fn plans<'f>(
         &'f self,
         wiring: &'f Wiring,
         is_wire: Hidden<'f>,
+        forgettable: Hidden,
         budget: &'f Budget,
     ) -> Result<Vec<Plan<'f, T>>, Failure> {
         let mut orders = Orders::new(self, wiring);
         let mut plans = Vec::new();
         while let Some(order) = orders.next() {
             let operands = Operands { assembly: self, wiring, specification: None };
-            let mut fold = Fold::new(operands, order, is_wire, budget);
+            let mut fold = Fold::new(operands, order, forgettable, budget);
             fold.allow_asking(is_wire);
             fold.requests.hoist(self.parts, is_wire);
             let mut asked = match fold.run()? {
@@ -155,7 +168,7 @@ impl<T: Theory> Assembly<'_, T> {
 
     fn compose_wired(&self, wiring: &Wiring, outputs: &[Var], budget: &Budget) -> Result<Derived<T>, Failure> {
         let is_wire = |var: &Var| wiring.is_driven(var);
-        let plans = self.plans(wiring, &is_wire, budget)?;
+        let plans = self.plans(wiring, &is_wire, &is_wire, budget)?;
         let Plan { fold, asked } = weakest(plans, budget)?;
         let vacuous = || fold.blame_vacuity(None);
         let assumptions = T::reduce(&asked.terms, &[], budget)?.ok_or_else(vacuous)?;

@@ -33,7 +33,8 @@ impl<T: Theory> Assembly<'_, T> {
     /// Composing and then asking for refinement can say no where this says yes, since a composition
     /// may have to choose one assumption of several.
     pub fn verify(&self, specification: &Contract<T>, budget: &Budget) -> Result<Verification, Failure> {
-        self.decide(specification, budget, |fold, decision| fold.verification(decision, specification))
+        let wanted = specification.guarantees().iter().flat_map(Term::vars).collect();
+        self.decide(specification, &wanted, budget, |fold, decision| fold.verification(decision, specification))
     }
 
     /// The positions of the parts whose assumptions follow, one after another, from those of `environment`.
@@ -41,16 +42,18 @@ impl<T: Theory> Assembly<'_, T> {
     /// For Pacti's own crates.
     #[doc(hidden)]
     pub fn admitted_under(&self, environment: &Contract<T>, budget: &Budget) -> Result<Vec<usize>, Failure> {
-        self.decide(environment, budget, |fold, decision| match decision {
+        self.decide(environment, &self.summands(), budget, |fold, decision| match decision {
             Decision::Met | Decision::Vacuous => Ok((0..self.parts.len()).collect()),
             Decision::Unmet(_) => Ok(fold.schedule.admitted().to_vec()),
         })
     }
 
-    /// What `conclude` makes of the fold that decides whether the parts meet `specification`.
+    /// What `conclude` makes of the fold that decides whether the parts meet `specification`. It never forgets the
+    /// wires that are `kept`.
     fn decide<R>(
         &self,
         specification: &Contract<T>,
+        kept: &FxHashSet<&Var>,
         budget: &Budget,
         conclude: impl FnOnce(&mut Fold<T>, Decision<T>) -> Result<R, Failure>,
     ) -> Result<R, Failure> {
@@ -70,8 +73,7 @@ impl<T: Theory> Assembly<'_, T> {
                 decision => return conclude(&mut fold, decision?),
             }
         }
-        let wanted: FxHashSet<&Var> = specification.guarantees().iter().flat_map(Term::vars).collect();
-        let mut fold = Fold::new(operands(), Order::default(), &|var| !wanted.contains(var), budget);
+        let mut fold = Fold::new(operands(), Order::default(), &|var| !kept.contains(var), budget);
         let decision = fold.decide(specification)?;
         conclude(&mut fold, decision)
     }

@@ -180,6 +180,16 @@ impl Design {
         Ok(report)
     }
 
+    /// As [`check`](Self::check), for some contracts of a system whose own check has warned of its overrides.
+    pub(crate) fn check_parts(&self, names: &[&str], options: &Options) -> Result<Report, Error> {
+        let entries = names.iter().map(|name| self.definitions.entry(name)).collect::<Result<Vec<_>, _>>()?;
+        let mut report = self.check_entries(&entries, options)?;
+        for (check, entry) in report.checks.iter_mut().zip(entries) {
+            check.remarks.splice(..0, self.suspects(entry));
+        }
+        Ok(report)
+    }
+
     /// `error`, which lists the errors of one definition, with those of the whole design.
     fn with_every_error(&self, error: Error) -> Error {
         let Error::Invalid(mut first) = error else { return error };

@@ -135,15 +135,23 @@ impl Design {
     }
 
     pub(crate) fn contracts(&self, names: &[&str], options: &Options) -> Result<Vec<Contract>, Error> {
+        self.each_contract(names, options)?.into_iter().collect()
+    }
+
+    /// The contract of each name, or why there is none. They share the work on what they have in common.
+    pub(crate) fn each_contract(
+        &self,
+        names: &[&str],
+        options: &Options,
+    ) -> Result<Vec<Result<Contract, Error>>, Error> {
         let mut needs = needs(&self.definitions, options.budget());
         let least = |name| needs.of_part(&Part::of(name));
-        let each = each_in_simplest(names, least, options, |theory, names| {
+        each_in_simplest(names, least, options, |theory, names| {
             theories!(theory, T => {
                 let mut library = T::library(&self.definitions, options.budget());
                 Ok(names.iter().map(|name| Ok(Typed::from(library.contract(name)?).erase())).collect())
             })
-        });
-        each?.into_iter().collect()
+        })
     }
 
     /// The system `name`.

@@ -5,14 +5,14 @@
 
 use std::sync::Arc;
 
-use pacti_core::{Behaviour, Role, Term, Var};
+use pacti_core::{Behaviour, Budget, Role, Term, Var};
 use pacti_system::{Instance, Place};
 use rustc_hash::FxHashSet;
 
 use super::netlist::{compose, explain_assumptions, wires};
 use super::{Item, Netlist};
 use crate::backend::{Backend, Contract, Label, Provenance, Source, Typed, simplest_for_design};
-use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget};
+use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
 use crate::operations::{Bounds, FlatTerms, Objective, Optimum};
 
 /// A system of at most so many parts is composed for the sake of an explanation.
@@ -173,8 +173,9 @@ fn explained_composition<T: Backend>(netlist: &pacti_system::Netlist<T>, options
     if !options.explain() || netlist.parts().len() > FEW_PARTS {
         return None;
     }
-    let explaining = Options::default().with_budget(warning_budget(options.budget())).with_explain(true);
-    let whole = compose(netlist, &[], &explaining).ok()?;
+    let explaining = |share: &Budget| Options::default().with_budget(share.clone()).with_explain(true);
+    let composed = |share: &Budget| compose(netlist, &[], &explaining(share));
+    let whole = within_share(&warning_budget(options.budget()), netlist.contracts(), composed).ok()?;
     let is_inexact = |remark: &Remark| matches!(remark, Remark::NotTightest | Remark::Choice(_));
     (!whole.remarks.iter().any(is_inexact)).then(|| whole.contract.named(netlist.name()))
 }

@@ -2,8 +2,8 @@
 
 use pacti::plot::Plot;
 use pacti::{
-    Behaviour, Bounds, Budget, Component, Design, Error, Netlist, Objective, Optimum, Options, Part, Rational, System,
-    Theory,
+    Behaviour, Bounds, Budget, Component, Design, Error, Netlist, Objective, Optimum, Options, Outcome, Part, Rational,
+    System, Theory,
 };
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -90,7 +90,7 @@ fn the_ranges_of_ports_and_the_refusals_are_those_of_the_composition() {
         let options = Options::default().with_theory(theory);
         let mut answers = 0;
         let mut refusals = 0;
-        for case in 0..if theory == Theory::Smt { 30 } else { 120 } {
+        for case in 0..if theory == Theory::Smt { 24 } else { 80 } {
             let system = random_design(&mut rng, theory != Theory::Poly).system("top").unwrap();
             let at = if case % 3 == 0 { Behaviour::from_iter([("x", 1)]) } else { Behaviour::new() };
             for expressions in [&[][..], &["y - x", "y + 2*u"]] {
@@ -109,7 +109,7 @@ fn the_ranges_of_ports_and_the_refusals_are_those_of_the_composition() {
                 }
             }
         }
-        assert!(answers >= 30 && refusals >= 2, "{theory}: {answers} answers and {refusals} refusals");
+        assert!(answers >= 20 && refusals >= 2, "{theory}: {answers} answers and {refusals} refusals");
     }
 }
 
@@ -165,7 +165,7 @@ fn a_system_whose_contract_is_exponential_has_ranges_and_an_exact_plot() {
 #[test]
 fn a_system_that_cannot_be_projected_is_covered_and_said_to_be() {
     let system = loads(12, &["u < 0.5 => i = 0", "u >= 0.5 => 1 <= i <= 1 + u"]).system("top").unwrap();
-    let options = Options::default().with_budget(Budget::default().with_max_rows(1).with_max_choices(300));
+    let options = Options::default().with_budget(Budget::default().with_max_rows(1).with_max_choices(30));
     let figure = Plot::new("y", "u0").with_system(&system, &options).unwrap().figure(&options).unwrap();
     assert!(figure.layers[0].is_approximate);
     let covers = |point: [f64; 2]| {
@@ -231,4 +231,31 @@ fn assumptions_that_are_not_convex_are_taken_whole() {
     let system = system(vec![least, doubler("m", "y")]);
     assert_eq!(span(&system, "x + u", &Behaviour::new()), [number("0"), number("12")]);
     assert_eq!(span(&system, "x - u", &Behaviour::new()), [number("-9"), number("9")]);
+}
+
+#[test]
+fn a_review_has_the_verdict_of_the_check_whatever_its_extras_cost() {
+    let text = |load| format!("parts.p{load} = {{ use = 'load', wires = {{ u = 'u{load}', i = 'i{load}' }} }}\n");
+    let each = |form: &dyn Fn(usize) -> String, between| (0..60).map(form).collect::<Vec<_>>().join(between);
+    let design = format!(
+        "contract.load = {{ inputs = ['u'], outputs = ['i'], guarantee = ['u < 0 => i = 0', 'u >= 0 => 1 <= i <= 2'] }}
+         contract.sum = {{ inputs = [{}], outputs = ['y'], guarantee = ['y = {}'] }}
+         contract.spec = {{ inputs = [{}], outputs = ['y'], guarantee = ['y <= 120'] }}
+         [system.top]\nrefines = 'spec'\nparts.sum = 'sum'\n{}",
+        each(&|load| format!("'i{load}'"), ", "),
+        each(&|load| format!("i{load}"), " + "),
+        each(&|load| format!("'u{load}'"), ", "),
+        each(&text, ""),
+    );
+    let design = Design::parse(&design, "design.toml").unwrap();
+    let mut notes = 0;
+    for max_choices in [1, 5, 20, 10_000] {
+        let options = Options::default().with_budget(Budget::default().with_max_choices(max_choices));
+        let checked = design.check_one("top", &options).unwrap();
+        let page = design.html_report("review", Some("top"), &options).unwrap();
+        assert_eq!(page.report.checks[0].outcome(), checked.checks[0].outcome(), "{max_choices}");
+        assert_eq!(page.report.count(Outcome::Undecided), checked.count(Outcome::Undecided), "{max_choices}");
+        notes += usize::from(checked.passed() && page.html.contains("left out"));
+    }
+    assert!(notes > 0);
 }

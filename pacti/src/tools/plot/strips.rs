@@ -17,7 +17,7 @@ use crate::model::Error;
 /// Each strip is a question about all the terms. This is how many terms the strips together should look at.
 const WORK: usize = 100_000;
 const FEWEST_STRIPS: usize = 20;
-const MOST_STRIPS: usize = 200;
+const MOST_STRIPS: usize = 100;
 
 /// The least and the greatest value of a variable; none for an end that it lacks.
 type Span = [Option<Rational>; 2];

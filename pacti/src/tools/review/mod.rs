@@ -1,4 +1,6 @@
 //! One self-contained page about a design, for a review. It has no script and fetches nothing.
+//!
+//! Its verdicts are those of `check`. All else is an extra, which is left out with a note if it passes its share of the work.
 
 mod diagram;
 mod layout;
@@ -6,14 +8,16 @@ mod system;
 
 use std::collections::BTreeSet;
 
-use pacti_core::{Sort, Var};
+use pacti_core::{Budget, Sort, Undecided, Var};
 use pacti_system::Place;
 use rustc_hash::FxHashMap;
 
-use crate::backend::Contract;
+use crate::backend::{Contract, Typed, theories};
 use crate::design::{Check, Design, Outcome, Report};
 use crate::formats::markup::{Text, put};
-use crate::model::{Citation, Error, Explanation, Fact, Options, Violation, values, warning_budget};
+use crate::model::{
+    Citation, Error, Explanation, Fact, Options, Violation, half_of_the_time, values, warning_budget, within_share,
+};
 use crate::tools::plot::{Boundary, Figure, Layer, Plot};
 
 /// The checks of a design, and a page that shows them.
@@ -45,18 +49,33 @@ impl Design {
         for check in report.checks.iter().filter(|check| check.is_system) {
             sketches.insert(check.name.clone(), system::Sketch::new(&self.system(&check.name)?, check, options));
         }
+        let mut unchecked = Vec::new();
         if name.is_some() {
             // One system is shown with the contracts that it uses.
             let used: BTreeSet<&String> = sketches.values().flatten().flat_map(|sketch| &sketch.definitions).collect();
-            for contract in used.into_iter().filter(|used| self.system(used).is_err()) {
-                report.checks.extend(self.check_one(contract, options)?.checks);
+            let used: Vec<&str> =
+                used.into_iter().map(String::as_str).filter(|used| self.system(used).is_err()).collect();
+            // Nobody asked for their checks, so one that stops at a limit must not cost the system its verdict.
+            for check in self.check_parts(&used, &with_half_the_time(options))?.checks {
+                if check.outcome() == Outcome::Undecided {
+                    unchecked.push(check.name);
+                } else {
+                    report.checks.push(check);
+                }
             }
         }
-        let html = self.review_page(title, &report, &sketches, options);
+        let html = self.review_page(title, &report, &sketches, &unchecked, options);
         Ok(HtmlReport { report, html })
     }
 
-    fn review_page(&self, title: &str, report: &Report, sketches: &Sketches, options: &Options) -> String {
+    fn review_page(
+        &self,
+        title: &str,
+        report: &Report,
+        sketches: &Sketches,
+        unchecked: &[String],
+        options: &Options,
+    ) -> String {
         // Systems come before contracts, and of each kind those that pass come last.
         let mut checks: Vec<&Check> = report.checks.iter().collect();
         checks.sort_by_key(|check| (!check.is_system, check.outcome() == Outcome::Pass));
@@ -64,14 +83,26 @@ impl Design {
         let mut page = Page { html: String::new(), anchors };
         page.head(title, report);
         page.overview(&checks);
-        for (position, check) in checks.iter().enumerate() {
+        if !unchecked.is_empty() {
+            let names = unchecked.iter().map(|name| [Text(name).to_string()]).collect();
+            page.table("Left out", "The checks of these contracts stopped at a limit.", ["Name"], names);
+        }
+        let (systems, contracts) = checks.split_at(sketches.len());
+        for check in systems {
             page.open(check);
-            if let Some(sketch) = sketches.get(&check.name) {
-                page.system(check, sketch.as_ref());
-            } else if let Ok(contract) = self.contract(&check.name, options) {
-                let has_room_for_plot = position < sketches.len() + PLOTS;
-                let figure = if has_room_for_plot { figure(&contract, options) } else { None };
-                page.contract(&contract, figure);
+            page.system(check, sketches.get(&check.name).and_then(Option::as_ref));
+            page.html.push_str("</section>\n");
+        }
+        let names: Vec<&str> = contracts.iter().map(|check| check.name.as_str()).collect();
+        let mut derived = self.each_contract(&names, &with_half_the_time(options)).unwrap_or_default().into_iter();
+        for (position, check) in contracts.iter().enumerate() {
+            page.open(check);
+            match derived.next() {
+                Some(Ok(contract)) if position < PLOTS => page.contract(&contract, figure(&contract, options)),
+                Some(Ok(contract)) => page.contract(&contract, Ok(None)),
+                Some(Err(Error::Undecided(reason))) if check.error.is_none() => page.left_out("Its terms are", &reason),
+                // Its check has said why there is no such contract.
+                _ => {}
             }
             page.html.push_str("</section>\n");
         }
@@ -82,18 +113,41 @@ impl Design {
 /// For the name of each system, its sketch, unless it cannot be flattened.
 type Sketches = FxHashMap<String, Option<system::Sketch>>;
 
-/// The last output of `contract` against its first input, if that is quickly drawn and shows something.
-fn figure(contract: &Contract, options: &Options) -> Option<Figure> {
+/// `options` for an extra, which must leave time to write the page.
+fn with_half_the_time(options: &Options) -> Options {
+    options.clone().with_budget(half_of_the_time(options.budget()))
+}
+
+/// Why an extra is left out, as the end of a sentence.
+fn excuse(reason: &Undecided) -> String {
+    match reason {
+        Undecided::Limit { .. } => "that would take too much work".to_owned(),
+        Undecided::Timeout => "that would take too long".to_owned(),
+        other => Text(other).to_string(),
+    }
+}
+
+/// The last output of `contract` against its first input, if that shows something.
+fn figure(contract: &Contract, options: &Options) -> Result<Option<Figure>, Undecided> {
+    let Some((input, output)) = contract.inputs().first().zip(contract.outputs().last()) else { return Ok(None) };
     // With many variables, no two of them say much.
     if contract.vars().count() > 3 {
-        return None;
+        return Ok(None);
     }
-    let plot = Plot::new(contract.inputs().first()?.name(), contract.outputs().last()?.name());
-    let options = options.clone().with_budget(warning_budget(options.budget()));
-    let figure = plot.with_contract(contract).figure(&options).ok()?;
+    let plot = Plot::new(input.name(), output.name()).with_contract(contract);
+    let draw = |share: &Budget| plot.figure(&options.clone().with_budget(share.clone()));
+    let drawn = theories!(contract.theory(), T => Typed::<T>::of(contract).and_then(|typed| {
+        within_share(&warning_budget(options.budget()), &[typed.contract], draw)
+    }));
+    let figure = match drawn {
+        Ok(figure) => figure,
+        Err(Error::Undecided(reason)) => return Err(reason),
+        // A Boolean makes no axis.
+        Err(_) => return Ok(None),
+    };
     let has_outline =
         |layer: &Layer| !layer.points.is_empty() || layer.edges.iter().any(|edge| edge.boundary != Boundary::Frame);
-    figure.layers.iter().any(has_outline).then_some(figure)
+    Ok(figure.layers.iter().any(has_outline).then_some(figure))
 }
 
 /// A page that is being written.
@@ -254,7 +308,7 @@ impl Page<'_> {
         self.table("Notes", "", ["Note"], notes.iter().map(|note| [prose(&note.to_string())]).collect());
     }
 
-    fn contract(&mut self, contract: &Contract, figure: Option<Figure>) {
+    fn contract(&mut self, contract: &Contract, figure: Result<Option<Figure>, Undecided>) {
         let ports = |vars: &[Var]| {
             let port =
                 |var: &Var| if var.sort() == Sort::Real { var.to_string() } else { format!("{var}: {}", var.sort()) };
@@ -269,10 +323,18 @@ impl Page<'_> {
         ];
         let filled = |content: String| if content.is_empty() { "<small>nothing</small>".to_owned() } else { content };
         put!(self.html, "<div class='contract'>{}", fields(all.map(|(name, content)| (name, filled(content)))));
-        if let Some(figure) = figure {
+        if let Ok(Some(figure)) = &figure {
             put!(self.html, "<figure>{}</figure>", figure.to_svg());
         }
         self.html.push_str("</div>\n");
+        if let Err(reason) = &figure {
+            self.left_out("Its plot is", reason);
+        }
+    }
+
+    /// A note that an extra, which `subject` names along with its verb, is not on the page.
+    fn left_out(&mut self, subject: &str, reason: &Undecided) {
+        put!(self.html, "<p class='about'>{subject} left out: {}.</p>\n", excuse(reason));
     }
 
     fn explanation(&mut self, explanation: &Explanation) {

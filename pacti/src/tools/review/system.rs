@@ -3,19 +3,22 @@
 use std::time::Duration;
 
 use pacti_core::theory::{Optimum, Sense};
-use pacti_core::{Budget, Operand, Rational, Undecided, Var};
+use pacti_core::{Assembly, Budget, Contract, Failure, Operand, Rational, Undecided, Var};
 use pacti_system::Instance;
-use rustc_hash::FxHashSet;
 
 use super::diagram::{BOXES, Diagram, Mark, NEAREST, Piece};
-use super::{OPEN, Page, ROWS, cited, code};
+use super::{OPEN, Page, ROWS, cited, code, excuse};
 use crate::backend::{Backend, simplest_for_design};
 use crate::design::{Check, Netlist, Outcome};
 use crate::formats::markup::{Text, put};
-use crate::model::{Citation, Error, Options, Violation};
+use crate::model::{Citation, Error, Options, Violation, within_share};
 
-/// How long the ranges of one system's wires may take.
+/// How long the ranges of one system's wires may take. Their work is counted too, but not that within Z3.
 const PATIENCE: Duration = Duration::from_secs(10);
+
+/// A range is a question about all the guarantees. This is how many the ranges together may look at.
+const WORK: usize = 100_000;
+const FEWEST_RANGES: usize = 16;
 
 /// What is shown of a system besides its check, free of its theory.
 pub(super) struct Sketch {
@@ -27,6 +30,8 @@ pub(super) struct Sketch {
     /// Each wire that is listed, and the position of its driver.
     wires: Vec<(Var, Option<usize>)>,
     wire_count: usize,
+    /// How many of those that are listed, from the first, have their ranges sought.
+    ranged: usize,
     /// The ends of the range of each of those that is a number.
     ranges: Result<Vec<Option<[Optimum; 2]>>, Undecided>,
 }
@@ -105,18 +110,21 @@ impl Sketch {
         let mut wires: Vec<_> = all.iter().map(|wire| (wire.var().clone(), wire.driver())).collect();
         if wires.len() > ROWS {
             wires.retain(|(var, _)| diagram.shows(var));
+        }
+        let guarantees: usize = netlist.contracts().iter().map(|part| part.guarantees().len()).sum();
+        let ranged = (WORK / guarantees.max(1)).clamp(FEWEST_RANGES, ROWS).min(wires.len());
+        // Where some are cut off, those must not be the ones that a reader looks for.
+        if ranged < wires.len() {
+            wires.sort_by_key(|(var, _)| !exposed.contains(var) && !focus.contains(var));
             wires.truncate(ROWS);
         }
-        let patience = options.budget().remaining().map_or(PATIENCE, |left| left.min(PATIENCE));
-        let budget = options.budget().clone().with_timeout(patience);
-        let given = match &specification {
-            Some(top) => top.contract().assumptions().to_vec(),
-            None => netlist
-                .compose(&[], options.budget())
-                .map_or(Vec::new(), |whole| whole.contract().assumptions().to_vec()),
-        };
-        let known = known(netlist.contracts(), given, check.outcome() == Outcome::Pass, &budget);
-        let ranges = known.and_then(|known| ranges::<T>(&known, wires.iter().map(|(var, _)| var), &budget));
+        let ranges = within_share(options.budget(), netlist.contracts(), |share| {
+            let patience = share.remaining().map_or(PATIENCE, |left| left.min(PATIENCE));
+            let share = &share.clone().with_timeout(patience);
+            let specification = specification.as_ref().map(Instance::contract);
+            let known = known(&netlist, specification, check.outcome() == Outcome::Pass, share)?;
+            ranges::<T>(&known, wires[..ranged].iter().map(|(var, _)| var), share)
+        });
         let definitions =
             netlist.parts().iter().chain(&specification).map(|part| part.definition().to_owned()).collect();
         Ok(Self {
@@ -125,37 +133,44 @@ impl Sketch {
             pieces,
             wires,
             wire_count: all.len(),
+            ranged,
             ranges,
         })
     }
 }
 
-/// `given`, and the guarantees of each part whose assumptions can be shown to hold, which is all if the check `passed`.
+/// What `specification` or else the composition assumes, and the guarantees of each part whose assumptions then hold,
+/// which is all if the check `passed`.
 fn known<T: Backend>(
-    parts: &[pacti_core::Contract<T>],
-    mut given: Vec<T::Term>,
+    netlist: &pacti_system::Netlist<T>,
+    specification: Option<&Contract<T>>,
     passed: bool,
     budget: &Budget,
 ) -> Result<Vec<T::Term>, Undecided> {
-    let mut waiting: Vec<_> = parts.iter().collect();
-    loop {
-        let count = waiting.len();
-        let mut left = Vec::new();
-        let mut unknown: FxHashSet<&Var> = FxHashSet::default();
-        for part in waiting {
-            // What reads a part that waits is not tried. That can only widen a range.
-            let is_fed = !part.assumptions().iter().flat_map(pacti_core::Term::vars).any(|var| unknown.contains(var));
-            if passed || (is_fed && T::follows(&given, part.assumptions(), budget)?) {
-                given.extend_from_slice(part.guarantees());
-            } else {
-                unknown.extend(part.outputs());
-                left.push(part);
-            }
-        }
-        if left.len() == count {
-            return Ok(given);
-        }
-        waiting = left;
+    let parts = netlist.contracts();
+    let (inputs, mut known) = match specification {
+        Some(top) => (top.inputs().to_vec(), top.assumptions().to_vec()),
+        None => match unless_refused(netlist.assumptions(budget))? {
+            Some(whole) => (whole.contract().inputs().to_vec(), whole.contract().assumptions().to_vec()),
+            None => Default::default(),
+        },
+    };
+    let admitted = if passed {
+        (0..parts.len()).collect()
+    } else {
+        let environment = Contract::new(inputs, Vec::new(), known.clone(), Vec::new()).map_err(Failure::from);
+        let admitted = environment.and_then(|environment| Assembly::new(parts).admitted_under(&environment, budget));
+        unless_refused(admitted)?.unwrap_or_default()
+    };
+    known.extend(admitted.into_iter().flat_map(|position| parts[position].guarantees()).cloned());
+    Ok(known)
+}
+
+/// None where the design is at fault, which its check has reported.
+fn unless_refused<R>(found: Result<R, Failure>) -> Result<Option<R>, Undecided> {
+    match found {
+        Err(Failure::Undecided(reason)) => Err(reason),
+        found => Ok(found.ok()),
     }
 }
 
@@ -242,15 +257,18 @@ impl Page<'_> {
     fn wires(&mut self, check: &Check, sketch: &Sketch) {
         let whose = if check.refines.is_some() { "specification" } else { "composition" };
         let mut about = match (&sketch.ranges, check.outcome()) {
-            (Err(reason), _) => format!("Their ranges are not known: {}.", Text(reason)),
+            (Err(reason), _) => format!("Their ranges are left out: {}.", excuse(reason)),
             (_, Outcome::Pass) => format!("Exact ranges, under the assumptions of the {whose}."),
             _ => "Ranges that can be relied on: only parts whose assumptions are met count.".to_owned(),
         };
         if sketch.wires.len() < sketch.wire_count {
             put!(about, " Of {} wires, these are in the drawing.", sketch.wire_count);
         }
+        if sketch.ranges.is_ok() && sketch.ranged < sketch.wires.len() {
+            put!(about, " Ranges after the first {} are left out: that would take too much work.", sketch.ranged);
+        }
         let rows = sketch.wires.iter().enumerate().map(|(position, (var, driver))| {
-            let range = sketch.ranges.as_ref().ok().and_then(|ranges| ranges[position].as_ref());
+            let range = sketch.ranges.as_ref().ok().and_then(|ranges| ranges.get(position)?.as_ref());
             let [low, high] = range.map_or(Default::default(), |[low, high]| [end(low, "−∞"), end(high, "∞")]);
             let driver = driver.map_or("<small>input</small>".to_owned(), |driver| {
                 Text(sketch.pieces[driver].path.join(".")).to_string()
