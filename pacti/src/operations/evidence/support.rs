@@ -31,7 +31,7 @@ const TERMS_PER_ROW: usize = 1000;
 const ROWS_PER_PASS: usize = 100;
 /// How many terms pruning may look at to begin with, and how many more with each goal.
 const FIRST_PRUNING: usize = 8_000;
-const PRUNING_PER_GOAL: usize = 64;
+const PRUNING_PER_GOAL: usize = 256;
 /// No more proposed premises than this are pruned.
 const MOST_PRUNED: usize = 48;
 /// How often pruning may look at each term of a list that was not picked for the goal, and so is mostly of no use.
