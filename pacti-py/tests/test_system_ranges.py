@@ -21,8 +21,8 @@ def test_the_ports_have_the_ranges_of_the_composition():
 
 def test_inner_wires_can_be_asked_for_and_fixed():
     system = nested()
-    assert tuple(system.bounds("front.m")["front.m"]) == (-1.5, 1.5)
-    assert tuple(system.bounds("y", at={"front.m": 1})["y"]) == (4, 4)
+    assert tuple(system.bounds(["front.m"])["front.m"]) == (-1.5, 1.5)
+    assert tuple(system.bounds(["y"], at={"front.m": 1})["y"]) == (4, 4)
     assert system.optimize("w", maximize=False) == -3
     best = system.maximize("y", integers=["front.m"])
     assert best.point.exact == {"front.m": 1, "x": Fraction(1, 2), "y": 4}

@@ -40,8 +40,10 @@ fn system(parts: Vec<Component>) -> Netlist {
     design(parts, &[]).system("top").unwrap()
 }
 
-/// Each end as its value and whether it is reached.
-fn ends(ranges: &[Bounds]) -> Vec<(String, [(Option<Rational>, bool); 2])> {
+/// The value of one end of a range, and whether it is reached.
+type End = (Option<Rational>, bool);
+
+fn ends(ranges: &[Bounds]) -> Vec<(String, [End; 2])> {
     let end = |end: &Optimum| (end.value().cloned(), end.point().is_some());
     ranges.iter().map(|range| (range.expression.clone(), [end(&range.min), end(&range.max)])).collect()
 }
