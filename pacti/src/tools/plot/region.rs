@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::geometry::Piece;
 use super::{Frame, Layer, Plot, Subject, axis, outline, raster, strips};
 use crate::backend::Backend;
-use crate::model::{Error, equation, has_value, in_sorts};
+use crate::model::{Error, equation, has_value, in_sorts, warning_budget, within_share};
 use crate::operations::{FlatTerms, terms_of, unlabelled};
 
 /// A region over the two variables, before there is a frame.
@@ -79,7 +79,13 @@ impl Projector<'_> {
             self.region_of_shadow::<T>(T::relax(&terms, &[], &is_hidden, self.budget)?)?
         } else {
             let parts = unlabelled(&operands);
-            let shadow = Assembly::new(&parts).shadow(&[assumptions, fixed].concat(), &is_hidden, self.budget);
+            let given = [assumptions, fixed].concat();
+            // There is another way to draw a system, so this one gets few steps, though each may be as large as ever.
+            let shadow = within_share(&warning_budget(self.budget), &parts, |share| {
+                let share =
+                    share.clone().with_max_rows(self.budget.max_rows()).with_max_choices(self.budget.max_choices());
+                Assembly::new(&parts).shadow(&given, &is_hidden, &share)
+            });
             self.region_of_system::<T>(shadow, &terms)?
         };
         Ok(Projection { region, is_exact: is_exact && flat.is_exact, hidden })
@@ -105,8 +111,7 @@ impl Projector<'_> {
         terms: &[T::Term],
     ) -> Result<(Region, bool), Error> {
         let projected = shadow.map_err(Error::from).and_then(|shadow| self.region_of_shadow::<T>(shadow));
-        if !matches!(projected, Ok((_, false)) | Err(Error::Undecided(Undecided::Limit { .. } | Undecided::Unknown(_))))
-        {
+        if !matches!(projected, Ok((_, false)) | Err(Error::Undecided(_))) {
             return projected;
         }
         match strips::cover::<T>(terms, self.axes, &self.plot.ranges, self.budget) {
