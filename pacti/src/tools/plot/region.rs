@@ -9,8 +9,12 @@ use rustc_hash::FxHashSet;
 use super::geometry::Piece;
 use super::{Frame, Layer, Plot, Subject, axis, outline, raster, strips};
 use crate::backend::Backend;
-use crate::model::{Error, equation, has_value, in_sorts, warning_budget, within_share};
+use crate::model::{Error, Theory, equation, has_value, in_sorts, warning_budget, within_share};
 use crate::operations::{FlatTerms, terms_of, unlabelled};
+
+/// A union of cases is not projected through a term with more variables than this. Each step would take a tableau
+/// that wide for each pair of cases, and a count of steps does not bound that.
+const LONGEST_SUM: usize = 256;
 
 /// A region over the two variables, before there is a frame.
 enum Region {
@@ -77,6 +81,8 @@ impl Projector<'_> {
         let is_hidden = |var: &Var| !self.axes.contains(var);
         let (region, is_exact) = if flat.parts.is_empty() || !subject.with_guarantees {
             self.region_of_shadow::<T>(T::relax(&terms, &[], &is_hidden, self.budget)?)?
+        } else if T::THEORY == Theory::Union && terms.iter().any(|term| term.vars().count() > LONGEST_SUM) {
+            (Region::Pieces(strips::cover::<T>(&terms, self.axes, &self.plot.ranges, self.budget)?), false)
         } else {
             let parts = unlabelled(&operands);
             let given = [assumptions, fixed].concat();
