@@ -71,6 +71,10 @@ impl Rational {
         let fives = (odd_bits as u64 * 430_676_558 / 1_000_000_000) as u32;
         let ends = match self.denominator.to_i64() {
             Some(word) => FIVES.get(fives as usize) == Some(&(word >> twos)),
+            // Most long denominators have some other factor, which one short division shows.
+            None if !(&self.denominator % Integer::from(FIVES[(fives as usize).min(FIVES.len() - 1)])).is_zero() => {
+                false
+            }
             None => Integer::from(5).pow(fives) * Integer::from(2).pow(twos) == self.denominator,
         };
         ends.then_some(twos.max(fives))

@@ -146,6 +146,10 @@ impl Integer {
                 let rest: i64 = &**big % *word;
                 Self(Word(word_gcd(rest.unsigned_abs(), word.unsigned_abs()) as i64))
             }
+            (Big(a), Big(b)) => match (i128::try_from(&**a), i128::try_from(&**b)) {
+                (Ok(a), Ok(b)) if a != i128::MIN => Self::from(wide_gcd(a.unsigned_abs(), b.unsigned_abs()) as i128),
+                _ => self.widened(other, super::gcd::gcd),
+            },
             _ => self.widened(other, super::gcd::gcd),
         }
     }
@@ -265,6 +269,15 @@ fn word_gcd(a: u64, b: u64) -> u64 {
         rest = difference >> difference.trailing_zeros();
     }
     small << shift
+}
+
+/// Products of two decimals of sixteen digits have this length. A few divisions bring them down to words.
+fn wide_gcd(mut large: u128, mut small: u128) -> u128 {
+    while u64::try_from(small).is_err() {
+        large %= small;
+        std::mem::swap(&mut large, &mut small);
+    }
+    if small == 0 { large } else { word_gcd((large % small) as u64, small as u64).into() }
 }
 
 impl From<i128> for Integer {

@@ -22,19 +22,25 @@ const PATTERNS: &[&[&[u8]]] = &[
     &[b".", DIGIT, DIGIT, BLANK, b"-"],
     &[b".", DIGIT, DIGIT, DIGIT, BLANK, b"-"],
     &[DIGIT, b"-", BLANK, DIGIT],
+    // The last two may be the end of a name and a minus, and only call for a closer look.
+    &[DIGIT, b"-"],
+    &[DIGIT, BLANK, b"-"],
 ];
+/// How many of the patterns are enough on their own.
+const CONCLUSIVE: usize = PATTERNS.len() - 2;
 
 struct Sieve {
     /// For each byte, the places that take it.
     takes: [u64; 256],
     /// The first place of each pattern.
     firsts: u64,
-    /// The last place of each pattern.
+    /// The last place of each conclusive pattern, and of each other one.
     lasts: u64,
+    doubtful_lasts: u64,
 }
 
 static SIEVE: Sieve = {
-    let mut sieve = Sieve { takes: [0; 256], firsts: 0, lasts: 0 };
+    let mut sieve = Sieve { takes: [0; 256], firsts: 0, lasts: 0, doubtful_lasts: 0 };
     let mut bit = 1;
     let mut pattern = 0;
     while pattern < PATTERNS.len() {
@@ -49,7 +55,11 @@ static SIEVE: Sieve = {
             bit <<= 1;
             place += 1;
         }
-        sieve.lasts |= bit >> 1;
+        if pattern < CONCLUSIVE {
+            sieve.lasts |= bit >> 1;
+        } else {
+            sieve.doubtful_lasts |= bit >> 1;
+        }
         pattern += 1;
     }
     sieve
@@ -63,12 +73,15 @@ pub(super) fn may_be_suspect(text: &str) -> bool {
         reached = (reached << 1 | SIEVE.firsts) & SIEVE.takes[usize::from(byte)];
         ever_reached |= reached;
     }
-    ever_reached & SIEVE.lasts != 0 || !text.is_ascii() || subtracts_from_number(text)
+    ever_reached & SIEVE.lasts != 0
+        || !text.is_ascii()
+        || (ever_reached & SIEVE.doubtful_lasts != 0 && subtracts_from_number(text))
 }
 
 /// True for `3 - 3.6` and false for `x3 - 3.6`, which no pattern of a fixed length tells apart.
 fn subtracts_from_number(text: &str) -> bool {
-    text.match_indices('-').any(|(at, _)| {
+    let mut minuses = text.bytes().enumerate().filter(|&(_, byte)| byte == b'-');
+    minuses.any(|(at, _)| {
         let before = text[..at].trim_end();
         let stem = before.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '.');
         let is_name =
