@@ -41,7 +41,7 @@ impl Search<'_> {
         let mut pending = Vec::new();
         for (position, objective) in objectives {
             let nearby = match objective.coefficients.len() {
-                2..=NEARBY_FACTS => self.corner_nearby(*position, objective, &surroundings)?,
+                1..=NEARBY_FACTS => self.corner_nearby(*position, objective, &surroundings)?,
                 _ => None,
             };
             pending.extend(nearby.or_else(|| self.corner_of(*position, objective)));
@@ -95,7 +95,8 @@ impl Search<'_> {
         Some(Corner { position, bound, values, at_bound: Vec::new() })
     }
 
-    /// The ranges overstate a difference of wires that depend on each other, as an error does. The facts round them may not.
+    /// The ranges overstate a difference of wires that depend on each other, and a wire whose modes are in separate
+    /// facts. The facts round them may not.
     fn corner_nearby<'s>(
         &mut self,
         position: usize,
@@ -103,6 +104,9 @@ impl Search<'_> {
         surroundings: &Surroundings,
     ) -> Result<Option<Corner<'s>>, Halt> {
         let nearby = surroundings.of(objective.vars());
+        if objective.coefficients.len() == 1 && !nearby.iter().any(|fact| fact.has_cases()) {
+            return Ok(None);
+        }
         let work_left = std::mem::replace(&mut self.work_left, WORK_PER_MENTION * (size(&nearby) + NEARBY_FACTS));
         let best = self.aside(|search| search.maximize_tightened(&nearby, objective, &Interval::default()));
         self.work_left = work_left;
