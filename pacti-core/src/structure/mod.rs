@@ -22,6 +22,7 @@ mod groups;
 mod interval;
 mod known;
 mod maximize;
+mod mix;
 mod narrow;
 mod nearby;
 mod propagate;

@@ -84,6 +84,7 @@ impl Search<'_> {
         if row.comparison == Comparison::Equal {
             sides.push(row.sum.clone());
         }
+        let mut extremes = Vec::new();
         for side in sides {
             let may_optimize_products = std::mem::replace(&mut self.may_optimize_products, false);
             let best = self.aside(|search| search.maximize_tightened(&others, &side, &enough));
@@ -94,11 +95,13 @@ impl Search<'_> {
                     self.complete(&mut point, facts);
                     return Ok(Attempt::Point(point));
                 }
+                Ok(Best::Attained(_, point)) => extremes.push(point),
                 Ok(_) | Err(Halt::Abandoned) => {}
                 Err(stop) => return Err(stop),
             }
         }
-        Ok(Attempt::Open)
+        let Ok(extremes) = extremes.try_into() else { return Ok(Attempt::Open) };
+        Ok(self.mix(facts, &others, &row.sum, &extremes)?.map_or(Attempt::Open, Attempt::Point))
     }
 
     /// Ranges overstate a product whose factors depend on each other, and less so in a smaller box.

@@ -374,3 +374,36 @@ fn an_input_is_stuck_mode_by_mode_exactly_when_it_is_in_the_projection() {
     }
     assert!(outcomes.iter().all(|&count| count > 15), "{outcomes:?}");
 }
+
+/// Loads that sleep or run, in pairs of which one sleeps, and totals all over their range.
+#[test]
+fn a_total_of_loads_with_modes_is_hit_exactly_when_z3_can() {
+    let budget = Budget::default();
+    let mut outcomes = [0, 0];
+    for seed in 0..4 {
+        let mut loads = Netlist::random(seed, Kinds::Convex, 1);
+        loads.constraints.clear();
+        let mut currents = Vec::new();
+        let mut most = 0;
+        for _ in 0..9 {
+            let pair = [loads.wire(), loads.wire()];
+            let draws = [loads.number(10, 99), loads.number(10, 99)];
+            for (current, draw) in pair.iter().zip(draws) {
+                loads.constraints.push(format!("0 <= {current} <= 1 or {draw} - 4 <= {current} <= {draw}"));
+            }
+            loads.constraints.push(format!("{} <= 1 or {} <= 1", pair[0], pair[1]));
+            most += draws[0].max(draws[1]) + 1;
+            currents.extend(pair);
+        }
+        for total in [most / 3, most / 2, most - 45, most - 38, most, most + 1] {
+            let constraints = [&loads.constraints[..], &[format!("{} = {total}", currents.join(" + "))]].concat();
+            let terms = loads.terms::<Union>(&constraints);
+            let found = Query::<Union>::new(&terms, &budget).satisfy(&Behaviour::new()).unwrap();
+            let expected = Smt::satisfiable_directly(&loads.terms::<Smt>(&constraints), &budget).unwrap();
+            assert_eq!(found.is_some(), expected, "{constraints:?}");
+            assert!(found.is_none_or(|found| meets(&terms, &found)), "{constraints:?}");
+            outcomes[usize::from(expected)] += 1;
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 0), "{outcomes:?}");
+}

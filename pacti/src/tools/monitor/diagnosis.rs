@@ -20,6 +20,9 @@ use super::summary::Blame;
 /// faults ends: so many, and so many times those of the group. It is counted, so no blame depends on the clock.
 const LEAST_WORK: usize = 10_000;
 const WORK_PER_TERM: usize = 4;
+/// A question of more terms than this, if it could only clear some suspects, gets only so many of the solver's choices.
+const LARGE: usize = 200;
+const FEW_CHOICES: usize = 32;
 
 /// A [claim](super::claims::Claims::all) of a group.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -142,6 +145,12 @@ impl Examination<'_> {
         stances: impl Iterator<Item = (usize, Stance)>,
         progress: &mut Progress,
     ) -> Result<bool, Undecided> {
+        let size = self.pose(stances, progress);
+        self.answer(size, progress, self.budget)
+    }
+
+    /// Makes these stances the question of `progress`, pays for it, and gives its size.
+    fn pose(&self, stances: impl Iterator<Item = (usize, Stance)>, progress: &mut Progress) -> usize {
         progress.question.fill(Stance::LEFT_OUT);
         let mut size = 0;
         for (member, stance) in stances {
@@ -149,7 +158,11 @@ impl Examination<'_> {
             size += self.group.members[member].size;
         }
         progress.work_left = progress.work_left.saturating_sub(size);
-        Ok(size == 0 || self.group.questions.is_possible(&progress.question, self.row, self.budget)?)
+        size
+    }
+
+    fn answer(&mut self, size: usize, progress: &Progress, budget: &Budget) -> Result<bool, Undecided> {
+        Ok(size == 0 || self.group.questions.is_possible(&progress.question, self.row, budget)?)
     }
 
     fn is_explained(&mut self, progress: &mut Progress) -> Result<bool, Undecided> {
@@ -183,7 +196,10 @@ impl Examination<'_> {
             if !is_all && progress.work_left == 0 {
                 return Ok(false);
             }
-            match self.ask(some.iter().map(|&member| (member, Stance::KEEPS_CONTRACT)), progress) {
+            let stances = some.iter().map(|&member| (member, Stance::KEEPS_CONTRACT));
+            let size = self.pose(stances, progress);
+            let small = (!is_all && size > LARGE).then(|| self.budget.clone().with_max_choices(FEW_CHOICES));
+            match self.answer(size, progress, small.as_ref().unwrap_or(self.budget)) {
                 // Parts that cannot be cleared stay suspects.
                 Err(reason) if !is_all && !ends_log(&reason, self.budget) => Ok(false),
                 answer => answer.map(|is_possible| !is_possible),
@@ -235,7 +251,8 @@ impl Examination<'_> {
                 too_many = middle;
             }
         }
-        let last = with_first(too_many).filter(|(_, stance)| stance.assumed > 0).last();
+        let stances: Vec<(usize, Stance)> = with_first(too_many).collect();
+        let last = stances.into_iter().rfind(|(_, stance)| stance.assumed > 0);
         let (member, stance) = last.expect("members with no assumption to give are suspects");
 
         if self.report_undefined(&[member]) {

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use pacti_core::syntax::{Comparison, Expr, Node};
+use pacti_core::theory::Relaxed;
 use pacti_core::{Budget, Contract, Rational, Role, Term, Undecided, Value, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -132,17 +133,11 @@ impl<T: Backend> Flat<T> {
         terms.iter().flat_map(Term::vars).filter(|&var| self.slots.contains_key(var) && seen.insert(var)).collect()
     }
 
-    /// What `terms` say of the logged wires, and whether that is all that they say. None if they have no behaviour.
-    fn relaxed(
-        &self,
-        terms: &[T::Term],
-        most: usize,
-        budget: &Budget,
-    ) -> Result<Option<(Vec<T::Term>, bool)>, Undecided> {
+    /// What `terms` say of the logged wires, for `most` rows and choices. None if they have no behaviour.
+    fn relaxed(&self, terms: &[T::Term], most: usize, budget: &Budget) -> Result<Option<Relaxed<T::Term>>, Undecided> {
         let small = budget.clone().with_max_rows(budget.max_rows().min(most));
         let small = small.with_max_choices(budget.max_choices().min(most));
-        let relaxed = T::relax(terms, &[], &|var| !self.slots.contains_key(var), &small)?;
-        Ok(relaxed.map(|relaxed| (relaxed.terms, relaxed.exact)))
+        T::relax(terms, &[], &|var| !self.slots.contains_key(var), &small)
     }
 
     fn joint_contract(&self, members: &[usize], budget: &Budget) -> Option<Contract<T>> {
@@ -154,7 +149,7 @@ impl<T: Backend> Flat<T> {
         }
         let budget = if T::THEORY == Theory::Smt { at_most(WORDING_TIME, budget) } else { budget.clone() };
         // A projection that is not exact is still guaranteed, which is all that a finding says of it.
-        let (joint, _) = self.relaxed(&terms, TINY, &budget).ok()??;
+        let joint = self.relaxed(&terms, TINY, &budget).ok()??.terms;
         let driven: FxHashSet<&Var> = parts().flat_map(|part| &part.formulas.outputs).collect();
         let (outputs, inputs) = self.logged(&terms).into_iter().cloned().partition(|var| driven.contains(var));
         Contract::new(inputs, outputs, Vec::new(), joint).ok()
@@ -187,7 +182,7 @@ impl<T: Backend> Solver for Flat<T> {
 
     fn project(&self, question: &[Stance], budget: &Budget) -> Result<Option<Formula>, Undecided> {
         let terms = match self.relaxed(&self.terms(question)?, SMALL, budget)? {
-            Some((terms, true)) if terms.len() <= SMALL => terms,
+            Some(Relaxed { terms, exact: true, .. }) if terms.len() <= SMALL => terms,
             Some(_) => return Ok(None),
             None => return Ok(Some(Formula::Any(Vec::new()))),
         };

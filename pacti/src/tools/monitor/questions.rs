@@ -91,7 +91,7 @@ impl Method {
         let is_due = self.times_solved >= FIRST_ATTEMPT && self.times_solved.is_power_of_two();
         if is_due && self.projection.is_none() && !self.has_no_small_projection {
             let share = at_most(self.time_spent.max(LEAST_TIME), budget);
-            match share.enforce(|| solver.project(question, &share)).flatten() {
+            match share.enforce(|| solver.project(question, &share)).and_then(|projection| projection) {
                 Ok(Some(projection)) => self.projection = Some(projection),
                 Err(Undecided::Timeout) => {}
                 Ok(None) | Err(_) => self.has_no_small_projection = true,
