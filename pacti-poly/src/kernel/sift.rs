@@ -17,6 +17,7 @@ use super::parallel::Band;
 use super::proof;
 use super::row::Row;
 use super::simplex::Simplex;
+use super::tableau::TALL;
 use crate::Relation;
 
 /// A block of up to this many rows is too small for its vertices to be crowded.
@@ -199,16 +200,20 @@ impl<'a> Sieve<'a> {
         }
         let mut questions: Vec<usize> =
             (0..block.len()).filter(|&position| self.status[block[position]].is_question()).collect();
-        let jitters = block.len() > FEW_ROWS;
+        let is_crowded = block.len() > FEW_ROWS;
+        // A tall tableau takes the largest pivot among rows that tie, and jitter would part those rows.
+        let jitters = is_crowded && block.len() < TALL;
         guide.restart(jitters);
         while let Some(position) = guide.next_question(&mut questions) {
             let mut support = Vec::new();
             let mut status = self.try_guess(block, position, &mut guide, &mut support)?;
-            // Jitter can hide a row that is needed by a hair, so a failed guess gets a second try without it.
-            if status.is_none() && jitters {
+            // Jitter can hide a row that is needed by a hair, and errors pile up. A second try is free of both.
+            if status.is_none() && is_crowded {
                 guide.restart(false);
                 status = self.try_guess(block, position, &mut guide, &mut support)?;
-                guide.restart(true);
+                if jitters {
+                    guide.restart(true);
+                }
             }
             let status = match status {
                 Some(proved) => proved,

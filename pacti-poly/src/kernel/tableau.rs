@@ -9,27 +9,46 @@ use pacti_core::{Budget, Undecided};
 /// Entries smaller than this count as zero.
 const NEGLIGIBLE: f64 = 1e-10;
 
+/// Past this many rows, a tableau lives through so many pivots that it must guard against their errors.
+pub(super) const TALL: usize = 256;
+/// In a tall tableau, a sum that is less than this share of an addend is taken for noise.
+const CANCELLED: f64 = 1e-10;
+/// In a tall tableau, a smaller pivot is avoided where it can be.
+const SMALL_PIVOT: f64 = 1e-2;
+/// How far below zero a guarded slack may go for the sake of a larger pivot.
+const LEEWAY: f64 = 1e-9;
+
 /// `target += factor * source`: the loop that a dense pivot spends its time in.
+#[inline]
+pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    add::<false>(target, factor, source);
+}
+
+/// As [`add_multiple`]. With `CLEANS`, a sum in which nearly all digits cancel becomes zero, as it usually is in exact
+/// arithmetic. Otherwise its noise would spread with each pivot, and fill a sparse tableau.
 ///
 /// Wide vectors are used where the processor has them. They multiply and add separately, as the plain
 /// loop does, so the result is the same to the bit.
 #[inline]
-pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+fn add<const CLEANS: bool>(target: &mut [f64], factor: f64, source: &[f64]) {
     #[inline(always)]
-    fn plain(target: &mut [f64], factor: f64, source: &[f64]) {
-        target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    fn plain<const CLEANS: bool>(target: &mut [f64], factor: f64, source: &[f64]) {
+        for (target, source) in target.iter_mut().zip(source) {
+            let sum = *target + factor * source;
+            *target = if CLEANS && sum.abs() < CANCELLED * target.abs() { 0.0 } else { sum };
+        }
     }
     #[cfg(target_arch = "x86_64")]
     if target.len() >= 32 && is_x86_feature_detected!("avx") {
         #[target_feature(enable = "avx")]
-        fn wide(target: &mut [f64], factor: f64, source: &[f64]) {
-            plain(target, factor, source);
+        fn wide<const CLEANS: bool>(target: &mut [f64], factor: f64, source: &[f64]) {
+            plain::<CLEANS>(target, factor, source);
         }
         #[expect(unsafe_code, reason = "it takes about a seventh off dense redundancy removal")]
         // SAFETY: the processor was just seen to have AVX.
-        return unsafe { wide(target, factor, source) };
+        return unsafe { wide::<CLEANS>(target, factor, source) };
     }
-    plain(target, factor, source);
+    plain::<CLEANS>(target, factor, source);
 }
 
 /// Where a variable is in the tableau. One that heads a column is nonbasic, and zero at the present vertex.
@@ -251,7 +270,31 @@ impl Tableau {
                 }
             }
         }
-        (if blocker.is_some() { (room - NUDGE) / fall } else { f64::INFINITY }, blocker)
+        match blocker {
+            None => (f64::INFINITY, None),
+            Some(first) if self.height > TALL && fall < SMALL_PIVOT => self.steadier_blocker(column, sign, first),
+            Some(_) => ((room - NUDGE) / fall, blocker),
+        }
+    }
+
+    /// Of the rows that stop `column` at nearly the same place as `first`, the one with the largest pivot, and that place.
+    ///
+    /// This is Harris's ratio test. A tiny pivot multiplies every error in the tableau, which then has to be built anew.
+    fn steadier_blocker(&mut self, column: usize, sign: f64, first: usize) -> (f64, Option<usize>) {
+        let entries = self.column(column);
+        let values = self.column(self.width);
+        let fall = |row: usize| -sign * entries[row] * self.mask[row];
+        let touched = self.touched.iter().flat_map(|&start| start as usize..(start as usize + 8).min(self.height));
+        let falling = touched.filter(|&row| fall(row) > 10.0 * NEGLIGIBLE);
+        let farthest =
+            falling.clone().map(|row| (values[row] + LEEWAY).max(0.0) / fall(row)).fold(f64::INFINITY, f64::min);
+        let near = falling.filter(|&row| values[row] <= farthest * fall(row));
+        let blocker = near.max_by(|&a, &b| fall(a).total_cmp(&fall(b))).unwrap_or(first);
+        let room = values[blocker].max(0.0);
+        let step = room / fall(blocker);
+        // A slack that is a little below zero already is moved up to it, or the pivot would step backwards.
+        self.cells[self.width * self.height + blocker] = room;
+        (step, Some(blocker))
     }
 
     /// Pivots in the column of the last ratio test.
@@ -270,6 +313,8 @@ impl Tableau {
                 continue;
             } else if is_sparse {
                 self.touched.iter().for_each(|&start| add_multiple(&mut other[run(start)], factor, &pivot[run(start)]));
+            } else if self.height > TALL {
+                add::<true>(other, factor, pivot);
             } else {
                 add_multiple(other, factor, pivot);
             }

@@ -43,3 +43,33 @@ fn a_goal_at_the_end_of_a_chain_follows_exactly_when_it_should() {
     });
     assert!(verdicts.get().iter().all(|&count| count > 50), "{:?}", verdicts.get());
 }
+
+/// A store is drained at each of many steps, so the tableau is tall. If the start covers the fastest drain, every floor
+/// follows with no room to spare. If it falls short by a hair, the last floor is needed, and the others follow from it.
+#[test]
+fn a_long_horizon_keeps_its_rates_and_only_the_floor_that_it_needs() {
+    const STEPS: usize = 70;
+    let rates = prop::collection::vec((1..50i64, 51..99i64), STEPS);
+    check(4, (rates, 3..14i32), |(rates, places)| {
+        let one = || Rational::ONE;
+        let floor = |level: usize| at_most(&[(level, -one())], Rational::ZERO);
+        let mut context = vec![at_most(&[(0, one())], 100.into())];
+        let mut bands = Vec::new();
+        let mut fastest_drain = vec![(0, -one())];
+        for (step, &(low, high)) in rates.iter().enumerate() {
+            let time = STEPS + 1 + step;
+            let [low, high] = [low, high].map(|rate| Rational::from_decimal(rate, -1));
+            context.push(floor(time));
+            bands.push(at_most(&[(time, low), (step, -one()), (step + 1, one())], Rational::ZERO));
+            bands.push(at_most(&[(time, -&high), (step, one()), (step + 1, -one())], Rational::ZERO));
+            fastest_drain.push((time, high));
+        }
+        let terms: Vec<Linear> = bands.iter().cloned().chain((1..=STEPS).map(floor)).collect();
+        let reduced = |shortfall: Rational| {
+            let context = [&context[..], &[at_most(&fastest_drain, shortfall)]].concat();
+            Poly::reduce(&terms, &context, &Budget::default()).unwrap().unwrap()
+        };
+        assert_eq!(reduced(Rational::ZERO), bands);
+        assert_eq!(reduced(Rational::from_decimal(1, -places)), [&bands[..], &[floor(STEPS)]].concat());
+    });
+}
