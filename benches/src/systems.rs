@@ -191,3 +191,63 @@ pub fn equations(count: usize) -> Vec<Contract<Poly>> {
     };
     vec![part(&xs, &ms), part(&ms, &ys)]
 }
+
+/// A netlist that lacks one part, and a specification that it would meet with that part.
+pub struct Tangle {
+    /// The top level.
+    pub specification: Contract<Poly>,
+    /// The parts that are there.
+    pub parts: Vec<Contract<Poly>>,
+    /// The part that was taken out.
+    pub missing: Contract<Poly>,
+}
+
+/// How many [`tangle`]s are measured.
+pub const TANGLES: u64 = 31;
+
+/// A random netlist of 66 to 130 parts. Each is a noisy mix of one to three earlier wires, whose ranges it assumes.
+///
+/// The specification bounds every other wire that no part reads. The rest of those are inputs of the missing part.
+pub fn tangle(seed: u64) -> Tangle {
+    const INPUTS: usize = 4;
+    let mut rng = Rng::with_seed(seed);
+    let count = rng.usize(66..=130);
+    let names = wires("w", INPUTS + count);
+    // For each wire, a number that its magnitude stays below.
+    let mut reaches = vec![1.0; INPUTS];
+    let mut is_read = vec![false; names.len()];
+    let limit = |rng: &mut Rng, wire: usize, reach: f64| {
+        format!("|{}| <= {:.2}", names[wire], reach * (1.0 + rng.f64()) + 0.01)
+    };
+
+    let mut parts = Vec::new();
+    for output in INPUTS..names.len() {
+        let mut inputs: Vec<usize> = (0..rng.usize(1..=3)).map(|_| rng.usize(..output)).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        let tolerance = f64::from(rng.u8(1..=10)) / 100.0;
+        let mut reach = tolerance;
+        let mut error = names[output].clone();
+        let mut assumptions = Vec::new();
+        for &input in &inputs {
+            let gain = rng.usize(1..=10) as f64 / 10.0;
+            error += &format!(" {} {gain}*{}", if rng.bool() { '+' } else { '-' }, names[input]);
+            reach += gain * reaches[input];
+            assumptions.push(limit(&mut rng, input, reaches[input]));
+            is_read[input] = true;
+        }
+        reaches.push(reach);
+        let inputs: Vec<String> = inputs.iter().map(|&input| names[input].clone()).collect();
+        parts.push(contract(&inputs, &names[output..=output], &assumptions, &[format!("|{error}| <= {tolerance}")]));
+    }
+
+    let ends: Vec<usize> = (INPUTS..names.len()).filter(|&wire| !is_read[wire]).rev().step_by(2).collect();
+    let outputs: Vec<String> = ends.iter().map(|&wire| names[wire].clone()).collect();
+    let assumptions: Vec<String> = names[..INPUTS].iter().map(|input| format!("|{input}| <= 1")).collect();
+    let guarantees: Vec<String> = ends.iter().map(|&wire| limit(&mut rng, wire, reaches[wire])).collect();
+    let specification = contract(&names[..INPUTS], &outputs, &assumptions, &guarantees);
+    // A part that nothing reads would leave nothing to work out.
+    let inner: Vec<usize> = (0..count).filter(|part| is_read[INPUTS + part]).collect();
+    let missing = parts.remove(inner[rng.usize(..inner.len())]);
+    Tangle { specification, parts, missing }
+}

@@ -4,6 +4,7 @@
 //! - `measure good-lp sparse|dense SIZE` does the same for redundancy removal by one good_lp solve a row.
 //! - `measure rows sparse|dense SIZE` prints the number of hidden variables, then the rows to project.
 //! - `measure job compose|quotient|equations SIZE` prints that workload as a job for `pacti batch`.
+//! - `measure tangles SECONDS [SEED…]` divides each tangled netlist under that time limit, and checks the quotient.
 //! - `measure explode` runs a projection that is too large, and prints how it ended.
 
 use std::time::{Duration, Instant};
@@ -12,7 +13,7 @@ use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 use pacti_benches::polyhedra::{self, Shape};
 use pacti_benches::systems;
 use pacti_core::theory::Notation;
-use pacti_core::{Budget, Contract, Rational, Role, Theory, Var};
+use pacti_core::{Assembly, Budget, Contract, Rational, Role, Theory, Var};
 use pacti_poly::{Linear, Poly};
 
 /// Prints the shortest of the runs that fit in half a second, of which there are at least three unless one is slow.
@@ -66,6 +67,27 @@ fn as_json(contract: &Contract<Poly>) -> String {
     )
 }
 
+/// Prints the seed, the number of parts, the seconds, and how the quotient of a tangled netlist ended.
+fn divide_tangle(seed: u64, limit: Duration) -> Result<(), Box<dyn std::error::Error>> {
+    let systems::Tangle { specification, mut parts, missing } = systems::tangle(seed);
+    let start = Instant::now();
+    let quotient =
+        Assembly::new(&parts).quotient(&specification, missing.inputs(), &Budget::default().with_timeout(limit));
+    print!("{seed} {} {:.3} ", parts.len() + 1, start.elapsed().as_secs_f64());
+    match quotient {
+        Ok(quotient) => {
+            let terms = quotient.contract().guarantees().len();
+            println!("{terms} guarantees, {}", if quotient.is_tightest() { "tightest" } else { "limited" });
+            parts.push(quotient.into_contract());
+            if !Assembly::new(&parts).verify(&specification, &Budget::default())?.verdict.holds() {
+                return Err("the quotient does not complete the netlist".into());
+            }
+        }
+        Err(failure) => println!("{failure}"),
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let words: Vec<String> = std::env::args().skip(1).collect();
     let shape = |word: &str| if word == "dense" { Shape::Dense } else { Shape::Sparse };
@@ -104,6 +126,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 contracts.iter().map(as_json).collect::<Vec<_>>().join(", ")
             );
         }
+        ["tangles", seconds, ref seeds @ ..] => {
+            let seeds = seeds.iter().map(|seed| seed.parse()).collect::<Result<Vec<u64>, _>>()?;
+            let seeds = if seeds.is_empty() { (0..systems::TANGLES).collect() } else { seeds };
+            for seed in seeds {
+                divide_tangle(seed, Duration::from_secs(seconds.parse()?))?;
+            }
+        }
         ["explode"] => {
             let rows = polyhedra::rows(Shape::Dense, 30, 90);
             let hidden = polyhedra::first_vars(15);
@@ -119,7 +148,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         _ => {
             return Err(
-                "usage: measure time FAMILY [SIZE] | good-lp SHAPE SIZE | rows SHAPE SIZE | job FAMILY SIZE | explode"
+                "usage: measure time FAMILY [SIZE] | good-lp SHAPE SIZE | rows SHAPE SIZE | job FAMILY SIZE | \
+                 tangles SECONDS [SEED] | explode"
                     .into(),
             );
         }
