@@ -216,6 +216,7 @@ impl<'a, T: Theory> Fold<'a, T> {
                 goal.refine_again(self.unaskable(), self.budget)?;
             }
         }
+        self.requests.check_complete(&goals, self.budget)?;
         self.attempts.note_blocked(&goals);
         if let Some(unmet) = goals.iter().position(|goal| goal.candidates.is_empty()) {
             return Ok(Some(Stall::Unmet(goals.swap_remove(unmet))));

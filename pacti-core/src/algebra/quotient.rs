@@ -1,4 +1,8 @@
 //! The quotient: the contract of a missing part.
+//!
+//! Each goal is projected onto the ports of the missing part. In a tangled netlist, that projection grows exponentially
+//! with the number of ports. So where they are many, a search that outgrows a share of the work limit gives way to one
+//! whose guarantees use fewer inputs. Its result is sound, and is marked as not the tightest.
 
 use rustc_hash::FxHashSet;
 
@@ -10,6 +14,11 @@ use super::wiring::Wiring;
 use super::{Assembly, Derived};
 use crate::theory::Hidden;
 use crate::{Budget, Contract, Failure, InterfaceError, Term, Theory, Undecided, Var};
+
+/// Projections onto this many inputs stay small, so they need no fallback.
+const FEW_INPUTS: usize = 4;
+/// A frugal search gets the limit on rows divided by this.
+const FRUGAL_DIVISOR: usize = 100;
 
 impl<T: Theory> Contract<T> {
     /// The contract of the part that `part` needs beside it to meet this top-level contract.
@@ -25,7 +34,23 @@ struct Hole {
     inputs: Vec<Var>,
     /// How many of the inputs come before those that the user added.
     plain_inputs: usize,
+    /// The inputs that the user named, whether or not they are plain ones too.
+    named_inputs: Vec<Var>,
     outputs: Vec<Var>,
+}
+
+/// Which projections of a quotient get the whole limit on rows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effort {
+    /// None. The search ends at the first goal that may have lost a candidate.
+    Frugal,
+    /// Those that find the guarantees.
+    GuaranteesOnly,
+    Full,
+}
+
+fn frugal(budget: &Budget) -> Budget {
+    budget.clone().with_max_rows(budget.max_rows() / FRUGAL_DIVISOR)
 }
 
 impl Hole {
@@ -55,7 +80,7 @@ impl Hole {
         outputs.extend(
             wiring.select(|var| !wiring.is_driven(var) && !top_inputs.contains(var) && !top_outputs.contains(var)),
         );
-        Ok(Self { inputs, plain_inputs, outputs })
+        Ok(Self { inputs, plain_inputs, named_inputs: added_inputs.to_vec(), outputs })
     }
 }
 
@@ -84,10 +109,10 @@ impl<T: Theory> Assembly<'_, T> {
         hole: &Hole,
         budget: &Budget,
     ) -> Result<Derived<T>, Failure> {
-        let mut derived = self.divide(wiring, specification, hole, hole.inputs.len(), budget)?;
+        let mut derived = self.divide_or_narrow(wiring, specification, hole, &hole.inputs, budget)?;
         if hole.plain_inputs < hole.inputs.len() && !derived.contract.is_surely_implementable(budget)? {
             // A guarantee that leans on an added input may bound it, where one that does not need not.
-            match self.divide(wiring, specification, hole, hole.plain_inputs, budget) {
+            match self.divide_or_narrow(wiring, specification, hole, &hole.inputs[..hole.plain_inputs], budget) {
                 Ok(plain) if plain.contract.is_surely_implementable(budget)? => {
                     let live =
                         specification.assumptions().iter().chain(self.parts.iter().flat_map(Contract::guarantees));
@@ -104,35 +129,76 @@ impl<T: Theory> Assembly<'_, T> {
         Ok(derived)
     }
 
-    /// The quotient whose guarantees use only the first `usable` inputs of `hole`.
+    /// The quotient whose guarantees use only the `usable` inputs of `hole`, or fewer if that is too much work.
+    fn divide_or_narrow(
+        &self,
+        wiring: &Wiring,
+        specification: &Contract<T>,
+        hole: &Hole,
+        usable: &[Var],
+        budget: &Budget,
+    ) -> Result<Derived<T>, Failure> {
+        let divide = |usable: &[Var], effort| self.divide(wiring, specification, hole, usable, effort, budget);
+        if !self.is_large() || usable.len() <= FEW_INPUTS {
+            return divide(usable, Effort::Full);
+        }
+        match divide(usable, Effort::Frugal) {
+            Err(Failure::Undecided(Undecided::Limit { .. } | Undecided::Unknown(_))) => {}
+            outcome => return outcome,
+        }
+        let named: Vec<Var> = usable.iter().filter(|var| hole.named_inputs.contains(var)).cloned().collect();
+        let with_named = (!named.is_empty() && named.len() < usable.len()).then_some((&named[..], Effort::Frugal));
+        for (inputs, effort) in with_named.into_iter().chain([(&[][..], Effort::GuaranteesOnly)]) {
+            match divide(inputs, effort) {
+                Ok(derived) => return Ok(Derived { tightest: false, ..derived }),
+                Err(Failure::Undecided(stop @ (Undecided::Timeout | Undecided::Cancelled))) => return Err(stop.into()),
+                // A refusal says nothing here, since an input that was left out may be just what is needed.
+                Err(_) => {}
+            }
+        }
+        divide(usable, Effort::Full)
+    }
+
+    /// The quotient whose guarantees use only the `usable` inputs of `hole`.
     fn divide(
         &self,
         wiring: &Wiring,
         specification: &Contract<T>,
         hole: &Hole,
-        usable: usize,
+        usable: &[Var],
+        effort: Effort,
         budget: &Budget,
     ) -> Result<Derived<T>, Failure> {
-        let visible: FxHashSet<&Var> = hole.inputs[..usable].iter().chain(&hole.outputs).collect();
+        let frugal = frugal(budget);
+        let for_guarantees = if effort == Effort::Frugal { &frugal } else { budget };
+        let for_assumptions = if effort == Effort::Full { budget } else { &frugal };
+        let visible: FxHashSet<&Var> = usable.iter().chain(&hole.outputs).collect();
         let hidden = |var: &Var| !visible.contains(var);
         let wanted: FxHashSet<&Var> = specification.guarantees().iter().flat_map(Term::vars).collect();
         let forgettable = |var: &Var| hidden(var) && !wanted.contains(var);
         let mut orders = Orders::new(self, wiring);
         while let Some(order) = orders.next() {
             let operands = Operands { assembly: self, wiring, specification: Some(specification) };
-            let mut fold = Fold::new(operands, order, &forgettable, budget);
-            let derived = fold.divide(specification, hole, &hidden);
+            let mut fold = Fold::new(operands, order, &forgettable, for_guarantees);
+            fold.requests.must_be_complete = effort == Effort::Frugal;
+            let derived = fold.divide(specification, hole, &hidden, for_assumptions);
             if let Some(derived) = orders.report(&fold, derived, budget)? {
                 let tightest = derived.tightest && (orders.are_exhausted() || !fold.was_contested());
                 return Ok(Derived { tightest, ..derived });
             }
         }
-        Err(orders.refusal(budget, |parts, wiring| parts.divide(wiring, specification, hole, usable, budget)))
+        Err(orders.refusal(budget, |parts, wiring| parts.divide(wiring, specification, hole, usable, effort, budget)))
     }
 }
 
 impl<'a, T: Theory> Fold<'a, T> {
-    fn divide(&mut self, specification: &Contract<T>, hole: &Hole, hidden: Hidden<'a>) -> Result<Derived<T>, Failure> {
+    fn divide(
+        &mut self,
+        specification: &Contract<T>,
+        hole: &Hole,
+        hidden: Hidden<'a>,
+        for_assumptions: &Budget,
+    ) -> Result<Derived<T>, Failure> {
         // The missing part may assume what the parts that do not need it give.
         self.run()?;
         let budget = self.budget;
@@ -143,7 +209,7 @@ impl<'a, T: Theory> Fold<'a, T> {
             self.schedule.admitted(),
             &[],
             &unreadable,
-            budget,
+            for_assumptions,
         )?;
         let assumptions = assumptions.ok_or_else(|| self.blame_vacuity(None))?;
 

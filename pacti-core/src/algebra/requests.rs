@@ -56,6 +56,8 @@ pub(super) struct Requests<T: Theory> {
     pub(super) forced: Context<T>,
     /// The goals that were not hoisted, in the order in which they came up.
     pub(super) goals: Vec<Goal<T>>,
+    /// Whether a goal that may have lost a candidate ends the fold, as undecided.
+    pub(super) must_be_complete: bool,
     has_hoisted: bool,
     /// How long `forced` was when it was last rid of needless terms.
     len_when_reduced: usize,
@@ -64,7 +66,14 @@ pub(super) struct Requests<T: Theory> {
 
 impl<T: Theory> Requests<T> {
     pub(super) fn new(is_large: bool) -> Self {
-        Self { forced: Context::new(is_large), goals: Vec::new(), has_hoisted: false, len_when_reduced: 0, is_large }
+        Self {
+            forced: Context::new(is_large),
+            goals: Vec::new(),
+            must_be_complete: false,
+            has_hoisted: false,
+            len_when_reduced: 0,
+            is_large,
+        }
     }
 
     /// Asks outright for every assumption that mentions no hidden variable, so that none of those becomes a goal.
@@ -78,6 +87,14 @@ impl<T: Theory> Requests<T> {
     /// Whether [`hoist`](Self::hoist) has asked for `assumption` already.
     pub(super) fn is_hoisted(&self, assumption: &T::Term, hidden: Hidden) -> bool {
         self.has_hoisted && !assumption.vars().any(hidden)
+    }
+
+    /// Fails if one of `goals` may have lost a candidate, and that is not allowed.
+    pub(super) fn check_complete(&self, goals: &[Goal<T>], budget: &Budget) -> Result<(), Undecided> {
+        if self.must_be_complete && goals.iter().any(|goal| !goal.is_complete && !goal.needs_nothing()) {
+            return Err(Undecided::Limit { unit: "rows", limit: budget.max_rows() });
+        }
+        Ok(())
     }
 
     /// Records `goal`, which has at least one candidate.

@@ -162,3 +162,38 @@ fn a_result_that_another_order_might_better_says_so() {
     let viewpoints = ["t -> a : => a <= t", "t -> b : => b <= t", "a -> : a <= 5 => a >= 0", "b -> : b <= 6 => b >= 0"];
     assert_eq!(tightest(&viewpoints), [true, true]);
 }
+
+/// The quotient of a large system whose missing part may read five inputs, of which the top level has `assumed` this.
+fn quotient_with_many_inputs(assumed: &str, max_rows: usize) -> Derived<Poly> {
+    let top = contract(&format!("a, b, c, d, e -> n : {assumed} => n <= 0"));
+    let mut parts = vec![
+        contract("a, b, c -> m : => m <= a, m <= b, m <= c"),
+        contract("m, y, d, e -> n : => n <= m + y - d, n <= m + y - e, n <= m + 3*y - d - e"),
+    ];
+    parts.extend((0..12).map(|at| contract(&format!("a -> : => a <= a + {at}"))));
+    let quotient = Assembly::new(&parts).quotient(&top, top.inputs(), &Budget::default().with_max_rows(max_rows));
+    let quotient = quotient.unwrap();
+    parts.push(quotient.contract().clone());
+    assert!(Assembly::new(&parts).verify(&top, &Budget::default()).unwrap().verdict.holds());
+    quotient
+}
+
+fn guarantees_use_an_input(quotient: &Derived<Poly>) -> bool {
+    let contract = quotient.contract();
+    contract.guarantees().iter().flat_map(pacti_core::Term::vars).any(|var| contract.inputs().contains(var))
+}
+
+#[test]
+fn a_quotient_that_outgrows_its_share_of_the_limit_uses_fewer_inputs_and_says_so() {
+    let ranges = "|a| <= 1, |b| <= 1, |c| <= 1, |d| <= 1, |e| <= 1";
+    let narrowed = quotient_with_many_inputs(ranges, 100);
+    assert!(!narrowed.is_tightest() && !guarantees_use_an_input(&narrowed));
+    let whole = quotient_with_many_inputs(ranges, 20_000);
+    assert!(whole.is_tightest() && guarantees_use_an_input(&whole));
+}
+
+#[test]
+fn a_quotient_that_needs_its_inputs_is_not_refused_for_lack_of_them() {
+    let quotient = quotient_with_many_inputs("", 100);
+    assert!(quotient.is_tightest() && guarantees_use_an_input(&quotient));
+}
