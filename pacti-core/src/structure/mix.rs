@@ -3,6 +3,8 @@
 //! With modes, that is a subset sum, and a solver may try very many. But putting parts at their greatest one by one,
 //! from all at their least, comes to within one part of the total. The few parts round that one are then solved
 //! exactly. A point that is found so has been checked against every fact, and failing proves nothing.
+//!
+//! Parts that share a wire, such as a rail, cannot move one by one. They are moved together, along a straight line.
 
 use std::rc::Rc;
 
@@ -10,7 +12,7 @@ use super::fact::Fact;
 use super::groups::Groups;
 use super::search::{Halt, Point, Search, exact_number};
 use super::sum::Sum;
-use crate::Rational;
+use crate::{Rational, Sort};
 
 /// How many parts are left free to make up the difference.
 const FREE_PARTS: usize = 6;
@@ -31,7 +33,7 @@ impl Search<'_> {
         let mut parts = Groups::new(others, |var| self.ranges.fixed(var).is_none()).with_shares(&sum);
         parts.retain(|(_, share)| !share.coefficients.is_empty());
         if parts.len() <= FREE_PARTS {
-            return Ok(None);
+            return self.blend(facts, &sum, least, greatest);
         }
         for _ in 0..ATTEMPTS {
             let shares = parts.iter().map(|(_, share)| share);
@@ -57,6 +59,26 @@ impl Search<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// The point between `least` and `greatest` at which `sum` is zero, if it meets `facts`. It does if they are convex.
+    fn blend(&mut self, facts: &[Rc<Fact>], sum: &Sum, least: &Point, greatest: &Point) -> Result<Option<Point>, Halt> {
+        let Some((low, high)) = value_at(sum, least).zip(value_at(sum, greatest)).filter(|(low, high)| low < high)
+        else {
+            return Ok(None);
+        };
+        let fraction = -&low / (high - &low);
+        self.aside(|search| {
+            for (var, start) in least.iter().filter(|(var, _)| var.sort() == Sort::Real) {
+                let Some((start, end)) = exact_number(start).zip(greatest.get(var).and_then(exact_number)) else {
+                    continue;
+                };
+                if search.ranges.fix(var, (end - &start) * &fraction + start).is_err() {
+                    return Ok(None);
+                }
+            }
+            search.guess(facts)
+        })
     }
 }
 
