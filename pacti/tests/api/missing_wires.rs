@@ -115,6 +115,27 @@ fn missing_booleans_and_products_are_solved_for() {
     assert_eq!((summary.outcome(), summary.gaps[0].0.problem.as_str()), (Outcome::Undecided, "divides by zero"));
 }
 
+#[cfg(feature = "smt")]
+#[test]
+fn a_zero_divisor_excuses_a_row_exactly_when_nothing_else_is_wrong() {
+    let source = || contract(&["x"], &["m"], &[], &["m = x"]);
+    let inverse = system([source(), contract(&["m"], &["y"], &[], &["y = 1/m"])]);
+    let summary = judge(&inverse, &[("x", "0"), ("y", "5")]);
+    assert_eq!((summary.outcome(), summary.gaps[0].0.problem.as_str()), (Outcome::Undecided, "divides by zero"));
+    assert_eq!(blamed(&judge(&inverse, &[("x", "1"), ("y", "5")])), [(Blame::Group, "p0 + p1")]);
+
+    let guarded = system([source(), contract(&["m", "z"], &["y"], &[], &["z != 0 => y = m/z", "z = 0 => y = m"])]);
+    assert!(judge(&guarded, &[("x", "1"), ("z", "0"), ("y", "1")]).passed());
+    assert_eq!(blamed(&judge(&guarded, &[("x", "1"), ("z", "0"), ("y", "99")])), [(Blame::Group, "p0 + p1")]);
+}
+
+#[test]
+fn an_assumption_that_could_hold_alone_is_not_said_to_be_broken() {
+    let splitter = contract(&["x"], &["a", "b"], &[], &["a + b = x"]);
+    let load = contract(&["a", "b"], &["y"], &["a <= 1", "b <= 1"], &["y >= 0"]);
+    assert_eq!(blamed(&judge(&system([splitter, load]), &[("x", "3"), ("y", "0")])), [(Blame::Unknown, "p1")]);
+}
+
 /// A random part. That at position `k` drives the wire `k + 1`, and wire zero is the input.
 struct Part {
     input: usize,

@@ -12,7 +12,7 @@
 use pacti_core::{Budget, Undecided, subset};
 
 use super::flat::Stance;
-use super::formula::Row;
+use super::formula::{Formula, Row};
 use super::group::Group;
 use super::summary::Blame;
 
@@ -208,23 +208,37 @@ impl Examination<'_> {
         Ok(needed.map(|positions| positions.into_iter().map(|position| members[position]).collect()))
     }
 
-    /// Whether a term of `members` divides by zero, which is then reported. The solver has such a term as false, but
-    /// that is nobody's fault.
-    fn report_undefined(&mut self, members: &[usize]) -> bool {
-        let mut divisors = members.iter().flat_map(|&member| &self.group.members[member].divisors);
-        let Some((_, citation)) = divisors.find(|(is_not_zero, _)| is_not_zero.holds(self.row) == Some(false)) else {
-            return false;
-        };
-        self.diagnosis.undefined.push((self.position, citation.term.to_string()));
+    /// The term that divides by zero, if that alone keeps the row from allowing these stances. The solver has such a
+    /// term as false, but that is nobody's fault.
+    fn undefined_term(&self, stances: &[(usize, Stance)]) -> Option<String> {
+        let lenient = self.group.lenient.as_ref()?;
+        let mut question = vec![Stance::LEFT_OUT; self.group.members.len()];
+        stances.iter().for_each(|&(member, stance)| question[member] = stance);
+        let divisors = stances.iter().flat_map(|&(member, _)| &self.group.members[member].divisors);
+        let is_zero = |formula: &Formula| formula.holds(self.row) == Some(false);
+        let logged_as_zero = divisors.clone().find(|(is_not_zero, _)| is_not_zero.as_ref().is_some_and(is_zero));
+        let (_, citation) =
+            logged_as_zero.or_else(|| divisors.clone().find(|(is_not_zero, _)| is_not_zero.is_none()))?;
+        // If the solver cannot tell, nobody is blamed.
+        (lenient.is_possible(&question, self.row, self.budget) != Ok(false)).then(|| citation.term.to_string())
+    }
+
+    fn report_undefined(&mut self, term: String, members: &[usize]) {
+        self.diagnosis.undefined.push((self.position, term));
         self.give_up_on(members);
-        true
     }
 
     fn charge(&mut self, suspects: &[usize], blame: Blame) {
-        if self.report_undefined(suspects) {
-            return;
+        // Where the cause is unknown, all that is certain is that the suspects are not all at work.
+        let stance = |suspect: usize| match blame {
+            Blame::Unknown => self.group.members[suspect].at_work(),
+            _ => Stance::KEEPS_CONTRACT,
+        };
+        let stances: Vec<(usize, Stance)> = suspects.iter().map(|&suspect| (suspect, stance(suspect))).collect();
+        if let Some(term) = self.undefined_term(&stances) {
+            return self.report_undefined(term, suspects);
         }
-        let Group { members, questions, claims } = &mut *self.group;
+        let Group { members, questions, claims, .. } = &mut *self.group;
         let cited = claims.against(suspects, members, &*questions.solver, self.row, self.budget);
         self.diagnosis.charges.extend(cited.into_iter().map(|claim| (ClaimId { group: self.position, claim }, blame)));
         self.diagnosis.suspects.extend(suspects.iter().map(|&suspect| members[suspect].unit));
@@ -237,7 +251,7 @@ impl Examination<'_> {
             members.iter().zip(&counts).map(move |(&member, &count)| {
                 let assumed = wanted.min(count);
                 wanted -= assumed;
-                (member, Stance { assumed: assumed as u32, keeps_contract: true })
+                (member, Stance { skipped: 0, assumed: assumed as u32, keeps_contract: true })
             })
         };
         // The row allows none of the assumptions to be asked for, and not all.
@@ -252,13 +266,15 @@ impl Examination<'_> {
             }
         }
         let stances: Vec<(usize, Stance)> = with_first(too_many).collect();
-        let last = stances.into_iter().rfind(|(_, stance)| stance.assumed > 0);
+        let last = stances.iter().copied().rfind(|(_, stance)| stance.assumed > 0);
         let (member, stance) = last.expect("members with no assumption to give are suspects");
 
-        if self.report_undefined(&[member]) {
+        if let Some(term) = self.undefined_term(&stances) {
+            self.report_undefined(term, &[member]);
             return Ok(member);
         }
-        let only_assumed = Stance { keeps_contract: false, ..stance };
+        // It may give way only to an earlier assumption of its own part, and then either might be the broken one.
+        let only_assumed = Stance { skipped: stance.assumed - 1, keeps_contract: false, ..stance };
         let stance_of = |&other: &usize| (other, if other == member { only_assumed } else { Stance::KEEPS_CONTRACT });
         let is_certain = !self.ask(members.iter().map(stance_of), progress)?;
 

@@ -27,15 +27,16 @@ const WORDING_TIME: Duration = Duration::from_secs(1);
 /// What a question takes to be true of one part.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Stance {
-    /// How many of its [assumptions](Formulas::assumptions) hold, counted from the first.
+    /// Its [assumptions](Formulas::assumptions) hold from the one at `skipped` to the one before `assumed`.
+    pub(super) skipped: u32,
     pub(super) assumed: u32,
     /// Whether its guarantees hold if all its assumptions do.
     pub(super) keeps_contract: bool,
 }
 
 impl Stance {
-    pub(super) const LEFT_OUT: Self = Self { assumed: 0, keeps_contract: false };
-    pub(super) const KEEPS_CONTRACT: Self = Self { assumed: 0, keeps_contract: true };
+    pub(super) const LEFT_OUT: Self = Self { skipped: 0, assumed: 0, keeps_contract: false };
+    pub(super) const KEEPS_CONTRACT: Self = Self { skipped: 0, assumed: 0, keeps_contract: true };
 }
 
 /// The terms of one part that a row does not settle on its own, with the tolerance in them.
@@ -117,7 +118,7 @@ impl<T: Backend> Flat<T> {
     fn terms(&self, question: &[Stance]) -> Result<Vec<T::Term>, Undecided> {
         let mut terms = Vec::new();
         for (part, stance) in self.parts.iter().zip(question) {
-            let assumed = &part.assumptions[..stance.assumed as usize];
+            let assumed = &part.assumptions[stance.skipped as usize..stance.assumed as usize];
             terms.extend(assumed.iter().flatten().cloned());
             if stance.keeps_contract {
                 let is_owed = assumed.len() == part.assumptions.len();

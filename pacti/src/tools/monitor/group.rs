@@ -5,7 +5,7 @@ use pacti_core::{Operand, Partition, Rational, Role, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claims::Claims;
-use super::flat::{Formulas, Stance, solver};
+use super::flat::{Formulas, Solver, Stance, solver};
 use super::formula::{Compiler, Formula};
 use super::plan::{Slots, mentioned};
 use super::questions::Questions;
@@ -18,6 +18,8 @@ pub(super) struct Group {
     pub(super) members: Vec<Member>,
     pub(super) questions: Questions,
     pub(super) claims: Claims,
+    /// If a term divides: the same terms, in which a comparison that divides by zero holds.
+    pub(super) lenient: Option<Box<dyn Solver>>,
 }
 
 /// One part of a group.
@@ -33,8 +35,8 @@ pub(super) struct Member {
     pub(super) assumptions: Vec<Assumption>,
     /// The guarantee that stands for its contract in a finding: the last, and one with a logged output if there is one.
     pub(super) guarantee: Option<Citation>,
-    /// For each divisor whose wires are all logged, the formula that it is not zero, and its term.
-    pub(super) divisors: Vec<(Formula, Citation)>,
+    /// For each divisor, the formula that it is not zero if its wires are all logged, and its term.
+    pub(super) divisors: Vec<(Option<Formula>, Citation)>,
     /// How many terms it brings to a question.
     pub(super) size: usize,
 }
@@ -86,8 +88,13 @@ impl Group {
         let logged: FxHashMap<Var, usize> =
             wires.filter_map(|var| Some((var.clone(), *slots.logged.get(var)?))).collect();
         let whole = members.iter().map(Member::at_work).collect();
+        let mut lenient = None;
+        if members.iter().any(|member| !member.divisors.is_empty()) {
+            lenient = Some(solver(T::THEORY, rewritten(&formulas, or_undefined), logged.clone())?);
+            formulas = rewritten(&formulas, where_defined);
+        }
         let questions = Questions::new(solver(T::THEORY, formulas, logged)?, whole);
-        Ok(Self { members, questions, claims: Claims::default() })
+        Ok(Self { members, questions, claims: Claims::default(), lenient })
     }
 
     pub(super) fn name(&self) -> String {
@@ -162,20 +169,20 @@ impl Member {
 
     /// The stance that all its assumptions and guarantees hold.
     pub(super) fn at_work(&self) -> Stance {
-        Stance { assumed: self.assumptions.len() as u32, keeps_contract: true }
+        Stance { skipped: 0, assumed: self.assumptions.len() as u32, keeps_contract: true }
     }
 
     fn add_divisors(&mut self, formula: &Expr, slots: &Slots, cite: &dyn Fn() -> Citation) {
         let compiler = Compiler { slots: &slots.logged, outputs: FxHashSet::default() };
         for divisor in divisors(formula) {
-            if !divisor.vars().into_iter().any(|var| slots.is_missing(var)) {
-                self.divisors.extend(compiler.formula(&is_not_zero(divisor)).map(|formula| (formula, cite())));
-            }
+            let is_logged = !divisor.vars().into_iter().any(|var| slots.is_missing(var));
+            let formula = if is_logged { compiler.formula(&is_not_zero(divisor)) } else { None };
+            self.divisors.push((formula, cite()));
         }
     }
 }
 
-/// `term` as the solver is to have it: [eased] if there is a tolerance, and not met by dividing by zero.
+/// `term` as the solver is to have it: [eased] if there is a tolerance, and in normal form if it divides.
 fn for_solver(
     term: &impl Term,
     outputs: &[Var],
@@ -187,7 +194,28 @@ fn for_solver(
         // The normal form would split each equation, which solvers make use of.
         return Ok(tree);
     }
-    Ok(where_defined(&eased(&normal_form(term, outputs)?, tolerance, stays)))
+    Ok(eased(&normal_form(term, outputs)?, tolerance, stays))
+}
+
+/// `parts`, with each formula that divides put through `rewrite`.
+fn rewritten(parts: &[Formulas], rewrite: fn(&Expr) -> Expr) -> Vec<Formulas> {
+    let one = |formula: &Expr| if divisors(formula).is_empty() { formula.clone() } else { rewrite(formula) };
+    let each = |part: &Formulas| Formulas {
+        assumptions: part.assumptions.iter().map(one).collect(),
+        guarantees: part.guarantees.iter().map(one).collect(),
+        outputs: part.outputs.clone(),
+    };
+    parts.iter().map(each).collect()
+}
+
+/// A [normal form](normal_form) whose comparisons also hold where they have no value.
+fn or_undefined(normal: &Expr) -> Expr {
+    let is_zero = |divisor| Node::Not(is_not_zero(divisor).into()).into();
+    match &normal.node {
+        Node::And(parts) => Expr::all(parts.iter().map(or_undefined)),
+        Node::Or(parts) => Expr::any(parts.iter().map(or_undefined)),
+        _ => Expr::any(divisors(normal).into_iter().map(is_zero).chain([normal.clone()])),
+    }
 }
 
 /// A [normal form](normal_form) whose comparisons hold only where they have a value. To a theory, `x/0` is zero.
