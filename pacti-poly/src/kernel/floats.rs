@@ -100,7 +100,7 @@ impl FloatRows {
     }
 
     /// The slack of a row at `point`, and the sum of the magnitudes that went into it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn slack(&self, at: usize, point: &[f64]) -> (f64, f64) {
         self.row(at).iter().fold((self.bounds[at], self.bounds[at].abs()), |(slack, size), &(column, value)| {
             let product = value * point[column as usize];
@@ -109,7 +109,7 @@ impl FloatRows {
     }
 
     /// The sign of the exact slack of a row at `point`; equal stands for "too close to tell".
-    #[inline]
+    #[inline(always)]
     pub(super) fn sign(&self, at: usize, point: &[f64]) -> Ordering {
         let (slack, size) = self.slack(at, point);
         let error = relative_error(self.row(at).len()) * size + TINY;

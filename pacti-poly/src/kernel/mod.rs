@@ -33,6 +33,7 @@ mod screen;
 mod sift;
 mod simplex;
 mod tableau;
+mod within;
 
 pub(crate) use combination::combination;
 pub(crate) use eliminate::Eliminator;

@@ -13,6 +13,7 @@ use super::guide::{Guide, Start, Summit};
 use super::proof;
 use super::row::{Column, Entries, Row};
 use super::simplex::{Level, Simplex};
+use super::within::value_within;
 use super::{Stop, combination, unless_empty};
 use crate::Relation;
 
@@ -197,33 +198,6 @@ fn short(value: f64, digits: i32) -> Rational {
     }
     let exponent = value.abs().log10().floor() as i32 + 1 - digits;
     Rational::from_decimal((value / 10f64.powi(exponent)).round() as i64, exponent)
-}
-
-/// A value for `column`, which is zero in `point`, that meets `rows`: zero if it can be, or else close to zero.
-fn value_within<'a>(rows: impl Iterator<Item = &'a Row>, column: Column, point: &[Rational]) -> Rational {
-    // The least upper bound of the value, and of minus the value, each with whether it can be reached.
-    let mut ends: [Option<(Rational, bool)>; 2] = [None, None];
-    for row in rows {
-        let Some(entry) = row.get(column) else { continue };
-        if row.is_equation() {
-            return &row.slack(point) / entry;
-        }
-        let end = &mut ends[usize::from(entry.is_negative())];
-        let new = (&row.slack(point) / &entry.abs(), !row.is_strict());
-        if end.as_ref().is_none_or(|old| new < *old) {
-            *end = Some(new);
-        }
-    }
-    // If one end rules zero out, the value is that end, or a round step inside it where the end is strict.
-    for side in 0..2 {
-        let Some((end, reached)) = ends[side].as_ref().filter(|&end| *end < (Rational::ZERO, true)) else { continue };
-        let room = ends[1 - side]
-            .as_ref()
-            .map_or(Rational::ONE, |(other, _)| ((end + other) / Rational::from(2)).min(Rational::ONE));
-        let value = if *reached { end.clone() } else { end - Rational::from_decimal(1, room.magnitude()) };
-        return if side == 0 { value } else { -value };
-    }
-    Rational::ZERO
 }
 
 /// The positions, ascending, of a minimal set of `rows` that has no point, if all of them have none.
