@@ -53,17 +53,15 @@ pub(crate) fn say_lines(style: Style, label: &str, message: impl Display) {
 /// colours of `palette`. All output goes through this, since a pipe or a file may end at a terminal too. The escapes
 /// are valid in JSON and TOML, which so keep their meaning.
 fn escape_steering(bytes: &[u8], palette: Palette) -> Cow<'_, [u8]> {
-    // In UTF-8 every steering character starts with one of these. A fold is quicker than a search that can stop.
-    let is_suspect = |byte: u8| ((byte < b' ') & (byte != b'\n')) | (byte == 0x7F) | (byte == 0xC2) | (byte == 0xE2);
-    if bytes.iter().fold(0, |found, &byte| found | u8::from(is_suspect(byte))) == 0 {
-        return Cow::Borrowed(bytes);
-    }
-    // Signs such as `≈` start so too, and a long answer in JSON should not be copied for one.
+    // A fold is quicker than a search that can stop.
+    let is_control = |byte: u8| (byte < b' ') & (byte != b'\n');
+    let has_control = bytes.iter().fold(0, |found, &byte| found | u8::from(is_control(byte))) != 0;
+    // In UTF-8 every other steering character starts with one of three bytes, but so do signs such as `≈`.
     let starts_steering = |at: usize| {
         let head = &bytes[at..bytes.len().min(at + 3)];
         head.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next()).is_none_or(is_steering)
     };
-    if !bytes.iter().enumerate().any(|(at, &byte)| is_suspect(byte) && starts_steering(at)) {
+    if !has_control && !memchr::memchr3_iter(0x7F, 0xC2, 0xE2, bytes).any(starts_steering) {
         return Cow::Borrowed(bytes);
     }
     let text = String::from_utf8_lossy(bytes);

@@ -15,6 +15,10 @@ pub struct OneLine<T>(pub T);
 impl<T: Display> Display for OneLine<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let text = if f.alternate() { format!("{:#}", self.0) } else { self.0.to_string() };
+        // Nearly all text is printable ASCII, and is written in one piece.
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            return f.write_str(&text);
+        }
         text.chars().try_for_each(|character| match character {
             '\n' => f.write_str("\\n"),
             '\r' => f.write_str("\\r"),

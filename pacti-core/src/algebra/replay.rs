@@ -35,6 +35,8 @@ pub(super) struct Scene<T: Theory> {
     suspects: Vec<TermRef>,
     /// Whether the operation may ask something of the outside, as a verification may not.
     may_ask: bool,
+    /// The behaviour of a refusal's draft. The first search mostly asks what the draft did, and need not solve it again.
+    draft: Option<Behaviour>,
 }
 
 impl<T: Theory> Fold<'_, T> {
@@ -46,6 +48,7 @@ impl<T: Theory> Fold<'_, T> {
             asked: Vec::new(),
             suspects,
             may_ask: self.may_ask(),
+            draft: None,
         }
     }
 
@@ -66,6 +69,7 @@ impl<T: Theory> Fold<'_, T> {
             let assumed: FxHashSet<_> = self.operands.parts().iter().flat_map(Contract::assumptions).collect();
             scene.asked.retain(|term| assumed.contains(term) && is_met(term));
         }
+        scene.draft = Some(violation.behaviour.clone());
         scene
     }
 }
@@ -174,6 +178,22 @@ impl<'a, T: Theory> Replay<'a, T> {
         Region { terms, unchecked: self.standstill.waiting().filter(|part| !feeders.contains(part)).collect() }
     }
 
+    /// A behaviour that meets `terms` and breaks `goal`, if there is one.
+    fn any_breach(&self, terms: &[T::Term], goal: &T::Term) -> Result<Option<Behaviour>, Undecided> {
+        if let Some(draft) = &self.scene.draft
+            && goal.holds(draft) == Some(false)
+            && terms
+                .iter()
+                .all(|term| term.holds(draft) == Some(true) && term.vars().all(|var| draft.get(var).is_some()))
+        {
+            return Ok(Some(draft.clone()));
+        }
+        Ok(match T::entails(terms, std::slice::from_ref(goal), self.budget)? {
+            Entailment::Broken(_, found) => Some(found),
+            Entailment::Holds => None,
+        })
+    }
+
     /// A violation of an assumption of any waiting part, even one whose drivers wait too. A fold never looks closely
     /// at such a part, so a loop may hide a plain mismatch, which is the more useful thing to report.
     fn violation_behind_loop(&mut self) -> Result<Option<Box<Violation>>, Undecided> {
@@ -228,8 +248,7 @@ impl<'a, T: Theory> Replay<'a, T> {
         let mut regions = vec![whole];
         for _ in 0..MOST_REGIONS {
             let Some(region) = regions.pop() else { break };
-            let entailment = T::entails(&region.terms, std::slice::from_ref(goal), self.budget)?;
-            let Entailment::Broken(_, found) = entailment else { continue };
+            let Some(found) = self.any_breach(&region.terms, goal)? else { continue };
             let mut breach = worst_breach(&region.terms, goal, contract, found, self.budget)?;
             is_proved_worst &= breach.worst_case != WorstCase::Unknown;
             // No piece of this region can do worse than the whole of it.
