@@ -11,7 +11,8 @@ use crate::{Budget, Rational, Theory, Undecided};
 /// How often, on average, each term may be looked at in proofs that need all that is known.
 const MOST_PASSES: usize = 64;
 
-pub(super) struct Flat<T: Theory> {
+/// Proves goals from the ranges of the wires, and from the structure of all that is known.
+pub(super) struct FlatProver<T: Theory> {
     shortcuts: Shortcuts<T>,
     ranges: KnownRanges,
     /// How many terms there are in all, and how many the proofs so far have looked at.
@@ -19,7 +20,7 @@ pub(super) struct Flat<T: Theory> {
     looked_at: usize,
 }
 
-impl<T: Theory> Flat<T> {
+impl<T: Theory> FlatProver<T> {
     /// None unless `given` and `guarantees` together have a structure.
     pub(super) fn new<'t>(given: &[T::Term], guarantees: impl Iterator<Item = &'t T::Term>) -> Option<Self> {
         let shortcuts = T::SHORTCUTS?;

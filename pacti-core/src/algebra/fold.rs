@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::attempts::Attempts;
 use super::context::Reach;
-use super::flat::Flat;
+use super::flat::FlatProver;
 use super::knowledge::Knowledge;
 use super::operands::{Operands, TermRef};
 use super::orders::{Order, Turns};
@@ -37,7 +37,7 @@ pub(super) struct Fold<'a, T: Theory> {
     pub(super) hidden: Option<Hidden<'a>>,
     pub(super) known: Knowledge<T>,
     /// How assumptions are proved, in a verification that forgets nothing.
-    pub(super) flat: Option<Flat<T>>,
+    pub(super) flat: Option<FlatProver<T>>,
     pub(super) requests: Requests<T>,
     pub(super) schedule: Schedule,
     pub(super) turns: Turns,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::Reach;
-use super::flat::Flat;
+use super::flat::FlatProver;
 use super::fold::{Fold, Stall};
 use super::operands::{Operands, TermRef};
 use super::orders::Order;
@@ -64,7 +64,7 @@ impl<T: Theory> Assembly<'_, T> {
         let operands = || Operands { assembly: &exact, wiring: &wiring, specification: Some(specification) };
         let guarantees = self.parts.iter().flat_map(Contract::guarantees);
         if self.is_large()
-            && let Some(flat) = Flat::new(specification.assumptions(), guarantees)
+            && let Some(flat) = FlatProver::new(specification.assumptions(), guarantees)
         {
             let mut fold = Fold::new(operands(), Order::default(), &|_| false, budget);
             fold.flat = Some(flat);

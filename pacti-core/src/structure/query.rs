@@ -18,13 +18,14 @@ use crate::theory::{Entailment, Optimum, Sense};
 use crate::{Behaviour, Budget, Rational, Term, Undecided, Var};
 
 /// Up to this many optima are each sought on their own.
-pub(super) const FEW_OBJECTIVES: usize = 4;
+const FEW_OBJECTIVES: usize = 4;
 
-/// Terms whose ranges are known, ready for any number of questions.
+/// Terms that are ready for any number of questions.
 pub struct Query<'a, T: Direct> {
     terms: &'a [T::Term],
     budget: &'a Budget,
-    state: State,
+    /// What the ranges show, once a question has needed them.
+    state: Option<State>,
     /// Whether the terms have a behaviour, once that is known.
     is_satisfiable: Option<bool>,
     /// One such behaviour, once one has been needed.
@@ -60,12 +61,12 @@ enum Outcome<R> {
 }
 
 impl<'a, T: Direct> Query<'a, T> {
-    /// Finds the ranges of `terms`, in about linear time.
+    /// The first question that needs the ranges of `terms` finds them, in about linear time.
     pub fn new(terms: &'a [T::Term], budget: &'a Budget) -> Self {
         Self {
             terms,
             budget,
-            state: State::of::<T>(terms),
+            state: None,
             is_satisfiable: None,
             any_behaviour: None,
             goals_asked: 0,
@@ -177,7 +178,8 @@ impl<'a, T: Direct> Query<'a, T> {
     /// Whether the facts round `breach` rule it out. One pass over all facts is cheap, but one for each of many goals is not.
     fn is_refuted_nearby(&mut self, breach: &Facts) -> Result<bool, Undecided> {
         self.goals_asked += 1;
-        let State::Tightened(Tightened { facts, ranges, .. }) = &self.state else { return Ok(false) };
+        let state = self.state.get_or_insert_with(|| State::of::<T>(self.terms));
+        let State::Tightened(Tightened { facts, ranges, .. }) = state else { return Ok(false) };
         if breach.iter().any(|fact| ranges.truth(&fact.formula) == Some(false)) {
             return Ok(true);
         }
@@ -290,7 +292,7 @@ impl<'a, T: Direct> Query<'a, T> {
 
     /// `point`, which solves some groups whole, with any behaviour of the others. None if they have none.
     fn extended(&mut self, point: Point) -> Result<Option<Behaviour>, Undecided> {
-        if let State::Tightened(Tightened { ranges, facts, .. }) = &self.state
+        if let Some(State::Tightened(Tightened { ranges, facts, .. })) = &self.state
             && facts.iter().flat_map(|fact| &fact.vars).all(|var| point.contains_key(var))
         {
             return Ok(Some(behaviour_of(point, self.terms, ranges)));
@@ -318,7 +320,8 @@ impl<'a, T: Direct> Query<'a, T> {
         question: impl FnOnce(&mut Search, &Facts, &Groups) -> Result<Option<R>, Halt>,
     ) -> Result<Outcome<R>, Undecided> {
         self.budget.check()?;
-        let Tightened { ranges, facts, groups, given_cases } = match &mut self.state {
+        let state = self.state.get_or_insert_with(|| State::of::<T>(self.terms));
+        let Tightened { ranges, facts, groups, given_cases } = match state {
             State::Contradictory => return Ok(Outcome::Impossible),
             State::Opaque => return Ok(Outcome::Open),
             State::Tightened(tightened) => tightened,

@@ -1,7 +1,7 @@
 //! A theory's methods, each sent by way of a [`Query`] if the terms have a structure, and else to its own solver.
 
 use super::direct::Direct;
-use super::query::{FEW_OBJECTIVES, Query};
+use super::query::Query;
 use super::stuck::stuck_input;
 use crate::theory::{Entailment, Hidden, Optimum};
 use crate::{Behaviour, Budget, Rational, Theory, Undecided};
@@ -81,10 +81,7 @@ impl<T: Direct> Shortcuts<T> {
             true => Query::<T>::new(premises, budget).follows_by_structure(goals),
             false => T::follows(premises, goals, budget).map(Some),
         },
-        margins: |premises, goals, budget| match goals.len() > FEW_OBJECTIVES {
-            true => Query::<T>::new(premises, budget).margins_at_corners(goals),
-            false => Ok(vec![None; goals.len()]),
-        },
+        margins: |premises, goals, budget| Query::<T>::new(premises, budget).margins_at_corners(goals),
         stuck_input: stuck_input::<T>,
     });
 }

@@ -1,4 +1,4 @@
-//! The fourth stage: from a hierarchy of [`Template`]s to one [`Flat`] list of parts.
+//! The fourth stage: from a hierarchy of [`Template`]s to one list of [`FlatParts`].
 //!
 //! It only names things. What a contract is, the type `C`, is no concern of it.
 
@@ -99,7 +99,7 @@ fn words(name: &str) -> u64 {
 }
 
 /// A system with no subsystems left.
-pub(crate) struct Flat<'t, C> {
+pub(crate) struct FlatParts<'t, C> {
     pub(crate) parts: Vec<FlatPart<'t, C>>,
     /// The wires that are private to subsystems.
     pub(crate) private: FxHashSet<Var>,
@@ -162,16 +162,16 @@ pub(crate) fn flatten<'t, C>(
     wires: &[Var],
     users_names: &UsersNames,
     budget: &Budget,
-) -> Result<Flat<'t, C>, Error> {
+) -> Result<FlatParts<'t, C>, Error> {
     template.size.check(&template.name)?;
-    let flat = Flat { parts: Vec::with_capacity(template.slots.len()), private: FxHashSet::default() };
+    let flat = FlatParts { parts: Vec::with_capacity(template.slots.len()), private: FxHashSet::default() };
     let mut flattening = Flattening { flat, users_names, budget };
     flattening.expand(template, &template.name, wires, None, "")?;
     Ok(flattening.flat)
 }
 
 struct Flattening<'t, 'a, 'd, C> {
-    flat: Flat<'t, C>,
+    flat: FlatParts<'t, C>,
     users_names: &'a UsersNames<'d>,
     budget: &'a Budget,
 }

@@ -67,11 +67,12 @@ pub(super) fn solver(
     // That a part keeps its contract is an implication, which no polyhedron can say.
     theories!(theory.max(Theory::Union), T => {
         let parts = parts.into_iter().map(Part::new).collect::<Result<_, _>>()?;
-        Ok(Box::new(Flat::<T> { parts, slots }) as Box<dyn Solver>)
+        Ok(Box::new(PartsSolver::<T> { parts, slots }) as Box<dyn Solver>)
     })
 }
 
-struct Flat<T: Backend> {
+/// A [`Solver`] that has the terms of the parts in the theory `T`.
+struct PartsSolver<T: Backend> {
     parts: Vec<Part<T>>,
     slots: FxHashMap<Var, usize>,
 }
@@ -114,7 +115,7 @@ impl<T: Backend> Part<T> {
     }
 }
 
-impl<T: Backend> Flat<T> {
+impl<T: Backend> PartsSolver<T> {
     fn terms(&self, question: &[Stance]) -> Result<Vec<T::Term>, Undecided> {
         let mut terms = Vec::new();
         for (part, stance) in self.parts.iter().zip(question) {
@@ -172,7 +173,7 @@ fn fixing(var: &Var, value: &Value) -> Expr {
     }
 }
 
-impl<T: Backend> Solver for Flat<T> {
+impl<T: Backend> Solver for PartsSolver<T> {
     fn is_possible(&self, question: &[Stance], row: &Row, budget: &Budget) -> Result<bool, Undecided> {
         let terms = self.terms(question)?;
         let fixed = |var: &Var| Some(fixing(var, &row.cells[self.slots[var]].value()?));
