@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use pacti::{Error, Var};
-use pacti_core::syntax::{Scope, SyntaxErrorKind, is_name, suspects};
+use pacti_core::syntax::{Scope, SyntaxErrorKind, is_name, parse_expression, suspects};
 use pacti_core::{Term, Theory};
-use pacti_poly::{Linear, Poly, Relation, Union};
+use pacti_poly::{Linear, LinearExpr, Poly, Relation, Union};
 use pacti_smt::{Smt, smtlib};
 use pyo3::prelude::*;
 
@@ -35,7 +35,8 @@ fn parse<T: Theory>(texts: &[&str], scope: &Scope) -> PyResult<Vec<T::Term>> {
 /// Whether an expression is plainly linear, so that no question about it needs Z3.
 pub(crate) fn is_linear(expression: &str) -> bool {
     // Most questions are about one variable, which needs no parsing.
-    is_name(expression) || Poly::parse(&format!("({expression}) = 0"), &Scope::open(), &mut Vec::new()).is_ok()
+    is_name(expression)
+        || parse_expression(expression, &Scope::open()).is_ok_and(|tree| LinearExpr::try_from(&tree).is_ok())
 }
 
 fn row(term: &Linear, sides: &Sides) -> Row {

@@ -18,6 +18,7 @@ impl Design {
     /// system. A part that gives its own value keeps it, unless it is named, as in `chain.second.gain`, or
     /// inside a subsystem `radio.front.second.gain`.
     pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
+        // The value is kept as it was written, like those in a file, since the design may be saved or rounded.
         let value = Text::new(value.to_string());
         evaluate(&value, &Scope::default())?;
         let mut found = false;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use pacti_core::syntax::{Scope, SyntaxErrorKind, is_name, names_in, parse_constraint};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::{Boundary, Nets, Ports, Setting, declared_ports, port_wires, with_values};
+use super::check::{Boundary, Nets, Ports, Setting, Use, declared_ports, port_wires, with_values};
 use super::resolve::Resolver;
 use crate::definition::Body;
 use crate::faults::Faults;
@@ -147,29 +147,29 @@ impl<'d> Audit<'d> {
     fn specification(&mut self, system: &Part) {
         let Some(entry) = self.entry(system) else { return };
         let Some(specification) = entry.body.specification() else { return };
-        let setting = Setting::new(self.design, entry, system, &Scope::default(), self.faults);
+        let setting = Setting::new(self.design, entry, &Use::of(system), &Scope::default(), self.faults);
         self.operand(specification, &Params::new(entry, &setting));
     }
 
     /// Checks a use that is on no system's wires.
     fn operand(&mut self, part: &Part, outer: &Params) {
-        if let Some(outside) = self.used_by(part, outer) {
+        if let Some(outside) = self.used_by(&Use::of(part), outer) {
             port_wires(part, outside.ports(), self.faults);
         }
     }
 
-    /// Checks the values that `part` gives, and the definition that it uses if this is its first use.
-    fn used_by(&mut self, part: &Part, outer: &Params) -> Option<Rc<Outside>> {
-        let entry = self.entry(part)?;
-        if part.params.iter().any(|(_, value)| mentions_any(value, &outer.lost)) {
+    /// Checks the values that are given, and the definition that is `used` if this is its first use.
+    fn used_by(&mut self, used: &Use, outer: &Params) -> Option<Rc<Outside>> {
+        let entry = self.entry(used.part)?;
+        if used.expressions().any(|(_, value)| mentions_any(value, &outer.lost)) {
             return None;
         }
         // A path may lead into an unknown definition, and then there is no telling whether it is right.
-        let sets_a_path = entry.is_system() && part.params.iter().any(|(path, _)| path.as_str().contains('.'));
+        let sets_a_path = entry.is_system() && used.paths().any(|path| path.contains('.'));
         if sets_a_path && self.has_unknown_definitions {
             return None;
         }
-        let setting = Setting::new(self.design, entry, part, &outer.scope, self.faults);
+        let setting = Setting::new(self.design, entry, used, &outer.scope, self.faults);
         if let Some(outside) = self.checked.get(entry.name()) {
             return outside.clone();
         }

@@ -15,3 +15,4 @@ pub(crate) mod lower;
 pub(crate) mod needs;
 pub(crate) mod read;
 pub(crate) mod resolve;
+mod sorts;

@@ -1,16 +1,17 @@
 //! What a definition asks of a theory, found without lowering anything.
 
-use pacti_core::syntax::Scope;
-use pacti_core::{Budget, Portable};
+use pacti_core::syntax::{Scope, names_in};
+use pacti_core::{Budget, Portable, Var};
 use rustc_hash::FxHashMap;
 
-use super::check::{Setting, declared_ports, defaults, with_values};
+use super::check::{Setting, Use, Values, declared_ports, defaults, with_values};
 use super::resolve::Resolver;
+use super::sorts::Sorts;
 use crate::definition::{Body, Operator};
 use crate::faults::Faults;
 use crate::limits::PARTS;
 use crate::place::Text;
-use crate::{Design, Part};
+use crate::{Component, Design, Part, System};
 
 /// One thing that a theory must be able to hold. It is for our own crates.
 pub enum Demand<'a> {
@@ -35,22 +36,30 @@ pub struct Needs<'d, N> {
     design: &'d Design,
     budget: &'d Budget,
     resolver: Resolver<'d>,
-    need_of: fn(Demand) -> N,
+    sorts: Sorts<'d>,
+    need_of: fn(Demand) -> Option<N>,
     known: FxHashMap<(usize, Setting), Option<N>>,
     /// The same for each definition at its defaults, which most parts use and need not evaluate again.
     at_defaults: FxHashMap<usize, Option<N>>,
 }
 
 impl<'d, N: Ord + Copy> Needs<'d, N> {
-    /// `need_of` judges each demand.
-    pub fn new(design: &'d Design, budget: &'d Budget, need_of: fn(Demand) -> N) -> Self {
-        let resolver = Resolver::new(design);
-        Self { design, budget, resolver, need_of, known: FxHashMap::default(), at_defaults: FxHashMap::default() }
+    /// `need_of` judges each demand. A contract that it cannot judge is put to it again as constraints.
+    pub fn new(design: &'d Design, budget: &'d Budget, need_of: fn(Demand) -> Option<N>) -> Self {
+        Self {
+            design,
+            budget,
+            resolver: Resolver::new(design),
+            sorts: Sorts::new(design),
+            need_of,
+            known: FxHashMap::default(),
+            at_defaults: FxHashMap::default(),
+        }
     }
 
     /// The need of what `part` uses, with the parameter values that it gives. None if it demands nothing.
     pub fn of_part(&mut self, part: &Part) -> Option<N> {
-        self.of_use(part, &Scope::default())
+        self.of_use(&Use::of(part), &Scope::default())
     }
 
     /// The need of the contract that the system `name` says it `refines`.
@@ -58,29 +67,29 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
         let entry = self.design.find(name)?;
         let specification = entry.body.specification()?;
         let values = defaults(self.design, entry).ok()?;
-        self.of_use(specification, &with_values(Scope::default(), &values))
+        self.of_use(&Use::of(specification), &with_values(Scope::default(), &values))
     }
 
-    fn of_use(&mut self, part: &Part, outer: &Scope) -> Option<N> {
-        let position = self.resolver.resolve(&part.uses).ok()?.position;
-        if !part.params.is_empty() {
-            return self.of_values(position, part, outer);
+    fn of_use(&mut self, used: &Use, outer: &Scope) -> Option<N> {
+        let position = self.resolver.resolve(&used.part.uses).ok()?.position;
+        if !used.is_at_defaults() {
+            return self.of_values(position, used, outer);
         }
         if let Some(&need) = self.at_defaults.get(&position) {
             return need;
         }
-        let need = self.of_values(position, part, outer);
+        let need = self.of_values(position, used, outer);
         self.at_defaults.insert(position, need);
         need
     }
 
-    fn of_values(&mut self, position: usize, part: &Part, outer: &Scope) -> Option<N> {
+    fn of_values(&mut self, position: usize, used: &Use, outer: &Scope) -> Option<N> {
         // The library stops at the same two limits, and says so.
         if self.budget.check().is_err() || self.known.len() as u64 >= PARTS {
             return None;
         }
         let entry = &self.design.entries[position];
-        let setting = Faults::first_in(|faults| Setting::new(self.design, entry, part, outer, faults)).ok()?;
+        let setting = Faults::first_in(|faults| Setting::new(self.design, entry, used, outer, faults)).ok()?;
         let key = (position, setting);
         if let Some(&need) = self.known.get(&key) {
             return need;
@@ -93,25 +102,26 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
     fn of_body(&mut self, body: &Body, setting: &Setting) -> Option<N> {
         let values = &setting.own;
         match body {
-            Body::Component(written) => {
-                let ports = Faults::first_in(|faults| declared_ports(written, faults)).ok()?;
-                self.of_constraints(body.constraints(), &with_values(Scope::new(&ports), values))
-            }
+            Body::Component(written) => self.of_component(written, values),
             Body::Ready(ready) => {
-                Some((self.need_of)(Demand::Contract { theory: ready.theory(), trees: &|| ready.to_portable() }))
+                let by_trees =
+                    (self.need_of)(Demand::Contract { theory: ready.theory(), trees: &|| ready.to_portable() });
+                by_trees.or_else(|| self.of_component(&ready.to_component(), values))
             }
             Body::Operation(operation) => {
                 let outer = with_values(Scope::default(), values);
-                let mut need = (operation.operator == Operator::Conjoin).then(|| (self.need_of)(Demand::Conjunction));
+                let mut need = match operation.operator {
+                    Operator::Conjoin => (self.need_of)(Demand::Conjunction),
+                    Operator::Merge | Operator::Quotient => None,
+                };
                 for operand in &operation.operands {
-                    need = need.max(self.of_use(operand, &outer));
+                    need = need.max(self.of_use(&Use::of(operand), &outer));
                 }
                 need
             }
             Body::System(system) => {
                 let outer = with_values(Scope::default(), values);
-                // Wires get their sorts when the parts are joined, so here they count as real, which asks least.
-                let mut need = self.of_constraints(body.constraints(), &with_values(Scope::open(), values));
+                let mut need = self.of_assumptions(system, values);
                 for (name, part) in &system.parts {
                     need = need.max(self.of_use(&setting.apply(self.design, name.as_str(), part), &outer));
                 }
@@ -120,7 +130,23 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
         }
     }
 
+    fn of_component(&self, written: &Component, values: &Values) -> Option<N> {
+        let ports = Faults::first_in(|faults| declared_ports(written, faults)).ok()?;
+        self.of_constraints(written.assume.iter().chain(&written.guarantee), &with_values(Scope::new(&ports), values))
+    }
+
+    /// The need of the system's own `assume`, whose wires have the sorts of the ports on them.
+    fn of_assumptions(&mut self, system: &System, values: &Values) -> Option<N> {
+        if system.assume.is_empty() {
+            return None;
+        }
+        let sorted = self.sorts.of_wires(system);
+        let names = system.assume.iter().flat_map(|text| names_in(text.as_str()));
+        let wires: Vec<Var> = names.map(|name| Var::with_sort(name, sorted.sort_of(name))).collect();
+        self.of_constraints(system.assume.iter(), &with_values(Scope::new(&wires), values))
+    }
+
     fn of_constraints<'t>(&self, constraints: impl Iterator<Item = &'t Text>, scope: &Scope) -> Option<N> {
-        constraints.map(|text| (self.need_of)(Demand::Constraint(text.as_str(), scope))).max()
+        constraints.filter_map(|text| (self.need_of)(Demand::Constraint(text.as_str(), scope))).max()
     }
 }

@@ -14,7 +14,7 @@ macro_rules! simplest {
 }
 pub(crate) use simplest;
 
-/// As [`simplest`], for work on the definitions of a design, which may have a [hidden need](hidden_need).
+/// As [`simplest`], for work on the definitions of a design, where a system may [call for `union`](calls_for_union).
 macro_rules! simplest_for_design {
     ($least:expr, $options:expr, $T:ident => $body:expr) => {
         $crate::backend::in_simplest_for_design(|| $least, $options, |theory| {
@@ -46,14 +46,12 @@ pub(crate) fn in_simplest_for_design<R>(
     mut work: impl FnMut(Theory) -> Result<R, Error>,
 ) -> Result<R, Error> {
     within(options.budget(), || {
-        let mut theory = chosen(least, options);
-        loop {
-            let result = work(theory);
-            match hidden_need(&result, theory, options) {
-                Some(richer) => theory = richer,
-                None => return result.map_err(|error| with_cure(error, theory, options)),
-            }
+        let theory = chosen(least, options);
+        let result = work(theory);
+        if calls_for_union(&result, theory, options) {
+            return work(Theory::Union).map_err(|error| with_cure(error, Theory::Union, options));
         }
+        result.map_err(|error| with_cure(error, theory, options))
     })
 }
 
@@ -75,8 +73,8 @@ pub(crate) fn each_in_simplest<D: Copy, R>(
     while let Some((theory, positions)) = due.pop_first() {
         let found = work(theory, positions.iter().map(|&position| definitions[position]).collect())?;
         for (position, result) in positions.into_iter().zip(found) {
-            if let Some(richer) = hidden_need(&result, theory, options) {
-                due.entry(richer).or_default().push(position);
+            if calls_for_union(&result, theory, options) {
+                due.entry(Theory::Union).or_default().push(position);
             } else {
                 results.insert(position, result.map_err(|error| with_cure(error, theory, options)));
             }
@@ -95,14 +93,15 @@ fn chosen(least: impl FnOnce() -> Theory, options: &Options) -> Theory {
     })
 }
 
-/// The richer theory that work on a design turned out to need, if it may move there.
+/// Whether work in `poly` found that a system which must be exact assumes something that is not convex, and may move
+/// to `union` for that.
 ///
-/// Some needs show in no constraint, only once the parts are joined: a system that stands for a contract may compose
-/// to assumptions that are not convex, and a system's own `assume` may mention an integer wire that no term of a part
-/// does.
-fn hidden_need<R>(result: &Result<R, Error>, theory: Theory, options: &Options) -> Option<Theory> {
-    let needed = result.as_ref().err()?.needs()?;
-    (needed > theory && needed.is_built() && options.theory().is_none()).then_some(needed)
+/// This is the one need that cannot be read off the terms. With `m <= x` and `m <= y` from one part, and `m <= 5`
+/// assumed by the next, every term is convex and the whole assumes `x <= 5 or y <= 5`. Whether there is such a choice
+/// depends on the numbers, and to find out is to compose. To start in `union` would slow every system that has none.
+fn calls_for_union<R>(result: &Result<R, Error>, theory: Theory, options: &Options) -> bool {
+    let is_not_convex = result.as_ref().is_err_and(|error| error.needs() == Some(Theory::Union));
+    is_not_convex && theory == Theory::Poly && options.theory().is_none()
 }
 
 /// `error`, with the reason why no richer theory was used if it asks for one.

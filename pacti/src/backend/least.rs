@@ -50,10 +50,10 @@ pub(crate) fn richest<'a>(contracts: impl IntoIterator<Item = &'a Contract>) -> 
 /// Finds the least theory for each definition of `design`.
 pub(crate) fn needs<'d>(design: &'d Design, budget: &'d Budget) -> Needs<'d, Theory> {
     Needs::new(design, budget, |demand| match demand {
-        Demand::Constraint(text, scope) => of_text(text, scope),
-        Demand::Contract { theory: Poly::NAME, .. } => Theory::Poly,
-        Demand::Contract { trees, .. } => trees().as_ref().map_or(Theory::Poly, of_trees),
-        Demand::Conjunction => Theory::Union,
+        Demand::Constraint(text, scope) => Some(of_text(text, scope)),
+        Demand::Contract { theory: Poly::NAME, .. } => Some(Theory::Poly),
+        Demand::Contract { trees, .. } => trees().as_ref().map(of_trees),
+        Demand::Conjunction => Some(Theory::Union),
     })
 }
 

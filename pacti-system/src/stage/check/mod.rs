@@ -9,7 +9,7 @@ mod wiring;
 
 use pacti_core::syntax::why_not_a_name;
 
-pub(crate) use params::{Setting, Values, defaults, evaluate, with_values};
+pub(crate) use params::{Setting, Use, Values, defaults, evaluate, with_values};
 pub(crate) use ports::{Ports, declared_ports};
 pub(crate) use wiring::{Boundary, Nets, port_wires};
 

@@ -1,6 +1,5 @@
 //! The values of parameters.
 
-use std::borrow::Cow;
 use std::cell::{LazyCell, OnceCell};
 use std::sync::Arc;
 
@@ -11,10 +10,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::check_name;
-use crate::definition::bind;
 use crate::error::suggest;
 use crate::faults::Faults;
-use crate::place::Text;
+use crate::place::{Place, Text};
 use crate::{Design, Entry, Error, Part};
 
 /// The values of a definition's parameters, in the order declared.
@@ -39,7 +37,43 @@ pub(crate) fn with_values<'a>(mut scope: Scope<'a>, values: &'a Values) -> Scope
 /// The parameters of `entry` at their defaults.
 pub(crate) fn defaults(design: &Design, entry: &Entry) -> Result<Values, Error> {
     let part = Part::of(entry.name());
-    Faults::first_in(|faults| Setting::new(design, entry, &part, &Scope::default(), faults).own)
+    Faults::first_in(|faults| Setting::new(design, entry, &Use::of(&part), &Scope::default(), faults).own)
+}
+
+/// A part, with the values that the users of its system give to its parameters by path.
+pub(crate) struct Use<'p> {
+    pub(crate) part: &'p Part,
+    /// These stand in place of any expression that the part has for the same parameter.
+    passed: Vec<(&'p str, &'p Rational)>,
+}
+
+impl<'p> Use<'p> {
+    /// `part` as it is written.
+    pub(crate) fn of(part: &'p Part) -> Self {
+        Self { part, passed: Vec::new() }
+    }
+
+    /// The names and paths of the parameters that it sets.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &'p str> {
+        let written = self.expressions().map(|(path, _)| path.as_str());
+        written.chain(self.passed.iter().map(|&(path, _)| path))
+    }
+
+    /// Whether it leaves every parameter at its default.
+    pub(crate) fn is_at_defaults(&self) -> bool {
+        self.part.params.is_empty() && self.passed.is_empty()
+    }
+
+    /// The parameters that the part's own expressions set, each with its expression.
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &'p (Text, Text)> {
+        self.part.params.iter().filter(|(path, _)| self.passed.iter().all(|&(passed, _)| passed != path.as_str()))
+    }
+
+    /// Where the part sets its parameters.
+    pub(crate) fn place(&self) -> Option<&'p Place> {
+        let (first, _) = self.part.params.first()?;
+        first.place.as_ref()
+    }
 }
 
 /// All that one use of a definition sets.
@@ -52,17 +86,18 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    /// The parameters of `entry`: as `part` sets them in terms of `outer`, and otherwise at their defaults.
-    pub(crate) fn new(design: &Design, entry: &Entry, part: &Part, outer: &Scope, faults: &mut Faults) -> Self {
+    /// The parameters of `entry`: as `used` sets them in terms of `outer`, and otherwise at their defaults.
+    pub(crate) fn new(design: &Design, entry: &Entry, used: &Use, outer: &Scope, faults: &mut Faults) -> Self {
         let mut given = Given::default();
-        for (name, expression) in &part.params {
+        for (name, expression) in used.expressions() {
             given.insert(name.as_str(), faults.take(evaluate(expression, outer)));
         }
+        given.extend(used.passed.iter().map(|&(path, value)| (path, Some(value.clone()))));
         let own = own_values(entry.body.params(), &mut given, faults);
 
         // What is left over is no parameter of `entry` itself, so it must be a path to one of a part.
         let mut inner = Values::new();
-        for (path, _) in &part.params {
+        for (path, _) in used.expressions() {
             let Some(value) = given.remove(path.as_str()) else { continue };
             if design.has_param(entry, path.as_str()) {
                 inner.extend(value.map(|value| (Arc::clone(&path.value), value)));
@@ -70,18 +105,15 @@ impl Setting {
                 faults.report_missing(entry.name(), path.as_str(), || unknown_parameter(design, entry, path));
             }
         }
+        // A path that was passed down has been seen to lead to a parameter.
+        inner.extend(used.passed.iter().filter_map(|&(path, _)| Some((path.into(), given.remove(path)??))));
         Self { own, inner }
     }
 
     /// The part `name` of the system, with the values that were given for it in place of its own.
-    pub(crate) fn apply<'p>(&self, design: &Design, name: &str, part: &'p Part) -> Cow<'p, Part> {
-        let mut part = Cow::Borrowed(part);
-        for (path, value) in &self.inner {
-            if let Some(param) = design.param_within(name, &part, path) {
-                bind(&mut part.to_mut().params, param, Text::new(value.to_string()));
-            }
-        }
-        part
+    pub(crate) fn apply<'p>(&'p self, design: &Design, name: &str, part: &'p Part) -> Use<'p> {
+        let within = |(path, value): &'p (Arc<str>, Rational)| Some((design.param_within(name, part, path)?, value));
+        Use { part, passed: self.inner.iter().filter_map(within).collect() }
     }
 }
 

@@ -13,7 +13,7 @@ use pacti_core::{Budget, Contract, Theory, Var};
 use rustc_hash::FxHashMap;
 
 use super::audit;
-use super::check::{Setting, Values, defaults, with_values};
+use super::check::{Setting, Use, Values, defaults, with_values};
 use super::flatten::{self, UsersNames};
 use super::resolve::{Resolved, Resolver};
 use crate::definition::Body;
@@ -79,7 +79,7 @@ impl<'d, T: Theory> Library<'d, T> {
     /// The contract `name`, with its parameters at their defaults. A system is composed.
     pub fn contract(&mut self, name: &str) -> Result<Instance<T>, Error> {
         self.answer(&Part::of(name), |library, root| {
-            let target = library.target(root, &Scope::default())?;
+            let target = library.target(&Use::of(root), &Scope::default())?;
             Ok(Instance::unwired(&library.as_contract(target)?))
         })
     }
@@ -91,7 +91,7 @@ impl<'d, T: Theory> Library<'d, T> {
 
     /// The system `name`, flattened. A contract is a netlist of one part.
     pub fn netlist(&mut self, name: &str) -> Result<Netlist<T>, Error> {
-        self.answer(&Part::of(name), |library, root| match library.target(root, &Scope::default())? {
+        self.answer(&Part::of(name), |library, root| match library.target(&Use::of(root), &Scope::default())? {
             Target::System(template) => template.boundary.check_outputs(),
             Target::Contract(_) => Ok(()),
         })?;
@@ -101,7 +101,7 @@ impl<'d, T: Theory> Library<'d, T> {
     /// As [`netlist`](Self::netlist), for a [quotient](Netlist::quotient): a wire in `outputs` that
     /// nothing drives is left to the missing part.
     pub fn netlist_with_hole(&mut self, name: &str) -> Result<Netlist<T>, Error> {
-        self.answer(&Part::of(name), |library, root| match library.target(root, &Scope::default())? {
+        self.answer(&Part::of(name), |library, root| match library.target(&Use::of(root), &Scope::default())? {
             Target::Contract(lowered) => Ok(Netlist::new([Instance::unwired(&lowered)])),
             Target::System(template) => library.flat_netlist(&template, &template.wires),
         })
@@ -122,38 +122,38 @@ impl<'d, T: Theory> Library<'d, T> {
         work(self, root).map_err(|error| audit::complete(self.design, error, Some(root)))
     }
 
-    /// What `part` uses, with the parameter values that it gives in terms of `outer`.
-    fn target(&mut self, part: &Part, outer: &Scope) -> Result<Target<T>, Error> {
-        let used = self.resolver.resolve(&part.uses)?;
-        if !part.params.is_empty() {
-            return self.target_with_values(used, part, outer);
+    /// The definition that is `used`, with the parameter values that it is given in terms of `outer`.
+    fn target(&mut self, used: &Use, outer: &Scope) -> Result<Target<T>, Error> {
+        let resolved = self.resolver.resolve(&used.part.uses)?;
+        if !used.is_at_defaults() {
+            return self.target_with_values(resolved, used, outer);
         }
-        if let Some(target) = &self.at_defaults[used.position] {
+        if let Some(target) = &self.at_defaults[resolved.position] {
             return Ok(target.clone());
         }
-        let target = self.target_with_values(used, part, outer)?;
-        self.at_defaults[used.position] = Some(target.clone());
+        let target = self.target_with_values(resolved, used, outer)?;
+        self.at_defaults[resolved.position] = Some(target.clone());
         Ok(target)
     }
 
-    fn target_with_values(&mut self, used: Resolved<'d>, part: &Part, outer: &Scope) -> Result<Target<T>, Error> {
-        let Resolved { entry, position } = used;
+    fn target_with_values(&mut self, resolved: Resolved<'d>, used: &Use, outer: &Scope) -> Result<Target<T>, Error> {
+        let Resolved { entry, position } = resolved;
         Error::check_budget(&self.budget, &entry.name)?;
-        let setting = Faults::first_in(|faults| Setting::new(self.design, entry, part, outer, faults))?;
+        let setting = Faults::first_in(|faults| Setting::new(self.design, entry, used, outer, faults))?;
         let key = (position, setting);
         if let Some(target) = self.targets.get(&key) {
             return Ok(target.clone());
         }
         if self.targets.len() as u64 >= PARTS {
             let message = format!("a design may use at most {PARTS} different sets of parameter values");
-            return Err(Error::at(ErrorKind::Limit, &part.uses, message));
+            return Err(Error::at(ErrorKind::Limit, &used.part.uses, message));
         }
-        let target = self.lower(entry, &key.1).map_err(|error| match part.params.first() {
+        let target = self.lower(entry, &key.1).map_err(|error| {
             // The values may be the cause of any fault but one of wiring.
-            Some((param, _)) if error.kind() != ErrorKind::Wiring => {
-                error.with_note(format!("the parameters of `{}` are set here", entry.name), param.place.as_ref())
+            if used.is_at_defaults() || error.kind() == ErrorKind::Wiring {
+                return error;
             }
-            _ => error,
+            error.with_note(format!("the parameters of `{}` are set here", entry.name), used.place())
         })?;
         self.targets.insert(key, target.clone());
         Ok(target)

@@ -12,7 +12,7 @@ use crate::definition::Operator;
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::place::Text;
-use crate::stage::check::{Values, port_wires, with_values};
+use crate::stage::check::{Use, Values, port_wires, with_values};
 use crate::{Error, ErrorKind, Instance, Lineage, Netlist, Operation, Part};
 
 impl<T: Theory> Library<'_, T> {
@@ -48,7 +48,7 @@ impl<T: Theory> Library<'_, T> {
 
     /// What `part` uses, as one contract on the wires that it names.
     pub(super) fn operand(&mut self, part: &Part, outer: &Scope) -> Result<Instance<T>, Error> {
-        let target = self.target(part, outer)?;
+        let target = self.target(&Use::of(part), outer)?;
         let lowered = self.as_contract(target)?;
         let ports = Faults::first_in(|faults| port_wires(part, &lowered.ports, faults))?;
         Instance::wired(&lowered, &part.uses, ports.into_iter().map(|port| port.wire).collect())
@@ -108,7 +108,7 @@ impl<T: Theory> Library<'_, T> {
     ) -> Result<Lowered<T>, Error> {
         let outer = with_values(Scope::default(), values);
         let top = self.operand(top, &outer)?;
-        let target = self.target(known, &outer)?;
+        let target = self.target(&Use::of(known), &outer)?;
         let netlist = match &target {
             Target::Contract(_) => Netlist::new([self.operand(known, &outer)?]),
             Target::System(template) => self.flat_netlist(template, &wires_as(template, known)?)?,

@@ -166,3 +166,39 @@ fn the_theory_of_a_definition_follows_its_parameters_and_all_that_it_uses() {
     }
     assert_eq!(needs.of_specification("specified"), Some(Theory::Smt));
 }
+
+#[test]
+fn the_assumptions_of_a_system_have_the_sorts_of_its_wires() {
+    // No term of a part mentions `n`, so only a system's `assume` can call for integers.
+    let reader = |sort| Component::new().inputs(["n"]).outputs(["o"]).sort("n", sort).guarantee("o = 1");
+    let with_part = |part: Part| System::new().part("only", part);
+    let mut design = Design::new();
+    design.define("real", reader(Sort::Real)).unwrap();
+    design.define("integer", reader(Sort::Int)).unwrap();
+    design.define("flag", reader(Sort::Bool)).unwrap();
+    design.define("source", Component::new().outputs(["n"]).sort("n", Sort::Int)).unwrap();
+    design.define("nothing", Component::new()).unwrap();
+    design.define("renamed", with_part(Part::of("integer").wire("n", "count"))).unwrap();
+    design.define("private", with_part(Part::of("integer").wire("o", "p")).part("source", "source")).unwrap();
+    design.define("merged", Operation::merge(["integer", "nothing"])).unwrap();
+    design.define("missing", Operation::quotient("integer", "nothing", &[])).unwrap();
+
+    let cases = [
+        (with_part(Part::of("real")).assume("n <= 1"), Theory::Poly),
+        (with_part(Part::of("integer")).assume("n <= 1"), Theory::Smt),
+        (with_part(Part::of("flag")).assume("not n"), Theory::Smt),
+        (with_part(Part::of("renamed")).assume("count <= 1"), Theory::Smt),
+        (with_part(Part::of("renamed")).part("other", Part::of("real").wire("o", "p")).assume("n <= 1"), Theory::Poly),
+        (with_part(Part::of("private")).part("other", "real").assume("n <= 1"), Theory::Poly),
+        (with_part(Part::of("merged")).assume("n <= 1"), Theory::Smt),
+        (with_part(Part::of("missing")).assume("n <= 1"), Theory::Smt),
+    ];
+    for (position, (system, theory)) in cases.into_iter().enumerate() {
+        let mut design = design.clone();
+        design.define("top", system).unwrap();
+        let budget = Budget::default();
+        assert_eq!(needs(&design, &budget).of_part(&Part::of("top")), Some(theory), "case {position}");
+        let accepts = pacti_system::Library::<Poly>::new(&design, &budget).netlist("top").is_ok();
+        assert_eq!(accepts, theory == Theory::Poly, "case {position}");
+    }
+}
