@@ -17,6 +17,7 @@
 //! ```
 
 mod farkas;
+mod flag;
 mod integer;
 mod kernel;
 mod linear;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use pacti_core::number::Integer;
 use pacti_core::syntax::{Comparison, Expr, Node};
-use pacti_core::{Behaviour, Rational, Term, Var};
+use pacti_core::{Behaviour, Rational, Term, Value, Var};
 use smallvec::SmallVec;
 
 use crate::kernel::make_primitive;
@@ -119,6 +119,9 @@ impl From<&LinearExpr> for Expr {
 
 impl From<&Linear> for Expr {
     fn from(term: &Linear) -> Self {
+        if let Some(flag) = term.as_flag() {
+            return flag.to_expr();
+        }
         let mut left = term.expression();
         let right = Node::Number(-std::mem::take(&mut left.constant));
         let comparison = match term.relation() {
@@ -192,6 +195,9 @@ pub(crate) type Coefficients = SmallVec<[(Var, Integer); 3]>;
 ///
 /// Terms that differ only by a positive factor are equal. A term remembers the scale in which it was
 /// written, prints in that scale, and measures margins in it.
+///
+/// Among the pieces of a [`Disjunction`](crate::Disjunction), it may also say that a Boolean is true, or false. It then
+/// prints as `on` or `not on` and has no margin, and its [expression](Self::expression) is that of `on > 0` or `on <= 0`.
 #[derive(Clone)]
 pub struct Linear(Arc<Normal>);
 
@@ -325,6 +331,10 @@ impl Term for Linear {
     }
 
     fn holds(&self, behaviour: &Behaviour) -> Option<bool> {
+        if let Some(flag) = self.as_flag() {
+            let Value::Bool(truth) = behaviour.get(flag.var)? else { return None };
+            return Some(*truth == flag.truth);
+        }
         Some(self.relation().allows_slack(&self.slack(behaviour)?))
     }
 
@@ -333,6 +343,9 @@ impl Term for Linear {
     }
 
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
+        if self.is_flag() {
+            return None;
+        }
         let slack = self.slack(behaviour)? * self.scale();
         Some(if self.relation() == Relation::Equal { -slack.abs() } else { slack })
     }

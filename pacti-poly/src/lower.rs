@@ -208,7 +208,7 @@ pub(crate) fn lower(constraint: &Expr, wanted: bool, terms: &mut Vec<Linear>) ->
                 (Unequal, true) | (Equal, false) => return Err(not_convex(span, "an inequation")),
             }
         }
-        _ => return Err(not_linear(span, "a Boolean variable")),
+        _ => return Err(not_convex(span, "a Boolean, which is a choice between two cases,")),
     }
     Ok(())
 }

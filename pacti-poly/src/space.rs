@@ -5,6 +5,7 @@ use pacti_core::{Behaviour, Rational, Var};
 use rustc_hash::FxHashMap;
 
 use crate::Linear;
+use crate::flag::value_at;
 use crate::kernel::{Column, Entries, Row};
 use crate::linear::Coefficients;
 
@@ -73,6 +74,6 @@ impl<'a> Space<'a> {
     }
 
     pub(crate) fn behaviour(&self, point: Vec<Rational>) -> Behaviour {
-        self.vars().cloned().zip(point).collect()
+        self.vars().zip(point).map(|(var, number)| (var.clone(), value_at(var, number))).collect()
     }
 }

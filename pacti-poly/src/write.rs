@@ -212,7 +212,11 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// The text of a term that compares no numbers: `true`, `false`, `on` or `not on`.
 fn truth(term: &Linear) -> Option<String> {
+    if let Some(flag) = term.as_flag() {
+        return Some(flag.to_text());
+    }
     term.whole_coefficients().is_empty().then(|| term.relation().allows_slack(term.bound()).to_string())
 }
 
@@ -222,7 +226,7 @@ pub(crate) fn exact(term: &Linear, subjects: &Subjects) -> String {
 
 /// The term as a tree, in the scale of its [`exact`] text.
 pub(crate) fn tree(term: &Linear, subjects: &Subjects) -> Expr {
-    if term.vars().next().is_none() {
+    if term.vars().next().is_none() || term.is_flag() {
         return term.into();
     }
     let scale = Layout::new(term, subjects, false).scale.abs();

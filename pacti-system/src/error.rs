@@ -47,7 +47,7 @@ pub enum ErrorKind {
     Limit,
     /// The design needs a theory with disjunction. Try again with one.
     NotConvex,
-    /// The design needs a theory with products of variables, integers or Booleans. Try again with one.
+    /// The design needs a theory with products of variables or integers, or one that need not list cases. Try again with one.
     NotLinear,
     /// An operation of the algebra has no result, or is undecided. [`Error::failure`] says why.
     Failed,

@@ -343,7 +343,7 @@ fn chain<G: Generator>((stages, points): &(Vec<Draft>, Vec<Behaviour>)) -> Teste
     let wire = |at: usize| match at {
         0 => ends[0].clone(),
         PARTS => ends[1].clone(),
-        _ => Var::with_sort(&format!("w{at}"), G::SORT),
+        _ => Var::with_sort(&format!("w{at}"), ends[0].sort()),
     };
     let plain =
         ContractOf::<G>::trusted(ends[..1].to_vec(), ends[1..].to_vec(), Vec::new(), read::<G>(&["y = x".into()]));

@@ -9,7 +9,7 @@ use proptest::strategy::Union;
 use super::{Generator, Stop, ensure};
 use crate::syntax::{Expr, Scope, parse_constraint};
 use crate::theory::Entailment;
-use crate::{Behaviour, Budget, Contract, Term, Theory, Var};
+use crate::{Behaviour, Budget, Contract, Sort, Term, Theory, Value, Var};
 
 /// Every variable that a case may use.
 const NAMES: [&str; 5] = ["x", "u", "m", "n", "y"];
@@ -17,7 +17,8 @@ const NAMES: [&str; 5] = ["x", "u", "m", "n", "y"];
 pub(super) type Terms<G> = Vec<<<G as Generator>::Theory as Theory>::Term>;
 
 pub(super) fn vars<G: Generator>(names: &[&str]) -> Vec<Var> {
-    names.iter().map(|name| Var::with_sort(name, G::SORT)).collect()
+    let sort = |name: &str| if G::BOOLEANS.contains(&name) { Sort::Bool } else { G::SORT };
+    names.iter().map(|name| Var::with_sort(name, sort(name))).collect()
 }
 
 /// Between `least` and `most` constraints, each on one of `subjects`, that may also mention `others`.
@@ -34,7 +35,10 @@ pub(super) fn texts<G: Generator>(
 
 /// Behaviours with a value for every variable.
 pub(super) fn points<G: Generator>() -> impl Strategy<Value = Vec<Behaviour>> {
-    vec(vec(G::value(), NAMES.len()).prop_map(|values| vars::<G>(&NAMES).into_iter().zip(values).collect()), 6)
+    let value =
+        |name| if G::BOOLEANS.contains(name) { any::<bool>().prop_map(Value::from).boxed() } else { G::value() };
+    let values: Vec<_> = NAMES.iter().map(value).collect();
+    vec(values.prop_map(|values| vars::<G>(&NAMES).into_iter().zip(values).collect()), 6)
 }
 
 pub(super) fn parse<G: Generator>(text: &str) -> Expr {

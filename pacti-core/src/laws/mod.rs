@@ -27,8 +27,14 @@ pub trait Generator: 'static {
     /// The theory under test.
     type Theory: Theory;
 
-    /// The sort of every variable.
+    /// The sort of every variable that is not among the [`BOOLEANS`](Self::BOOLEANS).
     const SORT: Sort = Sort::Real;
+
+    /// Those of the variables `x`, `u`, `m`, `n` and `y` that are Booleans, for a theory that mixes sorts.
+    ///
+    /// [`check_theory`] renames `x`, `m` and `n` to each other, so there they have one sort, as `x` and `y` have in
+    /// [`check_algebra`]. [`check_optimize`] and [`check_round`] need `x` and `m` to be numbers.
+    const BOOLEANS: &'static [&'static str] = &[];
 
     /// The text of a constraint on `subject`, which may mention any of `others`. There may be no others.
     ///

@@ -100,7 +100,10 @@ pub fn check_round<G: Generator<Theory: Round>>(cases: u32) {
 }
 
 fn rounding<G: Generator<Theory: Round>>(case: &Lists) -> Tested {
-    let ranges = read::<G>(&["-9 <= x <= 7".into(), "0 <= y <= 5".into()]);
+    let mut ranges = read::<G>(&["-9 <= x <= 7".into()]);
+    if !G::BOOLEANS.contains(&"y") {
+        ranges.extend(read::<G>(&["0 <= y <= 5".into()]));
+    }
     let context = [read::<G>(&case.others), ranges].concat();
     let subjects = vars::<G>(&["m"]);
     let mut changed = false;

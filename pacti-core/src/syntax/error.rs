@@ -19,9 +19,9 @@ pub enum SyntaxErrorKind {
     Undeclared,
     /// The text goes past a stated limit.
     Limit,
-    /// The text is linear, but needs a theory with disjunction.
+    /// The text is linear, but needs a theory with disjunction or Booleans.
     NotConvex,
-    /// The text needs a theory with products of variables, integers or Booleans.
+    /// The text needs a theory with products of variables or integers, or has too many Boolean cases to list.
     NotLinear,
 }
 

@@ -3,21 +3,22 @@
 use pacti_core::structure::{self, Direct};
 use pacti_core::syntax::Expr;
 use pacti_core::theory::{Optimize, Optimum, Sense};
-use pacti_core::{Behaviour, Budget, Term, Theory, Undecided, Var};
+use pacti_core::{Behaviour, Budget, Term, Theory, Undecided};
 
 use super::Union;
 use super::blocks::blocks;
 use super::disjunction::{Disjunction, convex};
 use super::optimize::{maximize_directly, optimum_by};
 use super::region::Region;
-use crate::{Linear, LinearExpr, Poly, Relation};
+use crate::flag::pin;
+use crate::{Linear, Poly};
 
 /// The search goes through fewer unions than this sooner than their ranges could be found.
 const MANY_UNIONS: usize = 16;
 
 impl Direct for Union {
     fn are_linear(terms: &[Disjunction]) -> bool {
-        terms.iter().all(|term| term.as_linear().is_some())
+        terms.iter().all(|term| term.as_linear().is_some_and(|atom| !atom.is_flag()))
     }
 
     fn has_structure(terms: &[Disjunction]) -> bool {
@@ -72,14 +73,16 @@ impl Direct for Union {
 fn polyhedron(terms: &[Disjunction], given: &Behaviour, budget: &Budget) -> Result<Option<Vec<Linear>>, Undecided> {
     let mut found = Vec::new();
     for block in blocks(terms, &[]) {
+        let vars = block.terms.iter().flat_map(Term::vars);
+        let pins = vars.filter_map(|var| pin(var, given.get(var)?));
         if let Some(atoms) = convex(&block.terms) {
+            // `Poly` fixes the numbers that are given, and knows of no other values.
+            found.extend(pins.filter(Linear::is_flag));
             found.extend(atoms);
             continue;
         }
         let mut region = Region::new(&block.terms, budget);
-        let pin = |var: &Var| Some(LinearExpr::from(var.clone()) - given.number(var)?.clone().into());
-        let pins = block.terms.iter().flat_map(Term::vars).filter_map(pin);
-        if !region.has(&pins.map(|gap| Linear::new(gap, Relation::Equal)).collect::<Vec<_>>(), [])? {
+        if !region.has(&pins.collect::<Vec<_>>(), [])? {
             return Ok(None);
         }
         found.extend(region.polyhedron(&block.terms));

@@ -14,7 +14,7 @@ use crate::{Linear, Relation};
 /// A polyhedron: linear constraints, its atoms, that all hold.
 pub(super) type Piece = Vec<Linear>;
 
-/// A union of polyhedra, such as `x < 0 or (y = 2*x and y <= 5)`.
+/// A union of polyhedra, such as `x < 0 or (y = 2*x and y <= 5)` or `on => i <= 2`.
 ///
 /// The pieces keep the order in which they were written, but equality ignores it.
 #[derive(Clone)]
@@ -107,6 +107,11 @@ impl Disjunction {
         self.as_linear().is_some_and(|atom| atom.relation() == Relation::Equal)
     }
 
+    /// Whether it says anything of a Boolean.
+    pub(super) fn has_flag(&self) -> bool {
+        self.pieces().flatten().any(Linear::is_flag)
+    }
+
     pub(super) fn mentions(&self, var: &Var) -> bool {
         self.vars().any(|own| own == var)
     }
@@ -167,7 +172,7 @@ impl Term for Disjunction {
         Some(Expr::any(self.pieces().map(|piece| Expr::all(piece.iter().map(Expr::from)))))
     }
 
-    /// The margin of the best piece, which is that of its worst constraint.
+    /// The margin of the best piece, which is that of its worst constraint. A term with a Boolean has none.
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
         let worst = |piece: &[Linear]| piece.iter().map(|atom| atom.margin(behaviour)).min().flatten();
         self.pieces().map(worst).collect::<Option<Vec<_>>>()?.into_iter().max()

@@ -1,11 +1,12 @@
 //! From parsed constraints to unions. What is convex by its form is left to [`Poly`](crate::Poly).
 
 use pacti_core::syntax::{Comparison, Expr, Node, Span, SyntaxError, SyntaxErrorKind};
-use pacti_core::{Budget, Undecided};
+use pacti_core::{Budget, Sort, Undecided};
 
 use super::disjunction::{Disjunction, lifted};
 use super::logic::any;
 use super::reduce::reduce;
+use crate::flag::Flag;
 use crate::lower::{Piecewise, piecewise, too_many_rows};
 use crate::{Linear, LinearExpr, MAX_EXPANSION, Relation};
 
@@ -13,6 +14,9 @@ type Lowered = Result<Vec<Disjunction>, SyntaxError>;
 
 /// Where a piecewise linear function is one linear expression, and that expression.
 pub(super) type Branch = (Vec<Disjunction>, LinearExpr);
+
+/// The most pieces, in all its terms, that a choice among Booleans may expand to. Each Boolean of a parity doubles them.
+const MOST_PIECES: usize = 20_000;
 
 /// The terms that mean `constraint`, or with `wanted` false, its negation.
 pub(super) fn lower(constraint: &Expr, wanted: bool) -> Lowered {
@@ -25,6 +29,7 @@ pub(super) fn lower(constraint: &Expr, wanted: bool) -> Lowered {
             (!wanted, [lower(condition, !wanted), lower(consequence, wanted)].into_iter().collect())
         }
         Node::Bool(truth) => return Ok(Disjunction::of((*truth == wanted).then(Vec::new))),
+        Node::Var(var) if var.sort() == Sort::Bool => return Ok(vec![Flag { var, truth: wanted }.to_atom().into()]),
         node => {
             let mut atoms = Vec::new();
             return match (crate::lower::lower(constraint, wanted, &mut atoms), node) {
@@ -37,7 +42,29 @@ pub(super) fn lower(constraint: &Expr, wanted: bool) -> Lowered {
             };
         }
     };
-    if is_conjunction { Ok(cases?.concat()) } else { expansion.any(&cases?) }
+    let cases = cases?;
+    if is_conjunction {
+        Ok(cases.concat())
+    } else if cases.iter().flatten().any(Disjunction::has_flag) {
+        any_with_flags(&cases, &constraint.span)
+    } else {
+        expansion.any(&cases)
+    }
+}
+
+/// The terms that mean one of `cases`, which mention Booleans. Past a limit, the refusal is of the kind that asks for a
+/// richer theory, since one that keeps the formula whole has no such limit.
+fn any_with_flags(cases: &[Vec<Disjunction>], span: &Span) -> Lowered {
+    let within_limit = |terms: Vec<Disjunction>| {
+        if terms.iter().map(|term| term.pieces().len()).sum::<usize>() > MOST_PIECES {
+            return Err(Undecided::Limit { unit: "pieces in one constraint", limit: MOST_PIECES });
+        }
+        Ok(terms)
+    };
+    any(cases, &Budget::default()).and_then(within_limit).map_err(|stop| {
+        let refusal = Expansion::new(span).too_large(stop);
+        SyntaxError::new(SyntaxErrorKind::NotLinear, span.clone(), refusal.to_string())
+    })
 }
 
 /// The linear branches of `expression`, which together cover every behaviour.

@@ -1,6 +1,7 @@
-//! Unions of polyhedra: linear constraints with `or`, `not`, `=>` and `!=`.
+//! Unions of polyhedra: linear constraints and Booleans, with `or`, `not`, `=>` and `!=`.
 //!
 //! A term is a union of *pieces*. A piece is a polyhedron, and its linear constraints are its *atoms*.
+//! A Boolean or its negation is an atom too, a [flag](crate::flag).
 
 mod blocks;
 mod breach;
@@ -28,7 +29,7 @@ use crate::{Linear, Poly};
 use direct::first_broken;
 use disjunction::{atoms, convex, lifted};
 
-/// The theory of linear constraints with logic. Each term is a union of polyhedra, a [`Disjunction`].
+/// The theory of linear constraints and Booleans, with logic. Each term is a union of polyhedra, a [`Disjunction`].
 ///
 /// A list of terms is never multiplied out into one union, which would be exponentially longer.
 /// Questions are answered by a search that picks a piece only from the terms that its current point

@@ -205,6 +205,9 @@ pub(super) fn extreme_margin(
     goal: &Disjunction,
     budget: &Budget,
 ) -> Result<Option<Rational>, Undecided> {
+    if goal.has_flag() {
+        return Ok(None);
+    }
     let least = sense == Sense::Minimize;
     // No variable of a contract can be named so.
     let level = LinearExpr::from(Var::new("(margin)"));

@@ -1,6 +1,6 @@
 use pacti_core::syntax::{Scope, SyntaxErrorKind, parse_expression};
 use pacti_core::theory::{Optimize, Optimum, Sense};
-use pacti_core::{Assembly, Contract, Role};
+use pacti_core::{Assembly, Contract, Role, Sort};
 
 use super::*;
 
@@ -189,4 +189,56 @@ fn explosions_end_at_a_limit() {
     let stop = Union::reduce(&loose, &[], &Budget::default().with_max_choices(1));
     assert!(matches!(stop, Err(Undecided::Limit { unit: "pieces looked at in one step", .. })), "{stop:?}");
     assert_eq!(Union::satisfiable(&crowd, &Budget::default().with_cancel(|| true)), Err(Undecided::Cancelled));
+}
+
+/// As [`read`], where `a`, `b`, `c` and `on` are Booleans.
+fn read_with_flags(texts: &str) -> Vec<Disjunction> {
+    let flags = ["a", "b", "c", "on"].map(|name| Var::with_sort(name, Sort::Bool));
+    let vars: Vec<Var> = flags.into_iter().chain(["x", "y"].map(Var::new)).collect();
+    let mut terms = Vec::new();
+    texts.split(';').for_each(|text| Union::parse(text, &Scope::new(&vars), &mut terms).unwrap());
+    terms
+}
+
+#[test]
+fn booleans_read_back_as_a_person_would_write_them() {
+    let table = [
+        ("not on; a", "not on; a"),
+        ("on => y <= 2", "on => y <= 2"),
+        ("x = 0 or on", "not on => x = 0"),
+        ("not a or c or not b", "a and b => c"),
+        ("a or b", "a or b"),
+        ("a = b", "a = b"),
+        ("a != b", "a != b"),
+        ("on = (x > 90)", "on = (x > 90)"),
+        ("on = (a and not b)", "on = (a and not b)"),
+        ("on = (a or x != 1)", "on = (a or x != 1)"),
+    ];
+    expect(&table, |text| show(&read_with_flags(text)));
+}
+
+#[test]
+fn a_boolean_has_exactly_two_values() {
+    let table = [
+        ("on => y <= 2; not on => y <= 1", "y <= 2"),
+        ("on = (x > 1); on = a", "a = (x > 1)"),
+        ("a != on; on != b; b != c; c != a; a = c", "none"),
+        ("a != on; on != b; a or b", "a; b"),
+        ("(on and x = 1) or (not on and x = 2)", "x = 2 or x = 1"),
+    ];
+    expect(&table, |text| {
+        let relaxed = Union::relax(&read_with_flags(text), &[], &|var| var.name() == "on", &Budget::default());
+        relaxed.unwrap().map_or("none".to_owned(), |relaxed| show(&relaxed.terms))
+    });
+}
+
+#[test]
+fn a_witness_keeps_the_truth_values_that_are_given() {
+    let witness = |text: &str, on: bool| {
+        let given = Behaviour::from_iter([("on", on)]);
+        Union::satisfy(&read_with_flags(text), &given, &Budget::default()).unwrap().map(|found| found.to_string())
+    };
+    assert_eq!(witness("on; a", false), None);
+    assert_eq!(witness("on; not a", true).unwrap(), "a = false, on = true");
+    assert_eq!(witness("a != on; a => x = 3", false).unwrap(), "a = true, on = false, x = 3");
 }

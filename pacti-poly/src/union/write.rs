@@ -1,11 +1,13 @@
-//! Unions as text: an implication where some pieces only test the inputs, and a plain `or` otherwise.
+//! Unions as text: an implication where some pieces only test the inputs or Booleans, and a plain `or` otherwise.
 
 use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::theory::Notation;
 use pacti_core::{Term, Theory, Var};
+use rustc_hash::FxHashMap;
 
 use super::disjunction::{Disjunction, atoms, unions};
-use super::logic::complement;
+use super::logic::{complement, outside};
+use crate::flag::Flag;
 use crate::write::{self, Subjects};
 use crate::{Linear, Poly, Relation};
 
@@ -14,7 +16,64 @@ pub(super) fn lines(terms: &[Disjunction], subjects: &[Var], notation: Notation)
     if notation == Notation::Exact {
         return terms.iter().map(line).collect();
     }
-    Poly::write(&atoms(terms), subjects, notation).into_iter().chain(unions(terms).map(line)).collect()
+    // A term and its converse share one line, which stands where the earlier of the two would.
+    let unions: Vec<&Disjunction> = unions(terms).collect();
+    let mut unpaired: FxHashMap<&Disjunction, usize> = unions.iter().copied().zip(0..).collect();
+    let mut lines: Vec<Option<String>> = unions.iter().map(|term| Some(line(term))).collect();
+    for (at, term) in unions.iter().enumerate() {
+        if !unpaired.contains_key(term) {
+            continue;
+        }
+        let paired = equivalences(term, subjects).find_map(|both| Some((unpaired.remove(&both.converse)?, both)));
+        if let Some((converse, both)) = paired {
+            unpaired.remove(term);
+            lines[at.max(converse)] = None;
+            lines[at.min(converse)] = Some(both.line(subjects, notation));
+        }
+    }
+    Poly::write(&atoms(terms), subjects, notation).into_iter().chain(lines.into_iter().flatten()).collect()
+}
+
+/// That a Boolean has one truth value exactly where a polyhedron holds. It takes two terms to say so.
+struct Equivalence<'a> {
+    flag: Flag<'a>,
+    condition: &'a [Linear],
+    /// The term that says that the condition implies the flag.
+    converse: Disjunction,
+}
+
+/// The equivalences of which `term` is the half that says that the flag implies the condition.
+fn equivalences<'a>(term: &'a Disjunction, subjects: &[Var]) -> impl Iterator<Item = Equivalence<'a>> {
+    let pieces: Vec<&[Linear]> = term.pieces().collect();
+    let mut readings = if let [first, second] = pieces[..] { vec![[first, second], [second, first]] } else { vec![] };
+    // An output reads best on the left.
+    readings.sort_by_key(|[side, _]| !side.iter().flat_map(Term::vars).any(|var| subjects.contains(var)));
+    readings.into_iter().filter_map(|[side, condition]| {
+        let [atom] = side else { return None };
+        let Flag { var, truth } = atom.as_flag()?;
+        let flag = Flag { var, truth: !truth };
+        let ways_out = condition.iter().flat_map(Linear::negation);
+        let converse = Disjunction::of(ways_out.chain([flag.to_atom()]).map(|atom| vec![atom])).pop()?;
+        (converse != *term).then_some(Equivalence { flag, condition, converse })
+    })
+}
+
+impl Equivalence<'_> {
+    fn line(&self, subjects: &[Var], notation: Notation) -> String {
+        let Flag { var, truth } = self.flag;
+        if let [atom] = self.condition
+            && let Some(other) = atom.as_flag()
+        {
+            return format!("{var} {} {}", if truth == other.truth { "=" } else { "!=" }, other.var);
+        }
+        let condition = if truth {
+            Poly::write(self.condition, subjects, notation).join(" and ")
+        } else {
+            let negation = outside(self.condition);
+            any_of(&negation.iter().flat_map(alternatives).collect::<Vec<_>>(), subjects, notation)
+        };
+        format!("{var} = ({condition})")
+    }
 }
 
 /// One piece of a union, or the two on either side of an equation.
@@ -24,6 +83,10 @@ enum Alternative<'a> {
 }
 
 impl Alternative<'_> {
+    fn as_flag(&self) -> Option<Flag<'_>> {
+        if let Self::Piece([atom]) = self { atom.as_flag() } else { None }
+    }
+
     /// The constraint that holds exactly when this does not, if one says so without any of `subjects`.
     fn premise(&self, subjects: &[Var]) -> Option<Linear> {
         let negation = match self {
@@ -62,31 +125,33 @@ fn equation_between(first: &[Linear], second: &[Linear]) -> Option<Linear> {
 }
 
 pub(super) fn line(term: &Disjunction, subjects: &[Var], notation: Notation) -> String {
-    let all = |atoms: &[Linear]| Poly::write(atoms, subjects, notation);
-    let any = |alternatives: &[Alternative]| {
-        let text = |alternative: &Alternative| match alternative {
-            Alternative::Unequal(equation) => all(std::slice::from_ref(equation)).concat().replacen(" = ", " != ", 1),
-            Alternative::Piece(piece) => match all(piece) {
-                lines if lines.is_empty() => "true".to_owned(),
-                lines if lines.len() > 1 && alternatives.len() > 1 => format!("({})", lines.join(" and ")),
-                lines => lines.join(" and "),
-            },
-        };
-        if alternatives.is_empty() {
-            "false".to_owned()
-        } else {
-            alternatives.iter().map(text).collect::<Vec<_>>().join(" or ")
-        }
-    };
     let (premises, alternatives) = as_implication(term, subjects);
+    let consequence = any_of(&alternatives, subjects, notation);
     if premises.is_empty() {
-        any(&alternatives)
+        consequence
     } else {
-        format!("{} => {}", all(&premises).join(" and "), any(&alternatives))
+        format!("{} => {consequence}", Poly::write(&premises, subjects, notation).join(" and "))
     }
 }
 
-/// Premises that mention no subject, and the alternatives of which one holds when they all do.
+fn any_of(alternatives: &[Alternative], subjects: &[Var], notation: Notation) -> String {
+    let all = |atoms: &[Linear]| Poly::write(atoms, subjects, notation);
+    let text = |alternative: &Alternative| match alternative {
+        Alternative::Unequal(equation) => all(std::slice::from_ref(equation)).concat().replacen(" = ", " != ", 1),
+        Alternative::Piece(piece) => match all(piece) {
+            lines if lines.is_empty() => "true".to_owned(),
+            lines if lines.len() > 1 && alternatives.len() > 1 => format!("({})", lines.join(" and ")),
+            lines => lines.join(" and "),
+        },
+    };
+    if alternatives.is_empty() {
+        "false".to_owned()
+    } else {
+        alternatives.iter().map(text).collect::<Vec<_>>().join(" or ")
+    }
+}
+
+/// Premises, which are Booleans or mention no subject, and the alternatives of which one holds when they all do.
 fn as_implication<'a>(term: &'a Disjunction, subjects: &[Var]) -> (Vec<Linear>, Vec<Alternative<'a>>) {
     let mut alternatives = alternatives(term);
     let mut premises = Vec::new();
@@ -100,6 +165,17 @@ fn as_implication<'a>(term: &'a Disjunction, subjects: &[Var]) -> (Vec<Linear>, 
             None => true,
         });
     }
+    // A Boolean reads as the condition for what is said of numbers: `not on => i = 0`. Among Booleans alone, those
+    // that are negated are the conditions for the others: `a and b => c`.
+    let has_numbers = alternatives.iter().any(|alternative| alternative.as_flag().is_none());
+    let has_plain_flag = alternatives.iter().filter_map(Alternative::as_flag).any(|flag| flag.truth);
+    alternatives.retain(|alternative| match alternative.as_flag() {
+        Some(Flag { var, truth }) if has_numbers || (has_plain_flag && !truth) => {
+            premises.push(Flag { var, truth: !truth }.to_atom());
+            false
+        }
+        _ => true,
+    });
     (premises, alternatives)
 }
 

@@ -1,7 +1,7 @@
 //! The laws of `pacti_core::laws`, for both theories, with numbers on both sides of the machine word's limit.
 
 use pacti_core::laws::{self, Generator};
-use pacti_core::{Rational, Value, Var};
+use pacti_core::{Rational, Sort, Value, Var};
 use pacti_poly::{Poly, Union};
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
@@ -71,6 +71,71 @@ impl Generator for Logical {
     fn value() -> BoxedStrategy<Value> {
         value()
     }
+}
+
+/// A Boolean or its negation, or a convex constraint on a number and the numbers among `others`.
+fn literal(subject: &Var, others: &[Var]) -> BoxedStrategy<String> {
+    if subject.sort() == Sort::Bool {
+        return select(vec![subject.to_string(), format!("not {subject}")]).boxed();
+    }
+    let numbers: Vec<Var> = others.iter().filter(|var| var.sort() == Sort::Real).cloned().collect();
+    convex(subject, &numbers)
+}
+
+/// Logic over a literal on `subject`, and two on any of the variables.
+fn switched(subject: &Var, others: &[Var]) -> BoxedStrategy<String> {
+    let forms = ["A", "A or B", "B => A", "(A) = (B)", "(A) != (B)", "B and C => A", "(A) = (B or C)", "A and B or C"];
+    let any = proptest::strategy::Union::new(others.iter().chain([subject]).map(|var| literal(var, &[]))).boxed();
+    (select(forms.to_vec()), literal(subject, others), any.clone(), any)
+        .prop_map(|(form, a, b, c)| form.replace('A', &a).replace('B', &b).replace('C', &c))
+        .boxed()
+}
+
+/// Generators in which these variables are Booleans, and the others are real.
+macro_rules! with_booleans {
+    ($($name:ident: $booleans:expr;)*) => {$(
+        struct $name;
+
+        impl Generator for $name {
+            type Theory = Union;
+
+            const BOOLEANS: &'static [&'static str] = &$booleans;
+
+            fn constraint(subject: &Var, others: &[Var]) -> BoxedStrategy<String> {
+                switched(subject, others)
+            }
+
+            fn value() -> BoxedStrategy<Value> {
+                value()
+            }
+        }
+    )*};
+}
+
+with_booleans! {
+    OnlyBooleans: ["x", "u", "m", "n", "y"];
+    HiddenBooleans: ["x", "m", "n"];
+    HiddenNumbers: ["u", "y"];
+    BooleanEnds: ["x", "y"];
+    BooleanWires: ["u", "m"];
+}
+
+#[test]
+fn unions_with_booleans_are_a_lawful_theory() {
+    laws::check_theory::<OnlyBooleans>(32);
+    laws::check_theory::<HiddenBooleans>(32);
+    laws::check_theory::<HiddenNumbers>(32);
+    laws::check_logic::<OnlyBooleans>(32);
+    laws::check_logic::<HiddenBooleans>(32);
+    laws::check_optimize::<HiddenNumbers>(32);
+    laws::check_round::<HiddenNumbers>(32);
+}
+
+#[test]
+fn the_algebra_of_unions_with_booleans_is_lawful() {
+    laws::check_algebra::<OnlyBooleans>(32);
+    laws::check_algebra::<BooleanEnds>(32);
+    laws::check_algebra::<BooleanWires>(32);
 }
 
 #[test]

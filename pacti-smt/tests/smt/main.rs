@@ -1,5 +1,6 @@
 //! The theory's tests, and Z3 as an oracle for the other theories.
 
+mod booleans;
 mod eliminate;
 mod laws;
 mod limits;

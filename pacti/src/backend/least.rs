@@ -1,6 +1,6 @@
 //! The least theory that can hold some input, read off its terms and sorts.
 //!
-//! Integers, Booleans and products of variables need `smt`. A choice between cases needs `union`. All else is `poly`.
+//! Integers and products of variables need `smt`. A Boolean or a choice between cases needs `union`. All else is `poly`.
 //! The parser has put in the parameters' values by now, so `k*x` is linear, and the sign of `k` in `k*|x|` is known.
 
 use pacti_core::syntax::{Comparison, Expr, Node, Scope, SyntaxError, parse_constraint};
@@ -8,8 +8,11 @@ use pacti_core::{Behaviour, Budget, Portable, Role, Sort, Theory as _, Var};
 use pacti_poly::{LinearExpr, Poly};
 use pacti_system::{Demand, Design, Needs};
 
-use crate::backend::Contract;
+use crate::backend::{Backend, Contract, Richest};
 use crate::model::Theory;
+
+/// The most pieces that a union may have by default.
+const MOST_CASES: usize = 1000;
 
 impl Theory {
     /// The richest of `theories`, which can hold whatever any of them can.
@@ -19,7 +22,12 @@ impl Theory {
 
     /// The least theory that can hold `constraint`.
     pub(crate) fn of_constraint(constraint: &Expr) -> Self {
-        of_formula(constraint, true)
+        let least = of_formula(constraint, true);
+        // A union lists its cases, and a short formula of Booleans can have very many. Z3 takes it as it is written.
+        let is_too_long = least == Self::Union
+            && widest_choice(constraint, true) > MOST_CASES
+            && constraint.vars().iter().any(|var| var.sort() == Sort::Bool);
+        if is_too_long { Richest::THEORY } else { least }
     }
 
     /// The least theory that can optimise `objective`.
@@ -29,7 +37,11 @@ impl Theory {
 
     /// The least theory that has variables of the sort of `var`.
     pub(crate) fn of_var(var: &Var) -> Self {
-        if var.sort() == Sort::Real { Self::Poly } else { Self::Smt }
+        match var.sort() {
+            Sort::Real => Self::Poly,
+            Sort::Bool => Self::Union,
+            _ => Self::Smt,
+        }
     }
 }
 
@@ -76,6 +88,7 @@ fn of_formula(formula: &Expr, wanted: bool) -> Theory {
     let choice_if = |is_choice: bool| if is_choice { Theory::Union } else { Theory::Poly };
     match &formula.node {
         Node::Bool(_) => Theory::Poly,
+        Node::Var(var) => Theory::of_var(var),
         Node::Not(operand) => of_formula(operand, !wanted),
         Node::And(operands) => of_each(operands).max(choice_if(!wanted)),
         Node::Or(operands) => of_each(operands).max(choice_if(wanted)),
@@ -90,6 +103,32 @@ fn of_formula(formula: &Expr, wanted: bool) -> Theory {
         Node::Compare(..) if wanted => lacking(Poly::lower(formula).err()),
         Node::Compare(..) => lacking(Poly::lower(&Node::Not(formula.clone().into()).into()).err()),
         _ => Theory::Smt,
+    }
+}
+
+/// The most [`cases`] among the conjuncts of `formula`, or with `wanted` false, of its negation. Each is a term apart.
+fn widest_choice(formula: &Expr, wanted: bool) -> usize {
+    match (&formula.node, wanted) {
+        (Node::Not(operand), _) => widest_choice(operand, !wanted),
+        (Node::And(conjuncts), true) | (Node::Or(conjuncts), false) => {
+            conjuncts.iter().map(|conjunct| widest_choice(conjunct, wanted)).max().unwrap_or(1)
+        }
+        _ => cases(formula, wanted),
+    }
+}
+
+/// How many cases the logic of `formula` has when it is multiplied out, or with `wanted` false, that of its negation.
+fn cases(formula: &Expr, wanted: bool) -> usize {
+    let join = |is_choice: bool| if is_choice { usize::saturating_add } else { usize::saturating_mul };
+    let of_operands = || formula.operands().map(|operand| cases(operand, wanted));
+    match &formula.node {
+        Node::Not(operand) => cases(operand, !wanted),
+        Node::And(_) => of_operands().reduce(join(!wanted)).unwrap_or(1),
+        Node::Or(_) => of_operands().reduce(join(wanted)).unwrap_or(1),
+        Node::Implies(condition, consequence) => join(wanted)(cases(condition, !wanted), cases(consequence, wanted)),
+        Node::Compare(_, Comparison::Unequal, _) if wanted => 2,
+        Node::Compare(_, Comparison::Equal, _) if !wanted => 2,
+        _ => 1,
     }
 }
 

@@ -1,5 +1,6 @@
 //! Writing contracts and designs to files, exactly.
 
+use pacti_core::Sort;
 use pacti_core::syntax::Comparison;
 use pacti_poly::{Linear, Poly, Relation};
 use pacti_system::{PythonContract, Row, write_python};
@@ -59,6 +60,10 @@ impl Design {
 
 /// `contract` as Python Pacti has one: its assumptions and its guarantees each as a union of polyhedra.
 fn python(name: &str, contract: &Contract, options: &Options) -> Result<PythonContract, Error> {
+    if contract.vars().any(|var| var.sort() == Sort::Bool) {
+        // The writer refuses the port, whatever the terms are, and listing their cases could take long.
+        return Ok(PythonContract::new(name, contract.inputs(), contract.outputs(), Vec::new(), Vec::new()));
+    }
     theories!(contract.theory().min(Theory::Union), T => {
         let refusal = |error: Error| error.with_help("Python Pacti's files hold only linear constraints over reals".into());
         let typed = Typed::<T>::of(contract).map_err(refusal)?;

@@ -13,9 +13,9 @@ use crate::model::{Advice, Error};
 pub enum Theory {
     /// Convex and linear, over the reals.
     Poly,
-    /// Linear, with `or`, `not`, `=>` and `!=`.
+    /// Linear, with Booleans, `or`, `not`, `=>` and `!=`.
     Union,
-    /// Nonlinear, with integers and Booleans. It needs the cargo feature `smt`.
+    /// Nonlinear, and with integers. It needs the cargo feature `smt`.
     Smt,
 }
 

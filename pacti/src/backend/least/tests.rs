@@ -142,6 +142,7 @@ fn the_theory_of_a_definition_follows_its_parameters_and_all_that_it_uses() {
     design.define("square", component("o = i*i")).unwrap();
     design.define("counter", component("o = i").sort("i", Sort::Int)).unwrap();
     design.define("unused_integer", component("o = 1").sort("i", Sort::Int)).unwrap();
+    design.define("switch", component("i => o = 1").sort("i", Sort::Bool)).unwrap();
     design.define("ready_convex", ready("o <= 1")).unwrap();
     design.define("ready_choice", ready("o != 1")).unwrap();
     design.define("upright", with_part(Part::of("cone"))).unwrap();
@@ -156,7 +157,7 @@ fn the_theory_of_a_definition_follows_its_parameters_and_all_that_it_uses() {
     let mut needs = needs(&design, &budget);
     let expected: [(Theory, &[&str]); 3] = [
         (Theory::Poly, &["gain", "cone", "unused_integer", "ready_convex", "upright", "specified", "merged"]),
-        (Theory::Union, &["ready_choice", "inverted", "inverted_from_outside", "assuming", "modes"]),
+        (Theory::Union, &["switch", "ready_choice", "inverted", "inverted_from_outside", "assuming", "modes"]),
         (Theory::Smt, &["square", "counter"]),
     ];
     for (theory, names) in expected {
@@ -186,7 +187,7 @@ fn the_assumptions_of_a_system_have_the_sorts_of_its_wires() {
     let cases = [
         (with_part(Part::of("real")).assume("n <= 1"), Theory::Poly),
         (with_part(Part::of("integer")).assume("n <= 1"), Theory::Smt),
-        (with_part(Part::of("flag")).assume("not n"), Theory::Smt),
+        (with_part(Part::of("flag")).assume("not n"), Theory::Union),
         (with_part(Part::of("renamed")).assume("count <= 1"), Theory::Smt),
         (with_part(Part::of("renamed")).part("other", Part::of("real").wire("o", "p")).assume("n <= 1"), Theory::Poly),
         (with_part(Part::of("private")).part("other", "real").assume("n <= 1"), Theory::Poly),
@@ -201,4 +202,19 @@ fn the_assumptions_of_a_system_have_the_sorts_of_its_wires() {
         let accepts = pacti_system::Library::<Poly>::new(&design, &budget).netlist("top").is_ok();
         assert_eq!(accepts, theory == Theory::Poly, "case {position}");
     }
+}
+
+#[test]
+fn a_long_parity_goes_to_a_theory_that_need_not_list_its_cases() {
+    fn parity(flags: &[Var]) -> String {
+        match flags.split_at(flags.len() / 2) {
+            ([], [only]) => only.to_string(),
+            (left, right) => format!("({}) != ({})", parity(left), parity(right)),
+        }
+    }
+    let flags: Vec<Var> = (0..20).map(|at| Var::with_sort(&format!("b{at}"), Sort::Bool)).collect();
+    let tree = |count: usize| parse_constraint(&parity(&flags[..count]), &Scope::new(&flags)).unwrap();
+    assert_eq!(Theory::of_constraint(&tree(4)), Theory::Union);
+    assert_eq!(Theory::of_constraint(&tree(20)), if cfg!(feature = "smt") { Theory::Smt } else { Theory::Union });
+    assert_eq!(Theory::needed_for(Union::lower(&tree(20)).unwrap_err().kind()), Some(Theory::Smt));
 }

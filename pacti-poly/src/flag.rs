@@ -1,0 +1,69 @@
+//! Booleans as atoms of a union, which the kernel takes as it does any other bound.
+//!
+//! The kernel sees a Boolean as a number, cut in two at zero: `on` is `on > 0`, and `not on` is `on <= 0`. These two
+//! *flags* are the only atoms that mention it. Every number is on just one side of the cut, and all on one side meet
+//! the same atoms, so to any question the variable has exactly two values. Negating a flag gives the other, and
+//! projecting makes no new one. Values of 0 and 1 would need a term to rule out all the rest, in every question.
+//!
+//! A sort with more values takes more cuts, and each of its values is the interval between two of them.
+
+use pacti_core::syntax::{Expr, Node};
+use pacti_core::{Rational, Sort, Value, Var};
+
+use crate::{Linear, LinearExpr, Relation};
+
+/// What an atom says of a Boolean variable.
+#[derive(Clone, Copy)]
+pub(crate) struct Flag<'a> {
+    pub(crate) var: &'a Var,
+    pub(crate) truth: bool,
+}
+
+impl Flag<'_> {
+    pub(crate) fn to_atom(self) -> Linear {
+        let number = LinearExpr::from(self.var.clone());
+        if self.truth { Linear::new(-number, Relation::Less) } else { Linear::new(number, Relation::AtMost) }
+    }
+
+    pub(crate) fn to_expr(self) -> Expr {
+        let itself = Expr::from(Node::Var(self.var.clone()));
+        if self.truth { itself } else { Node::Not(itself.into()).into() }
+    }
+
+    pub(crate) fn to_text(self) -> String {
+        if self.truth { self.var.to_string() } else { format!("not {}", self.var) }
+    }
+}
+
+impl Linear {
+    /// The flag that this is, if it is one.
+    #[inline]
+    pub(crate) fn as_flag(&self) -> Option<Flag<'_>> {
+        let [(var, coefficient)] = self.whole_coefficients() else { return None };
+        if var.sort() != Sort::Bool || !self.bound().is_zero() {
+            return None;
+        }
+        match (self.relation(), coefficient.is_negative()) {
+            (Relation::Less, true) => Some(Flag { var, truth: true }),
+            (Relation::AtMost, false) => Some(Flag { var, truth: false }),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_flag(&self) -> bool {
+        self.as_flag().is_some()
+    }
+}
+
+/// The value of `var` at a point of the kernel where it is `number`.
+pub(crate) fn value_at(var: &Var, number: Rational) -> Value {
+    if var.sort() == Sort::Bool { Value::Bool(number.is_positive()) } else { number.into() }
+}
+
+/// The atom that holds `var` at `value`; none if that is a truth value and the variable is a number.
+pub(crate) fn pin(var: &Var, value: &Value) -> Option<Linear> {
+    match value {
+        Value::Bool(truth) => (var.sort() == Sort::Bool).then(|| Flag { var, truth: *truth }.to_atom()),
+        _ => Some(Linear::new(LinearExpr::from(var.clone()) - value.number()?.clone().into(), Relation::Equal)),
+    }
+}
