@@ -80,6 +80,7 @@ pub use stage::read::{Files, Reader};
 pub use {
     encoding::{ByteOrder, Encoding},
     lineage::Lineage,
+    netlist::natural_order,
     one_line::{OneLine, is_steering},
     stage::needs::{Demand, Needs},
     underline::Underlined,

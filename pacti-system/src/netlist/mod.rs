@@ -11,7 +11,7 @@ use pacti_core::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use order::canonical_order;
-pub(crate) use order::natural_order;
+pub use order::natural_order;
 
 use crate::place::Text;
 use crate::{Error, ErrorKind, Instance, Origin};

@@ -129,7 +129,7 @@ fn rank<T: Theory>(parts: &[&Contract<T>]) -> Vec<usize> {
 }
 
 /// The order of names in which `x2` comes before `x10`.
-pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
+pub fn natural_order(a: &str, b: &str) -> Ordering {
     let shared = a.bytes().zip(b.bytes()).take_while(|(x, y)| x == y).count();
     let (common, rest_of_a) = a.as_bytes().split_at(shared);
     let rest_of_b = &b.as_bytes()[shared..];

@@ -1,6 +1,6 @@
 //! Ranges, optima and plots of a system, which is not composed for them.
 
-use pacti::plot::Plot;
+use pacti::plot::{Boundary, Plot};
 use pacti::{
     Behaviour, Bounds, Budget, Component, Design, Error, Netlist, Objective, Optimum, Options, Outcome, Part, Rational,
     System, Theory,
@@ -181,6 +181,31 @@ fn a_system_that_cannot_be_projected_is_covered_and_said_to_be() {
     }
     for outside in [[22.5, 0.25], [0.5, 0.75], [23.8, 0.75], [12.0, 1.01]] {
         assert!(!covers(outside), "{outside:?}");
+    }
+}
+
+#[test]
+fn the_strips_of_an_unbounded_region_are_narrow_throughout_the_frame() {
+    let bent = part(&["x"], "y", &[], &["x < 0.5 => y = x", "x >= 0.5 => y = 3*x"]);
+    // A sum this long is never projected by cases.
+    let inputs: Vec<String> = (0..300).map(|input| format!("u{input}")).collect();
+    let inputs: Vec<&str> = inputs.iter().map(String::as_str).collect();
+    let sum = part(&inputs, "z", &[], &[&format!("z = {}", inputs.join(" + "))]);
+    let options = Options::default();
+    let alone = Plot::new("x", "y").with_system(&system(vec![bent, sum]), &options).unwrap();
+    let wide = pacti::Contract::parse(&["x"], &["y"], &["|x| <= 20"], &["|y| <= 1"]).unwrap();
+
+    for plot in [alone.clone(), alone.with_contract(&wide)] {
+        let figure = plot.figure(&options).unwrap();
+        let strips = &figure.layers[0];
+        assert!(strips.is_approximate && strips.polygons.len() > 1);
+        for corners in &strips.polygons {
+            let width = corners.iter().map(|corner| (corner[0] - corners[0][0]).abs()).fold(0.0, f64::max);
+            assert!(width < (figure.x.max - figure.x.min) / 50.0, "{corners:?}");
+        }
+        assert!(strips.points.is_empty() && strips.edges.iter().any(|edge| edge.boundary == Boundary::Frame));
+        let caption = "for some value of u0, u1, u2, u3, u4, u5, u6, u7, u8, u9, u10, u11, u12 and 287 more<";
+        assert!(figure.to_svg().contains(caption));
     }
 }
 

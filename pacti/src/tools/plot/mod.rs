@@ -199,14 +199,20 @@ impl Plot {
     /// Works out the picture. A contract that lacks one of the two variables leaves it free.
     pub fn figure(&self, options: &Options) -> Result<Figure, Error> {
         let axes = self.axes()?;
-        let projector = Projector { plot: self, axes: &axes, budget: options.budget() };
-        let mut projections: Vec<Projection> = Vec::new();
-        for subject in &self.subjects {
-            let theory = subject.terms.theory_at(&self.at);
-            projections.push(simplest!(theory, options, T => projector.project::<T>(subject))?);
-        }
+        let project = |subject: &Subject, ranges: &[Option<[Rational; 2]>; 2]| {
+            let projector = Projector { plot: self, axes: &axes, ranges, budget: options.budget() };
+            simplest!(subject.terms.theory_at(&self.at), options, T => projector.project::<T>(subject))
+        };
+        let projections = self.subjects.iter().map(|subject| project(subject, &self.ranges));
+        let mut projections = projections.collect::<Result<Vec<_>, _>>()?;
 
         let frame = self.frame(&projections);
+        // One layer may widen the frame past the strips of another.
+        for (projection, subject) in projections.iter_mut().zip(&self.subjects) {
+            if projection.is_coarse_in(&frame) {
+                *projection = project(subject, &frame.clone().map(Some))?;
+            }
+        }
         let [x, y] = [0, 1].map(|at| Axis::new(&axes[at], &frame[at]));
         let mut layers = Vec::new();
         for (position, (projection, subject)) in projections.iter().zip(&self.subjects).enumerate() {

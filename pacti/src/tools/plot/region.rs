@@ -7,6 +7,7 @@ use pacti_poly::{Disjunction, Union};
 use rustc_hash::FxHashSet;
 
 use super::geometry::Piece;
+use super::strips::Cover;
 use super::{Frame, Layer, Plot, Subject, axis, outline, raster, strips};
 use crate::backend::Backend;
 use crate::model::{Error, Theory, equation, has_value, in_sorts, warning_budget, within_share};
@@ -20,6 +21,8 @@ const LONGEST_SUM: usize = 256;
 enum Region {
     /// A union of convex sets, which is drawn exactly.
     Pieces(Vec<Piece>),
+    /// Boxes round a region that could not be projected.
+    Strips(Cover),
     /// Anything else, which is drawn on a grid.
     Curved {
         constraints: Vec<Expr>,
@@ -42,16 +45,23 @@ impl Projection {
     pub(super) fn mark(&self, ranges: &[Option<[Rational; 2]>; 2], marks: &mut [Vec<Rational>; 2]) {
         match &self.region {
             Region::Pieces(pieces) => pieces.iter().for_each(|piece| piece.within(ranges).mark(marks)),
+            Region::Strips(cover) => cover.mark(ranges, marks),
             Region::Curved { marks: own, .. } => {
                 marks.iter_mut().zip(own).for_each(|(all, own)| all.extend_from_slice(own));
             }
         }
     }
 
+    /// Whether it would be drawn more closely if it were made for `frame`.
+    pub(super) fn is_coarse_in(&self, frame: &Frame) -> bool {
+        matches!(&self.region, Region::Strips(cover) if cover.is_coarse_in(frame))
+    }
+
     /// The part of this that is within `frame`, with no label.
     pub(super) fn layer(&self, axes: &[Var; 2], frame: &Frame, budget: &Budget) -> Result<Layer, Undecided> {
         let mut layer = match &self.region {
             Region::Pieces(pieces) => outline::layer(pieces, frame, budget)?,
+            Region::Strips(cover) => outline::layer(&cover.pieces, frame, budget)?,
             Region::Curved { constraints, .. } => raster::layer(constraints, axes, frame, budget)?,
         };
         layer.is_approximate |= !self.is_exact;
@@ -63,6 +73,8 @@ impl Projection {
 pub(super) struct Projector<'a> {
     pub(super) plot: &'a Plot,
     pub(super) axes: &'a [Var; 2],
+    /// The stretch of each axis that is shown, where that is known.
+    pub(super) ranges: &'a [Option<[Rational; 2]>; 2],
     pub(super) budget: &'a Budget,
 }
 
@@ -82,7 +94,7 @@ impl Projector<'_> {
         let (region, is_exact) = if flat.parts.is_empty() || !subject.with_guarantees {
             self.region_of_shadow::<T>(T::relax(&terms, &[], &is_hidden, self.budget)?)?
         } else if T::THEORY == Theory::Union && terms.iter().any(|term| term.vars().count() > LONGEST_SUM) {
-            (Region::Pieces(strips::cover::<T>(&terms, self.axes, &self.plot.ranges, self.budget)?), false)
+            (Region::Strips(strips::cover::<T>(&terms, self.axes, self.ranges, self.budget)?), false)
         } else {
             let parts = unlabelled(&operands);
             let given = [assumptions, fixed].concat();
@@ -120,8 +132,8 @@ impl Projector<'_> {
         if !matches!(projected, Ok((_, false)) | Err(Error::Undecided(_))) {
             return projected;
         }
-        match strips::cover::<T>(terms, self.axes, &self.plot.ranges, self.budget) {
-            Ok(pieces) => Ok((Region::Pieces(pieces), false)),
+        match strips::cover::<T>(terms, self.axes, self.ranges, self.budget) {
+            Ok(cover) => Ok((Region::Strips(cover), false)),
             Err(Error::Undecided(_)) if projected.is_ok() => projected,
             Err(error) => Err(error),
         }
@@ -165,7 +177,7 @@ impl Projector<'_> {
     fn marks<T: Backend>(&self, terms: &[T::Term]) -> [Vec<Rational>; 2] {
         let point_with = |given: &Behaviour| T::satisfy(terms, given, self.budget).ok().flatten();
         let witness = point_with(&Behaviour::new()).unwrap_or_default();
-        let mut marks = [0, 1].map(|at| match self.plot.ranges[at] {
+        let mut marks = [0, 1].map(|at| match self.ranges[at] {
             None => axis::marks::<T>(terms, &self.axes[at], &witness, self.budget),
             Some(_) => Vec::new(),
         });

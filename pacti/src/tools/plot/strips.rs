@@ -9,8 +9,8 @@ use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Term, Var};
 use pacti_poly::{Linear, LinearExpr, Relation};
 
-use super::axis;
 use super::geometry::Piece;
+use super::{Frame, axis};
 use crate::backend::Backend;
 use crate::model::Error;
 
@@ -22,26 +22,71 @@ const MOST_STRIPS: usize = 100;
 /// The least and the greatest value of a variable; none for an end that it lacks.
 type Span = [Option<Rational>; 2];
 
+/// Boxes that hold every point of a region.
+#[derive(Default)]
+pub(super) struct Cover {
+    pub(super) pieces: Vec<Piece>,
+    /// Where the strips are narrow, if the region goes on beyond that.
+    window: Option<Window>,
+}
+
+/// The stretch of one axis that has narrow strips. Beyond it, one wide strip on each side covers all the rest.
+struct Window {
+    axis: usize,
+    range: [Rational; 2],
+    /// The values to which the range was fitted.
+    marks: Vec<Rational>,
+}
+
+impl Cover {
+    /// Adds the values that each axis should show of the part that is within `ranges`.
+    pub(super) fn mark(&self, ranges: &[Option<[Rational; 2]>; 2], marks: &mut [Vec<Rational>; 2]) {
+        let mut ranges = ranges.clone();
+        if let Some(window) = &self.window {
+            ranges[window.axis] = Some(window.range.clone());
+        }
+        let mut own = [Vec::new(), Vec::new()];
+        self.pieces.iter().for_each(|piece| piece.within(&ranges).mark(&mut own));
+        // A frame has room around its marks, so with the corners of the narrow strips it would show the wide ones.
+        if let Some(window) = &self.window {
+            own[window.axis].clone_from(&window.marks);
+        }
+        marks.iter_mut().zip(own).for_each(|(all, own)| all.extend(own));
+    }
+
+    /// Whether `frame` shows more than the stretch that has narrow strips.
+    pub(super) fn is_coarse_in(&self, frame: &Frame) -> bool {
+        self.window.as_ref().is_some_and(|Window { axis, range: [low, high], .. }| {
+            let [first, last] = &frame[*axis];
+            first < low || high < last
+        })
+    }
+}
+
 /// Boxes that hold every pair of values that `terms` allow the `axes`. They are narrowest within `ranges`.
 pub(super) fn cover<T: Backend>(
     terms: &[T::Term],
     axes: &[Var; 2],
     ranges: &[Option<[Rational; 2]>; 2],
     budget: &Budget,
-) -> Result<Vec<Piece>, Error> {
+) -> Result<Cover, Error> {
     // To bound a cause leaves an easy question about its effect. To bound a sum ties all its summands together.
     let first_mention = |axis: &Var| terms.iter().position(|term| term.vars().any(|var| var == axis));
     let cut = usize::from(first_mention(&axes[1]) < first_mention(&axes[0]));
     let cut_axis = &axes[cut];
     let other_axis = &axes[1 - cut];
 
-    let Some(whole) = span::<T>(terms, cut_axis, budget)? else { return Ok(Vec::new()) };
+    let Some(whole) = span::<T>(terms, cut_axis, budget)? else { return Ok(Cover::default()) };
+    let mut window = None;
     let in_view = match (&ranges[cut], &whole) {
         (Some(range), _) => range.clone(),
         (None, [Some(low), Some(high)]) => [low.clone(), high.clone()],
         (None, _) => {
             let witness = T::satisfy(terms, &Behaviour::new(), budget)?.unwrap_or_default();
-            axis::fit(&axis::marks::<T>(terms, cut_axis, &witness, budget))
+            let marks = axis::marks::<T>(terms, cut_axis, &witness, budget);
+            let range = axis::fit(&marks);
+            window = Some(Window { axis: cut, range: range.clone(), marks });
+            range
         }
     };
     let count = (WORK / terms.len().max(1)).clamp(FEWEST_STRIPS, MOST_STRIPS);
@@ -58,15 +103,17 @@ pub(super) fn cover<T: Backend>(
             pieces.push(Piece::new(&sides, axes));
         }
     }
-    Ok(pieces)
+    Ok(Cover { pieces, window })
 }
 
 /// The edges, ascending, of strips that cover `whole`, where `count` of them would cover what is `in_view`.
 fn cuts([first, last]: Span, [low, high]: [Rational; 2], count: usize) -> Vec<Option<Rational>> {
     let count = count as i32;
     let width = (high - &low) / Rational::from(count);
-    // One more on each side keeps the wide strips that cover the rest out of view.
-    let all = (-1..=count + 1).map(|step| &low + &width * Rational::from(step));
+    // The first and the last strip reach one step out of view. That keeps the wide strips which cover the rest from
+    // touching the frame, and the region is seen to go on there.
+    let all =
+        (-1..=count + 1).filter(|&step| step != 0 && step != count).map(|step| &low + &width * Rational::from(step));
     let is_inside =
         |cut: &Rational| first.as_ref().is_none_or(|first| first < cut) && last.as_ref().is_none_or(|last| cut < last);
     let inside: Vec<Option<Rational>> = all.filter(is_inside).map(Some).collect();

@@ -1,5 +1,8 @@
 //! A figure as SVG, with no identifiers or style sheet, so that several can stand in one page.
 
+use pacti_core::Var;
+use pacti_system::natural_order;
+
 use super::{Axis, Boundary, Edge, Figure, Layer, Point};
 use crate::formats::markup::{Text, put, shortened};
 
@@ -14,6 +17,8 @@ const FILL: &str = "fill-opacity='0.22'";
 const DASHED: &str = " stroke-dasharray='6 5'";
 /// The distance between the arrows along an edge beyond which a region goes on.
 const ARROWS: f64 = 56.0;
+/// How many characters of a caption may be the names of variables.
+const NAMES_LENGTH: usize = 56;
 
 type Pixel = [f64; 2];
 
@@ -31,6 +36,20 @@ fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> f64 {
 
 fn widest_tick(axis: &Axis) -> f64 {
     widest(axis.ticks.iter().map(|(_, label)| label))
+}
+
+/// As many names of `vars` as fit in a caption, and how many more there are.
+fn first_names(vars: &[Var]) -> String {
+    let mut names: Vec<&str> = vars.iter().map(Var::name).collect();
+    names.sort_unstable_by(|one, other| natural_order(one, other));
+    let mut length = 0;
+    let fitting = names.iter().take_while(|name| {
+        length += name.chars().count() + ", ".len();
+        length <= NAMES_LENGTH
+    });
+    let count = fitting.count().max(1);
+    let listed = names[..count].join(", ");
+    if count == names.len() { listed } else { format!("{listed} and {} more", names.len() - count) }
 }
 
 /// One line of the legend.
@@ -82,8 +101,7 @@ impl Figure {
             captions.push(format!("at {}", self.at));
         }
         if !self.projected.is_empty() {
-            let names: Vec<&str> = self.projected.iter().map(|var| var.name()).collect();
-            captions.push(format!("for some value of {}", names.join(", ")));
+            captions.push(format!("for some value of {}", first_names(&self.projected)));
         }
         captions
     }
