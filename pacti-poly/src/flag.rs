@@ -62,8 +62,9 @@ pub(crate) fn value_at(var: &Var, number: Rational) -> Value {
 
 /// The atom that holds `var` at `value`; none if that is a truth value and the variable is a number.
 pub(crate) fn pin(var: &Var, value: &Value) -> Option<Linear> {
-    match value {
-        Value::Bool(truth) => (var.sort() == Sort::Bool).then(|| Flag { var, truth: *truth }.to_atom()),
-        _ => Some(Linear::new(LinearExpr::from(var.clone()) - value.number()?.clone().into(), Relation::Equal)),
+    if var.sort() == Sort::Bool {
+        let truth = value.number().map_or(*value == Value::Bool(true), Rational::is_positive);
+        return Some(Flag { var, truth }.to_atom());
     }
+    Some(Linear::new(LinearExpr::from(var.clone()) - value.number()?.clone().into(), Relation::Equal))
 }

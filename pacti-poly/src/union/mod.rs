@@ -5,6 +5,7 @@
 
 mod blocks;
 mod breach;
+mod clauses;
 mod direct;
 mod disjunction;
 mod logic;

@@ -6,7 +6,8 @@
 //! imposed the latest of those, so it never retries choices that had no part in the failure.
 //!
 //! A long search also learns. Bounds that lead to a dead end together cannot all hold, which is one more union: that
-//! of their negations. It keeps the search out of the same dead end, whatever other choices lead there.
+//! of their negations. It keeps the search out of the same dead end, whatever other choices lead there. If there are
+//! Booleans, a long search is handed over to [one that is made for them](super::clauses).
 
 use std::collections::BTreeSet;
 
@@ -14,6 +15,7 @@ use pacti_core::{Budget, Undecided, Var};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::clauses::Clauses;
 use super::disjunction::{Disjunction, Piece};
 use crate::Linear;
 use crate::kernel::{Bound, Column, Entries, Row, Trail};
@@ -29,7 +31,13 @@ const MOST_LESSONS: usize = 1000;
 type Reason = usize;
 
 /// A piece, as bounds that all hold.
-type Bounds = SmallVec<[Bound; 1]>;
+pub(super) type Bounds = SmallVec<[Bound; 1]>;
+
+/// Fails if one search may not meet `count` dead ends.
+pub(super) fn allow_dead_ends(count: usize, budget: &Budget) -> Result<(), Undecided> {
+    let limit = budget.max_choices().saturating_mul(10);
+    if count > limit { Err(Undecided::Limit { unit: "dead ends in a search among unions", limit }) } else { Ok(()) }
+}
 
 /// A term as the search holds it. While it is active, one of its pieces must hold.
 struct Clause {
@@ -42,6 +50,8 @@ pub(super) struct Region<'a> {
     trail: Trail,
     columns: FxHashMap<Var, Column>,
     terms: Vec<Clause>,
+    /// The bounds that say what a Boolean is.
+    flags: BTreeSet<Bound>,
     /// The bounds that the choices of the present search impose, in order.
     chosen: Vec<Bound>,
     /// The unions that the present search has learnt, and not yet added to its terms.
@@ -72,6 +82,7 @@ impl<'a> Region<'a> {
             trail: Trail::new(),
             columns: FxHashMap::default(),
             terms: Vec::new(),
+            flags: BTreeSet::new(),
             chosen: Vec::new(),
             lessons: Vec::new(),
             work: 0,
@@ -102,6 +113,9 @@ impl<'a> Region<'a> {
             entries.sort_unstable_by_key(|&(column, _)| column);
             let row = Row { entries, bound: atom.bound().clone(), relation: atom.relation() };
             bounds.extend(row.into_halves().map(|half| self.trail.bound(half)));
+            if atom.is_flag() {
+                self.flags.extend(bounds.last().cloned());
+            }
         }
         bounds
     }
@@ -165,9 +179,9 @@ impl<'a> Region<'a> {
             choices.push(choice);
             while let Some(blamed) = self.take(&mut choices)? {
                 dead_ends += 1;
-                let limit = self.budget.max_choices().saturating_mul(10);
-                if dead_ends > limit {
-                    return Err(Undecided::Limit { unit: "dead ends in a search among unions", limit });
+                allow_dead_ends(dead_ends, self.budget)?;
+                if dead_ends > FEW_DEAD_ENDS && !self.flags.is_empty() {
+                    return self.search_by_clauses();
                 }
                 let learns = dead_ends > FEW_DEAD_ENDS && self.terms.len() < given + MOST_LESSONS;
                 if !self.back_up(&mut choices, blamed, learns) {
@@ -177,6 +191,13 @@ impl<'a> Region<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// As [`search`](Self::search), from the start.
+    fn search_by_clauses(&mut self) -> Result<bool, Undecided> {
+        self.trail.undo(0);
+        let unions = self.terms.iter().filter(|term| term.active).map(|term| term.pieces.as_slice());
+        Clauses::new(unions, &self.flags, &mut self.trail, self.budget).solve()
     }
 
     /// Goes back to the latest choice that imposed one of the `blamed` bounds and has another piece to try. False if

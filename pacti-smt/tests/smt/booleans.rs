@@ -53,7 +53,7 @@ fn unions_with_booleans_have_the_answers_of_z3() {
     outcome.unwrap();
 }
 
-/// Clauses of three literals, so many that about half of such lists have a behaviour. Those are the hardest.
+/// Clauses of three pieces, so many that about half of such lists have a behaviour. Those are the hardest.
 #[test]
 fn hundreds_of_short_clauses_are_decided_as_z3_decides_them() {
     let budget = Budget::default();
@@ -61,7 +61,7 @@ fn hundreds_of_short_clauses_are_decided_as_z3_decides_them() {
     let all = [flags, vars("a b c d")].concat();
     let scope = pacti_core::syntax::Scope::new(&all);
     let mut outcomes = [0, 0];
-    for seed in 0..8 {
+    for seed in 0..24 {
         let mut rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
         let mut literal = || match rng.random_range(0..20) {
             0 => format!(
@@ -75,12 +75,19 @@ fn hundreds_of_short_clauses_are_decided_as_z3_decides_them() {
         };
         let mut unions = Vec::new();
         let mut formulas = Vec::new();
-        for _ in 0..320 {
-            let clause = [literal(), literal(), literal()].join(" or ");
+        for at in 0..300 {
+            let last = if at % 8 == 0 { format!("({} and {})", literal(), literal()) } else { literal() };
+            let clause = [literal(), literal(), last].join(" or ");
             Union::parse(&clause, &scope, &mut unions).unwrap();
             Smt::parse(&clause, &scope, &mut formulas).unwrap();
         }
-        let is_satisfiable = Union::entails(&unions, &read::<Union>("false"), &budget).unwrap() != Entailment::Holds;
+        let is_satisfiable = match Union::entails(&unions, &read::<Union>("false"), &budget).unwrap() {
+            Entailment::Holds => false,
+            Entailment::Broken(_, behaviour) => {
+                assert!(formulas.iter().all(|term| term.holds(&behaviour) == Some(true)), "seed {seed}");
+                true
+            }
+        };
         assert_eq!(is_satisfiable, Smt::satisfiable(&formulas, &budget).unwrap(), "seed {seed}");
         outcomes[usize::from(is_satisfiable)] += 1;
     }

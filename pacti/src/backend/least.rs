@@ -126,9 +126,19 @@ fn cases(formula: &Expr, wanted: bool) -> usize {
         Node::And(_) => of_operands().reduce(join(!wanted)).unwrap_or(1),
         Node::Or(_) => of_operands().reduce(join(wanted)).unwrap_or(1),
         Node::Implies(condition, consequence) => join(wanted)(cases(condition, !wanted), cases(consequence, wanted)),
-        Node::Compare(_, Comparison::Unequal, _) if wanted => 2,
-        Node::Compare(_, Comparison::Equal, _) if !wanted => 2,
-        _ => 1,
+        Node::Compare(_, Comparison::Unequal, _) if wanted => branches(formula).saturating_mul(2),
+        Node::Compare(_, Comparison::Equal, _) if !wanted => branches(formula).saturating_mul(2),
+        _ => branches(formula),
+    }
+}
+
+/// At most how many linear branches the `|…|`, `min` and `max` in `expr` give it.
+fn branches(expr: &Expr) -> usize {
+    let of_operands = expr.operands().map(branches);
+    match &expr.node {
+        Node::Abs(operand) => branches(operand).saturating_mul(2),
+        Node::Min(_) | Node::Max(_) => of_operands.fold(0, usize::saturating_add),
+        _ => of_operands.fold(1, usize::saturating_mul),
     }
 }
 

@@ -7,7 +7,7 @@ use super::{LOWER, Level, Simplex, UPPER, opposite};
 use crate::kernel::{Entries, Row};
 
 /// An inequality, as a bound on a variable of a [`Trail`].
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Bound {
     variable: u32,
     side: usize,
