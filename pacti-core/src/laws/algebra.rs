@@ -142,8 +142,9 @@ fn composition<G: Generator>(parts: &[ContractOf<G>], keep: &[Var], points: &[Be
             let assumed: Vec<_> = parts.iter().flat_map(Contract::assumptions).cloned().collect();
             for point in probes::<G::Theory>(&[assumed, promised.clone()].concat(), points)? {
                 let input = visible(&point, |var| parts.iter().any(|part| part.outputs().contains(var)));
-                let works =
-                    extends::<G::Theory>(&input, &[&promised])? && admit_all(&pin::<G>(&input), parts)?.is_some();
+                let works = is_exact(&input)
+                    && extends::<G::Theory>(&input, &[&promised])?
+                    && admit_all(&pin::<G>(&input), parts)?.is_some();
                 ensure!(!works, "the parts work when {input}, yet {failure}");
             }
             return Operands { parts, specification: None }.check_refusal(failure);

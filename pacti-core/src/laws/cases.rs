@@ -35,10 +35,12 @@ pub(super) fn texts<G: Generator>(
 
 /// Behaviours with a value for every variable.
 pub(super) fn points<G: Generator>() -> impl Strategy<Value = Vec<Behaviour>> {
-    let value =
-        |name| if G::BOOLEANS.contains(name) { any::<bool>().prop_map(Value::from).boxed() } else { G::value() };
-    let values: Vec<_> = NAMES.iter().map(value).collect();
-    vec(values.prop_map(|values| vars::<G>(&NAMES).into_iter().zip(values).collect()), 6)
+    let in_sort = |(var, value): (Var, Value)| match value.number() {
+        Some(number) if G::BOOLEANS.contains(&var.name()) => (var, number.is_positive().into()),
+        _ => (var, value),
+    };
+    let point = move |values: Vec<Value>| vars::<G>(&NAMES).into_iter().zip(values).map(in_sort).collect();
+    vec(vec(G::value(), NAMES.len()).prop_map(point), 6)
 }
 
 pub(super) fn parse<G: Generator>(text: &str) -> Expr {
@@ -161,6 +163,11 @@ pub(super) fn visible(behaviour: &Behaviour, hidden: impl Fn(&Var) -> bool) -> B
     let mut kept = behaviour.clone();
     kept.retain(|var| !hidden(var));
     kept
+}
+
+/// Whether every value of `behaviour` can be written, so that it can be [pinned](pin).
+pub(super) fn is_exact(behaviour: &Behaviour) -> bool {
+    behaviour.iter().all(|(_, value)| !matches!(value, Value::Approximate(_)))
 }
 
 /// Terms that only `behaviour` meets.

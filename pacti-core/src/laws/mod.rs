@@ -30,7 +30,8 @@ pub trait Generator: 'static {
     /// The sort of every variable that is not among the [`BOOLEANS`](Self::BOOLEANS).
     const SORT: Sort = Sort::Real;
 
-    /// Those of the variables `x`, `u`, `m`, `n` and `y` that are Booleans, for a theory that mixes sorts.
+    /// Those of the variables `x`, `u`, `m`, `n` and `y` that are Booleans, for a theory that mixes sorts. Each is
+    /// true where its [`value`](Self::value) is positive.
     ///
     /// [`check_theory`] renames `x`, `m` and `n` to each other, so there they have one sort, as `x` and `y` have in
     /// [`check_algebra`]. [`check_optimize`] and [`check_round`] need `x` and `m` to be numbers.

@@ -262,7 +262,8 @@ fn refine<G: Generator>(case: &Lists) -> Tested {
         let all = [&context[..], goal, &candidates.concat()].concat();
         for point in probes::<G::Theory>(&all, &case.points)?.iter().filter(|_| refined.complete) {
             let point = visible(point, hidden);
-            if !candidates.iter().any(|candidate| meets(&point, candidate))
+            if is_exact(&point)
+                && !candidates.iter().any(|candidate| meets(&point, candidate))
                 && extends::<G::Theory>(&point, &[&context])?
             {
                 let pinned = [&context[..], &pin::<G>(&point)].concat();
