@@ -27,6 +27,28 @@ pub enum Undecided {
     /// A solver gave up, or a "no" would rest on an inexact projection.
     #[error("{0}")]
     Unknown(String),
+    /// The search for a proof over time ended with neither a proof nor a failing run.
+    #[error("no run fails in its first {safe_steps} steps, but there is no proof for all steps: {cause}")]
+    #[non_exhaustive]
+    Unproved {
+        /// How many steps, from step 0, no run fails in.
+        safe_steps: usize,
+        /// What ended the search.
+        cause: Box<Undecided>,
+    },
+}
+
+impl Undecided {
+    /// This as the end of a search that found no failure in so many steps. Cancellation stays what it is.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn after(self, safe_steps: usize) -> Self {
+        match self {
+            Self::Cancelled | Self::Unproved { .. } => self,
+            cause => Self::Unproved { safe_steps, cause: cause.into() },
+        }
+    }
 }
 
 /// How much an operation may spend. The default has no time limit, and work limits far above real use.

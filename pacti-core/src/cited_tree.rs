@@ -20,6 +20,11 @@ impl CitedTree {
         let contract = contract.clone();
         Self(AssertUnwindSafe(Arc::new(move || contract.terms(role)[index].as_shown(contract.outputs()).to_expr())))
     }
+
+    /// For a term over time, which one behaviour cannot measure.
+    pub(crate) fn none() -> Self {
+        Self(AssertUnwindSafe(Arc::new(|| None)))
+    }
 }
 
 impl Cited {

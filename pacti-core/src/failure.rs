@@ -68,6 +68,21 @@ pub struct Violation {
     /// For Pacti's own crates. It is not part of the stable interface.
     #[doc(hidden)]
     pub worst_case: WorstCase,
+    /// Over time, the run that ends in the behaviour, from step 0. It is empty for a static violation.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub trace: Vec<Behaviour>,
+}
+
+/// For Pacti's own crates. It is not part of the stable interface.
+#[doc(hidden)]
+impl Violation {
+    /// `term` is broken at the last step of `trace`, by an amount that is not known.
+    pub fn over_time(term: Cited, trace: Vec<Behaviour>, involved: Vec<Var>) -> Self {
+        let behaviour = trace.last().cloned().unwrap_or_default();
+        Self { term, closest: Vec::new(), behaviour, involved, excess: None, worst_case: WorstCase::Unknown, trace }
+    }
 }
 
 /// How the amount by which one behaviour breaks a term stands to the most by which any does.
@@ -115,6 +130,15 @@ pub struct Circularity {
     /// Each assumption, and a wire that it depends on, perhaps through other parts, and that the part of the next
     /// assumption drives or bounds.
     pub steps: Vec<(Cited, Var)>,
+}
+
+/// For Pacti's own crates. It is not part of the stable interface.
+#[doc(hidden)]
+impl Circularity {
+    /// The loop of these steps.
+    pub fn new(steps: Vec<(Cited, Var)>) -> Self {
+        Self { steps }
+    }
 }
 
 /// Inputs and outputs that do not fit together.

@@ -37,6 +37,8 @@ pub mod structure;
 pub mod subset;
 pub mod syntax;
 pub mod theory;
+#[doc(hidden)]
+pub mod time;
 mod var;
 mod written;
 

@@ -52,6 +52,11 @@ impl Portable {
         })
     }
 
+    /// The inputs and the outputs.
+    pub(crate) fn ports(&self) -> [Vec<Var>; 2] {
+        [self.inputs.clone(), self.outputs.clone()]
+    }
+
     /// A tree for each assumption, or for each guarantee.
     pub fn trees(&self, role: Role) -> &[Expr] {
         match role {

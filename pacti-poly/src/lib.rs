@@ -18,6 +18,7 @@
 
 mod farkas;
 mod flag;
+mod incremental;
 mod integer;
 mod kernel;
 mod linear;
@@ -31,6 +32,8 @@ mod space;
 mod union;
 mod write;
 
+#[doc(hidden)]
+pub use incremental::incremental_solver;
 pub use integer::{IntegerError, IntegerOptimum, branch_and_bound};
 pub use linear::{Linear, LinearExpr, Relation};
 pub use lower::MAX_EXPANSION;

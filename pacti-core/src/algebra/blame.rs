@@ -81,7 +81,15 @@ pub(super) fn violation<'a, T: Theory>(
         }
     }
     let Breach { behaviour, excess, worst_case } = breach;
-    Box::new(Violation { term: contract.cite(operand, role, index), closest, behaviour, involved, excess, worst_case })
+    Box::new(Violation {
+        term: contract.cite(operand, role, index),
+        closest,
+        behaviour,
+        involved,
+        excess,
+        worst_case,
+        trace: Vec::new(),
+    })
 }
 
 /// A minimal conflict among the terms of `lists`, if they have no behaviour.

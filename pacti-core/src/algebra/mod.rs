@@ -38,6 +38,7 @@ pub use assembly::Assembly;
 pub(crate) use queries::stuck_under;
 pub use round::{Approximation, Rounded};
 pub use verify::Verification;
+pub(crate) use wiring::{Interface, Wiring};
 
 use rustc_hash::FxHashMap;
 

@@ -4,6 +4,22 @@ use rustc_hash::FxHashMap;
 
 use crate::{Contract, InterfaceError, Operand, Theory, Var};
 
+/// The ports of a contract, whether it is static or over time.
+pub(crate) trait Interface {
+    fn inputs(&self) -> &[Var];
+    fn outputs(&self) -> &[Var];
+}
+
+impl<T: Theory> Interface for Contract<T> {
+    fn inputs(&self) -> &[Var] {
+        self.inputs()
+    }
+
+    fn outputs(&self) -> &[Var] {
+        self.outputs()
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Wire {
     driver: Option<u32>,
@@ -11,7 +27,7 @@ struct Wire {
 }
 
 /// The variables of some parts that are joined by name.
-pub(super) struct Wiring<'a> {
+pub(crate) struct Wiring<'a> {
     wires: FxHashMap<&'a Var, Wire>,
     /// Every variable, in order of first mention.
     order: Vec<&'a Var>,
@@ -19,21 +35,21 @@ pub(super) struct Wiring<'a> {
 
 impl<'a> Wiring<'a> {
     /// The wiring of components, no two of which may drive one wire.
-    pub(super) fn new<T: Theory>(parts: &'a [Contract<T>]) -> Result<Self, InterfaceError> {
+    pub(crate) fn new(parts: &'a [impl Interface]) -> Result<Self, InterfaceError> {
         Self::join(parts, false)
     }
 
     /// The wiring of viewpoints of one component, which share outputs and must agree on direction.
-    pub(super) fn of_viewpoints<T: Theory>(parts: &'a [Contract<T>]) -> Result<Self, InterfaceError> {
+    pub(crate) fn of_viewpoints(parts: &'a [impl Interface]) -> Result<Self, InterfaceError> {
         Self::join(parts, true)
     }
 
-    fn join<T: Theory>(parts: &'a [Contract<T>], are_viewpoints: bool) -> Result<Self, InterfaceError> {
+    fn join(parts: &'a [impl Interface], are_viewpoints: bool) -> Result<Self, InterfaceError> {
         let ports = parts.iter().map(|part| part.inputs().len() + part.outputs().len()).sum();
         let mut wires: FxHashMap<&Var, Wire> = FxHashMap::with_capacity_and_hasher(ports, Default::default());
         let mut order = Vec::with_capacity(ports);
         for (position, part) in (0u32..).zip(parts) {
-            for (port, var) in part.vars().enumerate() {
+            for (port, var) in part.inputs().iter().chain(part.outputs()).enumerate() {
                 let entry = wires.entry(var);
                 same_sort(entry.key(), var)?;
                 let wire = entry.or_insert_with(|| {
@@ -54,31 +70,31 @@ impl<'a> Wiring<'a> {
     }
 
     /// The position of the part that drives `var`.
-    pub(super) fn driver(&self, var: &Var) -> Option<usize> {
+    pub(crate) fn driver(&self, var: &Var) -> Option<usize> {
         self.wires.get(var)?.driver.map(|position| position as usize)
     }
 
     /// The parts' own variable of this name, which has the right sort.
-    pub(super) fn find(&self, var: &Var) -> Option<&'a Var> {
+    pub(crate) fn find(&self, var: &Var) -> Option<&'a Var> {
         self.wires.get_key_value(var).map(|(&var, _)| var)
     }
 
-    pub(super) fn is_driven(&self, var: &Var) -> bool {
+    pub(crate) fn is_driven(&self, var: &Var) -> bool {
         self.driver(var).is_some()
     }
 
-    pub(super) fn is_read(&self, var: &Var) -> bool {
+    pub(crate) fn is_read(&self, var: &Var) -> bool {
         self.wires.get(var).is_some_and(|wire| wire.first_reader.is_some())
     }
 
     /// The variables that `wanted` accepts, in order of first mention.
-    pub(super) fn select(&self, wanted: impl Fn(&Var) -> bool) -> Vec<Var> {
+    pub(crate) fn select(&self, wanted: impl Fn(&Var) -> bool) -> Vec<Var> {
         self.order.iter().copied().filter(|var| wanted(var)).cloned().collect()
     }
 
     /// Checks that `specification` agrees on sorts, and that no part drives one of its inputs.
-    pub(super) fn fits_under<T: Theory>(&self, specification: &Contract<T>) -> Result<(), InterfaceError> {
-        for var in specification.vars() {
+    pub(crate) fn fits_under(&self, specification: &impl Interface) -> Result<(), InterfaceError> {
+        for var in specification.inputs().iter().chain(specification.outputs()) {
             if let Some((wire, _)) = self.wires.get_key_value(var) {
                 same_sort(wire, var)?;
             }
@@ -92,7 +108,7 @@ impl<'a> Wiring<'a> {
     }
 
     /// Checks as [`fits_under`](Self::fits_under) does, and that no input of the parts is an output of `specification`.
-    pub(super) fn can_refine<T: Theory>(&self, specification: &Contract<T>) -> Result<(), InterfaceError> {
+    pub(crate) fn can_refine(&self, specification: &impl Interface) -> Result<(), InterfaceError> {
         self.fits_under(specification)?;
         for var in specification.outputs() {
             if let Some(Wire { driver: None, first_reader: Some(reader) }) = self.wires.get(var) {

@@ -1,9 +1,9 @@
 //! Makes the nodes of an [`Expr`]: checks the sorts of their operands, folds constants, and keeps to the limits.
 
 use super::eval::Division;
-use super::{Comparison, Expr, Node, Span, SyntaxError, SyntaxErrorKind};
+use super::{Comparison, Expr, Node, Reading, Span, SyntaxError, SyntaxErrorKind, Temporal};
 use super::{MAX_CONSTANT_BITS, MAX_COPIES, MAX_POWER};
-use crate::{Rational, Sort};
+use crate::{Rational, Sort, Var};
 
 type Built = Result<Expr, SyntaxError>;
 
@@ -13,8 +13,11 @@ const FREE_BITS: usize = 4096;
 /// Builds the nodes of one text, and keeps count of what it may still spend.
 pub(super) struct Builder<'t> {
     text: &'t str,
+    reading: Reading,
     bits_left: usize,
-    copies_left: usize,
+    pub(super) copies_left: usize,
+    /// Whether some number that it has made may hold an `if`.
+    pub(super) has_choice: bool,
 }
 
 /// A product that is being read: `coefficient * above / below`.
@@ -133,10 +136,41 @@ pub(super) fn implies(premise: Expr, conclusion: Expr, span: Span) -> Expr {
 }
 
 impl<'t> Builder<'t> {
-    pub(super) fn new(text: &'t str) -> Self {
+    pub(super) fn new(text: &'t str, reading: Reading) -> Self {
         // What is written out in full costs its writer as much as us, so it does not count.
         let written = text.len().saturating_mul(16);
-        Self { text, bits_left: MAX_CONSTANT_BITS.saturating_add(written), copies_left: MAX_COPIES }
+        let bits_left = MAX_CONSTANT_BITS.saturating_add(written);
+        Self { text, reading, bits_left, copies_left: MAX_COPIES, has_choice: false }
+    }
+
+    pub(super) fn is_static(&self) -> bool {
+        self.reading == Reading::Static
+    }
+
+    /// Whether logic on `operands` may be simplified, which can drop some of them. See [`Reading::OverTime`].
+    pub(super) fn may_fold<'e>(&self, operands: impl IntoIterator<Item = &'e Expr>) -> bool {
+        self.is_static() || operands.into_iter().all(|operand| matches!(operand.node, Node::Bool(_) | Node::Number(_)))
+    }
+
+    /// The conjunction of formulas, or else their disjunction.
+    pub(super) fn connect(&self, is_conjunction: bool, operands: Vec<Expr>, span: Span) -> Expr {
+        let node = if is_conjunction { Node::And } else { Node::Or };
+        if self.may_fold(&operands) {
+            connect(operands, node, is_conjunction, span)
+        } else {
+            join(operands, node, span)
+        }
+    }
+
+    pub(super) fn not(&self, operand: Expr, span: Span) -> Expr {
+        if self.may_fold([&operand]) { not(operand, span) } else { Expr { node: Node::Not(operand.into()), span } }
+    }
+
+    pub(super) fn implies(&self, premise: Expr, conclusion: Expr, span: Span) -> Expr {
+        if self.may_fold([&premise, &conclusion]) {
+            return implies(premise, conclusion, span);
+        }
+        Expr { node: Node::Implies(premise.into(), conclusion.into()), span }
     }
 
     /// The text at `span` in backticks, cut short if it is long.
@@ -151,7 +185,7 @@ impl<'t> Builder<'t> {
     /// `operand`, if it is a number.
     #[inline]
     pub(super) fn numeric(&self, operand: Expr) -> Built {
-        if !operand.is_formula() {
+        if !operand.is_formula() || self.reading == Reading::Unsorted {
             return Ok(operand);
         }
         let message = format!("{} is true or false, but a number is needed here", self.quote(&operand.span));
@@ -161,7 +195,7 @@ impl<'t> Builder<'t> {
     /// `operand`, if it is a formula.
     #[inline]
     pub(super) fn formula(&self, operand: Expr, advice: &str) -> Built {
-        if operand.is_formula() {
+        if operand.is_formula() || self.reading == Reading::Unsorted {
             return Ok(operand);
         }
         let message = format!("{} is a number, with no comparison; {advice}", self.quote(&operand.span));
@@ -258,7 +292,11 @@ impl<'t> Builder<'t> {
     pub(super) fn divide(&self, wanted: Division, dividend: Expr, divisor: Expr, span: Span) -> Built {
         // `div(x, 1)` rounds any number down.
         let is_floor = wanted == Division::Quotient && divisor.constant() == Some(&Rational::ONE);
-        if !is_floor && let Some(real) = [&dividend, &divisor].into_iter().find(|operand| !is_whole(operand)) {
+        let is_real = |operand: &&Expr| !is_whole_given(operand, &|var| var.sort() == Sort::Int);
+        if !is_floor
+            && self.reading != Reading::Unsorted
+            && let Some(real) = [&dividend, &divisor].into_iter().find(is_real)
+        {
             let function = if wanted == Division::Remainder { "mod" } else { "div" };
             let real_text = self.quote(&real.span);
             let message = format!("`{function}` takes whole numbers and variables of sort `int`, unlike {real_text}");
@@ -284,6 +322,9 @@ impl<'t> Builder<'t> {
         }
         let left = self.numeric(left)?;
         let right = self.numeric(right)?;
+        if self.has_choice && self.is_static() {
+            return self.compare_by_cases([left, right], comparison, &span);
+        }
         let node = match (left.constant(), right.constant()) {
             (Some(left), Some(right)) => Node::Bool(comparison.accepts(left.cmp(right))),
             _ => Node::Compare(Box::new(left), comparison, Box::new(right)),
@@ -293,6 +334,9 @@ impl<'t> Builder<'t> {
 
     /// Each formula implies the other. That copies both, so nesting it doubles the size each time.
     fn equivalent(&mut self, left: Expr, right: Expr, span: Span) -> Built {
+        if !self.may_fold([&left, &right]) {
+            return Ok(Expr { node: Node::Iff(left.into(), right.into()), span });
+        }
         self.copies_left = self.copies_left.checked_sub(size(&left) + size(&right)).ok_or_else(|| {
             let message = format!("`=` and `!=` between conditions may expand to at most {MAX_COPIES} operations");
             SyntaxError::new(SyntaxErrorKind::Limit, span.clone(), message)
@@ -302,7 +346,7 @@ impl<'t> Builder<'t> {
     }
 }
 
-fn size(expr: &Expr) -> usize {
+pub(super) fn size(expr: &Expr) -> usize {
     1 + expr.operands().map(size).sum::<usize>()
 }
 
@@ -312,13 +356,15 @@ fn nested_power(expr: &Expr) -> usize {
     own * expr.operands().map(nested_power).max().unwrap_or(1)
 }
 
-/// Whether the form of `expr` shows that it is always a whole number.
-fn is_whole(expr: &Expr) -> bool {
-    match &expr.node {
+/// Whether the form of `number` shows that it is always whole, given which variables are.
+pub(crate) fn is_whole_given(number: &Expr, is_whole: &dyn Fn(&Var) -> bool) -> bool {
+    match &number.node {
         Node::Number(number) => number.is_integer(),
-        Node::Var(var) => var.sort() == Sort::Int,
+        Node::Var(var) => is_whole(var),
         Node::Mod(..) | Node::Div(..) => true,
         Node::Ratio(..) | Node::Power(_, ..0) => false,
-        _ => expr.operands().all(is_whole),
+        Node::If(operands) => operands[1..].iter().all(|branch| is_whole_given(branch, is_whole)),
+        Node::Time(function, _) if !matches!(function, Temporal::Delay(_)) => false,
+        _ => number.operands().all(|operand| is_whole_given(operand, is_whole)),
     }
 }

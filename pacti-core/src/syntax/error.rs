@@ -23,6 +23,8 @@ pub enum SyntaxErrorKind {
     NotConvex,
     /// The text needs a theory with products of variables or integers, or has too many Boolean cases to list.
     NotLinear,
+    /// The text looks at other steps, where a static constraint is needed.
+    OverTime,
 }
 
 impl SyntaxError {
@@ -32,7 +34,7 @@ impl SyntaxError {
     }
 
     #[cold]
-    pub(super) fn invalid(span: Span, message: impl Into<String>) -> Self {
+    pub(crate) fn invalid(span: Span, message: impl Into<String>) -> Self {
         Self::new(SyntaxErrorKind::Invalid, span, message)
     }
 

@@ -29,7 +29,9 @@ impl Expr {
             Node::Max(_) => fold(Ord::max),
             Node::Mod(a, b) => Some(Division::Remainder.of(&value(a)?, &divisor(b)?)),
             Node::Div(a, b) => Some(Division::Quotient.of(&value(a)?, &divisor(b)?)),
+            Node::If(operands) => value(&operands[if operands[0].holds(behaviour)? { 1 } else { 2 }]),
             Node::Bool(_) | Node::Compare(..) | Node::Not(_) | Node::And(_) | Node::Or(_) | Node::Implies(..) => None,
+            Node::Iff(..) | Node::Time(..) => None,
         }
     }
 
@@ -51,6 +53,8 @@ impl Expr {
             Node::And(operands) => any(operands.iter().map(fails)).map(|broken| !broken),
             Node::Or(operands) => any(operands.iter().map(holds)),
             Node::Implies(premise, conclusion) => any([fails(premise), holds(conclusion)]),
+            Node::Iff(left, right) => Some(holds(left)? == holds(right)?),
+            Node::If(operands) => holds(&operands[if holds(&operands[0])? { 1 } else { 2 }]),
             _ => None,
         }
     }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
+use super::Temporal;
 use crate::{Rational, Sort, Var};
 
 /// A range of bytes in the text of one constraint.
@@ -64,6 +65,58 @@ impl Expr {
         }
         if summands.len() == 1 { summands.swap_remove(0) } else { Node::Sum(summands).into() }
     }
+
+    /// This with each of its operands changed.
+    pub fn map_operands(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
+        use Node::*;
+        let mut boxed = |operand: &Self| Box::new(change(operand));
+        let node = match &self.node {
+            Number(_) | Bool(_) | Var(_) => self.node.clone(),
+            Neg(a) => Neg(boxed(a)),
+            Power(a, exponent) => Power(boxed(a), *exponent),
+            Abs(a) => Abs(boxed(a)),
+            Not(a) => Not(boxed(a)),
+            Ratio(a, b) => Ratio(boxed(a), boxed(b)),
+            Mod(a, b) => Mod(boxed(a), boxed(b)),
+            Div(a, b) => Div(boxed(a), boxed(b)),
+            Compare(a, comparison, b) => Compare(boxed(a), *comparison, boxed(b)),
+            Implies(a, b) => Implies(boxed(a), boxed(b)),
+            Iff(a, b) => Iff(boxed(a), boxed(b)),
+            Sum(all) => Sum(all.iter().map(change).collect()),
+            Product(all) => Product(all.iter().map(change).collect()),
+            Min(all) => Min(all.iter().map(change).collect()),
+            Max(all) => Max(all.iter().map(change).collect()),
+            And(all) => And(all.iter().map(change).collect()),
+            Or(all) => Or(all.iter().map(change).collect()),
+            If(all) => If(Box::new(all.each_ref().map(change))),
+            Time(function, all) => Time(*function, all.iter().map(change).collect()),
+        };
+        Self { node, span: self.span.clone() }
+    }
+
+    /// This with every variable replaced at once.
+    pub fn rename(&self, new_name: &dyn Fn(&crate::Var) -> crate::Var) -> Self {
+        match &self.node {
+            Node::Var(var) => Self { node: Node::Var(new_name(var)), span: self.span.clone() },
+            _ => self.map_operands(|operand| operand.rename(new_name)),
+        }
+    }
+
+    /// Whether the two are one tree, wherever each was written.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let is_same_level = match (&self.node, &other.node) {
+            (Node::Number(own), Node::Number(theirs)) => own == theirs,
+            (Node::Bool(own), Node::Bool(theirs)) => own == theirs,
+            (Node::Var(own), Node::Var(theirs)) => own == theirs,
+            (Node::Power(_, own), Node::Power(_, theirs)) => own == theirs,
+            (Node::Compare(_, own, _), Node::Compare(_, theirs, _)) => own == theirs,
+            (Node::Time(own, _), Node::Time(theirs, _)) => own == theirs,
+            (own, theirs) => std::mem::discriminant(own) == std::mem::discriminant(theirs),
+        };
+        is_same_level
+            && self.operands().count() == other.operands().count()
+            && self.operands().zip(other.operands()).all(|(own, theirs)| own.is_same(theirs))
+    }
 }
 
 impl Expr {
@@ -73,6 +126,10 @@ impl Expr {
         match &self.node {
             Node::Var(var) => var.sort() == Sort::Bool,
             Node::Bool(_) | Node::Compare(..) | Node::Not(_) | Node::And(_) | Node::Or(_) | Node::Implies(..) => true,
+            Node::Iff(..) => true,
+            Node::If(operands) => operands[1].is_formula(),
+            Node::Time(Temporal::Delay(_), operands) => operands[0].is_formula(),
+            Node::Time(..) => true,
             _ => false,
         }
     }
@@ -89,10 +146,12 @@ impl Expr {
         let (most, last): (&[Expr], Option<&Expr>) = match &self.node {
             Number(_) | Bool(_) | Var(_) => (&[], None),
             Neg(a) | Power(a, _) | Abs(a) | Not(a) => (&[], Some(a)),
-            Ratio(a, b) | Mod(a, b) | Div(a, b) | Compare(a, _, b) | Implies(a, b) => {
+            Ratio(a, b) | Mod(a, b) | Div(a, b) | Compare(a, _, b) | Implies(a, b) | Iff(a, b) => {
                 (std::slice::from_ref(a), Some(b))
             }
             Sum(all) | Product(all) | Min(all) | Max(all) | And(all) | Or(all) => (all, None),
+            If(all) => (&all[..], None),
+            Time(_, all) => (all, None),
         };
         most.iter().chain(last)
     }
@@ -183,4 +242,13 @@ pub enum Node {
     Or(Vec<Expr>),
     /// `a => b`
     Implies(Box<Expr>, Box<Expr>),
+    /// `a = b` of conditions. Only a tree over time has this and the nodes below, so no theory meets them.
+    #[doc(hidden)]
+    Iff(Box<Expr>, Box<Expr>),
+    /// `if(p, a, b)`
+    #[doc(hidden)]
+    If(Box<[Expr; 3]>),
+    /// A function over time.
+    #[doc(hidden)]
+    Time(Temporal, Box<[Expr]>),
 }

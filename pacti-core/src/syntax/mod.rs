@@ -17,14 +17,17 @@
 //! ```
 
 mod build;
+mod choices;
 mod error;
 mod eval;
 mod expr;
 mod lexer;
 mod names;
 mod parser;
+mod print;
 mod scope;
 mod suspect;
+mod temporal;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -35,9 +38,15 @@ pub use names::{KEYWORDS, is_name, nearest, why_not_a_name};
 pub use parser::{evaluate, parse_constraint, parse_expression};
 pub use scope::{Meaning, Scope};
 
+pub(crate) use build::is_whole_given;
+pub(crate) use parser::parse_any;
+pub(crate) use scope::Reading;
+
 // For Pacti's own crates. These are not part of the stable interface.
 #[doc(hidden)]
 pub use suspect::{Suspect, suspects};
+#[doc(hidden)]
+pub use temporal::{Temporal, looks_back};
 #[doc(hidden)]
 pub use words::{counting_names_in, names_in, round_numbers};
 
@@ -47,5 +56,7 @@ pub const MAX_NESTING: usize = 100;
 pub const MAX_CONSTANT_BITS: usize = 1 << 20;
 /// The highest power, of either sign, to which a variable may be raised. Nested powers multiply.
 pub const MAX_POWER: usize = 1000;
-/// How many operations `=` and `!=` between conditions may expand to in one constraint.
+/// How many operations `=` and `!=` between conditions, `if` and definitions may expand to in one static constraint.
 pub const MAX_COPIES: usize = 100_000;
+/// How many steps one function over time may span.
+pub const MAX_LOOK_BACK: u32 = 100_000;

@@ -1,17 +1,19 @@
 //! Precedence climbing. Operators of one level are gathered in a loop, so only nesting recurses.
 
 use super::build::{self, Builder, Factors};
+use super::choices::first_condition;
 use super::eval::Division;
 use super::lexer::{Token, number_value, token_at};
 use super::{
     Comparison, Expr, KEYWORDS, MAX_NESTING, Meaning, Node, Scope, Span, SyntaxError, SyntaxErrorKind, nearest,
+    temporal,
 };
 use crate::number::NumberError;
 use crate::{Rational, Var};
 
 type Parsed = Result<Expr, SyntaxError>;
 
-const FUNCTIONS: [&str; 5] = ["abs", "min", "max", "mod", "div"];
+const FUNCTIONS: [&str; 6] = ["abs", "min", "max", "mod", "div", "if"];
 const COMPARE_IT: &str = "a constraint needs one, such as `<=` or `=`";
 
 /// Parses a constraint: something that is true or false.
@@ -23,7 +25,19 @@ pub fn parse_constraint(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> 
 /// Parses an arithmetic expression.
 pub fn parse_expression(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
     let (expr, builder) = parse(text, scope)?;
-    builder.numeric(expr)
+    let number = builder.numeric(expr)?;
+    match first_condition(&number).filter(|_| builder.has_choice && builder.is_static()) {
+        Some(condition) => {
+            let message = "an `if` that depends on a variable can stand only in a constraint";
+            Err(SyntaxError::invalid(condition.span.clone(), message))
+        }
+        None => Ok(number),
+    }
+}
+
+/// Parses a definition, which is a number or a condition.
+pub(crate) fn parse_any(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
+    Ok(parse(text, scope)?.0)
 }
 
 /// The value of an arithmetic expression in numbers and the parameters of `scope`.
@@ -55,7 +69,7 @@ fn parse<'a>(text: &'a str, scope: &'a Scope) -> Result<(Expr, Builder<'a>), Syn
         previous_span: 0..0,
         nesting: 0,
         in_bars: false,
-        build: Builder::new(text),
+        build: Builder::new(text, scope.reading),
     };
     let expr = parser.expression(Level::Implies)?;
     if parser.token == Token::End { Ok((expr, parser.build)) } else { Err(parser.unexpected()) }
@@ -166,7 +180,7 @@ impl Parser<'_> {
         // Reading the conclusion at this same level makes `a => b => c` group to the right.
         let conclusion = self.nested(Level::Implies, self.in_bars)?;
         let span = self.since(premise.span.start);
-        Ok(build::implies(premise, self.build.formula(conclusion, ADVICE)?, span))
+        Ok(self.build.implies(premise, self.build.formula(conclusion, ADVICE)?, span))
     }
 
     /// A run of `and`s, or a run of `or`s.
@@ -180,7 +194,7 @@ impl Parser<'_> {
             operands.push(self.build.formula(operand, COMPARE_IT)?);
         }
         let span = self.since(start);
-        Ok(if word == Token::And { build::and(operands, span) } else { build::or(operands, span) })
+        Ok(self.build.connect(word == Token::And, operands, span))
     }
 
     /// One comparison, or a chain such as `0 <= x < 1`, which means all of its links.
@@ -214,7 +228,7 @@ impl Parser<'_> {
             links.push(self.build.compare(left, comparison, right.clone())?);
             left = right;
         }
-        Ok(build::and(links, self.since(start)))
+        Ok(self.build.connect(true, links, self.since(start)))
     }
 
     fn sum(&mut self, first: Expr) -> Parsed {
@@ -277,7 +291,7 @@ impl Parser<'_> {
         let operand = self.nested(if prefix == Token::Not { Level::Compare } else { Level::Power }, self.in_bars)?;
         let span = self.since(start);
         Ok(match prefix {
-            Token::Not => build::not(self.build.formula(operand, COMPARE_IT)?, span),
+            Token::Not => self.build.not(self.build.formula(operand, COMPARE_IT)?, span),
             Token::Minus => build::negative(self.build.numeric(operand)?, span),
             _ => Expr { span, ..self.build.numeric(operand)? },
         })
@@ -317,12 +331,13 @@ impl Parser<'_> {
     fn name(&mut self) -> Parsed {
         let span = self.advance()?;
         let name = &self.text[span.clone()];
-        if self.token == Token::Open && FUNCTIONS.contains(&name) {
+        if self.token == Token::Open && (FUNCTIONS.contains(&name) || temporal::is_function(name)) {
             return self.call(name, span.start);
         }
         match self.scope.get(name) {
             Some(Meaning::Var(var)) => Ok(Expr { node: Node::Var(var.clone()), span }),
             Some(Meaning::Constant(value)) => Ok(Expr { node: Node::Number(value.clone()), span }),
+            None if self.scope.tree(name).is_some() => self.defined(name, span),
             // Even where any name is a variable, `sin(x)` must not pass for a product.
             None if self.scope.is_open() && self.token != Token::Open => {
                 Ok(Expr { node: Node::Var(Var::new(name)), span })
@@ -331,19 +346,37 @@ impl Parser<'_> {
         }
     }
 
+    fn defined(&mut self, name: &str, span: Span) -> Parsed {
+        match self.scope.tree(name) {
+            Some(tree) => self.build.written_out(tree, span),
+            None => Err(self.undeclared(span)),
+        }
+    }
+
     fn call(&mut self, function: &str, start: usize) -> Parsed {
+        let is_temporal = temporal::is_function(function);
+        if is_temporal && self.build.is_static() {
+            let message = format!("`{function}` looks at other steps, and only a static expression can stand here");
+            return Err(SyntaxError::new(SyntaxErrorKind::OverTime, self.since(start), message));
+        }
+        let takes_conditions = is_temporal || function == "if";
         let open = self.span.clone();
         let mut arguments = Vec::new();
         // Each turn starts at the `(` or at a comma.
         while arguments.is_empty() || self.token == Token::Comma {
             self.advance()?;
             let argument = self.nested(Level::Implies, false)?;
-            arguments.push(self.build.numeric(argument)?);
+            arguments.push(if takes_conditions { argument } else { self.build.numeric(argument)? });
         }
         self.close(Token::Close, &open)?;
         let span = self.since(start);
         let takes = |count: &str| SyntaxError::invalid(span.clone(), format!("`{function}` takes {count}"));
         match function {
+            _ if is_temporal => self.build.temporal(function, arguments, span),
+            "if" => {
+                let operands = arguments.try_into().map_err(|_| takes("a condition and two values"))?;
+                self.build.choice(operands, span)
+            }
             "min" | "max" => Ok(build::extreme(function == "max", arguments, span)),
             "abs" => {
                 let [operand] = arguments.try_into().map_err(|_| takes("one argument"))?;
@@ -367,11 +400,13 @@ impl Parser<'_> {
         let hint = if let Some(keyword) = keyword_like(name) {
             format!("; did you mean `{keyword}`?")
         } else if self.token == Token::Open {
-            let functions = FUNCTIONS.join("`, `");
-            return SyntaxError::invalid(span, format!("{quoted} is not a function; the functions are `{functions}`"));
+            return SyntaxError::invalid(
+                span,
+                temporal::instead_of(name).unwrap_or_else(|| no_function(name, &quoted)),
+            );
         } else if name.eq_ignore_ascii_case("inf") || name.eq_ignore_ascii_case("infinity") {
             return SyntaxError::invalid(span, format!("{quoted} is not a number; leave an infinite bound out"));
-        } else if FUNCTIONS.contains(&name) {
+        } else if FUNCTIONS.contains(&name) || temporal::is_function(name) {
             format!("; for the function, write `{name}(…)`")
         } else {
             nearest(name, self.scope.names()).map(|known| format!("; did you mean `{known}`?")).unwrap_or_default()
@@ -426,10 +461,22 @@ impl Parser<'_> {
             (_, Token::Bar) if self.at_double_bar() => "write `or` instead of `||`".to_owned(),
             _ => match keyword_like(found).filter(|keyword| *keyword != found) {
                 Some(keyword) => format!("write `{keyword}` instead of `{found}`"),
-                None => format!("an operator, such as `*`, is missing before {}", self.build.quote(&self.span)),
+                None => temporal::instead_of(found).filter(|_| found == "until").unwrap_or_else(|| {
+                    format!("an operator, such as `*`, is missing before {}", self.build.quote(&self.span))
+                }),
             },
         };
         SyntaxError::invalid(self.span.clone(), message)
+    }
+}
+
+/// The message for a call of `name`, which is no function.
+fn no_function(name: &str, quoted: &str) -> String {
+    match nearest(name, temporal::names()).filter(|_| name.len() > 3) {
+        Some(near) => format!("{quoted} is not a function; did you mean `{near}`?"),
+        None => {
+            format!("{quoted} is not a function; the functions are `{}`, and those over time", FUNCTIONS.join("`, `"))
+        }
     }
 }
 

@@ -7,7 +7,8 @@ use super::lexer::{Token, number_value, token_at, tokens};
 
 /// A constraint or expression with each written number rounded to `digits` significant digits, and at least one.
 ///
-/// Numbers that are not measurements stay as they are: digits in names, exponents, and the arguments of `div` and `mod`.
+/// Numbers that are not measurements stay as they are: digits in names, exponents, numbers of steps, and the
+/// arguments of `div` and `mod`.
 ///
 /// ```
 /// let rounded = pacti_core::syntax::round_numbers("x[1234] <= 1.999_9 * 2^(1 + 1234)", 3);
@@ -44,7 +45,7 @@ pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
     words(text).filter(|word| word.token == Token::Name).map(|word| &text[word.span])
 }
 
-/// Those of [`names_in`] that stand in an exponent, or in an argument of `div` or `mod`.
+/// Those of [`names_in`] that stand in an exponent, in a number of steps, or in an argument of `div` or `mod`.
 pub fn counting_names_in(text: &str) -> impl Iterator<Item = &str> {
     words(text).filter(|word| word.token == Token::Name && word.counts).map(|word| &text[word.span])
 }
@@ -53,7 +54,7 @@ pub fn counting_names_in(text: &str) -> impl Iterator<Item = &str> {
 struct Word {
     token: Token,
     span: Span,
-    /// Whether it is in an exponent, or in an argument of `div` or `mod`.
+    /// Whether it is in an exponent, in a number of steps, or in an argument of `div` or `mod`.
     counts: bool,
 }
 
@@ -61,6 +62,15 @@ struct Word {
 struct Bracket {
     is_bar: bool,
     counts: bool,
+    /// How many commas have been passed, and after how many comes a number of steps.
+    commas: usize,
+    steps_after: Option<usize>,
+}
+
+impl Bracket {
+    fn counts(&self) -> bool {
+        self.counts || self.steps_after == Some(self.commas)
+    }
 }
 
 /// The numbers and names of `text`. With no parser to ask, it follows the brackets to tell where each one stands.
@@ -69,8 +79,9 @@ fn words(text: &str) -> impl Iterator<Item = Word> {
     let mut previous = Token::End;
     // Set by `^`, `div` and `mod`, and kept until their operand starts.
     let mut next_counts = false;
+    let mut steps_after = None;
     tokens(text).filter_map(move |(token, span)| {
-        let counts = next_counts || open.last().is_some_and(|bracket| bracket.counts);
+        let counts = next_counts || open.last().is_some_and(Bracket::counts);
         let follows_operand = matches!(previous, Token::Number | Token::Name | Token::Bool(_) | Token::Close);
         let closes_bars = token == Token::Bar && follows_operand && open.last().is_some_and(|bracket| bracket.is_bar);
         let token = if closes_bars { Token::Close } else { token };
@@ -79,10 +90,14 @@ fn words(text: &str) -> impl Iterator<Item = Word> {
             // A sign does not start the operand, as in `2^-3`.
             Token::Plus | Token::Minus => return None,
             Token::Name if matches!(token_at(text, span.end), Ok((Token::Open, _))) => {
-                next_counts |= matches!(&text[span], "div" | "mod");
+                next_counts |= matches!(&text[span.clone()], "div" | "mod");
+                steps_after = super::temporal::counting_argument(&text[span]);
                 return None;
             }
-            Token::Open | Token::Bar => open.push(Bracket { is_bar: token == Token::Bar, counts }),
+            Token::Open | Token::Bar => {
+                open.push(Bracket { is_bar: token == Token::Bar, counts, commas: 0, steps_after: steps_after.take() });
+            }
+            Token::Comma => open.last_mut().into_iter().for_each(|bracket| bracket.commas += 1),
             Token::Close => drop(open.pop()),
             _ => {}
         }

@@ -8,12 +8,14 @@
 //! be out of bounds. A pivot mends one such: it moves a nonbasic variable until the basic one is on its bound, and
 //! then the two swap roles. Changing a bound spoils no definition, so each question starts where the last one ended.
 
+mod index;
 pub(super) mod trail;
 
 use pacti_core::number::Integer;
 use pacti_core::{Budget, Rational, Undecided};
 use rustc_hash::FxHashMap;
 
+use self::index::Index;
 use super::row::{Column, Entries, Row, cancelling, coefficient, make_primitive, weighted_sum};
 
 /// `real + delta * ε`, for an infinitesimal `ε`, so that `x < 3` is the closed bound `x <= 3 - ε`.
@@ -110,6 +112,7 @@ pub(super) struct Simplex {
     of_column: FxHashMap<Column, u32>,
     /// For each row, its variable, and whether that is minus its left side.
     of_row: Vec<(u32, bool)>,
+    index: Option<Box<Index>>,
 }
 
 impl Simplex {
@@ -122,6 +125,7 @@ impl Simplex {
             definitions: Vec::with_capacity(count),
             of_column: FxHashMap::default(),
             of_row: Vec::with_capacity(count),
+            index: None,
         };
         rows.for_each(|row| simplex.push(row));
         simplex
@@ -191,13 +195,20 @@ impl Simplex {
             substitute(&mut own, &self.definitions[row]);
         }
         self.variables.push(Variable { value, bounds: [None, None], row: Some(self.definitions.len()) });
-        self.definitions.push(Definition { basic, entries: own });
+        let definition = Definition { basic, entries: own };
+        if let Some(index) = &mut self.index {
+            index.add(self.definitions.len(), &definition);
+        }
+        self.definitions.push(definition);
         basic
     }
 
     /// Brings a nonbasic variable within its bounds.
     fn confine(&mut self, variable: u32) {
         let state = &self.variables[variable as usize];
+        if let (Some(index), Some(_)) = (&mut self.index, state.row) {
+            return index.suspect(variable);
+        }
         if let (None, Some(side)) = (state.row, state.breach())
             && let Some((bound, _)) = &state.bounds[side]
         {
@@ -210,10 +221,15 @@ impl Simplex {
         if *step == Level::default() {
             return;
         }
-        for definition in &self.definitions {
-            if let Some(entry) = coefficient(&definition.entries, variable) {
-                let basic = &mut self.variables[definition.basic as usize].value;
-                *basic = basic.plus_share(step, entry, &definition.denominator());
+        if let Some(mut index) = self.index.take() {
+            self.shift_rows(&mut index, variable, step);
+            self.index = Some(index);
+        } else {
+            for definition in &self.definitions {
+                if let Some(entry) = coefficient(&definition.entries, variable) {
+                    let basic = &mut self.variables[definition.basic as usize].value;
+                    *basic = basic.plus_share(step, entry, &definition.denominator());
+                }
             }
         }
         let value = &mut self.variables[variable as usize].value;
@@ -235,8 +251,13 @@ impl Simplex {
         if coefficient(&entries, entering).is_some_and(Integer::is_positive) {
             entries.iter_mut().for_each(|(_, value)| *value = -std::mem::take(value));
         }
-        let solved = Definition { basic: entering, entries };
-        self.definitions.iter_mut().for_each(|definition| substitute(&mut definition.entries, &solved));
+        let mut solved = Definition { basic: entering, entries };
+        if let Some(mut index) = self.index.take() {
+            self.substitute_rows(&mut index, row, &mut solved);
+            self.index = Some(index);
+        } else {
+            self.definitions.iter_mut().for_each(|definition| substitute(&mut definition.entries, &solved));
+        }
         let leaving = std::mem::replace(&mut self.definitions[row], solved).basic;
         self.variables[leaving as usize].row = None;
         self.variables[entering as usize].row = Some(row);
@@ -250,6 +271,9 @@ impl Simplex {
 
     /// Finds a point that meets the constraints, or returns the positions of a minimal set that has none.
     pub(super) fn check(&mut self, budget: &Budget) -> Result<Option<Vec<usize>>, Undecided> {
+        if self.index.is_some() {
+            return self.check_suspects(budget);
+        }
         for turn in 0.. {
             budget.check()?;
             let bland = turn > self.patience();
@@ -269,15 +293,7 @@ impl Simplex {
                 false => (self.variables[*variable as usize].bounds.iter().flatten().count(), entry.bits(), *variable),
             };
             let Some((entering, entry)) = movable.min_by_key(cost) else {
-                // Every variable that could help is on a bound already. Those bounds and the broken one contradict
-                // each other, and without any one of them the basic variable could be mended.
-                let blockers = definition.nonbasic().map(|(variable, entry)| (*variable, along(opposite(side), entry)));
-                let bounds = blockers
-                    .chain([(definition.basic, side)])
-                    .filter_map(|(variable, side)| self.variables[variable as usize].bounds[side].as_ref());
-                let mut conflict: Vec<usize> = bounds.map(|&(_, position)| position).collect();
-                conflict.sort_unstable();
-                return Ok(Some(conflict));
+                return Ok(Some(self.blockers(row, side)));
             };
             let entering = *entering;
             let step = self.step_to_bound(row, side, entry).unwrap_or_default();
@@ -285,6 +301,21 @@ impl Simplex {
             self.pivot(row, entering);
         }
         Ok(None)
+    }
+
+    /// The positions of the bounds that keep the basic variable of `row` beyond its own on `side`, and of that one.
+    ///
+    /// Every variable that could help is on a bound already. Those bounds and the broken one contradict each other, and
+    /// without any one of them the basic variable could be mended.
+    fn blockers(&self, row: usize, side: usize) -> Vec<usize> {
+        let definition = &self.definitions[row];
+        let blockers = definition.nonbasic().map(|(variable, entry)| (*variable, along(opposite(side), entry)));
+        let bounds = blockers
+            .chain([(definition.basic, side)])
+            .filter_map(|(variable, side)| self.variables[variable as usize].bounds[side].as_ref());
+        let mut conflict: Vec<usize> = bounds.map(|&(_, position)| position).collect();
+        conflict.sort_unstable();
+        conflict
     }
 
     /// Stops treating the row at `position` as a constraint.

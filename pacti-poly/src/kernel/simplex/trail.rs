@@ -4,7 +4,7 @@ use pacti_core::{Budget, Rational, Undecided};
 use rustc_hash::FxHashMap;
 
 use super::{LOWER, Level, Simplex, UPPER, opposite};
-use crate::kernel::{Entries, Row};
+use crate::kernel::{Column, Entries, Row};
 
 /// An inequality, as a bound on a variable of a [`Trail`].
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +23,12 @@ impl Bound {
             side: opposite(self.side),
             level: Level { real: self.level.real.clone(), delta },
         }
+    }
+
+    /// The same for a left side and a level that are whole.
+    pub(crate) fn negated_whole(&self) -> Self {
+        let real = &self.level.real + Rational::from(if self.side == UPPER { 1 } else { -1 });
+        Self { variable: self.variable, side: opposite(self.side), level: Level { real, delta: Rational::ZERO } }
     }
 
     fn excludes(&self, level: &Level) -> bool {
@@ -51,6 +57,18 @@ impl Trail {
         Self { simplex: Simplex::new([]), sides: FxHashMap::default(), replaced: Vec::new() }
     }
 
+    /// A trail with an [index](super::index). Bounds that are imposed for the reason zero must never be undone.
+    pub(crate) fn indexed() -> Self {
+        let mut trail = Self::new();
+        trail.simplex.index = Some(Box::default());
+        trail
+    }
+
+    /// How many entries an indexed tableau has computed.
+    pub(crate) fn work(&self) -> u64 {
+        self.simplex.index.as_ref().map_or(0, |index| index.work)
+    }
+
     /// The inequality `row` as a bound, which is not yet imposed.
     pub(crate) fn bound(&mut self, row: Row) -> Bound {
         let flipped = row.is_flipped();
@@ -72,6 +90,35 @@ impl Trail {
         let order = value.real.cmp(&bound.level.real).then_with(|| value.delta.cmp(&Rational::ZERO));
         let order = if bound.side == UPPER { order } else { order.reverse() };
         order.is_lt() || (order.is_eq() && bound.level.delta.is_zero())
+    }
+
+    /// Whether imposing `bound` would leave the point where it is.
+    pub(crate) fn is_within(&self, bound: &Bound) -> bool {
+        !bound.excludes(&self.simplex.variables[bound.variable as usize].value)
+    }
+
+    /// The whole number below the present value of `column`, unless that value is whole.
+    pub(crate) fn floor_if_fractional(&self, column: Column) -> Option<Rational> {
+        let Level { real, delta } = &self.simplex.variables[*self.simplex.of_column.get(&column)? as usize].value;
+        match (real.is_integer(), delta.is_negative()) {
+            (true, _) if delta.is_zero() => None,
+            (true, true) => Some(real - Rational::ONE),
+            _ => Some(real.floor().into()),
+        }
+    }
+
+    /// Writes the present point into `point`, by column.
+    pub(crate) fn read(&self, point: &mut [Rational]) {
+        self.simplex.read(point);
+    }
+
+    /// From a point within the bounds, the least upper bound of `objective` and whether it is reached.
+    pub(crate) fn maximize(
+        &mut self,
+        objective: &Entries,
+        budget: &Budget,
+    ) -> Result<Option<(Rational, bool)>, Undecided> {
+        Ok(self.simplex.maximize(objective, budget)?.map(|level| (level.real, level.delta.is_zero())))
     }
 
     /// Whether nothing is imposed on the variable of `bound`.
