@@ -5,7 +5,8 @@ use std::fmt::{Debug, Display};
 use std::sync::Arc;
 
 use pacti_core::theory::Notation;
-use pacti_core::{Contract, Portable, Role, Sort, Theory};
+use pacti_core::time::TimedContract;
+use pacti_core::{Contract, Portable, Role, Sort, Theory, Var};
 
 use crate::place::Text;
 use crate::stage::check::Ports;
@@ -15,6 +16,10 @@ pub(crate) type Bindings = Vec<(Text, Text)>;
 
 fn texts(items: impl IntoIterator<Item: AsRef<str>>) -> impl Iterator<Item = Text> {
     items.into_iter().map(Text::new)
+}
+
+fn names(vars: &[Var]) -> impl Iterator<Item = Text> {
+    texts(vars.iter().map(Var::name))
 }
 
 /// Gives `name` a value, in place of any that it had.
@@ -33,6 +38,8 @@ pub struct Component {
     pub(crate) outputs: Vec<Text>,
     pub(crate) sorts: Vec<(Text, Sort)>,
     pub(crate) params: Bindings,
+    pub(crate) delayed: Vec<Text>,
+    pub(crate) define: Bindings,
     pub(crate) assume: Vec<Text>,
     pub(crate) guarantee: Vec<Text>,
 }
@@ -55,7 +62,7 @@ impl Component {
         self
     }
 
-    /// Gives a port a sort other than real.
+    /// Gives a port a sort other than real, or a definition one in place of that which would be inferred.
     pub fn sort(mut self, port: &str, sort: Sort) -> Self {
         self.sorts.push((Text::new(port), sort));
         self
@@ -64,6 +71,18 @@ impl Component {
     /// Declares a parameter. Its default is a number, or an expression in the other parameters.
     pub fn param(mut self, name: &str, default: impl Display) -> Self {
         bind(&mut self.params, name, Text::new(default.to_string()));
+        self
+    }
+
+    /// Marks outputs as ones that do not react within a step, such as a plant's state.
+    pub fn delayed(mut self, outputs: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        self.delayed.extend(texts(outputs));
+        self
+    }
+
+    /// Gives an expression a name that is private to the contract.
+    pub fn define(mut self, name: &str, expression: impl AsRef<str>) -> Self {
+        bind(&mut self.define, name, Text::new(expression));
         self
     }
 
@@ -77,6 +96,26 @@ impl Component {
     pub fn guarantee(mut self, constraint: impl AsRef<str>) -> Self {
         self.guarantee.push(Text::new(constraint));
         self
+    }
+
+    /// The contract that only assumes `constraints` of `wires`.
+    pub(crate) fn reading(wires: &[Var], constraints: &[Text]) -> Self {
+        Self { inputs: names(wires).collect(), assume: constraints.to_vec(), ..Self::new() }
+    }
+
+    /// The text of `contract`.
+    pub(crate) fn of_timed(contract: &TimedContract) -> Self {
+        let definitions = contract.definitions().iter();
+        Self {
+            inputs: names(contract.inputs()).collect(),
+            outputs: names(contract.outputs()).collect(),
+            sorts: contract.stated_sorts().map(|var| (Text::new(var.name()), var.sort())).collect(),
+            params: Vec::new(),
+            delayed: names(contract.delayed()).collect(),
+            define: definitions.map(|it| (Text::new(it.var.name()), Text::new(it.tree.to_text()))).collect(),
+            assume: texts(contract.write(Role::Assumption, Notation::Exact)).collect(),
+            guarantee: texts(contract.write(Role::Guarantee, Notation::Exact)).collect(),
+        }
     }
 
     pub(crate) fn constraints(&self, role: Role) -> &[Text] {
@@ -104,6 +143,12 @@ impl Part {
 
     pub(crate) fn named(uses: Text) -> Self {
         Self { uses, wires: Vec::new(), params: Vec::new() }
+    }
+
+    /// The name of the contract or system that it uses. For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn definition(&self) -> &str {
+        self.uses.as_str()
     }
 
     /// Joins a port to a wire.
@@ -266,12 +311,12 @@ impl<T: Theory> Ready for Contract<T> {
     fn to_component(&self) -> Component {
         let sorted = self.vars().filter(|var| var.sort() != Sort::Real);
         Component {
-            inputs: texts(self.inputs().iter().map(|var| var.name())).collect(),
-            outputs: texts(self.outputs().iter().map(|var| var.name())).collect(),
+            inputs: names(self.inputs()).collect(),
+            outputs: names(self.outputs()).collect(),
             sorts: sorted.map(|var| (Text::new(var.name()), var.sort())).collect(),
-            params: Vec::new(),
             assume: texts(self.write(Role::Assumption, Notation::Exact)).collect(),
             guarantee: texts(self.write(Role::Guarantee, Notation::Exact)).collect(),
+            ..Component::new()
         }
     }
 }
@@ -285,6 +330,7 @@ pub struct Definition(pub(crate) Body);
 pub(crate) enum Body {
     Component(Arc<Component>),
     Ready(Arc<dyn Ready>),
+    Timed(TimedContract),
     Operation(Operation),
     System(System),
 }
@@ -293,7 +339,7 @@ impl Body {
     /// The parts of a system, or the operands of an operation.
     pub(crate) fn parts(&self) -> Vec<&Part> {
         match self {
-            Self::Component(_) | Self::Ready(_) => Vec::new(),
+            Self::Component(_) | Self::Ready(_) | Self::Timed(_) => Vec::new(),
             Self::Operation(operation) => operation.operands.iter().collect(),
             Self::System(system) => system.parts.iter().map(|(_, part)| part).collect(),
         }
@@ -309,14 +355,15 @@ impl Body {
         self.parts().into_iter().chain(self.specification())
     }
 
-    /// The constraints that it has as text.
+    /// The constraints and the definitions that it has as text.
     pub(crate) fn constraints(&self) -> impl Iterator<Item = &Text> {
         let lists: [&[Text]; 2] = match self {
             Self::Component(component) => [&component.assume, &component.guarantee],
             Self::System(system) => [&system.assume, &[]],
-            Self::Ready(_) | Self::Operation(_) => [&[], &[]],
+            Self::Ready(_) | Self::Timed(_) | Self::Operation(_) => [&[], &[]],
         };
-        lists.into_iter().flatten()
+        let defined = if let Self::Component(component) = self { &component.define[..] } else { &[] };
+        defined.iter().map(|(_, expression)| expression).chain(lists.into_iter().flatten())
     }
 
     /// All its text in the constraint language: defaults, constraints, and the values that it gives to what it uses.
@@ -329,7 +376,7 @@ impl Body {
     pub(crate) fn params(&self) -> &[(Text, Text)] {
         match self {
             Self::Component(component) => &component.params,
-            Self::Ready(_) => &[],
+            Self::Ready(_) | Self::Timed(_) => &[],
             Self::Operation(operation) => &operation.params,
             Self::System(system) => &system.params,
         }
@@ -338,7 +385,7 @@ impl Body {
     pub(crate) fn params_mut(&mut self) -> Option<&mut Bindings> {
         match self {
             Self::Component(component) => Some(&mut Arc::make_mut(component).params),
-            Self::Ready(_) => None,
+            Self::Ready(_) | Self::Timed(_) => None,
             Self::Operation(operation) => Some(&mut operation.params),
             Self::System(system) => Some(&mut system.params),
         }
@@ -366,5 +413,12 @@ impl From<Operation> for Definition {
 impl<T: Theory> From<Contract<T>> for Definition {
     fn from(contract: Contract<T>) -> Self {
         Self(Body::Ready(Arc::new(contract)))
+    }
+}
+
+#[doc(hidden)]
+impl From<TimedContract> for Definition {
+    fn from(contract: TimedContract) -> Self {
+        Self(Body::Timed(contract))
     }
 }

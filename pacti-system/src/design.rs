@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::definition::{Bindings, Body};
 use crate::error::suggest;
 use crate::place::{File, Text};
-use crate::{Definition, Error, Note, Place, Reader};
+use crate::{Definition, Error, Note, Place, Reader, Timing};
 
 /// Named contracts and systems, from files or built in Rust, with no theory chosen yet.
 ///
@@ -24,6 +24,8 @@ pub struct Design {
     pub(crate) files: Vec<Arc<File>>,
     /// Each name that was [set](Self::set), with its latest value.
     pub(crate) overrides: Bindings,
+    /// Whether time matters to any definition.
+    pub(crate) has_time: bool,
 }
 
 /// One named contract or system of a [`Design`].
@@ -84,6 +86,7 @@ impl Design {
             return Err(error.with_note("it is first defined here", self.entries[first].place()));
         }
         self.positions.insert(Arc::clone(&entry.name.value), self.entries.len());
+        self.has_time = self.has_time || entry.body.own_timing() != Timing::Static;
         self.entries.push(entry);
         Ok(())
     }

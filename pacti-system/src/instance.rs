@@ -1,9 +1,11 @@
 //! Contracts in use, which know where each of their terms came from.
 
+use std::any::Any;
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use pacti_core::time::TimedContract;
 use pacti_core::{Contract, InterfaceError, Rational, Role, Term, Theory, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,6 +26,23 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// That of the constraint `text` of `definition`.
+    pub(crate) fn of_text(definition: &Text, text: &Text) -> Self {
+        Self { place: text.place.clone(), written: Some(Arc::clone(&text.value)), ..Self::of_definition(definition) }
+    }
+
+    /// That of a term which `definition` derived.
+    fn of_definition(definition: &Text) -> Self {
+        Self {
+            path: String::new(),
+            source: None,
+            definition: Arc::clone(&definition.value),
+            place: definition.place.clone(),
+            written: None,
+            ports: Vec::new(),
+        }
+    }
+
     /// The part that has the term, by its [path](Instance::path) in the hierarchy. In a merge or a conjunction,
     /// the path goes on to the operand that the term came from.
     pub fn path(&self) -> &str {
@@ -70,6 +89,10 @@ pub(crate) struct Lowered<T: Theory> {
     pub(crate) is_tightest: bool,
     /// For a quotient by a system, that system's name and the wires of the top level that it does not expose.
     pub(crate) unexposed: Option<(String, Vec<Var>)>,
+    /// If it was lowered over time, all that it says. `contract` then has only its ports.
+    pub(crate) timed: Option<TimedContract>,
+    /// If it has `delayed` outputs and was lowered as static, the two parts that it is in a netlist.
+    pub(crate) halves: Option<[Arc<Self>; 2]>,
 }
 
 /// Finds the origin of the term of this role at this index.
@@ -114,10 +137,28 @@ impl<T: Theory> Lowered<T> {
         let ports = Ports::of(&contract);
         let terms = contract.assumptions().iter().chain(contract.guarantees());
         let weight = (ports.vars.len() + terms.map(|term| 1 + term.vars().count()).sum::<usize>()) as u64;
-        Self { name: name.clone(), contract, ports, values, sources, weight, is_tightest: true, unexposed: None }
+        Self {
+            name: name.clone(),
+            contract,
+            ports,
+            values,
+            sources,
+            weight,
+            is_tightest: true,
+            unexposed: None,
+            timed: None,
+            halves: None,
+        }
     }
 
     fn origin(&self, role: Role, index: usize) -> Option<Origin> {
+        if let Some(timed) = &self.timed {
+            let conjunct = timed.conjuncts(role).get(index)?;
+            let tagged = conjunct.tag.as_deref().and_then(|tag| (tag as &dyn Any).downcast_ref::<Origin>());
+            let ports = conjunct.tree.vars().into_iter().filter(|var| self.ports.position(var.name()).is_some());
+            let ports = ports.map(|port| (port.clone(), port.clone())).collect();
+            return Some(Origin { ports, ..tagged.cloned().unwrap_or_else(|| Origin::of_definition(&self.name)) });
+        }
         let term = self.contract.terms(role).get(index)?;
         let list = usize::from(role == Role::Guarantee);
         let mut written = None;
@@ -133,14 +174,9 @@ impl<T: Theory> Lowered<T> {
         if inherited.is_some() {
             return inherited;
         }
-        Some(Origin {
-            path: String::new(),
-            source: None,
-            definition: Arc::clone(&self.name.value),
-            place: written.unwrap_or(&self.name).place.clone(),
-            written: written.map(|text| Arc::clone(&text.value)),
-            ports: term.vars().map(|var| (var.clone(), var.clone())).collect(),
-        })
+        let origin =
+            written.map_or_else(|| Origin::of_definition(&self.name), |text| Origin::of_text(&self.name, text));
+        Some(Origin { ports: term.vars().map(|var| (var.clone(), var.clone())).collect(), ..origin })
     }
 }
 
@@ -208,6 +244,20 @@ impl<T: Theory> Instance<T> {
     /// The contract, over the wires.
     pub fn contract(&self) -> &Contract<T> {
         &self.contract
+    }
+
+    /// All that it says, over the wires, if it was [lowered over time](crate::Library::over_time). Origins are then
+    /// those of its conjuncts.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn timed(&self) -> Option<TimedContract> {
+        let timed = self.lowered.timed.as_ref()?;
+        let ports = &self.lowered.ports;
+        if self.wires == ports.vars {
+            return Some(timed.clone());
+        }
+        Some(timed.wired(&|port| ports.position(port.name()).map_or(port, |position| &self.wires[position]).clone()))
     }
 
     /// The name of the part in its own system, or the name by which the contract was asked for.

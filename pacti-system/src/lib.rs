@@ -59,6 +59,7 @@ mod place;
 mod reach;
 mod stage;
 mod suspect;
+mod timing;
 mod underline;
 
 pub use definition::{Component, Definition, Operation, Part, System};
@@ -82,6 +83,8 @@ pub use {
     lineage::Lineage,
     netlist::natural_order,
     one_line::{OneLine, is_steering},
+    stage::lower::{TimedAlgebra, TimedResult},
     stage::needs::{Demand, Needs},
+    timing::Timing,
     underline::Underlined,
 };

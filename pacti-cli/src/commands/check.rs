@@ -163,6 +163,7 @@ fn details(check: &Check, look: Look) -> Vec<String> {
     }
     lines.extend(margins(&shown, look));
     lines.extend((hidden > 0).then(|| format!("  and {hidden} more, none of them smaller")));
+    lines.extend(check.invariant.iter().map(|invariant| indented(look.show(invariant))));
     let style = |warning| if warning { DOUBTFUL } else { STRONG };
     lines.extend(check.remarks.iter().map(|remark| {
         format!("  {}: {}", look.palette.paint(style(remark.is_warning()), remark.label()), OneLine(remark))

@@ -51,6 +51,7 @@ impl Command for Refines {
             None => {
                 let mut lines = vec![format!("{}: {claim}", look.palette.paint(GOOD, "yes"))];
                 lines.extend(margins(&verdict.margins, look));
+                lines.extend(verdict.invariant.iter().map(|invariant| look.show(invariant)));
                 explained(lines.join("\n"), verdict.explanation.as_ref(), look)
             }
         })?;

@@ -28,13 +28,17 @@ pub(super) fn read(root: &Node, source: Source) -> Result<Definitions, Error> {
     let Some(node) = contract(root) else {
         return Err(source.error(&root.span, "this is a saved answer that holds no contract, and not a design"));
     };
-    let keys = ["name", "input_vars", "output_vars", "assumptions", "guarantees", "sorts"];
+    let keys = ["name", "input_vars", "output_vars", "assumptions", "guarantees", "sorts", "define", "delayed"];
     let table = source.table(node, CONTRACT, &keys)?;
     let required = |key| source.required(node, CONTRACT, key).map(Some);
     let component = Component {
         inputs: source.strings(required("input_vars")?, "name")?,
         outputs: source.strings(required("output_vars")?, "name")?,
         sorts: Faults::first_in(|faults| Schema { source, faults }.sorts(table.get("sorts")))?,
+        delayed: source.strings(table.get("delayed"), "name")?,
+        define: Faults::first_in(|faults| {
+            Schema { source, faults }.expressions(table.get("define"), "expressions by name")
+        })?,
         assume: source.strings(required("assumptions")?, "constraint")?,
         guarantee: source.strings(required("guarantees")?, "constraint")?,
         ..Component::new()

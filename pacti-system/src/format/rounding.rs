@@ -36,13 +36,14 @@ pub(crate) fn round(design: &mut Design, digits: u32) {
             Body::Component(component) => {
                 let component = Arc::make_mut(component);
                 component.assume.iter_mut().chain(&mut component.guarantee).for_each(|text| round_text(text, digits));
+                component.define.iter_mut().for_each(|(_, text)| round_text(text, digits));
             }
             Body::System(system) => {
                 system.assume.iter_mut().for_each(|text| round_text(text, digits));
                 system.parts.iter_mut().map(|(_, part)| part).chain(&mut system.refines).for_each(round_part);
             }
             Body::Operation(operation) => operation.operands.iter_mut().for_each(round_part),
-            Body::Ready(_) => {}
+            Body::Ready(_) | Body::Timed(_) => {}
         }
         design.entries[position].body = body;
     }

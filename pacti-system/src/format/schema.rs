@@ -21,19 +21,21 @@ pub(super) const FORMAT: &str = "1";
 const DESIGN: &str = "a design file";
 const DESIGN_KEYS: [&str; 4] = ["format", "include", "contract", "system"];
 /// The keys of a contract of any kind. Those of one that is written out come first.
-const CONTRACT_KEYS: [&str; 10] = [
+const CONTRACT_KEYS: [&str; 12] = [
     "inputs",
     "outputs",
     "assume",
     "guarantee",
     "params",
     "sorts",
+    "define",
+    "delayed",
     "merge",
     "conjoin",
     "quotient",
     "additional_inputs",
 ];
-const COMPONENT_KEYS: &[&str] = CONTRACT_KEYS.split_at(6).0;
+const COMPONENT_KEYS: &[&str] = CONTRACT_KEYS.split_at(8).0;
 const SYSTEM_KEYS: [&str; 5] = ["parts", "outputs", "params", "assume", "refines"];
 const PART_KEYS: [&str; 3] = ["use", "wires", "params"];
 const SORTS: [(&str, Sort); 3] = [("real", Sort::Real), ("int", Sort::Int), ("bool", Sort::Bool)];
@@ -105,6 +107,8 @@ impl Schema<'_> {
             outputs: self.strings(table.get("outputs"), "name"),
             sorts: self.sorts(table.get("sorts")),
             params,
+            delayed: self.strings(table.get("delayed"), "name"),
+            define: self.expressions(table.get("define"), "expressions by name"),
             assume: self.strings(table.get("assume"), "constraint"),
             guarantee: self.strings(table.get("guarantee"), "constraint"),
         })))
@@ -176,18 +180,23 @@ impl Schema<'_> {
     }
 
     fn params(&mut self, node: Option<&Node>) -> Bindings {
+        self.expressions(node, "parameters")
+    }
+
+    /// A table of names, each with a number or an expression.
+    pub(super) fn expressions(&mut self, node: Option<&Node>, wanted: &str) -> Bindings {
         let source = self.source;
-        let written = self.entries(node, "parameters");
-        let mut params = Vec::with_capacity(written.len());
+        let written = self.entries(node, wanted);
+        let mut bindings = Vec::with_capacity(written.len());
         for (name, node) in written {
             match &node.value {
                 Value::Number(value) | Value::String(value) => {
-                    params.push((source.key(name), source.text(value, &node.span)));
+                    bindings.push((source.key(name), source.text(value, &node.span)));
                 }
                 _ => self.faults.report(source.expected("a number, or an expression in quotes", node)),
             }
         }
-        params
+        bindings
     }
 
     pub(super) fn sorts(&mut self, node: Option<&Node>) -> Vec<(Text, Sort)> {

@@ -180,11 +180,14 @@ fn part(part: &Part) -> Item {
 fn component(component: &Component) -> Result<Item, Error> {
     component.inputs.iter().chain(&component.outputs).try_for_each(check_name)?;
     let sorts = Item::table(component.sorts.iter().map(|(port, sort)| (port, Item::string(&sort.to_string()))));
+    let define = Item::table(component.define.iter().map(|(name, text)| (name, Item::string(text.as_str()))));
     Ok(Item::sparse([
         ("inputs", Some(texts(&component.inputs))),
         ("outputs", Some(texts(&component.outputs))),
+        ("delayed", texts(&component.delayed).unless_empty()),
         ("sorts", sorts.unless_empty()),
         ("params", params(&component.params)),
+        ("define", define.unless_empty()),
         ("assume", Some(texts(&component.assume))),
         ("guarantee", Some(texts(&component.guarantee))),
     ]))
@@ -194,6 +197,7 @@ fn body(body: &Body) -> Result<Item, Error> {
     Ok(match body {
         Body::Component(written) => component(written)?,
         Body::Ready(contract) => component(&contract.to_component())?,
+        Body::Timed(contract) => component(&Component::of_timed(contract))?,
         Body::Operation(operation) => Item::sparse([
             ("params", params(&operation.params)),
             (operation.operator.key(), Some(Item::List(operation.operands.iter().map(part).collect()))),

@@ -171,16 +171,22 @@ impl<T: Theory> Netlist<T> {
     pub fn require_exact(&self, composed: &Derived<T>) -> Result<(), Error> {
         let name = &self.name;
         if !composed.is_tightest() {
-            let reason = format!(
-                "`{name}` stands for a contract here, and its composition is only an approximation; to use that, compose it first"
-            );
-            return Err(Error::failed(name, Undecided::Unknown(reason).into(), |_| None));
+            return Err(self.not_exact());
         }
         if !composed.choices().is_empty() {
             let message = format!("`{name}` stands for a contract here, and what it assumes is not convex");
             return Err(Error::at(ErrorKind::NotConvex, name, message));
         }
         Ok(())
+    }
+
+    /// The error for a system that has to stand for a contract, and whose composition is not exact.
+    pub(crate) fn not_exact(&self) -> Error {
+        let name = &self.name;
+        let reason = format!(
+            "`{name}` stands for a contract here, and its composition is only an approximation; to use that, compose it first"
+        );
+        Error::failed(name, Undecided::Unknown(reason).into(), |_| None)
     }
 
     /// Whether the system meets `specification`, as [`Assembly::verify`] decides it.

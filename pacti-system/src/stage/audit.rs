@@ -8,15 +8,17 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use pacti_core::syntax::{Scope, SyntaxErrorKind, is_name, names_in, parse_constraint};
+use pacti_core::syntax::{Scope, SyntaxErrorKind, is_name, looks_back, names_in, parse_constraint};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::{Boundary, Nets, Ports, Setting, Use, declared_ports, port_wires, with_values};
+use super::check::{
+    Boundary, Nets, Ports, Setting, Use, declared_ports, over_time, port_wires, static_scope, with_values,
+};
 use super::resolve::Resolver;
 use crate::definition::Body;
 use crate::faults::Faults;
 use crate::place::Text;
-use crate::{Component, Design, Entry, Error, ErrorKind, Part, System};
+use crate::{Component, Design, Entry, Error, ErrorKind, Part, System, Timing};
 
 /// What faults in reading have left unknown of a design.
 #[derive(Default)]
@@ -185,7 +187,10 @@ impl<'d> Audit<'d> {
             return None;
         }
         match &entry.body {
-            Body::Component(written) => self.component(written, setting, params).map(Outside::Contract),
+            Body::Component(written) => self.component(entry, written, setting, params).map(Outside::Contract),
+            Body::Timed(timed) => {
+                Some(Outside::Contract(Ports::new(timed.ports().cloned().collect(), timed.inputs().len())))
+            }
             Body::Ready(contract) => Some(Outside::Contract(contract.ports())),
             Body::System(system) => self.system(&entry.name, system, setting, params).map(Outside::System),
             Body::Operation(operation) => {
@@ -198,13 +203,23 @@ impl<'d> Audit<'d> {
         }
     }
 
-    fn component(&mut self, written: &Component, setting: &Setting, params: Params) -> Option<Ports> {
+    fn component(&mut self, entry: &Entry, written: &Component, setting: &Setting, params: Params) -> Option<Ports> {
         let faults_before = self.faults.count();
         let vars = declared_ports(written, self.faults);
         if self.faults.count() > faults_before {
             return None;
         }
-        let scope = with_values(Scope::new(&vars), &setting.own);
+        // A fault in a definition would otherwise show again at each use of its name.
+        let has_lost_parameter = entry.body.constraints().any(|text| mentions_any(text, &params.lost));
+        if entry.body.own_timing() == Timing::OverTime {
+            let timed =
+                (!has_lost_parameter).then(|| over_time(&entry.name, written, &vars, &setting.own, self.faults));
+            return timed?.map(|_| Ports::new(vars, written.inputs.len()));
+        }
+        if has_lost_parameter && !written.define.is_empty() {
+            return None;
+        }
+        let scope = self.faults.take(static_scope(written, &vars, &setting.own))?;
         let is_all_declared = self.constraints(written.assume.iter().chain(&written.guarantee), &scope, params.lost);
         // With a name undeclared, it may be the list of ports that is wrong.
         is_all_declared.then(|| Ports::new(vars, written.inputs.len()))
@@ -229,7 +244,12 @@ impl<'d> Audit<'d> {
         if !is_all_connected {
             return None;
         }
-        if !system.assume.is_empty() {
+        if system.assume.iter().any(|text| looks_back(text.as_str())) {
+            if !system.assume.iter().any(|text| mentions_any(text, &params.lost)) {
+                let written = Component::reading(&nets.wires, &system.assume);
+                over_time(name, &written, &nets.wires, &setting.own, self.faults);
+            }
+        } else if !system.assume.is_empty() {
             let scope = with_values(nets.scope(name, system, self.faults), &setting.own);
             self.constraints(&system.assume, &scope, params.lost);
         }

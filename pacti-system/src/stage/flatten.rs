@@ -148,6 +148,7 @@ fn dotted_names(design: &Design) -> FxHashSet<&str> {
         let ports = match &entry.body {
             Body::Component(written) => written.inputs.iter().chain(&written.outputs).map(Text::as_str).collect(),
             Body::Ready(contract) => contract.port_names(),
+            Body::Timed(contract) => contract.ports().map(Var::name).collect(),
             Body::Operation(_) | Body::System(_) => Vec::new(),
         };
         let wires = entry.body.uses().flat_map(|part| &part.wires).map(|(_, wire)| wire.as_str());

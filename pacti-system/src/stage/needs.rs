@@ -4,7 +4,7 @@ use pacti_core::syntax::{Scope, names_in};
 use pacti_core::{Budget, Portable, Var};
 use rustc_hash::FxHashMap;
 
-use super::check::{Setting, Use, Values, declared_ports, defaults, with_values};
+use super::check::{Setting, Use, Values, declared_ports, defaults, static_scope, with_values};
 use super::resolve::Resolver;
 use super::sorts::Sorts;
 use crate::definition::{Body, Operator};
@@ -108,6 +108,7 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
                     (self.need_of)(Demand::Contract { theory: ready.theory(), trees: &|| ready.to_portable() });
                 by_trees.or_else(|| self.of_component(&ready.to_component(), values))
             }
+            Body::Timed(_) => None,
             Body::Operation(operation) => {
                 let outer = with_values(Scope::default(), values);
                 let mut need = match operation.operator {
@@ -132,7 +133,10 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
 
     fn of_component(&self, written: &Component, values: &Values) -> Option<N> {
         let ports = Faults::first_in(|faults| declared_ports(written, faults)).ok()?;
-        self.of_constraints(written.assume.iter().chain(&written.guarantee), &with_values(Scope::new(&ports), values))
+        self.of_constraints(
+            written.assume.iter().chain(&written.guarantee),
+            &static_scope(written, &ports, values).ok()?,
+        )
     }
 
     /// The need of the system's own `assume`, whose wires have the sorts of the ports on them.

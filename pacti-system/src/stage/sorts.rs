@@ -97,6 +97,7 @@ impl<'d> Sorts<'d> {
                 let ports = ready.ports();
                 Sorted::of_ports(&ports.vars, ports.input_count)
             }
+            Body::Timed(timed) => Sorted::of_ports(&Vec::from_iter(timed.ports().cloned()), timed.inputs().len()),
             Body::System(system) => self.exposed(system),
             Body::Operation(operation) if operation.operator == Operator::Quotient => {
                 self.of_quotient(&operation.operands)

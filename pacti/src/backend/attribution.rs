@@ -41,7 +41,15 @@ pub(crate) trait Attribution {
             ..excess
         });
         let closest = found.closest.iter().map(|cited| self.cite(cited)).collect();
-        Violation { term: self.cite(&found.term), closest, behaviour: found.behaviour, excess, focus }
+        let focus = if found.trace.is_empty() { focus } else { found.involved };
+        Violation {
+            term: self.cite(&found.term),
+            closest,
+            behaviour: found.behaviour,
+            excess,
+            trace: found.trace,
+            focus,
+        }
     }
 
     fn conflict(&self, found: pacti_core::Conflict) -> Error {

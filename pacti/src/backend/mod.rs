@@ -6,6 +6,7 @@ mod contract;
 mod from_design;
 mod least;
 mod theory;
+mod timed;
 
 pub(crate) use attribution::{Attribution, Operands};
 pub(crate) use choice::{each_in_simplest, in_simplest, in_simplest_for_design, simplest, simplest_for_design, within};
@@ -13,3 +14,4 @@ pub use contract::Contract;
 pub(crate) use contract::{Draft, Label, Provenance, Source, Typed, suspects_in};
 pub(crate) use least::{needs, richest};
 pub(crate) use theory::{Backend, Richest, theories};
+pub(crate) use timed::{PortsOnly, Timed, TimedSystem};

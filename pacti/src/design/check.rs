@@ -5,7 +5,7 @@ use pacti_system::{Entry, Library, Part, Place};
 use super::{Design, netlist};
 use crate::backend::{Attribution, Backend, Operands, Typed, each_in_simplest, needs, theories, within};
 use crate::model::{Error, ErrorKind, Explanation, Options, Remark, Violation};
-use crate::operations::{Certificate, Margin, divisors, stuck_input};
+use crate::operations::{Certificate, Derived, Invariant, Margin, Verdict, divisors, stuck_input};
 
 /// The checks of a design, in the order in which it is written.
 #[derive(Debug, Clone, Default)]
@@ -34,6 +34,8 @@ pub struct Check {
     pub error: Option<Error>,
     /// After a system has passed, the room that is left on each guarantee of its specification.
     pub margins: Vec<Margin>,
+    /// After a system over time has passed, what was found to hold for ever.
+    pub invariant: Option<Invariant>,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
     /// Why a system meets its specification, or composes as it does, if [that was asked for](Options::with_explain).
@@ -84,7 +86,7 @@ impl Outcome {
 }
 
 impl Check {
-    fn of(entry: &Entry) -> Self {
+    pub(super) fn of(entry: &Entry) -> Self {
         Self {
             name: entry.name().to_owned(),
             place: entry.place().cloned(),
@@ -93,11 +95,21 @@ impl Check {
             violation: None,
             error: None,
             margins: Vec::new(),
+            invariant: None,
             remarks: Vec::new(),
             explanation: None,
             certificate: None,
             strict: false,
         }
+    }
+
+    pub(super) fn with_verdict(self, verdict: Verdict) -> Self {
+        let Verdict { violation, margins, invariant, remarks, explanation, certificate } = verdict;
+        Self { violation, margins, invariant, remarks, explanation, certificate, ..self }
+    }
+
+    pub(super) fn with_composition(self, whole: Derived) -> Self {
+        Self { remarks: whole.remarks, explanation: whole.explanation, certificate: whole.certificate, ..self }
     }
 
     /// How it came out.
@@ -215,7 +227,9 @@ impl Design {
         let options = options.clone().with_implementability(true);
         let mut needs = needs(&self.definitions, options.budget());
         let least = |entry: &Entry| needs.of_part(&Part::of(entry.name())).max(needs.of_specification(entry.name()));
-        let found = each_in_simplest(entries, least, &options, |theory, entries| {
+        let static_entries: Vec<&Entry> =
+            entries.iter().copied().filter(|entry| !self.is_checked_over_time(entry)).collect();
+        let found = each_in_simplest(&static_entries, least, &options, |theory, entries| {
             theories!(theory, T => {
                 let mut library = T::library(&self.definitions, options.budget());
                 let checked = |entry: &&Entry| {
@@ -229,6 +243,17 @@ impl Design {
                 Ok(entries.iter().map(checked).collect())
             })
         })?;
+        let mut found = found.into_iter();
+        let found = entries.iter().filter_map(|entry| {
+            if self.is_checked_over_time(entry) {
+                return Some(self.check_over_time(entry, &options));
+            }
+            let mut check = found.next()?;
+            if let Ok(Check { violation: Some(violation), .. }) = &mut check {
+                violation.trace_if_delayed(self.definitions.timing(entry.name()));
+            }
+            Some(check)
+        });
         // A fault of the design is the finding of one check. Text that cannot be read fails the whole run.
         let checks = entries.iter().zip(found).map(|(entry, found)| match found {
             Err(error) if error.kind() != ErrorKind::Invalid => Ok(Check { error: Some(error), ..Check::of(entry) }),
@@ -255,16 +280,9 @@ fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options)
         let specification = Typed::from(specification);
         let mut verdict = netlist::verify(&library.netlist(name)?, &specification, options)?;
         verdict.remarks.extend(specification.label.remarks());
-        check.violation = verdict.violation;
-        check.margins = verdict.margins;
-        check.remarks = verdict.remarks;
-        check.explanation = verdict.explanation;
-        check.certificate = verdict.certificate;
+        check = check.with_verdict(verdict);
     } else {
-        let whole = netlist::compose(&library.netlist(name)?, &[], options)?;
-        check.remarks = whole.remarks;
-        check.explanation = whole.explanation;
-        check.certificate = whole.certificate;
+        check = check.with_composition(netlist::compose(&library.netlist(name)?, &[], options)?);
     }
     Ok(check)
 }

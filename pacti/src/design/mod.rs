@@ -3,6 +3,7 @@
 mod check;
 mod netlist;
 mod ranges;
+mod time;
 mod warnings;
 
 use std::fmt::Display;
@@ -128,6 +129,9 @@ impl Design {
     /// # Ok::<(), pacti::Error>(())
     /// ```
     pub fn instance(&self, part: &Part, options: &Options) -> Result<Contract, Error> {
+        if self.definitions.is_timed_contract(part.definition()) {
+            return self.timed_instance(part, options);
+        }
         let least = || needs(&self.definitions, options.budget()).of_part(part).unwrap_or(Theory::Poly);
         simplest_for_design!(least(), options, T => {
             Ok(Typed::from(T::library(&self.definitions, options.budget()).instance(part)?).erase())
@@ -146,12 +150,19 @@ impl Design {
     ) -> Result<Vec<Result<Contract, Error>>, Error> {
         let mut needs = needs(&self.definitions, options.budget());
         let least = |name| needs.of_part(&Part::of(name));
-        each_in_simplest(names, least, options, |theory, names| {
+        let is_timed = |name: &str| self.definitions.is_timed_contract(name);
+        let static_names: Vec<&str> = names.iter().copied().filter(|name| !is_timed(name)).collect();
+        let found = each_in_simplest(&static_names, least, options, |theory, names| {
             theories!(theory, T => {
                 let mut library = T::library(&self.definitions, options.budget());
                 Ok(names.iter().map(|name| Ok(Typed::from(library.contract(name)?).erase())).collect())
             })
-        })
+        })?;
+        let mut found = found.into_iter();
+        let contract = |name: &&str| {
+            if is_timed(name) { Some(self.timed_instance(&Part::of(name), options)) } else { found.next() }
+        };
+        Ok(names.iter().filter_map(contract).collect())
     }
 
     /// The system `name`.

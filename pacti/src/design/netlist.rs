@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pacti_core::{Budget, Cited, Failure, Operand, Role, Term, Var};
-use pacti_system::{Part, Place};
+use pacti_system::{Part, Place, Timing};
 use rustc_hash::FxHashSet;
 
 use super::Design;
-use crate::backend::{Attribution, Backend, Contract, Provenance, Source, Typed, needs, simplest_for_design};
+use crate::backend::{
+    Attribution, Backend, Contract, Provenance, Source, Timed, TimedSystem, Typed, needs, simplest_for_design,
+};
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
-use crate::operations::{Claim, Derived, Margin, Question, Verdict, find_vars, remembered};
+use crate::operations::{Claim, Derived, Margin, Question, Verdict, find_vars, remembered, time};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]
@@ -31,6 +33,9 @@ impl Netlist {
 
     /// The contract of the whole, whose outputs are the system's own and `keep`.
     pub fn compose(&self, keep: &[&str], options: &Options) -> Result<Derived, Error> {
+        if self.is_over_time() {
+            return time::compose(&TimedSystem::of_netlist(&self.timed_netlist(None, false, options)?)?, keep, options);
+        }
         simplest_for_design!(self.theory_of_parts(options), options, T => {
             let netlist = T::library(&self.design.definitions, options.budget()).netlist(&self.name)?;
             compose(&rounded(netlist, options), keep, options)
@@ -50,10 +55,16 @@ impl Netlist {
 
     /// Whether the parts meet `specification`. This can say yes where the composition would not refine it.
     pub fn verify(&self, specification: &Contract, options: &Options) -> Result<Verdict, Error> {
+        if self.is_over_time() || specification.is_over_time() {
+            let parts = TimedSystem::of_netlist(&self.timed_netlist(Some(specification), false, options)?)?;
+            return time::verify(&parts.against(Timed::of(specification)?), options);
+        }
         simplest_for_design!(self.theory_of_parts(options).max(specification.theory()), options, T => {
             let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = library.netlist(&self.name)?;
-            verify(&netlist, &Typed::of(specification)?, options)
+            let mut verdict = verify(&netlist, &Typed::of(specification)?, options)?;
+            verdict.violation.iter_mut().for_each(|violation| violation.trace_if_delayed(self.timing()));
+            Ok(verdict)
         })
     }
 
@@ -65,6 +76,10 @@ impl Netlist {
         additional_inputs: &[&str],
         options: &Options,
     ) -> Result<Derived, Error> {
+        if self.is_over_time() || specification.is_over_time() {
+            let known = TimedSystem::of_netlist(&self.timed_netlist(Some(specification), true, options)?)?;
+            return time::quotient(&known.against(Timed::of(specification)?), additional_inputs, options);
+        }
         simplest_for_design!(self.theory_of_parts(options).max(specification.theory()), options, T => {
             let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = rounded(library.netlist_with_hole(&self.name)?, options);
@@ -102,6 +117,9 @@ impl Netlist {
 
     /// The parts and wires for Graphviz.
     pub fn to_dot(&self, options: &Options) -> Result<String, Error> {
+        if self.timing() != Timing::Static {
+            return Ok(self.timed_netlist(None, true, options)?.to_dot());
+        }
         simplest_for_design!(self.theory_of_parts(options), options, T => {
             Ok(T::library(&self.design.definitions, options.budget()).netlist_with_hole(&self.name)?.to_dot())
         })
@@ -109,6 +127,9 @@ impl Netlist {
 
     /// The parts and wires as a Mermaid flowchart.
     pub fn to_mermaid(&self, options: &Options) -> Result<String, Error> {
+        if self.timing() != Timing::Static {
+            return Ok(self.timed_netlist(None, true, options)?.to_mermaid());
+        }
         simplest_for_design!(self.theory_of_parts(options), options, T => {
             Ok(T::library(&self.design.definitions, options.budget()).netlist_with_hole(&self.name)?.to_mermaid())
         })

@@ -3,14 +3,19 @@
 use pacti_core::{Assembly, Behaviour, Budget, Failure, Undecided, Var};
 use pacti_system::{Lineage, canonical_order};
 
-use crate::backend::{Attribution, Backend, Contract, Label, Operands, Typed, richest, simplest, theories};
+use crate::backend::{
+    Attribution, Backend, Contract, Label, Operands, Timed, TimedSystem, Typed, richest, simplest, theories,
+};
 use crate::model::{Error, Options, Remark, Theory, in_sorts};
-use crate::operations::{Claim, Derived, Question, Verdict, implementability};
+use crate::operations::{Claim, Derived, Question, Verdict, implementability, time};
 
 /// The contract of the system that `parts` form when variables of one name are joined. Wires that
 /// some part reads are hidden, apart from those in `keep`. The order of the parts does not matter.
 pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<Derived, Error> {
     require_operands("compose", parts)?;
+    if parts.iter().any(Contract::is_over_time) {
+        return time::compose(&TimedSystem::of_contracts(parts)?, keep, options);
+    }
     let keep = vars(keep, parts)?;
     simplest!(richest(parts), options, T => {
         let typed = in_wiring_order(Typed::<T>::all(parts)?);
@@ -32,6 +37,13 @@ pub fn quotient(
     additional_inputs: &[&str],
     options: &Options,
 ) -> Result<Derived, Error> {
+    if top.is_over_time() || part.is_over_time() {
+        return time::quotient(
+            &TimedSystem::of_contracts([part])?.against(Timed::of(top)?),
+            additional_inputs,
+            options,
+        );
+    }
     let added = vars(additional_inputs, [top, part])?;
     simplest!(richest([top, part]), options, T => {
         let typed = Typed::<T>::all([top, part])?;
@@ -48,6 +60,9 @@ pub fn quotient(
 /// One contract for viewpoints that hold together. If they cannot, the error is a minimal conflict.
 pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Error> {
     require_operands("merge", viewpoints)?;
+    if viewpoints.iter().any(Contract::is_over_time) {
+        return time::merge(viewpoints, options);
+    }
     simplest!(richest(viewpoints), options, T => {
         let typed = Typed::<T>::all(viewpoints)?;
         let parts = unlabelled(&typed);
@@ -58,6 +73,9 @@ pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Erro
 /// One contract for modes that hold each in its own case. It needs a theory with disjunction.
 pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> {
     require_operands("conjoin", modes)?;
+    if modes.iter().any(Contract::is_over_time) {
+        return time::conjoin(modes, options);
+    }
     simplest!(richest(modes).max(Theory::Union), options, T => {
         let typed = Typed::<T>::all(modes)?;
         let refusal = || Error::invalid("`conjoin` needs a theory with disjunction").needing(Some(Theory::Union));
@@ -68,6 +86,9 @@ pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> 
 
 /// Whether `left` can stand in for `right`: it assumes no more, and guarantees no less.
 pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<Verdict, Error> {
+    if left.is_over_time() || right.is_over_time() {
+        return time::verify(&TimedSystem::of_contracts([left])?.against(Timed::of(right)?), options);
+    }
     simplest!(richest([left, right]), options, T => {
         let typed = Typed::<T>::all([left, right])?;
         let attribution = Operands::with_specification(&typed, 1);
@@ -102,6 +123,9 @@ impl Contract {
     /// so that whatever implements this implements the result. That weakens a specification, so give the digits
     /// of a quotient to [`quotient`] itself, which rounds the other way.
     pub fn round(&self, options: &Options) -> Result<Derived, Error> {
+        if self.is_over_time() && options.digits().is_none() {
+            return Ok(Derived { contract: self.clone(), remarks: Vec::new(), explanation: None, certificate: None });
+        }
         let short = simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))?;
         Ok(short.standing_for(self.name()))
     }

@@ -7,6 +7,7 @@ mod evidence;
 mod flat_terms;
 mod ranges;
 mod results;
+pub(crate) mod time;
 
 pub use algebra::{compose, conjoin, merge, quotient, refines};
 pub(crate) use algebra::{find_vars, unlabelled};
@@ -19,3 +20,4 @@ use ranges::{Region, expression, objective};
 use results::implementability;
 pub(crate) use results::stuck_input;
 pub use results::{Derived, Margin, Verdict};
+pub use time::Invariant;

@@ -6,7 +6,7 @@ use crate::backend::{Attribution, Backend, Contract, Typed};
 use crate::model::{
     Choice, Citation, Error, Explanation, Options, Remark, TermText, Violation, warning_budget, within_share,
 };
-use crate::operations::Certificate;
+use crate::operations::{Certificate, Invariant};
 
 /// The contract that an operation gave, and what there is to say about it.
 #[derive(Debug, Clone)]
@@ -31,6 +31,8 @@ pub struct Verdict {
     pub violation: Option<Violation>,
     /// After a system has passed, the room that is left on each guarantee of the specification.
     pub margins: Vec<Margin>,
+    /// After a pass over time, what was found to hold for ever.
+    pub invariant: Option<Invariant>,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
     /// Why it does, if [that was asked for](Options::with_explain).
@@ -66,7 +68,14 @@ impl Verdict {
             pacti_core::Verdict::Holds => None,
             pacti_core::Verdict::Fails(violation) => Some(attribution.violation(*violation)),
         };
-        Self { violation, margins: Vec::new(), remarks: Vec::new(), explanation: None, certificate: None }
+        Self {
+            violation,
+            margins: Vec::new(),
+            invariant: None,
+            remarks: Vec::new(),
+            explanation: None,
+            certificate: None,
+        }
     }
 }
 

@@ -5,12 +5,14 @@
 
 mod params;
 mod ports;
+mod timed;
 mod wiring;
 
 use pacti_core::syntax::why_not_a_name;
 
 pub(crate) use params::{Setting, Use, Values, defaults, evaluate, with_values};
 pub(crate) use ports::{Ports, declared_ports};
+pub(crate) use timed::{over_time, static_scope};
 pub(crate) use wiring::{Boundary, Nets, port_wires};
 
 use crate::Error;

@@ -1,7 +1,7 @@
 //! The ports of a definition, and their sorts.
 
 use pacti_core::{Contract, InterfaceError, Sort, Theory, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::check_name;
 use crate::error::suggest;
@@ -48,7 +48,8 @@ pub(crate) fn declared_ports(written: &Component, faults: &mut Faults) -> Vec<Va
             faults.report(error.with_note("it is first listed here", first.name.place.as_ref()));
         }
     }
-    for (name, sort) in &written.sorts {
+    let defined: FxHashSet<&str> = written.define.iter().map(|(name, _)| name.as_str()).collect();
+    for (name, sort) in written.sorts.iter().filter(|(name, _)| !defined.contains(name.as_str())) {
         match declared.get_mut(name.as_str()) {
             Some(declaration) => declaration.sort = *sort,
             // The port that is meant may be the one whose name was refused.
@@ -64,5 +65,6 @@ pub(crate) fn declared_ports(written: &Component, faults: &mut Faults) -> Vec<Va
             faults.report(Error::invalid(name, format!("`{name}` is both a parameter and a port")));
         }
     }
+    super::timed::check_names(written, faults);
     names().map(|name| Var::with_sort(name.as_str(), declared[name.as_str()].sort)).collect()
 }

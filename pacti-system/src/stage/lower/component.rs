@@ -3,22 +3,69 @@
 use std::sync::Arc;
 
 use pacti_core::syntax::Scope;
-use pacti_core::{Contract, InterfaceError, Role, Theory, Written};
+use pacti_core::{Contract, InterfaceError, Role, Term, Theory, Var, Written};
 
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::place::Text;
-use crate::stage::check::{Values, declared_ports, with_values};
+use crate::stage::check::{Values, declared_ports, static_scope};
 use crate::{Component, Error};
 
 pub(super) fn lower<T: Theory>(name: &Text, written: &Arc<Component>, values: &Values) -> Result<Lowered<T>, Error> {
     let vars = Faults::first_in(|faults| declared_ports(written, faults))?;
-    let scope = with_values(Scope::new(&vars), values);
+    let scope = static_scope(written, &vars, values)?;
     let assumed = Terms::<T>::parse(&written.assume, &scope)?;
     let guaranteed = Terms::<T>::parse(&written.guarantee, &scope)?;
 
     let (inputs, outputs) = vars.split_at(written.inputs.len());
-    let contract = Contract::new(inputs.to_vec(), outputs.to_vec(), assumed.terms, guaranteed.terms);
+    let mut whole =
+        assemble(name, written, [inputs.to_vec(), outputs.to_vec()], [assumed, guaranteed], &scope, values)?;
+    if !written.delayed.is_empty() {
+        whole.halves = Some(halves(name, written, &scope, values)?);
+    }
+    Ok(whole)
+}
+
+/// A contract with `delayed` outputs and no look-back as two static parts. The first assumes nothing, and gives the
+/// guarantees that are owed before the present assumptions are known to hold. The second has the rest.
+fn halves<T: Theory>(
+    name: &Text,
+    written: &Arc<Component>,
+    scope: &Scope,
+    values: &Values,
+) -> Result<[Arc<Lowered<T>>; 2], Error> {
+    let timed = super::timed::component(name, written, values)?;
+    let mut early = Terms::<T>::parse(&[], scope)?;
+    let mut late = Terms::<T>::parse(&[], scope)?;
+    // Whole conjuncts go to one side: in `max(v, i) <= 1`, the term `v <= 1` is not early although `v` is delayed.
+    for conjunct in timed.conjuncts(Role::Guarantee) {
+        let half = if conjunct.is_early { &mut early } else { &mut late };
+        let text = Text::new(&written.guarantee[conjunct.constraint].as_str()[conjunct.tree.span.clone()]);
+        half.terms.extend(Terms::<T>::parse(&[text], scope)?.terms);
+        half.positions.resize(half.terms.len(), conjunct.constraint);
+    }
+    let delayed = timed.delayed();
+    let is_read = |output: &&Var| late.terms.iter().any(|term| term.vars().any(|var| var == *output));
+    let inputs = timed.inputs().iter().chain(delayed.iter().filter(is_read)).cloned().collect();
+    let outputs = timed.outputs().iter().filter(|output| !delayed.contains(output)).cloned().collect();
+    let first = [Terms::parse(&[], scope)?, early];
+    let second = [Terms::parse(&written.assume, scope)?, late];
+    Ok([
+        Arc::new(assemble(name, written, [Vec::new(), delayed.to_vec()], first, scope, values)?),
+        Arc::new(assemble(name, written, [inputs, outputs], second, scope, values)?),
+    ])
+}
+
+/// The contract with these ports, assumptions and guarantees, which came of the constraints of `written`.
+fn assemble<T: Theory>(
+    name: &Text,
+    written: &Arc<Component>,
+    [inputs, outputs]: [Vec<Var>; 2],
+    [assumed, guaranteed]: [Terms<T>; 2],
+    scope: &Scope,
+    values: &Values,
+) -> Result<Lowered<T>, Error> {
+    let contract = Contract::new(inputs, outputs, assumed.terms, guaranteed.terms);
     let contract = contract.map_err(|error| match error {
         InterfaceError::AssumesOutput(_, index) => {
             Error::invalid(&written.assume[assumed.positions[index]], error.to_string())
@@ -27,8 +74,8 @@ pub(super) fn lower<T: Theory>(name: &Text, written: &Arc<Component>, values: &V
     })?;
 
     let mut record = Written::default();
-    note::<T>(&mut record, Role::Assumption, &written.assume, &assumed.positions, &scope);
-    note::<T>(&mut record, Role::Guarantee, &written.guarantee, &guaranteed.positions, &scope);
+    note::<T>(&mut record, Role::Assumption, &written.assume, &assumed.positions, scope);
+    note::<T>(&mut record, Role::Guarantee, &written.guarantee, &guaranteed.positions, scope);
     let sources = Sources::Written(Arc::clone(written), [assumed.positions, guaranteed.positions]);
     Ok(Lowered::new(name, contract.with_written(record), values.clone(), sources))
 }

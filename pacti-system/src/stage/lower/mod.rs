@@ -3,6 +3,7 @@
 mod component;
 mod operation;
 mod system;
+mod timed;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -23,6 +24,8 @@ use crate::limits::PARTS;
 use crate::lineage::Conjoin;
 use crate::{Design, Entry, Error, ErrorKind, Instance, Netlist, Part};
 
+pub use timed::{TimedAlgebra, TimedResult};
+
 type Target<T> = flatten::Target<Lowered<T>>;
 type Template<T> = flatten::Template<Lowered<T>>;
 
@@ -36,6 +39,8 @@ pub struct Library<'d, T: Theory> {
     design: &'d Design,
     budget: Budget,
     conjoin: Option<Conjoin<T>>,
+    /// Set if definitions are lowered over time.
+    timed: Option<TimedAlgebra<T>>,
     resolver: Resolver<'d>,
     users_names: UsersNames<'d>,
     /// What has been lowered, by the position of its definition and the values of its parameters.
@@ -51,6 +56,7 @@ impl<'d, T: Theory> Library<'d, T> {
             design,
             budget: budget.clone(),
             conjoin: None,
+            timed: None,
             resolver: Resolver::new(design),
             users_names: UsersNames::new(design),
             targets: FxHashMap::default(),
@@ -102,7 +108,7 @@ impl<'d, T: Theory> Library<'d, T> {
     /// nothing drives is left to the missing part.
     pub fn netlist_with_hole(&mut self, name: &str) -> Result<Netlist<T>, Error> {
         self.answer(&Part::of(name), |library, root| match library.target(&Use::of(root), &Scope::default())? {
-            Target::Contract(lowered) => Ok(Netlist::new([Instance::unwired(&lowered)])),
+            contract @ Target::Contract(_) => Ok(Netlist::new([Instance::unwired(&library.as_contract(contract)?)])),
             Target::System(template) => library.flat_netlist(&template, &template.wires),
         })
     }
@@ -162,7 +168,11 @@ impl<'d, T: Theory> Library<'d, T> {
     fn lower(&mut self, entry: &Entry, setting: &Setting) -> Result<Target<T>, Error> {
         let name = &entry.name;
         let values = &setting.own;
+        if let Some(lowered) = self.timed.as_ref().and_then(|_| timed::lower(name, &entry.body, values)) {
+            return Ok(Target::Contract(Arc::new(lowered?)));
+        }
         let lowered = match &entry.body {
+            Body::Timed(_) => return Err(timed::not_static(name)),
             Body::System(system) => return Ok(Target::System(Arc::new(self.template(name, system, setting)?))),
             Body::Component(written) => component::lower(name, written, values)?,
             Body::Operation(operation) => self.operation(name, operation, values)?,

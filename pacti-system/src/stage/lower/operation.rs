@@ -7,7 +7,7 @@ use pacti_core::syntax::Scope;
 use pacti_core::{Cited, Contract, Operand, Theory, Var};
 use rustc_hash::FxHashSet;
 
-use super::{Library, Target, Template};
+use super::{Library, Target, Template, timed};
 use crate::definition::Operator;
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
@@ -19,6 +19,7 @@ impl<T: Theory> Library<'_, T> {
     /// The contract itself, or the composition of a system.
     pub(super) fn as_contract(&self, target: Target<T>) -> Result<Arc<Lowered<T>>, Error> {
         let template = match target {
+            Target::Contract(lowered) if lowered.halves.is_some() => return Err(timed::not_static(&lowered.name)),
             Target::Contract(lowered) => return Ok(lowered),
             Target::System(template) => template,
         };
@@ -34,6 +35,13 @@ impl<T: Theory> Library<'_, T> {
         let name = &template.name;
         template.boundary.check_outputs()?;
         let netlist = self.flat_netlist(template, &template.wires)?;
+        if let Some(algebra) = &self.timed {
+            let (whole, is_exact) = (algebra.compose)(&netlist, &self.budget).map_err(|no| netlist.locate(no, None))?;
+            if !is_exact {
+                return Err(netlist.not_exact());
+            }
+            return Lowered::over_time(name, whole, &template.values);
+        }
         let composed = netlist.compose(&[], &self.budget).map_err(|failure| netlist.locate(failure, None))?;
         netlist.require_exact(&composed)?;
         let sources = Sources::inherited(composed.contract(), netlist.parts(), |part, role, index| {
@@ -65,6 +73,7 @@ impl<T: Theory> Library<'_, T> {
                 return self.quotient(name, top, known, &operation.additional_inputs, values);
             }
             (Operator::Merge, [_, ..]) => None,
+            (Operator::Conjoin, [_, ..]) if self.timed.is_some() => None,
             (Operator::Conjoin, [_, ..]) if self.conjoin.is_some() => self.conjoin,
             (Operator::Conjoin, [_, ..]) => {
                 let message = format!("`{name}` is defined by `conjoin`, which needs a theory with disjunction");
@@ -77,6 +86,9 @@ impl<T: Theory> Library<'_, T> {
         let outer = with_values(Scope::default(), values);
         let operands = operation.operands.iter().map(|part| self.operand(part, &outer));
         let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        if self.timed.is_some() {
+            return timed::join(name, operation.operator, &operands, values);
+        }
         let contracts: Vec<_> = operands.iter().map(|operand| operand.contract().clone()).collect();
 
         let combine = conjoin.unwrap_or(Contract::merge_all);
@@ -114,12 +126,19 @@ impl<T: Theory> Library<'_, T> {
             Target::System(template) => self.flat_netlist(template, &wires_as(template, known)?)?,
         };
         let additional_inputs: Vec<Var> = additional_inputs.iter().map(|input| Var::new(input.as_str())).collect();
-        let derived = netlist
-            .quotient(top.contract(), &additional_inputs, &self.budget)
-            .map_err(|failure| Error::failed(name, failure, |term| netlist.origin(term, Some(&top))))?;
-
-        let is_exact = derived.is_tightest() && derived.choices().is_empty();
-        let mut missing = Lowered::new(name, derived.into_contract(), values.clone(), Sources::Unknown);
+        let failed = |failure| Error::failed(name, failure, |term| netlist.origin(term, Some(&top)));
+        let (mut missing, is_exact) = match (&self.timed, top.timed()) {
+            (Some(algebra), Some(top)) => {
+                let (missing, is_exact) =
+                    (algebra.quotient)(&netlist, &top, &additional_inputs, &self.budget).map_err(failed)?;
+                (Lowered::over_time(name, missing, values)?, is_exact)
+            }
+            _ => {
+                let derived = netlist.quotient(top.contract(), &additional_inputs, &self.budget).map_err(failed)?;
+                let is_exact = derived.is_tightest() && derived.choices().is_empty();
+                (Lowered::new(name, derived.into_contract(), values.clone(), Sources::Unknown), is_exact)
+            }
+        };
         missing.is_tightest = is_exact && top.is_tightest() && netlist.parts().iter().all(Instance::is_tightest);
         let unexposed = netlist.unexposed(top.contract());
         if matches!(target, Target::System(_)) && !unexposed.is_empty() {

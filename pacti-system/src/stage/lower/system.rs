@@ -7,7 +7,7 @@ use pacti_core::{Contract, Term, Theory, Var};
 use rustc_hash::FxHashSet;
 
 use super::component::Terms;
-use super::{Library, Target, Template};
+use super::{Library, Target, Template, timed};
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::place::Text;
@@ -46,7 +46,11 @@ impl<T: Theory> Library<'_, T> {
             slots.push(Slot { name: part_name.clone(), target, wires });
         }
         let boundary = Faults::first_in(|faults| nets.boundary(name, system, faults))?;
-        let assumption = assumption(name, system, &setting.own, &nets)?;
+        let assumption = match &self.timed {
+            _ if system.assume.is_empty() => None,
+            Some(_) => Some(timed::assumption(name, system, &setting.own, &nets)?),
+            None => Some(assumption(name, system, &setting.own, &nets)?),
+        };
         if let Some(assumption) = &assumption {
             size.add_contract(assumption.contract.weight);
         }
@@ -67,12 +71,22 @@ impl<T: Theory> Library<'_, T> {
     pub(super) fn flat_netlist(&self, template: &Template<T>, wires: &[Var]) -> Result<Netlist<T>, Error> {
         let flat = flatten(template, wires, &self.users_names, &self.budget)?;
         let mut parts = Vec::with_capacity(flat.parts.len());
-        for part in flat.parts {
-            let mut instance = Instance::wired(part.contract, part.name, part.wires)?;
-            instance.parent = part.parent;
-            instance.is_system_assumption = part.is_system_assumption;
-            parts.push(instance);
-            if parts.len() % PARTS_PER_CHECK == 0 {
+        for (position, part) in flat.parts.into_iter().enumerate() {
+            let mut add = |contract, wires| {
+                let mut instance = Instance::wired(contract, part.name, wires)?;
+                instance.parent = part.parent.clone();
+                instance.is_system_assumption = part.is_system_assumption;
+                parts.push(instance);
+                Ok::<_, Error>(())
+            };
+            match &part.contract.halves {
+                None => add(part.contract, part.wires)?,
+                Some(halves) => {
+                    let wire = |port: &Var| Some(part.wires[part.contract.ports.position(port.name())?].clone());
+                    halves.iter().try_for_each(|half| add(half, half.ports.vars.iter().filter_map(wire).collect()))?;
+                }
+            }
+            if position % PARTS_PER_CHECK == 0 {
                 Error::check_budget(&self.budget, &template.name)?;
             }
         }
@@ -83,16 +97,13 @@ impl<T: Theory> Library<'_, T> {
     }
 }
 
-/// The system's `assume`, if it has one, as a contract that reads the wires that it mentions.
+/// The system's `assume` as a contract that reads the wires that it mentions.
 fn assumption<T: Theory>(
     name: &Text,
     system: &System,
     values: &Values,
     nets: &Nets,
-) -> Result<Option<Assumption<Lowered<T>>>, Error> {
-    if system.assume.is_empty() {
-        return Ok(None);
-    }
+) -> Result<Assumption<Lowered<T>>, Error> {
     let scope = Faults::first_in(|faults| nets.scope(name, system, faults))?;
     let Terms { terms, positions } = Terms::<T>::parse(&system.assume, &with_values(scope, values))?;
     let mut wires = Vec::new();
@@ -111,5 +122,5 @@ fn assumption<T: Theory>(
     let contract = contract.map_err(|error| Error::invalid(name, format!("in `{name}`: {error}")))?;
     let written = Arc::new(Component { assume: system.assume.clone(), ..Component::new() });
     let lowered = Lowered::new(name, contract, values.clone(), Sources::Written(written, [positions, Vec::new()]));
-    Ok(Some(Assumption { contract: Arc::new(lowered), wires }))
+    Ok(Assumption { contract: Arc::new(lowered), wires })
 }

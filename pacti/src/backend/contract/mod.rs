@@ -2,12 +2,14 @@
 
 mod draft;
 mod label;
+mod over_time;
 mod typed;
 
 use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
+use pacti_core::syntax::looks_back;
 use pacti_core::theory::Notation;
 use pacti_core::{Behaviour, Portable, Role, Var};
 use pacti_system::Definition;
@@ -16,13 +18,15 @@ pub(crate) use draft::Draft;
 pub(crate) use label::{Label, Provenance, Source, suspects_in};
 pub(crate) use typed::Typed;
 
-use crate::backend::{Attribution, Backend, Operands, simplest, theories};
+use crate::backend::{Attribution, Backend, Operands, TimedSystem, simplest, theories};
 use crate::model::{Error, Options, Remark, Theory};
 
 /// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 ///
 /// It is held in the simplest [`Theory`] that can express it, and remembers how each term was
 /// written, so that errors can quote it. It is immutable and cheap to clone.
+///
+/// It may be [over time](Self::is_over_time). The methods that are about one behaviour refuse such a contract.
 #[derive(Clone)]
 pub struct Contract {
     terms: Arc<dyn Terms>,
@@ -73,8 +77,8 @@ impl<T: Backend> Terms for pacti_core::Contract<T> {
 impl Contract {
     /// A contract over real variables, from text.
     pub fn parse(inputs: &[&str], outputs: &[&str], assumptions: &[&str], guarantees: &[&str]) -> Result<Self, Error> {
-        let reals = |names: &[&str]| names.iter().copied().map(Var::new).collect();
-        Draft::parse(reals(inputs), reals(outputs), assumptions, guarantees).into_contract()
+        let reals = |names: &[&str]| names.iter().copied().map(Var::new).collect::<Vec<_>>();
+        Self::parse_over(&reals(inputs), &reals(outputs), assumptions, guarantees)
     }
 
     /// A contract over variables of any [`Sort`](crate::Sort), from text.
@@ -84,6 +88,9 @@ impl Contract {
         assumptions: &[S],
         guarantees: &[S],
     ) -> Result<Self, Error> {
+        if assumptions.iter().chain(guarantees).any(|text| looks_back(text.as_ref())) {
+            return Self::parse_over_time([inputs.to_vec(), outputs.to_vec()], [assumptions, guarantees]);
+        }
         Draft::parse(inputs.to_vec(), outputs.to_vec(), assumptions, guarantees).into_contract()
     }
 
@@ -117,6 +124,11 @@ impl Contract {
 
     /// The same contract held in `theory`, if that can express it.
     pub fn in_theory(&self, theory: Theory) -> Result<Self, Error> {
+        if self.is_over_time() {
+            // It is held as trees, so the theory only has to be able to express it.
+            TimedSystem::of_contracts([self])?.theory(&Options::default().with_theory(theory))?;
+            return Ok(self.clone());
+        }
         simplest!(theory, &Options::default().with_theory(theory), T => Typed::<T>::of(self).map(Typed::erase))
     }
 
@@ -150,6 +162,9 @@ impl Contract {
         pairs.iter().try_for_each(|(_, new)| draft::check_name(new))?;
         let pairs = pairs.iter().map(|(old, new)| Ok((self.var(old)?.clone(), Var::new(new))));
         let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
+        if let Some(timed) = self.as_timed() {
+            return Ok(Self::over_time(over_time::renamed(timed, &pairs)?).labelled(self.label.clone()));
+        }
         theories!(self.theory(), T => {
             let Typed { contract, label } = Typed::<T>::of(self)?;
             let contract = contract.rename(&pairs).map_err(|error| Error::invalid(error.to_string()))?;
@@ -194,6 +209,11 @@ impl Contract {
     pub(crate) fn var(&self, name: &str) -> Result<&Var, Error> {
         let found = self.vars().find(|var| var.name() == name);
         found.ok_or_else(|| Error::unknown("variable", name, self.vars().map(Var::name)))
+    }
+
+    /// Its terms as trees, if it is static and none is too large.
+    pub(crate) fn to_portable(&self) -> Option<Portable> {
+        self.terms.to_portable()
     }
 
     pub(crate) fn labelled(self, label: Label) -> Self {

@@ -23,6 +23,9 @@ impl<T: Backend> Typed<T> {
         if let Some(contract) = original.terms.as_any().downcast_ref::<pacti_core::Contract<T>>() {
             return Ok(Self { contract: contract.clone(), label });
         }
+        if original.is_over_time() {
+            return Err(original.not_static());
+        }
         let Some(portable) = original.terms.to_portable() else {
             return Err(Error::invalid(format!("a term is too large to carry into the theory `{}`", T::THEORY)));
         };

@@ -14,7 +14,7 @@ use serde_json::value::RawValue;
 use crate::backend::Contract;
 use crate::design::Report;
 use crate::model::{Error, Explanation, Remark, Violation};
-use crate::operations::{Bounds, Derived, Margin, Optimum, Verdict};
+use crate::operations::{Bounds, Derived, Invariant, Margin, Optimum, Verdict};
 use evidence::ExplanationJson;
 use reason::Reason;
 use report::ReportJson;
@@ -94,7 +94,9 @@ sparse!(
         pub(crate) holds: bool,
         pub(crate) counterexample: Values<'a>,
         pub(crate) violation: Box<Reason<'a>>,
+        pub(crate) trace: Vec<Values<'a>>,
         pub(crate) margins: Vec<MarginJson<'a>>,
+        pub(crate) invariant: InvariantJson<'a>,
         pub(crate) value: Option<Number<'a>>,
         pub(crate) attained: bool,
         pub(crate) point: Values<'a>,
@@ -118,6 +120,24 @@ pub(crate) struct ContractJson<'a> {
     guarantees: Vec<String>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     sorts: BTreeMap<&'a str, String>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    define: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    delayed: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct InvariantJson<'a> {
+    terms: Vec<&'a str>,
+    from_step: usize,
+    induction_steps: usize,
+}
+
+impl<'a> From<&'a Invariant> for InvariantJson<'a> {
+    fn from(invariant: &'a Invariant) -> Self {
+        let terms = invariant.terms.iter().map(|term| term.exact()).collect();
+        Self { terms, from_step: invariant.from_step, induction_steps: invariant.induction_steps }
+    }
 }
 
 #[derive(Serialize)]
@@ -188,6 +208,7 @@ impl<'a> Answer<'a> {
     pub(crate) fn of_verdict(verdict: &'a Verdict) -> Self {
         Self {
             holds: Some(verdict.holds()),
+            invariant: verdict.invariant.as_ref().map(Into::into),
             explanation: explained(&verdict.explanation),
             ..Self::of_findings(&verdict.violation, &verdict.margins, &verdict.remarks)
         }
@@ -203,6 +224,7 @@ impl<'a> Answer<'a> {
         Self {
             counterexample: violation.as_ref().map(|violation| Values(&violation.behaviour)),
             violation: violation.as_ref().map(|violation| Reason::of_refutation(violation).into()),
+            trace: violation.as_ref().and_then(|violation| non_empty(violation.trace.iter().map(Values))),
             margins: non_empty(margins.iter().map(margin)),
             ..Self::of_remarks(remarks)
         }
@@ -247,7 +269,8 @@ pub(crate) fn explained(explanation: &Option<Explanation>) -> Option<Box<Explana
 
 impl<'a> From<&'a Contract> for ContractJson<'a> {
     fn from(contract: &'a Contract) -> Self {
-        let sorted = contract.vars().filter(|var| var.sort() != Sort::Real);
+        let of_definitions = contract.as_timed().into_iter().flat_map(|timed| timed.stated_sorts());
+        let sorted = contract.vars().filter(|var| var.sort() != Sort::Real).chain(of_definitions);
         Self {
             name: contract.name(),
             input_vars: Names(contract.inputs()),
@@ -255,6 +278,8 @@ impl<'a> From<&'a Contract> for ContractJson<'a> {
             assumptions: contract.assumptions(),
             guarantees: contract.guarantees(),
             sorts: sorted.map(|var| (var.name(), var.sort().to_string())).collect(),
+            define: contract.definitions().into_iter().map(|(name, text)| (name.to_string(), text)).collect(),
+            delayed: contract.delayed().iter().map(Var::name).collect(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Errors, violations and remarks as JSON, with the terms and places that they cite. These types are the format.
 
-use pacti_core::WorstCase;
+use pacti_core::{Undecided, WorstCase};
 use pacti_system::Place;
 use serde::Serialize;
 
@@ -18,6 +18,8 @@ sparse!(
         closest: Vec<TermJson<'a>>,
         terms: Vec<TermJson<'a>>,
         behaviour: Values<'a>,
+        trace: Vec<Values<'a>>,
+        safe_steps: usize,
         excess: Number<'a>,
         worst_case: &'static str,
         excess_bound: Number<'a>,
@@ -55,8 +57,13 @@ impl<'a> Reason<'a> {
                 parts: non_empty(mismatch.parts.iter().map(|(part, _)| part.as_str())),
                 ..Self::default()
             },
-            Error::Unmet(violation) => {
-                Self { behaviour: Some(Values(&violation.behaviour)), ..Self::of_violation(violation) }
+            Error::Unmet(violation) => Self {
+                behaviour: Some(Values(&violation.behaviour)),
+                trace: non_empty(violation.trace.iter().map(Values)),
+                ..Self::of_violation(violation)
+            },
+            Error::Undecided(Undecided::Unproved { safe_steps, .. }) => {
+                Self { safe_steps: Some(*safe_steps), ..Self::default() }
             }
             Error::Conflict(conflict) => Self {
                 terms: non_empty(conflict.terms.iter().map(Into::into)),

@@ -40,6 +40,7 @@ impl<'a> From<&'a Report> for ReportJson<'a> {
                 found: Answer {
                     holds,
                     error,
+                    invariant: check.invariant.as_ref().map(Into::into),
                     explanation: explained(&check.explanation),
                     ..Answer::of_findings(&check.violation, &check.margins, &check.remarks)
                 },

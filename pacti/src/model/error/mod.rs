@@ -1,5 +1,6 @@
 //! Why there is no result, as data. [`wording`] turns it into text.
 
+mod trace;
 mod wording;
 
 use std::collections::HashSet;
@@ -135,6 +136,9 @@ pub struct Violation {
     pub behaviour: Behaviour,
     /// By how much, in a theory that measures that.
     pub excess: Option<Excess>,
+    /// Over time, a shortest run that fails: the wires at each step from 0, of which the last is the behaviour. It is
+    /// empty for a static design.
+    pub trace: Vec<Behaviour>,
     /// The variables of the term, which a message shows first.
     pub(crate) focus: Vec<Var>,
 }
@@ -186,6 +190,7 @@ impl Error {
             Self::Invalid(diagnostic) | Self::Wiring(diagnostic) => diagnostic.advice,
             Self::Unmet(violation) => violation.excess.as_ref()?.advice(),
             Self::Conflict(conflict) => conflict.excess.as_ref()?.advice(),
+            Self::Undecided(Undecided::Unproved { cause, .. }) => Self::Undecided((**cause).clone()).advice(),
             Self::Undecided(Undecided::Timeout) => Some(Advice::MoreTime),
             Self::Undecided(Undecided::Limit { .. }) => Some(Advice::MoreWork),
             Self::Undecided(_) | Self::Interface(_) | Self::NoWholePoint(_) | Self::Circular(_) => None,

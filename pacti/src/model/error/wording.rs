@@ -47,7 +47,11 @@ fn circle(f: &mut Formatter<'_>, steps: &[(Citation, Var)]) -> fmt::Result {
         format!("{cited}, which needs what `{}` says of `{wire}`", OneLine(&driver.part))
     });
     field(f, "loop", abridge(rows).join("\n"))?;
-    help(f, "one of these assumptions must follow without the guarantees round the loop")
+    help(f, "one of these assumptions must follow without the guarantees round the loop")?;
+    help(
+        f,
+        "if one of these wires does not react within a step, list it in its contract's `delayed`, or read it by `prev`",
+    )
 }
 
 impl Display for Diagnostic {
@@ -107,7 +111,10 @@ impl Violation {
         if let Some(written) = self.term.written_otherwise() {
             field(f, "written", OneLine(written))?;
         }
-        if !self.behaviour.is_empty() {
+        if !self.trace.is_empty() {
+            field(f, "at step", self.trace.len() - 1)?;
+            field(f, "trace", super::trace::table(&self.trace, &self.focus, f.alternate()))?;
+        } else if !self.behaviour.is_empty() {
             field(f, "when", values(&self.behaviour, &self.focus, f.alternate()))?;
         }
         if let Some(excess) = &self.excess {

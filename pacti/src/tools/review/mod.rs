@@ -201,7 +201,7 @@ fn fields(fields: impl IntoIterator<Item = (&'static str, String)>) -> String {
 
 /// What shows that a term can be broken.
 fn evidence(violation: &Violation) -> String {
-    let Violation { term, closest, behaviour, excess, focus } = violation;
+    let Violation { term, closest, behaviour, excess, focus, .. } = violation;
     let source = place(term.place.as_ref()).unwrap_or_default();
     let all = [
         ("Written", term.written.as_ref().map(|written| format!("{} <small>{source}</small>", code(written)))),

@@ -1,0 +1,129 @@
+//! Lowering over time. The theory's contracts then hold only the ports, which is all that wiring and flattening need,
+//! and each comes with a [`TimedContract`] that holds the rest.
+
+use std::sync::Arc;
+
+use pacti_core::syntax::names_in;
+use pacti_core::time::{Tag, TimedContract};
+use pacti_core::{Budget, Cited, Contract, Failure, Operand, Role, Theory, Var};
+use rustc_hash::FxHashSet;
+
+use super::Library;
+use crate::definition::{Body, Operator};
+use crate::faults::Faults;
+use crate::instance::{Lowered, Sources};
+use crate::place::Text;
+use crate::stage::check::{Nets, Values, declared_ports, over_time};
+use crate::stage::flatten::Assumption;
+use crate::{Component, Error, Instance, Netlist, System};
+
+/// A contract over time that an operation derived, and whether it is known to be the tightest.
+pub type TimedResult = Result<(TimedContract, bool), Failure>;
+
+/// The operations over time that definitions can call for, which this crate cannot do. It is for our own crates.
+pub struct TimedAlgebra<T: Theory> {
+    /// The contract of a whole netlist.
+    pub compose: fn(&Netlist<T>, &Budget) -> TimedResult,
+    /// The part that a netlist lacks to meet a specification, given its additional inputs.
+    pub quotient: fn(&Netlist<T>, &TimedContract, &[Var], &Budget) -> TimedResult,
+}
+
+impl<T: Theory> Library<'_, T> {
+    /// Has every definition lowered over time, so that [`Instance::timed`] holds what it says.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn over_time(self, algebra: TimedAlgebra<T>) -> Self {
+        Self { timed: Some(algebra), ..self }
+    }
+}
+
+impl<T: Theory> Lowered<T> {
+    pub(super) fn over_time(name: &Text, timed: TimedContract, values: &Values) -> Result<Self, Error> {
+        let ports = Contract::new(timed.inputs().to_vec(), timed.outputs().to_vec(), Vec::new(), Vec::new());
+        let ports = ports.map_err(|error| Error::invalid(name, format!("in `{name}`: {error}")))?;
+        let mut lowered = Self::new(name, ports, values.clone(), Sources::Unknown);
+        lowered.weight += timed.trees().map(|tree| 1 + tree.vars().len() as u64).sum::<u64>();
+        lowered.timed = Some(timed);
+        Ok(lowered)
+    }
+}
+
+/// A definition that is written out or ready made. None for the other kinds.
+pub(super) fn lower<T: Theory>(name: &Text, body: &Body, values: &Values) -> Option<Result<Lowered<T>, Error>> {
+    let timed = match body {
+        Body::Component(written) => component(name, written, values),
+        Body::Timed(timed) => Ok(timed.clone()),
+        Body::Ready(ready) => match ready.to_portable() {
+            Some(trees) => Ok(TimedContract::of_static(&trees, |_, _| None)),
+            None => component(name, &ready.to_component(), values),
+        },
+        Body::Operation(_) | Body::System(_) => return None,
+    };
+    Some(timed.and_then(|timed| Lowered::over_time(name, timed, values)))
+}
+
+pub(super) fn component(name: &Text, written: &Component, values: &Values) -> Result<TimedContract, Error> {
+    let ports = Faults::first_in(|faults| declared_ports(written, faults))?;
+    parsed(name, written, &ports, values)
+}
+
+fn parsed(name: &Text, written: &Component, ports: &[Var], values: &Values) -> Result<TimedContract, Error> {
+    let timed = Faults::first_in(|faults| over_time(name, written, ports, values, faults))?;
+    timed.ok_or_else(|| Error::invalid(name, format!("`{name}` cannot be read")))
+}
+
+/// The system's `assume`, as a contract that reads the wires that it mentions.
+pub(super) fn assumption<T: Theory>(
+    name: &Text,
+    system: &System,
+    values: &Values,
+    nets: &Nets,
+) -> Result<Assumption<Lowered<T>>, Error> {
+    Faults::first_in(|faults| drop(nets.scope(name, system, faults)))?;
+    let written = Component::reading(&nets.wires, &system.assume);
+    let whole = parsed(name, &written, &nets.wires, values)?;
+    for conjunct in whole.conjuncts(Role::Assumption) {
+        for var in whole.ports_read(&conjunct.tree, true) {
+            if let Some(part) = nets.position(var).and_then(|wire| nets.driver(wire)) {
+                let message =
+                    format!("`{part}` drives `{var}`, and a system's `assume` may read only its earlier values");
+                return Err(Error::invalid(&system.assume[conjunct.constraint], message));
+            }
+        }
+    }
+    let mut seen = FxHashSet::default();
+    let names = system.assume.iter().flat_map(|text| names_in(text.as_str())).filter(|name| seen.insert(*name));
+    let wires: Vec<usize> = names.filter_map(|name| nets.position(&Var::new(name))).collect();
+    let timed = whole.renamed([nets.vars(&wires), Vec::new()], &Var::clone);
+    Ok(Assumption { contract: Arc::new(Lowered::over_time(name, timed, values)?), wires })
+}
+
+/// The merge or the conjunction of `operands`.
+pub(super) fn join<T: Theory>(
+    name: &Text,
+    operator: Operator,
+    operands: &[Instance<T>],
+    values: &Values,
+) -> Result<Lowered<T>, Error> {
+    let tagged = |operand: &Instance<T>| {
+        let origin = |role, index, _: &_| Some(Arc::new(operand.origin_as_operand(role, index)?) as Tag);
+        Some(operand.timed()?.retagged(origin))
+    };
+    let contracts: Vec<TimedContract> = operands.iter().filter_map(tagged).collect();
+    let joined = if operator == Operator::Merge { TimedContract::merge } else { TimedContract::conjoin };
+    let origin = |term: &Cited| match term.operand {
+        Operand::Part(position) => operands.get(position)?.origin(term.role, term.index),
+        Operand::Specification => None,
+    };
+    let timed = joined(&contracts).map_err(|error| Error::failed(name, error.into(), origin))?;
+    let mut lowered = Lowered::over_time(name, timed, values)?;
+    lowered.is_tightest = operands.iter().all(Instance::is_tightest);
+    Ok(lowered)
+}
+
+/// The error for a use of `name` that only a static contract allows.
+pub(super) fn not_static(name: &Text) -> Error {
+    Error::invalid(name, format!("`{name}` is a contract over time, and only a static one can stand here"))
+}

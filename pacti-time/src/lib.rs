@@ -1,0 +1,11 @@
+//! Contracts over time: proofs for all steps, shortest traces, and the algebra.
+//!
+//! Use it through the crate `pacti`. The items here are for that crate, and are no part of the stable interface.
+
+mod reasoner;
+mod system;
+mod verify;
+
+pub use reasoner::Reasoner;
+pub use system::System;
+pub use verify::{Proof, Verification};

@@ -1,0 +1,22 @@
+//! The operations on contracts and systems over time.
+
+mod compose;
+mod join;
+mod quotient;
+mod verify;
+
+use pacti_core::Budget;
+use pacti_system::{Design, Library, TimedAlgebra};
+
+pub(crate) use compose::compose;
+pub(crate) use join::{conjoin, merge};
+pub(crate) use quotient::quotient;
+pub use verify::Invariant;
+pub(crate) use verify::verify;
+
+use crate::backend::PortsOnly;
+
+/// What lowers the definitions of `design` over time.
+pub(crate) fn library<'d>(design: &'d Design, budget: &Budget) -> Library<'d, PortsOnly> {
+    Library::new(design, budget).over_time(TimedAlgebra { compose: compose::defined, quotient: quotient::defined })
+}
