@@ -4,8 +4,12 @@ use std::io::{self, Read};
 
 /// The most bytes that one line may have.
 pub(crate) const MAX_LINE: usize = 64 << 20;
-/// How much one read asks for, which is what a pipe holds.
+/// How much one read asks for at first, so that a short input touches few pages of memory.
+const FIRST_READ: usize = 8 << 10;
+/// How much it asks for once the input has proved long, which is what a pipe holds.
 const READ: usize = 64 << 10;
+/// How many reads prove that.
+const SHORT_READS: u64 = 16;
 
 /// Lines that follow each other in the input.
 #[derive(Default)]
@@ -26,13 +30,14 @@ pub(super) struct Lines<R> {
     start: usize,
     end: usize,
     count: u64,
+    reads: u64,
     finished: bool,
     max_line: usize,
 }
 
 impl<R: Read> Lines<R> {
     pub(super) fn new(input: R, max_line: usize) -> Self {
-        Self { input, buffer: vec![0; READ], start: 0, end: 0, count: 0, finished: false, max_line }
+        Self { input, buffer: vec![0; FIRST_READ], start: 0, end: 0, count: 0, reads: 0, finished: false, max_line }
     }
 
     /// Puts up to `most` lines in `chunk` and returns how many: none only at the end of the input.
@@ -79,6 +84,10 @@ impl<R: Read> Lines<R> {
     fn refill(&mut self) -> io::Result<bool> {
         self.start = 0;
         self.end = 0;
+        self.reads += 1;
+        if self.reads > SHORT_READS {
+            self.buffer.resize(READ, 0);
+        }
         while self.end == 0 && !self.finished {
             match self.input.read(&mut self.buffer) {
                 Ok(count) => {

@@ -39,6 +39,15 @@ fn every_command_has_examples_a_section_in_the_manual_and_completions() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_stream_is_filled_so_that_no_file_takes_its_number() {
+    let mut shell = std::process::Command::new("sh");
+    let output =
+        shell.args(["-c", r#"exec "$0" batch /proc/self/fd/0 <&-"#, env!("CARGO_BIN_EXE_pacti")]).output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
 #[test]
 fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
     let scratch = Scratch::with("d.toml", AMPLIFIERS);

@@ -12,6 +12,12 @@ pub fn decode_stream<'a>(mut input: impl Read + Send + 'a) -> io::Result<Box<dyn
     if !head.starts_with(&[0x1F, 0x8B]) {
         return decode_text(head, input);
     }
+    decode_gzip(head, input)
+}
+
+/// Kept apart because the decoder takes some 40 KiB of stack, which plain text would pay for in page faults.
+#[inline(never)]
+fn decode_gzip<'a>(head: Vec<u8>, input: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
     let mut unpacked = Gzip(MultiGzDecoder::new(Cursor::new(head).chain(input)));
     decode_text(head_of(&mut unpacked)?, unpacked)
 }
