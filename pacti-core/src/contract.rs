@@ -168,7 +168,8 @@ impl<T: Theory> Contract<T> {
     pub fn cite(&self, operand: Operand, role: Role, index: usize) -> Cited {
         let mut lines = T::write(&self.terms(role)[index..=index], self.outputs(), Notation::Readable);
         let text = if lines.len() == 1 { lines.swap_remove(0) } else { lines.join(" and ") };
-        let exact = text.contains('≈').then(|| self.terms(role)[index].as_shown(self.outputs()).to_string());
+        let is_rounded = !text.is_ascii() && text.contains('≈');
+        let exact = is_rounded.then(|| self.terms(role)[index].as_shown(self.outputs()).to_string());
         Cited { operand, role, index, text, exact, tree: crate::cited_tree::CitedTree::new(self, role, index) }
     }
 

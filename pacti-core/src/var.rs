@@ -40,8 +40,17 @@ pub struct Var(Arc<Named>);
 
 struct Named {
     hash: u64,
+    /// The first bytes of the name, padded with zeros, as a number that is ordered as they are.
+    head: u64,
     sort: Sort,
     name: Box<str>,
+}
+
+fn head_of(name: &str) -> u64 {
+    match name.as_bytes().first_chunk() {
+        Some(bytes) => u64::from_be_bytes(*bytes),
+        None => name.bytes().rev().fold(0, |head, byte| head >> 8 | u64::from(byte) << 56),
+    }
 }
 
 impl Var {
@@ -52,7 +61,7 @@ impl Var {
 
     /// A variable of the given sort.
     pub fn with_sort(name: &str, sort: Sort) -> Self {
-        Self(Arc::new(Named { hash: FxBuildHasher.hash_one(name), sort, name: name.into() }))
+        Self(Arc::new(Named { hash: FxBuildHasher.hash_one(name), head: head_of(name), sort, name: name.into() }))
     }
 
     /// The name.
@@ -87,7 +96,10 @@ impl Hash for Var {
 impl Ord for Var {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.name().cmp(other.name())
+        // Most names differ early, and most that are equal are clones.
+        let of_whole_names =
+            || if Arc::ptr_eq(&self.0, &other.0) { Ordering::Equal } else { self.name().cmp(other.name()) };
+        self.0.head.cmp(&other.0.head).then_with(of_whole_names)
     }
 }
 
@@ -113,5 +125,18 @@ impl fmt::Display for Var {
 impl fmt::Debug for Var {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Var;
+
+    #[test]
+    fn variables_are_ordered_as_their_names_are() {
+        let names = ["", "a", "a\0", "ab", "b", "abcdefg", "abcdefgh", "abcdefgh1", "abcdefgh2", "abcdefgi", "θ", "z"];
+        for (left, right) in names.iter().flat_map(|left| names.map(|right| (*left, right))) {
+            assert_eq!(Var::new(left).cmp(&Var::new(right)), left.cmp(right), "{left:?}, {right:?}");
+        }
     }
 }

@@ -225,6 +225,8 @@ impl Linear {
     }
 
     /// A term from coefficients that are in order of name and have no common factor.
+    // The parts are large, and a call would copy them once more.
+    #[inline(always)]
     pub(crate) fn normal(
         mut coefficients: Coefficients,
         relation: Relation,
@@ -302,6 +304,20 @@ impl Linear {
         self.whole_coefficients()
             .iter()
             .try_fold(self.bound().clone(), |slack, (var, value)| Some(slack - behaviour.number(var)? * value))
+    }
+
+    /// Whether this term alone shows that the left side of `other` can be no greater than it is in `behaviour`.
+    pub(crate) fn caps_at(&self, other: &Self, behaviour: &Behaviour) -> bool {
+        let own = self.whole_coefficients();
+        let theirs = other.whole_coefficients();
+        let is_opposite = || own.iter().zip(theirs).all(|(own, theirs)| own.1 == -&theirs.1);
+        let caps = self.vars().eq(other.vars())
+            && match self.relation() {
+                Relation::Equal => own == theirs || is_opposite(),
+                Relation::AtMost => own == theirs,
+                Relation::Less => false,
+            };
+        caps && self.slack(behaviour).is_some_and(|slack| slack.is_zero())
     }
 
     /// What sorts terms, whatever scale they were written in.

@@ -239,6 +239,10 @@ impl Theory for Poly {
     ) -> Result<Option<Breach>, Undecided> {
         // The witness of `entails` is usually the worst already.
         let excess = pacti_core::Term::excess(goal, found, outputs);
+        // Where one range is too wide for another, the witness lies on a premise that shows this with no program.
+        if goal.relation() != Relation::Equal && premises.iter().any(|premise| premise.caps_at(goal, found)) {
+            return Ok(Some(Breach::new(found.clone(), excess, WorstCase::Attained)));
+        }
         let worst_case = match Self::least_margin(premises, goal, budget)? {
             None => WorstCase::Unbounded,
             Some(least) if excess == Some(-&least) => WorstCase::Attained,

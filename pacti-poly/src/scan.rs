@@ -22,9 +22,11 @@ struct Decimal {
     exponent: i32,
 }
 
-/// A comparison as it is written: all its addends, moved to the left side.
-struct Written<'s> {
-    addends: SmallVec<[(&'s Var, Decimal); 8]>,
+/// The multiples of variables in a comparison, all moved to its left side.
+type Addends<'s> = SmallVec<[(&'s Var, Decimal); 8]>;
+
+/// The rest of a comparison as it is written, with its constant on the left too.
+struct Written {
     constant: Option<Decimal>,
     relation: Relation,
     /// Whether the sign is `>` or `>=`.
@@ -33,7 +35,8 @@ struct Written<'s> {
 
 struct Scanner<'a> {
     text: &'a str,
-    at: usize,
+    /// The bytes of `text` that are still to be read.
+    rest: &'a [u8],
 }
 
 /// Which bytes can be part of a name. One with other letters is left to the parser.
@@ -49,13 +52,15 @@ const IN_NAME: [bool; 256] = {
 
 impl Scanner<'_> {
     fn peek(&self) -> u8 {
-        self.text.as_bytes().get(self.at).copied().unwrap_or(0)
+        self.rest.first().copied().unwrap_or(0)
     }
 
     fn take(&mut self, byte: u8) -> bool {
-        let found = self.peek() == byte;
-        self.at += usize::from(found);
-        found
+        match self.rest {
+            [first, rest @ ..] if *first == byte => self.rest = rest,
+            _ => return false,
+        }
+        true
     }
 
     fn skip_spaces(&mut self) {
@@ -64,12 +69,12 @@ impl Scanner<'_> {
 
     /// Adds a run of digits to `value`, and returns how many there were.
     fn digits(&mut self, value: &mut i64) -> Option<i32> {
-        let start = self.at;
-        while let digit @ b'0'..=b'9' = self.peek() {
+        let before = self.rest.len();
+        while let [digit @ b'0'..=b'9', rest @ ..] = self.rest {
             *value = value.checked_mul(10)?.checked_add(i64::from(digit - b'0'))?;
-            self.at += 1;
+            self.rest = rest;
         }
-        i32::try_from(self.at - start).ok().filter(|count| (1..100).contains(count))
+        i32::try_from(before - self.rest.len()).ok().filter(|count| (1..100).contains(count))
     }
 
     fn number(&mut self) -> Option<Decimal> {
@@ -90,12 +95,11 @@ impl Scanner<'_> {
     }
 
     fn variable<'s>(&mut self, scope: &Scope<'s>) -> Option<&'s Var> {
-        let start = self.at;
+        let start = self.text.len() - self.rest.len();
         let first = self.peek();
-        while IN_NAME[usize::from(self.peek())] {
-            self.at += 1;
-        }
-        let name = self.text.get(start..self.at)?;
+        let length = self.rest.iter().position(|&byte| !IN_NAME[usize::from(byte)]).unwrap_or(self.rest.len());
+        self.rest = &self.rest[length..];
+        let name = self.text.get(start..start + length)?;
         // The first letter and the length spare most names a search of the keywords.
         let may_be_reserved = matches!(first, b'a' | b'o' | b'n' | b't' | b'f') && name.len() <= 5;
         if first.is_ascii_digit() || (may_be_reserved && KEYWORDS.contains(&name)) {
@@ -109,8 +113,7 @@ impl Scanner<'_> {
 
     /// The relation, and whether it points the other way.
     fn comparison(&mut self) -> Option<(Relation, bool)> {
-        let first = self.peek();
-        self.at += 1;
+        let first = *self.rest.split_off_first()?;
         match (first, self.take(b'=')) {
             (b'=', _) => Some((Relation::Equal, false)),
             (b'<' | b'>', or_equal) => Some((if or_equal { Relation::AtMost } else { Relation::Less }, first == b'>')),
@@ -122,12 +125,13 @@ impl Scanner<'_> {
 /// The term that `text` means, if it is one comparison of two sums of `2*x`, `x` and `2`, in which no
 /// variable recurs and there is at most one constant.
 pub fn scan(text: &str, scope: &Scope) -> Option<Linear> {
-    read(text, scope)?.into_term()
+    // The list is lent, and not returned, because it is too large to move cheaply.
+    let mut addends = Addends::new();
+    read(text, scope, &mut addends)?.into_term(&mut addends)
 }
 
-fn read<'s>(text: &str, scope: &Scope<'s>) -> Option<Written<'s>> {
-    let mut scanner = Scanner { text, at: 0 };
-    let mut addends = SmallVec::new();
+fn read<'s>(text: &str, scope: &Scope<'s>, addends: &mut Addends<'s>) -> Option<Written> {
+    let mut scanner = Scanner { text, rest: text.as_bytes() };
     let mut constant = None;
     let mut comparison = None;
     loop {
@@ -135,48 +139,50 @@ fn read<'s>(text: &str, scope: &Scope<'s>) -> Option<Written<'s>> {
         // An addend after the comparison changes sign as it moves to the left.
         let sign = if scanner.take(b'-') != comparison.is_some() { -1 } else { 1 };
         scanner.skip_spaces();
-        if scanner.peek().is_ascii_digit() {
-            let mut number = scanner.number()?;
-            number.digits *= sign;
-            let is_factor = scanner.take(b'*') || (scanner.take(b' ') && scanner.peek().is_ascii_alphabetic());
-            if is_factor {
-                // A term holds no zero coefficient.
-                let var = scanner.variable(scope).filter(|_| number.digits != 0)?;
-                addends.push((var, number));
-            } else if constant.replace(number).is_some() {
-                return None;
-            }
-        } else {
-            addends.push((scanner.variable(scope)?, Decimal { digits: sign, exponent: 0 }));
+        let has_number = scanner.peek().is_ascii_digit();
+        let mut number = if has_number { scanner.number()? } else { Decimal { digits: 1, exponent: 0 } };
+        number.digits *= sign;
+        let has_variable =
+            !has_number || scanner.take(b'*') || (scanner.take(b' ') && scanner.peek().is_ascii_alphabetic());
+        if has_variable {
+            // A term holds no zero coefficient.
+            let var = scanner.variable(scope).filter(|_| number.digits != 0)?;
+            addends.push((var, number));
+        } else if constant.replace(number).is_some() {
+            return None;
         }
         scanner.skip_spaces();
         // A plus is taken here. A minus is left, to be the sign of the next addend.
-        let is_at_comparison = scanner.at < text.len() && !scanner.take(b'+') && scanner.peek() != b'-';
+        let is_at_comparison = !scanner.rest.is_empty() && !scanner.take(b'+') && scanner.peek() != b'-';
         if is_at_comparison && comparison.replace(scanner.comparison()?).is_some() {
             return None;
         }
         // After an operator at the very end, the next turn finds no addend and gives up.
-        if scanner.at == text.len() && !text.ends_with(['+', '=', '<', '>']) {
+        if scanner.rest.is_empty() && !matches!(text.as_bytes(), [.., b'+' | b'=' | b'<' | b'>']) {
             break;
         }
     }
     let (relation, mirrored) = comparison?;
-    Some(Written { addends, constant, relation, mirrored })
+    Some(Written { constant, relation, mirrored })
 }
 
-impl Written<'_> {
+impl Written {
     /// None if there is no variable, or one recurs.
-    fn into_term(mut self) -> Option<Linear> {
+    fn into_term(self, addends: &mut [(&Var, Decimal)]) -> Option<Linear> {
         let sign = if self.mirrored { -1 } else { 1 };
-        self.addends.sort_unstable_by_key(|&(var, _)| var);
-        if self.addends.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+        addends.sort_unstable_by_key(|&(var, _)| var);
+        if addends.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return None;
         }
         // In units of the least power of ten, every coefficient is whole, and no fraction need be formed.
-        let least = self.addends.iter().map(|(_, factor)| factor.exponent).min()?;
-        let mut coefficients = Coefficients::with_capacity(self.addends.len());
-        for &(var, factor) in &self.addends {
-            let whole = Integer::from(sign * factor.digits) * Integer::power_of_ten(factor.exponent.abs_diff(least));
+        let least = addends.iter().map(|(_, factor)| factor.exponent).min()?;
+        let mut coefficients = Coefficients::with_capacity(addends.len());
+        for &(var, factor) in &*addends {
+            let digits = Integer::from(sign * factor.digits);
+            let whole = match factor.exponent.abs_diff(least) {
+                0 => digits,
+                zeros => digits * Integer::power_of_ten(zeros),
+            };
             coefficients.push((var.clone(), whole));
         }
         let common = make_primitive(&mut coefficients);

@@ -39,6 +39,12 @@ impl<'a> Space<'a> {
         self.vars.iter().copied()
     }
 
+    #[inline]
+    fn column(&mut self, var: &'a Var) -> Column {
+        self.columns.get(var).copied().unwrap_or_else(|| self.add(var))
+    }
+
+    #[inline(never)]
     fn add(&mut self, var: &'a Var) -> Column {
         let column = self.vars.len() as Column;
         self.columns.insert(var, column);
@@ -49,11 +55,21 @@ impl<'a> Space<'a> {
     /// The coefficients by column. A variable that is new to the space gets the next column.
     #[inline]
     pub(crate) fn entries(&mut self, coefficients: &'a [(Var, Integer)]) -> Entries {
-        let mut entries = Entries::with_capacity(coefficients.len());
-        for (var, value) in coefficients {
-            let column = self.columns.get(var).copied().unwrap_or_else(|| self.add(var));
-            entries.push((column, value.clone()));
+        let mut entry = |(var, value): &'a (Var, Integer)| (self.column(var), value.clone());
+        // Most terms have one or two variables. Those are built in place, with no test for room and no general sort.
+        let unused = (0, Integer::ZERO);
+        match coefficients {
+            [only] => return Entries::from_buf_and_len([entry(only), unused.clone(), unused], 1),
+            [first, second] => {
+                let first = entry(first);
+                let second = entry(second);
+                let ordered = if first.0 < second.0 { [first, second, unused] } else { [second, first, unused] };
+                return Entries::from_buf_and_len(ordered, 2);
+            }
+            _ => {}
         }
+        let mut entries = Entries::with_capacity(coefficients.len());
+        coefficients.iter().for_each(|coefficient| entries.push(entry(coefficient)));
         if !entries.is_sorted_by_key(|&(column, _)| column) {
             entries.sort_unstable_by_key(|&(column, _)| column);
         }

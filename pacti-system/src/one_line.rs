@@ -14,10 +14,19 @@ pub struct OneLine<T>(pub T);
 
 impl<T: Display> Display for OneLine<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let text = if f.alternate() { format!("{:#}", self.0) } else { self.0.to_string() };
+        if f.alternate() { write!(Escaping(f), "{:#}", self.0) } else { write!(Escaping(f), "{}", self.0) }
+    }
+}
+
+/// Passes text on with its steering characters spelt out.
+struct Escaping<'a, 'f>(&'a mut Formatter<'f>);
+
+impl Write for Escaping<'_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let f = &mut *self.0;
         // Nearly all text is printable ASCII, and is written in one piece.
         if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-            return f.write_str(&text);
+            return f.write_str(text);
         }
         text.chars().try_for_each(|character| match character {
             '\n' => f.write_str("\\n"),

@@ -34,12 +34,14 @@ pub enum NumberError {
 
 impl Rational {
     /// `digits * 10^exponent`.
+    #[inline]
     pub fn from_decimal(digits: impl Into<Integer>, exponent: i32) -> Self {
-        let digits = digits.into();
+        if exponent == 0 { digits.into().into() } else { Self::from_scaled(digits.into(), exponent) }
+    }
+
+    fn from_scaled(digits: Integer, exponent: i32) -> Self {
         let places = exponent.unsigned_abs();
-        if exponent == 0 {
-            return digits.into();
-        } else if exponent > 0 {
+        if exponent > 0 {
             return (digits * Integer::power_of_ten(places)).into();
         }
         let Some(mut word) = digits.to_i64().filter(|word| *word != 0 && (places as usize) < FIVES.len()) else {
@@ -64,6 +66,9 @@ impl Rational {
 
     /// How many digits follow the point when this is written as a decimal. None if they never end.
     pub fn decimal_places(&self) -> Option<u32> {
+        if self.is_integer() {
+            return Some(0);
+        }
         // The digits end just when the denominator is 2^m * 5^n.
         let twos = self.denominator.twos()?;
         // 5^n has floor(n * log2(5)) + 1 bits, which leaves one candidate for n. The factor is 1 / log2(5).
@@ -208,7 +213,10 @@ impl FromStr for Rational {
 
 impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
+        if let Some(word) = self.numerator.to_i64().filter(|_| self.is_integer()) {
+            return f.pad(itoa::Buffer::new().format(word));
+        }
+        let mut text = String::with_capacity(48);
         if !self.write_decimal(&mut text) {
             self.numerator.write_decimal(0, &mut text);
             text.push('/');

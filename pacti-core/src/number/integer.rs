@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
+use std::sync::Arc;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::ops::UnsignedAbs;
 
 use super::forward_operator;
 use crate::Budget;
@@ -26,7 +27,8 @@ pub struct Integer(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Word(i64),
-    Big(Box<IBig>),
+    /// Shared, so that cloning and dropping a number are short enough to be inlined wherever it is a word.
+    Big(Arc<IBig>),
 }
 use Repr::{Big, Word};
 
@@ -39,13 +41,13 @@ impl Integer {
     fn from_big(big: IBig) -> Self {
         match i64::try_from(&big) {
             Ok(word) if word != i64::MIN => Self(Word(word)),
-            _ => Self(Big(Box::new(big))),
+            _ => Self(Big(Arc::new(big))),
         }
     }
 
     #[cold]
     fn from_wide(value: i128) -> Self {
-        Self(Big(Box::new(value.into())))
+        Self(Big(Arc::new(value.into())))
     }
 
     fn is_long(&self) -> bool {
@@ -87,9 +89,13 @@ impl Integer {
     /// The nearest float, which is infinite for a value out of range.
     #[inline]
     pub fn to_f64(&self) -> f64 {
+        #[inline(never)]
+        fn of_big(big: &IBig) -> f64 {
+            big.to_f64().value()
+        }
         match &self.0 {
             Word(word) => *word as f64,
-            Big(big) => big.to_f64().value(),
+            Big(big) => of_big(big),
         }
     }
 
@@ -131,7 +137,11 @@ impl Integer {
     pub fn bits(&self) -> usize {
         match &self.0 {
             Word(word) => (64 - word.unsigned_abs().leading_zeros()) as usize,
-            Big(big) => (&**big).unsigned_abs().bit_len(),
+            Big(big) => {
+                let words = big.as_sign_words().1;
+                let unused = words.last().map_or(0, |top| top.leading_zeros());
+                words.len() * dashu_int::Word::BITS as usize - unused as usize
+            }
         }
     }
 
@@ -139,8 +149,15 @@ impl Integer {
     #[inline]
     pub fn gcd(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
-            (Word(a), Word(b)) => Self(Word(word_gcd(a.unsigned_abs(), b.unsigned_abs()) as i64)),
             (Word(1 | -1), _) | (_, Word(1 | -1)) => Self::ONE,
+            _ => self.gcd_of_non_units(other),
+        }
+    }
+
+    #[inline(never)]
+    fn gcd_of_non_units(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Word(a), Word(b)) => Self(Word(word_gcd(a.unsigned_abs(), b.unsigned_abs()) as i64)),
             (Big(big), Word(word)) | (Word(word), Big(big)) if *word != 0 => {
                 // One step of Euclid's algorithm brings both numbers down to words.
                 let rest: i64 = &**big % *word;
@@ -189,6 +206,9 @@ impl Integer {
         if self.is_negative() {
             out.push('-');
         }
+        if places == 0 {
+            return out.push_str(digits);
+        }
         let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places as usize));
         out.push_str(if whole.is_empty() { "0" } else { whole });
         let zeros = fraction.bytes().rev().take_while(|&digit| digit == b'0').count();
@@ -222,7 +242,24 @@ impl Integer {
             (Word(a), Word(x), Word(b), Word(y)) => {
                 (i128::from(*a) * i128::from(*x) + i128::from(*b) * i128::from(*y)).into()
             }
-            _ => a * x + b * y,
+            _ => Self::combine_big(a, x, b, y),
+        }
+    }
+
+    #[inline(never)]
+    fn combine_big(a: &Self, x: &Self, b: &Self, y: &Self) -> Self {
+        if [a, x, b, y].into_iter().any(Self::is_long) {
+            return a * x + b * y;
+        }
+        // The two products are never wrapped, which spares an allocation for each.
+        Self::from_big(a.big_product(x) + b.big_product(y))
+    }
+
+    fn big_product(&self, other: &Self) -> IBig {
+        match (&self.0, &other.0) {
+            (Word(a), Word(b)) => (i128::from(*a) * i128::from(*b)).into(),
+            (Big(big), Word(word)) | (Word(word), Big(big)) => &**big * *word,
+            (Big(a), Big(b)) => &**a * &**b,
         }
     }
 
@@ -307,7 +344,7 @@ macro_rules! operator {
     ($trait:ident, $method:ident, $wide:ty) => {
         impl $trait for &Integer {
             type Output = Integer;
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: &Integer) -> Integer {
                 match (&self.0, &other.0) {
                     (Word(a), Word(b)) => <$wide>::from(*a).$method(<$wide>::from(*b)).into(),
@@ -338,12 +375,16 @@ impl Neg for Integer {
     fn neg(self) -> Integer {
         Self(match self.0 {
             Word(word) => Word(-word),
-            Big(mut big) => {
-                *big = -std::mem::take(&mut *big);
-                Big(big)
-            }
+            Big(big) => Big(negated(big)),
         })
     }
+}
+
+#[inline(never)]
+fn negated(mut big: Arc<IBig>) -> Arc<IBig> {
+    let own = Arc::make_mut(&mut big);
+    *own = -std::mem::take(own);
+    big
 }
 
 impl Ord for Integer {

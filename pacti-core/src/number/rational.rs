@@ -57,6 +57,12 @@ impl Rational {
         &self.denominator
     }
 
+    /// The numerator and the denominator, if both are words.
+    #[inline]
+    fn to_words(&self) -> Option<(i64, i64)> {
+        self.numerator.to_i64().zip(self.denominator.to_i64())
+    }
+
     /// Whether this is zero.
     #[inline]
     pub fn is_zero(&self) -> bool {
@@ -125,6 +131,23 @@ impl Rational {
         }
         // A quotient of 58 or 59 bits, made odd if inexact, rounds as the fraction does.
         let shift = 58 + self.denominator.bits() as i64 - self.numerator.bits() as i64;
+        let quotient = self.shifted_to_odd(shift);
+        // The shift is undone in two factors, since one could be out of a float's range where the result is not.
+        let half = (-shift / 2).clamp(-1000, 1000);
+        let rest = (-shift - half).clamp(-1000, 1000);
+        let magnitude = quotient as f64 * 2f64.powi(half as i32) * 2f64.powi(rest as i32);
+        if self.is_negative() { -magnitude } else { magnitude }
+    }
+
+    /// The whole part of the magnitude times `2^shift`, which must fit a word, with its last bit set if there is a rest.
+    fn shifted_to_odd(&self, shift: i64) -> i64 {
+        if let Some((above, below)) = self.to_words().filter(|_| shift >= 0) {
+            // The quotient and the divisor each fit a word, so the dividend fits two.
+            let above = u128::from(above.unsigned_abs()) << shift;
+            let truncated = above / below as u128;
+            let is_inexact = truncated * below as u128 != above;
+            return truncated as i64 | i64::from(is_inexact);
+        }
         let power = Integer::from(2).pow(shift.unsigned_abs() as u32);
         let (above, below) = match shift >= 0 {
             true => (self.numerator.abs() * power, self.denominator.clone()),
@@ -132,12 +155,7 @@ impl Rational {
         };
         let truncated = (&above / &below).to_i64().unwrap_or(i64::MAX);
         let is_inexact = !(above % below).is_zero();
-        let quotient = truncated | i64::from(is_inexact);
-        // The shift is undone in two factors, since one could be out of a float's range where the result is not.
-        let half = (-shift / 2).clamp(-1000, 1000);
-        let rest = (-shift - half).clamp(-1000, 1000);
-        let magnitude = quotient as f64 * 2f64.powi(half as i32) * 2f64.powi(rest as i32);
-        if self.is_negative() { -magnitude } else { magnitude }
+        truncated | i64::from(is_inexact)
     }
 
     /// `(a*x + b*y) / divisor`, the step of every row operation, brought to lowest terms once.
@@ -162,6 +180,9 @@ impl Rational {
 
     /// The sum or the difference, by Knuth's method, whose gcds are of the small factors only.
     fn plus(&self, numerator: &Integer, denominator: &Integer) -> Self {
+        if self.is_integer() && denominator.is_one() {
+            return (&self.numerator + numerator).into();
+        }
         let common = self.denominator.gcd(denominator);
         if common.is_one() {
             return Self {
@@ -194,6 +215,9 @@ impl Add for &Rational {
 impl Sub for &Rational {
     type Output = Rational;
     fn sub(self, other: &Rational) -> Rational {
+        if self.is_integer() && other.is_integer() {
+            return (&self.numerator - &other.numerator).into();
+        }
         self.plus(&-&other.numerator, &other.denominator)
     }
 }
@@ -208,6 +232,9 @@ fn cancel(a: &Integer, b: &Integer) -> (Integer, Integer) {
 impl Mul for &Rational {
     type Output = Rational;
     fn mul(self, other: &Rational) -> Rational {
+        if other.is_integer() {
+            return self * &other.numerator;
+        }
         // In a/b * c/d both fractions are in lowest terms, so cancelling crosswise leaves the product so too.
         let (a, d) = cancel(&self.numerator, &other.denominator);
         let (c, b) = cancel(&other.numerator, &self.denominator);
@@ -274,16 +301,20 @@ impl std::iter::Sum for Rational {
 impl Ord for Rational {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if self.denominator == other.denominator {
-            return self.numerator.cmp(&other.numerator);
-        }
         // Denominators are positive, so a/b and c/d compare as a*d and c*b do.
-        let words = [&self.numerator, &self.denominator, &other.numerator, &other.denominator].map(Integer::to_i64);
-        if let [Some(a), Some(b), Some(c), Some(d)] = words {
+        if let (Some((a, b)), Some((c, d))) = (self.to_words(), other.to_words()) {
             return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
         }
-        (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+        compare_big(self, other)
     }
+}
+
+#[inline(never)]
+fn compare_big(left: &Rational, right: &Rational) -> Ordering {
+    if left.denominator == right.denominator {
+        return left.numerator.cmp(&right.numerator);
+    }
+    (&left.numerator * &right.denominator).cmp(&(&right.numerator * &left.denominator))
 }
 
 impl PartialOrd for Rational {

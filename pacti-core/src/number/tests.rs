@@ -1,7 +1,7 @@
 //! Words against big integers, on both sides of every boundary between them.
 
 use dashu_int::IBig;
-use dashu_int::ops::Gcd;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
 use super::{Integer, NumberError, Rational};
 
@@ -21,7 +21,9 @@ fn integers_agree_with_big_integers() {
         same(a + b, big_a + big_b);
         same(a - b, big_a - big_b);
         same(Integer::combine(a, b, b, &-b), big_a * big_b - big_b * big_b);
+        same(-a, -big_a);
         assert_eq!(a.cmp(b), big_a.cmp(big_b));
+        assert_eq!(a.bits(), big_a.unsigned_abs().bit_len());
         if !b.is_zero() {
             same(a / b, big_a / big_b);
             same(a % b, big_a % big_b);
@@ -48,6 +50,7 @@ fn fractions_stay_in_lowest_terms_and_read_back() {
         let c = y.numerator();
         let d = y.denominator();
         assert_eq!(x + y, Rational::new(a * d + c * b, b * d));
+        assert_eq!(x - y, Rational::new(a * d - c * b, b * d));
         assert_eq!(x * y, Rational::new(a * c, b * d));
         assert_eq!(x.cmp(y), (a * d).cmp(&(c * b)));
         for divisor in [&Integer::ONE, b] {
@@ -64,6 +67,10 @@ fn decimals_convert_exactly() {
     for text in
         ["0.1", "-0.000125", "9007199254740993", "0.30000000000000004", "1e-300", "1.7976931348623157e308", "5e-324"]
     {
+        assert_eq!(text.parse::<Rational>().unwrap().to_f64(), text.parse::<f64>().unwrap(), "{text}");
+    }
+    // These are fractions of two words, with more bits than a float has.
+    for text in ["88.84821428571429", "-0.15502678571428574", "0.000000000000000003", "922337203685477580.7"] {
         assert_eq!(text.parse::<Rational>().unwrap().to_f64(), text.parse::<f64>().unwrap(), "{text}");
     }
     for places in 0..70 {

@@ -5,8 +5,6 @@
 
 use std::cmp::Ordering;
 
-use pacti_core::Rational;
-
 use super::Stop;
 use super::row::Row;
 use super::sift::{Sieve, Status};
@@ -26,11 +24,11 @@ impl Row {
 
     /// How this row's bound compares with that of a parallel row, measured along their direction.
     pub(super) fn compare_levels(&self, other: &Self) -> Ordering {
-        let along = |bound: &Rational, flipped: bool| if flipped { -bound } else { bound.clone() };
         match (self.is_flipped(), other.is_flipped()) {
             (false, false) => self.bound.cmp(&other.bound),
             (true, true) => other.bound.cmp(&self.bound),
-            (own, theirs) => along(&self.bound, own).cmp(&along(&other.bound, theirs)),
+            (false, true) => self.bound.cmp(&-&other.bound),
+            (true, false) => (-&self.bound).cmp(&other.bound),
         }
     }
 

@@ -123,7 +123,7 @@ impl Simplex {
         let mut simplex = Self {
             variables: Vec::with_capacity(2 * count),
             definitions: Vec::with_capacity(count),
-            of_column: FxHashMap::default(),
+            of_column: FxHashMap::with_capacity_and_hasher(count, Default::default()),
             of_row: Vec::with_capacity(count),
             index: None,
         };
@@ -218,7 +218,7 @@ impl Simplex {
 
     /// Moves a nonbasic variable by `step`.
     fn shift(&mut self, variable: u32, step: &Level) {
-        if *step == Level::default() {
+        if step.real.is_zero() && step.delta.is_zero() {
             return;
         }
         if let Some(mut index) = self.index.take() {
@@ -434,7 +434,8 @@ impl Simplex {
         let epsilon = self.epsilon();
         for (&column, &variable) in &self.of_column {
             let value = &self.variables[variable as usize].value;
-            point[column as usize] = &value.real + &value.delta * &epsilon;
+            point[column as usize] =
+                if value.delta.is_zero() { value.real.clone() } else { &value.real + &value.delta * &epsilon };
         }
     }
 }

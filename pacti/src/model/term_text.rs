@@ -16,7 +16,7 @@ pub struct TermText {
 impl TermText {
     /// `exact` is called only if a number was cut, since numbers in full can be very long.
     pub(crate) fn new(readable: String, exact: impl FnOnce() -> Option<String>) -> Self {
-        let exact = if readable.contains('≈') { exact() } else { None };
+        let exact = if !readable.is_ascii() && readable.contains('≈') { exact() } else { None };
         Self { readable, exact }
     }
 

@@ -75,17 +75,18 @@ pub(super) fn may_be_suspect(text: &str) -> bool {
     }
     ever_reached & SIEVE.lasts != 0
         || !text.is_ascii()
-        || (ever_reached & SIEVE.doubtful_lasts != 0 && subtracts_from_number(text))
+        || (ever_reached & SIEVE.doubtful_lasts != 0 && subtracts_from_number(text.as_bytes()))
 }
 
 /// True for `3 - 3.6` and false for `x3 - 3.6`, which no pattern of a fixed length tells apart.
-fn subtracts_from_number(text: &str) -> bool {
-    let mut minuses = text.bytes().enumerate().filter(|&(_, byte)| byte == b'-');
-    minuses.any(|(at, _)| {
-        let before = text[..at].trim_end();
-        let stem = before.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '.');
-        let is_name =
-            stem.ends_with(|letter: char| letter == '_' || (letter.is_alphabetic() && !"eE".contains(letter)));
-        stem.len() < before.len() && !is_name
-    })
+fn subtracts_from_number(ascii: &[u8]) -> bool {
+    (0..ascii.len()).any(|at| ascii[at] == b'-' && ends_with_number(&ascii[..at]))
+}
+
+fn ends_with_number(ascii: &[u8]) -> bool {
+    let mut backwards = ascii.iter().rev().skip_while(|&&byte| char::from(byte).is_whitespace());
+    let is_digit = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
+    // An `e` may start an exponent.
+    let is_in_name = |byte: &u8| *byte == b'_' || (byte.is_ascii_alphabetic() && !matches!(byte, b'e' | b'E'));
+    backwards.next().is_some_and(is_digit) && !backwards.find(|byte| !is_digit(byte)).is_some_and(is_in_name)
 }

@@ -25,11 +25,12 @@ struct Constraint<'t> {
     form: Form,
 }
 
+/// All but the commonest form are boxed, so that a list of rows is small.
 enum Form {
     /// One plain linear comparison. Programs write these in their thousands, and they need no tree.
     Row(Linear),
-    Tree(Expr),
-    Unreadable(SyntaxError),
+    Tree(Box<Expr>),
+    Unreadable(Box<SyntaxError>),
 }
 
 impl<'t> Draft<'t> {
@@ -50,7 +51,10 @@ impl<'t> Draft<'t> {
             for text in texts.iter().map(S::as_ref) {
                 let form = match pacti_poly::scan(text, &scope) {
                     Some(row) => Form::Row(row),
-                    None => parse_constraint(text, &scope).map_or_else(Form::Unreadable, Form::Tree),
+                    None => match parse_constraint(text, &scope) {
+                        Ok(tree) => Form::Tree(tree.into()),
+                        Err(error) => Form::Unreadable(error.into()),
+                    },
                 };
                 constraints.push(Constraint { role, text, form });
             }
@@ -60,7 +64,7 @@ impl<'t> Draft<'t> {
 
     /// Adds the constraint `tree`, to be quoted as `text`.
     pub(crate) fn add(&mut self, role: Role, text: &'t str, tree: Expr) {
-        self.constraints.push(Constraint { role, text, form: Form::Tree(tree) });
+        self.constraints.push(Constraint { role, text, form: Form::Tree(tree.into()) });
     }
 
     /// The least theory that can hold it.
@@ -95,7 +99,7 @@ impl<'t> Draft<'t> {
                     terms.extend(T::lower(&tree).map_err(refused)?);
                     written.note_tree::<T>(role, first..terms.len(), &tree);
                 }
-                Form::Unreadable(error) => return Err(refused(error)),
+                Form::Unreadable(error) => return Err(refused(*error)),
             }
             texts.push(role, text, terms.len());
         }

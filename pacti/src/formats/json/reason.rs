@@ -1,5 +1,7 @@
 //! Errors, violations and remarks as JSON, with the terms and places that they cite. These types are the format.
 
+use std::fmt::{Display, Write};
+
 use pacti_core::{Undecided, WorstCase};
 use pacti_system::Place;
 use serde::Serialize;
@@ -76,12 +78,12 @@ impl<'a> Reason<'a> {
             }
             Error::NoWholePoint(_) | Error::Undecided(_) => Self::default(),
         };
-        Self { kind: Some(error.kind().name()), message: Some(error.to_string()), ..data }
+        Self { kind: Some(error.kind().name()), message: Some(worded(error)), ..data }
     }
 
     /// The reason why a verdict is no. Its behaviour goes beside it, as the counterexample.
     pub(super) fn of_refutation(violation: &'a Violation) -> Self {
-        Self { message: Some(violation.to_string()), ..Self::of_violation(violation) }
+        Self { message: Some(worded(violation)), ..Self::of_violation(violation) }
     }
 
     fn of_violation(violation: &'a Violation) -> Self {
@@ -114,6 +116,13 @@ impl<'a> Reason<'a> {
         };
         Self { kind: Some(remark.kind()), message: Some(remark.to_string()), ..data }
     }
+}
+
+/// As `to_string`, but with room for some lines from the start, since a message comes in many short pieces.
+fn worded(reason: &impl Display) -> String {
+    let mut message = String::with_capacity(512);
+    write!(message, "{reason}").expect("memory takes every write");
+    message
 }
 
 fn amount(excess: &Option<Excess>) -> Option<Number<'_>> {

@@ -1,6 +1,6 @@
 //! The one place that words errors. The first line of each message stands on its own.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 use std::ops::Range;
 
 use pacti_core::{Behaviour, InterfaceError, Rational, Role, Var, WorstCase};
@@ -211,7 +211,22 @@ fn quote_place(f: &mut Formatter<'_>, place: Option<&Place>) -> fmt::Result {
 
 /// A labelled line. Further lines of `text` are indented to stand under its first.
 fn field(f: &mut Formatter<'_>, label: &str, text: impl Display) -> fmt::Result {
-    write!(f, "\n  {label:<9} {}", text.to_string().replace('\n', "\n            "))
+    write!(f, "\n  {label:<9} ")?;
+    write!(Indented(f), "{text}")
+}
+
+/// Passes text on, with each line after the first moved in to where the text of a [`field`] starts.
+struct Indented<'a, 'f>(&'a mut Formatter<'f>);
+
+impl Write for Indented<'_, '_> {
+    fn write_str(&mut self, mut text: &str) -> fmt::Result {
+        while let Some(end) = text.bytes().position(|byte| byte == b'\n') {
+            self.0.write_str(&text[..end])?;
+            self.0.write_str("\n            ")?;
+            text = &text[end + 1..];
+        }
+        self.0.write_str(text)
+    }
 }
 
 fn help(f: &mut Formatter<'_>, advice: impl Display) -> fmt::Result {
@@ -247,7 +262,7 @@ pub(crate) fn values(behaviour: &Behaviour, focus: &[Var], exact: bool) -> Strin
     }
     let shown = values.into_iter().map(|(var, value)| {
         let value = if exact { value.to_string() } else { value.readable() };
-        format!("{var} = {value}")
+        [var.name(), " = ", &value].concat()
     });
     abridge(shown).join(", ")
 }
