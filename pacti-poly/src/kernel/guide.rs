@@ -17,6 +17,7 @@ use pacti_core::{Budget, Rational, Undecided};
 
 use super::enclose::Enclosure;
 use super::floats::{FloatRows, approximate};
+use super::foothold::foothold;
 use super::ranges::Ranges;
 use super::row::Row;
 use super::tableau::{Descent, Tableau};
@@ -27,6 +28,12 @@ const MOST_CELLS: usize = 1 << 25;
 const LARGE_SUPPORT: usize = 3;
 /// From this many rows on, it pays to work out a box around the block, which spares solving for the multipliers.
 const LONG_SUPPORT: usize = 8;
+/// From this many rows on, a support is so costly to solve exactly that it pays to look for a smaller box.
+const COSTLY_SUPPORT: usize = 32;
+/// From this many columns on, pivots are dear enough that it pays to spare some.
+const WIDE: usize = 64;
+/// After a question that took this many pivots, the vertex is far from where the questions were put in order.
+const LONG_WAY: usize = 16;
 
 /// How the search for a centre ended. Here and below, `Lost` means that floats could not tell.
 pub(super) enum Start {
@@ -75,6 +82,10 @@ pub(super) struct Guide {
     jitters: bool,
     /// Around all the constraints, once it has been needed.
     ranges: Option<Ranges>,
+    /// Whether the distant ends of those ranges have been brought in.
+    has_tightened: bool,
+    /// How many pivots the tableau had been through when the last question was taken.
+    pivots_when_asked: usize,
 }
 
 impl Guide {
@@ -100,7 +111,13 @@ impl Guide {
             tableau: None,
             jitters: false,
             ranges: None,
+            has_tightened: false,
+            pivots_when_asked: 0,
         })
+    }
+
+    pub(super) fn is_wide(&self) -> bool {
+        self.centre.len() >= WIDE
     }
 
     fn constraints(&self) -> impl Iterator<Item = usize> + Clone {
@@ -114,6 +131,13 @@ impl Guide {
         let scale = if scale > 0.0 { scale } else { 1.0 };
         // At the origin a row's slack is its bound, so the origin may do as it is.
         if least > 1e-3 * scale {
+            return Ok(Start::Inside);
+        }
+        if self.is_wide()
+            && let Some(point) = foothold(&self.rows, &self.constrains, scale, budget)?
+            && self.is_inside(&point)
+        {
+            self.centre = point;
             return Ok(Start::Inside);
         }
         let height = self.constrains.len();
@@ -132,14 +156,26 @@ impl Guide {
             Descent::Lost => return Ok(Start::Lost),
         };
         (0..width).for_each(|at| self.centre[at] = tableau.coordinate(at, column, step));
-        if self.constraints().all(|at| self.rows.sign(at, &self.centre) == Ordering::Greater) {
-            return Ok(Start::Inside);
-        }
-        Ok(Start::Cramped(tableau.support(height)))
+        Ok(if self.is_inside(&self.centre) { Start::Inside } else { Start::Cramped(tableau.support(height)) })
+    }
+
+    /// Whether `point` is certainly strictly inside every constraint.
+    fn is_inside(&self, point: &[f64]) -> bool {
+        self.constraints().all(|at| self.rows.sign(at, point) == Ordering::Greater)
     }
 
     /// Takes the question that is cheapest now: one whose row the present vertex lies on, if any.
-    pub(super) fn next_question(&self, questions: &mut Vec<usize>) -> Option<usize> {
+    ///
+    /// Taken as they come, the floors and ceilings of a long chain would send the vertex from one end of the block to
+    /// the other for each. So after a long way, the questions that are nearest to the new vertex go first.
+    pub(super) fn next_question(&mut self, questions: &mut Vec<usize>) -> Option<usize> {
+        if let Some(tableau) = self.tableau.as_ref().filter(|_| self.is_wide()) {
+            if tableau.pivots >= self.pivots_when_asked + LONG_WAY && questions.len() > 1 {
+                let distances = tableau.distances();
+                questions.sort_by(|&a, &b| distances[b].total_cmp(&distances[a]));
+            }
+            self.pivots_when_asked = tableau.pivots;
+        }
         let tight = self.tableau.as_ref().and_then(|tableau| questions.iter().rposition(|&at| tableau.is_tight(at)));
         tight.map(|position| questions.remove(position)).or_else(|| questions.pop())
     }
@@ -157,7 +193,9 @@ impl Guide {
     /// Where many rows meet in one vertex, as they do in a projection, jitter keeps the simplex from
     /// stalling and from taking tiny pivots. It also hides a row that is needed by a hair.
     pub(super) fn restart(&mut self, jitters: bool) {
-        (self.tableau, self.jitters) = (None, jitters);
+        self.tableau = None;
+        self.pivots_when_asked = 0;
+        self.jitters = jitters;
     }
 
     /// The share of its slack by which a row is moved in.
@@ -237,7 +275,13 @@ impl Guide {
     /// Whether a large `support`, which the last guess or visit gave, certainly implies a row with room to spare.
     ///
     /// The ranges may lean on the row itself: one that no point of the block touches is not needed, by convexity.
-    pub(super) fn encloses<'r>(&mut self, at: usize, support: &[usize], exact: impl Fn(usize) -> &'r Row) -> bool {
+    pub(super) fn encloses<'r>(
+        &mut self,
+        at: usize,
+        support: &[usize],
+        exact: impl Fn(usize) -> &'r Row,
+        budget: &Budget,
+    ) -> Result<bool, Undecided> {
         // A short or sparse support is cheaper to check exactly.
         let is_long = support.len() >= LONG_SUPPORT;
         let is_dense = || {
@@ -245,15 +289,56 @@ impl Guide {
                 || support.iter().filter(|&&other| self.rows.row(other).len() > 3).count() > 2
         };
         if !(is_long || (support.len() >= LARGE_SUPPORT && is_dense())) {
-            return false;
+            return Ok(false);
         }
         if is_long && self.ranges.is_none() {
             self.ranges = Some(Ranges::of(&self.rows, &self.constraints().collect::<Vec<_>>()));
         }
-        let Some(tableau) = &self.tableau else { return false };
+        let Some(tableau) = &self.tableau else { return Ok(false) };
         let seat = at.min(self.constrains.len());
-        let sum = support.iter().map(|&other| (other, tableau.multiplier(seat, other))).collect();
-        Enclosure::new(&self.rows, self.ranges.as_ref(), at, sum).holds(exact)
+        let sum = || support.iter().map(|&other| (other, tableau.multiplier(seat, other))).collect::<Vec<_>>();
+        if Enclosure::new(&self.rows, self.ranges.as_ref(), at, sum()).holds(&exact) {
+            return Ok(true);
+        }
+        // A row that touches the block cannot be enclosed, however good the ranges are.
+        let has_room = || tableau.value(seat, 0, 0.0) > 1e-6 * self.rows.slack(at, &self.centre).1;
+        if self.has_tightened || support.len() < COSTLY_SUPPORT || !has_room() {
+            return Ok(false);
+        }
+        let sum = sum();
+        self.tighten_ranges(budget)?;
+        Ok(Enclosure::new(&self.rows, self.ranges.as_ref(), at, sum).holds(exact))
+    }
+
+    /// Brings in the distant ends of the ranges, by finding how far their columns can go all together.
+    ///
+    /// Passed along a chain row by row, ends grow by a factor at each link, until a mere rounding error outweighs any
+    /// room. The multipliers of such a chain also fade below what floats can see, so no exact proof has its rows either.
+    fn tighten_ranges(&mut self, budget: &Budget) -> Result<(), Undecided> {
+        self.has_tightened = true;
+        let constraints: Vec<usize> = self.constraints().collect();
+        let (Some(tableau), Some(ranges)) = (&mut self.tableau, &mut self.ranges) else { return Ok(()) };
+        let seat = self.constrains.len();
+        let mut outwards = ranges.loose_directions();
+        loop {
+            if outwards.is_empty() {
+                return Ok(());
+            }
+            budget.check()?;
+            tableau.redefine(seat, 0.0, &outwards);
+            let Descent::Below(ray, _) = tableau.descend(seat, f64::MIN, f64::MIN, budget)? else { break };
+            // The columns that move along a ray have no end to be found. If none does, the ray is noise.
+            let before = outwards.len();
+            outwards.retain(|&(column, _)| !tableau.moves(column as usize, ray));
+            if outwards.len() == before {
+                break;
+            }
+        }
+        let with_multiplier = |other| (other, tableau.multiplier(seat, other));
+        let sum: Vec<_> = tableau.support(seat).into_iter().map(with_multiplier).collect();
+        ranges.narrow_by_sum(&self.rows, &sum);
+        ranges.sweep(&self.rows, &constraints);
+        Ok(())
     }
 
     /// Where the left side of a row that is no constraint seems to be greatest. None if no such place is found.

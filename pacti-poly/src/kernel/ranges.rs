@@ -10,6 +10,8 @@ use super::floats::{FloatRows, TINY, relative_error};
 const SWEEPS: usize = 6;
 /// An end beyond this is of no use, and could overflow.
 const FARTHEST: f64 = 1e50;
+/// Against an end beyond this, a small rounding error can use up the room of a proof.
+const DISTANT: f64 = 1e6;
 
 /// For each column, a number that it certainly stays below and one that its negation does. Either may be infinite.
 pub(super) struct Ranges(Vec<[f64; 2]>);
@@ -18,13 +20,67 @@ impl Ranges {
     /// What the `constraints` say of each column, one at a time.
     pub(super) fn of(rows: &FloatRows, constraints: &[usize]) -> Self {
         let mut ranges = Self(vec![[f64::INFINITY; 2]; rows.columns.len()]);
+        ranges.sweep(rows, constraints);
+        ranges
+    }
+
+    /// Passes the ends along the `constraints`.
+    pub(super) fn sweep(&mut self, rows: &FloatRows, constraints: &[usize]) {
         for sweep in 0..SWEEPS {
             for turn in 0..constraints.len() {
                 let at = constraints[if sweep % 2 == 0 { turn } else { constraints.len() - 1 - turn }];
-                ranges.narrow(rows.row(at), rows.bounds[at]);
+                self.narrow(rows.row(at), rows.bounds[at]);
             }
         }
-        ranges
+    }
+
+    /// The columns that have one near end, and a distant other end or none. Each comes with the sign that leads there.
+    pub(super) fn loose_directions(&self) -> Vec<(u32, f64)> {
+        let direction = |(column, &[above, below]): (u32, &[f64; 2])| {
+            let is_loose = above.min(below) < DISTANT && above.max(below) >= DISTANT;
+            is_loose.then_some((column, if above > below { 1.0 } else { -1.0 }))
+        };
+        (0..).zip(&self.0).filter_map(direction).collect()
+    }
+
+    /// Tightens the ranges by a `sum` of constraints, each with a positive multiplier.
+    ///
+    /// The coefficients of the sum are known only up to rounding. Each is replaced by a number on the safe side: over a
+    /// range with a lower end, `a*x` is at least `a'*x + (a - a')*low` for any `a'` below `a`, and likewise for an upper
+    /// end. The result is a row that certainly holds.
+    pub(super) fn narrow_by_sum(&mut self, rows: &FloatRows, sum: &[(usize, f64)]) {
+        // For each column, its coefficient and the sum of the magnitudes that went into it.
+        let mut coefficients = vec![(0.0, 0.0); self.0.len()];
+        let mut bound = 0.0;
+        let mut size = 0.0;
+        for &(at, multiplier) in sum {
+            bound += multiplier * rows.bounds[at];
+            size += (multiplier * rows.bounds[at]).abs();
+            for &(column, value) in rows.row(at) {
+                let (coefficient, magnitude) = &mut coefficients[column as usize];
+                *coefficient += multiplier * value;
+                *magnitude += (multiplier * value).abs();
+            }
+        }
+        let error = relative_error(sum.len() + self.0.len());
+        let mut row = Vec::new();
+        for (column, (coefficient, magnitude)) in (0..).zip(coefficients).filter(|(_, (_, size))| *size != 0.0) {
+            let [above, below] = self.0[column as usize];
+            let doubt = 2.0 * error * magnitude;
+            let safe = if below <= above { coefficient - doubt } else { coefficient + doubt };
+            // The true coefficient is within twice the doubt of the safe one.
+            let allowance = 2.0 * doubt * above.min(below).abs();
+            bound += allowance;
+            size += allowance;
+            if safe != 0.0 {
+                row.push((column, safe));
+            }
+        }
+        let bound = bound + 2.0 * error * size + TINY;
+        // A column with no end at all, or a multiplier that is out of all proportion, leaves nothing certain.
+        if bound.abs() < FARTHEST && sum.iter().all(|(_, multiplier)| (1.0 / FARTHEST..FARTHEST).contains(multiplier)) {
+            self.narrow(&row, bound);
+        }
     }
 
     /// The greatest value of `factor` times a column. The factor is not zero.

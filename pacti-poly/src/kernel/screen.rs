@@ -37,7 +37,7 @@ pub(super) fn screen(
             Visit::Touches(point) => points.push((at, point)),
             Visit::Misses(support) => {
                 let exactly = || proof::implied(rows[at], support.iter().map(|&other| rows[other]), columns);
-                if guide.encloses(at, &support, |other| rows[other]) || exactly() == Some(true) {
+                if guide.encloses(at, &support, |other| rows[other], budget)? || exactly() == Some(true) {
                     *status = Status::Implied { strictly: true };
                 }
             }

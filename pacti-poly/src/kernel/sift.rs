@@ -198,6 +198,11 @@ impl<'a> Sieve<'a> {
             Start::Cramped(support) => return self.settle_cramped(block, &picked(&support)),
             Start::Lost => return self.settle_exactly(block),
         }
+        if guide.is_wide() {
+            self.settle_handed_over(block);
+            let dropped = (0..block.len()).filter(|&position| !self.status[block[position]].constrains());
+            dropped.for_each(|position| guide.release(position));
+        }
         let mut questions: Vec<usize> =
             (0..block.len()).filter(|&position| self.status[block[position]].is_question()).collect();
         let is_crowded = block.len() > FEW_ROWS;
@@ -238,7 +243,9 @@ impl<'a> Sieve<'a> {
     ) -> Result<Option<Status>, Stop> {
         *support = match guide.guess(position, self.budget)? {
             Guess::NotImplied => return Ok(Some(self.status[block[position]].when_not_implied())),
-            Guess::Implied(support) if guide.encloses(position, &support, |other| &self.rows[block[other]]) => {
+            Guess::Implied(support)
+                if guide.encloses(position, &support, |other| &self.rows[block[other]], self.budget)? =>
+            {
                 return Ok(Some(Status::Implied { strictly: true }));
             }
             Guess::Implied(support) => support,

@@ -5,6 +5,7 @@
 //! the vertex where the last one ended.
 
 use pacti_core::{Budget, Undecided};
+use smallvec::SmallVec;
 
 /// Entries smaller than this count as zero.
 const NEGLIGIBLE: f64 = 1e-10;
@@ -84,10 +85,15 @@ pub(super) struct Tableau {
     mask: Vec<f64>,
     /// Where the runs of eight rows start in which the column of the last ratio test is not all zero.
     touched: Vec<u32>,
+    /// How many pivots it has been through.
+    pub(super) pivots: usize,
 }
 
 impl Tableau {
     pub(super) fn new(height: usize, width: usize) -> Self {
+        // The cells of a row lie one height apart. Unless that is an odd number of cache lines, they crowd into a few
+        // sets of the cache. The spare rows are zero and unguarded, and so take no part.
+        let height = if height > TALL { (height.div_ceil(8) | 1) * 8 } else { height };
         let rows = 0..height as u32;
         let columns = 0..width as u32;
         Self {
@@ -100,6 +106,7 @@ impl Tableau {
             guarded: vec![false; height + width],
             mask: vec![0.0; height],
             touched: Vec::with_capacity(height),
+            pivots: 0,
         }
     }
 
@@ -112,14 +119,24 @@ impl Tableau {
 
     /// Gives a slack that was never guarded, and so still has its own row, a new definition.
     pub(super) fn redefine(&mut self, slack: usize, value: f64, entries: &[(u32, f64)]) {
-        for (column, cells) in self.cells.chunks_exact_mut(self.height).enumerate() {
-            let share = |&(coordinate, entry): &(u32, f64)| match self.places[self.height + coordinate as usize] {
-                Place::Row(row) => entry * cells[row as usize],
-                Place::Column(own) if own as usize == column => entry,
-                Place::Column(_) => 0.0,
-            };
-            cells[slack] = if column == self.width { value } else { 0.0 } - entries.iter().map(share).sum::<f64>();
+        let place_of = |coordinate: u32| self.places[self.height + coordinate as usize];
+        // A coordinate that has a row has a share in every column. One that heads a column has it there alone.
+        let in_rows: SmallVec<[(usize, f64); 16]> = entries
+            .iter()
+            .filter_map(|&(coordinate, entry)| match place_of(coordinate) {
+                Place::Row(row) => Some((row as usize, entry)),
+                Place::Column(_) => None,
+            })
+            .collect();
+        for cells in self.cells.chunks_exact_mut(self.height) {
+            cells[slack] = -in_rows.iter().map(|&(row, entry)| entry * cells[row]).sum::<f64>();
         }
+        for &(coordinate, entry) in entries {
+            if let Place::Column(column) = place_of(coordinate) {
+                self.cells[column as usize * self.height + slack] -= entry;
+            }
+        }
+        self.cells[self.width * self.height + slack] += value;
     }
 
     /// The coordinates of a point near the present vertex: a hair beyond the rows that hold `slack` up, and
@@ -174,6 +191,14 @@ impl Tableau {
         self.value(self.height + coordinate, column, step)
     }
 
+    /// Whether a coordinate changes along `column`.
+    pub(super) fn moves(&self, coordinate: usize, column: usize) -> bool {
+        match self.places[self.height + coordinate] {
+            Place::Row(row) => self.column(column)[row as usize].abs() > NEGLIGIBLE,
+            Place::Column(own) => own as usize == column,
+        }
+    }
+
     /// The multiplier of a slack in the [`support`](Self::support) of another.
     pub(super) fn multiplier(&self, slack: usize, supporter: usize) -> f64 {
         let Place::Row(row) = self.places[slack] else { return 0.0 };
@@ -190,6 +215,27 @@ impl Tableau {
             .map(|column| self.nonbasic[column] as usize)
             .filter(|&other| self.guarded[other])
             .collect()
+    }
+
+    /// For each slack, the share of its columns along which it can fall: zero if it is at its bottom.
+    ///
+    /// A count would make every short row look near, even one whose bottom is on the far side of the block.
+    pub(super) fn distances(&self) -> Vec<f64> {
+        let mut falling = vec![0u32; self.height];
+        let mut nonzero = vec![0u32; self.height];
+        for (column, &variable) in self.nonbasic.iter().enumerate() {
+            let is_free = !self.guarded[variable as usize];
+            for ((falling, nonzero), &rate) in falling.iter_mut().zip(&mut nonzero).zip(self.column(column)) {
+                let counts = rate.abs() > NEGLIGIBLE;
+                *nonzero += u32::from(counts);
+                *falling += u32::from(counts & (is_free | (rate < 0.0)));
+            }
+        }
+        let distance = |place: &Place| match *place {
+            Place::Row(row) => f64::from(falling[row as usize]) / f64::from(nonzero[row as usize].max(1)),
+            Place::Column(_) => 0.0,
+        };
+        self.places[..self.height].iter().map(distance).collect()
     }
 
     /// Lowers the unguarded `slack` until it passes `level`, going as far as `depth` if the last move can.
@@ -299,6 +345,7 @@ impl Tableau {
 
     /// Pivots in the column of the last ratio test.
     fn pivot(&mut self, row: usize, column: usize) {
+        self.pivots += 1;
         let (before, rest) = self.cells.split_at_mut(column * self.height);
         let (pivot, after) = rest.split_at_mut(self.height);
         let scale = 1.0 / pivot[row];

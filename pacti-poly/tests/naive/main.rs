@@ -2,6 +2,7 @@
 
 mod chains;
 mod choices;
+mod horizons;
 mod laws;
 mod properties;
 mod reference;
