@@ -95,7 +95,7 @@ impl<T: Theory> Context<T> {
     }
 
     /// The slots and terms that mention `var`, newest first.
-    fn mentions<'a>(&'a self, var: &Var) -> impl Iterator<Item = (u32, &'a T::Term)> + use<'a, T> {
+    fn mentions<'a>(&'a self, var: &Var) -> impl DoubleEndedIterator<Item = (u32, &'a T::Term)> + use<'a, T> {
         let slots = self.index.as_ref().and_then(|index| index.get(var)).into_iter().flatten().rev();
         slots.filter_map(|&slot| Some((slot, self.slots[slot as usize].as_ref()?)))
     }
@@ -159,6 +159,21 @@ impl<T: Theory> Context<T> {
         let mut terms = Vec::new();
         self.gather(seeds, &|_| false, reach, &mut terms);
         terms
+    }
+
+    /// For each variable of `seeds`, the bounds on it that came first, and the few newest terms that mention it,
+    /// however long. Along a chain those are the sums that the last steps added, which overtake the earlier ones.
+    pub(super) fn bounds_and_latest(&self, seeds: &[T::Term]) -> Vec<T::Term> {
+        const FEW: usize = 8;
+        let vars: FxHashSet<&Var> = seeds.iter().flat_map(Term::vars).collect();
+        let mut found = Vec::new();
+        for var in vars {
+            found.extend(self.mentions(var).take(FEW));
+            found.extend(self.mentions(var).rev().take(FEW).filter(|(_, term)| term.vars().nth(1).is_none()));
+        }
+        found.sort_unstable_by_key(|&(slot, _)| slot);
+        found.dedup_by_key(|&mut (slot, _)| slot);
+        found.into_iter().map(|(_, term)| term.clone()).collect()
     }
 
     /// Drops the terms that follow from the others. False if the terms have no behaviour.

@@ -18,6 +18,9 @@ use super::schedule::Schedule;
 use crate::theory::{Hidden, Refined};
 use crate::{Budget, Contract, Operand, Role, Theory, Undecided, Var};
 
+/// Up to this many terms asked, it costs little to look at them all.
+const FEW_REQUESTS: usize = 128;
+
 /// Why a fold did not admit every part.
 pub(super) enum Stall<T: Theory> {
     /// The assumptions of a part do not follow, and nothing may be asked.
@@ -211,6 +214,9 @@ impl<'a, T: Theory> Fold<'a, T> {
         if self.operands.is_large() {
             // A wider view often leaves one candidate of several, and must be taken before refusing.
             for goal in goals.iter_mut().filter(|goal| goal.candidates.len() != 1) {
+                if self.is_settled_by_latest(goal)? {
+                    continue;
+                }
                 let reach = if goal.candidates.is_empty() { Reach::ALL } else { Reach::FAR };
                 goal.context = self.premises(std::slice::from_ref(&goal.term), reach).into();
                 goal.refine_again(self.unaskable(), self.budget)?;
@@ -223,6 +229,18 @@ impl<'a, T: Theory> Fold<'a, T> {
         }
         self.record(goals)?;
         Ok(None)
+    }
+
+    /// Whether the latest requests leave `goal` one candidate of several. Along a chain they mostly do, and that spares
+    /// each step a look at all that the earlier ones asked.
+    fn is_settled_by_latest(&self, goal: &mut Goal<T>) -> Result<bool, Undecided> {
+        let forced = &self.requests.forced;
+        if goal.candidates.is_empty() || forced.len() <= FEW_REQUESTS {
+            return Ok(false);
+        }
+        goal.context = goal.context.iter().cloned().chain(forced.bounds_and_latest(&goal.context)).collect();
+        goal.refine_again(self.unaskable(), self.budget)?;
+        Ok(goal.candidates.len() == 1 && goal.is_complete)
     }
 
     fn record(&mut self, goals: Vec<Goal<T>>) -> Result<(), Undecided> {

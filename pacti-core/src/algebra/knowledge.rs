@@ -97,7 +97,9 @@ impl<T: Theory> Knowledge<T> {
             }
         }
         // Projections can imply each other. Reducing all the terms is costly, so it waits until they have doubled.
-        if self.made_since_reduced > self.len_when_reduced + 64 && self.terms.len() > 2 * self.len_when_reduced + 64 {
+        // A wide view reads what is given too, so it also waits until they are most of what such a view would read.
+        let wait = self.len_when_reduced + 64 + 2 * given.len();
+        if self.made_since_reduced > wait && self.terms.len() > self.len_when_reduced + wait {
             self.is_contradictory |= !self.terms.reduce(budget)?;
             self.made_since_reduced = 0;
             self.len_when_reduced = self.terms.len();
