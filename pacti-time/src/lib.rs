@@ -5,6 +5,7 @@
 mod reasoner;
 mod system;
 mod verify;
+pub mod window;
 
 pub use reasoner::Reasoner;
 pub use system::System;

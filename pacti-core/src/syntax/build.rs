@@ -333,7 +333,7 @@ impl<'t> Builder<'t> {
     }
 
     /// Each formula implies the other. That copies both, so nesting it doubles the size each time.
-    fn equivalent(&mut self, left: Expr, right: Expr, span: Span) -> Built {
+    pub(super) fn equivalent(&mut self, left: Expr, right: Expr, span: Span) -> Built {
         if !self.may_fold([&left, &right]) {
             return Ok(Expr { node: Node::Iff(left.into(), right.into()), span });
         }

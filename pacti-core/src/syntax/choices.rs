@@ -1,14 +1,42 @@
 //! `if` and defined names in a static constraint. Both are written out here, so that no theory has to know them.
 
-use super::build::{Builder, and, implies, not, size};
-use super::{Comparison, Expr, MAX_COPIES, MAX_NESTING, Node, Span, SyntaxError, SyntaxErrorKind};
+use super::build::{Builder, and, implies, not, or, size};
+use super::{Comparison, Expr, MAX_COPIES, MAX_NESTING, Node, Reading, Span, SyntaxError, SyntaxErrorKind};
+use crate::Behaviour;
 
 type Built = Result<Expr, SyntaxError>;
 
 /// How deep a definition may be once those that it uses are written out. Walks of a tree recurse.
 const DEEPEST_DEFINITION: usize = 2 * MAX_NESTING;
 
+impl Expr {
+    /// This formula, which has no function over time, as the parser makes a static one: with constants folded, and
+    /// with `if` and `=` between conditions written out.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn to_static(&self) -> Built {
+        Builder::new("", Reading::Static).rebuild(self)
+    }
+}
+
 impl Builder<'_> {
+    fn rebuild(&mut self, tree: &Expr) -> Built {
+        let tree = tree.try_map_operands(|operand| self.rebuild(operand))?;
+        let span = 0..0;
+        match tree.node {
+            Node::If(operands) => self.choice(*operands, span),
+            Node::Iff(left, right) => self.equivalent(*left, *right, span),
+            Node::Compare(left, comparison, right) => self.compare_by_cases([*left, *right], comparison, &span),
+            Node::Not(operand) => Ok(not(*operand, span)),
+            Node::And(operands) => Ok(and(operands, span)),
+            Node::Or(operands) => Ok(or(operands, span)),
+            Node::Implies(premise, conclusion) => Ok(implies(*premise, *conclusion, span)),
+            _ if tree.operands().any(|operand| operand.constant().is_none()) => Ok(tree),
+            _ => Ok(tree.value(&Behaviour::new()).map_or(tree, |number| Node::Number(number).into())),
+        }
+    }
+
     /// `if(condition, then, otherwise)`. A static choice between numbers stays until they are compared.
     pub(super) fn choice(&mut self, [condition, then, otherwise]: [Expr; 3], span: Span) -> Built {
         const ADVICE: &str = "`if` needs a condition here";

@@ -94,6 +94,19 @@ impl Expr {
         Self { node, span: self.span.clone() }
     }
 
+    /// This with each of its operands changed, unless a change fails.
+    pub fn try_map_operands<E>(&self, mut change: impl FnMut(&Self) -> Result<Self, E>) -> Result<Self, E> {
+        let mut failure = None;
+        let changed = self.map_operands(|operand| match failure.is_none().then(|| change(operand)) {
+            Some(Ok(changed)) => changed,
+            failed => {
+                failure = failure.take().or(failed.and_then(Result::err));
+                Node::Bool(false).into()
+            }
+        });
+        failure.map_or(Ok(changed), Err)
+    }
+
     /// This with every variable replaced at once.
     pub fn rename(&self, new_name: &dyn Fn(&crate::Var) -> crate::Var) -> Self {
         match &self.node {
