@@ -2,11 +2,13 @@
 //!
 //! Use it through the crate `pacti`. The items here are for that crate, and are no part of the stable interface.
 
+mod quotient;
 mod reasoner;
 mod system;
 mod verify;
 pub mod window;
 
+pub use quotient::{Hole, Quotient};
 pub use reasoner::Reasoner;
 pub use system::System;
 pub use verify::{Proof, Verification};

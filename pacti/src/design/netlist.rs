@@ -77,8 +77,9 @@ impl Netlist {
         options: &Options,
     ) -> Result<Derived, Error> {
         if self.is_over_time() || specification.is_over_time() {
-            let known = TimedSystem::of_netlist(&self.timed_netlist(Some(specification), true, options)?)?;
-            return time::quotient(&known.against(Timed::of(specification)?), additional_inputs, options);
+            let netlist = self.timed_netlist(Some(specification), true, options)?;
+            let known = TimedSystem::of_netlist(&netlist)?.against(Timed::of(specification)?);
+            return time::quotient(&known, Some(&netlist), additional_inputs, options);
         }
         simplest_for_design!(self.theory_of_parts(options).max(specification.theory()), options, T => {
             let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());

@@ -16,7 +16,7 @@ pub(crate) use error::{list, values, verb};
 pub use explanation::{Choice, Explanation, Fact, Reason};
 pub use options::Options;
 pub use remark::Remark;
-pub(crate) use share::{half_of_the_time, warning_budget, within_share};
+pub(crate) use share::{half_of_the_time, warning_budget, within_share, within_steps};
 pub use term_text::TermText;
 pub use theory::Theory;
 pub(crate) use values::{equation, has_value, in_sorts, is_whole};

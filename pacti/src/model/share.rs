@@ -26,8 +26,16 @@ pub(crate) fn within_share<T: Theory, R, E: From<Undecided>>(
     contracts: &[Contract<T>],
     search: impl FnOnce(&Budget) -> Result<R, E>,
 ) -> Result<R, E> {
+    within_steps(budget, most_steps(budget, contracts), search)
+}
+
+/// Runs `search` with half of the time that is left, and for at most `limit` steps.
+pub(crate) fn within_steps<R, E: From<Undecided>>(
+    budget: &Budget,
+    limit: Option<usize>,
+    search: impl FnOnce(&Budget) -> Result<R, E>,
+) -> Result<R, E> {
     let mut share = half_of_the_time(budget);
-    let limit = most_steps(budget, contracts);
     let steps = Arc::new(AtomicUsize::new(0));
     if let Some(limit) = limit {
         let counter = Arc::clone(&steps);

@@ -38,11 +38,8 @@ pub fn quotient(
     options: &Options,
 ) -> Result<Derived, Error> {
     if top.is_over_time() || part.is_over_time() {
-        return time::quotient(
-            &TimedSystem::of_contracts([part])?.against(Timed::of(top)?),
-            additional_inputs,
-            options,
-        );
+        let known = TimedSystem::of_contracts([part])?.against(Timed::of(top)?);
+        return time::quotient(&known, None, additional_inputs, options);
     }
     let added = vars(additional_inputs, [top, part])?;
     simplest!(richest([top, part]), options, T => {
