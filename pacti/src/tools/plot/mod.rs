@@ -17,6 +17,7 @@
 
 mod axis;
 mod geometry;
+mod late;
 mod outline;
 mod raster;
 mod region;
@@ -197,7 +198,12 @@ impl Plot {
     }
 
     /// Works out the picture. A contract that lacks one of the two variables leaves it free.
+    ///
+    /// A contract over time is drawn at a late step, where a look-back such as `prev(x)` can be an axis or be fixed.
     pub fn figure(&self, options: &Options) -> Result<Figure, Error> {
+        if let Some(late) = self.at_a_late_step(options)? {
+            return late.figure(options);
+        }
         let axes = self.axes()?;
         let project = |subject: &Subject, ranges: &[Option<[Rational; 2]>; 2]| {
             let projector = Projector { plot: self, axes: &axes, ranges, budget: options.budget() };
