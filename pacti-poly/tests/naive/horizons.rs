@@ -84,7 +84,7 @@ fn within_limits(rates: &[(i32, i32)]) -> Vec<Linear> {
 
 /// Row by row, the ranges of the times grow without measure, and the multipliers that bound their total fade.
 #[test]
-fn a_bound_on_a_total_time_is_dropped_exactly_when_it_is_past_the_optimum() {
+fn a_bound_on_a_total_time_needs_nothing_exactly_when_it_is_past_the_optimum() {
     const STEPS: usize = 110;
     check(3, prop::collection::vec((7..9i32, 10..12i32), STEPS), |rates| {
         let context = within_limits(&rates);
@@ -92,7 +92,9 @@ fn a_bound_on_a_total_time_is_dropped_exactly_when_it_is_past_the_optimum() {
         let most = -Poly::least_margin(&context, &at_most(&total, 0), &Budget::default()).unwrap().unwrap();
         for (shift, places) in [(5, 0), (-5, 0), (1, 3), (-1, 3), (-1, 9), (0, 0)] {
             let goal = [at_most(&total, &most + &Rational::from_decimal(shift, -places))];
-            assert_eq!(reduce(&goal, &context).unwrap().is_empty(), shift >= 0, "{shift}e-{places}");
+            // As a term to be reduced, the goal would bound the times itself.
+            let refined = Poly::refine(&goal, &context, &|_| false, &Budget::default()).unwrap();
+            assert_eq!(refined[0].candidates == [Vec::new()], shift >= 0, "{shift}e-{places}");
         }
     });
 }
