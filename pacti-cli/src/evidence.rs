@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use pacti::{Certificate, Error, Explanation, Options, Remark, ToJson};
 
-use crate::output::{STRONG, emit, remark, say};
+use crate::output::{STRONG, emit, is_same_file, remark, say};
 
 /// Whether to say why an answer holds.
 #[derive(clap::Args)]
@@ -50,8 +50,7 @@ impl Evidence {
 
     /// `options` with this evidence asked for. `output` is where the answer goes, which a certificate must not replace.
     pub(crate) fn add_to(&self, options: Options, output: Option<&Path>) -> Result<Options, Error> {
-        let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if self.file().zip(output).is_some_and(|(one, other)| resolved(one) == resolved(other)) {
+        if self.file().zip(output).is_some_and(|(one, other)| is_same_file(one, other)) {
             return Err(Error::invalid("`--certificate` and `--output` name the same file"));
         }
         Ok(options.with_explain(self.why.explain).with_certificate(self.certificate.is_some()))

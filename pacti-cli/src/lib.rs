@@ -21,6 +21,7 @@ mod staged;
 mod stale;
 mod status;
 mod stream;
+mod trace;
 mod watchdog;
 mod wording;
 

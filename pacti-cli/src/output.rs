@@ -99,6 +99,18 @@ pub(crate) fn emit(file: Option<&Path>, text: &str) -> Result<(), Error> {
     sink.finish(written)
 }
 
+/// Whether two results would go to one file, which need not exist yet.
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    let resolved = |path: &Path| {
+        let in_resolved_folder = || {
+            let path = std::path::absolute(path).ok()?;
+            Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+        };
+        path.canonicalize().ok().or_else(in_resolved_folder).unwrap_or_else(|| path.to_owned())
+    };
+    resolved(one) == resolved(other)
+}
+
 /// The destination of a result. A file keeps what it had until [`finish`](Self::finish) replaces it whole.
 pub(crate) struct Sink<'a> {
     path: Option<&'a Path>,

@@ -1,4 +1,4 @@
-//! After a run that gives no verdict, the report of an earlier run must not stand in its place.
+//! After a run that gives no verdict, the report or the trace of an earlier run must not stand in its place.
 
 use std::ffi::OsString;
 use std::fs::File;
@@ -30,6 +30,8 @@ pub(crate) struct ReportTarget {
     file: Option<PathBuf>,
     /// The format, unless it is plain text.
     format: Option<Format>,
+    /// The file of `--trace`.
+    trace: Option<PathBuf>,
 }
 
 /// What a command line says of its output, found without clap, which gives nothing for a line that it refuses.
@@ -39,6 +41,8 @@ struct Mentioned {
     file: Option<PathBuf>,
     /// The value of `--format`.
     format: Option<String>,
+    /// The value of `--trace`.
+    trace: Option<PathBuf>,
     /// The existing files that the other words name.
     others: Vec<PathBuf>,
 }
@@ -57,6 +61,10 @@ impl Mentioned {
                 found.format = words.next().map(|name| name.to_string_lossy().into_owned());
             } else if let Some(name) = text.strip_prefix("--format=") {
                 found.format = Some(name.to_owned());
+            } else if text == "--trace" {
+                found.trace = words.next().map(PathBuf::from);
+            } else if let Some(path) = text.strip_prefix("--trace=") {
+                found.trace = Some(PathBuf::from(path));
             } else {
                 found.others.extend(Path::new(split(&text).0).canonicalize());
             }
@@ -70,13 +78,16 @@ impl ReportTarget {
     /// another of the words names.
     pub(crate) fn of(words: &[OsString]) -> Self {
         let Some((command, words)) = words.split_first() else { return Self::default() };
-        if !["check", "monitor", "report", "test"].iter().any(|name| command == name) {
+        if !["check", "monitor", "refines", "report", "test"].iter().any(|name| command == name) {
             return Self::default();
         }
-        let Mentioned { file, format, others } = Mentioned::among(words);
+        let Mentioned { file, format, trace, others } = Mentioned::among(words);
+        let is_other = |file: &PathBuf| file.canonicalize().is_ok_and(|file| others.contains(&file));
+        let writes_trace = command == "check" || command == "refines";
+        let trace = trace.filter(|trace| writes_trace && trace != Path::new("-") && !is_other(trace));
         let file = file.filter(|file| file != Path::new("-"));
-        if file.as_ref().is_some_and(|file| file.canonicalize().is_ok_and(|file| others.contains(&file))) {
-            return Self::default();
+        if command == "refines" || file.as_ref().is_some_and(is_other) {
+            return Self { trace, ..Self::default() };
         }
         let is_asked = |name, extension| {
             format.as_ref().map_or_else(|| has_extension(file.as_deref(), extension), |format| format == name)
@@ -88,12 +99,13 @@ impl ReportTarget {
         } else {
             is_asked("json", "json").then_some(Format::Json)
         };
-        Self { file, format }
+        Self { file, format, trace }
     }
 
     /// Replaces an earlier report in JUnit or HTML at the start of a run, since one that is killed cannot do so at
-    /// its end.
+    /// its end. An earlier trace is emptied.
     pub(crate) fn withdraw(&self) {
+        self.withdraw_trace();
         let command = match self.format {
             Some(Format::Junit) => "check",
             Some(Format::Html) => "report",
@@ -104,8 +116,17 @@ impl ReportTarget {
         }
     }
 
-    /// Puts `error` in the place of the report.
+    fn withdraw_trace(&self) {
+        // Only a trace is emptied. Any other file might be included by a design that cannot be read.
+        if let Some(file) = self.trace.as_deref().filter(|file| is_trace(file)) {
+            // If the file cannot be written, writing this run's trace will say so.
+            let _ = emit(Some(file), "");
+        }
+    }
+
+    /// Puts `error` in the place of the report, and leaves no trace beside it.
     pub(crate) fn record(&self, error: &Error) {
+        self.withdraw_trace();
         let format = match self.file.as_deref() {
             // The command itself puts errors in text and JSON on the standard streams.
             None => self.format.filter(|format| *format == Format::Junit),
@@ -136,14 +157,27 @@ fn error_page(error: &Error) -> String {
     )
 }
 
-/// The format of the report in `file`, if it starts as one of ours does.
-fn earlier_report(file: &Path) -> Option<Format> {
+/// The first bytes of `file`, if it is a regular one.
+fn start_of(file: &Path) -> Option<String> {
     if !file.is_file() {
         return None;
     }
     let mut start = Vec::new();
     File::open(file).ok()?.take(200).read_to_end(&mut start).ok()?;
-    let start = String::from_utf8_lossy(&start);
+    Some(String::from_utf8_lossy(&start).into_owned())
+}
+
+/// Whether `file` starts with a row of names, as a trace does and no design can.
+fn is_trace(file: &Path) -> bool {
+    let start = start_of(file).unwrap_or_default();
+    let header = start.lines().next().unwrap_or_default();
+    header.trim_start_matches('"').starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && !header.contains([' ', '='])
+}
+
+/// The format of the report in `file`, if it starts as one of ours does.
+fn earlier_report(file: &Path) -> Option<Format> {
+    let start = start_of(file)?;
     let words: Vec<&str> = start.split_whitespace().collect();
     match words[..] {
         _ if start.starts_with(PAGE_START) => Some(Format::Html),

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use pacti::{Check, Error, OneLine, Outcome, Report, ToJson};
+use pacti::{Check, Error, OneLine, Outcome, Report, ToJson, Violation};
 
 use super::Command;
 use crate::evidence::Evidence;
@@ -10,11 +10,13 @@ use crate::operands::{ReadFlags, reports_unused};
 use crate::output::{BAD, DOUBTFUL, GOOD, STRONG, emit};
 use crate::results::has_extension;
 use crate::status::Status;
+use crate::trace::TraceFile;
 
 /// Check a design: every contract is consistent, and every system meets its specification
 ///
 /// A system with no `refines` is composed. A failure names the part, the term, the values on the wires
 /// and by how much it fails. A pass gives the margin that is left on each guarantee.
+/// Over time, a pass is a proof for all steps, and a failure has a shortest run.
 #[derive(clap::Args)]
 pub(super) struct CheckCommand {
     /// FILE for all that it defines, or FILE:NAME for one contract or system
@@ -36,6 +38,8 @@ pub(super) struct CheckCommand {
     #[command(flatten)]
     evidence: Evidence,
     #[command(flatten)]
+    trace: TraceFile,
+    #[command(flatten)]
     reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
@@ -55,12 +59,14 @@ impl Command for CheckCommand {
     const NAME: &str = "check";
     const EXAMPLES: &str = "  pacti check design.toml
   pacti check design.toml:chain --set gain=2.1
+  pacti check design.toml:loop --trace run.csv
   pacti check designs/*.toml --strict --format junit -o report.xml";
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?;
         let file = self.output.as_deref();
         let options = self.evidence.add_to(options, file)?;
+        self.trace.keep_apart(file, self.evidence.file())?;
         let mut report = Report::default();
         let operands = self.reading.read(&self.files)?;
         let mut remarks = Vec::new();
@@ -90,6 +96,7 @@ impl Command for CheckCommand {
         };
         let certified = |check: &Check| Some(check.certificate.clone()?.named(&check.name).to_json());
         self.evidence.write(report.checks.iter().filter_map(certified))?;
+        self.trace.write(&report.checks.iter().filter_map(failure).collect::<Vec<_>>())?;
         emit(file, &written)?;
         Ok(Status::from(&report))
     }
@@ -108,6 +115,14 @@ impl CheckCommand {
             None if has_extension(file, "xml") => Format::Junit,
             None => Format::Text,
         }
+    }
+}
+
+/// The name of `check` and what it breaks, if it has a behaviour that shows it.
+fn failure(check: &Check) -> Option<(&str, &Violation)> {
+    match &check.error {
+        Some(Error::Unmet(violation)) => Some((&check.name, violation)),
+        _ => Some((&check.name, check.violation.as_ref()?)),
     }
 }
 

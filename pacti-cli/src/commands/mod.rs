@@ -138,7 +138,7 @@ fn execute<C: Command>(matches: &ArgMatches, report: ReportTarget) -> Status {
 /// Refuses to put a result in the place of a file that the command line gives to be read, or that one includes.
 fn refuse_to_replace_input<C: Command>(matches: &ArgMatches) -> Result<(), Error> {
     let words = |id: &str| matches.try_get_raw(id).ok().flatten().into_iter().flatten();
-    for flag in ["output", "certificate"] {
+    for flag in ["output", "certificate", "trace"] {
         let Some(old) = words(flag).find_map(|word| Path::new(word).canonicalize().ok().filter(|old| old.is_file()))
         else {
             continue;

@@ -8,11 +8,13 @@ use crate::operands::{ReadFlags, exact_contract, exactly};
 use crate::output::{self, BAD, GOOD};
 use crate::results::AnswerOutput;
 use crate::status::Status;
+use crate::trace::TraceFile;
 
 /// Whether one contract or system can stand in for another
 ///
 /// Yes if A assumes no more than B, and guarantees no less. A system on the left is verified part by
-/// part, which can say yes where its composition would not. No comes with a counterexample.
+/// part, which can say yes where its composition would not. No comes with a counterexample,
+/// which over time is a shortest run.
 #[derive(clap::Args)]
 #[command(override_usage = "pacti refines [OPTIONS] <A> <B>")]
 pub(super) struct Refines {
@@ -24,6 +26,8 @@ pub(super) struct Refines {
     output: AnswerOutput,
     #[command(flatten)]
     evidence: Evidence,
+    #[command(flatten)]
+    trace: TraceFile,
     #[command(flatten)]
     reading: ReadFlags,
     #[command(flatten)]
@@ -37,14 +41,16 @@ impl Command for Refines {
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.evidence.add_to(self.solving.options()?, self.output.file())?;
+        self.trace.keep_apart(self.output.file(), self.evidence.file())?;
         let [left, right] = exactly(self.reading.items(&self.operands, &options)?, "two contracts")?;
         let claim = pacti::OneLine(format!("`{}` refines `{}`", left.name(), right.name()));
         let right = exact_contract(right, &options)?;
-        let verdict = match left {
-            Item::Contract(left) => pacti::refines(&left, &right, &options)?,
+        let verdict = match &left {
+            Item::Contract(left) => pacti::refines(left, &right, &options)?,
             Item::System(system) => system.verify(&right, &options)?,
         };
         self.evidence.certify(&verdict.certificate, &verdict.remarks)?;
+        self.trace.write(verdict.violation.as_ref().map(|violation| (left.name(), violation)).as_slice())?;
         output::remark(&verdict.remarks);
         self.output.write(&self.reading.warned(&verdict), |look| match &verdict.violation {
             Some(violation) => format!("{}: {}", look.palette.paint(BAD, "no"), look.show(violation)),

@@ -74,6 +74,7 @@ fn details(check: &Check) -> String {
             lines.push(format!("margin {least} on {}", margin.term.term));
         }
     }
+    lines.extend(check.invariant.iter().map(|invariant| format!("{invariant:#}")));
     lines.extend(check.remarks.iter().map(|remark| format!("{}: {remark:#}", remark.label())));
     lines.extend(check.explanation.iter().map(|explanation| format!("{explanation:#}")));
     lines.join("\n")
