@@ -1,6 +1,7 @@
 //! The first stage: from a file in any of the formats, and those that it includes, to a [`Design`].
 
 mod files;
+mod twins;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -118,7 +119,8 @@ impl Loading<'_> {
     /// Adds the definitions of the files that this one includes, and then its own.
     fn add(&mut self, path: &Path, text: String) {
         let file = File::new(path, text);
-        let contents = format::read(&file, self.reader, &mut self.design.notes, &mut self.faults, &mut self.gaps);
+        let mut contents = format::read(&file, self.reader, &mut self.design.notes, &mut self.faults, &mut self.gaps);
+        twins::tell_apart(&mut contents.definitions, &mut self.design.notes);
 
         self.chain.push(OpenFile { identity: self.files.identity(path), path: path.to_owned() });
         let folder = path.parent().unwrap_or(path);
