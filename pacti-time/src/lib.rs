@@ -2,9 +2,14 @@
 //!
 //! Use it through the crate `pacti`. The items here are for that crate, and are no part of the stable interface.
 
+mod circuit;
+mod groups;
+mod machine;
 mod quotient;
 mod reasoner;
+mod search;
 mod system;
+mod trace;
 mod verify;
 pub mod window;
 

@@ -12,6 +12,8 @@ pub struct Reasoner {
     pub(crate) entails: fn(&[Expr], &Expr, &Budget) -> Result<bool, Undecided>,
     /// Whether the theory has integers. If not, a definition that is whole by its form counts as real.
     pub(crate) has_integers: bool,
+    /// Whether the only lemmas to be looked for are bounds.
+    pub(crate) is_convex_only: bool,
 }
 
 impl Reasoner {
@@ -26,7 +28,14 @@ impl Reasoner {
                 T::follows(&lower::<T>(premises)?, &lower::<T>(std::slice::from_ref(goal))?, budget)
             },
             has_integers: T::lower(&Expr::compare(whole, pacti_core::syntax::Comparison::Equal, zero)).is_ok(),
+            is_convex_only: false,
         }
+    }
+
+    /// This with only the methods whose invariants are bounds, which a certificate can hold.
+    #[must_use]
+    pub fn convex_only(self) -> Self {
+        Self { is_convex_only: true, ..self }
     }
 }
 

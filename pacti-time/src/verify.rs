@@ -2,8 +2,11 @@
 
 use pacti_core::syntax::Expr;
 use pacti_core::time::TimedContract;
-use pacti_core::{Budget, Failure, Undecided, Violation};
+use pacti_core::{Budget, Failure, Violation};
 
+use crate::machine::Machine;
+use crate::search::{Knowledge, Outcome, confirm, search, work_limit};
+use crate::trace::Failing;
 use crate::{Reasoner, System};
 
 /// Why no run fails.
@@ -39,8 +42,21 @@ impl System {
         budget: &Budget,
     ) -> Result<Verification, Failure> {
         TimedContract::check_wiring(&self.parts, Some(specification))?;
-        budget.check()?;
-        let _ = (reasoner.new_solver, reasoner.satisfy, reasoner.entails, reasoner.has_integers, self.operand(0));
-        Err(Undecided::Unknown("no method over time applies".to_owned()).into())
+        let contracts = self.apart(Some(specification));
+        if let Some(proof) = crate::groups::prove(&contracts, reasoner, budget)? {
+            return Ok(Verification::Holds(proof));
+        }
+        let mut machine = Machine::new(&contracts.iter().collect::<Vec<_>>(), &[], reasoner, budget)?;
+        let mut known = Knowledge { machine: &mut machine, reasoner, lemmas: Vec::new() };
+        match search(&mut known, work_limit(budget), budget)? {
+            Outcome::Holds(argument) => {
+                confirm(&machine, &argument, &[], reasoner, budget)?;
+                Ok(Verification::Holds(argument.to_proof()))
+            }
+            Outcome::Fails(unrolling) => {
+                let failing = Failing { system: self, specification, machine: &machine, unrolling: *unrolling };
+                Ok(Verification::Fails(failing.explain(budget)?))
+            }
+        }
     }
 }

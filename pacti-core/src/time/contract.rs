@@ -79,6 +79,11 @@ pub fn present_vars<'e>(tree: &'e Expr, visit: &mut impl FnMut(&'e Var)) {
     }
 }
 
+/// Whether the form of `number` and the sorts of its variables show that it is always whole.
+pub fn is_whole(number: &Expr) -> bool {
+    crate::syntax::is_whole_given(number, &|var| var.sort() == Sort::Int)
+}
+
 fn split(tree: Expr, conjuncts: &mut Vec<Expr>) {
     match tree.node {
         Node::And(operands) => operands.into_iter().for_each(|operand| split(operand, conjuncts)),
