@@ -15,7 +15,7 @@ use crate::status::Status;
 ///
 /// For each broken term: whether the environment or a component broke it, in which rows, and by how much.
 /// In a system the part at fault is blamed, and not those downstream of it. A row with an empty or NaN cell
-/// never passes; if nothing worse is found, the exit status is 3.
+/// never passes; if nothing worse is found, the exit status is 3. For a contract over time, a row is a step.
 #[derive(clap::Args)]
 pub(super) struct MonitorCommand {
     /// FILE:NAME of a contract or a system, or a FILE with one

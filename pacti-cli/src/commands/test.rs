@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use pacti::testing::Tester;
-use pacti::{Error, Value, Var};
+use pacti::{Behaviour, Error, Value, Var};
 #[cfg(unix)]
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
@@ -22,6 +22,8 @@ const DEFAULT_CASES: u64 = 200;
 /// The program reads a JSON object on each line, such as {"i":0.5}, and answers each with one line, such as
 /// {"o":1.0}, which it must flush. The inputs are corners, faces and inner points of the assumptions,
 /// and points on and beside each threshold. A failure is shrunk, and printed with the flag that replays it.
+///
+/// For a contract over time, a case is a sequence of inputs, and the program is started afresh for each.
 #[derive(clap::Args)]
 pub(super) struct Test {
     /// FILE:NAME of a contract or a system, or a FILE with one
@@ -31,9 +33,13 @@ pub(super) struct Test {
     #[arg(last = true, required = true)]
     command: Vec<OsString>,
 
-    /// How many inputs to try
+    /// How many inputs to try, or over time how many sequences
     #[arg(long, value_name = "N", default_value_t = DEFAULT_CASES, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
+
+    /// Over time, the length of a sequence [default: 20, or over twice the longest look-back]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    steps: Option<u64>,
 
     /// The same seed gives the same inputs
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -42,8 +48,8 @@ pub(super) struct Test {
     #[command(flatten)]
     tolerance: Tolerance,
 
-    /// Try this input alone
-    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = fixed, conflicts_with_all = ["cases", "seed"])]
+    /// Try this input alone. Over time, give it once for each step
+    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = fixed, conflicts_with_all = ["cases", "seed", "steps"])]
     replay: Vec<(Var, Value)>,
 
     /// How long the program may take over one answer, its start included
@@ -76,6 +82,24 @@ fn quoted(word: &str) -> String {
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
+/// The input at each step. A variable that is given again starts the next.
+fn sequence(given: &[(Var, Value)]) -> Vec<Behaviour> {
+    let mut steps = vec![Behaviour::new()];
+    for (var, value) in given {
+        match steps.last_mut().filter(|step| step.get(var).is_none()) {
+            Some(step) => step.set(var.clone(), value.clone()),
+            None => steps.push(Behaviour::from_iter([(var.clone(), value.clone())])),
+        }
+    }
+    steps
+}
+
+/// The flag that replays `input`.
+fn replay_flag(input: &Behaviour) -> String {
+    let values: Vec<String> = input.iter().map(|(var, value)| format!("{var}={value}")).collect();
+    format!("--replay {}", quoted(&values.join(",")))
+}
+
 impl Command for Test {
     const NAME: &str = "test";
     const EXAMPLES: &str = "  pacti test design.toml:amp -- python3 amp.py
@@ -86,8 +110,14 @@ impl Command for Test {
         let options = self.solving.options()?.with_budget(self.solving.timed().with_cancel(interruption()));
         let tester = Tester::new(self.reading.subject(&self.contract, &options)?, &options)?;
         let mut tester = tester.with_seed(self.seed).with_cases(self.cases).with_tolerance(self.tolerance.amount())?;
+        if let Some(steps) = self.steps {
+            tester = tester.with_steps(steps)?;
+        }
         if !self.replay.is_empty() {
-            tester = tester.with_replay(behaviour(&self.replay, "--replay")?)?;
+            tester = match tester.steps() {
+                Some(_) => tester.with_replay_of_sequence(&sequence(&self.replay))?,
+                None => tester.with_replay(behaviour(&self.replay, "--replay")?)?,
+            };
         }
         let report = tester.run_command(&self.command, self.patience)?;
         if report.inexact_cases > 0 {
@@ -98,8 +128,10 @@ impl Command for Test {
                 format_args!("inputs that no decimal spells were sent to 17 digits, in {count} of the cases"),
             );
         }
+        report.notes.iter().for_each(|note| output::say(STRONG, "note", note));
         let needed = tester.sampler().cases_for_thresholds();
-        if report.passed() && self.replay.is_empty() && needed > self.cases.max(DEFAULT_CASES) {
+        if report.passed() && report.steps.is_none() && self.replay.is_empty() && needed > self.cases.max(DEFAULT_CASES)
+        {
             output::say(
                 STRONG,
                 "note",
@@ -109,8 +141,9 @@ impl Command for Test {
         self.output.write(&self.reading.warned(&report), |look| {
             let failure = report.failure.as_ref().filter(|failure| failure.is_repeatable && !failure.input.is_empty());
             let replay = failure.map(|failure| {
-                let values: Vec<String> = failure.input.iter().map(|(var, value)| format!("{var}={value}")).collect();
-                format!("\n  replay    --replay {}", quoted(&values.join(",")))
+                let inputs =
+                    if report.steps.is_some() { &failure.sequence[..] } else { std::slice::from_ref(&failure.input) };
+                format!("\n  replay    {}", inputs.iter().map(replay_flag).collect::<Vec<_>>().join(" "))
             });
             look.show(&report) + &replay.unwrap_or_default()
         })?;

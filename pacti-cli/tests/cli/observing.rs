@@ -132,3 +132,32 @@ fn nothing_is_left_running_after_a_hang_or_an_interrupt() {
         assert!(!std::io::read_to_string(alive).unwrap().contains("survived"));
     }
 }
+
+const LAG: &str = "[contract.lag]\ninputs = ['x']\noutputs = ['y']\nassume = ['0 <= x <= 9']\n\
+                   guarantee = ['y = prev(x, 0)', 'x > 9 => y = 1']\n";
+/// Answers with the input of as many steps ago as its argument says.
+const LAG_PROGRAM: &str = "import json, sys\nseen = [0] * int(sys.argv[1])\nfor line in sys.stdin:\n    \
+                           seen.append(json.loads(line)['x'])\n    print(json.dumps({'y': seen.pop(0)}), flush=True)\n";
+
+#[test]
+fn a_program_over_time_starts_afresh_for_each_sequence_and_its_failure_replays() {
+    let scratch = Scratch::with("lag.toml", LAG).and("lag.py", LAG_PROGRAM);
+    let test = |flags: &str, steps: u8| scratch.run(&format!("test lag.toml {flags} -- python3 lag.py {steps}"));
+    let right = test("--cases 4 --steps 6 --format json", 1).json();
+    assert_eq!([&right["passed"], &right["steps"]], [&json!(true), &json!(6)]);
+    assert_eq!(right["unexercised"][0]["premise"], "x > 9");
+    let wrong = test("--format json", 2).json();
+    assert_eq!(wrong["failure"]["trace"], json!([{"x": "1", "y": "0"}, {"x": "0", "y": "0"}]));
+    assert_eq!([2, 1].map(|steps| test("--replay x=1 --replay x=0", steps).status), [1, 0]);
+}
+
+#[test]
+fn a_log_over_time_shows_the_look_back_of_a_breach_and_what_it_did_not_test() {
+    let ran = Scratch::with("lag.toml", LAG)
+        .and("log.csv", "x,y\n1/3,0\n2,1\n")
+        .run("monitor lag.toml log.csv --format json");
+    let answer = ran.json();
+    let worst = json!({"row": 3, "excess": "2/3", "values": {"prev(x, 0)": "1/3", "y": "1"}});
+    assert_eq!((ran.status, &answer["findings"][0]["worst"]), (1, &worst));
+    assert_eq!(answer["unexercised"][0]["premise"], "x > 9");
+}

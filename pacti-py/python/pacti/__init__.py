@@ -15,7 +15,7 @@ from .__version__ import __version__
 from ._design import Component, Design, System
 from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
 from ._input import InputWarning
-from ._monitor import Breach, Finding, Gap, Skipped, Summary
+from ._monitor import Breach, Finding, Gap, Skipped, Summary, Unexercised
 from ._operations import compose, conjoin, merge, quotient, refines
 from ._results import Behaviour, Bounds, Check, Margin, Optimum, Remark, Report, Verdict, Violation
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
@@ -66,6 +66,7 @@ __all__ = [
     "Summary",
     "System",
     "UndecidedError",
+    "Unexercised",
     "UnmetError",
     "Var",
     "Verdict",

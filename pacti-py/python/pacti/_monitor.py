@@ -24,7 +24,7 @@ class Breach:
     row: int
     #: By how much, with no tolerance taken off; None for truth values, and for a term with a wire that is not logged.
     exact_excess: Fraction | None
-    #: The values of the term's variables.
+    #: The values of the term's variables; over time also of its look-backs, under names such as ``prev(x)``.
     values: Behaviour
 
     @property
@@ -76,6 +76,17 @@ class Gap:
     #: The row of the first.
     row: int
     count: int
+    #: Over time `name` can be a term. This is then the wire that it needs and the log lacks, if there is one.
+    wire_to_log: str | None = None
+
+
+@dataclass(frozen=True)
+class Unexercised:
+    """A guarantee over time that the log did not put to the test, in whole or in part."""
+
+    term: Citation
+    #: The condition that never held while it was owed. None if the guarantee itself never bound.
+    premise: str | None
 
 
 @dataclass(frozen=True)
@@ -108,6 +119,8 @@ class Summary:
     skipped: tuple[Skipped, ...] = ()
     #: How many of the incomplete rows a solver gave up on, as it sought values for the wires that the log lacks.
     undecided_rows: int = 0
+    #: Over time, what the log did not test. That does not keep it from passing.
+    unexercised: tuple[Unexercised, ...] = ()
 
     @property
     def skipped_rows(self) -> int:
@@ -169,7 +182,8 @@ def judge(
     )
     found = json.loads(answer)
     findings = [Finding._read(one) for one in found["findings"]]
-    gaps = [Gap(one["name"], one["problem"], one["row"], one["count"]) for one in found["gaps"]]
+    gaps = [Gap(one["name"], one["problem"], one["row"], one["count"], one.get("wire_to_log")) for one in found["gaps"]]
     skipped = tuple(Skipped(one["reason"], one["row"], one["count"]) for one in found["skipped"])
     counts = found["rows"], found["failed_rows"], found["incomplete_rows"]
-    return Summary(*counts, findings, gaps, found["notes"], wording, skipped, found["undecided_rows"])
+    unexercised = tuple(Unexercised(Citation._read(one["term"]), one["premise"]) for one in found.get("unexercised", ()))
+    return Summary(*counts, findings, gaps, found["notes"], wording, skipped, found["undecided_rows"], unexercised)

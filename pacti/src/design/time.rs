@@ -46,6 +46,11 @@ impl Netlist {
         self.design.definitions.timing(self.name())
     }
 
+    /// How much time matters to its parts and its specification.
+    pub(crate) fn timing_with_specification(&self) -> Timing {
+        self.design.definitions.timing_with_specification(self.name())
+    }
+
     /// Whether any of its parts looks at earlier steps.
     pub fn is_over_time(&self) -> bool {
         self.timing() == Timing::OverTime

@@ -1,5 +1,8 @@
 //! Verdicts and blame.
 
+mod naive;
+mod over_time;
+
 use pacti::monitor::{Blame, Monitor, Reading, Summary};
 use pacti::{Behaviour, Design, Item, Options, Outcome, Rational, System};
 

@@ -1,5 +1,6 @@
 //! Samples, and shrinking.
 
+mod sequences;
 mod thresholds;
 
 use std::collections::BTreeSet;

@@ -9,6 +9,7 @@ use std::ops::Range;
 use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
 use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var, WorstCase};
 use pacti_system::Place;
+pub(crate) use trace::table as trace_table;
 
 pub(crate) use wording::{list, values, verb};
 

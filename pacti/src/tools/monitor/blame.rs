@@ -5,12 +5,14 @@
 //! is downstream of it in turn; so a loop cannot excuse itself.
 //!
 //! Terms that need a missing wire come as a [`Diagnosis`]. A fault taints missing wires as it does logged ones.
+//! Over time, a [`History`] adds what went wrong in earlier rows.
 
 use std::ops::Range;
 
 use super::diagnosis::{ClaimId, Diagnosis};
 use super::plan::Plan;
 use super::summary::Blame;
+use super::time::History;
 
 /// What a row can break.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +24,7 @@ pub(super) enum Broken {
 
 /// What has happened upstream of a wire on one row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Taint {
+pub(super) enum Taint {
     Clean,
     /// A part could not be judged.
     Doubt,
@@ -58,6 +60,7 @@ pub(super) struct Inquiry<'a> {
     plan: &'a Plan,
     truths: Truths<'a>,
     diagnosis: &'a Diagnosis,
+    history: Option<&'a History>,
     environment: Environment,
     /// For each slot.
     taints: Vec<Taint>,
@@ -65,7 +68,12 @@ pub(super) struct Inquiry<'a> {
 }
 
 impl<'a> Inquiry<'a> {
-    pub(super) fn new(plan: &'a Plan, truths: &'a [Option<bool>], diagnosis: &'a Diagnosis) -> Self {
+    pub(super) fn new(
+        plan: &'a Plan,
+        truths: &'a [Option<bool>],
+        diagnosis: &'a Diagnosis,
+        history: Option<&'a History>,
+    ) -> Self {
         let truths = Truths(truths);
         let environment = match plan.specification.as_ref().map(|top| truths.all(&top.assumptions)) {
             None => Environment::Unspecified,
@@ -78,6 +86,7 @@ impl<'a> Inquiry<'a> {
             plan,
             truths,
             diagnosis,
+            history,
             environment,
             taints,
             broken: diagnosis.charges.iter().map(|&(claim, blame)| (Broken::Claim(claim), blame)).collect(),
@@ -87,7 +96,7 @@ impl<'a> Inquiry<'a> {
     /// The checks that have no value, but for guarantees that a broken assumption has lifted.
     pub(super) fn undefined(&self) -> Vec<usize> {
         let mut undefined = Vec::new();
-        for unit in self.plan.units.iter().chain(&self.plan.specification) {
+        for unit in self.plan.all_units() {
             let is_lifted = self.truths.all(&unit.assumptions) == Some(false);
             let binding = if is_lifted { 0..0 } else { unit.guarantees.clone() };
             undefined.extend(unit.assumptions.clone().chain(binding).filter(|&check| self.truths.0[check].is_none()));
@@ -95,8 +104,8 @@ impl<'a> Inquiry<'a> {
         undefined
     }
 
-    /// Each broken check that is worth telling, and who is to blame for it.
-    pub(super) fn broken(mut self) -> Vec<(Broken, Blame)> {
+    /// Each broken check that is worth telling, and who is to blame for it; and the taint of each slot.
+    pub(super) fn conclude(mut self) -> (Vec<(Broken, Blame)>, Vec<Taint>) {
         let specification = self.plan.specification.as_ref();
         self.blame_guarantees();
         if let Some(top) = specification {
@@ -106,7 +115,12 @@ impl<'a> Inquiry<'a> {
         if let Some(top) = specification.filter(|_| self.environment == Environment::Kept) {
             self.trace(&top.guarantees);
         }
-        self.broken
+        if let Some(early) = &self.plan.early_specification {
+            // These are owed whatever the environment does in this row.
+            self.environment = Environment::Kept;
+            self.trace(&early.guarantees);
+        }
+        (self.broken, self.taints)
     }
 
     fn blame_guarantees(&mut self) {
@@ -123,6 +137,10 @@ impl<'a> Inquiry<'a> {
         let diagnosis = self.diagnosis;
         diagnosis.suspects.iter().for_each(|&unit| self.spread(unit, Taint::Fault));
         diagnosis.unjudged.iter().for_each(|&unit| self.spread(unit, Taint::Doubt));
+        // A part that is excused is not at fault, but what it puts out is as wrong as if it were.
+        let part_count = self.plan.units.len();
+        let lapses = self.history.into_iter().flat_map(|history| &history.lapses);
+        lapses.filter(|(unit, _)| *unit < part_count).for_each(|&(unit, taint)| self.spread(unit, taint));
     }
 
     fn blame_assumptions(&mut self) {
@@ -131,7 +149,7 @@ impl<'a> Inquiry<'a> {
                 self.trace(&unit.assumptions);
                 self.spread(position, Taint::Fault);
             } else if let Some(unmet) = self.diagnosis.unmet.iter().find(|unmet| unmet.unit == position) {
-                let traced = self.by_upstream(&unmet.slots);
+                let traced = self.by_upstream(&unmet.slots, Taint::Clean);
                 let blame = if unmet.is_certain || traced == Blame::Upstream { traced } else { Blame::Unknown };
                 self.broken.push((Broken::Claim(unmet.claim), blame));
                 self.spread(position, Taint::Fault);
@@ -147,15 +165,18 @@ impl<'a> Inquiry<'a> {
     /// Lays the blame for each of `checks` that fails by what happened upstream of it.
     fn trace(&mut self, checks: &Range<usize>) {
         for check in self.truths.failing(checks) {
-            self.broken.push((Broken::Check(check), self.by_upstream(&self.plan.checks[check].slots)));
+            let term = &self.plan.checks[check];
+            let earlier = self.history.map_or(Taint::Clean, |history| history.taint_on(self.plan, term));
+            self.broken.push((Broken::Check(check), self.by_upstream(&term.slots, earlier)));
         }
     }
 
-    /// Who is to blame for a broken term that reads `slots`, and that is no part's guarantee.
-    fn by_upstream(&self, slots: &[usize]) -> Blame {
-        match (slots.iter().map(|&slot| self.taints[slot]).max(), self.environment) {
-            (Some(Taint::Fault), _) | (_, Environment::Broken) => Blame::Upstream,
-            (Some(Taint::Doubt), _) | (_, Environment::Unknown) => Blame::Unknown,
+    /// Who is to blame for a broken term that reads `slots`, and that is no part's guarantee. `earlier` is the
+    /// taint that earlier rows leave on it.
+    fn by_upstream(&self, slots: &[usize], earlier: Taint) -> Blame {
+        match (slots.iter().map(|&slot| self.taints[slot]).fold(earlier, Taint::max), self.environment) {
+            (Taint::Fault, _) | (_, Environment::Broken) => Blame::Upstream,
+            (Taint::Doubt, _) | (_, Environment::Unknown) => Blame::Unknown,
             (_, Environment::Kept) if self.plan.is_proved => Blame::Tolerance,
             (_, Environment::Kept) => Blame::Design,
             (_, Environment::Unspecified) => Blame::Environment,

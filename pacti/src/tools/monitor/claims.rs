@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flat::Solver;
 use super::formula::{Formula, Row};
-use super::group::{Member, joint_name};
+use super::group::{Member, distinct, joint_name};
 use super::probe::best_wire;
 use crate::model::Citation;
 
@@ -69,7 +69,7 @@ impl Claims {
         budget: &Budget,
     ) -> Range<usize> {
         let suspects: Vec<&Member> = positions.iter().map(|&position| &members[position]).collect();
-        let names: Vec<String> = suspects.iter().map(|suspect| suspect.name.clone()).collect();
+        let names = distinct(suspects.iter().map(|suspect| suspect.name.clone()));
         let name = joint_name(&names);
         let wire_to_log = best_wire(&suspects);
         let claim = |citation, slots, formula| Claim {

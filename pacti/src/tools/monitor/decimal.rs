@@ -101,6 +101,11 @@ impl Decimal {
         Some(Self { digits: product(coarse.digits, scale.into())?.checked_add(fine.digits)?, ..fine })
     }
 
+    pub(super) fn greater(self, other: Self) -> Option<Self> {
+        let difference = self.plus(Self { digits: other.digits.checked_neg()?, ..other })?;
+        Some(if difference.digits < 0 { other } else { self })
+    }
+
     #[inline]
     pub(super) fn times(self, other: Self) -> Option<Self> {
         Some(Self { digits: product(self.digits, other.digits)?, exponent: self.exponent.checked_add(other.exponent)? })

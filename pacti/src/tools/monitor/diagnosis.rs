@@ -180,7 +180,9 @@ impl Examination<'_> {
             return Ok(());
         };
         progress.left.retain(|member| suspects.binary_search(member).is_err());
-        self.charge(&suspects, if suspects.len() == 1 { Blame::Component } else { Blame::Group });
+        let name = |suspect: &usize| &self.group.members[*suspect].name;
+        let is_one_part = suspects.len() == 1 || matches!(&suspects[..], [one, other] if name(one) == name(other));
+        self.charge(&suspects, if is_one_part { Blame::Component } else { Blame::Group });
         Ok(())
     }
 

@@ -1,7 +1,8 @@
 //! A term of any theory, compiled to be evaluated on many rows.
 //!
 //! The sign of a quantity is sought in three kinds of number, the cheapest first: floats with an error bound,
-//! decimals in machine integers, and fractions. Each gives the exact answer or none.
+//! decimals in machine integers, and fractions. Each gives the exact answer or none. Over time, a value that has
+//! grown too long to keep is known only between two ends, and those are tried last.
 
 use std::cmp::Ordering;
 
@@ -11,9 +12,12 @@ use pacti_poly::LinearExpr;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decimal::Decimal;
+use super::enclosure::Enclosure;
 use super::reading::{Cell, Reading};
+use super::tolerance::normal;
 
 /// The values of one row, each variable in its slot.
+#[derive(Clone)]
 pub(super) struct Row {
     pub(super) cells: Vec<Reading>,
     /// The [estimate](Decimal::estimate) of each, or NaN.
@@ -42,6 +46,7 @@ fn estimate(number: &Rational) -> f64 {
     if number.is_zero() || (1e-100..1e100).contains(&near.abs()) { near } else { f64::NAN }
 }
 
+#[derive(Clone)]
 pub(super) enum Formula {
     All(Vec<Self>),
     Any(Vec<Self>),
@@ -50,6 +55,7 @@ pub(super) enum Formula {
 }
 
 /// `quantity <= 0`, or `quantity < 0`.
+#[derive(Clone)]
 pub(super) struct Bound {
     quantity: Quantity,
     strict: bool,
@@ -59,23 +65,28 @@ pub(super) struct Bound {
 }
 
 /// A linear quantity in floats.
+#[derive(Clone)]
 struct Filter {
     coefficients: Vec<(usize, f64)>,
     constant: f64,
 }
 
 #[derive(Clone)]
-enum Quantity {
+pub(super) enum Quantity {
     Linear(Vec<Summand>),
     Sum(Vec<Self>),
     Product(Vec<Self>),
+    /// The greatest of these.
+    Max(Vec<Self>),
+    /// The first if the formula holds, and else the second.
+    Choice(Box<(Formula, [Self; 2])>),
     /// What only fractions can evaluate, and the slots of its variables.
     Other(Expr, Vec<(Var, usize)>),
 }
 
 /// A multiple of a variable, or a constant.
 #[derive(Clone)]
-struct Summand {
+pub(super) struct Summand {
     /// The slot of the variable.
     slot: Option<usize>,
     factor: Rational,
@@ -110,8 +121,18 @@ impl Bound {
     fn holds(&self, row: &Row) -> Option<bool> {
         let sign = self.filter.as_ref().and_then(|filter| filter.sign(row));
         let sign = sign.or_else(|| self.quantity.short(row).map(Decimal::sign));
-        let sign = sign.or_else(|| Some(self.quantity.exact(row)?.cmp(&Rational::ZERO)))?;
-        Some(if self.strict { sign.is_lt() } else { sign.is_le() })
+        let sign = sign.or_else(|| Some(self.quantity.exact(row)?.cmp(&Rational::ZERO)));
+        sign.map(|sign| self.accepts(sign)).or_else(|| self.holds_at_both_ends(row))
+    }
+
+    fn accepts(&self, sign: Ordering) -> bool {
+        if self.strict { sign.is_lt() } else { sign.is_le() }
+    }
+
+    #[cold]
+    fn holds_at_both_ends(&self, row: &Row) -> Option<bool> {
+        let [at_least, at_most] = self.quantity.enclosure(row)?.signs().map(|sign| self.accepts(sign));
+        (at_least == at_most).then_some(at_most)
     }
 }
 
@@ -145,11 +166,27 @@ impl Quantity {
         Self::Product(vec![Self::constant(-Rational::ONE), self])
     }
 
+    /// Its value on `row`, in bounded room.
+    #[inline]
+    pub(super) fn reading(&self, row: &Row) -> Reading {
+        if let Some(short) = self.short(row) {
+            return Reading(Cell::Short(short));
+        }
+        let found = self.exact(row).map(Enclosure::from).or_else(|| self.enclosure(row));
+        found.map_or_else(Reading::unknown, Enclosure::into_reading)
+    }
+
+    fn chosen<'q>((condition, options): &'q (Formula, [Self; 2]), row: &Row) -> Option<&'q Self> {
+        Some(&options[usize::from(!condition.holds(row)?)])
+    }
+
     fn short(&self, row: &Row) -> Option<Decimal> {
         match self {
             Self::Linear(summands) => summands.iter().try_fold(Decimal::ZERO, |sum, next| sum.plus(next.short(row)?)),
             Self::Sum(all) => all.iter().try_fold(Decimal::ZERO, |sum, next| sum.plus(next.short(row)?)),
             Self::Product(all) => all.iter().try_fold(Decimal::whole(1), |so_far, next| so_far.times(next.short(row)?)),
+            Self::Max(all) => all.iter().map(|next| next.short(row)).reduce(|one, other| one?.greater(other?))?,
+            Self::Choice(choice) => Self::chosen(choice, row)?.short(row),
             Self::Other(..) => None,
         }
     }
@@ -159,10 +196,29 @@ impl Quantity {
             Self::Linear(summands) => summands.iter().map(|next| next.exact(row)).sum(),
             Self::Sum(all) => all.iter().map(|next| next.exact(row)).sum(),
             Self::Product(all) => all.iter().try_fold(Rational::ONE, |so_far, next| Some(so_far * next.exact(row)?)),
+            Self::Max(all) => all.iter().map(|next| next.exact(row)).reduce(|one, other| Some(one?.max(other?)))?,
+            Self::Choice(choice) => Self::chosen(choice, row)?.exact(row),
             Self::Other(expr, slots) => {
-                let values = slots.iter().map(|(var, slot)| Some((var.clone(), row.cells[*slot].number()?)));
-                expr.value(&values.collect::<Option<Behaviour>>()?)
+                let values = slots.iter().filter_map(|(var, slot)| Some((var.clone(), row.cells[*slot].value()?)));
+                expr.value(&values.collect::<Behaviour>())
             }
+        }
+    }
+
+    fn enclosure(&self, row: &Row) -> Option<Enclosure> {
+        let joined = |all: &[Self], join: fn(Enclosure, Enclosure) -> Enclosure| {
+            all.iter().map(|next| next.enclosure(row)).reduce(|one, other| Some(join(one?, other?)))?
+        };
+        match self {
+            Self::Linear(summands) => summands.iter().try_fold(Enclosure::from(Rational::ZERO), |sum, next| {
+                let value = next.slot.map_or(Some(Rational::ONE.into()), |slot| row.cells[slot].enclosure())?;
+                Some(sum.plus(value.times(next.factor.clone().into())))
+            }),
+            Self::Sum(all) => joined(all, Enclosure::plus),
+            Self::Product(all) => joined(all, Enclosure::times),
+            Self::Max(all) => joined(all, Enclosure::greater),
+            Self::Choice(choice) => Self::chosen(choice, row)?.enclosure(row),
+            Self::Other(..) => self.exact(row).map(Enclosure::from),
         }
     }
 }
@@ -244,20 +300,30 @@ impl Compiler<'_> {
         })
     }
 
+    /// The formula of a static condition in any form.
+    pub(super) fn condition(&self, expr: &Expr) -> Formula {
+        self.formula(&normal(expr, true)).expect("every static condition has a normal form")
+    }
+
+    /// The quantity of a static number.
+    pub(super) fn number(&self, expr: &Expr) -> Quantity {
+        LinearExpr::try_from(expr).map_or_else(|_| self.quantity(expr), |linear| self.linear(&linear))
+    }
+
+    fn linear(&self, sum: &LinearExpr) -> Quantity {
+        let multiples = sum.coefficients().map(|(var, factor)| Summand::new(Some(self.slots[var]), factor.clone()));
+        Quantity::Linear(multiples.chain([Summand::new(None, sum.constant().clone())]).collect())
+    }
+
     fn below(&self, low: &Expr, high: &Expr, strict: bool) -> Formula {
         let is_premise = !low.vars().into_iter().chain(high.vars()).any(|var| self.outputs.contains(var));
         let Some(difference) = linear_difference(low, high) else {
             let quantity = Quantity::Sum(vec![self.quantity(low), self.quantity(high).negated()]);
             return Formula::Below(Bound { quantity, strict, filter: None, is_premise });
         };
-        let mut filter = Filter { coefficients: Vec::new(), constant: estimate(difference.constant()) };
-        let mut summands = Vec::new();
-        for (var, factor) in difference.coefficients() {
-            filter.coefficients.push((self.slots[var], estimate(factor)));
-            summands.push(Summand::new(Some(self.slots[var]), factor.clone()));
-        }
-        summands.push(Summand::new(None, difference.constant().clone()));
-        Formula::Below(Bound { quantity: Quantity::Linear(summands), strict, filter: Some(filter), is_premise })
+        let coefficients = difference.coefficients().map(|(var, factor)| (self.slots[var], estimate(factor))).collect();
+        let filter = Filter { coefficients, constant: estimate(difference.constant()) };
+        Formula::Below(Bound { quantity: self.linear(&difference), strict, filter: Some(filter), is_premise })
     }
 
     fn quantity(&self, expr: &Expr) -> Quantity {
@@ -269,12 +335,27 @@ impl Compiler<'_> {
             Node::Sum(_) => Quantity::Sum(each()),
             Node::Product(_) => Quantity::Product(each()),
             Node::Power(base, times @ 1..=SMALL_POWER) => Quantity::Product(vec![self.quantity(base); *times as usize]),
+            Node::Max(_) => Quantity::Max(each()),
+            Node::Min(all) => Quantity::Max(all.iter().map(|one| self.quantity(one).negated()).collect()).negated(),
+            // Nested, its two copies of the operand would double at each level.
+            Node::Abs(operand) if !has_abs(operand) => {
+                let inner = self.quantity(operand);
+                Quantity::Max(vec![inner.clone(), inner.negated()])
+            }
+            Node::If(operands) => {
+                let options = [self.number(&operands[1]), self.number(&operands[2])];
+                Quantity::Choice(Box::new((self.condition(&operands[0]), options)))
+            }
             _ => Quantity::Other(
                 expr.clone(),
                 expr.vars().into_iter().map(|var| (var.clone(), self.slots[var])).collect(),
             ),
         }
     }
+}
+
+fn has_abs(number: &Expr) -> bool {
+    matches!(number.node, Node::Abs(_)) || number.operands().any(has_abs)
 }
 
 /// `low - high`, if both are linear.

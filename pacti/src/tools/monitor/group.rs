@@ -61,9 +61,9 @@ pub(super) fn joined<T: Backend>(parts: &[Typed<T>], slots: &Slots) -> Vec<Vec<u
 pub(super) fn note<T: Backend>(parts: &[Typed<T>], members: &[usize], slots: &Slots) -> String {
     let outputs = members.iter().flat_map(|&member| parts[member].contract.outputs());
     let missing = list(outputs.filter(|var| !slots.logged.contains_key(var)).map(Var::name));
-    let names: Vec<String> = members.iter().map(|&member| parts[member].label.name_at(0)).collect();
+    let names = distinct(members.iter().map(|&member| parts[member].label.name_at(0)));
     let quoted = list(names.iter().map(String::as_str));
-    match members.len() {
+    match names.len() {
         1 => format!("the log lacks {missing}, so {quoted} is judged on its other wires"),
         _ => format!("the log lacks {missing}, so {quoted} are judged together"),
     }
@@ -98,8 +98,14 @@ impl Group {
     }
 
     pub(super) fn name(&self) -> String {
-        joint_name(&self.members.iter().map(|member| member.name.clone()).collect::<Vec<_>>())
+        joint_name(&distinct(self.members.iter().map(|member| member.name.clone())))
     }
+}
+
+/// `names`, each once. A part with `delayed` outputs can be two members.
+pub(super) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut seen = FxHashSet::default();
+    names.filter(|name| seen.insert(name.clone())).collect()
 }
 
 /// What the parts with these names are called together.

@@ -3,7 +3,7 @@
 use pacti_core::Var;
 use serde::Serialize;
 
-use super::{Breach, Event, Gap, Summary};
+use super::{Breach, Event, Gap, Summary, Unexercised};
 use crate::formats::json::{Number, TermJson, Values, Warned, to_string};
 use crate::formats::{ToJson, ToWarnedJson};
 use crate::model::{Error, Remark};
@@ -22,7 +22,21 @@ struct SummaryJson<'a> {
     skipped: Vec<SkippedJson>,
     notes: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
+    unexercised: Option<Vec<UnexercisedJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<StoppedJson>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct UnexercisedJson<'a> {
+    term: TermJson<'a>,
+    premise: Option<&'a str>,
+}
+
+impl<'a> From<&'a Unexercised> for UnexercisedJson<'a> {
+    fn from(unexercised: &'a Unexercised) -> Self {
+        Self { term: (&unexercised.term).into(), premise: unexercised.premise.as_deref() }
+    }
 }
 
 #[derive(Serialize)]
@@ -90,6 +104,8 @@ struct GapJson<'a> {
     row: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wire_to_log: Option<&'a str>,
 }
 
 impl<'a> From<&'a Breach> for RowJson<'a> {
@@ -106,7 +122,8 @@ impl<'a> From<&'a Breach> for BreachJson<'a> {
 
 impl<'a> GapJson<'a> {
     fn new(gap: &'a Gap, count: Option<u64>) -> Self {
-        Self { name: &gap.name, problem: &gap.problem, row: gap.row, count }
+        let wire_to_log = gap.wire_to_log.as_ref().map(Var::name);
+        Self { name: &gap.name, problem: &gap.problem, row: gap.row, count, wire_to_log }
     }
 }
 
@@ -151,6 +168,7 @@ impl ToWarnedJson for Summary {
             skipped_rows: self.skipped_rows,
             skipped: skipped.collect(),
             notes: &self.notes,
+            unexercised: self.is_over_time.then(|| self.unexercised.iter().map(Into::into).collect()),
             error: stopped.map(|error| StoppedJson { kind: error.kind().name(), message: error.to_string() }),
         };
         to_string(&Warned::new(summary, remarks))

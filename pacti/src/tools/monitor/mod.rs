@@ -7,6 +7,9 @@
 //! A log may lack inner wires. A row then passes if some values of those would make it pass, and a part is blamed
 //! only if no values clear it.
 //!
+//! If the subject is over time, a row is a step, and the first is step 0. A gap, or a wire that the log lacks, then
+//! leaves open the terms that look back to it.
+//!
 //! ```
 //! use pacti::monitor::{Blame, Monitor};
 //! use pacti::{Contract, Options};
@@ -27,6 +30,7 @@ mod claims;
 mod csv;
 mod decimal;
 mod diagnosis;
+mod enclosure;
 mod flat;
 mod formula;
 mod group;
@@ -36,6 +40,7 @@ mod probe;
 mod questions;
 mod reading;
 mod summary;
+mod time;
 mod tolerance;
 mod watch;
 
@@ -44,10 +49,11 @@ use std::io::Read;
 use pacti_core::{Behaviour, Rational, Var};
 
 pub use self::csv::{CsvFormat, CsvLog, DecimalMark};
-pub(crate) use json::BreachJson;
+pub(crate) use json::{BreachJson, UnexercisedJson};
 pub use reading::Reading;
 pub(crate) use reading::quoted;
-pub use summary::{Blame, Breach, Event, Finding, Gap, SkipReason, Skipped, Summary};
+pub use summary::{Blame, Breach, Event, Finding, Gap, SkipReason, Skipped, Summary, Unexercised};
+pub(crate) use time::{Outlook, timed_system};
 pub use watch::Watch;
 
 use crate::design::Item;
@@ -85,9 +91,20 @@ impl Monitor {
         &self.wires.required
     }
 
-    /// The inner wires of a system. Where a log lacks one, the parts that it joins are judged together.
+    /// The inner wires of a system. Where a log lacks one, the parts that it joins are judged together;
+    /// or if some part looks back, the terms that need it are left open.
     pub fn optional(&self) -> &[Var] {
         &self.wires.optional
+    }
+
+    /// Whether the order of the rows matters: some contract looks at earlier steps, or has `delayed` outputs.
+    pub fn is_over_time(&self) -> bool {
+        Self::takes_steps(&self.subject)
+    }
+
+    /// Whether a monitor of `subject` [is over time](Self::is_over_time).
+    pub(crate) fn takes_steps(subject: &Item) -> bool {
+        plan::timing(subject) != pacti_system::Timing::Static
     }
 
     /// Starts on rows that have these columns. Those that name no variable are ignored.

@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use pacti_core::syntax::nearest;
 use pacti_core::{Assembly, Operand, Rational, Role, Term, Var};
+use pacti_system::Timing;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Compiler, Formula};
 use super::group::{Group, joined, note};
+use super::time::{self, Premise, Streams, TimedTerm, timed_system};
 use super::tolerance::{eased, normal_form, unmonitorable};
 use crate::backend::{Attribution, Backend, Operands, Typed, simplest_for_design};
 use crate::design::Item;
@@ -49,17 +51,22 @@ impl<T: Backend> Subject<T> {
         })
     }
 
-    /// The wires that some term mentions. One is optional if a part drives it and nothing outside can see it.
     fn wires(&self) -> Wires {
-        let mut inner: FxHashSet<&Var> = self.parts.iter().flat_map(|part| part.contract.outputs()).collect();
-        for outer in self.outputs.iter().chain(self.specification.iter().flat_map(mentioned)) {
-            inner.remove(outer);
-        }
         let contracts = || self.parts.iter().chain(&self.specification);
-        let mut unlisted: FxHashSet<&Var> = contracts().flat_map(mentioned).collect();
-        let wires = contracts().flat_map(|typed| typed.contract.vars()).filter(|var| unlisted.remove(var));
-        let (optional, required) = wires.cloned().partition(|var| inner.contains(var));
-        Wires { required, optional }
+        Wires::among(
+            contracts().flat_map(|typed| typed.contract.vars()),
+            contracts().flat_map(mentioned).collect(),
+            self.parts.iter().flat_map(|part| part.contract.outputs()).collect(),
+            self.outputs.iter().chain(self.specification.iter().flat_map(mentioned)),
+        )
+    }
+}
+
+pub(super) fn timing(item: &Item) -> Timing {
+    match item {
+        Item::Contract(contract) if contract.is_over_time() => Timing::OverTime,
+        Item::Contract(_) => Timing::Static,
+        Item::System(system) => system.timing_with_specification(),
     }
 }
 
@@ -75,7 +82,25 @@ pub(super) fn mentioned<T: Backend>(typed: &Typed<T>) -> impl Iterator<Item = &V
 }
 
 impl Wires {
+    /// Those of `ports` that are `mentioned`. One is optional if it is `driven` by a part and not `visible` outside.
+    pub(super) fn among<'v>(
+        ports: impl Iterator<Item = &'v Var>,
+        mut mentioned: FxHashSet<&'v Var>,
+        mut driven: FxHashSet<&'v Var>,
+        visible: impl Iterator<Item = &'v Var>,
+    ) -> Self {
+        for outer in visible {
+            driven.remove(outer);
+        }
+        let wires = ports.filter(|var| mentioned.remove(var));
+        let (optional, required) = wires.cloned().partition(|var| driven.contains(var));
+        Self { required, optional }
+    }
+
     pub(super) fn of(item: &Item, options: &Options) -> Result<Self, Error> {
+        if timing(item) == Timing::OverTime {
+            return Ok(time::wires(&timed_system(item, options)?));
+        }
         simplest_for_design!(least_theory(item, options), options, T => Subject::<T>::of(item, options).map(|subject| subject.wires()))
     }
 
@@ -125,6 +150,7 @@ pub(super) struct Check {
     pub(super) exact: Option<Formula>,
     pub(super) slots: Vec<usize>,
     pub(super) citation: Citation,
+    pub(super) over_time: Option<TimedTerm>,
 }
 
 /// One that can be blamed: a part, or the specification. It has the terms that a row settles on its own.
@@ -133,6 +159,8 @@ pub(super) struct Unit {
     pub(super) assumptions: Range<usize>,
     pub(super) guarantees: Range<usize>,
     pub(super) outputs: Vec<usize>,
+    /// If its guarantees are early, the unit that has their part's assumptions, by its place in [`Plan::all_units`].
+    pub(super) excused_by: Option<usize>,
 }
 
 /// A number for each wire that some term mentions.
@@ -171,11 +199,17 @@ pub(super) struct Plan {
     /// One for each part, drivers before readers.
     pub(super) units: Vec<Unit>,
     pub(super) specification: Option<Unit>,
+    /// The early guarantees of the specification, if it has `delayed` outputs.
+    pub(super) early_specification: Option<Unit>,
     /// For each slot, logged or missing, the units that read it.
     pub(super) readers: Vec<Vec<usize>>,
     /// Whether the design is known to meet its specification, and so cannot be what a tolerance makes it seem to break.
     pub(super) is_proved: bool,
     pub(super) notes: Vec<String>,
+    /// Whether a row is a step.
+    pub(super) is_over_time: bool,
+    pub(super) streams: Streams,
+    pub(super) premises: Vec<Premise>,
 }
 
 impl Plan {
@@ -186,9 +220,43 @@ impl Plan {
         tolerance: &Rational,
         options: &Options,
     ) -> Result<(Self, Vec<Group>), Error> {
-        simplest_for_design!(least_theory(item, options), options, T => {
-            Self::of(&Subject::<T>::of(item, options)?, &logged, tolerance, options)
-        })
+        let timing = timing(item);
+        if timing != Timing::OverTime {
+            let (mut plan, groups) = simplest_for_design!(least_theory(item, options), options, T => {
+                Self::of(&Subject::<T>::of(item, options)?, &logged, tolerance, options)
+            })?;
+            plan.is_over_time = timing == Timing::Delayed;
+            // A group solves for one row at a time. That cannot tell if a missing wire excused a guarantee a row ago.
+            let mut members = groups.iter().flat_map(|group| &group.members);
+            let excusing: FxHashSet<usize> = plan.units.iter().filter_map(|unit| unit.excused_by).collect();
+            if !members.any(|member| !member.assumptions.is_empty() && excusing.contains(&member.unit)) {
+                return Ok((plan, groups));
+            }
+        }
+        Ok((Self::over_time(&timed_system(item, options)?, &logged, tolerance, options)?, Vec::new()))
+    }
+
+    /// The units of the parts, and then those of the specification.
+    pub(super) fn all_units(&self) -> impl Iterator<Item = &Unit> {
+        self.units.iter().chain(&self.specification).chain(&self.early_specification)
+    }
+
+    /// The one at `position` among [all units](Self::all_units).
+    pub(super) fn unit(&self, position: usize) -> &Unit {
+        self.all_units().nth(position).expect("only units have positions")
+    }
+
+    /// A part with `delayed` outputs is two of `parts` with one name. The one that has no inputs is the early one.
+    fn pair_halves<T: Backend>(&mut self, parts: &[Typed<T>]) {
+        let mut firsts = FxHashMap::default();
+        for (position, part) in parts.iter().enumerate() {
+            let Some(first) = firsts.insert(&part.label.name, position) else { continue };
+            match [first, position].map(|half| parts[half].contract.inputs().is_empty()) {
+                [true, _] => self.units[first].excused_by = Some(position),
+                [_, true] => self.units[position].excused_by = Some(first),
+                _ => {}
+            }
+        }
     }
 
     fn of<T: Backend>(
@@ -205,11 +273,12 @@ impl Plan {
             for slot in part.contract.inputs().iter().filter_map(|var| slots.of(var)) {
                 plan.readers[slot].push(position);
             }
-            let unit = plan.unit(part, &slots, tolerance)?;
+            let unit = plan.add_unit(part, &slots, tolerance)?;
             plan.units.push(unit);
         }
+        plan.pair_halves(parts);
         if let Some(top) = &subject.specification {
-            plan.specification = Some(plan.unit(top, &slots, tolerance)?);
+            plan.specification = Some(plan.add_unit(top, &slots, tolerance)?);
             let budget = warning_budget(options.budget());
             let verified = || Assembly::new(&unlabelled(parts)).verify(&top.contract, &budget);
             plan.is_proved = !tolerance.is_zero() && verified().is_ok_and(|found| found.verdict.holds());
@@ -224,7 +293,7 @@ impl Plan {
     }
 
     /// Adds the checks of `typed`, and gives its unit.
-    fn unit<T: Backend>(&mut self, typed: &Typed<T>, slots: &Slots, tolerance: &Rational) -> Result<Unit, Error> {
+    fn add_unit<T: Backend>(&mut self, typed: &Typed<T>, slots: &Slots, tolerance: &Rational) -> Result<Unit, Error> {
         let start = self.checks.len();
         self.checks.extend(checks_of(typed, Role::Assumption, &slots.logged, tolerance)?);
         let assumptions = start..self.checks.len();
@@ -234,7 +303,7 @@ impl Plan {
         }
         let guarantees = assumptions.end..self.checks.len();
         let outputs = typed.contract.outputs().iter().filter_map(|var| slots.of(var)).collect();
-        Ok(Unit { assumptions, guarantees, outputs })
+        Ok(Unit { assumptions, guarantees, outputs, excused_by: None })
     }
 }
 
@@ -255,11 +324,11 @@ pub(super) fn checks_of<T: Backend>(
         let normal = normal_form(term, contract.outputs())?;
         let exact = compiler.formula(&normal).ok_or_else(|| unmonitorable(term))?;
         checks.push(if tolerance.is_zero() {
-            Check { formula: exact, exact: None, slots, citation }
+            Check { formula: exact, exact: None, slots, citation, over_time: None }
         } else {
             let loose = eased(&normal, tolerance, &|_| false);
             let formula = compiler.formula(&loose).ok_or_else(|| unmonitorable(term))?;
-            Check { formula, exact: Some(exact), slots, citation }
+            Check { formula, exact: Some(exact), slots, citation, over_time: None }
         });
     }
     Ok(checks)

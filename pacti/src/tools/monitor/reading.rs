@@ -3,6 +3,7 @@
 use pacti_core::{Rational, Sort, Value};
 
 use super::decimal::Decimal;
+use super::enclosure::Enclosure;
 
 /// One value in a row of a log, or the lack of one.
 ///
@@ -15,6 +16,8 @@ pub struct Reading(pub(super) Cell);
 pub(super) enum Cell {
     Short(Decimal),
     Long(Rational),
+    /// A stream's value that is too long to keep.
+    Between(Box<Enclosure>),
     Truth(bool),
     /// What is wrong, as words that follow a variable's name.
     Gap(Box<str>),
@@ -42,6 +45,20 @@ impl Reading {
     /// The gap that a cell with this text is.
     pub(super) fn gap(text: &str) -> Self {
         Self(Cell::Gap(if text.is_empty() { "is empty".into() } else { format!("is `{}`", quoted(text)).into() }))
+    }
+
+    /// The gap of a stream that has no value. It is never reported, so it needs no words.
+    pub(super) fn unknown() -> Self {
+        Self(Cell::Gap(Box::default()))
+    }
+
+    #[inline]
+    pub(super) fn of_truth(truth: Option<bool>) -> Self {
+        truth.map_or_else(Self::unknown, Self::from)
+    }
+
+    pub(super) fn enclosure(&self) -> Option<Enclosure> {
+        if let Cell::Between(ends) = &self.0 { Some((**ends).clone()) } else { self.number().map(Enclosure::from) }
     }
 
     /// What is wrong, if this is a gap.
@@ -84,7 +101,7 @@ impl Reading {
         match &self.0 {
             Cell::Short(short) => Some(short.exact()),
             Cell::Long(long) => Some(long.clone()),
-            Cell::Truth(_) | Cell::Gap(_) => None,
+            Cell::Between(_) | Cell::Truth(_) | Cell::Gap(_) => None,
         }
     }
 

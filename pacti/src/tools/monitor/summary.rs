@@ -24,7 +24,7 @@ pub enum Blame {
     Tolerance,
     /// A gap in the row, or a wire that the log lacks, hides what went wrong first.
     Unknown,
-    /// Nobody new: this follows from another breach in the same row.
+    /// Nobody new: this follows from another breach in the same row, or over time in an earlier one.
     Upstream,
 }
 
@@ -56,7 +56,8 @@ pub struct Breach {
     /// By how much, in the units in which the term is cited, and with no tolerance taken off. None for truth values,
     /// and for a term with a wire that the log lacks.
     pub excess: Option<Rational>,
-    /// The values of its variables. If the log lacks one, those of some wires nearby.
+    /// The values of its variables. If the log lacks one, those of some wires nearby. Over time it also has
+    /// those of its definitions and look-backs, under names such as `prev(x)`.
     pub values: Behaviour,
     /// The parts that the log cannot tell apart, if the blame is on several.
     pub suspects: Vec<String>,
@@ -64,6 +65,7 @@ pub struct Breach {
     pub wire_to_log: Option<Var>,
     /// Whether the term has no value on the row, and is cited since no values of the missing wires explain that.
     pub(super) is_inferred: bool,
+    pub(super) is_over_time: bool,
 }
 
 /// A cell with no usable value, a term that has none, or a group of parts that cannot be judged. Its row does not pass.
@@ -76,8 +78,12 @@ pub struct Gap {
     pub name: String,
     /// What is wrong, such as `is empty`.
     pub problem: String,
+    /// Over time, the wire that the term needs and the log lacks.
+    pub wire_to_log: Option<Var>,
     /// Whether it is a solver that gave up.
     pub(crate) is_undecided: bool,
+    /// Whether it is a term that needs an earlier gap, or a wire that is not logged.
+    pub(crate) is_open: bool,
 }
 
 /// One thing that is wrong with a row.
@@ -102,6 +108,17 @@ pub struct Finding {
     pub worst: Breach,
     /// The row of the last.
     pub last_row: u64,
+}
+
+/// A guarantee over time that was not put to the test, in whole or in part.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Unexercised {
+    /// The guarantee.
+    pub term: Citation,
+    /// The condition that never held while it was owed: the left side of a `=>`, the trigger of a `responds`, or a case
+    /// of an `if`. None if the guarantee was never in force, owed and with a value at once.
+    pub premise: Option<String>,
 }
 
 /// Why a line of a file was not judged.
@@ -173,6 +190,9 @@ pub struct Summary {
     pub gaps: Vec<(Gap, u64)>,
     /// How the log was read, where that is not plain: parts judged together, columns matched loosely.
     pub notes: Vec<String>,
+    /// Over time, what the log did not test. That does not keep it from passing.
+    pub unexercised: Vec<Unexercised>,
+    pub(super) is_over_time: bool,
 }
 
 impl Summary {
@@ -218,7 +238,12 @@ impl Breach {
                 format!("the design is at fault: its parts kept their contracts, yet {broken} is broken")
             }
             (Blame::Tolerance, _) => format!("errors that are each within the tolerance together break {broken}"),
+            (Blame::Unknown, _) if self.wire_to_log.is_some() => {
+                format!("{broken} is broken, and a wire that is not logged hides by whom")
+            }
             (Blame::Unknown, _) => format!("{broken} is broken, and a gap hides by whom"),
+            // What went wrong may be long past, and so need not be the cause.
+            (Blame::Upstream, _) if self.is_over_time => format!("after a breach upstream, {broken} is broken"),
             (Blame::Upstream, _) => format!("as a consequence, {broken} is broken"),
         }
     }
@@ -268,6 +293,14 @@ impl Display for Breach {
 impl Display for Gap {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "row {}: `{}` {}", self.row, self.name, self.problem)
+    }
+}
+
+impl Display for Unexercised {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("never exercised: ")?;
+        self.premise.iter().try_for_each(|premise| write!(f, "the premise `{premise}` in "))?;
+        write!(f, "the guarantee `{}` of `{}`", self.term.term, self.term.owner())
     }
 }
 
@@ -339,7 +372,10 @@ impl Display for Summary {
         for skipped in &self.skipped {
             writeln!(f, "{skipped}")?;
         }
-        if !self.gaps.is_empty() || !self.skipped.is_empty() {
+        for unexercised in &self.unexercised {
+            writeln!(f, "{unexercised}")?;
+        }
+        if !self.gaps.is_empty() || !self.skipped.is_empty() || !self.unexercised.is_empty() {
             f.write_str("\n")?;
         }
         let passed = self.rows - self.failed_rows - self.incomplete_rows;

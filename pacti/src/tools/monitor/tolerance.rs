@@ -33,7 +33,7 @@ pub(super) fn unmonitorable(term: &impl Term) -> Error {
 }
 
 /// The formula that holds when `expr` is `wanted`.
-fn normal(expr: &Expr, wanted: bool) -> Expr {
+pub(super) fn normal(expr: &Expr, wanted: bool) -> Expr {
     let each = || expr.operands().map(|part| normal(part, wanted)).collect();
     match &expr.node {
         Node::Bool(truth) => Node::Bool(*truth == wanted).into(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pacti_core::{Behaviour, Budget, Rational, Undecided};
+use pacti_core::{Behaviour, Budget, Rational, Undecided, Var};
 
 use super::blame::{Broken, Inquiry, Truths};
 use super::claims::Claim;
@@ -11,7 +11,8 @@ use super::formula::Row;
 use super::group::Group;
 use super::plan::Plan;
 use super::reading::{Cell, Reading};
-use super::summary::{Blame, Breach, Event, Finding, Gap, Summary};
+use super::summary::{Blame, Breach, Event, Finding, Gap, Summary, Unexercised};
+use super::time::History;
 use crate::model::{Citation, Error};
 
 /// How many breaches of one term are kept, besides the worst.
@@ -33,6 +34,8 @@ pub struct Watch {
     truths: Vec<Option<bool>>,
     /// What the groups make of this row.
     diagnosis: Diagnosis,
+    /// What earlier rows mean for this one, if a row is a step.
+    history: Option<History>,
     broken: Vec<(Broken, Blame)>,
     /// What has no value on this row.
     holes: Vec<Hole>,
@@ -48,7 +51,13 @@ enum Hole {
     Cell(usize),
     /// The check at this position, which divides by zero.
     Check(usize),
-    /// A term of the group at this position, which does.
+    /// The check at this position, which looks back to a gap.
+    Open(usize),
+    /// The check at this position, which needs a wire that is not logged.
+    Unlogged(usize),
+    /// The group at this position, a member of which a gap in the row before may excuse.
+    OpenGroup(usize),
+    /// A term of the group at this position, which divides by zero.
     Undefined(usize),
     /// The question whether the group at this position explains the row.
     Undecided(usize),
@@ -57,7 +66,8 @@ enum Hole {
 impl Watch {
     pub(super) fn new(plan: Plan, groups: Vec<Group>, slots: Vec<Option<usize>>, budget: Budget) -> Self {
         Self {
-            row: Row::new(plan.vars.len()),
+            row: Row::new(plan.vars.len().max(plan.streams.width())),
+            history: plan.is_over_time.then(|| History::new(&plan)),
             number: 0,
             truths: vec![None; plan.checks.len()],
             diagnosis: Diagnosis::default(),
@@ -111,7 +121,23 @@ impl Watch {
         self.diagnosis.undecided.first().filter(|_| self.broken.is_empty()).map(|(_, reason)| reason)
     }
 
-    pub(super) fn into_summary(self) -> Summary {
+    /// Takes the next row as step 0 of another run.
+    pub(crate) fn restart(&mut self) {
+        self.plan.streams.restart();
+        self.history.iter_mut().for_each(|history| history.restart(&self.plan));
+        self.summary.rows = 0;
+    }
+
+    /// The premises that no row has exercised, in any run. None unless a row is a step.
+    pub(crate) fn unexercised(&self) -> Option<Vec<Unexercised>> {
+        Some(self.history.as_ref()?.unexercised(&self.plan))
+    }
+
+    pub(super) fn into_summary(mut self) -> Summary {
+        self.summary.is_over_time = self.plan.is_over_time;
+        self.summary.unexercised = self.unexercised().unwrap_or_default();
+        let excuses = self.history.as_ref().map(|history| history.notes(&self.plan));
+        self.plan.notes.extend(excuses.into_iter().flatten());
         let findings = self.findings.into_values().collect();
         let gaps = self.gaps.into_values().collect();
         Summary { findings, gaps, notes: self.plan.notes, ..self.summary }
@@ -130,18 +156,27 @@ impl Watch {
         self.number = number;
         self.broken.clear();
         self.holes.clear();
-        for (slot, reading) in self.row.cells.iter().enumerate() {
+        for (slot, reading) in self.row.cells[..self.plan.vars.len()].iter().enumerate() {
             if matches!(reading.0, Cell::Gap(_)) {
                 self.holes.push(Hole::Cell(slot));
             }
         }
+        self.plan.streams.recall(&mut self.row);
+        self.plan.streams.evaluate(&mut self.row);
         let mut all_hold = true;
         for (truth, check) in self.truths.iter_mut().zip(&self.plan.checks) {
             *truth = check.formula.holds(&self.row);
             all_hold &= *truth == Some(true);
         }
+        if let Some(history) = &mut self.history {
+            history.lapses.clear();
+            if !all_hold {
+                history.excuse(&self.plan, &mut self.truths);
+            }
+            history.exercise(&self.plan, &self.row, Truths(&self.truths));
+        }
         if !self.groups.is_empty() {
-            self.examine_groups(all_hold && self.holes.is_empty())?;
+            self.examine_groups(all_hold && self.holes.is_empty() && self.history.is_none())?;
         }
         // A row counts only from here, so one that the time limit cuts short is not among those that passed.
         self.summary.rows += 1;
@@ -152,12 +187,13 @@ impl Watch {
         if !passes {
             self.tally();
         }
+        self.plan.streams.advance(&self.row);
         Ok(passes)
     }
 
-    /// Makes the diagnosis. `is_clean` says that the row has no gap, and meets every check.
+    /// Makes the diagnosis. `is_clean` says that the row has no gap, meets every check, and has no past.
     fn examine_groups(&mut self, is_clean: bool) -> Result<(), Undecided> {
-        let Self { plan, groups, row, budget, diagnosis, .. } = self;
+        let Self { plan, groups, row, budget, diagnosis, history, holes, .. } = self;
         let truths = Truths(&self.truths);
         diagnosis.clear();
         let mut left_out = Vec::new();
@@ -166,11 +202,15 @@ impl Watch {
             for (index, member) in group.members.iter().enumerate().filter(|_| !is_clean) {
                 let unit = &plan.units[member.unit];
                 let has_gap = member.logged.iter().any(|&slot| row.cells[slot].problem().is_some());
-                if has_gap {
+                let is_excused = history.as_ref().map_or(Some(false), |past| past.excuses(plan, member.unit, 0));
+                if has_gap || is_excused != Some(false) {
                     diagnosis.unjudged.push(member.unit);
                 }
+                if is_excused.is_none() {
+                    holes.push(Hole::OpenGroup(position));
+                }
                 // A part that owes nothing, or that has been caught on its own, tells nothing of the missing wires.
-                let is_owing = truths.all(&unit.assumptions) == Some(true);
+                let is_owing = truths.all(&unit.assumptions) == Some(true) && is_excused == Some(false);
                 if has_gap || !is_owing || truths.all(&unit.guarantees) == Some(false) {
                     left_out.push(index);
                 }
@@ -184,14 +224,34 @@ impl Watch {
         self.holes.extend(self.diagnosis.undefined.iter().map(|&(group, _)| Hole::Undefined(group)));
         self.holes.extend(self.diagnosis.undecided.iter().map(|&(group, _)| Hole::Undecided(group)));
         self.holes.dedup();
-        let inquiry = Inquiry::new(&self.plan, &self.truths, &self.diagnosis);
+        let inquiry = Inquiry::new(&self.plan, &self.truths, &self.diagnosis, self.history.as_ref());
         for check in inquiry.undefined() {
-            // A gap in a cell is reason enough for a term to have no value, and is reported already.
-            if !self.plan.checks[check].slots.iter().any(|&slot| self.holes.contains(&Hole::Cell(slot))) {
-                self.holes.push(Hole::Check(check));
-            }
+            let hole = self.hole_of(check);
+            self.holes.extend(hole);
         }
-        self.broken = inquiry.broken();
+        let (broken, taints) = inquiry.conclude();
+        self.broken = broken;
+        if let Some(history) = &mut self.history {
+            history.record_trouble(&self.plan, Truths(&self.truths), &taints);
+        }
+    }
+
+    /// Why the check at `position` has no value. None if a gap in a cell is reason enough, as that is reported already.
+    fn hole_of(&self, position: usize) -> Option<Hole> {
+        let check = &self.plan.checks[position];
+        if self.unlogged(position).is_some() {
+            Some(Hole::Unlogged(position))
+        } else if check.slots.iter().any(|&slot| self.holes.contains(&Hole::Cell(slot))) {
+            None
+        } else if self.history.as_ref().is_some_and(|history| history.looks_back_to_gap(&self.plan, position)) {
+            Some(Hole::Open(position))
+        } else {
+            Some(Hole::Check(position))
+        }
+    }
+
+    fn unlogged(&self, check: usize) -> Option<&Var> {
+        self.plan.checks[check].over_time.as_ref()?.unlogged.as_ref()
     }
 
     fn tally(&mut self) {
@@ -202,6 +262,9 @@ impl Watch {
             self.summary.failed_rows += 1;
         }
         for &hole in &self.holes {
+            if let (Hole::Cell(slot), Some(history)) = (hole, &mut self.history) {
+                history.record_gap(slot, self.plan.streams.step());
+            }
             match self.gaps.get_mut(&hole) {
                 Some((_, count)) => *count += 1,
                 None => drop(self.gaps.insert(hole, (self.gap(hole), 1))),
@@ -246,18 +309,27 @@ impl Watch {
     }
 
     fn breach(&self, broken: Broken, blame: Blame, excess: Option<Rational>) -> Breach {
-        let of_term = |term: &Citation, slots| Breach {
+        let of_term = |term: &Citation, values| Breach {
             row: self.number,
             blame,
             term: term.clone(),
             excess,
-            values: self.values(slots),
+            values,
             suspects: Vec::new(),
             wire_to_log: None,
             is_inferred: false,
+            is_over_time: self.plan.is_over_time,
         };
         match broken {
-            Broken::Check(check) => of_term(&self.plan.checks[check].citation, &self.plan.checks[check].slots),
+            Broken::Check(check) => {
+                let check = &self.plan.checks[check];
+                let Some(term) = &check.over_time else { return of_term(&check.citation, self.values(&check.slots)) };
+                let value = |(name, slot): &(Var, usize)| Some((name.clone(), self.row.cells[*slot].value()?));
+                Breach {
+                    wire_to_log: term.unlogged_upstream.clone().filter(|_| blame == Blame::Unknown),
+                    ..of_term(&check.citation, term.shown.iter().filter_map(value).collect())
+                }
+            }
             Broken::Claim(id) => {
                 let claim = self.claim(id);
                 let is_in_doubt = matches!(blame, Blame::Group | Blame::Unknown);
@@ -265,7 +337,7 @@ impl Watch {
                     suspects: if is_in_doubt { claim.suspects.clone() } else { Vec::new() },
                     wire_to_log: claim.wire_to_log.clone().filter(|_| is_in_doubt),
                     is_inferred: claim.formula.is_none(),
-                    ..of_term(&claim.citation, &claim.slots)
+                    ..of_term(&claim.citation, self.values(&claim.slots))
                 }
             }
         }
@@ -276,13 +348,26 @@ impl Watch {
             row: self.number,
             name,
             problem: problem.to_owned(),
+            wire_to_log: None,
             is_undecided: matches!(hole, Hole::Undecided(_)),
+            is_open: matches!(hole, Hole::Open(_) | Hole::OpenGroup(_) | Hole::Unlogged(_)),
         };
+        let term = |check: usize| self.plan.checks[check].citation.term.to_string();
         match hole {
             Hole::Cell(slot) => {
                 gap(self.plan.vars[slot].to_string(), self.row.cells[slot].problem().unwrap_or_default())
             }
-            Hole::Check(check) => gap(self.plan.checks[check].citation.term.to_string(), "divides by zero"),
+            Hole::Check(check) if self.plan.checks[check].over_time.is_some() => {
+                gap(term(check), "divides by zero, or needs more digits than are kept")
+            }
+            Hole::Check(check) => gap(term(check), "divides by zero"),
+            Hole::Open(check) => gap(term(check), "looks back to a gap"),
+            Hole::OpenGroup(group) => gap(self.groups[group].name(), "looks back to a gap"),
+            Hole::Unlogged(check) => {
+                let wire = self.unlogged(check);
+                let problem = format!("cannot be judged unless `{}` is logged", wire.map_or("", Var::name));
+                Gap { wire_to_log: wire.cloned(), ..gap(term(check), &problem) }
+            }
             Hole::Undefined(group) => gap(told_of(group, &self.diagnosis.undefined), "divides by zero"),
             Hole::Undecided(group) => {
                 let reason = told_of(group, &self.diagnosis.undecided);

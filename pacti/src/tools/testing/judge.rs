@@ -1,11 +1,13 @@
 //! Whether a component's answer is right. An input and its answer are one row of a log.
 
+use std::collections::BTreeSet;
+
 use pacti_core::{Behaviour, Var};
 use rustc_hash::FxHashSet;
 
 use super::report::Fault;
 use crate::model::{Error, list};
-use crate::tools::monitor::{Event, Monitor, Reading, Watch};
+use crate::tools::monitor::{Event, Monitor, Reading, Unexercised, Watch};
 
 pub(super) struct Judge<'a> {
     monitor: &'a Monitor,
@@ -13,12 +15,36 @@ pub(super) struct Judge<'a> {
     wanted: FxHashSet<&'a str>,
     /// The columns of the last row, and the watch for them. It is costly to make, and answers seldom change their keys.
     last: Option<(Vec<String>, Watch)>,
+    is_over_time: bool,
+    /// The inner wires without which some term over time was left open.
+    pub(super) unanswered: BTreeSet<Var>,
 }
 
 impl<'a> Judge<'a> {
     pub(super) fn new(monitor: &'a Monitor) -> Self {
         let wanted = monitor.required().iter().chain(monitor.optional()).map(Var::name).collect();
-        Self { monitor, wanted, last: None }
+        Self { monitor, wanted, last: None, is_over_time: monitor.is_over_time(), unanswered: BTreeSet::new() }
+    }
+
+    /// Takes the next answer as the first of a sequence.
+    pub(super) fn restart(&mut self) {
+        self.last.iter_mut().for_each(|(_, watch)| watch.restart());
+    }
+
+    /// What no sequence so far has put to the test.
+    pub(super) fn unexercised(&self) -> Vec<Unexercised> {
+        self.last.as_ref().and_then(|(_, watch)| watch.unexercised()).unwrap_or_default()
+    }
+
+    /// Whether the key `name` counts in an answer to `input`. An answer may echo its input, but cannot overrule it.
+    fn is_output(&self, name: &str, input: &Behaviour) -> bool {
+        self.wanted.contains(name) && input.get(&Var::new(name)).is_none()
+    }
+
+    /// The values that count in `outputs`, which is the answer to `input`.
+    pub(super) fn output(&self, input: &Behaviour, outputs: &[(String, Reading)]) -> Behaviour {
+        let counted = outputs.iter().filter(|(name, _)| self.is_output(name, input));
+        counted.filter_map(|(name, reading)| Some((name.as_str(), reading.value()?))).collect()
     }
 
     /// What is wrong with `outputs` as the answer to `input`.
@@ -28,11 +54,10 @@ impl<'a> Judge<'a> {
         mut outputs: Vec<(String, Reading)>,
     ) -> Result<Option<Fault>, Error> {
         let keys = list(outputs.iter().map(|(name, _)| name.as_str()));
-        // An answer may echo its input, but cannot overrule it.
-        outputs.retain(|(name, _)| self.wanted.contains(name.as_str()) && input.get(&Var::new(name)).is_none());
-        let output = outputs.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.value()?))).collect();
+        let output = self.output(input, &outputs);
+        outputs.retain(|(name, _)| self.is_output(name, input));
         let given = input.iter().map(|(var, value)| (var.to_string(), value.clone().into()));
-        let (names, row): (Vec<String>, Vec<Reading>) = given.chain(outputs).unzip();
+        let (names, mut row): (Vec<String>, Vec<Reading>) = given.chain(outputs).unzip();
 
         let required = self.monitor.required().iter().map(Var::name);
         let missing = list(required.filter(|name| !names.iter().any(|own| own == name)));
@@ -43,6 +68,12 @@ impl<'a> Judge<'a> {
 
         let watch = match &mut self.last {
             Some((known, watch)) if *known == names => watch,
+            // Another watch would not know the steps so far, so the first answer has settled the columns.
+            Some((known, watch)) if self.is_over_time => {
+                let cell = |name: &String| names.iter().position(|own| own == name).map(|at| row[at].clone()).into();
+                row = known.iter().map(cell).collect();
+                watch
+            }
             last => &mut last.insert((names.clone(), self.monitor.watch(&names)?)).1,
         };
         watch.push(row)?;
@@ -55,6 +86,7 @@ impl<'a> Judge<'a> {
                 Event::Breach(breach) => breaches.push(*breach),
                 // Something else is broken, so the answer is wrong whatever the solver would have said.
                 Event::Gap(gap) if gap.is_undecided => {}
+                Event::Gap(gap) if gap.is_open => self.unanswered.extend(gap.wire_to_log),
                 // Not a value that is missing, but a term that has none.
                 Event::Gap(gap) if !self.wanted.contains(gap.name.as_str()) => {
                     let message =

@@ -25,6 +25,7 @@ mod pick;
 mod process;
 mod report;
 mod sampler;
+mod sequence;
 mod shape;
 mod shrink;
 #[cfg(feature = "proptest")]

@@ -35,7 +35,8 @@ const DRAIN: Duration = Duration::from_secs(2);
 
 impl Tester {
     /// Tests a program. It is run without a shell, gets each input as a JSON object on a line of its own, and
-    /// has `patience` to answer with one. It may serve all inputs, or exit after each.
+    /// has `patience` to answer with one. It may serve all inputs, or exit after each. Over time, it is started
+    /// afresh for each sequence.
     pub fn run_command(&self, command: &[impl AsRef<OsStr>], patience: Duration) -> Result<TestReport, Error> {
         let command = command.iter().map(|word| word.as_ref().to_owned()).collect();
         self.test(&mut Program {

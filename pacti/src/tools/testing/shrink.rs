@@ -23,7 +23,7 @@ pub(super) struct Shrinker {
 
 /// Orders values by simplicity: first by how much there is to read, and then by how large they are.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Weight {
+pub(super) struct Weight {
     digits: usize,
     size: Rational,
 }
@@ -42,9 +42,9 @@ fn weight(value: &Value) -> Weight {
     Weight { digits, size: number.abs() * Rational::new(if number.is_negative() { 101 } else { 100 }, 100) }
 }
 
-fn total(point: &Behaviour) -> Weight {
+pub(super) fn total<'p>(points: impl IntoIterator<Item = &'p Behaviour>) -> Weight {
     let mut total = Weight::default();
-    for Weight { digits, size } in point.iter().map(|(_, value)| weight(value)) {
+    for Weight { digits, size } in points.into_iter().flat_map(Behaviour::iter).map(|(_, value)| weight(value)) {
         total.digits += digits;
         total.size = total.size + size;
     }
@@ -52,7 +52,7 @@ fn total(point: &Behaviour) -> Weight {
 }
 
 /// Values that are simpler than `value`, the simplest last.
-fn simpler(value: &Value, sort: Sort) -> Vec<Value> {
+pub(super) fn simpler(value: &Value, sort: Sort) -> Vec<Value> {
     let mut found: Vec<Value> = match value.number() {
         None => vec![false.into()],
         Some(number) => {
@@ -87,7 +87,7 @@ impl Shrinker {
     pub(super) fn propose(&mut self) -> Result<Option<Behaviour>, Undecided> {
         loop {
             while let Some(value) = self.values.pop() {
-                if let Some(point) = self.with(value)?.filter(|point| total(point) < total(&self.best)) {
+                if let Some(point) = self.with(value)?.filter(|point| total([point]) < total([&self.best])) {
                     return Ok(Some(point));
                 }
             }

@@ -6,18 +6,54 @@ use super::aim::USUAL_CASES;
 use super::judge::Judge;
 use super::report::{Fault, TestReport};
 use super::sampler::{Extent, Sampler};
+use super::sequence::{Course, Runner};
 use super::surroundings::{environment, with_thresholds};
 use super::trial::{Reply, Subject, Trial};
 use crate::backend::Contract;
 use crate::design::Item;
 use crate::model::{Error, Options, list};
-use crate::tools::monitor::{Monitor, Reading};
+use crate::tools::monitor::{Monitor, Reading, timed_system};
 
 struct Function<F>(F);
 
 impl<F: FnMut(&Behaviour) -> Reply> Subject for Function<F> {
     fn call(&mut self, input: &Behaviour) -> Result<Reply, Error> {
         Ok(self.0(input))
+    }
+}
+
+/// A function with state, and the way to make it afresh.
+struct Restartable<M, F> {
+    make: M,
+    running: Option<F>,
+}
+
+impl<M: FnMut() -> F, F: FnMut(&Behaviour) -> Reply> Subject for Restartable<M, F> {
+    fn call(&mut self, input: &Behaviour) -> Result<Reply, Error> {
+        Ok(self.running.get_or_insert_with(&mut self.make)(input))
+    }
+
+    fn restart(&mut self) -> Option<Fault> {
+        self.running = None;
+        None
+    }
+}
+
+/// What may be given to the subject.
+#[derive(Clone)]
+enum Given {
+    /// Any input that meets the assumptions of this.
+    Inputs(Contract),
+    /// Sequences of so many steps.
+    Sequences(Box<Course>, u64),
+}
+
+impl std::fmt::Debug for Given {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Inputs(assumed) => assumed.fmt(f),
+            Self::Sequences(_, steps) => write!(f, "sequences of {steps} steps"),
+        }
     }
 }
 
@@ -37,24 +73,44 @@ impl<F: FnMut(&Behaviour) -> Reply> Subject for Function<F> {
 pub struct Tester {
     monitor: Monitor,
     sampler: Sampler,
-    /// What may be given to the subject.
-    assumed: Contract,
+    given: Given,
     cases: u64,
-    /// The one input to replay, in place of samples.
-    only: Option<Behaviour>,
+    /// The one input or sequence to replay, in place of samples.
+    only: Option<Vec<Behaviour>>,
 }
 
 impl Tester {
-    /// A tester with 200 cases, the seed zero and no tolerance.
+    /// A tester with 200 cases, the seed zero and no tolerance. If `subject` is over time, a case is a sequence.
     pub fn new(subject: impl Into<Item>, options: &Options) -> Result<Self, Error> {
         let subject = subject.into();
-        let (assumed, others) = match &subject {
-            Item::Contract(contract) => (contract.clone(), Vec::new()),
-            Item::System(system) => (environment(system, options)?, with_thresholds(system, options)?),
+        let (given, sampler) = if Monitor::takes_steps(&subject) {
+            let mut course = Course::new(&timed_system(&subject, options)?, options);
+            let sampler = course.sampler()?;
+            let steps = course.usual_steps();
+            (Given::Sequences(course.into(), steps), sampler)
+        } else {
+            let (assumed, others) = match &subject {
+                Item::Contract(contract) => (contract.clone(), Vec::new()),
+                Item::System(system) => (environment(system, options)?, with_thresholds(system, options)?),
+            };
+            let sampler = Sampler::new(&assumed, Extent::Inputs, &others, options)?;
+            (Given::Inputs(assumed), sampler)
         };
-        let sampler = Sampler::new(&assumed, Extent::Inputs, &others, options)?;
         let monitor = Monitor::new(subject, options)?;
-        Ok(Self { monitor, sampler, assumed, cases: USUAL_CASES, only: None })
+        Ok(Self { monitor, sampler, given, cases: USUAL_CASES, only: None })
+    }
+
+    /// How many steps a sequence has. None for a static subject.
+    pub fn steps(&self) -> Option<u64> {
+        if let Given::Sequences(_, steps) = self.given { Some(steps) } else { None }
+    }
+
+    /// Gives each sequence this many steps, and at least one. The default is 20, or two more than twice the longest
+    /// look-back if that is more. It is an error for a static subject.
+    pub fn with_steps(mut self, steps: u64) -> Result<Self, Error> {
+        let Given::Sequences(_, own) = &mut self.given else { return Err(has_no_sequences()) };
+        *own = steps.max(1);
+        Ok(self)
     }
 
     /// Tries other inputs.
@@ -76,30 +132,34 @@ impl Tester {
 
     /// Tries this input alone, and does not shrink it. It must meet the assumptions.
     pub fn with_replay(self, input: Behaviour) -> Result<Self, Error> {
-        let inputs = self.assumed.inputs();
-        let input = crate::model::in_sorts(&input, inputs.iter())?;
-        let names = || inputs.iter().map(Var::name);
-        if let Some((unknown, _)) = input.iter().find(|(var, _)| !inputs.contains(var)) {
-            return Err(Error::unknown("input", unknown.name(), names()));
-        }
-        let missing = list(names().filter(|name| input.get(&Var::new(name)).is_none()));
-        if !missing.is_empty() {
-            return Err(Error::invalid(format!("no value is given for {missing}")));
-        }
+        let Given::Inputs(assumed) = &self.given else { return self.with_replay_of_sequence(&[input]) };
+        let input = complete(&input, assumed.inputs())?;
         // Assumptions are looked at first, and whatever else is found comes of the outputs' having no value yet.
-        let broken = self.assumed.check_behaviour(&input).ok().and_then(|verdict| verdict.violation);
+        let broken = assumed.check_behaviour(&input).ok().and_then(|verdict| verdict.violation);
         match broken.filter(|violation| violation.term.role == Role::Assumption) {
             Some(violation) => Err(Error::invalid(format!("nothing is owed for this input: {}", violation.term))),
-            None => Ok(Self { only: Some(input), cases: 1, ..self }),
+            None => Ok(Self { only: Some(vec![input]), cases: 1, ..self }),
         }
     }
 
-    /// The source of its inputs, which with the cargo feature `proptest` is a strategy.
+    /// Tries this sequence alone, and does not shrink it. The run is an error if it breaks an assumption.
+    pub fn with_replay_of_sequence(self, sequence: &[Behaviour]) -> Result<Self, Error> {
+        let Given::Sequences(course, _) = &self.given else { return Err(has_no_sequences()) };
+        if sequence.is_empty() {
+            return Err(Error::invalid("a sequence needs at least one step"));
+        }
+        let at_step =
+            |(step, input)| complete(input, course.inputs()).map_err(|no| no.within(format_args!("step {step}")));
+        let sequence = sequence.iter().enumerate().map(at_step).collect::<Result<_, _>>()?;
+        Ok(Self { only: Some(sequence), cases: 1, ..self })
+    }
+
+    /// The source of its inputs, which with the cargo feature `proptest` is a strategy. Over time, those of step 0.
     pub fn sampler(&self) -> Sampler {
         self.sampler.clone()
     }
 
-    /// Fails unless `outputs`, each a name and a value, are a right answer to `input`.
+    /// Fails unless `outputs`, each a name and a value, are a right answer to `input`; over time, at step 0.
     pub fn check<K: Into<String>, V: Into<Reading>>(
         &self,
         input: &Behaviour,
@@ -113,17 +173,80 @@ impl Tester {
     }
 
     /// Tests a function, which gives a name and a value for each output, or a message if it fails.
+    /// A subject over time needs [`run_afresh`](Self::run_afresh).
     pub fn run<O: IntoIterator<Item = (K, V)>, K: Into<String>, V: Into<Reading>>(
         &self,
         mut function: impl FnMut(&Behaviour) -> Result<O, String>,
     ) -> Result<TestReport, Error> {
+        if self.steps().is_some() {
+            let error = Error::invalid("a test over time starts its component afresh for each sequence");
+            return Err(error.with_help("use `run_afresh`, with a function that makes the component".into()));
+        }
         self.test(&mut Function(|input: &Behaviour| function(input).map(readings).map_err(Fault::Died)))
     }
 
-    pub(super) fn test(&self, subject: &mut impl Subject) -> Result<TestReport, Error> {
-        let trial = Trial { sampler: &self.sampler, judge: Judge::new(&self.monitor), subject };
-        trial.run(self.cases, self.only.as_ref())
+    /// Tests a function that has state. `make` gives it as it is at the start, and is called for each sequence.
+    ///
+    /// ```
+    /// use pacti::testing::Tester;
+    /// use pacti::{Behaviour, Contract, Options};
+    ///
+    /// let peak = Contract::parse(&["i"], &["o"], &["0 <= i <= 9"], &["o = max(i, prev(i, 0))"])?;
+    /// let never_forgets = || {
+    ///     let mut highest = 0.0_f64;
+    ///     move |input: &Behaviour| {
+    ///         highest = highest.max(input.float("i").unwrap());
+    ///         Ok([("o", highest)])
+    ///     }
+    /// };
+    /// let failure = Tester::new(peak, &Options::default())?.run_afresh(never_forgets)?.failure.unwrap();
+    /// assert_eq!(failure.sequence.iter().map(ToString::to_string).collect::<Vec<_>>(), ["i = 1", "i = 0", "i = 0"]);
+    /// # Ok::<(), pacti::Error>(())
+    /// ```
+    pub fn run_afresh<F, O, K, V>(&self, mut make: impl FnMut() -> F) -> Result<TestReport, Error>
+    where
+        F: FnMut(&Behaviour) -> Result<O, String>,
+        O: IntoIterator<Item = (K, V)>,
+        K: Into<String>,
+        V: Into<Reading>,
+    {
+        let make = || {
+            let mut function = make();
+            move |input: &Behaviour| function(input).map(readings).map_err(Fault::Died)
+        };
+        self.test(&mut Restartable { make, running: None })
     }
+
+    pub(super) fn test(&self, subject: &mut impl Subject) -> Result<TestReport, Error> {
+        let judge = Judge::new(&self.monitor);
+        let replay = self.only.as_deref();
+        match &self.given {
+            Given::Inputs(_) => {
+                Trial { sampler: &self.sampler, judge, subject }.run(self.cases, replay.and_then(<[_]>::first))
+            }
+            Given::Sequences(course, steps) => Runner { course: (**course).clone(), judge, subject }.test(
+                self.sampler.seed,
+                self.cases,
+                *steps,
+                replay,
+            ),
+        }
+    }
+}
+
+fn has_no_sequences() -> Error {
+    Error::invalid("this is not over time, so it is tested on single inputs and not on sequences")
+}
+
+/// `input` in the sorts of `inputs`, if it has a value for each of those and for nothing else.
+fn complete(input: &Behaviour, inputs: &[Var]) -> Result<Behaviour, Error> {
+    let input = crate::model::in_sorts(input, inputs.iter())?;
+    let names = || inputs.iter().map(Var::name);
+    if let Some((unknown, _)) = input.iter().find(|(var, _)| !inputs.contains(var)) {
+        return Err(Error::unknown("input", unknown.name(), names()));
+    }
+    let missing = list(names().filter(|name| input.get(&Var::new(name)).is_none()));
+    if missing.is_empty() { Ok(input) } else { Err(Error::invalid(format!("no value is given for {missing}"))) }
 }
 
 fn readings<K: Into<String>, V: Into<Reading>>(outputs: impl IntoIterator<Item = (K, V)>) -> Vec<(String, Reading)> {

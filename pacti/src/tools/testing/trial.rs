@@ -14,7 +14,7 @@ use crate::tools::monitor::Reading;
 
 /// The most inputs that shrinking tries, and the most among them that may hang.
 const TRIES: usize = 2000;
-const HANGS: usize = 2;
+pub(super) const HANGS: usize = 2;
 
 /// What a component answered, or why it did not.
 pub(super) type Reply = Result<Vec<(String, Reading)>, Fault>;
@@ -41,14 +41,23 @@ pub(super) struct Trial<'a, S> {
     pub(super) subject: &'a mut S,
 }
 
-fn is_same_kind(one: &Fault, other: &Fault) -> bool {
+pub(super) fn is_same_kind(one: &Fault, other: &Fault) -> bool {
     discriminant(one) == discriminant(other)
+}
+
+/// The fault to report, of one in an answer and one in the way that the component then ended.
+pub(super) fn fault_of_run(in_answer: Option<Fault>, in_ending: Option<Fault>) -> Option<Fault> {
+    match (in_answer, in_ending) {
+        // An extra line puts every later answer out of step, so it explains a failure better than the failure does.
+        (Some(Fault::Broke { .. }), Some(extra @ Fault::Rubbish(_))) => Some(extra),
+        (in_answer, in_ending) => in_answer.or(in_ending),
+    }
 }
 
 impl<S: Subject> Trial<'_, S> {
     /// Tries so many samples. An input to `replay` is tried in their place, and is not shrunk.
     pub(super) fn run(mut self, cases: u64, replay: Option<&Behaviour>) -> Result<TestReport, Error> {
-        let mut report = TestReport { seed: self.sampler.seed, cases: 0, inexact_cases: 0, failure: None };
+        let mut report = TestReport::new(self.sampler.seed);
         let mut previous = Behaviour::new();
         let mut input = Behaviour::new();
         let mut fault = None;
@@ -63,12 +72,7 @@ impl<S: Subject> Trial<'_, S> {
             fault = self.attempt(&input)?;
         }
         let stderr = self.subject.stderr();
-        // An extra line puts every later answer out of step, so it explains a failure better than the failure does.
-        let fault = match (fault, self.subject.restart()) {
-            (None, Some(ending)) | (Some(Fault::Broke { .. }), Some(ending @ Fault::Rubbish(_))) => ending,
-            (Some(fault), _) => fault,
-            (None, None) => return Ok(report),
-        };
+        let Some(fault) = fault_of_run(fault, self.subject.restart()) else { return Ok(report) };
         // A program that answers once and then ends badly is found out only when it is asked again.
         if matches!(fault, Fault::Died(_))
             && report.cases > 1
@@ -78,7 +82,16 @@ impl<S: Subject> Trial<'_, S> {
             report.cases -= 1;
             input = previous;
         }
-        let mut failure = Failure { original: input.clone(), input, fault, stderr, is_repeatable: true };
+        let mut failure = Failure {
+            original: input.clone(),
+            input,
+            fault,
+            stderr,
+            is_repeatable: true,
+            sequence: Vec::new(),
+            trace: Vec::new(),
+            original_steps: 0,
+        };
         if replay.is_none() {
             self.shrink(&mut failure)?;
         }

@@ -72,7 +72,8 @@ impl<'a> CsvLog<'a> {
         let required = monitor.required().iter().map(|var| wanted(var, true));
         let optional = monitor.optional().iter().map(|var| wanted(var, false));
         let names = Names::new(required.chain(optional).collect(), &format.columns)?;
-        let table = Table::open(input, name, names, format, monitor.options.budget().clone())?;
+        let mut table = Table::open(input, name, names, format, monitor.options.budget().clone())?;
+        table.rows_are_steps = monitor.is_over_time();
 
         let shown = |name: &String| if pacti_core::syntax::is_name(name) { name.clone() } else { quoted(name) };
         let shown: Vec<String> = table.names().iter().map(shown).collect();

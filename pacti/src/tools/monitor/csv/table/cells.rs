@@ -26,6 +26,17 @@ impl Table<'_> {
             }
             return Ok(value.into());
         }
+        // Elsewhere `1/3` may be a spreadsheet's date, but a trace is written with exact fractions.
+        if self.rows_are_steps
+            && text.contains('/')
+            && let fraction = Reading::parse(&text)
+            && fraction.problem().is_none()
+        {
+            if !std::mem::replace(&mut self.has_fractions, true) {
+                self.notes.push(format!("{} is read as a fraction, as is any like it", self.cited(column, &text)));
+            }
+            return Ok(fraction);
+        }
         match Spelling::of(&text) {
             Spelling::Plain(reading) => Ok(reading),
             Spelling::Only { mark, reading, is_grouped } => {

@@ -61,6 +61,12 @@ pub(super) struct Table<'a> {
     notation: Notation,
     notes: Vec<String>,
     skipped: Vec<Skipped>,
+    /// Whether it is a log over time, in which a line that is skipped might have been a step.
+    pub(super) rows_are_steps: bool,
+    /// The reasons for which a note has said that a line is no step.
+    told_of_steps: Vec<SkipReason>,
+    /// Whether a note has said that fractions are read.
+    has_fractions: bool,
 }
 
 impl<'a> Table<'a> {
@@ -94,6 +100,9 @@ impl<'a> Table<'a> {
             notation: Notation::new(format.decimal),
             notes: notes.collect(),
             skipped: if preamble.count > 0 { vec![preamble] } else { Vec::new() },
+            rows_are_steps: false,
+            told_of_steps: Vec::new(),
+            has_fractions: false,
             records,
             names,
             budget,
@@ -132,6 +141,7 @@ impl<'a> Table<'a> {
 
     /// Goes to the next row, and says whether there is one. The lines before it that are not rows are counted.
     pub(super) fn next_row(&mut self) -> Result<bool, Error> {
+        let mut passed_over = None;
         loop {
             self.records.forget();
             self.start = self.records.bookmark();
@@ -143,7 +153,14 @@ impl<'a> Table<'a> {
                 && let Some(reason) = self.reason_to_skip()?
             {
                 self.skip(reason)?;
+                if self.rows_are_steps && reason != SkipReason::Units && !self.told_of_steps.contains(&reason) {
+                    passed_over.get_or_insert((reason, self.records.line));
+                }
                 continue;
+            }
+            // Lines after the last row move no step, so the note waits for a row.
+            if let Some((reason, line)) = passed_over {
+                self.note_no_step(reason, line);
             }
             if self.is_under_header {
                 self.is_under_header = false;

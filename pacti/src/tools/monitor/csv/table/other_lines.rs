@@ -16,6 +16,23 @@ impl Table<'_> {
         Ok(self.budget.check()?)
     }
 
+    /// Notes what it does to time that `line`, which is before the present row, was skipped.
+    pub(super) fn note_no_step(&mut self, reason: SkipReason, line: u64) {
+        self.told_of_steps.push(reason);
+        let row = self.records.line;
+        self.notes.push(match reason {
+            _ if self.is_under_header => format!("line {line} is skipped and is no step, so step 0 is row {row}"),
+            SkipReason::Header => format!("the header on line {line} starts no new run: row {row} is the next step"),
+            _ => format!("line {line} is skipped and is no step, nor is any other like it: row {row} is the next step"),
+        });
+    }
+
+    /// Whether the present record is a step at which nothing was measured: it has its cells, and all are empty.
+    fn is_empty_step(&self) -> bool {
+        let has_cells = self.records.len() > 1 || self.width == 1;
+        self.rows_are_steps && has_cells && self.records.texts().iter().all(String::is_empty)
+    }
+
     /// A quick test that nearly every row passes.
     #[inline]
     pub(super) fn is_plainly_a_row(&self) -> bool {
@@ -37,7 +54,7 @@ impl Table<'_> {
         Ok(if is_units {
             Some(SkipReason::Units)
         } else if self.is_blank() {
-            Some(SkipReason::Empty)
+            (!self.is_empty_step()).then_some(SkipReason::Empty)
         } else if is_index || self.take_header()? {
             Some(SkipReason::Header)
         } else {
