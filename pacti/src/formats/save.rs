@@ -60,6 +60,7 @@ impl Design {
 
 /// `contract` as Python Pacti has one: its assumptions and its guarantees each as a union of polyhedra.
 fn python(name: &str, contract: &Contract, options: &Options) -> Result<PythonContract, Error> {
+    contract.require_static("Python Pacti's files")?;
     if contract.vars().any(|var| var.sort() == Sort::Bool) {
         // The writer refuses the port, whatever the terms are, and listing their cases could take long.
         return Ok(PythonContract::new(name, contract.inputs(), contract.outputs(), Vec::new(), Vec::new()));

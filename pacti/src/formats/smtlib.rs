@@ -21,6 +21,7 @@ impl Contract {
     /// A script that [`from_smtlib`](Self::from_smtlib) reads back, with one assertion for each term. A solver
     /// finds it satisfiable if the contract is consistent. It needs the cargo feature `smt`.
     pub fn to_smtlib(&self) -> Result<String, Error> {
+        self.require_static("SMT-LIB scripts")?;
         backend::write(self)
     }
 }

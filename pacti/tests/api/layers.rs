@@ -12,7 +12,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 const LAYERS: [&str; 6] = ["model", "backend", "operations", "design", "formats", "tools"];
 
 /// This crate, and those under it.
-const LIBRARIES: [&str; 6] = ["pacti", "pacti-core", "pacti-poly", "pacti-recheck", "pacti-smt", "pacti-system"];
+const LIBRARIES: [&str; 7] =
+    ["pacti", "pacti-core", "pacti-poly", "pacti-recheck", "pacti-smt", "pacti-system", "pacti-time"];
 
 fn rust_files(directory: &Path) -> Vec<PathBuf> {
     let mut files = Vec::new();

@@ -1,6 +1,6 @@
 //! A contract that has been parsed, but is in no theory yet.
 
-use pacti_core::syntax::{Expr, Scope, SyntaxError, parse_constraint, why_not_a_name};
+use pacti_core::syntax::{Expr, Scope, SyntaxError, looks_back, parse_constraint, why_not_a_name};
 use pacti_core::{Role, Var, Written};
 use pacti_poly::Linear;
 
@@ -45,13 +45,18 @@ impl<'t> Draft<'t> {
         assumptions: &'t [S],
         guarantees: &'t [S],
     ) -> Self {
-        let scope = Scope::new(inputs.iter().chain(&outputs));
+        let draft = Self::parse_in(&Scope::new(inputs.iter().chain(&outputs)), [assumptions, guarantees]);
+        draft.with_ports([inputs, outputs])
+    }
+
+    /// A draft with no ports, whose constraints use the names of `scope`.
+    pub(super) fn parse_in<S: AsRef<str>>(scope: &Scope, [assumptions, guarantees]: [&'t [S]; 2]) -> Self {
         let mut constraints = Vec::with_capacity(assumptions.len() + guarantees.len());
         for (role, texts) in [(Role::Assumption, assumptions), (Role::Guarantee, guarantees)] {
             for text in texts.iter().map(S::as_ref) {
-                let form = match pacti_poly::scan(text, &scope) {
+                let form = match pacti_poly::scan(text, scope) {
                     Some(row) => Form::Row(row),
-                    None => match parse_constraint(text, &scope) {
+                    None => match parse_constraint(text, scope) {
                         Ok(tree) => Form::Tree(tree.into()),
                         Err(error) => Form::Unreadable(error.into()),
                     },
@@ -59,7 +64,17 @@ impl<'t> Draft<'t> {
                 constraints.push(Constraint { role, text, form });
             }
         }
-        Self { inputs, outputs, constraints }
+        Self { inputs: Vec::new(), outputs: Vec::new(), constraints }
+    }
+
+    pub(super) fn with_ports(self, [inputs, outputs]: [Vec<Var>; 2]) -> Self {
+        Self { inputs, outputs, ..self }
+    }
+
+    /// Whether it is over time, which no draft can hold. Only text that was refused is searched.
+    pub(crate) fn looks_back(&self) -> bool {
+        let mut refused = self.constraints.iter().filter(|constraint| matches!(constraint.form, Form::Unreadable(_)));
+        refused.any(|constraint| looks_back(constraint.text))
     }
 
     /// Adds the constraint `tree`, to be quoted as `text`.

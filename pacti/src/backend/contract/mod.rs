@@ -3,6 +3,7 @@
 mod draft;
 mod label;
 mod over_time;
+mod text;
 mod typed;
 
 use std::any::Any;
@@ -89,7 +90,7 @@ impl Contract {
         guarantees: &[S],
     ) -> Result<Self, Error> {
         if assumptions.iter().chain(guarantees).any(|text| looks_back(text.as_ref())) {
-            return Self::parse_over_time([inputs.to_vec(), outputs.to_vec()], [assumptions, guarantees]);
+            return Self::parse_in_full([inputs.to_vec(), outputs.to_vec()], [assumptions, guarantees], &[], &[]);
         }
         Draft::parse(inputs.to_vec(), outputs.to_vec(), assumptions, guarantees).into_contract()
     }

@@ -3,15 +3,13 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use pacti_core::syntax::Scope;
 use pacti_core::theory::Notation;
-use pacti_core::time::{ContractText, Tag, TimedContract};
-use pacti_core::{InterfaceError, Portable, Role, Var};
+use pacti_core::time::TimedContract;
+use pacti_core::{InterfaceError, Portable, Role, Sort, Var};
 use pacti_system::Definition;
 
-use super::draft::check_name;
-use super::{Contract, Label, Source, Terms};
-use crate::backend::{PortsOnly, Timed};
+use super::{Contract, Label, Terms};
+use crate::backend::PortsOnly;
 use crate::model::{Error, Theory};
 
 impl Terms for TimedContract {
@@ -57,7 +55,24 @@ impl Contract {
         self.as_timed().is_some()
     }
 
-    /// The outputs that do not react within a step. A [`Component`](crate::Component) can mark them.
+    /// The outputs that do not react within a step. A [`Component`](crate::Component) can mark them, and can name
+    /// expressions:
+    ///
+    /// ```
+    /// use pacti::{Component, Contract, Design, Options};
+    ///
+    /// let store = Component::new().inputs(["x"]).outputs(["y"]).delayed(["y"]).assume("0 <= x <= 1");
+    /// let store = store.define("kept", "0.5*prev(kept, 0) + prev(x, 0)").guarantee("y = kept");
+    /// let options = Options::default();
+    /// let store = Design::new().define("store", store)?.contract("store", &options)?;
+    /// assert_eq!(store.delayed(), store.outputs());
+    ///
+    /// let at_most = |limit| Contract::parse(&["x"], &["y"], &["0 <= x <= 1"], &[limit]);
+    /// assert!(pacti::refines(&store, &at_most("y <= 2")?, &options)?.invariant.is_some());
+    /// let failure = pacti::refines(&store, &at_most("y <= 1.6")?, &options)?.violation;
+    /// assert_eq!(failure.map(|failure| failure.trace.len()), Some(4));
+    /// # Ok::<(), pacti::Error>(())
+    /// ```
     pub fn delayed(&self) -> &[Var] {
         self.as_timed().map_or(&[], TimedContract::delayed)
     }
@@ -69,6 +84,15 @@ impl Contract {
         definitions.map(|definition| (definition.var.clone(), definition.tree.to_text())).collect()
     }
 
+    /// The ports and definitions whose sort its text has to state. This is for our own crates.
+    #[doc(hidden)]
+    pub fn stated_sorts(&self) -> Vec<&Var> {
+        match self.as_timed() {
+            Some(timed) => timed.stated_sorts().collect(),
+            None => self.vars().filter(|var| var.sort() != Sort::Real).collect(),
+        }
+    }
+
     pub(crate) fn as_timed(&self) -> Option<&TimedContract> {
         self.terms.as_any().downcast_ref()
     }
@@ -77,15 +101,11 @@ impl Contract {
         Self { terms: Arc::new(contract), label: Label::default() }
     }
 
-    pub(super) fn parse_over_time<S: AsRef<str>>(ports: [Vec<Var>; 2], constraints: [&[S]; 2]) -> Result<Self, Error> {
-        ports.iter().flatten().try_for_each(|port| check_name(port.name()))?;
-        only_ports(&ports).map_err(invalid)?;
-        let tag = |text: &str| Some(Arc::new(Source { text: Some(text.to_owned()), ..Source::default() }) as Tag);
-        let constraints = constraints.map(|texts| texts.iter().map(S::as_ref).map(|text| (text, tag(text))).collect());
-        let text = ContractText { ports, constraints, ..ContractText::default() };
-        match text.parse(&Scope::default()) {
-            Ok(contract) => Ok(Timed::tagged(contract, None, None).erase()),
-            Err(faults) => Err(Error::syntax(text.text(faults[0].spot), &faults[0].error)),
+    /// Refuses to save a contract over time in a kind of `files` that cannot hold one.
+    pub(crate) fn require_static(&self, files: &str) -> Result<(), Error> {
+        match self.is_over_time() {
+            true => Err(self.not_static().with_help(format!("{files} know nothing of time; save it as a design file"))),
+            false => Ok(()),
         }
     }
 
@@ -107,10 +127,10 @@ pub(super) fn renamed(contract: &TimedContract, pairs: &[(Var, Var)]) -> Result<
     }))
 }
 
-fn only_ports([inputs, outputs]: &[Vec<Var>; 2]) -> Result<pacti_core::Contract<PortsOnly>, InterfaceError> {
+pub(super) fn only_ports([inputs, outputs]: &[Vec<Var>; 2]) -> Result<pacti_core::Contract<PortsOnly>, InterfaceError> {
     pacti_core::Contract::new(inputs.clone(), outputs.clone(), Vec::new(), Vec::new())
 }
 
-fn invalid(error: InterfaceError) -> Error {
+pub(super) fn invalid(error: InterfaceError) -> Error {
     Error::invalid(error.to_string())
 }

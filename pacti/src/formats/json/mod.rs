@@ -7,7 +7,7 @@ mod warned;
 
 use std::collections::BTreeMap;
 
-use pacti_core::{Behaviour, Rational, Sort, Value, Var};
+use pacti_core::{Behaviour, Rational, Value, Var};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -128,6 +128,7 @@ pub(crate) struct ContractJson<'a> {
 
 #[derive(Serialize)]
 pub(crate) struct InvariantJson<'a> {
+    message: String,
     terms: Vec<&'a str>,
     from_step: usize,
     induction_steps: usize,
@@ -136,7 +137,12 @@ pub(crate) struct InvariantJson<'a> {
 impl<'a> From<&'a Invariant> for InvariantJson<'a> {
     fn from(invariant: &'a Invariant) -> Self {
         let terms = invariant.terms.iter().map(|term| term.exact()).collect();
-        Self { terms, from_step: invariant.from_step, induction_steps: invariant.induction_steps }
+        Self {
+            message: invariant.to_string(),
+            terms,
+            from_step: invariant.from_step,
+            induction_steps: invariant.induction_steps,
+        }
     }
 }
 
@@ -269,15 +275,13 @@ pub(crate) fn explained(explanation: &Option<Explanation>) -> Option<Box<Explana
 
 impl<'a> From<&'a Contract> for ContractJson<'a> {
     fn from(contract: &'a Contract) -> Self {
-        let of_definitions = contract.as_timed().into_iter().flat_map(|timed| timed.stated_sorts());
-        let sorted = contract.vars().filter(|var| var.sort() != Sort::Real).chain(of_definitions);
         Self {
             name: contract.name(),
             input_vars: Names(contract.inputs()),
             output_vars: Names(contract.outputs()),
             assumptions: contract.assumptions(),
             guarantees: contract.guarantees(),
-            sorts: sorted.map(|var| (var.name(), var.sort().to_string())).collect(),
+            sorts: contract.stated_sorts().into_iter().map(|var| (var.name(), var.sort().to_string())).collect(),
             define: contract.definitions().into_iter().map(|(name, text)| (name.to_string(), text)).collect(),
             delayed: contract.delayed().iter().map(Var::name).collect(),
         }

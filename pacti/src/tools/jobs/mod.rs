@@ -12,6 +12,7 @@ mod read;
 
 use std::time::Duration;
 
+use pacti_core::time::DefinitionText;
 use pacti_core::{Sort, Var};
 use serde_json::value::RawValue;
 
@@ -179,6 +180,11 @@ impl Job<'_> {
             let least = Theory::richest(drafts.iter().map(Draft::least_theory));
             Ok((drafts, least))
         })?;
+        let needs_more = |written: &Written| !written.define.is_empty() || !written.delayed.is_empty();
+        if self.contracts.iter().any(needs_more) || drafts.iter().any(Draft::looks_back) {
+            let each = self.contracts.iter().enumerate();
+            return within(options.budget(), || each.map(|(at, written)| self.in_full(at, written)).collect());
+        }
         let of_operation = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
         simplest!(of_operands.max(of_operation), options, T => {
             let mut operands = Vec::with_capacity(drafts.len());
@@ -192,13 +198,36 @@ impl Job<'_> {
     }
 
     fn draft<'w>(&self, written: &'w Written) -> Draft<'w> {
-        let var = |name: &Text| {
-            let sort = written.sorts.get(name).or_else(|| self.sorts.get(name));
-            Var::with_sort(name.as_ref(), sort.map_or(Sort::Real, |sort| (*sort).into()))
-        };
-        let [inputs, outputs] =
-            [&written.input_vars, &written.output_vars].map(|names| names.iter().map(var).collect());
+        let [inputs, outputs] = self.ports(written);
         Draft::parse(inputs, outputs, &written.assumptions, &written.guarantees)
+    }
+
+    /// The contract at `position`, which may have definitions or be over time.
+    fn in_full(&self, position: usize, written: &Written) -> Result<Contract, Error> {
+        let definitions = written.define.iter().map(|(name, text)| DefinitionText {
+            name: name.as_ref(),
+            sort: self.sort(written, name),
+            text: text.as_ref(),
+        });
+        let definitions: Vec<_> = definitions.collect();
+        let delayed: Vec<&str> = written.delayed.iter().map(Text::as_ref).collect();
+        let constraints = [&written.assumptions[..], &written.guarantees[..]];
+        let contract = Contract::parse_in_full(self.ports(written), constraints, &definitions, &delayed)
+            .map_err(|error| error.within(format_args!("`contracts[{position}]`")))?;
+        Ok(match &written.name {
+            Some(name) => contract.named(name.as_ref()),
+            None => contract,
+        })
+    }
+
+    fn ports(&self, written: &Written) -> [Vec<Var>; 2] {
+        let var = |name: &Text| Var::with_sort(name.as_ref(), self.sort(written, name).unwrap_or(Sort::Real));
+        [&written.input_vars, &written.output_vars].map(|names| names.iter().map(var).collect())
+    }
+
+    /// The sort that `written`, or else the job, gives `name`.
+    fn sort(&self, written: &Written, name: &Text) -> Option<Sort> {
+        written.sorts.get(name).or_else(|| self.sorts.get(name)).map(|sort| (*sort).into())
     }
 }
 
@@ -208,7 +237,8 @@ fn check_sorts(sorts: &read::Sorts, contracts: &[Written]) -> Result<(), Error> 
         return Ok(());
     }
     let declared = contracts.iter().flat_map(|contract| contract.input_vars.iter().chain(&contract.output_vars));
-    let declared: std::collections::BTreeSet<&str> = declared.map(Text::as_ref).collect();
+    let defined = contracts.iter().flat_map(|contract| &contract.define).map(|(name, _)| name);
+    let declared: std::collections::BTreeSet<&str> = declared.chain(defined).map(Text::as_ref).collect();
     match sorts.keys().find(|name| !declared.contains(name.as_ref())) {
         Some(name) => Err(Error::unknown("variable", name.as_ref(), declared.iter().copied()).within("`sorts`")),
         None => Ok(()),

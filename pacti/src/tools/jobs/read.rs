@@ -49,6 +49,29 @@ pub(super) struct Written<'a> {
     #[serde(default)]
     pub(super) sorts: Sorts<'a>,
     pub(super) name: Option<Text<'a>>,
+    #[serde(borrow, default, deserialize_with = "entries")]
+    pub(super) define: Vec<(Text<'a>, Text<'a>)>,
+    #[serde(default)]
+    pub(super) delayed: Vec<Text<'a>>,
+}
+
+/// The entries of an object in their order. A map would drop one whose key is repeated, which has to be refused.
+fn entries<'de: 'a, 'a, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<(Text<'a>, Text<'a>)>, D::Error> {
+    struct Entries;
+
+    impl<'de> Visitor<'de> for Entries {
+        type Value = Vec<(Text<'de>, Text<'de>)>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("an object with an expression for each name")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+            std::iter::from_fn(|| map.next_entry().transpose()).collect()
+        }
+    }
+
+    deserializer.deserialize_map(Entries)
 }
 
 pub(super) type Sorts<'a> = BTreeMap<Text<'a>, SortName>;
@@ -96,7 +119,8 @@ impl<'a> Job<'a> {
     pub(super) fn suspects(&self) -> Vec<Remark> {
         let mut found = Vec::new();
         for (position, written) in self.contracts.iter().enumerate() {
-            for text in written.assumptions.iter().chain(&written.guarantees) {
+            let defined = written.define.iter().map(|(_, text)| text);
+            for text in written.assumptions.iter().chain(&written.guarantees).chain(defined) {
                 found.extend(suspects_in(&text.0, format_args!("`contracts[{position}]`: ")));
             }
         }
@@ -106,7 +130,8 @@ impl<'a> Job<'a> {
 
     pub(super) fn round(&mut self, digits: u32) {
         for written in &mut self.contracts {
-            for text in written.assumptions.iter_mut().chain(&mut written.guarantees) {
+            let defined = written.define.iter_mut().map(|(_, text)| text);
+            for text in written.assumptions.iter_mut().chain(&mut written.guarantees).chain(defined) {
                 text.0 = pacti_system::round_numbers(&text.0, digits).into_owned().into();
             }
         }
