@@ -35,6 +35,8 @@ pub(super) struct Piece {
     pub(super) mark: Mark,
     /// Whether it is more than a system's `assume`.
     pub(super) is_real: bool,
+    /// Whether it is the second of the two pieces that a part with `delayed` outputs is in a static netlist.
+    pub(super) is_second_half: bool,
 }
 
 /// A box: one part, or a subsystem of several.
@@ -103,7 +105,7 @@ fn fold(pieces: &[Piece]) -> (Vec<usize>, Vec<Block>) {
                 mark: Mark::Plain,
             });
         }
-        blocks[at].parts += 1;
+        blocks[at].parts += usize::from(!piece.is_second_half);
         blocks[at].mark = blocks[at].mark.max(piece.mark);
         block_of_piece[position] = at;
     }

@@ -5,6 +5,7 @@
 mod diagram;
 mod layout;
 mod system;
+mod timing;
 
 use std::collections::BTreeSet;
 
@@ -47,7 +48,7 @@ impl Design {
         };
         let mut sketches = Sketches::default();
         for check in report.checks.iter().filter(|check| check.is_system) {
-            sketches.insert(check.name.clone(), system::Sketch::new(&self.system(&check.name)?, check, options));
+            sketches.insert(check.name.clone(), system::Sketch::new(self, &self.system(&check.name)?, check, options));
         }
         let mut unchecked = Vec::new();
         if name.is_some() {
@@ -130,8 +131,8 @@ fn excuse(reason: &Undecided) -> String {
 /// The last output of `contract` against its first input, if that shows something.
 fn figure(contract: &Contract, options: &Options) -> Result<Option<Figure>, Undecided> {
     let Some((input, output)) = contract.inputs().first().zip(contract.outputs().last()) else { return Ok(None) };
-    // With many variables, no two of them say much.
-    if contract.vars().count() > 3 {
+    // With many variables no two of them say much, and over time no one step does.
+    if contract.vars().count() > 3 || contract.is_over_time() {
         return Ok(None);
     }
     let plot = Plot::new(input.name(), output.name()).with_contract(contract);
@@ -201,10 +202,11 @@ fn fields(fields: impl IntoIterator<Item = (&'static str, String)>) -> String {
 
 /// What shows that a term can be broken.
 fn evidence(violation: &Violation) -> String {
-    let Violation { term, closest, behaviour, excess, focus, .. } = violation;
+    let Violation { term, closest, behaviour, excess, trace, focus, .. } = violation;
     let source = place(term.place.as_ref()).unwrap_or_default();
     let all = [
         ("Written", term.written.as_ref().map(|written| format!("{} <small>{source}</small>", code(written)))),
+        ("At step", trace.len().checked_sub(1).map(|step| step.to_string())),
         ("When", (!behaviour.is_empty()).then(|| code(values(behaviour, focus, false)))),
         ("Fails by", excess.as_ref().map(|excess| excess.shown(false))),
         ("Known", (!closest.is_empty()).then(|| lines(closest.iter().map(cited), OPEN))),
@@ -322,7 +324,14 @@ impl Page<'_> {
             ("Guarantees", guarantees),
         ];
         let filled = |content: String| if content.is_empty() { "<small>nothing</small>".to_owned() } else { content };
-        put!(self.html, "<div class='contract'>{}", fields(all.map(|(name, content)| (name, filled(content)))));
+        let mut all = Vec::from(all.map(|(name, content)| (name, filled(content))));
+        let defined = contract.as_timed().into_iter().flat_map(|timed| timed.definitions());
+        let defined: Vec<String> =
+            defined.map(|definition| code(format!("{} = {}", definition.var, definition.tree.to_readable()))).collect();
+        let over_time = [("Delayed", ports(contract.delayed())), ("Defines", lines(defined.into_iter(), ROWS))];
+        // They stand between the ports and the terms, and only where there are any.
+        all.splice(2..2, over_time.into_iter().filter(|(_, content)| !content.is_empty()));
+        put!(self.html, "<div class='contract'>{}", fields(all));
         if let Ok(Some(figure)) = &figure {
             put!(self.html, "<figure>{}</figure>", figure.to_svg());
         }

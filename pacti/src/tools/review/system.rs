@@ -4,14 +4,16 @@ use std::time::Duration;
 
 use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Assembly, Budget, Contract, Failure, Operand, Rational, Undecided, Var};
-use pacti_system::Instance;
+use pacti_system::{Instance, Timing};
+use rustc_hash::FxHashMap;
 
 use super::diagram::{BOXES, Diagram, Mark, NEAREST, Piece};
-use super::{OPEN, Page, ROWS, cited, code, excuse};
-use crate::backend::{Backend, simplest_for_design};
-use crate::design::{Check, Netlist, Outcome};
+use super::{OPEN, Page, ROWS, cited, code, excuse, lines};
+use crate::backend::{Backend, simplest_for_design, within};
+use crate::design::{Check, Design, Netlist, Outcome};
 use crate::formats::markup::{Text, put};
 use crate::model::{Citation, Error, Options, Violation, within_share};
+use crate::operations::{Invariant, time};
 
 /// How long the ranges of one system's wires may take. Their work is counted too, but not that within Z3.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -32,9 +34,12 @@ pub(super) struct Sketch {
     wire_count: usize,
     /// How many of those that are listed, from the first, have their ranges sought.
     ranged: usize,
-    /// The ends of the range of each of those that is a number.
-    ranges: Result<Vec<Option<[Optimum; 2]>>, Undecided>,
+    /// None over time, where they are not sought.
+    ranges: Option<Result<Ranges, Undecided>>,
 }
+
+/// The ends of the range of each wire that is a number.
+type Ranges = Vec<Option<[Optimum; 2]>>;
 
 pub(super) fn violation(check: &Check) -> Option<&Violation> {
     if let Some(Error::Unmet(violation)) = &check.error { Some(violation) } else { check.violation.as_ref() }
@@ -81,21 +86,62 @@ fn piece<T: Backend>(part: &Instance<T>, mark: Mark) -> Piece {
         definition: part.definition().to_owned(),
         params: part.params().map(|(name, value)| format!("{name} = {}", value.readable())).collect(),
         is_real: !part.is_system_assumption(),
+        is_second_half: false,
+    }
+}
+
+/// Has the two pieces of each part with `delayed` outputs shown as one, with the graver of their marks.
+fn join_halves(pieces: &mut [Piece]) {
+    let mut first_halves = FxHashMap::default();
+    for position in 0..pieces.len() {
+        if !pieces[position].is_real {
+            continue;
+        }
+        let first = *first_halves.entry(pieces[position].path.clone()).or_insert(position);
+        pieces[position].is_second_half = first != position;
+        pieces[first].mark = pieces[first].mark.max(pieces[position].mark);
     }
 }
 
 impl Sketch {
     /// None if the system cannot be flattened, which its check has reported.
-    pub(super) fn new(system: &Netlist, check: &Check, options: &Options) -> Option<Self> {
-        simplest_for_design!(system.least_theory(options), options, T => Self::in_theory::<T>(system, check, options))
-            .ok()
+    pub(super) fn new(design: &Design, system: &Netlist, check: &Check, options: &Options) -> Option<Self> {
+        let sketch = match design.definitions.timing_with_specification(system.name()) {
+            Timing::OverTime => within(options.budget(), || {
+                let mut library = time::library(&design.definitions, options.budget());
+                let specification = library.specification(system.name())?;
+                Ok(Self::drawn(&library.netlist(system.name())?, specification.as_ref(), check))
+            }),
+            _ => {
+                simplest_for_design!(system.least_theory(options), options, T => Self::ranged::<T>(system, check, options))
+            }
+        };
+        sketch.ok()
     }
 
-    fn in_theory<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {
+    fn ranged<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {
         let (netlist, specification) = system.flatten::<T>(options)?;
+        let sketch = Self::drawn(&netlist, specification.as_ref(), check);
+        let ranges = within_share(options.budget(), netlist.contracts(), |share| {
+            let patience = share.remaining().map_or(PATIENCE, |left| left.min(PATIENCE));
+            let share = &share.clone().with_timeout(patience);
+            let specification = specification.as_ref().map(Instance::contract);
+            let known = known(&netlist, specification, check.outcome() == Outcome::Pass, share)?;
+            ranges::<T>(&known, sketch.wires[..sketch.ranged].iter().map(|(var, _)| var), share)
+        });
+        Ok(Self { ranges: Some(ranges), ..sketch })
+    }
+
+    /// All but the ranges.
+    fn drawn<T: Backend>(
+        netlist: &pacti_system::Netlist<T>,
+        specification: Option<&Instance<T>>,
+        check: &Check,
+    ) -> Self {
         let culprits = Culprits::of(check);
         let parts = netlist.parts().iter().enumerate();
-        let pieces: Vec<Piece> = parts.map(|(position, part)| piece(part, culprits.mark(position))).collect();
+        let mut pieces: Vec<Piece> = parts.map(|(position, part)| piece(part, culprits.mark(position))).collect();
+        join_halves(&mut pieces);
         let all = netlist.wires();
         let focus = violation(check).map_or(&[][..], |violation| &violation.focus);
         let exposed =
@@ -118,24 +164,17 @@ impl Sketch {
             wires.sort_by_key(|(var, _)| !exposed.contains(var) && !focus.contains(var));
             wires.truncate(ROWS);
         }
-        let ranges = within_share(options.budget(), netlist.contracts(), |share| {
-            let patience = share.remaining().map_or(PATIENCE, |left| left.min(PATIENCE));
-            let share = &share.clone().with_timeout(patience);
-            let specification = specification.as_ref().map(Instance::contract);
-            let known = known(&netlist, specification, check.outcome() == Outcome::Pass, share)?;
-            ranges::<T>(&known, wires[..ranged].iter().map(|(var, _)| var), share)
-        });
         let definitions =
-            netlist.parts().iter().chain(&specification).map(|part| part.definition().to_owned()).collect();
-        Ok(Self {
+            netlist.parts().iter().chain(specification).map(|part| part.definition().to_owned()).collect();
+        Self {
             definitions,
             diagrams: close.into_iter().chain([diagram]).collect(),
             pieces,
             wires,
             wire_count: all.len(),
             ranged,
-            ranges,
-        })
+            ranges: None,
+        }
     }
 }
 
@@ -179,7 +218,7 @@ fn ranges<'a, T: Backend>(
     known: &[T::Term],
     wires: impl Iterator<Item = &'a Var>,
     budget: &Budget,
-) -> Result<Vec<Option<[Optimum; 2]>>, Undecided> {
+) -> Result<Ranges, Undecided> {
     let objectives: Vec<_> = wires.map(T::variable).collect();
     let both = objectives
         .iter()
@@ -200,6 +239,9 @@ fn end(optimum: &Optimum, infinity: &str) -> String {
 
 impl Page<'_> {
     pub(super) fn system(&mut self, check: &Check, sketch: Option<&Sketch>) {
+        if let Some(violation) = violation(check) {
+            self.timing(violation);
+        }
         for diagram in sketch.iter().flat_map(|sketch| &sketch.diagrams) {
             let svg = diagram.to_svg(&|definition| self.anchors.get(definition).copied());
             put!(
@@ -207,6 +249,9 @@ impl Page<'_> {
                 "<figure class='netlist'><div class='scroll'>{svg}</div><figcaption>{}</figcaption></figure>\n",
                 diagram.caption()
             );
+        }
+        if let Some(invariant) = &check.invariant {
+            self.invariant(invariant);
         }
         self.margins(check);
         if let Some(sketch) = sketch {
@@ -218,6 +263,13 @@ impl Page<'_> {
         if let Some(sketch) = sketch {
             self.parts(sketch);
         }
+    }
+
+    fn invariant(&mut self, invariant: &Invariant) {
+        let message = invariant.to_string();
+        let headline = Text(message.lines().next().unwrap_or_default());
+        let terms = lines(invariant.terms.iter().map(code), ROWS);
+        put!(self.html, "<div class='box pass'><strong>{headline}</strong><div class='terms'>{terms}</div></div>\n");
     }
 
     fn margins(&mut self, check: &Check) {
@@ -237,7 +289,8 @@ impl Page<'_> {
     }
 
     fn parts(&mut self, sketch: &Sketch) {
-        let mut pieces: Vec<&Piece> = sketch.pieces.iter().filter(|piece| piece.is_real).collect();
+        let mut pieces: Vec<&Piece> =
+            sketch.pieces.iter().filter(|piece| piece.is_real && !piece.is_second_half).collect();
         // In a long table, the parts that fail must not be among those that are cut off.
         if pieces.len() > OPEN {
             pieces.sort_by_key(|piece| std::cmp::Reverse(piece.mark));
@@ -257,18 +310,19 @@ impl Page<'_> {
     fn wires(&mut self, check: &Check, sketch: &Sketch) {
         let whose = if check.refines.is_some() { "specification" } else { "composition" };
         let mut about = match (&sketch.ranges, check.outcome()) {
-            (Err(reason), _) => format!("Their ranges are left out: {}.", excuse(reason)),
+            (None, _) => String::new(),
+            (Some(Err(reason)), _) => format!("Their ranges are left out: {}.", excuse(reason)),
             (_, Outcome::Pass) => format!("Exact ranges, under the assumptions of the {whose}."),
             _ => "Ranges that can be relied on: only parts whose assumptions are met count.".to_owned(),
         };
         if sketch.wires.len() < sketch.wire_count {
             put!(about, " Of {} wires, these are in the drawing.", sketch.wire_count);
         }
-        if sketch.ranges.is_ok() && sketch.ranged < sketch.wires.len() {
+        if matches!(sketch.ranges, Some(Ok(_))) && sketch.ranged < sketch.wires.len() {
             put!(about, " Ranges after the first {} are left out: that would take too much work.", sketch.ranged);
         }
         let rows = sketch.wires.iter().enumerate().map(|(position, (var, driver))| {
-            let range = sketch.ranges.as_ref().ok().and_then(|ranges| ranges.get(position)?.as_ref());
+            let range = sketch.ranges.as_ref().and_then(|ranges| ranges.as_ref().ok()?.get(position)?.as_ref());
             let [low, high] = range.map_or(Default::default(), |[low, high]| [end(low, "−∞"), end(high, "∞")]);
             let driver = driver.map_or("<small>input</small>".to_owned(), |driver| {
                 Text(sketch.pieces[driver].path.join(".")).to_string()
@@ -280,6 +334,10 @@ impl Page<'_> {
             [code(var), driver, low, high, witness.unwrap_or_default()]
         });
         let last = if violation(check).is_some() { "In the failure" } else { "" };
+        if sketch.ranges.is_none() {
+            let rows = rows.map(|[wire, driver, _, _, witness]| [wire, driver, witness]).collect();
+            return self.table("Wires", &about, ["Wire", "Driver", last], rows);
+        }
         self.table("Wires", &about, ["Wire", "Driver", "Least", "Greatest", last], rows.collect());
     }
 }
