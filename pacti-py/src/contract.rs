@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pacti::{Derived, Error, FileFormat, Options, Remark, Role, Sort, Theory, Var};
+use pacti::{Derived, Error, FileFormat, Options, Remark, Role, Theory, Var};
+use pacti_core::time::DefinitionText;
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -58,7 +59,7 @@ impl Contract {
         work: impl FnOnce(&pacti::Contract, &Options) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let contract = self.inner.clone();
-        run(py, settings, are_linear.then(|| contract.theory()), move |options| work(&contract, options))
+        run(py, settings, richest([&contract]).filter(|_| are_linear), move |options| work(&contract, options))
     }
 
     /// This with `inner`, which means the same, in place of its own. The written text still applies; the remarks do not.
@@ -91,26 +92,41 @@ impl Contract {
 #[pymethods]
 impl Contract {
     #[new]
-    #[pyo3(signature = (inputs, outputs, assumptions, guarantees, sorts = None))]
+    #[pyo3(signature = (inputs, outputs, assumptions, guarantees, sorts = None, define = Vec::new(), delayed = Texts::default()))]
     fn new(
         inputs: Texts,
         outputs: Texts,
         assumptions: Texts,
         guarantees: Texts,
         sorts: Option<Sorts>,
+        define: Vec<(String, String)>,
+        delayed: Texts,
     ) -> PyResult<Self> {
         let sorts = sorts.unwrap_or_default();
         let inputs = sorts.vars(&inputs);
         let outputs = sorts.vars(&outputs);
         let inner = quick(|| {
             let is_port = |name: &str| inputs.iter().chain(&outputs).any(|var| var.name() == name);
-            if let Some(name) = sorts.0.keys().find(|name| !is_port(name)) {
+            let is_defined = |name: &str| define.iter().any(|(defined, _)| defined == name);
+            if let Some(name) = sorts.0.keys().find(|name| !is_port(name) && !is_defined(name)) {
                 return Err(Error::invalid(format!("`{name}` has a sort, but is neither an input nor an output")));
             }
-            pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0)
+            if define.is_empty() && delayed.0.is_empty() {
+                return pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0);
+            }
+            let definitions =
+                define.iter().map(|(name, text)| DefinitionText { name, sort: sorts.0.get(name).copied(), text });
+            let constraints = [&assumptions.0[..], &guarantees.0[..]];
+            pacti::Contract::parse_in_full(
+                [inputs, outputs],
+                constraints,
+                &definitions.collect::<Vec<_>>(),
+                &delayed.strs(),
+            )
         })?;
         warn_of_input(inner.warnings())?;
-        Ok(Self { written: Some(Written::new(assumptions, guarantees)), ..inner.into() })
+        let written = (!inner.is_over_time()).then(|| Written::new(assumptions, guarantees));
+        Ok(Self { written, ..inner.into() })
     }
 
     #[getter]
@@ -125,6 +141,20 @@ impl Contract {
             Theory::Poly => pyo3::intern!(py, "poly").clone(),
             other => pyo3::types::PyString::new(py, other.name()),
         }
+    }
+
+    /// What picks its Python class: `time`, or else its theory.
+    #[getter]
+    fn family<'py>(&self, py: Python<'py>) -> Bound<'py, pyo3::types::PyString> {
+        if self.inner.is_over_time() { pyo3::intern!(py, "time").clone() } else { self.theory(py) }
+    }
+
+    fn delayed(&self) -> Vec<&str> {
+        self.inner.delayed().iter().map(Var::name).collect()
+    }
+
+    fn definitions(&self) -> PyResult<Vec<(String, String)>> {
+        quick(|| Ok(self.inner.definitions().into_iter().map(|(var, text)| (var.to_string(), text)).collect()))
     }
 
     fn inputs(&self) -> Vec<&str> {
@@ -149,8 +179,7 @@ impl Contract {
     }
 
     fn sorts(&self) -> BTreeMap<&str, String> {
-        let sorted = self.inner.vars().filter(|var| var.sort() != Sort::Real);
-        sorted.map(|var| (var.name(), var.sort().to_string())).collect()
+        self.inner.stated_sorts().into_iter().map(|var| (var.name(), var.sort().to_string())).collect()
     }
 
     fn assumptions(&self) -> PyResult<Vec<String>> {
@@ -311,6 +340,12 @@ pub(crate) fn texts(behaviour: &pacti::Behaviour) -> BTreeMap<String, String> {
     behaviour.iter().map(|(var, value)| (var.name().to_owned(), value.to_string())).collect()
 }
 
+/// The theory of an operation on `operands`. None over time, where the work may be spread over threads.
+fn richest<'a>(operands: impl IntoIterator<Item = &'a pacti::Contract>) -> Option<Theory> {
+    let mut operands = operands.into_iter();
+    operands.try_fold(Theory::Poly, |so_far, operand| (!operand.is_over_time()).then(|| so_far.max(operand.theory())))
+}
+
 type Operands<'py> = Vec<Bound<'py, Contract>>;
 
 /// Runs an operation on several contracts, in the richest of their theories.
@@ -321,7 +356,7 @@ fn operate<T: Send + 'static>(
     work: impl FnOnce(&[pacti::Contract], &Options) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
     let operands: Vec<_> = operands.iter().map(|operand| operand.get().inner.clone()).collect();
-    run(py, settings, operands.iter().map(pacti::Contract::theory).max(), move |options| work(&operands, options))
+    run(py, settings, richest(&operands), move |options| work(&operands, options))
 }
 
 /// Runs an operation that gives a contract. A port of the result stays without a sort unless some operand gives it one.

@@ -83,9 +83,19 @@ impl Design {
         self.define(name, contract.inner.clone())
     }
 
-    fn define_component(&mut self, name: &str, lists: [Texts; 4], params: Pairs, sorts: Sorts) -> PyResult<()> {
-        let [inputs, outputs, assumptions, guarantees] = lists;
-        let mut component = Component::new().inputs(inputs.0).outputs(outputs.0);
+    fn define_component(
+        &mut self,
+        name: &str,
+        lists: [Texts; 5],
+        params: Pairs,
+        sorts: Sorts,
+        define: Pairs,
+    ) -> PyResult<()> {
+        let [inputs, outputs, delayed, assumptions, guarantees] = lists;
+        let mut component = Component::new().inputs(inputs.0).outputs(outputs.0).delayed(delayed.0);
+        for (defined, expression) in &define {
+            component = component.define(defined, expression);
+        }
         for assumption in &assumptions.0 {
             component = component.assume(assumption);
         }

@@ -17,7 +17,8 @@ from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
 from ._input import InputWarning
 from ._monitor import Breach, Finding, Gap, Skipped, Summary, Unexercised
 from ._operations import compose, conjoin, merge, quotient, refines
-from ._results import Behaviour, Bounds, Check, Margin, Optimum, Remark, Report, Verdict, Violation
+from ._results import Behaviour, Bounds, Check, Invariant, Margin, Optimum, Remark, Report, Verdict, Violation
+from ._timed import TimedContract
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
 from .iocontract import IoContract, Var
 from .utils.errors import (
@@ -50,6 +51,7 @@ __all__ = [
     "Gap",
     "IncompatibleArgsError",
     "InputWarning",
+    "Invariant",
     "IoContract",
     "Margin",
     "NotTightestWarning",
@@ -65,6 +67,7 @@ __all__ = [
     "SmtIoContract",
     "Summary",
     "System",
+    "TimedContract",
     "UndecidedError",
     "Unexercised",
     "UnmetError",

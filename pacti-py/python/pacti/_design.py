@@ -17,7 +17,7 @@ from ._types import Name, Names, Number, Options, Values
 from .iocontract import IoContract
 from .iocontract._held import cores_of
 from .iocontract._queries import time_limit
-from .iocontract._terms import name_list, wires_to_keep
+from .iocontract._terms import name_list, text_pairs, wires_to_keep
 from .utils.errors import IncompatibleArgsError, _from_reason
 
 if TYPE_CHECKING:
@@ -27,15 +27,8 @@ if TYPE_CHECKING:
 Params = Mapping[str, Number | str]
 #: The version of what a pickle of a component or a system holds.
 _PICKLE = 1
-
-
-def _pairs(values: Mapping[Any, object] | None) -> _native._Pairs:
-    """The items of a dictionary as text, which is how the native module takes wires and parameters."""
-    if values is None:
-        return []
-    if not hasattr(values, "items") or any(value is None for _, value in values.items()):
-        raise TypeError(f"expected a dictionary with a value for each name, not {values!r}")
-    return [(str(name), str(value)) for name, value in values.items()]
+#: The version for a component with `define` or `delayed`, which a reader of the first would pass over.
+_PICKLE_OVER_TIME = 2
 
 
 class Design:
@@ -79,7 +72,7 @@ class Design:
 
     def _overridden(self, params: Params) -> Self:
         core = self._core.copy()
-        for name, value in _pairs(params):
+        for name, value in text_pairs(params):
             core.set(name, value)
         return type(self)(core)
 
@@ -160,14 +153,16 @@ class Component:
     guarantee: Iterable[str] = ()
     params: Params = field(default_factory=dict)
     sorts: Mapping[str, str] = field(default_factory=dict)
+    define: Mapping[str, str] = field(default_factory=dict)
+    delayed: Names = ()
 
     def __post_init__(self) -> None:
-        for key in ("inputs", "outputs", "assume", "guarantee"):
+        for key in ("inputs", "outputs", "delayed", "assume", "guarantee"):
             object.__setattr__(self, key, name_list(getattr(self, key)))
 
     def _define(self, design: _native.Design, name: str) -> None:
-        lists = self.inputs, self.outputs, self.assume, self.guarantee
-        design.define_component(name, lists, _pairs(self.params), self.sorts)
+        lists = self.inputs, self.outputs, self.delayed, self.assume, self.guarantee
+        design.define_component(name, lists, text_pairs(self.params), self.sorts, text_pairs(self.define))
 
     def contract(self, **params: Number | str) -> IoContract:
         """The contract for these values of the parameters, and the defaults of the rest."""
@@ -177,11 +172,15 @@ class Component:
 
     def __getstate__(self) -> tuple[Any, ...]:
         # The fields are public, so their names stay.
-        return _PICKLE, dict(vars(self), params=dict(self.params), sorts=dict(self.sorts))
+        attributes = dict(vars(self), params=dict(self.params), sorts=dict(self.sorts), define=dict(self.define))
+        if self.define or self.delayed:
+            return _PICKLE_OVER_TIME, attributes
+        del attributes["define"], attributes["delayed"]
+        return _PICKLE, attributes
 
     def __setstate__(self, state: Any) -> None:
-        [attributes] = fields_of(state, _PICKLE, "component")
-        vars(self).update(attributes)
+        [attributes] = fields_of(state, _PICKLE_OVER_TIME, "component")
+        vars(self).update({"define": {}, "delayed": []} | attributes)
 
 
 class System:
@@ -211,7 +210,7 @@ class System:
         self.name = name
         self._outputs = None if outputs is None else name_list(outputs)
         self._assume = name_list(assume)
-        self._params = _pairs(params)
+        self._params = text_pairs(params)
         #: By the name of each part: its definition, its wires and its parameters.
         self._parts: dict[str, tuple[_Definition, _native._Pairs, _native._Pairs]] = {}
         #: The design that has it, if it was loaded.
@@ -243,7 +242,7 @@ class System:
             raise IncompatibleArgsError("a system from a file cannot be changed; make it a part of a new one")
         if name in self._parts:
             raise IncompatibleArgsError(f"`{self.name}` already has a part `{name}`")
-        self._parts[name] = (part, _pairs(wires), _pairs(params))
+        self._parts[name] = (part, text_pairs(wires), text_pairs(params))
         return self
 
     def _built(self) -> tuple[_native.Design, str]:

@@ -12,7 +12,10 @@ _SIGNS = {
     "and": r"\land", "or": r"\lor", "not": r"\lnot", ",": r",\;",
 }  # fmt: skip
 #: The words of the grammar that are set upright. Any other is taken for a name.
-_UPRIGHT = ("abs", "min", "max", "mod", "div", "true", "false", "none")
+_UPRIGHT = (
+    "abs", "min", "max", "mod", "div", "if", "true", "false", "none",
+    "prev", "delay", "at", "initially", "once", "historically", "held", "since", "rose", "fell", "responds",
+)  # fmt: skip
 
 
 def _tokenizer(text: str, ports: list[str]) -> re.Pattern[str]:
@@ -47,7 +50,7 @@ def contract(readable: str, ports: list[str]) -> str:
     rows = []
     for line in shown:
         label, _, text = line.partition(" ")
-        if label in ("inputs", "outputs") and len(text) > _WIDTH:
+        if label in ("inputs", "outputs", "delayed") and len(text) > _WIDTH:
             text = text[:_WIDTH].rpartition(",")[0] + ", …"
         heading = rf"\textsf{{{label}}}" if label else ""
         rows.append(heading + " & " + " ".join(map(_typeset, tokenizer.finditer(text))))

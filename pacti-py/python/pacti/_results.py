@@ -77,6 +77,10 @@ def _behaviour(values: Json | None) -> Behaviour | None:
     return None if values is None else Behaviour(values)
 
 
+def _trace(holder: Json) -> list[Behaviour]:
+    return [Behaviour(step) for step in holder.get("trace", ())]
+
+
 @dataclass(frozen=True)
 class Remark:
     """A warning or a note about a result."""
@@ -116,6 +120,8 @@ class Violation:
     worst_case: str | None = None
     #: The amount that is approached, if one is.
     exact_excess_bound: Fraction | None = None
+    #: Over time, a shortest run that fails: the wires at each step from 0. It is empty for a static design.
+    trace: Sequence[Behaviour] = field(default=(), repr=False)
 
     @property
     def excess(self) -> float | None:
@@ -123,17 +129,19 @@ class Violation:
         return _float(self.exact_excess)
 
     @classmethod
-    def _read(cls, reason: Json, behaviour: Json) -> Violation:
+    def _read(cls, answer: Json) -> Violation:
+        reason = answer["violation"]
         term = Citation._read(reason["term"])
         closest = Citation._read_all(reason, "closest")
         return cls(
             reason["message"],
             term,
             closest,
-            Behaviour(behaviour),
+            Behaviour(answer["counterexample"]),
             _fraction(reason.get("excess")),
             reason.get("worst_case"),
             _fraction(reason.get("excess_bound")),
+            _trace(answer) or (),
         )
 
     def __str__(self) -> str:
@@ -154,6 +162,28 @@ class Margin:
         return _float(self.exact_least)
 
 
+@dataclass(frozen=True)
+class Invariant:
+    """What was found to hold for ever, so that a system over time meets its specification."""
+
+    message: str = field(repr=False)
+    #: Constraints on the wires and the parts' definitions, as exact text. There are none if none were needed.
+    terms: list[str]
+    #: The step from which they hold.
+    from_step: int
+    #: How many steps in a row the induction assumes, to prove the next.
+    induction_steps: int
+
+    @classmethod
+    def _read(cls, found: Json | None) -> Invariant | None:
+        if found is None:
+            return None
+        return cls(found["message"], found["terms"], found["from_step"], found["induction_steps"])
+
+    def __str__(self) -> str:
+        return self.message
+
+
 @dataclass(frozen=True, repr=False)
 class Verdict:
     """Yes, or no with the reason. It is true exactly when the answer is yes."""
@@ -166,6 +196,13 @@ class Verdict:
     explanation: Explanation | None
     #: The proof of a yes for `pacti recheck`, if `certificate=True` asked for it.
     certificate: str | None
+    #: After a yes over time, what was found to hold for ever.
+    invariant: Invariant | None = None
+
+    @property
+    def trace(self) -> list[Behaviour]:
+        """After a no over time, a shortest run that fails: the wires at each step from 0. Otherwise it is empty."""
+        return [] if self.violation is None else [*self.violation.trace]
 
     @property
     def holds(self) -> bool:
@@ -179,9 +216,11 @@ class Verdict:
 
     @classmethod
     def _read(cls, answer: Json) -> Verdict:
-        violation = Violation._read(answer["violation"], answer["counterexample"]) if "violation" in answer else None
+        violation = Violation._read(answer) if "violation" in answer else None
         margins = [Margin(Citation._read(one), _fraction(one["least"])) for one in answer.get("margins", ())]
-        return cls(violation, margins, Remark._read_all(answer), Explanation._read(answer), answer["certificate"])
+        remarks = Remark._read_all(answer)
+        invariant = Invariant._read(answer.get("invariant"))
+        return cls(violation, margins, remarks, Explanation._read(answer), answer["certificate"], invariant)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -189,6 +228,8 @@ class Verdict:
     def __repr__(self) -> str:
         lines = ["yes" if self.holds else f"no: {self.violation}"]
         lines += [f"  margin {one.least:g} on `{one.term.term}`" for one in self.margins if one.least is not None]
+        if self.invariant is not None:
+            lines.append(f"  {self.invariant}".replace("\n", "\n  "))
         return "\n".join([*lines, *map(str, self.remarks)])
 
 
@@ -281,6 +322,16 @@ class Check:
     explanation: Explanation | None
     #: The proof of that for `pacti recheck`, if `certificate=True` asked for it.
     certificate: str | None = field(repr=False)
+
+    @property
+    def trace(self) -> list[Behaviour]:
+        """That of its verdict; empty if it has none."""
+        return [] if self.verdict is None else self.verdict.trace
+
+    @property
+    def invariant(self) -> Invariant | None:
+        """That of its verdict."""
+        return None if self.verdict is None else self.verdict.invariant
 
     def __str__(self) -> str:
         violation = None if self.verdict is None else self.verdict.violation

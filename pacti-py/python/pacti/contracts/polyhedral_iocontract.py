@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from .. import _native
@@ -42,14 +42,15 @@ class PolyhedralIoContract(IoContract):
 
     @classmethod
     def _parse(
-        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, sorts: Mapping[str, str] | None
+        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, *declarations: Any
     ) -> _native.Contract:
         try:
-            core = _native.Contract(inputs, outputs, assumptions, guarantees, sorts)
+            core = _native.Contract(inputs, outputs, assumptions, guarantees, *declarations)
         except IncompatibleArgsError as error:
             refusal = error
         else:
-            if core.theory == "poly":
+            # The caller refuses a contract over time, for every class that is static.
+            if core.family in ("poly", "time"):
                 return core
             refusal = IncompatibleArgsError("a polyhedral contract is linear, convex and real; use `IoContract`")
         # Python Pacti has exceptions of its own for text that is malformed or not convex, which this raises first.
@@ -74,9 +75,11 @@ class PolyhedralIoContractCompound(IoContractCompound):
 
     @classmethod
     def _parse(
-        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, sorts: Mapping[str, str] | None
+        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, *declarations: Any
     ) -> _native.Contract:
-        core = _native.Contract(inputs, outputs, assumptions, guarantees, sorts)
+        core = _native.Contract(inputs, outputs, assumptions, guarantees, *declarations)
+        if core.family == "time":
+            return core
         if core.sorts():
             raise IncompatibleArgsError("a compound contract is over the reals; use `IoContract`")
         # This refuses a constraint that is not linear.

@@ -103,7 +103,7 @@ class Held:
 
     #: The theory that the class is for; None for any.
     _THEORY: ClassVar[str | None] = None
-    #: The class for each theory. Subclasses enter themselves, so that this module need not import them.
+    #: The class for each theory, and for `time`. Subclasses enter themselves, so that this module need not import them.
     _CLASSES: ClassVar[dict[str, type[Any]]] = {}
 
     #: The native contract, until `_lists` takes over.
@@ -123,9 +123,9 @@ class Held:
 
     @classmethod
     def _wrap(cls, core: _native.Contract) -> Self:
-        """A contract of this class, or else of the class for the theory of `core`."""
-        theory = core.theory
-        contract: Self = object.__new__(cls if theory == cls._THEORY else cls._CLASSES[theory])
+        """A contract of this class, or else of the class that holds `core`."""
+        family = core.family
+        contract: Self = object.__new__(cls if family == cls._THEORY else cls._CLASSES[family])
         contract._unedited = core
         return contract
 

@@ -88,6 +88,15 @@ def items_of(mapping: Mapping[Any, _Any]) -> Iterable[tuple[Any, _Any]]:
     return mapping.items()
 
 
+def text_pairs(values: Mapping[Any, object] | None) -> _native._Pairs:
+    """The items of a dictionary as text, which is how the native module takes wires, parameters and definitions."""
+    if values is None:
+        return []
+    if not hasattr(values, "items") or any(value is None for _, value in values.items()):
+        raise TypeError(f"expected a dictionary with a value for each name, not {values!r}")
+    return [(str(name), str(value)) for name, value in values.items()]
+
+
 def ports_of(core: _native.Contract) -> Ports:
     """The variables of a contract, without those whose sort is unknown, which none of its terms mentions."""
     return dict.fromkeys(list_diff(core.inputs() + core.outputs(), core.unsorted()), "real") | core.sorts()

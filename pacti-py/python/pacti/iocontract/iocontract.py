@@ -24,6 +24,7 @@ from ._terms import (
     at_least,
     items_of,
     or_empty,
+    text_pairs,
     wires_to_keep,
 )
 
@@ -84,6 +85,8 @@ class IoContract(Queries):
         *,
         name: str | None = None,
         sorts: Mapping[str, str] | None = None,
+        define: Mapping[str, str] | None = None,
+        delayed: Names = (),
         round: int | None = None,
         timeout: float | None = None,
     ) -> Self:
@@ -95,20 +98,28 @@ class IoContract(Queries):
             input_vars: The variables that the environment sets.
             output_vars: The variables that the component sets.
             simplify: Whether to drop the terms that follow from the others, and to raise `ConflictError` if they
-                cannot all hold.
+                cannot all hold. A contract over time stays as it is written.
             name: What errors call the contract.
-            sorts: `int` or `bool` for each variable that is not real.
+            sorts: `int` or `bool` for each variable that is not real. The sort of a definition is inferred.
+            define: Expressions by name, which the constraints and other definitions may use.
+            delayed: The outputs that do not react within a step.
             round: Read every number to this many significant digits, to be rid of floating-point noise.
             timeout: The seconds that simplifying may take.
         """
         assumptions = _rereadable(assumptions)
         guarantees = _rereadable(guarantees)
+        definitions = text_pairs(define)
         if round is not None:
             assumptions, guarantees = (_native.round_numbers(texts, round) for texts in (assumptions, guarantees))
-        core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts)
+            definitions = [(defined, _native.round_numbers([text], round)[0]) for defined, text in definitions]
+        core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts, definitions, or_empty(delayed))
         if name is not None:
             core = core.named(name)
-        return cls._wrap(core.simplify(time_limit(timeout)) if simplify else core)
+        if core.family != "time":
+            return cls._wrap(core.simplify(time_limit(timeout)) if simplify else core)
+        if cls._THEORY is not None:
+            raise IncompatibleArgsError(f"a `{cls.__name__}` is static, and this is over time; use `IoContract`")
+        return cls._wrap(core)
 
     @classmethod
     def from_string(cls, *args: Any, **keywords: Any) -> Self:
@@ -117,9 +128,10 @@ class IoContract(Queries):
 
     @classmethod
     def _parse(
-        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, sorts: Mapping[str, str] | None
+        cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, *declarations: Any
     ) -> _native.Contract:
-        return at_least(_native.Contract(inputs, outputs, assumptions, guarantees, sorts), cls._THEORY or "poly")
+        """The native contract. The `declarations` are its sorts, its definitions and its delayed outputs."""
+        return at_least(_native.Contract(inputs, outputs, assumptions, guarantees, *declarations), cls._THEORY or "poly")
 
     @classmethod
     def from_dict(cls, contract: Mapping[str, Any], simplify: bool = True, *, round: int | None = None) -> Self:
@@ -129,7 +141,8 @@ class IoContract(Queries):
                 raise IncompatibleArgsError(f"the dictionary has no key `{key}`")
         lists = constraints_of(contract["assumptions"]), constraints_of(contract["guarantees"])
         ports = contract["input_vars"], contract["output_vars"]
-        return cls.from_strings(*lists, *ports, simplify, sorts=contract.get("sorts"), round=round)
+        declarations = {key: contract[key] for key in ("sorts", "define", "delayed") if key in contract}
+        return cls.from_strings(*lists, *ports, simplify, round=round, **declarations)
 
     def _to_dict(self, write: Any) -> dict[str, Any]:
         core = self._core
@@ -165,6 +178,21 @@ class IoContract(Queries):
     def theory(self) -> str:
         """`poly`, `union` or `smt`."""
         return self._core.theory
+
+    @property
+    def is_over_time(self) -> bool:
+        """Whether it looks at earlier steps, or has delayed outputs."""
+        return self._core.family == "time"
+
+    @property
+    def delayed(self) -> list[str]:
+        """The outputs that do not react within a step."""
+        return self._core.delayed()
+
+    @property
+    def definitions(self) -> dict[str, str]:
+        """Each private name with its expression. A static contract has its definitions written out, and so has none."""
+        return dict(self._core.definitions())
 
     @property
     def assumptions(self) -> list[str]:
@@ -319,7 +347,7 @@ class IoContract(Queries):
         return self.refines(other) if isinstance(other, IoContract) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, IoContract):
+        if not isinstance(other, IoContract) or other.is_over_time:
             return NotImplemented
         same_ports = self.shares_io_with(other) and self._core.sorts() == other._core.sorts()
         return same_ports and self._views() == other._views()
@@ -344,7 +372,7 @@ class IoContract(Queries):
     def _repr_latex_(self) -> str | None:
         try:
             core = self._core
-            return _latex.contract(core.readable(), core.inputs() + core.outputs())
+            return _latex.contract(core.readable(), [*core.inputs(), *core.outputs(), *self.definitions])
         except IncompatibleArgsError:
             return None
 

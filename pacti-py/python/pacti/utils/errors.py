@@ -10,7 +10,7 @@ import json
 from fractions import Fraction
 
 from .._explanation import Citation, Json, Place
-from .._results import Behaviour, _float, _fraction
+from .._results import Behaviour, _float, _fraction, _trace
 
 __all__ = [
     "ChoiceWarning",
@@ -91,6 +91,11 @@ class UnmetError(_Shown, IncompatibleArgsError):
         """A behaviour that meets what is known and breaks the term."""
         return self.behaviour
 
+    @property
+    def trace(self) -> list[Behaviour]:
+        """Over time, a run that breaks the term: the wires at each step from 0. Otherwise it is empty."""
+        return _trace(self._reason)
+
 
 class CircularError(IncompatibleArgsError):
     """The argument would be circular."""
@@ -112,6 +117,11 @@ class ConflictError(_Shown, ValueError):
 
 class UndecidedError(PactiError):
     """A limit came before the answer. This never means yes or no."""
+
+    @property
+    def safe_steps(self) -> int | None:
+        """If a proof for all steps was sought: how many steps, from step 0, no run fails in."""
+        return self._reason.get("safe_steps")
 
 
 class InternalError(PactiError):

@@ -90,6 +90,10 @@ def write_contracts_to_file(
 def _python_pacti_text(contracts: list[IoContract], cores: list[_native.Contract], as_floats: bool) -> str:
     """A file of Python Pacti's in which each contract has the `type` that its class has there."""
     for core in cores:
+        if core.family == "time":
+            raise IncompatibleArgsError(
+                f"`{core.name}` is over time, and Python Pacti's files hold only static contracts; use a `.toml` file"
+            )
         for port, sort in core.sorts().items():
             raise IncompatibleArgsError(
                 f"`{port}` of `{core.name}` is {sort}, and Python Pacti's files hold only reals; use a `.toml` file"
