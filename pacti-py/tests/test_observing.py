@@ -77,3 +77,12 @@ def test_unions_strict_edges_and_lines_are_drawn():
     assert len(axes.patches) == 2 and [edge[:, 0].tolist() for edge in dashed.get_segments()] == [[1, 1]]
     [axes] = plot_guarantees(AMP, "i", "o", y_transform=lambda i, o: o * o, number_of_points=3, show=False).axes
     assert sorted(axes.collections[0].get_segments()[0].tolist()) == [[-2, 36], [0, 0], [2, 36]]
+
+
+def test_a_row_of_a_log_over_time_is_a_step():
+    lag = make([], ["o = prev(i, 0)", "i > 9 => o = 1"], ["i"], ["o"], simplify=False)
+    summary = lag.monitor({"i": [1, None, 3, 4, 5], "o": [0, 1, 7, 3, 6]})
+    (finding,) = summary.findings
+    assert (finding.worst.row, finding.worst.excess, finding.worst.values["prev(i, 0)"]) == (5, 2, 4)
+    assert [(gap.row, gap.problem) for gap in summary.gaps] == [(2, "is empty"), (3, "looks back to a gap")]
+    assert [one.premise for one in summary.unexercised] == ["i > 9"]

@@ -185,5 +185,7 @@ def judge(
     gaps = [Gap(one["name"], one["problem"], one["row"], one["count"], one.get("wire_to_log")) for one in found["gaps"]]
     skipped = tuple(Skipped(one["reason"], one["row"], one["count"]) for one in found["skipped"])
     counts = found["rows"], found["failed_rows"], found["incomplete_rows"]
-    unexercised = tuple(Unexercised(Citation._read(one["term"]), one["premise"]) for one in found.get("unexercised", ()))
+    unexercised = tuple(
+        Unexercised(Citation._read(one["term"]), one["premise"]) for one in found.get("unexercised", ())
+    )
     return Summary(*counts, findings, gaps, found["notes"], wording, skipped, found["undecided_rows"], unexercised)

@@ -1,6 +1,6 @@
 //! Random contracts over time on random logs, against the definitions of the functions.
 
-use pacti::monitor::{Event, Monitor, Reading};
+use pacti::monitor::{CsvFormat, Event, Monitor, Reading};
 use pacti::{Design, Options, Rational, Role};
 
 /// The columns. Two are Boolean and two are numbers; a truth value is 0 or 1 here.
@@ -263,4 +263,31 @@ fn a_tolerance_only_makes_a_guarantee_easier_to_meet() {
         }
     }
     assert!(eased > 30, "{eased}");
+}
+
+#[test]
+fn a_trace_that_check_gives_first_fails_in_its_last_row_and_on_the_cited_term() {
+    let options = Options::default();
+    let mut lengths = Vec::new();
+    for seed in 3000..3060 {
+        let mut dice = Dice(seed);
+        let [part, specification] = ["part", "spec"].map(|name| Case::random(&mut dice).text(name, seed % 2 == 0));
+        let text = format!("{part}{specification}[system.top]\nrefines = 'spec'\nparts = {{ part = 'part' }}\n");
+        let design = Design::parse(&text, "d.toml").unwrap();
+        let system = design.system("top").unwrap();
+        let verdict = system.verify(&design.contract("spec", &options).unwrap(), &options).unwrap();
+        let Some(violation) = verdict.violation else { continue };
+
+        let csv = violation.trace_to_csv().unwrap();
+        let monitor = Monitor::new(system, &options).unwrap();
+        let mut log = monitor.read_csv(csv.as_bytes(), "trace", &CsvFormat::default()).unwrap();
+        for step in 1..=violation.trace.len() {
+            assert_eq!(log.next_row().unwrap(), Some(step < violation.trace.len()), "{text}{csv}");
+        }
+        let cited = |term: &pacti::Citation| (term.part.clone(), term.role, term.term.to_string());
+        let is_cited = |event| matches!(event, Event::Breach(breach) if cited(&breach.term) == cited(&violation.term));
+        assert!(log.events().any(is_cited), "{text}{csv}");
+        lengths.push(violation.trace.len());
+    }
+    assert!(lengths.iter().filter(|&&steps| steps > 1).count() > 10, "{lengths:?}");
 }
