@@ -28,7 +28,7 @@ pub enum Undecided {
     #[error("{0}")]
     Unknown(String),
     /// The search for a proof over time ended with neither a proof nor a failing run.
-    #[error("no run fails in its first {safe_steps} steps, but there is no proof for all steps: {cause}")]
+    #[error("{}: {cause}", unproved(*safe_steps))]
     #[non_exhaustive]
     Unproved {
         /// How many steps, from step 0, no run fails in.
@@ -36,6 +36,13 @@ pub enum Undecided {
         /// What ended the search.
         cause: Box<Undecided>,
     },
+}
+
+fn unproved(safe_steps: usize) -> String {
+    match safe_steps {
+        0 => "neither a proof nor a failing run was found".to_owned(),
+        _ => format!("no run fails before step {safe_steps}, but nothing is known of the steps from there on"),
+    }
 }
 
 impl Undecided {

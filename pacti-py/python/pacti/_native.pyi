@@ -65,7 +65,14 @@ VERSION: str
 @final
 class Contract:
     def __new__(
-        cls, inputs: Names, outputs: Names, assumptions: Names, guarantees: Names, sorts: _Sorts | None = None, define: _Pairs = ..., delayed: Names = ...
+        cls,
+        inputs: Names,
+        outputs: Names,
+        assumptions: Names,
+        guarantees: Names,
+        sorts: _Sorts | None = None,
+        define: _Pairs = ...,
+        delayed: Names = ...,
     ) -> Contract: ...
     @property
     def name(self) -> str | None: ...
@@ -117,7 +124,9 @@ class Design:
     def copy(self) -> Design: ...
     def set(self, name: str, value: str) -> None: ...
     def define_contract(self, name: str, contract: Contract) -> None: ...
-    def define_component(self, name: str, lists: Sequence[Names], params: _Pairs, sorts: _Sorts, define: _Pairs) -> None: ...
+    def define_component(
+        self, name: str, lists: Sequence[Names], params: _Pairs, sorts: _Sorts, define: _Pairs
+    ) -> None: ...
     def define_system(
         self,
         name: str,

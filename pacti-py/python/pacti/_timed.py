@@ -34,7 +34,7 @@ class TimedContract(IoContract):
 
     def _refuse_terms(self) -> NoReturn:
         raise IncompatibleArgsError(
-            "a contract over time has no lists of terms, and cannot be edited; `assumptions` and `guarantees` are its text"
+            "a contract over time has no lists of terms to edit; `assumptions` and `guarantees` are its text"
         )
 
     def _views(self) -> NoReturn:

@@ -29,8 +29,10 @@ impl Timed {
         if let Some(contract) = original.as_timed() {
             return Ok(Self { contract: contract.clone(), label: label.clone() });
         }
-        let trees = original.to_portable().ok_or_else(|| Error::invalid("a term is too large to carry over time"))?;
-        let contract = TimedContract::of_static(&trees, |role, index| tag(label, role, index));
+        let tags = |role, index| tag(label, role, index);
+        let from_trees = || Some(TimedContract::of_static(&original.to_portable()?, tags));
+        let contract = original.at_each_step(tags).or_else(from_trees);
+        let contract = contract.ok_or_else(|| Error::invalid("a term is too large to carry over time"))?;
         Ok(Self::tagged(contract, label.name.clone(), label.place()))
     }
 

@@ -160,7 +160,7 @@ impl Design {
         })?;
         let mut found = found.into_iter();
         let contract = |name: &&str| {
-            if is_timed(name) { Some(self.timed_instance(&Part::of(name), options)) } else { found.next() }
+            if is_timed(name) { Some(self.timed_contract(name, options)) } else { found.next() }
         };
         Ok(names.iter().filter_map(contract).collect())
     }

@@ -17,6 +17,11 @@ impl Design {
         within(options.budget(), || Ok(Timed::of_instance(self.timed_library(options).instance(part)?)?.erase()))
     }
 
+    /// The contract over time `name`, which knows where it is defined.
+    pub(super) fn timed_contract(&self, name: &str, options: &Options) -> Result<Contract, Error> {
+        within(options.budget(), || Ok(Timed::of_instance(self.timed_library(options).contract(name)?)?.erase()))
+    }
+
     /// Whether checking `entry` takes the methods over time.
     pub(super) fn is_checked_over_time(&self, entry: &Entry) -> bool {
         match entry.is_system() {
@@ -28,7 +33,7 @@ impl Design {
     pub(super) fn check_over_time(&self, entry: &Entry, options: &Options) -> Result<Check, Error> {
         let name = entry.name();
         if !entry.is_system() {
-            let contract = self.timed_instance(&Part::of(name), options)?;
+            let contract = self.timed_contract(name, options)?;
             TimedSystem::of_contracts([&contract])?.theory(options)?;
             return Ok(Check::of(entry));
         }

@@ -120,7 +120,8 @@ impl Contract {
     /// so that whatever implements this implements the result. That weakens a specification, so give the digits
     /// of a quotient to [`quotient`] itself, which rounds the other way.
     pub fn round(&self, options: &Options) -> Result<Derived, Error> {
-        if self.is_over_time() && options.digits().is_none() {
+        if self.is_over_time() {
+            self.refuse_digits(options)?;
             return Ok(Derived { contract: self.clone(), remarks: Vec::new(), explanation: None, certificate: None });
         }
         let short = simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))?;

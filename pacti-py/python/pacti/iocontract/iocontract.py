@@ -131,7 +131,9 @@ class IoContract(Queries):
         cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, *declarations: Any
     ) -> _native.Contract:
         """The native contract. The `declarations` are its sorts, its definitions and its delayed outputs."""
-        return at_least(_native.Contract(inputs, outputs, assumptions, guarantees, *declarations), cls._THEORY or "poly")
+        return at_least(
+            _native.Contract(inputs, outputs, assumptions, guarantees, *declarations), cls._THEORY or "poly"
+        )
 
     @classmethod
     def from_dict(cls, contract: Mapping[str, Any], simplify: bool = True, *, round: int | None = None) -> Self:

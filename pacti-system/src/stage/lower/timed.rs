@@ -55,10 +55,9 @@ pub(super) fn lower<T: Theory>(name: &Text, body: &Body, values: &Values) -> Opt
     let timed = match body {
         Body::Component(written) => component(name, written, values),
         Body::Timed(timed) => Ok(timed.clone()),
-        Body::Ready(ready) => match ready.to_portable() {
-            Some(trees) => Ok(TimedContract::of_static(&trees, |_, _| None)),
-            None => component(name, &ready.to_component(), values),
-        },
+        // A failure should show a term as it is printed. Its tree serves where that text passes a limit of the parser.
+        Body::Ready(ready) => component(name, &ready.to_component(), values)
+            .or_else(|refusal| Ok(TimedContract::of_static(&ready.to_portable().ok_or(refusal)?, |_, _| None))),
         Body::Operation(_) | Body::System(_) => return None,
     };
     Some(timed.and_then(|timed| Lowered::over_time(name, timed, values)))

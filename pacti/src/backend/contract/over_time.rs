@@ -3,14 +3,15 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use pacti_core::syntax::Scope;
 use pacti_core::theory::Notation;
-use pacti_core::time::TimedContract;
+use pacti_core::time::{ContractText, Tag, TimedContract};
 use pacti_core::{InterfaceError, Portable, Role, Sort, Var};
 use pacti_system::Definition;
 
 use super::{Contract, Label, Terms};
 use crate::backend::PortsOnly;
-use crate::model::{Error, Theory};
+use crate::model::{Error, Options, Theory};
 
 impl Terms for TimedContract {
     fn as_any(&self) -> &dyn Any {
@@ -107,6 +108,25 @@ impl Contract {
             true => Err(self.not_static().with_help(format!("{files} know nothing of time; save it as a design file"))),
             false => Ok(()),
         }
+    }
+
+    /// Refuses to round this, which is over time, if `options` ask for that.
+    pub(crate) fn refuse_digits(&self, options: &Options) -> Result<(), Error> {
+        const REASON: &str = "the error of a rounded number can grow from step to step, so ask for no digits";
+        options.digits().map_or(Ok(()), |_| Err(self.not_static().with_help(REASON.to_owned())))
+    }
+
+    /// This, which is static, as a contract that holds at each step. Its terms keep the form in which they are printed,
+    /// since failures and joins show them. None if that passes a limit of the parser.
+    pub(crate) fn at_each_step(&self, tag: impl Fn(Role, usize) -> Option<Tag>) -> Option<TimedContract> {
+        let roles = [Role::Assumption, Role::Guarantee];
+        let printed = roles.map(|role| self.terms.write(role, Notation::Exact));
+        let tagged = |role: Role| {
+            let terms = printed[role as usize].iter().enumerate();
+            terms.map(|(index, term)| (term.as_str(), tag(role, index))).collect()
+        };
+        let ports = [self.inputs().to_vec(), self.outputs().to_vec()];
+        ContractText { ports, constraints: roles.map(tagged), ..ContractText::default() }.parse(&Scope::default()).ok()
     }
 
     /// The error for a request that only a static contract can meet.

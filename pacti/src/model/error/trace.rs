@@ -64,8 +64,10 @@ pub(crate) fn table(trace: &[Behaviour], focus: &[Var], exact: bool) -> String {
         row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:>width$}")).collect::<Vec<_>>().join("  ")
     };
     let mut lines: Vec<String> = rows.iter().map(line).collect();
-    if all.len() > shown.len() {
-        lines.push(format!("and {} more wires", all.len() - shown.len()));
+    match all.len() - shown.len() {
+        0 => {}
+        1 => lines.push("and 1 more wire".to_owned()),
+        more => lines.push(format!("and {more} more wires")),
     }
     lines.join("\n")
 }

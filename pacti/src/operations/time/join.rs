@@ -20,6 +20,9 @@ pub(crate) fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, 
 }
 
 fn joined(operands: &[Contract], join: Join, options: &Options) -> Result<Derived, Error> {
+    if let Some(timed) = operands.iter().find(|operand| operand.is_over_time()) {
+        timed.refuse_digits(options)?;
+    }
     let operands = TimedSystem::of_contracts(operands)?;
     operands.theory(options)?;
     let tagged: Vec<_> = operands.system.parts.iter().zip(&operands.labels).map(tagged_as_operand).collect();

@@ -1,5 +1,6 @@
 //! The operations on contracts and systems over time.
 
+mod clauses;
 mod compose;
 mod join;
 mod quotient;

@@ -29,7 +29,8 @@ pub struct Invariant {
 
 impl From<&Proof> for Invariant {
     fn from(proof: &Proof) -> Self {
-        let terms = proof.invariant.iter().map(|term| TermText::new(term.to_readable(), || Some(term.to_text())));
+        let terms = proof.invariant.iter().map(|clause| super::clauses::plainly(clause, proof.from));
+        let terms = terms.map(|term| TermText::new(term.to_readable(), || Some(term.to_text())));
         Self { terms: terms.collect(), from_step: proof.from, induction_steps: proof.depth }
     }
 }
@@ -39,7 +40,7 @@ impl fmt::Display for Invariant {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("proved for all steps")?;
         if self.induction_steps > 1 {
-            write!(f, ", by induction over {} at a time", self.induction_steps)?;
+            write!(f, ", by induction over {} steps", self.induction_steps)?;
         }
         match self.from_step {
             _ if self.terms.is_empty() => return Ok(()),

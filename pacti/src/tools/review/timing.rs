@@ -17,10 +17,10 @@ const TICKS: usize = 16;
 
 /// The widths of the names at the left, of the scales beside them, and of the last values at the right.
 const NAME_WIDTH: f64 = 160.0;
-const SCALE_WIDTH: f64 = 96.0;
-const VALUE_WIDTH: f64 = 112.0;
+const SCALE_WIDTH: f64 = 110.0;
+const VALUE_WIDTH: f64 = 128.0;
 /// The width that all the steps share, and the most that one takes.
-const STEPS_WIDTH: f64 = 700.0;
+const STEPS_WIDTH: f64 = 640.0;
 const STEP_WIDTH: f64 = 90.0;
 /// The heights of the row of step numbers, of a level, of a line, and of the room around each lane.
 const HEAD: f64 = 28.0;
@@ -29,7 +29,7 @@ const LINE_HEIGHT: f64 = 52.0;
 const ROOM: f64 = 13.0;
 /// The most characters of a name, and of a number.
 const NAME_LETTERS: usize = 20;
-const NUMBER_LETTERS: usize = 12;
+const NUMBER_LETTERS: usize = 15;
 
 /// The end of a failing run, and the wires that are shown of it.
 struct Chart<'a> {
