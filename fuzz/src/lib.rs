@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use pacti::monitor::{CsvFormat, Monitor};
 use pacti::{Behaviour, Budget, Contract, Design, FileFormat, Options, Rational, ToJson, Var};
-use pacti_core::syntax::{Expr, Scope, parse_constraint};
+use pacti_core::syntax::{Expr, Scope, SyntaxErrorKind, parse_constraint};
+use pacti_core::time::parse_over_time;
 use pacti_core::{Term, Theory};
 use pacti_poly::{Poly, Union};
 
@@ -28,16 +29,18 @@ fn is_json(text: &str) -> bool {
 }
 
 /// A constraint means the same as its tree, as its terms in each linear theory, and as those terms printed.
+/// One over time can be read again once it is printed.
 pub fn constraint(input: &[u8]) -> bool {
     let Ok(text) = str::from_utf8(input) else { return false };
     let vars = ["x", "y", "z"].map(Var::new);
     let scope = Scope::new(&vars);
+    let is_read_over_time = reads_back_over_time(text, &scope);
     let tree = match parse_constraint(text, &scope) {
         Ok(tree) => tree,
         Err(error) => {
             assert!(text.get(error.span()).is_some(), "the error points outside the text");
             assert!(Poly::parse(text, &scope, &mut Vec::new()).is_err(), "only `poly` accepts this");
-            return false;
+            return is_read_over_time;
         }
     };
 
@@ -57,6 +60,27 @@ pub fn constraint(input: &[u8]) -> bool {
         assert_eq!(rounded_tree.holds(&behaviour), Some(truth), "rounded to `{rounded}`, when {behaviour}");
         terms_agree::<Poly>(text, &scope, &behaviour, truth);
         terms_agree::<Union>(text, &scope, &behaviour, truth);
+    }
+    true
+}
+
+/// Whether `text` can be read over time. Its printed form can then be read too, and is in force from the same step.
+fn reads_back_over_time(text: &str, scope: &Scope) -> bool {
+    let tree = match parse_over_time(text, scope) {
+        Ok(tree) => tree,
+        Err(error) => {
+            assert!(text.get(error.span()).is_some(), "the error points outside the text");
+            return false;
+        }
+    };
+    if has_long_number(&tree) {
+        return true;
+    }
+    let printed = tree.to_text();
+    match parse_over_time(&printed, scope) {
+        Ok(reread) => assert_eq!(reread.start(), tree.start(), "printed as `{printed}`"),
+        // Printing may add brackets, and so pass the limit on nesting.
+        Err(error) => assert_eq!(error.kind(), SyntaxErrorKind::Limit, "`{printed}` does not read back: {error}"),
     }
     true
 }
