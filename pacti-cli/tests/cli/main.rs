@@ -19,5 +19,6 @@ mod scratch;
 mod smt;
 mod sources;
 mod theories;
+mod time;
 mod usage;
 mod warnings;

@@ -150,6 +150,17 @@ fn browser_shows_the_failing_part_and_nothing_overlaps() {
 }
 
 #[test]
+#[ignore = "needs Chromium; scripts/test runs it"]
+fn browser_shows_a_timing_diagram_within_its_frame() {
+    let long = "a_name_that_is_far_too_long_for_its_lane";
+    let sum = crate::scratch::contract("sum", "", long, "", &format!("{long} = prev({long}, -1e30) + 1e28/3"));
+    let spec = crate::scratch::contract("spec", "", long, "", &format!("{long} <= -8e29"));
+    let found =
+        in_browser(&Scratch::with("d.toml", format!("{sum}{spec}[system.s]\nrefines = 'spec'\nparts.a = 'sum'")));
+    assert_eq!([&found["spills"], &found["overlaps"], &found["too_wide"]], [&json!(0), &json!(0), &json!(false)]);
+}
+
+#[test]
 fn a_misspelt_axis_gets_a_suggestion() {
     let scratch = Scratch::with("d.toml", "[contract.sensor]\ninputs = ['light']\noutputs = ['reading']");
     let refusal = scratch.run("plot d.toml:sensor -x lihgt");
