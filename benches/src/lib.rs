@@ -1,5 +1,6 @@
 //! Seeded workloads, shared by the criterion benchmarks and the comparison with other tools.
 
+pub mod cascades;
 pub mod polyhedra;
 pub mod systems;
 
@@ -49,7 +50,7 @@ fn reducing(rows: Vec<Linear>) -> Operation {
 }
 
 /// All the workloads.
-pub const FAMILIES: [Family; 12] = [
+pub const FAMILIES: [Family; 15] = [
     Family { name: "compose", sizes: &[1, 3], build: |width| composing(systems::stages(width), false) },
     Family { name: "quotient", sizes: &[1, 3], build: dividing },
     Family { name: "mission", sizes: &[5, 20, 50, 100, 200], build: |steps| composing(systems::mission(steps), true) },
@@ -62,6 +63,21 @@ pub const FAMILIES: [Family; 12] = [
     Family { name: "ladder", sizes: &[500, 5000, 50_000], build: |parts| composing(systems::ladder(parts), false) },
     Family { name: "tree", sizes: &[500, 5000, 50_000], build: |parts| composing(systems::tree(parts), false) },
     Family { name: "equations", sizes: &[100, 1000], build: |count| composing(systems::equations(count), false) },
+    Family {
+        name: "cascade-register",
+        sizes: &cascades::SIZES,
+        build: |stages| cascades::composing(cascades::REGISTER, stages),
+    },
+    Family {
+        name: "cascade-mean",
+        sizes: &cascades::SIZES,
+        build: |stages| cascades::composing(cascades::MEAN, stages),
+    },
+    Family {
+        name: "cascade-noisy",
+        sizes: &cascades::SIZES,
+        build: |stages| cascades::composing(cascades::NOISY, stages),
+    },
     Family {
         name: "project-sparse",
         sizes: &SIZES,

@@ -123,6 +123,15 @@ pub struct Conflict {
     pub excess: Option<Rational>,
 }
 
+/// For Pacti's own crates. It is not part of the stable interface.
+#[doc(hidden)]
+impl Conflict {
+    /// `terms` cannot hold together at every step, which no one behaviour shows.
+    pub fn over_time(terms: Vec<Cited>) -> Self {
+        Self { terms, behaviour: Behaviour::new(), excess: None }
+    }
+}
+
 /// Parts that each assume something of the next one's output, round a loop.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

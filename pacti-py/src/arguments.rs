@@ -177,6 +177,7 @@ extract!(Settings, |object| {
                 let Digits(digits) = given.extract().map_err(|_| refusal("from 1 to 1000"))?;
                 options = options.with_digits(digits);
             }
+            "window" => options = options.with_window(u32::try_from(count()?).unwrap_or(u32::MAX)),
             "explain" => explain = given.is_truthy()?,
             "certificate" => options = options.with_certificate(given.is_truthy()?),
             "implementability" => options = options.with_implementability(given.is_truthy()?),

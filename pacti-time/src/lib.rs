@@ -3,6 +3,7 @@
 //! Use it through the crate `pacti`. The items here are for that crate, and are no part of the stable interface.
 
 mod circuit;
+mod compose;
 mod groups;
 mod machine;
 mod quotient;
@@ -13,6 +14,7 @@ mod trace;
 mod verify;
 pub mod window;
 
+pub use compose::{Composition, Rounded, round};
 pub use quotient::{Hole, Quotient};
 pub use reasoner::Reasoner;
 pub use system::System;

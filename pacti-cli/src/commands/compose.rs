@@ -20,6 +20,10 @@ pub(super) struct Compose {
     #[arg(long, value_name = "V,...", value_delimiter = ',')]
     keep: Vec<String>,
 
+    /// Over time, take N earlier values of each noisy hidden wire into account [default: the state that is hidden]
+    #[arg(long, value_name = "N")]
+    window: Option<u32>,
+
     #[command(flatten)]
     output: ContractOutput,
     #[command(flatten)]
@@ -37,7 +41,7 @@ impl Command for Compose {
   pacti compose saved-by-python.json -o whole.toml";
 
     fn run(&self) -> Result<Status, Error> {
-        let options = self.solving.options()?.with_digits(self.output.digits);
+        let options = self.solving.options()?.with_digits(self.output.digits).with_window(self.window);
         let keep = names(&self.keep);
         let options = self.evidence.add_to(options, self.output.file())?;
         let items = self.reading.items(&self.parts, &options)?;

@@ -20,6 +20,7 @@ class Options(TypedDict, total=False):
 
     theory: Literal["poly", "union", "smt"] | None
     digits: int | None
+    window: int | None
     timeout: float | None
     max_rows: int | None
     max_choices: int | None

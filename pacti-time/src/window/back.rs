@@ -62,12 +62,13 @@ pub fn joined(conjuncts: Vec<Expr>) -> Vec<Expr> {
 
 /// The line that says both, if they are a lower and an upper bound on one number.
 fn range(lower: &Expr, upper: &Expr) -> Option<Expr> {
-    let (Node::Compare(number, above, least), Node::Compare(same, below, most)) = (&lower.node, &upper.node) else {
+    let (Node::Compare(left, above, right), Node::Compare(same, below, most)) = (&lower.node, &upper.node) else {
         return None;
     };
-    let above = match above {
-        Comparison::AtLeast => Comparison::AtMost,
-        Comparison::Greater => Comparison::Less,
+    let (least, above, number) = match above {
+        Comparison::AtLeast => (right, Comparison::AtMost, left),
+        Comparison::Greater => (right, Comparison::Less, left),
+        Comparison::AtMost | Comparison::Less => (left, *above, right),
         _ => return None,
     };
     if !matches!(below, Comparison::AtMost | Comparison::Less) || !number.is_same(same) {

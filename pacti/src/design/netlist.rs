@@ -36,10 +36,14 @@ impl Netlist {
         if self.is_over_time() {
             return time::compose(&TimedSystem::of_netlist(&self.timed_netlist(None, false, options)?)?, keep, options);
         }
-        simplest_for_design!(self.theory_of_parts(options), options, T => {
+        let whole = simplest_for_design!(self.theory_of_parts(options), options, T => {
             let netlist = T::library(&self.design.definitions, options.budget()).netlist(&self.name)?;
             compose(&rounded(netlist, options), keep, options)
-        })
+        })?;
+        if self.timing() == Timing::Static {
+            return Ok(whole);
+        }
+        time::keeping_delayed(whole, &TimedSystem::of_netlist(&self.timed_netlist(None, false, options)?)?, options)
     }
 
     /// The contract that the system stands for, as [`Design::contract`] gives it. It is exact, so it can be a specification.

@@ -10,6 +10,7 @@ pub struct Options {
     theory: Option<Theory>,
     budget: Budget,
     digits: Option<u32>,
+    window: Option<u32>,
     implementability: bool,
     explain: bool,
     certificate: bool,
@@ -32,6 +33,14 @@ impl Options {
     #[must_use]
     pub fn with_digits(self, digits: impl Into<Option<u32>>) -> Self {
         Self { digits: digits.into(), ..self }
+    }
+
+    /// In a composition over time, takes so many earlier values of a hidden wire into account, where the guarantees
+    /// only bound that wire. More can give a tighter result, and a longer one. The default is the state that is hidden.
+    /// A number past the longest look-back that a constraint may have counts as that.
+    #[must_use]
+    pub fn with_window(self, window: impl Into<Option<u32>>) -> Self {
+        Self { window: window.into().map(|steps| steps.min(pacti_core::syntax::MAX_LOOK_BACK)), ..self }
     }
 
     /// Warns of operands and results that cannot be implemented, at the cost of a projection for each.
@@ -72,6 +81,10 @@ impl Options {
 
     pub(crate) fn digits(&self) -> Option<u32> {
         self.digits
+    }
+
+    pub(crate) fn window(&self) -> Option<u32> {
+        self.window
     }
 
     pub(crate) fn implementability(&self) -> bool {

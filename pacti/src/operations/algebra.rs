@@ -124,6 +124,9 @@ impl Contract {
             self.refuse_digits(options)?;
             return Ok(Derived { contract: self.clone(), remarks: Vec::new(), explanation: None, certificate: None });
         }
+        if self.is_over_time() {
+            return time::round(self, options);
+        }
         let short = simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))?;
         Ok(short.standing_for(self.name()))
     }

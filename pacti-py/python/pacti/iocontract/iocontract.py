@@ -59,8 +59,9 @@ class IoContract(Queries):
     """What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 
     Contracts of different theories can be mixed, and a result is of the class of the richest. A method with
-    `**options` takes `theory`, `digits`, `timeout`, `max_rows`, `max_choices`, `implementability`, `explain` and
-    `certificate` by keyword. Of these, `from_strings`, `simplify`, `optimize` and `get_variable_bounds` take `timeout`.
+    `**options` takes `theory`, `digits`, `window`, `timeout`, `max_rows`, `max_choices`, `implementability`, `explain`
+    and `certificate` by keyword. Of these, `from_strings`, `simplify`, `optimize` and `get_variable_bounds` take
+    `timeout`.
     """
 
     def __init__(

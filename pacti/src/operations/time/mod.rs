@@ -9,7 +9,7 @@ mod verify;
 use pacti_core::Budget;
 use pacti_system::{Design, Library, TimedAlgebra};
 
-pub(crate) use compose::compose;
+pub(crate) use compose::{compose, keeping_delayed, round};
 pub(crate) use join::{conjoin, merge};
 pub(crate) use quotient::quotient;
 pub use verify::Invariant;

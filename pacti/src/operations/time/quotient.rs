@@ -111,7 +111,7 @@ fn divide(
 }
 
 /// `timed` as a static contract if time plays no part in it, which is also how it reads back from a file.
-fn plainest(timed: TimedContract) -> Result<Contract, Error> {
+pub(super) fn plainest(timed: TimedContract) -> Result<Contract, Error> {
     if timed.looks_back() || !timed.delayed().is_empty() || !timed.definitions().is_empty() {
         return Ok(Contract::over_time(timed));
     }
@@ -120,7 +120,8 @@ fn plainest(timed: TimedContract) -> Result<Contract, Error> {
 
 fn in_theory<T: Backend>(timed: &TimedContract) -> Result<Contract, Error> {
     let terms = |role| {
-        let trees: Vec<_> = timed.conjuncts(role).iter().map(|conjunct| conjunct.tree.clone()).collect();
+        let trees = timed.conjuncts(role).iter().map(|conjunct| conjunct.tree.to_static());
+        let trees = trees.collect::<Result<Vec<_>, _>>().map_err(|error| Undecided::Unknown(error.to_string()))?;
         window::lower::<T>(&trees)
     };
     let assumptions = terms(Role::Assumption)?;
