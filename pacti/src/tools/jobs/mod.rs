@@ -125,7 +125,10 @@ impl Job<'_> {
         let contracts = self.operands(options)?;
         let wrong_count = |wanted| Err(Error::invalid(format!("this `op` takes {wanted}, not {}", contracts.len())));
         let derived: Derived = match (self.op, &contracts[..]) {
-            (Op::Compose, parts) => compose(parts, &names(&self.keep), options)?,
+            (Op::Compose, parts) => match self.window {
+                Some(window) => compose(parts, &names(&self.keep), &options.clone().with_window(window))?,
+                None => compose(parts, &names(&self.keep), options)?,
+            },
             (Op::Merge, views) => merge(views, options)?,
             (Op::Conjoin, modes) => conjoin(modes, options)?,
             (Op::Quotient, [top, part]) => quotient(top, part, &names(&self.additional_inputs), options)?,
@@ -162,6 +165,8 @@ impl Job<'_> {
         let given = |names: &Option<Vec<Text>>| names.as_ref().is_some_and(|names| !names.is_empty());
         let stray = if given(&self.keep) && self.op != Op::Compose {
             "`keep` goes only with `compose`"
+        } else if self.window.is_some() && self.op != Op::Compose {
+            "`window` goes only with `compose`"
         } else if given(&self.additional_inputs) && self.op != Op::Quotient {
             "`additional_inputs` goes only with `quotient`"
         } else if self.objective.is_some() && !matches!(self.op, Op::Maximize | Op::Minimize) {

@@ -20,6 +20,7 @@ pub(super) struct Job<'a> {
     pub(super) op: Op,
     pub(super) contracts: Vec<Written<'a>>,
     pub(super) keep: Option<Vec<Text<'a>>>,
+    pub(super) window: Option<u32>,
     pub(super) additional_inputs: Option<Vec<Text<'a>>>,
     pub(super) objective: Option<Text<'a>>,
     #[serde(default)]
