@@ -58,7 +58,7 @@ impl Evidence {
 
     /// Writes the certificate of one answer, and refuses an answer whose theory has none.
     pub(crate) fn certify(&self, certificate: &Option<Certificate>, remarks: &[Remark]) -> Result<(), Error> {
-        match remarks.iter().find(|remark| matches!(remark, Remark::Uncertified(_))) {
+        match remarks.iter().find(|remark| matches!(remark, Remark::Uncertified(_) | Remark::Uncertifiable(_))) {
             Some(refusal) => Err(Error::invalid(refusal.to_string())),
             None => self.write(certificate.iter().map(ToJson::to_json)),
         }

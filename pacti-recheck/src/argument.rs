@@ -1,10 +1,11 @@
 //! The one shape of argument, and the checking of its steps.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use pacti_core::syntax::{Scope, is_name};
+use pacti_core::syntax::Scope;
 use pacti_core::{Rational, Var};
 
+use crate::claim::Ports;
 use crate::format::{Contract, Step};
 use crate::row::Row;
 
@@ -12,8 +13,7 @@ use crate::row::Row;
 pub(crate) struct Party<'a> {
     pub(crate) label: String,
     pub(crate) name: &'a str,
-    pub(crate) inputs: BTreeSet<&'a str>,
-    pub(crate) outputs: BTreeSet<&'a str>,
+    pub(crate) ports: Ports<'a>,
     assumptions: Vec<Term<'a>>,
     guarantees: Vec<Term<'a>>,
 }
@@ -26,15 +26,12 @@ struct Term<'a> {
 }
 
 impl<'a> Party<'a> {
-    /// Refuses a port that is listed twice, an assumption on anything but inputs, and a guarantee on anything but ports.
+    /// Refuses an assumption on anything but inputs, and a guarantee on anything but ports.
     pub(crate) fn new(label: String, contract: &'a Contract) -> Result<Self, String> {
         let name = &contract.name;
-        let mut seen = BTreeSet::new();
-        let ports = contract.input_vars.iter().chain(&contract.output_vars);
-        if let Some(port) = ports.clone().find(|&port| !is_name(port) || !seen.insert(port)) {
-            return Err(format!("`{name}` lists `{port}` twice, or that is not a name"));
-        }
-        let vars: Vec<Var> = ports.map(|port| Var::new(port)).collect();
+        let ports = Ports::new(contract)?;
+        let vars: Vec<Var> =
+            contract.input_vars.iter().chain(&contract.output_vars).map(|port| Var::new(port)).collect();
         let terms = |role: char, texts: &'a [String], vars: &[Var]| {
             let scope = Scope::new(vars);
             let term = |(index, text): (usize, &'a String)| match Row::parse(text, &scope) {
@@ -46,9 +43,7 @@ impl<'a> Party<'a> {
         // With only the inputs in scope, an assumption on an output fails to parse.
         let assumptions = terms('a', &contract.assumptions, &vars[..contract.input_vars.len()])?;
         let guarantees = terms('g', &contract.guarantees, &vars)?;
-        let [inputs, outputs] =
-            [&contract.input_vars, &contract.output_vars].map(|ports| ports.iter().map(String::as_str).collect());
-        Ok(Self { label, name, inputs, outputs, assumptions, guarantees })
+        Ok(Self { label, name, ports, assumptions, guarantees })
     }
 }
 

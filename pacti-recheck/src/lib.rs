@@ -4,7 +4,8 @@
 //! parser of constraints and the exact numbers. A certificate is not trusted to say what must be proved:
 //! `claim.rs` derives that from the contracts, and `argument.rs` has each step add up from terms that
 //! are known by then. Checking a list of obligations that the solver wrote would be shorter still, but
-//! an obligation that the solver forgot would then go unseen.
+//! an obligation that the solver forgot would then go unseen. For a claim over time, `time/` does the same for
+//! each step of an induction, and writes the contracts out over those steps itself.
 //!
 //! ```
 //! let certificate = r#"{"format": "pacti-certificate", "version": 1, "claim": "refinement",
@@ -22,10 +23,12 @@ mod argument;
 mod claim;
 mod format;
 mod row;
+mod time;
 mod wording;
 
 use serde_json::value::RawValue;
 
+use format::Argument;
 pub use wording::{Proved, Rejection};
 
 /// Checks each certificate in `text`, which holds any number of them, one after another.
@@ -33,7 +36,11 @@ pub fn recheck(text: &str) -> impl Iterator<Item = Result<Proved, Rejection>> {
     serde_json::Deserializer::from_str(text).into_iter::<&RawValue>().map(|json| {
         let json = json.map_err(|error| Rejection::unreadable(format!("this is not JSON: {error}")))?;
         let certificate = format::read(json.get()).map_err(Rejection::unreadable)?;
-        match claim::check(&certificate) {
+        let checked = match &certificate.argument {
+            Argument::Static(argument) => claim::check(&certificate, argument),
+            Argument::OverTime(induction) => time::check(&certificate, induction),
+        };
+        match checked {
             Ok(vacuous) => Ok(Proved { certificate, vacuous }),
             Err(fault) => Err(Rejection::wrong(certificate.name, fault)),
         }

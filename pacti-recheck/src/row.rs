@@ -43,6 +43,16 @@ impl Row {
         Ok(row)
     }
 
+    pub(crate) fn of_constant(constant: Rational) -> Self {
+        Self { constant, ..Self::default() }
+    }
+
+    pub(crate) fn of_multiple(multiple: Rational, var: &Var) -> Self {
+        let mut row = Self::default();
+        row.add_multiple(multiple, var);
+        row
+    }
+
     fn add_expression(&mut self, factor: &Rational, expression: &Expr) -> Result<(), String> {
         match &expression.node {
             Node::Number(number) => self.constant = &self.constant + factor * number,

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::format::{Certificate, Claim, Contract};
+use crate::format::{Argument, Certificate, Claim, Contract};
 
 /// How many parts a summary names.
 const MOST_NAMED: usize = 6;
@@ -30,7 +30,10 @@ impl Proved {
 
     /// How many inequalities were proved.
     pub fn steps(&self) -> usize {
-        self.certificate.steps.len()
+        match &self.certificate.argument {
+            Argument::Static(argument) => argument.steps.len(),
+            Argument::OverTime(it) => it.base.iter().chain([&it.induction]).map(|moment| moment.steps.len()).sum(),
+        }
     }
 
     /// How many of them follow from premises that contradict each other.
@@ -40,20 +43,21 @@ impl Proved {
 
     /// The claim, in one line.
     pub fn summary(&self) -> String {
-        let Certificate { claim, parts, specification, .. } = &self.certificate;
+        let Certificate { claim, parts, specification, argument, .. } = &self.certificate;
         let mut names: Vec<String> =
             parts.iter().take(MOST_NAMED).map(|part| format!("`{}`", escaped(&part.name))).collect();
         names.extend((parts.len() > MOST_NAMED).then(|| format!("and {} more", parts.len() - MOST_NAMED)));
         let parts = if names.is_empty() { "no parts".to_owned() } else { names.join(", ") };
         let top = specification.as_ref().map(|top| escaped(&top.name)).unwrap_or_default();
-        match claim {
+        let summary = match claim {
             Claim::Composition => format!("the system of {parts} meets the result"),
             Claim::Quotient => format!("the result, beside {parts}, meets `{top}`"),
             Claim::Merge => format!("the result is equivalent to the merge of {parts}"),
             Claim::RoundedMerge => format!("the merge of {parts} refines the result"),
             Claim::Refinement => format!("{parts} refines `{top}`"),
             Claim::Verification => format!("the system of {parts} meets `{top}`"),
-        }
+        };
+        if let Argument::OverTime(_) = argument { summary + " at all steps" } else { summary }
     }
 }
 
@@ -74,6 +78,13 @@ fn show(f: &mut Formatter<'_>, title: &str, contract: &Contract) -> fmt::Result 
     };
     write!(f, "\n  {title}\n    inputs     {}", list(&contract.input_vars, ", ", "none"))?;
     write!(f, "\n    outputs    {}", list(&contract.output_vars, ", ", "none"))?;
+    if let Some(delayed) = &contract.delayed {
+        write!(f, "\n    delayed    {}", list(delayed, ", ", "none"))?;
+    }
+    if let Some(define) = &contract.define {
+        let equations: Vec<String> = define.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        write!(f, "\n    define     {}", list(&equations, "\n               ", "nothing"))?;
+    }
     write!(f, "\n    assume     {}", list(&contract.assumptions, "\n               ", "true"))?;
     write!(f, "\n    guarantee  {}", list(&contract.guarantees, "\n               ", "true"))
 }

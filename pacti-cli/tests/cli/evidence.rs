@@ -59,7 +59,7 @@ fn certificates_are_written_and_rechecked() {
     ]);
     let forged = scratch.read("q.json").replace("m <= 1", "m <= 2");
     let all = ["c.json", "v.json", "m.json"].map(|file| scratch.read(file)).concat() + &forged;
-    let later = scratch.read("q.json").replace("\"version\":1", "\"version\":2");
+    let later = scratch.read("q.json").replace("\"version\":1", "\"version\":3");
     let scratch = scratch.and("all.json", format!("\u{feff}{}", all.replace('\n', "\r\n"))).and("later.json", later);
     transcript += "\n";
     transcript += &scratch.transcript(&[

@@ -105,8 +105,8 @@ fn every_fault_is_rejected_for_its_own_reason() {
         // Files that are not of this format.
         (
             "composition",
-            vec![("/version", json!(2)), ("/steps", json!("anything"))],
-            "unreadable: the certificate has version 2",
+            vec![("/version", json!(3)), ("/steps", json!("anything"))],
+            "unreadable: the certificate has version 3",
         ),
         ("composition", vec![("/version", Value::Null)], "unreadable: this is not a certificate"),
         ("composition", vec![("/format", json!("other"))], "unreadable: this is not a certificate"),

@@ -101,6 +101,8 @@ pub enum Remark {
     Unrounded(usize),
     /// A note: a certificate was asked for, and this theory has none.
     Uncertified(Theory),
+    /// A note: a certificate was asked for of a convex design over time, and for this reason there is none.
+    Uncertifiable(String),
     /// A note: an explanation was asked for, and a limit stopped the search for it. The answer stands.
     Unexplained(Undecided),
     /// A note on how a file was read, such as that numbers were rounded.
@@ -155,7 +157,7 @@ impl Remark {
             Self::Choice(_) => "choice",
             Self::NotTightest | Self::LooseDefinition(_) => "not_tightest",
             Self::Unrounded(_) => "unrounded",
-            Self::Uncertified(_) => "uncertified",
+            Self::Uncertified(_) | Self::Uncertifiable(_) => "uncertified",
             Self::Unexplained(_) => "unexplained",
             Self::Reading { .. } => "reading",
         }
@@ -250,6 +252,7 @@ impl fmt::Display for Remark {
             Self::Uncertified(theory) => {
                 write!(f, "there is no certificate: only the theory `poly` has them, and this answer is in `{theory}`")
             }
+            Self::Uncertifiable(reason) => write!(f, "the answer stands, but there is no certificate: {reason}"),
             Self::Unexplained(Undecided::Timeout) => {
                 f.write_str("the answer stands, but its explanation is left out: it passed its share of the time limit")
             }

@@ -21,6 +21,8 @@ pub(crate) struct ExplanationJson<'a> {
 struct ReasonJson<'a> {
     conclusion: FactJson<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    step: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     secures: Option<FactJson<'a>>,
     premises: Vec<FactJson<'a>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -30,12 +32,22 @@ struct ReasonJson<'a> {
 }
 
 #[derive(Serialize)]
+struct FactJson<'a> {
+    #[serde(flatten)]
+    kind: KindJson<'a>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    steps_ago: &'a [usize],
+}
+
+#[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-enum FactJson<'a> {
+enum KindJson<'a> {
     Source(TermJson<'a>),
     Result { role: String, index: usize, term: &'a str },
     Unrounded { role: String, term: &'a str },
     Bound { term: &'a str },
+    Invariant { term: &'a str },
+    Definition { part: Option<&'a str>, term: &'a str },
 }
 
 #[derive(Serialize)]
@@ -55,6 +67,7 @@ impl<'a> From<&'a Explanation> for ExplanationJson<'a> {
     fn from(explanation: &'a Explanation) -> Self {
         let reason = |reason: &'a Reason| ReasonJson {
             conclusion: (&reason.conclusion).into(),
+            step: reason.step,
             secures: reason.secures.as_ref().map(Into::into),
             premises: reason.premises.iter().map(Into::into).collect(),
             vacuous: reason.is_vacuous,
@@ -78,12 +91,16 @@ impl<'a> From<&'a Explanation> for ExplanationJson<'a> {
 impl<'a> From<&'a Fact> for FactJson<'a> {
     fn from(fact: &'a Fact) -> Self {
         let term = fact.term().exact();
-        match fact {
-            Fact::Source(cited) => Self::Source((&**cited).into()),
-            Fact::Result { role, index, .. } => Self::Result { role: role.to_string(), index: *index, term },
-            Fact::Unrounded { role, .. } => Self::Unrounded { role: role.to_string(), term },
-            Fact::Bound(_) => Self::Bound { term },
-        }
+        let kind = match fact {
+            Fact::Source(cited) => KindJson::Source((&**cited).into()),
+            Fact::Result { role, index, .. } => KindJson::Result { role: role.to_string(), index: *index, term },
+            Fact::Unrounded { role, .. } => KindJson::Unrounded { role: role.to_string(), term },
+            Fact::Bound(_) => KindJson::Bound { term },
+            Fact::Invariant(_) => KindJson::Invariant { term },
+            Fact::Definition { part, .. } => KindJson::Definition { part: part.as_deref(), term },
+            Fact::Earlier { fact, steps_ago } => return Self { steps_ago, ..(&**fact).into() },
+        };
+        Self { kind, steps_ago: &[] }
     }
 }
 

@@ -51,6 +51,8 @@ pub struct Reason {
     pub is_vacuous: bool,
     /// Whether some of the premises may not be needed, since there were too many to try without each.
     pub is_unpruned: bool,
+    /// Over time, the step that it is for, if it is for one of the first steps and not for all the later ones.
+    pub step: Option<usize>,
 }
 
 /// A term in an explanation.
@@ -79,6 +81,24 @@ pub enum Fact {
     },
     /// A bound that has a reason of its own: one that was asked for, or a step on the way through a large system.
     Bound(TermText),
+    /// A term of the invariant of a proof over time. It has a reason of its own.
+    Invariant(TermText),
+    /// An entry of `define` in a contract over time, as an equation.
+    #[non_exhaustive]
+    Definition {
+        /// The contract's name, or the part's path in its system; none for the result.
+        part: Option<String>,
+        /// The equation.
+        term: TermText,
+    },
+    /// A premise that is taken at earlier steps than its conclusion.
+    #[non_exhaustive]
+    Earlier {
+        /// The premise, which is of another kind than this.
+        fact: Box<Fact>,
+        /// How many steps earlier, in ascending order.
+        steps_ago: Vec<usize>,
+    },
 }
 
 /// A goal that could have been secured in more than one way.
@@ -99,11 +119,17 @@ impl Fact {
         match self {
             Self::Source(cited) => &cited.term,
             Self::Result { term, .. } | Self::Unrounded { term, .. } | Self::Bound(term) => term,
+            Self::Invariant(term) | Self::Definition { term, .. } => term,
+            Self::Earlier { fact, .. } => fact.term(),
         }
     }
 
     /// The part, the file and the line, if it is a term of an operand.
     pub fn source(&self) -> Option<&Citation> {
-        if let Self::Source(cited) = self { Some(cited) } else { None }
+        match self {
+            Self::Source(cited) => Some(cited),
+            Self::Earlier { fact, .. } => fact.source(),
+            _ => None,
+        }
     }
 }

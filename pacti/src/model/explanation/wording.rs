@@ -16,18 +16,42 @@ impl Display for Fact {
             Self::Result { role, term, .. } => write!(f, "the result {} `{term}`", verb(*role)),
             Self::Unrounded { role, term } => write!(f, "before rounding, it {} `{term}`", verb(*role)),
             Self::Bound(term) => write!(f, "the bound `{term}`"),
+            Self::Invariant(term) => write!(f, "the invariant `{term}`"),
+            Self::Definition { part: Some(part), term } => {
+                write!(f, "`{}` defines `{term}`", pacti_system::OneLine(part))
+            }
+            Self::Definition { part: None, term } => write!(f, "the result defines `{term}`"),
+            Self::Earlier { fact, steps_ago } if steps_ago == &[1] => write!(f, "1 step earlier, {fact}"),
+            Self::Earlier { fact, steps_ago } => write!(f, "{} steps earlier, {fact}", spans(steps_ago)),
         }
     }
 }
 
+/// Ascending numbers, with three or more in a row as a span: `1 to 4, 6 and 7`.
+fn spans(numbers: &[usize]) -> String {
+    let mut items = Vec::new();
+    for run in numbers.chunk_by(|one, next| one + 1 == *next) {
+        match run {
+            [first, _, .., last] => items.push(format!("{first} to {last}")),
+            _ => items.extend(run.iter().map(usize::to_string)),
+        }
+    }
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
 impl Display for Reason {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(step) = self.step {
+            write!(f, "at step {step}, ")?;
+        }
         write!(f, "{}", self.conclusion)?;
         match &self.secures {
             Some(goal) => {
                 list(f, "so that", &[goal])?;
                 list(f, "leaning on", &self.premises)?;
             }
+            None if self.premises.is_empty() && self.step.is_some() => f.write_str("\n  holds of itself")?,
             None if self.premises.is_empty() => f.write_str("\n  always holds")?,
             None => list(f, "follows from", &self.premises)?,
         }

@@ -12,6 +12,8 @@ use super::{Roster, unproved};
 use crate::backend::Backend;
 use crate::model::Error;
 
+/// What every certificate says that it is.
+pub(crate) const FORMAT: &str = "pacti-certificate";
 /// How many digits the multipliers of one certificate may have in all.
 const MOST_DIGITS: usize = 200_000_000;
 
@@ -35,24 +37,39 @@ const MOST_DIGITS: usize = 200_000_000;
 pub struct Certificate(Box<Document>);
 
 #[derive(Debug, Clone, Serialize)]
-struct Document {
-    format: &'static str,
-    version: u32,
+pub(crate) struct Document {
+    pub(crate) format: &'static str,
+    pub(crate) version: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<String>,
-    claim: Kind,
-    parts: Vec<ContractText>,
+    pub(crate) name: Option<String>,
+    pub(crate) claim: Kind,
+    pub(crate) parts: Vec<ContractText>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    specification: Option<ContractText>,
+    pub(crate) specification: Option<ContractText>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    result: Option<ContractText>,
-    order: Vec<String>,
-    steps: Vec<StepText>,
+    pub(crate) result: Option<ContractText>,
+    #[serde(flatten)]
+    pub(crate) argument: Argument,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Argument {
+    /// Version 1.
+    Static(MomentText),
+    /// Version 2.
+    OverTime {
+        invariant: Vec<String>,
+        from_step: usize,
+        induction_steps: usize,
+        base: Vec<MomentText>,
+        induction: MomentText,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Composition,
     Quotient,
     Merge,
@@ -62,18 +79,50 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug, Clone, Serialize)]
-struct ContractText {
-    name: String,
-    input_vars: Vec<String>,
-    output_vars: Vec<String>,
-    assumptions: Vec<String>,
-    guarantees: Vec<String>,
+pub(crate) struct ContractText {
+    pub(crate) name: String,
+    pub(crate) input_vars: Vec<String>,
+    pub(crate) output_vars: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) delayed: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) define: Vec<(String, String)>,
+    pub(crate) assumptions: Vec<String>,
+    pub(crate) guarantees: Vec<String>,
+}
+
+/// The argument for a static claim, or for one step in time.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct MomentText {
+    pub(crate) order: Vec<String>,
+    pub(crate) steps: Vec<StepText>,
 }
 
 #[derive(Debug, Clone, Serialize)]
-struct StepText {
-    goal: String,
-    sum: Vec<(String, String)>,
+pub(crate) struct StepText {
+    pub(crate) goal: String,
+    pub(crate) sum: Vec<(String, String)>,
+}
+
+/// How many digits the multipliers of a certificate have so far.
+#[derive(Default)]
+pub(crate) struct Digits(usize);
+
+impl Digits {
+    pub(crate) fn add(&mut self, step: &StepText) -> Result<(), Undecided> {
+        self.0 += step.sum.iter().map(|(_, multiplier)| multiplier.len()).sum::<usize>();
+        if self.0 > MOST_DIGITS {
+            let message = format!("the certificate's multipliers would have more than {MOST_DIGITS} digits");
+            return Err(Undecided::Unknown(message));
+        }
+        Ok(())
+    }
+}
+
+impl Document {
+    pub(crate) fn finish(self) -> Certificate {
+        Certificate(Box::new(self))
+    }
 }
 
 impl Certificate {
@@ -98,7 +147,7 @@ impl Certificate {
     ) -> Result<Self, Error> {
         let contract = |party| ContractText::of(roster, party);
         let mut written = Vec::new();
-        let mut digits = 0;
+        let mut digits = Digits::default();
         for step in steps {
             let sum: Vec<(String, String)> = sum(step, budget)?
                 .map(|(ground, multiplier)| match ground {
@@ -106,25 +155,24 @@ impl Certificate {
                     Ground::Lemma(earlier) => (format!("s{earlier}"), multiplier.to_string()),
                 })
                 .collect();
-            digits += sum.iter().map(|(_, multiplier)| multiplier.len()).sum::<usize>();
-            if digits > MOST_DIGITS {
-                let message = format!("the certificate's multipliers would have more than {MOST_DIGITS} digits");
-                return Err(Undecided::Unknown(message).into());
-            }
             // Only an equation has a second piece, which is its other direction.
             let sign = if step.piece > 0 { "-" } else { "" };
-            written.push(StepText { goal: format!("{sign}{}", reference(step.goal)), sum });
+            let text = StepText { goal: format!("{sign}{}", reference(step.goal)), sum };
+            digits.add(&text)?;
+            written.push(text);
         }
         Ok(Self(Box::new(Document {
-            format: "pacti-certificate",
+            format: FORMAT,
             version: 1,
             name: None,
             claim,
             parts: roster.parts().filter_map(contract).collect(),
             specification: contract(Party::Specification),
             result: contract(Party::Result),
-            order: order.iter().copied().map(label).collect(),
-            steps: written,
+            argument: Argument::Static(MomentText {
+                order: order.iter().copied().map(label).collect(),
+                steps: written,
+            }),
         })))
     }
 }
@@ -142,6 +190,8 @@ impl ContractText {
             name,
             input_vars: names(contract.inputs()),
             output_vars: names(contract.outputs()),
+            delayed: Vec::new(),
+            define: Vec::new(),
             assumptions: texts(Role::Assumption),
             guarantees: texts(Role::Guarantee),
         })

@@ -149,7 +149,7 @@ fn tightest_goals<T: Backend>(
 }
 
 /// None where a solver gave up on something that an explanation can do without.
-pub(super) fn unless_limited<R>(found: Result<R, Undecided>) -> Result<Option<R>, Undecided> {
+pub(crate) fn unless_limited<R>(found: Result<R, Undecided>) -> Result<Option<R>, Undecided> {
     match found {
         Err(Undecided::Limit { .. } | Undecided::Unknown(_)) => Ok(None),
         found => found.map(Some),
@@ -198,7 +198,7 @@ impl<'a, T: Backend> Teller<'a, T> {
         let is_vacuous = unless_limited(T::satisfiable(&all, self.prover.budget))? == Some(false);
         let premises = grounds.into_iter().filter(|&ground| Some(ground) != subject).map(|ground| self.fact(ground));
         let is_unpruned = steps.iter().any(|step| !step.is_minimal);
-        Ok(Reason { conclusion, secures: None, premises: premises.collect(), is_vacuous, is_unpruned })
+        Ok(Reason { conclusion, secures: None, premises: premises.collect(), is_vacuous, is_unpruned, step: None })
     }
 
     fn fact(&mut self, ground: Ground) -> Fact {

@@ -12,12 +12,12 @@ use super::prover::{Ground, Party};
 const BOUNDS: usize = 6;
 
 /// Terms with their grounds, indexed by variable.
-pub(super) struct Known<Term> {
-    pub(super) terms: Vec<(Ground, Term)>,
-    pub(super) positions: FxHashMap<Term, usize>,
+pub(crate) struct Known<Term, Ground> {
+    pub(crate) terms: Vec<(Ground, Term)>,
+    pub(crate) positions: FxHashMap<Term, usize>,
     mentions: FxHashMap<Var, Mentions>,
     /// Terms that contradict each other, once a goal has followed from nothing nearer.
-    pub(super) contradiction: Option<Vec<usize>>,
+    pub(crate) contradiction: Option<Vec<usize>>,
     /// These two take in the terms only when they are asked, which in a small system is never.
     trace: Trace,
     cone: Cone,
@@ -30,8 +30,8 @@ struct Mentions {
     beside_others: Vec<usize>,
 }
 
-impl<T: Term> Known<T> {
-    pub(super) fn new() -> Self {
+impl<T: Term, G> Known<T, G> {
+    pub(crate) fn new() -> Self {
         Self {
             terms: Vec::new(),
             positions: FxHashMap::default(),
@@ -42,7 +42,7 @@ impl<T: Term> Known<T> {
         }
     }
 
-    pub(super) fn add(&mut self, ground: Ground, term: &T) {
+    pub(crate) fn add(&mut self, ground: G, term: &T) {
         let position = self.terms.len();
         let is_new = *self.positions.entry(term.clone()).or_insert(position) == position;
         if !is_new {
@@ -61,7 +61,7 @@ impl<T: Term> Known<T> {
     }
 
     /// The positions, ascending, of the `most` terms nearest to `goal`, or of all that are connected to it.
-    pub(super) fn around(&self, goal: &T, most: usize) -> Vec<usize> {
+    pub(crate) fn around(&self, goal: &T, most: usize) -> Vec<usize> {
         let mut queue: VecDeque<&Var> = goal.vars().collect();
         let mut seen: FxHashSet<&Var> = goal.vars().collect();
         let mut taken = FxHashSet::default();
@@ -83,10 +83,12 @@ impl<T: Term> Known<T> {
         positions
     }
 
-    pub(super) fn at(&self, positions: &[usize]) -> Vec<T> {
+    pub(crate) fn at(&self, positions: &[usize]) -> Vec<T> {
         positions.iter().map(|&at| self.terms[at].1.clone()).collect()
     }
+}
 
+impl<T: Term> Known<T, Ground> {
     /// The terms whose ranges prove `goal`, if ranges do.
     pub(super) fn traced(&mut self, goal: &T, budget: &Budget) -> Result<Option<Traced>, Undecided> {
         for (_, term) in &self.terms[self.trace.terms()..] {

@@ -15,11 +15,13 @@ use std::sync::Arc;
 use pacti_core::{Assembly, Budget, Contract, Role, Undecided};
 
 pub use certificate::Certificate;
+pub(super) use certificate::{Argument, ContractText, Digits, Document, FORMAT, Kind, MomentText, StepText};
+pub(super) use explain::unless_limited;
+pub(super) use known::Known;
 
 use crate::backend::{Attribution, Backend, Label, Provenance, Source, Typed, within};
 use crate::model::{Error, Explanation, Options, Remark, Theory, half_of_the_time};
 use crate::operations::{Derived, Verdict};
-use certificate::Kind;
 use prover::{Party, Prover};
 
 /// What an operation claims of its answer.
@@ -159,7 +161,7 @@ impl<T: Backend> Question<'_, T> {
 
 /// What `explain` gives in half of the time that is left, or else why it stopped. The answer is known by now, and
 /// only a cancellation takes it away.
-fn unless_too_costly<R>(
+pub(super) fn unless_too_costly<R>(
     budget: &Budget,
     explain: impl FnOnce(&Budget) -> Result<R, Error>,
 ) -> Result<Result<R, Undecided>, Error> {
@@ -171,7 +173,7 @@ fn unless_too_costly<R>(
 }
 
 /// What was `found`, or else none and a note that says why.
-fn noted<R>(found: Result<R, Undecided>, remarks: &mut Vec<Remark>) -> Option<R> {
+pub(super) fn noted<R>(found: Result<R, Undecided>, remarks: &mut Vec<Remark>) -> Option<R> {
     found.map_err(|reason| remarks.push(Remark::Unexplained(reason))).ok()
 }
 
@@ -231,7 +233,7 @@ impl<'a, T: Backend> Roster<'a, T> {
 }
 
 /// Only a fault in the operation, or a solver that answers one question in two ways, leads here.
-fn unproved(what: impl std::fmt::Display) -> Undecided {
+pub(super) fn unproved(what: impl std::fmt::Display) -> Undecided {
     Undecided::Unknown(format!("no proof was found of {what}; please report this as a bug"))
 }
 

@@ -74,7 +74,7 @@ pub(super) struct Prover<'a, T: Backend> {
     pub(super) roster: &'a Roster<'a, T>,
     pub(super) budget: &'a Budget,
     pub(super) steps: Vec<Step<T::Term>>,
-    known: Known<T::Term>,
+    known: Known<T::Term, Ground>,
     searcher: Searcher<'a, T>,
     is_large: bool,
 }

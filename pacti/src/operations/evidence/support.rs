@@ -15,7 +15,7 @@ use super::Roster;
 use super::certificate::linear;
 use super::explain::unless_limited;
 use super::known::Known;
-use super::prover::Party;
+use super::prover::{Ground, Party};
 use crate::backend::Backend;
 use crate::model::Theory;
 
@@ -93,7 +93,12 @@ impl<'a, T: Backend> Searcher<'a, T> {
     }
 
     /// Terms of `known` that entail `goal`; none if all of them do not.
-    pub(super) fn support(&mut self, known: &mut Known<T::Term>, goal: &T::Term, may_leave_lemma: bool) -> Found {
+    pub(super) fn support(
+        &mut self,
+        known: &mut Known<T::Term, Ground>,
+        goal: &T::Term,
+        may_leave_lemma: bool,
+    ) -> Found {
         self.pruning_left += PRUNING_PER_GOAL;
         if self.is_netlist_with_cases {
             if let Some(support) = self.confirmed(known, known.around(goal, NEXT_DOOR), goal)? {
@@ -134,7 +139,7 @@ impl<'a, T: Backend> Searcher<'a, T> {
         }
     }
 
-    fn by_structure(&mut self, known: &mut Known<T::Term>, goal: &T::Term) -> Found {
+    fn by_structure(&mut self, known: &mut Known<T::Term, Ground>, goal: &T::Term) -> Found {
         // With cases, the ranges have been tried already.
         if !self.is_netlist_with_cases
             && let Some(support) = self.by_ranges(known, goal, false)?
@@ -147,7 +152,7 @@ impl<'a, T: Backend> Searcher<'a, T> {
         self.confirmed(known, upstream, goal)
     }
 
-    fn by_ranges(&mut self, known: &mut Known<T::Term>, goal: &T::Term, may_leave_lemma: bool) -> Found {
+    fn by_ranges(&mut self, known: &mut Known<T::Term, Ground>, goal: &T::Term, may_leave_lemma: bool) -> Found {
         let Some(traced) = known.traced(goal, self.budget)? else { return Ok(None) };
         let Some(support) = self.confirmed(known, traced.terms.clone(), goal)? else { return Ok(None) };
         if support.positions.len() == traced.terms.len() {
@@ -162,7 +167,7 @@ impl<'a, T: Backend> Searcher<'a, T> {
     }
 
     /// The terms at `proposed`, less those that are soon found to be of no use, if they entail `goal`.
-    fn confirmed(&mut self, known: &Known<T::Term>, proposed: Vec<usize>, goal: &T::Term) -> Found {
+    fn confirmed(&mut self, known: &Known<T::Term, Ground>, proposed: Vec<usize>, goal: &T::Term) -> Found {
         let premises = self.take(known, &proposed)?;
         if let Some(needed) = self.summands(&premises, goal)? {
             return Ok(Some(Support::minimal(picked(&proposed, needed))));
@@ -198,7 +203,7 @@ impl<'a, T: Backend> Searcher<'a, T> {
     }
 
     /// Those of the terms at `positions` that `goal` needs, if they entail it.
-    fn among(&mut self, known: &Known<T::Term>, positions: &[usize], goal: &T::Term) -> Found {
+    fn among(&mut self, known: &Known<T::Term, Ground>, positions: &[usize], goal: &T::Term) -> Found {
         let premises = self.take(known, positions)?;
         if !self.is_netlist_with_cases {
             let needed = T::support(&premises, goal, self.budget)?;
@@ -218,7 +223,7 @@ impl<'a, T: Backend> Searcher<'a, T> {
     }
 
     /// The terms at `positions`, which are counted.
-    fn take(&mut self, known: &Known<T::Term>, positions: &[usize]) -> Result<Vec<T::Term>, Undecided> {
+    fn take(&mut self, known: &Known<T::Term, Ground>, positions: &[usize]) -> Result<Vec<T::Term>, Undecided> {
         self.searched += positions.len();
         if self.searched > self.most_searched {
             return Err(Undecided::Limit { unit: "terms searched for a proof", limit: self.most_searched });

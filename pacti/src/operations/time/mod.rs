@@ -2,6 +2,7 @@
 
 mod clauses;
 mod compose;
+mod evidence;
 mod join;
 mod quotient;
 mod verify;

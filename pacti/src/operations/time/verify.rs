@@ -7,6 +7,7 @@ use pacti_core::time::TimedContract;
 use pacti_time::{Proof, Verification};
 use rustc_hash::FxHashSet;
 
+use super::evidence::{Claim, Evidence, evidence};
 use crate::backend::{Attribution, TimedSystem, within};
 use crate::model::{Error, Options, Remark, TermText};
 use crate::operations::Verdict;
@@ -69,7 +70,10 @@ pub(crate) fn verify(operands: &TimedSystem, options: &Options) -> Result<Verdic
     let found = within(budget, || operands.system.verify(wanted, &reasoner, budget).map_err(|no| operands.error(no)))?;
     let mut verdict = match found {
         Verification::Holds(proof) => {
-            Verdict { invariant: Some((&proof).into()), ..Verdict::new(pacti_core::Verdict::Holds, operands) }
+            let Evidence { explanation, certificate, remarks } =
+                evidence(operands, &proof, Claim::of_check(operands), options)?;
+            let holds = Verdict::new(pacti_core::Verdict::Holds, operands);
+            Verdict { invariant: Some((&proof).into()), explanation, certificate, remarks, ..holds }
         }
         Verification::Fails(violation) => Verdict::new(pacti_core::Verdict::Fails(violation), operands),
     };
