@@ -159,12 +159,19 @@ impl<'a, T: Theory> Arena<'a, T> {
         window::lower::<T>(&Clock::FromStart.conjuncts(specification, Role::Assumption, now.into())?)
     }
 
-    /// The values at step `now` of the definitions that the missing part can work out.
-    pub(super) fn own_definitions(&self, now: u32) -> Result<Terms<T>, Undecided> {
+    /// The values up to step `now` of the definitions that the missing part can work out. If that step `is_late`, and so
+    /// stands for all after it, first values are left out.
+    pub(super) fn own_definitions(&self, now: u32, is_late: bool) -> Result<Terms<T>, Undecided> {
         let definitions = self.bounded.iter().flat_map(TimedContract::definitions);
         let own = definitions.filter(|definition| self.seen_later.contains(definition.var.name()));
-        let equations: Vec<Expr> = own.map(window::equation).collect();
-        terms_at::<T>(&equations, now)
+        let mut terms = Vec::new();
+        for equation in own.map(window::equation) {
+            let first = if is_late { window::settled(&equation) } else { 0 };
+            for step in first..=now {
+                terms.extend(terms_at::<T>([&equation], step)?);
+            }
+        }
+        Ok(terms)
     }
 
     pub(super) fn step(&self, now: u32) -> Result<Rc<Step<T>>, Undecided> {

@@ -4,8 +4,12 @@ use pacti_core::Rational;
 use pacti_core::syntax::{Expr, Node, Temporal};
 use pacti_core::time::TimedContract;
 
+use crate::window::Sum;
+
 /// How many numbers are tried as a first value.
 const MOST_FIRST_VALUES: usize = 6;
+/// From this size on, a whole coefficient reads worse than a decimal.
+const LARGE: i32 = 1000;
 
 /// What a look-back gives before the run.
 pub(super) struct FirstValue {
@@ -117,4 +121,34 @@ fn looked_back(tree: &Expr) -> (&Expr, u32) {
         Node::Time(Temporal::Delay(steps), operands) => (&operands[0], *steps),
         _ => (tree, 0),
     }
+}
+
+/// Whether `tree` has a number with more than so many significant digits.
+pub(super) fn has_long_number(tree: &Expr, digits: u32) -> bool {
+    let is_long = |number: &Rational| number.round_nearest(digits) != *number;
+    tree.constant().is_some_and(is_long) || tree.operands().any(|operand| has_long_number(operand, digits))
+}
+
+/// `tree` with each bound on a sum in a scale in which its numbers have at most `digits` digits, and are not large, as
+/// far as there is one.
+pub(super) fn rescaled(tree: &Expr, digits: Option<u32>) -> Expr {
+    let Node::Compare(left, comparison, right) = &tree.node else {
+        return tree.map_operands(|operand| rescaled(operand, digits));
+    };
+    let mut sum = Sum::default();
+    sum.add(&Rational::ONE, left);
+    let sizes = || sum.addends.iter().map(|(coefficient, _)| coefficient.abs());
+    let (Some(bound), Some(largest)) = (right.constant(), sizes().max()) else { return tree.clone() };
+
+    let scaled = |factor: &Rational| {
+        Expr::compare(sum.times(factor).to_expr(), *comparison, Node::Number(bound * factor).into())
+    };
+    let keeps_decimals = |factor: &Rational| sizes().all(|size| (size * factor).decimal_places().is_some());
+    let units = sizes().map(|size| size.recip()).filter(keeps_decimals);
+    let factors = [Rational::ONE].into_iter().chain(units).chain([Rational::from_decimal(1, -largest.magnitude())]);
+    let faults = |factor: &Rational| {
+        let is_long = digits.is_some_and(|digits| has_long_number(&scaled(factor), digits));
+        (is_long, &largest * factor >= Rational::from(LARGE))
+    };
+    factors.min_by_key(faults).map_or_else(|| tree.clone(), |factor| scaled(&factor))
 }

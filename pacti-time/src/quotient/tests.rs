@@ -221,6 +221,33 @@ fn a_look_back_without_end_stays_as_it_was_written() {
 }
 
 #[test]
+fn what_follows_from_the_parts_own_past_is_not_assumed() {
+    let bus = contract(["fault?", "seen?", ""], "", "responds(fault, seen, 2); seen => once(fault, 2)");
+    let top = contract(["hot?", "seen?", ""], "", "responds(hot, seen, 3); seen => once(hot)");
+    let detector = Problem::new(bus, top, "hot?", "fault?").solve::<Union>(None).unwrap();
+    assert_eq!(lines(&detector, Role::Assumption), "");
+    assert_eq!(lines(&detector, Role::Guarantee), "fault => once(hot); responds(hot, fault, 1)");
+}
+
+#[test]
+fn a_noisy_sensor_gives_a_smaller_result_that_says_so() {
+    let motion = "initially(x = 0); x = prev(x) + prev(u) + prev(w); |y - x| <= 0.5";
+    let plant = contract(["u w", "x y", "x y"], "|u| <= 2", motion);
+    let top = contract(["w", "x", ""], "|w| <= 1", "|x| <= 10");
+    let control = Problem::new(plant, top, "y", "u").solve::<Poly>(None).unwrap();
+    assert!(!control.is_tightest && guarantees(&control, "|u| <= 2 and |u + y| <= 8.5"));
+}
+
+#[test]
+fn digits_bound_every_number_as_it_is_written() {
+    let motion = "initially(x = 0 and v = 0); x = prev(x) + 0.5*prev(v); v = 0.95*prev(v) + 0.1*prev(u)";
+    let plant = contract(["u", "x v", "x v"], "|u| <= 1", motion);
+    let short =
+        Problem::new(plant, contract(["", "x v", ""], "", "|x| <= 1"), "x v", "u").solve::<Poly>(Some(3)).unwrap();
+    assert!(short.unrounded == 0 && !short.contract.trees().any(|tree| phrases::has_long_number(tree, 3)));
+}
+
+#[test]
 fn a_limit_that_no_round_reaches_is_closed_by_rounding() {
     let control = unstable("2").solve::<Poly>(None).unwrap();
     assert_eq!((lines(&control, Role::Assumption).as_str(), control.is_tightest), ("|x| <= 0.9", false));

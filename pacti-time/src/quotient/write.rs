@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::arena::{Arena, Terms, moved, terms_at, within_run};
 use super::game::{Strategy, having_a_move};
-use super::phrases::{first_values, with_first_values, with_windows};
+use super::phrases::{first_values, has_long_number, rescaled, with_first_values, with_windows};
 use crate::window::{self, unstamp};
 
 /// The assumptions and the guarantees of one step, by [`Role`].
@@ -35,10 +35,11 @@ impl<T: Round> Writer<'_, T> {
     /// The contract, and how many of its terms have more digits than were asked for.
     pub(super) fn contract(&self, strategy: &Strategy<T>) -> Result<(TimedContract, usize), Undecided> {
         let steps = self.step_by_step(strategy)?;
-        let mut unrounded = 0;
-        let assumptions = self.constraints(&steps, Role::Assumption, &mut unrounded)?;
-        let guarantees = self.constraints(&steps, Role::Guarantee, &mut unrounded)?;
+        let assumptions = self.constraints(&steps, Role::Assumption)?;
+        let guarantees = self.constraints(&steps, Role::Guarantee)?;
         let definitions = self.definitions(assumptions.iter().chain(&guarantees));
+        let is_long = |tree: &&Expr| self.digits.is_some_and(|digits| has_long_number(tree, digits));
+        let unrounded = assumptions.iter().chain(&guarantees).filter(is_long).count();
 
         let hole = self.arena.hole;
         let delayed = hole.outputs.iter().filter(|output| self.arena.specification.delayed().contains(output));
@@ -123,9 +124,9 @@ impl<T: Round> Writer<'_, T> {
 
     fn wanted(&self, steps: &[Lists<T>], now: u32, role: Role) -> Result<Wanted<T>, Undecided> {
         let lists = &steps[now as usize];
-        let mut given = self.arena.own_definitions(now)?;
+        let is_late = now as usize == steps.len() - 1;
+        let mut given = self.arena.own_definitions(now, is_late)?;
         if let Some(before) = now.checked_sub(1) {
-            given.extend(self.arena.own_definitions(before)?);
             given.extend(steps[before as usize].concat());
         }
         if role == Role::Guarantee {
@@ -135,15 +136,13 @@ impl<T: Round> Writer<'_, T> {
     }
 
     /// Constraints over time that mean one of the two lists of each of `steps`.
-    fn constraints(&self, steps: &[Lists<T>], role: Role, unrounded: &mut usize) -> Result<Vec<Expr>, Undecided> {
+    fn constraints(&self, steps: &[Lists<T>], role: Role) -> Result<Vec<Expr>, Undecided> {
         let last = steps.len() as u32 - 1;
         let first_steps = (0..last).map(|now| self.wanted(steps, now, role)).collect::<Result<Vec<_>, _>>()?;
         let late = self.wanted(steps, last, role)?;
         let late = self.reduced(&late.terms, &late.given)?;
-        *unrounded += self.count_long(&late, last)?;
 
-        let outputs = &self.arena.hole.outputs;
-        let plain = window::raise::<T>(&late, outputs, last.into())?;
+        let plain = self.raised(&late, last)?;
         let mut trees = Vec::new();
         for tree in &plain {
             let short = with_windows(tree);
@@ -157,9 +156,12 @@ impl<T: Round> Writer<'_, T> {
         let left_over = self.give_first_values(&plain, &mut trees, &first_steps)?;
 
         let mut constraints = window::joined(trees);
-        for (now, terms) in (0..).zip(left_over) {
-            *unrounded += self.count_long(&terms, now)?;
-            let lines = window::joined(window::raise::<T>(&terms, outputs, now.into())?);
+        for (now, terms) in (0..).zip(left_over).filter(|(_, terms)| !terms.is_empty()) {
+            // These are for one step alone, so they may lean on the whole run before it.
+            let earlier = steps[..now as usize].iter().flatten().flatten();
+            let so_far: Terms<T> = earlier.chain(&first_steps[now as usize].given).cloned().collect();
+            let terms = self.reduced(&terms, &so_far)?;
+            let lines = window::joined(self.raised(&terms, now)?);
             constraints.extend(lines.into_iter().map(|line| window::at(now, line)));
         }
         Ok(constraints.iter().map(|tree| self.arena.memories.restore(tree)).collect())
@@ -209,15 +211,9 @@ impl<T: Round> Writer<'_, T> {
         (0..).zip(first_steps).map(lacking).collect()
     }
 
-    fn count_long(&self, terms: &[T::Term], now: u32) -> Result<usize, Undecided> {
-        let Some(digits) = self.digits else { return Ok(0) };
-        let subjects = self.arena.outputs_at(now);
-        let mut count = 0;
-        for term in terms {
-            let short = T::round(term, &subjects, digits, Rounding::Outward, &[], self.budget)?;
-            count += usize::from(short.as_deref() != Some(std::slice::from_ref(term)));
-        }
-        Ok(count)
+    fn raised(&self, terms: &[T::Term], now: u32) -> Result<Vec<Expr>, Undecided> {
+        let trees = window::raise::<T>(terms, &self.arena.hole.outputs, now.into())?;
+        Ok(trees.iter().map(|tree| rescaled(tree, self.digits)).collect())
     }
 
     /// The operands' definitions that `trees` use, perhaps through others.
