@@ -1,8 +1,8 @@
 //! The contract of a missing part over time: the moves from which it can keep every goal for ever.
 //!
-//! The missing part plays a [game](game) against the environment and the known parts. It is solved first for a part
+//! The missing part plays a [`game`] against the environment and the known parts. It is solved first for a part
 //! that sees the whole past of every wire. No real part can do better, so if that one loses there is a
-//! [refusal](refusal), and any result that allows all of its moves is the tightest. Where its moves read what the real
+//! [`refusal`], and any result that allows all of its moves is the tightest. Where its moves read what the real
 //! part cannot, the game is solved again over the ports alone, with a longer memory each time.
 
 mod arena;
@@ -14,7 +14,7 @@ mod tests;
 mod timeless;
 mod write;
 
-use pacti_core::theory::Round;
+use pacti_core::theory::{Optimize, Round};
 use pacti_core::time::TimedContract;
 use pacti_core::{Budget, Failure, Theory, Undecided, Var};
 
@@ -95,7 +95,7 @@ impl System {
 
     /// The most permissive part with the ports of `hole` that has no dead end, and with which these parts meet
     /// `specification`. With `digits`, its numbers are rounded to so many, on the safe side.
-    pub fn quotient<T: Round>(
+    pub fn quotient<T: Round + Optimize>(
         &self,
         specification: &TimedContract,
         hole: &Hole,
@@ -118,7 +118,7 @@ impl System {
         }
     }
 
-    fn draft<T: Round>(
+    fn draft<T: Round + Optimize>(
         &self,
         specification: &TimedContract,
         hole: &Hole,
@@ -153,7 +153,7 @@ impl System {
 }
 
 /// The win with the first number of digits that gives one.
-fn solve_rounded<T: Round>(
+fn solve_rounded<T: Round + Optimize>(
     arena: &Arena<T>,
     digits: impl IntoIterator<Item = u32>,
     budget: &Budget,
@@ -169,7 +169,7 @@ fn solve_rounded<T: Round>(
     Ok(None)
 }
 
-fn solve<T: Round>(arena: &Arena<T>, digits: Option<u32>, budget: &Budget) -> Result<Win<T>, NoWin> {
+fn solve<T: Round + Optimize>(arena: &Arena<T>, digits: Option<u32>, budget: &Budget) -> Result<Win<T>, NoWin> {
     let mut game = Game::new(arena, Sight::Everything, digits, budget);
     let rounds = game.rounds()?;
     let informed = match (&rounds.cut_short, rounds.positions.last()) {

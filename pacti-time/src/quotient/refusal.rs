@@ -4,16 +4,19 @@
 //! out for as long as any could, and the environment makes it fail at the earliest step at which it can force that.
 
 use pacti_core::syntax::{Comparison, Expr, Node};
-use pacti_core::theory::{Entailment, Round};
+use pacti_core::theory::{Entailment, Optimize, Optimum, Round, Sense};
 use pacti_core::{Behaviour, Role, Term, Undecided, Value, Var, Violation};
 use rustc_hash::FxHashSet;
 
 use super::arena::{Goal, Terms};
 use super::game::{Game, Position, Rounds, entry_goal};
-use crate::window::{self, stamp, unstamp};
+use crate::window::{self, Sum, stamp, unstamp};
 
 /// A run that fails although the missing part does its best. None if it can last for as long as `rounds` look ahead.
-pub(super) fn lost_run<T: Round>(game: &mut Game<T>, rounds: &Rounds<T>) -> Result<Option<Violation>, Undecided> {
+pub(super) fn lost_run<T: Round + Optimize>(
+    game: &mut Game<T>,
+    rounds: &Rounds<T>,
+) -> Result<Option<Violation>, Undecided> {
     let mut lost = game.late_step() + rounds.positions.len() as u32 - 1;
     if can_last(game, rounds, lost)? {
         return Ok(None);
@@ -79,7 +82,7 @@ struct Breach {
     behaviour: Behaviour,
 }
 
-impl<T: Round> Play<'_, '_, T> {
+impl<T: Round + Optimize> Play<'_, '_, T> {
     /// The environment keeps the run outside the positions `out_of_reach`, and the missing part within the `best`.
     fn run(mut self, out_of_reach: &[Position<T>], best: &[Position<T>]) -> Result<Option<Violation>, Undecided> {
         let arena = self.game.arena;
@@ -100,13 +103,33 @@ impl<T: Round> Play<'_, '_, T> {
                 Some(position) => position.moves.clone(),
                 None => self.least_bad_moves(now)?,
             };
-            let Some(chosen) = self.satisfy(&[step.facts_before(), &moves].concat())? else { return Ok(None) };
+            let allowed = [step.facts_before(), &moves].concat();
+            let Some(chosen) = self.nearest(allowed, &position.moves)? else { return Ok(None) };
             self.decide(&chosen, now, true);
             if let Some(Breach { conjunct: Some(conjunct), behaviour }) = self.breach(&step.goals, &[], &step.facts)? {
                 return Ok(Some(self.violation(conjunct, &behaviour, now)));
             }
         }
         Ok(None)
+    }
+
+    /// A behaviour that meets `allowed`, and comes close to meeting `wanted`. Any move would lose at the same step, but
+    /// a trace in which the missing part stops trying would seem to show a fault of that part.
+    fn nearest(&self, mut allowed: Terms<T>, wanted: &[T::Term]) -> Result<Option<Behaviour>, Undecided> {
+        allowed.extend(self.pinned(allowed.iter().chain(wanted))?);
+        for term in wanted {
+            allowed.push(term.clone());
+            if T::satisfiable(&allowed, self.game.budget)? {
+                continue;
+            }
+            allowed.pop();
+            if let Some(aim) = shortfall::<T>(term)
+                && let Some(Optimum::Attained(_, closest)) = T::optimize(&allowed, &[aim], self.game.budget)?.pop()
+            {
+                return Ok(Some(closest));
+            }
+        }
+        self.satisfy(&allowed)
     }
 
     /// The moves that keep each goal in turn, as far as that can be done.
@@ -195,4 +218,15 @@ impl<T: Round> Play<'_, '_, T> {
         }
         Violation::over_time(cited, trace, involved)
     }
+}
+
+/// What to optimise to come close to meeting `term`, if that is a bound on a number.
+fn shortfall<T: Optimize>(term: &T::Term) -> Option<(Sense, T::Objective)> {
+    let Node::Compare(left, comparison, right) = term.to_expr()?.node else { return None };
+    let sense = match comparison {
+        Comparison::Less | Comparison::AtMost => Sense::Minimize,
+        Comparison::Greater | Comparison::AtLeast => Sense::Maximize,
+        Comparison::Equal | Comparison::Unequal => return None,
+    };
+    Some((sense, T::objective(&Sum::of_difference(&left, &right).to_expr()).ok()?))
 }

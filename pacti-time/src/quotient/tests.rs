@@ -38,7 +38,7 @@ impl Problem {
     }
 
     /// The result before it is verified, so that only plain unrolling vouches for it.
-    fn solve<T: Round>(&self, digits: Option<u32>) -> Result<Draft, Failure> {
+    fn solve<T: Round + Optimize>(&self, digits: Option<u32>) -> Result<Draft, Failure> {
         let mut system = System::default();
         system.push("known", self.known.clone());
         let found = system.draft::<T>(&self.specification, &self.hole, digits, &Budget::default());
@@ -181,6 +181,7 @@ fn a_weak_pump_is_refused_with_the_run_that_lasts_longest() {
     let Err(Failure::Unmet(violation)) = tank("1").solve::<Poly>(None) else { panic!("no refusal") };
     // The level falls by one a step from 50.
     assert_eq!((violation.trace.len(), violation.term.text.as_str()), (42, "10 <= level"));
+    assert!(violation.trace[..41].iter().all(|step| step.float("pump") == Some(1.0)));
 }
 
 #[test]
