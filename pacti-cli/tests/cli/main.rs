@@ -20,5 +20,6 @@ mod smt;
 mod sources;
 mod theories;
 mod time;
+mod time_quotient;
 mod usage;
 mod warnings;

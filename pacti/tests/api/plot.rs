@@ -29,6 +29,19 @@ fn lengths(layer: &Layer) -> [f64; 3] {
 }
 
 #[test]
+fn a_contract_over_time_is_drawn_at_a_late_step() {
+    let slew =
+        contract(&["x"], &["y"], &["|x| <= 2"], &["initially(y = 0)", "|y - prev(y)| <= 1", "y = delay(x, 2, 0)"]);
+    let drawn = |x, y| Plot::new(x, y).with_contract(&slew);
+    // The assumption held two steps ago too, so it bounds the output.
+    assert_eq!(area(&layer(drawn("x", "y"))), 16.0);
+    assert_eq!(area(&layer(drawn("x", "y").at(Behaviour::from_iter([("prev( y )", 2)])))), 4.0);
+    let line = layer(drawn("prev(prev(x))", "y"));
+    assert!(line.polygons.is_empty() && line.edges.iter().all(|edge| edge.from[0] == edge.from[1]));
+    assert!(drawn("prev(z)", "y").figure(&Options::default()).is_err());
+}
+
+#[test]
 fn edges_say_what_they_are() {
     let cases: [(&[&str], _); 6] = [
         (&["x >= 0", "y > 0", "3*x + 4*y <= 12"], [8.0, 4.0, 0.0]),
