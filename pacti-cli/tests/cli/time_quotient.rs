@@ -58,6 +58,14 @@ fn convex_parts_get_a_union_unless_a_theory_is_asked_for() {
 }
 
 #[test]
+fn an_output_that_the_specification_delays_does_not_react_at_once() {
+    let top = contract("top", "x", "y; m", "|x| <= 1", "y = delay(x, 2, 0); |m| <= 3") + "delayed = ['m']\n";
+    let ran = Scratch::with("d.toml", pipeline() + &top).run("quotient d.toml:top d.toml:register");
+    let expected = "inputs     x\noutputs    m\ndelayed    m\nassume     |x| <= 1\nguarantee  m = prev(x, 0)\n";
+    assert_eq!(ran.stdout, expected);
+}
+
+#[test]
 fn a_refusal_has_its_trace_in_json() {
     let design = pipeline().replace("delay(x, 3, 0)", "x");
     let ran = Scratch::with("d.toml", design).run("quotient d.toml:latency d.toml:register --format json");

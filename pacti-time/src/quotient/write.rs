@@ -92,7 +92,8 @@ impl<T: Round> Writer<'_, T> {
     }
 
     fn assumable(&self, facts: &[T::Term], now: u32, is_wanted: &dyn Fn(&Var) -> bool) -> Result<Terms<T>, Undecided> {
-        let is_hidden = |var: &Var| !is_wanted(var) || !self.arena.sees(var, now) || self.arena.sets(var, now);
+        // Even a part that cannot react to an input at once may assume something of it.
+        let is_hidden = |var: &Var| !is_wanted(var) || !self.arena.sees(var, now + 1) || self.arena.sets(var, now);
         let exact = T::relax(facts, &[], &is_hidden, self.budget)?.ok_or_else(no_run)?.terms;
         let Some(digits) = self.digits else { return Ok(exact) };
         let mut short = Vec::new();
