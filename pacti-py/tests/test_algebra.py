@@ -185,9 +185,9 @@ def test_pickled_systems_of_version_1_still_load():
         "p": (None, 1),
     }
     assert counter.contract().optimize("n") == 2 and counter.contract(most=4).optimize("n") == 4
-    for one in (outer, counter):
+    for one, unknown_version in [(outer, 2), (counter, 3)]:
         with pytest.raises(ValueError, match="later version"):
-            one.__setstate__((2,))
+            one.__setstate__((unknown_version,))
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,7 @@ parts.inner = { use = "pair", params = { "a.gain" = 4 } }
         ("[contract.amp]", "[contract.amq]"),
         ("[contract.amp]", "[contracts.amp]"),
         ("[contract.amp]", "include = ['lost.toml']\n[contract.other]"),
-        ("[contract.amp]", "[system.amp]\n[contract.amp]"),
+        ("[contract.amp]", "[system.twin]\n[contract.twin]\n[contract.amp]"),
         ("inputs =", "input ="),
         ("inputs =", "merge = []\ninputs ="),
         ("[\"i\"]", "[\"ii\"]"),
