@@ -49,7 +49,8 @@ impl Direct for Smt {
         let facts = formulas(terms);
         match kernel::rows(&facts) {
             Some(rows) => Poly::satisfiable(&rows, budget),
-            None => solver::shared(budget, |session| session.prover(&facts).decide()),
+            // As one fact they take one scope of the solver, and not one each.
+            None => solver::shared(budget, |session| session.prover([&Formula::all(facts.iter().cloned())]).decide()),
         }
     }
 

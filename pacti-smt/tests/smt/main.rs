@@ -9,6 +9,7 @@ mod oracle;
 mod smtlib;
 mod structure;
 mod text;
+mod time;
 
 use pacti_core::syntax::Scope;
 use pacti_core::theory::Notation;

@@ -62,6 +62,9 @@ impl Circuit {
                 if is_strict { Rational::from(constant.floor()) + Rational::ONE } else { constant.ceil().into() };
             is_strict = false;
         }
+        if let Some(truth) = self.truth_by_range(&form, is_strict) {
+            return Bit::TRUE.is(truth);
+        }
         if let [(gate, _)] = form.terms()
             && self.choices.simple.contains_key(gate)
             && let Gate::If(condition, branches) = &*Rc::clone(self.gate(*gate))
@@ -90,6 +93,17 @@ impl Circuit {
         self.all(sides)
     }
 
+    /// The form that `bit` says is zero, if that is all that it says of reals.
+    pub(crate) fn as_equation(&self, bit: Bit) -> Option<&Form> {
+        let Gate::And(sides) = &**self.gate(bit.index() as u32) else { return None };
+        let [one, other] = sides[..] else { return None };
+        let side = |side: Bit| match &**self.gate(side.index() as u32) {
+            Gate::Compare { form, is_strict } if *is_strict == side.is_negated() => Some(form),
+            _ => None,
+        };
+        side(one).filter(|form| !bit.is_negated() && side(other) == Some(form))
+    }
+
     /// `then` if `condition` holds, and else `otherwise`.
     pub(crate) fn choose(&mut self, condition: Bit, then: Form, otherwise: Form) -> Form {
         if condition.is_negated() {
@@ -100,7 +114,9 @@ impl Circuit {
         }
         let is_whole = self.is_whole_form(&then) && self.is_whole_form(&otherwise);
         let outcomes = self.choices.outcomes(&then, self).zip(self.choices.outcomes(&otherwise, self));
+        let ranges = [self.range(&then), self.range(&otherwise)];
         let gate = self.shared(Gate::If(condition, [then, otherwise]), is_whole);
+        self.note_range(gate, ranges);
         if let Some(((mut outcomes, depth), (more, other_depth))) = outcomes {
             outcomes.extend(more);
             outcomes.sort_unstable();

@@ -7,6 +7,7 @@ mod implicant;
 mod model;
 mod prover;
 mod raise;
+mod range;
 
 use std::rc::Rc;
 
@@ -106,6 +107,7 @@ pub(crate) struct Circuit {
     is_whole: Vec<bool>,
     positions: FxHashMap<Rc<Gate>, u32>,
     choices: arithmetic::Choices,
+    ranges: FxHashMap<u32, range::Range>,
     is_linear: bool,
     has_integers: bool,
 }
@@ -117,6 +119,7 @@ impl Circuit {
             is_whole: vec![false],
             positions: FxHashMap::default(),
             choices: arithmetic::Choices::default(),
+            ranges: FxHashMap::default(),
             is_linear: true,
             has_integers: false,
         }

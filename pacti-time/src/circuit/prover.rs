@@ -78,8 +78,9 @@ pub(crate) struct Prover {
     /// The values that the theory found for the last question, if it was asked.
     from_theory: Option<FxHashMap<u32, Value>>,
     blamed: Vec<Bit>,
-    /// How many gates have been encoded, and how much work has been paid for.
+    /// How many gates have been encoded, how many the circuit had at the last question, and how much work has been paid for.
     gates: u64,
+    circuit_size: usize,
     paid: u64,
 }
 
@@ -94,6 +95,7 @@ impl Prover {
             from_theory: None,
             blamed: Vec::new(),
             gates: 0,
+            circuit_size: 0,
             paid: 0,
         }
     }
@@ -122,6 +124,7 @@ impl Prover {
             return Err(Stop::Spent);
         }
         let literals: Vec<Literal> = assumptions.iter().map(|&bit| self.literal(circuit, bit)).collect();
+        share.spend(WORK_OF_A_GATE * (circuit.len() - std::mem::replace(&mut self.circuit_size, circuit.len())) as u64);
         let found = self.solver.solve(&literals, share.left(), share.budget)?;
         self.pay(share);
         self.from_theory = None;
@@ -288,6 +291,9 @@ impl Prover {
             if due.last() == Some(&position) {
                 self.gates += 1;
                 self.encoded[position as usize] = self.encode_gate(gate, circuit.is_whole(position), &branches);
+                if !branches.is_empty() {
+                    self.enclose(circuit, position, &branches);
+                }
             }
         }
     }
@@ -312,6 +318,14 @@ impl Prover {
             }
         }
         branches
+    }
+
+    /// Says what holds of the choice at `position` whichever branch is taken.
+    fn enclose(&mut self, circuit: &Circuit, position: u32, branches: &[(Vec<Bit>, &Form)]) {
+        for excess in circuit.enclosure(position, &branches.iter().map(|(_, value)| *value).collect::<Vec<_>>()) {
+            let holds = self.solver.at_most(&self.encoded_form(&excess), false);
+            self.solver.require(&[holds]);
+        }
     }
 
     fn encode_gate(&mut self, gate: &Gate, is_whole: bool, branches: &[(Vec<Bit>, &Form)]) -> Encoded {

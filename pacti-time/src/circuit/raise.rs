@@ -12,6 +12,8 @@ use super::{Bit, Circuit, Gate, Operator};
 
 pub(crate) struct Constraints<'c> {
     circuit: &'c Circuit,
+    /// Whether whole numbers are variables of the sort `int`.
+    has_integers: bool,
     trees: Vec<Expr>,
     pub(crate) vars: FxHashMap<u32, Var>,
     /// The conditions whose variable must imply them, and the numbers whose variable must equal them, for which that
@@ -41,8 +43,15 @@ pub(crate) fn comparison(form: &Form, how: Comparison, mut name: impl FnMut(u32)
 
 impl<'c> Constraints<'c> {
     pub(crate) fn new(circuit: &'c Circuit) -> Self {
+        // A choice between whole numbers is whole without being told so, which a theory of reals could not be.
+        Self { has_integers: circuit.has_integers(), ..Self::in_reals(circuit) }
+    }
+
+    /// Constraints that every model of the circuit meets, and in which every number is real.
+    pub(crate) fn in_reals(circuit: &'c Circuit) -> Self {
         Self {
             circuit,
+            has_integers: false,
             trees: Vec::new(),
             vars: FxHashMap::default(),
             pending: Vec::new(),
@@ -59,6 +68,10 @@ impl<'c> Constraints<'c> {
         let position = bit.index() as u32;
         match &**self.circuit.gate(position) {
             Gate::True => return Node::Bool(bit == Bit::TRUE).into(),
+            Gate::Compare { form, .. } if bit.is_negated() && self.circuit.is_whole_form(form) => {
+                let less_one = form.with_constant(&form.constant - Rational::ONE);
+                return comparison(&less_one, Comparison::AtLeast, |gate| self.var(gate));
+            }
             Gate::Compare { form, is_strict } => {
                 let how = match (bit.is_negated(), is_strict) {
                     (false, false) => Comparison::AtMost,
@@ -72,6 +85,11 @@ impl<'c> Constraints<'c> {
             _ => self.pending.extend(self.named.insert(bit).then_some(bit)),
         }
         self.flag(bit)
+    }
+
+    /// `form = 0`
+    pub(crate) fn equation(&mut self, form: &Form) -> Expr {
+        comparison(form, Comparison::Equal, |gate| self.var(gate))
     }
 
     /// All that has been required, with what its variables mean.
@@ -95,8 +113,7 @@ impl<'c> Constraints<'c> {
         let var = self.vars.entry(position).or_insert_with(|| {
             self.pending.extend(gate.is_number().then(|| Bit::positive(position as usize)));
             let sort = match self.circuit.is_whole(position) {
-                // A choice between whole numbers is whole without being told so, which a theory of reals could not be.
-                true if !matches!(**gate, Gate::If(..)) || self.circuit.has_integers() => Sort::Int,
+                true if self.has_integers => Sort::Int,
                 _ if gate.is_number() => Sort::Real,
                 _ => Sort::Bool,
             };
@@ -158,6 +175,11 @@ impl<'c> Constraints<'c> {
         let own = Form::unknown(position);
         let tree = match &**self.circuit.gate(position) {
             Gate::If(condition, branches) => {
+                // These follow from the cases, and spare the theory a search through them.
+                for excess in self.circuit.enclosure(position, &[&branches[0], &branches[1]]) {
+                    let tree = comparison(&excess, Comparison::AtMost, |gate| self.var(gate));
+                    self.trees.push(tree);
+                }
                 let cases = [*condition, !*condition].into_iter().zip(branches).map(|(condition, branch)| {
                     let is_taken = comparison(&(&own - branch), Comparison::Equal, |gate| self.var(gate));
                     Expr::all([self.literal(condition), is_taken])

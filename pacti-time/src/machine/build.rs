@@ -9,6 +9,7 @@ use super::memory::Memory;
 use super::{Goal, Machine};
 use crate::Reasoner;
 use crate::circuit::{Bit, Circuit, Operator, Signal};
+use crate::reasoner::Admission;
 
 pub(super) struct Builder<'a> {
     pub(super) circuit: Circuit,
@@ -47,7 +48,8 @@ impl Machine {
 
         let mut goals = Vec::new();
         let mut every_conjunct = Vec::new();
-        let mut given = Vec::new();
+        let mut early = Vec::new();
+        let mut parts = Vec::new();
         let mut assumed = Bit::TRUE;
         for (position, contract) in contracts.iter().enumerate() {
             budget.check()?;
@@ -66,10 +68,9 @@ impl Machine {
             } else {
                 let mut late = Vec::new();
                 for (conjunct, holds) in contract.conjuncts(Role::Guarantee).iter().zip(guarantees) {
-                    (if conjunct.is_early { &mut given } else { &mut late }).push(holds);
+                    (if conjunct.is_early { &mut early } else { &mut late }).push(holds);
                 }
-                let late = builder.circuit.all(late);
-                given.push(builder.circuit.implies(is_assumed, late));
+                parts.push(Admission { needs: is_assumed, gives: builder.circuit.all(late) });
                 (Role::Assumption, assumptions)
             };
             for (index, (conjunct, holds)) in contract.conjuncts(role).iter().zip(owed).enumerate() {
@@ -84,8 +85,15 @@ impl Machine {
         let [breaks_early, breaks_late] = [true, false]
             .map(|is_early| circuit.any(goals.iter().filter(|goal| goal.is_early == is_early).map(|goal| !goal.holds)));
         let breaks_late = circuit.all([assumed, breaks_late]);
+        let early = circuit.all(early);
+        let mut given: Vec<Bit> =
+            parts.iter().map(|part| circuit.implies(part.needs, part.gives)).chain([early]).collect();
         given.push(circuit.any([breaks_early, breaks_late]));
         let fails = circuit.all(given);
+        let guaranteed = circuit.all(goals.iter().filter(|goal| goal.role == Role::Guarantee).map(|goal| goal.holds));
+        let kept_early = circuit.all(goals.iter().filter(|goal| goal.is_early).map(|goal| goal.holds));
+        let alone = |needs, gives| vec![Admission { needs, gives }];
+        let stages = [alone(Bit::TRUE, early), alone(kept_early, assumed), parts, alone(guaranteed, Bit::TRUE)];
 
         let (registers, horizon, has_started) = builder.finish_memory(budget)?;
         let register_at = registers.iter().enumerate().map(|(position, register)| (register.gate, position)).collect();
@@ -98,6 +106,7 @@ impl Machine {
             goals,
             passes,
             fails,
+            stages,
             assumed,
             has_started,
             horizon,

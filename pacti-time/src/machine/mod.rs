@@ -14,6 +14,7 @@ pub(crate) use run::{Run, Start};
 use rustc_hash::FxHashMap;
 
 use crate::circuit::{Bit, Circuit, Signal};
+use crate::reasoner::Admission;
 
 /// A value that is carried from one step to the next. At step 0 it is zero, or false.
 pub(crate) struct Register {
@@ -52,6 +53,8 @@ pub(crate) struct Machine {
     pub(crate) passes: Bit,
     /// The parts keep their contracts, and a goal that is owed is broken.
     pub(crate) fails: Bit,
+    /// A step does not fail if in each stage, one after another, every party can be admitted in some order.
+    pub(crate) stages: [Vec<Admission<Bit>>; 4],
     /// The assumptions of the specification hold.
     pub(crate) assumed: Bit,
     /// This is not step 0.

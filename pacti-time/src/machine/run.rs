@@ -12,8 +12,6 @@ pub(crate) enum Start {
     First,
     /// It is any step from the horizon on, so they may hold anything, but for those that have settled.
     Late,
-    /// It is any step at all.
-    Any,
 }
 
 const MISSING: u32 = u32::MAX;

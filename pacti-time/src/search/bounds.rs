@@ -111,7 +111,6 @@ impl Method for Bounds {
         self.best.resize(templates.len(), Supremum::Unbounded);
         let window = (2 * self.window).max(1);
         let bounds = least(known, &templates, window, share)?;
-        // They are inductive together, so those that are no better than before are still needed, unless none is better.
         for ((template, bound), best) in templates.iter().zip(&bounds).zip(&mut self.best) {
             if bound.late < *best {
                 *best = bound.late.clone();
@@ -119,7 +118,10 @@ impl Method for Bounds {
             }
         }
         self.window = window;
-        Ok(!templates.is_empty() && window < LONGEST_WINDOW)
+        // With logic in the state, the cases of a long window are too many.
+        let remembers_logic =
+            known.machine.live_registers().iter().any(|it| it.settled.is_none() && it.next.number().is_none());
+        Ok(!templates.is_empty() && window < if remembers_logic { 1 } else { LONGEST_WINDOW })
     }
 }
 

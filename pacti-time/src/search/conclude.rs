@@ -1,12 +1,12 @@
-//! From a search that has succeeded to a proof: leaving out the lemmas that play no part, and having the theory confirm it.
+//! From a search that has succeeded to a proof, without the lemmas that play no part.
 
-use pacti_core::syntax::{Expr, Node};
+use pacti_core::syntax::Node;
 use pacti_core::{Budget, Undecided};
 
 use super::{Knowledge, Lemma, within_share};
-use crate::circuit::{Allowance, Bit, Constraints, Prover, Stop};
+use crate::Proof;
+use crate::circuit::{Allowance, Bit, Prover, Stop};
 use crate::machine::{Machine, Run, Start};
-use crate::{Proof, Reasoner};
 
 /// The least work that may go into leaving lemmas out.
 const WORK_TO_SHORTEN: u64 = 500_000;
@@ -84,53 +84,4 @@ fn needed(known: &Knowledge, depth: usize, share: &Allowance) -> Result<Option<V
     }
     kept.sort_by_key(|lemma| lemma.holds.index());
     Ok(Some(kept))
-}
-
-/// Has the theory confirm `argument`, and that each of `claims` holds at every step that passes.
-///
-/// The methods that found it are many and intricate. After this, a yes rests only on the machine and on the theory.
-pub(crate) fn confirm(
-    machine: &Machine,
-    argument: &Argument,
-    claims: &[Bit],
-    reasoner: &Reasoner,
-    budget: &Budget,
-) -> Result<(), Undecided> {
-    let Argument { lemmas, from, depth } = argument;
-    // That the step is wrong: it fails, or it passes and breaks a claim, or a lemma if it is late enough for those.
-    let is_wrong = |run: &mut Run, step: usize, is_late: bool| {
-        let owed = lemmas.iter().filter(|_| is_late).map(|lemma| lemma.holds).chain(claims.iter().copied());
-        let broken: Vec<Bit> = owed.map(|holds| !run.bit(machine, step, holds)).collect();
-        let breaks = [run.circuit.any(broken), run.bit(machine, step, machine.passes)];
-        let cases = [run.circuit.all(breaks), run.bit(machine, step, machine.fails)];
-        run.circuit.any(cases)
-    };
-
-    let mut base = Run::new(Start::First);
-    let mut goes_wrong = Bit::FALSE;
-    for step in (0..from + depth).rev() {
-        let goes_on = [base.bit(machine, step, machine.passes), goes_wrong];
-        let cases = [is_wrong(&mut base, step, step >= *from), base.circuit.all(goes_on)];
-        goes_wrong = base.circuit.any(cases);
-    }
-
-    let mut late = Run::new(if *from >= machine.horizon { Start::Late } else { Start::Any });
-    let mut counterexample = vec![is_wrong(&mut late, *depth, true)];
-    for step in 0..*depth {
-        let held = lemmas.iter().map(|lemma| lemma.holds).chain([machine.passes]);
-        counterexample.extend(held.map(|holds| late.bit(machine, step, holds)));
-    }
-    let counterexample = late.circuit.all(counterexample);
-
-    for (run, impossible) in [(&late, counterexample), (&base, goes_wrong)] {
-        if impossible == Bit::FALSE {
-            continue;
-        }
-        let mut constraints = Constraints::new(&run.circuit);
-        constraints.require(impossible);
-        if !(reasoner.entails)(&constraints.finish(), &Expr::from(Node::Bool(false)), budget)? {
-            return Err(Undecided::Unknown("an invariant was found, and the theory did not confirm it".to_owned()));
-        }
-    }
-    Ok(())
 }

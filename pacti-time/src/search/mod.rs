@@ -10,6 +10,7 @@
 
 pub(crate) mod bounds;
 mod conclude;
+mod confirm;
 mod frames;
 mod guesses;
 mod induction;
@@ -17,7 +18,8 @@ mod lemma;
 mod policy;
 mod unroll;
 
-pub(crate) use conclude::{Argument, confirm};
+pub(crate) use conclude::Argument;
+pub(crate) use confirm::confirm;
 pub(crate) use lemma::Lemma;
 use pacti_core::{Budget, Undecided};
 pub(crate) use unroll::Unrolling;
@@ -27,7 +29,7 @@ use crate::circuit::{Allowance, Stop};
 use crate::machine::Machine;
 
 /// Each method's share in the first round.
-const FIRST_SHARE: u64 = 4_000;
+const FIRST_SHARE: u64 = 16_000;
 /// With no time limit, the search ends after this much work for each choice that the budget allows.
 const WORK_PER_CHOICE: u64 = 40_000;
 
@@ -71,8 +73,8 @@ pub(crate) fn search(known: &mut Knowledge, limit: u64, budget: &Budget) -> Resu
         search.methods.push((1, Box::new(bounds::Bounds::default())));
     }
     if !known.reasoner.is_convex_only {
-        search.methods.push((3, Box::new(guesses::Guesses::default())));
-        search.methods.extend(is_linear.then(|| (2, Box::new(frames::Frames::default()) as _)));
+        search.methods.push((2, Box::new(guesses::Guesses::default())));
+        search.methods.extend(is_linear.then(|| (1, Box::new(frames::Frames::default()) as _)));
     }
     for round in 0.. {
         let found = search.round(known, round).map_err(|reason| reason.after(search.unrolling.safe_steps()))?;
@@ -138,7 +140,9 @@ impl Search<'_> {
         if let Some(end) = self.unrolling.end() {
             return Ok(Some(Found::Proof(Argument::no_run_passes(end, known.machine))));
         }
-        self.turn(work, |search, share| search.induction.advance(known, depth, share))?;
+        // An induction that is still open after a few rounds is seldom closed by going deeper.
+        let share = work.min(FIRST_SHARE * 4 + work / 4);
+        self.turn(share, |search, share| search.induction.advance(known, depth, share))?;
         let Some(depth) = self.induction.proved_at() else { return Ok(None) };
         let steps = known.machine.horizon + depth;
         match self.turn(work, |search, share| search.unrolling.advance(known.machine, steps, share))? {

@@ -173,7 +173,9 @@ impl Theory {
     fn reasoner(self) -> Reasoner {
         match self {
             #[cfg(feature = "smt")]
-            Self::Smt => Reasoner::new::<pacti_smt::Smt>(pacti_poly::incremental_solver),
+            Self::Smt => {
+                Reasoner::new::<pacti_smt::Smt>(pacti_poly::incremental_solver).trying_first::<pacti_poly::Union>()
+            }
             _ => Reasoner::new::<pacti_poly::Union>(pacti_poly::incremental_solver),
         }
     }
