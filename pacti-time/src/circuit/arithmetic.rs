@@ -46,6 +46,11 @@ impl Choices {
 }
 
 impl Circuit {
+    /// How many gates and comparisons have been made, as a measure of the work that building it took.
+    pub(super) fn size(&self) -> usize {
+        self.len() + 2 * self.choices.compared.len()
+    }
+
     /// `form <= 0`, or if `is_strict`, `form < 0`.
     pub(crate) fn compare(&mut self, form: Form, is_strict: bool) -> Bit {
         let Some((_, first)) = form.terms().first() else {

@@ -78,7 +78,7 @@ pub(crate) struct Prover {
     /// The values that the theory found for the last question, if it was asked.
     from_theory: Option<FxHashMap<u32, Value>>,
     blamed: Vec<Bit>,
-    /// How many gates have been encoded, how many the circuit had at the last question, and how much work has been paid for.
+    /// How many gates have been encoded, how large the circuit was at the last question, and how much work has been paid for.
     gates: u64,
     circuit_size: usize,
     paid: u64,
@@ -124,7 +124,9 @@ impl Prover {
             return Err(Stop::Spent);
         }
         let literals: Vec<Literal> = assumptions.iter().map(|&bit| self.literal(circuit, bit)).collect();
-        share.spend(WORK_OF_A_GATE * (circuit.len() - std::mem::replace(&mut self.circuit_size, circuit.len())) as u64);
+        share.spend(
+            WORK_OF_A_GATE * (circuit.size() - std::mem::replace(&mut self.circuit_size, circuit.size())) as u64,
+        );
         let found = self.solver.solve(&literals, share.left(), share.budget)?;
         self.pay(share);
         self.from_theory = None;

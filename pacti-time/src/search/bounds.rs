@@ -114,7 +114,7 @@ impl Method for Bounds {
         for ((template, bound), best) in templates.iter().zip(&bounds).zip(&mut self.best) {
             if bound.late < *best {
                 *best = bound.late.clone();
-                known.lemmas.extend(template.lemma(bound, window, known.machine));
+                template.lemma(bound, window, known.machine).into_iter().for_each(|lemma| known.add(lemma));
             }
         }
         self.window = window;

@@ -82,6 +82,7 @@ fn needed(known: &Knowledge, depth: usize, share: &Allowance) -> Result<Option<V
             kept.push(lemma.clone());
         }
     }
-    kept.sort_by_key(|lemma| lemma.holds.index());
+    kept.sort_by_key(|lemma| (lemma.holds.index(), lemma.holds));
+    kept.dedup_by_key(|lemma| lemma.holds);
     Ok(Some(kept))
 }

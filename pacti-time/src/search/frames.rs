@@ -290,7 +290,8 @@ impl Frames {
     fn publish(&mut self, known: &mut Knowledge, frame: usize) {
         for cube in self.excluded.drain(frame..).flatten() {
             let atoms = cube.iter().map(|atom| atom.negated(&known.machine.circuit)).collect();
-            known.lemmas.push(Lemma::of_clause(known.machine, atoms, 1));
+            let lemma = Lemma::of_clause(known.machine, atoms, 1);
+            known.add(lemma);
         }
     }
 }

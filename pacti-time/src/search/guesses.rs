@@ -135,7 +135,8 @@ impl Method for Guesses {
         for clause in pool.cases.iter().flat_map(|case| case.clauses(known.machine)).collect::<Vec<_>>() {
             if !clause.iter().any(|atom| said.iter().any(|plain| plain.implies(atom))) {
                 said.extend(clause.first().filter(|_| clause.len() == 1).cloned());
-                known.lemmas.push(Lemma::of_clause(known.machine, clause, 1));
+                let lemma = Lemma::of_clause(known.machine, clause, 1);
+                known.add(lemma);
             }
         }
         Ok(false)

@@ -2,7 +2,7 @@
 
 use super::Knowledge;
 use crate::Reasoner;
-use crate::circuit::{Allowance, Prover, Stop};
+use crate::circuit::{Allowance, Atom, Bit, Prover, Stop};
 use crate::machine::{Run, Start};
 
 pub(super) struct Induction {
@@ -12,11 +12,20 @@ pub(super) struct Induction {
     depth: usize,
     lemmas: usize,
     is_proved: bool,
+    /// How many of the lemmas have been tried at the step that fails.
+    recalled: usize,
 }
 
 impl Induction {
     pub(super) fn new(reasoner: &Reasoner) -> Self {
-        Self { run: Run::new(Start::Late), prover: Prover::new(reasoner), depth: 0, lemmas: 0, is_proved: false }
+        Self {
+            run: Run::new(Start::Late),
+            prover: Prover::new(reasoner),
+            depth: 0,
+            lemmas: 0,
+            is_proved: false,
+            recalled: 0,
+        }
     }
 
     /// How many steps it takes, if it holds.
@@ -36,6 +45,7 @@ impl Induction {
         while self.depth <= deepest {
             if self.depth > 0 || known.machine.registers.len() <= 1 {
                 let fails = self.run.bit(known.machine, self.depth, known.machine.fails);
+                self.recall(known, fails, share)?;
                 self.is_proved = !self.prover.solve(&self.run.circuit, &[fails], share)?;
             }
             if self.is_proved {
@@ -49,6 +59,21 @@ impl Induction {
                 }
                 self.depth += 1;
             }
+        }
+        Ok(())
+    }
+
+    /// Notes each simple lemma that still holds at a step that `fails` after one that passes. Most do, and with them the
+    /// simplex can bound a sum, where the search would go through the cases of all its terms together.
+    fn recall(&mut self, known: &Knowledge, fails: Bit, share: &Allowance) -> Result<(), Stop> {
+        while let Some(lemma) = known.lemmas.get(self.recalled).filter(|_| self.depth == 1) {
+            if lemma.state.as_ref().is_some_and(|atoms| matches!(atoms[..], [Atom::Row(_)])) {
+                let holds = self.run.bit(known.machine, self.depth, lemma.holds);
+                if !self.prover.solve(&self.run.circuit, &[!holds, fails], share)? {
+                    self.prover.require_any(&self.run.circuit, [!fails, holds]);
+                }
+            }
+            self.recalled += 1;
         }
         Ok(())
     }

@@ -30,6 +30,8 @@ use crate::machine::Machine;
 
 /// Each method's share in the first round.
 const FIRST_SHARE: u64 = 16_000;
+/// From this many safe steps on, unrolling gets a smaller share.
+const MANY_STEPS: usize = 64;
 /// With no time limit, the search ends after this much work for each choice that the budget allows.
 const WORK_PER_CHOICE: u64 = 40_000;
 
@@ -45,6 +47,19 @@ pub(crate) struct Knowledge<'m> {
     pub(crate) machine: &'m mut Machine,
     pub(crate) reasoner: &'m Reasoner,
     pub(crate) lemmas: Vec<Lemma>,
+}
+
+impl Knowledge<'_> {
+    /// Adds `lemma`, unless it is known already.
+    fn add(&mut self, lemma: Lemma) {
+        if !self
+            .lemmas
+            .iter()
+            .any(|known| known.holds == lemma.holds && known.depth <= lemma.depth && known.state == lemma.state)
+        {
+            self.lemmas.push(lemma);
+        }
+    }
 }
 
 /// A way to find lemmas.
@@ -108,7 +123,9 @@ impl Search<'_> {
         // An easy design could be unrolled far within one share, and that would seldom help.
         let depth = 3usize.saturating_mul(2usize.saturating_pow(round));
         let steps = (known.machine.horizon + self.induction.proved_at().unwrap_or(0)).max(depth);
-        if self.turn(work, |search, share| search.unrolling.advance(known.machine, steps, share))? == Some(true) {
+        // A design that is safe this far is more likely to have a proof than a longer trace.
+        let share = if self.unrolling.safe_steps() < MANY_STEPS || self.methods.is_empty() { work } else { work / 4 };
+        if self.turn(share, |search, share| search.unrolling.advance(known.machine, steps, share))? == Some(true) {
             return Ok(Some(Found::Failure));
         }
         if let Some(found) = self.induce(known, work, depth)? {
