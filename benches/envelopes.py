@@ -1,4 +1,4 @@
-"""Safe envelopes of plants with 1 to 6 states, timed beside `polytope`: `envelopes.py PACTI [STATES...]`. It prints Markdown.
+"""Envelopes of plants with 1 to 6 states, timed beside `polytope`: `envelopes.py PACTI [STATES...]`. Prints Markdown.
 
 The plant is a chain of integrators in a box. A bounded input and a bounded disturbance drive the last of them. Both
 sides compute the greatest set from which the state can be kept in the box, and the two sets are compared.
@@ -29,7 +29,7 @@ def design(states: int) -> dict:
     """The plant and its specification."""
     names = [f"x{at}" for at in range(states)]
     rates = [f"prev({name})" for name in names[1:]] + ["prev(u) + prev(w)"]
-    motion = [f"{name} = prev({name}) + {rate}" for name, rate in zip(names, rates)]
+    motion = [f"{name} = prev({name}) + {rate}" for name, rate in zip(names, rates, strict=True)]
     plant = {
         "inputs": ["u", "w"],
         "outputs": names,
@@ -76,7 +76,7 @@ def with_polytope(states: int) -> tuple[float, polytope.Polytope]:
         moves = polytope.Polytope(np.vstack([stays, inside, limits]), np.concatenate([room, safe.b, [1, 1]]))
         smaller = polytope.reduce(polytope.projection(moves, list(range(1, states + 1)), solver="fm"))
         # One program for each row is far quicker than the package's own test for a subset.
-        if all(support(safe, row) <= bound + TOLERANCE for row, bound in zip(smaller.A, smaller.b)):
+        if all(support(safe, row) <= bound + TOLERANCE for row, bound in zip(smaller.A, smaller.b, strict=True)):
             return time.process_time() - start, smaller
         safe = smaller
 

@@ -66,6 +66,14 @@ fn an_output_that_the_specification_delays_does_not_react_at_once() {
 }
 
 #[test]
+fn a_quotient_is_explained_and_certified() {
+    let scratch = Scratch::with("d.toml", pipeline());
+    let ran = scratch.run("quotient d.toml:latency d.toml:register --explain --certificate proof.json");
+    assert!(ran.status == 0 && ran.stdout.contains("y = prev(m, 0)"), "{}{}", ran.stdout, ran.stderr);
+    assert_eq!(scratch.run("recheck proof.json").status, 0);
+}
+
+#[test]
 fn a_refusal_has_its_trace_in_json() {
     let design = pipeline().replace("delay(x, 3, 0)", "x");
     let ran = Scratch::with("d.toml", design).run("quotient d.toml:latency d.toml:register --format json");

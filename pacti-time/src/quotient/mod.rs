@@ -91,7 +91,7 @@ impl NoWin {
 
 impl System {
     /// What a [`Quotient`] is called among the parts of its proof.
-    pub const MISSING_PART: &str = "quotient";
+    pub const MISSING_PART: &str = "result";
 
     /// The most permissive part with the ports of `hole` that has no dead end, and with which these parts meet
     /// `specification`. With `digits`, its numbers are rounded to so many, on the safe side.

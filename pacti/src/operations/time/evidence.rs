@@ -32,7 +32,6 @@ pub(crate) enum Claim {
     #[allow(dead_code, reason = "for the algebra over time")]
     Composition,
     /// The last part is the result.
-    #[allow(dead_code, reason = "for the algebra over time")]
     Quotient,
 }
 

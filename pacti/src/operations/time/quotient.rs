@@ -3,8 +3,9 @@
 use pacti_core::time::TimedContract;
 use pacti_core::{Assembly, Budget, Failure, Role, Undecided, Var};
 use pacti_system::{Netlist, TimedResult};
-use pacti_time::{Hole, Quotient, window};
+use pacti_time::{Hole, Quotient, System, window};
 
+use super::evidence::{Claim, Evidence, evidence};
 use crate::backend::{Attribution, Backend, Contract, Label, PortsOnly, Timed, TimedSystem, Typed, theories, within};
 use crate::model::{Error, Options, Remark, Theory, within_steps};
 use crate::operations::{Derived, find_vars};
@@ -40,9 +41,25 @@ pub(crate) fn quotient(
             let wires = netlist.unexposed(&ports_of(top).map_err(|no| system.error(no))?);
             remarks.extend((!wires.is_empty()).then(|| Remark::Unexposed { system: system.name.clone(), wires }));
         }
-        let contract = plainest(missing.contract)?;
-        Ok(Derived { contract, remarks, explanation: None, certificate: None })
+        let whole = completed(system, &missing.contract);
+        let Evidence { explanation, certificate, remarks: notes } =
+            evidence(&whole, &missing.proof, Claim::Quotient, options)?;
+        remarks.extend(notes);
+        Ok(Derived { contract: plainest(missing.contract)?, remarks, explanation, certificate })
     })
+}
+
+/// `known` with the `missing` part last, as its proof has them.
+fn completed(known: &TimedSystem, missing: &TimedContract) -> TimedSystem {
+    let mut system = known.system.clone();
+    system.push(System::MISSING_PART, missing.clone());
+    TimedSystem {
+        name: known.name.clone(),
+        system,
+        labels: known.labels.iter().cloned().chain([Label::default()]).collect(),
+        outputs: known.outputs.clone(),
+        specification: known.specification.clone(),
+    }
 }
 
 /// A contract that a design defines by `quotient`.
