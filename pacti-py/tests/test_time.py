@@ -137,3 +137,12 @@ def test_ctrl_c_stops_the_search():
     finally:
         timer.cancel()
         signal.signal(signal.SIGINT, previous)
+
+
+def test_a_composition_hides_state_and_takes_a_window():
+    def means(noise):
+        return [make([], [f"|2*{o} - {i} - prev({i}, 0)| <= {noise}"], [i], [o]) for i, o in ("xm", "my")]
+
+    with pytest.warns(pacti.NotTightestWarning):
+        narrow, wide = (pacti.compose(means(1), window=window) for window in (1, 2))
+    assert pacti.refines(wide, narrow) and not pacti.refines(narrow, wide)

@@ -1,5 +1,6 @@
 //! Contracts over time: traces, files, jobs and the review page.
 
+mod compose;
 mod language;
 
 use serde_json::{Value, json};

@@ -15,8 +15,9 @@ use super::stream::Row;
 use crate::window::{Clock, Memories, equation, lower, raise, reach, settled, unstamp};
 
 impl Composer<'_> {
-    /// The guarantees of the whole, and whether they are exactly what the parts allow.
-    pub(super) fn guarantees<T: Theory>(&self) -> Result<(Body, bool), Undecided> {
+    /// The guarantees of the whole, and whether they are exactly what the parts allow. What is found on the way
+    /// about wires that are then hidden too is added to `lemmas`.
+    pub(super) fn guarantees<T: Theory>(&self, lemmas: &mut Vec<Expr>) -> Result<(Body, bool), Undecided> {
         let body = self.with_hidden_functions().substituted(&self.outputs, self.budget)?;
         let defined: FxHashSet<&Var> = body.definitions.iter().map(|definition| &definition.var).collect();
         let mentioned: FxHashSet<&Var> = body.vars().collect();
@@ -39,7 +40,10 @@ impl Composer<'_> {
                     && Row::all_of(conjunct).is_some()
             };
             let initial: Vec<Expr> = others.iter().filter(is_initial).cloned().collect();
-            others.extend(projection.conjuncts::<T>(self, &initial, &mut is_exact)?);
+            let found = projection.conjuncts::<T>(self, &initial, &mut is_exact)?;
+            let is_lemma = |one: &&Expr| one.vars().iter().any(|var| !self.ports.contains(var));
+            lemmas.extend(found.iter().filter(is_lemma).cloned());
+            others.extend(found);
             body.conjuncts = others;
         }
         Ok((Body::reading(body.conjuncts, body.definitions.iter()), is_exact))

@@ -7,6 +7,7 @@ mod assumptions;
 mod body;
 mod functions;
 mod guarantees;
+mod proof;
 mod round;
 mod secure;
 mod steps;
@@ -16,7 +17,7 @@ mod tests;
 mod timeless;
 
 use pacti_core::syntax::{Expr, Node};
-use pacti_core::time::{Constraint, TimedContract};
+use pacti_core::time::{Constraint, Need, TimedContract};
 use pacti_core::{Budget, Conflict, Failure, InterfaceError, Role, Theory, Undecided, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -101,12 +102,13 @@ impl<'a> Composer<'a> {
     }
 
     fn compose<T: Theory>(&self) -> Result<Composition, Failure> {
+        let mut lemmas = Vec::new();
         let ([mut whole, guaranteed], is_tightest) = match self.timeless::<T>() {
             Some(found) => found,
             None => {
                 let assumed = self.assumptions::<T>()?;
                 self.require_a_run::<T>(&assumed)?;
-                let (guaranteed, is_exact) = self.guarantees::<T>()?;
+                let (guaranteed, is_exact) = self.guarantees::<T>(&mut lemmas)?;
                 ([assumed.body, guaranteed], assumed.is_weakest && is_exact)
             }
         };
@@ -122,12 +124,12 @@ impl<'a> Composer<'a> {
         // `delayed` is for all guarantees about an output, and one of them may rest on a part that reacts at once.
         if !delayed.is_empty() {
             let contract = self.contract(&whole, guarantees.clone(), delayed.clone());
-            if let Verification::Holds(proof) = self.system.verify(&contract, self.reasoner, self.budget)? {
+            if let Verification::Holds(proof) = self.verify(&contract, &lemmas)? {
                 return Ok(Composition { contract, is_tightest, proof });
             }
         }
         let contract = self.contract(&whole, guarantees, Vec::new());
-        match self.system.verify(&contract, self.reasoner, self.budget)? {
+        match self.verify(&contract, &lemmas)? {
             Verification::Holds(proof) => {
                 Ok(Composition { contract, is_tightest: is_tightest && delayed.is_empty(), proof })
             }
@@ -154,7 +156,7 @@ impl<'a> Composer<'a> {
             Some(failure) => SHORTEST_RUN_IF_DERIVED.max(2 * failure.trace.len() as u32),
             None => SHORTEST_RUN + first_steps.min(SHORTEST_RUN_IF_DERIVED),
         };
-        if has_run(self.system, &whole, steps, self.reasoner, self.budget)? {
+        if has_run::<T>(self.system, &whole, steps, self.reasoner, self.budget)? {
             return Ok(());
         }
         let reason = match &assumed.failure {
@@ -200,13 +202,26 @@ impl<'a> Composer<'a> {
 }
 
 /// Whether some run of `system` keeps the assumptions of `whole` up to the step `last`.
-fn has_run(
+fn has_run<T: Theory>(
     system: &System,
     whole: &TimedContract,
     last: u32,
     reasoner: &Reasoner,
     budget: &Budget,
 ) -> Result<bool, Failure> {
+    let all = system.apart(Some(whole));
+    if all.iter().all(|contract| contract.need() == Need::Convex) {
+        let mut formulas = Vec::new();
+        for step in 0..=i64::from(last) {
+            budget.check()?;
+            for contract in &all {
+                formulas.extend(Clock::FromStart.definitions(contract, step)?);
+                formulas.extend(Clock::FromStart.conjuncts(contract, Role::Assumption, step)?);
+                formulas.extend(Clock::FromStart.conjuncts(contract, Role::Guarantee, step)?);
+            }
+        }
+        return Ok(T::satisfiable(&lower::<T>(&formulas)?, budget)?);
+    }
     // Such a run is one that breaks the promise never to get there.
     let constraints = [whole.constraints(Role::Assumption), vec![at(last, Node::Bool(false).into()).into()]];
     let ports = [whole.inputs().to_vec(), whole.outputs().to_vec()];

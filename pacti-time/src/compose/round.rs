@@ -40,7 +40,7 @@ pub fn round<T: Round>(
                 break;
             }
             match alone.verify(&contract, reasoner, budget) {
-                Ok(Verification::Holds(_)) if has_run(&alone, &contract, SHORTEST_RUN, reasoner, budget)? => {
+                Ok(Verification::Holds(_)) if has_run::<T>(&alone, &contract, SHORTEST_RUN, reasoner, budget)? => {
                     return Ok(Rounded { unrounded: long(&contract), contract, is_exact: false });
                 }
                 Ok(_) | Err(Failure::Undecided(_)) => budget.check()?,

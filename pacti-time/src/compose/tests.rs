@@ -93,6 +93,18 @@ fn equations_give_the_difference_equation_of_the_whole() {
 }
 
 #[test]
+fn a_long_cascade_is_proved_in_one_step_with_an_equation_for_each_wire() {
+    let stage = |position: usize| {
+        let [from, to] = [position, position + 1].map(|wire| format!("w{wire}"));
+        part([&from, &to, ""], "", &format!("{to} = prev({from}, 0)"))
+    };
+    let whole = composed::<Poly>(&(0..12).map(stage).collect::<Vec<_>>(), "w12").unwrap();
+    assert_eq!(lines(&whole.contract), ["", "", "w12 = delay(w0, 12, 0)"]);
+    assert!(whole.proof.invariant.iter().any(|lemma| lemma.to_text() == "w7 = delay(w0, 7, 0)"));
+    assert!(whole.proof.depth <= 1);
+}
+
+#[test]
 fn a_loop_assumes_only_what_its_invariant_leaves_open() {
     let plant = "initially(level = 50); level = prev(level) + prev(pump) - prev(drain)";
     let control = part(["level", "pump", ""], "0 <= level <= 100", "pump = 0.05*(90 - level)");
