@@ -74,6 +74,7 @@ impl Provenance for Tagged {
 }
 
 /// The operands of an operation over time: some parts, and perhaps a specification.
+#[derive(Clone)]
 pub(crate) struct TimedSystem {
     /// What messages call the parts together.
     pub(crate) name: String,

@@ -85,3 +85,12 @@ fn a_job_takes_a_window() {
     });
     assert!(narrow < wide, "{narrow} and {wide}");
 }
+
+#[test]
+fn a_convex_result_has_a_certificate() {
+    let scratch = Scratch::with("d.toml", DESIGN);
+    for system in ["smooth", "smooth --digits 2", "board"] {
+        assert_eq!(scratch.run(&format!("compose d.toml:{system} --certificate proof.json")).status, 0);
+        assert_eq!(scratch.run("recheck proof.json").status, 0, "{system}");
+    }
+}

@@ -3,10 +3,11 @@
 use pacti_core::time::TimedContract;
 use pacti_core::{Budget, Failure, Role, Undecided, Var};
 use pacti_system::{Netlist, TimedResult};
-use pacti_time::{Composition, Rounded, Verification};
+use pacti_time::{Composition, Proof, Rounded, Verification};
 
+use super::evidence::{Claim, evidence};
 use super::quotient::plainest;
-use crate::backend::{Attribution, Contract, PortsOnly, Timed, TimedSystem, theories, within};
+use crate::backend::{Attribution, Contract, Label, PortsOnly, Timed, TimedSystem, theories, within};
 use crate::model::{Error, Options, Remark, Theory};
 use crate::operations::{Derived, find_vars};
 
@@ -16,8 +17,39 @@ pub(crate) fn compose(system: &TimedSystem, keep: &[&str], options: &Options) ->
     let outputs = [&system.outputs[..], &keep].concat();
     within(options.budget(), || {
         let whole = composition(system, &outputs, system.theory(options)?, options)?.map_err(|no| system.error(no))?;
-        shortened(system, whole.contract, whole.is_tightest, options)
+        let short = shortened(system, whole.contract, options)?;
+        let mut derived = as_result(&short, whole.is_tightest)?;
+        if !options.explain() && !options.certificate() {
+            return Ok(derived);
+        }
+        // The evidence is for the contract that is given, so one that was rounded needs a proof of its own.
+        let mut proof = whole.proof;
+        if !short.is_exact {
+            let found = system.system.verify(&short.contract, &system.reasoner(options)?, options.budget());
+            proof = match found.map_err(|no| system.error(no))? {
+                Verification::Holds(proof) => proof,
+                Verification::Fails(violation) => return Err(system.error(Failure::Unmet(violation))),
+            };
+        }
+        add_evidence(&mut derived, system, short.contract, &proof, options)?;
+        Ok(derived)
     })
+}
+
+/// Gives `derived` what `options` ask for of the `proof` that `system` meets `whole`.
+fn add_evidence(
+    derived: &mut Derived,
+    system: &TimedSystem,
+    whole: TimedContract,
+    proof: &Proof,
+    options: &Options,
+) -> Result<(), Error> {
+    let checked = system.clone().against(Timed { contract: whole, label: Label::default() });
+    let found = evidence(&checked, proof, Claim::Composition, options)?;
+    derived.explanation = found.explanation;
+    derived.certificate = found.certificate;
+    derived.remarks.extend(found.remarks);
+    Ok(())
 }
 
 /// The contract that a system stands for in a design.
@@ -51,17 +83,12 @@ fn composition(
 /// `contract`, which is over time, with the short numbers that `options` ask for.
 pub(crate) fn round(contract: &Contract, options: &Options) -> Result<Derived, Error> {
     let alone = TimedSystem::of_contracts([contract])?;
-    within(options.budget(), || shortened(&alone, alone.system.parts[0].clone(), true, options))
+    within(options.budget(), || as_result(&shortened(&alone, alone.system.parts[0].clone(), options)?, true))
 }
 
-/// `whole`, which `system` meets, as a result: rounded if `options` ask for that.
-fn shortened(
-    system: &TimedSystem,
-    whole: TimedContract,
-    is_tightest: bool,
-    options: &Options,
-) -> Result<Derived, Error> {
-    let short = match options.digits() {
+/// `whole`, which `system` meets, rounded if `options` ask for that.
+fn shortened(system: &TimedSystem, whole: TimedContract, options: &Options) -> Result<Rounded, Error> {
+    Ok(match options.digits() {
         None => Rounded { contract: whole, is_exact: true, unrounded: 0 },
         Some(digits) => {
             let theory = system.theory(options)?.max(Theory::of_need(whole.need()));
@@ -69,7 +96,10 @@ fn shortened(
             let round = theories!(theory, T => Ok(pacti_time::round::<T>(&whole, digits, &reasoner, options.budget())));
             round?.map_err(|no| system.error(no))?
         }
-    };
+    })
+}
+
+fn as_result(short: &Rounded, is_tightest: bool) -> Result<Derived, Error> {
     let mut remarks = Vec::new();
     if !is_tightest || !short.is_exact {
         remarks.push(Remark::NotTightest);
@@ -77,7 +107,7 @@ fn shortened(
     if short.unrounded > 0 {
         remarks.push(Remark::Unrounded(short.unrounded));
     }
-    Ok(Derived { contract: plainest(short.contract)?, remarks, explanation: None, certificate: None })
+    Ok(Derived { contract: plainest(short.contract.clone())?, remarks, explanation: None, certificate: None })
 }
 
 /// `whole`, the static composition of `system`, with the outputs `delayed` that are so in their parts, if that is proved.
@@ -98,7 +128,11 @@ pub(crate) fn keeping_delayed(mut whole: Derived, system: &TimedSystem, options:
     let reasoner = system.reasoner(options)?;
     let budget = options.budget();
     match within(budget, || Ok(system.system.verify(&marked, &reasoner, budget)))? {
-        Ok(Verification::Holds(_)) => whole.contract = Contract::over_time(marked),
+        Ok(Verification::Holds(proof)) => {
+            whole.contract = Contract::over_time(marked.clone());
+            whole.remarks.retain(|remark| !matches!(remark, Remark::Uncertified(_) | Remark::Unexplained(_)));
+            add_evidence(&mut whole, system, marked, &proof, options)?;
+        }
         // The static result stands, and says less than the parts do.
         _ => budget.check()?,
     }

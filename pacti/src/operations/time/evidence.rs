@@ -29,7 +29,6 @@ pub(crate) enum Claim {
     /// There is one part.
     Refinement,
     /// The specification is the result.
-    #[allow(dead_code, reason = "for the algebra over time")]
     Composition,
     /// The last part is the result.
     Quotient,
