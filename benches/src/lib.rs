@@ -70,14 +70,10 @@ pub const FAMILIES: [Family; 15] = [
     },
     Family {
         name: "cascade-mean",
-        sizes: &cascades::SIZES,
+        sizes: &[2, 5, 10, 20, 50],
         build: |stages| cascades::composing(cascades::MEAN, stages),
     },
-    Family {
-        name: "cascade-noisy",
-        sizes: &cascades::SIZES,
-        build: |stages| cascades::composing(cascades::NOISY, stages),
-    },
+    Family { name: "cascade-noisy", sizes: &[2, 5, 10], build: |stages| cascades::composing(cascades::NOISY, stages) },
     Family {
         name: "project-sparse",
         sizes: &SIZES,

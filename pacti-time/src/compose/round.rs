@@ -3,11 +3,11 @@
 use pacti_core::syntax::{Expr, Node, Temporal};
 use pacti_core::theory::{Round, Rounding};
 use pacti_core::time::{Constraint, TimedContract};
-use pacti_core::{Budget, Failure, Role, Undecided};
+use pacti_core::{Budget, Failure, Rational, Role, Undecided};
 
 use super::steps::{unless_limited, written};
 use super::{SHORTEST_RUN, has_run};
-use crate::window::{Clock, at, from_step, joined, raise, reach, stamp};
+use crate::window::{Clock, Sum, at, from_step, joined, raise, reach, stamp};
 use crate::{Reasoner, System, Verification};
 
 /// The result of [`round`].
@@ -102,12 +102,24 @@ impl Rounder<'_> {
             terms.extend(short);
         }
         let short = raise::<T>(&terms, self.exact.outputs(), 0)?;
-        let short: Vec<Expr> = short.iter().map(|tree| as_written(tree, &look_backs)).collect();
+        let short: Vec<Expr> =
+            short.into_iter().map(|tree| as_written(&self.in_short_scale(tree), &look_backs)).collect();
         let short: Vec<Expr> = match only_step {
             Some(step) => joined(short).into_iter().map(|line| at(step, line)).collect(),
             None => short.into_iter().map(|tree| from_step(formula.start(), tree)).collect(),
         };
         Ok(Some(short).filter(|short| !short.iter().any(|tree| is_long(tree, self.digits))))
+    }
+
+    /// `formula`, divided by its leading coefficient if whole coefficients have made a rounded number long again.
+    fn in_short_scale(&self, formula: Expr) -> Expr {
+        let (Node::Compare(left, comparison, right), true) = (&formula.node, is_long(&formula, self.digits)) else {
+            return formula;
+        };
+        let zero = Expr::from(Node::Number(Rational::ZERO));
+        let [left, right] = [left, right].map(|side| Sum::of_difference(side, &zero));
+        let Some(unit) = left.addends.first().map(|(leading, _)| leading.abs().recip()) else { return formula };
+        Expr::compare(left.times(&unit).to_expr(), *comparison, right.times(&unit).to_expr())
     }
 
     /// What bounds the variables of a conjunct of `role`, over the last `depth` steps.

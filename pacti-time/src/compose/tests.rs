@@ -164,6 +164,10 @@ fn rounding_widens_guarantees_and_narrows_assumptions() {
     let short = round::<Poly>(&exact, 2, &reasoner(), &Budget::default()).unwrap();
     assert_eq!(lines(&short.contract), ["", "|x| <= 0.66", "|y - prev(x, 0)| <= 0.34"]);
     assert_eq!((short.is_exact, short.unrounded), (false, 0));
+
+    let whole = composed::<Poly>(&stages("|2*m - x - prev(x, 0)| <= 1/3", "", "|2*y - m - prev(m, 0)| <= 1/3"), "y");
+    let short = round::<Poly>(&whole.unwrap().contract, 2, &reasoner(), &Budget::default()).unwrap();
+    assert_eq!((short.is_exact, short.unrounded), (false, 0), "{:?}", short.contract);
 }
 
 /// A stage from `from` to `to`, as its assumptions and its guarantees.
