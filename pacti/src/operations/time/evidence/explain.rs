@@ -7,7 +7,7 @@ use pacti_core::{Budget, Operand, Role, Undecided};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Question;
-use super::argument::{Inference, Moment};
+use super::argument::{Ground, Inference, Moment};
 use super::script::{Script, Statement};
 use crate::backend::{Attribution, Backend};
 use crate::model::{Explanation, Fact, Reason, TermText};
@@ -36,20 +36,26 @@ pub(super) fn explanation<T: Backend>(
     let assumptions = (0..top).flat_map(|part| script.conjuncts(part, Role::Assumption));
     let mut due: Vec<Statement> = script.conjuncts(top, Role::Guarantee).chain(assumptions).collect();
     let mut named: FxHashSet<Statement> = due.iter().copied().collect();
-    let mut teller = Teller { question, script, facts: FxHashMap::default() };
-    let mut reasons = Vec::new();
-    let mut told = 0;
-    while let Some(&goal) = due.get(told) {
-        told += 1;
-        let steps = shown.remove(&goal).unwrap_or_default();
-        for statement in steps.iter().flat_map(|inferences| cited(inferences).into_keys()) {
-            if named.insert(statement) && matches!(statement, Statement::Lemma(_)) {
-                due.push(statement);
+    let late = script.from + script.depth;
+    let mut cited_late = FxHashSet::default();
+    let mut followed = 0;
+    while let Some(goal) = due.get(followed) {
+        followed += 1;
+        for inference in shown.get(goal).into_iter().flatten().copied().flatten() {
+            for &Ground { statement, .. } in &inference.grounds {
+                cited_late.extend((inference.goal.step == late).then_some(statement));
+                if named.insert(statement) && matches!(statement, Statement::Lemma(_)) {
+                    due.push(statement);
+                }
             }
         }
-        reasons.extend(teller.reasons::<T>(goal, &steps, budget)?);
     }
 
+    let mut teller = Teller { question, script, cited_late, facts: FxHashMap::default() };
+    let mut reasons = Vec::new();
+    for goal in due {
+        reasons.extend(teller.reasons::<T>(goal, &shown.remove(&goal).unwrap_or_default(), budget)?);
+    }
     let owners = [top].into_iter().chain(0..top);
     let roles = owners.flat_map(|owner| [Role::Assumption, Role::Guarantee].map(|role| (owner, role)));
     let unused = roles.flat_map(|(owner, role)| script.conjuncts(owner, role)).filter(|it| !named.contains(it));
@@ -72,11 +78,14 @@ fn cited<Term>(inferences: &[Inference<Term>]) -> BTreeMap<Statement, BTreeSet<u
 struct Teller<'a> {
     question: &'a Question<'a>,
     script: &'a Script,
+    /// What the reasons for a late step cite.
+    cited_late: FxHashSet<Statement>,
     facts: FxHashMap<Statement, Option<Fact>>,
 }
 
 impl Teller<'_> {
-    /// The reason for `goal` at a late step, and for each of the first steps at which it rests on something else.
+    /// The reason for `goal` at a late step, and for each of the first steps at which it rests on something that
+    /// no late step does, such as an `initially`.
     fn reasons<T: Backend>(
         &mut self,
         goal: Statement,
@@ -98,7 +107,7 @@ impl Teller<'_> {
         for inferences in steps {
             let cited = cited(inferences);
             let seen_before = seen.len();
-            seen.extend(cited.keys().copied());
+            seen.extend(cited.keys().copied().filter(|statement| !self.cited_late.contains(statement)));
             if seen.len() == seen_before && !reasons.is_empty() {
                 continue;
             }
