@@ -189,6 +189,7 @@ pub struct Instance<T: Theory> {
     name: Text,
     pub(crate) parent: Option<Arc<Level>>,
     pub(crate) is_system_assumption: bool,
+    pub(crate) is_delayed_half: bool,
 }
 
 impl<T: Theory> Instance<T> {
@@ -238,12 +239,21 @@ impl<T: Theory> Instance<T> {
             name: name.clone(),
             parent: None,
             is_system_assumption: false,
+            is_delayed_half: false,
         }
     }
 
     /// The contract, over the wires.
     pub fn contract(&self) -> &Contract<T> {
         &self.contract
+    }
+
+    /// Whether it holds just the guarantees of a part's `delayed` outputs. Another instance of its name has the rest.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn is_delayed_half(&self) -> bool {
+        self.is_delayed_half
     }
 
     /// All that it says, over the wires, if it was [lowered over time](crate::Library::over_time). Origins are then
@@ -346,7 +356,12 @@ impl<T: Theory> Instance<T> {
 impl<T: Theory> Clone for Instance<T> {
     fn clone(&self) -> Self {
         let copy = Self::assemble(&self.lowered, &self.name, self.contract.clone(), self.wires.clone());
-        Self { parent: self.parent.clone(), is_system_assumption: self.is_system_assumption, ..copy }
+        Self {
+            parent: self.parent.clone(),
+            is_system_assumption: self.is_system_assumption,
+            is_delayed_half: self.is_delayed_half,
+            ..copy
+        }
     }
 }
 

@@ -58,15 +58,18 @@ class Citation:
 class Fact:
     """A term in an explanation."""
 
-    #: `source` for a term of an operand, `result`, `unrounded` or `bound`.
+    #: `source` for a term of an operand, `result`, `unrounded`, `bound`, `invariant` or `definition`.
     kind: str
     term: str
     #: The part, the file and the line, if it is a term of an operand.
     source: Citation | None
+    #: For a premise that is taken at earlier steps than its conclusion, how many steps earlier.
+    steps_ago: tuple[int, ...] = ()
 
     @classmethod
     def _read(cls, fact: Json) -> Fact:
-        return cls(fact["kind"], fact["term"], Citation._read(fact) if fact["kind"] == "source" else None)
+        source = Citation._read(fact) if fact["kind"] == "source" else None
+        return cls(fact["kind"], fact["term"], source, tuple(fact.get("steps_ago", ())))
 
 
 @dataclass(frozen=True)
@@ -82,13 +85,16 @@ class Reason:
     is_vacuous: bool
     #: Whether some of the premises may not be needed, since there were too many to try without each.
     is_unpruned: bool = False
+    #: Over time, the step that it is for, if it is for one of the first steps and not for all the later ones.
+    step: int | None = None
 
     @classmethod
     def _read(cls, reason: Json) -> Reason:
         secures = Fact._read(reason["secures"]) if "secures" in reason else None
         premises = [Fact._read(fact) for fact in reason["premises"]]
         conclusion = Fact._read(reason["conclusion"])
-        return cls(conclusion, secures, premises, reason.get("vacuous", False), reason.get("unpruned", False))
+        is_vacuous = reason.get("vacuous", False)
+        return cls(conclusion, secures, premises, is_vacuous, reason.get("unpruned", False), reason.get("step"))
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 //! The checker on good certificates, and on each kind of bad one.
 
+mod time;
+
 use pacti_recheck::recheck;
 use serde_json::{Value, json};
 
@@ -9,6 +11,23 @@ const VERSION_1: &str = include_str!("version-1.jsonl");
 fn fixture(name: &str) -> Value {
     let mut all = VERSION_1.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     all.find(|certificate| certificate["name"] == name).unwrap()
+}
+
+/// What the checker says of `certificate` with each value put at its pointer. Null removes.
+fn said_of(mut certificate: Value, edits: &[(&str, Value)]) -> String {
+    for (pointer, value) in edits {
+        let (parent, key) = pointer.rsplit_once('/').unwrap();
+        match (certificate.pointer_mut(parent).unwrap(), value) {
+            (Value::Array(items), Value::Null) => drop(items.remove(key.parse().unwrap())),
+            (Value::Object(entries), Value::Null) => drop(entries.remove(key)),
+            _ => *certificate.pointer_mut(pointer).unwrap() = value.clone(),
+        }
+    }
+    match recheck(&certificate.to_string()).next().unwrap() {
+        Ok(proved) => format!("accepted: {proved}"),
+        Err(rejection) if rejection.is_unreadable() => format!("unreadable: {rejection}"),
+        Err(rejection) => rejection.to_string(),
+    }
 }
 
 #[test]
@@ -113,20 +132,7 @@ fn every_fault_is_rejected_for_its_own_reason() {
         ("composition", vec![("/claim", json!("conjunction"))], "unreadable: the certificate is malformed"),
     ];
     for (name, edits, expected) in faults {
-        let mut certificate = fixture(name);
-        for (pointer, value) in &edits {
-            let (parent, key) = pointer.rsplit_once('/').unwrap();
-            match (certificate.pointer_mut(parent).unwrap(), value) {
-                (Value::Array(items), Value::Null) => drop(items.remove(key.parse().unwrap())),
-                (Value::Object(entries), Value::Null) => drop(entries.remove(key)),
-                _ => *certificate.pointer_mut(pointer).unwrap() = value.clone(),
-            }
-        }
-        let said = match recheck(&certificate.to_string()).next().unwrap() {
-            Ok(proved) => format!("accepted: {proved}"),
-            Err(rejection) if rejection.is_unreadable() => format!("unreadable: {rejection}"),
-            Err(rejection) => rejection.to_string(),
-        };
+        let said = said_of(fixture(name), &edits);
         assert!(said.contains(expected), "{name} with {edits:?}\n{said}");
     }
 }

@@ -25,6 +25,11 @@ pub(crate) trait Attribution {
         None
     }
 
+    /// Whether an operand holds just the guarantees of some part's `delayed` outputs, and shares its name with the rest.
+    fn is_delayed_half(&self, _operand: Operand) -> bool {
+        false
+    }
+
     fn cite(&self, cited: &Cited) -> Citation {
         let Source { part, operand: source, text: written, place } = self.source(cited).unwrap_or_default();
         let part = part.unwrap_or_else(|| self.part(cited.operand).0);

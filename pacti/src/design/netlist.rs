@@ -314,6 +314,10 @@ impl<T: Backend> Attribution for Parts<'_, T> {
         }
     }
 
+    fn is_delayed_half(&self, operand: Operand) -> bool {
+        matches!(operand, Operand::Part(position) if self.netlist.parts()[position].is_delayed_half())
+    }
+
     fn explanation(&self, operand: Operand) -> Option<Arc<Explanation>> {
         self.specification.filter(|_| operand == Operand::Specification)?.label.explanation()
     }

@@ -4,6 +4,7 @@ mod advice;
 mod counterexamples;
 mod csv;
 mod evidence;
+mod evidence_over_time;
 mod extras;
 mod layers;
 mod missing_wires;

@@ -72,18 +72,21 @@ impl<T: Theory> Library<'_, T> {
         let flat = flatten(template, wires, &self.users_names, &self.budget)?;
         let mut parts = Vec::with_capacity(flat.parts.len());
         for (position, part) in flat.parts.into_iter().enumerate() {
-            let mut add = |contract, wires| {
+            let mut add = |contract, wires, is_delayed_half| {
                 let mut instance = Instance::wired(contract, part.name, wires)?;
                 instance.parent = part.parent.clone();
                 instance.is_system_assumption = part.is_system_assumption;
+                instance.is_delayed_half = is_delayed_half;
                 parts.push(instance);
                 Ok::<_, Error>(())
             };
             match &part.contract.halves {
-                None => add(part.contract, part.wires)?,
+                None => add(part.contract, part.wires, false)?,
                 Some(halves) => {
                     let wire = |port: &Var| Some(part.wires[part.contract.ports.position(port.name())?].clone());
-                    halves.iter().try_for_each(|half| add(half, half.ports.vars.iter().filter_map(wire).collect()))?;
+                    for (half, is_delayed_half) in halves.iter().zip([true, false]) {
+                        add(half, half.ports.vars.iter().filter_map(wire).collect(), is_delayed_half)?;
+                    }
                 }
             }
             if position % PARTS_PER_CHECK == 0 {

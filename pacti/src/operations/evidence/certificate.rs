@@ -180,8 +180,12 @@ impl Certificate {
 impl ContractText {
     fn of<T: Backend>(roster: &Roster<T>, party: Party) -> Option<Self> {
         let contract = roster.contract(party)?;
+        let attribution = roster.question.attribution;
         let name = match party.operand() {
-            Some(operand) => roster.question.attribution.part(operand).0,
+            Some(operand) if attribution.is_delayed_half(operand) => {
+                format!("{} (delayed outputs)", attribution.part(operand).0)
+            }
+            Some(operand) => attribution.part(operand).0,
             None => "result".to_owned(),
         };
         let names = |vars: &[Var]| vars.iter().map(Var::to_string).collect();

@@ -3,6 +3,7 @@
 //! The step of the induction is made at the first step after its base. By then every step is like the next, so what
 //! follows there from the last few steps alone follows at every later one.
 
+use std::collections::BTreeSet;
 use std::slice;
 
 use pacti_core::structure::{Pruned, prune};
@@ -12,7 +13,7 @@ use pacti_core::{Budget, Role, Term, Undecided};
 use super::script::{Script, Statement, Turn};
 use crate::backend::Backend;
 use crate::model::Theory;
-use crate::operations::evidence::Known;
+use crate::operations::evidence::{Known, unless_limited};
 
 /// How many known terms the first search for a goal's premises takes.
 const NEAREST: usize = 8;
@@ -22,6 +23,8 @@ const NEAR: usize = 128;
 const WORK_PER_ROW: usize = 4000;
 /// With cases, each counts this many times.
 const COST_OF_CASES: usize = 20;
+/// With cases, no more premises than this are pruned one by one.
+const FEW: usize = 32;
 /// How many terms pruning may look at to begin with, and how many more with each goal.
 const FIRST_PRUNING: usize = 50_000;
 const PRUNING_PER_GOAL: usize = 2_000;
@@ -70,10 +73,12 @@ pub(super) fn argue<T: Backend>(
             lower,
             budget,
             known: Known::new(),
+            used: BTreeSet::new(),
             work: 0,
             pruning_left: FIRST_PRUNING,
         };
         if let Some(induction) = prover.induction()? {
+            prover.used = induction.inferences.iter().flat_map(|it| &it.grounds).map(|it| it.statement).collect();
             return Ok(prover.base()?.map(|base| base.into_iter().chain([induction]).collect()));
         }
     }
@@ -86,6 +91,8 @@ struct Prover<'a, T: Backend> {
     lower: Lower<T::Term>,
     budget: &'a Budget,
     known: Known<T::Term, Ground>,
+    /// The statements that the step of the induction rests on, once that has been made.
+    used: BTreeSet<Statement>,
     work: usize,
     pruning_left: usize,
 }
@@ -241,14 +248,38 @@ impl<T: Backend> Prover<'_, T> {
     fn among(&mut self, positions: &[usize], goal: &T::Term) -> Found<Pruned> {
         let premises = self.known.at(positions);
         self.count(&premises)?;
-        let needed = if T::THEORY == Theory::Poly {
-            T::support(&premises, goal, self.budget)?.map(|kept| Pruned { kept, is_minimal: true })
-        } else if T::follows(&premises, slice::from_ref(goal), self.budget)? {
-            Some(prune::<T>(&premises, goal, &mut self.pruning_left, self.budget)?)
-        } else {
-            None
-        };
-        Ok(needed.map(|needed| Pruned { kept: needed.kept.iter().map(|&at| positions[at]).collect(), ..needed }))
+        if T::THEORY == Theory::Poly {
+            let needed = T::support(&premises, goal, self.budget)?;
+            return Ok(needed.map(|needed| Pruned { kept: picked(positions, &needed), is_minimal: true }));
+        }
+        if !T::follows(&premises, slice::from_ref(goal), self.budget)? {
+            return Ok(None);
+        }
+        // With cases, each question about a window of many steps is a search of its own.
+        let positions = if positions.len() > FEW { self.by_statements(positions, goal)? } else { positions.to_vec() };
+        if positions.len() > FEW {
+            return Ok(Some(Pruned { kept: positions, is_minimal: false }));
+        }
+        let pruned = prune::<T>(&self.known.at(&positions), goal, &mut self.pruning_left, self.budget)?;
+        Ok(Some(Pruned { kept: picked(&positions, &pruned.kept), ..pruned }))
+    }
+
+    /// `positions`, which entail `goal`, less those of the statements that it needs at no step. Statements that the
+    /// induction has leaned on are kept untried, since they have played a role in any case.
+    fn by_statements(&mut self, positions: &[usize], goal: &T::Term) -> Result<Vec<usize>, Undecided> {
+        let statement = |at: &usize| self.known.terms[*at].0.statement;
+        let doubtful: BTreeSet<Statement> =
+            positions.iter().map(statement).filter(|it| !self.used.contains(it)).collect();
+        let mut kept = positions.to_vec();
+        for dropped in doubtful {
+            let rest: Vec<usize> = kept.iter().copied().filter(|at| statement(at) != dropped).collect();
+            let Some(left) = self.pruning_left.checked_sub(rest.len()) else { break };
+            self.pruning_left = left;
+            if unless_limited(T::follows(&self.known.at(&rest), slice::from_ref(goal), self.budget))? == Some(true) {
+                kept = rest;
+            }
+        }
+        Ok(kept)
     }
 
     fn count(&mut self, terms: &[T::Term]) -> Result<(), Undecided> {
@@ -261,4 +292,8 @@ impl<T: Backend> Prover<'_, T> {
         }
         Ok(())
     }
+}
+
+fn picked(positions: &[usize], indices: &[usize]) -> Vec<usize> {
+    indices.iter().map(|&at| positions[at]).collect()
 }
