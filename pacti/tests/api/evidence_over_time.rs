@@ -63,7 +63,7 @@ fn every_convex_yes_is_certified_and_needs_only_what_it_cites() {
         select(shapes.to_vec()).prop_map(move |shape| shape.replace('O', output).replace('I', input))
     };
     let goals = select(vec!["|y| <= B", "y - prev(y) < B", "at(3, y >= -B)", "min(y, m) >= -B"]);
-    let cases = (stage("x", "m"), stage("m", "y"), goals, 1..6);
+    let cases = (stage("x", "m"), stage("m", "y"), goals, 1..6u32);
     let mut runner = TestRunner::deterministic();
     let mut certified = 0;
     let mut forged = 0;
