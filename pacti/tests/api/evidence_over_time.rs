@@ -64,6 +64,8 @@ fn every_convex_yes_is_certified_and_needs_only_what_it_cites() {
     };
     let goals = select(vec!["|y| <= B", "y - prev(y) < B", "at(3, y >= -B)", "min(y, m) >= -B"]);
     let cases = (stage("x", "m"), stage("m", "y"), goals, 1..6u32);
+    // The look-back keeps the specification one over time, whose text a certificate has as it was written.
+    let assumed = ["|x| <= 1", "prev(x) <= 50"];
     let mut runner = TestRunner::deterministic();
     let mut certified = 0;
     let mut forged = 0;
@@ -72,7 +74,7 @@ fn every_convex_yes_is_certified_and_needs_only_what_it_cites() {
         let part = [first.as_str(), &second, "y <= 1000"];
         let at = |bound: &str| goal.replace('B', bound);
         let wanted = at(&bound.to_string());
-        let verdict = refines(&part, &["|x| <= 1"], &[&wanted], &both());
+        let verdict = refines(&part, &assumed, &[&wanted], &both());
         if !verdict.holds() {
             continue;
         }
@@ -90,9 +92,10 @@ fn every_convex_yes_is_certified_and_needs_only_what_it_cites() {
 
         // The same sums must not pass for a claim that is false.
         let tighter = at("0.125");
-        if !refines(&part, &["|x| <= 1"], &[&tighter], &Options::default()).holds() {
+        if !refines(&part, &assumed, &[&tighter], &Options::default()).holds() {
             forged += 1;
             let json = certificate.to_json().replace(&format!("[\"{wanted}\"]"), &format!("[\"{tighter}\"]"));
+            assert!(json.contains(&tighter), "{json}");
             assert!(pacti::recheck(&json).next().unwrap().is_err(), "{part:?} {tighter}");
         }
     }
