@@ -78,6 +78,14 @@ impl HeldAt {
 }
 
 impl Fixed {
+    /// Fails if any variable is fixed, since the question is about runs.
+    pub(crate) fn refuse_over_time(&self) -> Result<(), Error> {
+        match self.at.is_empty() {
+            true => Ok(()),
+            false => Err(Error::invalid("--at fixes one step, and this is about runs; assume the value in the design")),
+        }
+    }
+
     pub(crate) fn values(&self) -> Result<Behaviour, Error> {
         let values: Vec<_> = self.at.iter().map(|held| (held.var.clone(), held.value.clone())).collect();
         behaviour(&values, "--at")

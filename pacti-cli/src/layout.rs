@@ -26,6 +26,11 @@ impl Look {
         if self.exact { format!("{result:#}") } else { result.to_string() }
     }
 
+    /// The run that `remark` is about, as an indented table.
+    pub(crate) fn trace(self, remark: &pacti::Remark) -> Option<String> {
+        remark.trace_table(self.exact).map(|table| format!("    {}", table.replace('\n', "\n    ")))
+    }
+
     pub(crate) fn number(self, number: &pacti::Rational) -> String {
         if self.exact { number.to_string() } else { number.readable() }
     }
@@ -49,7 +54,7 @@ pub(crate) fn table<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
 /// A line for each guarantee that has a margin.
 pub(crate) fn margins(margins: &[Margin], look: Look) -> Vec<String> {
     let row = |margin: &Margin| {
-        Some([format!("  margin {}", look.number(margin.least.as_ref()?)), format!("on {}", margin.term.term)])
+        Some([format!("  margin {}", margin.amount(|number| look.number(number))?), format!("on {}", margin.term.term)])
     };
     table(&margins.iter().filter_map(row).collect::<Vec<_>>())
 }

@@ -85,10 +85,15 @@ fn escape_steering(bytes: &[u8], palette: Palette) -> Cow<'_, [u8]> {
     Cow::Owned((safe + rest).into_bytes())
 }
 
+fn indented(table: &str) -> String {
+    table.replace('\n', "\n       ")
+}
+
 /// Says each warning and note.
 pub(crate) fn remark<'a>(remarks: impl IntoIterator<Item = &'a Remark>) {
     for remark in remarks {
         say(if remark.is_warning() { DOUBTFUL } else { STRONG }, remark.label(), remark);
+        remark.trace_table(false).into_iter().for_each(|table| say_lines(STRONG, "trace", indented(&table)));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Results on their way to Python.
 
-use pacti::{Certificate, Check, Derived, Explanation, Remark, ToJson, ToWarnedJson, Verdict};
+use pacti::{BoundsOverTime, Certificate, Check, Derived, Explanation, Remark, ToJson, ToWarnedJson, Verdict};
 use pyo3::prelude::*;
 
 /// A result as JSON, and beside it what the JSON leaves out: its explanation in words, and its certificate.
@@ -35,6 +35,12 @@ impl From<&Derived> for Answer {
 impl From<&Check> for Answer {
     fn from(check: &Check) -> Self {
         Self::new(check.summary(), check.explanation.as_ref(), check.certificate.as_ref())
+    }
+}
+
+impl From<BoundsOverTime> for Answer {
+    fn from(found: BoundsOverTime) -> Self {
+        Self::new(found.to_json(), None, None)
     }
 }
 

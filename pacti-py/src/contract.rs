@@ -291,6 +291,13 @@ impl Contract {
         })
     }
 
+    fn bounds_over_time(&self, py: Python, expressions: Texts, steps: usize, settings: Settings) -> PyResult<Answer> {
+        warn_of_input(expressions.strs().into_iter().flat_map(Remark::of_text))?;
+        self.run_query(py, Some(settings), false, move |contract, options| {
+            Ok(contract.bounds_over_time(&expressions.strs(), steps, options)?.into())
+        })
+    }
+
     /// The least and the greatest value of `expression`, for callers who want no more than floats.
     fn range(&self, py: Python, expression: Text, settings: Option<Settings>) -> PyResult<(Option<f64>, Option<f64>)> {
         warn_of_input(Remark::of_text(expression.as_ref()))?;

@@ -239,6 +239,20 @@ impl Design {
         })
     }
 
+    fn bounds_over_time(
+        &self,
+        py: Python,
+        name: String,
+        expressions: Texts,
+        steps: usize,
+        settings: Settings,
+    ) -> PyResult<Answer> {
+        warn_of_input(expressions.strs().into_iter().flat_map(Remark::of_text))?;
+        self.on_system(py, name, Some(settings), move |system, options| {
+            Ok(system.bounds_over_time(&expressions.strs(), steps, options)?.into())
+        })
+    }
+
     /// `goal` is the expression, and whether to maximise it.
     fn optimize(
         &self,

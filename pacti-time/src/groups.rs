@@ -244,7 +244,7 @@ fn shortened(limit: &Rational) -> Rational {
 }
 
 /// The result, or none if the attempt came to nothing. Only the end of the time, or cancellation, is an error.
-fn attempt<R>(result: Result<R, Undecided>) -> Result<Option<R>, Undecided> {
+pub(crate) fn attempt<R>(result: Result<R, Undecided>) -> Result<Option<R>, Undecided> {
     match result {
         Ok(found) => Ok(Some(found)),
         // How many steps of a part of the system were safe says nothing of the whole.

@@ -30,9 +30,12 @@
 
 mod circuit;
 mod compose;
+mod dead_ends;
 mod groups;
 mod machine;
+mod observe;
 mod quotient;
+mod ranges;
 mod reasoner;
 mod search;
 mod system;
@@ -41,7 +44,9 @@ mod verify;
 pub mod window;
 
 pub use compose::{Composition, Rounded, round};
+pub use dead_ends::{Division, ZeroDivisor, forced_dead_end};
 pub use quotient::{Hole, Quotient};
+pub use ranges::{End, Margin, Range};
 pub use reasoner::Reasoner;
 pub use system::System;
 pub use verify::{Proof, Verification};

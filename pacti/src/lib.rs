@@ -62,7 +62,7 @@ pub use model::{
 #[doc(hidden)]
 pub use operations::FlatTerms;
 pub use operations::{
-    Bounds, Certificate, Derived, Invariant, Margin, Objective, Optimum, Verdict, compose, conjoin, evaluate, merge,
-    quotient, refines,
+    Bounds, BoundsOverTime, Certificate, Derived, Invariant, Margin, Objective, Optimum, RangeEnd, RangeOverTime,
+    Verdict, compose, conjoin, evaluate, merge, quotient, refines,
 };
 pub use tools::{HtmlReport, jobs, monitor, plot, testing};

@@ -1,4 +1,4 @@
-use pacti::{Error, Optimum};
+use pacti::{Error, Item, Optimum, Options};
 
 use super::Command;
 use crate::evidence::Explain;
@@ -11,7 +11,8 @@ use crate::status::Status;
 /// The exact range of each variable, or of each expression
 ///
 /// The range is over the behaviours that meet both the assumptions and the guarantees. Of a system, the inner
-/// wires can be asked for and fixed too.
+/// wires can be asked for and fixed too. Over time, the range is proved for all steps, and each end says whether it
+/// is the tightest.
 #[derive(clap::Args)]
 pub(super) struct Bounds {
     /// A contract or a system: FILE:NAME, or a FILE with one contract
@@ -20,6 +21,10 @@ pub(super) struct Bounds {
     /// The expressions [default: each input and output]; put `--` before one that starts with a minus
     #[arg(value_name = "EXPR")]
     expressions: Vec<String>,
+
+    /// Also give the exact range at each of the first N steps
+    #[arg(long, value_name = "N")]
+    steps: Option<usize>,
 
     #[command(flatten)]
     fixed: Fixed,
@@ -36,12 +41,16 @@ pub(super) struct Bounds {
 impl Command for Bounds {
     const NAME: &str = "bounds";
     const EXAMPLES: &str = "  pacti bounds design.toml:chain
-  pacti bounds design.toml:chain 'y - x' --at x=0.25";
+  pacti bounds design.toml:chain 'y - x' --at x=0.25
+  pacti bounds tank.toml:closed level 'level - prev(level)' --steps 10";
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?.with_explain(self.why.explain);
         let expressions: Vec<&str> = self.expressions.iter().map(String::as_str).collect();
         let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
+        if item.is_over_time() || self.steps.is_some() {
+            return self.over_time(&item, &expressions, &options);
+        }
         let terms = operands::flat_terms(&item, &options)?;
         let at = self.fixed.values()?;
         let bounds = terms.bounds(&expressions, &at, &options)?;
@@ -60,6 +69,21 @@ impl Command for Bounds {
 
     fn answers_in_json(&self) -> bool {
         self.output.answers_in_json()
+    }
+}
+
+impl Bounds {
+    fn over_time(&self, item: &Item, expressions: &[&str], options: &Options) -> Result<Status, Error> {
+        self.fixed.refuse_over_time()?;
+        if self.why.explain {
+            return Err(Error::invalid("a range over time has no explanation; leave out --explain"));
+        }
+        let mut found = item.bounds_over_time(expressions, self.steps.unwrap_or(0), options)?;
+        found.remarks.extend(expressions.iter().copied().flat_map(pacti::Remark::of_text));
+        crate::output::remark(&found.remarks);
+        let text = |look: Look| found.ranges.iter().map(|range| look.show(range)).collect::<Vec<_>>().join("\n");
+        self.output.write(&self.reading.warned(&found), text)?;
+        Ok(Status::Done)
     }
 }
 

@@ -170,19 +170,24 @@ fn details(check: &Check, look: Look) -> Vec<String> {
     let indented = |text: String| format!("  {}", text.replace('\n', "\n  "));
     let mut lines: Vec<String> = check.violation.iter().map(|violation| indented(look.show(violation))).collect();
     lines.extend(check.error.iter().map(|error| indented(look.show(error))));
-    let mut shown: Vec<_> = check.margins.iter().filter(|margin| margin.least.is_some()).cloned().collect();
+    let mut shown: Vec<_> = check.margins.iter().filter(|margin| margin.proved().is_some()).cloned().collect();
     let hidden = shown.len().saturating_sub(MARGINS);
     if hidden > 0 {
-        shown.sort_by(|one, other| one.least.cmp(&other.least));
+        shown.sort_by(|one, other| one.proved().cmp(&other.proved()));
         shown.truncate(MARGINS);
     }
     lines.extend(margins(&shown, look));
     lines.extend((hidden > 0).then(|| format!("  and {hidden} more, none of them smaller")));
     lines.extend(check.invariant.iter().map(|invariant| indented(look.show(invariant))));
     let style = |warning| if warning { DOUBTFUL } else { STRONG };
-    lines.extend(check.remarks.iter().map(|remark| {
-        format!("  {}: {}", look.palette.paint(style(remark.is_warning()), remark.label()), OneLine(remark))
-    }));
+    for remark in &check.remarks {
+        lines.push(format!(
+            "  {}: {}",
+            look.palette.paint(style(remark.is_warning()), remark.label()),
+            OneLine(remark)
+        ));
+        lines.extend(look.trace(remark));
+    }
     lines.extend(check.explanation.iter().map(|explanation| indented(look.show(explanation))));
     lines
 }

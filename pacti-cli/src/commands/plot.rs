@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
-use pacti::plot::Plot;
-use pacti::{Behaviour, Error, FlatTerms, Item, Rational, Sort, Var};
+use pacti::plot::{Plot, TimePlot};
+use pacti::{Behaviour, Error, FlatTerms, Item, Options, Rational, Sort, Var};
 
 use super::Command;
 use crate::flags::{Fixed, Solving, number};
@@ -10,7 +10,10 @@ use crate::output::{self, DOUBTFUL, emit};
 use crate::results::has_extension;
 use crate::status::Status;
 
-/// Draw contracts and systems over two variables, as SVG
+/// How many steps of a system over time are drawn, unless it is said.
+const STEPS: usize = 30;
+
+/// Draw contracts and systems over two variables, or against time, as SVG
 ///
 /// The region of a contract is where its assumptions and guarantees both hold. Other variables are fixed with
 /// --at, or else projected away. A strict edge is dashed, and arrows show where a region goes on.
@@ -30,6 +33,10 @@ pub(super) struct PlotCommand {
 
     #[command(flatten)]
     fixed: Fixed,
+
+    /// Draw the range of -y, which may be an expression, at each of the first N steps [default for a system over time: 30]
+    #[arg(long, value_name = "N")]
+    steps: Option<usize>,
 
     /// Draw the assumptions alone
     #[arg(long)]
@@ -63,6 +70,30 @@ fn range(text: &str) -> Result<(Rational, Rational), String> {
 }
 
 impl PlotCommand {
+    fn against_time(&self, items: &[Item], options: &Options) -> Result<Status, Error> {
+        self.fixed.refuse_over_time()?;
+        if self.x.as_deref().is_some_and(|x| x != "step") || self.x_range.is_some() || self.assumptions {
+            return Err(Error::invalid("this is drawn against time, so it takes no -x, --x-range or --assumptions"));
+        }
+        let mut y = self.y.clone();
+        let mut plot = TimePlot::default();
+        for item in items {
+            let found = item.bounds_over_time(y.as_deref().as_slice(), self.steps.unwrap_or(STEPS), options)?;
+            output::remark(&found.remarks);
+            let range =
+                found.ranges.last().ok_or_else(|| Error::invalid("no port is a number; name a wire with -y"))?;
+            y = Some(range.expression.clone());
+            plot = plot.with_range(item.name(), range);
+        }
+        if let Some((min, max)) = self.y_range.clone() {
+            plot = plot.with_y_range(min, max);
+        }
+        if let Some(title) = &self.title {
+            plot = plot.with_title(title);
+        }
+        emit(self.output.as_deref(), &plot.figure()?.to_svg()).map(|()| Status::Done)
+    }
+
     /// The horizontal and the vertical variable: those asked for, or else the first and the last that are free.
     fn axes<'a>(&'a self, subjects: &'a [FlatTerms], at: &Behaviour) -> Result<(&'a str, &'a str), Error> {
         // A contract lists its inputs first, and assumptions mention only those.
@@ -82,7 +113,8 @@ impl Command for PlotCommand {
     const NAME: &str = "plot";
     const EXAMPLES: &str = "  pacti plot design.toml:amp -o amp.svg
   pacti plot design.toml:spec design.toml:chain -x x -y y -o both.svg
-  pacti plot design.toml:motor -x volts -y speed --at load=2 --x-range 0..12";
+  pacti plot design.toml:motor -x volts -y speed --at load=2 --x-range 0..12
+  pacti plot tank.toml:closed -y level --steps 60 -o level.svg";
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?;
@@ -94,8 +126,12 @@ impl Command for PlotCommand {
                 "a plot is SVG, and cannot be written as .{other}; name the file .svg"
             )));
         }
+        let items = self.reading.items(&self.contracts, &options)?;
+        if self.steps.is_some() || items.iter().any(|item| matches!(item, Item::System(_)) && item.is_over_time()) {
+            return self.against_time(&items, &options);
+        }
         let mut subjects = Vec::new();
-        for item in self.reading.items(&self.contracts, &options)? {
+        for item in items {
             let terms = item.flat_terms_to_draw(&options)?;
             if let Item::System(_) = item {
                 output::remark(&terms.remarks());

@@ -17,6 +17,7 @@ from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
 from ._input import InputWarning
 from ._monitor import Breach, Finding, Gap, Skipped, Summary, Unexercised
 from ._operations import compose, conjoin, merge, quotient, refines
+from ._ranges import RangeEnd, RangeOverTime
 from ._results import Behaviour, Bounds, Check, Invariant, Margin, Optimum, Remark, Report, Verdict, Violation
 from ._timed import TimedContract
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
@@ -61,6 +62,8 @@ __all__ = [
     "PolyhedralIoContract",
     "PolyhedralIoContractCompound",
     "Reason",
+    "RangeEnd",
+    "RangeOverTime",
     "Remark",
     "Report",
     "Skipped",

@@ -12,6 +12,7 @@ from . import _native
 from ._input import warn_of_input
 from ._monitor import Summary, judge
 from ._pickles import fields_of
+from ._ranges import RangeOverTime
 from ._results import Bounds, Check, Optimum, Remark, Report, Verdict, read_answer, with_evidence
 from ._types import Name, Names, Number, Options, Values
 from .iocontract import IoContract
@@ -321,6 +322,13 @@ class System:
         """
         design, name = self._built()
         return Bounds._read_each(map(read_answer, design.bounds(name, expressions, {} if at is None else at, options)))
+
+    def bounds_over_time(
+        self, expressions: Names = (), *, steps: int = 0, **options: Unpack[Options]
+    ) -> dict[str, RangeOverTime]:
+        """As `IoContract.bounds_over_time`, under the assumptions of the parts and of what the system `refines`."""
+        design, name = self._built()
+        return RangeOverTime._read_each(read_answer(design.bounds_over_time(name, expressions, steps, options)))
 
     def maximize(
         self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]

@@ -92,13 +92,15 @@ class Remark:
     is_warning: bool
     #: The input that a warning is about.
     behaviour: Behaviour | None = field(repr=False)
+    #: Over time, the run that a warning is about: the wires at each step from 0. At a dead end there are only inputs.
+    trace: Sequence[Behaviour] = field(default=(), repr=False)
 
     @classmethod
     def _read_all(cls, answer: Json) -> list[Remark]:
         return [
-            cls(remark["kind"], remark["message"], key == "warnings", _behaviour(remark.get("behaviour")))
+            cls(one["kind"], one["message"], key == "warnings", _behaviour(one.get("behaviour")), _trace(one) or ())
             for key in ("warnings", "notes")
-            for remark in answer.get(key, ())
+            for one in answer.get(key, ())
         ]
 
     def __str__(self) -> str:
@@ -155,6 +157,17 @@ class Margin:
     term: Citation
     #: The least by which a behaviour is inside it; None where the theory does not measure that.
     exact_least: Fraction | None
+    #: Over time, where the least is not known: a margin that is proved for all steps. The least may be greater.
+    exact_at_least: Fraction | None = None
+
+    @property
+    def at_least(self) -> float | None:
+        """`exact_at_least` as a float."""
+        return _float(self.exact_at_least)
+
+    @classmethod
+    def _read(cls, found: Json) -> Margin:
+        return cls(Citation._read(found), _fraction(found["least"]), _fraction(found.get("at_least")))
 
     @property
     def least(self) -> float | None:
@@ -217,7 +230,7 @@ class Verdict:
     @classmethod
     def _read(cls, answer: Json) -> Verdict:
         violation = Violation._read(answer) if "violation" in answer else None
-        margins = [Margin(Citation._read(one), _fraction(one["least"])) for one in answer.get("margins", ())]
+        margins = [Margin._read(one) for one in answer.get("margins", ())]
         remarks = Remark._read_all(answer)
         invariant = Invariant._read(answer.get("invariant"))
         return cls(violation, margins, remarks, Explanation._read(answer), answer["certificate"], invariant)
@@ -227,7 +240,11 @@ class Verdict:
 
     def __repr__(self) -> str:
         lines = ["yes" if self.holds else f"no: {self.violation}"]
-        lines += [f"  margin {one.least:g} on `{one.term.term}`" for one in self.margins if one.least is not None]
+        for one in self.margins:
+            if one.least is not None:
+                lines.append(f"  margin {one.least:g} on `{one.term.term}`")
+            elif one.at_least is not None:
+                lines.append(f"  margin at least {one.at_least:g} on `{one.term.term}`")
         if self.invariant is not None:
             lines.append(f"  {self.invariant}".replace("\n", "\n  "))
         return "\n".join([*lines, *map(str, self.remarks)])

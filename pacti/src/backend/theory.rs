@@ -43,7 +43,7 @@ impl Theory {
     }
 
     /// Whether this build has the theory.
-    pub(super) fn is_built(self) -> bool {
+    pub(crate) fn is_built(self) -> bool {
         self <= Richest::THEORY
     }
 }

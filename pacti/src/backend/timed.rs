@@ -171,7 +171,7 @@ impl Theory {
     }
 
     /// A step is not convex even where its parts are, since each guarantees something only if its assumptions hold.
-    fn reasoner(self) -> Reasoner {
+    pub(crate) fn reasoner(self) -> Reasoner {
         match self {
             #[cfg(feature = "smt")]
             Self::Smt => {

@@ -156,6 +156,7 @@ impl Check {
         };
         let doubt = |remark: &Remark| match remark {
             Remark::Unimplementable { .. } => Some(", but cannot be implemented"),
+            Remark::Vacuous { trace, .. } if !trace.is_empty() => Some(", but can reach a dead end"),
             Remark::Vacuous { .. } => Some(", but vacuously for some inputs"),
             Remark::ZeroDivisor { .. } => Some(", but can divide by zero"),
             _ => None,

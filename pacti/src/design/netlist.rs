@@ -195,6 +195,7 @@ pub(super) fn verify<T: Backend>(
     let margin = |(index, least)| Margin {
         term: attribution.cite(&wanted.cite(Operand::Specification, Role::Guarantee, index)),
         least,
+        at_least: None,
     };
     verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
     verdict.remarks.extend(loose_parts(netlist));
@@ -249,7 +250,7 @@ fn vacuity<T: Backend>(
 ) -> Result<Option<Remark>, Failure> {
     let few_cases = budget.clone().with_max_choices(warning_budget(budget).max_choices());
     match within_share(&few_cases, netlist.contracts(), |share| netlist.stuck_input(specification, share)) {
-        Ok(stuck) => Ok(stuck.map(|behaviour| Remark::Vacuous { behaviour })),
+        Ok(stuck) => Ok(stuck.map(|behaviour| Remark::Vacuous { behaviour, trace: Vec::new() })),
         Err(Failure::Undecided(reason)) => {
             Ok(Some(Remark::Unchecked { contract: Some(netlist.name().to_owned()), reason }))
         }

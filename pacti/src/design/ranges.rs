@@ -13,7 +13,7 @@ use super::netlist::{compose, explain_assumptions, wires};
 use super::{Item, Netlist};
 use crate::backend::{Backend, Contract, Label, Provenance, Source, Typed, simplest_for_design};
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
-use crate::operations::{Bounds, FlatTerms, Objective, Optimum};
+use crate::operations::{Bounds, BoundsOverTime, FlatTerms, Objective, Optimum, time};
 
 /// A system of at most so many parts is composed for the sake of an explanation.
 const FEW_PARTS: usize = 8;
@@ -36,6 +36,17 @@ impl Netlist {
     /// ```
     pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
         self.flat_terms(&options.clone().with_explain(false))?.bounds(expressions, at, options)
+    }
+
+    /// As [`Contract::bounds_over_time`]. The expressions may name inner wires. The runs keep the assumptions of the
+    /// parts, and those of the specification that the system `refines`, if it names one.
+    pub fn bounds_over_time(
+        &self,
+        expressions: &[&str],
+        steps: usize,
+        options: &Options,
+    ) -> Result<BoundsOverTime, Error> {
+        time::bounds(self.timed_with_specification(options)?, expressions, steps, options)
     }
 
     /// As [`Contract::optimize`], likewise. The point has the ports, and the inner wires that `wanted` names.
@@ -92,6 +103,9 @@ impl Netlist {
     }
 
     fn flat_terms_for(&self, precision: Precision, options: &Options) -> Result<FlatTerms, Error> {
+        if self.is_over_time() {
+            return Err(Error::of_one_step(Some(self.name())));
+        }
         simplest_for_design!(self.theory_of_parts(options), options, T => {
             let netlist = T::library(&self.design.definitions, options.budget()).netlist(self.name())?;
             flat_terms(&netlist, precision, options)
@@ -100,6 +114,27 @@ impl Netlist {
 }
 
 impl Item {
+    /// As [`Contract::is_over_time`] or [`Netlist::is_over_time`].
+    pub fn is_over_time(&self) -> bool {
+        match self {
+            Self::Contract(contract) => contract.is_over_time(),
+            Self::System(system) => system.is_over_time(),
+        }
+    }
+
+    /// As [`Contract::bounds_over_time`] or [`Netlist::bounds_over_time`].
+    pub fn bounds_over_time(
+        &self,
+        expressions: &[&str],
+        steps: usize,
+        options: &Options,
+    ) -> Result<BoundsOverTime, Error> {
+        match self {
+            Self::Contract(contract) => contract.bounds_over_time(expressions, steps, options),
+            Self::System(system) => system.bounds_over_time(expressions, steps, options),
+        }
+    }
+
     /// What ranges and optima are asked of. For Pacti's own fronts.
     #[doc(hidden)]
     pub fn flat_terms(&self, options: &Options) -> Result<FlatTerms, Error> {

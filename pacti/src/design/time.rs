@@ -34,8 +34,9 @@ impl Design {
         let name = entry.name();
         if !entry.is_system() {
             let contract = self.timed_contract(name, options)?;
-            TimedSystem::of_contracts([&contract])?.theory(options)?;
-            return Ok(Check::of(entry));
+            let mut check = Check::of(entry);
+            check.remarks = time::check_contract(&contract, name, options)?;
+            return Ok(check);
         }
         let system = Netlist::new(self, name).timed_with_specification(options)?;
         match system.specification {

@@ -70,12 +70,15 @@ fn details(check: &Check) -> String {
     lines.extend(check.violation.iter().map(|violation| format!("{violation:#}")));
     lines.extend(check.error.iter().map(|error| format!("{error:#}")));
     for margin in &check.margins {
-        if let Some(least) = &margin.least {
-            lines.push(format!("margin {least} on {}", margin.term.term));
+        if let Some(amount) = margin.amount(ToString::to_string) {
+            lines.push(format!("margin {amount} on {}", margin.term.term));
         }
     }
     lines.extend(check.invariant.iter().map(|invariant| format!("{invariant:#}")));
-    lines.extend(check.remarks.iter().map(|remark| format!("{}: {remark:#}", remark.label())));
+    for remark in &check.remarks {
+        lines.push(format!("{}: {remark:#}", remark.label()));
+        lines.extend(remark.trace_table(true));
+    }
     lines.extend(check.explanation.iter().map(|explanation| format!("{explanation:#}")));
     lines.join("\n")
 }

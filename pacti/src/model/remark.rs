@@ -6,7 +6,7 @@ use std::fmt;
 use pacti_core::{Behaviour, Undecided, Var};
 use pacti_system::Place;
 
-use crate::model::{Advice, Choice, Citation, TermText, Theory, list, values};
+use crate::model::{Advice, Choice, Citation, TermText, Theory, list, trace_table, values};
 
 const BY_ZERO: &str = "the answer takes `x/0` and `div(n, 0)` to be 0, and `mod(n, 0)` to be `n`";
 
@@ -14,19 +14,25 @@ const BY_ZERO: &str = "the answer takes `x/0` and `div(n, 0)` to be 0, and `mod(
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Remark {
-    /// A warning: for this input, which the contract assumes, no output meets its guarantees.
+    /// A warning: for this input, which the contract assumes, no output meets its guarantees. Over time, no way of
+    /// choosing outputs from the past and the present inputs goes on for ever.
     #[non_exhaustive]
     Unimplementable {
         /// The contract's name; none for the result of the operation.
         contract: Option<String>,
         /// The values of the inputs.
         behaviour: Behaviour,
+        /// Over time, a run to the dead end. Its last step is `behaviour`.
+        trace: Vec<Behaviour>,
     },
-    /// A warning: for this input, which the specification allows, the system has no behaviour.
+    /// A warning: for this input, which the specification allows, the system has no behaviour. Over time, some run
+    /// reaches a step at which that is so.
     #[non_exhaustive]
     Vacuous {
         /// The values of the inputs.
         behaviour: Behaviour,
+        /// Over time, a run to the dead end. Its last step is `behaviour`.
+        trace: Vec<Behaviour>,
     },
     /// A warning: the two sides of a refinement do not have the same variables.
     #[non_exhaustive]
@@ -74,6 +80,8 @@ pub enum Remark {
         term: Box<Citation>,
         /// The values of its variables, and of those that are tied to them.
         behaviour: Behaviour,
+        /// Over time, a shortest run whose last step is `behaviour`.
+        trace: Vec<Behaviour>,
     },
     /// A warning: the same for an expression whose range or optimum was asked for.
     #[non_exhaustive]
@@ -82,6 +90,8 @@ pub enum Remark {
         expression: String,
         /// The values of its variables, and of those that are tied to them.
         behaviour: Behaviour,
+        /// Over time, a shortest run whose last step is `behaviour`.
+        trace: Vec<Behaviour>,
     },
     /// A warning: the search for a divisor that can be zero stopped before it was done.
     #[non_exhaustive]
@@ -90,6 +100,14 @@ pub enum Remark {
         text: String,
         /// Why.
         reason: Undecided,
+    },
+    /// A warning: the parts can break this assumption of one of them. A range over time counts each run only until then.
+    #[non_exhaustive]
+    RunsCutShort {
+        /// The assumption.
+        term: Box<Citation>,
+        /// The first step at which it can be broken.
+        step: usize,
     },
     /// A note: a term could have been secured in more than one way.
     Choice(Box<Choice>),
@@ -128,6 +146,7 @@ impl Remark {
                 | Self::ZeroDivisor { .. }
                 | Self::ZeroDivisorInExpression { .. }
                 | Self::UncheckedDivisor { .. }
+                | Self::RunsCutShort { .. }
                 | Self::Suspect { .. }
                 | Self::UnusedOverride { .. }
         )
@@ -136,6 +155,23 @@ impl Remark {
     /// The change of settings that its message advises, if any.
     pub fn advice(&self) -> Option<Advice> {
         matches!(self, Self::Choice(_)).then_some(Advice::UseUnion)
+    }
+
+    /// The run that a warning over time is about, with the wires at each step from 0. Any other remark has none.
+    pub fn trace(&self) -> &[Behaviour] {
+        match self {
+            Self::Unimplementable { trace, .. }
+            | Self::Vacuous { trace, .. }
+            | Self::ZeroDivisor { trace, .. }
+            | Self::ZeroDivisorInExpression { trace, .. } => trace,
+            _ => &[],
+        }
+    }
+
+    /// The [trace](Self::trace) as a table, if it says more than the message does. For Pacti's own fronts.
+    #[doc(hidden)]
+    pub fn trace_table(&self, exact: bool) -> Option<String> {
+        (self.trace().len() > 1).then(|| trace_table(self.trace(), &[], exact))
     }
 
     /// `warning` or `note`.
@@ -152,6 +188,7 @@ impl Remark {
             Self::Unexposed { .. } => "unexposed",
             Self::Unchecked { .. } | Self::UncheckedDivisor { .. } => "unchecked",
             Self::ZeroDivisor { .. } | Self::ZeroDivisorInExpression { .. } => "zero_divisor",
+            Self::RunsCutShort { .. } => "runs_cut_short",
             Self::Suspect { .. } => "suspect",
             Self::UnusedOverride { .. } => "unused_override",
             Self::Choice(_) => "choice",
@@ -167,7 +204,7 @@ impl Remark {
     pub(crate) fn of_stuck(contract: Option<String>, found: Result<Option<Behaviour>, Undecided>) -> Option<Self> {
         match found {
             Ok(None) => None,
-            Ok(Some(behaviour)) => Some(Self::Unimplementable { contract, behaviour }),
+            Ok(Some(behaviour)) => Some(Self::Unimplementable { contract, behaviour, trace: Vec::new() }),
             Err(reason) => Some(Self::Unchecked { contract, reason }),
         }
     }
@@ -196,8 +233,18 @@ impl fmt::Display for Remark {
         let when = |input: &Behaviour| {
             if input.is_empty() { String::new() } else { format!(" when {}", values(input, &[], exact)) }
         };
+        let at_step = self.trace().len().checked_sub(1).map_or_else(String::new, |step| format!(" at step {step}"));
         match self {
-            Self::Unimplementable { contract, behaviour } => {
+            Self::Unimplementable { contract, behaviour, trace } if !trace.is_empty() => {
+                let [contract, when] = [called(contract), when(behaviour)];
+                write!(f, "{contract} cannot be implemented: whatever it does, it can be brought to a dead end; ")?;
+                write!(f, "no output meets its guarantees{at_step}{when}")
+            }
+            Self::Vacuous { behaviour, trace } if !trace.is_empty() => {
+                let when = when(behaviour);
+                write!(f, "the proof is vacuous past a dead end: the parts' guarantees allow nothing{at_step}{when}")
+            }
+            Self::Unimplementable { contract, behaviour, .. } => {
                 write!(
                     f,
                     "{} cannot be implemented: no output meets its guarantees{}",
@@ -205,7 +252,7 @@ impl fmt::Display for Remark {
                     when(behaviour)
                 )
             }
-            Self::Vacuous { behaviour } => {
+            Self::Vacuous { behaviour, .. } => {
                 write!(f, "the proof is vacuous{}: the parts' guarantees then leave no behaviour", when(behaviour))
             }
             Self::Interfaces { only } => {
@@ -220,17 +267,21 @@ impl fmt::Display for Remark {
             Self::Unchecked { contract, reason } => {
                 write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))
             }
-            Self::ZeroDivisor { term, behaviour } => {
+            Self::ZeroDivisor { term, behaviour, .. } => {
                 let part = term.owner();
                 let Citation { role, term, written, .. } = &**term;
                 let text = written.as_deref().unwrap_or(term.as_str());
-                write!(f, "the {role} `{text}` of `{part}` divides by zero{}; {BY_ZERO}", when(behaviour))
+                write!(f, "the {role} `{text}` of `{part}` divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
             }
-            Self::ZeroDivisorInExpression { expression, behaviour } => {
-                write!(f, "`{expression}` divides by zero{}; {BY_ZERO}", when(behaviour))
+            Self::ZeroDivisorInExpression { expression, behaviour, .. } => {
+                write!(f, "`{expression}` divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
             }
             Self::UncheckedDivisor { text, reason } => {
                 write!(f, "it is not known whether `{text}` can divide by zero: {reason}")
+            }
+            Self::RunsCutShort { term, step } => {
+                write!(f, "the assumption `{}` of `{}` can be broken at step {step}", term.term, term.owner())?;
+                f.write_str("; the ranges count a run only while every assumption holds")
             }
             Self::Choice(choice) => {
                 let Choice { goal, taken, passed_over } = &**choice;

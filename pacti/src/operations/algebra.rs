@@ -84,7 +84,11 @@ pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> 
 /// Whether `left` can stand in for `right`: it assumes no more, and guarantees no less.
 pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<Verdict, Error> {
     if left.is_over_time() || right.is_over_time() {
-        return time::verify(&TimedSystem::of_contracts([left])?.against(Timed::of(right)?), options);
+        // A dead end of one contract is that contract's own warning.
+        let unwarned = options.clone().with_implementability(false);
+        let mut verdict = time::verify(&TimedSystem::of_contracts([left])?.against(Timed::of(right)?), &unwarned)?;
+        verdict.remarks.extend(time::implementability([left, right], None, options)?);
+        return Ok(verdict);
     }
     simplest!(richest([left, right]), options, T => {
         let typed = Typed::<T>::all([left, right])?;

@@ -35,7 +35,7 @@ fn warnings<T: Backend>(
         let (operand, contract, role, index) = origins[at];
         let term = Box::new(attribution.cite(&contract.cite(operand, role, index)));
         match found {
-            Ok(behaviour) => Remark::ZeroDivisor { term, behaviour },
+            Ok(behaviour) => Remark::ZeroDivisor { term, behaviour, trace: Vec::new() },
             Err(reason) => Remark::UncheckedDivisor { text: term.term.as_str().to_owned(), reason },
         }
     };
@@ -126,7 +126,7 @@ impl<'a> RangeQuery<'a> {
             remarks.extend(T::zero_divisors(&terms, &known, budget).into_iter().map(|(_, found)| match found {
                 Ok(mut behaviour) => {
                     behaviour.retain(|var| *var != level);
-                    Remark::ZeroDivisorInExpression { expression: text.trim().to_owned(), behaviour }
+                    Remark::ZeroDivisorInExpression { expression: text.trim().to_owned(), behaviour, trace: Vec::new() }
                 }
                 Err(reason) => Remark::UncheckedDivisor { text: text.trim().to_owned(), reason },
             }));

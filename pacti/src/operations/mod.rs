@@ -20,4 +20,4 @@ use ranges::{Region, expression, objective};
 use results::implementability;
 pub(crate) use results::stuck_input;
 pub use results::{Derived, Margin, Verdict};
-pub use time::Invariant;
+pub use time::{BoundsOverTime, Invariant, RangeEnd, RangeOverTime};

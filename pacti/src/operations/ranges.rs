@@ -111,8 +111,13 @@ impl Contract {
 }
 
 impl FlatTerms {
+    fn require_static(&self) -> Result<(), Error> {
+        if self.outside.is_over_time() { Err(Error::of_one_step(self.outside.name())) } else { Ok(()) }
+    }
+
     /// As [`Contract::bounds`]. With no expression, it is of the ports.
     pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
+        self.require_static()?;
         let numeric = || self.ports().filter(|var| var.sort() != Sort::Bool).map(Var::name).collect();
         let texts: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
         let scope = Scope::new(self.vars());
@@ -135,6 +140,7 @@ impl FlatTerms {
 
     /// As [`Contract::optimize`].
     pub fn optimize(&self, wanted: &Objective, options: &Options) -> Result<Optimum, Error> {
+        self.require_static()?;
         let text = wanted.expression;
         let budget = options.budget();
         let parsed = expression(text, &Scope::new(self.vars()))?;

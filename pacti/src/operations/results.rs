@@ -48,8 +48,23 @@ pub struct Margin {
     /// The guarantee.
     pub term: Citation,
     /// The least by which a behaviour is inside it, in the units in which it is cited. None where
-    /// the theory does not measure that.
+    /// the theory does not measure that, or over time, where only [`at_least`](Self::at_least) is known.
     pub least: Option<Rational>,
+    /// Over time, where the least is not known: a margin that is proved for all steps. The least may be greater.
+    pub at_least: Option<Rational>,
+}
+
+impl Margin {
+    /// The room that is proved to be left: [`least`](Self::least), or else [`at_least`](Self::at_least).
+    pub fn proved(&self) -> Option<&Rational> {
+        self.least.as_ref().or(self.at_least.as_ref())
+    }
+
+    /// That amount as `number` writes it, after "at least" unless it is the least. For Pacti's own fronts.
+    #[doc(hidden)]
+    pub fn amount(&self, number: impl FnOnce(&Rational) -> String) -> Option<String> {
+        Some(format!("{}{}", if self.least.is_some() { "" } else { "at least " }, number(self.proved()?)))
+    }
 }
 
 impl Verdict {

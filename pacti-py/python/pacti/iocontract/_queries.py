@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import _native
 from .._monitor import Summary, judge
+from .._ranges import RangeOverTime
 from .._results import Behaviour, Bounds, Optimum, Verdict, read_answer
 from .._types import Name, Names, Number, Options, Values
 from ._held import Held
@@ -36,6 +37,12 @@ class Queries(Held):
     ) -> dict[str, Bounds]:
         """The range of each expression, by default of each variable, with the variables of `at` fixed."""
         return Bounds._read_each(map(read_answer, self._core.bounds(expressions, {} if at is None else at, options)))
+
+    def bounds_over_time(
+        self, expressions: Names = (), *, steps: int = 0, **options: Unpack[Options]
+    ) -> dict[str, RangeOverTime]:
+        """The range of each expression, which may look back, at all steps and at each of the first `steps`."""
+        return RangeOverTime._read_each(read_answer(self._core.bounds_over_time(expressions, steps, options)))
 
     def maximize(
         self, expression: Name, *, integers: Names = (), at: Values | None = None, **options: Unpack[Options]

@@ -1,6 +1,7 @@
 //! Results as JSON. These types are the format, so that no change elsewhere can alter it by accident.
 
 mod evidence;
+mod over_time;
 mod reason;
 mod report;
 mod warned;
@@ -14,7 +15,7 @@ use serde_json::value::RawValue;
 use crate::backend::Contract;
 use crate::design::Report;
 use crate::model::{Error, Explanation, Remark, Violation};
-use crate::operations::{Bounds, Derived, Invariant, Margin, Optimum, Verdict};
+use crate::operations::{Bounds, BoundsOverTime, Derived, Invariant, Margin, Optimum, Verdict};
 use evidence::ExplanationJson;
 use reason::Reason;
 use report::ReportJson;
@@ -45,6 +46,7 @@ to_json! {
     Verdict => Answer::of_verdict,
     Optimum => Answer::of_optimum,
     [Bounds] => Answer::of_bounds,
+    BoundsOverTime => Answer::of_bounds_over_time,
     Report => ReportJson::from,
     Explanation => Answer::of_explanation,
 }
@@ -103,6 +105,7 @@ sparse!(
         pub(crate) proved: bool,
         pub(crate) limit: Number<'a>,
         pub(crate) bounds: Vec<BoundsJson<'a>>,
+        pub(crate) ranges: Vec<over_time::RangeJson<'a>>,
         pub(crate) error: Box<Reason<'a>>,
         pub(crate) warnings: Vec<Reason<'a>>,
         pub(crate) notes: Vec<Reason<'a>>,
@@ -151,6 +154,8 @@ pub(crate) struct MarginJson<'a> {
     #[serde(flatten)]
     term: TermJson<'a>,
     least: Option<Number<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at_least: Option<Number<'a>>,
 }
 
 #[derive(Serialize)]
@@ -225,8 +230,11 @@ impl<'a> Answer<'a> {
     }
 
     fn of_findings(violation: &'a Option<Violation>, margins: &'a [Margin], remarks: &'a [Remark]) -> Self {
-        let margin =
-            |margin: &'a Margin| MarginJson { term: (&margin.term).into(), least: margin.least.as_ref().map(Number) };
+        let margin = |margin: &'a Margin| MarginJson {
+            term: (&margin.term).into(),
+            least: margin.least.as_ref().map(Number),
+            at_least: margin.at_least.as_ref().map(Number),
+        };
         Self {
             counterexample: violation.as_ref().map(|violation| Values(&violation.behaviour)),
             violation: violation.as_ref().map(|violation| Reason::of_refutation(violation).into()),
@@ -252,7 +260,7 @@ impl<'a> Answer<'a> {
         }
     }
 
-    fn of_bounds(all: &'a [Bounds]) -> Self {
+    pub(crate) fn of_bounds(all: &'a [Bounds]) -> Self {
         let end = |optimum| Self { point: None, ..Self::of_optimum(optimum) };
         let each = |bounds: &'a Bounds| BoundsJson {
             expression: &bounds.expression,

@@ -101,20 +101,22 @@ impl<'a> Reason<'a> {
 
     pub(super) fn of_remark(remark: &'a Remark) -> Self {
         let data = match remark {
-            Remark::Unimplementable { behaviour, .. } | Remark::Vacuous { behaviour } => {
+            Remark::Unimplementable { behaviour, .. } | Remark::Vacuous { behaviour, .. } => {
                 Self { behaviour: Some(Values(behaviour)), ..Self::default() }
             }
             Remark::Suspect { place, .. } => Self { place: place.as_ref().map(Into::into), ..Self::default() },
-            Remark::ZeroDivisor { term, behaviour } => {
+            Remark::ZeroDivisor { term, behaviour, .. } => {
                 Self { term: Some((&**term).into()), behaviour: Some(Values(behaviour)), ..Self::default() }
             }
             Remark::ZeroDivisorInExpression { behaviour, .. } => {
                 Self { behaviour: Some(Values(behaviour)), ..Self::default() }
             }
+            Remark::RunsCutShort { term, .. } => Self { term: Some((&**term).into()), ..Self::default() },
             Remark::Choice(choice) => Self { term: Some((&choice.goal).into()), ..Self::default() },
             _ => Self::default(),
         };
-        Self { kind: Some(remark.kind()), message: Some(remark.to_string()), ..data }
+        let trace = non_empty(remark.trace().iter().map(Values));
+        Self { kind: Some(remark.kind()), message: Some(remark.to_string()), trace, ..data }
     }
 }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Answer, Reason, ToJson, to_string};
 use crate::model::{Explanation, Remark};
-use crate::operations::{Bounds, Derived, Optimum, Verdict};
+use crate::operations::{Bounds, BoundsOverTime, Derived, Optimum, Verdict};
 
 /// A result whose JSON can carry warnings about its input. For Pacti's own crates.
 #[doc(hidden)]
@@ -53,6 +53,12 @@ impl<'a> Answer<'a> {
 impl ToWarnedJson for Derived {
     fn to_warned_json(&self, remarks: &[Remark]) -> String {
         to_string(&Answer::of_derived(self).warned(remarks))
+    }
+}
+
+impl ToWarnedJson for BoundsOverTime {
+    fn to_warned_json(&self, remarks: &[Remark]) -> String {
+        to_string(&Answer::of_bounds_over_time(self).warned(remarks))
     }
 }
 

@@ -19,16 +19,17 @@ pub(crate) fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, 
     joined(modes, TimedContract::conjoin, options)
 }
 
-fn joined(operands: &[Contract], join: Join, options: &Options) -> Result<Derived, Error> {
-    if let Some(timed) = operands.iter().find(|operand| operand.is_over_time()) {
+fn joined(contracts: &[Contract], join: Join, options: &Options) -> Result<Derived, Error> {
+    if let Some(timed) = contracts.iter().find(|operand| operand.is_over_time()) {
         timed.refuse_digits(options)?;
     }
-    let operands = TimedSystem::of_contracts(operands)?;
+    let operands = TimedSystem::of_contracts(contracts)?;
     operands.theory(options)?;
     let tagged: Vec<_> = operands.system.parts.iter().zip(&operands.labels).map(tagged_as_operand).collect();
     let contract = join(&tagged).map_err(|error| operands.error(error.into()))?;
     let contract = Timed::tagged(contract, None, None).erase();
-    Ok(Derived { contract, remarks: Vec::new(), explanation: None, certificate: None })
+    let remarks = super::implementability(contracts, Some(&contract), options)?;
+    Ok(Derived { contract, remarks, explanation: None, certificate: None })
 }
 
 /// `contract` with each conjunct tagged so that the result can cite it by the operand that it came from.

@@ -2,17 +2,23 @@
 
 mod clauses;
 mod compose;
+mod dead_ends;
 mod evidence;
 mod join;
+mod margins;
 mod quotient;
+mod ranges;
 mod verify;
 
 use pacti_core::Budget;
 use pacti_system::{Design, Library, TimedAlgebra};
 
 pub(crate) use compose::{compose, keeping_delayed, round};
+pub(crate) use dead_ends::{check_contract, implementability};
 pub(crate) use join::{conjoin, merge};
 pub(crate) use quotient::quotient;
+pub(crate) use ranges::bounds;
+pub use ranges::{BoundsOverTime, RangeEnd, RangeOverTime};
 pub use verify::Invariant;
 pub(crate) use verify::verify;
 

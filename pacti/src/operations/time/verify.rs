@@ -74,6 +74,7 @@ pub(crate) fn verify(operands: &TimedSystem, options: &Options) -> Result<Verdic
                 evidence(operands, &proof, Claim::of_check(operands), options)?;
             let holds = Verdict::new(pacti_core::Verdict::Holds, operands);
             Verdict { invariant: Some((&proof).into()), explanation, certificate, remarks, ..holds }
+                .surveyed(operands, &proof, &reasoner, options)
         }
         Verification::Fails(violation) => Verdict::new(pacti_core::Verdict::Fails(violation), operands),
     };

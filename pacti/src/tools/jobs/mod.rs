@@ -13,7 +13,7 @@ mod read;
 use std::time::Duration;
 
 use pacti_core::time::DefinitionText;
-use pacti_core::{Sort, Var};
+use pacti_core::{Behaviour, Sort, Var};
 use serde_json::value::RawValue;
 
 use crate::backend::{Contract, Draft, simplest, within};
@@ -142,7 +142,11 @@ impl Job<'_> {
                 self.optimize(contract, options, reply)?;
                 return Ok(None);
             }
-            (Op::Maximize | Op::Minimize, _) => return wrong_count("one contract"),
+            (Op::Bounds, [contract]) => {
+                self.bounds(contract, options, reply)?;
+                return Ok(None);
+            }
+            (Op::Maximize | Op::Minimize | Op::Bounds, _) => return wrong_count("one contract"),
         };
         reply.send(Answer::of_derived(&derived));
         Ok(derived.certificate)
@@ -160,6 +164,22 @@ impl Job<'_> {
         Ok(())
     }
 
+    fn bounds(&self, contract: &Contract, options: &Options, reply: &mut Reply) -> Result<(), Error> {
+        let expressions = names(&self.expressions);
+        if contract.is_over_time() || self.steps.is_some() {
+            let found = contract.bounds_over_time(&expressions, self.steps.unwrap_or(0), options)?;
+            reply.send(Answer::of_bounds_over_time(&found));
+            return Ok(());
+        }
+        let at = Behaviour::new();
+        let bounds = contract.bounds(&expressions, &at, options)?;
+        let why = options.explain().then(|| contract.explain_bounds(&bounds, &at, options));
+        let remarks = contract.bounds_warnings(&expressions, &at, options)?;
+        let answer = Answer { warnings: Answer::of_remarks(&remarks).warnings, ..Answer::of_bounds(&bounds) };
+        reply.send(Answer { explanation: json::explained(&why.transpose()?), ..answer });
+        Ok(())
+    }
+
     /// Refuses a key that would otherwise have no effect.
     fn check_keys(&self) -> Result<(), Error> {
         let given = |names: &Option<Vec<Text>>| names.as_ref().is_some_and(|names| !names.is_empty());
@@ -171,6 +191,8 @@ impl Job<'_> {
             "`additional_inputs` goes only with `quotient`"
         } else if self.objective.is_some() && !matches!(self.op, Op::Maximize | Op::Minimize) {
             "`objective` goes only with `maximize` and `minimize`"
+        } else if (given(&self.expressions) || self.steps.is_some()) && self.op != Op::Bounds {
+            "`expressions` and `steps` go only with `bounds`"
         } else {
             check_sorts(&self.sorts, &self.contracts)?;
             return self.contracts.iter().try_for_each(|one| check_sorts(&one.sorts, std::slice::from_ref(one)));

@@ -23,6 +23,8 @@ pub(super) struct Job<'a> {
     pub(super) window: Option<u32>,
     pub(super) additional_inputs: Option<Vec<Text<'a>>>,
     pub(super) objective: Option<Text<'a>>,
+    pub(super) expressions: Option<Vec<Text<'a>>>,
+    pub(super) steps: Option<usize>,
     #[serde(default)]
     pub(super) sorts: Sorts<'a>,
 }
@@ -37,6 +39,7 @@ pub(super) enum Op {
     Refines,
     Maximize,
     Minimize,
+    Bounds,
 }
 
 #[derive(Deserialize)]
@@ -126,6 +129,7 @@ impl<'a> Job<'a> {
             }
         }
         found.extend(self.objective.iter().flat_map(|text| suspects_in(&text.0, "`objective`: ")));
+        found.extend(self.expressions.iter().flatten().flat_map(|text| suspects_in(&text.0, "`expressions`: ")));
         found
     }
 

@@ -21,12 +21,14 @@ mod late;
 mod outline;
 mod raster;
 mod region;
+mod steps;
 mod strips;
 mod svg;
 
 use pacti_core::{Behaviour, Rational, Sort, Var};
 
 pub use axis::Axis;
+pub use steps::TimePlot;
 
 use crate::backend::{Contract, simplest};
 use crate::design::{Item, Netlist};

@@ -306,6 +306,9 @@ impl Page<'_> {
         let (warnings, notes): (Vec<_>, Vec<_>) = check.remarks.iter().partition(|remark| remark.is_warning());
         for warning in warnings {
             put!(self.html, "<div class='box warning'>{}</div>\n", prose(&warning.to_string()));
+            if let Some(table) = warning.trace_table(false) {
+                put!(self.html, "<pre>{}</pre>\n", Text(&table));
+            }
         }
         self.table("Notes", "", ["Note"], notes.iter().map(|note| [prose(&note.to_string())]).collect());
     }

@@ -13,7 +13,7 @@ use crate::backend::{Backend, simplest_for_design, within};
 use crate::design::{Check, Design, Netlist, Outcome};
 use crate::formats::markup::{Text, put};
 use crate::model::{Citation, Error, Options, Violation, within_share};
-use crate::operations::{Invariant, time};
+use crate::operations::{Invariant, Margin, time};
 
 /// How long the ranges of one system's wires may take. Their work is counted too, but not that within Z3.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -273,13 +273,13 @@ impl Page<'_> {
     }
 
     fn margins(&mut self, check: &Check) {
-        let mut margins: Vec<(&Citation, &Rational)> =
-            check.margins.iter().filter_map(|margin| Some((&margin.term, margin.least.as_ref()?))).collect();
-        margins.sort_by_key(|(_, least)| *least);
-        let amount = |least: &Rational| {
-            if least.is_zero() { "0 <span class='badge warning'>tight</span>".to_owned() } else { least.readable() }
+        let mut margins: Vec<&Margin> = check.margins.iter().collect();
+        margins.sort_by_key(|margin| margin.proved());
+        let amount = |margin: &Margin| match &margin.least {
+            Some(least) if least.is_zero() => Some("0 <span class='badge warning'>tight</span>".to_owned()),
+            _ => margin.amount(Rational::readable),
         };
-        let rows = margins.iter().map(|(term, least)| [amount(least), cited(term)]).collect();
+        let rows = margins.iter().filter_map(|margin| Some([amount(margin)?, cited(&margin.term)])).collect();
         self.table(
             "Margins",
             "The least room that is left on each guarantee, in the units shown.",

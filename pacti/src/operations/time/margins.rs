@@ -1,0 +1,36 @@
+//! What goes with a pass over time: its margins, and its warnings.
+
+use pacti_core::{Operand, Role};
+use pacti_time::{Proof, Reasoner};
+
+use super::dead_ends::{aside, vacuity, zero_divisors};
+use crate::backend::{Attribution, TimedSystem};
+use crate::model::Options;
+use crate::operations::{Margin, Verdict};
+
+impl Verdict {
+    /// This with the margins and warnings of `operands`, whose parts meet their specification by `proof`.
+    pub(super) fn surveyed(
+        mut self,
+        operands: &TimedSystem,
+        proof: &Proof,
+        reasoner: &Reasoner,
+        options: &Options,
+    ) -> Self {
+        let Some(specification) = operands.specification.as_ref().map(|top| &top.contract) else { return self };
+        let budget = options.budget();
+        if options.implementability() {
+            self.remarks.extend(vacuity(operands, proof, reasoner, budget));
+        }
+        self.remarks.extend(zero_divisors(operands, &[], Some(proof), reasoner, budget));
+
+        let found = aside(budget, |share| Ok(operands.system.margins(specification, proof, reasoner, share)));
+        let margin = |(index, found): (usize, Option<pacti_time::Margin>)| Margin {
+            term: operands.cite(&specification.cite(Operand::Specification, Role::Guarantee, index)),
+            least: found.clone().filter(|margin| margin.is_least).map(|margin| margin.amount),
+            at_least: found.filter(|margin| !margin.is_least).map(|margin| margin.amount),
+        };
+        self.margins = found.unwrap_or_default().into_iter().enumerate().map(margin).collect();
+        self
+    }
+}
