@@ -98,7 +98,7 @@ impl<'a> Builder<'a> {
     fn register(&mut self, sort: Sort, source: Rc<Expr>, age: u32) -> (usize, Signal) {
         let gate = self.leaf(sort);
         let own = self.circuit.signal(gate);
-        self.memory.registers.push(Register { gate, next: own.clone(), source, age, settled: None });
+        self.memory.registers.push(Register { gate, next: own.clone(), source, age, line: None, settled: None });
         (self.memory.registers.len() - 1, own)
     }
 
@@ -244,6 +244,9 @@ impl<'a> Builder<'a> {
         while let Some((position, tree)) = self.memory.deferred.pop() {
             budget.check()?;
             self.memory.registers[position].next = self.signal(tree);
+        }
+        for line in self.memory.lines.drain().map(|(_, line)| Rc::<[usize]>::from(line)) {
+            line.iter().for_each(|&position| self.memory.registers[position].line = Some(Rc::clone(&line)));
         }
         let horizon = self.memory.reached.keys().max().map_or(0, |&step| step as usize);
         let has_started = self.reached(1);

@@ -24,6 +24,8 @@ pub(crate) struct Register {
     /// It holds this expression as it was `age` steps ago.
     source: Rc<Expr>,
     age: u32,
+    /// If it is one of a line that hand a value on, the positions of them all, from the youngest.
+    line: Option<Rc<[usize]>>,
     /// If it only counts the first steps, its value from the [horizon](Machine::horizon) on.
     pub(crate) settled: Option<Signal>,
 }
@@ -68,6 +70,19 @@ pub(crate) struct Machine {
 impl Machine {
     pub(crate) fn register(&self, gate: u32) -> Option<&Register> {
         self.register_at.get(&gate).map(|&position| &self.registers[position])
+    }
+
+    /// The earlier step, and the signal at it, that `register` holds at `step`. None if `step` is the first.
+    ///
+    /// It passes over a whole line at once, so that a long look-back costs a run no more than a short one.
+    fn source_of(&self, register: &Register, step: usize) -> Option<(usize, Signal)> {
+        let earlier = step.checked_sub(1)?;
+        let age = register.age as usize;
+        Some(match &register.line {
+            Some(line) if step >= age => (step - age, self.registers[line[0]].next.clone()),
+            Some(line) => (0, self.circuit.signal(self.registers[line[age - step - 1]].gate)),
+            None => (earlier, register.next.clone()),
+        })
     }
 
     /// The registers on which it depends whether some step passes or fails.

@@ -1,6 +1,7 @@
 //! A machine written out over some steps.
 
 use pacti_core::time::Form;
+use rustc_hash::FxHashMap;
 
 use super::Machine;
 use crate::circuit::{Bit, Circuit, Gate, Signal};
@@ -14,7 +15,8 @@ pub(crate) enum Start {
     Late,
 }
 
-const MISSING: u32 = u32::MAX;
+/// How many signals a run may have. With the solver's share of each, that is some hundreds of megabytes.
+const MOST_SIGNALS: usize = 1_500_000;
 
 /// The signals of a machine at each step, as gates of one circuit. Each is made when it is first asked for, so what
 /// no question depends on costs nothing.
@@ -22,13 +24,23 @@ pub(crate) struct Run {
     pub(crate) circuit: Circuit,
     start: Start,
     /// For each step and each gate of the machine, the position of its signal.
-    steps: Vec<Vec<u32>>,
+    positions: FxHashMap<(usize, u32), u32>,
     signals: Vec<Signal>,
 }
 
 impl Run {
     pub(crate) fn new(start: Start) -> Self {
-        Self { circuit: Circuit::new(), start, steps: Vec::new(), signals: Vec::new() }
+        Self { circuit: Circuit::new(), start, positions: FxHashMap::default(), signals: Vec::new() }
+    }
+
+    /// How many signals have been made.
+    pub(crate) fn len(&self) -> usize {
+        self.signals.len()
+    }
+
+    /// Whether it is too large to be given more steps.
+    pub(crate) fn is_full(&self) -> bool {
+        self.len() + self.circuit.len() > MOST_SIGNALS
     }
 
     pub(crate) fn bit(&mut self, machine: &Machine, step: usize, bit: Bit) -> Bit {
@@ -48,7 +60,7 @@ impl Run {
 
     /// The signal of `gate` at `step`, if anything has asked for it.
     pub(crate) fn get(&self, step: usize, gate: u32) -> Option<&Signal> {
-        self.signals.get(*self.steps.get(step)?.get(gate as usize)? as usize)
+        self.signals.get(*self.positions.get(&(step, gate))? as usize)
     }
 
     fn made_bit(&self, step: usize, bit: Bit) -> Bit {
@@ -76,11 +88,7 @@ impl Run {
             if self.get(step, position).is_some() {
                 due.pop();
             } else if let Some(signal) = self.try_to_make(machine, step, position, &mut due) {
-                if self.steps.len() <= step {
-                    self.steps.resize_with(step + 1, Vec::new);
-                }
-                self.steps[step].resize(machine.circuit.len(), MISSING);
-                self.steps[step][position as usize] = self.signals.len() as u32;
+                self.positions.insert((step, position), self.signals.len() as u32);
                 self.signals.push(signal);
             }
         }
@@ -100,9 +108,9 @@ impl Run {
 
         // A gate that is just another signal: a register, or a choice whose condition is constant at this step.
         let same_as = match gate {
-            Gate::Flag | Gate::Unknown => match (machine.register(position), step.checked_sub(1)) {
-                (Some(register), Some(earlier)) => Some((earlier, register.next.clone())),
-                _ => return Some(self.leaf(machine, position)),
+            Gate::Flag | Gate::Unknown => match machine.register(position).and_then(|it| machine.source_of(it, step)) {
+                None => return Some(self.leaf(machine, position)),
+                source => source,
             },
             Gate::If(condition, _) | Gate::Select([condition, ..]) => {
                 wait_for(step, condition.index() as u32);
@@ -128,8 +136,8 @@ impl Run {
         if let Some((step, signal)) = same_as {
             return Some(self.made(step, &signal));
         }
-        let Self { circuit, steps, signals, .. } = self;
-        let operand = |gate: u32| &signals[steps[step][gate as usize] as usize];
+        let Self { circuit, positions, signals, .. } = self;
+        let operand = |gate: u32| &signals[positions[&(step, gate)] as usize];
         let zero = Form::default();
         Some(circuit.copy(
             gate,

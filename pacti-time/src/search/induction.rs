@@ -42,7 +42,7 @@ impl Induction {
             // New lemmas may allow a short induction, whose base is quicker to check.
             *self = Self { lemmas: known.lemmas.len(), ..Self::new(known.reasoner) };
         }
-        while self.depth <= deepest {
+        while self.depth <= deepest && !self.run.is_full() {
             if self.depth > 0 || known.machine.registers.len() <= 1 {
                 let fails = self.run.bit(known.machine, self.depth, known.machine.fails);
                 self.recall(known, fails, share)?;

@@ -30,6 +30,8 @@ use crate::machine::Machine;
 
 /// Each method's share in the first round.
 const FIRST_SHARE: u64 = 16_000;
+/// By the end of this round, every method has joined.
+const FIRST_ROUNDS: u32 = 2;
 /// From this many safe steps on, unrolling gets a smaller share.
 const MANY_STEPS: usize = 64;
 /// With no time limit, the search ends after this much work for each choice that the budget allows.
@@ -92,11 +94,16 @@ pub(crate) fn search(known: &mut Knowledge, limit: u64, budget: &Budget) -> Resu
         search.methods.extend(is_linear.then(|| (1, Box::new(frames::Frames::default()) as _)));
     }
     for round in 0.. {
+        let work_before = search.work;
         let found = search.round(known, round).map_err(|reason| reason.after(search.unrolling.safe_steps()))?;
         match found {
             Some(Found::Proof(argument)) => return Ok(Outcome::Holds(argument)),
             Some(Found::Failure) => return Ok(Outcome::Fails(search.unrolling.into())),
             None if search.work > limit => break,
+            None if search.work == work_before && round > FIRST_ROUNDS => {
+                let reason = Undecided::Unknown("a longer run would take too much memory".to_owned());
+                return Err(reason.after(search.unrolling.safe_steps()));
+            }
             None => {}
         }
     }

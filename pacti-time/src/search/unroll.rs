@@ -4,6 +4,9 @@ use crate::Reasoner;
 use crate::circuit::{Allowance, Bit, Prover, Stop};
 use crate::machine::{Machine, Run, Start};
 
+/// What making a signal counts for. A step whose signals are all constant costs the solver nothing.
+const WORK_OF_A_SIGNAL: u64 = 5;
+
 pub(crate) struct Unrolling {
     pub(crate) run: Run,
     /// It requires that each of the safe steps passes.
@@ -30,7 +33,12 @@ impl Unrolling {
     /// Whether a run fails in its first `steps` steps. If so, the prover has a model of it.
     pub(crate) fn advance(&mut self, machine: &Machine, steps: usize, share: &Allowance) -> Result<bool, Stop> {
         while self.safe_steps < steps && !self.has_ended {
+            if self.run.is_full() {
+                return Err(Stop::Spent);
+            }
+            let signals = self.run.len();
             let fails = self.fails(machine);
+            share.spend(WORK_OF_A_SIGNAL * (self.run.len() - signals) as u64);
             if self.prover.solve(&self.run.circuit, &[fails], share)? {
                 return Ok(true);
             }
