@@ -21,5 +21,6 @@ mod sources;
 mod theories;
 mod time;
 mod time_quotient;
+mod time_ranges;
 mod usage;
 mod warnings;

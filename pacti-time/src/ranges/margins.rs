@@ -7,12 +7,15 @@ use pacti_core::{Budget, Rational, Role, Undecided};
 use super::nearby::{FEW_PARTS, Nearby};
 use super::survey::{Ceiling, Quantity, Survey};
 use crate::circuit::{Allowance, Supremum};
+use crate::search::bounds::Template;
 use crate::search::within_share;
 use crate::{Proof, Reasoner, System};
 
 /// The work that goes into the margins of a system, and what each case of a comparison adds to it.
-const WORK: u64 = 20_000;
-const WORK_PER_CASE: u64 = 10_000;
+const WORK: u64 = 10_000;
+const WORK_PER_CASE: u64 = 6_000;
+/// The bounds of the registers are sought too if they have at most so many ends.
+const FEW_TEMPLATES: usize = 4;
 
 /// A margin that holds at every step at which the assumptions have held so far.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -43,16 +46,14 @@ fn excesses(conjunct: &Conjunct) -> Vec<Quantity> {
 
 /// Bounds on the objectives of `survey`, given that an induction over `depth` steps shows them all to be at most zero.
 fn ceilings(mut survey: Survey, depth: usize, budget: &Budget) -> Result<Vec<Ceiling>, Undecided> {
+    survey.bounds.fill(Supremum::AtMost(Rational::ZERO));
     // A question that is not linear goes to a solver whose work cannot be counted.
     if survey.machine.circuit.is_linear() {
         let share = Allowance::new(WORK + WORK_PER_CASE * survey.objectives.len() as u64, budget);
-        // The invariant often bounds the registers already, so the objectives are first tried alone.
-        within_share(survey.induce(depth.max(1), false, &share))?;
-        if !survey.open().is_empty() && share.left() > 0 {
-            within_share(survey.induce(depth.max(1), true, &share))?;
-            within_share(survey.unroll(survey.machine.horizon + depth + 4, &share))?;
-        }
-        survey.confirm(budget)?;
+        // Bounds on all that is remembered are dear, and where there is much of it the invariant has to do.
+        let with_registers = Template::of_registers(&survey.machine).len() <= FEW_TEMPLATES;
+        within_share(survey.induce(depth.max(1), with_registers, &share))?;
+        within_share(survey.unroll(survey.machine.horizon + depth + 2, &share))?;
     }
     Ok(survey.ceilings())
 }

@@ -20,7 +20,7 @@ use crate::circuit::{Allowance, Bit, Stop, Supremum};
 use crate::groups::attempt;
 use crate::machine::Machine;
 use crate::search::{within_share, work_limit};
-use crate::{Reasoner, System};
+use crate::{Proof, Reasoner, System};
 use limits::Laps;
 use nearby::{FEW_PARTS, Nearby};
 use survey::{Ceiling, FirstSteps, Quantity, Survey};
@@ -28,7 +28,7 @@ use survey::{Ceiling, FirstSteps, Quantity, Survey};
 /// The work of each stage of a survey, for each choice that the budget allows.
 const WORK_PER_CHOICE: u64 = 1_000;
 /// The lengths of induction that are tried, in turn. An oscillating filter needs a long one.
-const WINDOWS: [usize; 6] = [1, 2, 4, 8, 16, 32];
+const WINDOWS: [usize; 5] = [1, 2, 4, 8, 16];
 /// The lengths of the cycles in which runs are tried for a limit.
 const PERIODS: [usize; 6] = [1, 2, 3, 4, 6, 8];
 /// How far past the horizon a run is sought that attains a bound.
@@ -80,6 +80,29 @@ fn stage<R>(budget: &Budget, work: impl FnOnce(&Allowance) -> Result<R, Stop>) -
     Ok(attempt(within_share(work(&Allowance::new(stage_work(budget), budget))))?.flatten())
 }
 
+/// A proof whose invariant has a range for each wire, if one is found a group of parts at a time. The last of
+/// `contracts` is the environment.
+fn prove_by_groups(
+    contracts: &[TimedContract],
+    reasoner: &Reasoner,
+    budget: &Budget,
+) -> Result<Option<Proof>, Undecided> {
+    let Some((environment, parts)) = contracts.split_last() else { return Ok(None) };
+    let driven: FxHashSet<&Var> = parts.iter().flat_map(TimedContract::outputs).collect();
+    let mut inputs: FxHashSet<&Var> = parts.iter().flat_map(TimedContract::inputs).collect();
+    inputs.retain(|wire| !driven.contains(wire));
+    // What the parts assume of the inputs alone is for the environment to keep, and could never be proved.
+    let conjuncts = parts.iter().flat_map(|part| part.conjuncts(Role::Assumption));
+    let granted = conjuncts.filter(|conjunct| conjunct.tree.vars().iter().all(|var| inputs.contains(var)));
+    let mut assumptions = environment.constraints(Role::Assumption);
+    assumptions.extend(granted.map(|conjunct| conjunct.tree.clone().into()));
+    inputs.extend(environment.inputs());
+    let ports = [inputs.into_iter().cloned().collect(), environment.outputs().to_vec()];
+    let granting = TimedContract::new(ports, Vec::new(), environment.definitions().to_vec(), [assumptions, Vec::new()]);
+    let modest = budget.clone().with_max_choices(budget.max_choices() / 20);
+    crate::groups::prove(&[parts, &[granting]].concat(), reasoner, &modest)
+}
+
 impl Survey<'_> {
     /// Makes a record of each open bound that runs with one of these `periods` are shown to approach.
     fn approach(&mut self, periods: &[usize], share: &Allowance) -> Result<(), Stop> {
@@ -96,6 +119,16 @@ impl Survey<'_> {
         Ok(())
     }
 
+    /// The open objectives, but for those whose record has ever more digits. Those creep towards a limit, so that each
+    /// further step costs more and settles nothing.
+    fn worth_closing(&self) -> Vec<usize> {
+        let creeps = |&position: &usize| match &self.records[position].bound {
+            Supremum::AtMost(record) => record.denominator().bits() > 128,
+            _ => false,
+        };
+        self.open().into_iter().filter(|position| !creeps(position)).collect()
+    }
+
     /// The best bounds that the methods find, cheapest first.
     fn close_in(&mut self, budget: &Budget) -> Result<Vec<Ceiling>, Undecided> {
         for window in WINDOWS {
@@ -110,9 +143,14 @@ impl Survey<'_> {
             }
         }
         stage(budget, |share| self.approach(&PERIODS[2..], share))?;
-        self.confirm(budget)?;
-        stage(budget, |share| self.unroll(self.machine.horizon + MOST_STEPS, share))?;
-        for position in self.open() {
+        stage(budget, |share| {
+            let mut lengths = self.machine.horizon..=self.machine.horizon + MOST_STEPS;
+            while let Some(steps) = lengths.next().filter(|_| !self.worth_closing().is_empty()) {
+                self.unroll(steps, share)?;
+            }
+            Ok(())
+        })?;
+        for position in self.worth_closing() {
             self.prove_record(position, stage_work(budget), budget)?;
         }
         Ok(self.ceilings())
@@ -144,16 +182,17 @@ impl System {
             at_steps.push(within_share(first_steps.next(&whole, &share))?.ok_or_else(spent)?);
         }
 
-        let by_groups = match self.parts.len() > FEW_PARTS {
-            true => crate::groups::prove(&contracts, reasoner, budget)?,
-            false => None,
-        };
+        let by_groups =
+            if self.parts.len() > FEW_PARTS { prove_by_groups(&contracts, reasoner, budget)? } else { None };
         let always = match &by_groups {
             Some(proof) => {
                 let nearby = Nearby::new(&contracts, proof);
                 for (bounds, quantities) in whole.bounds.chunks_mut(2).zip(quantities.chunks(2)) {
-                    let found = nearby.survey(quantities, reasoner, budget)?.close_in(budget)?;
-                    bounds.iter_mut().zip(found).for_each(|(bound, ceiling)| *bound = ceiling.bound);
+                    let mut survey = nearby.survey(quantities, reasoner, budget)?;
+                    for &window in &WINDOWS[..2] {
+                        stage(budget, |share| survey.induce(window, true, share))?;
+                    }
+                    bounds.clone_from_slice(&survey.bounds);
                 }
                 stage(budget, |share| whole.unroll(whole.machine.horizon + 2, share))?;
                 whole.ceilings()

@@ -1,5 +1,7 @@
 //! Closing in on the greatest value of some numbers: from below by the first steps, and from above by induction.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use pacti_core::syntax::{Expr, Node};
 use pacti_core::time::{Form, TimedContract};
 use pacti_core::{Budget, Undecided};
@@ -10,10 +12,13 @@ use crate::groups::attempt;
 use crate::machine::{Machine, Run, Start};
 use crate::observe::has_reached;
 use crate::search::bounds::{Template, least};
-use crate::search::{Argument, Knowledge, Lemma, confirm};
+use crate::search::{Argument, Knowledge, confirm};
 
 /// How often a bound on a whole number is lowered, when it turns out that only reals reach it.
 const MOST_DESCENTS: usize = 64;
+/// The work of confirming an induction over one step, for each choice that the budget allows. Over more steps each
+/// look costs more, so there are fewer.
+const LOOKS_PER_CHOICE: usize = 30;
 
 /// A number whose greatest value is sought, and the first step at which it counts.
 pub(super) struct Quantity {
@@ -125,11 +130,8 @@ pub(super) struct Survey<'a> {
     first_steps: FirstSteps,
     /// What runs have been seen to reach or approach.
     pub(super) records: Vec<Ceiling>,
-    /// Bounds for all steps. They count only after [`confirm`](Self::confirm).
+    /// Bounds for all steps, which the theory has confirmed.
     pub(super) bounds: Vec<Supremum>,
-    /// What the bounds rest on, and lemmas that have been found since.
-    argument: Argument,
-    lemmas: Vec<Lemma>,
 }
 
 impl<'a> Survey<'a> {
@@ -150,13 +152,11 @@ impl<'a> Survey<'a> {
         });
         Ok(Self {
             objectives: objectives.collect(),
-            argument: Argument { lemmas: Vec::new(), from: machine.horizon, depth: 1 },
             machine,
             reasoner,
             first_steps: FirstSteps::new(reasoner),
             records: vec![Ceiling::EMPTY; quantities.len()],
             bounds: vec![Supremum::Unbounded; quantities.len()],
-            lemmas: Vec::new(),
         })
     }
 
@@ -193,11 +193,9 @@ impl<'a> Survey<'a> {
                 templates.push(upper);
             }
         }
-        let known = Knowledge { machine: &mut self.machine, reasoner: self.reasoner, lemmas: self.lemmas.clone() };
+        let known = Knowledge { machine: &mut self.machine, reasoner: self.reasoner, lemmas: Vec::new() };
         let found = least(&known, &templates, window, share)?;
-        for (template, bound) in templates.iter().zip(&found) {
-            self.lemmas.extend(template.lemma(bound, window, &mut self.machine));
-        }
+        let mut lowered = Vec::new();
         for (position, own) in open.into_iter().zip(own) {
             let late = match &found[own].late {
                 Supremum::AtMost(limit) => {
@@ -207,11 +205,17 @@ impl<'a> Survey<'a> {
             };
             let always = late.max(self.records[position].bound.clone());
             if always < self.bounds[position] {
-                self.bounds[position] = always;
-                self.argument.lemmas.clone_from(&self.lemmas);
-                self.argument.depth = self.lemmas.iter().map(|lemma| lemma.depth).fold(window, usize::max);
+                lowered.push((position, always));
             }
         }
+        if lowered.is_empty() {
+            return Ok(());
+        }
+        let lemmas = templates.iter().zip(&found).filter_map(|(it, bound)| it.lemma(bound, window, &mut self.machine));
+        let argument = Argument { lemmas: lemmas.collect(), from: self.machine.horizon, depth: window };
+        let claims: Vec<Bit> = lowered.iter().map(|(position, bound)| self.claim(*position, bound)).collect();
+        self.confirm(&argument, &claims, share.budget)?;
+        lowered.into_iter().for_each(|(position, bound)| self.bounds[position] = bound);
         Ok(())
     }
 
@@ -226,16 +230,17 @@ impl<'a> Survey<'a> {
         self.machine.circuit.implies(*counts, is_within)
     }
 
-    /// Has the theory confirm the bounds. If it does not, there are none.
-    pub(super) fn confirm(&mut self, budget: &Budget) -> Result<(), Undecided> {
-        let bounds = std::mem::replace(&mut self.bounds, vec![Supremum::Unbounded; self.objectives.len()]);
-        let claims: Vec<Bit> = bounds.iter().enumerate().map(|(position, bound)| self.claim(position, bound)).collect();
-        if claims.iter().any(|&claim| claim != Bit::TRUE)
-            && attempt(confirm(&self.machine, &self.argument, &claims, self.reasoner, budget))?.is_some()
-        {
-            self.bounds = bounds;
-        }
-        Ok(())
+    /// Has the theory confirm `claims`. Its work is counted by its looks at the budget, since a long window of long
+    /// numbers can cost it far more than they cost the search, and a looser bound is better than none.
+    fn confirm(&self, argument: &Argument, claims: &[Bit], budget: &Budget) -> Result<(), Stop> {
+        let most = LOOKS_PER_CHOICE.saturating_mul(budget.max_choices()) / argument.depth.pow(2);
+        let looks = AtomicUsize::new(0);
+        let whole = budget.clone();
+        let share =
+            budget.clone().with_cancel(move || looks.fetch_add(1, Ordering::Relaxed) > most || whole.check().is_err());
+        let confirmed = confirm(&self.machine, argument, claims, self.reasoner, &share);
+        budget.check()?;
+        confirmed.map_err(|_| Stop::Spent)
     }
 
     /// Tries to prove that no run beats the record of the objective at `position`, by every method that there is.
