@@ -63,6 +63,7 @@ pub const FAMILIES: [Family; 15] = [
     Family { name: "ladder", sizes: &[500, 5000, 50_000], build: |parts| composing(systems::ladder(parts), false) },
     Family { name: "tree", sizes: &[500, 5000, 50_000], build: |parts| composing(systems::tree(parts), false) },
     Family { name: "equations", sizes: &[100, 1000], build: |count| composing(systems::equations(count), false) },
+    Family { name: "pipeline", sizes: &[100, 1000, 10_000], build: cascades::proving },
     Family {
         name: "cascade-register",
         sizes: &cascades::SIZES,

@@ -1,10 +1,11 @@
 //! Which definitions of a design are over time, read off their text before any of it is parsed.
 
-use pacti_core::syntax::looks_back;
+use pacti_core::syntax::{looks_back, names_in};
 use rustc_hash::FxHashSet;
 
 use crate::definition::Body;
-use crate::{Design, Entry};
+use crate::place::Text;
+use crate::{Component, Design, Entry};
 
 /// How much time matters to a definition, least first. It is for our own crates.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,10 +26,26 @@ impl Body {
         match self {
             Self::Timed(_) => Timing::OverTime,
             _ if self.constraints().any(|text| looks_back(text.as_str())) => Timing::OverTime,
-            Self::Component(written) if !written.delayed.is_empty() => Timing::Delayed,
+            Self::Component(written) if written.delayed.is_empty() => Timing::Static,
+            Self::Component(written) if has_reacting_delayed_output(written) => Timing::OverTime,
+            Self::Component(_) => Timing::Delayed,
             _ => Timing::Static,
         }
     }
+}
+
+/// Whether a guarantee may tie a delayed output to a present input, and to no other output. Such an output has two
+/// causes, so in a static netlist a fault of the part would be laid on those that read it.
+fn has_reacting_delayed_output(written: &Component) -> bool {
+    let is_in = |names: &[Text], name: &str| names.iter().any(|listed| listed.as_str() == name);
+    let is_defined = |name: &str| written.define.iter().any(|(defined, _)| defined.as_str() == name);
+    written.guarantee.iter().any(|guarantee| {
+        let mentions = |is_wanted: &dyn Fn(&str) -> bool| names_in(guarantee.as_str()).any(is_wanted);
+        // A definition may stand for any port.
+        mentions(&|name| is_in(&written.delayed, name) || is_defined(name))
+            && mentions(&|name| is_in(&written.inputs, name) || is_defined(name))
+            && !mentions(&|name| is_in(&written.outputs, name) && !is_in(&written.delayed, name))
+    })
 }
 
 /// For Pacti's own crates.

@@ -36,23 +36,33 @@ impl Failing<'_> {
         let fails = self.unrolling.fails(machine);
         let holds: Vec<Bit> =
             machine.goals.iter().map(|goal| self.unrolling.run.bit(machine, step, goal.holds)).collect();
-        self.unrolling.run.bit(machine, step, machine.assumed);
+        let assumed = self.unrolling.run.bit(machine, step, machine.assumed);
         let mut model = self.model();
-        let mut culprit = self.culprit(&model, &holds);
+        let mut culprit = self.culprit(&model, &holds, true);
+        // What the worst case must keep to, so that it fails for the same reason.
+        let mut conditions = vec![fails];
         if let Err(circle) = &culprit {
-            // Another run of the same length may fail for a real reason: with no part of the circle broken, or just one.
-            let share = Allowance::new(u64::MAX, budget);
-            for alone in
-                circle.iter().map(|(goal, _)| Some(machine.goals[*goal].contract)).chain([None]).collect::<Vec<_>>()
-            {
+            // Another run of the same length may fail for a real reason: although every part keeps its guarantees, or
+            // with the assumptions of just one part broken, or of none.
+            let gives = machine.parts().iter().map(|part| self.unrolling.run.bit(machine, step, part.gives));
+            let mut tries = vec![(gives.collect::<Vec<Bit>>(), false)];
+            for alone in circle.iter().map(|(goal, _)| Some(machine.goals[*goal].contract)).chain([None]) {
                 let is_kept = |goal: &Goal| goal.role == Role::Assumption && Some(goal.contract) != alone;
                 let kept = machine.goals.iter().zip(&holds).filter(|(goal, _)| is_kept(goal)).map(|(_, holds)| *holds);
-                if within_share(self.solve(&kept.chain([fails]).collect::<Vec<_>>(), &share))? == Some(true) {
-                    let other = self.model();
-                    if let found @ Ok(_) = self.culprit(&other, &holds) {
-                        (culprit, model) = (found, other);
-                        break;
-                    }
+                tries.push((kept.collect(), true));
+            }
+            let share = Allowance::new(u64::MAX, budget);
+            for (mut kept, may_be_excused) in tries {
+                kept.push(fails);
+                if within_share(self.solve(&kept, &share))? != Some(true) {
+                    continue;
+                }
+                let other = self.model();
+                if let found @ Ok(_) = self.culprit(&other, &holds, may_be_excused) {
+                    culprit = found;
+                    model = other;
+                    conditions = kept;
+                    break;
                 }
             }
         }
@@ -74,7 +84,8 @@ impl Failing<'_> {
         let kept = machine.goals.iter().zip(&holds).filter(|(other, holds)| {
             other.role == Role::Assumption && other.contract != goal.contract && model.holds(**holds)
         });
-        let conditions: Vec<Bit> = kept.map(|(_, holds)| *holds).chain([fails, !holds[position]]).collect();
+        conditions.extend(kept.map(|(_, holds)| *holds).chain([!holds[position]]));
+        conditions.extend((!goal.is_early).then_some(assumed));
         let share = Allowance::new(WORK_FOR_THE_WORST, budget);
         let worst = within_share(self.worst(goal, &conditions, &share))?;
         let (worst_case, worst_model) = worst.unwrap_or((WorstCase::Unknown, None));
@@ -101,8 +112,9 @@ impl Failing<'_> {
     }
 
     /// The position of a goal that is broken in `model` and is no consequence of another. If each broken assumption
-    /// rests on another, a circle of them, each with the wire by which it does.
-    fn culprit(&self, model: &Model, holds: &[Bit]) -> Result<usize, Vec<(usize, Var)>> {
+    /// rests on another, a circle of them, each with the wire by which it does. Unless parts `may_be_excused`, all of them
+    /// keep their guarantees in the model.
+    fn culprit(&self, model: &Model, holds: &[Bit], may_be_excused: bool) -> Result<usize, Vec<(usize, Var)>> {
         let goals = &self.machine.goals;
         let broken: Vec<usize> = (0..goals.len()).filter(|&position| !model.holds(holds[position])).collect();
         if model.is_approximate {
@@ -123,7 +135,7 @@ impl Failing<'_> {
         let drivers: FxHashMap<&Var, usize> =
             parts.flat_map(|(at, part)| part.outputs().iter().map(move |wire| (wire, at))).collect();
         let mut path: Vec<(usize, Var)> = Vec::new();
-        while goals[position].role == Role::Assumption {
+        while may_be_excused && goals[position].role == Role::Assumption {
             let Cause::Excused(wire, part) = self.cause(&goals[position], &drivers, &excused) else { break };
             path.push((position, wire));
             position = excused[&part];

@@ -5,7 +5,7 @@ use pacti_core::time::TimedContract;
 use pacti_core::{Budget, Failure, Violation};
 
 use crate::machine::Machine;
-use crate::search::{Knowledge, Outcome, confirm, search, work_limit};
+use crate::search::{Knowledge, Outcome, confirm, plain_induction, search, work_limit};
 use crate::trace::Failing;
 use crate::{Reasoner, System};
 
@@ -47,6 +47,9 @@ impl System {
             return Ok(Verification::Holds(proof));
         }
         let mut machine = Machine::new(&contracts.iter().collect::<Vec<_>>(), &[], reasoner, budget)?;
+        if let Some(argument) = plain_induction(&machine, reasoner, budget).map_err(|reason| reason.after(0))? {
+            return Ok(Verification::Holds(argument.to_proof()));
+        }
         let mut known = Knowledge { machine: &mut machine, reasoner, lemmas: Vec::new() };
         match search(&mut known, work_limit(budget), budget)? {
             Outcome::Holds(argument) => {

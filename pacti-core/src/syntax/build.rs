@@ -277,7 +277,7 @@ impl<'t> Builder<'t> {
                 self.spend((bits(number) - 1).max(1).saturating_mul(size), &span)?;
                 Node::Number(number.pow(times))
             }
-            None if times == 0 => Node::Number(Rational::ONE),
+            None if times == 0 && self.is_static() => Node::Number(Rational::ONE),
             None if times == 1 => base.node,
             None if nested_power(&base).saturating_mul(size) <= MAX_POWER => Node::Power(Box::new(base), times),
             None => {

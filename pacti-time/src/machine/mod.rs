@@ -68,6 +68,11 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
+    /// For each part, that its assumptions hold, and that those of its guarantees do which are not early.
+    pub(crate) fn parts(&self) -> &[Admission<Bit>] {
+        &self.stages[2]
+    }
+
     pub(crate) fn register(&self, gate: u32) -> Option<&Register> {
         self.register_at.get(&gate).map(|&position| &self.registers[position])
     }

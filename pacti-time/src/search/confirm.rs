@@ -11,6 +11,8 @@ use crate::reasoner::Admission;
 
 /// The choices that a theory of reals may try on a proof about integers.
 const CHOICES_IN_REALS: usize = 100;
+/// Past this horizon, the search finds a failure in the first steps sooner than the theory does.
+const NEAR_HORIZON: usize = 16;
 /// Up to this many parts are admitted one by one, each with a question about all before it.
 const FEW_PARTS: usize = 32;
 
@@ -98,13 +100,34 @@ fn is_confirmed_in_order(
         return Ok(false);
     }
     let lemmas: Vec<Bit> = lemmas.iter().map(|lemma| lemma.holds).collect();
-    let mut base = Script::new(machine, Start::First);
     let mut late = Script::new(machine, Start::Late);
     let is_convex = (0..*depth).all(|step| late.suppose(step, &lemmas).is_some())
-        && late.prove(*depth, &[claims, &lemmas].concat()).is_some()
-        && (0..from + depth)
-            .all(|step| base.prove(step, &[claims, if step < *from { &[] } else { &lemmas }].concat()).is_some());
-    Ok(is_convex && (reasoner.admits)(&late.stages, budget)? && (reasoner.admits)(&base.stages, budget)?)
+        && late.prove(*depth, &[claims, &lemmas].concat()).is_some();
+    if !is_convex || !(reasoner.admits)(&late.stages, budget)? {
+        return Ok(false);
+    }
+    let mut base = Script::new(machine, Start::First);
+    let owed = |step: usize| [claims, if step < *from { &[] } else { &lemmas }].concat();
+    Ok((0..from + depth).all(|step| base.prove(step, &owed(step)).is_some())
+        && (reasoner.admits)(&base.stages, budget)?)
+}
+
+/// A short induction with no lemmas, if the design is convex and the theory confirms one. Many designs have such a
+/// proof, and above all an envelope, whose many faces would each be a case for the search.
+pub(crate) fn plain_induction(
+    machine: &Machine,
+    reasoner: &Reasoner,
+    budget: &Budget,
+) -> Result<Option<Argument>, Undecided> {
+    // With nothing to remember, one step is the whole proof.
+    let depths = if machine.registers.len() <= 1 { 0..=0 } else { 1..=2 };
+    for depth in depths.filter(|_| machine.horizon <= NEAR_HORIZON) {
+        let argument = Argument { lemmas: Vec::new(), from: machine.horizon, depth };
+        if is_confirmed_in_order(machine, &argument, &[], reasoner, budget)? {
+            return Ok(Some(argument));
+        }
+    }
+    Ok(None)
 }
 
 /// The stages of some steps, as linear comparisons. Its methods give none if there is more to them than that.

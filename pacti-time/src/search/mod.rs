@@ -19,7 +19,7 @@ mod policy;
 mod unroll;
 
 pub(crate) use conclude::Argument;
-pub(crate) use confirm::confirm;
+pub(crate) use confirm::{confirm, plain_induction};
 pub(crate) use lemma::Lemma;
 use pacti_core::{Budget, Undecided};
 pub(crate) use unroll::Unrolling;

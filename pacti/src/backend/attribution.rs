@@ -53,6 +53,7 @@ pub(crate) trait Attribution {
             behaviour: found.behaviour,
             excess,
             trace: found.trace,
+            is_early: false,
             focus,
         }
     }

@@ -76,6 +76,27 @@ fn a_delayed_output_settles_a_loop_only_by_whole_conjuncts() {
 }
 
 #[test]
+fn a_delayed_output_that_follows_a_present_input_is_blamed_on_its_own_part() {
+    let supply = contract("supply", "x", "v", "x <= 1", "v <= 4 + x") + "delayed = ['v']\n";
+    let rest = contract("load", "v", "", "v <= 5", "") + &contract("spec", "x", "", "x <= 2", "");
+    let design = supply + &rest + &system("load = 'load', supply = 'supply'");
+    let found = Scratch::with("d.toml", design).run("check d.toml:s --format json").json();
+    assert_eq!(found["checks"][0]["violation"]["term"]["part"], "supply", "{found}");
+}
+
+#[test]
+fn only_a_delayed_guarantee_is_measured_where_the_assumptions_fail() {
+    let violation = |goal: &str| {
+        let part = contract("part", "x", "y; z", "", "z = min(x, 100); y <= 5");
+        let spec = contract("spec", "x", "y; z", "0 <= x <= 2", goal) + "delayed = ['y']\n";
+        let found = Scratch::with("d.toml", part + &spec).run("refines d.toml:part d.toml:spec --format json").json();
+        found["violation"].clone()
+    };
+    assert_eq!(violation("z <= 1; y <= 4")["excess"], "1");
+    assert!(violation("y <= 4")["message"].as_str().unwrap().contains("so it is owed even at the step"));
+}
+
+#[test]
 fn a_parameter_is_a_window_at_any_depth() {
     let design = contract("lag", "i", "o", "", "o = delay(i, n, 0)")
         + "params = { n = 1 }\n[system.pair]\nparams = { each = 2 }\n\

@@ -133,3 +133,13 @@ fn a_loop_that_only_excuses_itself_is_circular() {
     let found = system.verify(&specification, &Reasoner::new::<Union>(incremental_solver), &Budget::default());
     assert!(matches!(&found, Err(Failure::Circular(circle)) if circle.steps.len() == 2), "{found:?}");
 }
+
+#[test]
+fn a_failure_on_a_loop_is_real_if_every_guarantee_holds_in_it() {
+    let mut system = System::default();
+    system.push("amp", contract([&["u"], &["y"]], &[], &["y <= u + 10", "y <= prev(y, 0) + 1"]));
+    system.push("control", contract([&["y"], &["u"]], &["|y| <= 2"], &["0 <= u <= 1"]));
+    let specification = contract([&[], &["u"]], &[], &["u <= 1"]);
+    let found = system.verify(&specification, &Reasoner::new::<Union>(incremental_solver), &Budget::default());
+    assert!(matches!(&found, Ok(Verification::Fails(violation)) if violation.term.text == "|y| <= 2"), "{found:?}");
+}

@@ -140,6 +140,8 @@ pub struct Violation {
     /// Over time, a shortest run that fails: the wires at each step from 0, of which the last is the behaviour. It is
     /// empty for a static design.
     pub trace: Vec<Behaviour>,
+    /// Whether the term is a guarantee about delayed outputs, and so is owed even where the present assumptions fail.
+    pub(crate) is_early: bool,
     /// The variables of the term, which a message shows first.
     pub(crate) focus: Vec<Var>,
 }

@@ -120,6 +120,9 @@ impl Violation {
         if let Some(excess) = &self.excess {
             field(f, "fails by", excess.shown(f.alternate()))?;
         }
+        if self.is_early {
+            field(f, "delayed", "so it is owed even at the step at which an assumption first fails")?;
+        }
         if !self.closest.is_empty() {
             field(f, "known", abridge(self.closest.iter().map(Citation::to_string)).join("\n"))?;
         }

@@ -76,7 +76,14 @@ pub(crate) fn verify(operands: &TimedSystem, options: &Options) -> Result<Verdic
             Verdict { invariant: Some((&proof).into()), explanation, certificate, remarks, ..holds }
                 .surveyed(operands, &proof, &reasoner, options)
         }
-        Verification::Fails(violation) => Verdict::new(pacti_core::Verdict::Fails(violation), operands),
+        Verification::Fails(violation) => {
+            let cited = &violation.term;
+            let is_early = cited.operand == pacti_core::Operand::Specification
+                && wanted.conjuncts(cited.role)[cited.index].is_early;
+            let mut verdict = Verdict::new(pacti_core::Verdict::Fails(violation), operands);
+            verdict.violation.iter_mut().for_each(|violation| violation.is_early = is_early);
+            verdict
+        }
     };
     verdict.remarks.extend(interface_warnings(operands, wanted));
     Ok(verdict)
