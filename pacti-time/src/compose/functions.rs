@@ -9,14 +9,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::window::Sum;
 
 /// A definition of a part, or a wire that one could stand for.
-pub(super) struct Function {
-    pub(super) definition: Definition,
+pub(crate) struct Function {
+    pub(crate) definition: Definition,
     /// The guarantees that say the same, each as the position of its part and its own. A part's definition has none.
     pub(super) guarantees: Vec<(usize, usize)>,
 }
 
 /// The functions of `parts`, each after those whose present value it reads. Wires on a loop within a step are left out.
-pub(super) fn functions(parts: &[TimedContract]) -> Vec<Function> {
+pub(crate) fn functions(parts: &[TimedContract]) -> Vec<Function> {
     let mut found = Vec::new();
     for (position, part) in parts.iter().enumerate() {
         let own = part.definitions().iter().cloned();

@@ -5,7 +5,7 @@
 
 mod assumptions;
 mod body;
-mod functions;
+pub(crate) mod functions;
 mod guarantees;
 mod proof;
 mod round;

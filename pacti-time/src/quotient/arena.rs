@@ -4,12 +4,14 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use pacti_core::syntax::{Expr, Node};
-use pacti_core::time::{Conjunct, TimedContract};
+use pacti_core::time::{Conjunct, Definition, TimedContract, present_vars};
 use pacti_core::{Cited, Role, Term, Theory, Undecided, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Hole;
+use super::early::EarlyPaths;
 use crate::System;
+use crate::compose::functions::functions;
 use crate::window::{self, Clock, Memories, stamp, unstamp};
 
 pub(super) type Terms<T> = Vec<<T as Theory>::Term>;
@@ -33,6 +35,10 @@ pub(super) struct Step<T: Theory> {
     pub(super) prior_goals: Vec<Goal<T>>,
     /// The assumptions of the other parts, and then the guarantees of the specification.
     pub(super) goals: Vec<Goal<T>>,
+    /// Those of the facts that hold, once the early goals do, even if the specification's assumptions fail at this step.
+    pub(super) early_facts: Terms<T>,
+    /// The goals on the [`EarlyPaths`]. They rest on the early facts.
+    pub(super) early_goals: Vec<Goal<T>>,
 }
 
 impl<T: Theory> Step<T> {
@@ -52,6 +58,11 @@ pub(super) struct Arena<'a, T: Theory> {
     bounded: Vec<TimedContract>,
     pub(super) memories: Memories,
     order: Order,
+    pub(super) early: EarlyPaths,
+    /// The wires that the missing part works out rather than reads, and the definitions over them.
+    pub(super) mirrors: Vec<Definition>,
+    /// The definitions that it knows from the past alone.
+    seen_early: FxHashSet<String>,
     /// The inputs and definitions whose present value the missing part knows when it acts.
     seen_now: FxHashSet<String>,
     /// The ports and definitions whose earlier values it knows.
@@ -71,9 +82,8 @@ impl<'a, T: Theory> Arena<'a, T> {
         let order = Order::new(&system.parts, specification, hole);
 
         let name = |var: &Var| var.name().to_owned();
-        let is_delayed =
-            !hole.outputs.is_empty() && hole.outputs.iter().all(|own| specification.delayed().contains(own));
-        let readable = hole.inputs.iter().filter(|input| !is_delayed && order.settled_before.contains(input));
+        let mut seen_early = FxHashSet::default();
+        let readable = hole.inputs.iter().filter(|input| order.settled_before.contains(input));
         let mut seen_now: FxHashSet<String> = readable.map(name).collect();
         let mut seen_later: FxHashSet<String> = hole.inputs.iter().chain(&hole.outputs).map(name).collect();
         // A definition over the missing part's own ports is one that it can work out for itself.
@@ -86,6 +96,9 @@ impl<'a, T: Theory> Arena<'a, T> {
                     seen_later.insert(name(&definition.var));
                     if reads_only(&seen_now, true) {
                         seen_now.insert(name(&definition.var));
+                    }
+                    if contract.ports_read(&definition.tree, true).is_empty() {
+                        seen_early.insert(name(&definition.var));
                     }
                 }
             }
@@ -101,12 +114,41 @@ impl<'a, T: Theory> Arena<'a, T> {
             bounded,
             memories,
             order,
+            early: EarlyPaths::new(&system.parts, specification, hole),
+            mirrors: Vec::new(),
+            seen_early,
             seen_now,
             seen_later,
             late_input,
             settled,
             steps,
         }
+    }
+
+    /// This with a missing part that also knows each wire that its ports determine. None if there is no such wire.
+    pub(super) fn with_mirrors(mut self) -> Option<Self> {
+        let mut unseen = functions(&self.bounded[..self.system.parts.len()]);
+        unseen.retain(|function| !self.seen_later.contains(function.definition.var.name()));
+        let mut mirrors: Vec<Definition> = unseen.into_iter().map(|function| function.definition).collect();
+        // They may read each other's past, so all are kept but those that are shown to need another wire.
+        loop {
+            let names: FxHashSet<Var> = mirrors.iter().map(|mirror| mirror.var.clone()).collect();
+            let is_known = |var: &Var| names.contains(var) || self.seen_later.contains(var.name());
+            mirrors.retain(|mirror| mirror.tree.vars().into_iter().all(is_known));
+            if mirrors.len() == names.len() {
+                break;
+            }
+        }
+        for Definition { var, tree, .. } in &mirrors {
+            let mut is_ready = self.order.settled_before.contains(var) || !self.wires().any(|wire| wire == var);
+            present_vars(tree, &mut |read| is_ready &= self.seen_now.contains(read.name()));
+            if is_ready {
+                self.seen_now.insert(var.name().to_owned());
+            }
+            self.seen_later.insert(var.name().to_owned());
+        }
+        self.mirrors = mirrors;
+        (!self.mirrors.is_empty()).then_some(self)
     }
 
     /// Whether no missing part could know more at a step, or rely on more, than one that sees all of the past here.
@@ -129,6 +171,12 @@ impl<'a, T: Theory> Arena<'a, T> {
             Some((name, step)) if step == i64::from(now) => self.seen_now.contains(name) || self.sets(stamped, now),
             _ => false,
         }
+    }
+
+    /// Whether a guarantee that the missing part owes early at step `now` may read the stamped variable.
+    pub(super) fn sees_early(&self, stamped: &Var, now: u32) -> bool {
+        let is_early = |name| self.seen_early.contains(name) || self.early.outputs.iter().any(|own| own.name() == name);
+        self.sees(stamped, now) && unstamp(stamped).is_some_and(|(name, step)| step < i64::from(now) || is_early(name))
     }
 
     /// Whether the stamped variable is an output of the missing part at step `now`.
@@ -192,6 +240,16 @@ impl<'a, T: Theory> Arena<'a, T> {
         Ok(facts)
     }
 
+    /// The goals of the same steps. A run that has come to step `now` has kept them.
+    pub(super) fn past_goals(&self, now: u32, count: u32) -> Result<Terms<T>, Undecided> {
+        let mut kept = Vec::new();
+        for earlier in now.saturating_sub(count)..now {
+            let step = self.step(earlier)?;
+            kept.extend(step.prior_goals.iter().chain(&step.goals).flat_map(|goal| &goal.terms).cloned());
+        }
+        Ok(kept)
+    }
+
     fn write_out(&self, now: u32) -> Result<Step<T>, Undecided> {
         let guarantees = |position: usize, is_early: bool| {
             let conjuncts = self.bounded[position].conjuncts(Role::Guarantee).iter();
@@ -211,12 +269,31 @@ impl<'a, T: Theory> Arena<'a, T> {
             self.bounded[position].conjuncts(role).iter().enumerate().map(goal).collect::<Result<Vec<_>, Undecided>>()
         };
 
-        let mut step = Step::<T> { facts: self.assumed(now)?, before: 0, prior_goals: Vec::new(), goals: Vec::new() };
+        let mut step = Step::<T> {
+            facts: self.assumed(now)?,
+            before: 0,
+            prior_goals: Vec::new(),
+            goals: Vec::new(),
+            early_facts: Vec::new(),
+            early_goals: Vec::new(),
+        };
+        let assumed = step.facts.len();
         for contract in &self.bounded {
             step.facts.extend(window::lower::<T>(&Clock::FromStart.definitions(contract, now.into())?)?);
         }
         for position in 0..self.system.parts.len() {
             step.facts.extend(guarantees(position, true)?);
+        }
+        if !self.early.is_empty() {
+            step.early_facts = step.facts[assumed..].to_vec();
+            let in_order = self.order.upstream.iter().chain(&self.order.downstream);
+            for &position in in_order.filter(|position| self.early.parts.contains(position)) {
+                step.early_goals.extend(goals(position, Role::Assumption, step.early_facts.len())?);
+                step.early_facts.extend(guarantees(position, false)?);
+            }
+            let owed = goals(self.system.parts.len(), Role::Guarantee, step.early_facts.len())?.into_iter().enumerate();
+            step.early_goals
+                .extend(owed.filter(|(index, _)| self.early.guarantees.contains(index)).map(|(_, goal)| goal));
         }
         for &position in &self.order.upstream {
             step.prior_goals.extend(goals(position, Role::Assumption, step.facts.len())?);

@@ -22,10 +22,20 @@ const LONGEST_NUMBER: usize = 60;
 /// What the missing part knows of the past.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sight {
-    /// Every wire. No real part can do better.
+    /// Every wire. No real part can do better, the more so as this one owes nothing early.
     Everything,
-    /// Its own ports, and what the facts of so many earlier steps make of them.
-    Ports { memory: u32 },
+    /// Its own ports, and what the facts of so many earlier steps make of them. If it `recalls_goals`, the goals
+    /// that it kept at those steps count as facts.
+    Ports { memory: u32, recalls_goals: bool },
+}
+
+/// When a goal is owed.
+#[derive(Clone, Copy)]
+enum Owed {
+    /// While the specification's assumptions hold.
+    Assuming,
+    /// Also at the step at which they first fail.
+    Early,
 }
 
 /// What the missing part may do at one step.
@@ -33,21 +43,27 @@ pub(super) struct Position<T: Theory> {
     pub(super) moves: Terms<T>,
     /// Where these hold, there is a move.
     pub(super) entry: Terms<T>,
+    /// What it must keep to even where its assumptions fail. Where they hold, this follows from the moves.
+    pub(super) early: Terms<T>,
 }
 
 impl<T: Theory> Clone for Position<T> {
     fn clone(&self) -> Self {
-        Self { moves: self.moves.clone(), entry: self.entry.clone() }
+        Self { moves: self.moves.clone(), entry: self.entry.clone(), early: self.early.clone() }
     }
 }
 
 impl<T: Theory> Position<T> {
     fn free() -> Self {
-        Self { moves: Vec::new(), entry: Vec::new() }
+        Self { moves: Vec::new(), entry: Vec::new(), early: Vec::new() }
     }
 
     pub(super) fn moved(&self, from: u32, to: u32) -> Self {
-        Self { moves: moved(&self.moves, from, to), entry: moved(&self.entry, from, to) }
+        Self {
+            moves: moved(&self.moves, from, to),
+            entry: moved(&self.entry, from, to),
+            early: moved(&self.early, from, to),
+        }
     }
 }
 
@@ -90,7 +106,7 @@ impl<'a, T: Round> Game<'a, T> {
     fn memory(&self) -> u32 {
         match self.sight {
             Sight::Everything => 0,
-            Sight::Ports { memory } => memory,
+            Sight::Ports { memory, .. } => memory,
         }
     }
 
@@ -104,9 +120,18 @@ impl<'a, T: Round> Game<'a, T> {
         !(self.arena.sees(stamped, now) || (self.sight == Sight::Everything && is_past()))
     }
 
+    /// What is known at step `now` of the steps before it.
+    fn remembered(&self, now: u32) -> Result<Terms<T>, Undecided> {
+        let mut known = self.arena.past(now, self.memory())?;
+        if let Sight::Ports { memory, recalls_goals: true } = self.sight {
+            known.extend(self.arena.past_goals(now, memory)?);
+        }
+        Ok(known)
+    }
+
     /// What is known when the missing part acts at step `now`.
     fn known_before(&self, now: u32) -> Result<Terms<T>, Undecided> {
-        Ok([&self.arena.past(now, self.memory())?, self.arena.step(now)?.facts_before()].concat())
+        Ok([&self.remembered(now)?, self.arena.step(now)?.facts_before()].concat())
     }
 
     /// Looks one step further ahead in each round, until that changes nothing.
@@ -200,6 +225,12 @@ impl<'a, T: Round> Game<'a, T> {
         self.budget.check()?;
         let mut position = Position::<T> { moves, ..Position::free() };
         let step = self.arena.step(now)?;
+        if self.sight != Sight::Everything && !step.early_goals.is_empty() {
+            position.early = self.secure_early(now)?;
+            self.restrict(now, &mut position.moves, &position.early)?;
+            // The terms that read no output are for the earlier moves to secure, by way of the entry.
+            position.early.retain(|term| term.vars().any(|var| self.arena.sets(var, now)));
+        }
         // Goals that rest on the same facts are secured together, which shares the solver's work.
         for alike in step.goals.chunk_by(|one, other| one.known == other.known) {
             let terms = alike.iter().flat_map(|goal| &goal.terms).cloned().collect();
@@ -218,8 +249,20 @@ impl<'a, T: Round> Game<'a, T> {
 
     /// What a move among `moves` must also meet to secure `goal`, which is of the same step.
     pub(super) fn secure_now(&mut self, now: u32, goal: &Goal<T>, moves: &[T::Term]) -> Result<Terms<T>, Undecided> {
-        let context = [&self.arena.past(now, self.memory())?, &self.arena.step(now)?.facts[..goal.known]].concat();
-        self.secure(now, &goal.terms, &context, moves)
+        let context = [&self.remembered(now)?, &self.arena.step(now)?.facts[..goal.known]].concat();
+        self.secure(now, Owed::Assuming, &goal.terms, &context, moves)
+    }
+
+    /// What a move must meet to secure the early goals of step `now`.
+    fn secure_early(&mut self, now: u32) -> Result<Terms<T>, Undecided> {
+        let step = self.arena.step(now)?;
+        let remembered = self.remembered(now)?;
+        let mut needed = Vec::new();
+        for goal in &step.early_goals {
+            let context = [&remembered, &step.early_facts[..goal.known]].concat();
+            needed.extend(self.secure(now, Owed::Early, &goal.terms, &context, &needed)?);
+        }
+        Ok(needed)
     }
 
     /// What a move among `moves` must also meet to secure `goals`, which are of the step after.
@@ -229,11 +272,17 @@ impl<'a, T: Round> Game<'a, T> {
         goals: impl Iterator<Item = &'g Goal<T>>,
         moves: &[T::Term],
     ) -> Result<Terms<T>, Undecided> {
-        let so_far = self.arena.past(now + 1, self.memory() + 1)?;
+        let so_far = [self.remembered(now)?, self.arena.past(now + 1, 1)?].concat();
         let next = self.arena.step(now + 1)?;
         let mut needed = Vec::new();
         for goal in goals.filter(|goal| !goal.terms.is_empty()) {
-            needed.extend(self.secure(now, &goal.terms, &[&so_far, &next.facts[..goal.known]].concat(), moves)?);
+            needed.extend(self.secure(
+                now,
+                Owed::Assuming,
+                &goal.terms,
+                &[&so_far, &next.facts[..goal.known]].concat(),
+                moves,
+            )?);
         }
         Ok(needed)
     }
@@ -241,13 +290,18 @@ impl<'a, T: Round> Game<'a, T> {
     fn secure(
         &mut self,
         now: u32,
+        owed: Owed,
         goals: &[T::Term],
         context: &[T::Term],
         moves: &[T::Term],
     ) -> Result<Terms<T>, Undecided> {
         let budget = self.budget;
         let goals: Terms<T> = goals.iter().flat_map(T::split).collect();
-        let refined = T::refine(&goals, context, &|var| self.is_hidden(var, now), budget)?;
+        let is_hidden = |var: &Var| match owed {
+            Owed::Assuming => self.is_hidden(var, now),
+            Owed::Early => !self.arena.sees_early(var, now),
+        };
+        let refined = T::refine(&goals, context, &is_hidden, budget)?;
         self.has_chosen |= refined.iter().any(|ways| !ways.complete);
 
         // The goals with one way go first, as they may settle the choice for the others.
@@ -335,7 +389,7 @@ impl<'a, T: Round> Game<'a, T> {
     /// Whether `strategy` reads only what the missing part can.
     pub(super) fn is_playable(&self, strategy: &Strategy<T>) -> bool {
         let mut positions = (0..).zip(&strategy.0);
-        positions.all(|(now, Position { moves, entry })| {
+        positions.all(|(now, Position { moves, entry, .. })| {
             moves.iter().chain(entry).flat_map(Term::vars).all(|var| self.arena.sees(var, now))
         })
     }

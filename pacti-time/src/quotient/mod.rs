@@ -3,9 +3,11 @@
 //! The missing part plays a [`game`] against the environment and the known parts. It is solved first for a part
 //! that sees the whole past of every wire. No real part can do better, so if that one loses there is a
 //! [`refusal`], and any result that allows all of its moves is the tightest. Where its moves read what the real
-//! part cannot, the game is solved again over the ports alone, with a longer memory each time.
+//! part cannot, the game is solved again over the ports alone, with a longer memory each time. That is also
+//! where it secures what is owed [`early`]. If it still falls short, it may define the wires that its ports determine.
 
 mod arena;
+mod early;
 mod game;
 mod phrases;
 mod refusal;
@@ -103,8 +105,36 @@ impl System {
         reasoner: &Reasoner,
         budget: &Budget,
     ) -> Result<Quotient, Failure> {
-        let Draft { contract, is_tightest, has_chosen, unrounded } =
-            self.draft::<T>(specification, hole, digits, budget)?;
+        let verified = |draft| self.verified(draft, specification, reasoner, budget);
+        let plain = self.draft::<T>(specification, hole, digits, budget).and_then(verified);
+        let falls_short = match &plain {
+            Ok(found) => !found.is_tightest,
+            Err(failure) => matches!(failure, Failure::Undecided(Undecided::Unknown(_))),
+        };
+        if falls_short
+            && self.has_time(specification)
+            && let Some(arena) = Arena::<T>::new(self, specification, hole).with_mirrors()
+            && let Ok(mirrored) = draft_in(&arena, digits, budget).and_then(verified)
+            // Definitions make a longer contract, so they must gain something.
+            && (plain.is_err() || (mirrored.is_tightest && mirrored.unrounded == 0))
+        {
+            return Ok(mirrored);
+        }
+        plain
+    }
+
+    fn has_time(&self, specification: &TimedContract) -> bool {
+        self.parts.iter().chain([specification]).any(|contract| contract.looks_back() || !contract.delayed().is_empty())
+    }
+
+    fn verified(
+        &self,
+        draft: Draft,
+        specification: &TimedContract,
+        reasoner: &Reasoner,
+        budget: &Budget,
+    ) -> Result<Quotient, Failure> {
+        let Draft { contract, is_tightest, has_chosen, unrounded } = draft;
         let mut whole = self.clone();
         whole.push(Self::MISSING_PART, contract.clone());
         match whole.verify(specification, reasoner, budget) {
@@ -125,30 +155,32 @@ impl System {
         digits: Option<u32>,
         budget: &Budget,
     ) -> Result<Draft, Failure> {
-        let has_time = |contract: &TimedContract| contract.looks_back() || !contract.delayed().is_empty();
-        if !self.parts.iter().chain([specification]).any(has_time) {
+        if !self.has_time(specification) {
             return timeless::quotient::<T>(self, specification, hole, digits, budget);
         }
-        let arena = Arena::<T>::new(self, specification, hole);
-        let write = |win: Win<T>| -> Result<Draft, Failure> {
-            let (contract, unrounded) = Writer { arena: &arena, digits, budget }.contract(&win.strategy)?;
-            Ok(Draft { contract, is_tightest: win.is_tightest, has_chosen: win.has_chosen, unrounded })
-        };
-        match solve(&arena, None, budget) {
-            Ok(exact) => {
-                let exact = write(exact)?;
-                // With no short strategy that wins, long numbers are better than a dead end.
-                match digits.filter(|_| exact.unrounded > 0) {
-                    Some(digits) => solve_rounded(&arena, [digits], budget)?.map_or(Ok(exact), write),
-                    None => Ok(exact),
-                }
+        draft_in(&Arena::<T>::new(self, specification, hole), digits, budget)
+    }
+}
+
+fn draft_in<T: Round + Optimize>(arena: &Arena<T>, digits: Option<u32>, budget: &Budget) -> Result<Draft, Failure> {
+    let write = |win: Win<T>| -> Result<Draft, Failure> {
+        let (contract, unrounded) = Writer { arena, digits, budget }.contract(&win.strategy)?;
+        Ok(Draft { contract, is_tightest: win.is_tightest, has_chosen: win.has_chosen, unrounded })
+    };
+    match solve(arena, None, budget) {
+        Ok(exact) => {
+            let exact = write(exact)?;
+            // With no short strategy that wins, long numbers are better than a dead end.
+            match digits.filter(|_| exact.unrounded > 0) {
+                Some(digits) => solve_rounded(arena, [digits], budget)?.map_or(Ok(exact), write),
+                None => Ok(exact),
             }
-            Err(NoWin::Open(limit)) => {
-                let others = CLOSING_DIGITS.into_iter().filter(|&closing| Some(closing) != digits);
-                write(solve_rounded(&arena, digits.into_iter().chain(others), budget)?.ok_or(limit)?)
-            }
-            Err(NoWin::Failed(failure)) => Err(failure),
         }
+        Err(NoWin::Open(limit)) => {
+            let others = CLOSING_DIGITS.into_iter().filter(|&closing| Some(closing) != digits);
+            write(solve_rounded(arena, digits.into_iter().chain(others), budget)?.ok_or(limit)?)
+        }
+        Err(NoWin::Failed(failure)) => Err(failure),
     }
 }
 
@@ -184,18 +216,30 @@ fn solve<T: Round + Optimize>(arena: &Arena<T>, digits: Option<u32>, budget: &Bu
         }
         return Err(rounds.cut_short.map_or_else(|| none_found(arena, game.has_chosen).into(), NoWin::Open));
     };
-    if game.is_playable(&informed) {
-        return Ok(Win { strategy: informed, is_tightest: is_exact, has_chosen: game.has_chosen });
+    let is_playable = game.is_playable(&informed);
+    if !is_playable || !arena.early.is_empty() {
+        let on_ports =
+            |recalls_goals| solve_on_ports(arena, is_exact.then_some(&informed), recalls_goals, digits, budget);
+        // Earlier goals bound the state that is not read, but give more ways to choose from, so they come second.
+        let found = match on_ports(false) {
+            Err(NoWin::Failed(Failure::Undecided(Undecided::Unknown(_)))) => on_ports(true),
+            found => found,
+        };
+        match found {
+            Ok(win) => return Ok(Win { has_chosen: win.has_chosen || game.has_chosen, ..win }),
+            // A part that reacts at once still keeps an early goal if its own assumptions cannot fail. The proof tells.
+            Err(no_win) if is_playable && no_win.leaves_hope() => {}
+            Err(no_win) => return Err(no_win),
+        }
     }
-    let mut win = solve_on_ports(arena, is_exact.then_some(&informed), digits, budget)?;
-    win.has_chosen |= game.has_chosen;
-    Ok(win)
+    Ok(Win { strategy: informed, is_tightest: is_exact, has_chosen: game.has_chosen })
 }
 
 /// The best win that is found for a part that sees only its ports. `ideal` has every safe move, if those are known.
 fn solve_on_ports<T: Round>(
     arena: &Arena<T>,
     ideal: Option<&Strategy<T>>,
+    recalls_goals: bool,
     digits: Option<u32>,
     budget: &Budget,
 ) -> Result<Win<T>, NoWin> {
@@ -204,7 +248,7 @@ fn solve_on_ports<T: Round>(
     let mut best: Option<Win<T>> = None;
     let mut open = None;
     for memory in std::iter::successors(Some(0), longer) {
-        let mut game = Game::new(arena, Sight::Ports { memory }, digits, budget);
+        let mut game = Game::new(arena, Sight::Ports { memory, recalls_goals }, digits, budget);
         let strategy = match closed_strategy(&mut game) {
             Ok(Some(strategy)) => strategy,
             Ok(None) => continue,
@@ -220,17 +264,23 @@ fn solve_on_ports<T: Round>(
         {
             return Ok(Win { strategy, is_tightest: true, has_chosen: false });
         }
-        // A longer memory makes a longer contract, so it must allow strictly more.
+        // A longer memory makes a longer contract, so it must allow strictly more. One that does not is no sign
+        // that the next will not: a deadline tells nothing until the memory spans it.
         if let Some(best) = &mut best
             && (!game.covers(&strategy, &best.strategy)? || game.covers(&best.strategy, &strategy)?)
         {
             best.has_chosen |= game.has_chosen;
-            break;
+            continue;
         }
         best = Some(Win { strategy, is_tightest: false, has_chosen: game.has_chosen });
     }
-    let unseen = "a part that saw every wire could keep the specification, but none was found that reads only its own \
-                  inputs; add the wires that hold the state to them";
+    let unseen = if arena.early.is_empty() {
+        "a part that saw every wire could keep the specification, but none was found that reads only its own inputs; \
+         add the wires that hold the state to them"
+    } else {
+        "no part was found that reads only its own inputs, and keeps the `delayed` guarantees even at a step at which \
+         an assumption fails; add the wires that hold the state to its inputs, or check which outputs are `delayed`"
+    };
     best.ok_or_else(|| open.unwrap_or_else(|| Undecided::Unknown(unseen.to_owned()).into()))
 }
 

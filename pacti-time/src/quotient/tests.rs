@@ -24,7 +24,7 @@ fn contract(ports: [&str; 3], assume: &str, guarantee: &str) -> TimedContract {
     text.parse(&Scope::default()).unwrap_or_else(|faults| panic!("{assume}; {guarantee}: {faults:?}"))
 }
 
-/// One known part, which acts after the missing one.
+/// One known part. Only [`Problem::proved`] lets it act before the missing one.
 #[derive(Debug)]
 struct Problem {
     known: TimedContract,
@@ -48,6 +48,15 @@ impl Problem {
             Err(_) => {}
         }
         found
+    }
+
+    /// The result as a user gets it: proved for all steps, with the known part before or after the missing one.
+    fn proved<T: Round + Optimize>(&self) -> Quotient {
+        let mut system = System::default();
+        system.push("known", self.known.clone());
+        let reasoner = Reasoner::new::<Union>(pacti_poly::incremental_solver);
+        let found = system.quotient::<T>(&self.specification, &self.hole, None, &reasoner, &Budget::default());
+        found.unwrap_or_else(|failure| panic!("{failure}\n{self:?}"))
     }
 
     /// With the known part, `missing` meets the specification. It has a move whenever its assumptions have held.
@@ -131,6 +140,15 @@ fn guarantees(draft: &Draft, expected: &str) -> bool {
     follows(&found, &expected).unwrap() && follows(&expected, &found).unwrap()
 }
 
+/// The delayed outputs, the definitions, the assumptions and the guarantees, between slashes.
+fn summary(found: &Quotient) -> String {
+    let contract = &found.contract;
+    let delayed = contract.delayed().iter().map(Var::to_string).collect();
+    let defined = contract.definitions().iter().map(|one| format!("{} = {}", one.var, one.tree.to_text())).collect();
+    let [assumed, guaranteed] = [Role::Assumption, Role::Guarantee].map(|role| contract.write(role, Notation::Exact));
+    [delayed, defined, assumed, guaranteed].map(|lines: Vec<String>| lines.join("; ")).join(" / ")
+}
+
 fn cart(inputs: &str) -> Problem {
     let motion = "initially(p = 0 and v = 0); p = prev(p) + prev(v); v = prev(v) + prev(a)";
     let cart = contract(["a", "p v", "p v"], "|a| <= 1", motion);
@@ -210,7 +228,7 @@ fn a_deadline_is_shared_with_a_bus() {
     let deadline = contract(["hot?", "seen?", ""], "", "responds(hot, seen, 5)");
     let detector = Problem::new(bus, deadline, "hot?", "fault?").solve::<Union>(None).unwrap();
     assert_eq!(lines(&detector, Role::Assumption), "");
-    assert_eq!(lines(&detector, Role::Guarantee), "responds(hot, fault, 3)");
+    assert_eq!((lines(&detector, Role::Guarantee).as_str(), detector.is_tightest), ("responds(hot, fault, 3)", false));
 }
 
 #[test]
@@ -329,4 +347,89 @@ fn with_no_look_back_the_quotient_is_the_static_one() {
             assert!(refines(&found, &expected) && refines(&expected, &found), "seed {seed}: {found} and {expected}");
         }
     }
+}
+
+#[test]
+fn a_delayed_output_reads_a_present_input_in_a_guarantee_that_is_not_early() {
+    for (owed, expected) in [
+        ("y = x", "y /  / |m| <= 2 / y = 0.5*m"),
+        ("|y| <= 5; y >= x", "y /  / |m| <= 2 / y <= 5; y - 0.5*m >= 0; y >= -5"),
+    ] {
+        let double = contract(["x", "m", ""], "|x| <= 1", "m = 2*x");
+        let found = Problem::new(double, contract(["x", "y", "y"], "|x| <= 1", owed), "m", "y").proved::<Poly>();
+        assert_eq!((summary(&found).as_str(), found.is_tightest), (expected, true));
+    }
+}
+
+#[test]
+fn an_early_guarantee_is_kept_through_a_part_that_reacts_at_once() {
+    let double = contract(["m", "y", ""], "", "y = 2*m");
+    let found = Problem::new(double, contract(["x", "y", "y"], "|x| <= 1", "|y| <= 1"), "x", "m").proved::<Poly>();
+    assert_eq!((summary(&found).as_str(), found.is_tightest), ("m /  / |x| <= 1 / |m| <= 0.5", true));
+}
+
+#[test]
+fn an_assumption_that_an_early_guarantee_needs_is_kept_early() {
+    let register = contract(["m", "y", ""], "|m| <= 1", "y = prev(m, 0)");
+    let top = contract(["x", "y", "y"], "|x| <= 1", "y = delay(x, 2, 0)");
+    let found = Problem::new(register, top, "x", "m").proved::<Poly>();
+    assert_eq!((summary(&found).as_str(), found.is_tightest), ("m /  / |x| <= 1 / m = prev(x, 0)", true));
+}
+
+#[test]
+fn an_early_move_that_follows_from_another_is_left_out() {
+    let register = contract(["m", "y", ""], "|m| <= 10", "y = prev(m, 0)");
+    let top = contract(["x", "y m", "m"], "|x| <= 1", "y = delay(x, 2, 0); |m| <= 3");
+    let found = Problem::new(register, top, "x", "m").proved::<Poly>();
+    assert_eq!((summary(&found).as_str(), found.is_tightest), ("m /  / |x| <= 1 / m = prev(x, 0)", true));
+}
+
+#[test]
+fn delayed_specifications_that_a_constant_keeps_all_have_a_quotient() {
+    for reaction in ["y = 2*m", "|y - m| <= 0.5", "y = prev(m, 0)", "y = m + prev(m, 0)", "y = 0.5*prev(y, 0) + m"] {
+        for (assumed, delayed) in [("", ""), ("|m| <= 1", ""), ("|m| <= 1", "y")] {
+            for owed in ["|y| <= 2", "|y| <= 2; y >= x - 1", "|y - prev(x, 0)| <= 2"] {
+                let known = contract(["m", "y", delayed], assumed, reaction);
+                let found =
+                    Problem::new(known, contract(["x", "y", "y"], "|x| <= 0.5", owed), "x", "m").proved::<Poly>();
+                assert!(!found.contract.conjuncts(Role::Guarantee).is_empty(), "{reaction}; {owed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_deadline_after_a_bus_allows_what_is_left_of_it() {
+    let reasoner = Reasoner::new::<Union>(pacti_poly::incremental_solver);
+    for (whole, spent) in [(3, 1), (5, 2), (10, 3)] {
+        let bus = contract(["r?", "m?", ""], "", &format!("responds(r, m, {spent})"));
+        let deadline = contract(["r?", "y?", ""], "", &format!("responds(r, y, {whole})"));
+        let found = Problem::new(bus, deadline, "m?", "y?").proved::<Union>();
+        let allows = |steps: u32| {
+            let mut system = System::default();
+            system.push("part", contract(["m?", "y?", ""], "", &format!("responds(m, y, {steps})")));
+            matches!(system.verify(&found.contract, &reasoner, &Budget::default()), Ok(Verification::Holds(_)))
+        };
+        assert!(allows(whole - spent) && !allows(whole - spent + 1), "{}", summary(&found));
+    }
+}
+
+fn filter(assumed: &str, owed: &str) -> Problem {
+    let filter = contract(["m", "y", ""], "", "y = 0.5*prev(y, 0) + m");
+    Problem::new(filter, contract(["x", "y", ""], assumed, owed), "x", "m")
+}
+
+#[test]
+fn earlier_goals_tell_the_state_of_a_filter_that_is_not_read() {
+    let inverse = filter("", "y = x").solve::<Poly>(None).unwrap();
+    assert_eq!((lines(&inverse, Role::Guarantee).as_str(), inverse.is_tightest), ("m = x - 0.5*prev(x, 0)", true));
+    let bounded = filter("|x| <= 1", "|y| <= 1").solve::<Poly>(None).unwrap();
+    assert!(!bounded.is_tightest && guarantees(&bounded, "|m| <= 0.5"));
+}
+
+#[test]
+fn a_state_that_the_ports_determine_is_defined() {
+    let found = filter("|x| <= 1", "|y| <= 1").proved::<Poly>();
+    let expected = " / y = 0.5*prev(y, 0) + m / |x| <= 1 / |m + 0.5*prev(y, 0)| <= 1";
+    assert_eq!((summary(&found).as_str(), found.is_tightest), (expected, true));
 }

@@ -7,7 +7,7 @@
 use pacti_core::syntax::{Expr, Node};
 use pacti_core::theory::{Round, Rounding};
 use pacti_core::time::{Constraint, Definition, TimedContract};
-use pacti_core::{Budget, Role, Theory, Undecided, Var};
+use pacti_core::{Budget, Role, Term, Theory, Undecided, Var};
 use rustc_hash::FxHashSet;
 
 use super::arena::{Arena, Terms, moved, terms_at, within_run};
@@ -35,14 +35,28 @@ impl<T: Round> Writer<'_, T> {
     /// The contract, and how many of its terms have more digits than were asked for.
     pub(super) fn contract(&self, strategy: &Strategy<T>) -> Result<(TimedContract, usize), Undecided> {
         let steps = self.step_by_step(strategy)?;
-        let assumptions = self.constraints(&steps, Role::Assumption)?;
-        let guarantees = self.constraints(&steps, Role::Guarantee)?;
+        let assumptions = self.constraints(&steps, &|now| self.wanted(&steps, now, Role::Assumption))?;
+        let mut guarantees = self.constraints(&steps, &|now| self.wanted(&steps, now, Role::Guarantee))?;
+        if !self.arena.early.is_empty() {
+            let early = self.constraints(&steps, &|now| self.wanted_early(&steps, now, strategy, &guarantees))?;
+            guarantees.extend(early);
+        }
+        let restored = |trees: &[Expr]| trees.iter().map(|tree| self.arena.memories.restore(tree)).collect::<Vec<_>>();
+        let assumptions = restored(&assumptions);
+        let guarantees = restored(&guarantees);
         let definitions = self.definitions(assumptions.iter().chain(&guarantees));
         let is_long = |tree: &&Expr| self.digits.is_some_and(|digits| has_long_number(tree, digits));
         let unrounded = assumptions.iter().chain(&guarantees).filter(is_long).count();
 
         let hole = self.arena.hole;
-        let delayed = hole.outputs.iter().filter(|output| self.arena.specification.delayed().contains(output));
+        let is_owed_early = |output: &Var| {
+            let has_early_moves = strategy.0.iter().any(|position| !position.early.is_empty());
+            has_early_moves && self.arena.early.outputs.contains(output)
+        };
+        let delayed = hole
+            .outputs
+            .iter()
+            .filter(|output| self.arena.specification.delayed().contains(output) || is_owed_early(output));
         let constraints = [assumptions, guarantees].map(|trees| trees.into_iter().map(Constraint::from).collect());
         let ports = [hole.inputs.clone(), hole.outputs.clone()];
         Ok((TimedContract::new(ports, delayed.cloned().collect(), definitions, constraints), unrounded))
@@ -125,22 +139,46 @@ impl<T: Round> Writer<'_, T> {
 
     fn wanted(&self, steps: &[Lists<T>], now: u32, role: Role) -> Result<Wanted<T>, Undecided> {
         let lists = &steps[now as usize];
-        let is_late = now as usize == steps.len() - 1;
-        let mut given = self.arena.own_definitions(now, is_late)?;
-        if let Some(before) = now.checked_sub(1) {
-            given.extend(steps[before as usize].concat());
-        }
+        let mut given = self.given_before(steps, now)?;
         if role == Role::Guarantee {
             given.extend_from_slice(&lists[Role::Assumption as usize]);
         }
         Ok(Wanted { terms: lists[role as usize].clone(), given })
     }
 
-    /// Constraints over time that mean one of the two lists of each of `steps`.
-    fn constraints(&self, steps: &[Lists<T>], role: Role) -> Result<Vec<Expr>, Undecided> {
+    /// The early moves. They may lean on no present assumption, and only on those of the `guarantees` that are early too.
+    fn wanted_early(
+        &self,
+        steps: &[Lists<T>],
+        now: u32,
+        strategy: &Strategy<T>,
+        guarantees: &[Expr],
+    ) -> Result<Wanted<T>, Undecided> {
+        let mut given = self.given_before(steps, now)?;
+        let said = terms_at::<T>(guarantees, now)?;
+        given.extend(said.into_iter().filter(|term| term.vars().all(|var| self.arena.sees_early(var, now))));
+        Ok(Wanted { terms: strategy.at(now).early, given })
+    }
+
+    /// What holds at step `now` before anything is assumed there.
+    fn given_before(&self, steps: &[Lists<T>], now: u32) -> Result<Terms<T>, Undecided> {
+        let is_late = now as usize == steps.len() - 1;
+        let mut given = self.arena.own_definitions(now, is_late)?;
+        if let Some(before) = now.checked_sub(1) {
+            given.extend(steps[before as usize].concat());
+        }
+        Ok(given)
+    }
+
+    /// Constraints over time that mean what is `wanted` at each of `steps`.
+    fn constraints(
+        &self,
+        steps: &[Lists<T>],
+        wanted: &dyn Fn(u32) -> Result<Wanted<T>, Undecided>,
+    ) -> Result<Vec<Expr>, Undecided> {
         let last = steps.len() as u32 - 1;
-        let first_steps = (0..last).map(|now| self.wanted(steps, now, role)).collect::<Result<Vec<_>, _>>()?;
-        let late = self.wanted(steps, last, role)?;
+        let first_steps = (0..last).map(wanted).collect::<Result<Vec<_>, _>>()?;
+        let late = wanted(last)?;
         let late = self.reduced(&late.terms, &late.given)?;
 
         let plain = self.raised(&late, last)?;
@@ -165,7 +203,7 @@ impl<T: Round> Writer<'_, T> {
             let lines = window::joined(self.raised(&terms, now)?);
             constraints.extend(lines.into_iter().map(|line| window::at(now, line)));
         }
-        Ok(constraints.iter().map(|tree| self.arena.memories.restore(tree)).collect())
+        Ok(constraints)
     }
 
     /// Gives first values to those of `trees` that then say more of what is wanted, and returns what each of the first
@@ -217,9 +255,12 @@ impl<T: Round> Writer<'_, T> {
         Ok(trees.iter().map(|tree| rescaled(tree, self.digits)).collect())
     }
 
-    /// The operands' definitions that `trees` use, perhaps through others.
+    /// The mirrors and the operands' definitions that `trees` use, perhaps through others.
     fn definitions<'e>(&self, trees: impl Iterator<Item = &'e Expr>) -> Vec<Definition> {
-        let all: Vec<&Definition> = self.arena.written.iter().flat_map(TimedContract::definitions).collect();
+        let Arena { written, mirrors, memories, .. } = self.arena;
+        let mut all: Vec<Definition> = written.iter().flat_map(TimedContract::definitions).cloned().collect();
+        all.retain(|definition| mirrors.iter().all(|mirror| mirror.var != definition.var));
+        all.extend(mirrors.iter().map(|mirror| Definition { tree: memories.restore(&mirror.tree), ..mirror.clone() }));
         let mut used = FxHashSet::default();
         let mut pending: Vec<Expr> = trees.cloned().collect();
         while let Some(tree) = pending.pop() {
@@ -231,7 +272,7 @@ impl<T: Round> Writer<'_, T> {
                 _ => pending.extend(tree.operands().cloned()),
             }
         }
-        all.into_iter().filter(|definition| used.contains(&definition.var)).cloned().collect()
+        all.into_iter().filter(|definition| used.contains(&definition.var)).collect()
     }
 }
 
