@@ -24,6 +24,8 @@ pub(super) struct Assumed {
     pub(super) body: Body,
     /// Whether no weaker assumptions about the inputs would do.
     pub(super) is_weakest: bool,
+    /// Whether it has more than what the parts assume of the inputs.
+    pub(super) is_derived: bool,
     /// The longest run that showed that more had to be asked.
     pub(super) failure: Option<Box<Violation>>,
 }
@@ -31,7 +33,7 @@ pub(super) struct Assumed {
 impl Composer<'_> {
     pub(super) fn assumptions<T: Theory>(&self) -> Result<Assumed, Failure> {
         let (body, mut open) = self.hoisted()?;
-        let mut assumed = Assumed { body, is_weakest: true, failure: None };
+        let mut assumed = Assumed { body, is_weakest: true, is_derived: false, failure: None };
         let securer = Securer::new(self);
         let mut rounds = 0;
         let mut was_asked = FxHashSet::default();
@@ -111,6 +113,7 @@ impl Composer<'_> {
         }
         let conjuncts = assumed.body.adopt(request, &self.ports);
         assumed.body.conjuncts.extend(conjuncts);
+        assumed.is_derived = true;
         Ok(true)
     }
 

@@ -12,7 +12,7 @@ use super::Composer;
 use super::body::Body;
 use super::steps::{Stepwise, contradiction, written};
 use super::stream::Row;
-use crate::window::{Clock, Memories, equation, lower, raise, reach, settled, unstamp};
+use crate::window::{Clock, Memories, equation, lower, raise, settled, unstamp};
 
 impl Composer<'_> {
     /// The guarantees of the whole, and whether they are exactly what the parts allow. What is found on the way
@@ -126,6 +126,36 @@ fn lags(tree: &Expr, var: &Var) -> Option<(u32, u32)> {
     each.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1)))
 }
 
+/// How many earlier values of `var` it takes to cancel it between any two `conjuncts`, which look back to it by at
+/// most `longest` steps. Every pair counts, as the form of a conjunct does not show whether it is only a loose bound.
+fn cancelling_depth(var: &Var, conjuncts: &[Expr], longest: u32) -> u32 {
+    struct Reading<'a> {
+        vars: FxHashSet<&'a Var>,
+        /// How many steps ago the latest value is that it reads.
+        lag: u32,
+        /// How many steps before that the earliest one is.
+        order: u32,
+    }
+    let lasting = conjuncts.iter().filter(|conjunct| !matches!(conjunct.node, Node::Time(Temporal::At(_), _)));
+    let readings: Vec<Reading> = lasting
+        .filter_map(|conjunct| {
+            let (least, most) = lags(conjunct, var)?;
+            Some(Reading { vars: conjunct.vars().into_iter().collect(), lag: least, order: most - least })
+        })
+        .collect();
+    let lowest_order = readings.iter().filter(|one| one.vars.len() > 1).map(|one| one.order).min();
+    let mut depth = longest + lowest_order.unwrap_or(0);
+    for (position, one) in readings.iter().enumerate() {
+        // Two difference equations in the same variables are mostly the sides of one band, which cancel as they stand.
+        let is_partner = |other: &&Reading| one.order == 0 || other.order == 0 || one.vars != other.vars;
+        for other in readings[..position].iter().filter(is_partner) {
+            // The two must meet at the later lag, and from there it takes the orders of both.
+            depth = depth.max(one.lag.max(other.lag) + one.order + other.order);
+        }
+    }
+    depth
+}
+
 /// The hiding of one variable.
 struct Projection<'a> {
     var: &'a Var,
@@ -141,12 +171,7 @@ impl<'a> Projection<'a> {
     fn new(var: &'a Var, conjuncts: Vec<Expr>, window: Option<u32>) -> Self {
         let lags: Vec<(u32, u32)> = conjuncts.iter().filter_map(|conjunct| lags(conjunct, var)).collect();
         let longest = lags.iter().map(|(_, most)| *most).max().unwrap_or(0);
-        // To cancel a variable between two difference equations takes the orders of both.
-        let ties = conjuncts.iter().zip(&lags).filter(|(conjunct, _)| conjunct.vars().len() > 1 && reach(conjunct) > 0);
-        let is_shown_at_once =
-            conjuncts.iter().zip(&lags).any(|(one, (least, most))| one.vars().len() > 1 && least == most);
-        let lowest_order = ties.map(|(_, (least, most))| most - least).min().filter(|_| !is_shown_at_once);
-        let depth = window.unwrap_or(longest + lowest_order.unwrap_or(0));
+        let depth = window.unwrap_or_else(|| cancelling_depth(var, &conjuncts, longest));
         let is_whole = depth >= longest && lags.iter().all(|(least, most)| least == most);
         let copies = lags.iter().map(|(_, most)| depth.saturating_sub(*most));
         Self { var, conjuncts: conjuncts.into_iter().zip(copies).collect(), depth, is_whole }

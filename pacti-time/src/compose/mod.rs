@@ -5,8 +5,10 @@
 
 mod assumptions;
 mod body;
+mod delayed;
 pub(crate) mod functions;
 mod guarantees;
+mod lasting;
 mod proof;
 mod round;
 mod secure;
@@ -24,6 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::assumptions::Assumed;
 use self::body::Body;
 use self::functions::{Function, functions};
+use self::lasting::Lasting;
 pub use self::round::{Rounded, round};
 use self::steps::without_repeats;
 use crate::window::{Clock, Memories, at, joined, lower, settled};
@@ -31,7 +34,7 @@ use crate::{Proof, Reasoner, System, Verification};
 
 /// A result must allow a run of so many steps after its first ones, or it counts as vacuous.
 const SHORTEST_RUN: u32 = 12;
-/// The same where an assumption had to be derived, which may put a failure off without preventing it.
+/// The same where a failing run led to an assumption, which must also be shown to [last](lasting).
 const SHORTEST_RUN_IF_DERIVED: u32 = 64;
 
 /// The result of [`System::compose`].
@@ -103,7 +106,7 @@ impl<'a> Composer<'a> {
 
     fn compose<T: Theory>(&self) -> Result<Composition, Failure> {
         let mut lemmas = Vec::new();
-        let ([mut whole, guaranteed], is_tightest) = match self.timeless::<T>() {
+        let ([mut whole, guaranteed], mut is_tightest) = match self.timeless::<T>() {
             Some(found) => found,
             None => {
                 let assumed = self.assumptions::<T>()?;
@@ -112,27 +115,15 @@ impl<'a> Composer<'a> {
                 ([assumed.body, guaranteed], assumed.is_weakest && is_exact)
             }
         };
-        let is_delayed = |wire: &&Var| self.parts[self.drivers[*wire]].delayed().contains(wire);
-        let delayed: Vec<Var> = self.outputs.iter().filter(is_delayed).cloned().collect();
-
         let guarantees = whole.adopt(guaranteed, &self.ports);
         whole.conjuncts = without_repeats::<T>(whole.conjuncts, &[], self.budget)?;
-        // A delayed guarantee is owed where the present assumptions fail, so it cannot lean on them.
-        let given = if delayed.is_empty() { &whole.conjuncts[..] } else { &[] };
-        let guarantees = without_repeats::<T>(guarantees, given, self.budget)?;
-
-        // `delayed` is for all guarantees about an output, and one of them may rest on a part that reacts at once.
-        if !delayed.is_empty() {
-            let contract = self.contract(&whole, guarantees.clone(), delayed.clone());
-            if let Verification::Holds(proof) = self.verify(&contract, &lemmas)? {
-                return Ok(Composition { contract, is_tightest, proof });
-            }
+        if let Some(delayed) = self.with_delayed::<T>(&whole, &guarantees, &lemmas, &mut is_tightest)? {
+            return Ok(delayed);
         }
+        let guarantees = without_repeats::<T>(guarantees, &whole.conjuncts, self.budget)?;
         let contract = self.contract(&whole, guarantees, Vec::new());
         match self.verify(&contract, &lemmas)? {
-            Verification::Holds(proof) => {
-                Ok(Composition { contract, is_tightest: is_tightest && delayed.is_empty(), proof })
-            }
+            Verification::Holds(proof) => Ok(Composition { contract, is_tightest, proof }),
             Verification::Fails(violation) => {
                 let reason = format!("the contract that was derived does not hold of the parts: {violation}");
                 Err(Undecided::Unknown(reason).into())
@@ -148,16 +139,30 @@ impl<'a> Composer<'a> {
         TimedContract::new([self.inputs.clone(), self.outputs.clone()], delayed, read.definitions, constraints)
     }
 
-    /// Fails unless the parts can run for a while under what is `assumed`.
+    /// Fails unless the parts can run for a while under what is `assumed`, and what was derived can be kept for ever.
     fn require_a_run<T: Theory>(&self, assumed: &Assumed) -> Result<(), Failure> {
         let whole = self.contract(&assumed.body, Vec::new(), Vec::new());
         let first_steps = self.parts.iter().flat_map(TimedContract::trees).map(settled).max().unwrap_or(0);
-        let steps = match &assumed.failure {
+        let mut steps = match &assumed.failure {
             Some(failure) => SHORTEST_RUN_IF_DERIVED.max(2 * failure.trace.len() as u32),
             None => SHORTEST_RUN + first_steps.min(SHORTEST_RUN_IF_DERIVED),
         };
         if has_run::<T>(self.system, &whole, steps, self.reasoner, self.budget)? {
-            return Ok(());
+            if !assumed.is_derived {
+                return Ok(());
+            }
+            match self.lasting(&whole)? {
+                Lasting::ForEver => return Ok(()),
+                Lasting::EndsWithin(end) => steps = end as u32,
+                Lasting::Unknown => {
+                    let subject = assumed.failure.as_ref().map(|failure| format!("`{}`", failure.term.text));
+                    let reason = format!(
+                        "no inputs were found that keep {} for ever, though some do for {steps} steps",
+                        subject.as_deref().unwrap_or("the assumptions of the parts"),
+                    );
+                    return Err(Undecided::Unknown(reason).into());
+                }
+            }
         }
         let reason = match &assumed.failure {
             Some(failure) if assumed.is_weakest => return Err(Failure::Unmet(failure.clone())),

@@ -151,6 +151,88 @@ fn a_refusal_comes_with_a_run() {
     assert!(matches!(composed::<Poly>(&too_noisy, "y"), Err(Failure::Unmet(_))));
 }
 
+/// A part from `x` to `m`, and one that assumes something of both.
+fn watched([range, state, assumed]: [&str; 3]) -> Result<Composition, Failure> {
+    composed::<Poly>(&[part(["x", "m", ""], range, state), part(["m x", "y", ""], assumed, "y = m")], "y")
+}
+
+#[test]
+fn an_assumption_that_every_run_breaks_late_is_refused() {
+    for case in [
+        ["1 <= x <= 10", "initially(m = 100); m = prev(m) - prev(x)", "m >= 20"],
+        ["0 <= x <= 10", "m = prev(m, 0) + 1 + x", "m <= 100"],
+        ["0 <= x <= 1", "m = prev(m, 0) + x", "m <= 20; x >= 0.1"],
+    ] {
+        let found = watched(case);
+        assert!(matches!(&found, Err(Failure::Unmet(violation)) if !violation.trace.is_empty()), "{case:?}: {found:?}");
+    }
+}
+
+#[test]
+fn an_assumption_that_outlasts_the_search_is_undecided() {
+    let found = watched(["1 <= x <= 100000", "m = prev(m, 0) + x", "m <= 100000"]);
+    assert!(
+        matches!(&found, Err(failure @ Failure::Undecided(_)) if failure.to_string().contains("for ever")),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn an_assumption_may_last_by_a_rest_a_cycle_a_drift_a_limit_or_a_ramp() {
+    for case in [
+        ["0 <= x <= 10", "m = prev(m, 0) + x", "m <= 100"],
+        ["", "m = x + prev(x, 1)", "m = 0"],
+        ["0 <= x <= 10", "m = prev(m, 0) + 11 - x", "m >= 3"],
+        ["1 <= x <= 2", "m = 0.5*prev(m, 0) + 0.5*x", "m <= 1"],
+        ["", "m = x - prev(x, 0)", "m >= 1"],
+    ] {
+        watched(case).unwrap_or_else(|failure| panic!("{case:?}: {failure}"));
+    }
+}
+
+#[test]
+fn the_default_window_reaches_a_wire_that_is_shown_late_or_loosely() {
+    let lowpass = "|m - 0.5*prev(m, 0) - 0.5*x| <= 0.01";
+    for (first, second, expected) in [
+        (lowpass, "y = prev(m, 0)", "|2*y - prev(y, 0) - prev(x, 0)| <= 0.02"),
+        (lowpass, "|y - delay(m, 3, 0)| <= 0.1", "|2*y - prev(y, 0) - delay(x, 3, 0)| <= 0.32"),
+        (
+            "|m - prev(m, 0) - x| <= 0.1; |m - x| <= 100",
+            "y = m + prev(m, 0)",
+            "|y - prev(y, 0) - x - prev(x, 0)| <= 0.2",
+        ),
+        (
+            "|m - prev(m, 0) - x| <= 0.1; initially(m = x)",
+            "y = m + prev(m, 0)",
+            "|y - prev(y, 0) - x - prev(x, 0)| <= 0.2",
+        ),
+    ] {
+        assert_implies(&composed::<Poly>(&stages(first, "", second), "y").unwrap(), ["x", "y", ""], expected);
+    }
+    let parts = [part(["a?", "b?", ""], "", "responds(a, b, 2)"), part(["b?", "d?", ""], "", "d = prev(b, false)")];
+    assert_implies(&composed::<Union>(&parts, "d?").unwrap(), ["a?", "d?", ""], "responds(prev(a, false), d, 2)");
+}
+
+fn assert_implies(whole: &Composition, ports: [&str; 3], guarantee: &str) {
+    let mut alone = System::default();
+    alone.push("whole", whole.contract.clone());
+    let found = alone.verify(&part(ports, "", guarantee), &reasoner(), &Budget::default()).unwrap();
+    assert!(matches!(found, Verification::Holds(_)), "{guarantee} from {:?}", lines(&whole.contract));
+}
+
+#[test]
+fn an_output_that_only_delayed_wires_feed_is_delayed() {
+    let plant = part(["u", "m", "m"], "|u| <= 1", "m = prev(u, 0)");
+    let gain = part(["m", "y", ""], "|m| <= 1", "y = 2*m");
+    let next = part(["y", "z", ""], "", "z = y + 1");
+    let mixer = part(["m u", "s", ""], "", "s = m + u");
+    // This is not owed at the step at which `u` leaves its range.
+    let fussy = part(["m u", "f", ""], "|u| <= 1", "f = m");
+    let whole = composed::<Poly>(&[plant, gain, next, mixer, fussy], "y f z s").unwrap();
+    assert_eq!(whole.contract.delayed(), vars("y z"));
+    assert!(whole.is_tightest);
+}
+
 #[test]
 fn parts_with_no_long_run_are_a_conflict() {
     let stuck = part(["", "m", ""], "", "m = prev(m, 0) + 1; m <= 3");
