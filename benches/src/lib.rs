@@ -50,7 +50,7 @@ fn reducing(rows: Vec<Linear>) -> Operation {
 }
 
 /// All the workloads.
-pub const FAMILIES: [Family; 15] = [
+pub const FAMILIES: [Family; 16] = [
     Family { name: "compose", sizes: &[1, 3], build: |width| composing(systems::stages(width), false) },
     Family { name: "quotient", sizes: &[1, 3], build: dividing },
     Family { name: "mission", sizes: &[5, 20, 50, 100, 200], build: |steps| composing(systems::mission(steps), true) },
