@@ -39,6 +39,7 @@ mod ranges;
 mod reasoner;
 mod search;
 mod system;
+mod timeless;
 mod trace;
 mod verify;
 pub mod window;

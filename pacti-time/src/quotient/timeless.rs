@@ -1,19 +1,12 @@
 //! The quotient of operands in which time plays no part, which is the static one.
 
-use pacti_core::syntax::{Expr, Node};
 use pacti_core::theory::Round;
 use pacti_core::time::TimedContract;
-use pacti_core::{Assembly, Budget, Cited, Contract, Failure, Operand, Portable, Role, Theory, Undecided, Var};
-use rustc_hash::FxHashMap;
+use pacti_core::{Assembly, Budget, Cited, Contract, Failure, Operand, Portable, Undecided, Var};
 
 use super::{Draft, Hole};
-use crate::{System, window};
-
-/// A contract in a theory, and for each list the position of the conjunct that each of its terms came from.
-struct Lowered<T: Theory> {
-    contract: Contract<T>,
-    conjuncts: [Vec<usize>; 2],
-}
+use crate::System;
+use crate::timeless::Static;
 
 pub(super) fn quotient<T: Round>(
     system: &System,
@@ -22,8 +15,8 @@ pub(super) fn quotient<T: Round>(
     digits: Option<u32>,
     budget: &Budget,
 ) -> Result<Draft, Failure> {
-    let known = system.parts.iter().map(lowered::<T>).collect::<Result<Vec<_>, _>>()?;
-    let top = lowered::<T>(specification)?;
+    let known = system.parts.iter().map(Static::<T>::of).collect::<Result<Vec<_>, _>>()?;
+    let top = Static::<T>::of(specification)?;
     let mut parts: Vec<Contract<T>> = known.iter().map(|part| part.contract.clone()).collect();
 
     // The static quotient reads every wire that nothing else does, so one more part reads those that it may not.
@@ -54,33 +47,6 @@ pub(super) fn quotient<T: Round>(
         has_chosen: false,
         unrounded: derived.unrounded(),
     })
-}
-
-fn lowered<T: Theory>(timed: &TimedContract) -> Result<Lowered<T>, Failure> {
-    let mut defined = FxHashMap::default();
-    for definition in timed.definitions() {
-        defined.insert(&definition.var, written_out(&definition.tree, &defined));
-    }
-    let mut lists: [Vec<T::Term>; 2] = Default::default();
-    let mut conjuncts: [Vec<usize>; 2] = Default::default();
-    for role in [Role::Assumption, Role::Guarantee] {
-        let terms = &mut lists[role as usize];
-        for (position, conjunct) in timed.conjuncts(role).iter().enumerate() {
-            let formula = written_out(&conjunct.tree, &defined).to_static();
-            terms.extend(window::lower::<T>(&[formula.map_err(|error| Undecided::Unknown(error.to_string()))?])?);
-            conjuncts[role as usize].resize(terms.len(), position);
-        }
-    }
-    let [assumptions, guarantees] = lists;
-    let contract = Contract::new(timed.inputs().to_vec(), timed.outputs().to_vec(), assumptions, guarantees)?;
-    Ok(Lowered { contract, conjuncts })
-}
-
-fn written_out(tree: &Expr, defined: &FxHashMap<&Var, Expr>) -> Expr {
-    match &tree.node {
-        Node::Var(var) => defined.get(var).unwrap_or(tree).clone(),
-        _ => tree.map_operands(|operand| written_out(operand, defined)),
-    }
 }
 
 fn citations(failure: &mut Failure) -> Vec<&mut Cited> {
