@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::reason::{PlaceJson, Reason};
-use super::{Answer, explained};
+use super::{Answer, Values, explained};
 use crate::design::{Check, Report};
 
 #[derive(Serialize)]
@@ -31,6 +31,9 @@ impl<'a> From<&'a Report> for ReportJson<'a> {
             // Only a system that was held against a specification has a yes or a no.
             let holds = (check.refines.is_some() && check.error.is_none()).then_some(check.violation.is_none());
             let error = check.error.as_ref().map(|error| Reason::of_error(error).into());
+            let findings = Answer::of_findings(&check.violation, &check.margins, &check.remarks);
+            // A design may mix static systems with ones over time, and a reader of the report need not tell them apart.
+            let one_step = || check.violation.as_ref().map(|violation| vec![Values(&violation.behaviour)]);
             CheckJson {
                 name: &check.name,
                 kind: check.kind(),
@@ -42,7 +45,8 @@ impl<'a> From<&'a Report> for ReportJson<'a> {
                     error,
                     invariant: check.invariant.as_ref().map(Into::into),
                     explanation: explained(&check.explanation),
-                    ..Answer::of_findings(&check.violation, &check.margins, &check.remarks)
+                    trace: findings.trace.or_else(one_step),
+                    ..findings
                 },
             }
         };
