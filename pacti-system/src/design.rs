@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::definition::{Bindings, Body};
 use crate::error::suggest;
 use crate::place::{File, Text};
+use crate::table::Table;
 use crate::{Definition, Error, Note, Place, Reader, Timing};
 
 /// Named contracts and systems, from files or built in Rust, with no theory chosen yet.
@@ -18,6 +19,9 @@ use crate::{Definition, Error, Note, Place, Reader, Timing};
 pub struct Design {
     pub(crate) entries: Vec<Entry>,
     positions: FxHashMap<Arc<str>, usize>,
+    /// Its `[table]`, in the order written.
+    #[allow(dead_code, reason = "nothing reads `[table]` yet")]
+    pub(crate) tables: Vec<Table>,
     pub(crate) notes: Vec<Note>,
     pub(crate) included: Vec<PathBuf>,
     /// The files that it was read from, each after those that it includes. Errors are listed in this order.

@@ -59,6 +59,7 @@ mod place;
 mod reach;
 mod stage;
 mod suspect;
+mod table;
 mod timing;
 mod underline;
 
