@@ -127,7 +127,7 @@ impl<K: Into<Var>, V: Into<Value>> FromIterator<(K, V)> for Behaviour {
 impl fmt::Display for Behaviour {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (position, (var, value)) in self.iter().enumerate() {
-            write!(f, "{}{var} = {}", if position == 0 { "" } else { ", " }, value.readable())?;
+            write!(f, "{}{var} = {}", if position == 0 { "" } else { ", " }, var.show(value))?;
         }
         Ok(())
     }

@@ -28,6 +28,7 @@ mod contract;
 mod failure;
 #[cfg(feature = "proptest")]
 pub mod laws;
+mod modes;
 pub mod number;
 mod partition;
 mod portable;
@@ -39,6 +40,8 @@ pub mod syntax;
 pub mod theory;
 #[doc(hidden)]
 pub mod time;
+#[doc(hidden)]
+pub mod units;
 mod var;
 mod written;
 
@@ -47,8 +50,11 @@ pub use behaviour::{Behaviour, Value};
 pub use budget::{Budget, Undecided};
 pub use contract::{Contract, ParseError};
 pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand, Role, Violation};
+pub use modes::Modes;
 pub use number::Rational;
 pub use theory::{Term, Theory};
+#[doc(inline)]
+pub use units::{Unit, UnitError};
 pub use var::{Sort, Var};
 
 // For Pacti's own crates. These are not part of the stable interface.

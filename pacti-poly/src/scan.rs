@@ -106,7 +106,7 @@ impl Scanner<'_> {
             return None;
         }
         match scope.get(name)? {
-            Meaning::Var(var) if var.sort() == Sort::Real => Some(var),
+            Meaning::Var(var) if var.sort() == Sort::Real && (var.is_plain() || scope.is_bare()) => Some(var),
             _ => None,
         }
     }

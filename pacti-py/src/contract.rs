@@ -114,8 +114,12 @@ impl Contract {
             if define.is_empty() && delayed.0.is_empty() {
                 return pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0);
             }
-            let definitions =
-                define.iter().map(|(name, text)| DefinitionText { name, sort: sorts.0.get(name).copied(), text });
+            let definitions = define.iter().map(|(name, text)| DefinitionText {
+                name,
+                sort: sorts.0.get(name).copied(),
+                like: None,
+                text,
+            });
             let constraints = [&assumptions.0[..], &guarantees.0[..]];
             pacti::Contract::parse_in_full(
                 [inputs, outputs],

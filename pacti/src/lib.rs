@@ -41,7 +41,9 @@ mod operations;
 mod tools;
 
 pub use pacti_core::number::{Integer, NumberError};
-pub use pacti_core::{Behaviour, Budget, Rational, Role, Sort, Undecided, Value, Var, WorstCase};
+pub use pacti_core::{
+    Behaviour, Budget, Modes, Rational, Role, Sort, Undecided, Unit, UnitError, Value, Var, WorstCase,
+};
 pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
 // For our own fronts.

@@ -360,6 +360,7 @@ fn nested_power(expr: &Expr) -> usize {
 pub(crate) fn is_whole_given(number: &Expr, is_whole: &dyn Fn(&Var) -> bool) -> bool {
     match &number.node {
         Node::Number(number) => number.is_integer(),
+        Node::Quantity(quantity) => quantity.number.is_integer(),
         Node::Var(var) => is_whole(var),
         Node::Mod(..) | Node::Div(..) => true,
         Node::Ratio(..) | Node::Power(_, ..0) => false,

@@ -90,7 +90,7 @@ impl Builder<'_> {
         Ok(and(vec![implies(condition, then, span.clone()), implies(opposite, otherwise, span.clone())], span))
     }
 
-    fn copy(&mut self, operations: usize, span: &Span) -> Result<(), SyntaxError> {
+    pub(super) fn copy(&mut self, operations: usize, span: &Span) -> Result<(), SyntaxError> {
         self.copies_left = self.copies_left.checked_sub(operations).ok_or_else(|| {
             let message = format!(
                 "`if` and definitions may expand to at most {MAX_COPIES} operations in a static constraint; \

@@ -38,6 +38,11 @@ impl SyntaxError {
         Self::new(SyntaxErrorKind::Invalid, span, message)
     }
 
+    /// This for a text that has `offset` more bytes in front.
+    pub(crate) fn shifted(self, offset: usize) -> Self {
+        Self { span: self.span.start + offset..self.span.end + offset, ..self }
+    }
+
     /// What kind of error this is.
     pub fn kind(&self) -> SyntaxErrorKind {
         self.kind

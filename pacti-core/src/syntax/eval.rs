@@ -31,7 +31,7 @@ impl Expr {
             Node::Div(a, b) => Some(Division::Quotient.of(&value(a)?, &divisor(b)?)),
             Node::If(operands) => value(&operands[if operands[0].holds(behaviour)? { 1 } else { 2 }]),
             Node::Bool(_) | Node::Compare(..) | Node::Not(_) | Node::And(_) | Node::Or(_) | Node::Implies(..) => None,
-            Node::Iff(..) | Node::Time(..) => None,
+            Node::Iff(..) | Node::Time(..) | Node::Quantity(_) | Node::Mode(_) => None,
         }
     }
 

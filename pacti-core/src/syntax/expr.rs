@@ -71,7 +71,7 @@ impl Expr {
         use Node::*;
         let mut boxed = |operand: &Self| Box::new(change(operand));
         let node = match &self.node {
-            Number(_) | Bool(_) | Var(_) => self.node.clone(),
+            Number(_) | Bool(_) | Var(_) | Quantity(_) | Mode(_) => self.node.clone(),
             Neg(a) => Neg(boxed(a)),
             Power(a, exponent) => Power(boxed(a), *exponent),
             Abs(a) => Abs(boxed(a)),
@@ -120,6 +120,8 @@ impl Expr {
         let is_same_level = match (&self.node, &other.node) {
             (Node::Number(own), Node::Number(theirs)) => own == theirs,
             (Node::Bool(own), Node::Bool(theirs)) => own == theirs,
+            (Node::Quantity(own), Node::Quantity(theirs)) => own == theirs,
+            (Node::Mode(own), Node::Mode(theirs)) => own == theirs,
             (Node::Var(own), Node::Var(theirs)) => own == theirs,
             (Node::Power(_, own), Node::Power(_, theirs)) => own == theirs,
             (Node::Compare(_, own, _), Node::Compare(_, theirs, _)) => own == theirs,
@@ -157,7 +159,7 @@ impl Expr {
     pub fn operands(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         use Node::*;
         let (most, last): (&[Expr], Option<&Expr>) = match &self.node {
-            Number(_) | Bool(_) | Var(_) => (&[], None),
+            Number(_) | Bool(_) | Var(_) | Quantity(_) | Mode(_) => (&[], None),
             Neg(a) | Power(a, _) | Abs(a) | Not(a) => (&[], Some(a)),
             Ratio(a, b) | Mod(a, b) | Div(a, b) | Compare(a, _, b) | Implies(a, b) | Iff(a, b) => {
                 (std::slice::from_ref(a), Some(b))
@@ -264,4 +266,10 @@ pub enum Node {
     /// A function over time.
     #[doc(hidden)]
     Time(Temporal, Box<[Expr]>),
+    /// A number with a unit. Only the parser and the printer have this and the node below, so no theory meets them.
+    #[doc(hidden)]
+    Quantity(Box<crate::units::Quantity>),
+    /// The name of a mode.
+    #[doc(hidden)]
+    Mode(std::sync::Arc<str>),
 }

@@ -1,16 +1,30 @@
 //! Cuts text into tokens, one at a time and without allocating.
 
-use super::names::name_length;
+use super::names::{name_end, name_length};
 use super::{Comparison, Span, SyntaxError};
 use crate::Rational;
 use crate::number::NumberError;
 
-const TOLERANCE: &str = "; write a tolerance as in `|x - 5| <= 0.1`";
+pub(super) const GROUPING: &str = "; group with `(` and `)`, and write an index as in `x[0]`";
+const TOLERANCE: &str = "; write a tolerance as in `x = 5 ± 0.1`, or with `+/-`";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token {
     Number,
     Name,
+    /// A name up to the `[` of an index that is no plain number: `x[` of `x[k]`.
+    Indexed,
+    /// From the `]` of such an index to the `[` of another: `].v[` of `cell[k].v[j]`.
+    IndexNext,
+    /// From the `]` of the last one to the end of the name.
+    IndexEnd,
+    /// `..`
+    Range,
+    /// A unit with its brackets.
+    Unit,
+    /// A unit's symbol that cannot be a name, such as `%` or `°C`.
+    Symbol,
+    PlusMinus,
     Bool(bool),
     Plus,
     Minus,
@@ -45,7 +59,21 @@ pub(super) fn token_at(text: &str, from: usize) -> Result<(Token, Span), SyntaxE
         [b'-', b'>', ..] => return misspelt(2, "=>"),
         [b'=', b'<', ..] => return misspelt(2, "<="),
         [b'<', b'>', ..] | [b'/' | b'~', b'=', ..] => return misspelt(2, "!="),
-        [b'+', b'/', b'-', ..] | [b'-', b'/', b'+', ..] => {
+        [b'+', b'/', b'-', ..] => (Token::PlusMinus, 3),
+        [b'.', b'.', ..] => (Token::Range, 2),
+        [b'[', ..] => match rest.find(']') {
+            Some(close) => (Token::Unit, close + 1),
+            None => return Err(SyntaxError::invalid(start..start + 1, "unclosed `[`")),
+        },
+        [b']', next @ ..] => {
+            // Only an inner dot, an index or a prime goes on with the name, so that `x[k]and` is two words.
+            let end = if matches!(next, [b'.' | b'[' | b'\'' | b'_', ..]) { name_end(rest, 1) } else { 1 };
+            if rest[end..].starts_with('[') { (Token::IndexNext, end + 1) } else { (Token::IndexEnd, end) }
+        }
+        [0xc2, 0xb0, letters @ ..] => {
+            (Token::Symbol, '°'.len_utf8() + letters.iter().take_while(|byte| byte.is_ascii_alphabetic()).count())
+        }
+        [b'-', b'/', b'+', ..] => {
             return Err(SyntaxError::invalid(start..start + 3, format!("`{}` is not read{TOLERANCE}", &rest[..3])));
         }
         [b'&', b'&', ..] => return misspelt(2, "and"),
@@ -64,6 +92,7 @@ pub(super) fn token_at(text: &str, from: usize) -> Result<(Token, Span), SyntaxE
                 None if is_blank(first) => return token_at(text, text.len() - rest.trim_start_matches(is_blank).len()),
                 None => match name_length(rest) {
                     0 => return Err(stray(first, start)),
+                    length if rest.as_bytes().get(length) == Some(&b'[') => (Token::Indexed, length + 1),
                     length => (word(&rest[..length]), length),
                 },
             }
@@ -96,6 +125,8 @@ fn symbol(character: char) -> Option<Token> {
         '-' | '−' => Token::Minus,
         '*' | '×' | '·' | '⋅' | '∗' => Token::Times,
         '/' | '÷' => Token::Over,
+        '±' => Token::PlusMinus,
+        '%' | '℃' | '℉' => Token::Symbol,
         '^' => Token::Caret,
         '(' => Token::Open,
         ')' => Token::Close,
@@ -137,7 +168,8 @@ fn number_length(bytes: &[u8]) -> usize {
         end
     };
     let mut end = digits_from(0);
-    if bytes.get(end) == Some(&b'.') {
+    // In `1..n` the dots are a range.
+    if bytes.get(end) == Some(&b'.') && bytes.get(end + 1) != Some(&b'.') {
         end = digits_from(end + 1);
     }
     let exponent = match bytes[end..] {
@@ -153,12 +185,11 @@ fn number_length(bytes: &[u8]) -> usize {
 /// The error for a character that starts no token.
 fn stray(character: char, at: usize) -> SyntaxError {
     let advice = match character {
-        '[' | ']' | '{' | '}' => "; group with `(` and `)`, and write an index as in `x[0]`",
-        '%' => "; write a percentage as a fraction, and a remainder as `mod(a, b)`",
+        '{' | '}' => GROUPING,
         '¹' | '²' | '³' | '⁰' | '⁴'..='⁻' => "; write a power as in `x^2`",
         '‐'..='―' => "; write `-` to subtract, and a range as in `3 <= x <= 5`",
         '∞' => "; leave an infinite bound out",
-        '±' | '∓' => TOLERANCE,
+        '∓' => TOLERANCE,
         '≈' => "; it marks a number that was cut short for reading, so write the exact one",
         ';' => "; join constraints with `and`, or list them one by one",
         _ => "",

@@ -18,10 +18,12 @@
 
 mod build;
 mod choices;
+mod constant;
 mod error;
 mod eval;
 mod expr;
 mod lexer;
+mod measure;
 mod names;
 mod parser;
 mod print;
@@ -39,10 +41,17 @@ pub use parser::{evaluate, parse_constraint, parse_expression};
 pub use scope::{Meaning, Scope};
 
 pub(crate) use build::is_whole_given;
-pub(crate) use parser::parse_any;
+pub(crate) use measure::infer_label;
+pub(crate) use parser::{parse_any, parse_definition, parse_to_write_out, parse_unchecked};
 pub(crate) use scope::Reading;
 
 // For Pacti's own crates. These are not part of the stable interface.
+#[doc(hidden)]
+pub use constant::{Constant, Shared, evaluate_constant, list_items};
+#[doc(hidden)]
+pub use names::stem;
+#[doc(hidden)]
+pub use parser::{Repeat, expand_name, has_index, parse_each, parse_measured, repeats};
 #[doc(hidden)]
 pub use suspect::{Suspect, suspects};
 #[doc(hidden)]
@@ -60,3 +69,5 @@ pub const MAX_POWER: usize = 1000;
 pub const MAX_COPIES: usize = 100_000;
 /// How many steps one function over time may span.
 pub const MAX_LOOK_BACK: u32 = 100_000;
+/// How many names, constraints or operands the ranges of one text may stand for.
+pub const MAX_REPEATS: usize = 1_000_000;

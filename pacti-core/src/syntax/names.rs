@@ -32,9 +32,19 @@ pub(super) fn name_length(text: &str) -> usize {
     if !text.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) {
         return 0;
     }
+    name_end(text, 0)
+}
+
+/// The name of the array that `name` is an element of, or else `name`. This is for our own crates.
+pub fn stem(name: &str) -> &str {
+    name.split_once('[').map_or(name, |(stem, _)| stem)
+}
+
+/// Where the name that goes on at the byte `from` ends.
+pub(super) fn name_end(text: &str, from: usize) -> usize {
     let bytes = text.as_bytes();
     let run = |from: usize, wanted: fn(&u8) -> bool| from + bytes[from..].iter().take_while(|b| wanted(b)).count();
-    let mut end = 0;
+    let mut end = from;
     loop {
         end = run(end, |byte| byte.is_ascii_alphanumeric() || *byte == b'_');
         match bytes.get(end) {

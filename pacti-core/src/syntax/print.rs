@@ -60,6 +60,8 @@ impl Printer {
             Node::Number(number) => self.out += &(self.number)(number),
             Node::Bool(truth) => self.out += if *truth { "true" } else { "false" },
             Node::Var(var) => self.out += var.name(),
+            Node::Quantity(quantity) => self.out += &quantity.to_string(),
+            Node::Mode(name) => self.out += name,
             Node::Neg(operand) => self.prefixed("-", operand, Level::Power),
             Node::Sum(addends) => self.sum(addends),
             Node::Product(factors) => self.product(factors),

@@ -7,8 +7,8 @@ use super::lexer::{Token, number_value, token_at, tokens};
 
 /// A constraint or expression with each written number rounded to `digits` significant digits, and at least one.
 ///
-/// Numbers that are not measurements stay as they are: digits in names, exponents, numbers of steps, and the
-/// arguments of `div` and `mod`.
+/// Numbers that are not measurements stay as they are: digits in names, indices, ranges, exponents, numbers of
+/// steps, and the arguments of `div` and `mod`.
 ///
 /// ```
 /// let rounded = pacti_core::syntax::round_numbers("x[1234] <= 1.999_9 * 2^(1 + 1234)", 3);
@@ -40,12 +40,12 @@ fn runs_into(number: &str, rest: &str) -> bool {
     token_at(&joined, 0).is_ok_and(|(_, span)| span.end > number.len())
 }
 
-/// The names in a constraint or expression, in the order written, each as often as it occurs.
+/// The names in a constraint or expression, in the order written, each as often as it occurs. `x[k]` has `x` and `k`.
 pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
     words(text).filter(|word| word.token == Token::Name).map(|word| &text[word.span])
 }
 
-/// Those of [`names_in`] that stand in an exponent, in a number of steps, or in an argument of `div` or `mod`.
+/// Those of [`names_in`] that stand in an index, a range or an exponent, in a number of steps, or in an argument of `div` or `mod`.
 pub fn counting_names_in(text: &str) -> impl Iterator<Item = &str> {
     words(text).filter(|word| word.token == Token::Name && word.counts).map(|word| &text[word.span])
 }
@@ -54,7 +54,7 @@ pub fn counting_names_in(text: &str) -> impl Iterator<Item = &str> {
 struct Word {
     token: Token,
     span: Span,
-    /// Whether it is in an exponent, in a number of steps, or in an argument of `div` or `mod`.
+    /// Whether it is in an index, a range or an exponent, in a number of steps, or in an argument of `div` or `mod`.
     counts: bool,
 }
 
@@ -80,9 +80,19 @@ fn words(text: &str) -> impl Iterator<Item = Word> {
     // Set by `^`, `div` and `mod`, and kept until their operand starts.
     let mut next_counts = false;
     let mut steps_after = None;
+    // Whether a `for` has begun outside all brackets. Only ranges follow one.
+    let mut in_range = false;
     tokens(text).filter_map(move |(token, span)| {
-        let counts = next_counts || open.last().is_some_and(Bracket::counts);
-        let follows_operand = matches!(previous, Token::Number | Token::Name | Token::Bool(_) | Token::Close);
+        if previous == Token::Name && &text[span.clone()] == "in" {
+            *open.last_mut().map_or(&mut in_range, |bracket| &mut bracket.counts) = true;
+            previous = Token::End;
+            return None;
+        }
+        let counts = next_counts || in_range || open.last().is_some_and(Bracket::counts);
+        let follows_operand = matches!(
+            previous,
+            Token::Number | Token::Name | Token::Bool(_) | Token::Close | Token::IndexEnd | Token::Unit | Token::Symbol
+        );
         let closes_bars = token == Token::Bar && follows_operand && open.last().is_some_and(|bracket| bracket.is_bar);
         let token = if closes_bars { Token::Close } else { token };
         previous = token;
@@ -98,7 +108,12 @@ fn words(text: &str) -> impl Iterator<Item = Word> {
                 open.push(Bracket { is_bar: token == Token::Bar, counts, commas: 0, steps_after: steps_after.take() });
             }
             Token::Comma => open.last_mut().into_iter().for_each(|bracket| bracket.commas += 1),
-            Token::Close => drop(open.pop()),
+            Token::Close | Token::IndexEnd => drop(open.pop()),
+            Token::Indexed => {
+                open.push(Bracket { is_bar: false, counts: true, commas: 0, steps_after: None });
+                next_counts = false;
+                return Some(Word { token: Token::Name, span: span.start..span.end - 1, counts });
+            }
             _ => {}
         }
         next_counts = token == Token::Caret;

@@ -1,10 +1,15 @@
 //! Reading a contract's `define`: the sort of each name, and an order in which their values can be found.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::contract::{Definition, present_vars};
 use super::read::{Fault, Spot};
-use crate::syntax::{Expr, Node, Reading, Scope, SyntaxError, Temporal, is_whole_given, names_in, parse_any};
+use crate::syntax::{
+    Expr, Node, Reading, Scope, SyntaxError, Temporal, infer_label, is_whole_given, names_in, parse_definition,
+    parse_to_write_out, parse_unchecked,
+};
 use crate::{Sort, Var};
 
 /// How many names of a circle a message lists.
@@ -17,6 +22,8 @@ pub struct DefinitionText<'a> {
     pub name: &'a str,
     /// The sort, if one is given.
     pub sort: Option<Sort>,
+    /// A variable with the unit or the modes that are given for it, if any are.
+    pub like: Option<&'a Var>,
     /// The expression.
     pub text: &'a str,
 }
@@ -35,29 +42,31 @@ pub fn write_out<'a>(written: &[DefinitionText<'a>], mut scope: Scope<'a>) -> Re
     let used = |definition: &DefinitionText| -> Vec<usize> {
         names_in(definition.text).filter_map(|name| positions.get(name).copied()).collect()
     };
+    written.iter().filter_map(|definition| definition.like).for_each(|like| scope.note_label(like));
     for position in in_order(written, &written.iter().map(used).collect::<Vec<_>>())? {
         let definition = &written[position];
-        let tree = parse_any(definition.text, &scope).map_err(|error| fault(position, error))?;
+        let tree =
+            parse_to_write_out(definition.text, &scope, definition.like).map_err(|error| fault(position, error))?;
         check_sort(definition, &tree).map_err(|error| fault(position, error))?;
         scope.define_tree(definition.name, tree);
     }
     Ok(scope)
 }
 
-/// The variable of each definition over time, with its sort.
+/// The variable of each definition over time, with its sort and its unit or modes.
 pub(super) fn sorted_vars(written: &[DefinitionText], outer: &Scope) -> Result<Vec<Var>, Vec<Fault>> {
-    let given = |definition: &DefinitionText| Var::with_sort(definition.name, definition.sort.unwrap_or_default());
+    let given = |definition: &DefinitionText| {
+        labelled_like(Var::with_sort(definition.name, definition.sort.unwrap_or_default()), definition.like)
+    };
     let provisional: Vec<Var> = written.iter().map(given).collect();
-    if written.iter().all(|definition| definition.sort.is_some()) {
-        return Ok(provisional);
-    }
     let mut scope = outer.clone();
     scope.reading = Reading::Unsorted;
     provisional.iter().for_each(|var| scope.declare(var));
     let mut trees = Vec::with_capacity(written.len());
     let mut faults = Vec::new();
     for (position, definition) in written.iter().enumerate() {
-        match definition.sort.is_none().then(|| parse_any(definition.text, &scope)).transpose() {
+        let is_known = definition.like.is_some() || definition.sort == Some(Sort::Bool);
+        match (!is_known).then(|| parse_unchecked(definition.text, &scope)).transpose() {
             Ok(tree) => trees.push(tree),
             Err(error) => faults.push(fault(position, error)),
         }
@@ -65,22 +74,106 @@ pub(super) fn sorted_vars(written: &[DefinitionText], outer: &Scope) -> Result<V
     if !faults.is_empty() {
         return Err(faults);
     }
-    let sorts = infer(written, &trees).map_err(|fault| vec![fault])?;
-    Ok(written.iter().zip(sorts).map(|(definition, sort)| Var::with_sort(definition.name, sort)).collect())
+    let sorts = infer(written, &trees, outer.is_bare()).map_err(|fault| vec![fault])?;
+    let sorted = |(definition, sort): (&DefinitionText, _)| {
+        labelled_like(Var::with_sort(definition.name, sort), definition.like)
+    };
+    let vars = written.iter().zip(sorts).map(sorted).collect();
+    if outer.is_bare() || !trees.iter().flatten().any(Expr::is_labelled) {
+        return Ok(vars);
+    }
+    with_labels(written, &trees, vars, &scope).map_err(|fault| vec![fault])
 }
 
-/// The sort of each definition. `trees` has the unsorted tree of each one whose sort is not given.
-fn infer(written: &[DefinitionText], trees: &[Option<Expr>]) -> Result<Vec<Sort>, Fault> {
+/// `var` with the unit or the modes of `like`.
+fn labelled_like(var: Var, like: Option<&Var>) -> Var {
+    match (like.and_then(Var::unit), like.and_then(Var::modes)) {
+        (Some(unit), _) => var.with_unit(unit.clone()),
+        (_, Some(modes)) => var.with_modes(modes.clone()),
+        _ => var,
+    }
+}
+
+/// `vars` with the units and the modes that their `trees` give them.
+fn with_labels(
+    written: &[DefinitionText],
+    trees: &[Option<Expr>],
+    mut vars: Vec<Var>,
+    scope: &Scope,
+) -> Result<Vec<Var>, Fault> {
+    let positions = positions(written);
+    let users = users(trees, &positions);
+    let mut is_known: Vec<bool> =
+        trees.iter().zip(&vars).map(|(tree, var)| tree.is_none() || var.sort() == Sort::Bool).collect();
+    let mut errors = vec![None; written.len()];
+    // Each is tried after those whose present value it reads, and again whenever one that it uses becomes known.
+    let mut pending = VecDeque::from(in_order(written, &reads(trees, &positions))?);
+    while let Some(position) = pending.pop_front() {
+        let Some(tree) = trees[position].as_ref().filter(|_| !is_known[position]) else { continue };
+        let known = |var: &Var| match positions.get(var.name()) {
+            Some(&other) => is_known[other].then(|| vars[other].clone()),
+            None => Some(var.clone()),
+        };
+        match infer_label(&vars[position], (written[position].text, tree), scope, &known) {
+            Ok(Some(var)) => {
+                vars[position] = var;
+                is_known[position] = true;
+                pending.extend(&users[position]);
+            }
+            // A fault may come of a zero that stands in for what is not known yet.
+            outcome => errors[position] = outcome.err(),
+        }
+    }
+    let is_settled = |tree: &Expr, own: usize| {
+        tree.vars().iter().filter_map(|var| positions.get(var.name())).all(|&used| used == own || is_known[used])
+    };
+    let lasting = errors.into_iter().enumerate().find_map(|(position, error)| {
+        let is_own_fault = !is_known[position] && is_settled(trees[position].as_ref()?, position);
+        Some(fault(position, error.filter(|_| is_own_fault)?))
+    });
+    lasting.map_or(Ok(vars), Err)
+}
+
+/// For each definition, those that use it.
+fn users(trees: &[Option<Expr>], positions: &FxHashMap<&str, usize>) -> Vec<Vec<usize>> {
+    let mut users = vec![Vec::new(); trees.len()];
+    for (user, tree) in trees.iter().enumerate() {
+        let used = tree.iter().flat_map(Expr::vars).filter_map(|var| positions.get(var.name()));
+        used.for_each(|&used| users[used].push(user));
+    }
+    users
+}
+
+/// For each definition, those whose present value it reads.
+fn reads(trees: &[Option<Expr>], positions: &FxHashMap<&str, usize>) -> Vec<Vec<usize>> {
+    trees.iter().map(|tree| tree.iter().flat_map(|tree| read_now(tree, positions)).collect()).collect()
+}
+
+/// Whether a value of the number `tree` has a unit or is a mode, whatever the conditions in it have.
+fn has_labelled_value(tree: &Expr) -> bool {
+    match &tree.node {
+        Node::If(operands) => operands[1..].iter().any(has_labelled_value),
+        _ if tree.operands().next().is_none() => tree.is_labelled(),
+        _ => tree.operands().any(has_labelled_value),
+    }
+}
+
+/// The sort of each definition. `trees` has the unsorted tree of each one of which something is not given.
+fn infer(written: &[DefinitionText], trees: &[Option<Expr>], is_bare: bool) -> Result<Vec<Sort>, Fault> {
     let positions = positions(written);
     let position_of = |var: &Var| positions.get(var.name()).copied();
     let sort_of = |var: &Var, sorts: &[Sort]| position_of(var).map_or(var.sort(), |position| sorts[position]);
-    let mut sorts: Vec<Sort> = written.iter().map(|definition| definition.sort.unwrap_or(Sort::Int)).collect();
+    let unsorted = |position: usize| trees[position].as_ref().filter(|_| written[position].sort.is_none());
+    let start = |position: usize| match unsorted(position) {
+        // Whether a quantity is whole depends on its unit.
+        Some(tree) if is_bare || !has_labelled_value(tree) => Sort::Int,
+        _ => written[position].sort.unwrap_or_default(),
+    };
+    let mut sorts: Vec<Sort> = (0..written.len()).map(start).collect();
 
     // A look-back has the sort of its first value, so present values alone tell conditions from numbers.
-    let read: Vec<_> =
-        trees.iter().map(|tree| tree.iter().flat_map(|tree| read_now(tree, &positions)).collect()).collect();
-    for position in in_order(written, &read)? {
-        let Some(mut tree) = trees[position].as_ref() else { continue };
+    for position in in_order(written, &reads(trees, &positions))? {
+        let Some(mut tree) = unsorted(position) else { continue };
         while let Node::If(_) | Node::Time(Temporal::Delay(_), _) = tree.node {
             tree = tree.operands().next_back().unwrap_or(tree);
         }
@@ -94,13 +187,10 @@ fn infer(written: &[DefinitionText], trees: &[Option<Expr>]) -> Result<Vec<Sort>
     }
 
     // Every other one starts as whole. One that is not makes those that use it suspect in turn.
-    let mut users = vec![Vec::new(); written.len()];
-    for (user, tree) in trees.iter().enumerate() {
-        tree.iter().flat_map(Expr::vars).filter_map(position_of).for_each(|used| users[used].push(user));
-    }
+    let mut users = users(trees, &positions);
     let mut suspects: Vec<usize> = (0..written.len()).collect();
     while let Some(position) = suspects.pop() {
-        let Some(tree) = trees[position].as_ref().filter(|_| sorts[position] == Sort::Int) else { continue };
+        let Some(tree) = unsorted(position).filter(|_| sorts[position] == Sort::Int) else { continue };
         if !is_whole_given(tree, &|var| sort_of(var, &sorts) == Sort::Int) {
             sorts[position] = Sort::Real;
             suspects.append(&mut users[position]);
@@ -114,7 +204,7 @@ pub(super) fn parse(written: &[DefinitionText], vars: &[Var], scope: &Scope) -> 
     let mut definitions = Vec::with_capacity(written.len());
     let mut faults = Vec::new();
     for (position, (definition, var)) in written.iter().zip(vars).enumerate() {
-        let checked = parse_any(definition.text, scope).and_then(|tree| {
+        let checked = parse_definition(definition.text, scope, var).and_then(|tree| {
             tree.require_first_values("in a definition")?;
             check_sort(definition, &tree)?;
             Ok(tree)

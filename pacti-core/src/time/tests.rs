@@ -9,7 +9,7 @@ fn read(define: &[(&str, &str)], assume: &[&str], guarantee: &[&str]) -> Result<
     let text = ContractText {
         ports: [vec!["x".into(), flag("p"), flag("q")], vec!["y".into(), "z".into()]],
         delayed: vec!["y".into()],
-        definitions: define.iter().map(|&(name, text)| DefinitionText { name, sort: None, text }).collect(),
+        definitions: define.iter().map(|&(name, text)| DefinitionText { name, sort: None, like: None, text }).collect(),
         constraints: [assume, guarantee].map(|texts| texts.iter().map(|&text| (text, None)).collect()),
     };
     text.parse(&Scope::default()).map_err(|faults| faults[0].error.to_string())
@@ -127,8 +127,12 @@ fn joining_keeps_definitions_apart() {
 #[test]
 fn a_static_constraint_has_its_choices_and_definitions_written_out() {
     let vars = [Var::new("x"), Var::new("y")];
-    let written =
-        [("gain", "if(high, 2, 1)"), ("high", "x > 1")].map(|(name, text)| DefinitionText { name, sort: None, text });
+    let written = [("gain", "if(high, 2, 1)"), ("high", "x > 1")].map(|(name, text)| DefinitionText {
+        name,
+        sort: None,
+        like: None,
+        text,
+    });
     let scope = write_out(&written, Scope::new(&vars)).unwrap();
     let tree = parse_constraint("y = gain*x + if(high, 1, 0)", &scope).unwrap();
     assert_eq!(tree.to_text(), "(x > 1 => y = 2*x + 1) and (not (x > 1) => y = 1*x + 0)");

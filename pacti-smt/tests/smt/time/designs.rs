@@ -86,7 +86,10 @@ impl Contract {
         let text = ContractText {
             ports: [&self.inputs, &self.outputs].map(|names| names.iter().map(var).collect()),
             delayed: self.outputs.iter().take(self.early.len().min(1)).map(var).collect(),
-            definitions: definitions.iter().map(|(name, text)| DefinitionText { name, sort: None, text }).collect(),
+            definitions: definitions
+                .iter()
+                .map(|(name, text)| DefinitionText { name, sort: None, like: None, text })
+                .collect(),
             constraints: [&assumptions, &guarantees]
                 .map(|texts| texts.iter().map(|text| (text.as_str(), None)).collect()),
         };

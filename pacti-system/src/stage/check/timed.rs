@@ -50,6 +50,7 @@ fn definitions(written: &Component) -> Vec<DefinitionText<'_>> {
     }
     let sorts: FxHashMap<&str, _> = written.sorts.iter().map(|(name, sort)| (name.as_str(), *sort)).collect();
     let each = written.define.iter().map(|(name, text)| DefinitionText {
+        like: None,
         name: name.as_str(),
         sort: sorts.get(name.as_str()).copied(),
         text: text.as_str(),

@@ -232,6 +232,7 @@ impl Job<'_> {
     /// The contract at `position`, which may have definitions or be over time.
     fn in_full(&self, position: usize, written: &Written) -> Result<Contract, Error> {
         let definitions = written.define.iter().map(|(name, text)| DefinitionText {
+            like: None,
             name: name.as_ref(),
             sort: self.sort(written, name),
             text: text.as_ref(),

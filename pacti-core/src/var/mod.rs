@@ -1,11 +1,15 @@
 //! Variables and their sorts.
 
+mod label;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
+
+use crate::{Modes, Unit};
 
 /// The values that a variable ranges over.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -44,6 +48,14 @@ struct Named {
     head: u64,
     sort: Sort,
     name: Box<str>,
+    label: Option<Box<Label>>,
+}
+
+/// What a variable's numbers mean to a person. No solver reads it.
+#[derive(Clone)]
+enum Label {
+    Unit(Unit),
+    Modes(Modes),
 }
 
 fn head_of(name: &str) -> u64 {
@@ -61,7 +73,12 @@ impl Var {
 
     /// A variable of the given sort.
     pub fn with_sort(name: &str, sort: Sort) -> Self {
-        Self(Arc::new(Named { hash: FxBuildHasher.hash_one(name), head: head_of(name), sort, name: name.into() }))
+        Self::labelled(name, sort, None)
+    }
+
+    fn labelled(name: &str, sort: Sort, label: Option<Box<Label>>) -> Self {
+        let hash = FxBuildHasher.hash_one(name);
+        Self(Arc::new(Named { hash, head: head_of(name), sort, name: name.into(), label }))
     }
 
     /// The name.

@@ -1,79 +1,29 @@
 //! Precedence climbing. Operators of one level are gathered in a loop, so only nesting recurses.
 
+mod entry;
+mod errors;
+mod quantity;
+mod repeat;
+
+pub(super) use entry::constant;
+pub use entry::{evaluate, parse_constraint, parse_expression, parse_measured};
+pub(crate) use entry::{parse_any, parse_definition, parse_to_write_out, parse_unchecked};
+pub use repeat::{Repeat, expand_name, has_index, parse_each, repeats};
+
 use super::build::{self, Builder, Factors};
-use super::choices::first_condition;
 use super::eval::Division;
 use super::lexer::{Token, number_value, token_at};
 use super::{
-    Comparison, Expr, KEYWORDS, MAX_NESTING, Meaning, Node, Scope, Span, SyntaxError, SyntaxErrorKind, nearest,
-    temporal,
+    Comparison, Constant, Expr, MAX_NESTING, MAX_REPEATS, Meaning, Node, Reading, Scope, Span, SyntaxError,
+    SyntaxErrorKind, temporal,
 };
 use crate::number::NumberError;
-use crate::{Rational, Var};
+use crate::{Modes, Var};
 
 type Parsed = Result<Expr, SyntaxError>;
 
-const FUNCTIONS: [&str; 6] = ["abs", "min", "max", "mod", "div", "if"];
+const FUNCTIONS: [&str; 10] = ["abs", "min", "max", "mod", "div", "if", "sum", "any", "all", "count"];
 const COMPARE_IT: &str = "a constraint needs one, such as `<=` or `=`";
-
-/// Parses a constraint: something that is true or false.
-pub fn parse_constraint(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
-    let (expr, builder) = parse(text, scope)?;
-    builder.formula(expr, COMPARE_IT)
-}
-
-/// Parses an arithmetic expression.
-pub fn parse_expression(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
-    let (expr, builder) = parse(text, scope)?;
-    let number = builder.numeric(expr)?;
-    match first_condition(&number).filter(|_| builder.has_choice && builder.is_static()) {
-        Some(condition) => {
-            let message = "an `if` that depends on a variable can stand only in a constraint";
-            Err(SyntaxError::invalid(condition.span.clone(), message))
-        }
-        None => Ok(number),
-    }
-}
-
-/// Parses a definition, which is a number or a condition.
-pub(crate) fn parse_any(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
-    Ok(parse(text, scope)?.0)
-}
-
-/// The value of an arithmetic expression in numbers and the parameters of `scope`.
-///
-/// ```
-/// use pacti_core::syntax::{Scope, evaluate};
-///
-/// assert_eq!(evaluate("2^-3", &Scope::default())?.to_string(), "0.125");
-/// # Ok::<(), pacti_core::syntax::SyntaxError>(())
-/// ```
-pub fn evaluate(text: &str, scope: &Scope) -> Result<Rational, SyntaxError> {
-    let expr = parse_expression(text, scope)?;
-    if let Node::Number(number) = expr.node {
-        return Ok(number);
-    }
-    let names: Vec<_> = expr.vars().into_iter().map(Var::name).collect();
-    let message = format!("a constant is needed here, but this depends on `{}`", names.join("`, `"));
-    Err(SyntaxError::invalid(expr.span.clone(), message))
-}
-
-fn parse<'a>(text: &'a str, scope: &'a Scope) -> Result<(Expr, Builder<'a>), SyntaxError> {
-    let (token, span) = token_at(text, 0)?;
-    let mut parser = Parser {
-        text,
-        scope,
-        token,
-        span,
-        previous: Token::End,
-        previous_span: 0..0,
-        nesting: 0,
-        in_bars: false,
-        build: Builder::new(text, scope.reading),
-    };
-    let expr = parser.expression(Level::Implies)?;
-    if parser.token == Token::End { Ok((expr, parser.build)) } else { Err(parser.unexpected()) }
-}
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -96,14 +46,83 @@ struct Parser<'a> {
     /// The last token taken, which is `End` before the first.
     previous: Token,
     previous_span: Span,
-    /// How many calls of [`nested`](Self::nested) are under way. Its limit keeps the stack from overflowing.
+    /// How many calls of [`deeper`](Self::deeper) are under way. Its limit keeps the stack from overflowing.
     nesting: usize,
     /// Whether the innermost open bracket is a `|`, so that the next `|` after an operand closes it.
     in_bars: bool,
+    /// Whether an exponent is being read, so that the unit in `2^-8 V` is left for the whole power.
+    in_exponent: bool,
+    /// Whether a unit's symbol may follow a number with no brackets.
+    takes_symbols: bool,
+    /// Whether it has met a unit or a mode, so that its tree is not yet bare.
+    is_labelled: bool,
+    /// The modes of the left side, while the right side of a comparison is read.
+    compared_modes: Option<Modes>,
+    /// The index of each `for` that is under way, with its value.
+    indices: Vec<(&'a str, i64)>,
+    turns_left: usize,
     build: Builder<'a>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, scope: &'a Scope<'a>) -> Result<Self, SyntaxError> {
+        let (token, span) = token_at(text, 0)?;
+        Ok(Self {
+            text,
+            scope,
+            token,
+            span,
+            previous: Token::End,
+            previous_span: 0..0,
+            nesting: 0,
+            in_bars: false,
+            in_exponent: false,
+            takes_symbols: scope.has_units(),
+            is_labelled: false,
+            compared_modes: None,
+            indices: Vec::new(),
+            turns_left: MAX_REPEATS,
+            build: Builder::new(text, scope.reading),
+        })
+    }
+
+    /// The whole text as one expression, with its units and modes not yet checked.
+    fn whole(&mut self) -> Parsed {
+        let expr = self.expression(Level::Implies)?;
+        self.finish().map(|()| expr)
+    }
+
+    fn finish(&self) -> Result<(), SyntaxError> {
+        if self.token == Token::End { Ok(()) } else { Err(self.unexpected()) }
+    }
+
+    fn must_measure(&self) -> bool {
+        self.is_labelled && self.scope.reading != Reading::Unsorted
+    }
+
+    /// `tree` as a bare condition.
+    fn bare_formula(&mut self, tree: Expr) -> Parsed {
+        let tree = self.build.formula(tree, COMPARE_IT)?;
+        if self.must_measure() { self.measure().formula(tree) } else { Ok(tree) }
+    }
+
+    /// `tree` as a plain constant, if it is one such as `deadline/period`, whose units cancel.
+    fn counted(&mut self, tree: Expr) -> Parsed {
+        if !self.is_labelled || tree.is_formula() || !tree.is_labelled() {
+            return Ok(tree);
+        }
+        let count = self.measure().plain_constant(tree.clone())?;
+        Ok(Expr { node: count.map_or(tree.node, Node::Number), span: tree.span })
+    }
+
+    /// Goes on from the byte `at`.
+    fn seek(&mut self, at: usize) -> Result<(), SyntaxError> {
+        (self.token, self.span) = token_at(self.text, at)?;
+        self.previous = Token::End;
+        self.previous_span = at..at;
+        Ok(())
+    }
+
     /// Takes the next token, and returns where it was.
     #[inline]
     fn advance(&mut self) -> Result<Span, SyntaxError> {
@@ -137,15 +156,25 @@ impl Parser<'_> {
 
     /// An expression one level further in.
     fn nested(&mut self, loosest: Level, in_bars: bool) -> Parsed {
+        let was_in_bars = std::mem::replace(&mut self.in_bars, in_bars);
+        let was_in_exponent = self.in_exponent;
+        // A sign carries an exponent on, and a bracket starts afresh.
+        self.in_exponent &= loosest == Level::Power;
+        let inner = self.deeper(|parser| parser.expression(loosest));
+        self.in_bars = was_in_bars;
+        self.in_exponent = was_in_exponent;
+        inner
+    }
+
+    /// Does `work`, which recurses.
+    fn deeper<R>(&mut self, work: impl FnOnce(&mut Self) -> Result<R, SyntaxError>) -> Result<R, SyntaxError> {
         if self.nesting == MAX_NESTING {
             let message = format!("an expression may be nested at most {MAX_NESTING} deep");
             return Err(SyntaxError::new(SyntaxErrorKind::Limit, self.previous_span.clone(), message));
         }
-        let outside = std::mem::replace(&mut self.in_bars, in_bars);
         self.nesting += 1;
-        let inner = self.expression(loosest);
+        let inner = work(self);
         self.nesting -= 1;
-        self.in_bars = outside;
         inner
     }
 
@@ -161,7 +190,8 @@ impl Parser<'_> {
             Token::Compare(_) => Level::Compare,
             Token::Plus | Token::Minus => Level::Sum,
             Token::Times | Token::Over => Level::Product,
-            Token::Name | Token::Open if after_coefficient => Level::Product,
+            Token::Name if after_coefficient && !self.at_clause() => Level::Product,
+            Token::Indexed | Token::Open if after_coefficient => Level::Product,
             Token::Bar if after_coefficient && !self.in_bars && !self.at_double_bar() => Level::Product,
             Token::Caret => Level::Power,
             _ => return None,
@@ -214,7 +244,10 @@ impl Parser<'_> {
                 return Err(SyntaxError::invalid(self.span.clone(), message));
             }
             self.advance()?;
-            let right = self.expression(Level::Sum)?;
+            let right = self.right_side(&left)?;
+            if self.token == Token::PlusMinus && comparison == Comparison::Equal && links.is_empty() {
+                return self.band(left, right);
+            }
             if !matches!(self.token, Token::Compare(_)) {
                 let last = self.build.compare(left, comparison, right)?;
                 if links.is_empty() {
@@ -229,6 +262,18 @@ impl Parser<'_> {
             left = right;
         }
         Ok(self.build.connect(true, links, self.since(start)))
+    }
+
+    /// What `left` is compared with.
+    #[inline]
+    fn right_side(&mut self, left: &Expr) -> Parsed {
+        if !self.is_labelled {
+            return self.expression(Level::Sum);
+        }
+        let outside = std::mem::replace(&mut self.compared_modes, left.modes().cloned());
+        let right = self.expression(Level::Sum);
+        self.compared_modes = outside;
+        right
     }
 
     fn sum(&mut self, first: Expr) -> Parsed {
@@ -265,7 +310,14 @@ impl Parser<'_> {
 
     fn power(&mut self, base: Expr) -> Parsed {
         self.advance()?;
+        let was_in_exponent = std::mem::replace(&mut self.in_exponent, true);
         let exponent = self.nested(Level::Power, self.in_bars)?;
+        self.in_exponent = was_in_exponent;
+        let exponent = self.counted(exponent)?;
+        if base.constant().is_some() && self.unit_ahead()?.is_some() {
+            let power = self.build.power(base, exponent)?;
+            return self.with_unit(power);
+        }
         // People read `2^3x` both as `8x` and as `2^(3x)`.
         if self.operator() == Some(Level::Product) && !matches!(self.token, Token::Times | Token::Over) {
             return Err(self.ambiguous(base.span.start, "exponent"));
@@ -277,6 +329,7 @@ impl Parser<'_> {
         match self.token {
             Token::Number => self.number(),
             Token::Name => self.name(),
+            Token::Indexed => self.element(),
             Token::Bool(truth) => Ok(Expr { node: Node::Bool(truth), span: self.advance()? }),
             Token::Plus | Token::Minus | Token::Not => self.prefixed(),
             Token::Open | Token::Bar => self.bracketed(),
@@ -292,9 +345,21 @@ impl Parser<'_> {
         let span = self.since(start);
         Ok(match prefix {
             Token::Not => self.build.not(self.build.formula(operand, COMPARE_IT)?, span),
-            Token::Minus => build::negative(self.build.numeric(operand)?, span),
+            Token::Minus => self.negative(operand, span)?,
             _ => Expr { span, ..self.build.numeric(operand)? },
         })
+    }
+
+    /// `-operand`. The sign of `-20 degC` is part of its number, and does not negate the temperature `20 degC`.
+    fn negative(&self, mut operand: Expr, span: Span) -> Parsed {
+        if let Node::Quantity(quantity) = &mut operand.node
+            && self.previous != Token::Close
+            && matches!(token_at(self.text, operand.span.start)?, (Token::Number | Token::Open, _))
+        {
+            quantity.number = -&quantity.number;
+            return Ok(Expr { span, ..operand });
+        }
+        Ok(build::negative(self.build.numeric(operand)?, span))
     }
 
     fn bracketed(&mut self) -> Parsed {
@@ -303,7 +368,7 @@ impl Parser<'_> {
         let inner = self.nested(Level::Implies, is_bar)?;
         self.close(if is_bar { Token::Bar } else { Token::Close }, &open)?;
         let span = self.since(open.start);
-        Ok(if is_bar { build::abs(self.build.numeric(inner)?, span) } else { Expr { span, ..inner } })
+        if is_bar { Ok(build::abs(self.build.numeric(inner)?, span)) } else { self.with_unit(Expr { span, ..inner }) }
     }
 
     fn close(&mut self, closer: Token, open: &Span) -> Result<Span, SyntaxError> {
@@ -320,7 +385,7 @@ impl Parser<'_> {
     fn number(&mut self) -> Parsed {
         let span = self.advance()?;
         match number_value(&self.text[span.clone()]) {
-            Ok(number) => self.build.number(number, span),
+            Ok(number) => self.build.number(number, span).and_then(|number| self.with_unit(number)),
             Err(error @ (NumberError::TooManyDigits | NumberError::ExponentTooLarge)) => {
                 Err(SyntaxError::new(SyntaxErrorKind::Limit, span, error.to_string()))
             }
@@ -329,28 +394,70 @@ impl Parser<'_> {
     }
 
     fn name(&mut self) -> Parsed {
+        let follows_comparison = matches!(self.previous, Token::Compare(_));
         let span = self.advance()?;
         let name = &self.text[span.clone()];
         if self.token == Token::Open && (FUNCTIONS.contains(&name) || temporal::is_function(name)) {
             return self.call(name, span.start);
         }
-        match self.scope.get(name) {
-            Some(Meaning::Var(var)) => Ok(Expr { node: Node::Var(var.clone()), span }),
-            Some(Meaning::Constant(value)) => Ok(Expr { node: Node::Number(value.clone()), span }),
-            None if self.scope.tree(name).is_some() => self.defined(name, span),
-            // Even where any name is a variable, `sin(x)` must not pass for a product.
-            None if self.scope.is_open() && self.token != Token::Open => {
-                Ok(Expr { node: Node::Var(Var::new(name)), span })
-            }
-            None => Err(self.undeclared(span)),
+        // In `mode = run` the name is a mode, although a port of another kind may be called so too.
+        if follows_comparison
+            && let Some(modes) = self.compared_modes.as_ref().filter(|modes| modes.position(name).is_some())
+            && !matches!(self.scope.get(name), Some(Meaning::Var(var)) if var.modes() == Some(modes))
+        {
+            return Ok(Expr { node: Node::Mode(name.into()), span });
         }
+        self.meaning(name, span)
     }
 
-    fn defined(&mut self, name: &str, span: Span) -> Parsed {
-        match self.scope.tree(name) {
-            Some(tree) => self.build.written_out(tree, span),
-            None => Err(self.undeclared(span)),
+    /// A name with an index, such as `x[k-1]`.
+    fn element(&mut self) -> Parsed {
+        let start = self.span.start;
+        let name = self.any_name()?.unwrap_or_default();
+        self.meaning(&name, self.since(start))
+    }
+
+    /// What `name`, which is written at `span`, stands for.
+    fn meaning(&mut self, name: &str, span: Span) -> Parsed {
+        let node = match self.scope.get(name) {
+            Some(Meaning::Var(var)) => {
+                self.is_labelled |= !var.is_plain() && !self.scope.is_bare();
+                Node::Var(var.clone())
+            }
+            Some(Meaning::Constant(value)) => Node::Number(value.clone()),
+            None => return self.rarer_meaning(name, span),
+        };
+        Ok(Expr { node, span })
+    }
+
+    fn rarer_meaning(&mut self, name: &str, span: Span) -> Parsed {
+        if let Some(tree) = self.scope.tree(name) {
+            self.is_labelled |= tree.is_labelled();
+            return self.build.written_out(tree, span);
         }
+        if let Some(value) = self.index_value(name) {
+            return Ok(Expr { node: Node::Number(value.into()), span });
+        }
+        let refusal = |message: String| SyntaxError::invalid(span.clone(), message);
+        let node = match self.scope.constant(name).map_err(refusal)? {
+            Some(Constant::Number(number)) => Node::Number(number.clone()),
+            Some(Constant::Quantity(quantity)) => Node::Quantity(Box::new(quantity.clone())),
+            Some(Constant::List(_)) => {
+                return Err(refusal(format!("`{name}` is a list; take one item, as in `{name}[1]`")));
+            }
+            Some(Constant::Table { .. }) => {
+                return Err(refusal(format!("`{name}` is a table; take one cell, as in `{name}.column[1]`")));
+            }
+            Some(Constant::Unusable(cause)) => return Err(refusal(cause.to_string())),
+            // Even where any name is a variable, `sin(x)` must not pass for a product.
+            None if self.scope.is_open() && self.token != Token::Open => Node::Var(Var::new(name)),
+            None if self.scope.known_modes().iter().any(|modes| modes.position(name).is_some()) => {
+                Node::Mode(name.into())
+            }
+            None => return Err(self.undeclared(name, span)),
+        };
+        self.is_labelled |= matches!(node, Node::Quantity(_) | Node::Mode(_));
+        Ok(Expr { node, span })
     }
 
     fn call(&mut self, function: &str, start: usize) -> Parsed {
@@ -359,15 +466,15 @@ impl Parser<'_> {
             let message = format!("`{function}` looks at other steps, and only a static expression can stand here");
             return Err(SyntaxError::new(SyntaxErrorKind::OverTime, self.since(start), message));
         }
-        let takes_conditions = is_temporal || function == "if";
-        let open = self.span.clone();
-        let mut arguments = Vec::new();
-        // Each turn starts at the `(` or at a comma.
-        while arguments.is_empty() || self.token == Token::Comma {
-            self.advance()?;
-            let argument = self.nested(Level::Implies, false)?;
-            arguments.push(if takes_conditions { argument } else { self.build.numeric(argument)? });
+        if function == "count" {
+            return self.count(start);
         }
+        let open = self.advance()?;
+        let gathers = repeat::GATHERING.contains(&function);
+        let arguments = match gathers.then(|| self.clauses_ahead()).flatten() {
+            Some(clauses) => self.repeated_arguments(&clauses)?,
+            None => self.arguments(function)?,
+        };
         self.close(Token::Close, &open)?;
         let span = self.since(start);
         let takes = |count: &str| SyntaxError::invalid(span.clone(), format!("`{function}` takes {count}"));
@@ -377,7 +484,7 @@ impl Parser<'_> {
                 let operands = arguments.try_into().map_err(|_| takes("a condition and two values"))?;
                 self.build.choice(operands, span)
             }
-            "min" | "max" => Ok(build::extreme(function == "max", arguments, span)),
+            _ if gathers => self.gather(function, arguments, span),
             "abs" => {
                 let [operand] = arguments.try_into().map_err(|_| takes("one argument"))?;
                 Ok(build::abs(operand, span))
@@ -389,98 +496,22 @@ impl Parser<'_> {
             }
         }
     }
-}
 
-/// The errors that need the tokens on either side to name their cause.
-impl Parser<'_> {
-    #[cold]
-    fn undeclared(&self, span: Span) -> SyntaxError {
-        let name = &self.text[span.clone()];
-        let quoted = self.build.quote(&span);
-        let hint = if let Some(keyword) = keyword_like(name) {
-            format!("; did you mean `{keyword}`?")
-        } else if self.token == Token::Open {
-            return SyntaxError::invalid(
-                span,
-                temporal::instead_of(name).unwrap_or_else(|| no_function(name, &quoted)),
-            );
-        } else if name.eq_ignore_ascii_case("inf") || name.eq_ignore_ascii_case("infinity") {
-            return SyntaxError::invalid(span, format!("{quoted} is not a number; leave an infinite bound out"));
-        } else if FUNCTIONS.contains(&name) || temporal::is_function(name) {
-            format!("; for the function, write `{name}(…)`")
-        } else {
-            nearest(name, self.scope.names()).map(|known| format!("; did you mean `{known}`?")).unwrap_or_default()
-        };
-        SyntaxError::new(SyntaxErrorKind::Undeclared, span, format!("{quoted} is not declared{hint}"))
-    }
-
-    /// The error for a factor that follows a divisor or an exponent with no operator between.
-    #[cold]
-    fn ambiguous(&self, start: usize, place: &str) -> SyntaxError {
-        let next = &self.text[self.span.clone()];
-        if let Some(keyword) = keyword_like(next) {
-            return SyntaxError::invalid(self.span.clone(), format!("write `{keyword}` instead of `{next}`"));
-        }
-        let so_far = &self.text[self.since(start)];
-        let next = if self.token == Token::Name { next } else { "…" };
-        let message = format!("this is ambiguous; write `({so_far})*{next}`, or put the whole {place} in parentheses");
-        SyntaxError::invalid(start..self.span.end, message)
-    }
-
-    #[cold]
-    fn missing_operand(&self) -> SyntaxError {
-        let message = match (self.previous, self.token) {
-            (Token::End, Token::End) => "this is empty".to_owned(),
-            (_, Token::End) => format!("something must follow {}", self.build.quote(&self.previous_span)),
-            _ => format!("expected a number, a name or `(`, but found {}", self.build.quote(&self.span)),
-        };
-        let span = if self.token == Token::End { &self.previous_span } else { &self.span };
-        SyntaxError::invalid(span.clone(), message)
-    }
-
-    /// The error for a token that follows a whole operand, and is no operator.
-    #[cold]
-    fn unexpected(&self) -> SyntaxError {
-        let before = &self.text[self.previous_span.clone()];
-        let found = &self.text[self.span.clone()];
-        let after = &self.text[self.span.end..];
-        let digits = after.bytes().take_while(u8::is_ascii_digit).count();
-        let message = match (self.previous, self.token) {
-            (Token::Number, Token::Comma) if digits > 0 && self.previous_span.end == self.span.start => {
-                let fraction = &after[..digits];
-                let thousands =
-                    if digits == 3 { format!(", or {before}{fraction} for thousands") } else { String::new() };
-                let message = format!("a decimal comma is not read; write {before}.{fraction}{thousands}");
-                return SyntaxError::invalid(self.previous_span.start..self.span.end + digits, message);
+    /// The arguments of `function`, with commas between them.
+    fn arguments(&mut self, function: &str) -> Result<Vec<Expr>, SyntaxError> {
+        let takes_conditions = temporal::is_function(function) || matches!(function, "if" | "any" | "all");
+        let mut arguments = Vec::new();
+        loop {
+            let argument = self.nested(Level::Implies, false)?;
+            arguments.push(match temporal::counting_argument(function) {
+                Some(position) if position == arguments.len() => self.counted(argument)?,
+                _ if takes_conditions => argument,
+                _ => self.build.numeric(argument)?,
+            });
+            if self.token != Token::Comma {
+                return Ok(arguments);
             }
-            (_, Token::Comma) => "unexpected `,`; join constraints with `and`, or list them one by one".to_owned(),
-            (Token::Number, Token::Number) => {
-                "two numbers in a row; put an operator between them, or group digits as in 1_000".to_owned()
-            }
-            (_, Token::Close) => "this `)` closes no parenthesis".to_owned(),
-            (_, Token::Bar) if self.at_double_bar() => "write `or` instead of `||`".to_owned(),
-            _ => match keyword_like(found).filter(|keyword| *keyword != found) {
-                Some(keyword) => format!("write `{keyword}` instead of `{found}`"),
-                None => temporal::instead_of(found).filter(|_| found == "until").unwrap_or_else(|| {
-                    format!("an operator, such as `*`, is missing before {}", self.build.quote(&self.span))
-                }),
-            },
-        };
-        SyntaxError::invalid(self.span.clone(), message)
-    }
-}
-
-/// The message for a call of `name`, which is no function.
-fn no_function(name: &str, quoted: &str) -> String {
-    match nearest(name, temporal::names()).filter(|_| name.len() > 3) {
-        Some(near) => format!("{quoted} is not a function; did you mean `{near}`?"),
-        None => {
-            format!("{quoted} is not a function; the functions are `{}`, and those over time", FUNCTIONS.join("`, `"))
+            self.advance()?;
         }
     }
-}
-
-/// The keyword that `word` is, but for case.
-fn keyword_like(word: &str) -> Option<&'static str> {
-    KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))
 }
