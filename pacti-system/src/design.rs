@@ -20,7 +20,6 @@ pub struct Design {
     pub(crate) entries: Vec<Entry>,
     positions: FxHashMap<Arc<str>, usize>,
     /// Its `[table]`, in the order written.
-    #[allow(dead_code, reason = "nothing reads `[table]` yet")]
     pub(crate) tables: Vec<Table>,
     pub(crate) notes: Vec<Note>,
     pub(crate) included: Vec<PathBuf>,
@@ -124,7 +123,7 @@ impl Design {
         &self.notes
     }
 
-    /// The files that were read because another includes them.
+    /// The files that were read because another includes them, or has them as tables.
     pub fn included_files(&self) -> &[PathBuf] {
         &self.included
     }

@@ -43,6 +43,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// For Pacti's own crates, and no part of the stable interface.
+#[doc(hidden)]
+pub mod csv;
 mod definition;
 mod design;
 mod encoding;

@@ -12,3 +12,7 @@ pub(crate) const PARTS: u64 = 1_000_000;
 pub(crate) const WEIGHT: u64 = 50_000_000;
 /// Errors that are listed at once.
 pub(crate) const LISTED_ERRORS: usize = 20;
+/// Rows of one table of values.
+pub(crate) const TABLE_ROWS: usize = 1_000_000;
+/// Cells in all of a design's tables of values.
+pub(crate) const TABLE_CELLS: usize = 2_000_000;

@@ -6,6 +6,7 @@ mod python_read;
 mod python_write;
 pub(crate) mod rounding;
 mod schema;
+mod tables;
 mod text;
 mod toml;
 mod tree;
@@ -20,6 +21,7 @@ pub(crate) use text::{clean, decode_text};
 use crate::faults::Faults;
 use crate::place::{File, Text};
 use crate::stage::audit::Gaps;
+use crate::table::Declared;
 use crate::{Note, Reader};
 use schema::{Definitions, Schema};
 use tree::{Source, Value};
@@ -28,6 +30,7 @@ use tree::{Source, Value};
 #[derive(Default)]
 pub(crate) struct Contents {
     pub(crate) includes: Vec<Text>,
+    pub(crate) tables: Vec<(Text, Declared)>,
     /// In the order written.
     pub(crate) definitions: Definitions,
 }
@@ -52,7 +55,7 @@ pub(crate) fn read(
         },
     };
     gaps.lacks_definitions |= definitions.is_err();
-    Contents { includes: Vec::new(), definitions: faults.take(definitions).unwrap_or_default() }
+    Contents { definitions: faults.take(definitions).unwrap_or_default(), ..Contents::default() }
 }
 
 /// Whether the file starts as only JSON can, or is named as JSON and does not start as a design in TOML does.

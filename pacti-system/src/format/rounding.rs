@@ -15,6 +15,7 @@ type Parameter = (Arc<str>, Box<str>);
 
 /// Rounds every number that measures. A parameter that ends up in an exponent, `div` or `mod` counts, and so stays.
 pub(crate) fn round(design: &mut Design, digits: u32) {
+    design.tables.iter_mut().for_each(|table| table.round(digits));
     let counting = counting_parameters(design);
     for position in 0..design.entries.len() {
         let entry = &design.entries[position];

@@ -19,7 +19,7 @@ use crate::{Component, Error, Operation, Part, Place, System};
 pub(super) const FORMAT: &str = "1";
 
 const DESIGN: &str = "a design file";
-const DESIGN_KEYS: [&str; 4] = ["format", "include", "contract", "system"];
+const DESIGN_KEYS: [&str; 5] = ["format", "include", "table", "contract", "system"];
 /// The keys of a contract of any kind. Those of one that is written out come first.
 const CONTRACT_KEYS: [&str; 12] = [
     "inputs",
@@ -58,6 +58,7 @@ impl Schema<'_> {
         let contracts = self.entries(table.get("contract"), "contracts by name");
         let systems = self.entries(table.get("system"), "systems by name");
         let includes = self.strings(table.get("include"), "file name");
+        let tables = self.tables(table.get("table"));
         // A fault at this level, such as `[contracts.amp]`, may hide any number of definitions.
         gaps.lacks_definitions |= self.faults.count() > faults_before;
 
@@ -69,7 +70,7 @@ impl Schema<'_> {
             definitions.push(self.definition(key, gaps, |schema| schema.system(node)));
         }
         definitions.sort_by_key(|(name, _)| name.place.as_ref().map(Place::offset));
-        Contents { includes, definitions }
+        Contents { includes, tables, definitions }
     }
 
     /// The outermost table, unless the file is no design in this format.

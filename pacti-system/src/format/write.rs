@@ -5,6 +5,7 @@ use std::fmt::Write;
 use pacti_core::Rational;
 
 use super::schema::FORMAT;
+use super::tables;
 use crate::definition::Body;
 use crate::place::Text;
 use crate::stage::check::check_name;
@@ -24,6 +25,12 @@ pub(super) enum Item {
 impl Item {
     pub(super) fn string(text: &str) -> Self {
         Self::Atom(quoted(text))
+    }
+
+    /// Other programs read a bare number as a float, so only a short one is left bare.
+    pub(super) fn value(text: &str) -> Self {
+        let is_bare = |number: Rational| text.len() <= 15 && !text.contains('/') && number.to_string() == text;
+        if text.parse().is_ok_and(is_bare) { Self::Atom(text.into()) } else { Self::string(text) }
     }
 
     pub(super) fn strings(texts: impl IntoIterator<Item: AsRef<str>>) -> Self {
@@ -122,6 +129,10 @@ impl Design {
     /// It fails only for a variable whose name no constraint could spell.
     pub fn to_toml(&self) -> Result<String, Error> {
         let mut out = format!("format = {FORMAT}\n");
+        for table in &self.tables {
+            let header = format!("table.{}", toml_key(table.name.as_str()));
+            write_section(&header, tables::written(table).children(), &mut out);
+        }
         for entry in self.entries() {
             let header =
                 format!("{}.{}", if entry.is_system() { "system" } else { "contract" }, toml_key(entry.name()));
@@ -144,8 +155,10 @@ impl Design {
             let entries = entries.map(|entry| Ok((entry.name(), body(&entry.body)?)));
             Ok::<_, Error>(Item::table(entries.collect::<Result<Vec<_>, Error>>()?).unless_empty())
         };
+        let tables = Item::table(self.tables.iter().map(|table| (&table.name, tables::written(table)))).unless_empty();
         let format = Some(Item::Atom(FORMAT.to_owned()));
-        Ok(Item::sparse([("format", format), ("contract", group(false)?), ("system", group(true)?)]).to_json())
+        Ok(Item::sparse([("format", format), ("table", tables), ("contract", group(false)?), ("system", group(true)?)])
+            .to_json())
     }
 }
 
@@ -161,12 +174,7 @@ fn texts(texts: &[Text]) -> Item {
 }
 
 fn params(params: &[(Text, Text)]) -> Option<Item> {
-    // Other programs read a bare number as a float, so only a short one is left bare.
-    let value = |text: &str| match text.parse::<Rational>() {
-        Ok(number) if text.len() <= 15 && !text.contains('/') && number.to_string() == text => Item::Atom(text.into()),
-        _ => Item::string(text),
-    };
-    Item::table(params.iter().map(|(name, text)| (name, value(text.as_str())))).unless_empty()
+    Item::table(params.iter().map(|(name, text)| (name, Item::value(text.as_str())))).unless_empty()
 }
 
 fn part(part: &Part) -> Item {

@@ -1,6 +1,5 @@
 //! Contracts, designs and results as the text of other programs.
 
-mod decode;
 pub(crate) mod json;
 mod junit;
 pub(crate) mod markup;
@@ -8,7 +7,8 @@ mod read;
 mod save;
 mod smtlib;
 
-pub use decode::decode_stream;
 pub use json::{ToJson, ToWarnedJson};
+#[doc(inline)]
+pub use pacti_system::csv::decode_stream;
 pub use read::ReadOptions;
 pub use save::{FileFormat, write_contracts};

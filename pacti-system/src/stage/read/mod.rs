@@ -1,6 +1,7 @@
 //! The first stage: from a file in any of the formats, and those that it includes, to a [`Design`].
 
 mod files;
+mod tables;
 mod twins;
 
 use std::io;
@@ -78,12 +79,15 @@ impl Reader {
             design: Design::new(),
             chain: Vec::new(),
             reached: FxHashSet::default(),
+            tables: Vec::new(),
             faults: Faults::default(),
             gaps: Gaps::default(),
         };
         loading.add(path, text);
+        let has_tables = loading.add_tables();
         let Loading { mut design, mut faults, gaps, .. } = loading;
-        if faults.count() > 0 {
+        // Without a table, each use of it would be an error of its own.
+        if faults.count() > 0 && has_tables {
             // The user will get no design to go on with, so this is the only chance to tell of its other errors.
             audit::whole(&design, &gaps, &mut faults);
         }
@@ -106,6 +110,7 @@ struct Loading<'f> {
     chain: Vec<OpenFile>,
     /// The identity of each file that has been included, whether or not it could be read.
     reached: FxHashSet<PathBuf>,
+    tables: Vec<tables::Pending>,
     faults: Faults,
     gaps: Gaps,
 }
@@ -135,6 +140,8 @@ impl Loading<'_> {
         }
         self.chain.pop();
 
+        let pending = |(name, declared)| tables::Pending { name, declared, folder: folder.to_owned() };
+        self.tables.extend(contents.tables.into_iter().map(pending));
         self.design.files.push(file);
         let included = !self.chain.is_empty();
         for (name, body) in contents.definitions {
@@ -173,14 +180,21 @@ impl Loading<'_> {
 
 /// The text of the file at `path`. An error points at `asked_at`, where another file includes it.
 fn read_text(files: &dyn Files, path: &Path, asked_at: Option<&Place>) -> Result<String, Error> {
-    let refusal =
-        |kind, cause: &str| Error::new(kind, format!("cannot read `{}`: {cause}", path.display()), asked_at.cloned());
+    let bytes = read_bytes(files, path, asked_at)?;
+    decode_text(&bytes).map_err(|error| unreadable(path, error.kind(), error.message(), asked_at))
+}
+
+fn read_bytes(files: &dyn Files, path: &Path, asked_at: Option<&Place>) -> Result<Vec<u8>, Error> {
     match files.read(path) {
         Ok(bytes) if bytes.len() > FILE_BYTES => Err(too_large(path, asked_at)),
-        Ok(bytes) => decode_text(&bytes).map_err(|error| refusal(error.kind(), error.message())),
+        Ok(bytes) => Ok(bytes),
         Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Err(too_large(path, asked_at)),
-        Err(error) => Err(refusal(ErrorKind::Io, &error.to_string())),
+        Err(error) => Err(unreadable(path, ErrorKind::Io, &error.to_string(), asked_at)),
     }
+}
+
+fn unreadable(path: &Path, kind: ErrorKind, cause: &str, asked_at: Option<&Place>) -> Error {
+    Error::new(kind, format!("cannot read `{}`: {cause}", path.display()), asked_at.cloned())
 }
 
 fn too_large(path: &Path, asked_at: Option<&Place>) -> Error {

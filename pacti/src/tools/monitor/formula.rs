@@ -9,9 +9,9 @@ use std::cmp::Ordering;
 use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::{Behaviour, Rational, Var};
 use pacti_poly::LinearExpr;
+use pacti_system::csv::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::decimal::Decimal;
 use super::enclosure::Enclosure;
 use super::reading::{Cell, Reading};
 use super::tolerance::normal;

@@ -28,7 +28,6 @@
 mod blame;
 mod claims;
 mod csv;
-mod decimal;
 mod diagnosis;
 mod enclosure;
 mod flat;
@@ -47,12 +46,14 @@ mod watch;
 use std::io::Read;
 
 use pacti_core::{Behaviour, Rational, Var};
+pub(crate) use pacti_system::csv::quoted;
+#[doc(inline)]
+pub use pacti_system::csv::{DecimalMark, SkipReason, Skipped};
 
-pub use self::csv::{CsvFormat, CsvLog, DecimalMark};
+pub use self::csv::{CsvFormat, CsvLog};
 pub(crate) use json::{BreachJson, UnexercisedJson};
 pub use reading::Reading;
-pub(crate) use reading::quoted;
-pub use summary::{Blame, Breach, Event, Finding, Gap, SkipReason, Skipped, Summary, Unexercised};
+pub use summary::{Blame, Breach, Event, Finding, Gap, Summary, Unexercised};
 pub(crate) use time::{Outlook, timed_system};
 pub use watch::Watch;
 

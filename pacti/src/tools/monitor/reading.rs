@@ -1,8 +1,8 @@
 //! One cell of a log.
 
 use pacti_core::{Rational, Sort, Value};
+use pacti_system::csv::{Datum, Decimal, quoted, truth};
 
-use super::decimal::Decimal;
 use super::enclosure::Enclosure;
 
 /// One value in a row of a log, or the lack of one.
@@ -23,23 +23,22 @@ pub(super) enum Cell {
     Gap(Box<str>),
 }
 
-/// How many characters of a cell a message quotes.
-const QUOTED: usize = 40;
-
 impl Reading {
     /// A decimal, a fraction, `true` or `false`. Any other text is a gap that quotes it.
     pub fn parse(text: &str) -> Self {
-        let text = text.trim();
-        if let Some(short) = Decimal::parse(text.as_bytes(), b'.') {
-            return Self(Cell::Short(short));
+        Self::of_datum(Datum::parse(text))
+    }
+
+    #[inline]
+    pub(super) fn of_datum(datum: Datum) -> Self {
+        match datum {
+            Datum::Short(short) => Self(Cell::Short(short)),
+            Datum::Long(long) => Self(Cell::Long(long)),
+            Datum::Measured(measured) => Self::gap(&format!("{}{}", measured.0, measured.1)),
+            Datum::Truth(truth) => truth.into(),
+            Datum::Text(text) => Self::gap(&text),
+            Datum::Misaligned(problem) => Self(Cell::Gap(problem.into())),
         }
-        if text.eq_ignore_ascii_case("true") {
-            return true.into();
-        }
-        if text.eq_ignore_ascii_case("false") {
-            return false.into();
-        }
-        text.parse::<Rational>().map_or_else(|_| Self::gap(text), Self::from)
     }
 
     /// The gap that a cell with this text is.
@@ -78,7 +77,7 @@ impl Reading {
             return self;
         }
         if sort == Sort::Bool
-            && let Some(truth) = self.word().and_then(super::csv::truth)
+            && let Some(truth) = self.word().and_then(truth)
         {
             return truth.into();
         }
@@ -108,12 +107,6 @@ impl Reading {
     pub(crate) fn value(&self) -> Option<Value> {
         if let Cell::Truth(truth) = self.0 { Some(truth.into()) } else { self.number().map(Value::from) }
     }
-}
-
-/// The start of `text`, safe to print.
-pub(crate) fn quoted(text: &str) -> String {
-    let start = text.chars().take(QUOTED).map(|c| if pacti_system::is_steering(c) { ' ' } else { c });
-    start.chain(text.chars().nth(QUOTED).map(|_| '…')).collect()
 }
 
 impl From<f64> for Reading {

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use pacti_core::{Behaviour, Rational, Role, Undecided, Var};
 use pacti_system::OneLine;
+use pacti_system::csv::Skipped;
 
 use crate::design::Outcome;
 use crate::model::{Citation, values};
@@ -119,50 +120,6 @@ pub struct Unexercised {
     /// The condition that never held while it was owed: the left side of a `=>`, the trigger of a `responds`, or a case
     /// of an `if`. None if the guarantee was never in force, owed and with a value at once.
     pub premise: Option<String>,
-}
-
-/// Why a line of a file was not judged.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SkipReason {
-    /// It is above the header.
-    Preamble,
-    /// It gives the units of the columns.
-    Units,
-    /// The format asks for that.
-    Requested,
-    /// It has no value in any cell.
-    Empty,
-    /// It is a comment.
-    Comment,
-    /// It names the columns again.
-    Header,
-}
-
-impl SkipReason {
-    /// Its name in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Preamble => "preamble",
-            Self::Units => "units",
-            Self::Requested => "requested",
-            Self::Empty => "empty",
-            Self::Comment => "comment",
-            Self::Header => "header",
-        }
-    }
-}
-
-/// The rows of a file that were not judged, for one reason.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Skipped {
-    /// Why.
-    pub reason: SkipReason,
-    /// The line of the first.
-    pub row: u64,
-    /// How many there are.
-    pub count: u64,
 }
 
 /// What was found in a whole log. It prints as a report; `{:#}` leaves no number short.
@@ -315,23 +272,6 @@ impl Display for Event {
 
 fn rows(count: u64) -> String {
     format!("{count} row{}", if count == 1 { "" } else { "s" })
-}
-
-impl Display for Skipped {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let why = match self.reason {
-            SkipReason::Preamble => "above the header",
-            SkipReason::Units => "units",
-            SkipReason::Requested => "as asked",
-            SkipReason::Empty => "empty",
-            SkipReason::Comment => "comment",
-            SkipReason::Header => "the header again",
-        };
-        match self.count {
-            1 => write!(f, "skipped row {}: {why}", self.row),
-            count => write!(f, "skipped row {} and {} more: {why}", self.row, count - 1),
-        }
-    }
 }
 
 impl Display for Finding {

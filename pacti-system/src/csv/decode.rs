@@ -3,10 +3,11 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use flate2::read::MultiGzDecoder;
-use pacti_system::{ByteOrder, Encoding};
 
-/// `input` unpacked if it is in gzip, without its byte-order mark, and as UTF-8 if it is UTF-16. Jobs and logs are
-/// read through this.
+use crate::{ByteOrder, Encoding};
+
+/// `input` unpacked if it is in gzip, without its byte-order mark, and as UTF-8 if it is UTF-16. Jobs, logs and
+/// tables are read through this.
 pub fn decode_stream<'a>(mut input: impl Read + Send + 'a) -> io::Result<Box<dyn Read + Send + 'a>> {
     let head = head_of(&mut input)?;
     if !head.starts_with(&[0x1F, 0x8B]) {

@@ -1,6 +1,6 @@
 //! The words that logs have besides numbers: units, and names for true and false.
 
-const PREFIXES: &str = "p n u µ μ m c d h k K M G T";
+pub(super) const PREFIXES: &str = "p n u µ μ m c d h k K M G T";
 /// Symbols that may have a prefix. Their case matters: `nA` is a current, and `NA` a missing value.
 const SYMBOLS: &str = "s m g t A K V W J N Pa Hz F H C S T Ω Ω Ohm ohm l L mol cd lm lx Wb Wh Ah As VA var Nm bar \
                        rad eV B bit bps Vpp Vrms Arms VDC VAC ADC AAC";
@@ -33,22 +33,8 @@ pub(super) fn is_unit(text: &str) -> bool {
     text != "N/A" && text.strip_prefix("1/").unwrap_or(text).split(['/', '*', '·', ' ']).all(is_factor)
 }
 
-/// The name and the unit in a heading such as `Vin (V)`, `Vin [V]`, `Vin / V` or `Vin in V`.
-/// The unit must be a known one, since `x[0]` is an element, `vout (set)` a target, and `vout/vin` a ratio.
-pub(super) fn split_unit(heading: &str) -> Option<(&str, &str)> {
-    if let Some(open) = heading.find(['(', '[']).filter(|_| heading.ends_with([')', ']'])) {
-        let unit = unbracketed(&heading[open..]);
-        // `y(t-1)` is an earlier value, though `t` is a tonne. Only `s-1` is in use as a unit.
-        let is_delay = matches!(unit.as_bytes(), [letter, b'-', ..] if *letter != b's');
-        let is_known = matches!(unit, "" | "-") || (is_unit(unit) && !is_delay);
-        return is_known.then(|| (heading[..open].trim_end_matches([' ', '_']), unit));
-    }
-    let parts = ["/", " in ", ","].into_iter().filter_map(|mark| heading.split_once(mark));
-    parts.map(|(name, unit)| (name.trim(), unit.trim())).find(|(_, unit)| is_unit(unit))
-}
-
 /// The truth value that an instrument or a spreadsheet means by `word`.
-pub(in crate::tools::monitor) fn truth(word: &str) -> Option<bool> {
+pub fn truth(word: &str) -> Option<bool> {
     match word.to_lowercase().as_str() {
         "true" | "t" | "yes" | "y" | "on" | "high" | "hi" | "h" | "wahr" | "vrai" => Some(true),
         "false" | "f" | "no" | "n" | "off" | "low" | "lo" | "l" | "falsch" | "faux" => Some(false),

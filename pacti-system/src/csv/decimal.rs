@@ -4,7 +4,7 @@ use pacti_core::Rational;
 
 /// `digits * 10^exponent`.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Decimal {
+pub struct Decimal {
     digits: i128,
     exponent: i32,
 }
@@ -30,15 +30,17 @@ fn product(one: i128, other: i128) -> Option<i128> {
 }
 
 impl Decimal {
-    pub(super) const ZERO: Self = Self::whole(0);
+    /// Zero.
+    pub const ZERO: Self = Self::whole(0);
 
-    pub(super) const fn whole(number: i64) -> Self {
+    /// A whole number.
+    pub const fn whole(number: i64) -> Self {
         Self { digits: number as i128, exponent: 0 }
     }
 
     /// Reads `-12.5e3`, with `mark` as the point. None if that is not the form, or the number is long.
     #[inline]
-    pub(super) fn parse(text: &[u8], mark: u8) -> Option<Self> {
+    pub fn parse(text: &[u8], mark: u8) -> Option<Self> {
         let (negative, text) = match text {
             [b'-', rest @ ..] => (true, rest),
             [b'+', rest @ ..] => (false, rest),
@@ -66,19 +68,21 @@ impl Decimal {
         has_digit.then_some(Self { digits, exponent: i32::from(exponent) - i32::from(places) })
     }
 
-    pub(super) fn of(number: &Rational) -> Option<Self> {
+    /// `number`, if it is a short decimal.
+    pub fn of(number: &Rational) -> Option<Self> {
         let places = i8::try_from(number.decimal_places()?).ok()?;
         let digits = (number * Rational::from_decimal(1, places.into())).numerator().to_i64()?;
         Some(Self { digits: digits.into(), exponent: -i32::from(places) })
     }
 
-    pub(super) fn exact(self) -> Rational {
+    /// This as a fraction.
+    pub fn exact(self) -> Rational {
         Rational::from_decimal(self.digits, self.exponent)
     }
 
     /// This after at most three roundings, and zero or between 1e-44 and 1e63 in size; or else NaN.
     #[inline]
-    pub(super) fn estimate(self) -> f64 {
+    pub fn estimate(self) -> f64 {
         let size = self.exponent.unsigned_abs() as usize;
         let Ok(digits) = i64::try_from(self.digits) else { return f64::NAN };
         if size > 44 {
@@ -89,25 +93,30 @@ impl Decimal {
         if self.exponent < 0 { digits as f64 / power } else { digits as f64 * power }
     }
 
-    pub(super) fn sign(self) -> std::cmp::Ordering {
+    /// How this compares with zero.
+    #[inline]
+    pub fn sign(self) -> std::cmp::Ordering {
         self.digits.cmp(&0)
     }
 
+    /// The sum.
     #[inline]
-    pub(super) fn plus(self, other: Self) -> Option<Self> {
+    pub fn plus(self, other: Self) -> Option<Self> {
         let (fine, coarse) = if self.exponent <= other.exponent { (self, other) } else { (other, self) };
         // Powers up to 10^18 fit in 64 bits.
         let scale = *POWERS[..=18].get(coarse.exponent.abs_diff(fine.exponent) as usize)? as i64;
         Some(Self { digits: product(coarse.digits, scale.into())?.checked_add(fine.digits)?, ..fine })
     }
 
-    pub(super) fn greater(self, other: Self) -> Option<Self> {
+    /// The greater of the two.
+    pub fn greater(self, other: Self) -> Option<Self> {
         let difference = self.plus(Self { digits: other.digits.checked_neg()?, ..other })?;
         Some(if difference.digits < 0 { other } else { self })
     }
 
+    /// The product.
     #[inline]
-    pub(super) fn times(self, other: Self) -> Option<Self> {
+    pub fn times(self, other: Self) -> Option<Self> {
         Some(Self { digits: product(self.digits, other.digits)?, exponent: self.exponent.checked_add(other.exponent)? })
     }
 }

@@ -2,16 +2,15 @@
 
 use std::io;
 
-use super::{Column, Table, columns_of};
-use crate::model::Error;
-use crate::tools::monitor::csv::header::Header;
-use crate::tools::monitor::csv::records::SPACES;
-use crate::tools::monitor::csv::words::{is_failed_reading, is_unit, looks_numeric, truth, unbracketed};
-use crate::tools::monitor::quoted;
+use super::{Column, Rows, columns_of};
+use crate::csv::header::Header;
+use crate::csv::records::SPACES;
+use crate::csv::words::{is_failed_reading, looks_numeric, unbracketed};
+use crate::csv::{Fault, Holds, quoted};
 
-impl Table<'_> {
+impl Rows<'_> {
     /// Takes the present record for the units of the columns, if it has a known unit and no value.
-    pub(super) fn take_units(&mut self) -> Result<bool, Error> {
+    pub(super) fn take_units(&mut self) -> Result<bool, Fault> {
         let mut cells = self.records.texts();
         if self.header.is_comment && cells.first().is_some_and(|first| first.starts_with('#')) {
             cells[0] = cells[0][1..].trim().to_owned();
@@ -21,12 +20,15 @@ impl Table<'_> {
         }
         let cell = |column: &Column| cells.get(column.position).map_or("", String::as_str);
         let is_value = |column: &Column| {
-            (looks_numeric(cell(column).as_bytes()) && !is_unit(cell(column)))
+            (looks_numeric(cell(column).as_bytes()) && !self.names.is_unit(cell(column)))
                 || is_failed_reading(cell(column))
-                || (column.is_boolean && truth(cell(column)).is_some())
+                || column.holds.has_word(cell(column))
         };
         // A variable may be called `s` or `V`, and the header may be there twice.
-        let has_unit = |column: &Column| cell(column) != column.heading && is_unit(unbracketed(cell(column)));
+        let has_unit = |column: &Column| {
+            let is_label = self.names.is_of_table() && column.heading.eq_ignore_ascii_case("name");
+            !is_label && cell(column) != column.heading && self.names.is_unit(unbracketed(cell(column)))
+        };
         if self.columns.iter().any(is_value) || !self.columns.iter().any(has_unit) {
             return Ok(false);
         }
@@ -45,7 +47,7 @@ impl Table<'_> {
         Ok(true)
     }
 
-    fn set_unit(&mut self, column: usize, unit: &str) -> Result<(), Error> {
+    fn set_unit(&mut self, column: usize, unit: &str) -> Result<(), Fault> {
         let Column { name, unit: known, .. } = &self.columns[column];
         match known {
             _ if matches!(unit, "" | "-") => {}
@@ -61,7 +63,7 @@ impl Table<'_> {
     }
 
     /// Takes the present record for the header of the rows under it, if it is one, as where two logs were joined.
-    pub(super) fn take_header(&mut self) -> Result<bool, Error> {
+    pub(super) fn take_header(&mut self) -> Result<bool, Fault> {
         if self.has_wanted_number() && !self.records.cell(0).starts_with(b"#") {
             return Ok(false);
         }
@@ -69,6 +71,11 @@ impl Table<'_> {
         if header.headings == self.header.headings {
             self.follow(header);
             return Ok(true);
+        }
+        // A mode may be called as a variable is.
+        let has_word = |column: &Column| column.holds.has_word(&self.records.text(column.position));
+        if self.columns.iter().any(|column| matches!(column.holds, Holds::Modes(_)) && has_word(column)) {
+            return Ok(false);
         }
         let named = columns_of(&header, &self.names);
         let count = |column: &Column| named.iter().filter(|new| new.name == column.name).count();

@@ -10,38 +10,43 @@ use std::io::{self, Read};
 
 use pacti_core::Budget;
 
-use super::CsvFormat;
-use super::header::{Header, Names};
+use super::header::Header;
 use super::numbers::Notation;
 use super::records::{Bookmark, Records};
-use super::words::{is_total, looks_numeric, split_unit, truth};
-use crate::model::Error;
-use crate::tools::monitor::decimal::Decimal;
-use crate::tools::monitor::reading::{Cell, quoted};
-use crate::tools::monitor::{Reading, SkipReason, Skipped};
+use super::words::is_total;
+use super::{Datum, Decimal, DecimalMark, Fault, Holds, Names, SkipReason, Skipped, decode_stream, quoted};
+
+/// What need not be inferred about a file.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Layout {
+    /// The decimal mark, and the setting that gives it, as the subject of a sentence.
+    pub decimal: Option<(DecimalMark, &'static str)>,
+    /// How many rows under the header are passed over.
+    pub skip_rows: usize,
+    /// Whether it is a log over time, in which a line that is skipped might have been a step.
+    pub rows_are_steps: bool,
+}
 
 /// A column that is wanted.
-pub(super) struct Column {
-    pub(super) name: String,
-    /// The unit in its heading or in the row of units, as it was written. Nothing is converted.
-    pub(super) unit: Option<String>,
-    heading: String,
+#[derive(Debug)]
+pub struct Column {
+    /// The name that it was wanted by.
+    pub name: String,
+    /// The unit in its heading or in the row of units, as it was written.
+    pub unit: Option<String>,
+    /// Whether the unit is in its first heading.
+    pub(crate) is_unit_in_heading: bool,
+    /// Its heading, as it was written.
+    pub heading: String,
     /// Which cell of a row it is.
     position: usize,
-    is_boolean: bool,
+    holds: Holds,
     /// Whether a note says that its words are read as truth values.
     has_words: bool,
 }
 
-impl Column {
-    /// Whether `cell` looks like a value of this column.
-    fn takes(&self, cell: &[u8]) -> bool {
-        looks_numeric(cell) || (self.is_boolean && truth(&String::from_utf8_lossy(cell)).is_some())
-    }
-}
-
 /// The rows of a file, one at a time.
-pub(super) struct Table<'a> {
+pub struct Rows<'a> {
     records: Records<'a>,
     name: String,
     names: Names,
@@ -52,7 +57,7 @@ pub(super) struct Table<'a> {
     width: usize,
     /// Whether no row has come since the header.
     is_under_header: bool,
-    /// How many more rows the format says to skip.
+    /// How many more rows the layout says to skip.
     to_skip: usize,
     /// Where the present row starts.
     start: Bookmark,
@@ -62,28 +67,30 @@ pub(super) struct Table<'a> {
     notes: Vec<String>,
     skipped: Vec<Skipped>,
     /// Whether it is a log over time, in which a line that is skipped might have been a step.
-    pub(super) rows_are_steps: bool,
+    rows_are_steps: bool,
     /// The reasons for which a note has said that a line is no step.
     told_of_steps: Vec<SkipReason>,
     /// Whether a note has said that fractions are read.
     has_fractions: bool,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Rows<'a> {
     /// Reads as far as the header. Messages call the file `name`.
-    pub(super) fn open(
+    pub fn open(
         input: impl Read + Send + 'a,
         name: &str,
-        names: Names,
-        format: &CsvFormat,
+        mut names: Names,
+        layout: Layout,
         budget: Budget,
-    ) -> Result<Self, Error> {
-        let unreadable = |error| unless_stopped(&budget, Error::invalid(format!("cannot read {name}: {error}")));
-        let mut records = Records::new(crate::formats::decode_stream(input).map_err(unreadable)?);
+    ) -> Result<Self, Fault> {
+        let unreadable = |error| unless_stopped(&budget, Fault::invalid(format!("cannot read {name}: {error}")));
+        let mut records = Records::new(decode_stream(input).map_err(unreadable)?);
         let header = names.find_header(&mut records).map_err(unreadable)?;
-        let header = header.ok_or_else(|| Error::invalid(format!("{name} is empty")))?;
-        if let Some((_, absent)) = format.columns.iter().find(|(_, heading)| !header.headings.contains(heading)) {
-            return Err(Error::unknown("column", absent, header.headings.iter().map(String::as_str)).within(name));
+        let mut header = header.ok_or_else(|| Fault::invalid(format!("{name} is empty")))?;
+        // The names of a table serve only to find its header. All its columns are read.
+        if let Some(all) = names.widened_to(&header.headings) {
+            names = all;
+            header.names.clone_from(&header.headings);
         }
         let columns = columns_of(&header, &names);
         let loose = columns.iter().filter(|column| column.heading != column.name && !names.is_chosen(&column.heading));
@@ -94,13 +101,13 @@ impl<'a> Table<'a> {
             name: name.to_owned(),
             width: header.headings.len(),
             is_under_header: true,
-            to_skip: format.skip_rows,
+            to_skip: layout.skip_rows,
             start: records.bookmark(),
             is_misaligned: false,
-            notation: Notation::new(format.decimal),
+            notation: Notation::new(layout.decimal),
             notes: notes.collect(),
             skipped: if preamble.count > 0 { vec![preamble] } else { Vec::new() },
-            rows_are_steps: false,
+            rows_are_steps: layout.rows_are_steps,
             told_of_steps: Vec::new(),
             has_fractions: false,
             records,
@@ -111,36 +118,43 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub(super) fn name(&self) -> &str {
+    /// What messages call the file.
+    pub fn name(&self) -> &str {
         &self.name
     }
 
     /// For each heading, the name that it stands for, or else the heading.
-    pub(super) fn names(&self) -> &[String] {
+    pub fn names(&self) -> &[String] {
         &self.header.names
     }
 
+    /// The headings, as they were written.
+    pub fn headings(&self) -> &[String] {
+        &self.header.headings
+    }
+
     /// The wanted columns, in the order of the first header. A row of units is known once the first row is read.
-    pub(super) fn columns(&self) -> &[Column] {
+    pub fn columns(&self) -> &[Column] {
         &self.columns
     }
 
     /// The line on which the present row starts, or the header before any is read.
-    pub(super) fn line(&self) -> u64 {
+    pub fn line(&self) -> u64 {
         self.records.line
     }
 
     /// How the file was read, where that is not plain.
-    pub(super) fn notes(&self) -> &[String] {
+    pub fn notes(&self) -> &[String] {
         &self.notes
     }
 
-    pub(super) fn skipped(&self) -> &[Skipped] {
+    /// The lines so far that were not rows.
+    pub fn skipped(&self) -> &[Skipped] {
         &self.skipped
     }
 
     /// Goes to the next row, and says whether there is one. The lines before it that are not rows are counted.
-    pub(super) fn next_row(&mut self) -> Result<bool, Error> {
+    pub fn next_row(&mut self) -> Result<bool, Fault> {
         let mut passed_over = None;
         loop {
             self.records.forget();
@@ -180,23 +194,32 @@ impl<'a> Table<'a> {
 
     /// What the present row has in one of the [columns](Self::columns).
     #[inline]
-    pub(super) fn reading(&mut self, column: usize) -> Result<Reading, Error> {
+    pub fn datum(&mut self, column: usize) -> Result<Datum, Fault> {
         match Decimal::parse(self.records.cell(self.columns[column].position), self.notation.quick_mark) {
-            Some(short) if !self.is_misaligned => Ok(Reading(Cell::Short(short))),
+            Some(short) if !self.is_misaligned => Ok(Datum::Short(short)),
             _ => self.read_with_care(column),
         }
     }
 
-    fn advance(&mut self) -> Result<bool, Error> {
+    /// The text of that cell, as it was written.
+    pub fn text(&self, column: usize) -> String {
+        self.records.text(self.columns[column].position)
+    }
+
+    fn advance(&mut self) -> Result<bool, Fault> {
         self.records.next().map_err(|error| self.unreadable(&error))
     }
 
-    fn unreadable(&self, error: &io::Error) -> Error {
+    fn unreadable(&self, error: &io::Error) -> Fault {
         unless_stopped(&self.budget, self.fault(error))
     }
 
-    fn fault(&self, message: impl Display) -> Error {
-        Error::invalid(format!("in {}:{}: {message}", self.name, self.records.line))
+    fn fault(&self, message: impl Display) -> Fault {
+        Fault::invalid(self.placed(message))
+    }
+
+    fn placed(&self, message: impl Display) -> String {
+        format!("in {}:{}: {message}", self.name, self.records.line)
     }
 
     fn note_once(&mut self, note: &str) {
@@ -209,14 +232,23 @@ impl<'a> Table<'a> {
 /// The columns of `header` that are wanted.
 fn columns_of(header: &Header, names: &Names) -> Vec<Column> {
     let column = |(position, (name, heading)): (usize, (&String, &String))| {
-        let is_boolean = names.wanted(name)?.is_boolean;
-        let unit = split_unit(heading).map(|(_, unit)| unit.to_owned()).filter(|unit| !matches!(&**unit, "" | "-"));
-        Some(Column { name: name.clone(), unit, heading: heading.clone(), position, is_boolean, has_words: false })
+        let holds = names.wanted(name)?.holds.clone();
+        let unit = names.split_unit(heading).map(|(_, unit)| unit).filter(|unit| !matches!(*unit, "" | "-"));
+        let unit = unit.map(str::to_owned);
+        Some(Column {
+            name: name.clone(),
+            is_unit_in_heading: unit.is_some(),
+            unit,
+            heading: heading.clone(),
+            position,
+            holds,
+            has_words: false,
+        })
     };
     header.names.iter().zip(&header.headings).enumerate().filter_map(column).collect()
 }
 
 /// `error`, unless the budget is spent: a reader that gives up at the deadline has met no fault in the file.
-fn unless_stopped(budget: &Budget, error: Error) -> Error {
-    budget.check().map_or_else(Error::from, |()| error)
+fn unless_stopped(budget: &Budget, error: Fault) -> Fault {
+    budget.check().map_or_else(Fault::Stopped, |()| error)
 }

@@ -1,19 +1,19 @@
 //! Telling rows from the other lines of a file, and counting those.
 
-use super::{Column, Table};
-use crate::model::Error;
-use crate::tools::monitor::csv::records::SPACES;
-use crate::tools::monitor::csv::row_names::is_index_heading;
-use crate::tools::monitor::csv::words::{is_rule, looks_numeric};
-use crate::tools::monitor::{SkipReason, Skipped};
+use super::{Column, Rows};
+use crate::csv::Fault;
+use crate::csv::records::SPACES;
+use crate::csv::row_names::is_index_heading;
+use crate::csv::words::{is_rule, looks_numeric};
+use crate::csv::{SkipReason, Skipped};
 
-impl Table<'_> {
-    pub(super) fn skip(&mut self, reason: SkipReason) -> Result<(), Error> {
+impl Rows<'_> {
+    pub(super) fn skip(&mut self, reason: SkipReason) -> Result<(), Fault> {
         match self.skipped.iter_mut().find(|skipped| skipped.reason == reason) {
             Some(skipped) => skipped.count += 1,
             None => self.skipped.push(Skipped { reason, row: self.records.line, count: 1 }),
         }
-        Ok(self.budget.check()?)
+        self.budget.check().map_err(Fault::Stopped)
     }
 
     /// Notes what it does to time that `line`, which is before the present row, was skipped.
@@ -43,10 +43,10 @@ impl Table<'_> {
     }
 
     /// Why the present record is not a row, if it is not. Units or a header take effect.
-    pub(super) fn reason_to_skip(&mut self) -> Result<Option<SkipReason>, Error> {
+    pub(super) fn reason_to_skip(&mut self) -> Result<Option<SkipReason>, Fault> {
         let is_index = self.is_under_header && is_index_heading(&self.header, self.records.written_since(self.start));
         let is_units = self.is_under_header && !is_index && self.take_units()?;
-        // The units are taken first, since the format may ask to skip just their row.
+        // The units are taken first, since the layout may ask to skip just their row.
         if self.to_skip > 0 {
             self.to_skip -= 1;
             return Ok(Some(SkipReason::Requested));
@@ -94,7 +94,7 @@ impl Table<'_> {
         if !label.is_empty() && label.iter().all(u8::is_ascii_digit) {
             return self.has_wanted_number();
         }
-        let is_value = |column: &Column| column.takes(self.records.cell(column.position));
+        let is_value = |column: &Column| column.holds.takes(self.records.cell(column.position));
         let punctuation = [self.records.delimiter(), b' '];
         let is_prose = self.records.written_since(self.start).windows(2).any(|pair| pair == punctuation);
         !is_prose && self.has_wanted_number() && self.columns.iter().all(is_value)

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::model::Wording;
-use crate::tools::monitor::{Reading, quoted};
+use super::{Datum, quoted};
 
 /// What stands between the whole part of a number and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,11 +32,11 @@ impl fmt::Display for DecimalMark {
 /// The ways in which a cell can be read.
 pub(super) enum Spelling {
     /// The same under either mark.
-    Plain(Reading),
+    Plain(Datum),
     /// A number only under this mark. It says whether the other mark is seen to group thousands.
-    Only { mark: DecimalMark, reading: Reading, is_grouped: bool },
+    Only { mark: DecimalMark, reading: Datum, is_grouped: bool },
     /// Such as `1.234`: one number if the mark that is seen is the decimal one, and another if it groups thousands.
-    Either { seen: DecimalMark, fraction: Reading, thousands: Reading },
+    Either { seen: DecimalMark, fraction: Datum, thousands: Datum },
 }
 
 impl Spelling {
@@ -51,14 +50,14 @@ impl Spelling {
             (Some(reading), None) => Self::Only { mark: Point, reading, is_grouped: has(Comma) },
             (None, Some(reading)) => Self::Only { mark: Comma, reading, is_grouped: has(Point) },
             // A spreadsheet's `1/3` is more often a date than a fraction.
-            (None, None) if text.contains('/') => Self::Plain(Reading::gap(text)),
-            (None, None) => Self::Plain(Reading::parse(text)),
+            (None, None) if text.contains('/') => Self::Plain(Datum::Text(text.to_owned())),
+            (None, None) => Self::Plain(Datum::parse(text)),
         }
     }
 }
 
 /// The number that `text` is, if `mark` is the decimal mark. Thousands may be grouped, in threes.
-fn number(text: &str, mark: DecimalMark) -> Option<Reading> {
+fn number(text: &str, mark: DecimalMark) -> Option<Datum> {
     let text = text.replace('−', "-");
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(&text);
     let (mantissa, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
@@ -69,8 +68,8 @@ fn number(text: &str, mark: DecimalMark) -> Option<Reading> {
         return None;
     }
     let sign = &text[..text.len() - unsigned.len()];
-    let reading = Reading::parse(&format!("{sign}{}.{fraction}{exponent}", groups.concat()));
-    (!text.contains('/') && reading.number().is_some()).then_some(reading)
+    let reading = Datum::parse(&format!("{sign}{}.{fraction}{exponent}", groups.concat()));
+    (!text.contains('/') && reading.is_number()).then_some(reading)
 }
 
 /// Whether `groups` of digits are as in `12,345,678`.
@@ -95,17 +94,21 @@ pub(super) struct Notation {
     pub(super) is_grouped: bool,
     /// The mark with which a number may take the quick way. Until one is relied on, only whole numbers do.
     pub(super) quick_mark: u8,
+    /// Whether the rows ahead have been searched for a proof.
+    pub(super) was_sought: bool,
     /// How many numbers have been presumed to have a decimal point.
     doubts: usize,
 }
 
 impl Notation {
-    pub(super) fn new(given: Option<DecimalMark>) -> Self {
+    /// `given` is the mark that the user asks for, with the setting that does so.
+    pub(super) fn new(given: Option<(DecimalMark, &str)>) -> Self {
         Self {
-            mark: given.map(|mark| (mark, format!("{} asks for", Wording::installed().decimal_mark))),
+            mark: given.map(|(mark, setting)| (mark, format!("{setting} asks for"))),
             is_proved: given.is_some(),
             is_grouped: given.is_some(),
-            quick_mark: given.map_or(NO_MARK, DecimalMark::byte),
+            quick_mark: given.map_or(NO_MARK, |(mark, _)| mark.byte()),
+            was_sought: false,
             doubts: 0,
         }
     }

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::io;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::names::{Names, Wanted};
 use super::records::{Bookmark, MOST_BYTES, Records, SPACES};
 use super::row_names::aligned_name;
-use super::words::{is_unit, looks_numeric, split_unit};
-use crate::model::Error;
+use super::words::{is_unit, looks_numeric};
 
 /// How many lines are searched for the header.
 const PREAMBLE: usize = 200;
@@ -18,22 +18,6 @@ const SAMPLE: usize = 20;
 const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', SPACES];
 /// What NumPy, Octave and others put before a header.
 const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
-
-/// What is asked of a column.
-#[derive(Clone, Copy)]
-pub(super) struct Wanted {
-    pub(super) is_required: bool,
-    pub(super) is_boolean: bool,
-}
-
-/// Matches headings to the names that are wanted.
-pub(super) struct Names {
-    wanted: FxHashMap<String, Wanted>,
-    /// Each name under its spelling in lower case, unless two share that.
-    folded: FxHashMap<String, Option<String>>,
-    /// Names, and the headings that the user gave for them.
-    chosen: Vec<(String, String)>,
-}
 
 /// A line that could be the header, split in one way.
 #[derive(Default)]
@@ -49,6 +33,10 @@ pub(super) struct Header {
 }
 
 impl Header {
+    fn count_words(&self) -> usize {
+        self.headings.iter().filter(|heading| !heading.is_empty() && !looks_numeric(heading.as_bytes())).count()
+    }
+
     fn folded_names(&self) -> FxHashSet<String> {
         self.names.iter().map(|name| name.to_lowercase()).collect()
     }
@@ -86,53 +74,6 @@ struct Score {
 }
 
 impl Names {
-    pub(super) fn new(wanted: Vec<(String, Wanted)>, chosen: &[(String, String)]) -> Result<Self, Error> {
-        let all = || wanted.iter().map(|(name, _)| name.as_str());
-        if let Some((unknown, _)) = chosen.iter().find(|(name, _)| !all().any(|known| known == name)) {
-            return Err(Error::unknown("monitored variable", unknown, all()));
-        }
-        let mut folded = FxHashMap::default();
-        for name in all() {
-            folded.entry(name.to_lowercase()).and_modify(|known| *known = None).or_insert(Some(name.to_owned()));
-        }
-        Ok(Self { wanted: wanted.into_iter().collect(), folded, chosen: chosen.to_vec() })
-    }
-
-    pub(super) fn wanted(&self, name: &str) -> Option<Wanted> {
-        self.wanted.get(name).copied()
-    }
-
-    pub(super) fn is_chosen(&self, heading: &str) -> bool {
-        self.chosen.iter().any(|(_, chosen)| chosen == heading)
-    }
-
-    /// The wanted name that `text` spells, exactly or in another case.
-    fn spelt(&self, text: &str) -> Option<&str> {
-        let exact = self.wanted.get_key_value(text).map(|(name, _)| name.as_str());
-        exact.or_else(|| self.folded.get(&text.to_lowercase())?.as_deref())
-    }
-
-    /// For each heading, the wanted name that it stands for, or else itself; but nothing if that name has a chosen column.
-    fn resolve(&self, headings: &[String]) -> Vec<String> {
-        let exact: FxHashSet<&str> = headings.iter().map(String::as_str).collect();
-        let without_unit: FxHashSet<&str> = headings.iter().filter_map(|heading| self.spelt(heading)).collect();
-        let name = |heading: &String| {
-            if let Some((name, _)) = self.chosen.iter().find(|(_, chosen)| chosen == heading) {
-                return name.clone();
-            }
-            // A looser match gives way to a closer one in another column.
-            let found = match self.spelt(heading) {
-                Some(name) => Some(name).filter(|name| !exact.contains(name)),
-                None => split_unit(heading)
-                    .and_then(|(name, _)| self.spelt(name))
-                    .filter(|name| !without_unit.contains(name)),
-            };
-            let name = found.unwrap_or(heading);
-            if self.chosen.iter().any(|(taken, _)| taken == name) { String::new() } else { name.to_owned() }
-        };
-        headings.iter().map(name).collect()
-    }
-
     /// The present record of `records`, which started at `start`, as a header.
     pub(super) fn header(&self, records: &Records, start: Bookmark) -> Header {
         let delimiter = records.delimiter();
@@ -154,7 +95,7 @@ impl Names {
 
     fn count(&self, header: &Header) -> Named {
         let distinct: FxHashSet<&String> = header.names.iter().collect();
-        let found: Vec<Wanted> = distinct.into_iter().filter_map(|name| self.wanted(name)).collect();
+        let found: Vec<&Wanted> = distinct.into_iter().filter_map(|name| self.wanted(name)).collect();
         let required = found.iter().filter(|wanted| wanted.is_required).count();
         Named { required, optional: found.len() - required }
     }
@@ -167,7 +108,7 @@ impl Names {
 
     /// Whether `header` names every required variable, and not just as the unit `V` spells `v`.
     pub(super) fn is_complete(&self, header: &Header) -> bool {
-        self.wanted.iter().all(|(name, wanted)| !wanted.is_required || header.names.contains(name))
+        self.required().all(|name| header.names.contains(name))
             && self.matches(header).any(|(heading, is_exact)| is_exact || !is_unit(heading))
     }
 
@@ -231,7 +172,7 @@ impl Names {
 
     /// Finds the header. It leaves `records` on that line, and set to split the rows under it.
     pub(super) fn find_header(&self, records: &mut Records) -> io::Result<Option<Header>> {
-        let all_required = self.wanted.values().filter(|wanted| wanted.is_required).count();
+        let all_required = self.required().count();
         let mut best = None;
         let mut best_score = Score::default();
         for _ in 0..PREAMBLE {
@@ -244,6 +185,9 @@ impl Names {
                     None if header.delimiter == SPACES => {
                         Score { named: Named { required: 0, optional: named.required + named.optional }, width: 0 }
                     }
+                    None if self.is_of_table() && header.is_comment => Score { named, width: 0 },
+                    // A title may be padded with empty cells, and a row is as wide as the header, but has numbers.
+                    _ if self.is_of_table() => Score { named, width: header.count_words() },
                     _ => Score { named, width: header.headings.len() },
                 };
                 if score > best_score {
@@ -252,7 +196,8 @@ impl Names {
                 }
             }
             records.return_to(start);
-            let is_found = best.is_some() && best_score.named.required == all_required;
+            let is_by_shape = self.is_of_table() && all_required == 0;
+            let is_found = best.is_some() && best_score.named.required == all_required && !is_by_shape;
             if is_found || records.next_line()?.is_none() || records.held() > MOST_BYTES {
                 break;
             }
