@@ -5,8 +5,11 @@
 //! with the same [`Builder`], and knows the unit of each number as it goes.
 
 mod amount;
+mod convert;
 mod infer;
 mod modes;
+#[cfg(test)]
+mod tests;
 mod zeros;
 
 pub(crate) use infer::infer_label;

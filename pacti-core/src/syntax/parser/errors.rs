@@ -4,6 +4,8 @@ use super::{FUNCTIONS, Parser};
 use crate::syntax::lexer::{GROUPING, Token};
 use crate::syntax::{KEYWORDS, Span, SyntaxError, SyntaxErrorKind, nearest, stem, temporal};
 
+pub(super) const FOR: &str =
+    "a `for` stands only at the end of a constraint, or in `sum`, `min`, `max`, `any` or `all`";
 const BAND: &str = "a tolerance stands only at the end of an equation, as in `x = 5 ± 0.1`";
 const PERCENT: &str = "`%` is a unit, and follows a number; write a remainder as `mod(a, b)`";
 
@@ -116,9 +118,7 @@ impl Parser<'_> {
             (_, Token::Range) => {
                 "a range stands only in a `for` or among the ports; write bounds as in `3 <= x <= 5`".to_owned()
             }
-            (_, Token::Name) if self.at_clause() => {
-                "a `for` stands only at the end of a constraint, or in `sum`, `min`, `max`, `any` or `all`".to_owned()
-            }
+            (_, Token::Name) if self.at_clause() => FOR.to_owned(),
             (_, Token::Close) => "this `)` closes no parenthesis".to_owned(),
             (_, Token::Bar) if self.at_double_bar() => "write `or` instead of `||`".to_owned(),
             _ => match keyword_like(found).filter(|keyword| *keyword != found) {

@@ -2,8 +2,11 @@
 
 mod entry;
 mod errors;
+mod meaning;
 mod quantity;
 mod repeat;
+#[cfg(test)]
+mod tests;
 
 pub(super) use entry::constant;
 pub use entry::{evaluate, parse_constraint, parse_expression, parse_measured};
@@ -14,11 +17,10 @@ use super::build::{self, Builder, Factors};
 use super::eval::Division;
 use super::lexer::{Token, number_value, token_at};
 use super::{
-    Comparison, Constant, Expr, MAX_NESTING, MAX_REPEATS, Meaning, Node, Reading, Scope, Span, SyntaxError,
-    SyntaxErrorKind, temporal,
+    Comparison, Expr, MAX_NESTING, MAX_REPEATS, Node, Reading, Scope, Span, SyntaxError, SyntaxErrorKind, temporal,
 };
+use crate::Modes;
 use crate::number::NumberError;
-use crate::{Modes, Var};
 
 type Parsed = Result<Expr, SyntaxError>;
 
@@ -58,6 +60,8 @@ struct Parser<'a> {
     is_labelled: bool,
     /// The modes of the left side, while the right side of a comparison is read.
     compared_modes: Option<Modes>,
+    /// Whether the text has the word `for` at all, which spares most of it a search for one.
+    may_repeat: bool,
     /// The index of each `for` that is under way, with its value.
     indices: Vec<(&'a str, i64)>,
     turns_left: usize,
@@ -80,6 +84,7 @@ impl<'a> Parser<'a> {
             takes_symbols: scope.has_units(),
             is_labelled: false,
             compared_modes: None,
+            may_repeat: text.contains("for"),
             indices: Vec::new(),
             turns_left: MAX_REPEATS,
             build: Builder::new(text, scope.reading),
@@ -393,73 +398,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn name(&mut self) -> Parsed {
-        let follows_comparison = matches!(self.previous, Token::Compare(_));
-        let span = self.advance()?;
-        let name = &self.text[span.clone()];
-        if self.token == Token::Open && (FUNCTIONS.contains(&name) || temporal::is_function(name)) {
-            return self.call(name, span.start);
-        }
-        // In `mode = run` the name is a mode, although a port of another kind may be called so too.
-        if follows_comparison
-            && let Some(modes) = self.compared_modes.as_ref().filter(|modes| modes.position(name).is_some())
-            && !matches!(self.scope.get(name), Some(Meaning::Var(var)) if var.modes() == Some(modes))
-        {
-            return Ok(Expr { node: Node::Mode(name.into()), span });
-        }
-        self.meaning(name, span)
-    }
-
-    /// A name with an index, such as `x[k-1]`.
-    fn element(&mut self) -> Parsed {
-        let start = self.span.start;
-        let name = self.any_name()?.unwrap_or_default();
-        self.meaning(&name, self.since(start))
-    }
-
-    /// What `name`, which is written at `span`, stands for.
-    fn meaning(&mut self, name: &str, span: Span) -> Parsed {
-        let node = match self.scope.get(name) {
-            Some(Meaning::Var(var)) => {
-                self.is_labelled |= !var.is_plain() && !self.scope.is_bare();
-                Node::Var(var.clone())
-            }
-            Some(Meaning::Constant(value)) => Node::Number(value.clone()),
-            None => return self.rarer_meaning(name, span),
-        };
-        Ok(Expr { node, span })
-    }
-
-    fn rarer_meaning(&mut self, name: &str, span: Span) -> Parsed {
-        if let Some(tree) = self.scope.tree(name) {
-            self.is_labelled |= tree.is_labelled();
-            return self.build.written_out(tree, span);
-        }
-        if let Some(value) = self.index_value(name) {
-            return Ok(Expr { node: Node::Number(value.into()), span });
-        }
-        let refusal = |message: String| SyntaxError::invalid(span.clone(), message);
-        let node = match self.scope.constant(name).map_err(refusal)? {
-            Some(Constant::Number(number)) => Node::Number(number.clone()),
-            Some(Constant::Quantity(quantity)) => Node::Quantity(Box::new(quantity.clone())),
-            Some(Constant::List(_)) => {
-                return Err(refusal(format!("`{name}` is a list; take one item, as in `{name}[1]`")));
-            }
-            Some(Constant::Table { .. }) => {
-                return Err(refusal(format!("`{name}` is a table; take one cell, as in `{name}.column[1]`")));
-            }
-            Some(Constant::Unusable(cause)) => return Err(refusal(cause.to_string())),
-            // Even where any name is a variable, `sin(x)` must not pass for a product.
-            None if self.scope.is_open() && self.token != Token::Open => Node::Var(Var::new(name)),
-            None if self.scope.known_modes().iter().any(|modes| modes.position(name).is_some()) => {
-                Node::Mode(name.into())
-            }
-            None => return Err(self.undeclared(name, span)),
-        };
-        self.is_labelled |= matches!(node, Node::Quantity(_) | Node::Mode(_));
-        Ok(Expr { node, span })
-    }
-
     fn call(&mut self, function: &str, start: usize) -> Parsed {
         let is_temporal = temporal::is_function(function);
         if is_temporal && self.build.is_static() {
@@ -471,8 +409,9 @@ impl<'a> Parser<'a> {
         }
         let open = self.advance()?;
         let gathers = repeat::GATHERING.contains(&function);
-        let arguments = match gathers.then(|| self.clauses_ahead()).flatten() {
-            Some(clauses) => self.repeated_arguments(&clauses)?,
+        let arguments = match self.clauses_ahead() {
+            Some(clauses) if gathers => self.repeated_arguments(&clauses)?,
+            Some(clauses) => return Err(SyntaxError::invalid(clauses.start..clauses.start + "for".len(), errors::FOR)),
             None => self.arguments(function)?,
         };
         self.close(Token::Close, &open)?;

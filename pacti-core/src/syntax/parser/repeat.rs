@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
 
     /// The `for` clauses of the expression ahead, if it has any.
     pub(super) fn clauses_ahead(&self) -> Option<Span> {
-        if self.text.contains("for") { find_clauses(self.text, self.span.start) } else { None }
+        if self.may_repeat { find_clauses(self.text, self.span.start) } else { None }
     }
 
     /// Reads the expression ahead once for each turn of its `clauses`, and goes on after them.

@@ -142,7 +142,7 @@ impl<'a> Line<'a> {
     /// `3.3 +- 0.1` and `3.3 + - 0.1`
     fn plus_minus(&self, at: usize) -> Option<Suspect> {
         let is_pair = self.has(at, &[Token::Plus, Token::Minus]) || self.has(at, &[Token::Minus, Token::Plus]);
-        let reading = "is read as a minus, and not as ±; for a tolerance, write both bounds, as in `4.9 <= x <= 5.1`";
+        let reading = "is read as a minus, and not as ±; for a tolerance, write `x = 5 ± 0.1` or `x = 5 +/- 0.1`";
         let is_between_numbers = self.token(at - 1) == Token::Number && self.token(at + 2) == Token::Number;
         let is_whole_side = is_between_numbers && self.stands_alone(at - 1, at + 2);
         (is_pair && (self.is_unspaced(at, at + 1) || is_whole_side)).then(|| self.suspect(at, at + 1, reading))
