@@ -65,6 +65,14 @@ pub enum Remark {
         /// Where it is written.
         place: Option<Place>,
     },
+    /// A warning: a port with no unit is joined to one that has a unit, so its numbers pass unconverted and unchecked.
+    #[non_exhaustive]
+    Unitless {
+        /// The port, and the unit that its numbers are taken to be in.
+        message: String,
+        /// Where it is joined.
+        place: Option<Place>,
+    },
     /// A warning: a parameter was [overridden](crate::Design::set), and nothing that was asked for takes the value.
     #[non_exhaustive]
     UnusedOverride {
@@ -148,6 +156,7 @@ impl Remark {
                 | Self::UncheckedDivisor { .. }
                 | Self::RunsCutShort { .. }
                 | Self::Suspect { .. }
+                | Self::Unitless { .. }
                 | Self::UnusedOverride { .. }
         )
     }
@@ -190,6 +199,7 @@ impl Remark {
             Self::ZeroDivisor { .. } | Self::ZeroDivisorInExpression { .. } => "zero_divisor",
             Self::RunsCutShort { .. } => "runs_cut_short",
             Self::Suspect { .. } => "suspect",
+            Self::Unitless { .. } => "no_unit",
             Self::UnusedOverride { .. } => "unused_override",
             Self::Choice(_) => "choice",
             Self::NotTightest | Self::LooseDefinition(_) => "not_tightest",
@@ -308,10 +318,12 @@ impl fmt::Display for Remark {
                 f.write_str("the answer stands, but its explanation is left out: it passed its share of the time limit")
             }
             Self::Unexplained(reason) => write!(f, "the answer stands, but its explanation is left out: {reason}"),
-            Self::Reading { message, place } | Self::Suspect { message, place } => match place {
-                Some(place) => write!(f, "{place}: {message}"),
-                None => f.write_str(message),
-            },
+            Self::Reading { message, place } | Self::Suspect { message, place } | Self::Unitless { message, place } => {
+                match place {
+                    Some(place) => write!(f, "{place}: {message}"),
+                    None => f.write_str(message),
+                }
+            }
             Self::UnusedOverride { name, message } => write!(f, "setting `{name}` has no effect: {message}"),
         }
     }
