@@ -54,7 +54,7 @@ pub(crate) fn table<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
 /// A line for each guarantee that has a margin.
 pub(crate) fn margins(margins: &[Margin], look: Look) -> Vec<String> {
     let row = |margin: &Margin| {
-        Some([format!("  margin {}", margin.amount(|number| look.number(number))?), format!("on {}", margin.term.term)])
+        Some([format!("  margin {}", margin.amount(look.exact)?), format!("on {}", margin.term.term)])
     };
     table(&margins.iter().filter_map(row).collect::<Vec<_>>())
 }

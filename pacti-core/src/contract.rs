@@ -1,13 +1,12 @@
 //! A contract: its ports, its assumptions and its guarantees. The operations on it are in `algebra`.
 
-use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::syntax::{Scope, SyntaxError};
-use crate::theory::{Notation, Term, Theory};
-use crate::{Cited, InterfaceError, Operand, Role, Var, Written};
+use crate::theory::{Term, Theory};
+use crate::{InterfaceError, Role, Var, Written};
 
 /// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 ///
@@ -156,23 +155,6 @@ impl<T: Theory> Contract<T> {
         }
     }
 
-    /// The assumptions or the guarantees, as lines of text.
-    pub fn write(&self, role: Role, notation: Notation) -> Vec<String> {
-        T::write(self.terms(role), self.outputs(), notation)
-    }
-
-    /// Cites one of this contract's terms, as a failure would if the contract were `operand`.
-    ///
-    /// # Panics
-    /// If there is no term at `index`.
-    pub fn cite(&self, operand: Operand, role: Role, index: usize) -> Cited {
-        let mut lines = T::write(&self.terms(role)[index..=index], self.outputs(), Notation::Readable);
-        let text = if lines.len() == 1 { lines.swap_remove(0) } else { lines.join(" and ") };
-        let is_rounded = !text.is_ascii() && text.contains('≈');
-        let exact = is_rounded.then(|| self.terms(role)[index].as_shown(self.outputs()).to_string());
-        Cited { operand, role, index, text, exact, tree: crate::cited_tree::CitedTree::new(self, role, index) }
-    }
-
     /// This with the variables of `pairs` renamed, all at once, so that two names can be swapped.
     ///
     /// Each keeps its sort, and each term its position. Two inputs may become one; an output may not
@@ -223,35 +205,5 @@ impl<T: Theory> Eq for Contract<T> {}
 impl<T: Theory> std::hash::Hash for Contract<T> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.0.lists.hash(state);
-    }
-}
-
-/// For a person; `{:#}` is exact.
-impl<T: Theory> fmt::Display for Contract<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = |vars: &[Var]| match vars {
-            [] => "none".to_owned(),
-            _ => vars.iter().map(Var::name).collect::<Vec<_>>().join(", "),
-        };
-        let notation = if f.alternate() { Notation::Exact } else { Notation::Readable };
-        let lines = |role| match self.write(role, notation) {
-            lines if lines.is_empty() => "true".to_owned(),
-            lines => lines.join("\n           "),
-        };
-        writeln!(f, "inputs     {}", names(self.inputs()))?;
-        writeln!(f, "outputs    {}", names(self.outputs()))?;
-        writeln!(f, "assume     {}", lines(Role::Assumption))?;
-        write!(f, "guarantee  {}", lines(Role::Guarantee))
-    }
-}
-
-impl<T: Theory> fmt::Debug for Contract<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Contract")
-            .field("inputs", &self.inputs())
-            .field("outputs", &self.outputs())
-            .field("assumptions", &self.write(Role::Assumption, Notation::Exact))
-            .field("guarantees", &self.write(Role::Guarantee, Notation::Exact))
-            .finish()
     }
 }

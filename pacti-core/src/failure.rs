@@ -44,8 +44,14 @@ pub struct Cited {
     pub index: usize,
     /// The term, written for a person.
     pub text: String,
-    /// The same with every number in full, if `text` cuts one short.
+    /// The same with every number in full, if `text` cuts one short or has units.
     pub exact: Option<String>,
+    /// What its margin is in. For Pacti's own crates.
+    #[doc(hidden)]
+    pub margin_in: crate::syntax::MarginUnit,
+    /// What the amount is in by which it fails. For Pacti's own crates.
+    #[doc(hidden)]
+    pub excess_in: crate::syntax::MarginUnit,
     pub(crate) tree: crate::cited_tree::CitedTree,
 }
 
@@ -209,7 +215,7 @@ impl fmt::Display for Violation {
         write!(f, "the {} `{}` can be broken", self.term.role, self.term.text)?;
         let values = self.involved.iter().filter_map(|var| Some((var, self.behaviour.get(var)?)));
         for (position, (var, value)) in values.enumerate() {
-            write!(f, "{} {var} = {}", if position == 0 { ", as when" } else { "," }, value.readable())?;
+            write!(f, "{} {var} = {}", if position == 0 { ", as when" } else { "," }, var.show(value))?;
         }
         Ok(())
     }

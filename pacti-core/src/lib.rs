@@ -25,6 +25,7 @@ mod behaviour;
 mod budget;
 mod cited_tree;
 mod contract;
+mod contract_text;
 mod failure;
 #[cfg(feature = "proptest")]
 pub mod laws;
@@ -32,6 +33,7 @@ mod modes;
 pub mod number;
 mod partition;
 mod portable;
+mod shown;
 #[doc(hidden)]
 pub mod structure;
 #[doc(hidden)]
@@ -64,5 +66,7 @@ pub use failure::WorstCase;
 pub use partition::Partition;
 #[doc(hidden)]
 pub use portable::{Portable, Positions, Refusal};
+#[doc(hidden)]
+pub use shown::{show_amount, show_heading};
 #[doc(hidden)]
 pub use written::Written;

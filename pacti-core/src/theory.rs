@@ -34,7 +34,7 @@ pub trait Term: Clone + Eq + Hash + Debug + Display + Send + Sync + 'static {
     /// For Pacti's own crates. It is not part of the stable interface.
     #[doc(hidden)]
     fn to_expr(&self) -> Option<Expr> {
-        syntax::parse_constraint(&self.to_string(), &Scope::new(self.vars())).ok()
+        syntax::parse_constraint(&self.to_string(), &Scope::bare(self.vars())).ok()
     }
 
     /// How far `behaviour` is inside it, or if negative outside, in the units that it was written in.
@@ -131,6 +131,9 @@ pub enum Notation {
     Exact,
     /// For people: bounds may be joined as in `0 <= x <= 5`, and long numbers cut and marked `≈`.
     Readable,
+    /// Laid out for people, with every number in full. For Pacti's own crates, which cut numbers once they have units.
+    #[doc(hidden)]
+    Uncut,
 }
 
 /// A language of constraints, and the reasoning that the algebra needs in it.

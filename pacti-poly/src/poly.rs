@@ -85,7 +85,7 @@ impl Theory for Poly {
     fn write(terms: &[Linear], subjects: &[Var], notation: Notation) -> Vec<String> {
         let subjects = Subjects::new(subjects);
         match notation {
-            Notation::Readable => write::readable(terms, &subjects),
+            Notation::Readable | Notation::Uncut => write::readable(terms, &subjects, notation == Notation::Uncut),
             _ => terms.iter().map(|term| write::exact(term, &subjects)).collect(),
         }
     }

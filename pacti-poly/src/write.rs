@@ -77,6 +77,7 @@ pub(crate) struct Layout<'a> {
     pub(crate) scale: Rational,
     /// The size of the scale as digits and places, which spares exact text a division for each number.
     decimal: Option<(Integer, u32)>,
+    /// Whether long numbers are cut.
     readable: bool,
 }
 
@@ -240,7 +241,7 @@ pub(crate) fn tree(term: &Linear, subjects: &Subjects) -> Expr {
 }
 
 /// The terms for a person, with a lower and an upper bound on the same thing joined in one line.
-pub(crate) fn readable(terms: &[Linear], subjects: &Subjects) -> Vec<String> {
+pub(crate) fn readable(terms: &[Linear], subjects: &Subjects, keeps_digits: bool) -> Vec<String> {
     let mut lines: Vec<String> = Vec::with_capacity(terms.len());
     // The bounds that wait for a partner, with their lines: by left side, by variables, and by whether they are lower.
     let mut unpaired: FxHashMap<(String, Vec<&Var>, bool), (usize, Layout)> = FxHashMap::default();
@@ -249,7 +250,7 @@ pub(crate) fn readable(terms: &[Linear], subjects: &Subjects) -> Vec<String> {
             lines.push(line);
             continue;
         }
-        let layout = Layout::new(term, subjects, true);
+        let layout = Layout { readable: !keeps_digits, ..Layout::new(term, subjects, true) };
         if term.relation() == Relation::Equal || terms.len() == 1 {
             lines.push(layout.line());
             continue;

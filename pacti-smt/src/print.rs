@@ -170,8 +170,9 @@ impl Printer<'_> {
     }
 
     fn number(&self, number: &Rational) -> String {
-        let text = if self.notation == Notation::Exact { number.to_string() } else { number.readable() };
-        if text.contains('/') && self.notation == Notation::Exact { format!("({text})") } else { text }
+        let is_exact = self.notation != Notation::Readable;
+        let text = if is_exact { number.to_string() } else { number.readable() };
+        if text.contains('/') && is_exact { format!("({text})") } else { text }
     }
 
     /// The terms, with the constant last unless it alone is positive, and with a positive one first.

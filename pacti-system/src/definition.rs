@@ -112,7 +112,7 @@ impl Component {
             sorts: contract.stated_sorts().map(|var| (Text::new(var.name()), var.sort())).collect(),
             params: Vec::new(),
             delayed: names(contract.delayed()).collect(),
-            define: definitions.map(|it| (Text::new(it.var.name()), Text::new(it.tree.to_text()))).collect(),
+            define: definitions.map(|it| (Text::new(it.var.name()), Text::new(it.write(Notation::Exact)))).collect(),
             assume: texts(contract.write(Role::Assumption, Notation::Exact)).collect(),
             guarantee: texts(contract.write(Role::Guarantee, Notation::Exact)).collect(),
         }

@@ -293,7 +293,10 @@ impl<'t> Builder<'t> {
         // `div(x, 1)` rounds any number down.
         let is_floor = wanted == Division::Quotient && divisor.constant() == Some(&Rational::ONE);
         let is_real = |operand: &&Expr| !is_whole_given(operand, &|var| var.sort() == Sort::Int);
+        // What is whole depends on the units, as in `div(t, 1 s)`, so that waits until they are worked out.
+        let must_wait = has_quantity(&dividend) || has_quantity(&divisor);
         if !is_floor
+            && !must_wait
             && self.reading != Reading::Unsorted
             && let Some(real) = [&dividend, &divisor].into_iter().find(is_real)
         {
@@ -344,6 +347,10 @@ impl<'t> Builder<'t> {
         let forward = implies(left.clone(), right.clone(), span.clone());
         Ok(and(vec![forward, implies(right, left, span.clone())], span))
     }
+}
+
+fn has_quantity(expr: &Expr) -> bool {
+    matches!(expr.node, Node::Quantity(_)) || expr.operands().any(has_quantity)
 }
 
 pub(super) fn size(expr: &Expr) -> usize {

@@ -19,6 +19,7 @@
 mod build;
 mod choices;
 mod constant;
+mod dress;
 mod error;
 mod eval;
 mod expr;
@@ -41,6 +42,7 @@ pub use parser::{evaluate, parse_constraint, parse_expression};
 pub use scope::{Meaning, Scope};
 
 pub(crate) use build::is_whole_given;
+pub(crate) use dress::{Lines, margin_unit_of_terms};
 pub(crate) use measure::infer_label;
 pub(crate) use parser::{parse_any, parse_definition, parse_to_write_out, parse_unchecked};
 pub(crate) use scope::Reading;
@@ -48,6 +50,8 @@ pub(crate) use scope::Reading;
 // For Pacti's own crates. These are not part of the stable interface.
 #[doc(hidden)]
 pub use constant::{Constant, Shared, evaluate_constant, list_items};
+#[doc(hidden)]
+pub use dress::{MarginUnit, dress_term, write_terms};
 #[doc(hidden)]
 pub use names::stem;
 #[doc(hidden)]

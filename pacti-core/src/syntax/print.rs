@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{Comparison, Expr, Node, Temporal};
-use crate::Rational;
+use super::{Comparison, Expr, Node, Temporal, dress};
+use crate::theory::Notation;
+use crate::units::Quantity;
+use crate::{Rational, Var};
 
 /// How tightly an expression holds together, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,29 +24,52 @@ enum Level {
 /// Ways to print a tree, for Pacti's own crates. They are not part of the stable interface.
 #[doc(hidden)]
 impl Expr {
-    /// Exact text, in ASCII but for the names.
+    /// Exact text, with units and the names of modes. It is in ASCII but for names and units.
     pub fn to_text(&self) -> String {
-        self.printed(Rational::to_string)
+        self.write(None, Notation::Exact)
     }
 
     /// Text for a person, in which long numbers are cut and marked `≈`.
     pub fn to_readable(&self) -> String {
-        self.printed(Rational::readable)
+        self.write(None, Notation::Readable)
     }
 
-    fn printed(&self, number: fn(&Rational) -> String) -> String {
-        let mut printer = Printer { out: String::new(), number };
-        printer.write(self, Level::Implies);
-        printer.out
+    /// Exact text of the tree as it is, with no units or modes. Only [a bare scope](super::Scope::bare) reads it back.
+    pub fn to_bare_text(&self) -> String {
+        print(self, Notation::Exact, &|_| false)
+    }
+
+    /// Text with units and the names of modes. A number is given in those of `like`, or else in those that suit it.
+    pub fn write(&self, like: Option<&Var>, notation: Notation) -> String {
+        self.write_among(like, notation, &|name| self.vars().iter().any(|var| var.name() == name))
+    }
+
+    /// As [`write`](Self::write), for a reader to whom a name that `is_declared` is no unit.
+    pub(crate) fn write_among(&self, like: Option<&Var>, notation: Notation, is_declared: Declared) -> String {
+        if self.is_plain() && like.is_none_or(Var::is_plain) {
+            return print(self, notation, is_declared);
+        }
+        print(&dress::any(self, like), notation, is_declared)
     }
 }
 
-struct Printer {
+/// Says which names are those of variables, and so cannot stand bare for a unit.
+type Declared<'a> = &'a dyn Fn(&str) -> bool;
+
+/// The text of `tree` as it is.
+pub(super) fn print(tree: &Expr, notation: Notation, is_declared: Declared) -> String {
+    let mut printer = Printer { out: String::new(), is_exact: notation != Notation::Readable, is_declared };
+    printer.write(tree, Level::Implies);
+    printer.out
+}
+
+struct Printer<'a> {
     out: String,
-    number: fn(&Rational) -> String,
+    is_exact: bool,
+    is_declared: Declared<'a>,
 }
 
-impl Printer {
+impl Printer<'_> {
     /// Writes `expr`, in parentheses if it holds together less tightly than `least`.
     fn write(&mut self, expr: &Expr, least: Level) {
         if level(expr) >= least {
@@ -57,10 +82,10 @@ impl Printer {
 
     fn bare(&mut self, expr: &Expr) {
         match &expr.node {
-            Node::Number(number) => self.out += &(self.number)(number),
+            Node::Number(number) => self.out += &self.number(number),
             Node::Bool(truth) => self.out += if *truth { "true" } else { "false" },
             Node::Var(var) => self.out += var.name(),
-            Node::Quantity(quantity) => self.out += &quantity.to_string(),
+            Node::Quantity(quantity) => self.out += &self.quantity(quantity),
             Node::Mode(name) => self.out += name,
             Node::Neg(operand) => self.prefixed("-", operand, Level::Power),
             Node::Sum(addends) => self.sum(addends),
@@ -105,6 +130,15 @@ impl Printer {
             }
             Node::Time(function, _) => self.temporal(*function, expr),
         }
+    }
+
+    fn number(&self, number: &Rational) -> String {
+        if self.is_exact { number.to_string() } else { number.readable() }
+    }
+
+    fn quantity(&self, quantity: &Quantity) -> String {
+        let needs_brackets = self.is_exact || (self.is_declared)(&quantity.unit.to_string());
+        if needs_brackets { quantity.to_string() } else { quantity.readable() }
     }
 
     fn prefixed(&mut self, prefix: &str, operand: &Expr, least: Level) {
@@ -191,6 +225,9 @@ fn level(expr: &Expr) -> Level {
         Node::Sum(_) => Level::Sum,
         Node::Neg(_) | Node::Product(_) | Node::Ratio(..) => Level::Product,
         Node::Number(number) if number.is_negative() || number.decimal_places().is_none() => Level::Product,
+        // `x + -20 degC` is too like `x - 20 degC`, which is something else.
+        Node::Quantity(quantity) if quantity.number.is_negative() && quantity.unit.has_offset() => Level::Sum,
+        Node::Quantity(_) => Level::Product,
         Node::Power(..) => Level::Power,
         _ => Level::Atom,
     }
@@ -208,7 +245,7 @@ fn symbol(comparison: Comparison) -> &'static str {
 }
 
 /// Whether two comparisons can be written as one chain, such as `0 <= x < 1`.
-fn are_chained(first: &Expr, second: &Expr) -> bool {
+pub(super) fn are_chained(first: &Expr, second: &Expr) -> bool {
     use Comparison::{AtLeast, AtMost, Greater, Less};
     let (Node::Compare(_, before, middle), Node::Compare(again, after, _)) = (&first.node, &second.node) else {
         return false;

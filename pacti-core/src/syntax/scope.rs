@@ -30,6 +30,8 @@ pub struct Scope<'a> {
     shared: Option<&'a Shared>,
     /// Each set of modes that a variable has.
     modes: Vec<Modes>,
+    /// The symbols in the variables' units that are not built in. Text about those variables may use them anywhere.
+    own_units: Units,
     has_units: bool,
     is_bare: bool,
     open: bool,
@@ -76,7 +78,10 @@ impl<'a> Scope<'a> {
     /// Lets the text use units without brackets if `var` has one, and the names of its modes.
     #[inline]
     pub(crate) fn note_label(&mut self, var: &Var) {
-        self.has_units |= var.unit().is_some();
+        if let Some(unit) = var.unit() {
+            self.has_units = true;
+            self.own_units.adopt(unit);
+        }
         if let Some(modes) = var.modes().filter(|modes| !self.modes.contains(modes)) {
             self.modes.push(modes.clone());
         }
@@ -87,7 +92,11 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn unit(&self, text: &str) -> Result<Unit, UnitError> {
-        Unit::parse(text, self.shared.map_or(&Units::default(), |shared| &shared.units))
+        let with_own = || Unit::parse(text, &self.own_units);
+        match self.shared {
+            Some(shared) => Unit::parse(text, &shared.units).or_else(|error| with_own().map_err(|_| error)),
+            None => with_own(),
+        }
     }
 
     /// Whether `name` is a variable, a definition or a parameter here, and not just one of the whole design.

@@ -27,6 +27,13 @@ pub struct Definition {
     pub is_sort_given: bool,
 }
 
+impl Definition {
+    /// Its expression as text, in its own unit or modes.
+    pub fn write(&self, notation: Notation) -> String {
+        self.tree.write(Some(&self.var), notation)
+    }
+}
+
 /// A constraint as it was written.
 #[derive(Clone)]
 pub struct Constraint {
@@ -218,15 +225,21 @@ impl TimedContract {
 
     /// The assumptions or the guarantees, as lines of text.
     pub fn write(&self, role: Role, notation: Notation) -> Vec<String> {
-        self.constraints(role).iter().map(|constraint| text(&constraint.tree, notation)).collect()
+        self.constraints(role).iter().map(|constraint| self.text(&constraint.tree, None, notation)).collect()
+    }
+
+    fn text(&self, tree: &Expr, like: Option<&Var>, notation: Notation) -> String {
+        let names = || self.ports().chain(self.definitions().iter().map(|definition| &definition.var));
+        tree.write_among(like, notation, &|name| names().any(|var| var.name() == name))
     }
 
     /// Cites the conjunct at `index`, as a failure would if the contract were `operand`.
     pub fn cite(&self, operand: Operand, role: Role, index: usize) -> Cited {
         let tree = &self.conjuncts(role)[index].tree;
-        let text = tree.to_readable();
-        let exact = text.contains('≈').then(|| tree.to_text());
-        Cited { operand, role, index, text, exact, tree: CitedTree::none() }
+        let text = self.text(tree, None, Notation::Readable);
+        let exact = (text.contains('≈') || !tree.is_plain()).then(|| tree.to_text());
+        let margin_in = tree.margin_unit();
+        Cited { operand, role, index, text, exact, excess_in: margin_in.clone(), margin_in, tree: CitedTree::none() }
     }
 
     /// The ports that `tree` reads through any definitions, at the present step alone or at any.
@@ -325,26 +338,19 @@ impl Interface for TimedContract {
     }
 }
 
-fn text(tree: &Expr, notation: Notation) -> String {
-    if notation == Notation::Exact { tree.to_text() } else { tree.to_readable() }
-}
-
 /// For a person, laid out as a static contract is; `{:#}` is exact.
 impl fmt::Display for TimedContract {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let notation = if f.alternate() { Notation::Exact } else { Notation::Readable };
-        let names = |vars: &[Var]| match vars {
-            [] => "none".to_owned(),
-            _ => vars.iter().map(Var::name).collect::<Vec<_>>().join(", "),
-        };
         let lines = |lines: Vec<String>| if lines.is_empty() { "true".to_owned() } else { lines.join("\n           ") };
-        writeln!(f, "inputs     {}", names(self.inputs()))?;
-        writeln!(f, "outputs    {}", names(self.outputs()))?;
+        writeln!(f, "inputs     {}", crate::shown::ports(self.inputs()))?;
+        writeln!(f, "outputs    {}", crate::shown::ports(self.outputs()))?;
         if !self.delayed().is_empty() {
-            writeln!(f, "delayed    {}", names(self.delayed()))?;
+            writeln!(f, "delayed    {}", self.delayed().iter().map(Var::name).collect::<Vec<_>>().join(", "))?;
         }
         if !self.definitions().is_empty() {
-            let line = |definition: &Definition| format!("{} = {}", definition.var, text(&definition.tree, notation));
+            let line =
+                |Definition { var, tree, .. }: &Definition| format!("{var} = {}", self.text(tree, Some(var), notation));
             writeln!(f, "define     {}", lines(self.definitions().iter().map(line).collect()))?;
         }
         writeln!(f, "assume     {}", lines(self.write(Role::Assumption, notation)))?;

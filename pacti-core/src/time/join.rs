@@ -15,7 +15,7 @@ impl TimedContract {
                 let mut constraints: Vec<Constraint> = Vec::new();
                 let mut seen = FxHashSet::default();
                 let all = viewpoints.iter().flat_map(|viewpoint| viewpoint.constraints(role));
-                constraints.extend(all.filter(|constraint| seen.insert(constraint.tree.to_text())));
+                constraints.extend(all.filter(|constraint| seen.insert(constraint.tree.to_bare_text())));
                 constraints
             })
         })

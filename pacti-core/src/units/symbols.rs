@@ -268,8 +268,15 @@ impl Units {
 
     /// The symbols of a file that `unit` is made of.
     pub fn of(unit: &Unit) -> Self {
+        let mut units = Self::default();
+        units.adopt(unit);
+        units
+    }
+
+    /// Adds the symbols of a file that `unit` is made of.
+    pub(crate) fn adopt(&mut self, unit: &Unit) {
         let own = unit.symbols().filter(|symbol| symbol.definition.is_some());
-        Self(own.map(|symbol| (symbol.name.clone(), Arc::clone(symbol))).collect())
+        self.0.extend(own.map(|symbol| (symbol.name.clone(), Arc::clone(symbol))));
     }
 
     pub(super) fn find(&self, name: &str) -> Option<Arc<Symbol>> {

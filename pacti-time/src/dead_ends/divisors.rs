@@ -90,7 +90,8 @@ impl System {
         for (position, (contract, written)) in contracts.iter().zip(self.parts.iter().chain(specification)).enumerate()
         {
             for definition in contract.definitions() {
-                let text = || format!("{} = {}", definition.var, definition.tree.to_readable());
+                let text =
+                    || format!("{} = {}", definition.var, definition.write(pacti_core::theory::Notation::Readable));
                 add(&definition.tree, &|| Division::Expression(text()));
             }
             for role in [Role::Assumption, Role::Guarantee] {

@@ -167,7 +167,7 @@ impl<'a> Builder<'a> {
 
     /// The register that holds `tree` as it was `steps` ago.
     fn line(&mut self, tree: &'a Expr, steps: u32) -> Signal {
-        let key = tree.to_text();
+        let key = tree.to_bare_text();
         let mut line = self.memory.lines.remove(&key).unwrap_or_default();
         let sort = match tree.is_formula() {
             true => Sort::Bool,
@@ -216,7 +216,7 @@ impl<'a> Builder<'a> {
         if let Some(&known) = self.memory.known.get(&key) {
             return known;
         }
-        let text = tree.to_text();
+        let text = tree.to_bare_text();
         let meaning = match throughout {
             true => format!("steps in a row with {text}, up to {steps}"),
             false => format!("steps left of {steps} after {text}"),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use pacti_core::syntax::MarginUnit;
 use pacti_core::{Behaviour, Cited, Failure, InterfaceError, Operand, Rational, Term, Theory, Var, WorstCase};
 use pacti_system::Place;
 
@@ -33,12 +34,22 @@ pub(crate) trait Attribution {
     fn cite(&self, cited: &Cited) -> Citation {
         let Source { part, operand: source, text: written, place } = self.source(cited).unwrap_or_default();
         let part = part.unwrap_or_else(|| self.part(cited.operand).0);
-        let term = TermText::new(cited.text.clone(), || cited.exact.clone());
-        Citation { part, source, role: cited.role, term, written, place, operand: cited.operand }
+        Citation {
+            part,
+            source,
+            role: cited.role,
+            term: TermText::cited(cited),
+            written,
+            place,
+            operand: cited.operand,
+            margin_in: cited.margin_in.clone(),
+            excess_in: cited.excess_in.clone(),
+        }
     }
 
     fn violation(&self, found: pacti_core::Violation) -> Violation {
-        let (excess, focus) = measure(self.term(&found.term).as_ref(), &found.behaviour, found.excess);
+        let (excess, focus) =
+            measure(self.term(&found.term).as_ref(), &found.term.excess_in, &found.behaviour, found.excess);
         let excess = excess.map(|excess| Excess {
             // One small breach is not noise where there may be larger ones.
             is_tiny: excess.is_tiny && matches!(found.worst_case, WorstCase::Attained | WorstCase::Approached(_)),
@@ -60,7 +71,9 @@ pub(crate) trait Attribution {
 
     fn conflict(&self, found: pacti_core::Conflict) -> Error {
         let last = found.terms.last().and_then(|last| self.term(last));
-        let (excess, focus) = measure(last.as_ref(), &found.behaviour, found.excess);
+        // The least excess is over all the alternatives of a term, as a margin is.
+        let measured_in = found.terms.last().map(|last| last.margin_in.clone()).unwrap_or_default();
+        let (excess, focus) = measure(last.as_ref(), &measured_in, &found.behaviour, found.excess);
         let terms = found.terms.iter().map(|cited| self.cite(cited)).collect();
         Error::Conflict(Conflict { terms, behaviour: found.behaviour, excess, focus }.into())
     }
@@ -101,7 +114,12 @@ pub(super) fn mismatched(cause: &InterfaceError) -> Option<&Var> {
 }
 
 /// Sets `amount` against the largest summand of `term` in `behaviour`, and lists the term's variables.
-fn measure(term: Option<&impl Term>, behaviour: &Behaviour, amount: Option<Rational>) -> (Option<Excess>, Vec<Var>) {
+fn measure(
+    term: Option<&impl Term>,
+    measured_in: &MarginUnit,
+    behaviour: &Behaviour,
+    amount: Option<Rational>,
+) -> (Option<Excess>, Vec<Var>) {
     let vars: Vec<Var> = term.into_iter().flat_map(Term::vars).cloned().collect();
     let has_summand_over = |threshold: Rational| {
         let mut probe = Behaviour::new();
@@ -115,9 +133,9 @@ fn measure(term: Option<&impl Term>, behaviour: &Behaviour, amount: Option<Ratio
         };
         Some(constant.abs() > threshold || vars.iter().filter_map(&mut summand).any(|size| size.abs() > threshold))
     };
-    let excess = amount.map(|amount| {
+    let excess = measured_in.keep(amount).map(|amount| {
         let is_tiny = amount.is_positive() && has_summand_over(&amount * Rational::from_decimal(1, 9)) == Some(true);
-        Excess { amount, is_tiny, worst_case: None }
+        Excess { amount, unit: measured_in.unit().cloned(), is_tiny, worst_case: None }
     });
     (excess, vars)
 }

@@ -192,10 +192,8 @@ pub(super) fn verify<T: Backend>(
     let attribution = Parts { netlist, specification: Some(specification) };
     let found = netlist.verify(wanted, options.budget()).map_err(|no| attribution.error(no))?;
     let mut verdict = Verdict::new(found.verdict, &attribution);
-    let margin = |(index, least)| Margin {
-        term: attribution.cite(&wanted.cite(Operand::Specification, Role::Guarantee, index)),
-        least,
-        at_least: None,
+    let margin = |(index, least)| {
+        Margin::new(attribution.cite(&wanted.cite(Operand::Specification, Role::Guarantee, index)), least, None)
     };
     verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
     verdict.remarks.extend(loose_parts(netlist));

@@ -70,7 +70,7 @@ fn details(check: &Check) -> String {
     lines.extend(check.violation.iter().map(|violation| format!("{violation:#}")));
     lines.extend(check.error.iter().map(|error| format!("{error:#}")));
     for margin in &check.margins {
-        if let Some(amount) = margin.amount(ToString::to_string) {
+        if let Some(amount) = margin.amount(true) {
             lines.push(format!("margin {amount} on {}", margin.term.term));
         }
     }

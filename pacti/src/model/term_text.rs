@@ -3,26 +3,41 @@
 use std::fmt;
 use std::ops::Deref;
 
+use pacti_core::syntax::{Expr, write_terms};
 use pacti_core::theory::Notation;
+use pacti_core::{Cited, Term, Theory, Var};
 
 /// The text of a term. As a `str` it is for a person, with long numbers cut and marked `≈`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TermText {
     readable: String,
-    /// None if no number was cut.
+    /// None if it would be the same.
     exact: Option<String>,
 }
 
 impl TermText {
-    /// `exact` is called only if a number was cut, since numbers in full can be very long.
-    pub(crate) fn new(readable: String, exact: impl FnOnce() -> Option<String>) -> Self {
-        let exact = if !readable.is_ascii() && readable.contains('≈') { exact() } else { None };
-        Self { readable, exact }
+    /// What `write` gives in each notation. Numbers in full can be very long, so exact text is asked for only if a
+    /// number was cut, or if there are units, which it has in brackets.
+    pub(crate) fn written(is_plain: bool, write: impl Fn(Notation) -> String) -> Self {
+        let readable = write(Notation::Readable);
+        let differs = !is_plain || (!readable.is_ascii() && readable.contains('≈'));
+        Self { readable, exact: differs.then(|| write(Notation::Exact)) }
     }
 
-    /// What `write` gives in each notation.
-    pub(crate) fn written(write: impl Fn(Notation) -> String) -> Self {
-        Self::new(write(Notation::Readable), || Some(write(Notation::Exact)))
+    /// All of `terms`, solved for `subjects`.
+    pub(crate) fn of_terms<T: Theory>(terms: &[T::Term], subjects: &[Var]) -> Self {
+        Self::written(terms.iter().flat_map(Term::vars).all(Var::is_plain), |notation| match terms {
+            [] => "true".to_owned(),
+            _ => write_terms::<T>(terms, subjects, notation).join(" and "),
+        })
+    }
+
+    pub(crate) fn of_tree(tree: &Expr) -> Self {
+        Self::written(tree.is_plain(), |notation| tree.write(None, notation))
+    }
+
+    pub(crate) fn cited(cited: &Cited) -> Self {
+        Self { readable: cited.text.clone(), exact: cited.exact.clone() }
     }
 
     /// The text for a person.

@@ -1,6 +1,6 @@
 //! What operations return.
 
-use pacti_core::{Approximation, Assembly, Behaviour, Budget, Rational, Role, Theory, Undecided};
+use pacti_core::{Approximation, Assembly, Behaviour, Budget, Rational, Role, Theory, Undecided, Unit, show_amount};
 
 use crate::backend::{Attribution, Backend, Contract, Typed};
 use crate::model::{
@@ -60,10 +60,21 @@ impl Margin {
         self.least.as_ref().or(self.at_least.as_ref())
     }
 
-    /// That amount as `number` writes it, after "at least" unless it is the least. For Pacti's own fronts.
+    /// The unit of the margin, if it has one. It is a unit of differences: `K` for a guarantee in `degC`.
+    pub fn unit(&self) -> Option<&Unit> {
+        self.term.margin_in.unit()
+    }
+
+    /// The proved amount with its unit, after "at least" unless it is the least. For Pacti's own fronts.
     #[doc(hidden)]
-    pub fn amount(&self, number: impl FnOnce(&Rational) -> String) -> Option<String> {
-        Some(format!("{}{}", if self.least.is_some() { "" } else { "at least " }, number(self.proved()?)))
+    pub fn amount(&self, exact: bool) -> Option<String> {
+        let amount = show_amount(self.proved()?, self.unit(), exact);
+        Some(if self.least.is_some() { amount } else { format!("at least {amount}") })
+    }
+
+    /// The margin of `term`, with no amounts if they would mean nothing, as for a condition on modes.
+    pub(crate) fn new(term: Citation, least: Option<Rational>, at_least: Option<Rational>) -> Self {
+        Self { least: term.margin_in.keep(least), at_least: term.margin_in.keep(at_least), term }
     }
 }
 
@@ -114,12 +125,7 @@ impl Derived {
         attribution: &impl Attribution,
         options: &Options,
     ) -> Self {
-        let written = |terms: &[T::Term]| {
-            TermText::written(|notation| match terms {
-                [] => "true".to_owned(),
-                _ => T::write(terms, derived.contract().outputs(), notation).join(" and "),
-            })
-        };
+        let written = |terms: &[T::Term]| TermText::of_terms::<T>(terms, derived.contract().outputs());
         let choices = derived.choices().iter().map(|choice| {
             Remark::Choice(Box::new(Choice {
                 goal: attribution.cite(&choice.goal),

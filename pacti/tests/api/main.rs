@@ -10,6 +10,7 @@ mod layers;
 mod missing_wires;
 mod monitor;
 mod plot;
+mod printing;
 mod several_errors;
 mod system_ranges;
 mod testing;

@@ -82,7 +82,7 @@ impl Contract {
     /// definitions written out, and so has none.
     pub fn definitions(&self) -> Vec<(Var, String)> {
         let definitions = self.as_timed().into_iter().flat_map(TimedContract::definitions);
-        definitions.map(|definition| (definition.var.clone(), definition.tree.to_text())).collect()
+        definitions.map(|definition| (definition.var.clone(), definition.write(Notation::Exact))).collect()
     }
 
     /// The ports and definitions whose sort its text has to state. This is for our own crates.

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use pacti_core::syntax::{SyntaxError, SyntaxErrorKind, nearest};
-use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Var, WorstCase};
+use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Unit, Var, WorstCase};
 use pacti_system::Place;
 pub(crate) use trace::table as trace_table;
 
@@ -74,6 +74,10 @@ pub struct Citation {
     pub place: Option<Place>,
     /// Which operand has it. Names would not tell, since two operands may share one.
     pub(crate) operand: pacti_core::Operand,
+    /// What its margin is in.
+    pub(crate) margin_in: pacti_core::syntax::MarginUnit,
+    /// What the amount is in by which it fails.
+    pub(crate) excess_in: pacti_core::syntax::MarginUnit,
 }
 
 /// A fault in what was written, and where it is.
@@ -119,6 +123,8 @@ pub struct Mismatch {
 pub struct Excess {
     /// The amount, in the units in which the term is cited.
     pub amount: Rational,
+    /// The unit of the amount, if it has one.
+    pub unit: Option<Unit>,
     /// Whether that is under a billionth of the quantities in the term, as floating-point noise is.
     pub is_tiny: bool,
     /// In a violation, whether another behaviour breaks the term by more. None in a conflict, whose amount is the least.
@@ -271,6 +277,13 @@ impl ErrorKind {
             Self::Circular => "circular",
             Self::Undecided => "undecided",
         }
+    }
+}
+
+impl Citation {
+    /// The unit of an amount by which the term fails, if it has one. It is a unit of differences: `K` for `degC`.
+    pub fn unit(&self) -> Option<&Unit> {
+        self.excess_in.unit()
     }
 }
 

@@ -15,16 +15,20 @@ const LAST_STEPS: usize = 12;
 
 impl Violation {
     /// The [trace](Self::trace) as a log that a [monitor](crate::monitor) reads: a header, and a row for each step,
-    /// with exact numbers. None if there is no trace.
+    /// with exact numbers. The header gives units, and modes go by name. None if there is no trace.
     pub fn trace_to_csv(&self) -> Option<String> {
         let wires = wires(self.trace.first().map(|_| &self.trace)?);
         // A name has no quote, but an index in it may have a comma.
-        let heading = |wire: &&Var| if wire.name().contains(',') { format!("\"{wire}\"") } else { wire.to_string() };
+        let heading = |wire: &&Var| match wire.heading() {
+            heading if heading.contains(',') => format!("\"{heading}\""),
+            heading => heading,
+        };
         let mut csv = wires.iter().map(heading).collect::<Vec<_>>().join(",") + "\n";
         for step in &self.trace {
             let cell = |wire: &&Var| match step.get(wire) {
-                Some(Value::Bool(truth)) => truth.to_string(),
-                value => value.and_then(Value::number).map(ToString::to_string).unwrap_or_default(),
+                // A log has no mark for a number that is only near.
+                Some(Value::Approximate(number)) => wire.cell(&number.clone().into(), true),
+                value => value.map(|value| wire.cell(value, true)).unwrap_or_default(),
             };
             let _ = writeln!(csv, "{}", wires.iter().map(cell).collect::<Vec<_>>().join(","));
         }
@@ -43,14 +47,11 @@ pub(crate) fn table(trace: &[Behaviour], focus: &[Var], exact: bool) -> String {
     let mut shown: Vec<&Var> = focus.iter().filter(|wire| all.contains(wire)).take(COLUMNS).collect();
     shown.extend(all.iter().filter(|wire| !focus.contains(wire)).take(COLUMNS - shown.len()));
 
-    let mut rows = vec![std::iter::once("step".to_owned()).chain(shown.iter().map(ToString::to_string)).collect()];
+    let mut rows = vec![std::iter::once("step".to_owned()).chain(shown.iter().map(|wire| wire.heading())).collect()];
     let is_long = !exact && trace.len() > FIRST_STEPS + LAST_STEPS + 1;
     let left_out = if is_long { FIRST_STEPS..trace.len() - LAST_STEPS } else { 0..0 };
     for (step, values) in trace.iter().enumerate() {
-        let cell = |wire: &&Var| match values.get(wire) {
-            Some(value) if exact => value.to_string(),
-            value => value.map(Value::readable).unwrap_or_default(),
-        };
+        let cell = |wire: &&Var| values.get(wire).map(|value| wire.cell(value, exact)).unwrap_or_default();
         if !left_out.contains(&step) {
             rows.push(std::iter::once(step.to_string()).chain(shown.iter().map(cell)).collect::<Vec<_>>());
         } else if step == left_out.start {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter, Write};
 use std::ops::Range;
 
-use pacti_core::{Behaviour, InterfaceError, Rational, Role, Var, WorstCase};
+use pacti_core::{Behaviour, InterfaceError, Rational, Role, Var, WorstCase, show_amount};
 use pacti_system::{OneLine, Place, Underlined};
 
 use super::{Citation, Conflict, Diagnostic, Error, Excess, Mismatch, Violation};
@@ -155,7 +155,7 @@ impl Display for Conflict {
 impl Excess {
     /// The amount, and how it stands to the worst case.
     pub(crate) fn shown(&self, exact: bool) -> String {
-        let number = |number: &Rational| if exact { number.to_string() } else { number.readable() };
+        let number = |number: &Rational| show_amount(number, self.unit.as_ref(), exact);
         let amount = number(&self.amount);
         match &self.worst_case {
             None | Some(WorstCase::Attained) if self.amount.is_zero() => "0, on a strict bound".to_owned(),
@@ -263,10 +263,7 @@ pub(crate) fn values(behaviour: &Behaviour, focus: &[Var], exact: bool) -> Strin
     if values.len() > LISTED {
         values.sort_by_key(|(var, _)| !focus.contains(var));
     }
-    let shown = values.into_iter().map(|(var, value)| {
-        let value = if exact { value.to_string() } else { value.readable() };
-        [var.name(), " = ", &value].concat()
-    });
+    let shown = values.into_iter().map(|(var, value)| [var.name(), " = ", &var.show_as(value, exact)].concat());
     abridge(shown).join(", ")
 }
 

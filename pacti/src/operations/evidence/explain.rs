@@ -205,7 +205,7 @@ impl<'a, T: Backend> Teller<'a, T> {
         let Prover { roster, steps, .. } = self.prover;
         let written = |terms: &[T::Term], party| {
             let subjects = roster.contract(party).map_or(&[][..], Contract::outputs);
-            TermText::written(|notation| T::write(terms, subjects, notation).join(" and "))
+            TermText::of_terms::<T>(terms, subjects)
         };
         let name = || match ground {
             Ground::Lemma(at) => Fact::Bound(written(steps[at].lemma.as_slice(), steps[at].goal.party)),

@@ -1,7 +1,7 @@
 //! The terms that keep an expression within its bounds.
 
 use pacti_core::syntax::{Comparison, Expr, Node, Scope};
-use pacti_core::theory::Sense;
+use pacti_core::theory::{Notation, Sense};
 use pacti_core::{Behaviour, Budget, Rational, Role, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
 
@@ -141,7 +141,9 @@ fn explain<T: Backend>(
     }
     let mut teller = Teller::new(&prover);
     let reasons = ends.iter().zip(spans).map(|(end, span)| {
-        let bound = TermText::new(end.constraint(end.value.readable()), || Some(end.constraint(end.value)));
+        let bound = TermText::written(true, |notation| {
+            end.constraint(pacti_core::show_amount(end.value, None, notation == Notation::Exact))
+        });
         teller.reason_for(Fact::Bound(bound), None, &prover.steps[span])
     });
     let reasons = reasons.collect::<Result<Vec<_>, Undecided>>()?;

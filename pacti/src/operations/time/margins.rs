@@ -25,10 +25,10 @@ impl Verdict {
         self.remarks.extend(zero_divisors(operands, &[], Some(proof), reasoner, budget));
 
         let found = aside(budget, |share| Ok(operands.system.margins(specification, proof, reasoner, share)));
-        let margin = |(index, found): (usize, Option<pacti_time::Margin>)| Margin {
-            term: operands.cite(&specification.cite(Operand::Specification, Role::Guarantee, index)),
-            least: found.clone().filter(|margin| margin.is_least).map(|margin| margin.amount),
-            at_least: found.filter(|margin| !margin.is_least).map(|margin| margin.amount),
+        let margin = |(index, found): (usize, Option<pacti_time::Margin>)| {
+            let term = operands.cite(&specification.cite(Operand::Specification, Role::Guarantee, index));
+            let least = found.clone().filter(|margin| margin.is_least).map(|margin| margin.amount);
+            Margin::new(term, least, found.filter(|margin| !margin.is_least).map(|margin| margin.amount))
         };
         self.margins = found.unwrap_or_default().into_iter().enumerate().map(margin).collect();
         self

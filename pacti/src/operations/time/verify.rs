@@ -31,7 +31,7 @@ pub struct Invariant {
 impl From<&Proof> for Invariant {
     fn from(proof: &Proof) -> Self {
         let terms = proof.invariant.iter().map(|clause| super::clauses::plainly(clause, proof.from));
-        let terms = terms.map(|term| TermText::new(term.to_readable(), || Some(term.to_text())));
+        let terms = terms.map(|term| TermText::of_tree(&term));
         Self { terms: terms.collect(), from_step: proof.from, induction_steps: proof.depth }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use pacti_core::theory::{Optimum, Sense};
-use pacti_core::{Assembly, Budget, Contract, Failure, Operand, Rational, Undecided, Var};
+use pacti_core::{Assembly, Budget, Contract, Failure, Operand, Undecided, Var};
 use pacti_system::{Instance, Timing};
 use rustc_hash::FxHashMap;
 
@@ -277,7 +277,7 @@ impl Page<'_> {
         margins.sort_by_key(|margin| margin.proved());
         let amount = |margin: &Margin| match &margin.least {
             Some(least) if least.is_zero() => Some("0 <span class='badge warning'>tight</span>".to_owned()),
-            _ => margin.amount(Rational::readable),
+            _ => margin.amount(false).map(|amount| Text(amount).to_string()),
         };
         let rows = margins.iter().filter_map(|margin| Some([amount(margin)?, cited(&margin.term)])).collect();
         self.table(

@@ -42,7 +42,7 @@ pub(super) fn write(
         specification: is_operand(&top).then(|| named(top, Operand::Specification)),
         result: result.map(|owner| text(&script.contracts[owner], "result".to_owned())),
         argument: Argument::OverTime {
-            invariant: script.lemmas.iter().map(|lemma| lemma.tree.to_text()).collect(),
+            invariant: script.lemmas.iter().map(|lemma| lemma.tree.to_bare_text()).collect(),
             from_step: script.from,
             induction_steps: script.depth,
             base,
@@ -54,13 +54,13 @@ pub(super) fn write(
 
 fn text(contract: &TimedContract, name: String) -> ContractText {
     let names = |vars: &[Var]| vars.iter().map(Var::to_string).collect();
-    let conjuncts = |role| contract.conjuncts(role).iter().map(|conjunct| conjunct.tree.to_text()).collect();
+    let conjuncts = |role| contract.conjuncts(role).iter().map(|conjunct| conjunct.tree.to_bare_text()).collect();
     ContractText {
         name,
         input_vars: names(contract.inputs()),
         output_vars: names(contract.outputs()),
         delayed: names(contract.delayed()),
-        define: contract.definitions().iter().map(|it| (it.var.to_string(), it.tree.to_text())).collect(),
+        define: contract.definitions().iter().map(|it| (it.var.to_string(), it.tree.to_bare_text())).collect(),
         assumptions: conjuncts(Role::Assumption),
         guarantees: conjuncts(Role::Guarantee),
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pacti_core::syntax::{Expr, Node};
+use pacti_core::syntax::Node;
 use pacti_core::{Budget, Operand, Role, Undecided};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -139,27 +139,27 @@ impl Teller<'_> {
         let result = question.claim.result(top);
         let operand = |owner| if owner == top { Operand::Specification } else { Operand::Part(owner) };
         let name = || match statement {
-            Statement::Lemma(index) => script.lemmas[index].written.as_ref().map(|tree| Fact::Invariant(text(tree))),
+            Statement::Lemma(index) => {
+                script.lemmas[index].written.as_ref().map(|tree| Fact::Invariant(TermText::of_tree(tree)))
+            }
             Statement::Definition { owner, index } => {
                 let name = Node::Var(script.contracts[owner].definitions()[index].var.clone()).into();
                 let is_written = script.memories.restore(&name).is_same(&name);
                 let part = if Some(owner) == result { None } else { Some(question.system.part(operand(owner)).0) };
-                is_written
-                    .then(|| Fact::Definition { part, term: text(&script.memories.restore(script.tree(statement))) })
+                is_written.then(|| Fact::Definition {
+                    part,
+                    term: TermText::of_tree(&script.memories.restore(script.tree(statement))),
+                })
             }
             Statement::Conjunct { owner, role, index } => {
                 let contract = question.system.system.parts.get(owner).unwrap_or(question.specification);
                 let conjunct = &contract.conjuncts(role)[index];
                 Some(match Some(owner) == result {
-                    true => Fact::Result { role, index: conjunct.constraint, term: text(&conjunct.tree) },
+                    true => Fact::Result { role, index: conjunct.constraint, term: TermText::of_tree(&conjunct.tree) },
                     false => Fact::Source(question.system.cite(&contract.cite(operand(owner), role, index)).into()),
                 })
             }
         };
         self.facts.entry(statement).or_insert_with(name).clone()
     }
-}
-
-fn text(tree: &Expr) -> TermText {
-    TermText::new(tree.to_readable(), || Some(tree.to_text()))
 }

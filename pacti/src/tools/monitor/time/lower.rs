@@ -110,7 +110,7 @@ impl<'a> Lowering<'a> {
             self.streams.slot(&stream);
             return stream;
         }
-        let key = (tree.to_text(), lean);
+        let key = (tree.to_bare_text(), lean);
         if let Some(stream) = self.known.get(&key) {
             return stream.clone();
         }
