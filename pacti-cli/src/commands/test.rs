@@ -9,7 +9,7 @@ use pacti::{Behaviour, Error, Value, Var};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 use super::Command;
-use crate::flags::{Solving, Tolerance, behaviour, duration, fixed};
+use crate::flags::{Solving, Tolerance, assignment, behaviour, duration, number};
 use crate::operands::ReadFlags;
 use crate::output::{self, STRONG};
 use crate::results::AnswerOutput;
@@ -49,8 +49,8 @@ pub(super) struct Test {
     tolerance: Tolerance,
 
     /// Try this input alone. Over time, give it once for each step
-    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = fixed, conflicts_with_all = ["cases", "seed", "steps"])]
-    replay: Vec<(Var, Value)>,
+    #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = assignment, conflicts_with_all = ["cases", "seed", "steps"])]
+    replay: Vec<(String, String)>,
 
     /// How long the program may take over one answer, its start included
     #[arg(long, value_name = "TIME", default_value = "5", value_parser = duration)]
@@ -82,6 +82,17 @@ fn quoted(word: &str) -> String {
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
+/// The one of `inputs` that is called `name`, and the value that `text` gives it.
+fn replayed(name: &str, text: &str, inputs: &[Var]) -> Result<(Var, Value), Error> {
+    let var = inputs.iter().find(|input| input.name() == name).cloned().unwrap_or_else(|| Var::new(name));
+    let value = match text.parse::<bool>() {
+        _ if !var.is_plain() => var.read(text),
+        Ok(truth) => Ok(truth.into()),
+        Err(_) => number(text).map(Value::from),
+    };
+    Ok((var, value.map_err(|cause| Error::invalid(format!("in `--replay {name}={text}`: {cause}")))?))
+}
+
 /// The input at each step. A variable that is given again starts the next.
 fn sequence(given: &[(Var, Value)]) -> Vec<Behaviour> {
     let mut steps = vec![Behaviour::new()];
@@ -96,7 +107,8 @@ fn sequence(given: &[(Var, Value)]) -> Vec<Behaviour> {
 
 /// The flag that replays `input`.
 fn replay_flag(input: &Behaviour) -> String {
-    let values: Vec<String> = input.iter().map(|(var, value)| format!("{var}={value}")).collect();
+    let spelt = |var: &Var, value: &Value| if var.modes().is_some() { var.show(value) } else { value.to_string() };
+    let values: Vec<String> = input.iter().map(|(var, value)| format!("{var}={}", spelt(var, value))).collect();
     format!("--replay {}", quoted(&values.join(",")))
 }
 
@@ -114,9 +126,11 @@ impl Command for Test {
             tester = tester.with_steps(steps)?;
         }
         if !self.replay.is_empty() {
+            let given = self.replay.iter().map(|(name, text)| replayed(name, text, tester.inputs()));
+            let given = given.collect::<Result<Vec<_>, _>>()?;
             tester = match tester.steps() {
-                Some(_) => tester.with_replay_of_sequence(&sequence(&self.replay))?,
-                None => tester.with_replay(behaviour(&self.replay, "--replay")?)?,
+                Some(_) => tester.with_replay_of_sequence(&sequence(&given))?,
+                None => tester.with_replay(behaviour(&given, "--replay")?)?,
             };
         }
         let report = tester.run_command(&self.command, self.patience)?;

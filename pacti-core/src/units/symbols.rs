@@ -274,7 +274,7 @@ impl Units {
     }
 
     /// Adds the symbols of a file that `unit` is made of.
-    pub(crate) fn adopt(&mut self, unit: &Unit) {
+    pub fn adopt(&mut self, unit: &Unit) {
         let own = unit.symbols().filter(|symbol| symbol.definition.is_some());
         self.0.extend(own.map(|symbol| (symbol.name.clone(), Arc::clone(symbol))));
     }

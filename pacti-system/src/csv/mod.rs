@@ -26,8 +26,7 @@ pub use names::{Holds, Names, Wanted};
 pub use numbers::DecimalMark;
 pub use rows::{Column, Layout, Rows};
 pub use skipped::{SkipReason, Skipped};
-pub(crate) use units::{split_brackets, split_unit};
-pub use units::{split_quantity, unit_spelt};
+pub use units::{split_brackets, split_quantity, split_unit, unit_spelt};
 pub use words::truth;
 
 /// Why a file or a cell cannot be read. A message names the file and the line.

@@ -89,7 +89,7 @@ fn symbol_for(word: &str) -> String {
 }
 
 /// What is before the brackets that end `heading`, and what is in them.
-pub(crate) fn split_brackets(heading: &str) -> Option<(&str, &str)> {
+pub fn split_brackets(heading: &str) -> Option<(&str, &str)> {
     let open =
         heading.rfind(if heading.ends_with(']') { '[' } else { '(' }).filter(|_| heading.ends_with([')', ']']))?;
     Some((heading[..open].trim_end_matches([' ', '_']), unbracketed(&heading[open..])))
@@ -97,7 +97,7 @@ pub(crate) fn split_brackets(heading: &str) -> Option<(&str, &str)> {
 
 /// The name and the unit in a heading such as `Vin (V)`, `Vin [V]`, `Vin / V` or `Vin in V`.
 /// The unit must be a known one, since `x[0]` is an element, `vout (set)` a target, and `vout/vin` a ratio.
-pub(crate) fn split_unit(heading: &str, is_unit: impl Fn(&str) -> bool) -> Option<(&str, &str)> {
+pub fn split_unit(heading: &str, is_unit: impl Fn(&str) -> bool) -> Option<(&str, &str)> {
     if heading.ends_with([')', ']']) {
         // The first brackets may be an index, as in `v[3] [mV]`.
         let mut openings = heading.match_indices(['(', '[']).map(|(open, _)| open).take(8);

@@ -93,7 +93,11 @@ impl<'a> Rows<'a> {
             header.names.clone_from(&header.headings);
         }
         let columns = columns_of(&header, &names);
-        let loose = columns.iter().filter(|column| column.heading != column.name && !names.is_chosen(&column.heading));
+        let is_exact = |column: &Column| {
+            let without_unit = names.split_unit(&column.heading).filter(|_| matches!(column.holds, Holds::Quantities));
+            column.heading == column.name || without_unit.is_some_and(|(name, _)| name == column.name)
+        };
+        let loose = columns.iter().filter(|column| !is_exact(column) && !names.is_chosen(&column.heading));
         let notes =
             loose.map(|column| format!("the column `{}` is read as `{}`", quoted(&column.heading), column.name));
         let preamble = Skipped { reason: SkipReason::Preamble, row: 1, count: records.line - 1 };

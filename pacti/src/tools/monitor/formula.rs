@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use pacti_core::syntax::{Comparison, Expr, Node};
+use pacti_core::syntax::{Comparison, Expr, MarginUnit, Node};
 use pacti_core::{Behaviour, Rational, Var};
 use pacti_poly::LinearExpr;
 use pacti_system::csv::Decimal;
@@ -14,7 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::enclosure::Enclosure;
 use super::reading::{Cell, Reading};
-use super::tolerance::normal;
+use super::tolerance::{is_cut, normal};
+use crate::model::Citation;
 
 /// The values of one row, each variable in its slot.
 #[derive(Clone)]
@@ -62,6 +63,9 @@ pub(super) struct Bound {
     filter: Option<Filter>,
     /// Whether it mentions no output, and so only says which case applies.
     is_premise: bool,
+    /// What a distance to it may be in: the unit of either side, as a normal form has lost which came first.
+    /// There is none to a cut between modes.
+    units: Box<[MarginUnit]>,
 }
 
 /// A linear quantity in floats.
@@ -249,27 +253,31 @@ impl Formula {
     }
 
     /// How far outside a row is that breaks this: for alternatives, from the nearest that its inputs allow, or
-    /// else from the nearest of all. None if no number is to blame.
-    pub(super) fn excess(&self, row: &Row) -> Option<Rational> {
-        self.distance(row, false).or_else(|| self.distance(row, true))
+    /// else from the nearest of all. None if no number is to blame. It is in the unit in which `cited` fails.
+    pub(super) fn excess(&self, row: &Row, cited: &Citation) -> Option<Rational> {
+        // Of `v > 3 V => i <= 5 mA` only the conclusion is measured, since volts and milliamperes have no order.
+        let has_one_unit = cited.margin_in == cited.excess_in;
+        let counts = |bound: &Bound| bound.units.iter().any(|unit| has_one_unit || *unit == cited.excess_in);
+        let of_outputs = self.distance(row, &counts, false);
+        cited.excess_in.keep(of_outputs.or_else(|| self.distance(row, &counts, true)))
     }
 
-    fn distance(&self, row: &Row, inputs_may_move: bool) -> Option<Rational> {
+    fn distance(&self, row: &Row, counts: &impl Fn(&Bound) -> bool, inputs_may_move: bool) -> Option<Rational> {
         match self {
-            Self::Below(Bound { quantity, is_premise, .. }) if inputs_may_move || !is_premise => {
-                quantity.short(row).map(Decimal::exact).or_else(|| quantity.exact(row))
+            Self::Below(bound) if (inputs_may_move || !bound.is_premise) && counts(bound) => {
+                bound.quantity.short(row).map(Decimal::exact).or_else(|| bound.quantity.exact(row))
             }
             Self::Below(_) | Self::Flag(..) => None,
             Self::All(parts) => {
                 let broken = parts.iter().filter(|part| part.holds(row) == Some(false));
-                let distances: Vec<_> = broken.map(|part| part.distance(row, inputs_may_move)).collect();
+                let distances: Vec<_> = broken.map(|part| part.distance(row, counts, inputs_may_move)).collect();
                 // A broken part that no output can mend rules out the whole alternative.
                 if !inputs_may_move && distances.contains(&None) {
                     return None;
                 }
                 distances.into_iter().flatten().max()
             }
-            Self::Any(parts) => parts.iter().filter_map(|part| part.distance(row, inputs_may_move)).min(),
+            Self::Any(parts) => parts.iter().filter_map(|part| part.distance(row, counts, inputs_may_move)).min(),
         }
     }
 }
@@ -317,13 +325,14 @@ impl Compiler<'_> {
 
     fn below(&self, low: &Expr, high: &Expr, strict: bool) -> Formula {
         let is_premise = !low.vars().into_iter().chain(high.vars()).any(|var| self.outputs.contains(var));
+        let units = units_of_distance(low, high);
         let Some(difference) = linear_difference(low, high) else {
             let quantity = Quantity::Sum(vec![self.quantity(low), self.quantity(high).negated()]);
-            return Formula::Below(Bound { quantity, strict, filter: None, is_premise });
+            return Formula::Below(Bound { quantity, strict, filter: None, is_premise, units });
         };
         let coefficients = difference.coefficients().map(|(var, factor)| (self.slots[var], estimate(factor))).collect();
         let filter = Filter { coefficients, constant: estimate(difference.constant()) };
-        Formula::Below(Bound { quantity: self.linear(&difference), strict, filter: Some(filter), is_premise })
+        Formula::Below(Bound { quantity: self.linear(&difference), strict, filter: Some(filter), is_premise, units })
     }
 
     fn quantity(&self, expr: &Expr) -> Quantity {
@@ -352,6 +361,18 @@ impl Compiler<'_> {
             ),
         }
     }
+}
+
+fn units_of_distance(low: &Expr, high: &Expr) -> Box<[MarginUnit]> {
+    if low.is_plain() && high.is_plain() {
+        return Box::new([MarginUnit::Plain]);
+    }
+    if is_cut(low, high) {
+        return Box::default();
+    }
+    let led_by =
+        |left: &Expr, right: &Expr| Expr::compare(left.clone(), Comparison::AtMost, right.clone()).margin_unit();
+    Box::new([led_by(low, high), led_by(high, low)])
 }
 
 fn has_abs(number: &Expr) -> bool {

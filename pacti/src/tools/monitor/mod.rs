@@ -33,6 +33,7 @@ mod enclosure;
 mod flat;
 mod formula;
 mod group;
+mod intake;
 mod json;
 mod plan;
 mod probe;
@@ -45,16 +46,21 @@ mod watch;
 
 use std::io::Read;
 
-use pacti_core::{Behaviour, Rational, Var};
+use pacti_core::units::Units;
+use pacti_core::{Behaviour, Rational, Value, Var};
 pub(crate) use pacti_system::csv::quoted;
 #[doc(inline)]
 pub use pacti_system::csv::{DecimalMark, SkipReason, Skipped};
+use pacti_system::csv::{split_unit, unit_spelt};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::csv::{CsvFormat, CsvLog};
+pub(crate) use intake::converted;
 pub(crate) use json::{BreachJson, UnexercisedJson};
 pub use reading::Reading;
 pub use summary::{Blame, Breach, Event, Finding, Gap, Summary, Unexercised};
 pub(crate) use time::{Outlook, timed_system};
+pub(crate) use tolerance::is_cut;
 pub use watch::Watch;
 
 use crate::design::Item;
@@ -66,6 +72,8 @@ use plan::{Plan, Wires};
 pub struct Monitor {
     subject: Item,
     wires: Wires,
+    /// The units that a log may name, if any wire has one.
+    units: Option<Units>,
     tolerance: Rational,
     options: Options,
 }
@@ -75,11 +83,12 @@ impl Monitor {
     pub fn new(subject: impl Into<Item>, options: &Options) -> Result<Self, Error> {
         let subject = subject.into();
         let wires = Wires::of(&subject, options)?;
-        Ok(Self { subject, wires, tolerance: Rational::ZERO, options: options.clone() })
+        let units = intake::units_of(wires.required.iter().chain(&wires.optional));
+        Ok(Self { subject, wires, units, tolerance: Rational::ZERO, options: options.clone() })
     }
 
     /// Lets each comparison be off by `tolerance`, in the units in which its term is cited. One between
-    /// integers stays exact, and so does `!=`.
+    /// integers or modes stays exact, and so does `!=`.
     pub fn with_tolerance(self, tolerance: Rational) -> Result<Self, Error> {
         if tolerance.is_negative() {
             return Err(Error::invalid(format!("a tolerance cannot be negative, and this is {tolerance}")));
@@ -108,12 +117,50 @@ impl Monitor {
         plan::timing(subject) != pacti_system::Timing::Static
     }
 
+    /// The wires that a log must or may have, by name.
+    pub(crate) fn wires_by_name(&self) -> FxHashMap<&str, &Var> {
+        self.required().iter().chain(self.optional()).map(|wire| (wire.name(), wire)).collect()
+    }
+
     /// Starts on rows that have these columns. Those that name no variable are ignored.
+    ///
+    /// The numbers of a variable that has a unit are in that unit, unless its column gives another, as `v [mV]` does.
     pub fn watch(&self, columns: &[impl AsRef<str>]) -> Result<Watch, Error> {
-        let columns: Vec<&str> = columns.iter().map(AsRef::as_ref).collect();
-        let (logged, slots) = self.wires.bind(&columns)?;
+        let headings: Vec<&str> = columns.iter().map(AsRef::as_ref).collect();
+        let split = self.names_and_units(&headings);
+        let names: Vec<&str> = split.iter().map(|(name, _)| *name).collect();
+        let (logged, slots) = self.wires.bind(&names)?;
         let (plan, groups) = Plan::new(&self.subject, logged, &self.tolerance, &self.options)?;
-        Ok(Watch::new(plan, groups, slots, self.options.budget().clone()))
+        let units = self.units.clone().unwrap_or_default();
+        let mut watch = Watch::new(plan, groups, slots.clone(), units, self.options.budget().clone());
+        for ((heading, (_, unit)), slot) in headings.iter().zip(split).zip(slots) {
+            let Some((slot, unit)) = slot.zip(unit) else { continue };
+            watch
+                .set_unit(slot, unit)
+                .map_err(|error| error.within(format_args!("the column `{}`", quoted(heading))))?;
+        }
+        Ok(watch)
+    }
+
+    /// Each of `headings` as the name of a wire that has a unit and the unit that it gives, or else as it is.
+    fn names_and_units<'h>(&self, headings: &[&'h str]) -> Vec<(&'h str, Option<&'h str>)> {
+        let wires = self.wires_by_name();
+        let exact: FxHashSet<&str> = headings.iter().copied().collect();
+        let with_unit = |heading: &'h str| {
+            let units = self.units.as_ref()?;
+            let (name, unit) = split_unit(heading, |unit| unit_spelt(unit, units).is_some())?;
+            let is_converted = wires.get(name)?.unit().is_some() && !exact.contains(name);
+            is_converted.then_some((name, Some(unit).filter(|unit| !matches!(*unit, "" | "-"))))
+        };
+        headings.iter().map(|&heading| with_unit(heading).unwrap_or((heading, None))).collect()
+    }
+
+    /// The value that `reading` gives `wire`, if it is no gap.
+    pub(crate) fn value_of(&self, wire: &Var, reading: &Reading) -> Option<Value> {
+        if wire.is_plain() {
+            return reading.value();
+        }
+        reading.clone().of_wire(wire, self.units.as_ref().unwrap_or(&Units::default())).value()
     }
 
     /// Starts on a log in CSV, and reads as far as its header. Messages call it `name`.
@@ -126,12 +173,17 @@ impl Monitor {
         CsvLog::open(self, input, name, format)
     }
 
-    /// Judges one behaviour, as a log of one row.
+    /// Judges one behaviour, as a log of one row. The value of a variable that has a unit or modes is in those.
     pub fn check(&self, behaviour: &Behaviour) -> Result<Summary, Error> {
-        let (names, values): (Vec<_>, Vec<_>) =
-            behaviour.iter().map(|(var, value)| (var.name(), value.clone())).unzip();
+        let wires = self.wires_by_name();
+        let reading = |(var, value): (&Var, &Value)| {
+            let wire = wires.get(var.name()).copied().unwrap_or(var);
+            Ok(Reading::of_value(var, &converted(var, value, wire)?))
+        };
+        let row = behaviour.iter().map(reading).collect::<Result<Vec<_>, Error>>()?;
+        let names: Vec<&str> = behaviour.iter().map(|(var, _)| var.name()).collect();
         let mut watch = self.watch(&names)?;
-        watch.push(values)?;
+        watch.push(row)?;
         watch.finish()
     }
 }

@@ -19,12 +19,15 @@ pub(super) enum Cell {
     /// A stream's value that is too long to keep.
     Between(Box<Enclosure>),
     Truth(bool),
+    /// Words, which may be a truth value, a mode or a quantity. The wire that they are given to settles which.
+    Text(Box<str>),
     /// What is wrong, as words that follow a variable's name.
     Gap(Box<str>),
 }
 
 impl Reading {
-    /// A decimal, a fraction, `true` or `false`. Any other text is a gap that quotes it.
+    /// A decimal, a fraction, `true` or `false`; the name of a mode; or a quantity such as `120 mA`, for a variable
+    /// that has a unit. Any other text is a gap that quotes it.
     pub fn parse(text: &str) -> Self {
         Self::of_datum(Datum::parse(text))
     }
@@ -34,9 +37,10 @@ impl Reading {
         match datum {
             Datum::Short(short) => Self(Cell::Short(short)),
             Datum::Long(long) => Self(Cell::Long(long)),
-            Datum::Measured(measured) => Self::gap(&format!("{}{}", measured.0, measured.1)),
+            Datum::Measured(measured) => Self(Cell::Text(format!("{}{}", measured.0, measured.1).into())),
             Datum::Truth(truth) => truth.into(),
-            Datum::Text(text) => Self::gap(&text),
+            Datum::Text(text) if text.is_empty() => Self::gap(""),
+            Datum::Text(text) => Self(Cell::Text(text.into())),
             Datum::Misaligned(problem) => Self(Cell::Gap(problem.into())),
         }
     }
@@ -65,21 +69,14 @@ impl Reading {
         if let Cell::Gap(problem) = &self.0 { Some(problem) } else { None }
     }
 
-    /// The text that this [gap](Self::gap) quotes.
-    fn word(&self) -> Option<&str> {
-        self.problem()?.strip_prefix("is `")?.strip_suffix('`')
-    }
-
     /// This as a value of `sort`, or a gap if it is none. Zero, one and words such as `on` are truth values too.
     #[inline]
     pub(super) fn of_sort(self, sort: Sort) -> Self {
         if matches!((&self.0, sort), (Cell::Short(_) | Cell::Long(_), Sort::Real) | (Cell::Truth(_), Sort::Bool)) {
             return self;
         }
-        if sort == Sort::Bool
-            && let Some(truth) = self.word().and_then(truth)
-        {
-            return truth.into();
+        if let Cell::Text(text) = &self.0 {
+            return truth(text).filter(|_| sort == Sort::Bool).map_or_else(|| Self::gap(text), Self::from);
         }
         let wanted = match (self.number(), sort) {
             (Some(number), Sort::Int) if number.is_integer() => return self,
@@ -100,7 +97,7 @@ impl Reading {
         match &self.0 {
             Cell::Short(short) => Some(short.exact()),
             Cell::Long(long) => Some(long.clone()),
-            Cell::Between(_) | Cell::Truth(_) | Cell::Gap(_) => None,
+            Cell::Between(_) | Cell::Truth(_) | Cell::Text(_) | Cell::Gap(_) => None,
         }
     }
 

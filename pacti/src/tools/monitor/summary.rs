@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use pacti_core::{Behaviour, Rational, Role, Undecided, Var};
+use pacti_core::{Behaviour, Rational, Role, Undecided, Unit, Var, show_amount};
 use pacti_system::OneLine;
 use pacti_system::csv::Skipped;
 
@@ -55,8 +55,10 @@ pub struct Breach {
     /// The term.
     pub term: Citation,
     /// By how much, in the units in which the term is cited, and with no tolerance taken off. None for truth values,
-    /// and for a term with a wire that the log lacks.
+    /// for modes, and for a term with a wire that the log lacks.
     pub excess: Option<Rational>,
+    /// The unit of the excess, if the variables have units.
+    pub unit: Option<Unit>,
     /// The values of its variables. If the log lacks one, those of some wires nearby. Over time it also has
     /// those of its definitions and look-backs, under names such as `prev(x)`.
     pub values: Behaviour,
@@ -210,7 +212,7 @@ impl Breach {
         let amount = match &self.excess {
             None => String::new(),
             Some(amount) if amount.is_zero() => "on a strict bound, ".to_owned(),
-            Some(amount) => format!("by {}, ", if exact { amount.to_string() } else { amount.readable() }),
+            Some(amount) => format!("by {}, ", show_amount(amount, self.unit.as_ref(), exact)),
         };
         if self.values.is_empty() {
             "whatever the values".to_owned()

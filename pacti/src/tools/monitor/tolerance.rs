@@ -1,13 +1,13 @@
 //! Easing a term by a tolerance.
 //!
 //! Negations are first pushed down to the comparisons, so that moving each bound out can only make the term easier
-//! to meet. Two kinds of comparison stay exact. Integers count or name a mode, and have no error of measurement.
+//! to meet. Two kinds of comparison stay exact. Integers and modes have no error of measurement.
 //! And `!=` would hold everywhere once eased, which would switch off the conclusion of `mode = 1 => …`.
 
 use std::cmp::Ordering;
 
-use pacti_core::syntax::{Comparison, Expr, Node};
-use pacti_core::{Rational, Sort, Term, Var};
+use pacti_core::syntax::{Comparison, Expr, Node, Temporal};
+use pacti_core::{Modes, Rational, Sort, Term, Var};
 use pacti_poly::{Linear, Relation};
 use rustc_hash::FxHashSet;
 
@@ -65,6 +65,27 @@ pub(super) fn eased(normal: &Expr, tolerance: &Rational, stays: &dyn Fn(&[&Var])
     Easing { tolerance, stays, strict: strict_bounds(normal) }.formula(normal)
 }
 
+/// The modes that `number` is one of, if a variable among its possible values has any.
+pub(super) fn modes_of(number: &Expr) -> Option<&Modes> {
+    match &number.node {
+        Node::Var(var) => var.modes(),
+        Node::If(operands) => operands[1..].iter().find_map(modes_of),
+        Node::Time(Temporal::Delay(_), operands) => operands.iter().find_map(modes_of),
+        _ => None,
+    }
+}
+
+/// Whether a comparison of these two only parts one mode from the next.
+pub(crate) fn is_cut(low: &Expr, high: &Expr) -> bool {
+    has_mode(low) || has_mode(high)
+}
+
+fn has_mode(side: &Expr) -> bool {
+    // A theory may move a mode to the other side, or into a sum with the constant.
+    let is_arithmetic = matches!(side.node, Node::Sum(_) | Node::Neg(_) | Node::Product(_));
+    if is_arithmetic { side.operands().any(has_mode) } else { modes_of(side).is_some() }
+}
+
 /// `low < high`, if both are linear.
 fn below(low: &Expr, high: &Expr) -> Option<Linear> {
     Some(Linear::new(linear_difference(low, high)?, Relation::Less))
@@ -96,7 +117,7 @@ impl Easing<'_> {
             Node::And(_) => Expr::all(parts()),
             Node::Or(_) => Expr::any(parts()),
             Node::Compare(low, comparison, high)
-                if self.may_move(&expr.vars()) && !self.is_unequal(low, *comparison, high) =>
+                if self.may_move(&expr.vars()) && !is_cut(low, high) && !self.is_unequal(low, *comparison, high) =>
             {
                 compared(low, *comparison, &self.raised(high))
             }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pacti_core::units::Units;
 use pacti_core::{Behaviour, Budget, Rational, Undecided, Var};
 
 use super::blame::{Broken, Inquiry, Truths};
@@ -9,6 +10,7 @@ use super::claims::Claim;
 use super::diagnosis::{ClaimId, Diagnosis, Examination};
 use super::formula::Row;
 use super::group::Group;
+use super::intake::Scaling;
 use super::plan::Plan;
 use super::reading::{Cell, Reading};
 use super::summary::{Blame, Breach, Event, Finding, Gap, Summary, Unexercised};
@@ -26,6 +28,10 @@ pub struct Watch {
     groups: Vec<Group>,
     /// The slot of each column.
     slots: Vec<Option<usize>>,
+    /// For each logged slot whose column is in another unit than its wire, the conversion.
+    scalings: Vec<Option<Scaling>>,
+    /// The units that a cell may name.
+    units: Units,
     budget: Budget,
     row: Row,
     /// What the present row is called in messages.
@@ -64,7 +70,7 @@ enum Hole {
 }
 
 impl Watch {
-    pub(super) fn new(plan: Plan, groups: Vec<Group>, slots: Vec<Option<usize>>, budget: Budget) -> Self {
+    pub(super) fn new(plan: Plan, groups: Vec<Group>, slots: Vec<Option<usize>>, units: Units, budget: Budget) -> Self {
         Self {
             row: Row::new(plan.vars.len().max(plan.streams.width())),
             history: plan.is_over_time.then(|| History::new(&plan)),
@@ -76,6 +82,8 @@ impl Watch {
             findings: BTreeMap::new(),
             gaps: BTreeMap::new(),
             summary: Summary::default(),
+            scalings: plan.vars.iter().map(|_| None).collect(),
+            units,
             plan,
             groups,
             slots,
@@ -143,9 +151,32 @@ impl Watch {
         Summary { findings, gaps, notes: self.plan.notes, ..self.summary }
     }
 
+    /// The wire in each slot that is logged.
+    pub(super) fn wires(&self) -> &[Var] {
+        &self.plan.vars
+    }
+
+    /// Whether the numbers of `slot` are converted.
+    pub(super) fn is_scaled(&self, slot: usize) -> bool {
+        self.scalings[slot].is_some()
+    }
+
+    /// Takes the plain numbers of `slot` to be in the unit `written`. It is an error if its wire cannot be.
+    pub(super) fn set_unit(&mut self, slot: usize, written: &str) -> Result<(), Error> {
+        self.scalings[slot] = Scaling::of_column(written, &self.plan.vars[slot], &self.units)?;
+        Ok(())
+    }
+
     #[inline]
-    pub(super) fn set(&mut self, slot: usize, reading: Reading) {
-        self.row.set(slot, reading.of_sort(self.plan.vars[slot].sort()));
+    pub(super) fn set(&mut self, slot: usize, mut reading: Reading) {
+        let wire = &self.plan.vars[slot];
+        if wire.is_plain() {
+            return self.row.set(slot, reading.of_sort(wire.sort()));
+        }
+        if let Some(scaling) = &self.scalings[slot] {
+            reading = scaling.apply(reading);
+        }
+        self.row.set(slot, reading.of_wire(wire, &self.units));
     }
 
     /// Judges the values that have been [set](Self::set), as the row called `number`.
@@ -294,14 +325,16 @@ impl Watch {
     }
 
     fn excess(&self, broken: Broken) -> Option<Rational> {
-        let formula = match broken {
+        match broken {
             Broken::Check(check) => {
                 let check = &self.plan.checks[check];
-                check.exact.as_ref().unwrap_or(&check.formula)
+                check.exact.as_ref().unwrap_or(&check.formula).excess(&self.row, &check.citation)
             }
-            Broken::Claim(id) => self.claim(id).formula.as_ref()?,
-        };
-        formula.excess(&self.row)
+            Broken::Claim(id) => {
+                let claim = self.claim(id);
+                claim.formula.as_ref()?.excess(&self.row, &claim.citation)
+            }
+        }
     }
 
     fn values(&self, slots: &[usize]) -> Behaviour {
@@ -313,6 +346,7 @@ impl Watch {
             row: self.number,
             blame,
             term: term.clone(),
+            unit: term.excess_in.unit().filter(|_| excess.is_some()).cloned(),
             excess,
             values,
             suspects: Vec::new(),

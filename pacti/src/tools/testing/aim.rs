@@ -11,6 +11,7 @@ use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Undecided, Value, Var}
 use rustc_hash::FxHashSet;
 
 use super::block::{Block, is_decimal, pieces};
+use super::modes::adopt;
 use super::pick::Dice;
 use super::shape::{Shape, Solved};
 use super::threshold::Threshold;
@@ -178,7 +179,8 @@ impl Aim<'_> {
             let wish = if attempt == 0 { point.clone() } else { rounder(point, dice) };
             let Some(found) = shape.near(&wish, &vars, dice, self.budget)? else { break };
             let mut anchor = point.clone();
-            found.iter().for_each(|(var, value)| anchor.set(var.clone(), value.clone()));
+            adopt(&mut anchor, &found);
+            self.keep_modes(&mut anchor, point, &**shape)?;
             if is_decimal(&anchor) && target.threshold.is_met_in_floats(&anchor) && self.is_at(side, &anchor) {
                 return Ok(Some(anchor));
             }
@@ -187,6 +189,21 @@ impl Aim<'_> {
             }
         }
         Ok(best)
+    }
+
+    /// Gives `anchor` each mode of `point` that `shape` allows, so that a threshold is met in all the modes that have it.
+    fn keep_modes(&self, anchor: &mut Behaviour, point: &Behaviour, shape: &dyn Shape) -> Result<(), Undecided> {
+        for (var, mode) in point.iter().filter(|(var, _)| var.modes().is_some()) {
+            if anchor.get(var) == Some(mode) {
+                continue;
+            }
+            let mut kept = anchor.clone();
+            kept.set(var.clone(), mode.clone());
+            if shape.complete(&kept, self.budget)?.is_some() {
+                *anchor = kept;
+            }
+        }
+        Ok(())
     }
 
     /// `anchor` with one variable moved a step, so that it is on that side.

@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use pacti_core::syntax::{Expr, Scope};
-use pacti_core::{Behaviour, Budget, Contract, Partition, Sort, Term, Theory as _, Undecided, Value, Var};
+use pacti_core::{Behaviour, Budget, Contract, Partition, Rational, Sort, Term, Theory as _, Undecided, Value, Var};
 use pacti_poly::{Poly, Union};
 use rustc_hash::FxHashMap;
 
+use super::modes::{adopt, in_turn};
 use super::pick::{Dice, Range};
 use super::shape::{Convex, Shape, Solved};
 use crate::backend::Backend;
@@ -89,7 +90,7 @@ pub(super) fn pieces<T: Backend>(
         return Ok(None);
     }
     // A seed picks a piece by its position. The text has `x != y` and `y != x` in one order, which the tree has not.
-    let scope = Scope::new(vars);
+    let scope = Scope::bare(vars);
     let mut unions = Vec::new();
     if terms.iter().any(|term| Union::parse(&term.to_string(), &scope, &mut unions).is_err()) {
         return Ok(None);
@@ -108,13 +109,31 @@ pub(super) fn is_decimal(point: &Behaviour) -> bool {
     point.iter().all(|(_, value)| value.number().is_none_or(|number| number.decimal_places().is_some()))
 }
 
+/// Gives `var` the first of `modes` with which `point` can still be completed in `shape`.
+fn give_mode(
+    point: &mut Behaviour,
+    var: &Var,
+    modes: Vec<Rational>,
+    shape: Option<&dyn Shape>,
+    budget: &Budget,
+) -> Result<(), Undecided> {
+    for mode in modes {
+        point.set(var.clone(), mode);
+        let Some(shape) = shape else { return Ok(()) };
+        if shape.complete(point, budget)?.is_some() {
+            return Ok(());
+        }
+    }
+    Err(Undecided::Unknown(format!("no mode was found for `{var}`")))
+}
+
 impl Block {
     fn new<T: Backend>(vars: Vec<Var>, terms: Vec<T::Term>, budget: &Budget) -> Result<Self, Undecided> {
         let may_divide = T::THEORY == Theory::Smt;
         let dividing = if may_divide { terms.iter().filter_map(Term::to_expr).collect() } else { Vec::new() };
         let mut block = Self { shapes: shapes::<T>(terms, &vars, budget)?, vars, dividing, has_decimals: true };
         // Where decimals cannot be had, as under `3*x = 1`, they are not sought again for every sample.
-        block.has_decimals = is_decimal(&block.draw(INNER, &mut Dice::new(0, 0), budget)?);
+        block.has_decimals = is_decimal(&block.draw(0, INNER, &mut Dice::new(0, 0), budget)?);
         Ok(block)
     }
 
@@ -160,12 +179,12 @@ impl Block {
             }
         }
         // A piece of a union need not mention every variable.
-        found.iter().for_each(|(var, value)| point.set(var.clone(), value.clone()));
+        adopt(&mut point, &found);
         Ok(Some(point))
     }
 
     /// Its values in the sample at `index`.
-    pub(super) fn draw(&self, index: u64, dice: &mut Dice, budget: &Budget) -> Result<Behaviour, Undecided> {
+    pub(super) fn draw(&self, seed: u64, index: u64, dice: &mut Dice, budget: &Budget) -> Result<Behaviour, Undecided> {
         let shape = self.shapes.get(dice.roll(self.shapes.len().max(1)));
         let mut point = Behaviour::new();
         for attempt in 0..ATTEMPTS {
@@ -173,6 +192,10 @@ impl Block {
             point = Behaviour::new();
             while !left.is_empty() {
                 let var = left.swap_remove(dice.roll(left.len()));
+                if let Some(modes) = in_turn(var, seed, index) {
+                    give_mode(&mut point, var, modes, shape.map(|shape| &**shape), budget)?;
+                    continue;
+                }
                 // A corner that is no decimal gives way to points that may be.
                 let extreme = attempt < ATTEMPTS / 6
                     && match index % 4 {

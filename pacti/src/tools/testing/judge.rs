@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pacti_core::{Behaviour, Var};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::report::Fault;
 use crate::model::{Error, list};
@@ -12,7 +12,7 @@ use crate::tools::monitor::{Event, Monitor, Reading, Unexercised, Watch};
 pub(super) struct Judge<'a> {
     monitor: &'a Monitor,
     /// The variables that the monitor reads.
-    wanted: FxHashSet<&'a str>,
+    wanted: FxHashMap<&'a str, &'a Var>,
     /// The columns of the last row, and the watch for them. It is costly to make, and answers seldom change their keys.
     last: Option<(Vec<String>, Watch)>,
     is_over_time: bool,
@@ -22,7 +22,7 @@ pub(super) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub(super) fn new(monitor: &'a Monitor) -> Self {
-        let wanted = monitor.required().iter().chain(monitor.optional()).map(Var::name).collect();
+        let wanted = monitor.wires_by_name();
         Self { monitor, wanted, last: None, is_over_time: monitor.is_over_time(), unanswered: BTreeSet::new() }
     }
 
@@ -38,13 +38,17 @@ impl<'a> Judge<'a> {
 
     /// Whether the key `name` counts in an answer to `input`. An answer may echo its input, but cannot overrule it.
     fn is_output(&self, name: &str, input: &Behaviour) -> bool {
-        self.wanted.contains(name) && input.get(&Var::new(name)).is_none()
+        self.wanted.contains_key(name) && input.get(&Var::new(name)).is_none()
     }
 
     /// The values that count in `outputs`, which is the answer to `input`.
     pub(super) fn output(&self, input: &Behaviour, outputs: &[(String, Reading)]) -> Behaviour {
         let counted = outputs.iter().filter(|(name, _)| self.is_output(name, input));
-        counted.filter_map(|(name, reading)| Some((name.as_str(), reading.value()?))).collect()
+        let value = |(name, reading): &(String, Reading)| {
+            let wire = self.wanted[name.as_str()];
+            Some((wire.clone(), self.monitor.value_of(wire, reading)?))
+        };
+        counted.filter_map(value).collect()
     }
 
     /// What is wrong with `outputs` as the answer to `input`.
@@ -56,7 +60,7 @@ impl<'a> Judge<'a> {
         let keys = list(outputs.iter().map(|(name, _)| name.as_str()));
         let output = self.output(input, &outputs);
         outputs.retain(|(name, _)| self.is_output(name, input));
-        let given = input.iter().map(|(var, value)| (var.to_string(), value.clone().into()));
+        let given = input.iter().map(|(var, value)| (var.to_string(), Reading::of_value(var, value)));
         let (names, mut row): (Vec<String>, Vec<Reading>) = given.chain(outputs).unzip();
 
         let required = self.monitor.required().iter().map(Var::name);
@@ -88,7 +92,7 @@ impl<'a> Judge<'a> {
                 Event::Gap(gap) if gap.is_undecided => {}
                 Event::Gap(gap) if gap.is_open => self.unanswered.extend(gap.wire_to_log),
                 // Not a value that is missing, but a term that has none.
-                Event::Gap(gap) if !self.wanted.contains(gap.name.as_str()) => {
+                Event::Gap(gap) if !self.wanted.contains_key(gap.name.as_str()) => {
                     let message =
                         format!("`{}` {} when {input}, so the answer cannot be judged", gap.name, gap.problem);
                     return Err(Error::invalid(message).with_help("assume that the divisor is not zero".into()));

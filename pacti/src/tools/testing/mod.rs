@@ -21,6 +21,7 @@
 mod aim;
 mod block;
 mod judge;
+mod modes;
 mod pick;
 mod process;
 mod report;

@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle, ThreadId};
 use std::time::{Duration, Instant};
 
-use pacti_core::{Behaviour, Budget, Undecided, Value};
+use pacti_core::{Behaviour, Budget, Undecided, Value, Var};
 use serde_json::value::RawValue;
 
 use super::report::{Fault, TestReport};
@@ -51,12 +51,13 @@ impl Tester {
 
 /// `input` as the line that a program gets.
 pub(super) fn request(input: &Behaviour) -> String {
-    let spelt = |value: &Value| match value.number() {
-        Some(number) if number.decimal_places().is_none() => number.round_nearest(17).to_string(),
+    let spelt = |var: &Var, value: &Value| match (value.number(), var.modes()) {
+        (Some(number), Some(modes)) => to_string(&modes.name_at(number)),
+        (Some(number), None) if number.decimal_places().is_none() => number.round_nearest(17).to_string(),
         _ => value.to_string(),
     };
     let members: Vec<String> =
-        input.iter().map(|(var, value)| format!("{}:{}", to_string(&var.name()), spelt(value))).collect();
+        input.iter().map(|(var, value)| format!("{}:{}", to_string(&var.name()), spelt(var, value))).collect();
     format!("{{{}}}", members.join(","))
 }
 
@@ -67,7 +68,12 @@ fn reply(answer: &str) -> Reply {
             let cause = unspelt.map(|word| format!(": JSON has no {word}")).unwrap_or_default();
             Fault::Rubbish(format!("`{}` is not a JSON object{cause}", quoted(answer.trim())))
         })?;
-    Ok(members.into_iter().map(|(name, value)| (name, Reading::parse(value.get().trim_matches('"')))).collect())
+    // A number is read from its digits, and so exactly. A string may have escapes, as the name of a mode may need.
+    let reading = |value: &RawValue| match value.get() {
+        string if string.starts_with('"') => Reading::parse(&serde_json::from_str(string).unwrap_or(string.to_owned())),
+        other => Reading::parse(other),
+    };
+    Ok(members.into_iter().map(|(name, value)| (name, reading(value))).collect())
 }
 
 struct Program {

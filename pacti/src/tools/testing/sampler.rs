@@ -15,7 +15,8 @@ use crate::model::{Error, Options};
 ///
 /// Of every four samples one is a corner, one is on a face, and two are inside. Values are short
 /// decimals wherever the terms leave a choice. A strict bound is approached to about a millionth of
-/// the range, and an unbounded side is followed to millions. Each piece of a union is equally likely.
+/// the range, and an unbounded side is followed to millions. Each piece of a union is equally likely, and the
+/// modes of a variable take turns.
 ///
 /// A quarter of the samples, or up to three quarters if there are many thresholds, are then moved onto a threshold
 /// or just beside it. A threshold is a comparison of inputs in an assumption or a guarantee, such as `h >= 695.3`,
@@ -99,7 +100,7 @@ impl Sampler {
         let mut dice = Dice::new(self.seed, index);
         let mut values = Vec::new();
         for block in self.blocks.iter() {
-            let point = block.draw(index, &mut dice, &self.budget)?;
+            let point = block.draw(self.seed, index, &mut dice, &self.budget)?;
             values.extend(point.iter().map(|(var, value)| (var.clone(), value.clone())));
         }
         let point = values.into_iter().collect();

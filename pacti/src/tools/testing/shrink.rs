@@ -7,6 +7,7 @@ use pacti_core::{Behaviour, Rational, Sort, Undecided, Value, Var};
 
 use super::Sampler;
 use super::block::Block;
+use super::modes::numbers;
 
 /// A search from a failing input towards the simplest one that fails.
 pub(super) struct Shrinker {
@@ -28,7 +29,12 @@ pub(super) struct Weight {
     size: Rational,
 }
 
-fn weight(value: &Value) -> Weight {
+fn weight(var: &Var, value: &Value) -> Weight {
+    // The mode that is declared first is the simplest.
+    if let Some(modes) = var.modes() {
+        let rank = numbers(modes).iter().position(|mode| value.number() == Some(mode)).unwrap_or(modes.len());
+        return Weight { digits: usize::from(rank > 0), size: Rational::from(rank as i64) };
+    }
     let Some(number) = value.number() else {
         return Weight { digits: usize::from(*value == Value::Bool(true)), size: Rational::ZERO };
     };
@@ -44,18 +50,20 @@ fn weight(value: &Value) -> Weight {
 
 pub(super) fn total<'p>(points: impl IntoIterator<Item = &'p Behaviour>) -> Weight {
     let mut total = Weight::default();
-    for Weight { digits, size } in points.into_iter().flat_map(Behaviour::iter).map(|(_, value)| weight(value)) {
+    for Weight { digits, size } in points.into_iter().flat_map(Behaviour::iter).map(|(var, value)| weight(var, value)) {
         total.digits += digits;
         total.size = total.size + size;
     }
     total
 }
 
-/// Values that are simpler than `value`, the simplest last.
-pub(super) fn simpler(value: &Value, sort: Sort) -> Vec<Value> {
-    let mut found: Vec<Value> = match value.number() {
-        None => vec![false.into()],
-        Some(number) => {
+/// Values of `var` that are simpler than `value`, the simplest last.
+pub(super) fn simpler(var: &Var, value: &Value) -> Vec<Value> {
+    let sort = var.sort();
+    let mut found: Vec<Value> = match (var.modes(), value.number()) {
+        (Some(modes), _) => numbers(modes).into_iter().map(Value::from).collect(),
+        (None, None) => vec![false.into()],
+        (None, Some(number)) => {
             let sign = Rational::from(if number.is_negative() { -1 } else { 1 });
             let places = number.decimal_places().unwrap_or(6).min(17) as i32;
             let mut found =
@@ -70,8 +78,8 @@ pub(super) fn simpler(value: &Value, sort: Sort) -> Vec<Value> {
             found.into_iter().filter(|number| sort != Sort::Int || number.is_integer()).map(Value::from).collect()
         }
     };
-    found.retain(|other| weight(other) < weight(value));
-    found.sort_by_cached_key(|value| std::cmp::Reverse(weight(value)));
+    found.retain(|other| weight(var, other) < weight(var, value));
+    found.sort_by_cached_key(|value| std::cmp::Reverse(weight(var, value)));
     found.dedup();
     found
 }
@@ -97,7 +105,7 @@ impl Shrinker {
             self.turn = (self.turn + 1) % self.vars.len();
             self.idle += 1;
             let var = &self.vars[self.turn].1;
-            self.values = self.best.get(var).map_or(Vec::new(), |value| simpler(value, var.sort()));
+            self.values = self.best.get(var).map_or(Vec::new(), |value| simpler(var, value));
         }
     }
 

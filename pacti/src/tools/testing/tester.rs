@@ -1,9 +1,10 @@
 //! What is tested, and how: the face of this module.
 
-use pacti_core::{Behaviour, Rational, Role, Var};
+use pacti_core::{Behaviour, Rational, Role, Value, Var};
 
 use super::aim::USUAL_CASES;
 use super::judge::Judge;
+use super::modes::snapped;
 use super::report::{Fault, TestReport};
 use super::sampler::{Extent, Sampler};
 use super::sequence::{Course, Runner};
@@ -12,7 +13,7 @@ use super::trial::{Reply, Subject, Trial};
 use crate::backend::Contract;
 use crate::design::Item;
 use crate::model::{Error, Options, list};
-use crate::tools::monitor::{Monitor, Reading, timed_system};
+use crate::tools::monitor::{Monitor, Reading, converted, timed_system};
 
 struct Function<F>(F);
 
@@ -98,6 +99,14 @@ impl Tester {
         };
         let monitor = Monitor::new(subject, options)?;
         Ok(Self { monitor, sampler, given, cases: USUAL_CASES, only: None })
+    }
+
+    /// The variables that a component is given, with their units and modes.
+    pub fn inputs(&self) -> &[Var] {
+        match &self.given {
+            Given::Inputs(assumed) => assumed.inputs(),
+            Given::Sequences(course, _) => course.inputs(),
+        }
     }
 
     /// How many steps a sequence has. None for a static subject.
@@ -238,15 +247,29 @@ fn has_no_sequences() -> Error {
     Error::invalid("this is not over time, so it is tested on single inputs and not on sequences")
 }
 
-/// `input` in the sorts of `inputs`, if it has a value for each of those and for nothing else.
+/// `input` in the sorts, the units and the modes of `inputs`, if it has a value for each of those and for nothing else.
 fn complete(input: &Behaviour, inputs: &[Var]) -> Result<Behaviour, Error> {
-    let input = crate::model::in_sorts(input, inputs.iter())?;
+    let as_input = |(given, value): (&Var, &Value)| match inputs.iter().find(|own| *own == given) {
+        Some(own) => Ok((own.clone(), value_for(own, given, value)?)),
+        None => Ok((given.clone(), value.clone())),
+    };
+    let input = input.iter().map(as_input).collect::<Result<Behaviour, Error>>()?;
+    let input = crate::model::in_sorts(&input, inputs.iter())?;
     let names = || inputs.iter().map(Var::name);
     if let Some((unknown, _)) = input.iter().find(|(var, _)| !inputs.contains(var)) {
         return Err(Error::unknown("input", unknown.name(), names()));
     }
     let missing = list(names().filter(|name| input.get(&Var::new(name)).is_none()));
     if missing.is_empty() { Ok(input) } else { Err(Error::invalid(format!("no value is given for {missing}"))) }
+}
+
+/// The value for `input` that `value` is, which came with the variable `given` of the same name.
+fn value_for(input: &Var, given: &Var, value: &Value) -> Result<Value, Error> {
+    match input.modes() {
+        None => converted(given, value, input),
+        Some(modes) if given.modes() == Some(modes) => Ok(snapped(input, value)),
+        Some(_) => Err(Error::invalid(format!("`{input}` must be one of its modes, not {}", given.show(value)))),
+    }
 }
 
 fn readings<K: Into<String>, V: Into<Reading>>(outputs: impl IntoIterator<Item = (K, V)>) -> Vec<(String, Reading)> {

@@ -7,6 +7,7 @@ use pacti_poly::{LinearExpr, Poly};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::backend::Contract;
+use crate::tools::monitor::is_cut;
 
 /// The most conditions that go with a threshold, and the most bends within it whose sides are tried.
 const MOST: usize = 16;
@@ -145,6 +146,8 @@ impl Finder<'_> {
 
     fn formula(&mut self, formula: &Expr, context: &[Expr]) {
         match &formula.node {
+            // Nothing lies between two modes, so there is nothing to aim at.
+            Node::Compare(left, _, right) if is_cut(left, right) => {}
             Node::Compare(left, _, right) => self.comparison(left, right, context),
             Node::Not(inner) => self.formula(inner, context),
             Node::And(parts) => self.alternatives(&parts.iter().map(not).collect::<Vec<_>>(), context),

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::streams::{Recall, Sightings, Streams};
 use crate::tools::monitor::reading::Reading;
-use crate::tools::monitor::tolerance::{eased, normal};
+use crate::tools::monitor::tolerance::{eased, modes_of, normal};
 
 /// The most `if`s in a comparison that is split into their cases, of which there may be two for each.
 const MOST_CHOICES: usize = 8;
@@ -60,13 +60,33 @@ fn implies(premise: Expr, conclusion: Expr) -> Expr {
     Node::Implies(premise.into(), conclusion.into()).into()
 }
 
+/// A nameless variable for a stream of truth values.
+fn flag() -> Var {
+    Var::with_sort("", Sort::Bool)
+}
+
 /// A number that is made of integers alone is one too, as far as the tolerance goes.
 fn sort_of(tree: &Expr) -> Sort {
     match tree.is_formula() {
         true => Sort::Bool,
-        false if tree.vars().iter().any(|var| var.sort() == Sort::Real) => Sort::Real,
+        false if tree.vars().iter().any(|var| var.sort() == Sort::Real) && !is_choice_of_integers(tree) => Sort::Real,
         false => Sort::Int,
     }
+}
+
+/// Whether `number` only chooses among whole constants, as `if(x > 1, sleep, run)` does once it is parsed.
+fn is_choice_of_integers(number: &Expr) -> bool {
+    match &number.node {
+        Node::Number(constant) => constant.is_integer(),
+        Node::If(operands) => operands[1..].iter().all(is_choice_of_integers),
+        Node::Time(Temporal::Delay(_), operands) => operands.iter().all(is_choice_of_integers),
+        _ => false,
+    }
+}
+
+/// A variable of `sort` that has the modes or the unit of `tree`. Its name means nothing.
+fn like(tree: &Expr, sort: Sort) -> Var {
+    if tree.is_plain() || tree.is_formula() { Var::with_sort("", sort) } else { tree.as_variable(sort) }
 }
 
 /// The two sides of `responds(trigger, response, steps)`: that a response is due, and that it has come.
@@ -89,7 +109,7 @@ impl<'a> Lowering<'a> {
             let leans = [Lean::Neither, Lean::To(true), Lean::To(false)];
             for &lean in if may_lean { &leans[..] } else { &leans[..1] } {
                 let tree = lowering.lower(&definition.tree, lean);
-                let stream = lowering.streams.compute(tree, sort);
+                let stream = lowering.streams.compute(tree, &definition.var);
                 lowering.defined.insert((definition.var.clone(), lean), stream);
             }
         }
@@ -120,7 +140,7 @@ impl<'a> Lowering<'a> {
         };
         let stream = match lowered.node {
             Node::Var(stream) => stream,
-            _ => self.streams.compute(lowered, sort_of(tree)),
+            _ => self.streams.compute(lowered, &like(tree, sort_of(tree))),
         };
         self.known.insert(key, stream.clone());
         stream
@@ -191,10 +211,10 @@ impl<'a> Lowering<'a> {
             Temporal::Fell => Expr::all([self.shared(&opposite(), lean), self.recently(operand, 1, lean)]),
             Temporal::Since => {
                 let last_step = Recall::Recently { steps: 1, sightings: Sightings::default() };
-                let (held_before, memory) = self.streams.remember(last_step, Sort::Bool);
+                let (held_before, memory) = self.streams.remember(last_step, &flag());
                 let goes_on = Expr::all([self.lower(operand, lean), variable(held_before)]);
                 let holds = Expr::any([self.lower(&operands[1], lean), goes_on]);
-                let stream = self.streams.compute(holds, Sort::Bool);
+                let stream = self.streams.compute(holds, &flag());
                 self.streams.connect(memory, &stream);
                 variable(stream)
             }
@@ -214,7 +234,8 @@ impl<'a> Lowering<'a> {
             _ => (Reading::from(0).of_sort(sort), first),
         };
         let recall = Recall::Delayed { steps: steps as usize, first: constant, past: VecDeque::new() };
-        let earlier = self.memory(recall, sort, operand, lean);
+        let kind = like(first.filter(|first| modes_of(first).is_some()).unwrap_or(operand), sort);
+        let earlier = self.memory(recall, &kind, operand, lean);
         let Some(first) = varying else { return earlier };
         let is_too_soon = self.during(0..steps.into());
         let first = self.lower(first, lean);
@@ -231,18 +252,18 @@ impl<'a> Lowering<'a> {
     }
 
     fn recently(&mut self, condition: &Expr, steps: u64, lean: Lean) -> Expr {
-        self.memory(Recall::Recently { steps, sightings: Sightings::default() }, Sort::Bool, condition, lean)
+        self.memory(Recall::Recently { steps, sightings: Sightings::default() }, &flag(), condition, lean)
     }
 
-    fn memory(&mut self, recall: Recall, sort: Sort, recorded: &Expr, lean: Lean) -> Expr {
-        let (var, memory) = self.streams.remember(recall, sort);
+    fn memory(&mut self, recall: Recall, like: &Var, recorded: &Expr, lean: Lean) -> Expr {
+        let (var, memory) = self.streams.remember(recall, like);
         self.unconnected.push((memory, recorded.clone(), lean));
         variable(var)
     }
 
     /// That the present step is one of `steps`.
     pub(super) fn during(&mut self, steps: Range<u64>) -> Expr {
-        variable(self.streams.remember(Recall::During(steps), Sort::Bool).0)
+        variable(self.streams.remember(Recall::During(steps), &flag()).0)
     }
 }
 

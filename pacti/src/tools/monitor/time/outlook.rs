@@ -11,6 +11,7 @@ use super::streams::Streams;
 use crate::backend::TimedSystem;
 use crate::tools::monitor::formula::Row;
 use crate::tools::monitor::reading::Reading;
+use crate::tools::monitor::tolerance::is_cut;
 
 /// The most nodes that a stream may have when it is written out. Definitions that share others could double it often.
 const LARGEST: usize = 400;
@@ -146,10 +147,11 @@ fn count_vars(tree: &Expr) -> usize {
     usize::from(matches!(tree.node, Node::Var(_))) + tree.operands().map(count_vars).sum::<usize>()
 }
 
-/// Adds the comparisons in `tree`, and those that an `abs`, a `min` or a `max` makes.
+/// Adds the comparisons of numbers in `tree`, and those that an `abs`, a `min` or a `max` makes.
 fn find_comparisons(tree: &Expr, found: &mut Vec<Expr>) {
     let bend = |one: &Expr, other: &Expr| Expr::compare(one.clone(), Comparison::AtMost, other.clone());
     match &tree.node {
+        Node::Compare(left, _, right) if is_cut(left, right) => {}
         Node::Compare(..) => found.push(tree.clone()),
         Node::Abs(inner) => found.push(bend(inner, &Node::Number(Rational::ZERO).into())),
         Node::Min(options) | Node::Max(options) => {

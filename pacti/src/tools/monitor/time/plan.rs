@@ -244,7 +244,7 @@ impl Planner<'_> {
         for piece in pieces {
             let stream = self.lowering.stream(&piece, Lean::Neither);
             if seen.insert(stream.clone()) {
-                shown.push((Var::with_sort(&piece.to_text(), stream.sort()), self.lowering.streams.slot(&stream)));
+                shown.push((piece.as_variable(stream.sort()), self.lowering.streams.slot(&stream)));
             }
         }
         shown

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use pacti_core::Var;
 use pacti_core::syntax::Expr;
-use pacti_core::{Sort, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tools::monitor::formula::{Compiler, Formula, Quantity, Row};
@@ -101,16 +101,16 @@ impl Streams {
         *self.slots.entry(var.clone()).or_insert(next)
     }
 
-    /// A variable that no wire can be called, and its slot.
-    fn fresh(&mut self, sort: Sort) -> (Var, usize) {
-        let var = Var::with_sort(&format!("#{}", self.slots.len()), sort);
+    /// A variable that no wire can be called, with the sort and the unit or modes of `like`, and its slot.
+    fn fresh(&mut self, like: &Var) -> (Var, usize) {
+        let var = like.renamed(&format!("#{}", self.slots.len()));
         let slot = self.slot(&var);
         (var, slot)
     }
 
     /// Adds a memory, and gives its variable and its position, with which to [`connect`](Self::connect) it.
-    pub(super) fn remember(&mut self, recall: Recall, sort: Sort) -> (Var, usize) {
-        let (var, slot) = self.fresh(sort);
+    pub(super) fn remember(&mut self, recall: Recall, like: &Var) -> (Var, usize) {
+        let (var, slot) = self.fresh(like);
         self.memories.push(Memory { slot, source: None, recall });
         (var, self.memories.len() - 1)
     }
@@ -121,13 +121,13 @@ impl Streams {
     }
 
     /// Adds a stream with the value of `tree`, which is static, and gives its variable.
-    pub(super) fn compute(&mut self, tree: Expr, sort: Sort) -> Var {
+    pub(super) fn compute(&mut self, tree: Expr, like: &Var) -> Var {
         let compiler = self.compiler();
         let rule = match tree.is_formula() {
             true => Rule::Truth(compiler.condition(&tree)),
             false => Rule::Number(compiler.number(&tree)),
         };
-        let (var, slot) = self.fresh(sort);
+        let (var, slot) = self.fresh(like);
         self.computed.push(Computed { var: var.clone(), tree, slot, rule });
         var
     }

@@ -115,7 +115,7 @@ impl<S: Subject> Search<'_, '_, S> {
                 .for_each(|wish| wish.set(var.clone(), new.clone()));
             wishes
         };
-        for new in simpler(&old, var.sort()).iter().rev() {
+        for new in simpler(var, &old).iter().rev() {
             if self.improves(&changed(&self.best.inputs, new))? {
                 return Ok(true);
             }
