@@ -91,7 +91,8 @@ impl Behaviour {
 
     /// Gives `var` a value, in place of any that it had.
     pub fn set(&mut self, var: Var, value: impl Into<Value>) {
-        self.0.insert(var, value.into());
+        let value = plainest(&var, value.into());
+        self.0.insert(var, value);
     }
 
     /// The variables and their values, in order of name.
@@ -120,8 +121,19 @@ impl Behaviour {
 
 impl<K: Into<Var>, V: Into<Value>> FromIterator<(K, V)> for Behaviour {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(values: I) -> Self {
-        Self(values.into_iter().map(|(var, value)| (var.into(), value.into())).collect())
+        let entry = |(var, value): (K, V)| {
+            let var = var.into();
+            let value = plainest(&var, value.into());
+            (var, value)
+        };
+        Self(values.into_iter().map(entry).collect())
     }
+}
+
+/// `value`, or if `var` has modes, the whole number of the one that it lies in. A solver may find any number there.
+#[inline]
+fn plainest(var: &Var, value: Value) -> Value {
+    var.modes().zip(value.number()).map(|(modes, number)| modes.whole(number).into()).unwrap_or(value)
 }
 
 impl fmt::Display for Behaviour {

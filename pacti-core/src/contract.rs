@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::substitution::check_alike;
 use crate::syntax::{Scope, SyntaxError};
 use crate::theory::{Term, Theory};
 use crate::{InterfaceError, Role, Var, Written};
@@ -55,15 +56,12 @@ impl<T: Theory> Contract<T> {
         }
         for (index, term) in assumptions.iter().chain(&guarantees).enumerate() {
             for var in term.vars() {
-                match is_input.get_key_value(var) {
-                    None => return Err(InterfaceError::Undeclared(var.clone())),
-                    Some((port, _)) if port.sort() != var.sort() => {
-                        return Err(InterfaceError::Sorts(var.clone(), port.sort(), var.sort()));
-                    }
-                    Some((_, false)) if index < assumptions.len() => {
-                        return Err(InterfaceError::AssumesOutput(var.clone(), index));
-                    }
-                    Some(_) => {}
+                let Some((port, &is_input)) = is_input.get_key_value(var) else {
+                    return Err(InterfaceError::Undeclared(var.clone()));
+                };
+                check_alike(port, var)?;
+                if !is_input && index < assumptions.len() {
+                    return Err(InterfaceError::AssumesOutput(var.clone(), index));
                 }
             }
         }
@@ -157,31 +155,41 @@ impl<T: Theory> Contract<T> {
 
     /// This with the variables of `pairs` renamed, all at once, so that two names can be swapped.
     ///
-    /// Each keeps its sort, and each term its position. Two inputs may become one; an output may not
-    /// become one with anything else.
+    /// Each keeps its sort, its unit and its modes, and each term its position. Two inputs may become one if a number
+    /// means the same in both; an output may not become one with anything else.
     pub fn rename(&self, pairs: &[(Var, Var)]) -> Result<Self, InterfaceError> {
         let mut names: FxHashMap<&Var, Var> = self.vars().map(|var| (var, var.clone())).collect();
         for (old, new) in pairs {
             let name = names.get_mut(old).ok_or_else(|| InterfaceError::Undeclared(old.clone()))?;
-            *name = if new.sort() == name.sort() { new.clone() } else { Var::with_sort(new.name(), name.sort()) };
+            let is_alike = new.sort() == name.sort() && new.unit() == name.unit() && new.modes() == name.modes();
+            *name = if is_alike { new.clone() } else { name.renamed(new.name()) };
         }
-        let new_name = |var: &Var| names.get(var).unwrap_or(var).clone();
-        let mut taken = FxHashMap::default();
+        let mut taken: FxHashSet<&Var> = FxHashSet::default();
         let mut inputs = Vec::new();
         let mut outputs = Vec::new();
-        for var in self.inputs().iter().map(new_name) {
-            match taken.insert(var.clone(), var.sort()) {
-                None => inputs.push(var),
-                Some(sort) if sort == var.sort() => {}
-                Some(sort) => return Err(InterfaceError::Sorts(var.clone(), sort, var.sort())),
+        let mut joins_units = false;
+        for var in self.inputs().iter().map(|input| &names[input]) {
+            let Some(&earlier) = taken.get(var) else {
+                taken.insert(var);
+                inputs.push(var.clone());
+                continue;
+            };
+            check_alike(earlier, var)?;
+            joins_units |= earlier.unit() != var.unit();
+            if earlier.unit().is_none() {
+                taken.replace(var);
             }
         }
-        for var in self.outputs().iter().map(new_name) {
-            if taken.insert(var.clone(), var.sort()).is_some() {
-                return Err(InterfaceError::Repeated(var));
+        for var in self.outputs().iter().map(|output| &names[output]) {
+            if !taken.insert(var) {
+                return Err(InterfaceError::Repeated(var.clone()));
             }
-            outputs.push(var);
+            outputs.push(var.clone());
         }
+        // Inputs that become one take the first unit among them, in every term.
+        let joined = |var: &Var| if joins_units { taken.get(var).map_or(var, |it| it).clone() } else { var.clone() };
+        inputs.iter_mut().filter(|_| joins_units).for_each(|input| *input = joined(input));
+        let new_name = |var: &Var| joined(names.get(var).unwrap_or(var));
         let renamed = |terms: &[T::Term]| terms.iter().map(|term| term.rename(&new_name)).collect();
         let contract = Self::trusted(inputs, outputs, renamed(self.assumptions()), renamed(self.guarantees()));
         Ok(contract.with_written(self.written().rename(&new_name)))

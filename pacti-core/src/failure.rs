@@ -178,6 +178,9 @@ pub enum InterfaceError {
     /// A variable has two sorts.
     #[error("`{0}` is {1} in one contract and {2} in another")]
     Sorts(Var, Sort, Sort),
+    /// Two variables of one name differ in their units or in their modes.
+    #[error("{}", crate::substitution::misfit([.0, .1], ["one contract", "another"]))]
+    Units(Var, Var),
     /// A wire to keep is no part's output.
     #[error("`{0}` cannot be kept, since no part has it as an output")]
     NotDriven(Var),

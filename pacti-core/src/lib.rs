@@ -26,6 +26,7 @@ mod budget;
 mod cited_tree;
 mod contract;
 mod contract_text;
+mod cuts;
 mod failure;
 #[cfg(feature = "proptest")]
 pub mod laws;
@@ -38,6 +39,7 @@ mod shown;
 pub mod structure;
 #[doc(hidden)]
 pub mod subset;
+mod substitution;
 pub mod syntax;
 pub mod theory;
 #[doc(hidden)]
@@ -68,5 +70,7 @@ pub use partition::Partition;
 pub use portable::{Portable, Positions, Refusal};
 #[doc(hidden)]
 pub use shown::{show_amount, show_heading};
+#[doc(hidden)]
+pub use substitution::{Substitution, misfit};
 #[doc(hidden)]
 pub use written::Written;

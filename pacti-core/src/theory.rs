@@ -10,7 +10,7 @@ use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
 use crate::syntax::{self, Expr, Scope, SyntaxError};
-use crate::{Behaviour, Budget, Rational, Undecided, Var, WorstCase};
+use crate::{Behaviour, Budget, Rational, Substitution, Undecided, Var, WorstCase};
 
 /// Says which variables must not appear in a result.
 pub type Hidden<'a> = &'a dyn Fn(&Var) -> bool;
@@ -201,6 +201,16 @@ pub trait Theory: Sized + Send + Sync + 'static {
     /// trees carries the terms to another theory. None if a term [has no tree](Term::to_expr).
     fn raise(terms: &[Self::Term], _subjects: &[Var]) -> Option<Vec<Expr>> {
         terms.iter().map(Term::to_expr).collect()
+    }
+
+    /// The one term that means `term` once its variables have other units. None if there is no such term.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
+    fn converted(term: &Self::Term, substitution: &Substitution) -> Option<Self::Term> {
+        let tree = Self::raise(std::slice::from_ref(term), substitution.outputs())?.pop()?;
+        let [converted] = <[_; 1]>::try_from(Self::lower(&substitution.tree(&tree)).ok()?).ok()?;
+        Some(converted)
     }
 
     /// Whether `premises` entail `goals`, when no witness is wanted.

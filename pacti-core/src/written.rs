@@ -48,6 +48,11 @@ impl<Own: Term> Written<Own> {
         self.convert(|terms| Some(terms.iter().map(|term| term.rename(new_name)).collect()), &|_, index| index)
     }
 
+    /// This for terms that `change` has changed, and that keep their positions.
+    pub(crate) fn map_terms(&self, change: impl Fn(&[Own]) -> Option<Vec<Own>>) -> Self {
+        self.convert(change, &|_, index| index)
+    }
+
     /// This with its terms as trees, which any theory can lower.
     pub(crate) fn raise<T: Theory<Term = Own>>(&self) -> Written<Expr> {
         self.convert(|terms| T::raise(terms, &[]), &|_, index| index)

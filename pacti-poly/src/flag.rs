@@ -1,11 +1,13 @@
-//! Booleans as atoms of a union, which the kernel takes as it does any other bound.
+//! Booleans and modes as atoms of a union, which the kernel takes as it does any other bound.
 //!
 //! The kernel sees a Boolean as a number, cut in two at zero: `on` is `on > 0`, and `not on` is `on <= 0`. These two
 //! *flags* are the only atoms that mention it. Every number is on just one side of the cut, and all on one side meet
 //! the same atoms, so to any question the variable has exactly two values. Negating a flag gives the other, and
 //! projecting makes no new one. Values of 0 and 1 would need a term to rule out all the rest, in every question.
 //!
-//! A sort with more values takes more cuts, and each of its values is the interval between two of them.
+//! A variable with modes is a number that is cut in more places, and each mode is the interval between two *cuts*:
+//! `m < 1`, `1 <= m < 2` and `m >= 2`. Unlike flags, two cuts on one variable bear on each other, so the simplex must
+//! hear of them. Flags and cuts are *conditions*: they say which case applies, and nothing is measured to them.
 
 use pacti_core::syntax::{Expr, Node};
 use pacti_core::{Rational, Sort, Value, Var};
@@ -52,6 +54,19 @@ impl Linear {
 
     pub(crate) fn is_flag(&self) -> bool {
         self.as_flag().is_some()
+    }
+
+    /// The variable with modes on which this is a cut, if it is one.
+    #[inline]
+    pub(crate) fn cut_var(&self) -> Option<&Var> {
+        let [(var, _)] = self.whole_coefficients() else { return None };
+        var.modes().map(|_| var)
+    }
+
+    /// Whether this is a flag or a cut.
+    #[inline]
+    pub(crate) fn is_condition(&self) -> bool {
+        self.is_flag() || self.cut_var().is_some()
     }
 }
 

@@ -334,7 +334,7 @@ impl Term for Linear {
     fn rename(&self, new_name: &dyn Fn(&Var) -> Var) -> Self {
         let mut coefficients: Coefficients =
             self.whole_coefficients().iter().map(|(var, value)| (new_name(var), value.clone())).collect();
-        if coefficients.iter().zip(self.vars()).all(|((new, _), old)| new == old) {
+        if coefficients.iter().zip(self.vars()).all(|((new, _), old)| new == old && new.unit() == old.unit()) {
             return self.clone();
         }
         coefficients.sort_unstable_by(|a, b| a.0.cmp(&b.0));
@@ -359,7 +359,7 @@ impl Term for Linear {
     }
 
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
-        if self.is_flag() {
+        if self.is_condition() {
             return None;
         }
         let slack = self.slack(behaviour)? * self.scale();

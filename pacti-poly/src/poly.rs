@@ -224,6 +224,9 @@ impl Theory for Poly {
     }
 
     fn least_margin(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Rational>, Undecided> {
+        if goal.is_condition() {
+            return Ok(None);
+        }
         let halves = Self::split(goal);
         let Some(peaks) = peaks(premises, &halves, budget)? else { return Ok(None) };
         let margins = halves.iter().zip(peaks).map(|(half, peak)| Some((half.bound() - peak?.value) * half.scale()));
@@ -237,6 +240,9 @@ impl Theory for Poly {
         found: &Behaviour,
         budget: &Budget,
     ) -> Result<Option<Breach>, Undecided> {
+        if goal.is_condition() {
+            return Ok(None);
+        }
         // The witness of `entails` is usually the worst already.
         let excess = pacti_core::Term::excess(goal, found, outputs);
         // Where one range is too wide for another, the witness lies on a premise that shows this with no program.
@@ -260,6 +266,9 @@ impl Theory for Poly {
     }
 
     fn least_excess(premises: &[Linear], goal: &Linear, budget: &Budget) -> Result<Option<Rational>, Undecided> {
+        if goal.is_condition() {
+            return Ok(None);
+        }
         let sides = goal.negation();
         let Some(peaks) = peaks(premises, &sides, budget)? else { return Ok(None) };
         let gaps = sides.iter().zip(peaks).filter_map(|(side, peak)| Some((side.bound() - peak?.value) * side.scale()));

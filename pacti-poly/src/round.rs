@@ -19,7 +19,7 @@ impl Round for Poly {
         context: &[Linear],
         budget: &Budget,
     ) -> Result<Option<Vec<Linear>>, Undecided> {
-        if term.whole_coefficients().is_empty() {
+        if term.whole_coefficients().is_empty() || term.is_condition() {
             return Ok(Some(vec![term.clone()]));
         }
         let subjects = Subjects::new(subjects);

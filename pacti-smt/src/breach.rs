@@ -1,7 +1,7 @@
 //! By how much a formula is broken, and the worst that it can be.
 //!
 //! Take `on and y <= 1 or not on and y <= 5`. The literals on `y` are *measured*: each is broken by some amount. The
-//! others, as flags and `!=` always do, only say which alternative *applies*. The excess is the distance to the
+//! others, as flags, modes and `!=` always do, only say which alternative *applies*. The excess is the distance to the
 //! nearest alternative that applies, so it is 6 where `on` holds and `y` is 7.
 
 use std::time::Duration;
@@ -33,7 +33,7 @@ impl<'a> Measure<'a> {
     /// By how much `formula` is broken, if it is one literal and is measured.
     fn gap(self, formula: &Formula) -> Option<Polynomial> {
         let Formula::Compare(polynomial, relation) = formula else { return None };
-        if self.0.is_some_and(|outputs| !formula.mentions(&mut |var| outputs.contains(var))) {
+        if formula.is_cut() || self.0.is_some_and(|outputs| !formula.mentions(&mut |var| outputs.contains(var))) {
             return None;
         }
         match relation {

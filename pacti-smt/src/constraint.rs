@@ -6,12 +6,13 @@ use std::sync::Arc;
 
 use pacti_core::syntax::Expr;
 use pacti_core::theory::Notation;
-use pacti_core::{Behaviour, Rational, Sort, Term, Value, Var};
+use pacti_core::{Behaviour, Rational, Sort, Substitution, Term, Value, Var};
 
 use crate::divisors::Readings;
 use crate::formula::{Connective, Formula, Relation, vars_of};
 use crate::polynomial::Polynomial;
 use crate::print::Printer;
+use crate::{lower, raise};
 
 /// One constraint over reals, integers and Booleans. It holds nothing of Z3's, so any thread may use it.
 ///
@@ -57,6 +58,16 @@ impl Constraint {
 
     pub(crate) fn formula(&self) -> &Formula {
         &self.formula
+    }
+
+    /// This over other units, with what it knows of its divisors.
+    pub(crate) fn converted(&self, substitution: &Substitution) -> Option<Self> {
+        let convert = |formula: &Formula| lower::formula(&substitution.tree(&raise::formula(formula))).ok();
+        let readings = match &self.readings {
+            Some(readings) => Some(readings.try_map(convert)?.into()),
+            None => None,
+        };
+        Some(Self { readings, ..Self::new(convert(&self.formula)?).with_written(self.is_written) })
     }
 
     /// The formula in the scale that all its multiples share, by which constraints are compared.
@@ -136,6 +147,7 @@ pub(crate) fn formula_at(formula: &Formula, behaviour: &Behaviour) -> Formula {
 fn margin(formula: &Formula, behaviour: &Behaviour) -> Option<Rational> {
     match formula {
         Formula::Flag(..) | Formula::Compare(_, Relation::Unequal) => None,
+        _ if formula.is_cut() => None,
         Formula::Compare(polynomial, relation) => {
             let value = number_at(polynomial, behaviour).as_constant()?;
             Some(if relation.is_bound() { -value } else { -value.abs() })
@@ -172,7 +184,7 @@ impl Term for Constraint {
     }
 
     fn to_expr(&self) -> Option<Expr> {
-        Some(crate::raise::formula(&self.formula))
+        Some(raise::formula(&self.formula))
     }
 
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {

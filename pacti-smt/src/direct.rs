@@ -4,7 +4,7 @@
 use pacti_core::structure::{self, Direct};
 use pacti_core::syntax::Expr;
 use pacti_core::theory::{Notation, Optimum, Sense};
-use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Theory, Undecided};
+use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
 use pacti_poly::Poly;
 
 use crate::constraint::{Constraint, formulas};
@@ -25,7 +25,7 @@ impl Direct for Smt {
     }
 
     fn is_slow_to_decide(terms: &[Constraint]) -> bool {
-        terms.iter().any(|term| term.formula().degree() > 1 || term.vars().any(|var| var.sort() == Sort::Bool))
+        terms.iter().any(|term| term.formula().degree() > 1 || term.vars().any(Var::is_finite))
     }
 
     fn satisfy_directly(

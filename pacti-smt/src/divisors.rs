@@ -87,6 +87,11 @@ impl Readings {
         Self { weakest: change(&self.weakest), strongest: change(&self.strongest), by_zero: change(&self.by_zero) }
     }
 
+    pub(crate) fn try_map(&self, change: impl Fn(&Formula) -> Option<Formula>) -> Option<Self> {
+        let weakest = change(&self.weakest)?;
+        Some(Self { weakest, strongest: change(&self.strongest)?, by_zero: change(&self.by_zero)? })
+    }
+
     /// Where the formula is open; none if its form shows that it never is.
     fn open(&self) -> Option<Formula> {
         (self.weakest != self.strongest).then(|| Formula::all([self.weakest.clone(), self.strongest.not()]))

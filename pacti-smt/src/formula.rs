@@ -169,6 +169,11 @@ impl Formula {
         self.parts(Connective::And)
     }
 
+    /// Whether this says on which side of a cut a mode is. Like a flag, that has no amount.
+    pub(crate) fn is_cut(&self) -> bool {
+        matches!(self, Self::Compare(polynomial, _) if polynomial.mentions(&mut |var| var.modes().is_some()))
+    }
+
     pub(crate) fn is_literal(&self) -> bool {
         !matches!(self, Self::Join(..))
     }

@@ -77,7 +77,8 @@ impl Printer<'_> {
         })
     }
 
-    /// A disjunction reads best as an implication: about the subjects if it can be, or else from its negated flags.
+    /// A disjunction reads best as an implication: about the subjects if it can be, or else from its negated flags
+    /// or its modes.
     pub(crate) fn formula(&self, formula: &Formula) -> String {
         match self.as_implication(formula) {
             Some((condition, consequence)) => format!("{} => {}", self.plain(&condition), self.plain(&consequence)),
@@ -92,6 +93,9 @@ impl Printer<'_> {
         let (mut then, mut unless): (Vec<_>, Vec<_>) = cases.iter().partition(is_about_subject);
         if then.is_empty() || unless.is_empty() {
             (unless, then) = cases.iter().partition(|case| matches!(case, Formula::Flag(_, false)));
+        }
+        if then.is_empty() || unless.is_empty() {
+            (unless, then) = cases.iter().partition(|case| case.is_cut());
         }
         if then.is_empty() || unless.is_empty() {
             return None;

@@ -37,6 +37,7 @@ impl Rounder<'_> {
     fn formula(&mut self, formula: &Formula) -> Result<Option<Formula>, Undecided> {
         let (polynomial, relation) = match formula {
             Formula::Flag(..) => return Ok(Some(formula.clone())),
+            _ if formula.is_cut() => return Ok(Some(formula.clone())),
             Formula::Join(connective, parts) => {
                 let parts: Option<Vec<_>> = parts.iter().map(|part| self.formula(part)).collect::<Result<_, _>>()?;
                 return Ok(parts.map(|parts| Formula::join(*connective, parts)));

@@ -5,7 +5,7 @@ use pacti_core::syntax::{Expr, SyntaxError};
 use pacti_core::theory::{
     Breach, Entailment, Hidden, Logic, Notation, Optimize, Optimum, Refined, Relaxed, Round, Rounding, Sense,
 };
-use pacti_core::{Behaviour, Budget, Rational, Theory, Undecided, Var};
+use pacti_core::{Behaviour, Budget, Rational, Substitution, Theory, Undecided, Var};
 use rustc_hash::FxHashSet;
 
 use crate::constraint::{Constraint, as_written, constraints, formulas};
@@ -54,6 +54,7 @@ fn greatest(premises: &[Constraint], number: Polynomial, budget: &Budget) -> Res
 /// The number that is by how much a behaviour breaks `goal`: the negation of its margin.
 fn excess(goal: &Formula) -> Option<Polynomial> {
     match goal {
+        _ if goal.is_cut() => None,
         Formula::Compare(polynomial, Relation::Equal) => {
             Some(Polynomial::apply(Function::Abs, vec![(**polynomial).clone()]))
         }
@@ -78,6 +79,10 @@ impl Theory for Smt {
 
     fn raise(terms: &[Constraint], subjects: &[Var]) -> Option<Vec<Expr>> {
         Some(terms.iter().map(|term| crate::raise::as_printed(term, subjects)).collect())
+    }
+
+    fn converted(term: &Constraint, substitution: &Substitution) -> Option<Constraint> {
+        term.converted(substitution)
     }
 
     fn satisfy(terms: &[Constraint], given: &Behaviour, budget: &Budget) -> Result<Option<Behaviour>, Undecided> {

@@ -5,7 +5,7 @@
 
 use pacti_core::syntax::{Expr, Node};
 use pacti_core::time::{Constraint, TimedContract};
-use pacti_core::{Budget, Rational, Role, Sort, Undecided, Var};
+use pacti_core::{Budget, Rational, Role, Undecided, Var};
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -113,8 +113,7 @@ impl<'a> Walk<'a> {
         let parts = self.parts;
         let members = || group.iter().map(|&position| &parts[position]);
         let environment = self.environment(members().flat_map(TimedContract::inputs));
-        let outputs: Vec<&Var> =
-            members().flat_map(TimedContract::outputs).filter(|it| it.sort() != Sort::Bool).collect();
+        let outputs: Vec<&Var> = members().flat_map(TimedContract::outputs).filter(|it| !it.is_finite()).collect();
         let trees: Vec<Expr> = outputs.iter().map(|&wire| Node::Var(wire.clone()).into()).collect();
         let mut contracts: Vec<&TimedContract> = members().collect();
         contracts.push(&environment);

@@ -55,11 +55,11 @@ impl System {
 /// A name for `var` that starts with that of its `owner` if it can, and that is added to those `taken`.
 fn qualified(owner: &str, var: &Var, taken: &mut FxHashSet<Var>) -> Var {
     let owner = if is_name(&format!("{owner}_2.x")) { owner } else { "part" };
-    let mut name = Var::with_sort(&format!("{owner}.{var}"), var.sort());
+    let mut name = var.renamed(&format!("{owner}.{var}"));
     // Numbers only grow, so that many clashes cost no more than a few.
     let mut number = taken.len();
     while !taken.insert(name.clone()) {
-        name = Var::with_sort(&format!("{owner}_{number}.{var}"), var.sort());
+        name = var.renamed(&format!("{owner}_{number}.{var}"));
         number += 1;
     }
     name

@@ -15,7 +15,7 @@ mod tests;
 
 use pacti_core::syntax::{Comparison, Expr, Node, Temporal};
 use pacti_core::time::{Definition, TimedContract};
-use pacti_core::{Role, Sort, Theory, Undecided, Var};
+use pacti_core::{Rational, Role, Sort, Theory, Undecided, Var};
 
 pub use back::{at, from_step, joined, over_time, raise};
 pub use layout::{Sum, laid_out};
@@ -24,7 +24,7 @@ pub use memories::Memories;
 /// The value of `var` at `step`, as a variable whose name the parser reads: `t3.x`, or `t_3.x` for step −3.
 pub fn stamp(var: &Var, step: i64) -> Var {
     let sign = if step < 0 { "_" } else { "" };
-    Var::with_sort(&format!("t{sign}{}.{var}", step.unsigned_abs()), var.sort())
+    var.renamed(&format!("t{sign}{}.{var}", step.unsigned_abs()))
 }
 
 /// The name and the step of a [stamped](stamp) variable.
@@ -119,6 +119,11 @@ impl Clock {
 pub fn equation(definition: &Definition) -> Expr {
     let name = Expr::from(Node::Var(definition.var.clone()));
     let value = definition.tree.clone();
+    // An equation of numbers would let a projection compare modes with other things than their cuts.
+    if let Some(modes) = definition.var.modes() {
+        let below = |mode: &Expr, cut: &Rational| Box::new(mode.clone().cut(Comparison::Less, cut.clone()));
+        return Expr::all(modes.cuts().map(|cut| Node::Iff(below(&name, &cut), below(&value, &cut)).into()));
+    }
     match definition.var.sort() {
         Sort::Bool => Node::Iff(name.into(), value.into()).into(),
         _ => Expr::compare(name, Comparison::Equal, value),
@@ -163,7 +168,11 @@ fn without_choices(formula: &Expr) -> Result<Expr, Undecided> {
 /// The terms that mean the static `formulas`. In a theory with no integers, a whole variable counts as real: only a
 /// definition that is whole by its form can be one there, and its equation keeps it whole.
 pub fn lower<T: Theory>(formulas: &[Expr]) -> Result<Vec<T::Term>, Undecided> {
-    let as_real = |var: &Var| if var.sort() == Sort::Int { Var::new(var.name()) } else { var.clone() };
+    let as_real = |var: &Var| match (var.sort(), var.unit()) {
+        (Sort::Int, Some(unit)) => Var::new(var.name()).with_unit(unit.clone()),
+        (Sort::Int, None) => Var::new(var.name()),
+        _ => var.clone(),
+    };
     let mut terms = Vec::with_capacity(formulas.len());
     for formula in formulas.iter().filter(|formula| !matches!(formula.node, Node::Bool(true))) {
         let lowered = T::lower(formula).or_else(|_| T::lower(&formula.rename(&as_real)));

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::substitution::check_alike;
 use crate::{Contract, InterfaceError, Operand, Theory, Var};
 
 /// The ports of a contract, whether it is static or over time.
@@ -31,6 +32,8 @@ pub(crate) struct Wiring<'a> {
     wires: FxHashMap<&'a Var, Wire>,
     /// Every variable, in order of first mention.
     order: Vec<&'a Var>,
+    /// The first port with a unit, of each wire whose very first has none.
+    late_units: FxHashMap<&'a Var, &'a Var>,
 }
 
 impl<'a> Wiring<'a> {
@@ -48,10 +51,15 @@ impl<'a> Wiring<'a> {
         let ports = parts.iter().map(|part| part.inputs().len() + part.outputs().len()).sum();
         let mut wires: FxHashMap<&Var, Wire> = FxHashMap::with_capacity_and_hasher(ports, Default::default());
         let mut order = Vec::with_capacity(ports);
+        let mut late_units = FxHashMap::default();
         for (position, part) in (0u32..).zip(parts) {
             for (port, var) in part.inputs().iter().chain(part.outputs()).enumerate() {
                 let entry = wires.entry(var);
-                same_sort(entry.key(), var)?;
+                check_alike(entry.key(), var)?;
+                // A first port with no unit agrees with any, so the others must agree among themselves.
+                if var.unit().is_some() && entry.key().unit().is_none() {
+                    check_alike(late_units.entry(var).or_insert(var), var)?;
+                }
                 let wire = entry.or_insert_with(|| {
                     order.push(var);
                     Wire::default()
@@ -66,7 +74,7 @@ impl<'a> Wiring<'a> {
                 }
             }
         }
-        Ok(Self { wires, order })
+        Ok(Self { wires, order, late_units })
     }
 
     /// The position of the part that drives `var`.
@@ -92,11 +100,11 @@ impl<'a> Wiring<'a> {
         self.order.iter().copied().filter(|var| wanted(var)).cloned().collect()
     }
 
-    /// Checks that `specification` agrees on sorts, and that no part drives one of its inputs.
+    /// Checks that `specification` agrees on sorts, units and modes, and that no part drives one of its inputs.
     pub(crate) fn fits_under(&self, specification: &impl Interface) -> Result<(), InterfaceError> {
         for var in specification.inputs().iter().chain(specification.outputs()) {
             if let Some((wire, _)) = self.wires.get_key_value(var) {
-                same_sort(wire, var)?;
+                check_alike(self.late_units.get(var).unwrap_or(wire), var)?;
             }
         }
         match specification.inputs().iter().find_map(|var| Some((var, self.driver(var)?))) {
@@ -121,11 +129,4 @@ impl<'a> Wiring<'a> {
 
 fn operand(position: u32) -> Operand {
     Operand::Part(position as usize)
-}
-
-fn same_sort(first: &Var, second: &Var) -> Result<(), InterfaceError> {
-    match first.sort() == second.sort() {
-        true => Ok(()),
-        false => Err(InterfaceError::Sorts(second.clone(), first.sort(), second.sort())),
-    }
 }

@@ -69,7 +69,7 @@ impl Search<'_> {
         };
         let fraction = -&low / (high - &low);
         self.aside(|search| {
-            for (var, start) in least.iter().filter(|(var, _)| var.sort() == Sort::Real) {
+            for (var, start) in least.iter().filter(|(var, _)| var.sort() == Sort::Real && !var.is_finite()) {
                 let Some((start, end)) = exact_number(start).zip(greatest.get(var).and_then(exact_number)) else {
                     continue;
                 };

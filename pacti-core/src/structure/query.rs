@@ -80,7 +80,9 @@ impl<'a, T: Direct> Query<'a, T> {
         let outcome = self.search(Purpose::Witness, |search, facts, _| {
             for var in terms.iter().flat_map(Term::vars) {
                 let Some(value) = given.get(var) else { continue };
-                if search.ranges.fix(var, exact_number(value).ok_or(Halt::Abandoned)?).is_err() {
+                let number = exact_number(value).ok_or(Halt::Abandoned)?;
+                let number = var.modes().map(|modes| modes.whole(&number)).unwrap_or(number);
+                if search.ranges.fix(var, number).is_err() {
                     return Ok(None);
                 }
             }

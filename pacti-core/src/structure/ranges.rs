@@ -6,7 +6,7 @@ use super::interval::{End, Interval};
 use crate::syntax::{Comparison, Expr, Node};
 use crate::{Behaviour, Rational, Sort, Var};
 
-/// A box: an interval for each variable. False is 0 and true is 1. Every change can be undone.
+/// A box: an interval for each variable. False is 0 and true is 1, and a mode is its whole number. Every change can be undone.
 #[derive(Default)]
 pub(super) struct Ranges {
     known: FxHashMap<Var, Interval>,
@@ -26,7 +26,10 @@ impl Ranges {
         match self.known.get(var) {
             Some(range) => range.clone(),
             None if var.sort() == Sort::Bool => Interval::between(Rational::ZERO, Rational::ONE),
-            None => Interval::default(),
+            None => match var.modes() {
+                Some(modes) => Interval::between(Rational::ZERO, modes.last_number()),
+                None => Interval::default(),
+            },
         }
     }
 
@@ -42,7 +45,7 @@ impl Ranges {
             return Ok(());
         }
         let mut new = old.intersection(allowed).ok_or(Contradiction)?;
-        if var.sort() != Sort::Real {
+        if var.sort() != Sort::Real || var.modes().is_some() {
             new = new.whole().ok_or(Contradiction)?;
         }
         self.known.insert(var.clone(), new);
@@ -165,6 +168,13 @@ impl Ranges {
 
     /// Formulas that keep `var` in its range.
     pub(super) fn bounds(&self, var: &Var) -> Vec<Expr> {
+        if var.modes().is_some() {
+            let range = self.of(var);
+            return range
+                .lowest()
+                .zip(range.highest())
+                .map_or_else(Vec::new, |(low, high)| var.cuts_around(low..=high));
+        }
         let itself = || Expr::from(Node::Var(var.clone()));
         let against = |comparison, value: Rational| Expr::compare(itself(), comparison, Node::Number(value).into());
         match (self.fixed(var), var.sort()) {

@@ -182,7 +182,9 @@ impl Trace {
         terms.sort_unstable();
         terms.dedup();
         let margin = match &wanted[..] {
-            [only] => inequality(only).and_then(|row| row.sum.range(&self.ranges).high).map(|end| -end.value),
+            [only] if !only.vars.iter().any(Var::is_finite) => {
+                inequality(only).and_then(|row| row.sum.range(&self.ranges).high).map(|end| -end.value)
+            }
             _ => None,
         };
         Some(Traced { terms, margin })

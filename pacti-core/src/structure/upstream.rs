@@ -44,7 +44,7 @@ impl Upstream {
             result: Self { facts: Vec::new(), objective: objective.clone(), tight: Vec::new(), is_equivalent: true },
         };
         while let Some(var) = steps.due.pop() {
-            let is_free = var.sort() == Sort::Real && ranges.fixed(var).is_none();
+            let is_free = var.sort() == Sort::Real && !var.is_finite() && ranges.fixed(var).is_none();
             if is_free && (1..=MOST_MENTIONS).contains(&steps.mentions_left[var]) {
                 let positions: Vec<usize> =
                     network.mentions(var).iter().copied().filter(|&at| steps.is_left[at]).collect();

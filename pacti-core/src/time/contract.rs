@@ -11,7 +11,7 @@ use crate::algebra::{Interface, Wiring};
 use crate::cited_tree::CitedTree;
 use crate::syntax::{Expr, Node, Temporal};
 use crate::theory::Notation;
-use crate::{Cited, InterfaceError, Operand, Portable, Role, Sort, Var};
+use crate::{Cited, InterfaceError, Operand, Portable, Role, Sort, Substitution, Var};
 
 /// What the reader of a constraint knows of where it was written. It follows the constraint through merges and renamings.
 pub type Tag = Arc<dyn Any + Send + Sync + RefUnwindSafe>;
@@ -285,7 +285,7 @@ impl TimedContract {
         for var in clashing {
             // The number goes before an index, as in `x_2[1]`.
             let (stem, index) = var.name().split_at(var.name().find('[').unwrap_or(var.name().len()));
-            let numbered = (2..).map(|number| Var::with_sort(&format!("{stem}_{number}{index}"), var.sort()));
+            let numbered = (2..).map(|number| var.renamed(&format!("{stem}_{number}{index}")));
             names.extend(numbered.into_iter().find(|name| taken.insert(name.clone())).map(|name| (var, name)));
         }
         names
@@ -303,6 +303,23 @@ impl TimedContract {
             definitions: self.definitions().iter().map(definition).collect(),
             conjuncts: self.0.conjuncts.each_ref().map(|conjuncts| conjuncts.iter().map(conjunct).collect()),
         }))
+    }
+
+    /// This with each port in the unit of the variable that `like` gives for it, as a static contract is
+    /// [converted](crate::Contract::converted). A definition keeps its unit and its values.
+    pub fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Self, InterfaceError> {
+        let Some(substitution) = Substitution::of(self.inputs(), self.outputs(), like)? else {
+            return Ok(self.clone());
+        };
+        let definition = |old: &Definition| Definition { tree: substitution.tree(&old.tree), ..old.clone() };
+        let conjunct = |old: &Conjunct| Conjunct { tree: substitution.tree(&old.tree), tag: old.tag.clone(), ..*old };
+        Ok(Self(Arc::new(Lists {
+            inputs: substitution.vars(self.inputs()),
+            outputs: substitution.vars(self.outputs()),
+            delayed: substitution.vars(self.delayed()),
+            definitions: self.definitions().iter().map(definition).collect(),
+            conjuncts: self.0.conjuncts.each_ref().map(|conjuncts| conjuncts.iter().map(conjunct).collect()),
+        })))
     }
 
     /// This with the tag that `new_tag` gives each conjunct.

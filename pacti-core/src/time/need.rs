@@ -11,7 +11,7 @@ use crate::{Role, Sort, Var};
 pub enum Need {
     /// Linear constraints over the reals that all hold.
     Convex,
-    /// The same with logic and Booleans.
+    /// The same with logic, Booleans and modes.
     Cases,
     /// The same with integers.
     Integers,
@@ -42,7 +42,10 @@ impl TimedContract {
     pub fn need(&self) -> Need {
         let inferred = self.definitions().iter().filter(|definition| !definition.is_sort_given);
         let reader = Reader { inferred: inferred.map(|definition| &definition.var).collect() };
-        let defined = self.definitions().iter().map(|definition| reader.any(&definition.tree));
+        let defined = self.definitions().iter().map(|definition| match definition.var.modes() {
+            Some(_) => reader.any(&definition.tree).max(Need::Cases),
+            None => reader.any(&definition.tree),
+        });
         let conjuncts = [Role::Assumption, Role::Guarantee].into_iter().flat_map(|role| self.conjuncts(role));
         defined.chain(conjuncts.map(|conjunct| reader.formula(&conjunct.tree))).max().unwrap_or(Need::Convex)
     }
@@ -88,6 +91,7 @@ impl Reader<'_> {
         let each = |side| number.operands().map(|operand| self.number(operand, side)).max().unwrap_or(Need::Convex);
         match &number.node {
             Node::Var(var) if var.sort() == Sort::Int && !self.inferred.contains(var) => Need::Integers,
+            Node::Var(var) if var.modes().is_some() => Need::Cases,
             Node::Number(_) | Node::Var(_) => Need::Convex,
             Node::Neg(_) => each(side.flipped()),
             Node::Sum(_) | Node::Time(..) => each(side),

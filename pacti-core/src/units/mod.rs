@@ -8,6 +8,7 @@
 //!
 //! But for [`Unit`], this is for Pacti's own crates, and is not part of the stable interface.
 
+mod common;
 mod parse;
 mod symbols;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod unit;
 
 use std::fmt;
 
+pub use common::{Common, common};
 pub use symbols::Units;
 pub use unit::Unit;
 

@@ -1,6 +1,6 @@
 //! By how much a union is broken, and the worst that alternative can be.
 //!
-//! Some atoms only say which piece applies, as `mode = 1` and every Boolean do, and the others are measured. The excess is the distance
+//! Some atoms only say which piece applies, as `gear = 1` and every Boolean and mode do, and the others are measured. The excess is the distance
 //! to the nearest piece that applies.
 
 use pacti_core::theory::{Breach, Optimum};
@@ -29,7 +29,8 @@ fn measures(goal: &Disjunction, outputs: &[Var]) -> Vec<Vec<Alternative>> {
     };
     let by = |is_measured: &dyn Fn(&Linear) -> bool| -> Vec<Alternative> {
         let alternative = |piece: &[Linear]| {
-            let (measured, conditions) = piece.iter().cloned().partition(|atom| !atom.is_flag() && is_measured(atom));
+            let (measured, conditions) =
+                piece.iter().cloned().partition(|atom| !atom.is_condition() && is_measured(atom));
             Alternative { conditions, measured }
         };
         goal.pieces().map(alternative).filter(|alternative| !alternative.measured.is_empty()).collect()

@@ -18,7 +18,7 @@ const MANY_UNIONS: usize = 16;
 
 impl Direct for Union {
     fn are_linear(terms: &[Disjunction]) -> bool {
-        terms.iter().all(|term| term.as_linear().is_some_and(|atom| !atom.is_flag()))
+        terms.iter().all(|term| term.as_linear().is_some_and(|atom| !atom.is_condition()))
     }
 
     fn has_structure(terms: &[Disjunction]) -> bool {

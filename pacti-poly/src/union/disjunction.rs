@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use pacti_core::syntax::Expr;
 use pacti_core::theory::Notation;
-use pacti_core::{Behaviour, Rational, Term, Var};
+use pacti_core::{Behaviour, Rational, Substitution, Term, Theory, Var};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::{Linear, Relation};
+use crate::{Linear, Poly, Relation};
 
 /// A polyhedron: linear constraints, its atoms, that all hold.
 pub(super) type Piece = Vec<Linear>;
@@ -94,6 +94,18 @@ impl Disjunction {
         }
     }
 
+    /// This over other units, atom by atom, so that it stays one term.
+    pub(super) fn converted(&self, substitution: &Substitution) -> Option<Self> {
+        let atom = |atom: &Linear| match atom.vars().any(|var| substitution.changes(var)) {
+            true => Poly::converted(atom, substitution),
+            false => Some(atom.clone()),
+        };
+        match self.as_linear() {
+            Some(only) => atom(only).map(Self::from),
+            None => self.pieces().map(|piece| piece.iter().map(atom).collect()).collect::<Option<_>>().map(Self::new),
+        }
+    }
+
     pub(super) fn to_pieces(&self) -> Vec<Piece> {
         self.pieces().map(<[Linear]>::to_vec).collect()
     }
@@ -107,9 +119,9 @@ impl Disjunction {
         self.as_linear().is_some_and(|atom| atom.relation() == Relation::Equal)
     }
 
-    /// Whether it says anything of a Boolean.
-    pub(super) fn has_flag(&self) -> bool {
-        self.pieces().flatten().any(Linear::is_flag)
+    /// Whether it says anything of a Boolean or a mode.
+    pub(super) fn has_condition(&self) -> bool {
+        self.pieces().flatten().any(Linear::is_condition)
     }
 
     pub(super) fn mentions(&self, var: &Var) -> bool {
@@ -172,7 +184,7 @@ impl Term for Disjunction {
         Some(Expr::any(self.pieces().map(|piece| Expr::all(piece.iter().map(Expr::from)))))
     }
 
-    /// The margin of the best piece, which is that of its worst constraint. A term with a Boolean has none.
+    /// The margin of the best piece, which is that of its worst constraint. A term with a Boolean or a mode has none.
     fn margin(&self, behaviour: &Behaviour) -> Option<Rational> {
         let worst = |piece: &[Linear]| piece.iter().map(|atom| atom.margin(behaviour)).min().flatten();
         self.pieces().map(worst).collect::<Option<Vec<_>>>()?.into_iter().max()

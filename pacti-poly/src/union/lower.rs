@@ -45,14 +45,14 @@ pub(super) fn lower(constraint: &Expr, wanted: bool) -> Lowered {
     let cases = cases?;
     if is_conjunction {
         Ok(cases.concat())
-    } else if cases.iter().flatten().any(Disjunction::has_flag) {
+    } else if cases.iter().flatten().any(Disjunction::has_condition) {
         any_with_flags(&cases, &constraint.span)
     } else {
         expansion.any(&cases)
     }
 }
 
-/// The terms that mean one of `cases`, which mention Booleans. Past a limit, the refusal is of the kind that asks for a
+/// The terms that mean one of `cases`, which mention Booleans or modes. Past a limit, the refusal is of the kind that asks for a
 /// richer theory, since one that keeps the formula whole has no such limit.
 fn any_with_flags(cases: &[Vec<Disjunction>], span: &Span) -> Lowered {
     let within_limit = |terms: Vec<Disjunction>| {

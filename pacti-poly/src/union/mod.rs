@@ -1,7 +1,7 @@
 //! Unions of polyhedra: linear constraints and Booleans, with `or`, `not`, `=>` and `!=`.
 //!
 //! A term is a union of *pieces*. A piece is a polyhedron, and its linear constraints are its *atoms*.
-//! A Boolean or its negation is an atom too, a [flag](crate::flag).
+//! A Boolean or its negation is an atom too, a [flag](crate::flag), and so is a cut between two modes.
 
 mod blocks;
 mod breach;
@@ -21,7 +21,7 @@ mod write;
 use pacti_core::structure::{self, Shortcuts};
 use pacti_core::syntax::{self, Expr, Scope, SyntaxError};
 use pacti_core::theory::{Breach, Entailment, Hidden, Logic, Notation, Refined, Relaxed, Round, Rounding, Sense};
-use pacti_core::{Behaviour, Budget, Rational, Term, Theory, Undecided, Var};
+use pacti_core::{Behaviour, Budget, Rational, Substitution, Term, Theory, Undecided, Var};
 
 pub use disjunction::Disjunction;
 pub use optimize::PiecewiseExpr;
@@ -140,6 +140,10 @@ impl Theory for Union {
 
     fn raise(terms: &[Disjunction], subjects: &[Var]) -> Option<Vec<Expr>> {
         Some(write::trees(terms, subjects))
+    }
+
+    fn converted(term: &Disjunction, substitution: &Substitution) -> Option<Disjunction> {
+        term.converted(substitution)
     }
 
     fn split(goal: &Disjunction) -> Vec<Disjunction> {

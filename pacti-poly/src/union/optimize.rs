@@ -205,7 +205,7 @@ pub(super) fn extreme_margin(
     goal: &Disjunction,
     budget: &Budget,
 ) -> Result<Option<Rational>, Undecided> {
-    if goal.has_flag() {
+    if goal.has_condition() {
         return Ok(None);
     }
     let least = sense == Sense::Minimize;

@@ -7,7 +7,7 @@
 //!
 //! A long search also learns. Bounds that lead to a dead end together cannot all hold, which is one more union: that
 //! of their negations. It keeps the search out of the same dead end, whatever other choices lead there. If there are
-//! Booleans, a long search is handed over to [one that is made for them](super::clauses).
+//! Booleans or modes, a long search is handed over to [one that is made for them](super::clauses).
 
 use std::collections::BTreeSet;
 
@@ -52,6 +52,8 @@ pub(super) struct Region<'a> {
     terms: Vec<Clause>,
     /// The bounds that say what a Boolean is.
     flags: BTreeSet<Bound>,
+    /// Whether some bound says what a Boolean is, or a mode.
+    has_conditions: bool,
     /// The bounds that the choices of the present search impose, in order.
     chosen: Vec<Bound>,
     /// The unions that the present search has learnt, and not yet added to its terms.
@@ -83,6 +85,7 @@ impl<'a> Region<'a> {
             columns: FxHashMap::default(),
             terms: Vec::new(),
             flags: BTreeSet::new(),
+            has_conditions: false,
             chosen: Vec::new(),
             lessons: Vec::new(),
             work: 0,
@@ -113,6 +116,7 @@ impl<'a> Region<'a> {
             entries.sort_unstable_by_key(|&(column, _)| column);
             let row = Row { entries, bound: atom.bound().clone(), relation: atom.relation() };
             bounds.extend(row.into_halves().map(|half| self.trail.bound(half)));
+            self.has_conditions |= atom.is_condition();
             if atom.is_flag() {
                 self.flags.extend(bounds.last().cloned());
             }
@@ -180,7 +184,7 @@ impl<'a> Region<'a> {
             while let Some(blamed) = self.take(&mut choices)? {
                 dead_ends += 1;
                 allow_dead_ends(dead_ends, self.budget)?;
-                if dead_ends > FEW_DEAD_ENDS && !self.flags.is_empty() {
+                if dead_ends > FEW_DEAD_ENDS && self.has_conditions {
                     return self.search_by_clauses();
                 }
                 let learns = dead_ends > FEW_DEAD_ENDS && self.terms.len() < given + MOST_LESSONS;

@@ -1,4 +1,4 @@
-//! Unions as text: an implication where some pieces only test the inputs or Booleans, and a plain `or` otherwise.
+//! Unions as text: an implication where some pieces only test the inputs, Booleans or modes, and a plain `or` otherwise.
 
 use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::theory::Notation;
@@ -87,6 +87,13 @@ impl Alternative<'_> {
         if let Self::Piece([atom]) = self { atom.as_flag() } else { None }
     }
 
+    /// The variable with modes, if this says nothing but which of them it may be in.
+    fn mode_var(&self) -> Option<&Var> {
+        let Self::Piece(piece) = self else { return None };
+        let var = piece.first()?.cut_var()?;
+        piece.iter().all(|atom| atom.cut_var() == Some(var)).then_some(var)
+    }
+
     /// The constraint that holds exactly when this does not, if one says so without any of `subjects`.
     fn premise(&self, subjects: &[Var]) -> Option<Linear> {
         let negation = match self {
@@ -151,7 +158,7 @@ fn any_of(alternatives: &[Alternative], subjects: &[Var], notation: Notation) ->
     }
 }
 
-/// Premises, which are Booleans or mention no subject, and the alternatives of which one holds when they all do.
+/// Premises, which are conditions or mention no subject, and the alternatives of which one holds when they all do.
 fn as_implication<'a>(term: &'a Disjunction, subjects: &[Var]) -> (Vec<Linear>, Vec<Alternative<'a>>) {
     let mut alternatives = alternatives(term);
     let mut premises = Vec::new();
@@ -165,16 +172,30 @@ fn as_implication<'a>(term: &'a Disjunction, subjects: &[Var]) -> (Vec<Linear>, 
             None => true,
         });
     }
-    // A Boolean reads as the condition for what is said of numbers: `not on => i = 0`. Among Booleans alone, those
-    // that are negated are the conditions for the others: `a and b => c`.
-    let has_numbers = alternatives.iter().any(|alternative| alternative.as_flag().is_none());
-    let has_plain_flag = alternatives.iter().filter_map(Alternative::as_flag).any(|flag| flag.truth);
+    // A Boolean reads as the condition for what is said of numbers: `not on => i = 0`. Among conditions alone, the
+    // Booleans that are negated are those for the others: `a and b => c`.
+    let is_condition = |alternative: &Alternative| alternative.as_flag().is_some() || alternative.mode_var().is_some();
+    let has_numbers = !alternatives.iter().all(is_condition);
+    let has_conclusion = alternatives.iter().any(|alternative| alternative.as_flag().is_none_or(|flag| flag.truth));
     alternatives.retain(|alternative| match alternative.as_flag() {
-        Some(Flag { var, truth }) if has_numbers || (has_plain_flag && !truth) => {
+        Some(Flag { var, truth }) if has_numbers || (has_conclusion && !truth) => {
             premises.push(Flag { var, truth: !truth }.to_atom());
             false
         }
         _ => true,
+    });
+    // So does a mode, with both its cuts if it is one in the middle: `mode = run => i <= 5`. Among modes alone, the
+    // first is the condition for the others.
+    let first_mode = alternatives.iter().find_map(Alternative::mode_var).cloned();
+    let has_other_mode =
+        alternatives.iter().filter_map(Alternative::mode_var).any(|var| Some(var) != first_mode.as_ref());
+    let leading_mode = first_mode.filter(|_| has_other_mode && premises.is_empty());
+    alternatives.retain(|alternative| {
+        let is_premise = |var: &&Var| has_numbers || Some(*var) == leading_mode.as_ref();
+        let premise = alternative.mode_var().filter(is_premise).and_then(|_| alternative.premise(&[]));
+        let stays = premise.is_none();
+        premises.extend(premise);
+        stays
     });
     (premises, alternatives)
 }

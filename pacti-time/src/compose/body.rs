@@ -117,7 +117,7 @@ impl Body {
             let Some(Definition { var, .. }) = other.definitions.iter().find(clashes) else { break };
             // The number goes before an index or a prime, as in `x_2[1]`.
             let (stem, tail) = var.name().split_at(var.name().find(['[', '\'']).unwrap_or(var.name().len()));
-            let mut numbered = (2..).map(|number| Var::with_sort(&format!("{stem}_{number}{tail}"), var.sort()));
+            let mut numbered = (2..).map(|number| var.renamed(&format!("{stem}_{number}{tail}")));
             let name =
                 numbered.find(|name| !ports.contains(name) && !own.contains_key(name) && taken.insert(name.clone()));
             names.extend(name.map(|name| (var.clone(), name)));

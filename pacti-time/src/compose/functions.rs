@@ -1,7 +1,7 @@
 //! The wires whose value the guarantees fix, read as definitions.
 
 use pacti_core::syntax::{Comparison, Expr, Node, Temporal};
-use pacti_core::time::{Definition, Need, TimedContract, present_vars};
+use pacti_core::time::{Conjunct, Definition, Need, TimedContract, present_vars};
 use pacti_core::{Rational, Role, Sort, Var};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -52,6 +52,9 @@ pub(crate) fn functions(parts: &[TimedContract]) -> Vec<Function> {
 /// The value of `wire` at every step, and the guarantees of `part` that give it. Those that are `spent` are passed over.
 fn fixed_value(part: &TimedContract, wire: &Var, spent: &FxHashSet<usize>) -> Option<(Expr, Vec<usize>)> {
     let guarantees = || part.conjuncts(Role::Guarantee).iter().enumerate().filter(|(index, _)| !spent.contains(index));
+    if wire.modes().is_some() {
+        return fixed_mode(wire, guarantees());
+    }
     let starting = |start: u32| {
         let mut candidates = guarantees().filter(|(_, guarantee)| guarantee.start == start);
         candidates.find_map(|(index, guarantee)| Some((index, solved(&guarantee.tree, wire)?)))
@@ -71,6 +74,30 @@ fn fixed_value(part: &TimedContract, wire: &Var, spent: &FxHashSet<usize>) -> Op
     })
 }
 
+/// The same for a `wire` with modes, which takes one of `guarantees` for each mode.
+fn fixed_mode<'a>(wire: &Var, guarantees: impl Iterator<Item = (usize, &'a Conjunct)>) -> Option<(Expr, Vec<usize>)> {
+    let is_wire = |tree: &Expr| matches!(&tree.node, Node::Var(var) if var == wire);
+    let mut cases = Vec::new();
+    for (index, guarantee) in guarantees.filter(|(_, guarantee)| guarantee.start == 0) {
+        match guarantee.tree.as_same_mode() {
+            Some(([own, value] | [value, own], number)) if is_wire(own) => cases.push((value, number, index)),
+            _ => {}
+        }
+    }
+    let &(value, ..) = cases.first()?;
+    let index_for = |wanted: Rational| {
+        cases.iter().find(|(other, number, _)| *number == wanted && other.is_same(value)).map(|(.., index)| *index)
+    };
+    let used = [Rational::ZERO].into_iter().chain(wire.modes()?.cuts()).map(index_for).collect::<Option<_>>()?;
+    (!reads_now(value, wire)).then(|| (value.clone(), used))
+}
+
+fn reads_now(tree: &Expr, wire: &Var) -> bool {
+    let mut is_read = false;
+    present_vars(tree, &mut |var| is_read |= var == wire);
+    is_read
+}
+
 /// The value that `formula` gives `wire`, if that is all that it says.
 fn solved(formula: &Expr, wire: &Var) -> Option<Expr> {
     let is_wire = |tree: &Expr| matches!(&tree.node, Node::Var(var) if var == wire);
@@ -86,10 +113,8 @@ fn solved(formula: &Expr, wire: &Var) -> Option<Expr> {
         }
         _ => return None,
     };
-    let mut is_circular = false;
-    present_vars(&value, &mut |var| is_circular |= var == wire);
     // That a wire is whole is a constraint of its own, unless the form of its value shows it.
-    (!is_circular && (wire.sort() != Sort::Int || is_whole(&value))).then_some(value)
+    (!reads_now(&value, wire) && (wire.sort() != Sort::Int || is_whole(&value))).then_some(value)
 }
 
 fn is_whole(number: &Expr) -> bool {

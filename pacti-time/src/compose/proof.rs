@@ -49,7 +49,7 @@ impl Composer<'_> {
         let wires = hidden.clone().map(|one| &one.var).filter(|var| self.drivers.contains_key(var));
         let stand_ins: Vec<(Var, &Var)> = wires.map(|wire| (stamp(wire, 0), wire)).collect();
         let var = |var: &Var| Expr::from(Node::Var(var.clone()));
-        let numbers = stand_ins.iter().filter(|(_, wire)| !var(wire).is_formula());
+        let numbers = stand_ins.iter().filter(|(_, wire)| !wire.is_finite());
         let equations = numbers.map(|(stand_in, wire)| Expr::compare(var(stand_in), Comparison::Equal, var(wire)));
         let body = Body::reading(equations.collect(), hidden).substituted(&[], self.budget)?;
 

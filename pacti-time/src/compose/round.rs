@@ -54,7 +54,7 @@ pub fn round<T: Round>(
 fn is_long(tree: &Expr, digits: u32) -> bool {
     match tree.constant() {
         Some(number) => number.round_nearest(digits) != *number,
-        None => tree.operands().any(|operand| is_long(operand, digits)),
+        None => !tree.is_cut() && tree.operands().any(|operand| is_long(operand, digits)),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use pacti_core::syntax::{Comparison, Expr, Node, Temporal};
-use pacti_core::{Rational, Sort, Var};
+use pacti_core::{Rational, Var};
 
 use crate::window::{Sum, at, from_step, laid_out};
 
@@ -26,7 +26,7 @@ impl Stream {
         let mut stream = Self::default();
         match &number.node {
             Node::Number(constant) => stream.constant = constant.clone(),
-            Node::Var(var) if var.sort() != Sort::Bool => drop(stream.taps.insert((var.clone(), 0), Rational::ONE)),
+            Node::Var(var) if !var.is_finite() => drop(stream.taps.insert((var.clone(), 0), Rational::ONE)),
             Node::Neg(operand) => stream.add(&-Rational::ONE, 0, &Self::of(operand)?),
             Node::Sum(addends) => {
                 for addend in addends {

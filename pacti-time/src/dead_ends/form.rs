@@ -217,6 +217,10 @@ impl<'a> Bounds<'a, '_> {
 
     /// Adds bounds under which `tree` holds at `steps`. None if its form gives none.
     fn add(&mut self, tree: &'a Expr, steps: RangeInclusive<u32>) -> Option<()> {
+        // Two modes are the same if their numbers are equal.
+        if let Some(([left, right], _)) = tree.as_same_mode() {
+            return self.equate(left, right, steps);
+        }
         let wire = Form::unknown(0);
         match &tree.node {
             Node::Var(_) if self.is_wire(tree) => self.at_most(&(&Form::from(Rational::ONE) - &wire), false, steps),
@@ -227,11 +231,7 @@ impl<'a> Bounds<'a, '_> {
             Node::Time(Temporal::At(step), operands) if steps.contains(step) => self.add(&operands[0], *step..=*step),
             Node::And(operands) => operands.iter().try_for_each(|operand| self.add(operand, steps.clone())),
             Node::Or(operands) => self.add(operands.iter().find(|operand| self.is_read_by(operand))?, steps),
-            Node::Iff(left, right) | Node::Compare(left, Comparison::Equal, right) => {
-                let difference = &self.linear(left)? - &self.linear(right)?;
-                self.at_most(&difference, false, steps.clone())?;
-                self.at_most(&-&difference, false, steps)
-            }
+            Node::Iff(left, right) | Node::Compare(left, Comparison::Equal, right) => self.equate(left, right, steps),
             Node::Compare(low, how @ (Comparison::Less | Comparison::AtMost), high)
             | Node::Compare(high, how @ (Comparison::Greater | Comparison::AtLeast), low) => {
                 let is_strict = matches!(how, Comparison::Less | Comparison::Greater);
@@ -247,6 +247,12 @@ impl<'a> Bounds<'a, '_> {
             }
             _ => None,
         }
+    }
+
+    fn equate(&mut self, left: &'a Expr, right: &'a Expr, steps: RangeInclusive<u32>) -> Option<()> {
+        let difference = &self.linear(left)? - &self.linear(right)?;
+        self.at_most(&difference, false, steps.clone())?;
+        self.at_most(&-&difference, false, steps)
     }
 
     /// Adds the bound that makes `excess` at most zero.

@@ -133,6 +133,9 @@ impl<'a> Builder<'a> {
     /// By how much a comparison holds, in the units in which it is written.
     fn margin(&mut self, tree: &'a Expr) -> Option<Form> {
         let Node::Compare(left, comparison, right) = &tree.node else { return None };
+        if tree.is_cut() {
+            return None;
+        }
         let difference = &self.number(right) - &self.number(left);
         match comparison {
             Comparison::Less | Comparison::AtMost => Some(difference),

@@ -1,10 +1,11 @@
 //! The functions over time, as registers.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use pacti_core::syntax::{Expr, Node, Temporal};
+use pacti_core::syntax::{Comparison, Expr, Node, Temporal};
 use pacti_core::time::{Form, TimedContract, is_whole};
-use pacti_core::{Budget, Rational, Sort, Undecided, Var};
+use pacti_core::{Budget, Modes, Rational, Sort, Undecided, Var};
 use rustc_hash::FxHashMap;
 
 use super::Register;
@@ -20,13 +21,30 @@ pub(super) struct Memory<'a> {
     /// The text is the key since a definition may look back at itself, or at one that has no signal yet.
     lines: FxHashMap<String, Vec<usize>>,
     /// The registers whose next value is an expression that has yet to be built.
-    deferred: Vec<(usize, &'a Expr)>,
+    deferred: Vec<(usize, Remembered<'a>)>,
     /// The value of each function that keeps a register of its own, by its operands.
     known: FxHashMap<(Temporal, [Bit; 2]), Bit>,
     /// The definitions that are only another name.
     aliases: FxHashMap<&'a Var, &'a Expr>,
     /// Whether the run has reached each of the steps that matter.
     reached: FxHashMap<u32, Bit>,
+}
+
+/// What a line of registers holds.
+#[derive(Clone)]
+enum Remembered<'a> {
+    Value(&'a Expr),
+    /// Whether a mode is at or above a cut.
+    Cut(&'a Expr, Rational),
+}
+
+impl Remembered<'_> {
+    fn to_expr(&self) -> Cow<'_, Expr> {
+        match self {
+            Self::Value(tree) => Cow::Borrowed(tree),
+            Self::Cut(mode, cut) => Cow::Owned((*mode).clone().cut(Comparison::AtLeast, cut.clone())),
+        }
+    }
 }
 
 impl<'a> Memory<'a> {
@@ -157,16 +175,31 @@ impl<'a> Builder<'a> {
                 Signal::Number(&factors[1] * &factors[0].constant)
             }
             Node::Time(Temporal::Delay(more), operands) if operands.len() == 1 => self.past(&operands[0], steps + more),
-            _ => self.line(tree, steps),
+            _ => match tree.modes() {
+                Some(modes) => Signal::Number(self.past_mode(tree, modes, steps)),
+                None => self.line(&Remembered::Value(tree), steps),
+            },
         }
+    }
+
+    /// The mode that `tree` was `steps` ago. It is remembered as a Boolean for each cut, so that an invariant says
+    /// which modes there can be, and never adds one to a number.
+    fn past_mode(&mut self, tree: &'a Expr, modes: &Modes, steps: u32) -> Form {
+        let mut mode = Form::default();
+        for cut in modes.cuts() {
+            let is_above = self.line(&Remembered::Cut(tree, cut.clone()), steps).bit();
+            mode = self.circuit.choose(is_above, cut.into(), mode);
+        }
+        mode
     }
 
     fn past_numbers(&mut self, trees: &'a [Expr], steps: u32) -> Vec<Form> {
         trees.iter().map(|tree| self.past(tree, steps).into_form()).collect()
     }
 
-    /// The register that holds `tree` as it was `steps` ago.
-    fn line(&mut self, tree: &'a Expr, steps: u32) -> Signal {
+    /// The register that holds what is `remembered` as it was `steps` ago.
+    fn line(&mut self, remembered: &Remembered<'a>, steps: u32) -> Signal {
+        let tree = &*remembered.to_expr();
         let key = tree.to_bare_text();
         let mut line = self.memory.lines.remove(&key).unwrap_or_default();
         let sort = match tree.is_formula() {
@@ -181,7 +214,7 @@ impl<'a> Builder<'a> {
             let (position, _) = self.register(sort, source, line.len() as u32 + 1);
             match next {
                 Some(next) => self.memory.registers[position].next = next,
-                None => self.memory.deferred.push((position, tree)),
+                None => self.memory.deferred.push((position, remembered.clone())),
             }
             line.push(position);
         }
@@ -241,9 +274,15 @@ impl<'a> Builder<'a> {
 
     /// The registers, each with its next value; the horizon; and whether this is not step 0.
     pub(super) fn finish_memory(&mut self, budget: &Budget) -> Result<(Vec<Register>, usize, Bit), Undecided> {
-        while let Some((position, tree)) = self.memory.deferred.pop() {
+        while let Some((position, remembered)) = self.memory.deferred.pop() {
             budget.check()?;
-            self.memory.registers[position].next = self.signal(tree);
+            self.memory.registers[position].next = match remembered {
+                Remembered::Value(tree) => self.signal(tree),
+                Remembered::Cut(mode, cut) => {
+                    let shortfall = &Form::from(cut) - &self.number(mode);
+                    Signal::Bit(self.circuit.compare(shortfall, false))
+                }
+            };
         }
         for line in self.memory.lines.drain().map(|(_, line)| Rc::<[usize]>::from(line)) {
             line.iter().for_each(|&position| self.memory.registers[position].line = Some(Rc::clone(&line)));

@@ -370,7 +370,7 @@ pub(super) fn terms_at<'e, T: Theory>(
 /// `terms`, which speak of step `from`, as they speak of step `to`.
 pub(super) fn moved<C: Term>(terms: &[C], from: u32, to: u32) -> Vec<C> {
     let restamp = |stamped: &Var| match unstamp(stamped) {
-        Some((name, step)) => stamp(&Var::with_sort(name, stamped.sort()), step + i64::from(to) - i64::from(from)),
+        Some((name, step)) => stamp(&stamped.renamed(name), step + i64::from(to) - i64::from(from)),
         None => stamped.clone(),
     };
     terms.iter().map(|term| term.rename(&restamp)).collect()

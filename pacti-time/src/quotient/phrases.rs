@@ -39,7 +39,11 @@ pub(super) fn with_first_values(tree: &Expr, first: &FirstValue) -> Expr {
     let Node::Time(function @ Temporal::Delay(_), operands) = &tree.node else {
         return tree.map_operands(|operand| with_first_values(operand, first));
     };
-    let value = if tree.is_formula() { Node::Bool(first.truth) } else { Node::Number(first.number.clone()) };
+    let value = match tree.modes() {
+        Some(modes) => Node::Number(modes.whole(&first.number)),
+        None if tree.is_formula() => Node::Bool(first.truth),
+        None => Node::Number(first.number.clone()),
+    };
     Node::Time(*function, [operands[0].clone(), value.into()].into()).into()
 }
 
@@ -126,7 +130,8 @@ fn looked_back(tree: &Expr) -> (&Expr, u32) {
 /// Whether `tree` has a number with more than so many significant digits.
 pub(super) fn has_long_number(tree: &Expr, digits: u32) -> bool {
     let is_long = |number: &Rational| number.round_nearest(digits) != *number;
-    tree.constant().is_some_and(is_long) || tree.operands().any(|operand| has_long_number(operand, digits))
+    tree.constant().is_some_and(is_long)
+        || (!tree.is_cut() && tree.operands().any(|operand| has_long_number(operand, digits)))
 }
 
 /// `tree` with each bound on a sum in a scale in which its numbers have at most `digits` digits, and are not large, as

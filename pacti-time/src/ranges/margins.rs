@@ -33,6 +33,9 @@ fn excesses(conjunct: &Conjunct) -> Vec<Quantity> {
     else {
         return Vec::new();
     };
+    if conjunct.tree.is_cut() {
+        return Vec::new();
+    }
     // Each case of a maximum is linear, and an induction needs a bound on each.
     let lows = match &low.node {
         Node::Abs(operand) => vec![(**operand).clone(), super::negated(operand)],
@@ -81,7 +84,7 @@ impl System {
         budget: &Budget,
     ) -> Vec<Option<Margin>> {
         let by_proof = |conjunct: &Conjunct| match conjunct.tree.node {
-            Node::Compare(_, how, _) if how != Comparison::Unequal => {
+            Node::Compare(_, how, _) if how != Comparison::Unequal && !conjunct.tree.is_cut() => {
                 Some(Margin { amount: Rational::ZERO, is_least: how == Comparison::Equal })
             }
             _ => None,

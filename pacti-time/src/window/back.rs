@@ -17,7 +17,7 @@ pub fn raise<T: Theory>(terms: &[T::Term], subjects: &[Var], now: i64) -> Result
 pub fn over_time(tree: &Expr, now: i64) -> Expr {
     let Node::Var(stamped) = &tree.node else { return tree.map_operands(|operand| over_time(operand, now)) };
     let Some((name, step)) = unstamp(stamped) else { return tree.clone() };
-    let var = Expr::from(Node::Var(Var::with_sort(name, stamped.sort())));
+    let var = Expr::from(Node::Var(stamped.renamed(name)));
     match u32::try_from(now - step) {
         Ok(steps @ 1..) => Node::Time(Temporal::Delay(steps), [var].into()).into(),
         _ => var,
@@ -36,8 +36,10 @@ pub fn from_step(step: u32, formula: Expr) -> Expr {
     }
     // A look-back with no first value keeps a conjunct out of force. As a zero addend, it leaves a convex one convex.
     let look_back = |node: Node| Expr::from(Node::Time(Temporal::Delay(step), [node.into()].into()));
-    let Node::Compare(left, comparison, right) = formula.node else {
-        return Node::Implies(look_back(Node::Bool(true)).into(), formula.into()).into();
+    let is_cut = formula.is_cut();
+    let (left, comparison, right) = match formula.node {
+        Node::Compare(left, comparison, right) if !is_cut => (left, comparison, right),
+        _ => return Node::Implies(look_back(Node::Bool(true)).into(), formula.into()).into(),
     };
     let mut addends = match right.node {
         Node::Sum(addends) => addends,

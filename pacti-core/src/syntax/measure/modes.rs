@@ -20,8 +20,9 @@ pub(super) fn is_mode(tree: &Expr) -> bool {
 }
 
 impl Expr {
-    /// The modes of the variable whose value this may have, if that has any.
-    pub(in crate::syntax) fn modes(&self) -> Option<&Modes> {
+    /// The modes of the variable whose value this may have, if that has any. It is for Pacti's own crates.
+    #[doc(hidden)]
+    pub fn modes(&self) -> Option<&Modes> {
         match &self.node {
             Node::Var(var) => var.modes(),
             Node::If(operands) => operands[1..].iter().find_map(Self::modes),
