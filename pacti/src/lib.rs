@@ -51,6 +51,8 @@ pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
 pub use pacti_system::{OneLine, is_steering};
 
 pub use backend::Contract;
+#[doc(hidden)]
+pub use backend::Declarations;
 pub use design::{Check, Design, Item, Netlist, Outcome, Report};
 #[doc(hidden)]
 pub use formats::ToWarnedJson;

@@ -109,6 +109,7 @@ pub(super) fn mismatched(cause: &InterfaceError) -> Option<&Var> {
         InterfaceError::TwoDrivers(var, ..) | InterfaceError::Direction(var, ..) | InterfaceError::Sorts(var, ..) => {
             Some(var)
         }
+        InterfaceError::Units(var, _) => Some(var),
         _ => None,
     }
 }

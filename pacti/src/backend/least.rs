@@ -1,6 +1,6 @@
 //! The least theory that can hold some input, read off its terms and sorts.
 //!
-//! Integers and products of variables need `smt`. A Boolean or a choice between cases needs `union`. All else is `poly`.
+//! Integers and products of variables need `smt`. A Boolean, a mode or a choice between cases needs `union`. All else is `poly`.
 //! The parser has put in the parameters' values by now, so `k*x` is linear, and the sign of `k` in `k*|x|` is known.
 
 use pacti_core::syntax::{Comparison, Expr, Node, Scope, SyntaxError, parse_constraint};
@@ -26,7 +26,7 @@ impl Theory {
         // A union lists its cases, and a short formula of Booleans can have very many. Z3 takes it as it is written.
         let is_too_long = least == Self::Union
             && widest_choice(constraint, true) > MOST_CASES
-            && constraint.vars().iter().any(|var| var.sort() == Sort::Bool);
+            && constraint.vars().iter().any(|var| var.is_finite());
         if is_too_long { Richest::THEORY } else { least }
     }
 
@@ -38,8 +38,8 @@ impl Theory {
     /// The least theory that has variables of the sort of `var`.
     pub(crate) fn of_var(var: &Var) -> Self {
         match var.sort() {
+            _ if var.is_finite() => Self::Union,
             Sort::Real => Self::Poly,
-            Sort::Bool => Self::Union,
             _ => Self::Smt,
         }
     }
@@ -95,6 +95,7 @@ fn of_formula(formula: &Expr, wanted: bool) -> Theory {
         Node::Implies(condition, consequence) => {
             Theory::richest([of_formula(condition, !wanted), of_formula(consequence, wanted), choice_if(wanted)])
         }
+        Node::Compare(..) if formula.is_cut() => Theory::Union,
         Node::Compare(left, comparison, right) if is_plainly_linear(left) && is_plainly_linear(right) => {
             choice_if(*comparison == if wanted { Comparison::Unequal } else { Comparison::Equal })
         }

@@ -5,7 +5,7 @@
 
 use pacti_core::syntax::{Expr, Node, SyntaxError};
 use pacti_core::theory::{Optimize, Round, Sense};
-use pacti_core::{Behaviour, Budget, Contract, Failure, Sort, Undecided, Var};
+use pacti_core::{Behaviour, Budget, Contract, Failure, Undecided, Var};
 use pacti_poly::{IntegerError, IntegerOptimum, Linear};
 use pacti_system::{Design, Library};
 
@@ -65,7 +65,7 @@ pub(crate) trait Backend: Optimize + Round {
 
     /// The objective that is `var`; none if that is no number.
     fn variable(var: &Var) -> Option<Self::Objective> {
-        if var.sort() == Sort::Bool {
+        if var.is_finite() {
             return None;
         }
         Self::objective(&Node::Var(var.clone()).into()).ok()
@@ -191,7 +191,7 @@ impl Backend for pacti_smt::Smt {
         budget: &Budget,
     ) -> Result<IntegerOptimum, IntegerError> {
         let mut whole = terms.to_vec();
-        for var in integers.iter().filter(|var| var.sort() == Sort::Real) {
+        for var in integers.iter().filter(|var| var.sort() == pacti_core::Sort::Real) {
             whole.extend(<Self as pacti_core::Theory>::lower(&crate::model::is_whole(var))?);
         }
         let why_z3_stopped = match Self::optimize(&whole, &[(sense, Self::objective(objective)?)], budget) {

@@ -9,7 +9,7 @@ use pacti_poly::{Linear, Poly};
 use pacti_system::{Instance, Netlist, Place};
 use pacti_time::{Reasoner, System};
 
-use crate::backend::{Attribution, Contract, Label, Provenance, Source};
+use crate::backend::{Attribution, Contract, Label, Provenance, Source, Wires};
 use crate::model::{Advice, Error, Options, Theory};
 
 /// The theory in which a design is wired when it is lowered over time. Its contracts hold only ports, so any will do.
@@ -115,6 +115,16 @@ impl TimedSystem {
     #[must_use]
     pub(crate) fn against(self, specification: Timed) -> Self {
         Self { specification: Some(specification), ..self }
+    }
+
+    /// This against `specification`, which is put into the units of the wires.
+    pub(crate) fn facing(self, specification: Timed) -> Result<Self, Error> {
+        let contract = self.wires().convert(&specification.label, |like| specification.contract.converted(like))?;
+        Ok(self.against(Timed { contract, ..specification }))
+    }
+
+    pub(crate) fn wires(&self) -> Wires<'_, impl Iterator<Item = &Var> + Clone> {
+        Wires { system: &self.name, vars: self.system.parts.iter().flat_map(TimedContract::ports) }
     }
 
     /// Each part and then the specification, as a failure would name it.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::Design;
 use crate::backend::{
-    Attribution, Backend, Contract, Provenance, Source, Timed, TimedSystem, Typed, needs, simplest_for_design,
+    Attribution, Backend, Contract, Provenance, Source, Timed, TimedSystem, Typed, Wires, needs, simplest_for_design,
 };
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
 use crate::operations::{Claim, Derived, Margin, Question, Verdict, find_vars, remembered, time};
@@ -61,12 +61,14 @@ impl Netlist {
     pub fn verify(&self, specification: &Contract, options: &Options) -> Result<Verdict, Error> {
         if self.is_over_time() || specification.is_over_time() {
             let parts = TimedSystem::of_netlist(&self.timed_netlist(Some(specification), false, options)?)?;
-            return time::verify(&parts.against(Timed::of(specification)?), options);
+            let warnings = parts.wires().warnings(specification)?;
+            return Ok(time::verify(&parts.facing(Timed::of(specification)?)?, options)?.after(warnings));
         }
         simplest_for_design!(self.theory_of_parts(options).max(specification.theory()), options, T => {
             let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = library.netlist(&self.name)?;
-            let mut verdict = verify(&netlist, &Typed::of(specification)?, options)?;
+            let warnings = named_wires(&netlist).warnings(specification)?;
+            let mut verdict = verify(&netlist, &Typed::of(specification)?, options)?.after(warnings);
             verdict.violation.iter_mut().for_each(|violation| violation.trace_if_delayed(self.timing()));
             Ok(verdict)
         })
@@ -82,18 +84,20 @@ impl Netlist {
     ) -> Result<Derived, Error> {
         if self.is_over_time() || specification.is_over_time() {
             let netlist = self.timed_netlist(Some(specification), true, options)?;
-            let known = TimedSystem::of_netlist(&netlist)?.against(Timed::of(specification)?);
-            return time::quotient(&known, Some(&netlist), additional_inputs, options);
+            let known = TimedSystem::of_netlist(&netlist)?.facing(Timed::of(specification)?)?;
+            let warnings = known.wires().warnings(specification)?;
+            return Ok(time::quotient(&known, Some(&netlist), additional_inputs, options)?.after(warnings));
         }
         simplest_for_design!(self.theory_of_parts(options).max(specification.theory()), options, T => {
             let mut library = T::library(&self.design.definitions, options.budget()).with_reserved(specification.vars());
             let netlist = rounded(library.netlist_with_hole(&self.name)?, options);
-            let top = Typed::<T>::of(specification)?;
+            let top = facing(&netlist, &Typed::<T>::of(specification)?)?;
             let added = find_vars(additional_inputs, top.contract.vars().chain(wires(&netlist)))?;
             let attribution = Parts { netlist: &netlist, specification: Some(&top) };
             let missing = netlist.quotient(&top.contract, &added, options.budget());
             let missing = missing.map_err(|no| attribution.error(no))?;
-            let mut missing = Derived::new(missing, &attribution, options);
+            let warnings = named_wires(&netlist).warnings(specification)?;
+            let mut missing = Derived::new(missing, &attribution, options).after(warnings);
             missing.remarks.extend(loose_parts(&netlist));
             missing.remarks.extend(unexposed(&netlist, &top.contract));
             attribution.question().derived(Claim::Quotient, missing, options)
@@ -152,6 +156,16 @@ pub(super) fn wires<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iter
     netlist.contracts().iter().flat_map(pacti_core::Contract::vars)
 }
 
+fn named_wires<T: Backend>(netlist: &pacti_system::Netlist<T>) -> Wires<'_, impl Iterator<Item = &Var> + Clone> {
+    Wires { system: netlist.name(), vars: wires(netlist) }
+}
+
+/// `specification` in the units of the wires of `netlist`.
+fn facing<T: Backend>(netlist: &pacti_system::Netlist<T>, specification: &Typed<T>) -> Result<Typed<T>, Error> {
+    let Typed { contract, label } = specification;
+    Ok(Typed { contract: named_wires(netlist).convert(label, |like| contract.converted(like))?, label: label.clone() })
+}
+
 /// A note for each definition among the parts that is not the tightest.
 fn loose_parts<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item = Remark> {
     let loose = netlist.parts().iter().filter(|part| !part.is_tightest());
@@ -188,6 +202,7 @@ pub(super) fn verify<T: Backend>(
     specification: &Typed<T>,
     options: &Options,
 ) -> Result<Verdict, Error> {
+    let specification = &facing(netlist, specification)?;
     let wanted = &specification.contract;
     let attribution = Parts { netlist, specification: Some(specification) };
     let found = netlist.verify(wanted, options.budget()).map_err(|no| attribution.error(no))?;

@@ -80,7 +80,11 @@ impl Netlist {
         within(options.budget(), || {
             let mut library = self.design.timed_library(options);
             let specification = library.specification(self.name())?.map(Timed::of_instance).transpose()?;
-            Ok(TimedSystem { specification, ..TimedSystem::of_netlist(&library.netlist(self.name())?)? })
+            let parts = TimedSystem::of_netlist(&library.netlist(self.name())?)?;
+            match specification {
+                Some(specification) => parts.facing(specification),
+                None => Ok(parts),
+            }
         })
     }
 }

@@ -1,10 +1,12 @@
 //! The algebra on contracts of any theories. Operands of different theories meet in the richer.
+//!
+//! Each operation first gives every shared name one unit. The functions that end in `_alike` take operands that have that.
 
 use pacti_core::{Assembly, Behaviour, Budget, Failure, Undecided, Var};
 use pacti_system::{Lineage, canonical_order};
 
 use crate::backend::{
-    Attribution, Backend, Contract, Label, Operands, Timed, TimedSystem, Typed, richest, simplest, theories,
+    Attribution, Backend, Contract, Converted, Label, Operands, Timed, TimedSystem, Typed, richest, simplest, theories,
 };
 use crate::model::{Error, Options, Remark, Theory, in_sorts};
 use crate::operations::{Claim, Derived, Question, Verdict, implementability, time};
@@ -13,6 +15,11 @@ use crate::operations::{Claim, Derived, Question, Verdict, implementability, tim
 /// some part reads are hidden, apart from those in `keep`. The order of the parts does not matter.
 pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<Derived, Error> {
     require_operands("compose", parts)?;
+    let Converted { contracts, warnings } = Converted::to_drivers(parts)?;
+    Ok(compose_alike(&contracts, keep, options)?.after(warnings))
+}
+
+fn compose_alike(parts: &[Contract], keep: &[&str], options: &Options) -> Result<Derived, Error> {
     if parts.iter().any(Contract::is_over_time) {
         return time::compose(&TimedSystem::of_contracts(parts)?, keep, options);
     }
@@ -32,6 +39,19 @@ pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<D
 /// The contract of what `part` needs beside it to meet `top`. The missing part may also read
 /// `additional_inputs`, which are inputs of `top` or outputs of `part`.
 pub fn quotient(
+    top: &Contract,
+    part: &Contract,
+    additional_inputs: &[&str],
+    options: &Options,
+) -> Result<Derived, Error> {
+    // Each port of the missing part gets the unit of the port that it faces.
+    let faced = part.outputs().iter().chain(top.vars()).chain(part.inputs());
+    let operands = [top.clone(), part.clone()];
+    let Converted { contracts, warnings } = Converted::to_first(&operands, faced)?;
+    Ok(quotient_alike(&contracts[0], &contracts[1], additional_inputs, options)?.after(warnings))
+}
+
+fn quotient_alike(
     top: &Contract,
     part: &Contract,
     additional_inputs: &[&str],
@@ -57,6 +77,11 @@ pub fn quotient(
 /// One contract for viewpoints that hold together. If they cannot, the error is a minimal conflict.
 pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Error> {
     require_operands("merge", viewpoints)?;
+    let Converted { contracts, warnings } = Converted::to_drivers(viewpoints)?;
+    Ok(merge_alike(&contracts, options)?.after(warnings))
+}
+
+fn merge_alike(viewpoints: &[Contract], options: &Options) -> Result<Derived, Error> {
     if viewpoints.iter().any(Contract::is_over_time) {
         return time::merge(viewpoints, options);
     }
@@ -70,6 +95,11 @@ pub fn merge(viewpoints: &[Contract], options: &Options) -> Result<Derived, Erro
 /// One contract for modes that hold each in its own case. It needs a theory with disjunction.
 pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> {
     require_operands("conjoin", modes)?;
+    let Converted { contracts, warnings } = Converted::to_drivers(modes)?;
+    Ok(conjoin_alike(&contracts, options)?.after(warnings))
+}
+
+fn conjoin_alike(modes: &[Contract], options: &Options) -> Result<Derived, Error> {
     if modes.iter().any(Contract::is_over_time) {
         return time::conjoin(modes, options);
     }
@@ -81,8 +111,15 @@ pub fn conjoin(modes: &[Contract], options: &Options) -> Result<Derived, Error> 
     })
 }
 
-/// Whether `left` can stand in for `right`: it assumes no more, and guarantees no less.
+/// Whether `left` can stand in for `right`: it assumes no more, and guarantees no less. A counterexample is in the
+/// units of `left`.
 pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<Verdict, Error> {
+    let operands = [left.clone(), right.clone()];
+    let Converted { contracts, warnings } = Converted::to_first(&operands, left.vars().chain(right.vars()))?;
+    Ok(refines_alike(&contracts[0], &contracts[1], options)?.after(warnings))
+}
+
+fn refines_alike(left: &Contract, right: &Contract, options: &Options) -> Result<Verdict, Error> {
     if left.is_over_time() || right.is_over_time() {
         // A dead end of one contract is that contract's own warning.
         let unwarned = options.clone().with_implementability(false);

@@ -5,7 +5,7 @@
 
 use pacti_core::syntax::{Expr, Node};
 use pacti_core::theory::{Optimum, Sense};
-use pacti_core::{Behaviour, Budget, Rational, Sort, Term, Undecided, Value, Var};
+use pacti_core::{Behaviour, Budget, Modes, Rational, Sort, Term, Undecided, Value, Var};
 use pacti_poly::{Linear, Poly};
 use rustc_hash::FxHashMap;
 
@@ -18,7 +18,7 @@ const VALUES_PER_CHOICE: usize = 100;
 
 impl Contract {
     /// Every behaviour that meets the assumptions and guarantees, has the values of `at`, and gives each
-    /// other variable a whole number or a truth value. They come in ascending order of [`vars`](Self::vars).
+    /// other variable a whole number, a truth value or a mode. They come in ascending order of [`vars`](Self::vars).
     ///
     /// A variable with no bound is an error. The outcome is undecided once a hundred times
     /// [`Budget::max_choices`] values have been tried, by default a million.
@@ -33,8 +33,8 @@ impl Contract {
     /// ```
     pub fn whole_behaviours(&self, at: &Behaviour, options: &Options) -> Result<Vec<Behaviour>, Error> {
         let free: Vec<&Var> = self.vars().filter(|var| at.get(var).is_none()).collect();
-        // A free Boolean is only tried both ways, but the range of a free number is a question for the theory.
-        let of_numbers = free.iter().filter(|var| var.sort() != Sort::Bool).map(|var| Theory::of_var(var));
+        // A free Boolean or mode is only tried each way, but the range of a free number is a question for the theory.
+        let of_numbers = free.iter().filter(|var| !var.is_finite()).map(|var| Theory::of_var(var));
         simplest!(self.theory_at(at).max(Theory::richest(of_numbers)), options, T => {
             let terms = Region::<T>::new(&self.into(), at)?.terms;
             let Some(ranges) = ranges::<T>(&terms, &free, options.budget())? else { return Ok(Vec::new()) };
@@ -43,7 +43,7 @@ impl Contract {
     }
 }
 
-/// The whole values that a variable may take. False is 0 and true is 1.
+/// The whole values that a variable may take. False is 0 and true is 1, and a mode is its whole number.
 struct Range<'a> {
     var: &'a Var,
     least: Rational,
@@ -53,7 +53,7 @@ struct Range<'a> {
 /// The least and then the greatest value of each number among `free`.
 fn ends<T: Backend>(terms: &[T::Term], free: &[&Var], budget: &Budget) -> Result<Vec<Optimum>, Error> {
     let mut objectives = Vec::new();
-    for var in free.iter().filter(|var| var.sort() != Sort::Bool) {
+    for var in free.iter().filter(|var| !var.is_finite()) {
         let tree = Expr { node: Node::Var((*var).clone()), span: 0..var.name().len() };
         let itself = objective::<T>(var.name(), &tree)?;
         objectives.extend([(Sense::Minimize, itself.clone()), (Sense::Maximize, itself)]);
@@ -77,8 +77,8 @@ fn ranges<'a, T: Backend>(
     let mut ends = ends.into_iter();
     let mut ranges = Vec::new();
     for &var in free {
-        if var.sort() == Sort::Bool {
-            ranges.push(Range { var, least: 0.into(), most: Rational::ONE });
+        if var.is_finite() {
+            ranges.push(Range { var, least: 0.into(), most: var.modes().map_or(Rational::ONE, Modes::last_number) });
             continue;
         }
         let mut next_end = |side: &str| match ends.next() {

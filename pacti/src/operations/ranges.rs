@@ -118,7 +118,7 @@ impl FlatTerms {
     /// As [`Contract::bounds`]. With no expression, it is of the ports.
     pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
         self.require_static()?;
-        let numeric = || self.ports().filter(|var| var.sort() != Sort::Bool).map(Var::name).collect();
+        let numeric = || self.ports().filter(|var| !var.is_finite()).map(Var::name).collect();
         let texts: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
         let scope = Scope::new(self.vars());
         let parsed = texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;
@@ -146,6 +146,7 @@ impl FlatTerms {
         let parsed = expression(text, &Scope::new(self.vars()))?;
         let integers = wanted.integers.iter().map(|name| match self.var(name)? {
             var if var.sort() == Sort::Bool => Err(Error::invalid(format!("`{var}` is a Boolean, not a number"))),
+            var if var.is_finite() => Err(Error::invalid(format!("`{var}` has modes, and is not a number"))),
             var => Ok(var.clone()),
         });
         let integers = integers.collect::<Result<Vec<_>, _>>()?;

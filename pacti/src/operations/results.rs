@@ -89,6 +89,12 @@ impl Verdict {
         self.violation.as_ref().map(|violation| &violation.behaviour)
     }
 
+    /// This with `warnings` about the operands before its own remarks.
+    pub(crate) fn after(mut self, warnings: Vec<Remark>) -> Self {
+        self.remarks.splice(..0, warnings);
+        self
+    }
+
     pub(crate) fn new(verdict: pacti_core::Verdict, attribution: &impl Attribution) -> Self {
         let violation = match verdict {
             pacti_core::Verdict::Holds => None,
@@ -106,6 +112,12 @@ impl Verdict {
 }
 
 impl Derived {
+    /// This with `warnings` about the operands before its own remarks.
+    pub(crate) fn after(mut self, warnings: Vec<Remark>) -> Self {
+        self.remarks.splice(..0, warnings);
+        self
+    }
+
     /// The result of composing `parts`.
     pub(crate) fn composed<T: Backend>(
         derived: pacti_core::Derived<T>,

@@ -6,6 +6,7 @@ mod csv;
 mod evidence;
 mod evidence_over_time;
 mod extras;
+mod joining;
 mod layers;
 mod missing_wires;
 mod monitor;

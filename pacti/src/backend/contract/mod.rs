@@ -1,5 +1,6 @@
 //! A contract in whichever theory holds it.
 
+mod declarations;
 mod draft;
 mod label;
 mod over_time;
@@ -12,9 +13,13 @@ use std::sync::Arc;
 
 use pacti_core::syntax::looks_back;
 use pacti_core::theory::Notation;
-use pacti_core::{Behaviour, Portable, Role, Var};
+use pacti_core::units::Common;
+use pacti_core::{Behaviour, InterfaceError, Portable, Role, Var};
 use pacti_system::Definition;
+use rustc_hash::FxHashMap;
 
+pub use declarations::Declarations;
+pub(crate) use declarations::{expanded, is_range};
 pub(crate) use draft::Draft;
 pub(crate) use label::{Label, Provenance, Source, suspects_in};
 pub(crate) use typed::Typed;
@@ -43,6 +48,7 @@ trait Terms: fmt::Display + fmt::Debug + Send + Sync {
     fn outputs(&self) -> &[Var];
     fn write(&self, role: Role, notation: Notation) -> Vec<String>;
     fn definition(&self) -> Definition;
+    fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Arc<dyn Terms>, InterfaceError>;
 }
 
 impl<T: Backend> Terms for pacti_core::Contract<T> {
@@ -73,6 +79,10 @@ impl<T: Backend> Terms for pacti_core::Contract<T> {
     fn definition(&self) -> Definition {
         self.clone().into()
     }
+
+    fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Arc<dyn Terms>, InterfaceError> {
+        Ok(Arc::new(self.converted(like)?))
+    }
 }
 
 impl Contract {
@@ -89,7 +99,10 @@ impl Contract {
         assumptions: &[S],
         guarantees: &[S],
     ) -> Result<Self, Error> {
-        if assumptions.iter().chain(guarantees).any(|text| looks_back(text.as_ref())) {
+        let has_own_symbols = |port: &Var| port.unit().is_some_and(|unit| !unit.definitions().is_empty());
+        if inputs.iter().chain(outputs).any(has_own_symbols)
+            || assumptions.iter().chain(guarantees).any(|text| looks_back(text.as_ref()))
+        {
             return Self::parse_in_full([inputs.to_vec(), outputs.to_vec()], [assumptions, guarantees], &[], &[]);
         }
         Draft::parse(inputs.to_vec(), outputs.to_vec(), assumptions, guarantees).into_contract()
@@ -158,19 +171,33 @@ impl Contract {
         self.terms.write(Role::Guarantee, Notation::Exact)
     }
 
-    /// This with each old name replaced by its new one, all at once.
+    /// This with each old name replaced by its new one, all at once. Inputs that become one take the first unit among
+    /// them.
     pub fn rename(&self, pairs: &[(&str, &str)]) -> Result<Self, Error> {
         pairs.iter().try_for_each(|(_, new)| draft::check_name(new))?;
         let pairs = pairs.iter().map(|(old, new)| Ok((self.var(old)?.clone(), Var::new(new))));
         let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
-        if let Some(timed) = self.as_timed() {
+        let alike = self.converted_for_renaming(&pairs).map_err(over_time::invalid)?;
+        if let Some(timed) = alike.as_timed() {
             return Ok(Self::over_time(over_time::renamed(timed, &pairs)?).labelled(self.label.clone()));
         }
         theories!(self.theory(), T => {
-            let Typed { contract, label } = Typed::<T>::of(self)?;
-            let contract = contract.rename(&pairs).map_err(|error| Error::invalid(error.to_string()))?;
+            let Typed { contract, label } = Typed::<T>::of(&alike)?;
+            let contract = contract.rename(&pairs).map_err(over_time::invalid)?;
             Ok(Typed { contract, label }.erase())
         })
+    }
+
+    /// This with one unit for the inputs to which `pairs` give one name.
+    fn converted_for_renaming(&self, pairs: &[(Var, Var)]) -> Result<Self, InterfaceError> {
+        if self.inputs().iter().all(Var::is_plain) {
+            return Ok(self.clone());
+        }
+        let names: FxHashMap<&Var, &Var> = pairs.iter().map(|(old, new)| (old, new)).collect();
+        let renamed = |input: &Var| names.get(input).map_or_else(|| input.clone(), |new| input.renamed(new.name()));
+        let inputs: FxHashMap<&Var, Var> = self.inputs().iter().map(|input| (input, renamed(input))).collect();
+        let units = Common::default().or(self.inputs().iter().map(|input| &inputs[input]));
+        self.converted(&|port| units.like(inputs.get(port)?))
     }
 
     /// Fails with a minimal [`Error::Conflict`] unless some behaviour meets all the terms.
@@ -215,6 +242,11 @@ impl Contract {
     /// Its terms as trees, if it is static and none is too large.
     pub(crate) fn to_portable(&self) -> Option<Portable> {
         self.terms.to_portable()
+    }
+
+    /// This with each port in the unit of the variable that `like` gives for it. Its terms are cited as before.
+    pub(crate) fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Self, InterfaceError> {
+        Ok(Self { terms: self.terms.converted(like)?, label: self.label.clone() })
     }
 
     pub(crate) fn labelled(self, label: Label) -> Self {

@@ -41,6 +41,10 @@ impl Terms for TimedContract {
     fn definition(&self) -> Definition {
         self.clone().into()
     }
+
+    fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Arc<dyn Terms>, InterfaceError> {
+        Ok(Arc::new(self.converted(like)?))
+    }
 }
 
 impl Contract {
@@ -142,7 +146,7 @@ pub(super) fn renamed(contract: &TimedContract, pairs: &[(Var, Var)]) -> Result<
     let ports = only_ports(&[contract.inputs().to_vec(), contract.outputs().to_vec()]);
     ports.and_then(|ports| ports.rename(pairs)).map_err(invalid)?;
     Ok(contract.wired(&|port| match pairs.iter().rfind(|(old, _)| old == port) {
-        Some((_, new)) => Var::with_sort(new.name(), port.sort()),
+        Some((_, new)) => port.renamed(new.name()),
         None => port.clone(),
     }))
 }

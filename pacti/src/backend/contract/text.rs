@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use pacti_core::syntax::{Scope, looks_back};
+use pacti_core::syntax::{Scope, Shared, looks_back};
 use pacti_core::time::{ContractText, DefinitionText, Fault, Spot, Tag, write_out};
 use pacti_core::{Role, Var};
 use rustc_hash::FxHashSet;
 
+use super::declarations::shared_of;
 use super::draft::check_name;
 use super::over_time::{invalid, only_ports};
 use super::{Contract, Draft, Label, Provenance, Source, suspects_in};
@@ -24,6 +25,19 @@ impl Contract {
         definitions: &[DefinitionText],
         delayed: &[&str],
     ) -> Result<Self, Error> {
+        let shared =
+            shared_of(ports.iter().flatten().chain(definitions.iter().filter_map(|definition| definition.like)))?;
+        Self::parse_within(&shared, ports, constraints, definitions, delayed)
+    }
+
+    /// The same, where the text may use the units of `shared`.
+    pub(super) fn parse_within<S: AsRef<str>>(
+        shared: &Shared,
+        ports: [Vec<Var>; 2],
+        constraints: [&[S]; 2],
+        definitions: &[DefinitionText],
+        delayed: &[&str],
+    ) -> Result<Self, Error> {
         ports.iter().flatten().try_for_each(|port| check_name(port.name()))?;
         only_ports(&ports).map_err(invalid)?;
         check_defined_names(definitions, &ports)?;
@@ -32,12 +46,12 @@ impl Contract {
         let texts: Vec<&str> = defined.chain(constraints.into_iter().flatten().map(S::as_ref)).collect();
 
         let contract = if delayed.is_empty() && !texts.iter().any(|text| looks_back(text)) {
-            parse_static(&ports, constraints, definitions)?
+            parse_static(shared, &ports, constraints, definitions)?
         } else {
             let tag = |text: &str| Some(Arc::new(Source { text: Some(text.to_owned()), ..Source::default() }) as Tag);
             let constraints = constraints.map(|all| all.iter().map(S::as_ref).map(|text| (text, tag(text))).collect());
             let written = ContractText { ports, delayed, definitions: definitions.to_vec(), constraints };
-            match written.parse(&Scope::default()) {
+            match written.parse(&Scope::default().within(shared)) {
                 Ok(contract) => Timed::tagged(contract, None, None).erase(),
                 Err(faults) => return Err(Error::syntax(written.text(faults[0].spot), &faults[0].error)),
             }
@@ -49,14 +63,17 @@ impl Contract {
 }
 
 fn parse_static<S: AsRef<str>>(
+    shared: &Shared,
     ports: &[Vec<Var>; 2],
     constraints: [&[S]; 2],
     definitions: &[DefinitionText],
 ) -> Result<Contract, Error> {
-    let scope = write_out(definitions, Scope::new(ports.iter().flatten())).map_err(|Fault { spot, error }| {
-        let Spot::Definition(position) = spot else { unreachable!("only definitions were read") };
-        Error::syntax(definitions[position].text, &error)
-    })?;
+    let scope = write_out(definitions, Scope::new(ports.iter().flatten()).within(shared)).map_err(
+        |Fault { spot, error }| {
+            let Spot::Definition(position) = spot else { unreachable!("only definitions were read") };
+            Error::syntax(definitions[position].text, &error)
+        },
+    )?;
     Draft::parse_in(&scope, constraints).with_ports(ports.clone()).into_contract()
 }
 

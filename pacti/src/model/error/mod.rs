@@ -110,9 +110,10 @@ pub struct Diagnostic {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Mismatch {
-    /// The variable that has two drivers, two directions or two sorts.
+    /// The variable that has two drivers, two directions, two sorts, or units or modes that do not fit.
     pub variable: Var,
-    /// Its two drivers, or its reader and then its driver, and where each is defined. Empty for two sorts.
+    /// Its two drivers, or its reader and then its driver, and where each is defined. For units and modes, the two
+    /// that disagree, if they are known. Empty for two sorts.
     pub parts: Vec<(String, Option<Place>)>,
     pub(crate) cause: InterfaceError,
 }

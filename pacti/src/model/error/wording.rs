@@ -89,6 +89,10 @@ impl Display for Mismatch {
             (InterfaceError::Direction(var, ..), [(reader, _), (driver, _)]) => {
                 write!(f, "`{var}` is an input of `{}` but an output of `{}`", OneLine(reader), OneLine(driver))?;
             }
+            (InterfaceError::Units(first, second), [(one, _), (other, _)]) => {
+                let [one, other] = [one, other].map(|name| format!("`{}`", OneLine(name)));
+                f.write_str(&pacti_core::misfit([first, second], [&one, &other]))?;
+            }
             (cause, _) => cause.fmt(f)?,
         }
         self.parts.iter().filter_map(|(_, place)| place.as_ref()).try_for_each(|place| write!(f, "\n  --> {place}"))

@@ -4,7 +4,7 @@ use std::fmt;
 
 use pacti_core::syntax::{Expr, Scope};
 use pacti_core::time::{Need, TimedContract, parse_over_time};
-use pacti_core::{Rational, Role, Sort, Var};
+use pacti_core::{Rational, Role, Var};
 use rustc_hash::FxHashSet;
 
 use super::dead_ends::{aside, require_first_step, zero_divisors};
@@ -166,17 +166,16 @@ fn numeric_ports(operands: &TimedSystem) -> Vec<&str> {
     let driven: FxHashSet<&Var> = parts.iter().flat_map(TimedContract::outputs).collect();
     let inputs = parts.iter().flat_map(TimedContract::inputs).filter(|wire| !driven.contains(wire));
     let mut seen = FxHashSet::default();
-    inputs
-        .chain(&operands.outputs)
-        .filter(|port| port.sort() != Sort::Bool && seen.insert(*port))
-        .map(Var::name)
-        .collect()
+    inputs.chain(&operands.outputs).filter(|port| !port.is_finite() && seen.insert(*port)).map(Var::name).collect()
 }
 
 fn parse_number(text: &str, scope: &Scope) -> Result<Expr, Error> {
     match parse_over_time(text, scope).map_err(|error| Error::syntax(text, &error))? {
         tree if tree.is_formula() => {
             Err(Error::invalid(format!("`{}` is a condition, and only a number has a range", text.trim())))
+        }
+        tree if tree.modes().is_some() => {
+            Err(Error::invalid(format!("`{}` is a mode, and only a number has a range", text.trim())))
         }
         tree => Ok(tree),
     }

@@ -8,20 +8,19 @@
 //! assert_eq!(line, b"{\"id\":7,\"value\":\"1/3\",\"attained\":false}\n");
 //! ```
 
+mod operands;
 mod read;
 
 use std::time::Duration;
 
-use pacti_core::time::DefinitionText;
-use pacti_core::{Behaviour, Sort, Var};
 use serde_json::value::RawValue;
 
-use crate::backend::{Contract, Draft, simplest, within};
+use crate::backend::Contract;
 use crate::formats::ToJson;
 use crate::formats::json::{self, Answer};
-use crate::model::{Error, ErrorKind, Options, Remark, Theory};
+use crate::model::{Error, ErrorKind, Options, Remark};
 use crate::operations::{Certificate, Derived, Objective, compose, conjoin, merge, quotient, refines};
-use read::{Job, Op, Text, Written};
+use read::{Job, Op, Text};
 
 /// Answers jobs, all under the same options.
 #[derive(Debug, Clone, Default)]
@@ -155,7 +154,7 @@ impl Job<'_> {
     fn optimize(&self, contract: &Contract, options: &Options, reply: &mut Reply) -> Result<(), Error> {
         let text = self.objective.as_ref().ok_or_else(|| Error::invalid("the key `objective` is missing"))?;
         let sense = if self.op == Op::Maximize { Objective::maximize } else { Objective::minimize };
-        let objective = sense(text.as_ref());
+        let objective = sense(text.as_ref()).at(self.fixed_values(contract)?);
         let optimum = contract.optimize(&objective, options)?;
         let why = options.explain().then(|| contract.explain_optimum(&objective, &optimum, options));
         let remarks = contract.optimum_warnings(&objective, options)?;
@@ -167,11 +166,14 @@ impl Job<'_> {
     fn bounds(&self, contract: &Contract, options: &Options, reply: &mut Reply) -> Result<(), Error> {
         let expressions = names(&self.expressions);
         if contract.is_over_time() || self.steps.is_some() {
+            if !self.at.is_empty() {
+                return Err(Error::invalid("`at` fixes one behaviour, so it does not go with bounds over time"));
+            }
             let found = contract.bounds_over_time(&expressions, self.steps.unwrap_or(0), options)?;
             reply.send(Answer::of_bounds_over_time(&found));
             return Ok(());
         }
-        let at = Behaviour::new();
+        let at = self.fixed_values(contract)?;
         let bounds = contract.bounds(&expressions, &at, options)?;
         let why = options.explain().then(|| contract.explain_bounds(&bounds, &at, options));
         let remarks = contract.bounds_warnings(&expressions, &at, options)?;
@@ -193,83 +195,12 @@ impl Job<'_> {
             "`objective` goes only with `maximize` and `minimize`"
         } else if (given(&self.expressions) || self.steps.is_some()) && self.op != Op::Bounds {
             "`expressions` and `steps` go only with `bounds`"
+        } else if !self.at.is_empty() && !matches!(self.op, Op::Maximize | Op::Minimize | Op::Bounds) {
+            "`at` goes only with `maximize`, `minimize` and `bounds`"
         } else {
-            check_sorts(&self.sorts, &self.contracts)?;
-            return self.contracts.iter().try_for_each(|one| check_sorts(&one.sorts, std::slice::from_ref(one)));
+            return self.check_declared_names();
         };
         Err(Error::invalid(stray))
-    }
-
-    /// The contracts, in the theory of the operation, which spares carrying them into it.
-    fn operands(&self, options: &Options) -> Result<Vec<Contract>, Error> {
-        let (drafts, of_operands) = within(options.budget(), || {
-            let drafts: Vec<Draft> = self.contracts.iter().map(|written| self.draft(written)).collect();
-            let least = Theory::richest(drafts.iter().map(Draft::least_theory));
-            Ok((drafts, least))
-        })?;
-        let needs_more = |written: &Written| !written.define.is_empty() || !written.delayed.is_empty();
-        if self.contracts.iter().any(needs_more) || drafts.iter().any(Draft::looks_back) {
-            let each = self.contracts.iter().enumerate();
-            return within(options.budget(), || each.map(|(at, written)| self.in_full(at, written)).collect());
-        }
-        let of_operation = if self.op == Op::Conjoin { Theory::Union } else { Theory::Poly };
-        simplest!(of_operands.max(of_operation), options, T => {
-            let mut operands = Vec::with_capacity(drafts.len());
-            for (position, (draft, written)) in drafts.into_iter().zip(&self.contracts).enumerate() {
-                let mut typed = draft.lower::<T>().map_err(|error| error.within(format_args!("`contracts[{position}]`")))?;
-                typed.label.name = written.name.as_ref().map(|name| name.as_ref().into());
-                operands.push(typed.erase());
-            }
-            Ok(operands)
-        })
-    }
-
-    fn draft<'w>(&self, written: &'w Written) -> Draft<'w> {
-        let [inputs, outputs] = self.ports(written);
-        Draft::parse(inputs, outputs, &written.assumptions, &written.guarantees)
-    }
-
-    /// The contract at `position`, which may have definitions or be over time.
-    fn in_full(&self, position: usize, written: &Written) -> Result<Contract, Error> {
-        let definitions = written.define.iter().map(|(name, text)| DefinitionText {
-            like: None,
-            name: name.as_ref(),
-            sort: self.sort(written, name),
-            text: text.as_ref(),
-        });
-        let definitions: Vec<_> = definitions.collect();
-        let delayed: Vec<&str> = written.delayed.iter().map(Text::as_ref).collect();
-        let constraints = [&written.assumptions[..], &written.guarantees[..]];
-        let contract = Contract::parse_in_full(self.ports(written), constraints, &definitions, &delayed)
-            .map_err(|error| error.within(format_args!("`contracts[{position}]`")))?;
-        Ok(match &written.name {
-            Some(name) => contract.named(name.as_ref()),
-            None => contract,
-        })
-    }
-
-    fn ports(&self, written: &Written) -> [Vec<Var>; 2] {
-        let var = |name: &Text| Var::with_sort(name.as_ref(), self.sort(written, name).unwrap_or(Sort::Real));
-        [&written.input_vars, &written.output_vars].map(|names| names.iter().map(var).collect())
-    }
-
-    /// The sort that `written`, or else the job, gives `name`.
-    fn sort(&self, written: &Written, name: &Text) -> Option<Sort> {
-        written.sorts.get(name).or_else(|| self.sorts.get(name)).map(|sort| (*sort).into())
-    }
-}
-
-/// Refuses a sort for a variable that none of `contracts` has.
-fn check_sorts(sorts: &read::Sorts, contracts: &[Written]) -> Result<(), Error> {
-    if sorts.is_empty() {
-        return Ok(());
-    }
-    let declared = contracts.iter().flat_map(|contract| contract.input_vars.iter().chain(&contract.output_vars));
-    let defined = contracts.iter().flat_map(|contract| &contract.define).map(|(name, _)| name);
-    let declared: std::collections::BTreeSet<&str> = declared.chain(defined).map(Text::as_ref).collect();
-    match sorts.keys().find(|name| !declared.contains(name.as_ref())) {
-        Some(name) => Err(Error::unknown("variable", name.as_ref(), declared.iter().copied()).within("`sorts`")),
-        None => Ok(()),
     }
 }
 

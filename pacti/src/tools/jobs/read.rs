@@ -1,12 +1,13 @@
 //! A job as it is written. Its strings are borrowed from the line wherever they have no escapes.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::collections::BTreeMap;
 use std::fmt;
 
 use pacti_core::Sort;
 use serde::Deserialize;
-use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::value::{SeqAccessDeserializer, StrDeserializer};
+use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::backend::suspects_in;
@@ -27,6 +28,13 @@ pub(super) struct Job<'a> {
     pub(super) steps: Option<usize>,
     #[serde(default)]
     pub(super) sorts: Sorts<'a>,
+    #[serde(default)]
+    pub(super) units: Units<'a>,
+    #[serde(borrow, default, deserialize_with = "entries")]
+    pub(super) unit_definitions: Vec<(Text<'a>, Text<'a>)>,
+    /// Each value is a number, a truth value, or a string with a quantity or a mode.
+    #[serde(borrow, default)]
+    pub(super) at: BTreeMap<Text<'a>, &'a RawValue>,
 }
 
 #[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
@@ -52,6 +60,10 @@ pub(super) struct Written<'a> {
     pub(super) guarantees: Vec<Text<'a>>,
     #[serde(default)]
     pub(super) sorts: Sorts<'a>,
+    #[serde(default)]
+    pub(super) units: Units<'a>,
+    #[serde(borrow, default, deserialize_with = "entries")]
+    pub(super) unit_definitions: Vec<(Text<'a>, Text<'a>)>,
     pub(super) name: Option<Text<'a>>,
     #[serde(borrow, default, deserialize_with = "entries")]
     pub(super) define: Vec<(Text<'a>, Text<'a>)>,
@@ -78,11 +90,43 @@ fn entries<'de: 'a, 'a, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<(Te
     deserializer.deserialize_map(Entries)
 }
 
-pub(super) type Sorts<'a> = BTreeMap<Text<'a>, SortName>;
+pub(super) type Sorts<'a> = BTreeMap<Text<'a>, Values>;
+pub(super) type Units<'a> = BTreeMap<Text<'a>, Text<'a>>;
+
+/// An entry of `sorts`.
+pub(super) enum Values {
+    Sort(Sort),
+    Modes(Vec<String>),
+}
+
+/// An untagged enum would not say what is wrong with a name that is misspelt.
+impl<'de> Deserialize<'de> for Values {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+
+        impl<'de> Visitor<'de> for Either {
+            type Value = Values;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("the name of a sort, or a list of modes")
+            }
+
+            fn visit_str<E: serde::de::Error>(self, name: &str) -> Result<Values, E> {
+                SortName::deserialize(StrDeserializer::new(name)).map(|name| Values::Sort(name.into()))
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, modes: A) -> Result<Values, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(modes)).map(Values::Modes)
+            }
+        }
+
+        deserializer.deserialize_any(Either)
+    }
+}
 
 #[derive(Deserialize, Clone, Copy)]
 #[serde(rename_all = "lowercase", variant_identifier, expecting = "the name of a sort")]
-pub(super) enum SortName {
+enum SortName {
     Real,
     Int,
     Bool,
@@ -104,6 +148,12 @@ pub(super) struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 impl AsRef<str> for Text<'_> {
     fn as_ref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Borrow<str> for Text<'_> {
+    fn borrow(&self) -> &str {
         &self.0
     }
 }

@@ -110,5 +110,5 @@ fn stamped_variable(text: &str, scope: &Scope) -> Option<Var> {
 
 /// A stamped variable under the name by which a constraint reads it.
 fn shown(stamped: &Var) -> Var {
-    Var::with_sort(&window::over_time(&Node::Var(stamped.clone()).into(), 0).to_text(), stamped.sort())
+    stamped.renamed(&window::over_time(&Node::Var(stamped.clone()).into(), 0).to_text())
 }
