@@ -135,9 +135,10 @@ impl ReadFlags {
             let position = files.iter().position(|file| file.path == path).unwrap_or(files.len());
             if position == files.len() {
                 let design = Design::open_with(path, &options)?;
-                // These two kinds are said only of the definitions that are asked for.
-                let is_deferred =
-                    |remark: &Remark| matches!(remark, Remark::Suspect { .. } | Remark::UnusedOverride { .. });
+                // These kinds are said only of the definitions that are asked for.
+                let is_deferred = |remark: &Remark| {
+                    matches!(remark, Remark::Suspect { .. } | Remark::Unitless { .. } | Remark::UnusedOverride { .. })
+                };
                 output::remark(design.remarks().iter().filter(|remark| !is_deferred(remark)));
                 files.push(OpenFile { path, design, overridden: Vec::new() });
             }

@@ -1,13 +1,16 @@
 //! What a design file says, with no theory chosen yet, and the builders that say the same in Rust.
 
 use std::any::Any;
+use std::collections::BTreeSet;
 use std::fmt::{Debug, Display};
 use std::sync::Arc;
 
+use pacti_core::syntax::has_index;
 use pacti_core::theory::Notation;
 use pacti_core::time::TimedContract;
-use pacti_core::{Contract, Portable, Role, Sort, Theory, Var};
+use pacti_core::{Contract, Portable, Role, Sort, Theory, Unit, Var};
 
+use crate::Error;
 use crate::place::Text;
 use crate::stage::check::Ports;
 
@@ -37,6 +40,9 @@ pub struct Component {
     pub(crate) inputs: Vec<Text>,
     pub(crate) outputs: Vec<Text>,
     pub(crate) sorts: Vec<(Text, Sort)>,
+    /// The entries of `sorts` that list the names of modes.
+    pub(crate) modes: Vec<(Text, Vec<String>)>,
+    pub(crate) units: Bindings,
     pub(crate) params: Bindings,
     pub(crate) delayed: Vec<Text>,
     pub(crate) define: Bindings,
@@ -50,7 +56,7 @@ impl Component {
         Self::default()
     }
 
-    /// Adds inputs.
+    /// Adds inputs. `v[1..n]` stands for an array of them.
     pub fn inputs(mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
         self.inputs.extend(texts(names));
         self
@@ -68,7 +74,21 @@ impl Component {
         self
     }
 
-    /// Declares a parameter. Its default is a number, or an expression in the other parameters.
+    /// Gives a unit, such as `mA` or `K/W`, to a port, to an array of ports or to a definition.
+    pub fn unit(mut self, port: &str, unit: impl Display) -> Self {
+        bind(&mut self.units, port, Text::new(unit.to_string()));
+        self
+    }
+
+    /// Makes a port, each of an array of ports, or a definition range over the modes with these `names`.
+    pub fn modes(mut self, port: &str, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        self.modes.retain(|(key, _)| key.as_str() != port);
+        self.modes.push((Text::new(port), names.into_iter().map(|name| name.as_ref().to_owned()).collect()));
+        self
+    }
+
+    /// Declares a parameter. Its default is a number, a quantity such as `120 mA`, an expression in the other
+    /// parameters, or a list such as `[0.1, 0.8]`.
     pub fn param(mut self, name: &str, default: impl Display) -> Self {
         bind(&mut self.params, name, Text::new(default.to_string()));
         self
@@ -98,24 +118,35 @@ impl Component {
         self
     }
 
-    /// The contract that only assumes `constraints` of `wires`.
-    pub(crate) fn reading(wires: &[Var], constraints: &[Text]) -> Self {
-        Self { inputs: names(wires).collect(), assume: constraints.to_vec(), ..Self::new() }
+    /// The contract that only assumes `constraints`.
+    pub(crate) fn assuming(constraints: &[Text]) -> Self {
+        Self { assume: constraints.to_vec(), ..Self::new() }
+    }
+
+    /// This with the unit and the modes of each of `vars`.
+    fn labelled<'v>(mut self, vars: impl IntoIterator<Item = &'v Var>) -> Self {
+        for var in vars {
+            let key = || Text::new(var.name());
+            self.units.extend(var.unit().map(|unit| (key(), Text::new(unit.to_string()))));
+            self.modes.extend(var.modes().map(|modes| (key(), modes.names().map(str::to_owned).collect())));
+        }
+        self
     }
 
     /// The text of `contract`.
     pub(crate) fn of_timed(contract: &TimedContract) -> Self {
         let definitions = contract.definitions().iter();
-        Self {
+        let unlabelled = Self {
             inputs: names(contract.inputs()).collect(),
             outputs: names(contract.outputs()).collect(),
             sorts: contract.stated_sorts().map(|var| (Text::new(var.name()), var.sort())).collect(),
-            params: Vec::new(),
             delayed: names(contract.delayed()).collect(),
             define: definitions.map(|it| (Text::new(it.var.name()), Text::new(it.write(Notation::Exact)))).collect(),
             assume: texts(contract.write(Role::Assumption, Notation::Exact)).collect(),
             guarantee: texts(contract.write(Role::Guarantee, Notation::Exact)).collect(),
-        }
+            ..Self::new()
+        };
+        unlabelled.labelled(timed_vars(contract))
     }
 
     pub(crate) fn constraints(&self, role: Role) -> &[Text] {
@@ -126,11 +157,24 @@ impl Component {
     }
 }
 
+/// The ports and the definitions of `contract`.
+pub(crate) fn timed_vars(contract: &TimedContract) -> impl Iterator<Item = &Var> {
+    contract.ports().chain(contract.definitions().iter().map(|definition| &definition.var))
+}
+
+/// The entries of `[units]` that a file needs in order to give `vars` their units. Each is there once.
+pub(crate) fn units_needed<'v>(vars: impl IntoIterator<Item = &'v Var>) -> Bindings {
+    let needed: BTreeSet<(&str, &str)> = vars.into_iter().filter_map(Var::unit).flat_map(Unit::definitions).collect();
+    needed.into_iter().map(|(symbol, definition)| (Text::new(symbol), Text::new(definition))).collect()
+}
+
 /// One use of a named contract or system: a part of a system, or an operand of an [`Operation`].
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Part {
     pub(crate) uses: Text,
+    /// Its `for`.
+    pub(crate) repeat: Option<Text>,
     pub(crate) wires: Bindings,
     pub(crate) params: Bindings,
 }
@@ -142,7 +186,7 @@ impl Part {
     }
 
     pub(crate) fn named(uses: Text) -> Self {
-        Self { uses, wires: Vec::new(), params: Vec::new() }
+        Self { uses, repeat: None, wires: Vec::new(), params: Vec::new() }
     }
 
     /// The name of the contract or system that it uses. For Pacti's own crates.
@@ -151,7 +195,19 @@ impl Part {
         self.uses.as_str()
     }
 
-    /// Joins a port to a wire.
+    /// Fails if it has a `for`, for a place where one contract must stand.
+    pub(crate) fn check_single(&self) -> Result<(), Error> {
+        let Some(repeat) = &self.repeat else { return Ok(()) };
+        Err(Error::invalid(repeat, "only a part of a system, or an operand of `merge` or `conjoin`, can have a `for`"))
+    }
+
+    /// Makes it one part for each index of a range, as in `k in 1..n`. Its wires and parameters may use that index.
+    pub fn for_each(mut self, range: impl AsRef<str>) -> Self {
+        self.repeat = Some(Text::new(range));
+        self
+    }
+
+    /// Joins a port to a wire, or an array of ports to an array of wires.
     pub fn wire(mut self, port: &str, wire: impl AsRef<str>) -> Self {
         self.wires.push((Text::new(port), Text::new(wire)));
         self
@@ -288,7 +344,7 @@ pub(crate) trait Ready: Any + Debug + Send + Sync {
 
     fn ports(&self) -> Ports;
 
-    fn port_names(&self) -> Vec<&str>;
+    fn vars(&self) -> Vec<&Var>;
 }
 
 impl<T: Theory> Ready for Contract<T> {
@@ -304,20 +360,21 @@ impl<T: Theory> Ready for Contract<T> {
         Ports::of(self)
     }
 
-    fn port_names(&self) -> Vec<&str> {
-        self.vars().map(|var| var.name()).collect()
+    fn vars(&self) -> Vec<&Var> {
+        Contract::vars(self).collect()
     }
 
     fn to_component(&self) -> Component {
-        let sorted = self.vars().filter(|var| var.sort() != Sort::Real);
-        Component {
+        let sorted = Contract::vars(self).filter(|var| var.sort() != Sort::Real);
+        let unlabelled = Component {
             inputs: names(self.inputs()).collect(),
             outputs: names(self.outputs()).collect(),
             sorts: sorted.map(|var| (Text::new(var.name()), var.sort())).collect(),
             assume: texts(self.write(Role::Assumption, Notation::Exact)).collect(),
             guarantee: texts(self.write(Role::Guarantee, Notation::Exact)).collect(),
             ..Component::new()
-        }
+        };
+        unlabelled.labelled(Contract::vars(self))
     }
 }
 
@@ -343,6 +400,35 @@ impl Body {
             Self::Operation(operation) => operation.operands.iter().collect(),
             Self::System(system) => system.parts.iter().map(|(_, part)| part).collect(),
         }
+    }
+
+    /// The same, each with its name. An operand has that of what it uses.
+    pub(crate) fn named_parts(&self) -> Vec<(&Text, &Part)> {
+        match self {
+            Self::System(system) => system.parts.iter().map(|(name, part)| (name, part)).collect(),
+            _ => self.parts().into_iter().map(|operand| (&operand.uses, operand)).collect(),
+        }
+    }
+
+    /// Each name of a port or a wire that it has as text, wherever it stands.
+    pub(crate) fn port_texts(&self) -> impl Iterator<Item = &Text> {
+        let own: Vec<&Text> = match self {
+            Self::Component(it) => {
+                let keys = it.sorts.iter().map(|(key, _)| key).chain(it.units.iter().map(|(key, _)| key));
+                let keys = keys.chain(it.modes.iter().map(|(key, _)| key));
+                it.inputs.iter().chain(&it.outputs).chain(&it.delayed).chain(keys).collect()
+            }
+            Self::System(system) => system.outputs.iter().flatten().collect(),
+            Self::Operation(operation) => operation.additional_inputs.iter().collect(),
+            Self::Ready(_) | Self::Timed(_) => Vec::new(),
+        };
+        own.into_iter().chain(self.uses().flat_map(|part| &part.wires).flat_map(|(port, wire)| [port, wire]))
+    }
+
+    /// Its text that decides which ports, wires and parts there are: each `for`, and names with indices to work out.
+    pub(crate) fn indexed(&self) -> impl Iterator<Item = &Text> {
+        let names = self.port_texts().filter(|name| has_index(name.as_str()));
+        self.uses().filter_map(|part| part.repeat.as_ref()).chain(names)
     }
 
     /// The specification of a system that names one.

@@ -1,13 +1,16 @@
 //! A set of named contracts and systems.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::definition::{Bindings, Body};
+use crate::definition::{Bindings, Body, bind};
 use crate::error::suggest;
+use crate::overrides::Override;
 use crate::place::{File, Text};
+use crate::stage::check::Globals;
 use crate::table::Table;
 use crate::{Definition, Error, Note, Place, Reader, Timing};
 
@@ -21,14 +24,26 @@ pub struct Design {
     positions: FxHashMap<Arc<str>, usize>,
     /// Its `[table]`, in the order written.
     pub(crate) tables: Vec<Table>,
+    /// Its `[params]`.
+    pub(crate) params: Bindings,
+    /// Its `[units]`. Files that are included together may each define the same symbol.
+    pub(crate) units: Bindings,
+    /// The values of the three above. Whatever changes one of them empties this.
+    pub(crate) globals: OnceLock<Globals>,
     pub(crate) notes: Vec<Note>,
     pub(crate) included: Vec<PathBuf>,
     /// The files that it was read from, each after those that it includes. Errors are listed in this order.
     pub(crate) files: Vec<Arc<File>>,
-    /// Each name that was [set](Self::set), with its latest value.
-    pub(crate) overrides: Bindings,
+    /// Each name that was [set](Self::set).
+    pub(crate) overrides: Vec<Override>,
     /// Whether time matters to any definition.
     pub(crate) has_time: bool,
+    /// Whether any definition has parts to repeat, or names of ports or wires to work out.
+    pub(crate) has_indices: bool,
+    /// Whether some port has a unit.
+    pub(crate) has_port_with_unit: bool,
+    /// Whether some port may be a number that has none.
+    pub(crate) has_port_without_unit: bool,
 }
 
 /// One named contract or system of a [`Design`].
@@ -83,6 +98,23 @@ impl Design {
         Ok(self)
     }
 
+    /// Declares a parameter that every definition can use, or gives it another value: an entry of `[params]`.
+    ///
+    /// The value is as for [`Component::param`](crate::Component::param), and is checked when the design is used.
+    pub fn param(&mut self, name: &str, value: impl Display) -> &mut Self {
+        bind(&mut self.params, name, Text::new(value.to_string()));
+        self.globals.take();
+        self
+    }
+
+    /// Defines a unit by a quantity, such as `9.80665 [m/s^2]`: an entry of `[units]`. It is checked when the design is used.
+    pub fn unit(&mut self, symbol: &str, quantity: impl Display) -> &mut Self {
+        self.units.retain(|(defined, _)| defined.as_str() != symbol);
+        self.units.push((Text::new(symbol), Text::new(quantity.to_string())));
+        self.globals.take();
+        self
+    }
+
     pub(crate) fn insert(&mut self, entry: Entry) -> Result<(), Error> {
         if let Some(&first) = self.positions.get(entry.name()) {
             let error = Error::invalid(&entry.name, format!("`{}` is defined twice", entry.name));
@@ -90,6 +122,8 @@ impl Design {
         }
         self.positions.insert(Arc::clone(&entry.name.value), self.entries.len());
         self.has_time = self.has_time || entry.body.own_timing() != Timing::Static;
+        self.has_indices = self.has_indices || entry.body.indexed().next().is_some();
+        self.note_units(&entry.body);
         self.entries.push(entry);
         Ok(())
     }

@@ -41,7 +41,7 @@ pub enum ErrorKind {
     Io,
     /// The design is wrong for every theory, or cannot be written in the format asked for.
     Invalid,
-    /// The parts do not fit together: a wire has two drivers, two sorts, or is exposed and not driven.
+    /// The parts do not fit together: a wire has two drivers, two sorts or two dimensions, or is exposed and not driven.
     Wiring,
     /// The design goes past a stated limit.
     Limit,
@@ -108,8 +108,8 @@ impl Error {
             SyntaxErrorKind::NotLinear => ErrorKind::NotLinear,
             _ => ErrorKind::Invalid,
         };
-        let mut located = match &text.place {
-            Some(place) => Self::new(kind, error.to_string(), Some(place.within(text.as_str(), error.span()))),
+        let mut located = match text.place_of(error.span()) {
+            Some(place) => Self::new(kind, error.to_string(), Some(place)),
             None => Self::new(kind, format!("in `{text}`: {error}"), None),
         };
         located.0.syntax = Some(error.kind());
@@ -148,6 +148,22 @@ impl Error {
             self.0.notes.push(Note::new(message, place.cloned()));
         }
         self
+    }
+
+    /// This with `ending` after its message.
+    #[must_use]
+    pub(crate) fn ending_in(mut self, ending: &str) -> Self {
+        self.0.message += &printable(ending.to_owned());
+        self
+    }
+
+    /// This about a constraint at some `indices` of its `for`, if it has one.
+    #[must_use]
+    pub(crate) fn at_indices(self, indices: Option<&str>) -> Self {
+        match indices {
+            Some(indices) => self.ending_in(&format!(" (at {indices})")),
+            None => self,
+        }
     }
 
     /// Fails if `budget` has run out during work on what `name` defines.

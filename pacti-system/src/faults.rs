@@ -12,9 +12,15 @@ pub(crate) struct Faults {
     /// The names that are known to be missing, each after the name of what lacks it.
     missing: FxHashSet<(String, String)>,
     count: usize,
+    is_ignored: bool,
 }
 
 impl Faults {
+    /// For a walk that passes over faults, since a later one will report them.
+    pub(crate) fn ignored() -> Self {
+        Self { is_ignored: true, ..Self::default() }
+    }
+
     /// The result of `work`, or the first error that it reports.
     pub(crate) fn first_in<R>(work: impl FnOnce(&mut Self) -> R) -> Result<R, Error> {
         let mut faults = Self::default();
@@ -29,7 +35,7 @@ impl Faults {
 
     /// Whether there are more errors than will be shown, so that looking further is wasted.
     pub(crate) fn is_full(&self) -> bool {
-        self.errors.len() > LISTED_ERRORS
+        self.is_ignored || self.errors.len() > LISTED_ERRORS
     }
 
     /// Lists `error`, unless its place has one already.
@@ -53,6 +59,18 @@ impl Faults {
     /// The value of `result`, or none once its error is reported.
     pub(crate) fn take<R>(&mut self, result: Result<R, Error>) -> Option<R> {
         result.map_err(|error| self.report(error)).ok()
+    }
+
+    /// The result of `work`. Each error that it lists is put through `reword`.
+    pub(crate) fn reworded<R>(&mut self, reword: impl Fn(Error) -> Error, work: impl FnOnce(&mut Self) -> R) -> R {
+        let listed = self.errors.len();
+        let result = work(self);
+        self.errors[listed..].iter_mut().for_each(|error| *error = reword(error.clone()));
+        result
+    }
+
+    pub(crate) fn into_errors(self) -> Vec<Error> {
+        self.errors
     }
 
     /// The first error found, which carries [all](Error::all) of them in the order of `design`'s files.

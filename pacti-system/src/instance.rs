@@ -1,80 +1,19 @@
 //! Contracts in use, which know where each of their terms came from.
 
-use std::any::Any;
 use std::fmt;
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use pacti_core::syntax::Constant;
 use pacti_core::time::TimedContract;
-use pacti_core::{Contract, InterfaceError, Rational, Role, Term, Theory, Var};
+use pacti_core::{Contract, InterfaceError, Rational, Role, Term, Theory, Unit, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::origin::Constraints;
 use crate::place::Text;
 use crate::stage::check::{Ports, Values};
 use crate::stage::flatten::Level;
-use crate::{Component, Error, ErrorKind, Place};
-
-/// Where a term came from.
-#[derive(Debug, Clone)]
-pub struct Origin {
-    path: String,
-    source: Option<String>,
-    definition: Arc<str>,
-    place: Option<Place>,
-    written: Option<Arc<str>>,
-    ports: Vec<(Var, Var)>,
-}
-
-impl Origin {
-    /// That of the constraint `text` of `definition`.
-    pub(crate) fn of_text(definition: &Text, text: &Text) -> Self {
-        Self { place: text.place.clone(), written: Some(Arc::clone(&text.value)), ..Self::of_definition(definition) }
-    }
-
-    /// That of a term which `definition` derived.
-    fn of_definition(definition: &Text) -> Self {
-        Self {
-            path: String::new(),
-            source: None,
-            definition: Arc::clone(&definition.value),
-            place: definition.place.clone(),
-            written: None,
-            ports: Vec::new(),
-        }
-    }
-
-    /// The part that has the term, by its [path](Instance::path) in the hierarchy. In a merge or a conjunction,
-    /// the path goes on to the operand that the term came from.
-    pub fn path(&self) -> &str {
-        &self.path
-    }
-
-    /// If that part is a merge or a conjunction, the operand that the term came from, by its path through any others.
-    pub fn source(&self) -> Option<&str> {
-        self.source.as_deref()
-    }
-
-    /// The name of the contract or system in which it was written, or which derived it.
-    pub fn definition(&self) -> &str {
-        &self.definition
-    }
-
-    /// The constraint in its file, or for a derived term the definition.
-    pub fn place(&self) -> Option<&Place> {
-        self.place.as_ref()
-    }
-
-    /// The constraint as it was written, which may have lowered to several terms. None if an
-    /// operation derived the term, or it was never text.
-    pub fn written(&self) -> Option<&str> {
-        self.written.as_deref()
-    }
-
-    /// Each variable of the term: the port by which the constraint names it, and the wire that it is on.
-    pub fn ports(&self) -> &[(Var, Var)] {
-        &self.ports
-    }
-}
+use crate::{Error, ErrorKind, Origin, Place};
 
 /// A definition lowered with one set of parameter values, on its own port names.
 pub(crate) struct Lowered<T: Theory> {
@@ -82,7 +21,7 @@ pub(crate) struct Lowered<T: Theory> {
     pub(crate) contract: Contract<T>,
     pub(crate) ports: Ports,
     values: Values,
-    sources: Sources,
+    sources: Arc<Sources>,
     /// How many ports and coefficients each use of it adds to a netlist.
     pub(crate) weight: u64,
     /// False if it is, or rests on, the result of an operation that fell short of the tightest.
@@ -93,6 +32,8 @@ pub(crate) struct Lowered<T: Theory> {
     pub(crate) timed: Option<TimedContract>,
     /// If it has `delayed` outputs and was lowered as static, the two parts that it is in a netlist.
     pub(crate) halves: Option<[Arc<Self>; 2]>,
+    /// The same with its ports in other units, for each list of units that its wires have had.
+    conversions: Mutex<FxHashMap<Vec<Option<Unit>>, Arc<Self>>>,
 }
 
 /// Finds the origin of the term of this role at this index.
@@ -100,8 +41,7 @@ type Trace = Box<dyn Fn(Role, usize) -> Option<Origin> + Send + Sync>;
 
 /// Where the assumptions, and the guarantees, of a lowered definition came from.
 pub(crate) enum Sources {
-    /// For each term, the position of its constraint.
-    Written(Arc<Component>, [Vec<usize>; 2]),
+    Written([Constraints; 2]),
     /// For each term, the origin of an operand's term that it is a copy of.
     Inherited([Vec<Option<Origin>>; 2]),
     /// Finds the origin of the operand's term that a term of a merge or a conjunction came from. All that it
@@ -133,7 +73,7 @@ impl Sources {
 }
 
 impl<T: Theory> Lowered<T> {
-    pub(crate) fn new(name: &Text, contract: Contract<T>, values: Values, sources: Sources) -> Self {
+    pub(crate) fn new(name: &Text, contract: Contract<T>, values: Values, sources: impl Into<Arc<Sources>>) -> Self {
         let ports = Ports::of(&contract);
         let terms = contract.assumptions().iter().chain(contract.guarantees());
         let weight = (ports.vars.len() + terms.map(|term| 1 + term.vars().count()).sum::<usize>()) as u64;
@@ -142,41 +82,70 @@ impl<T: Theory> Lowered<T> {
             contract,
             ports,
             values,
-            sources,
+            sources: sources.into(),
             weight,
             is_tightest: true,
             unexposed: None,
             timed: None,
             halves: None,
+            conversions: Mutex::default(),
         }
+    }
+
+    /// This with each port in the unit of its wire. Terms keep their positions, and so their origins.
+    fn in_units_of(self: &Arc<Self>, wires: &[Var]) -> Result<Arc<Self>, InterfaceError> {
+        if wires.iter().zip(&self.ports.vars).all(|(wire, port)| wire.unit() == port.unit()) {
+            return Ok(Arc::clone(self));
+        }
+        let units: Vec<Option<Unit>> = wires.iter().map(|wire| wire.unit().cloned()).collect();
+        let mut conversions = self.conversions.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(converted) = conversions.get(&units) {
+            return Ok(Arc::clone(converted));
+        }
+        let like = |port: &Var| Some(wires[self.ports.position(port.name())?].renamed(port.name()));
+        let converted = Arc::new(Self {
+            is_tightest: self.is_tightest,
+            unexposed: self.unexposed.clone(),
+            timed: self.timed.as_ref().map(|timed| timed.converted(&like)).transpose()?,
+            ..Self::new(&self.name, self.contract.converted(&like)?, self.values.clone(), Arc::clone(&self.sources))
+        });
+        conversions.insert(units, Arc::clone(&converted));
+        Ok(converted)
     }
 
     fn origin(&self, role: Role, index: usize) -> Option<Origin> {
         if let Some(timed) = &self.timed {
             let conjunct = timed.conjuncts(role).get(index)?;
-            let tagged = conjunct.tag.as_deref().and_then(|tag| (tag as &dyn Any).downcast_ref::<Origin>());
             let ports = conjunct.tree.vars().into_iter().filter(|var| self.ports.position(var.name()).is_some());
             let ports = ports.map(|port| (port.clone(), port.clone())).collect();
-            return Some(Origin { ports, ..tagged.cloned().unwrap_or_else(|| Origin::of_definition(&self.name)) });
+            let mut origin = Origin::of_conjunct(&self.name, conjunct);
+            origin.ports = ports;
+            return Some(origin);
         }
         let term = self.contract.terms(role).get(index)?;
         let list = usize::from(role == Role::Guarantee);
-        let mut written = None;
-        let inherited = match &self.sources {
+        let inherited = match &*self.sources {
             Sources::Inherited(origins) => origins[list][index].clone(),
             Sources::Joined(AssertUnwindSafe(trace)) => trace(role, index),
-            Sources::Written(component, positions) => {
-                written = Some(&component.constraints(role)[positions[list][index]]);
-                None
-            }
-            Sources::Unknown => None,
+            Sources::Written(_) | Sources::Unknown => None,
         };
         if inherited.is_some() {
             return inherited;
         }
-        let origin =
-            written.map_or_else(|| Origin::of_definition(&self.name), |text| Origin::of_text(&self.name, text));
-        Some(Origin { ports: term.vars().map(|var| (var.clone(), var.clone())).collect(), ..origin })
+        let mut origin = match &*self.sources {
+            Sources::Written(constraints) => constraints[list].origin(&self.name, index),
+            _ => Origin::of_definition(&self.name),
+        };
+        origin.ports = term.vars().map(|var| (var.clone(), var.clone())).collect();
+        Some(origin)
+    }
+}
+
+/// `wire` in the unit of `model`, if that has one. It keeps its own sort, so that a clash of sorts is still found.
+pub(crate) fn wire_like(wire: &Var, model: Option<Var>) -> Var {
+    match model {
+        Some(model) if model.unit().is_some() && model.sort() == wire.sort() && wire.modes().is_none() => model,
+        _ => wire.clone(),
     }
 }
 
@@ -195,7 +164,7 @@ pub struct Instance<T: Theory> {
 impl<T: Theory> Instance<T> {
     /// A contract that comes from no design, under a name by which to cite it.
     pub fn new(name: &str, contract: Contract<T>) -> Self {
-        Self::unwired(&Arc::new(Lowered::new(&Text::new(name), contract, Vec::new(), Sources::Unknown)))
+        Self::unwired(&Arc::new(Lowered::new(&Text::new(name), contract, Values::default(), Sources::Unknown)))
     }
 
     /// The definition under its own name, each port on the wire of its own name.
@@ -203,8 +172,10 @@ impl<T: Theory> Instance<T> {
         Self::assemble(lowered, &lowered.name, lowered.contract.clone(), lowered.ports.vars.clone())
     }
 
-    /// A use called `name`, with the ports on these wires.
+    /// A use called `name`, with the ports on these wires and converted to their units.
     pub(crate) fn wired(lowered: &Arc<Lowered<T>>, name: &Text, wires: Vec<Var>) -> Result<Self, Error> {
+        let misfit = |error| Error::at(ErrorKind::Wiring, name, format!("as {} is wired, {error}", name.quoted()));
+        let lowered = &lowered.in_units_of(&wires).map_err(misfit)?;
         let ports = &lowered.ports;
         let source = &lowered.contract;
         if wires == ports.vars {
@@ -222,12 +193,34 @@ impl<T: Theory> Instance<T> {
             Ok(contract) => Ok(Self::assemble(lowered, name, contract, wires)),
             Err(InterfaceError::AssumesOutput(wire, index)) => {
                 let message =
-                    format!("the argument is circular: `{name}` drives `{wire}`, and assumes something of it");
-                let assumption = lowered.origin(Role::Assumption, index).and_then(|origin| origin.place);
+                    format!("the argument is circular: {} drives `{wire}`, and assumes something of it", name.quoted());
+                let assumption = lowered.origin(Role::Assumption, index).and_then(|origin| origin.place().cloned());
                 Err(Error::at(ErrorKind::Wiring, name, message)
                     .with_note("this is the assumption", assumption.as_ref()))
             }
-            Err(error) => Err(Error::at(ErrorKind::Wiring, name, format!("as `{name}` is wired, {error}"))),
+            Err(error) => Err(misfit(error)),
+        }
+    }
+
+    /// This with each wire in the unit of the variable that `like` gives for it. Its terms keep their origins.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Self, Error> {
+        let wires: Vec<Var> = self.wires.iter().map(|wire| wire_like(wire, like(wire))).collect();
+        if wires.iter().zip(&self.wires).all(|(new, old)| new.unit() == old.unit()) {
+            return Ok(self.clone());
+        }
+        Ok(self.standing_as(Self::wired(&self.lowered, &self.name, wires)?))
+    }
+
+    /// `other`, with the standing that this has in its netlist.
+    fn standing_as(&self, other: Self) -> Self {
+        Self {
+            parent: self.parent.clone(),
+            is_system_assumption: self.is_system_assumption,
+            is_delayed_half: self.is_delayed_half,
+            ..other
         }
     }
 
@@ -319,25 +312,42 @@ impl<T: Theory> Instance<T> {
         self.lowered.unexposed.as_ref().map(|(system, wires)| (system.as_str(), wires.as_slice()))
     }
 
-    /// Each parameter and its value.
+    /// Each parameter and its value, which for a quantity is in the unit that it was given in. Lists are left out.
     pub fn params(&self) -> impl ExactSizeIterator<Item = (&str, &Rational)> {
-        self.lowered.values.iter().map(|(name, value)| (&**name, value))
+        let numbers = self.constants().filter_map(|(name, value)| Some((name, value.number()?)));
+        numbers.collect::<Vec<_>>().into_iter()
+    }
+
+    /// Each parameter and its value, of whatever kind.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn constants(&self) -> impl Iterator<Item = (&str, &Constant)> {
+        self.lowered.values.iter()
+    }
+
+    /// If it stands for a row of a table, or is in a subsystem that does, what the column `name` calls that row.
+    pub fn row(&self) -> Option<&str> {
+        let mut levels = std::iter::successors(self.parent.as_deref(), |level| level.parent.as_deref());
+        self.name.row().or_else(|| levels.find_map(|level| level.name.row()))
     }
 
     /// Where the term at `index` came from; none if there is no such term.
     pub fn origin(&self, role: Role, index: usize) -> Option<Origin> {
         let mut origin = self.inner_origin(role, index)?;
         origin.path = if origin.path.is_empty() { self.path() } else { format!("{}.{}", self.path(), origin.path) };
+        origin.row = origin.row.or_else(|| self.row().map(str::to_owned));
         Some(origin)
     }
 
     /// The origin of a term, as that of a term of the merge or the conjunction of which this is an operand.
     pub(crate) fn origin_as_operand(&self, role: Role, index: usize) -> Option<Origin> {
         let mut origin = self.inner_origin(role, index)?;
-        origin.source = Some(match origin.source {
+        origin.source = Some(match origin.source.take() {
             Some(inner) => format!("{}.{inner}", self.name),
             None => self.name().to_owned(),
         });
+        origin.row = origin.row.or_else(|| self.row().map(str::to_owned));
         Some(origin)
     }
 
@@ -355,13 +365,7 @@ impl<T: Theory> Instance<T> {
 
 impl<T: Theory> Clone for Instance<T> {
     fn clone(&self) -> Self {
-        let copy = Self::assemble(&self.lowered, &self.name, self.contract.clone(), self.wires.clone());
-        Self {
-            parent: self.parent.clone(),
-            is_system_assumption: self.is_system_assumption,
-            is_delayed_half: self.is_delayed_half,
-            ..copy
-        }
+        self.standing_as(Self::assemble(&self.lowered, &self.name, self.contract.clone(), self.wires.clone()))
     }
 }
 

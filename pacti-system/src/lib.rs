@@ -7,11 +7,12 @@
 //! |---|---|---|
 //! | `read` | A [`Design`], from the [`Files`] of a [`Reader`] | Bad TOML or JSON, unknown keys, wrong types, bad includes |
 //! | `resolve` | The definition behind each name | Unknown names, circles, what is too deep |
-//! | `check` | Values for parameters, ports with sorts, and each system's wires | Bad values, unknown ports, two sorts or two drivers on a wire |
+//! | `expand` | The names that a range stands for, and the parts that a `for` does | Bad indices, what is too many |
+//! | `check` | Values for parameters, ports with sorts and units, and each system's wires | Bad values, unknown ports, two sorts, dimensions or drivers on a wire |
 //! | `flatten` | One list of parts, with a name for every private wire | What is too large |
 //! | `lower` | An [`Instance`] or a [`Netlist`] in a theory | Bad constraints, what the theory cannot hold, operations that fail |
 //!
-//! A [`Library`] takes what it is asked for through the last four, once for each set of parameter values. If the
+//! A [`Library`] takes what it is asked for through the last five, once for each set of parameter values. If the
 //! text is at fault, the [`Error`] has [all](Error::all) the faults that can be found with no theory, those in
 //! constraints included. [`Design::validate`] finds them for a whole design.
 //!
@@ -57,6 +58,7 @@ mod limits;
 mod lineage;
 mod netlist;
 mod one_line;
+mod origin;
 mod overrides;
 mod place;
 mod reach;
@@ -65,6 +67,7 @@ mod suspect;
 mod table;
 mod timing;
 mod underline;
+mod unitless;
 
 pub use definition::{Component, Definition, Operation, Part, System};
 pub use design::{Design, Entry};
@@ -73,8 +76,9 @@ pub use format::{PythonContract, Row, write_python};
 // For `pacti-py` alone.
 #[doc(hidden)]
 pub use format::{PythonEntry, PythonKind, PythonRow, PythonTerms, is_python_name};
-pub use instance::{Instance, Origin};
+pub use instance::Instance;
 pub use netlist::{Netlist, Wire, canonical_order};
+pub use origin::Origin;
 pub use pacti_core::syntax::round_numbers;
 pub use place::Place;
 pub use stage::lower::Library;

@@ -1,43 +1,129 @@
 //! Naming a parameter from outside its definition, by a path through the hierarchy.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
-use pacti_core::syntax::Scope;
+use pacti_core::syntax::{list_items, names_in, stem};
 use rustc_hash::FxHashSet;
 
-use crate::definition::{Body, bind};
+use crate::definition::{Bindings, Body, bind};
 use crate::error::suggest;
 use crate::place::Text;
-use crate::stage::check::evaluate;
+use crate::stage::check::{Values, evaluate};
+use crate::stage::expand::split_index;
 use crate::{Design, Entry, Error, Part};
 
+/// A name that was set.
+#[derive(Debug, Clone)]
+pub(crate) struct Override {
+    pub(crate) name: Box<str>,
+    /// Each text that it has put in the design, or put an item in. These are known again by their addresses.
+    texts: Vec<Arc<str>>,
+}
+
+impl Override {
+    /// Whether `text` has the value of this override in it.
+    pub(crate) fn is_in(&self, text: &Text) -> bool {
+        self.texts.iter().any(|own| Arc::ptr_eq(own, &text.value))
+    }
+}
+
+/// An override that is being put in.
+struct Change<'a> {
+    value: Text,
+    /// The texts that it has put in so far.
+    texts: Vec<Arc<str>>,
+    earlier: &'a mut [Override],
+}
+
+impl Change<'_> {
+    /// Sets the parameter `name` among `params`, or the item that it names. Returns whether there is one.
+    fn set(&mut self, params: &mut Bindings, name: &str) -> bool {
+        if let Some((_, default)) = params.iter_mut().find(|(param, _)| param.as_str() == name) {
+            *default = self.value.clone();
+            return true;
+        }
+        let Some((_, list)) = params.iter_mut().find(|(param, _)| param.as_str() == stem(name)) else { return false };
+        let Some(changed) = with_item(list.as_str(), &name[stem(name).len()..], self.value.as_str()) else {
+            return false;
+        };
+        let changed = Text::new(changed);
+        // An earlier override of the list, or of another item, lives on in it.
+        for earlier in self.earlier.iter_mut().filter(|earlier| earlier.is_in(list)) {
+            earlier.texts.push(Arc::clone(&changed.value));
+        }
+        self.texts.push(Arc::clone(&changed.value));
+        *list = changed;
+        true
+    }
+}
+
+/// `list` with `value` at `indices`, such as `[2]`. None unless it is written as a list that has such an item.
+fn with_item(list: &str, indices: &str, value: &str) -> Option<String> {
+    if indices.is_empty() {
+        return Some(value.to_owned());
+    }
+    let (index, inner_indices) = indices.strip_prefix('[')?.split_once(']')?;
+    let item = list_items(list)?.get(index.parse::<usize>().ok()?.checked_sub(1)?)?.clone();
+    let changed = with_item(&list[item.clone()], inner_indices, value)?;
+    Some([&list[..item.start], &changed, &list[item.end..]].concat())
+}
+
 impl Design {
-    /// Overrides a parameter with a number or a constant expression.
+    /// Overrides a parameter with a number, a quantity, a constant expression or a list.
     ///
-    /// `gain` sets the default of every parameter of that name, and `amp.gain` that of one contract or
-    /// system. A part that gives its own value keeps it, unless it is named, as in `chain.second.gain`, or
-    /// inside a subsystem `radio.front.second.gain`.
+    /// `gain` sets every parameter of that name, of the whole design or as a default, and `amp.gain` that of one
+    /// contract or system. A part that gives its own value keeps it, unless it is named, as in `chain.second.gain`, or
+    /// inside a subsystem `radio.front.second.gain`. `chain.cell.gain` names all of some repeated parts, and
+    /// `chain.cell[3].gain` one of them. `h[2]` names one item of a list.
     pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
         // The value is kept as it was written, like those in a file, since the design may be saved or rounded.
         let value = Text::new(value.to_string());
-        evaluate(&value, &Scope::default())?;
-        let mut found = false;
+        evaluate(&value, &Values::of_design(self).scope())?;
+        let mut change =
+            Change { texts: vec![Arc::clone(&value.value)], value: value.clone(), earlier: &mut self.overrides };
+        let is_global = change.set(&mut self.params, name);
+        let mut found = is_global;
+        for Entry { name: owner, body, .. } in &mut self.entries {
+            let Some(params) = body.params_mut() else { continue };
+            // A default such as `n = "2*n"` follows the parameter of the whole design.
+            let list = stem(name);
+            let follows = |(own, default): &(Text, Text)| {
+                own.as_str() == list && names_in(default.as_str()).any(|used| stem(used) == list)
+            };
+            if !(is_global && params.iter().any(follows)) {
+                found |= change.set(params, name);
+            }
+            found |= after(name, owner.as_str()).is_some_and(|own| change.set(params, own));
+        }
+        let texts = change.texts;
         for position in 0..self.entries.len() {
-            found |= self.set_default(position, name, &value);
             found |= self.set_in_parts(position, name, &value);
         }
         if !found {
-            let hint = suggest(name, self.names_to_set(name).iter().map(String::as_str));
+            let known = self.names_to_set(name);
+            let hint = match name.rsplit_once('[') {
+                Some((list, _)) if known.iter().any(|known| known == list) => {
+                    format!("; `{list}` is not written as a list that has such an item")
+                }
+                _ => suggest(name, known.iter().map(String::as_str)),
+            };
             return Err(Error::invalid(&value, format!("no parameter is named `{name}`{hint}")));
         }
-        bind(&mut self.overrides, name, value);
+        if is_global {
+            self.globals.take();
+        }
+        match self.overrides.iter_mut().find(|earlier| &*earlier.name == name) {
+            Some(earlier) => earlier.texts = texts,
+            None => self.overrides.push(Override { name: name.into(), texts }),
+        }
         Ok(self)
     }
 
     /// The names that `typed` may have been meant as: paths if it is one, and otherwise plain names.
     fn names_to_set(&self, typed: &str) -> Vec<String> {
         let is_path = typed.contains('.');
-        let mut known = Vec::new();
+        let mut known: Vec<String> = self.params.iter().map(|(name, _)| name.to_string()).collect();
         for entry in &self.entries {
             for param in self.params_near(entry, after(typed, entry.name()).unwrap_or_default()) {
                 known.push(if is_path { format!("{}.{param}", entry.name) } else { param });
@@ -46,20 +132,6 @@ impl Design {
         known.sort_unstable();
         known.dedup();
         known
-    }
-
-    /// Sets each default of the definition at `position` that `name` names, and returns whether there was one.
-    fn set_default(&mut self, position: usize, name: &str, value: &Text) -> bool {
-        let entry = &mut self.entries[position];
-        let own = after(name, entry.name.as_str());
-        let mut found = false;
-        for (param, default) in entry.body.params_mut().into_iter().flatten() {
-            if param.as_str() == name || Some(param.as_str()) == own {
-                *default = value.clone();
-                found = true;
-            }
-        }
-        found
     }
 
     /// Sets the value that a part of the system at `position` gives, and returns whether `name` leads to one.
@@ -77,18 +149,16 @@ impl Design {
         true
     }
 
-    /// What is left of `path`, if it leads through the part `name` to a parameter.
+    /// If `path` leads through the part `name` to a parameter, the key for it among the part's `params`.
     pub(crate) fn param_within<'a>(&self, name: &str, part: &Part, path: &'a str) -> Option<&'a str> {
-        let rest = after(path, name)?;
+        let key = through(path, name, part)?;
         let used = self.find(part.uses.as_str())?;
-        self.has_param(used, rest).then_some(rest)
+        self.along(used, split_index(key).1).iter().any(declares).then_some(key)
     }
 
-    /// Whether `path` names a parameter of `entry`, or of a part of it at any depth.
-    pub(crate) fn has_param(&self, entry: &Entry, path: &str) -> bool {
-        let declares =
-            |&(entry, rest): &(&Entry, &str)| entry.body.params().iter().any(|(own, _)| own.as_str() == rest);
-        self.along(entry, path).iter().any(declares)
+    /// Whether `path` names a parameter of a part of `entry`, at any depth.
+    pub(crate) fn has_inner_param(&self, entry: &Entry, path: &str) -> bool {
+        self.along(entry, path)[1..].iter().any(declares)
     }
 
     /// The paths to parameters that `path` may have been meant as.
@@ -114,7 +184,7 @@ impl Design {
         let mut next = 0;
         while let Some(&(entry, path)) = reached.get(next) {
             let steps = parts(entry).iter().filter_map(|(name, part)| {
-                let rest = after(path, name.as_str())?;
+                let (_, rest) = split_index(through(path, name.as_str(), part)?);
                 Some((self.find(part.uses.as_str())?, rest))
             });
             reached.extend(steps.filter(|(used, rest)| seen.insert((used.name(), rest.len()))));
@@ -134,4 +204,19 @@ fn parts(entry: &Entry) -> &[(Text, Part)] {
 /// What follows `owner` and a dot in `name`.
 fn after<'a>(name: &'a str, owner: &str) -> Option<&'a str> {
     name.strip_prefix(owner)?.strip_prefix('.')
+}
+
+/// What follows the name of `part` in `path`. For one of some repeated parts that starts with its index: `[3].gain`.
+fn through<'a>(path: &'a str, name: &str, part: &Part) -> Option<&'a str> {
+    let rest = path.strip_prefix(name)?;
+    match split_index(rest) {
+        (Some(_), _) if part.repeat.is_some() => Some(rest),
+        _ => rest.strip_prefix('.').filter(|rest| split_index(rest).0.is_none()),
+    }
+}
+
+/// Whether the definition has a parameter of this name, or one that it may be an item of.
+fn declares(&(entry, name): &(&Entry, &str)) -> bool {
+    let list = if name.ends_with(']') { stem(name) } else { name };
+    entry.body.params().iter().any(|(own, _)| own.as_str() == name || own.as_str() == list)
 }

@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use pacti_core::syntax::list_items;
+
 use crate::Underlined;
 
 /// How many characters an excerpt shows on each side of the start of its span.
@@ -169,11 +171,69 @@ pub(crate) struct Text {
     pub(crate) place: Option<Place>,
     /// What was written, if rounding has changed it.
     pub(crate) unrounded: Option<Arc<str>>,
+    detail: Option<Arc<Detail>>,
+}
+
+/// What few texts have.
+#[derive(Debug)]
+enum Detail {
+    /// It is a list of values, which a file gave as these items.
+    Items(Vec<Text>),
+    /// It is the name of a part that stands for the row of a table with this label.
+    Row(Box<str>),
 }
 
 impl Text {
     pub(crate) fn new(value: impl AsRef<str>) -> Self {
-        Self { value: value.as_ref().into(), place: None, unrounded: None }
+        Self::at(value.as_ref(), None)
+    }
+
+    pub(crate) fn at(value: &str, place: Option<Place>) -> Self {
+        Self { value: value.into(), place, unrounded: None, detail: None }
+    }
+
+    /// The list `[a, b]` of `items`, each of which keeps its own place.
+    pub(crate) fn list(items: Vec<Self>, place: Place) -> Self {
+        let value = format!("[{}]", items.iter().map(Self::as_str).collect::<Vec<_>>().join(", "));
+        Self { detail: Some(Arc::new(Detail::Items(items))), ..Self::at(&value, Some(place)) }
+    }
+
+    /// One of the names that this is the short form of.
+    pub(crate) fn standing_for(&self, name: &str) -> Self {
+        Self::at(name, self.place.clone())
+    }
+
+    pub(crate) fn with_row(self, label: Option<&str>) -> Self {
+        Self { detail: label.map(|label| Arc::new(Detail::Row(label.into()))), ..self }
+    }
+
+    /// The label of the row of a table that the part of this name stands for.
+    pub(crate) fn row(&self) -> Option<&str> {
+        if let Detail::Row(label) = self.detail.as_deref()? { Some(label) } else { None }
+    }
+
+    /// This name as a message gives it: in backticks, and with its row.
+    pub(crate) fn quoted(&self) -> String {
+        self.row().map_or_else(|| format!("`{self}`"), |label| format!("`{self}` ({label})"))
+    }
+
+    /// Where these bytes of it stand in its file.
+    pub(crate) fn place_of(&self, span: Range<usize>) -> Option<Place> {
+        self.place_in(self.as_str(), span)
+    }
+
+    /// Where the bytes `span` of `value` stand, which is this text before or after rounding.
+    pub(crate) fn place_in(&self, value: &str, span: Range<usize>) -> Option<Place> {
+        let place = self.place.as_ref()?;
+        let Some(Detail::Items(items)) = self.detail.as_deref() else { return Some(place.within(value, span)) };
+        let mut items = items.iter().zip(list_items(value).unwrap_or_default());
+        match items.find(|(_, extent)| extent.start <= span.start && span.start <= extent.end) {
+            Some((item, extent)) => {
+                let inside = span.start - extent.start..span.end.min(extent.end) - extent.start;
+                item.place_in(&value[extent], inside)
+            }
+            None => Some(place.clone()),
+        }
     }
 
     pub(crate) fn as_str(&self) -> &str {
@@ -185,4 +245,10 @@ impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.value)
     }
+}
+
+/// The bytes of `text` that are its slice `piece`.
+pub(crate) fn span_in(text: &str, piece: &str) -> Range<usize> {
+    let start = piece.as_ptr().addr() - text.as_ptr().addr();
+    start..start + piece.len()
 }

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use pacti_core::syntax::names_in;
+use pacti_core::syntax::{names_in, stem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::definition::Body;
 use crate::place::Text;
+use crate::stage::expand::split_index;
 use crate::{Design, Entry, Part};
 
 /// Parameters of a definition, or paths to those of its parts.
@@ -70,16 +70,18 @@ impl Design {
         if self.overrides.is_empty() || self.check_shape().is_err() {
             return Vec::new();
         }
-        let mut walk =
-            Walk { design: self, fates: vec![Fate::Replaced; self.overrides.len()], visited: FxHashMap::default() };
+        let fates = vec![Fate::Replaced; self.overrides.len()];
+        let mut walk = Walk { design: self, fates, visited: FxHashMap::default(), wanted_of_design: Vec::new() };
         for text in self.entries.iter().flat_map(|entry| entry.body.expressions()) {
             walk.record(text, Fate::Elsewhere);
         }
         for root in roots {
             walk.read_by(root, &Paths::new(), root.body.specification().filter(|_| reads_specifications));
         }
+        let wanted = std::mem::take(&mut walk.wanted_of_design);
+        walk.read_params(&self.params, &Paths::new(), wanted);
         let fates = self.overrides.iter().zip(walk.fates);
-        fates.filter_map(|((name, _), fate)| Some((name.as_str(), fate.cause()?))).collect()
+        fates.filter_map(|(set, fate)| Some((&*set.name, fate.cause()?))).collect()
     }
 
     /// The definitions that no other uses, as a part, an operand or a specification.
@@ -99,22 +101,25 @@ struct Walk<'d> {
     fates: Vec<Fate>,
     /// For a definition and the paths that a use of it sets, those of them that it reads.
     visited: FxHashMap<(&'d str, Paths<'d>), Rc<Paths<'d>>>,
+    /// The names that constraints depend on, and that are no parameters of their own definitions.
+    wanted_of_design: Vec<&'d str>,
 }
 
 impl<'d> Walk<'d> {
-    /// Notes that `value` got so far, if it is that of an override. Every place that one sets shares its text.
+    /// Notes that `value` got so far, for each override that is in it.
     fn record(&mut self, value: &Text, fate: Fate) {
-        let is_same = |(_, set): &(Text, Text)| Arc::ptr_eq(&set.value, &value.value);
-        if let Some(position) = self.design.overrides.iter().position(is_same) {
-            self.fates[position] = fate.max(self.fates[position].clone());
+        for (_, best) in self.design.overrides.iter().zip(&mut self.fates).filter(|(set, _)| set.is_in(value)) {
+            *best = fate.clone().max(best.clone());
         }
     }
 
     /// Those of the paths `given` to `entry` that a constraint depends on.
     fn read_by(&mut self, entry: &'d Entry, given: &Paths<'d>, specification: Option<&'d Part>) -> Paths<'d> {
         let mut read = Paths::new();
-        // The names that a constraint depends on, here or through a value given to a part.
-        let mut wanted: Vec<&str> = entry.body.constraints().flat_map(|text| names_in(text.as_str())).collect();
+        // The names that a constraint depends on, here or through a value given to a part. Which ports and parts
+        // there are counts as a constraint.
+        let texts = entry.body.constraints().chain(entry.body.indexed());
+        let mut wanted: Vec<&str> = texts.flat_map(|text| names_in(text.as_str())).collect();
         let mut uses: Vec<(Option<&str>, &Part)> = match &entry.body {
             Body::System(system) => system.parts.iter().map(|(name, part)| (Some(name.as_str()), part)).collect(),
             body => body.parts().into_iter().map(|operand| (None, operand)).collect(),
@@ -123,17 +128,36 @@ impl<'d> Walk<'d> {
         for (name, part) in uses {
             read.extend(self.follow_use(entry, name, part, given, &mut wanted));
         }
-        // A default that is read makes the parameters in it wanted too.
+        read.extend(self.read_params(entry.body.params(), given, wanted));
+        read
+    }
+
+    /// Follows the `wanted` names to these `params`, and returns those of the paths `given` to them that are read.
+    fn read_params(&mut self, params: &'d [(Text, Text)], given: &Paths<'d>, mut wanted: Vec<&'d str>) -> Paths<'d> {
+        let mut read = Paths::new();
+        let declared: FxHashSet<&str> = params.iter().map(|(name, _)| name.as_str()).collect();
         let mut unread: FxHashMap<&str, &Text> =
-            entry.body.params().iter().map(|(name, default)| (name.as_str(), default)).collect();
-        while let Some(name) = wanted.pop() {
+            params.iter().map(|(name, default)| (name.as_str(), default)).collect();
+        while let Some(mentioned) = wanted.pop() {
+            let name = if declared.contains(mentioned) { mentioned } else { stem(mentioned) };
+            if !declared.contains(name) {
+                self.wanted_of_design.push(mentioned);
+            }
             let Some(default) = unread.remove(name) else { continue };
+            // An item that is given is read with its list.
+            read.extend(given.iter().filter(|path| stem(path) == name && !declared.contains(**path)));
             if given.contains(name) {
                 read.insert(name);
                 self.record(default, Fate::Hidden(None));
-            } else {
-                self.record(default, Fate::Read);
-                wanted.extend(names_in(default.as_str()));
+                continue;
+            }
+            // A default that is read makes the parameters in it wanted too. Its own name there is the design's.
+            self.record(default, Fate::Read);
+            for used in names_in(default.as_str()) {
+                if stem(used) == name {
+                    self.wanted_of_design.push(used);
+                }
+                wanted.push(used);
             }
         }
         unread.into_values().for_each(|default| self.record(default, Fate::Unread));
@@ -155,9 +179,14 @@ impl<'d> Walk<'d> {
         let within = |path: &&'d str| Some((self.design.param_within(name?, part, path)?, *path));
         let passed: FxHashMap<&str, &str> = given.iter().filter_map(within).collect();
         let set = part.params.iter().map(|(path, _)| path.as_str()).chain(passed.keys().copied());
-        let read_inside = self.read_once(used, set.collect());
+        // Repeated parts that are given no value of their own keep the default, so both kinds are followed.
+        let mut read_inside = Paths::new();
+        let for_all: Paths = set.clone().filter(|path| split_index(path).0.is_none()).collect();
+        read_inside.extend(self.read_once(used, for_all).iter());
+        read_inside.extend(self.read_once(used, set.map(|path| split_index(path).1).collect()).iter());
+        let is_read = |path: &str| read_inside.contains(split_index(path).1);
         for (path, value) in &part.params {
-            if !read_inside.contains(path.as_str()) {
+            if !is_read(path.as_str()) {
                 self.record(value, Fate::Unread);
                 continue;
             }
@@ -171,7 +200,7 @@ impl<'d> Walk<'d> {
                 self.record(default, Fate::Hidden(name.map(|name| format!("{}.{name}.{path}", entry.name))));
             }
         }
-        read_inside.iter().filter_map(|path| passed.get(path).copied()).collect()
+        passed.iter().filter(|(path, _)| is_read(path)).map(|(_, whole)| *whole).collect()
     }
 
     /// As [`read_by`](Self::read_by), but a definition is walked only once for each set of paths.

@@ -1,10 +1,74 @@
 //! Finding a design's suspect text.
 
-use pacti_core::syntax::suspects;
+use std::ops::Range;
+
+use pacti_core::Unit;
+use pacti_core::syntax::{Scope, list_items, names_in, suspects};
 use rustc_hash::FxHashSet;
 
-use crate::stage::check::{defaults, with_values};
+use crate::definition::Body;
+use crate::faults::Faults;
+use crate::place::{Text, span_in};
+use crate::stage::check::{Setting, Values};
 use crate::{Design, Entry, Note};
+
+/// Looks through the texts of one definition.
+struct Search<'a> {
+    owner: &'a str,
+    values: &'a Values,
+    parameters: Scope<'a>,
+    /// Its ports and definitions, if it has `units` and so may write a symbol without brackets.
+    variables: Option<FxHashSet<&'a str>>,
+    notes: Vec<Note>,
+}
+
+impl<'a> Search<'a> {
+    fn new(owner: &'a str, values: &'a Values, variables: Option<FxHashSet<&'a str>>) -> Self {
+        Self { owner, values, parameters: values.scope(), variables, notes: Vec::new() }
+    }
+
+    fn through(&mut self, text: &Text) {
+        let written = text.unrounded.as_deref().unwrap_or(text.as_str());
+        for (span, message) in self.findings(written, written) {
+            self.notes.push(match text.place_in(written, span) {
+                Some(place) => Note::new(message, Some(place)),
+                None => Note::new(format!("in `{written}` of `{}`: {message}", self.owner), None),
+            });
+        }
+    }
+
+    /// What is suspect in `piece`, by its place in the whole that is `written`.
+    fn findings(&self, written: &str, piece: &str) -> Vec<(Range<usize>, String)> {
+        // Each item stands alone, so that `[1,5]` is no number with a decimal comma.
+        if let Some(items) = list_items(piece) {
+            return items.into_iter().flat_map(|item| self.findings(written, &piece[item])).collect();
+        }
+        let hidden = self.hidden_units(piece);
+        let is_new = |span: &Range<usize>| !hidden.iter().any(|(own, _)| own.start < span.end && span.start < own.end);
+        let others = suspects(piece, &self.parameters).into_iter().map(|found| (found.span(), found.to_string()));
+        let mut found: Vec<_> = others.filter(|(span, _)| is_new(span)).collect();
+        found.extend(hidden);
+        found.into_iter().map(|(span, message)| (span_in(written, &piece[span]), message)).collect()
+    }
+
+    /// The names that follow a number as a unit would, and are both a unit's symbol and declared.
+    fn hidden_units(&self, text: &str) -> Vec<(Range<usize>, String)> {
+        let Some(variables) = &self.variables else { return Vec::new() };
+        let hidden = |name: &str| {
+            let span = span_in(text, name);
+            let before = text[..span.start].trim_end();
+            let rest = before.trim_end_matches(|character: char| character.is_ascii_digit() || character == '.');
+            let number = &before[rest.len()..];
+            let is_declared = variables.contains(name) || self.parameters.declares(name);
+            let is_hidden = !number.is_empty() && is_declared && !text[span.end..].starts_with('[');
+            (is_hidden && Unit::parse(name, &self.values.shared().units).is_ok()).then(|| {
+                let advice = format!("write `*{name}` for that, or `[{name}]` for the unit");
+                (span, format!("`{name}` is declared, so after a number it is a factor and no unit; {advice}"))
+            })
+        };
+        names_in(text).filter_map(hidden).collect()
+    }
+}
 
 impl Design {
     /// A note for each stretch of `entry`'s own text that is legal, and almost surely not what was meant.
@@ -13,17 +77,28 @@ impl Design {
     #[doc(hidden)]
     pub fn suspects(&self, entry: &Entry) -> Vec<Note> {
         // Defaults that cannot be evaluated are an error of their own, when the definition is used.
-        let values = defaults(self, entry).unwrap_or_default();
-        let parameters = with_values(Default::default(), &values);
-        let mut notes = Vec::new();
-        for text in entry.body.expressions() {
-            let written = text.unrounded.as_deref().unwrap_or(text.as_str());
-            notes.extend(suspects(written, &parameters).iter().map(|suspect| match &text.place {
-                Some(place) => Note::new(suspect.to_string(), Some(place.within(written, suspect.span()))),
-                None => Note::new(format!("in `{written}` of `{}`: {suspect}", entry.name), None),
-            }));
-        }
-        notes
+        let values = Setting::at_defaults(self, entry, &mut Faults::ignored()).own;
+        let variables = match &entry.body {
+            Body::Component(written) if !written.units.is_empty() => {
+                let defined = written.define.iter().map(|(name, _)| name);
+                Some(written.inputs.iter().chain(&written.outputs).chain(defined).map(Text::as_str).collect())
+            }
+            _ => None,
+        };
+        let mut search = Search::new(entry.name(), &values, variables);
+        entry.body.expressions().for_each(|text| search.through(text));
+        search.notes
+    }
+
+    /// The same for the text of its `[params]`.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn suspect_params(&self) -> Vec<Note> {
+        let values = Values::of_design(self);
+        let mut search = Search::new("params", &values, self.has_port_with_unit.then(FxHashSet::default));
+        self.params.iter().for_each(|(_, text)| search.through(text));
+        search.notes
     }
 
     /// `roots`, their specifications, and every definition that those use at any depth, in the order written.

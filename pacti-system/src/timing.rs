@@ -1,6 +1,6 @@
 //! Which definitions of a design are over time, read off their text before any of it is parsed.
 
-use pacti_core::syntax::{looks_back, names_in};
+use pacti_core::syntax::{has_index, looks_back, names_in, stem};
 use rustc_hash::FxHashSet;
 
 use crate::definition::Body;
@@ -37,14 +37,22 @@ impl Body {
 /// Whether a guarantee may tie a delayed output to a present input, and to no other output. Such an output has two
 /// causes, so in a static netlist a fault of the part would be laid on those that read it.
 fn has_reacting_delayed_output(written: &Component) -> bool {
-    let is_in = |names: &[Text], name: &str| names.iter().any(|listed| listed.as_str() == name);
     let is_defined = |name: &str| written.define.iter().any(|(defined, _)| defined.as_str() == name);
     written.guarantee.iter().any(|guarantee| {
+        // Indices are not worked out here, so a name counts as listed if some element of its array may be. That can
+        // only send a design to the methods over time, which are right for any.
+        let may_be_in = |names: &[Text], name: &str| {
+            let is_open = |listed: &str| has_index(listed) || stem(listed) == listed || stem(name) == name;
+            let may_be = |listed: &str| listed == name || (stem(listed) == stem(name) && is_open(listed));
+            names.iter().any(|listed| may_be(listed.as_str()))
+        };
+        let is_delayed = |name: &str| may_be_in(&written.delayed, name);
+        let is_input = |name: &str| may_be_in(&written.inputs, name);
         let mentions = |is_wanted: &dyn Fn(&str) -> bool| names_in(guarantee.as_str()).any(is_wanted);
         // A definition may stand for any port.
-        mentions(&|name| is_in(&written.delayed, name) || is_defined(name))
-            && mentions(&|name| is_in(&written.inputs, name) || is_defined(name))
-            && !mentions(&|name| is_in(&written.outputs, name) && !is_in(&written.delayed, name))
+        mentions(&|name| is_delayed(name) || is_defined(name))
+            && mentions(&|name| is_input(name) || is_defined(name))
+            && !mentions(&|name| may_be_in(&written.outputs, name) && !is_delayed(name) && !is_input(name))
     })
 }
 

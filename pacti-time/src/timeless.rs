@@ -1,9 +1,9 @@
 //! A contract in which time plays no part, as a static one. The algebra over time hands such to the static algebra, so
 //! that both give one answer.
 
-use pacti_core::syntax::{Expr, Node};
-use pacti_core::time::TimedContract;
-use pacti_core::{Contract, Failure, Role, Theory, Undecided, Var};
+use pacti_core::syntax::Expr;
+use pacti_core::time::{TimedContract, written_out};
+use pacti_core::{Contract, Failure, Role, Theory, Undecided};
 use rustc_hash::FxHashMap;
 
 use crate::window::lower;
@@ -41,13 +41,6 @@ impl<T: Theory> Static<T> {
         let [assumptions, guarantees] = lists;
         let contract = Contract::new(timed.inputs().to_vec(), timed.outputs().to_vec(), assumptions, guarantees)?;
         Ok(Self { contract, conjuncts })
-    }
-}
-
-fn written_out(tree: &Expr, defined: &FxHashMap<&Var, Expr>) -> Expr {
-    match &tree.node {
-        Node::Var(var) => defined.get(var).unwrap_or(tree).clone(),
-        _ => tree.map_operands(|operand| written_out(operand, defined)),
     }
 }
 

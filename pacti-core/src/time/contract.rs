@@ -91,6 +91,14 @@ pub fn is_whole(number: &Expr) -> bool {
     crate::syntax::is_whole_given(number, &|var| var.sort() == Sort::Int)
 }
 
+/// `tree` with each variable that is `defined` replaced by its value.
+pub fn written_out(tree: &Expr, defined: &FxHashMap<&Var, Expr>) -> Expr {
+    match &tree.node {
+        Node::Var(var) => defined.get(var).unwrap_or(tree).clone(),
+        _ => tree.map_operands(|operand| written_out(operand, defined)),
+    }
+}
+
 fn split(tree: Expr, conjuncts: &mut Vec<Expr>) {
     match tree.node {
         Node::And(operands) => operands.into_iter().for_each(|operand| split(operand, conjuncts)),

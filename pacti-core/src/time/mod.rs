@@ -12,7 +12,7 @@ mod solver;
 #[cfg(test)]
 mod tests;
 
-pub use contract::{Conjunct, Constraint, Definition, Tag, TimedContract, is_whole, present_vars};
+pub use contract::{Conjunct, Constraint, Definition, Tag, TimedContract, is_whole, present_vars, written_out};
 pub use definitions::{DefinitionText, write_out};
 pub use need::Need;
 pub use read::{ContractText, Fault, Spot, parse_over_time};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::MAX_STATE;
 use super::contract::{Constraint, Definition, Tag, TimedContract, present_vars, reading};
 use super::definitions::{self, DefinitionText};
-use crate::syntax::{Expr, Node, Reading, Scope, SyntaxError, SyntaxErrorKind, Temporal, parse_any, parse_constraint};
+use crate::syntax::{Expr, Node, Reading, Scope, SyntaxError, SyntaxErrorKind, Temporal, parse_any, parse_each};
 use crate::{Role, Var};
 
 /// A contract over time as it was written. Its names have been checked, and its expressions have not.
@@ -57,6 +57,16 @@ impl ContractText<'_> {
 
     /// The contract, with the values of the `parameters` put in; or else at least one fault, and all that were found.
     pub fn parse(&self, parameters: &Scope) -> Result<TimedContract, Vec<Fault>> {
+        self.parse_tagging(parameters, |role, position, _| self.constraints[role as usize][position].1.clone())
+    }
+
+    /// As [`parse`](Self::parse), with the tag that `tag` gives for a role and a position. A constraint that ends in
+    /// `for` is one for each turn, and `tag` is then told the values of its indices.
+    pub fn parse_tagging(
+        &self,
+        parameters: &Scope,
+        tag: impl Fn(Role, usize, Option<&str>) -> Option<Tag>,
+    ) -> Result<TimedContract, Vec<Fault>> {
         let mut scope = parameters.clone();
         scope.reading = Reading::OverTime;
         self.ports.iter().flatten().for_each(|port| scope.declare(port));
@@ -70,22 +80,29 @@ impl ContractText<'_> {
         });
         let outputs: FxHashSet<&Var> = self.ports[1].iter().collect();
         let reading_outputs = reading(&definitions, |port| outputs.contains(port));
-        let constraints = [Role::Assumption, Role::Guarantee].map(|role| {
-            let mut constraints = Vec::new();
-            for (position, (text, tag)) in self.constraints[role as usize].iter().enumerate() {
-                let tree = parse_constraint(text, &scope).and_then(|tree| match role {
-                    Role::Assumption => about_inputs(tree, &outputs, &reading_outputs),
-                    Role::Guarantee => Ok(tree),
-                });
-                match tree {
-                    Ok(tree) => constraints.push(Constraint { tree, tag: tag.clone() }),
-                    Err(error) => faults.push(Fault { spot: Spot::Constraint(role, position), error }),
+        let mut constraints: [Vec<Constraint>; 2] = Default::default();
+        let mut states = Vec::new();
+        for role in [Role::Assumption, Role::Guarantee] {
+            for (position, (text, _)) in self.constraints[role as usize].iter().enumerate() {
+                let spot = Spot::Constraint(role, position);
+                let mut add = |(tree, indices): (Expr, String)| {
+                    let indices = Some(indices.as_str()).filter(|indices| !indices.is_empty());
+                    let tree = match role {
+                        Role::Assumption => about_inputs(tree, &outputs, &reading_outputs, indices)?,
+                        Role::Guarantee => tree,
+                    };
+                    states.push((spot, state(&tree)));
+                    constraints[role as usize].push(Constraint { tree, tag: tag(role, position, indices) });
+                    Ok(())
+                };
+                if let Err(error) = parse_each(text, &scope).and_then(|turns| turns.into_iter().try_for_each(&mut add))
+                {
+                    faults.push(Fault { spot, error });
                 }
             }
-            constraints
-        });
+        }
         if faults.is_empty() {
-            faults.extend(self.too_much_state(&definitions, &constraints));
+            faults.extend(self.too_much_state(&definitions, &states));
         }
         match faults.is_empty() {
             true => Ok(TimedContract::new(self.ports.clone(), self.delayed.clone(), definitions, constraints)),
@@ -93,22 +110,18 @@ impl ContractText<'_> {
         }
     }
 
-    /// A fault at the expression with which the state passes its limit, if it does.
-    fn too_much_state(&self, definitions: &[Definition], constraints: &[Vec<Constraint>; 2]) -> Option<Fault> {
+    /// A fault at the expression with which the state passes its limit, if it does. `constraints` has the state of each.
+    fn too_much_state(&self, definitions: &[Definition], constraints: &[(Spot, usize)]) -> Option<Fault> {
         let mut total = 0;
-        let mut passes = |tree: &Expr| {
-            total += state(tree);
+        let mut passes = |state: usize| {
+            total += state;
             total > MAX_STATE
         };
-        let in_definition = definitions.iter().find(|definition| passes(&definition.tree)).and_then(|definition| {
+        let in_definition = definitions.iter().find(|it| passes(state(&it.tree))).and_then(|definition| {
             self.definitions.iter().position(|written| written.name == definition.var.name()).map(Spot::Definition)
         });
-        let spot = in_definition.or_else(|| {
-            [Role::Assumption, Role::Guarantee].into_iter().find_map(|role| {
-                let position = constraints[role as usize].iter().position(|constraint| passes(&constraint.tree))?;
-                Some(Spot::Constraint(role, position))
-            })
-        })?;
+        let spot =
+            in_definition.or_else(|| constraints.iter().find(|(_, state)| passes(*state)).map(|(spot, _)| *spot))?;
         let message = format!("a contract may have to remember at most {MAX_STATE} past values");
         Some(Fault { spot, error: SyntaxError::new(SyntaxErrorKind::Limit, 0..self.text(spot).len(), message) })
     }
@@ -132,7 +145,12 @@ fn state(tree: &Expr) -> usize {
 }
 
 /// `assumption`, unless it reads the present value of one of `outputs` or of a definition that does.
-fn about_inputs(assumption: Expr, outputs: &FxHashSet<&Var>, through: &FxHashSet<&Var>) -> Result<Expr, SyntaxError> {
+fn about_inputs(
+    assumption: Expr,
+    outputs: &FxHashSet<&Var>,
+    through: &FxHashSet<&Var>,
+    indices: Option<&str>,
+) -> Result<Expr, SyntaxError> {
     let mut culprit = None;
     present_vars(&assumption, &mut |var| {
         if culprit.is_none() && (outputs.contains(var) || through.contains(var)) {
@@ -144,7 +162,8 @@ fn about_inputs(assumption: Expr, outputs: &FxHashSet<&Var>, through: &FxHashSet
         true => format!("the output `{var}`"),
         false => format!("`{var}`, which reads an output"),
     };
+    let at = indices.map(|indices| format!(" (at {indices})")).unwrap_or_default();
     let message =
-        format!("an assumption mentions {what}; it may read only earlier values of outputs, as in `prev({var})`");
+        format!("an assumption mentions {what}; it may read only earlier values of outputs, as in `prev({var})`{at}");
     Err(SyntaxError::invalid(assumption.span, message))
 }

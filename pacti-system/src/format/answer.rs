@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::schema::{Definitions, Schema};
+use super::Contents;
+use super::schema::Schema;
 use super::tree::{Node, Source, Value};
 use crate::definition::Body;
 use crate::faults::Faults;
@@ -24,25 +25,39 @@ pub(super) fn is_answer(root: &Node) -> bool {
 }
 
 /// The answer's contract, named after the file. The answer's other keys are remarks on it, and are passed over.
-pub(super) fn read(root: &Node, source: Source) -> Result<Definitions, Error> {
+pub(super) fn read(root: &Node, source: Source) -> Result<Contents, Error> {
     let Some(node) = contract(root) else {
         return Err(source.error(&root.span, "this is a saved answer that holds no contract, and not a design"));
     };
-    let keys = ["name", "input_vars", "output_vars", "assumptions", "guarantees", "sorts", "define", "delayed"];
+    let keys = [
+        "name",
+        "input_vars",
+        "output_vars",
+        "assumptions",
+        "guarantees",
+        "sorts",
+        "units",
+        "unit_definitions",
+        "define",
+        "delayed",
+    ];
     let table = source.table(node, CONTRACT, &keys)?;
     let required = |key| source.required(node, CONTRACT, key).map(Some);
     let component = Component {
         inputs: source.strings(required("input_vars")?, "name")?,
         outputs: source.strings(required("output_vars")?, "name")?,
-        sorts: Faults::first_in(|faults| Schema { source, faults }.sorts(table.get("sorts")))?,
         delayed: source.strings(table.get("delayed"), "name")?,
         define: Faults::first_in(|faults| {
             Schema { source, faults }.expressions(table.get("define"), "expressions by name")
         })?,
         assume: source.strings(required("assumptions")?, "constraint")?,
         guarantee: source.strings(required("guarantees")?, "constraint")?,
-        ..Component::new()
+        ..Faults::first_in(|faults| Schema { source, faults }.sorts_and_units(table))?
     };
+    let units = Faults::first_in(|faults| {
+        Schema { source, faults }.expressions(table.get("unit_definitions"), "quantities by the symbols of units")
+    })?;
     let name = source.0.path.file_stem().unwrap_or_default().to_string_lossy();
-    Ok(vec![(source.text(&name, &node.span), Body::Component(Arc::new(component)))])
+    let definitions = vec![(source.text(&name, &node.span), Body::Component(Arc::new(component)))];
+    Ok(Contents { units, definitions, ..Contents::default() })
 }

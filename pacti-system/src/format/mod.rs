@@ -18,6 +18,7 @@ pub use python_read::{PythonEntry, PythonKind, PythonRow, PythonTerms};
 pub use python_write::{PythonContract, Row, is_python_name, write_python};
 pub(crate) use text::{clean, decode_text};
 
+use crate::definition::Bindings;
 use crate::faults::Faults;
 use crate::place::{File, Text};
 use crate::stage::audit::Gaps;
@@ -31,6 +32,8 @@ use tree::{Source, Value};
 pub(crate) struct Contents {
     pub(crate) includes: Vec<Text>,
     pub(crate) tables: Vec<(Text, Declared)>,
+    pub(crate) params: Bindings,
+    pub(crate) units: Bindings,
     /// In the order written.
     pub(crate) definitions: Definitions,
 }
@@ -46,16 +49,17 @@ pub(crate) fn read(
     let source = Source(file);
     // After a slip in TOML or JSON itself the rest of the file is guesswork, so only the first is reported.
     let tree = if is_json(file) { json::parse(source) } else { toml::parse(source) };
-    let definitions = match tree {
+    let contents = match tree {
         Err(error) => Err(error),
         Ok(root) => match &root.value {
-            Value::List(items) => python_read::read(items, source, reader, notes),
+            Value::List(items) => python_read::read(items, source, reader, notes)
+                .map(|definitions| Contents { definitions, ..Contents::default() }),
             _ if answer::is_answer(&root) => answer::read(&root, source),
             _ => return Schema { source, faults }.design(&root, gaps),
         },
     };
-    gaps.lacks_definitions |= definitions.is_err();
-    Contents { definitions: faults.take(definitions).unwrap_or_default(), ..Contents::default() }
+    gaps.lacks_definitions |= contents.is_err();
+    faults.take(contents).unwrap_or_default()
 }
 
 /// Whether the file starts as only JSON can, or is named as JSON and does not start as a design in TOML does.
@@ -63,7 +67,8 @@ fn is_json(file: &File) -> bool {
     let start = file.text.trim_start();
     let after_bracket = start.strip_prefix('[').map(str::trim_start);
     let starts_as_json = start.starts_with('{') || after_bracket.is_some_and(|rest| rest.starts_with(['{', ']']));
-    let starts_as_toml = after_bracket.is_some_and(|rest| rest.starts_with("contract") || rest.starts_with("system"));
+    let starts_as_toml =
+        after_bracket.is_some_and(|rest| schema::SECTIONS.iter().any(|section| rest.starts_with(section)));
     let is_named_json = file.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
     starts_as_json || (is_named_json && !starts_as_toml)
 }

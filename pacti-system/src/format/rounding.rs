@@ -3,20 +3,27 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use pacti_core::syntax::{counting_names_in, names_in, round_numbers};
+use pacti_core::syntax::{counting_names_in, names_in, round_numbers, stem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::definition::Body;
-use crate::place::Text;
+use crate::place::{Text, span_in};
+use crate::stage::expand::split_index;
 use crate::{Design, Part};
 
-/// A parameter: the name of its definition, and its own.
-type Parameter = (Arc<str>, Box<str>);
+/// A parameter: the name of its definition, unless it is of the whole design, and its own.
+type Parameter = (Option<Arc<str>>, Box<str>);
 
-/// Rounds every number that measures. A parameter that ends up in an exponent, `div` or `mod` counts, and so stays.
+/// Rounds every number that measures. A parameter that ends up in an exponent, an index, `div` or `mod` counts, and so stays.
 pub(crate) fn round(design: &mut Design, digits: u32) {
     design.tables.iter_mut().for_each(|table| table.round(digits));
     let counting = counting_parameters(design);
+    for (name, value) in &mut design.params {
+        if !counting.contains(&global(name.as_str())) {
+            round_text(value, digits);
+        }
+    }
+    design.globals.take();
     for position in 0..design.entries.len() {
         let entry = &design.entries[position];
         // It is changed in a copy, since paths are looked up in the design meanwhile.
@@ -57,29 +64,64 @@ fn round_text(text: &mut Text, digits: u32) {
 }
 
 fn parameter(definition: &Text, name: &str) -> Parameter {
-    (Arc::clone(&definition.value), name.into())
+    (Some(Arc::clone(&definition.value)), stem(name).into())
+}
+
+fn global(name: &str) -> Parameter {
+    (None, stem(name).into())
 }
 
 /// The parameters that `path` may name in a use of the definition `used`.
 fn set_by(design: &Design, used: &Text, path: &Text) -> Vec<Parameter> {
-    let reached = design.find(used.as_str()).map(|used| design.along(used, path.as_str())).unwrap_or_default();
+    let reached =
+        design.find(used.as_str()).map(|used| design.along(used, split_index(path.as_str()).1)).unwrap_or_default();
     reached.into_iter().map(|(entry, rest)| parameter(&entry.name, rest)).collect()
+}
+
+/// The names whose values `text` is computed from.
+fn measured_names(text: &Text) -> impl Iterator<Item = &str> {
+    names_in(text.as_str()).filter(|name| !is_only_counted(text, name))
+}
+
+/// Those of them that stand where a number counts.
+fn counting_names(text: &Text) -> impl Iterator<Item = &str> {
+    counting_names_in(text.as_str()).filter(|name| !is_only_counted(text, name))
+}
+
+/// Whether this mention of a name in `text` is the argument of `count`, which reads none of a list's values.
+fn is_only_counted(text: &Text, mention: &str) -> bool {
+    let before = text.as_str()[..span_in(text.as_str(), mention).start].trim_end();
+    before.strip_suffix('(').is_some_and(|function| function.trim_end().ends_with("count"))
 }
 
 /// The parameters that stand where a number counts, and those that their values are computed from.
 fn counting_parameters(design: &Design) -> FxHashSet<Parameter> {
     let mut pending = Vec::new();
     let mut computed_from: FxHashMap<Parameter, Vec<Parameter>> = FxHashMap::default();
+    for (name, value) in &design.params {
+        pending.extend(counting_names(value).map(global));
+        computed_from.entry(global(name.as_str())).or_default().extend(measured_names(value).map(global));
+    }
     for entry in &design.entries {
-        let own = |name| parameter(&entry.name, name);
-        pending.extend(entry.body.expressions().flat_map(|text| counting_names_in(text.as_str())).map(own));
+        let declared: FxHashSet<&str> = entry.body.params().iter().map(|(name, _)| stem(name.as_str())).collect();
+        let meant = |name| if declared.contains(stem(name)) { parameter(&entry.name, name) } else { global(name) };
+        pending.extend(entry.body.expressions().flat_map(counting_names).map(meant));
+        for part in entry.body.uses() {
+            pending.extend(part.repeat.iter().flat_map(measured_names).map(meant));
+        }
+        pending.extend(entry.body.port_texts().flat_map(counting_names).map(meant));
         for (name, default) in entry.body.params() {
-            computed_from.entry(own(name.as_str())).or_default().extend(names_in(default.as_str()).map(own));
+            // Its own name in its default is that of the design.
+            let meant = |used| if stem(used) == name.as_str() { global(used) } else { meant(used) };
+            computed_from
+                .entry(parameter(&entry.name, name.as_str()))
+                .or_default()
+                .extend(measured_names(default).map(meant));
         }
         for part in entry.body.uses() {
             for (path, value) in &part.params {
                 for target in set_by(design, &part.uses, path) {
-                    computed_from.entry(target).or_default().extend(names_in(value.as_str()).map(own));
+                    computed_from.entry(target).or_default().extend(measured_names(value).map(meant));
                 }
             }
         }

@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use pacti_core::Sort;
+use pacti_core::syntax::list_items;
 
 use super::Contents;
 use super::tree::{Key, Node, Source, Table, Value};
@@ -19,15 +20,18 @@ use crate::{Component, Error, Operation, Part, Place, System};
 pub(super) const FORMAT: &str = "1";
 
 const DESIGN: &str = "a design file";
-const DESIGN_KEYS: [&str; 5] = ["format", "include", "table", "contract", "system"];
+const DESIGN_KEYS: [&str; 7] = ["format", "include", "contract", "system", "params", "units", "table"];
+/// The keys of the top level that hold tables.
+pub(super) const SECTIONS: &[&str] = DESIGN_KEYS.split_at(2).1;
 /// The keys of a contract of any kind. Those of one that is written out come first.
-const CONTRACT_KEYS: [&str; 12] = [
+const CONTRACT_KEYS: [&str; 13] = [
     "inputs",
     "outputs",
     "assume",
     "guarantee",
     "params",
     "sorts",
+    "units",
     "define",
     "delayed",
     "merge",
@@ -35,9 +39,9 @@ const CONTRACT_KEYS: [&str; 12] = [
     "quotient",
     "additional_inputs",
 ];
-const COMPONENT_KEYS: &[&str] = CONTRACT_KEYS.split_at(8).0;
+const COMPONENT_KEYS: &[&str] = CONTRACT_KEYS.split_at(9).0;
 const SYSTEM_KEYS: [&str; 5] = ["parts", "outputs", "params", "assume", "refines"];
-const PART_KEYS: [&str; 3] = ["use", "wires", "params"];
+const PART_KEYS: [&str; 4] = ["use", "wires", "params", "for"];
 const SORTS: [(&str, Sort); 3] = [("real", Sort::Real), ("int", Sort::Int), ("bool", Sort::Bool)];
 
 pub(super) type Definitions = Vec<(Text, Body)>;
@@ -62,6 +66,11 @@ impl Schema<'_> {
         // A fault at this level, such as `[contracts.amp]`, may hide any number of definitions.
         gaps.lacks_definitions |= self.faults.count() > faults_before;
 
+        let faults_before = self.faults.count();
+        let params = self.params(table.get("params"));
+        let units = self.expressions(table.get("units"), "quantities by the symbols of units");
+        gaps.lacks_globals |= self.faults.count() > faults_before;
+
         let mut definitions = Vec::with_capacity(contracts.len() + systems.len());
         for (key, node) in contracts {
             definitions.push(self.definition(key, gaps, |schema| schema.contract(node)));
@@ -70,14 +79,14 @@ impl Schema<'_> {
             definitions.push(self.definition(key, gaps, |schema| schema.system(node)));
         }
         definitions.sort_by_key(|(name, _)| name.place.as_ref().map(Place::offset));
-        Contents { includes, tables, definitions }
+        Contents { includes, params, units, tables, definitions }
     }
 
     /// The outermost table, unless the file is no design in this format.
     fn top_level<'n, 'a>(&mut self, root: &'n Node<'a>) -> Option<&'n Table<'a>> {
         // A later format may have keys that this one lacks, so the version is checked first.
         self.faults.take(check_version(root, self.source))?;
-        if ["contract", "system", "include"].iter().any(|key| root.get(key).is_some()) {
+        if DESIGN_KEYS[1..].iter().any(|key| root.get(key).is_some()) {
             self.table(root, DESIGN, &DESIGN_KEYS)
         } else {
             // It is likely some other kind of file, and one error says so as well as an error for each key.
@@ -106,12 +115,12 @@ impl Schema<'_> {
         Some(Body::Component(Arc::new(Component {
             inputs: self.strings(table.get("inputs"), "name"),
             outputs: self.strings(table.get("outputs"), "name"),
-            sorts: self.sorts(table.get("sorts")),
             params,
             delayed: self.strings(table.get("delayed"), "name"),
             define: self.expressions(table.get("define"), "expressions by name"),
             assume: self.strings(table.get("assume"), "constraint"),
             guarantee: self.strings(table.get("guarantee"), "constraint"),
+            ..self.sorts_and_units(table)
         })))
     }
 
@@ -177,42 +186,80 @@ impl Schema<'_> {
             }
         }
         let params = self.params(table.get("params"));
-        Some(Part { uses: uses?, wires, params })
+        let repeat =
+            table.get("for").and_then(|range| self.string(range, "an index and its range, such as `k in 1..n`,"));
+        Some(Part { uses: uses?, repeat, wires, params })
     }
 
     fn params(&mut self, node: Option<&Node>) -> Bindings {
-        self.expressions(node, "parameters")
+        let source = self.source;
+        let written = self.entries(node, "parameters");
+        written.iter().filter_map(|(name, node)| Some((source.key(name), self.value(node)?))).collect()
+    }
+
+    /// A number, an expression, or a list of values, which is kept as the text `[a, b]`.
+    fn value(&mut self, node: &Node) -> Option<Text> {
+        let Value::List(nodes) = &node.value else { return self.expression(node) };
+        let items: Vec<Option<Text>> = nodes.iter().map(|node| self.item(node)).collect();
+        Some(Text::list(items.into_iter().collect::<Option<_>>()?, self.source.0.place(node.span.clone())))
+    }
+
+    /// One value of a list. It must not run into its neighbours, or fall apart, when the list is read as text.
+    fn item(&mut self, node: &Node) -> Option<Text> {
+        let item = self.value(node)?;
+        if !matches!(node.value, Value::String(_)) {
+            return Some(item);
+        }
+        let probe = format!("[{item}, 0]");
+        match list_items(&probe).as_deref() {
+            Some([own, _]) if !own.is_empty() && probe[own.clone()].trim() == item.as_str().trim() => Some(item),
+            _ => {
+                let hint = if item.as_str().contains(',') { "; write a decimal point, and not a comma" } else { "" };
+                self.faults.report(Error::invalid(&item, format!("`{item}` is not one value{hint}")));
+                None
+            }
+        }
+    }
+
+    fn expression(&mut self, node: &Node) -> Option<Text> {
+        self.faults.take(match &node.value {
+            Value::Number(value) | Value::String(value) => Ok(self.source.text(value, &node.span)),
+            _ => Err(self.source.expected("a number, or an expression in quotes", node)),
+        })
     }
 
     /// A table of names, each with a number or an expression.
     pub(super) fn expressions(&mut self, node: Option<&Node>, wanted: &str) -> Bindings {
         let source = self.source;
         let written = self.entries(node, wanted);
-        let mut bindings = Vec::with_capacity(written.len());
-        for (name, node) in written {
-            match &node.value {
-                Value::Number(value) | Value::String(value) => {
-                    bindings.push((source.key(name), source.text(value, &node.span)));
-                }
-                _ => self.faults.report(source.expected("a number, or an expression in quotes", node)),
-            }
-        }
-        bindings
+        written.iter().filter_map(|(name, node)| Some((source.key(name), self.expression(node)?))).collect()
     }
 
-    pub(super) fn sorts(&mut self, node: Option<&Node>) -> Vec<(Text, Sort)> {
-        let mut sorts = Vec::new();
-        for (port, node) in self.entries(node, "sorts by variable") {
-            let Some(written) = self.string(node, "a sort") else { continue };
-            match SORTS.iter().find(|(name, _)| *name == written.as_str()) {
-                Some(&(_, sort)) => sorts.push((self.source.key(port), sort)),
-                None => {
-                    let hint = suggest(written.as_str(), SORTS.map(|(name, _)| name));
-                    self.faults.report(Error::invalid(&written, format!("no sort is named `{written}`{hint}")));
-                }
+    /// A contract that has only the `sorts` and the `units` of `table`.
+    pub(super) fn sorts_and_units(&mut self, table: &Table) -> Component {
+        let mut component = Component::new();
+        for (port, node) in self.entries(table.get("sorts"), "sorts by variable") {
+            let port = self.source.key(port);
+            if matches!(node.value, Value::List(_)) {
+                let names = self.strings(Some(node), "name");
+                component.modes.push((port, names.iter().map(Text::to_string).collect()));
+            } else if let Some(sort) = self.sort(node) {
+                component.sorts.push((port, sort));
             }
         }
-        sorts
+        for (port, node) in self.entries(table.get("units"), "units by variable") {
+            component.units.extend(self.string(node, "a unit").map(|unit| (self.source.key(port), unit)));
+        }
+        component
+    }
+
+    fn sort(&mut self, node: &Node) -> Option<Sort> {
+        let written = self.string(node, "a sort")?;
+        let found = SORTS.iter().find(|(name, _)| *name == written.as_str());
+        self.faults.take(found.map(|&(_, sort)| sort).ok_or_else(|| {
+            let hint = suggest(written.as_str(), SORTS.map(|(name, _)| name));
+            Error::invalid(&written, format!("no sort is named `{written}`{hint}"))
+        }))
     }
 
     /// The table for `what`, with each key that is not among `keys` reported.

@@ -149,7 +149,7 @@ impl Source<'_> {
     }
 
     pub(super) fn text(self, value: &str, span: &Range<usize>) -> Text {
-        Text { value: value.into(), place: Some(self.0.place(span.clone())), unrounded: None }
+        Text::at(value, Some(self.0.place(span.clone())))
     }
 
     pub(super) fn key(self, key: &Key) -> Text {

@@ -3,16 +3,21 @@
 use std::fmt::Write;
 
 use pacti_core::Rational;
+use pacti_core::syntax::{has_index, list_items};
+use rustc_hash::FxHashSet;
 
 use super::schema::FORMAT;
 use super::tables;
-use crate::definition::Body;
+use crate::definition::{Bindings, Body, timed_vars, units_needed};
+use crate::faults::Faults;
 use crate::place::Text;
-use crate::stage::check::check_name;
+use crate::stage::check::{check_name, with_units};
 use crate::{Component, Design, Error, Part};
 
 /// The column past which a list or table gets a line for each item.
 const WIDTH: usize = 100;
+/// How many lists of values are written inside each other. Deeper ones are written as strings.
+const DEEPEST_LIST: usize = 4;
 
 /// A value to be written.
 pub(super) enum Item {
@@ -126,9 +131,12 @@ fn quoted(text: &str) -> String {
 impl Design {
     /// The design as one TOML file, includes and all, that reads back exactly.
     ///
-    /// It fails only for a variable whose name no constraint could spell.
+    /// It fails only for a variable whose name no constraint could spell, or a unit that has two meanings.
     pub fn to_toml(&self) -> Result<String, Error> {
         let mut out = format!("format = {FORMAT}\n");
+        for (header, table) in [("units", bindings(&self.units_to_write()?)), ("params", params(&self.params))] {
+            table.iter().for_each(|table| write_section(header, table.children(), &mut out));
+        }
         for table in &self.tables {
             let header = format!("table.{}", toml_key(table.name.as_str()));
             write_section(&header, tables::written(table).children(), &mut out);
@@ -157,8 +165,33 @@ impl Design {
         };
         let tables = Item::table(self.tables.iter().map(|table| (&table.name, tables::written(table)))).unless_empty();
         let format = Some(Item::Atom(FORMAT.to_owned()));
-        Ok(Item::sparse([("format", format), ("table", tables), ("contract", group(false)?), ("system", group(true)?)])
-            .to_json())
+        let design = Item::sparse([
+            ("format", format),
+            ("units", bindings(&self.units_to_write()?)),
+            ("params", params(&self.params)),
+            ("table", tables),
+            ("contract", group(false)?),
+            ("system", group(true)?),
+        ]);
+        Ok(design.to_json())
+    }
+
+    /// Its own `[units]` and those that its ready-made contracts bring, each symbol once.
+    fn units_to_write(&self) -> Result<Bindings, Error> {
+        let vars = self.entries.iter().flat_map(|entry| match &entry.body {
+            Body::Ready(contract) => contract.vars(),
+            Body::Timed(contract) => timed_vars(contract).collect(),
+            _ => Vec::new(),
+        });
+        let mut units = [self.units.clone(), units_needed(vars)].concat();
+        let written = units.clone();
+        let mut seen = FxHashSet::default();
+        units.retain(|(symbol, _)| seen.insert(symbol.to_string()));
+        if units.len() < written.len() {
+            // To keep only the first is right only if the others mean the same.
+            Faults::first_in(|faults| with_units(&written, faults))?;
+        }
+        Ok(units)
     }
 }
 
@@ -173,29 +206,46 @@ fn texts(texts: &[Text]) -> Item {
     Item::strings(texts.iter().map(Text::as_str))
 }
 
+/// A table of names, each with a text; none if it is empty.
+fn bindings(bindings: &[(Text, Text)]) -> Option<Item> {
+    Item::table(bindings.iter().map(|(name, text)| (name, Item::string(text.as_str())))).unless_empty()
+}
+
 fn params(params: &[(Text, Text)]) -> Option<Item> {
-    Item::table(params.iter().map(|(name, text)| (name, Item::value(text.as_str())))).unless_empty()
+    Item::table(params.iter().map(|(name, text)| (name, value(text.as_str(), 0)))).unless_empty()
+}
+
+/// A parameter's value that is inside `depth` lists.
+fn value(text: &str, depth: usize) -> Item {
+    if let Some(items) = list_items(text).filter(|_| depth < DEEPEST_LIST) {
+        return Item::List(items.into_iter().map(|item| value(text[item].trim(), depth + 1)).collect());
+    }
+    Item::value(text)
 }
 
 fn part(part: &Part) -> Item {
-    let wires = Item::table(part.wires.iter().map(|(port, wire)| (port, Item::string(wire.as_str()))));
-    match (Item::string(part.uses.as_str()), wires.unless_empty(), params(&part.params)) {
-        (name, None, None) => name,
-        (name, wires, params) => Item::sparse([("use", Some(name)), ("wires", wires), ("params", params)]),
+    let repeat = part.repeat.as_ref().map(|range| Item::string(range.as_str()));
+    match (Item::string(part.uses.as_str()), repeat, bindings(&part.wires), params(&part.params)) {
+        (name, None, None, None) => name,
+        (name, repeat, wires, params) => {
+            Item::sparse([("use", Some(name)), ("for", repeat), ("wires", wires), ("params", params)])
+        }
     }
 }
 
 fn component(component: &Component) -> Result<Item, Error> {
-    component.inputs.iter().chain(&component.outputs).try_for_each(check_name)?;
-    let sorts = Item::table(component.sorts.iter().map(|(port, sort)| (port, Item::string(&sort.to_string()))));
-    let define = Item::table(component.define.iter().map(|(name, text)| (name, Item::string(text.as_str()))));
+    let ports = component.inputs.iter().chain(&component.outputs);
+    ports.filter(|port| !has_index(port.as_str())).try_for_each(check_name)?;
+    let sorts = component.sorts.iter().map(|(port, sort)| (port, Item::string(&sort.to_string())));
+    let sorts = Item::table(sorts.chain(component.modes.iter().map(|(port, names)| (port, Item::strings(names)))));
     Ok(Item::sparse([
         ("inputs", Some(texts(&component.inputs))),
         ("outputs", Some(texts(&component.outputs))),
         ("delayed", texts(&component.delayed).unless_empty()),
         ("sorts", sorts.unless_empty()),
+        ("units", bindings(&component.units)),
         ("params", params(&component.params)),
-        ("define", define.unless_empty()),
+        ("define", bindings(&component.define)),
         ("assume", Some(texts(&component.assume))),
         ("guarantee", Some(texts(&component.guarantee))),
     ]))

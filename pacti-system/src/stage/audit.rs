@@ -3,19 +3,21 @@
 //! The rule against noise: what a fault leaves unknown is not checked. A contract whose ports are in doubt is not
 //! compared with the parts that use it, and a system with such a part has no known wires for its `assume`.
 //!
-//! Each definition is checked once, with the parameter values of its first use, so the time is linear in the text.
+//! Each definition is checked once, with the parameter values of its first use. One whose ports depend on its
+//! parameters is checked once for each set of values.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-use pacti_core::syntax::{Scope, SyntaxErrorKind, is_name, looks_back, names_in, parse_constraint};
+use pacti_core::syntax::{Scope, SyntaxErrorKind, has_index, is_name, looks_back, parse_constraint};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::check::{
-    Boundary, Nets, Ports, Setting, Use, declared_ports, over_time, port_wires, static_scope, with_values,
+    Boundary, Declared, Nets, Ports, Setting, Use, Values, mentions_any, over_time, port_wires, static_scope,
 };
+use super::expand::{Census, Member, Members};
 use super::resolve::Resolver;
-use crate::definition::Body;
+use crate::definition::{Body, Operator};
 use crate::faults::Faults;
 use crate::place::Text;
 use crate::{Component, Design, Entry, Error, ErrorKind, Part, System, Timing};
@@ -27,6 +29,8 @@ pub(crate) struct Gaps {
     pub(crate) broken: FxHashSet<Arc<str>>,
     /// Whether some were not read at all, so that a name which seems unknown may be one of theirs.
     pub(crate) lacks_definitions: bool,
+    /// Whether some of its `[params]`, `[units]` or `[table]` were not read.
+    pub(crate) lacks_globals: bool,
 }
 
 impl Design {
@@ -77,7 +81,6 @@ impl Outside {
 }
 
 /// The parameters of the definition that is being checked.
-#[derive(Default)]
 struct Params<'a> {
     scope: Scope<'a>,
     /// Those that a fault has left without a value.
@@ -86,15 +89,18 @@ struct Params<'a> {
 
 impl<'a> Params<'a> {
     fn new(entry: &'a Entry, setting: &'a Setting) -> Self {
-        let scope = with_values(Scope::default(), &setting.own);
-        let declared = entry.body.params().iter().map(|(name, _)| name.as_str());
-        let lost = declared.filter(|name| scope.get(name).is_none()).collect();
-        Self { scope, lost }
+        let mut lost: FxHashSet<&str> = entry.body.params().iter().map(|(name, _)| name.as_str()).collect();
+        for (name, _) in setting.own.iter() {
+            lost.remove(name);
+        }
+        Self { scope: setting.own.scope(), lost }
     }
 }
 
-fn mentions_any(text: &Text, names: &FxHashSet<&str>) -> bool {
-    !names.is_empty() && names_in(text.as_str()).any(|name| names.contains(name))
+/// Whether the `for` or the wires of `part` depend on a parameter that has no value.
+fn has_lost_index(part: &Part, outer: &Params) -> bool {
+    let names = part.wires.iter().flat_map(|(port, wire)| [port, wire]).filter(|name| has_index(name.as_str()));
+    !outer.lost.is_empty() && part.repeat.iter().chain(names).any(|text| mentions_any(text, &outer.lost))
 }
 
 struct Audit<'d> {
@@ -104,12 +110,21 @@ struct Audit<'d> {
     /// Whether some name stands for a definition that is unknown, or was not read whole.
     has_unknown_definitions: bool,
     /// The definitions that have been checked. One whose ports are not known has none.
-    checked: FxHashMap<&'d str, Option<Rc<Outside>>>,
+    checked: FxHashMap<(&'d str, Option<Setting>), Option<Rc<Outside>>>,
+    census: Census<'d>,
 }
 
 impl<'d> Audit<'d> {
     fn new(design: &'d Design, gaps: &'d Gaps, faults: &'d mut Faults) -> Self {
-        Self { design, gaps, faults, has_unknown_definitions: !gaps.broken.is_empty(), checked: FxHashMap::default() }
+        let has_unknown_definitions = !gaps.broken.is_empty();
+        Self {
+            design,
+            gaps,
+            faults,
+            has_unknown_definitions,
+            checked: FxHashMap::default(),
+            census: Census::new(design),
+        }
     }
 
     fn run(mut self, roots: &[Part]) {
@@ -118,8 +133,15 @@ impl<'d> Audit<'d> {
             self.faults.report(error);
             return;
         }
+        // Any constraint may use what the design shares, so with that in doubt none is checked.
+        let errors = &self.design.globals().errors;
+        if self.gaps.lacks_globals || !errors.is_empty() {
+            errors.iter().filter(|_| !self.gaps.lacks_globals).for_each(|error| self.faults.report(error.clone()));
+            return;
+        }
+        let values = Values::of_design(self.design);
         for root in roots {
-            self.operand(root, &Params::default());
+            self.operand(root, &Params { scope: values.scope(), lost: FxHashSet::default() });
             self.specification(root);
         }
     }
@@ -149,21 +171,62 @@ impl<'d> Audit<'d> {
     fn specification(&mut self, system: &Part) {
         let Some(entry) = self.entry(system) else { return };
         let Some(specification) = entry.body.specification() else { return };
-        let setting = Setting::new(self.design, entry, &Use::of(system), &Scope::default(), self.faults);
+        let values = Values::of_design(self.design);
+        let setting = Setting::new(self.design, entry, &Use::of(system), &values.scope(), self.faults);
         self.operand(specification, &Params::new(entry, &setting));
     }
 
-    /// Checks a use that is on no system's wires.
+    /// Checks a single use that is on no system's wires.
     fn operand(&mut self, part: &Part, outer: &Params) {
-        if let Some(outside) = self.used_by(&Use::of(part), outer) {
-            port_wires(part, outside.ports(), self.faults);
+        if self.faults.take(part.check_single()).is_some()
+            && !has_lost_index(part, outer)
+            && let Some(outside) = self.used_by(&Use::of(part), &outer.scope, outer, &|error| error)
+        {
+            port_wires(part, outside.ports(), &outer.scope, self.faults);
         }
     }
 
-    /// Checks the values that are given, and the definition that is `used` if this is its first use.
-    fn used_by(&mut self, used: &Use, outer: &Params) -> Option<Rc<Outside>> {
+    /// Checks each part or operand of `entry`, and gives `connect` those whose ports are known. Returns whether all was well.
+    fn members<'e>(
+        &mut self,
+        entry: &'e Entry,
+        setting: &Setting,
+        params: &Params,
+        mut connect: impl FnMut(&Member, &'e Part, &Outside, &mut Faults),
+    ) -> bool {
+        let mut is_all_well = true;
+        for (name, part) in entry.body.named_parts() {
+            let members = match has_lost_index(part, params) {
+                true => None,
+                false => self.faults.take(Members::new(self.design, name, part, setting, &params.scope)),
+            };
+            is_all_well &= members.is_some();
+            for member in members.iter().flat_map(Members::iter) {
+                let outside = self.used_by(&member.used, &member.scope, params, &|error| member.blame(error));
+                let faults_before = self.faults.count();
+                if let Some(outside) = &outside {
+                    connect(&member, part, outside, self.faults);
+                }
+                // The rest of a repeated part would only repeat the error.
+                if outside.is_none() || self.faults.count() > faults_before {
+                    is_all_well = false;
+                    break;
+                }
+            }
+        }
+        is_all_well
+    }
+
+    /// Checks the values that are given in terms of `scope`, and the definition that is `used` if this is its first use.
+    fn used_by(
+        &mut self,
+        used: &Use,
+        scope: &Scope,
+        outer: &Params,
+        blame: &dyn Fn(Error) -> Error,
+    ) -> Option<Rc<Outside>> {
         let entry = self.entry(used.part)?;
-        if used.expressions().any(|(_, value)| mentions_any(value, &outer.lost)) {
+        if used.expressions().any(|value| mentions_any(value, &outer.lost)) {
             return None;
         }
         // A path may lead into an unknown definition, and then there is no telling whether it is right.
@@ -171,12 +234,14 @@ impl<'d> Audit<'d> {
         if sets_a_path && self.has_unknown_definitions {
             return None;
         }
-        let setting = Setting::new(self.design, entry, used, &outer.scope, self.faults);
-        if let Some(outside) = self.checked.get(entry.name()) {
+        let setting = self.faults.reworded(blame, |faults| Setting::new(self.design, entry, used, scope, faults));
+        let key = self.design.shape_of(entry, &setting);
+        if let Some(outside) = self.checked.get(&key) {
             return outside.clone();
         }
-        let outside = self.definition(entry, &setting).map(Rc::new);
-        self.checked.insert(entry.name(), outside.clone());
+        let is_small_enough = self.faults.take(self.census.check(entry, &setting));
+        let outside = is_small_enough.and_then(|()| self.definition(entry, &setting)).map(Rc::new);
+        self.checked.insert(key, outside.clone());
         outside
     }
 
@@ -188,24 +253,30 @@ impl<'d> Audit<'d> {
         }
         match &entry.body {
             Body::Component(written) => self.component(entry, written, setting, params).map(Outside::Contract),
-            Body::Timed(timed) => {
-                Some(Outside::Contract(Ports::new(timed.ports().cloned().collect(), timed.inputs().len())))
-            }
+            Body::Timed(timed) => Some(Outside::Contract(Ports::of_timed(timed))),
             Body::Ready(contract) => Some(Outside::Contract(contract.ports())),
-            Body::System(system) => self.system(&entry.name, system, setting, params).map(Outside::System),
-            Body::Operation(operation) => {
-                for operand in &operation.operands {
-                    self.operand(operand, &params);
-                }
-                // Its ports come from the algebra.
+            Body::System(system) => self.system(entry, system, setting, params).map(Outside::System),
+            // The ports of an operation come from the algebra.
+            Body::Operation(operation) if operation.operator == Operator::Quotient => {
+                operation.operands.iter().for_each(|operand| self.operand(operand, &params));
+                None
+            }
+            Body::Operation(_) => {
+                self.members(entry, setting, &params, |member, part, outside, faults| {
+                    let blame = |error| member.blame(error);
+                    faults.reworded(blame, |faults| port_wires(part, outside.ports(), &member.scope, faults));
+                });
                 None
             }
         }
     }
 
     fn component(&mut self, entry: &Entry, written: &Component, setting: &Setting, params: Params) -> Option<Ports> {
+        if entry.body.indexed().any(|name| mentions_any(name, &params.lost)) {
+            return None;
+        }
         let faults_before = self.faults.count();
-        let vars = declared_ports(written, self.faults);
+        let declared = Declared::new(written, &setting.own, self.faults);
         if self.faults.count() > faults_before {
             return None;
         }
@@ -213,44 +284,40 @@ impl<'d> Audit<'d> {
         let has_lost_parameter = entry.body.constraints().any(|text| mentions_any(text, &params.lost));
         if entry.body.own_timing() == Timing::OverTime {
             let timed =
-                (!has_lost_parameter).then(|| over_time(&entry.name, written, &vars, &setting.own, self.faults));
-            return timed?.map(|_| Ports::new(vars, written.inputs.len()));
+                (!has_lost_parameter).then(|| over_time(&entry.name, written, &declared, &setting.own, self.faults));
+            return timed?.map(|_| declared.ports);
         }
         if has_lost_parameter && !written.define.is_empty() {
             return None;
         }
-        let scope = self.faults.take(static_scope(written, &vars, &setting.own))?;
+        let scope = self.faults.take(static_scope(written, &declared, &setting.own))?;
         let is_all_declared = self.constraints(written.assume.iter().chain(&written.guarantee), &scope, params.lost);
         // With a name undeclared, it may be the list of ports that is wrong.
-        is_all_declared.then(|| Ports::new(vars, written.inputs.len()))
+        is_all_declared.then_some(declared.ports)
     }
 
-    fn system(&mut self, name: &Text, system: &System, setting: &Setting, params: Params) -> Option<Boundary> {
+    fn system(&mut self, entry: &Entry, system: &System, setting: &Setting, params: Params) -> Option<Boundary> {
+        let name = &entry.name;
         let mut nets = Nets::default();
-        let mut is_all_connected = true;
-        for (part_name, part) in &system.parts {
-            let Some(outside) = self.used_by(&setting.apply(self.design, part_name.as_str(), part), &params) else {
-                is_all_connected = false;
-                continue;
-            };
-            let faults_before = self.faults.count();
-            match &*outside {
-                Outside::System(boundary) if self.faults.take(boundary.check_outputs()).is_none() => {}
-                _ => drop(nets.connect(part_name, part, outside.ports(), self.faults)),
-            }
-            is_all_connected &= self.faults.count() == faults_before;
+        let is_all_connected = self.members(entry, setting, &params, |member, part, outside, faults| match outside {
+            Outside::System(boundary) if faults.take(boundary.check_outputs()).is_none() => {}
+            _ => drop(nets.connect(member, part, outside.ports(), faults)),
+        });
+        let is_lost = |output: &Text| has_index(output.as_str()) && mentions_any(output, &params.lost);
+        if system.outputs.iter().flatten().any(is_lost) {
+            return None;
         }
-        let boundary = nets.boundary(name, system, self.faults);
+        let boundary = nets.boundary(name, system, &params.scope, self.faults);
         if !is_all_connected {
             return None;
         }
         if system.assume.iter().any(|text| looks_back(text.as_str())) {
             if !system.assume.iter().any(|text| mentions_any(text, &params.lost)) {
-                let written = Component::reading(&nets.wires, &system.assume);
-                over_time(name, &written, &nets.wires, &setting.own, self.faults);
+                let written = Component::assuming(&system.assume);
+                over_time(name, &written, &Declared::reading(&nets.wires), &setting.own, self.faults);
             }
         } else if !system.assume.is_empty() {
-            let scope = with_values(nets.scope(name, system, self.faults), &setting.own);
+            let scope = setting.own.added_to(nets.scope(name, system, self.faults));
             self.constraints(&system.assume, &scope, params.lost);
         }
         Some(boundary)

@@ -1,19 +1,19 @@
-//! The fourth stage: from a hierarchy of [`Template`]s to one list of [`FlatParts`].
+//! The fifth stage: from a hierarchy of [`Template`]s to one list of [`FlatParts`].
 //!
 //! It only names things. What a contract is, the type `C`, is no concern of it.
 
 use std::cell::OnceCell;
 use std::sync::{Arc, OnceLock};
 
-use pacti_core::syntax::is_name;
+use pacti_core::syntax::{has_index, is_name};
 use pacti_core::{Budget, Var};
 use rustc_hash::FxHashSet;
 
 use super::check::{Boundary, Values};
 use crate::definition::Body;
-use crate::limits::WEIGHT;
+use crate::limits::{WEIGHT, too_heavy};
 use crate::place::Text;
-use crate::{Design, Error, ErrorKind};
+use crate::{Design, Error};
 
 /// One level of a system, with its parameters' values fixed and its wiring checked.
 /// Wires are known by their positions in `wires`.
@@ -84,12 +84,7 @@ impl Size {
 
     /// Fails if this is too large for the system `name`.
     pub(crate) fn check(self, name: &Text) -> Result<(), Error> {
-        if self.weight <= WEIGHT {
-            return Ok(());
-        }
-        let message =
-            format!("`{name}` is too large: it may have at most {WEIGHT} ports and coefficients after flattening");
-        Err(Error::at(ErrorKind::Limit, name, message))
+        if self.weight <= WEIGHT { Ok(()) } else { Err(too_heavy(name, name)) }
     }
 }
 
@@ -126,7 +121,7 @@ pub(crate) struct Level {
 pub(crate) struct UsersNames<'d> {
     design: &'d Design,
     /// Found only when a subsystem has a private wire.
-    in_design: OnceCell<FxHashSet<&'d str>>,
+    in_design: OnceCell<DottedNames<'d>>,
     /// Those from outside the design.
     pub(crate) reserved: FxHashSet<Var>,
 }
@@ -137,24 +132,60 @@ impl<'d> UsersNames<'d> {
     }
 
     fn contains(&self, wire: &Var) -> bool {
-        self.reserved.contains(wire) || self.in_design.get_or_init(|| dotted_names(self.design)).contains(wire.name())
+        self.reserved.contains(wire)
+            || self.in_design.get_or_init(|| DottedNames::of(self.design)).contains(wire.name())
     }
 }
 
-/// The ports and wires of `design` that have a dot, as every name made from a path has.
-fn dotted_names(design: &Design) -> FxHashSet<&str> {
-    let mut dotted = FxHashSet::default();
-    for entry in &design.entries {
-        let ports = match &entry.body {
-            Body::Component(written) => written.inputs.iter().chain(&written.outputs).map(Text::as_str).collect(),
-            Body::Ready(contract) => contract.port_names(),
-            Body::Timed(contract) => contract.ports().map(Var::name).collect(),
-            Body::Operation(_) | Body::System(_) => Vec::new(),
-        };
-        let wires = entry.body.uses().flat_map(|part| &part.wires).map(|(_, wire)| wire.as_str());
-        dotted.extend(ports.into_iter().chain(wires).filter(|name| name.contains('.')));
+/// The ports and wires of a design that have a dot, as every name made from a path has.
+#[derive(Default)]
+struct DottedNames<'d> {
+    plain: FxHashSet<&'d str>,
+    /// Those whose indices depend on parameters, less the indices. Any name of such a shape counts as taken.
+    shapes: FxHashSet<String>,
+}
+
+impl<'d> DottedNames<'d> {
+    fn of(design: &'d Design) -> Self {
+        let mut dotted = Self::default();
+        for entry in &design.entries {
+            let ports = match &entry.body {
+                Body::Component(written) => written.inputs.iter().chain(&written.outputs).map(Text::as_str).collect(),
+                Body::Ready(contract) => contract.vars().into_iter().map(Var::name).collect(),
+                Body::Timed(contract) => contract.ports().map(Var::name).collect(),
+                Body::Operation(_) | Body::System(_) => Vec::new(),
+            };
+            let wires = entry.body.uses().flat_map(|part| &part.wires).map(|(_, wire)| wire.as_str());
+            for name in ports.into_iter().chain(wires).filter(|name| name.contains('.')) {
+                if has_index(name) {
+                    dotted.shapes.extend(Some(without_indices(name)).filter(|shape| shape.contains('.')));
+                } else {
+                    dotted.plain.insert(name);
+                }
+            }
+        }
+        dotted
     }
-    dotted
+
+    fn contains(&self, name: &str) -> bool {
+        // A name in `wires` may be the stem of an array.
+        let mut stems = name.match_indices('[').map(|(bracket, _)| &name[..bracket]);
+        self.plain.contains(name)
+            || stems.any(|stem| self.plain.contains(stem))
+            || (!self.shapes.is_empty() && self.shapes.contains(&without_indices(name)))
+    }
+}
+
+/// `cell.v` for `cell[k + 1].v[2]`.
+fn without_indices(name: &str) -> String {
+    let mut depth = 0;
+    let is_outside = |character: &char| {
+        depth += i32::from(*character == '[');
+        let is_outside = depth == 0;
+        depth -= i32::from(*character == ']');
+        is_outside
+    };
+    name.chars().filter(is_outside).collect()
 }
 
 /// The parts of `template` at every depth. Its own wires get the names in `wires`.
@@ -255,7 +286,7 @@ impl<'t, C> Flattening<'t, '_, '_, C> {
 }
 
 fn under(prefix: &str, wire: &Var) -> Var {
-    Var::with_sort(&format!("{prefix}{wire}"), wire.sort())
+    wire.renamed(&format!("{prefix}{wire}"))
 }
 
 /// A part's name, which may be any text, as the start of a variable's name.

@@ -1,6 +1,6 @@
 //! The stages that take a design from its files to a theory. The crate's front page has a table of them.
 //!
-//! Only [`lower`] knows a theory. It also drives the three stages before it, one definition at a time, for two
+//! Only [`lower`] knows a theory. It also drives the four stages before it, one definition at a time, for two
 //! reasons: only what is asked for should cost time, and the ports of a quotient are not known until it is computed.
 //! Beforehand, [`needs`] tells the caller what a definition asks of a theory, so that it can choose one.
 //!
@@ -10,9 +10,10 @@
 
 pub(crate) mod audit;
 pub(crate) mod check;
+pub(crate) mod expand;
 pub(crate) mod flatten;
 pub(crate) mod lower;
 pub(crate) mod needs;
+pub(crate) mod outline;
 pub(crate) mod read;
 pub(crate) mod resolve;
-mod sorts;

@@ -1,17 +1,18 @@
 //! What a definition asks of a theory, found without lowering anything.
 
-use pacti_core::syntax::{Scope, names_in};
-use pacti_core::{Budget, Portable, Var};
+use pacti_core::syntax::Scope;
+use pacti_core::{Budget, Portable};
 use rustc_hash::FxHashMap;
 
-use super::check::{Setting, Use, Values, declared_ports, defaults, static_scope, with_values};
+use super::check::{Declared, Setting, Use, Values, static_scope};
+use super::expand::{Census, Members};
+use super::outline::Outline;
 use super::resolve::Resolver;
-use super::sorts::Sorts;
-use crate::definition::{Body, Operator};
+use crate::definition::{Body, Operator, units_needed};
 use crate::faults::Faults;
 use crate::limits::PARTS;
 use crate::place::Text;
-use crate::{Component, Design, Part, System};
+use crate::{Component, Design, Part};
 
 /// One thing that a theory must be able to hold. It is for our own crates.
 pub enum Demand<'a> {
@@ -36,7 +37,8 @@ pub struct Needs<'d, N> {
     design: &'d Design,
     budget: &'d Budget,
     resolver: Resolver<'d>,
-    sorts: Sorts<'d>,
+    census: Census<'d>,
+    outline: Outline<'d>,
     need_of: fn(Demand) -> Option<N>,
     known: FxHashMap<(usize, Setting), Option<N>>,
     /// The same for each definition at its defaults, which most parts use and need not evaluate again.
@@ -50,7 +52,8 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
             design,
             budget,
             resolver: Resolver::new(design),
-            sorts: Sorts::new(design),
+            census: Census::new(design),
+            outline: Outline::new(design),
             need_of,
             known: FxHashMap::default(),
             at_defaults: FxHashMap::default(),
@@ -59,15 +62,15 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
 
     /// The need of what `part` uses, with the parameter values that it gives. None if it demands nothing.
     pub fn of_part(&mut self, part: &Part) -> Option<N> {
-        self.of_use(&Use::of(part), &Scope::default())
+        self.of_use(&Use::of(part), &Values::of_design(self.design).scope())
     }
 
     /// The need of the contract that the system `name` says it `refines`.
     pub fn of_specification(&mut self, name: &str) -> Option<N> {
         let entry = self.design.find(name)?;
         let specification = entry.body.specification()?;
-        let values = defaults(self.design, entry).ok()?;
-        self.of_use(&Use::of(specification), &with_values(Scope::default(), &values))
+        let setting = Faults::first_in(|faults| Setting::at_defaults(self.design, entry, faults)).ok()?;
+        self.of_use(&Use::of(specification), &setting.own.scope())
     }
 
     fn of_use(&mut self, used: &Use, outer: &Scope) -> Option<N> {
@@ -84,7 +87,7 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
     }
 
     fn of_values(&mut self, position: usize, used: &Use, outer: &Scope) -> Option<N> {
-        // The library stops at the same two limits, and says so.
+        // The library stops at the same limits, and says so.
         if self.budget.check().is_err() || self.known.len() as u64 >= PARTS {
             return None;
         }
@@ -94,6 +97,7 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
         if let Some(&need) = self.known.get(&key) {
             return need;
         }
+        self.census.check(entry, &key.1).ok()?;
         let need = self.of_body(&entry.body, &key.1);
         self.known.insert(key, need);
         need
@@ -106,48 +110,44 @@ impl<'d, N: Ord + Copy> Needs<'d, N> {
             Body::Ready(ready) => {
                 let by_trees =
                     (self.need_of)(Demand::Contract { theory: ready.theory(), trees: &|| ready.to_portable() });
-                by_trees.or_else(|| self.of_component(&ready.to_component(), values))
+                by_trees.or_else(|| {
+                    self.of_component(&ready.to_component(), &Values::of_units(&units_needed(ready.vars())).ok()?)
+                })
             }
             Body::Timed(_) => None,
             Body::Operation(operation) => {
-                let outer = with_values(Scope::default(), values);
-                let mut need = match operation.operator {
+                let own = match operation.operator {
                     Operator::Conjoin => (self.need_of)(Demand::Conjunction),
                     Operator::Merge | Operator::Quotient => None,
                 };
-                for operand in &operation.operands {
-                    need = need.max(self.of_use(&Use::of(operand), &outer));
-                }
-                need
+                own.max(self.of_parts(body, setting))
             }
+            Body::System(system) if system.assume.is_empty() => self.of_parts(body, setting),
             Body::System(system) => {
-                let outer = with_values(Scope::default(), values);
-                let mut need = self.of_assumptions(system, values);
-                for (name, part) in &system.parts {
-                    need = need.max(self.of_use(&setting.apply(self.design, name.as_str(), part), &outer));
-                }
-                need
+                // The wires of its own `assume` have the sorts of the ports on them.
+                let wires = self.outline.wires(body, setting);
+                let own = self.of_constraints(system.assume.iter(), &values.added_to(Scope::new(&wires.vars)));
+                own.max(self.of_parts(body, setting))
             }
         }
+    }
+
+    fn of_parts(&mut self, body: &Body, setting: &Setting) -> Option<N> {
+        let outer = setting.own.scope();
+        let mut need = None;
+        for (name, part) in body.named_parts() {
+            let Ok(members) = Members::new(self.design, name, part, setting, &outer) else { continue };
+            for member in members.distinct() {
+                need = need.max(self.of_use(&member.used, &member.scope));
+            }
+        }
+        need
     }
 
     fn of_component(&self, written: &Component, values: &Values) -> Option<N> {
-        let ports = Faults::first_in(|faults| declared_ports(written, faults)).ok()?;
-        self.of_constraints(
-            written.assume.iter().chain(&written.guarantee),
-            &static_scope(written, &ports, values).ok()?,
-        )
-    }
-
-    /// The need of the system's own `assume`, whose wires have the sorts of the ports on them.
-    fn of_assumptions(&mut self, system: &System, values: &Values) -> Option<N> {
-        if system.assume.is_empty() {
-            return None;
-        }
-        let sorted = self.sorts.of_wires(system);
-        let names = system.assume.iter().flat_map(|text| names_in(text.as_str()));
-        let wires: Vec<Var> = names.map(|name| Var::with_sort(name, sorted.sort_of(name))).collect();
-        self.of_constraints(system.assume.iter(), &with_values(Scope::new(&wires), values))
+        let declared = Faults::first_in(|faults| Declared::new(written, values, faults)).ok()?;
+        let scope = static_scope(written, &declared, values).ok()?;
+        self.of_constraints(written.assume.iter().chain(&written.guarantee), &scope)
     }
 
     fn of_constraints<'t>(&self, constraints: impl Iterator<Item = &'t Text>, scope: &Scope) -> Option<N> {

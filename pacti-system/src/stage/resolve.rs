@@ -1,10 +1,10 @@
 //! The second stage: from the name of a definition to that definition, [`Resolved`].
 //!
-//! Which definition uses which does not depend on parameters, so circles, depth and the number of parts
-//! are known from one visit to each, before anything is expanded.
+//! Which definition uses which does not depend on parameters, so circles, depth and the number of parts as
+//! written are known from one visit to each, before anything is expanded.
 
 use super::audit;
-use crate::limits::{DEPTH, PARTS};
+use crate::limits::{DEPTH, PARTS, too_many_parts};
 use crate::place::Text;
 use crate::{Design, Entry, Error, ErrorKind};
 
@@ -98,9 +98,7 @@ impl<'d> Resolver<'d> {
             extent.parts += 1 + if is_expanded { inner.parts } else { 0 };
             extent.depth = extent.depth.max(inner.depth + 1);
             if extent.parts > PARTS {
-                let message =
-                    format!("`{}` is too large: it may have at most {PARTS} parts after flattening", entry.name);
-                return Err(Error::at(ErrorKind::Limit, &entry.name, message));
+                return Err(too_many_parts(&entry.name, &entry.name));
             }
         }
         chain.pop();

@@ -4,8 +4,6 @@
 //! that is written out in a design and one from memory are all alike, and each can be saved. A cell gets its meaning
 //! in [`constants`], once the design's own units are known.
 
-#![allow(dead_code, reason = "no stage reads the constants yet")]
-
 mod constants;
 mod file;
 
@@ -183,6 +181,7 @@ impl Design {
             Some(position) => self.tables[position] = table,
             None => self.tables.push(table),
         }
+        self.globals.take();
         Ok(())
     }
 }

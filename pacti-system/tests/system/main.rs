@@ -10,7 +10,9 @@ mod netlists;
 mod properties;
 mod python;
 mod reading;
+mod repetition;
 mod rewriting;
+mod units;
 mod writing;
 
 use std::path::{Path, PathBuf};

@@ -175,10 +175,12 @@ impl Design {
         self.definitions.check_shape()?;
         let entries: Vec<&Entry> = self.definitions.entries().iter().collect();
         let mut report = self.check_entries(&entries, options).map_err(|error| self.with_every_error(error))?;
-        // An override belongs to no one definition. It goes with the first system, which is what it fails to reach.
+        // An override belongs to no one definition, and nor do the design's parameters. They go with the first system.
         let first_system = report.checks.iter().position(|check| check.is_system).unwrap_or_default();
         if let Some(check) = report.checks.get_mut(first_system) {
-            check.remarks.splice(..0, self.unused_overrides(&self.definitions.outermost()));
+            check
+                .remarks
+                .splice(..0, self.suspect_params().chain(self.unused_overrides(&self.definitions.outermost())));
         }
         for (check, entry) in report.checks.iter_mut().zip(self.definitions.entries()) {
             check.remarks.splice(..0, self.suspects(entry));
@@ -212,7 +214,8 @@ impl Design {
         // If only a theory could find it, it is not among those yet.
         let spelt = |place: Option<&Place>| place.map(Place::to_string);
         let is_first = |other: &pacti_system::Error| {
-            other.message() == first.message && spelt(other.place()) == spelt(first.place.as_ref())
+            // The message of the first may go on to say which of some repeated parts met the fault.
+            first.message.starts_with(other.message()) && spelt(other.place()) == spelt(first.place.as_ref())
         };
         if !found.all().iter().any(is_first) {
             all.insert(0, Error::Invalid(first.clone()));

@@ -82,7 +82,22 @@ impl Design {
         Ok(self)
     }
 
-    /// Overrides a parameter with a number or a constant expression. `gain` names every parameter that
+    /// Declares a parameter that every definition can use, or gives it another value: an entry of `[params]`. The value
+    /// is a number, a quantity such as `120 mA`, an expression or a list, and is checked when the design is used.
+    pub fn param(&mut self, name: &str, value: impl Display) -> &mut Self {
+        Arc::make_mut(&mut self.definitions).param(name, value);
+        self
+    }
+
+    /// Defines a unit by a quantity, such as `9.80665 [m/s^2]`: an entry of `[units]`. It is checked when the design is used.
+    pub fn unit(&mut self, symbol: &str, quantity: impl Display) -> &mut Self {
+        Arc::make_mut(&mut self.definitions).unit(symbol, quantity);
+        self
+    }
+
+    /// Overrides a parameter with a number, a quantity, a constant expression or a list.
+    ///
+    /// `gain` names every parameter that
     /// is so called, `amp.gain` that of one definition, and `chain.second.gain` that of one part.
     /// [`remarks`](Self::remarks) and [`check`](Self::check) warn of one that reaches no part.
     pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {

@@ -1,8 +1,9 @@
-//! The third stage: all that can be known of one definition with no theory.
+//! The fourth stage: all that can be known of one definition with no theory.
 //!
-//! It gives the values of the parameters (a [`Setting`]), the ports with their sorts ([`Ports`]), and for a system
-//! the wires between its parts ([`Nets`]).
+//! It gives the values of the parameters (a [`Setting`]), the ports with their sorts and units ([`Ports`]), and for a
+//! system the wires between its parts ([`Nets`]).
 
+mod globals;
 mod params;
 mod ports;
 mod timed;
@@ -10,10 +11,11 @@ mod wiring;
 
 use pacti_core::syntax::why_not_a_name;
 
-pub(crate) use params::{Setting, Use, Values, defaults, evaluate, with_values};
-pub(crate) use ports::{Ports, declared_ports};
+pub(crate) use globals::{Globals, with_units};
+pub(crate) use params::{Setting, Use, Values, evaluate, mentions_any};
+pub(crate) use ports::{Declared, Ports};
 pub(crate) use timed::{over_time, static_scope};
-pub(crate) use wiring::{Boundary, Nets, port_wires};
+pub(crate) use wiring::{Boundary, Nets, PortWire, names_the_unit, port_wires};
 
 use crate::Error;
 use crate::place::Text;

@@ -2,26 +2,31 @@
 
 use std::sync::Arc;
 
-use pacti_core::syntax::Scope;
+use pacti_core::syntax::{Expr, Scope, SyntaxError, parse_each, repeats};
+use pacti_core::time::{TimedContract, written_out};
 use pacti_core::{Contract, InterfaceError, Role, Term, Theory, Var, Written};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
+use crate::limits::REPEATS;
+use crate::origin::Constraints;
 use crate::place::Text;
-use crate::stage::check::{Values, declared_ports, static_scope};
-use crate::{Component, Error};
+use crate::stage::check::{Declared, Values, static_scope};
+use crate::{Component, Error, ErrorKind, Origin};
 
-pub(super) fn lower<T: Theory>(name: &Text, written: &Arc<Component>, values: &Values) -> Result<Lowered<T>, Error> {
-    let vars = Faults::first_in(|faults| declared_ports(written, faults))?;
-    let scope = static_scope(written, &vars, values)?;
-    let assumed = Terms::<T>::parse(&written.assume, &scope)?;
-    let guaranteed = Terms::<T>::parse(&written.guarantee, &scope)?;
+pub(super) fn lower<T: Theory>(name: &Text, written: &Component, values: &Values) -> Result<Lowered<T>, Error> {
+    let declared = Faults::first_in(|faults| Declared::new(written, values, faults))?;
+    let scope = static_scope(written, &declared, values)?;
+    let mut record = Written::default();
+    let assumed = Terms::<T>::parse(Role::Assumption, &written.assume, &scope, &mut record)?;
+    let guaranteed = Terms::<T>::parse(Role::Guarantee, &written.guarantee, &scope, &mut record)?;
 
-    let (inputs, outputs) = vars.split_at(written.inputs.len());
-    let mut whole =
-        assemble(name, written, [inputs.to_vec(), outputs.to_vec()], [assumed, guaranteed], &scope, values)?;
+    let ports = [declared.ports.inputs().to_vec(), declared.ports.outputs().to_vec()];
+    let mut whole = assemble(name, ports, [assumed, guaranteed], record, values)?;
     if !written.delayed.is_empty() {
-        whole.halves = Some(halves(name, written, &scope, values)?);
+        let timed = super::timed::parsed(name, written, &declared, values)?;
+        whole.halves = Some(halves(name, written, &timed, &scope, values)?);
     }
     Ok(whole)
 }
@@ -30,88 +35,144 @@ pub(super) fn lower<T: Theory>(name: &Text, written: &Arc<Component>, values: &V
 /// guarantees that are owed before the present assumptions are known to hold. The second has the rest.
 fn halves<T: Theory>(
     name: &Text,
-    written: &Arc<Component>,
+    written: &Component,
+    timed: &TimedContract,
     scope: &Scope,
     values: &Values,
 ) -> Result<[Arc<Lowered<T>>; 2], Error> {
-    let timed = super::timed::component(name, written, values)?;
-    let mut early = Terms::<T>::parse(&[], scope)?;
-    let mut late = Terms::<T>::parse(&[], scope)?;
-    // Whole conjuncts go to one side: in `max(v, i) <= 1`, the term `v <= 1` is not early although `v` is delayed.
-    for conjunct in timed.conjuncts(Role::Guarantee) {
-        let half = if conjunct.is_early { &mut early } else { &mut late };
-        let text = Text::new(&written.guarantee[conjunct.constraint].as_str()[conjunct.tree.span.clone()]);
-        half.terms.extend(Terms::<T>::parse(&[text], scope)?.terms);
-        half.positions.resize(half.terms.len(), conjunct.constraint);
-    }
-    let delayed = timed.delayed();
-    let is_read = |output: &&Var| late.terms.iter().any(|term| term.vars().any(|var| var == *output));
-    let inputs = timed.inputs().iter().chain(delayed.iter().filter(is_read)).cloned().collect();
-    let outputs = timed.outputs().iter().filter(|output| !delayed.contains(output)).cloned().collect();
-    let first = [Terms::parse(&[], scope)?, early];
-    let second = [Terms::parse(&written.assume, scope)?, late];
-    Ok([
-        Arc::new(assemble(name, written, [Vec::new(), delayed.to_vec()], first, scope, values)?),
-        Arc::new(assemble(name, written, [inputs, outputs], second, scope, values)?),
-    ])
+    let mut early_record = Written::default();
+    let early = guarantees_of_half(name, timed, true, &mut early_record)?;
+    let first =
+        assemble(name, [Vec::new(), timed.delayed().to_vec()], [Terms::default(), early], early_record, values)?;
+
+    let mut record = Written::default();
+    let assumed = Terms::parse(Role::Assumption, &written.assume, scope, &mut record)?;
+    let late = guarantees_of_half::<T>(name, timed, false, &mut record)?;
+    let read: FxHashSet<&Var> = late.terms.iter().flat_map(Term::vars).collect();
+    let delayed: FxHashSet<&Var> = timed.delayed().iter().collect();
+    let inputs = timed.inputs().iter().chain(timed.delayed().iter().filter(|output| read.contains(output)));
+    let outputs = timed.outputs().iter().filter(|output| !delayed.contains(output));
+    let ports = [inputs.cloned().collect(), outputs.cloned().collect()];
+    let second = assemble(name, ports, [assumed, late], record, values)?;
+    Ok([Arc::new(first), Arc::new(second)])
 }
 
-/// The contract with these ports, assumptions and guarantees, which came of the constraints of `written`.
+/// The guarantees of `timed` that are early, or those that are not, as static terms.
+fn guarantees_of_half<T: Theory>(
+    name: &Text,
+    timed: &TimedContract,
+    is_early: bool,
+    record: &mut Written<T::Term>,
+) -> Result<Terms<T>, Error> {
+    let mut defined = FxHashMap::default();
+    for definition in timed.definitions() {
+        defined.insert(&definition.var, written_out(&definition.tree, &defined));
+    }
+    let mut half = Terms::default();
+    for together in timed.conjuncts(Role::Guarantee).chunk_by(|one, other| one.constraint == other.constraint) {
+        let origin = Origin::of_conjunct(name, &together[0]);
+        // Whole conjuncts go to one side: in `max(v, i) <= 1`, the term `v <= 1` is not early although `v` is delayed.
+        let conjuncts = together.iter().filter(|conjunct| conjunct.is_early == is_early);
+        let tree = Expr::all(conjuncts.map(|conjunct| written_out(&conjunct.tree, &defined))).to_static();
+        let text = origin.text();
+        let pushed = tree.and_then(|tree| half.push_tree(Role::Guarantee, &tree, &text, origin.indices(), record));
+        pushed.map_err(|error| Error::syntax(&text, &error))?;
+    }
+    Ok(half)
+}
+
+/// The contract with these ports, assumptions and guarantees. `record` says how they were written.
 fn assemble<T: Theory>(
     name: &Text,
-    written: &Arc<Component>,
     [inputs, outputs]: [Vec<Var>; 2],
     [assumed, guaranteed]: [Terms<T>; 2],
-    scope: &Scope,
+    record: Written<T::Term>,
     values: &Values,
 ) -> Result<Lowered<T>, Error> {
     let contract = Contract::new(inputs, outputs, assumed.terms, guaranteed.terms);
     let contract = contract.map_err(|error| match error {
-        InterfaceError::AssumesOutput(_, index) => {
-            Error::invalid(&written.assume[assumed.positions[index]], error.to_string())
-        }
+        InterfaceError::AssumesOutput(_, index) => assumed.constraints.origin(name, index).error(error.to_string()),
         _ => Error::invalid(name, format!("in `{name}`: {error}")),
     })?;
-
-    let mut record = Written::default();
-    note::<T>(&mut record, Role::Assumption, &written.assume, &assumed.positions, scope);
-    note::<T>(&mut record, Role::Guarantee, &written.guarantee, &guaranteed.positions, scope);
-    let sources = Sources::Written(Arc::clone(written), [assumed.positions, guaranteed.positions]);
+    let sources = Sources::Written([assumed.constraints, guaranteed.constraints]);
     Ok(Lowered::new(name, contract.with_written(record), values.clone(), sources))
 }
 
 /// The terms that a list of constraints means. One constraint may give any number of them.
 pub(super) struct Terms<T: Theory> {
     pub(super) terms: Vec<T::Term>,
-    /// For each term, the position of its constraint.
-    pub(super) positions: Vec<usize>,
+    pub(super) constraints: Constraints,
 }
 
-impl<T: Theory> Terms<T> {
-    /// The theory reads the text itself, so that a sound design is parsed once, and by the theory's fastest path.
-    pub(super) fn parse(constraints: &[Text], scope: &Scope) -> Result<Self, Error> {
-        let mut terms = Vec::new();
-        let mut positions = Vec::new();
-        for (position, text) in constraints.iter().enumerate() {
-            T::parse(text.as_str(), scope, &mut terms).map_err(|error| Error::syntax(text, &error))?;
-            positions.resize(terms.len(), position);
-        }
-        Ok(Self { terms, positions })
+impl<T: Theory> Default for Terms<T> {
+    fn default() -> Self {
+        Self { terms: Vec::new(), constraints: Constraints::default() }
     }
 }
 
-/// Notes which terms each of `constraints` gave. `positions` has, for each term, that of its constraint.
-fn note<T: Theory>(
-    record: &mut Written<T::Term>,
-    role: Role,
-    constraints: &[Text],
-    positions: &[usize],
-    scope: &Scope,
-) {
-    let mut start = 0;
-    for together in positions.chunk_by(|left, right| left == right) {
-        let end = start + together.len();
-        record.note::<T>(role, start..end, constraints[together[0]].as_str(), scope);
-        start = end;
+impl<T: Theory> Terms<T> {
+    /// Those of `constraints`, which have this `role`. It is noted in `record` which terms each gave.
+    pub(super) fn parse(
+        role: Role,
+        constraints: &[Text],
+        scope: &Scope,
+        record: &mut Written<T::Term>,
+    ) -> Result<Self, Error> {
+        let mut parsed = Self::default();
+        let mut repeated = 0;
+        for text in constraints {
+            let located = |error: SyntaxError| Error::syntax(text, &error);
+            if !repeats(text.as_str()) {
+                parsed.push_text(role, text, scope, record).map_err(located)?;
+                continue;
+            }
+            let turns = parse_each(text.as_str(), scope).map_err(located)?;
+            repeated += turns.len();
+            if repeated > REPEATS {
+                let message = format!("a list may stand for at most {REPEATS} constraints");
+                return Err(Error::at(ErrorKind::Limit, text, message));
+            }
+            for (tree, indices) in turns {
+                let indices = Some(indices.as_str()).filter(|indices| !indices.is_empty());
+                let pushed = parsed.push_tree(role, &tree, text, indices, record);
+                pushed.map_err(|error| located(error).at_indices(indices))?;
+            }
+        }
+        Ok(parsed)
+    }
+
+    /// The theory reads the text itself, so that a sound design is parsed once, and by the theory's fastest path.
+    fn push_text(
+        &mut self,
+        role: Role,
+        text: &Text,
+        scope: &Scope,
+        record: &mut Written<T::Term>,
+    ) -> Result<(), SyntaxError> {
+        let start = self.terms.len();
+        T::parse(text.as_str(), scope, &mut self.terms)?;
+        if self.terms.len() > start {
+            record.note::<T>(role, start..self.terms.len(), text.as_str(), scope);
+            self.constraints.push(text, None, self.terms.len());
+        }
+        Ok(())
+    }
+
+    /// Adds `tree`, which is what `text` says at these `indices` of its `for`.
+    fn push_tree(
+        &mut self,
+        role: Role,
+        tree: &Expr,
+        text: &Text,
+        indices: Option<&str>,
+        record: &mut Written<T::Term>,
+    ) -> Result<(), SyntaxError> {
+        let start = self.terms.len();
+        self.terms.extend(T::lower(tree)?);
+        if self.terms.len() > start {
+            record.note_tree::<T>(role, start..self.terms.len(), tree);
+            self.constraints.push(text, indices, self.terms.len());
+        }
+        Ok(())
     }
 }

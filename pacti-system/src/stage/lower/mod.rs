@@ -14,10 +14,11 @@ use pacti_core::{Budget, Contract, Theory, Var};
 use rustc_hash::FxHashMap;
 
 use super::audit;
-use super::check::{Setting, Use, Values, defaults, with_values};
+use super::check::{Setting, Use, Values};
+use super::expand::{Census, Member};
 use super::flatten::{self, UsersNames};
 use super::resolve::{Resolved, Resolver};
-use crate::definition::Body;
+use crate::definition::{Body, units_needed};
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::limits::PARTS;
@@ -42,6 +43,7 @@ pub struct Library<'d, T: Theory> {
     /// Set if definitions are lowered over time.
     timed: Option<TimedAlgebra<T>>,
     resolver: Resolver<'d>,
+    census: Census<'d>,
     users_names: UsersNames<'d>,
     /// What has been lowered, by the position of its definition and the values of its parameters.
     targets: FxHashMap<(usize, Setting), Target<T>>,
@@ -58,6 +60,7 @@ impl<'d, T: Theory> Library<'d, T> {
             conjoin: None,
             timed: None,
             resolver: Resolver::new(design),
+            census: Census::new(design),
             users_names: UsersNames::new(design),
             targets: FxHashMap::default(),
             at_defaults: vec![None; design.entries.len()],
@@ -92,7 +95,7 @@ impl<'d, T: Theory> Library<'d, T> {
 
     /// What `part` uses, with the wires and parameter values that it gives. A system is composed.
     pub fn instance(&mut self, part: &Part) -> Result<Instance<T>, Error> {
-        self.answer(part, |library, root| library.operand(root, &Scope::default()))
+        self.answer(part, |library, root| library.operand(root, &Values::of_design(library.design).scope()))
     }
 
     /// The system `name`, flattened. A contract is a netlist of one part.
@@ -118,14 +121,15 @@ impl<'d, T: Theory> Library<'d, T> {
         let entry = self.design.entry(name)?;
         let Some(specification) = entry.body.specification() else { return Ok(None) };
         self.answer(&Part::of(name), |library, _| {
-            let values = defaults(library.design, entry)?;
-            library.operand(specification, &with_values(Scope::default(), &values)).map(Some)
+            let setting = Faults::first_in(|faults| Setting::at_defaults(library.design, entry, faults))?;
+            library.operand(specification, &setting.own.scope()).map(Some)
         })
     }
 
     /// Runs `work` on what the user asked for. It stops at its first error, and the others are found here.
     fn answer<R>(&mut self, root: &Part, work: impl FnOnce(&mut Self, &Part) -> Result<R, Error>) -> Result<R, Error> {
-        work(self, root).map_err(|error| audit::complete(self.design, error, Some(root)))
+        let answer = self.design.check_globals().and_then(|()| work(self, root));
+        answer.map_err(|error| audit::complete(self.design, error, Some(root)))
     }
 
     /// The definition that is `used`, with the parameter values that it is given in terms of `outer`.
@@ -142,6 +146,13 @@ impl<'d, T: Theory> Library<'d, T> {
         Ok(target)
     }
 
+    /// What `member` uses.
+    fn member_target(&mut self, member: &Member) -> Result<Target<T>, Error> {
+        let target = self.target(&member.used, &member.scope);
+        // A fault that no value has a part in is the same for every index.
+        target.map_err(|error| if member.used.is_at_defaults() { error } else { member.blame(error) })
+    }
+
     fn target_with_values(&mut self, resolved: Resolved<'d>, used: &Use, outer: &Scope) -> Result<Target<T>, Error> {
         let Resolved { entry, position } = resolved;
         Error::check_budget(&self.budget, &entry.name)?;
@@ -154,7 +165,8 @@ impl<'d, T: Theory> Library<'d, T> {
             let message = format!("a design may use at most {PARTS} different sets of parameter values");
             return Err(Error::at(ErrorKind::Limit, &used.part.uses, message));
         }
-        let target = self.lower(entry, &key.1).map_err(|error| {
+        let target = self.census.check(entry, &key.1).and_then(|()| self.lower(entry, &key.1));
+        let target = target.map_err(|error| {
             // The values may be the cause of any fault but one of wiring.
             if used.is_at_defaults() || error.kind() == ErrorKind::Wiring {
                 return error;
@@ -175,13 +187,15 @@ impl<'d, T: Theory> Library<'d, T> {
             Body::Timed(_) => return Err(timed::not_static(name)),
             Body::System(system) => return Ok(Target::System(Arc::new(self.template(name, system, setting)?))),
             Body::Component(written) => component::lower(name, written, values)?,
-            Body::Operation(operation) => self.operation(name, operation, values)?,
+            Body::Operation(operation) => self.operation(name, operation, setting)?,
             Body::Ready(ready) => match (&**ready as &dyn Any).downcast_ref::<Contract<T>>() {
-                Some(contract) => Lowered::new(name, contract.clone(), Values::new(), Sources::Unknown),
+                Some(contract) => Lowered::new(name, contract.clone(), Values::default(), Sources::Unknown),
                 None => match ready.to_portable().map(|portable| portable.lower()) {
-                    Some(Ok((contract, _))) => Lowered::new(name, contract, Values::new(), Sources::Unknown),
+                    Some(Ok((contract, _))) => Lowered::new(name, contract, Values::default(), Sources::Unknown),
                     // A refusal has to quote the term at fault, and reading the text words it so.
-                    _ => component::lower(name, &Arc::new(ready.to_component()), values)?,
+                    _ => {
+                        component::lower(name, &ready.to_component(), &Values::of_units(&units_needed(ready.vars()))?)?
+                    }
                 },
             },
         };

@@ -4,15 +4,17 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use pacti_core::syntax::Scope;
+use pacti_core::units::{Common, common};
 use pacti_core::{Cited, Contract, Operand, Theory, Var};
 use rustc_hash::FxHashSet;
 
 use super::{Library, Target, Template, timed};
 use crate::definition::Operator;
 use crate::faults::Faults;
-use crate::instance::{Lowered, Sources};
+use crate::instance::{Lowered, Sources, wire_like};
 use crate::place::Text;
-use crate::stage::check::{Use, Values, port_wires, with_values};
+use crate::stage::check::{Ports, Setting, Use, Values, port_wires};
+use crate::stage::expand::{self, Members};
 use crate::{Error, ErrorKind, Instance, Lineage, Netlist, Operation, Part};
 
 impl<T: Theory> Library<'_, T> {
@@ -56,18 +58,39 @@ impl<T: Theory> Library<'_, T> {
 
     /// What `part` uses, as one contract on the wires that it names.
     pub(super) fn operand(&mut self, part: &Part, outer: &Scope) -> Result<Instance<T>, Error> {
+        part.check_single()?;
         let target = self.target(&Use::of(part), outer)?;
-        let lowered = self.as_contract(target)?;
-        let ports = Faults::first_in(|faults| port_wires(part, &lowered.ports, faults))?;
-        Instance::wired(&lowered, &part.uses, ports.into_iter().map(|port| port.wire).collect())
+        wired_as(&self.as_contract(target)?, &part.uses, part, outer)
+    }
+
+    /// The operands of a merge or a conjunction, with each name that they share in one unit.
+    fn operands(&mut self, name: &Text, operation: &Operation, setting: &Setting) -> Result<Vec<Instance<T>>, Error> {
+        let outer = setting.own.scope();
+        let mut operands = Vec::new();
+        for part in &operation.operands {
+            for member in Members::new(self.design, &part.uses, part, setting, &outer)?.iter() {
+                let target = self.member_target(&member)?;
+                let operand = wired_as(&self.as_contract(target)?, &member.name, part, &member.scope);
+                operands.push(operand.map_err(|error| member.blame(error))?);
+            }
+        }
+        if operands.is_empty() {
+            return Err(of_nothing(name, operation.operator));
+        }
+        let units = common(operands.iter().map(|operand| [operand.contract().inputs(), operand.contract().outputs()]));
+        if units.is_empty() {
+            return Ok(operands);
+        }
+        operands.iter().map(|operand| operand.converted(&|wire| units.like(wire))).collect()
     }
 
     pub(super) fn operation(
         &mut self,
         name: &Text,
         operation: &Operation,
-        values: &Values,
+        setting: &Setting,
     ) -> Result<Lowered<T>, Error> {
+        let values = &setting.own;
         let conjoin = match (operation.operator, &operation.operands[..]) {
             (Operator::Quotient, [top, known]) => {
                 return self.quotient(name, top, known, &operation.additional_inputs, values);
@@ -79,13 +102,9 @@ impl<T: Theory> Library<'_, T> {
                 let message = format!("`{name}` is defined by `conjoin`, which needs a theory with disjunction");
                 return Err(Error::at(ErrorKind::NotConvex, name, message));
             }
-            (operator, _) => {
-                return Err(Error::invalid(name, format!("`{name}` is defined by `{}` of nothing", operator.key())));
-            }
+            (operator, _) => return Err(of_nothing(name, operator)),
         };
-        let outer = with_values(Scope::default(), values);
-        let operands = operation.operands.iter().map(|part| self.operand(part, &outer));
-        let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        let operands = self.operands(name, operation, setting)?;
         if self.timed.is_some() {
             return timed::join(name, operation.operator, &operands, values);
         }
@@ -118,14 +137,27 @@ impl<T: Theory> Library<'_, T> {
         additional_inputs: &[Text],
         values: &Values,
     ) -> Result<Lowered<T>, Error> {
-        let outer = with_values(Scope::default(), values);
+        let outer = values.scope();
         let top = self.operand(top, &outer)?;
+        known.check_single()?;
         let target = self.target(&Use::of(known), &outer)?;
+        // A wire has the unit that the known part gives it, or else that of the top level.
         let netlist = match &target {
-            Target::Contract(_) => Netlist::new([self.operand(known, &outer)?]),
-            Target::System(template) => self.flat_netlist(template, &wires_as(template, known)?)?,
+            Target::Contract(_) => {
+                let known = self.operand(known, &outer)?;
+                let units = Common::default().or(known.contract().vars()).or(top.contract().vars());
+                Netlist::new([known.converted(&|wire| units.like(wire))?])
+            }
+            Target::System(template) => {
+                let wires = wires_as(template, known, &outer)?;
+                let units = Common::default().or(&wires).or(top.contract().vars());
+                self.flat_netlist(template, &in_units(&wires, &units))?
+            }
         };
-        let additional_inputs: Vec<Var> = additional_inputs.iter().map(|input| Var::new(input.as_str())).collect();
+        let units = Common::default().or(netlist.contracts().iter().flat_map(Contract::vars));
+        let top = top.converted(&|wire| units.like(wire))?;
+        let wires = netlist.contracts().iter().chain([top.contract()]).flat_map(Contract::vars);
+        let additional_inputs = wires_named(additional_inputs, wires, &outer)?;
         let failed = |failure| Error::failed(name, failure, |term| netlist.origin(term, Some(&top)));
         let (mut missing, is_exact) = match (&self.timed, top.timed()) {
             (Some(algebra), Some(top)) => {
@@ -148,10 +180,50 @@ impl<T: Theory> Library<'_, T> {
     }
 }
 
+fn of_nothing(name: &Text, operator: Operator) -> Error {
+    Error::invalid(name, format!("`{name}` is defined by `{}` of nothing", operator.key()))
+}
+
+/// `lowered` under `name`, on the wires that `part` names in terms of `scope`.
+fn wired_as<T: Theory>(
+    lowered: &Arc<Lowered<T>>,
+    name: &Text,
+    part: &Part,
+    scope: &Scope,
+) -> Result<Instance<T>, Error> {
+    let ports = Faults::first_in(|faults| port_wires(part, &lowered.ports, scope, faults))?;
+    let wires: Vec<Var> = ports.into_iter().map(|port| port.wire).collect();
+    // Two ports in different units may be on one wire.
+    let (inputs, outputs) = wires.split_at(lowered.ports.input_count);
+    Instance::wired(lowered, name, in_units(&wires, &common([[inputs, outputs]])))
+}
+
+/// `wires`, each in the unit that `units` has for its name.
+fn in_units(wires: &[Var], units: &Common) -> Vec<Var> {
+    wires.iter().map(|wire| wire_like(wire, units.like(wire))).collect()
+}
+
+/// The `wires` that are `listed`, singly or as arrays. A name that is not among them is left for the algebra to refuse.
+fn wires_named<'w>(listed: &[Text], wires: impl Iterator<Item = &'w Var>, scope: &Scope) -> Result<Vec<Var>, Error> {
+    if listed.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut seen = FxHashSet::default();
+    let wires = Ports::new(wires.filter(|wire| seen.insert(*wire)).cloned().collect(), 0);
+    let mut named = Vec::new();
+    for name in Faults::first_in(|faults| expand::names(listed, scope, faults))?.iter() {
+        match &wires.named(name.as_str())[..] {
+            [] => named.push(Var::new(name.as_str())),
+            positions => named.extend(positions.iter().map(|&position| wires.vars[position].clone())),
+        }
+    }
+    Ok(named)
+}
+
 /// The wires of `template`, with those on its ports named as `part` has them.
-fn wires_as<T: Theory>(template: &Template<T>, part: &Part) -> Result<Vec<Var>, Error> {
+fn wires_as<T: Theory>(template: &Template<T>, part: &Part, scope: &Scope) -> Result<Vec<Var>, Error> {
     let ports = &template.boundary.ports;
-    let renamed = Faults::first_in(|faults| port_wires(part, ports, faults))?;
+    let renamed = Faults::first_in(|faults| port_wires(part, ports, scope, faults))?;
     let private: FxHashSet<&Var> = template.wires.iter().filter(|wire| ports.position(wire.name()).is_none()).collect();
     let mut wires = template.wires.clone();
     for (&position, port) in template.boundary.port_wires.iter().zip(renamed) {

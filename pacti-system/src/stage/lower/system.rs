@@ -2,50 +2,63 @@
 
 use std::sync::{Arc, OnceLock};
 
-use pacti_core::syntax::Scope;
-use pacti_core::{Contract, Term, Theory, Var};
+use pacti_core::{Contract, Role, Term, Theory, Var, Written};
 use rustc_hash::FxHashSet;
 
 use super::component::Terms;
 use super::{Library, Target, Template, timed};
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
+use crate::origin::Constraints;
 use crate::place::Text;
-use crate::stage::check::{Nets, Setting, Values, with_values};
+use crate::stage::check::{Nets, Setting, Values};
+use crate::stage::expand::Members;
 use crate::stage::flatten::{Assumption, Size, Slot, flatten};
-use crate::{Component, Error, Instance, Netlist, System};
+use crate::{Error, Instance, Netlist, System};
 
-/// How many parts are renamed between looks at the budget.
+/// How many parts are connected or renamed between looks at the budget.
 const PARTS_PER_CHECK: usize = 256;
 
 impl<T: Theory> Library<'_, T> {
     pub(super) fn template(&mut self, name: &Text, system: &System, setting: &Setting) -> Result<Template<T>, Error> {
-        let outer = with_values(Scope::default(), &setting.own);
+        let outer = setting.own.scope();
         let mut nets = Nets::default();
         let mut size = Size::default();
-        let mut slots = Vec::with_capacity(system.parts.len());
+        let mut slots: Vec<Slot<_>> = Vec::with_capacity(system.parts.len());
         let mut part_names = FxHashSet::default();
-        for (part_name, part) in &system.parts {
-            if !part_names.insert(part_name.as_str()) {
-                return Err(Error::invalid(part_name, format!("`{name}` has two parts named `{part_name}`")));
+        for (written_name, part) in &system.parts {
+            let members = Members::new(self.design, written_name, part, setting, &outer)?;
+            let are_alike = members.are_alike();
+            slots.reserve(members.len());
+            for (position, member) in members.iter().enumerate() {
+                let part_name = &*member.name;
+                if !part_names.insert(Arc::clone(&part_name.value)) {
+                    return Err(Error::invalid(part_name, format!("`{name}` has two parts named `{part_name}`")));
+                }
+                let target = match slots.last() {
+                    Some(previous) if are_alike && position > 0 => previous.target.clone(),
+                    _ => self.member_target(&member)?,
+                };
+                let ports = match &target {
+                    Target::Contract(lowered) => {
+                        size.add_contract(lowered.weight);
+                        &lowered.ports
+                    }
+                    Target::System(inner) => {
+                        inner.boundary.check_outputs()?;
+                        size.add_subsystem(part_name.as_str(), inner.size);
+                        &inner.boundary.ports
+                    }
+                };
+                size.check(name)?;
+                let wires = Faults::first_in(|faults| nets.connect(&member, part, ports, faults))?;
+                slots.push(Slot { name: member.name.into_owned(), target, wires });
+                if slots.len().is_multiple_of(PARTS_PER_CHECK) {
+                    Error::check_budget(&self.budget, name)?;
+                }
             }
-            let target = self.target(&setting.apply(self.design, part_name.as_str(), part), &outer)?;
-            let ports = match &target {
-                Target::Contract(lowered) => {
-                    size.add_contract(lowered.weight);
-                    &lowered.ports
-                }
-                Target::System(inner) => {
-                    inner.boundary.check_outputs()?;
-                    size.add_subsystem(part_name.as_str(), inner.size);
-                    &inner.boundary.ports
-                }
-            };
-            size.check(name)?;
-            let wires = Faults::first_in(|faults| nets.connect(part_name, part, ports, faults))?;
-            slots.push(Slot { name: part_name.clone(), target, wires });
         }
-        let boundary = Faults::first_in(|faults| nets.boundary(name, system, faults))?;
+        let boundary = Faults::first_in(|faults| nets.boundary(name, system, &outer, faults))?;
         let assumption = match &self.timed {
             _ if system.assume.is_empty() => None,
             Some(_) => Some(timed::assumption(name, system, &setting.own, &nets)?),
@@ -108,22 +121,24 @@ fn assumption<T: Theory>(
     nets: &Nets,
 ) -> Result<Assumption<Lowered<T>>, Error> {
     let scope = Faults::first_in(|faults| nets.scope(name, system, faults))?;
-    let Terms { terms, positions } = Terms::<T>::parse(&system.assume, &with_values(scope, values))?;
+    let scope = values.added_to(scope);
+    let Terms { terms, constraints } =
+        Terms::<T>::parse(Role::Assumption, &system.assume, &scope, &mut Written::default())?;
     let mut wires = Vec::new();
     let mut seen = FxHashSet::default();
-    for (term, &position) in terms.iter().zip(&positions) {
+    for (index, term) in terms.iter().enumerate() {
         for var in term.vars().filter(|var| seen.insert(*var)) {
             let Some(wire) = nets.position(var) else { continue };
             if let Some(part) = nets.driver(wire) {
-                let message = format!("`{part}` drives `{var}`, and a system's `assume` is about its inputs only");
-                return Err(Error::invalid(&system.assume[position], message));
+                let message =
+                    format!("{} drives `{var}`, and a system's `assume` is about its inputs only", part.quoted());
+                return Err(constraints.origin(name, index).error(message));
             }
             wires.push(wire);
         }
     }
     let contract = Contract::new(nets.vars(&wires), Vec::new(), terms, Vec::new());
     let contract = contract.map_err(|error| Error::invalid(name, format!("in `{name}`: {error}")))?;
-    let written = Arc::new(Component { assume: system.assume.clone(), ..Component::new() });
-    let lowered = Lowered::new(name, contract, values.clone(), Sources::Written(written, [positions, Vec::new()]));
+    let lowered = Lowered::new(name, contract, values.clone(), Sources::Written([constraints, Constraints::default()]));
     Ok(Assumption { contract: Arc::new(lowered), wires })
 }

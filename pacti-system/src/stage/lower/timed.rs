@@ -3,19 +3,19 @@
 
 use std::sync::Arc;
 
-use pacti_core::syntax::names_in;
+use pacti_core::syntax::Expr;
 use pacti_core::time::{Tag, TimedContract};
 use pacti_core::{Budget, Cited, Contract, Failure, Operand, Role, Theory, Var};
 use rustc_hash::FxHashSet;
 
 use super::Library;
-use crate::definition::{Body, Operator};
+use crate::definition::{Body, Operator, units_needed};
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::place::Text;
-use crate::stage::check::{Nets, Values, declared_ports, over_time};
+use crate::stage::check::{Declared, Nets, Values, over_time};
 use crate::stage::flatten::Assumption;
-use crate::{Component, Error, Instance, Netlist, System};
+use crate::{Component, Error, Instance, Netlist, Origin, System};
 
 /// A contract over time that an operation derived, and whether it is known to be the tightest.
 pub type TimedResult = Result<(TimedContract, bool), Failure>;
@@ -56,20 +56,26 @@ pub(super) fn lower<T: Theory>(name: &Text, body: &Body, values: &Values) -> Opt
         Body::Component(written) => component(name, written, values),
         Body::Timed(timed) => Ok(timed.clone()),
         // A failure should show a term as it is printed. Its tree serves where that text passes a limit of the parser.
-        Body::Ready(ready) => component(name, &ready.to_component(), values)
+        Body::Ready(ready) => Values::of_units(&units_needed(ready.vars()))
+            .and_then(|units| component(name, &ready.to_component(), &units))
             .or_else(|refusal| Ok(TimedContract::of_static(&ready.to_portable().ok_or(refusal)?, |_, _| None))),
         Body::Operation(_) | Body::System(_) => return None,
     };
     Some(timed.and_then(|timed| Lowered::over_time(name, timed, values)))
 }
 
-pub(super) fn component(name: &Text, written: &Component, values: &Values) -> Result<TimedContract, Error> {
-    let ports = Faults::first_in(|faults| declared_ports(written, faults))?;
-    parsed(name, written, &ports, values)
+fn component(name: &Text, written: &Component, values: &Values) -> Result<TimedContract, Error> {
+    let declared = Faults::first_in(|faults| Declared::new(written, values, faults))?;
+    parsed(name, written, &declared, values)
 }
 
-fn parsed(name: &Text, written: &Component, ports: &[Var], values: &Values) -> Result<TimedContract, Error> {
-    let timed = Faults::first_in(|faults| over_time(name, written, ports, values, faults))?;
+pub(super) fn parsed(
+    name: &Text,
+    written: &Component,
+    declared: &Declared,
+    values: &Values,
+) -> Result<TimedContract, Error> {
+    let timed = Faults::first_in(|faults| over_time(name, written, declared, values, faults))?;
     timed.ok_or_else(|| Error::invalid(name, format!("`{name}` cannot be read")))
 }
 
@@ -81,20 +87,20 @@ pub(super) fn assumption<T: Theory>(
     nets: &Nets,
 ) -> Result<Assumption<Lowered<T>>, Error> {
     Faults::first_in(|faults| drop(nets.scope(name, system, faults)))?;
-    let written = Component::reading(&nets.wires, &system.assume);
-    let whole = parsed(name, &written, &nets.wires, values)?;
+    let whole = parsed(name, &Component::assuming(&system.assume), &Declared::reading(&nets.wires), values)?;
     for conjunct in whole.conjuncts(Role::Assumption) {
         for var in whole.ports_read(&conjunct.tree, true) {
             if let Some(part) = nets.position(var).and_then(|wire| nets.driver(wire)) {
+                let part = part.quoted();
                 let message =
-                    format!("`{part}` drives `{var}`, and a system's `assume` may read only its earlier values");
-                return Err(Error::invalid(&system.assume[conjunct.constraint], message));
+                    format!("{part} drives `{var}`, and a system's `assume` may read only its earlier values");
+                return Err(Origin::of_conjunct(name, conjunct).error(message));
             }
         }
     }
     let mut seen = FxHashSet::default();
-    let names = system.assume.iter().flat_map(|text| names_in(text.as_str())).filter(|name| seen.insert(*name));
-    let wires: Vec<usize> = names.filter_map(|name| nets.position(&Var::new(name))).collect();
+    let mentioned = whole.trees().flat_map(Expr::vars).filter(|var| seen.insert(*var));
+    let wires: Vec<usize> = mentioned.filter_map(|var| nets.position(var)).collect();
     let timed = whole.renamed([nets.vars(&wires), Vec::new()], &Var::clone);
     Ok(Assumption { contract: Arc::new(Lowered::over_time(name, timed, values)?), wires })
 }

@@ -14,6 +14,7 @@ use files::Disk;
 pub use files::Files;
 
 use super::audit::{self, Gaps};
+use crate::definition::Bindings;
 use crate::faults::Faults;
 use crate::format::{self, clean, decode_text, rounding};
 use crate::limits::{DEPTH, FILE_BYTES};
@@ -143,6 +144,8 @@ impl Loading<'_> {
         let pending = |(name, declared)| tables::Pending { name, declared, folder: folder.to_owned() };
         self.tables.extend(contents.tables.into_iter().map(pending));
         self.design.files.push(file);
+        self.design.units.append(&mut contents.units);
+        self.add_params(contents.params);
         let included = !self.chain.is_empty();
         for (name, body) in contents.definitions {
             let key = Arc::clone(&name.value);
@@ -150,6 +153,20 @@ impl Loading<'_> {
                 self.faults.report(error);
                 // A use of the name may mean either definition.
                 self.gaps.broken.insert(key);
+            }
+        }
+    }
+
+    /// Adds the `[params]` of one file. Like definitions, they share one set of names with those of the others.
+    fn add_params(&mut self, params: Bindings) {
+        let earlier = self.design.params.len();
+        for (name, value) in params {
+            match self.design.params[..earlier].iter().find(|(first, _)| first.as_str() == name.as_str()) {
+                None => self.design.params.push((name, value)),
+                Some((first, _)) => {
+                    let error = Error::invalid(&name, format!("the parameter `{name}` is defined twice"));
+                    self.faults.report(error.with_note("it is first defined here", first.place.as_ref()));
+                }
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use pacti_core::syntax::Constant;
 use pacti_core::theory::{Optimum, Sense};
 use pacti_core::{Assembly, Budget, Contract, Failure, Operand, Undecided, Var};
 use pacti_system::{Instance, Timing};
@@ -79,12 +80,22 @@ impl<'a> Culprits<'a> {
     }
 }
 
+/// A parameter's value in a few characters.
+fn readable(value: &Constant) -> String {
+    match value {
+        Constant::Number(number) => number.readable(),
+        Constant::Quantity(quantity) => quantity.readable(),
+        Constant::List(items) => format!("a list of {}", items.len()),
+        other => other.to_string(),
+    }
+}
+
 fn piece<T: Backend>(part: &Instance<T>, mark: Mark) -> Piece {
     Piece {
         mark,
         path: part.subsystems().into_iter().chain([part.name()]).map(str::to_owned).collect(),
         definition: part.definition().to_owned(),
-        params: part.params().map(|(name, value)| format!("{name} = {}", value.readable())).collect(),
+        params: part.constants().map(|(name, value)| format!("{name} = {}", readable(value))).collect(),
         is_real: !part.is_system_assumption(),
         is_second_half: false,
     }
