@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pacti_core::Unit;
-use pacti_core::syntax::{Scope, list_items, names_in, suspects};
+use pacti_core::syntax::{Scope, expressions_in, names_in, suspects};
 use rustc_hash::FxHashSet;
 
 use crate::definition::Body;
@@ -29,7 +29,9 @@ impl<'a> Search<'a> {
 
     fn through(&mut self, text: &Text) {
         let written = text.unrounded.as_deref().unwrap_or(text.as_str());
-        for (span, message) in self.findings(written, written) {
+        // Each item of a list stands alone, so that `[1,5]` is no number with a decimal comma.
+        let found: Vec<_> = expressions_in(written).flat_map(|item| self.findings(written, &written[item])).collect();
+        for (span, message) in found {
             self.notes.push(match text.place_in(written, span) {
                 Some(place) => Note::new(message, Some(place)),
                 None => Note::new(format!("in `{written}` of `{}`: {message}", self.owner), None),
@@ -39,10 +41,6 @@ impl<'a> Search<'a> {
 
     /// What is suspect in `piece`, by its place in the whole that is `written`.
     fn findings(&self, written: &str, piece: &str) -> Vec<(Range<usize>, String)> {
-        // Each item stands alone, so that `[1,5]` is no number with a decimal comma.
-        if let Some(items) = list_items(piece) {
-            return items.into_iter().flat_map(|item| self.findings(written, &piece[item])).collect();
-        }
         let hidden = self.hidden_units(piece);
         let is_new = |span: &Range<usize>| !hidden.iter().any(|(own, _)| own.start < span.end && span.start < own.end);
         let others = suspects(piece, &self.parameters).into_iter().map(|found| (found.span(), found.to_string()));

@@ -97,6 +97,21 @@ fn evaluate_within(text: &str, scope: &Scope, depth: usize) -> Result<Constant, 
     Ok(Constant::List(items.into()))
 }
 
+/// Where the expressions of `text` are, in order: it is one, or a list of them at any depth.
+pub fn expressions_in(text: &str) -> impl Iterator<Item = Span> {
+    let mut whole = Some((0..text.len(), 0));
+    let mut pending = Vec::new();
+    std::iter::from_fn(move || {
+        loop {
+            let (span, depth): (Span, usize) = whole.take().or_else(|| pending.pop())?;
+            let Some(items) = list_items(&text[span.clone()]).filter(|_| depth < MAX_NESTING) else {
+                return Some(span);
+            };
+            pending.extend(items.iter().rev().map(|item| (span.start + item.start..span.start + item.end, depth + 1)));
+        }
+    })
+}
+
 /// Where the items of `text` are, if it is a list such as `[0.1, 2 [V]]`.
 pub fn list_items(text: &str) -> Option<Vec<Span>> {
     let inner = text.trim().strip_prefix('[')?.strip_suffix(']')?;

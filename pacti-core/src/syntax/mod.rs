@@ -49,7 +49,7 @@ pub(crate) use scope::Reading;
 
 // For Pacti's own crates. These are not part of the stable interface.
 #[doc(hidden)]
-pub use constant::{Constant, Shared, evaluate_constant, list_items};
+pub use constant::{Constant, Shared, evaluate_constant, expressions_in, list_items};
 #[doc(hidden)]
 pub use dress::{MarginUnit, dress_term, write_terms};
 #[doc(hidden)]

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Span;
 use super::lexer::{Token, number_value, token_at, tokens};
+use super::{Span, expressions_in};
 
 /// A constraint or expression with each written number rounded to `digits` significant digits, and at least one.
 ///
@@ -73,8 +73,16 @@ impl Bracket {
     }
 }
 
-/// The numbers and names of `text`. With no parser to ask, it follows the brackets to tell where each one stands.
+/// The numbers and names of `text`, which may be a list of values.
 fn words(text: &str) -> impl Iterator<Item = Word> {
+    expressions_in(text).flat_map(|Span { start, end }| {
+        let in_text = move |word: Word| Word { span: start + word.span.start..start + word.span.end, ..word };
+        words_of_expression(&text[start..end]).map(in_text)
+    })
+}
+
+/// With no parser to ask, this follows the brackets to tell where each word stands.
+fn words_of_expression(text: &str) -> impl Iterator<Item = Word> {
     let mut open: Vec<Bracket> = Vec::new();
     let mut previous = Token::End;
     // Set by `^`, `div` and `mod`, and kept until their operand starts.

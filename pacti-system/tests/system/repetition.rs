@@ -179,6 +179,14 @@ fn a_part_sets_one_item_of_a_list() {
 }
 
 #[test]
+fn the_items_of_a_list_use_parameters_and_indices() {
+    let text = "params = { w = ['a', '2*a'], a = 3 }\n\
+                [contract.c]\noutputs = ['o']\nparams.h = [0]\nguarantee = ['o = h[1] + h[2]']\n\
+                [system.s]\nparts.p = { use = 'c', for = 'k in 1..2', wires.o = 'y[k]', params.h = ['k', 'w[2]'] }";
+    assert_means(&contract(&design(text), "s"), "", "y[1] y[2]", "", "y[1] = 7;y[2] = 8");
+}
+
+#[test]
 fn errors_point_at_what_was_written_and_name_the_index() {
     let with = |old: &str, new: &str| format!("{}{AMP}", CHAIN.replace(old, new));
     assert_refused(&with("n = 3", "n = 4"), "h[k]", "(in `cell[4]`, at k = 4)");

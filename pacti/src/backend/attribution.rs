@@ -32,14 +32,17 @@ pub(crate) trait Attribution {
     }
 
     fn cite(&self, cited: &Cited) -> Citation {
-        let Source { part, operand: source, text: written, place } = self.source(cited).unwrap_or_default();
+        let Source { part, operand: source, row, text: written, indices, place } =
+            self.source(cited).unwrap_or_default();
         let part = part.unwrap_or_else(|| self.part(cited.operand).0);
         Citation {
             part,
             source,
+            row,
             role: cited.role,
             term: TermText::cited(cited),
             written,
+            indices,
             place,
             operand: cited.operand,
             margin_in: cited.margin_in.clone(),

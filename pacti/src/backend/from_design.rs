@@ -81,7 +81,9 @@ impl From<&pacti_system::Origin> for Source {
         Self {
             part: Some(origin.path().to_owned()),
             operand: origin.source().map(str::to_owned),
+            row: origin.row().map(str::to_owned),
             text: origin.written().map(str::to_owned),
+            indices: origin.indices().map(str::to_owned),
             place: origin.place().cloned(),
         }
     }

@@ -278,10 +278,10 @@ impl fmt::Display for Remark {
                 write!(f, "it is not known whether {} has a behaviour for every input: {reason}", called(contract))
             }
             Self::ZeroDivisor { term, behaviour, .. } => {
-                let part = term.owner();
+                let part = term.quoted_owner();
                 let Citation { role, term, written, .. } = &**term;
                 let text = written.as_deref().unwrap_or(term.as_str());
-                write!(f, "the {role} `{text}` of `{part}` divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
+                write!(f, "the {role} `{text}` of {part} divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
             }
             Self::ZeroDivisorInExpression { expression, behaviour, .. } => {
                 write!(f, "`{expression}` divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
@@ -290,15 +290,15 @@ impl fmt::Display for Remark {
                 write!(f, "it is not known whether `{text}` can divide by zero: {reason}")
             }
             Self::RunsCutShort { term, step } => {
-                write!(f, "the assumption `{}` of `{}` can be broken at step {step}", term.term, term.owner())?;
+                write!(f, "the assumption `{}` of {} can be broken at step {step}", term.term, term.quoted_owner())?;
                 f.write_str("; the ranges count a run only while every assumption holds")
             }
             Self::Choice(choice) => {
                 let Choice { goal, taken, passed_over } = &**choice;
-                let part = goal.owner();
+                let part = goal.quoted_owner();
                 let Citation { role, term, .. } = goal;
                 let others = list(passed_over.iter().map(TermText::as_str));
-                write!(f, "to secure the {role} `{term}` of `{part}`, `{taken}` was chosen over {others}")?;
+                write!(f, "to secure the {role} `{term}` of {part}, `{taken}` was chosen over {others}")?;
                 write!(f, "; {}", Advice::UseUnion)
             }
             Self::NotTightest => f.write_str("the result is sound, but may not be the tightest there is"),

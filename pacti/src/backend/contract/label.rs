@@ -18,7 +18,11 @@ pub(crate) struct Source {
     pub(crate) part: Option<String>,
     /// For a term of a merge or a conjunction, the path to the operand that it came from.
     pub(crate) operand: Option<String>,
+    /// The label of the row of a table that the part stands for.
+    pub(crate) row: Option<String>,
     pub(crate) text: Option<String>,
+    /// The values of the indices, if the text ends in `for`.
+    pub(crate) indices: Option<String>,
     pub(crate) place: Option<Place>,
 }
 

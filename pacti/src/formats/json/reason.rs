@@ -33,9 +33,11 @@ sparse!(
     struct TermJson {
         part: &'a str,
         source: &'a str,
+        row: &'a str,
         role: String,
         term: &'a str,
         written: &'a str,
+        indices: &'a str,
         place: PlaceJson,
     }
 );
@@ -136,9 +138,11 @@ impl<'a> From<&'a Citation> for TermJson<'a> {
         Self {
             part: Some(&cited.part),
             source: cited.source.as_deref(),
+            row: cited.row.as_deref(),
             role: Some(cited.role.to_string()),
             term: Some(cited.term.exact()),
             written: cited.written.as_deref(),
+            indices: cited.indices.as_deref(),
             place: cited.place.as_ref().map(Into::into),
         }
     }

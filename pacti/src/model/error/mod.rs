@@ -64,12 +64,16 @@ pub struct Citation {
     pub part: String,
     /// If that part is a merge or a conjunction, the operand that the term came from, by its path through any others.
     pub source: Option<String>,
+    /// If that part stands for a row of a table, what the column `name` calls the row.
+    pub row: Option<String>,
     /// Whether it is assumed or guaranteed.
     pub role: Role,
     /// The term, over the wires that its part is joined to.
     pub term: TermText,
     /// The constraint that it came from, as that was written.
     pub written: Option<String>,
+    /// If that constraint ends in `for`, the values of its indices that gave the term, as in `k = 3`.
+    pub indices: Option<String>,
     /// Where that was.
     pub place: Option<Place>,
     /// Which operand has it. Names would not tell, since two operands may share one.

@@ -20,7 +20,7 @@ impl Display for Error {
             Self::Interface(mismatch) => mismatch.fmt(f),
             Self::Unmet(violation) => {
                 let Citation { role, term, .. } = &violation.term;
-                write!(f, "nothing can secure the {role} `{term}` of `{}`", violation.term.owner())?;
+                write!(f, "nothing can secure the {role} `{term}` of {}", violation.term.quoted_owner())?;
                 violation.details(f)
             }
             Self::Conflict(conflict) => conflict.fmt(f),
@@ -102,7 +102,7 @@ impl Display for Mismatch {
 impl Display for Violation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Citation { role, term, .. } = &self.term;
-        write!(f, "the {role} `{term}` of `{}` can be broken", self.term.owner())?;
+        write!(f, "the {role} `{term}` of {} can be broken", self.term.quoted_owner())?;
         self.details(f)
     }
 }
@@ -113,7 +113,7 @@ impl Violation {
             write!(f, "\n  --> {place}")?;
         }
         if let Some(written) = self.term.written_otherwise() {
-            field(f, "written", OneLine(written))?;
+            field(f, "written", format_args!("{}{}", OneLine(written), self.term.at_indices()))?;
         }
         if !self.trace.is_empty() {
             field(f, "at step", self.trace.len() - 1)?;
@@ -137,7 +137,14 @@ impl Violation {
 impl Display for Conflict {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let [only] = &self.terms[..] {
-            write!(f, "the {} `{}` of `{}` never holds", only.role, OneLine(only.shown()), only.owner())?;
+            write!(
+                f,
+                "the {} `{}`{} of {} never holds",
+                only.role,
+                OneLine(only.shown()),
+                only.at_indices(),
+                only.quoted_owner()
+            )?;
             return only.place.iter().try_for_each(|place| write!(f, "\n  --> {place}"));
         }
         write!(f, "these {} terms cannot hold together", self.terms.len())?;
@@ -175,10 +182,11 @@ impl Excess {
 
 impl Display for Citation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` {} `{}`", self.owner(), verb(self.role), self.term)?;
+        write!(f, "{} {} `{}`", self.quoted_owner(), verb(self.role), self.term)?;
+        let indices = self.indices.as_ref().map(|indices| format!(" with {indices}")).unwrap_or_default();
         match (self.written_otherwise().map(OneLine), &self.place) {
-            (Some(written), Some(place)) => write!(f, " (from `{written}` at {place})"),
-            (Some(written), None) => write!(f, " (from `{written}`)"),
+            (Some(written), Some(place)) => write!(f, " (from `{written}`{indices} at {place})"),
+            (Some(written), None) => write!(f, " (from `{written}`{indices})"),
             (None, Some(place)) => write!(f, " (at {place})"),
             (None, None) => Ok(()),
         }
@@ -192,6 +200,19 @@ impl Citation {
             Some(source) => OneLine(&format!("{}.{source}", self.part)).to_string(),
             None => OneLine(&self.part).to_string(),
         }
+    }
+
+    /// The [owner](Self::owner) in backticks, and then its row of a table: `` `load[2]` (radio) ``.
+    pub(crate) fn quoted_owner(&self) -> String {
+        match &self.row {
+            Some(row) => format!("`{}` ({})", self.owner(), OneLine(row)),
+            None => format!("`{}`", self.owner()),
+        }
+    }
+
+    /// What follows the constraint as written, to say which turn of its `for` is meant.
+    pub(crate) fn at_indices(&self) -> String {
+        self.indices.as_ref().map(|indices| format!(" (at {indices})")).unwrap_or_default()
     }
 
     /// The constraint as written, where that differs from the term in more than spacing.

@@ -174,21 +174,21 @@ impl Breach {
     /// Who did what.
     fn headline(&self) -> String {
         let Citation { role, term, .. } = &self.term;
-        let part = self.term.owner();
-        let broken = format!("the {role} `{term}` of `{part}`");
+        let part = self.term.quoted_owner();
+        let broken = format!("the {role} `{term}` of {part}");
         match (self.blame, role) {
             (Blame::Component, _) if self.is_inferred => {
-                format!("`{part}` broke its contract, whatever the missing wires were")
+                format!("{part} broke its contract, whatever the missing wires were")
             }
             (Blame::Group, _) if self.is_inferred => {
-                format!("one of `{part}` is at fault: no values of the missing wires let them all keep their contracts")
+                format!("one of {part} is at fault: no values of the missing wires let them all keep their contracts")
             }
             (Blame::Unknown, _) if !self.suspects.is_empty() => {
-                format!("an assumption or a guarantee of `{part}` is broken, and the search for it gave up")
+                format!("an assumption or a guarantee of {part} is broken, and the search for it gave up")
             }
             (Blame::Unknown, _) if self.is_inferred => format!("either {broken} is broken, or a part is at fault"),
-            (Blame::Component, _) => format!("`{part}` broke its guarantee `{term}`"),
-            (Blame::Group, _) => format!("one of `{part}` is at fault: together they guarantee `{term}`"),
+            (Blame::Component, _) => format!("{part} broke its guarantee `{term}`"),
+            (Blame::Group, _) => format!("one of {part} is at fault: together they guarantee `{term}`"),
             (Blame::Environment, _) => format!("the environment broke {broken}"),
             (Blame::Design, Role::Assumption) => {
                 format!("the design is at fault: nothing upstream went wrong, yet {broken} is broken")
@@ -259,7 +259,7 @@ impl Display for Unexercised {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("never exercised: ")?;
         self.premise.iter().try_for_each(|premise| write!(f, "the premise `{premise}` in "))?;
-        write!(f, "the guarantee `{}` of `{}`", self.term.term, self.term.owner())
+        write!(f, "the guarantee `{}` of {}", self.term.term, self.term.quoted_owner())
     }
 }
 

@@ -144,9 +144,9 @@ impl History {
         let guarantees = plan.all_units().enumerate().filter(is_excused).flat_map(|(_, unit)| unit.guarantees.clone());
         let endless = guarantees.map(|check| &plan.checks[check]).filter(|check| check.reach() == ENDLESS);
         let note = |Check { citation, .. }: &Check| {
-            let part = citation.owner();
+            let part = citation.quoted_owner();
             format!(
-                "the guarantee `{}` of `{part}` looks back to every step, so it is not owed once an assumption has \
+                "the guarantee `{}` of {part} looks back to every step, so it is not owed once an assumption has \
                  been broken",
                 citation.term
             )
