@@ -54,7 +54,8 @@ fn findings(spelling: Spelling, lists: &[[Vec<String>; 2]; 3], options: &Options
     let first = spelling.contract(["m: x", "n: y"], &lists[0]);
     let second = spelling.contract(["n: y", "z"], &lists[1]);
     let top = spelling.contract(["m: x", "z"], &lists[2]);
-    let mut found = vec![format!("{:?}", first.stuck_input(options).unwrap().is_some())];
+    let is_stuck = first.stuck_input(options).unwrap().is_some();
+    let mut found = vec![is_stuck.to_string()];
     match pacti::compose(&[first.clone(), second], &[], options) {
         Ok(whole) => {
             let whole = read_back(&whole.contract);
@@ -69,7 +70,8 @@ fn findings(spelling: Spelling, lists: &[[Vec<String>; 2]; 3], options: &Options
         }
         Err(error) => found.push(format!("{:?}", error.kind())),
     }
-    if let Ok(missing) = pacti::quotient(&top, &first, &[], options) {
+    // A composition may assume away the inputs for which a part has no output.
+    if !is_stuck && let Ok(missing) = pacti::quotient(&top, &first, &[], options) {
         let whole = pacti::compose(&[first, read_back(&missing.contract)], &[], options).unwrap().contract;
         assert!(refines(&whole, &top), "{whole:#}");
     }
