@@ -21,6 +21,14 @@ pub struct Netlist {
     name: String,
 }
 
+/// The specification that a system `refines`.
+pub(crate) struct Specification<T: Backend> {
+    /// In its own units, so its terms may not be put beside those of the parts.
+    pub(crate) written: pacti_system::Instance<T>,
+    /// In the units of the wires.
+    pub(crate) converted: Typed<T>,
+}
+
 impl Netlist {
     pub(super) fn new(design: &Design, name: &str) -> Self {
         Self { design: design.clone(), name: name.to_owned() }
@@ -119,9 +127,12 @@ impl Netlist {
     pub(crate) fn flatten<T: Backend>(
         &self,
         options: &Options,
-    ) -> Result<(pacti_system::Netlist<T>, Option<pacti_system::Instance<T>>), Error> {
+    ) -> Result<(pacti_system::Netlist<T>, Option<Specification<T>>), Error> {
         let mut library = T::library(&self.design.definitions, options.budget());
-        Ok((library.netlist(&self.name)?, library.specification(&self.name)?))
+        let netlist = library.netlist(&self.name)?;
+        let Some(written) = library.specification(&self.name)? else { return Ok((netlist, None)) };
+        let converted = facing(&netlist, &written.clone().into())?;
+        Ok((netlist, Some(Specification { written, converted })))
     }
 
     /// The parts and wires for Graphviz.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pacti_core::syntax::stem;
-use pacti_core::{Behaviour, Sort, Var};
+use pacti_core::{Behaviour, Var};
 
 use super::read::{Job, Op, Sorts, Text, Units, Values, Written};
 use crate::backend::{Contract, Declarations, Draft, expanded, is_range, simplest, within};
@@ -64,7 +64,7 @@ impl Job<'_> {
     fn draft<'w>(&self, written: &'w Written) -> Draft<'w> {
         let var = |name: &Text| match written.sorts.get(name).or_else(|| self.sorts.get(name)) {
             Some(Values::Sort(sort)) => Var::with_sort(name.as_ref(), *sort),
-            _ => Var::with_sort(name.as_ref(), Sort::Real),
+            _ => Var::new(name.as_ref()),
         };
         let inputs = written.input_vars.iter().map(var).collect();
         let outputs = written.output_vars.iter().map(var).collect();

@@ -46,7 +46,11 @@ impl<T: Backend> Subject<T> {
                     typed
                 };
                 let parts = netlist.parts().iter().map(part).collect();
-                Self { parts, specification: specification.map(Typed::from), outputs: netlist.outputs().to_vec() }
+                Self {
+                    parts,
+                    specification: specification.map(|top| top.converted),
+                    outputs: netlist.outputs().to_vec(),
+                }
             }
         })
     }

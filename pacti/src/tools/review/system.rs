@@ -132,11 +132,11 @@ impl Sketch {
 
     fn ranged<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {
         let (netlist, specification) = system.flatten::<T>(options)?;
-        let sketch = Self::drawn(&netlist, specification.as_ref(), check);
+        let sketch = Self::drawn(&netlist, specification.as_ref().map(|top| &top.written), check);
         let ranges = within_share(options.budget(), netlist.contracts(), |share| {
             let patience = share.remaining().map_or(PATIENCE, |left| left.min(PATIENCE));
             let share = &share.clone().with_timeout(patience);
-            let specification = specification.as_ref().map(Instance::contract);
+            let specification = specification.as_ref().map(|top| &top.converted.contract);
             let known = known(&netlist, specification, check.outcome() == Outcome::Pass, share)?;
             ranges::<T>(&known, sketch.wires[..sketch.ranged].iter().map(|(var, _)| var), share)
         });

@@ -12,12 +12,12 @@ pub(super) fn environment(system: &Netlist, options: &Options) -> Result<Contrac
     let specified = simplest_for_design!(system.least_theory(options), options, T => {
         let (netlist, Some(specification)) = system.flatten::<T>(options)? else { return Ok(None) };
         let wires = netlist.wires();
-        let top = specification.contract();
+        let top = &specification.converted.contract;
         let open = wires.iter().filter(|wire| wire.driver().is_none()).map(|wire| wire.var());
         let inputs = top.inputs().iter().chain(open.filter(|var| !top.vars().any(|own| own == *var))).cloned().collect();
         let contract = pacti_core::Contract::<T>::new(inputs, Vec::new(), top.assumptions().to_vec(), Vec::new());
         let contract = contract.map_err(|error| Error::invalid(error.to_string()))?;
-        Ok(Some(Typed { contract, ..Typed::from(specification) }.erase()))
+        Ok(Some(Typed { contract, ..specification.converted }.erase()))
     })?;
     specified.map_or_else(|| Ok(system.compose(&[], options)?.contract), Ok)
 }
@@ -27,8 +27,10 @@ pub(super) fn environment(system: &Netlist, options: &Options) -> Result<Contrac
 pub(super) fn with_thresholds(system: &Netlist, options: &Options) -> Result<Vec<Contract>, Error> {
     let (mut contracts, is_specified) = simplest_for_design!(system.least_theory(options), options, T => {
         let (netlist, specification) = system.flatten::<T>(options)?;
-        let all = specification.iter().chain(netlist.parts()).map(|instance| Typed::from(instance.clone()).erase());
-        Ok((all.collect::<Vec<_>>(), specification.is_some()))
+        let is_specified = specification.is_some();
+        let parts = netlist.parts().iter().cloned().map(Typed::from);
+        let all = specification.map(|top| top.converted).into_iter().chain(parts);
+        Ok((all.map(Typed::erase).collect::<Vec<_>>(), is_specified))
     })?;
     // Without a specification, the composition is the environment. With one, it is worth a modest effort.
     if is_specified && contracts.len() <= COMPOSED_PARTS {
