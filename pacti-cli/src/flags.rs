@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pacti::{Behaviour, Budget, Error, Options, Rational, Remark, Theory, Value, Var};
+use pacti::{Behaviour, Budget, Error, FlatTerms, Options, Rational, Remark, Theory, Value, Var};
 
 /// Which theory works, and for how long.
 #[derive(clap::Args)]
@@ -56,7 +56,7 @@ impl Solving {
 /// Values at which variables are held.
 #[derive(clap::Args)]
 pub(crate) struct Fixed {
-    /// Hold these variables at these values
+    /// Hold these variables at these values: x=0.25, 'v=3300 mV', mode=run
     #[arg(long, value_name = "V=N,...", value_delimiter = ',', value_parser = HeldAt::parse)]
     at: Vec<HeldAt>,
 }
@@ -64,16 +64,22 @@ pub(crate) struct Fixed {
 /// One `V=N` of `--at`.
 #[derive(Clone)]
 struct HeldAt {
-    var: Var,
-    value: Value,
+    name: String,
+    /// It is read once the variable is known, with its unit or its modes.
+    value: String,
     /// As it was typed, since a warning may quote it.
     text: String,
 }
 
 impl HeldAt {
     fn parse(text: &str) -> Result<Self, String> {
-        let (var, value) = fixed(text)?;
-        Ok(Self { var, value, text: text.to_owned() })
+        let (name, value) = assignment(text)?;
+        Ok(Self { name, value, text: text.to_owned() })
+    }
+
+    fn read(&self, subjects: &[FlatTerms]) -> Result<(Var, Value), Error> {
+        let plain = || fixed(&self.text).map_err(|cause| Error::invalid(format!("in `--at {}`: {cause}", self.text)));
+        subjects.iter().find_map(|subject| subject.read_value(&self.name, &self.value)).unwrap_or_else(plain)
     }
 }
 
@@ -86,8 +92,9 @@ impl Fixed {
         }
     }
 
-    pub(crate) fn values(&self) -> Result<Behaviour, Error> {
-        let values: Vec<_> = self.at.iter().map(|held| (held.var.clone(), held.value.clone())).collect();
+    /// The values, each in the first unit that its variable has in `subjects`.
+    pub(crate) fn values(&self, subjects: &[FlatTerms]) -> Result<Behaviour, Error> {
+        let values = self.at.iter().map(|held| held.read(subjects)).collect::<Result<Vec<_>, _>>()?;
         behaviour(&values, "--at")
     }
 

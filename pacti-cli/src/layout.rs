@@ -31,8 +31,13 @@ impl Look {
         remark.trace_table(self.exact).map(|table| format!("    {}", table.replace('\n', "\n    ")))
     }
 
-    pub(crate) fn number(self, number: &pacti::Rational) -> String {
-        if self.exact { number.to_string() } else { number.readable() }
+    pub(crate) fn amount(self, number: &pacti::Rational, unit: Option<&pacti::Unit>) -> String {
+        pacti::show_amount(number, unit, self.exact)
+    }
+
+    /// An approximate value has no digits worth giving in full.
+    pub(crate) fn value(self, var: &pacti::Var, value: &pacti::Value) -> String {
+        var.show_as(value, self.exact && !matches!(value, pacti::Value::Approximate(_)))
     }
 }
 

@@ -48,6 +48,8 @@ pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
 // For our own fronts.
 #[doc(hidden)]
+pub use pacti_core::show_amount;
+#[doc(hidden)]
 pub use pacti_system::{OneLine, is_steering};
 
 pub use backend::Contract;

@@ -52,7 +52,7 @@ impl Command for Bounds {
             return self.over_time(&item, &expressions, &options);
         }
         let terms = operands::flat_terms(&item, &options)?;
-        let at = self.fixed.values()?;
+        let at = self.fixed.values(std::slice::from_ref(&terms))?;
         let bounds = terms.bounds(&expressions, &at, &options)?;
         let mut warnings = terms.bounds_warnings(&expressions, &at, &options)?;
         warnings.extend(expressions.iter().copied().flat_map(pacti::Remark::of_text));
@@ -90,7 +90,9 @@ impl Bounds {
 /// The range as a constraint.
 fn line(range: &pacti::Bounds, look: Look) -> String {
     // An end that some behaviour reaches gets `<=`, and one that is only approached gets `<`.
-    let end = |end: &Optimum| Some((look.number(end.value()?), if end.point().is_some() { "=" } else { "" }));
+    let end = |end: &Optimum| {
+        Some((look.amount(end.value()?, range.unit.as_ref()), if end.point().is_some() { "=" } else { "" }))
+    };
     let name = range.expression.trim();
     match (end(&range.min), end(&range.max)) {
         (Some((low, _)), Some(_)) if range.min.value() == range.max.value() => format!("{name} = {low}"),

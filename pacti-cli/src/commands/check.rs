@@ -172,12 +172,15 @@ fn details(check: &Check, look: Look) -> Vec<String> {
     lines.extend(check.error.iter().map(|error| indented(look.show(error))));
     let mut shown: Vec<_> = check.margins.iter().filter(|margin| margin.proved().is_some()).cloned().collect();
     let hidden = shown.len().saturating_sub(MARGINS);
-    if hidden > 0 {
+    // Margins in different units do not compare, so those are given in the order of their guarantees.
+    let are_comparable = shown.windows(2).all(|pair| pair[0].unit() == pair[1].unit());
+    if hidden > 0 && are_comparable {
         shown.sort_by(|one, other| one.proved().cmp(&other.proved()));
-        shown.truncate(MARGINS);
     }
+    shown.truncate(MARGINS);
     lines.extend(margins(&shown, look));
-    lines.extend((hidden > 0).then(|| format!("  and {hidden} more, none of them smaller")));
+    let rest = if are_comparable { ", none of them smaller" } else { "" };
+    lines.extend((hidden > 0).then(|| format!("  and {hidden} more{rest}")));
     lines.extend(check.invariant.iter().map(|invariant| indented(look.show(invariant))));
     let style = |warning| if warning { DOUBTFUL } else { STRONG };
     for remark in &check.remarks {

@@ -1,4 +1,4 @@
-use pacti::{Behaviour, Error, Objective, Optimum, Value};
+use pacti::{Behaviour, Error, Objective, Optimum, Unit};
 
 use super::Command;
 use crate::evidence::Explain;
@@ -53,17 +53,18 @@ impl Command for Optimize {
         let expression = self.max.as_deref().or(self.min.as_deref()).unwrap_or_default();
         let objective =
             if self.max.is_some() { Objective::maximize(expression) } else { Objective::minimize(expression) };
-        let objective = objective.with_integers(&integers).at(self.fixed.values()?);
         let [item] = exactly(self.reading.items(std::slice::from_ref(&self.contract), &options)?, "one contract")?;
         let terms = operands::flat_terms(&item, &options)?;
+        let objective = objective.with_integers(&integers).at(self.fixed.values(std::slice::from_ref(&terms))?);
         let optimum = terms.optimize(&objective, &options)?;
+        let unit = terms.unit_of(expression)?;
         let mut warnings = terms.optimum_warnings(&objective, &options)?;
         warnings.extend(pacti::Remark::of_text(expression));
         warnings.extend(self.fixed.warnings());
         crate::output::remark(&warnings);
         let why = self.why.find(|| terms.explain_optimum(&objective, &optimum, &options))?;
-        let text = |look| explained(self.text(expression.trim(), &optimum, look), why.as_ref(), look);
-        self.output.write(&self.reading.warned(&(&optimum, why.as_ref())).and(warnings), text)?;
+        let text = |look| explained(self.text(expression.trim(), &optimum, unit.as_ref(), look), why.as_ref(), look);
+        self.output.write(&self.reading.warned(&(&optimum, unit.as_ref(), why.as_ref())).and(warnings), text)?;
         Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })
     }
 
@@ -73,16 +74,16 @@ impl Command for Optimize {
 }
 
 impl Optimize {
-    fn text(&self, expression: &str, optimum: &Optimum, look: Look) -> String {
+    fn text(&self, expression: &str, optimum: &Optimum, unit: Option<&Unit>, look: Look) -> String {
         let (end, side, within) =
             if self.max.is_some() { ("maximum", "above", "at most") } else { ("minimum", "below", "at least") };
-        let Some(value) = optimum.value().map(|value| look.number(value)) else {
+        let Some(value) = optimum.value().map(|value| look.amount(value, unit)) else {
             return format!("{expression} is unbounded {side}");
         };
         match (optimum, optimum.point()) {
             (_, None) => format!("{expression} has no {end}: it approaches {value} and never reaches it"),
             (Optimum::Unproved { limit, reason, .. }, Some(point)) => {
-                let limit = limit.iter().map(|limit| format!("\nthe {end} is {within} {}", look.number(limit)));
+                let limit = limit.iter().map(|limit| format!("\nthe {end} is {within} {}", look.amount(limit, unit)));
                 let found = format!(
                     "not proved optimal, since {reason}\n{expression} can be {value}{}",
                     values_at(point, look)
@@ -96,7 +97,6 @@ impl Optimize {
 
 /// The end of a sentence that lists the values of `point`, a line each.
 fn values_at(point: &Behaviour, look: Look) -> String {
-    let value = |value: &Value| if let Value::Number(number) = value { look.number(number) } else { value.readable() };
-    let lines: String = point.iter().map(|(var, found)| format!("\n  {var} = {}", value(found))).collect();
+    let lines: String = point.iter().map(|(var, found)| format!("\n  {var} = {}", look.value(var, found))).collect();
     if lines.is_empty() { lines } else { format!(", at{lines}") }
 }

@@ -118,7 +118,6 @@ impl Command for PlotCommand {
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?;
-        let at = self.fixed.values()?;
         let file = self.output.as_deref();
         crate::output::remark(&self.fixed.warnings());
         if let Some(other) = ["png", "jpg", "jpeg", "pdf"].into_iter().find(|other| has_extension(file, other)) {
@@ -138,6 +137,7 @@ impl Command for PlotCommand {
             }
             subjects.push(terms);
         }
+        let at = self.fixed.values(&subjects)?;
         let (x, y) = self.axes(&subjects, &at)?;
 
         let mut plot = Plot::new(x, y);

@@ -15,6 +15,7 @@ mod operations;
 mod pictures;
 mod ranges;
 mod scratch;
+mod shown_units;
 #[cfg(feature = "smt")]
 mod smt;
 mod sources;

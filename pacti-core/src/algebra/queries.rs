@@ -70,6 +70,7 @@ impl<T: Theory> Contract<T> {
                     }
                     (None, Some(var)) => return Err(InterfaceError::NoValue(var.clone()).into()),
                     (None, None) => {
+                        let term = crate::syntax::dress_term(term);
                         return Err(Undecided::Unknown(format!("`{term}` cannot be evaluated on these values")).into());
                     }
                 }

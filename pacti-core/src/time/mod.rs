@@ -15,7 +15,7 @@ mod tests;
 pub use contract::{Conjunct, Constraint, Definition, Tag, TimedContract, is_whole, present_vars, written_out};
 pub use definitions::{DefinitionText, write_out};
 pub use need::Need;
-pub use read::{ContractText, Fault, Spot, parse_over_time};
+pub use read::{ContractText, Fault, Spot, parse_over_time, unit_over_time};
 pub use solver::{Form, Literal, Peak, Solver};
 
 /// How many past values a contract or a system may have to remember.

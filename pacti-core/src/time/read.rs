@@ -46,6 +46,13 @@ pub fn parse_over_time(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> {
     parse_any(text, &scope)
 }
 
+/// The unit in which the tree that [`parse_over_time`] gives for the number `text` has its value, if it has one.
+pub fn unit_over_time(text: &str, scope: &Scope) -> Option<crate::Unit> {
+    let mut scope = scope.clone();
+    scope.reading = Reading::OverTime;
+    crate::syntax::parse_measured(text, &scope).ok()?.1
+}
+
 impl ContractText<'_> {
     /// The expression at `spot`.
     pub fn text(&self, spot: Spot) -> &str {

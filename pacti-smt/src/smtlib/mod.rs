@@ -14,6 +14,7 @@
 //! ```
 
 mod choices;
+mod labels;
 mod limits;
 mod names;
 mod notes;
@@ -124,9 +125,17 @@ pub fn read_contract_with_notes(script: &str) -> Result<(Contract<Smt>, Vec<Note
     let (read, loses_behaviours) = nearest_reading(&tree).map_err(|fault| syntax_error(script, fault))?;
     let notes = notes::of(script, &tree, &read, loses_behaviours);
     let Script { mut vars, inputs, assumptions, guarantees, .. } = read;
+    let labelled = labels::read(&tree, &vars).map_err(|fault| syntax_error(script, fault))?;
     let is_input: rustc_hash::FxHashSet<&Var> = inputs.iter().collect();
     vars.retain(|var| !is_input.contains(var));
-    Ok((Contract::new(inputs, vars, as_written(&assumptions), as_written(&guarantees))?, notes))
+
+    let label = |var: &Var| labelled.get(var).unwrap_or(var).clone();
+    let [inputs, outputs] = [inputs, vars].map(|ports| ports.iter().map(label).collect());
+    let [assumptions, guarantees] = [assumptions, guarantees].map(|formulas| match as_written(&formulas) {
+        terms if labelled.is_empty() => terms,
+        terms => terms.iter().map(|term| term.rename(&label)).collect(),
+    });
+    Ok((Contract::new(inputs, outputs, assumptions, guarantees)?, notes))
 }
 
 /// Reads the script, and says whether that may have lost some of its behaviours.
@@ -190,9 +199,8 @@ pub fn write_terms(terms: &[Constraint]) -> Result<String, Error> {
 /// A script that [`read_contract`] reads back, and that a solver finds satisfiable if the contract is consistent.
 pub fn write_contract(contract: &Contract<Smt>) -> Result<String, Error> {
     let inputs = contract.inputs().iter().map(Var::name).collect::<Vec<_>>().join(" ");
-    // cvc5 takes only ASCII in a string, and any letter between bars.
-    let quote = if inputs.is_ascii() { '"' } else { '|' };
-    let mut script = format!("(set-logic ALL)\n(set-info :inputs {quote}{inputs}{quote})\n");
+    let mut script = format!("(set-logic ALL)\n{}", labels::note(":inputs", &inputs));
+    script += &labels::write(contract.vars());
     script += &declarations(contract.vars(), names::is_built_in)?;
     for role in [Role::Assumption, Role::Guarantee] {
         for (number, term) in (1..).zip(contract.terms(role)) {

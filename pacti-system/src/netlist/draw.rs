@@ -85,7 +85,7 @@ impl<T: Theory> Netlist<T> {
     fn draw_wires(&self, mut line: impl FnMut(Stroke)) {
         let exposed: FxHashSet<_> = self.outputs.iter().collect();
         for (number, wire) in self.wires().iter().enumerate() {
-            let name = wire.var.name();
+            let name = &*wire.var.heading();
             let terminal = format!("w{number}");
             let is_exposed = exposed.contains(&wire.var);
             if wire.driver.is_none() || is_exposed {

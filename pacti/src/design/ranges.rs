@@ -54,6 +54,11 @@ impl Netlist {
         self.flat_terms(&options.clone().with_explain(false))?.optimize(wanted, options)
     }
 
+    /// As [`Contract::unit_of`]. The expression may name inner wires.
+    pub fn unit_of(&self, expression: &str, options: &Options) -> Result<Option<pacti_core::Unit>, Error> {
+        self.flat_terms(&options.clone().with_explain(false))?.unit_of(expression)
+    }
+
     /// As [`Contract::explain_bounds`], down to the terms of the parts.
     pub fn explain_bounds(&self, bounds: &[Bounds], at: &Behaviour, options: &Options) -> Result<Explanation, Error> {
         self.flat_terms(&options.clone().with_explain(true))?.explain_bounds(bounds, at, options)

@@ -61,6 +61,11 @@ impl Design {
 /// `contract` as Python Pacti has one: its assumptions and its guarantees each as a union of polyhedra.
 fn python(name: &str, contract: &Contract, options: &Options) -> Result<PythonContract, Error> {
     contract.require_static("Python Pacti's files")?;
+    if let Some(var) = contract.vars().find(|var| !var.is_plain()) {
+        let what = var.unit().map_or("named modes".to_owned(), |unit| format!("the unit `{unit}`"));
+        let refusal = Error::invalid(format!("`{name}` cannot be saved for Python Pacti, since `{var}` has {what}"));
+        return Err(refusal.with_help("Python Pacti's files have no units or modes; save it as a design file".into()));
+    }
     if contract.vars().any(|var| var.sort() == Sort::Bool) {
         // The writer refuses the port, whatever the terms are, and listing their cases could take long.
         return Ok(PythonContract::new(name, contract.inputs(), contract.outputs(), Vec::new(), Vec::new()));

@@ -137,7 +137,10 @@ fn all_hold<T: Term>(terms: &[&T], behaviour: &Behaviour) -> Result<bool, Undeci
         match term.holds(behaviour) {
             Some(true) => {}
             Some(false) => return Ok(false),
-            None => return Err(Undecided::Unknown(format!("`{term}` cannot be evaluated"))),
+            None => {
+                let term = pacti_core::syntax::dress_term(*term);
+                return Err(Undecided::Unknown(format!("`{term}` cannot be evaluated")));
+            }
         }
     }
     Ok(true)

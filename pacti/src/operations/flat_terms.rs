@@ -65,6 +65,20 @@ impl FlatTerms {
         found.ok_or_else(|| Error::unknown("variable", name, self.vars().map(Var::name)))
     }
 
+    /// These with each variable in the unit of the one that `like` gives for it.
+    pub(crate) fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Self, Error> {
+        let one = |contract: &Contract| contract.converted(like).map_err(|cause| Error::invalid(cause.to_string()));
+        let all = |contracts: &[Contract]| contracts.iter().map(one).collect::<Result<_, _>>();
+        Ok(Self {
+            outside: one(&self.outside)?,
+            parts: all(&self.parts)?,
+            whole_parts: all(&self.whole_parts)?,
+            inner: self.inner.iter().map(|wire| like(wire).unwrap_or_else(|| wire.clone())).collect(),
+            composition: self.composition.as_ref().map(one).transpose()?,
+            is_exact: self.is_exact,
+        })
+    }
+
     /// The least theory that can hold these with the variables of `at` fixed.
     pub(crate) fn theory_at(&self, at: &Behaviour) -> Theory {
         let fixed = self.inner.iter().filter(|var| at.get(var).is_some());

@@ -1,8 +1,8 @@
 //! The range of a number over the behaviours that meet the assumptions and guarantees of a contract or a system.
 
-use pacti_core::syntax::{Expr, Scope, parse_expression};
+use pacti_core::syntax::{Expr, Scope, parse_measured};
 use pacti_core::theory::{self, Sense};
-use pacti_core::{Assembly, Behaviour, Budget, Rational, Role, Sort, Undecided, Var};
+use pacti_core::{Assembly, Behaviour, Budget, Rational, Role, Sort, Undecided, Unit, Value, Var};
 use pacti_poly::{IntegerError, IntegerOptimum};
 use rustc_hash::FxHashSet;
 
@@ -44,6 +44,8 @@ pub struct Bounds {
     pub min: Optimum,
     /// Its least upper bound.
     pub max: Optimum,
+    /// The unit of both, if the expression has one.
+    pub unit: Option<Unit>,
 }
 
 /// What to optimise, and over which behaviours.
@@ -108,6 +110,11 @@ impl Contract {
     pub fn optimize(&self, wanted: &Objective, options: &Options) -> Result<Optimum, Error> {
         FlatTerms::from(self).optimize(wanted, options)
     }
+
+    /// The unit in which the [optimum](Self::optimize) of `expression` is given, if it has one.
+    pub fn unit_of(&self, expression: &str) -> Result<Option<Unit>, Error> {
+        FlatTerms::from(self).unit_of(expression)
+    }
 }
 
 impl FlatTerms {
@@ -121,7 +128,8 @@ impl FlatTerms {
         let numeric = || self.ports().filter(|var| !var.is_finite()).map(Var::name).collect();
         let texts: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
         let scope = Scope::new(self.vars());
-        let parsed = texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;
+        let (parsed, units): (Vec<Expr>, Vec<Option<Unit>>) =
+            texts.iter().map(|text| measured(text, &scope)).collect::<Result<_, _>>()?;
         let of_expressions = || Theory::richest(parsed.iter().map(Theory::of_objective));
         simplest!(self.theory_at(at).max(of_expressions()), options, T => {
             let region = Region::<T>::new(self, at)?.showing(parsed.iter().flat_map(Expr::vars));
@@ -131,11 +139,30 @@ impl FlatTerms {
                 objectives.extend([(Sense::Minimize, objective.clone()), (Sense::Maximize, objective)]);
             }
             let mut ends = region.optimize(&objectives, options.budget())?.into_iter();
-            let next = |text: &&str| {
-                Some(Bounds { expression: (*text).to_owned(), min: ends.next()?, max: ends.next()? })
+            let next = |(text, unit): (&&str, &Option<Unit>)| {
+                Some(Bounds { expression: (*text).to_owned(), min: ends.next()?, max: ends.next()?, unit: unit.clone() })
             };
-            Ok(texts.iter().map_while(next).collect())
+            Ok(texts.iter().zip(&units).map_while(next).collect())
         })
+    }
+
+    /// As [`Contract::unit_of`].
+    pub fn unit_of(&self, expression: &str) -> Result<Option<Unit>, Error> {
+        Ok(measured(expression, &Scope::new(self.vars()))?.1)
+    }
+
+    /// The variable `name` and the value that `text` gives it, if it is one of these with a unit or modes, or a
+    /// look-back to one.
+    pub fn read_value(&self, name: &str, text: &str) -> Option<Result<(Var, Value), Error>> {
+        let var = match self.var(name) {
+            Ok(var) => var.clone(),
+            Err(_) => {
+                let look_back = pacti_core::time::parse_over_time(name, &Scope::bare(self.vars())).ok()?;
+                look_back.as_variable(Sort::Real).renamed(name)
+            }
+        };
+        let refusal = |cause| Error::invalid(format!("`{name}` cannot be fixed at `{text}`: {cause}"));
+        (!var.is_plain()).then(|| var.read(text).map(|value| (var.clone(), value)).map_err(refusal))
     }
 
     /// As [`Contract::optimize`].
@@ -173,7 +200,12 @@ pub fn evaluate(text: &str) -> Result<Rational, Error> {
 }
 
 pub(crate) fn expression(text: &str, scope: &Scope) -> Result<Expr, Error> {
-    parse_expression(text, scope).map_err(|error| Error::syntax(text, &error))
+    Ok(measured(text, scope)?.0)
+}
+
+/// The number `text` as a bare tree, and the unit of its value.
+fn measured(text: &str, scope: &Scope) -> Result<(Expr, Option<Unit>), Error> {
+    parse_measured(text, scope).map_err(|error| Error::syntax(text, &error))
 }
 
 pub(crate) fn objective<T: Backend>(text: &str, parsed: &Expr) -> Result<T::Objective, Error> {

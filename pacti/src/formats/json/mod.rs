@@ -4,11 +4,12 @@ mod evidence;
 mod over_time;
 mod reason;
 mod report;
+mod units;
 mod warned;
 
 use std::collections::BTreeMap;
 
-use pacti_core::{Behaviour, Rational, Value, Var};
+use pacti_core::{Behaviour, Rational, Unit, Value, Var};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -19,8 +20,10 @@ use crate::operations::{Bounds, BoundsOverTime, Derived, Invariant, Margin, Opti
 use evidence::ExplanationJson;
 use reason::Reason;
 use report::ReportJson;
+use units::SortJson;
 
 pub(crate) use reason::TermJson;
+pub(crate) use units::{UnitJson, UnitsJson};
 pub use warned::ToWarnedJson;
 pub(crate) use warned::Warned;
 
@@ -97,9 +100,11 @@ sparse!(
         pub(crate) counterexample: Values<'a>,
         pub(crate) violation: Box<Reason<'a>>,
         pub(crate) trace: Vec<Values<'a>>,
+        pub(crate) units: UnitsJson<'a>,
         pub(crate) margins: Vec<MarginJson<'a>>,
         pub(crate) invariant: InvariantJson<'a>,
         pub(crate) value: Option<Number<'a>>,
+        pub(crate) unit: UnitJson<'a>,
         pub(crate) attained: bool,
         pub(crate) point: Values<'a>,
         pub(crate) proved: bool,
@@ -122,7 +127,11 @@ pub(crate) struct ContractJson<'a> {
     assumptions: Vec<String>,
     guarantees: Vec<String>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    sorts: BTreeMap<&'a str, String>,
+    sorts: BTreeMap<&'a str, SortJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    units: Option<UnitsJson<'a>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    unit_definitions: BTreeMap<&'a str, &'a str>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     define: BTreeMap<String, String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -156,6 +165,8 @@ pub(crate) struct MarginJson<'a> {
     least: Option<Number<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     at_least: Option<Number<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<UnitJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -163,6 +174,8 @@ pub(crate) struct BoundsJson<'a> {
     expression: &'a str,
     min: Answer<'a>,
     max: Answer<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<UnitJson<'a>>,
 }
 
 struct Names<'a>(&'a [Var]);
@@ -186,17 +199,19 @@ pub(crate) struct Values<'a>(pub(crate) &'a Behaviour);
 
 impl Serialize for Values<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(var, value)| (var.name(), ValueJson(value))))
+        serializer.collect_map(self.0.iter().map(|(var, value)| (var.name(), ValueJson(var, value))))
     }
 }
 
-struct ValueJson<'a>(&'a Value);
+struct ValueJson<'a>(&'a Var, &'a Value);
 
 impl Serialize for ValueJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Value::Bool(truth) => serializer.serialize_bool(*truth),
-            number => serializer.collect_str(number),
+        let Self(var, value) = *self;
+        match (var.mode_at(value), value) {
+            (Some(mode), _) => serializer.serialize_str(mode),
+            (None, Value::Bool(truth)) => serializer.serialize_bool(*truth),
+            (None, number) => serializer.collect_str(number),
         }
     }
 }
@@ -234,11 +249,13 @@ impl<'a> Answer<'a> {
             term: (&margin.term).into(),
             least: margin.least.as_ref().map(Number),
             at_least: margin.at_least.as_ref().map(Number),
+            unit: margin.unit().map(UnitJson),
         };
         Self {
             counterexample: violation.as_ref().map(|violation| Values(&violation.behaviour)),
             violation: violation.as_ref().map(|violation| Reason::of_refutation(violation).into()),
             trace: violation.as_ref().and_then(|violation| non_empty(violation.trace.iter().map(Values))),
+            units: violation.as_ref().and_then(|it| UnitsJson::of_values(it.trace.iter().chain([&it.behaviour]))),
             margins: non_empty(margins.iter().map(margin)),
             ..Self::of_remarks(remarks)
         }
@@ -250,6 +267,7 @@ impl<'a> Answer<'a> {
             value: Some(optimum.value().map(Number)),
             attained: Some(point.is_some()),
             point,
+            units: UnitsJson::of_values(optimum.point()),
             ..Self::default()
         };
         match optimum {
@@ -260,12 +278,18 @@ impl<'a> Answer<'a> {
         }
     }
 
+    /// This with the unit of its `value`, which an optimum does not know.
+    pub(crate) fn in_unit(self, unit: Option<&'a Unit>) -> Self {
+        Self { unit: unit.map(UnitJson), ..self }
+    }
+
     pub(crate) fn of_bounds(all: &'a [Bounds]) -> Self {
-        let end = |optimum| Self { point: None, ..Self::of_optimum(optimum) };
+        let end = |optimum| Self { point: None, units: None, ..Self::of_optimum(optimum) };
         let each = |bounds: &'a Bounds| BoundsJson {
             expression: &bounds.expression,
             min: end(&bounds.min),
             max: end(&bounds.max),
+            unit: bounds.unit.as_ref().map(UnitJson),
         };
         Self { bounds: Some(all.iter().map(each).collect()), ..Self::default() }
     }
@@ -283,13 +307,18 @@ pub(crate) fn explained(explanation: &Option<Explanation>) -> Option<Box<Explana
 
 impl<'a> From<&'a Contract> for ContractJson<'a> {
     fn from(contract: &'a Contract) -> Self {
+        let defined = contract.as_timed().into_iter().flat_map(|timed| timed.definitions());
+        let vars = contract.vars().chain(defined.map(|definition| &definition.var));
+        let with_modes = vars.clone().filter(|var| var.modes().is_some());
         Self {
             name: contract.name(),
             input_vars: Names(contract.inputs()),
             output_vars: Names(contract.outputs()),
             assumptions: contract.assumptions(),
             guarantees: contract.guarantees(),
-            sorts: contract.stated_sorts().into_iter().map(|var| (var.name(), var.sort().to_string())).collect(),
+            sorts: contract.stated_sorts().into_iter().chain(with_modes).map(|var| (var.name(), var.into())).collect(),
+            units: UnitsJson::of(vars.clone()),
+            unit_definitions: vars.filter_map(Var::unit).flat_map(Unit::definitions).collect(),
             define: contract.definitions().into_iter().map(|(name, text)| (name.to_string(), text)).collect(),
             delayed: contract.delayed().iter().map(Var::name).collect(),
         }

@@ -2,12 +2,14 @@
 
 use serde::Serialize;
 
-use super::{Answer, Number};
+use super::{Answer, Number, UnitJson};
 use crate::operations::{BoundsOverTime, RangeEnd, RangeOverTime};
 
 #[derive(Serialize)]
 pub(crate) struct RangeJson<'a> {
     expression: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<UnitJson<'a>>,
     #[serde(flatten)]
     always: EndsJson<'a>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -37,7 +39,8 @@ impl<'a> From<&'a RangeOverTime> for RangeJson<'a> {
     fn from(range: &'a RangeOverTime) -> Self {
         let ends = |min: &'a RangeEnd, max: &'a RangeEnd| EndsJson { min: min.into(), max: max.into() };
         let steps = range.steps.iter().map(|step| step.as_ref().map(|[min, max]| ends(min, max))).collect();
-        Self { expression: &range.expression, always: ends(&range.min, &range.max), steps }
+        let unit = range.unit.as_ref().map(UnitJson);
+        Self { expression: &range.expression, unit, always: ends(&range.min, &range.max), steps }
     }
 }
 

@@ -6,7 +6,7 @@ use pacti_core::{Undecided, WorstCase};
 use pacti_system::Place;
 use serde::Serialize;
 
-use super::{Number, Values, non_empty, sparse};
+use super::{Number, UnitJson, UnitsJson, Values, non_empty, sparse};
 use crate::model::{Citation, Error, Excess, Remark, Violation};
 
 sparse!(
@@ -21,8 +21,10 @@ sparse!(
         terms: Vec<TermJson<'a>>,
         behaviour: Values<'a>,
         trace: Vec<Values<'a>>,
+        units: UnitsJson<'a>,
         safe_steps: usize,
         excess: Number<'a>,
+        unit: UnitJson<'a>,
         worst_case: &'static str,
         excess_bound: Number<'a>,
         errors: Vec<Reason<'a>>,
@@ -73,6 +75,7 @@ impl<'a> Reason<'a> {
                 terms: non_empty(conflict.terms.iter().map(Into::into)),
                 behaviour: Some(Values(&conflict.behaviour)),
                 excess: amount(&conflict.excess),
+                unit: unit(&conflict.excess),
                 ..Self::default()
             },
             Error::Circular(steps) => {
@@ -80,7 +83,12 @@ impl<'a> Reason<'a> {
             }
             Error::NoWholePoint(_) | Error::Undecided(_) => Self::default(),
         };
-        Self { kind: Some(error.kind().name()), message: Some(worded(error)), ..data }
+        Self { kind: Some(error.kind().name()), message: Some(worded(error)), ..data }.with_units()
+    }
+
+    fn with_units(self) -> Self {
+        let values = self.behaviour.iter().chain(self.trace.iter().flatten());
+        Self { units: UnitsJson::of_values(values.map(|values| values.0)), ..self }
     }
 
     /// The reason why a verdict is no. Its behaviour goes beside it, as the counterexample.
@@ -95,6 +103,7 @@ impl<'a> Reason<'a> {
             term: Some((&violation.term).into()),
             closest,
             excess: amount(&violation.excess),
+            unit: unit(&violation.excess),
             worst_case: worst_case.map(WorstCase::name),
             excess_bound: if let Some(WorstCase::Approached(bound)) = worst_case { Some(Number(bound)) } else { None },
             ..Self::default()
@@ -118,7 +127,7 @@ impl<'a> Reason<'a> {
             _ => Self::default(),
         };
         let trace = non_empty(remark.trace().iter().map(Values));
-        Self { kind: Some(remark.kind()), message: Some(remark.to_string()), trace, ..data }
+        Self { kind: Some(remark.kind()), message: Some(remark.to_string()), trace, ..data }.with_units()
     }
 }
 
@@ -131,6 +140,10 @@ fn worded(reason: &impl Display) -> String {
 
 fn amount(excess: &Option<Excess>) -> Option<Number<'_>> {
     excess.as_ref().map(|excess| Number(&excess.amount))
+}
+
+fn unit(excess: &Option<Excess>) -> Option<UnitJson<'_>> {
+    excess.as_ref()?.unit.as_ref().map(UnitJson)
 }
 
 impl<'a> From<&'a Citation> for TermJson<'a> {

@@ -1,5 +1,6 @@
 //! An answer in JSON, with warnings about the input that it answers.
 
+use pacti_core::Unit;
 use serde::Serialize;
 
 use super::{Answer, Reason, ToJson, to_string};
@@ -68,9 +69,9 @@ impl ToWarnedJson for Verdict {
     }
 }
 
-impl ToWarnedJson for (&Optimum, Option<&Explanation>) {
+impl ToWarnedJson for (&Optimum, Option<&Unit>, Option<&Explanation>) {
     fn to_warned_json(&self, remarks: &[Remark]) -> String {
-        to_string(&Answer::of_optimum(self.0).with_explanation(self.1).warned(remarks))
+        to_string(&Answer::of_optimum(self.0).in_unit(self.1).with_explanation(self.2).warned(remarks))
     }
 }
 

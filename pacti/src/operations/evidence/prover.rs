@@ -147,7 +147,7 @@ impl<'a, T: Backend> Prover<'a, T> {
                 None => self.searcher.support(&mut self.known, &term, may_leave_lemma)?,
             };
             let Support { positions, is_minimal, margin } =
-                support.ok_or_else(|| unproved(format_args!("`{term}`")))?;
+                support.ok_or_else(|| unproved(format_args!("`{}`", pacti_core::syntax::dress_term(&term))))?;
             let grounds = positions.iter().map(|&at| self.known.terms[at].0).collect();
             let premises = self.known.at(&positions);
             let is_worth_a_lemma = may_leave_lemma && premises.len() >= MANY_PREMISES;

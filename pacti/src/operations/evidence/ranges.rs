@@ -2,7 +2,7 @@
 
 use pacti_core::syntax::{Comparison, Expr, Node, Scope};
 use pacti_core::theory::{Notation, Sense};
-use pacti_core::{Behaviour, Budget, Rational, Role, Undecided, Var};
+use pacti_core::{Behaviour, Budget, Rational, Role, Undecided, Unit, Var, show_amount};
 use pacti_poly::{IntegerError, IntegerOptimum};
 
 use super::explain::Teller;
@@ -17,14 +17,15 @@ struct End<'a> {
     expression: &'a str,
     sense: Sense,
     value: &'a Rational,
+    unit: Option<&'a Unit>,
     is_attained: bool,
 }
 
 impl<'a> End<'a> {
     /// None if `optimum` proves no bound.
-    fn new(expression: &'a str, sense: Sense, optimum: &'a Optimum) -> Option<Self> {
+    fn new(expression: &'a str, unit: Option<&'a Unit>, sense: Sense, optimum: &'a Optimum) -> Option<Self> {
         let value = optimum.value().filter(|_| !matches!(optimum, Optimum::Unproved { .. }))?;
-        Some(Self { expression: expression.trim(), sense, value, is_attained: optimum.point().is_some() })
+        Some(Self { expression: expression.trim(), sense, value, unit, is_attained: optimum.point().is_some() })
     }
 
     /// The constraint that the expression stays within this end.
@@ -40,8 +41,9 @@ impl<'a> End<'a> {
         Ok(Expr { span: 0..self.expression.len(), ..bound })
     }
 
-    /// The same as text, with the value written as `value`.
-    fn constraint(&self, value: impl std::fmt::Display) -> String {
+    /// The same as text.
+    fn constraint(&self, exact: bool) -> String {
+        let value = show_amount(self.value, self.unit, exact);
         let side = if self.sense == Sense::Maximize { '<' } else { '>' };
         format!("{} {side}{} {value}", self.expression, if self.is_attained { "=" } else { "" })
     }
@@ -67,8 +69,9 @@ impl Contract {
 impl FlatTerms {
     /// As [`Contract::explain_bounds`].
     pub fn explain_bounds(&self, bounds: &[Bounds], at: &Behaviour, options: &Options) -> Result<Explanation, Error> {
-        let ends = bounds.iter().flat_map(|Bounds { expression, min, max }| {
-            [End::new(expression, Sense::Minimize, min), End::new(expression, Sense::Maximize, max)]
+        let ends = bounds.iter().flat_map(|Bounds { expression, min, max, unit }| {
+            [(Sense::Minimize, min), (Sense::Maximize, max)]
+                .map(|(sense, end)| End::new(expression, unit.as_ref(), sense, end))
         });
         self.explain_ends(&ends.flatten().collect::<Vec<_>>(), at, &[], options)
     }
@@ -80,7 +83,8 @@ impl FlatTerms {
         optimum: &Optimum,
         options: &Options,
     ) -> Result<Explanation, Error> {
-        let end = End::new(objective.expression, objective.sense, optimum);
+        let unit = self.unit_of(objective.expression)?;
+        let end = End::new(objective.expression, unit.as_ref(), objective.sense, optimum);
         self.explain_ends(end.as_slice(), &objective.at, &find_vars(objective.integers, self.vars())?, options)
     }
 
@@ -127,7 +131,7 @@ fn explain<T: Backend>(
     // For each end, the steps that prove it.
     let mut spans = Vec::new();
     for (index, end) in ends.iter().enumerate() {
-        let refused = |error| Error::syntax(&end.constraint(end.value), &error);
+        let refused = |error| Error::syntax(&end.constraint(true), &error);
         let mut terms = T::lower(&end.bound(scope)?).map_err(refused)?;
         let start = prover.steps.len();
         let goal = Address { party: Party::Result, role: Role::Guarantee, index };
@@ -141,9 +145,7 @@ fn explain<T: Backend>(
     }
     let mut teller = Teller::new(&prover);
     let reasons = ends.iter().zip(spans).map(|(end, span)| {
-        let bound = TermText::written(true, |notation| {
-            end.constraint(pacti_core::show_amount(end.value, None, notation == Notation::Exact))
-        });
+        let bound = TermText::written(end.unit.is_none(), |notation| end.constraint(notation == Notation::Exact));
         teller.reason_for(Fact::Bound(bound), None, &prover.steps[span])
     });
     let reasons = reasons.collect::<Result<Vec<_>, Undecided>>()?;

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use pacti_core::syntax::{Expr, Scope};
-use pacti_core::time::{Need, TimedContract, parse_over_time};
-use pacti_core::{Rational, Role, Var};
+use pacti_core::time::{Need, TimedContract, parse_over_time, unit_over_time};
+use pacti_core::{Rational, Role, Unit, Var, show_amount};
 use rustc_hash::FxHashSet;
 
 use super::dead_ends::{aside, require_first_step, zero_divisors};
@@ -34,6 +34,8 @@ pub struct RangeOverTime {
     pub min: RangeEnd,
     /// An upper bound that is proved for all steps.
     pub max: RangeEnd,
+    /// The unit of every end, if the expression has one.
+    pub unit: Option<Unit>,
     /// The lower and the upper end at each of the first steps that were asked for. None at a step that no run reaches,
     /// or at which a look-back of the expression falls before the run.
     pub steps: Vec<Option<[RangeEnd; 2]>>,
@@ -89,7 +91,7 @@ fn between(
 impl fmt::Display for RangeOverTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let exact = f.alternate();
-        let number = |number: &Rational| if exact { number.to_string() } else { number.readable() };
+        let number = |number: &Rational| show_amount(number, self.unit.as_ref(), exact);
         let name = self.expression.trim();
         // An end that is approached may yet be attained at a later step than any that was tried, so it stays closed.
         match between(name, [&self.min, &self.max], |_| "=", number) {
@@ -214,7 +216,7 @@ pub(crate) fn bounds(
         let too_short = || Error::invalid(format!("no run lasts long enough for `{}` to have a value", text.trim()));
         let [min, max] = found.always.ok_or_else(too_short)?.map(RangeEnd::of);
         let steps = found.steps.into_iter().map(|ends| ends.map(|ends| ends.map(RangeEnd::of))).collect();
-        Ok(RangeOverTime { expression: (*text).to_owned(), min, max, steps })
+        Ok(RangeOverTime { expression: (*text).to_owned(), min, max, unit: unit_over_time(text, &scope), steps })
     };
     let ranges = texts.iter().zip(found).map(range).collect::<Result<_, Error>>()?;
 

@@ -158,7 +158,9 @@ impl Job<'_> {
         let optimum = contract.optimize(&objective, options)?;
         let why = options.explain().then(|| contract.explain_optimum(&objective, &optimum, options));
         let remarks = contract.optimum_warnings(&objective, options)?;
-        let answer = Answer { warnings: Answer::of_remarks(&remarks).warnings, ..Answer::of_optimum(&optimum) };
+        let unit = contract.unit_of(objective.expression)?;
+        let found = Answer::of_optimum(&optimum).in_unit(unit.as_ref());
+        let answer = Answer { warnings: Answer::of_remarks(&remarks).warnings, ..found };
         reply.send(Answer { explanation: json::explained(&why.transpose()?), ..answer });
         Ok(())
     }

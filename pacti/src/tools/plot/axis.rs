@@ -2,7 +2,7 @@
 
 use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::theory::{Optimum, Sense};
-use pacti_core::{Behaviour, Budget, Rational, Sort, Var};
+use pacti_core::{Behaviour, Budget, Modes, Rational, Sort, Unit, Var, show_heading};
 
 use crate::backend::Backend;
 use crate::model::Error;
@@ -13,11 +13,13 @@ use crate::model::Error;
 pub struct Axis {
     /// The variable.
     pub name: String,
+    /// The unit of its values, if they have one.
+    pub unit: Option<Unit>,
     /// Its least value in the picture.
     pub min: f64,
     /// Its greatest.
     pub max: f64,
-    /// Round values between those, each with its label.
+    /// Round values between those, each with its label. Each mode has a band of width one, named at its middle.
     pub ticks: Vec<(f64, String)>,
 }
 
@@ -96,7 +98,17 @@ fn near_end<T: Backend>(
     Some(at(&far))
 }
 
+/// The stretch of an axis that has a band for each of `modes`.
+pub(super) fn bands(modes: &Modes) -> [Rational; 2] {
+    [Rational::ZERO, Rational::from(modes.len() as i64)]
+}
+
 impl Axis {
+    /// The variable with any unit, as in `v [mV]`.
+    pub fn label(&self) -> String {
+        show_heading(&self.name, self.unit.as_ref())
+    }
+
     pub(super) fn new(var: &Var, [low, high]: &[Rational; 2]) -> Result<Self, Error> {
         let min = low.to_f64();
         let max = high.to_f64();
@@ -118,6 +130,12 @@ impl Axis {
             -4..=6 => tick.to_string(),
             _ => format!("{}e{power}", tick * Rational::from_decimal(1, -power)),
         };
-        Ok(Self { name: var.to_string(), min, max, ticks: ticks.map(|tick| (tick.to_f64(), label(&tick))).collect() })
+        let ticks = match var.modes() {
+            Some(modes) => {
+                (0..modes.len() as i64).map(|at| (at as f64 + 0.5, modes.name_at(&at.into()).to_owned())).collect()
+            }
+            None => ticks.map(|tick| (tick.to_f64(), label(&tick))).collect(),
+        };
+        Ok(Self { name: var.to_string(), unit: var.unit().cloned(), min, max, ticks })
     }
 }

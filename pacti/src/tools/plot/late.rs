@@ -20,7 +20,7 @@ impl Plot {
         }
         let mut late = self.clone();
         let ports = || self.subjects.iter().flat_map(|subject| subject.terms.ports());
-        let scope = Scope::new(ports());
+        let scope = Scope::bare(ports());
         let named = self.names.iter().map(String::as_str).chain(self.at.iter().map(|(var, _)| var.name()));
         let asked: Vec<Var> = named.filter_map(|name| stamped_variable(name, &scope)).collect();
 

@@ -206,15 +206,19 @@ impl Plot {
         if let Some(late) = self.at_a_late_step(options)? {
             return late.figure(options);
         }
+        if let Some(converted) = self.in_common_units()? {
+            return converted.figure(options);
+        }
         let axes = self.axes()?;
+        let ranges = [0, 1].map(|at| axes[at].modes().map(axis::bands).or_else(|| self.ranges[at].clone()));
         let project = |subject: &Subject, ranges: &[Option<[Rational; 2]>; 2]| {
             let projector = Projector { plot: self, axes: &axes, ranges, budget: options.budget() };
             simplest!(subject.terms.theory_at(&self.at), options, T => projector.project::<T>(subject))
         };
-        let projections = self.subjects.iter().map(|subject| project(subject, &self.ranges));
+        let projections = self.subjects.iter().map(|subject| project(subject, &ranges));
         let mut projections = projections.collect::<Result<Vec<_>, _>>()?;
 
-        let frame = self.frame(&projections);
+        let frame = frame(&projections, &ranges);
         // One layer may widen the frame past the strips of another.
         for (projection, subject) in projections.iter_mut().zip(&self.subjects) {
             if projection.is_coarse_in(&frame) {
@@ -231,16 +235,26 @@ impl Plot {
         let mut projected: Vec<Var> = projections.into_iter().flat_map(|projection| projection.hidden).collect();
         projected.sort_unstable();
         projected.dedup();
-        Ok(Figure { title: self.title.clone(), x: x?, y: y?, layers, at: self.at.clone(), projected })
+        let at = self.at.iter().map(|(fixed, value)| Ok((self.variable(fixed.name())?.clone(), value.clone())));
+        let at = at.collect::<Result<_, Error>>()?;
+        Ok(Figure { title: self.title.clone(), x: x?, y: y?, layers, at, projected })
     }
 
-    /// The ranges that were asked for, or else ranges that show all of `projections`.
-    fn frame(&self, projections: &[Projection]) -> Frame {
-        let mut marks = [Vec::new(), Vec::new()];
-        for projection in projections {
-            projection.mark(&self.ranges, &mut marks);
+    /// This with each axis and each fixed variable in one unit in all layers: the first that it has in any. None if it
+    /// is so already.
+    fn in_common_units(&self) -> Result<Option<Self>, Error> {
+        let is_shown = |var: &&Var| self.names.iter().any(|name| name == var.name()) || self.at.get(var).is_some();
+        let shown = || self.subjects.iter().flat_map(|subject| subject.terms.vars()).filter(is_shown);
+        let common = |var: &Var| shown().find(|other| *other == var && !other.is_plain()).cloned();
+        let differs = |var: &Var| common(var).is_some_and(|it| it.unit() != var.unit() || it.modes() != var.modes());
+        if !shown().any(differs) {
+            return Ok(None);
         }
-        [0, 1].map(|at| self.ranges[at].clone().unwrap_or_else(|| axis::fit(&marks[at])))
+        let mut converted = self.clone();
+        for subject in &mut converted.subjects {
+            subject.terms = subject.terms.converted(&common)?;
+        }
+        Ok(Some(converted))
     }
 
     /// The two variables, once the request is seen to make sense.
@@ -272,4 +286,13 @@ impl Plot {
         let known = || self.subjects.iter().flat_map(|subject| subject.terms.vars());
         known().find(|var| var.name() == name).ok_or_else(|| Error::unknown("variable", name, known().map(Var::name)))
     }
+}
+
+/// The `ranges` that are set, or else ranges that show all of `projections`.
+fn frame(projections: &[Projection], ranges: &[Option<[Rational; 2]>; 2]) -> Frame {
+    let mut marks = [Vec::new(), Vec::new()];
+    for projection in projections {
+        projection.mark(ranges, &mut marks);
+    }
+    [0, 1].map(|at| ranges[at].clone().unwrap_or_else(|| axis::fit(&marks[at])))
 }

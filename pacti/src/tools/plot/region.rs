@@ -1,6 +1,6 @@
 //! From a contract or a system over many variables to a region over two.
 
-use pacti_core::syntax::Expr;
+use pacti_core::syntax::{Expr, dress_term};
 use pacti_core::theory::Relaxed;
 use pacti_core::{Assembly, Behaviour, Budget, Rational, Role, Sort, Term, Theory as _, Undecided, Var};
 use pacti_poly::{Disjunction, Union};
@@ -109,7 +109,7 @@ impl Projector<'_> {
         Ok(Projection { region, is_exact: is_exact && flat.is_exact, hidden })
     }
 
-    /// The terms that hold the variables of `flat` at the values that the plot gives them.
+    /// The terms that hold the variables of `flat` at the values that the plot gives them, and modes in their bands.
     fn fixed_values<T: Backend>(&self, flat: &FlatTerms) -> Result<Vec<T::Term>, Error> {
         let mut terms = Vec::new();
         for (fixed, value) in in_sorts(&self.plot.at, flat.vars())?.iter() {
@@ -117,6 +117,12 @@ impl Projector<'_> {
             let Some(var) = flat.vars().find(|var| var.name() == fixed.name()) else { continue };
             let lowered = T::lower(&has_value(var, value)?);
             terms.extend(lowered.map_err(|error| Error::syntax(&equation(var, value), &error))?);
+        }
+        // The first and the last mode reach to infinity, but their bands must not seem to go on.
+        for (var, modes) in self.axes.iter().filter_map(|var| Some((var, var.modes()?))) {
+            for side in strips::sides_of(var, axis::bands(modes).map(Some)) {
+                terms.extend(T::lower(&Expr::from(&side)).map_err(|error| Error::invalid(error.to_string()))?);
+            }
         }
         Ok(terms)
     }
@@ -149,7 +155,9 @@ impl Projector<'_> {
 
     /// The region of `terms`, which mention only the axes.
     fn region<T: Backend>(&self, terms: &[T::Term]) -> Result<Region, Error> {
-        let tree = |term: &T::Term| term.to_expr().ok_or_else(|| Error::invalid(format!("`{term}` cannot be plotted")));
+        let tree = |term: &T::Term| {
+            term.to_expr().ok_or_else(|| Error::invalid(format!("`{}` cannot be plotted", dress_term(term))))
+        };
         let constraints = terms.iter().map(tree).collect::<Result<Vec<Expr>, Error>>()?;
         Ok(match self.as_unions(&constraints) {
             Some(unions) => {

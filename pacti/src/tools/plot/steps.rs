@@ -1,6 +1,6 @@
 //! Ranges against time: a band through the first steps, between the limits that are proved for all.
 
-use pacti_core::{Behaviour, Rational, Sort, Var};
+use pacti_core::{Behaviour, Rational, Sort, Unit, Var, show_amount};
 
 use super::{Axis, Boundary, Edge, Figure, Layer, Point, axis};
 use crate::model::Error;
@@ -50,7 +50,9 @@ impl TimePlot {
 
     /// Works out the picture. Each range has a layer for its steps, and one for its limits if it has any.
     pub fn figure(&self) -> Result<Figure, Error> {
-        let ranges = || self.ranges.iter().map(|(_, range)| range);
+        let unit = self.ranges.iter().find_map(|(_, range)| range.unit.as_ref());
+        let converted = self.ranges.iter().map(|(_, range)| in_unit(range, unit)).collect::<Result<Vec<_>, _>>()?;
+        let ranges = || converted.iter();
         let Some(longest) = ranges().max_by_key(|range| range.steps.len()).filter(|range| range.steps.len() > 1) else {
             return Err(Error::invalid("a plot against time needs a range at two steps or more"));
         };
@@ -59,15 +61,28 @@ impl TimePlot {
         let ends = ranges().flat_map(|range| range.steps.iter().flatten().flatten().chain([&range.min, &range.max]));
         let values: Vec<Rational> = ends.filter_map(|end| end.value.clone()).collect();
         let frame = self.y_range.clone().unwrap_or_else(|| axis::fit(&values));
-        let y = Axis::new(&Var::new(longest.expression.trim()), &frame)?;
+        let y = Axis { unit: unit.cloned(), ..Axis::new(&Var::new(longest.expression.trim()), &frame)? };
 
         let mut layers = Vec::new();
-        for (label, range) in &self.ranges {
+        for ((label, _), range) in self.ranges.iter().zip(&converted) {
             layers.push(band(label, range, &y));
             layers.extend(limits(range, &x, &y));
         }
         Ok(Figure { title: self.title.clone(), x, y, layers, at: Behaviour::new(), projected: Vec::new() })
     }
+}
+
+/// `range` in the unit of the axis.
+fn in_unit(range: &RangeOverTime, unit: Option<&Unit>) -> Result<RangeOverTime, Error> {
+    let mut converted = range.clone();
+    let Some((own, unit)) = range.unit.as_ref().zip(unit) else { return Ok(converted) };
+    let conversion = own.conversion_to(unit).ok_or_else(|| {
+        Error::invalid(format!("`{}` is in `{own}`, and cannot share an axis in `{unit}`", range.expression.trim()))
+    })?;
+    for end in converted.steps.iter_mut().flatten().flatten().chain([&mut converted.min, &mut converted.max]) {
+        end.value = end.value.as_ref().map(|value| conversion.apply(value));
+    }
+    Ok(converted)
 }
 
 /// Where `end` is drawn at `step`. One that has no value is at `frame`.
@@ -119,7 +134,7 @@ fn band(label: &str, range: &RangeOverTime, y: &Axis) -> Layer {
 /// A line at each bound that holds for all steps.
 fn limits(range: &RangeOverTime, x: &Axis, y: &Axis) -> Option<Layer> {
     let values = [&range.min, &range.max].map(|end| end.value.as_ref());
-    let label = match values.map(|value| value.map(Rational::readable)) {
+    let label = match values.map(|value| value.map(|value| show_amount(value, y.unit.as_ref(), false))) {
         [Some(low), Some(high)] => format!("at all steps: {low} to {high}"),
         [Some(low), None] => format!("at all steps: at least {low}"),
         [None, Some(high)] => format!("at all steps: at most {high}"),

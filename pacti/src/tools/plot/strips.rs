@@ -136,7 +136,7 @@ fn span<T: Backend>(terms: &[T::Term], var: &Var, budget: &Budget) -> Result<Opt
 }
 
 /// The inequalities that keep `var` within `span`.
-fn sides_of(var: &Var, [low, high]: Span) -> Vec<Linear> {
+pub(super) fn sides_of(var: &Var, [low, high]: Span) -> Vec<Linear> {
     let side = |sign: i32, end: Rational| {
         let sign = Rational::from(sign);
         Linear::new(LinearExpr::new([(var.clone(), sign.clone())], -sign * end), Relation::AtMost)

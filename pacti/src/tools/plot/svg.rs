@@ -198,7 +198,7 @@ impl<'a> Canvas<'a> {
     fn axes(&mut self) {
         let Self { figure, left, right, top, bottom, .. } = *self;
         put!(self.svg, "<rect x='{left}' y='{top}' width='{WIDTH}' height='{HEIGHT}' fill='none' stroke='#b8bec6'/>\n");
-        let [across, up] = [&figure.x, &figure.y].map(|axis| Text(shortened(&axis.name, 50)));
+        let [across, up] = [&figure.x, &figure.y].map(|axis| Text(shortened(&axis.label(), 50)));
         let style = "text-anchor='middle' font-size='14' font-weight='600'";
         put!(self.svg, "<text x='{}' y='{}' {style}>{across}</text>\n", (left + right) / 2.0, bottom + 42.0);
         put!(self.svg, "<text transform='translate(22 {}) rotate(-90)' {style}>{up}</text>\n", (top + bottom) / 2.0);

@@ -9,6 +9,7 @@ mod timing;
 
 use std::collections::BTreeSet;
 
+use pacti_core::theory::Notation;
 use pacti_core::{Budget, Sort, Undecided, Var};
 use pacti_system::Place;
 use rustc_hash::FxHashMap;
@@ -208,7 +209,7 @@ fn evidence(violation: &Violation) -> String {
         ("Written", term.written.as_ref().map(|written| format!("{} <small>{source}</small>", code(written)))),
         ("At step", trace.len().checked_sub(1).map(|step| step.to_string())),
         ("When", (!behaviour.is_empty()).then(|| code(values(behaviour, focus, false)))),
-        ("Fails by", excess.as_ref().map(|excess| excess.shown(false))),
+        ("Fails by", excess.as_ref().map(|excess| Text(excess.shown(false)).to_string())),
         ("Known", (!closest.is_empty()).then(|| lines(closest.iter().map(cited), OPEN))),
     ];
     fields(all.into_iter().filter_map(|(name, content)| Some((name, content?))))
@@ -315,8 +316,13 @@ impl Page<'_> {
 
     fn contract(&mut self, contract: &Contract, figure: Result<Option<Figure>, Undecided>) {
         let ports = |vars: &[Var]| {
-            let port =
-                |var: &Var| if var.sort() == Sort::Real { var.to_string() } else { format!("{var}: {}", var.sort()) };
+            let port = |var: &Var| {
+                if var.sort() == Sort::Real {
+                    var.declaration()
+                } else {
+                    format!("{}: {}", var.declaration(), var.sort())
+                }
+            };
             if vars.is_empty() { String::new() } else { code(vars.iter().map(port).collect::<Vec<_>>().join(", ")) }
         };
         let [assumptions, guarantees] = contract.readable().map(|terms| lines(terms.iter().map(code), ROWS));
@@ -329,8 +335,9 @@ impl Page<'_> {
         let filled = |content: String| if content.is_empty() { "<small>nothing</small>".to_owned() } else { content };
         let mut all = Vec::from(all.map(|(name, content)| (name, filled(content))));
         let defined = contract.as_timed().into_iter().flat_map(|timed| timed.definitions());
-        let defined: Vec<String> =
-            defined.map(|definition| code(format!("{} = {}", definition.var, definition.tree.to_readable()))).collect();
+        let defined: Vec<String> = defined
+            .map(|definition| code(format!("{} = {}", definition.var, definition.write(Notation::Readable))))
+            .collect();
         let over_time = [("Delayed", ports(contract.delayed())), ("Defines", lines(defined.into_iter(), ROWS))];
         // They stand between the ports and the terms, and only where there are any.
         all.splice(2..2, over_time.into_iter().filter(|(_, content)| !content.is_empty()));

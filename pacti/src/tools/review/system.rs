@@ -230,7 +230,7 @@ fn ranges<'a, T: Backend>(
     wires: impl Iterator<Item = &'a Var>,
     budget: &Budget,
 ) -> Result<Ranges, Undecided> {
-    let objectives: Vec<_> = wires.map(T::variable).collect();
+    let objectives: Vec<_> = wires.map(|wire| T::variable(wire).filter(|_| wire.modes().is_none())).collect();
     let both = objectives
         .iter()
         .flatten()
@@ -339,10 +339,10 @@ impl Page<'_> {
                 Text(sketch.pieces[driver].path.join(".")).to_string()
             });
             let witness = violation(check).and_then(|violation| {
-                let value = violation.behaviour.get(var)?.readable();
+                let value = Text(var.cell(violation.behaviour.get(var)?, false)).to_string();
                 Some(if violation.focus.contains(var) { format!("<mark>{value}</mark>") } else { value })
             });
-            [code(var), driver, low, high, witness.unwrap_or_default()]
+            [code(var.declaration()), driver, low, high, witness.unwrap_or_default()]
         });
         let last = if violation(check).is_some() { "In the failure" } else { "" };
         if sketch.ranges.is_none() {

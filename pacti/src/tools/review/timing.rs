@@ -114,15 +114,15 @@ impl<'a> Chart<'a> {
         let low = high + if is_level { LEVEL_HEIGHT } else { LINE_HEIGHT };
         let baseline = (high + low) / 2.0 + 4.0;
         put!(svg, "<g class='lane'><path class='rule' d='M0 {top}H{:.1}'/>", self.right() + VALUE_WIDTH);
-        let name = Text(shortened(wire.name(), NAME_LETTERS));
-        put!(svg, "<text class='name' x='10' y='{baseline}'><title>{}</title>{name}</text>", Text(wire));
+        let name = Text(shortened(&wire.heading(), NAME_LETTERS));
+        put!(svg, "<text class='name' x='10' y='{baseline}'><title>{}</title>{name}</text>", Text(wire.heading()));
         if is_level {
             self.draw_levels(&values, [low, high], svg);
         } else {
-            self.draw_line(&values, [low, high], svg);
+            self.draw_line(wire, &values, [low, high], svg);
         }
         if let Some(value) = values[self.last()] {
-            let value = Text(shortened(&value.readable(), NUMBER_LETTERS));
+            let value = Text(shortened(&wire.cell(value, false), NUMBER_LETTERS));
             put!(svg, "<text class='last' x='{:.1}' y='{baseline}'>{value}</text>", self.right() + 12.0);
         }
         svg.push_str("</g>\n");
@@ -145,9 +145,15 @@ impl<'a> Chart<'a> {
         put!(svg, "<path class='high' d='{shading}'/><path class='level' d='{outline}'/>");
     }
 
-    fn draw_line(&self, values: &[Option<&Value>], [low, high]: [f64; 2], svg: &mut String) {
-        let numbers: Vec<Option<&Rational>> = values.iter().map(|value| value.and_then(Value::number)).collect();
-        let Some((&least, &greatest)) = numbers.iter().flatten().min().zip(numbers.iter().flatten().max()) else {
+    fn draw_line(&self, wire: &Var, values: &[Option<&Value>], [low, high]: [f64; 2], svg: &mut String) {
+        // Many numbers stand for one mode, and all must be drawn at one height.
+        let level = |value: &Value| match wire.modes().zip(wire.mode_at(value)) {
+            Some((modes, name)) => modes.number_of(name),
+            None => value.number().cloned(),
+        };
+        let shown = |number: &Rational| wire.cell(&number.clone().into(), false);
+        let numbers: Vec<Option<Rational>> = values.iter().map(|value| value.and_then(level)).collect();
+        let Some((least, greatest)) = numbers.iter().flatten().min().zip(numbers.iter().flatten().max()) else {
             return;
         };
         // The share is found exactly, since the numbers themselves may be beyond floating point.
@@ -157,7 +163,7 @@ impl<'a> Chart<'a> {
             low + share * (high - low)
         };
         for end in BTreeSet::from([least, greatest]) {
-            let label = Text(shortened(&end.readable(), NUMBER_LETTERS));
+            let label = Text(shortened(&shown(end), NUMBER_LETTERS));
             put!(svg, "<text class='scale' x='{}' y='{:.1}'>{label}</text>", self.left(0) - 8.0, height(end) + 4.0);
         }
         let mut line = String::new();
@@ -168,7 +174,7 @@ impl<'a> Chart<'a> {
             let y = height(number);
             put!(line, "{}{x:.1} {y:.1}", pen(&numbers, position));
             if numbers.len() <= DOTTED || position == self.last() {
-                let title = format!("step {}: {}", self.first + position, Text(number.readable()));
+                let title = format!("step {}: {}", self.first + position, Text(shown(number)));
                 put!(dots, "<circle cx='{x:.1}' cy='{y:.1}' r='3'><title>{title}</title></circle>");
             }
         }
@@ -190,11 +196,12 @@ impl<'a> Chart<'a> {
     }
 
     fn to_table(&self) -> String {
-        let heads: String = self.wires.iter().map(|wire| format!("<th>{}</th>", Text(wire))).collect();
+        let heads: String = self.wires.iter().map(|wire| format!("<th>{}</th>", Text(wire.heading()))).collect();
         let mut table = format!("<table><thead><tr><th>Step</th>{heads}</tr></thead><tbody>\n");
         for (position, values) in self.steps.iter().enumerate() {
-            let cell =
-                |wire: &&Var| format!("<td>{}</td>", Text(values.get(wire).map(Value::readable).unwrap_or_default()));
+            let cell = |wire: &&Var| {
+                format!("<td>{}</td>", Text(values.get(wire).map(|value| wire.cell(value, false)).unwrap_or_default()))
+            };
             let step = self.first + position;
             let step = if position == self.last() { format!("<mark>{step}</mark>") } else { step.to_string() };
             put!(table, "<tr><td>{step}</td>{}</tr>\n", self.wires.iter().map(cell).collect::<String>());
