@@ -36,7 +36,8 @@ pub(crate) fn optimize(
     let optimum = terms.optimize(&objective, options)?;
     let explanation = explain.then(|| terms.explain_optimum(&objective, &optimum, options)).transpose()?;
     let warnings = terms.optimum_warnings(&objective, options)?;
-    Ok(Answer::explained(&optimum, &warnings, explanation.as_ref()))
+    let unit = terms.unit_of(objective.expression())?;
+    Ok(Answer::explained(&(&optimum, unit.as_ref()), &warnings, explanation.as_ref()))
 }
 
 pub(crate) fn objective(expression: &Text, maximize: bool) -> Objective<'_> {

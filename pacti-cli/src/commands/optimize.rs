@@ -64,7 +64,7 @@ impl Command for Optimize {
         crate::output::remark(&warnings);
         let why = self.why.find(|| terms.explain_optimum(&objective, &optimum, &options))?;
         let text = |look| explained(self.text(expression.trim(), &optimum, unit.as_ref(), look), why.as_ref(), look);
-        self.output.write(&self.reading.warned(&(&optimum, unit.as_ref(), why.as_ref())).and(warnings), text)?;
+        self.output.write(&self.reading.warned(&(&(&optimum, unit.as_ref()), why.as_ref())).and(warnings), text)?;
         Ok(if matches!(optimum, Optimum::Unproved { .. }) { Status::Undecided } else { Status::Done })
     }
 

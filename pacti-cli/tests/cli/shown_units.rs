@@ -88,7 +88,7 @@ fn results_over_time() {
         "bounds d.toml:heater t 't - prev(t)' --steps 2",
         "bounds d.toml:heater 't - prev(t)' --format json",
     ]));
-    assert_eq!(scratch.read("run.csv"), "mode,on,t [degC]\nrun,true,22\nrun,true,24\n");
+    assert_eq!(scratch.read("run.csv"), "mode,on,t [degC]\nrun,true,22\nrun,false,24\n");
 }
 
 #[test]

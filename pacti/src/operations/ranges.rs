@@ -68,6 +68,11 @@ impl<'a> Objective<'a> {
         Self { sense: Sense::Minimize, ..Self::maximize(expression) }
     }
 
+    /// What is optimised, as it was given.
+    pub fn expression(&self) -> &'a str {
+        self.expression
+    }
+
     /// Allows only whole values for these variables.
     #[must_use]
     pub fn with_integers(self, integers: &'a [&'a str]) -> Self {

@@ -69,9 +69,10 @@ impl ToWarnedJson for Verdict {
     }
 }
 
-impl ToWarnedJson for (&Optimum, Option<&Unit>, Option<&Explanation>) {
+impl ToWarnedJson for (&(&Optimum, Option<&Unit>), Option<&Explanation>) {
     fn to_warned_json(&self, remarks: &[Remark]) -> String {
-        to_string(&Answer::of_optimum(self.0).in_unit(self.1).with_explanation(self.2).warned(remarks))
+        let (&(optimum, unit), explanation) = *self;
+        to_string(&Answer::of_optimum(optimum).in_unit(unit).with_explanation(explanation).warned(remarks))
     }
 }
 
