@@ -62,6 +62,7 @@ mod origin;
 mod overrides;
 mod place;
 mod reach;
+mod ready;
 mod stage;
 mod suspect;
 mod table;

@@ -58,7 +58,8 @@ impl<'a> Search<'a> {
             let rest = before.trim_end_matches(|character: char| character.is_ascii_digit() || character == '.');
             let number = &before[rest.len()..];
             let is_declared = variables.contains(name) || self.parameters.declares(name);
-            let is_hidden = !number.is_empty() && is_declared && !text[span.end..].starts_with('[');
+            let follows_number = !number.is_empty() && !number.ends_with("..");
+            let is_hidden = follows_number && is_declared && !text[span.end..].starts_with('[');
             (is_hidden && Unit::parse(name, &self.values.shared().units).is_ok()).then(|| {
                 let advice = format!("write `*{name}` for that, or `[{name}]` for the unit");
                 (span, format!("`{name}` is declared, so after a number it is a factor and no unit; {advice}"))

@@ -14,6 +14,7 @@ mod observing;
 mod operations;
 mod pictures;
 mod ranges;
+mod repetition;
 mod scratch;
 mod shown_units;
 #[cfg(feature = "smt")]

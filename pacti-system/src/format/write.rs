@@ -8,9 +8,10 @@ use rustc_hash::FxHashSet;
 
 use super::schema::FORMAT;
 use super::tables;
-use crate::definition::{Bindings, Body, timed_vars, units_needed};
+use crate::definition::{Bindings, Body};
 use crate::faults::Faults;
 use crate::place::Text;
+use crate::ready::{timed_vars, units_needed};
 use crate::stage::check::{check_name, with_units};
 use crate::{Component, Design, Error, Part};
 

@@ -8,10 +8,11 @@ use super::check::{Declared, Setting, Use, Values, static_scope};
 use super::expand::{Census, Members};
 use super::outline::Outline;
 use super::resolve::Resolver;
-use crate::definition::{Body, Operator, units_needed};
+use crate::definition::{Body, Operator};
 use crate::faults::Faults;
 use crate::limits::PARTS;
 use crate::place::Text;
+use crate::ready::units_needed;
 use crate::{Component, Design, Part};
 
 /// One thing that a theory must be able to hold. It is for our own crates.

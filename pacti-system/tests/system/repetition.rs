@@ -139,6 +139,7 @@ fn an_own_name_hides_the_designs_except_in_its_default() {
     assert_means(&contract(design.set("n", 4).unwrap(), "c"), "i", "", "i <= 8", "");
     assert_means(&contract(design.set("c.n", 1).unwrap(), "c"), "i", "", "i <= 1", "");
     assert_refused("params.n = 'n + 1'\n[contract.c]", "'n + 1'", "depends on itself");
+    assert_eq!(first_error("params = { a = 'b', b = 'a', c = '2*a' }\n[contract.c]").all().len(), 1);
 }
 
 #[test]

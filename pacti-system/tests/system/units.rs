@@ -120,7 +120,8 @@ fn a_port_with_no_unit_on_a_wire_with_one_is_warned_of_once() {
 
 #[test]
 fn a_name_that_hides_a_unit_is_warned_of_where_there_are_units() {
-    let text = "[contract.c]\ninputs = ['m', 'x']\nassume = ['x <= 5 m', 'x >= 2*m']\n";
+    let text =
+        "[contract.c]\ninputs = ['m', 'x']\nassume = ['x <= 5 m', 'x >= 2*m', 'x >= 0 for k in 1..N']\nparams.N = 2\n";
     assert!(warnings(&design(text), "c").iter().all(|warning| !warning.contains("is declared")));
     let found = warnings(&design(&format!("{text}units = {{ m = 'kg', x = 'kg' }}")), "c");
     assert!(matches!(&found[..], [only] if only.contains("`[m]` for the unit")), "{found:?}");

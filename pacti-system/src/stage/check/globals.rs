@@ -83,10 +83,12 @@ fn is_same_amount(one: &Quantity, other: &Quantity) -> bool {
 }
 
 fn add_params(params: &[(Text, Text)], shared: &mut Shared, faults: &mut Faults) {
-    let mut lost = FxHashSet::default();
+    // These have no value yet. All that a value uses has its turn first, so by then they are lost to a fault.
+    let mut lost: FxHashSet<&str> = params.iter().map(|(name, _)| name.as_str()).collect();
     for position in evaluation_order(params, |text| names_in(text).collect(), faults) {
         let (name, text) = &params[position];
         faults.take(check_name(name));
+        lost.remove(name.as_str());
         if shared.constants.contains_key(name.as_str()) {
             faults.report(Error::invalid(name, format!("`{name}` is both a parameter and a table or its column")));
             continue;

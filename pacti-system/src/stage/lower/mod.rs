@@ -18,11 +18,12 @@ use super::check::{Setting, Use, Values};
 use super::expand::{Census, Member};
 use super::flatten::{self, UsersNames};
 use super::resolve::{Resolved, Resolver};
-use crate::definition::{Body, units_needed};
+use crate::definition::Body;
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::limits::PARTS;
 use crate::lineage::Conjoin;
+use crate::ready::units_needed;
 use crate::{Design, Entry, Error, ErrorKind, Instance, Netlist, Part};
 
 pub use timed::{TimedAlgebra, TimedResult};

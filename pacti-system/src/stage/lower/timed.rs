@@ -9,10 +9,11 @@ use pacti_core::{Budget, Cited, Contract, Failure, Operand, Role, Theory, Var};
 use rustc_hash::FxHashSet;
 
 use super::Library;
-use crate::definition::{Body, Operator, units_needed};
+use crate::definition::{Body, Operator};
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::place::Text;
+use crate::ready::units_needed;
 use crate::stage::check::{Declared, Nets, Values, over_time};
 use crate::stage::flatten::Assumption;
 use crate::{Component, Error, Instance, Netlist, Origin, System};
