@@ -12,6 +12,7 @@ mod python;
 mod reading;
 mod repetition;
 mod rewriting;
+mod tables;
 mod units;
 mod writing;
 

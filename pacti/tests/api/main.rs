@@ -10,6 +10,7 @@ mod joining;
 mod layers;
 mod missing_wires;
 mod monitor;
+mod observing_units;
 mod plot;
 mod printing;
 mod several_errors;
