@@ -59,6 +59,7 @@ pub fn unit_spelt(text: &str, units: &Units) -> Option<Unit> {
 
 /// `text` with each factor as a constraint spells it.
 fn respelt(text: &str) -> String {
+    let text = text.replace("deg ", "deg").replace("° ", "°");
     let text = text.replace(['·', ' '], "*").replace('⁻', "-").replace('¹', "1").replace('²', "2").replace('³', "3");
     let mut spelt = String::new();
     for piece in text.split_inclusive(['*', '/']) {

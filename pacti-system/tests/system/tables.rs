@@ -50,6 +50,7 @@ fn a_table_means_the_same_however_it_was_saved() {
         "\u{feff}name;run (mA)\r\ncpu;120,5\r\nradio;350\r\n",
         "Budget, rev B, draft, by Bo\nRev,3\n\nname,Run / mA\ncpu,120.5\n,\n# old,9\nradio,350\n",
         "name\trun\n\tA\ncpu\t0.1205\nradio\t0.35\n",
+        "name,run [mA]\n-,-\ncpu,120.5\nradio,350\n",
         "name,run\ncpu,120.5 mA\nradio,0.35A\n",
         "name;run [A];remark\ncpu;120,5 mA;see 1.2\nradio;0,35;\n",
         "name   run [mA]\ncpu    120.5\nradio  350\n",
@@ -74,6 +75,17 @@ fn a_heading_gives_a_name_and_a_unit() {
     assert_eq!(x("name,size [cup]\na,3\n", "L", "t.size[1]"), "0.75");
     assert_eq!(x("name,size\n,cup\na,3\n", "L", "t.size[1]"), "0.75");
     assert_eq!(x("v (min),v (max)\n1,2\n", "", "t.v_max[1] - t.v_min[1]"), "1");
+}
+
+#[test]
+fn a_reading_that_may_surprise_is_noted() {
+    for (csv, note) in [
+        ("NAME,RUN [MA]\na,1\n", "`M` is read as mega"),
+        ("name,run\na,1\nTotal,1\n", "`Total` is taken as a row"),
+        ("name,run\na,1\n#b,1\n", "line 3 starts with `#`"),
+    ] {
+        assert_has(design(csv, "", "count(t)").unwrap().notes()[0].message(), note);
+    }
 }
 
 #[test]

@@ -29,7 +29,11 @@ impl Rows<'_> {
             let is_label = self.names.is_of_table() && column.heading.eq_ignore_ascii_case("name");
             !is_label && cell(column) != column.heading && self.names.is_unit(unbracketed(cell(column)))
         };
-        if self.columns.iter().any(is_value) || !self.columns.iter().any(has_unit) {
+        // Dashes say that no column has a unit. In a log they could as well be a row of missing values.
+        let is_of_dashes = self.names.is_of_table()
+            && cells.iter().any(|cell| unbracketed(cell) == "-")
+            && cells.iter().all(|cell| matches!(unbracketed(cell), "" | "-"));
+        if self.columns.iter().any(is_value) || !(is_of_dashes || self.columns.iter().any(has_unit)) {
             return Ok(false);
         }
         // A line that names every variable is a header, however much it looks like units.

@@ -109,7 +109,7 @@ impl<'a> Rows<'a> {
             start: records.bookmark(),
             is_misaligned: false,
             notation: Notation::new(layout.decimal),
-            notes: notes.collect(),
+            notes: notes.chain(columns.iter().filter_map(note_on_capitals)).collect(),
             skipped: if preamble.count > 0 { vec![preamble] } else { Vec::new() },
             rows_are_steps: layout.rows_are_steps,
             told_of_steps: Vec::new(),
@@ -250,6 +250,20 @@ fn columns_of(header: &Header, names: &Names) -> Vec<Column> {
         })
     };
     header.names.iter().zip(&header.headings).enumerate().filter_map(column).collect()
+}
+
+/// The note for a heading such as `CURRENT [MA]`, whose capitals may have turned milli into mega, or pico into peta.
+fn note_on_capitals(column: &Column) -> Option<String> {
+    let unit = column.unit.as_deref().filter(|_| matches!(column.holds, Holds::Quantities | Holds::Anything))?;
+    let prefix = match unit.as_bytes() {
+        [b'M', b'A'..=b'Z', ..] => "mega",
+        [b'P', b'A'..=b'Z', ..] => "peta",
+        _ => return None,
+    };
+    let heading = quoted(&column.heading);
+    let is_in_capitals = !column.heading.contains(char::is_lowercase);
+    is_in_capitals
+        .then(|| format!("the heading `{heading}` is all in capitals, and its `{}` is read as {prefix}", &unit[..1]))
 }
 
 /// `error`, unless the budget is spent: a reader that gives up at the deadline has met no fault in the file.
