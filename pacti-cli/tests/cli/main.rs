@@ -11,6 +11,7 @@ mod examples;
 mod files;
 mod limits;
 mod observing;
+mod observing_units;
 mod operations;
 mod pictures;
 mod ranges;

@@ -70,6 +70,7 @@ fn rows_are_counted_under_a_title_when_no_column_is_used() {
 #[test]
 fn a_heading_gives_a_name_and_a_unit() {
     assert_eq!(x("Idle current (mA)\n5\n", "A", "t.idle_current[1]"), "0.005");
+    assert_has(&x("3V3 rail,b\n5,6\n", "", "t.supply[1]"), "the columns of `t` are `_3V3_rail`, ");
     assert_eq!(x("3V3 rail,b\n5,6\n", "", "t._3V3_rail[1]"), "5");
     assert_eq!(x("top (°C)\n85\n", "K", "t.top[1]"), "358.15");
     assert_eq!(x("name,size [cup]\na,3\n", "L", "t.size[1]"), "0.75");

@@ -2,7 +2,7 @@
 
 use super::{FUNCTIONS, Parser};
 use crate::syntax::lexer::{GROUPING, Token};
-use crate::syntax::{KEYWORDS, Span, SyntaxError, SyntaxErrorKind, nearest, stem, temporal};
+use crate::syntax::{Constant, KEYWORDS, Span, SyntaxError, SyntaxErrorKind, nearest, stem, temporal};
 
 pub(super) const FOR: &str =
     "a `for` stands only at the end of a constraint, or in `sum`, `min`, `max`, `any` or `all`";
@@ -35,7 +35,7 @@ impl Parser<'_> {
             let modes = self.scope.known_modes().iter().flat_map(|modes| modes.names());
             let near = nearest(name, modes.chain(self.scope.names()));
             let as_unit = || self.as_unit(name, &span).filter(|_| near.is_none());
-            self.as_array(name).or_else(as_unit).unwrap_or_else(|| did_you_mean(near))
+            self.as_array(name).or_else(|| self.as_column(name)).or_else(as_unit).unwrap_or_else(|| did_you_mean(near))
         };
         SyntaxError::new(SyntaxErrorKind::Undeclared, span, format!("{quoted} is not declared{hint}"))
     }
@@ -47,6 +47,22 @@ impl Parser<'_> {
         let first = self.scope.names().filter_map(index).min()?;
         let last = self.scope.names().filter_map(index).max()?;
         (first < last).then(|| format!("; there are `{array}[{first}]` to `{array}[{last}]`"))
+    }
+
+    /// The hint for a column that its table lacks. Headings are respelt as names, so the user may not know them.
+    fn as_column(&self, name: &str) -> Option<String> {
+        const LISTED: usize = 12;
+        let (table, column) = stem(name).rsplit_once('.')?;
+        let Ok(Some(Constant::Table { .. })) = self.scope.constant(table) else { return None };
+        let mut columns: Vec<&str> =
+            self.scope.names().filter_map(|known| known.strip_prefix(table)?.strip_prefix('.')).collect();
+        columns.sort_unstable();
+        if let Some(near) = nearest(column, columns.iter().copied()) {
+            return Some(format!("; did you mean `{table}.{near}`?"));
+        }
+        let rest = if columns.len() > LISTED { ", …" } else { "" };
+        columns.truncate(LISTED);
+        Some(format!("; the columns of `{table}` are `{}`{rest}", columns.join("`, `")))
     }
 
     /// The hint for a name that may be meant as a unit.

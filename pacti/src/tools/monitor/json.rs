@@ -4,7 +4,7 @@ use pacti_core::Var;
 use serde::Serialize;
 
 use super::{Breach, Event, Gap, Summary, Unexercised};
-use crate::formats::json::{Number, TermJson, Values, Warned, to_string};
+use crate::formats::json::{Number, TermJson, UnitJson, UnitsJson, Values, Warned, to_string};
 use crate::formats::{ToJson, ToWarnedJson};
 use crate::model::{Error, Remark};
 
@@ -69,7 +69,11 @@ struct FindingJson<'a> {
 struct RowJson<'a> {
     row: u64,
     excess: Option<Number<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<UnitJson<'a>>,
     values: Values<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    units: Option<UnitsJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -110,7 +114,13 @@ struct GapJson<'a> {
 
 impl<'a> From<&'a Breach> for RowJson<'a> {
     fn from(breach: &'a Breach) -> Self {
-        Self { row: breach.row, excess: breach.excess.as_ref().map(Number), values: Values(&breach.values) }
+        Self {
+            row: breach.row,
+            excess: breach.excess.as_ref().map(Number),
+            unit: breach.unit.as_ref().map(UnitJson),
+            values: Values(&breach.values),
+            units: UnitsJson::of_values([&breach.values]),
+        }
     }
 }
 

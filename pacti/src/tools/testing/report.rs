@@ -7,7 +7,7 @@ use pacti_core::{Behaviour, Rational, Var};
 use serde::Serialize;
 
 use super::process::request;
-use crate::formats::json::{Values, Warned, to_string};
+use crate::formats::json::{UnitsJson, Values, Warned, to_string};
 use crate::formats::{ToJson, ToWarnedJson};
 use crate::model::{Advice, Remark, trace_table, values};
 use crate::tools::monitor::{Breach, BreachJson, Unexercised, UnexercisedJson};
@@ -220,6 +220,8 @@ struct FailureJson<'a> {
     input: Values<'a>,
     original: Values<'a>,
     output: Option<Values<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    units: Option<UnitsJson<'a>>,
     breaches: Vec<BreachJson<'a>>,
     stderr: &'a str,
     repeatable: bool,
@@ -233,12 +235,14 @@ struct FailureJson<'a> {
 
 impl<'a> From<&'a Failure> for FailureJson<'a> {
     fn from(failure: &'a Failure) -> Self {
+        let output = if let Fault::Broke { output, .. } = &failure.fault { Some(output) } else { None };
         let mut json = Self {
             kind: failure.fault.kind(),
             message: failure.fault.to_string(),
             input: Values(&failure.input),
             original: Values(&failure.original),
-            output: None,
+            output: output.map(Values),
+            units: UnitsJson::of_values(failure.trace.iter().chain([&failure.input]).chain(output)),
             breaches: Vec::new(),
             stderr: &failure.stderr,
             repeatable: failure.is_repeatable,
@@ -246,8 +250,7 @@ impl<'a> From<&'a Failure> for FailureJson<'a> {
             trace: failure.trace.iter().map(Values).collect(),
             original_steps: Some(failure.original_steps).filter(|&steps| steps > 0),
         };
-        if let Fault::Broke { output, breaches } = &failure.fault {
-            json.output = Some(Values(output));
+        if let Fault::Broke { breaches, .. } = &failure.fault {
             json.breaches = breaches.iter().map(Into::into).collect();
         }
         json
