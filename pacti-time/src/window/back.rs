@@ -49,17 +49,28 @@ pub fn from_step(step: u32, formula: Expr) -> Expr {
     Node::Compare(left, comparison, Expr::from(Node::Sum(addends)).into()).into()
 }
 
-/// `conjuncts` with each pair of constant bounds on one number as one line: `0 <= x <= 5`, or `|x| <= 5`.
+/// `conjuncts` with each pair of constant bounds on one number as one line: `0 <= x <= 5`, or `|x| <= 5`. So are
+/// the cases of an equation between modes.
 pub fn joined(conjuncts: Vec<Expr>) -> Vec<Expr> {
     let mut lines: Vec<Expr> = Vec::with_capacity(conjuncts.len());
     for conjunct in conjuncts {
-        let pair = |line: &Expr| range(line, &conjunct).or_else(|| range(&conjunct, line));
+        let pair = |line: &Expr| {
+            range(line, &conjunct).or_else(|| range(&conjunct, line)).or_else(|| with_case(line, &conjunct))
+        };
         match lines.iter().enumerate().find_map(|(position, line)| Some((position, pair(line)?))) {
             Some((position, both)) => lines[position] = both,
             None => lines.push(conjunct),
         }
     }
     lines
+}
+
+/// `line` and then `case`, if they are cases of one equation between modes.
+fn with_case(line: &Expr, case: &Expr) -> Option<Expr> {
+    let ([left, right], _) = case.as_same_mode()?;
+    let cases = if let Node::And(cases) = &line.node { &cases[..] } else { std::slice::from_ref(line) };
+    let ([same_left, same_right], _) = cases.first()?.as_same_mode()?;
+    (left.is_same(same_left) && right.is_same(same_right)).then(|| Expr::all(cases.iter().chain([case]).cloned()))
 }
 
 /// The line that says both, if they are a lower and an upper bound on one number.

@@ -197,9 +197,8 @@ fn load() -> Contract {
 fn a_state_machine_is_proved_refuted_and_bounded() {
     let wanted = |text| declared("go:bool stop:bool", MODE, &[], &[text]);
     let verdict = pacti::refines(&machine(), &wanted("once(go) => m != idle"), &options()).unwrap();
-    for term in &verdict.invariant.unwrap().terms {
-        assert!(!term.as_str().contains(['<', '>']) || term.as_str().contains("=>"), "{term}");
-    }
+    let invariant = verdict.invariant.unwrap().to_string();
+    assert!(invariant.contains("idle") && !invariant.contains(['1', '2']), "{invariant}");
     assert!(refines(&machine(), &wanted("not go and not stop => m = prev(m)")));
     let why =
         pacti::refines(&machine(), &wanted("prev(m) = sleep => m = sleep"), &options()).unwrap().violation.unwrap();
@@ -218,6 +217,12 @@ fn a_hidden_mode_becomes_a_definition_and_nothing_is_lost() {
     let definitions = [("on:bool", "not stop and (go or prev(on, false))"), ("used", "if(on, prev(used, 0) + 1, 0)")];
     let expected = defining("go:bool stop:bool", "i", &definitions, &[], &["i = min(used, 3)"]);
     assert_equivalent(&read_back(&whole.contract), &expected);
+}
+
+#[test]
+fn an_equation_of_modes_stays_one_line_in_a_composition() {
+    let whole = pacti::compose(&[machine(), load()], &["m"], &options()).unwrap().contract;
+    assert_eq!(whole.guarantees(), ["m = state", "i = min(used, 3)"]);
 }
 
 #[test]

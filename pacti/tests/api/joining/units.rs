@@ -122,6 +122,14 @@ parts = {{ load = {{ use = "load" }} }}
         for margins in [checked.margins, verified.unwrap().margins] {
             assert_eq!(margins[0].least, Some(number("4")), "{guarantee}");
         }
+
+        // A log is in the units of the wires, so 5 is beyond the 3000 mV that the specification assumes.
+        let monitor = pacti::Monitor::new(design.system("board").unwrap(), &options()).unwrap();
+        for (row, failed) in [(["1", "2"], 0), (["5", "2"], 1)] {
+            let mut watch = monitor.watch(&["v", "i"]).unwrap();
+            watch.push(row.map(pacti::monitor::Reading::parse)).unwrap();
+            assert_eq!(watch.finish().unwrap().failed_rows, failed, "{guarantee} at {row:?}");
+        }
     }
 }
 
