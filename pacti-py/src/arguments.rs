@@ -1,15 +1,18 @@
 //! From Python's values to ours.
 
-use std::collections::HashMap;
 use std::time::Duration;
 
-use pacti::{Behaviour, Budget, Options, Rational, Sort, Theory, Value, Var};
+use pacti::{Budget, Options, Rational, Theory, Value, Var};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyDict, PyFloat, PyIterator, PyString};
 
 use crate::errors::{quick, raise};
+use crate::values::Given;
+
+/// Names with their values, as text.
+pub(crate) type Pairs = Vec<(String, String)>;
 
 /// Implements `FromPyObject` with a body that sees the object.
 macro_rules! extract {
@@ -23,6 +26,8 @@ macro_rules! extract {
         }
     };
 }
+
+pub(crate) use extract;
 
 /// A string, or the name of a `Var`.
 pub(crate) struct Text(PyBackedStr);
@@ -61,36 +66,15 @@ impl Texts {
 }
 
 /// The pairs of a mapping.
-fn items<'py>(mapping: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyIterator>> {
+pub(crate) fn items<'py>(mapping: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyIterator>> {
     match mapping.getattr_opt("items")? {
         Some(items) => items.call0()?.try_iter(),
         None => Err(PyTypeError::new_err(format!("expected a dictionary, not {}", mapping.repr()?))),
     }
 }
 
-/// The sorts of the variables that are not real.
-#[derive(Default)]
-pub(crate) struct Sorts(pub(crate) HashMap<String, Sort>);
-
-extract!(Sorts, |object| {
-    let sort = |(name, typed): (Text, String)| {
-        let known = [Sort::Real, Sort::Int, Sort::Bool].into_iter().find(|sort| sort.to_string() == typed);
-        let refusal =
-            || PyValueError::new_err(format!("there is no sort `{typed}`; the choices are real, int and bool"));
-        Ok((name.as_ref().to_owned(), known.ok_or_else(refusal)?))
-    };
-    items(&object)?.map(|item| sort(item?.extract()?)).collect::<PyResult<_>>().map(Self)
-});
-
-impl Sorts {
-    pub(crate) fn vars(&self, names: &Texts) -> Vec<Var> {
-        let var = |name: &str| Var::with_sort(name, self.0.get(name).copied().unwrap_or_default());
-        names.0.iter().map(Text::as_ref).map(var).collect()
-    }
-}
-
 /// A number of any type, which means what it prints as; or a truth value.
-fn value(object: &Bound<PyAny>) -> PyResult<Value> {
+pub(crate) fn value(object: &Bound<PyAny>) -> PyResult<Value> {
     let number = match object.cast::<PyFloat>() {
         Ok(float) => Rational::from_f64(float.value()),
         Err(_) => match &*spelling(object)?.to_cow()? {
@@ -136,19 +120,17 @@ extract!(Natural, |object| object.extract().map(Self).map_err(|cause: PyErr| {
     }
 }));
 
-/// A mapping from variables or their names to values.
-#[derive(Default)]
-pub(crate) struct Values(pub(crate) Behaviour);
-
-extract!(Values, |object| {
-    // Our own behaviours show floats, and keep the exact values beside them.
-    let exact = if object.is_instance_of::<PyDict>() { None } else { object.getattr_opt("exact")? };
-    let entry = |(name, given): (Text, Bound<PyAny>)| match value(&given) {
-        Ok(value) => Ok((Var::new(name.as_ref()), value)),
-        Err(cause) => Err(PyValueError::new_err(format!("for `{}`: {}", name.as_ref(), cause.value(object.py())))),
+/// A number of seconds, or a quantity of time.
+fn duration(given: &Bound<PyAny>) -> Option<Duration> {
+    let seconds = match given.hasattr("magnitude").ok()? {
+        true => {
+            let timeout = Var::new("timeout").with_unit("s".parse().ok()?);
+            given.extract::<Given>().ok()?.number_of(&timeout).ok()?.to_f64()
+        }
+        false => given.extract().ok()?,
     };
-    items(exact.as_ref().unwrap_or(&object))?.map(|item| entry(item?.extract()?)).collect::<PyResult<_>>().map(Self)
-});
+    Duration::try_from_secs_f64(seconds).ok()
+}
 
 /// The keyword arguments that every operation takes.
 #[derive(Default)]
@@ -167,10 +149,7 @@ extract!(Settings, |object| {
         let count = || given.extract::<usize>().map_err(|_| refusal("a whole number that is not negative"));
         match &*key.extract::<PyBackedStr>()? {
             "theory" => theory = Some(given.extract::<PyBackedStr>()?.parse().map_err(raise)?),
-            "timeout" => {
-                let time = given.extract().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-                budget = budget.with_timeout(time.ok_or_else(|| refusal("a number of seconds"))?);
-            }
+            "timeout" => budget = budget.with_timeout(duration(&given).ok_or_else(|| refusal("a number of seconds"))?),
             "max_rows" => budget = budget.with_max_rows(count()?),
             "max_choices" => budget = budget.with_max_choices(count()?),
             "digits" => {

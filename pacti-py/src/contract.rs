@@ -2,16 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pacti::{Derived, Error, FileFormat, Options, Remark, Role, Theory, Var};
-use pacti_core::time::DefinitionText;
+use pacti::{Derived, Error, FileFormat, Options, Remark, Role, Theory, Unit, Var};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::arguments::{Settings, Sorts, Text, Texts, Values};
+use crate::arguments::{Pairs, Settings, Text, Texts};
+use crate::declared::{Declared, Sorts};
 use crate::errors::{quick, warn_of_input};
 use crate::ranges::{self, objective};
 use crate::run::run;
 use crate::terms::is_linear;
+use crate::values::{Values, texts};
 use crate::written::{Written, new_name};
 
 /// A contract, with what the operation that gave it had to say.
@@ -84,6 +85,12 @@ impl Contract {
         self.derived.iter().flat_map(|derived| &derived.remarks)
     }
 
+    /// The ports and the definitions that have a unit or modes.
+    fn labelled_vars(&self) -> Vec<Var> {
+        let defined = self.inner.definitions().into_iter().map(|(var, _)| var);
+        self.inner.vars().cloned().chain(defined).filter(|var| !var.is_plain()).collect()
+    }
+
     fn sorted_ports(&self) -> impl Iterator<Item = &str> {
         self.inner.vars().map(Var::name).filter(|port| self.unsorted.iter().all(|name| name != port))
     }
@@ -92,45 +99,29 @@ impl Contract {
 #[pymethods]
 impl Contract {
     #[new]
-    #[pyo3(signature = (inputs, outputs, assumptions, guarantees, sorts = None, define = Vec::new(), delayed = Texts::default()))]
+    #[pyo3(signature = (
+        inputs, outputs, assumptions, guarantees, sorts = None, define = Vec::new(), delayed = Texts::default(),
+        units = Vec::new(), unit_definitions = Vec::new(),
+    ))]
+    #[expect(clippy::too_many_arguments, reason = "they are the keys of a contract")]
     fn new(
         inputs: Texts,
         outputs: Texts,
         assumptions: Texts,
         guarantees: Texts,
         sorts: Option<Sorts>,
-        define: Vec<(String, String)>,
+        define: Pairs,
         delayed: Texts,
+        units: Pairs,
+        unit_definitions: Pairs,
     ) -> PyResult<Self> {
-        let sorts = sorts.unwrap_or_default();
-        let inputs = sorts.vars(&inputs);
-        let outputs = sorts.vars(&outputs);
-        let inner = quick(|| {
-            let is_port = |name: &str| inputs.iter().chain(&outputs).any(|var| var.name() == name);
-            let is_defined = |name: &str| define.iter().any(|(defined, _)| defined == name);
-            if let Some(name) = sorts.0.keys().find(|name| !is_port(name) && !is_defined(name)) {
-                return Err(Error::invalid(format!("`{name}` has a sort, but is neither an input nor an output")));
-            }
-            if define.is_empty() && delayed.0.is_empty() {
-                return pacti::Contract::parse_over(&inputs, &outputs, &assumptions.0, &guarantees.0);
-            }
-            let definitions = define.iter().map(|(name, text)| DefinitionText {
-                name,
-                sort: sorts.0.get(name).copied(),
-                like: None,
-                text,
-            });
-            let constraints = [&assumptions.0[..], &guarantees.0[..]];
-            pacti::Contract::parse_in_full(
-                [inputs, outputs],
-                constraints,
-                &definitions.collect::<Vec<_>>(),
-                &delayed.strs(),
-            )
-        })?;
+        let declared = Declared { sorts: sorts.unwrap_or_default(), define, delayed, units, unit_definitions };
+        let inner = quick(|| declared.contract([&inputs, &outputs], [&assumptions, &guarantees]))?;
         warn_of_input(inner.warnings())?;
-        let written = (!inner.is_over_time()).then(|| Written::new(assumptions, guarantees));
-        Ok(Self { written, ..inner.into() })
+        let contract = Self::from(inner);
+        // The text is kept for Python's term classes, which show neither time, units nor modes.
+        let has_terms = !contract.inner.is_over_time() && contract.is_plain();
+        Ok(Self { written: has_terms.then(|| Written::new(assumptions, guarantees)), ..contract })
     }
 
     #[getter]
@@ -183,7 +174,30 @@ impl Contract {
     }
 
     fn sorts(&self) -> BTreeMap<&str, String> {
-        self.inner.stated_sorts().into_iter().map(|var| (var.name(), var.sort().to_string())).collect()
+        let stated = self.inner.stated_sorts().into_iter().filter(|var| var.modes().is_none());
+        stated.map(|var| (var.name(), var.sort().to_string())).collect()
+    }
+
+    /// Whether no port has a unit or modes.
+    #[getter]
+    fn is_plain(&self) -> bool {
+        self.inner.vars().all(Var::is_plain)
+    }
+
+    fn modes(&self) -> Vec<(String, Vec<String>)> {
+        let entry = |var: &Var| Some((var.name().to_owned(), var.modes()?.names().map(str::to_owned).collect()));
+        self.labelled_vars().iter().filter_map(entry).collect()
+    }
+
+    fn units(&self) -> Pairs {
+        self.labelled_vars().iter().filter_map(|var| Some((var.name().to_owned(), var.unit()?.to_string()))).collect()
+    }
+
+    /// The value of each symbol in its units that is not built in.
+    fn unit_definitions(&self) -> Pairs {
+        let vars = self.labelled_vars();
+        let symbols: BTreeMap<_, _> = vars.iter().filter_map(Var::unit).flat_map(Unit::definitions).collect();
+        symbols.into_iter().map(|(symbol, quantity)| (symbol.to_owned(), quantity.to_owned())).collect()
     }
 
     fn assumptions(&self) -> PyResult<Vec<String>> {
@@ -278,11 +292,11 @@ impl Contract {
     }
 
     fn contains(&self, values: Values) -> PyResult<bool> {
-        quick(|| Ok(self.inner.check_behaviour(&values.0)?.holds()))
+        quick(|| Ok(self.inner.check_behaviour(&values.of(self.inner.vars())?)?.holds()))
     }
 
     fn check_behaviour(&self, values: Values) -> PyResult<Answer> {
-        quick(|| self.inner.check_behaviour(&values.0).map(Answer::from))
+        quick(|| self.inner.check_behaviour(&values.of(self.inner.vars())?).map(Answer::from))
     }
 
     /// An answer for each expression.
@@ -344,11 +358,6 @@ impl Contract {
 
 fn float(optimum: &pacti::Optimum) -> Option<f64> {
     optimum.value().map(pacti::Rational::to_f64)
-}
-
-/// The values of `behaviour`, as exact text.
-pub(crate) fn texts(behaviour: &pacti::Behaviour) -> BTreeMap<String, String> {
-    behaviour.iter().map(|(var, value)| (var.name().to_owned(), value.to_string())).collect()
 }
 
 /// The theory of an operation on `operands`. None over time, where the work may be spread over threads.

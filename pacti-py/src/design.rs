@@ -6,14 +6,13 @@ use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOpti
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::arguments::{Digits, Settings, Sorts, Text, Texts, Values};
+use crate::arguments::{Digits, Pairs, Settings, Text, Texts};
 use crate::contract::{Contract, file_format};
+use crate::declared::Sorts;
 use crate::errors::{guard, quick, raise_as, warn_of_input};
 use crate::ranges::{self, objective};
 use crate::run::run;
-
-/// Names with their values, as text.
-type Pairs = Vec<(String, String)>;
+use crate::values::Values;
 
 /// Named contracts and systems. Python changes one only while it is building it.
 #[pyclass(module = "pacti._native")]
@@ -79,6 +78,18 @@ impl Design {
         quick(|| self.0.set(name, value).map(drop))
     }
 
+    fn define_param(&mut self, name: &str, value: &str) {
+        self.0.param(name, value);
+    }
+
+    fn define_unit(&mut self, symbol: &str, quantity: &str) {
+        self.0.unit(symbol, quantity);
+    }
+
+    fn set_table(&mut self, name: &str, columns: Vec<(String, Vec<String>)>) -> PyResult<()> {
+        quick(|| self.0.set_table(name, columns).map(drop))
+    }
+
     fn define_contract(&mut self, name: &str, contract: &Contract) -> PyResult<()> {
         self.define(name, contract.inner.clone())
     }
@@ -90,6 +101,7 @@ impl Design {
         params: Pairs,
         sorts: Sorts,
         define: Pairs,
+        units: Pairs,
     ) -> PyResult<()> {
         let [inputs, outputs, delayed, assumptions, guarantees] = lists;
         let mut component = Component::new().inputs(inputs.0).outputs(outputs.0).delayed(delayed.0);
@@ -105,17 +117,23 @@ impl Design {
         for (param, default) in &params {
             component = component.param(param, default);
         }
-        for (port, sort) in &sorts.0 {
+        for (port, sort) in &sorts.named {
             component = component.sort(port, *sort);
+        }
+        for (port, modes) in &sorts.modes {
+            component = component.modes(port, &modes.0);
+        }
+        for (port, unit) in &units {
+            component = component.unit(port, unit);
         }
         self.define(name, component)
     }
 
-    /// Each part is its name, the name of what it uses, its wires and its parameters.
+    /// Each part is its name, the name of what it uses, its wires, its parameters, and its `for` if it has one.
     fn define_system(
         &mut self,
         name: &str,
-        parts: Vec<(String, String, Pairs, Pairs)>,
+        parts: Vec<(String, String, Pairs, Pairs, Option<String>)>,
         outputs: Option<Texts>,
         assumptions: Texts,
         params: Pairs,
@@ -130,8 +148,11 @@ impl Design {
         for (param, default) in &params {
             system = system.param(param, default);
         }
-        for (part_name, uses, wires, values) in parts {
+        for (part_name, uses, wires, values, repeat) in parts {
             let mut part = Part::of(&uses);
+            if let Some(range) = repeat {
+                part = part.for_each(range);
+            }
             for (port, wire) in &wires {
                 part = part.wire(port, wire);
             }

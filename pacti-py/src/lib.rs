@@ -14,6 +14,7 @@
 mod answer;
 mod arguments;
 mod contract;
+mod declared;
 mod design;
 mod errors;
 mod observe;
@@ -21,6 +22,7 @@ mod python_pacti;
 mod ranges;
 mod run;
 mod terms;
+mod values;
 mod workers;
 mod written;
 

@@ -7,13 +7,15 @@ use std::path::PathBuf;
 use pacti::monitor::{CsvFormat, Monitor, Reading, Summary};
 use pacti::plot::{Boundary, Plot};
 use pacti::testing::Sampler;
-use pacti::{Error, Item, Options, ToJson};
+use pacti::{Error, Item, Options, Rational, Sort, ToJson, Unit, Var};
+use pacti_core::syntax::{Constant, Scope, evaluate_constant};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::arguments::{Natural, Number, Settings, Text, Texts, Values};
-use crate::contract::{Contract, texts};
+use crate::arguments::{Natural, Settings, Text, Texts};
+use crate::contract::Contract;
 use crate::design::Design;
+use crate::values::{Given, Values, texts};
 
 const MOST_SAMPLES: u64 = 10_000_000;
 
@@ -53,34 +55,84 @@ pub(crate) enum Subject<'py> {
     System(Bound<'py, Design>, String),
 }
 
-/// The columns by name, or the path of a file in CSV.
+/// The columns, or the path of a file in CSV.
 #[derive(FromPyObject)]
 pub(crate) enum Log {
-    Columns(Vec<(String, Column)>),
+    Columns(Vec<Column>),
     File(PathBuf),
 }
 
+/// A name, a unit or the empty text, and the cells.
+#[derive(FromPyObject)]
+pub(crate) struct Column(String, String, Cells);
+
 /// The memory of an array of doubles, or the text of each cell.
 #[derive(FromPyObject)]
-pub(crate) enum Column {
+enum Cells {
     Doubles(PyBackedBytes),
-    Cells(Texts),
+    Texts(Texts),
 }
 
-impl Column {
+impl Cells {
     fn len(&self) -> usize {
         match self {
             Self::Doubles(bytes) => bytes.len() / size_of::<f64>(),
-            Self::Cells(cells) => cells.0.len(),
+            Self::Texts(cells) => cells.0.len(),
         }
     }
 
     fn reading(&self, row: usize) -> Reading {
         match self {
             Self::Doubles(bytes) => f64::from_ne_bytes(bytes.as_chunks().0[row]).into(),
-            Self::Cells(cells) => Reading::parse(cells.0[row].as_ref()),
+            Self::Texts(cells) => Reading::parse(cells.0[row].as_ref()),
         }
     }
+}
+
+fn wires(monitor: &Monitor) -> impl Iterator<Item = &Var> {
+    monitor.required().iter().chain(monitor.optional())
+}
+
+impl Column {
+    /// What a file would have above it.
+    fn heading(&self, monitor: &Monitor) -> Result<String, Error> {
+        let Self(name, unit, _) = self;
+        if unit.is_empty() {
+            return Ok(name.clone());
+        }
+        let refusal = |cause| Error::invalid(format!("the column `{name}` is in {unit}: {cause}"));
+        match wires(monitor).find(|wire| wire.name() == name) {
+            Some(wire) if wire.unit().is_none() => Err(refusal(format!("`{wire}` is {}", wire.kind()))),
+            Some(wire) => wire.read(&format!("1 [{unit}]")).map(|_| format!("{name} [{unit}]")).map_err(refusal),
+            // A name such as `v [mV]` would have the numbers taken in a second unit. With no name it is ignored.
+            None => Ok(String::new()),
+        }
+    }
+}
+
+/// The tolerance as a monitor takes it, which is in the unit of each term. So a quantity needs all to have one unit.
+fn tolerance_for(monitor: &Monitor, given: &Given) -> Result<Rational, Error> {
+    let plain = Var::new("tolerance");
+    let measured = wires(monitor).filter(|wire| wire.sort() == Sort::Real && wire.modes().is_none());
+    let mut units = measured.map(|wire| wire.unit().map(Unit::difference));
+    let first = units.next().flatten();
+    let has_one_unit = units.all(|unit| unit == first);
+    let refusal = |text, cause| Error::invalid(format!("the tolerance cannot be `{text}`, since {cause}"));
+    match (given, first) {
+        (Given::Text(text), _) if !has_one_unit => text.parse().map_err(|_| {
+            refusal(text, "the variables are in several units; give a plain number, which is in the unit of each term")
+        }),
+        (Given::Text(text), _) if is_on_a_scale(text) => {
+            Err(refusal(text, "that is a point on a scale; give a difference, as in `K` or `dB`"))
+        }
+        (_, Some(unit)) => given.number_of(&plain.with_unit(unit)).map_err(Error::invalid),
+        (_, None) => given.number_of(&plain).map_err(Error::invalid),
+    }
+}
+
+/// Whether `text` is a quantity such as `2 degC`, which is 275.15 K.
+fn is_on_a_scale(text: &str) -> bool {
+    matches!(evaluate_constant(text, &Scope::default()), Ok(Constant::Quantity(quantity)) if quantity.unit.has_offset())
 }
 
 impl Log {
@@ -93,15 +145,16 @@ impl Log {
                 monitor.read_csv(file, &name, &CsvFormat::default())?.finish()
             }
             Self::Columns(columns) => {
-                let mut watch = monitor.watch(&columns.iter().map(|(name, _)| name).collect::<Vec<_>>())?;
-                let rows = columns.first().map_or(0, |(_, first)| first.len());
-                if let Some((name, other)) = columns.iter().find(|(_, column)| column.len() != rows) {
+                let headings = columns.iter().map(|column| column.heading(monitor)).collect::<Result<Vec<_>, _>>()?;
+                let mut watch = monitor.watch(&headings)?;
+                let rows = columns.first().map_or(0, |Column(_, _, first)| first.len());
+                if let Some(Column(name, _, other)) = columns.iter().find(|Column(_, _, cells)| cells.len() != rows) {
                     let first = &columns[0].0;
                     let count = other.len();
                     return Err(Error::invalid(format!("`{first}` has {rows} values, but `{name}` has {count}")));
                 }
                 for row in 0..rows {
-                    watch.push(columns.iter().map(|(_, column)| column.reading(row)))?;
+                    watch.push(columns.iter().map(|Column(_, _, cells)| cells.reading(row)))?;
                 }
                 watch.finish()
             }
@@ -115,11 +168,13 @@ pub(crate) fn monitor(
     py: Python,
     subject: Subject,
     log: Log,
-    tolerance: Number,
+    tolerance: Given,
     settings: Option<Settings>,
 ) -> PyResult<(String, String)> {
     let judge = move |subject: Item, options: &Options| {
-        let summary = log.judge(&Monitor::new(subject, options)?.with_tolerance(tolerance.0)?)?;
+        let monitor = Monitor::new(subject, options)?;
+        let tolerance = tolerance_for(&monitor, &tolerance)?;
+        let summary = log.judge(&monitor.with_tolerance(tolerance)?)?;
         Ok((summary.to_json(), summary.to_string()))
     };
     match subject {
@@ -138,6 +193,8 @@ type Point = [f64; 2];
 #[derive(IntoPyObject)]
 pub(crate) struct Region {
     limits: [Point; 2],
+    /// For each axis, some of its values with their labels.
+    ticks: [Vec<(f64, String)>; 2],
     polygons: Vec<Vec<Point>>,
     /// The two ends of each, and whether the region includes it. None where the picture ends and the region goes on.
     edges: Vec<(Point, Point, Option<bool>)>,
@@ -152,23 +209,28 @@ pub(crate) fn region(
     assumed: bool,
     axes: [Text; 2],
     at: Values,
-    limits: [Option<[Number; 2]>; 2],
+    limits: [Option<[Given; 2]>; 2],
 ) -> PyResult<Region> {
     contract.run(py, None, move |contract, options| {
-        let mut plot = Plot::new(axes[0].as_ref(), axes[1].as_ref()).at(at.0);
+        let mut plot = Plot::new(axes[0].as_ref(), axes[1].as_ref()).at(at.of(contract.vars())?);
         plot = if assumed { plot.with_assumptions(contract) } else { plot.with_contract(contract) };
+        let limit = |axis: &Text, end: &Given| {
+            let var = contract.vars().find(|var| var.name() == axis.as_ref());
+            end.number_of(var.unwrap_or(&Var::new(axis.as_ref()))).map_err(Error::invalid)
+        };
         let [x_limits, y_limits] = limits;
         if let Some([min, max]) = x_limits {
-            plot = plot.with_x_range(min.0, max.0);
+            plot = plot.with_x_range(limit(&axes[0], &min)?, limit(&axes[0], &max)?);
         }
         if let Some([min, max]) = y_limits {
-            plot = plot.with_y_range(min.0, max.0);
+            plot = plot.with_y_range(limit(&axes[1], &min)?, limit(&axes[1], &max)?);
         }
         let mut figure = plot.figure(options)?;
         let layer = figure.layers.swap_remove(0);
         let included = |boundary| (boundary != Boundary::Frame).then_some(boundary == Boundary::Included);
         Ok(Region {
-            limits: [figure.x, figure.y].map(|axis| [axis.min, axis.max]),
+            limits: [&figure.x, &figure.y].map(|axis| [axis.min, axis.max]),
+            ticks: [figure.x.ticks, figure.y.ticks],
             polygons: layer.polygons,
             edges: layer.edges.iter().map(|edge| (edge.from, edge.to, included(edge.boundary))).collect(),
             points: layer.points.iter().map(|point| (point.at, included(point.boundary))).collect(),

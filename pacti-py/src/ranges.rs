@@ -3,7 +3,8 @@
 use pacti::{Error, FlatTerms, Objective, Options};
 
 use crate::answer::Answer;
-use crate::arguments::{Text, Texts, Values};
+use crate::arguments::{Text, Texts};
+use crate::values::Values;
 
 pub(crate) fn bounds(
     terms: &FlatTerms,
@@ -12,12 +13,13 @@ pub(crate) fn bounds(
     explain: bool,
     options: &Options,
 ) -> Result<Vec<Answer>, Error> {
+    let at = at.of(terms.vars())?;
     let mut answers = Vec::new();
-    for range in &terms.bounds(&expressions.strs(), &at.0, options)? {
+    for range in &terms.bounds(&expressions.strs(), &at, options)? {
         // Each gets its own explanation and warnings, so it is treated as a list of one.
         let alone = std::slice::from_ref(range);
-        let explanation = explain.then(|| terms.explain_bounds(alone, &at.0, options)).transpose()?;
-        let warnings = terms.bounds_warnings(&[&range.expression], &at.0, options)?;
+        let explanation = explain.then(|| terms.explain_bounds(alone, &at, options)).transpose()?;
+        let warnings = terms.bounds_warnings(&[&range.expression], &at, options)?;
         answers.push(Answer::explained(alone, &warnings, explanation.as_ref()));
     }
     Ok(answers)
@@ -32,7 +34,7 @@ pub(crate) fn optimize(
     options: &Options,
 ) -> Result<Answer, Error> {
     let integers = integers.strs();
-    let objective = objective.with_integers(&integers).at(at.0);
+    let objective = objective.with_integers(&integers).at(at.of(terms.vars())?);
     let optimum = terms.optimize(&objective, options)?;
     let explanation = explain.then(|| terms.explain_optimum(&objective, &optimum, options)).transpose()?;
     let warnings = terms.optimum_warnings(&objective, options)?;

@@ -9,7 +9,8 @@ use pacti_poly::{Linear, LinearExpr, Poly, Relation, Union};
 use pacti_smt::{Smt, smtlib};
 use pyo3::prelude::*;
 
-use crate::arguments::{Digits, Sorts, Texts};
+use crate::arguments::{Digits, Texts};
+use crate::declared::Sorts;
 use crate::errors::{guard, quick, raise_as, warn_of_input};
 use crate::run::run;
 use crate::written::{Sides, symbol};

@@ -31,10 +31,8 @@ parts.counter = "counter"
 const RUN: &str = "odd,x,y\ntrue,1,1\nfalse,1,2\ntrue,1,3\n";
 
 fn example(name: &str) -> Scratch {
-    Scratch::with(
-        "d.toml",
-        std::fs::read(format!("{}/../examples/over-time/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap(),
-    )
+    let file = |name| std::fs::read(format!("{}/../examples/over-time/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    Scratch::with("d.toml", file(name)).and("loads.csv", file("loads.csv"))
 }
 
 #[test]
@@ -196,8 +194,8 @@ fn the_page_draws_a_trace_or_gives_the_proof() {
 #[test]
 fn a_part_with_delayed_outputs_is_drawn_and_listed_once() {
     let scratch = example("power-tree.toml");
-    let page = scratch.run("report d.toml --set tree.radio.draw=3").stdout;
-    assert_eq!(page.matches("class='part").count(), 5);
+    let page = scratch.run("report d.toml --set growth=30%").stdout;
+    assert_eq!(page.matches("class='part").count(), 6);
     assert_eq!(page.matches("<tr><td>converter <span class='badge fail'>").count(), 1);
     assert_eq!(page.matches("<tr><td>battery").count(), 1);
     assert!(!page.contains("2 parts"));
@@ -207,11 +205,11 @@ fn a_part_with_delayed_outputs_is_drawn_and_listed_once() {
 #[test]
 fn each_example_passes_and_fails_as_it_says() {
     for (name, change, part) in [
-        ("power-tree.toml", "tree --set tree.radio.draw=3", "converter"),
+        ("power-tree.toml", "tree --set growth=30%", "converter"),
         ("cruise.toml", "cruise --set gain=0.2", "steady"),
         ("cruise.toml", "cruise --set gain=1.5", "car"),
         ("watchdog.toml", "guard --set lag=3", "protection"),
-        ("orbit.toml", "satellite --set reserve=40", "survival"),
+        ("orbit.toml", "satellite --set reserve=40Wh", "survival"),
     ] {
         let scratch = example(name);
         let ran = scratch.run("check d.toml");

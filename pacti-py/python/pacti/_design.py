@@ -12,24 +12,30 @@ from . import _native
 from ._input import warn_of_input
 from ._monitor import Summary, judge
 from ._pickles import fields_of
+from ._quantities import is_list, is_quantity, value_text
 from ._ranges import RangeOverTime
 from ._results import Bounds, Check, Optimum, Remark, Report, Verdict, read_answer, with_evidence
-from ._types import Name, Names, Number, Options, Values
+from ._shared import Shared, Tables
+from ._types import Name, Names, Number, Options, Sorts, Units, Values
 from .iocontract import IoContract
 from .iocontract._held import cores_of
 from .iocontract._queries import time_limit
-from .iocontract._terms import name_list, text_pairs, wires_to_keep
+from .iocontract._terms import name_list, text_pairs, unit_pairs, value_pairs, wires_to_keep
 from .utils.errors import IncompatibleArgsError, _from_reason
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
-#: Each parameter's value: a number, or an expression as text.
-Params = Mapping[str, Number | str]
+#: Each parameter's value: a number, a quantity, an expression as text, or a list of those.
+Params = Mapping[str, Number | str | Iterable[Number | str]]
 #: The version of what a pickle of a component or a system holds.
 _PICKLE = 1
 #: The version for a component with `define` or `delayed`, which a reader of the first would pass over.
 _PICKLE_OVER_TIME = 2
+#: The version for a component with units, modes or lists.
+_PICKLE_WITH_UNITS = 3
+#: The version for a system that repeats a part or shares anything.
+_PICKLE_REPEATING = 2
 
 
 class Design:
@@ -46,6 +52,7 @@ class Design:
         *,
         exact: bool = False,
         round: int | None = None,
+        tables: Tables | None = None,
     ) -> Self:
         """Read a design file, or a file of Python Pacti's. Raises `ContractFormatError` if it is neither.
 
@@ -55,14 +62,23 @@ class Design:
                 `chain.second.gain`.
             exact: Read the floats of Python Pacti's `_machine` entries exactly, and not to 12 significant digits.
             round: Read every number to this many significant digits.
+            tables: Tables in place of the file's, or besides them, as for `with_tables`.
         """
         if not os.path.isfile(os.fspath(path)):
             raise IncompatibleArgsError(f"there is no file `{os.fspath(path)}`")
-        return cls(_native.Design.open(path, exact, round))._overridden(params or {})._warned()
+        core = _native.Design.open(path, exact, round)
+        Shared.of(tables=tables).add_to(core)
+        return cls(core)._overridden(params or {})._warned()
 
     def with_params(self, params: Params) -> Self:
         """This with other values for some parameters, named as for `open`. It warns of one that reaches no part."""
         return self._overridden(params)._warned(since=self)
+
+    def with_tables(self, tables: Tables) -> Self:
+        """This with other tables, or more. Each is a data frame, a dictionary of columns or a list of rows."""
+        core = self._core.copy()
+        Shared.of(tables=tables).add_to(core)
+        return type(self)(core)._warned(since=self)
 
     def _warned(self, since: Design | None = None) -> Self:
         """Issue its warnings, except those that `since` has issued already, and return it."""
@@ -73,7 +89,7 @@ class Design:
 
     def _overridden(self, params: Params) -> Self:
         core = self._core.copy()
-        for name, value in text_pairs(params):
+        for name, value in value_pairs(params):
             core.set(name, value)
         return type(self)(core)
 
@@ -153,35 +169,51 @@ class Component:
     assume: Iterable[str] = ()
     guarantee: Iterable[str] = ()
     params: Params = field(default_factory=dict)
-    sorts: Mapping[str, str] = field(default_factory=dict)
+    sorts: Sorts = field(default_factory=dict)
     define: Mapping[str, str] = field(default_factory=dict)
     delayed: Names = ()
+    units: Units = field(default_factory=dict)
+    #: A quantity for each symbol that is not built in, as a file has under `[units]`.
+    unit_definitions: Mapping[str, object] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for key in ("inputs", "outputs", "delayed", "assume", "guarantee"):
             object.__setattr__(self, key, name_list(getattr(self, key)))
 
+    @property
+    def _shared(self) -> Shared:
+        return Shared.of(units=self.unit_definitions)
+
     def _define(self, design: _native.Design, name: str) -> None:
         lists = self.inputs, self.outputs, self.delayed, self.assume, self.guarantee
-        design.define_component(name, lists, text_pairs(self.params), self.sorts, text_pairs(self.define))
+        params = value_pairs(self.params)
+        design.define_component(name, lists, params, self.sorts, text_pairs(self.define), unit_pairs(self.units))
 
-    def contract(self, **params: Number | str) -> IoContract:
+    def contract(self, **params: Number | str | Iterable[Number | str]) -> IoContract:
         """The contract for these values of the parameters, and the defaults of the rest."""
         design = _native.Design()
+        self._shared.add_to(design)
         self._define(design, "component")
         return Design(design)._overridden(params)._warned().contract("component")
 
     def __getstate__(self) -> tuple[Any, ...]:
         # The fields are public, so their names stay.
         attributes = dict(vars(self), params=dict(self.params), sorts=dict(self.sorts), define=dict(self.define))
+        # Quantities and arrays are saved as text, so that loading them needs no other package.
+        spelt = {name: value_text(value) for name, value in self.params.items() if is_quantity(value) or is_list(value)}
+        has_modes = not all(isinstance(sort, str) for sort in self.sorts.values())
+        if spelt or has_modes or self.units or self.unit_definitions:
+            attributes.update(units=dict(unit_pairs(self.units)), unit_definitions=self._shared.units)
+            return _PICKLE_WITH_UNITS, attributes | {"params": dict(self.params) | spelt}
+        del attributes["units"], attributes["unit_definitions"]
         if self.define or self.delayed:
             return _PICKLE_OVER_TIME, attributes
         del attributes["define"], attributes["delayed"]
         return _PICKLE, attributes
 
     def __setstate__(self, state: Any) -> None:
-        [attributes] = fields_of(state, _PICKLE_OVER_TIME, "component")
-        vars(self).update({"define": {}, "delayed": []} | attributes)
+        [attributes] = fields_of(state, _PICKLE_WITH_UNITS, "component")
+        vars(self).update({"define": {}, "delayed": [], "units": {}, "unit_definitions": {}} | attributes)
 
 
 class System:
@@ -198,6 +230,9 @@ class System:
         assume: What is known of the inputs: a hypothesis when the system is composed on its own, and an obligation
             when it is a part or is verified.
         params: Parameters and their defaults, for use in `assume` and in the parts' parameters.
+        shared_params: Parameters that every part can use too, as a file has under `[params]`.
+        unit_definitions: A quantity for each symbol that is not built in, for every part.
+        tables: Tables by name, for every part. Each is a data frame, a dictionary of columns or a list of rows.
     """
 
     def __init__(
@@ -207,13 +242,19 @@ class System:
         outputs: Names | None = None,
         assume: Iterable[str] = (),
         params: Params | None = None,
+        shared_params: Params | None = None,
+        unit_definitions: Mapping[str, object] | None = None,
+        tables: Tables | None = None,
     ) -> None:
         self.name = name
         self._outputs = None if outputs is None else name_list(outputs)
         self._assume = name_list(assume)
-        self._params = text_pairs(params)
+        self._params = value_pairs(params)
+        self._shared = Shared.of(shared_params, unit_definitions, tables)
         #: By the name of each part: its definition, its wires and its parameters.
         self._parts: dict[str, tuple[_Definition, _native._Pairs, _native._Pairs]] = {}
+        #: The range of each part that is repeated.
+        self._repeats: dict[str, str] = {}
         #: The design that has it, if it was loaded.
         self._design: Design | None = None
 
@@ -231,19 +272,26 @@ class System:
         part: IoContract | Component | System,
         wires: Mapping[Any, Name] | None = None,
         params: Params | None = None,
+        *,
+        for_each: str | None = None,
     ) -> Self:
         """Add a part, and return this system.
 
         `wires` joins ports to wires; a port that it leaves out joins the wire of its own name. `params` are numbers,
-        or expressions in this system's parameters.
+        quantities, lists, or expressions in this system's parameters. `for_each="k in 1..n"` makes it one part for each
+        `k`, which its wires and parameters may use.
         """
         if not isinstance(part, IoContract | Component | System):
             raise TypeError(f"a part is a contract, a `Component` or a `System`, not {part!r}")
         if self._design is not None:
             raise IncompatibleArgsError("a system from a file cannot be changed; make it a part of a new one")
+        if not isinstance(for_each, str | None):
+            raise TypeError(f"`for_each` is text such as 'k in 1..n', not {for_each!r}")
         if name in self._parts:
             raise IncompatibleArgsError(f"`{self.name}` already has a part `{name}`")
-        self._parts[name] = (part, text_pairs(wires), text_pairs(params))
+        self._parts[name] = (part, text_pairs(wires), value_pairs(params))
+        if for_each is not None:
+            self._repeats[name] = for_each
         return self
 
     def _built(self) -> tuple[_native.Design, str]:
@@ -253,6 +301,7 @@ class System:
         definitions = self._definitions()
         loaded = _only_loaded_design(definitions)
         design = _native.Design() if loaded is None else loaded._core.copy()
+        Shared.joined(one._shared for _, one in definitions if not isinstance(one, IoContract)).add_to(design)
         names = _unique_names(definitions, taken=set(design.names()))
         for _, one in definitions:
             if isinstance(one, IoContract):
@@ -260,7 +309,10 @@ class System:
             elif isinstance(one, Component):
                 one._define(design, names[id(one)])
             elif one._design is None:
-                parts = [(name, names[id(part)], wires, params) for name, (part, wires, params) in one._parts.items()]
+                parts = [
+                    (name, names[id(part)], wires, params, one._repeats.get(name))
+                    for name, (part, wires, params) in one._parts.items()
+                ]
                 design.define_system(names[id(one)], parts, one._outputs, one._assume, one._params)
         Design(design)._warned(since=loaded)
         return design, names[id(self)]
@@ -350,7 +402,7 @@ class System:
         design, name = self._built()
         return Optimum._read(read_answer(design.optimize(name, goal, integers, {} if at is None else at, options)))
 
-    def monitor(self, log: Any, *, tolerance: Number = 0, **options: Unpack[Options]) -> Summary:
+    def monitor(self, log: Any, *, tolerance: Number | str = 0, **options: Unpack[Options]) -> Summary:
         """As `IoContract.monitor`. It blames the part at fault, and not those downstream of it."""
         return judge(self._built(), log, tolerance, options)
 
@@ -366,13 +418,18 @@ class System:
 
     def __getstate__(self) -> tuple[Any, ...]:
         parts = [(name, *part) for name, part in self._parts.items()]
-        ours = ("name", "_outputs", "_assume", "_params", "_parts", "_design")
+        ours = ("name", "_outputs", "_assume", "_params", "_parts", "_design", "_repeats", "_shared")
         attributes = {key: value for key, value in vars(self).items() if key not in ours}
-        return _PICKLE, self.name, self._outputs, self._assume, self._params, parts, self._design, attributes
+        fields = self.name, self._outputs, self._assume, self._params, parts, self._design, attributes
+        if self._repeats or any(self._shared):
+            return _PICKLE_REPEATING, *fields, self._repeats, tuple(self._shared)
+        return _PICKLE, *fields
 
     def __setstate__(self, state: Any) -> None:
-        fields = fields_of(state, _PICKLE, "system")
-        self.name, self._outputs, self._assume, self._params, parts, self._design, attributes = fields
+        fields = fields_of(state, _PICKLE_REPEATING, "system")
+        self.name, self._outputs, self._assume, self._params, parts, self._design, attributes, *of_version_2 = fields
+        self._repeats, shared = of_version_2 or ({}, Shared.of())
+        self._shared = Shared(*shared)
         self._parts = {name: (part, wires, params) for name, part, wires, params in parts}
         vars(self).update(attributes)
 

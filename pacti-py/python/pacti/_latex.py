@@ -9,7 +9,7 @@ _WIDTH = 160
 
 _SIGNS = {
     "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "=>": r"\Rightarrow", "*": r"\cdot", "≈": r"{\approx}", "…": r"\dots",
-    "and": r"\land", "or": r"\lor", "not": r"\lnot", ",": r",\;",
+    "and": r"\land", "or": r"\lor", "not": r"\lnot", ",": r",\;", "{": r"\{", "}": r"\}",
 }  # fmt: skip
 #: The words of the grammar that are set upright. Any other is taken for a name.
 _UPRIGHT = (
@@ -17,18 +17,26 @@ _UPRIGHT = (
     "prev", "delay", "at", "initially", "once", "historically", "held", "since", "rose", "fell", "responds",
 )  # fmt: skip
 
+#: A unit is in brackets after a space, or is one symbol after a number and a space. A product always has its `*`.
+_UNIT = r"(?<= )\[[^\],]*\]|(?<=[\d)] )(?!(?:and|or|not)\b)(?:[%°℃℉]|[^\W\d])\w*"
+
 
 def _tokenizer(text: str, ports: list[str]) -> re.Pattern[str]:
     """A pattern for the tokens of `text`. It looks for the ports themselves, and so needs no rule for names."""
     words = {port for port in ports if port in text} | set(re.findall("[a-z]+", text))
     longest_first = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
     return re.compile(
+        rf"(?P<unit>{_UNIT})|"
         rf"(?P<number>\d+\.?\d*)(?:e(?P<power>[-+]?\d+))?|(?P<word>{longest_first})|\^-?\d+|<=|>=|!=|=>|\S"
     )
 
 
 def _typeset(token: re.Match[str]) -> str:
     text = token[0]
+    if token["unit"]:
+        powers = re.sub(r"\^(-?\d+)", r"^{\1}", text)
+        upright = re.sub("[%_]", r"\\\g<0>", powers).replace("*", r"\cdot ")
+        return rf"\,\mathrm{{{upright}}}"
     if text in _SIGNS:
         return _SIGNS[text]
     if token["power"]:

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from . import _native
+from ._columns import log_columns
 from ._explanation import Citation, Json
 from ._results import Behaviour, _float, _fraction
 from ._types import Number, Options
-from .utils.errors import IncompatibleArgsError
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,8 @@ class Breach:
     exact_excess: Fraction | None
     #: The values of the term's variables; over time also of its look-backs, under names such as ``prev(x)``.
     values: Behaviour
+    #: The unit of the excess, if it has one.
+    unit: str | None = None
 
     @property
     def excess(self) -> float | None:
@@ -34,7 +35,8 @@ class Breach:
 
     @classmethod
     def _read(cls, breach: Json) -> Breach:
-        return cls(breach["row"], _fraction(breach["excess"]), Behaviour(breach["values"]))
+        values = Behaviour(breach["values"], breach.get("units"))
+        return cls(breach["row"], _fraction(breach["excess"]), values, breach.get("unit"))
 
 
 @dataclass(frozen=True)
@@ -139,46 +141,12 @@ class Summary:
         return self._wording
 
 
-def _column(name: object, values: Any) -> bytes | list[str]:
-    """The memory of an array of doubles, which saves printing each, or else the text of each cell."""
-    import numpy as np  # noqa: PLC0415 (slow to import, and most programs never need it)
-
-    if hasattr(values, "__array__"):
-        values = np.asanyarray(values)
-        if values.ndim == 1 and values.dtype == np.float64 and not np.ma.is_masked(values):
-            return bytes(values.tobytes())
-    if (
-        isinstance(values, str | bytes | Set | Mapping)
-        or getattr(values, "ndim", 1) != 1
-        or not hasattr(values, "__iter__")
-    ):
-        raise IncompatibleArgsError(f"`{name}` must be one column, with a value for each row")
-    return ["" if value is None else str(value) for value in values]
-
-
-def _columns(log: Any) -> list[tuple[str, bytes | list[str]]]:
-    """The columns of a log that is held in memory, whatever its shape."""
-    if isinstance(log, list | tuple):
-        rows = [row.exact if isinstance(row, Behaviour) else row for row in log]
-        if not all(isinstance(row, Mapping) for row in rows):
-            raise TypeError("each row of a log is a dictionary from variables to values")
-        names = dict.fromkeys(name for row in rows for name in row)
-        log = {name: [row.get(name) for row in rows] for name in names}
-    if not isinstance(log, Mapping) and not hasattr(log, "columns"):
-        raise TypeError(f"a log is a dictionary of columns, a data frame, a list of rows or a path, not {type(log)}")
-    if isinstance(log, Mapping) and log and all(isinstance(column, Mapping) for column in log.values()):
-        # As `DataFrame.to_dict` gives it, each column maps the labels of the rows to its values.
-        labels = dict.fromkeys(label for column in log.values() for label in column)
-        log = {name: [column.get(label) for label in labels] for name, column in log.items()}
-    return [(str(name), _column(name, log[name])) for name in getattr(log, "columns", log)]
-
-
 def judge(
-    subject: _native.Contract | tuple[_native.Design, str], log: Any, tolerance: Number, options: Options
+    subject: _native.Contract | tuple[_native.Design, str], log: Any, tolerance: Number | str, options: Options
 ) -> Summary:
     """The summary of a log."""
     answer, wording = _native.monitor(
-        subject, log if isinstance(log, str | os.PathLike) else _columns(log), tolerance, options
+        subject, log if isinstance(log, str | os.PathLike) else log_columns(log), tolerance, options
     )
     found = json.loads(answer)
     findings = [Finding._read(one) for one in found["findings"]]

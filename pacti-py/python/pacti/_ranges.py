@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ._explanation import Json
-from ._results import Remark, _float, _fraction
+from ._results import Remark, _float, _fraction, _suffix
 
 
 @dataclass(frozen=True)
@@ -44,15 +44,18 @@ class RangeOverTime:
     steps: Sequence[tuple[RangeEnd, RangeEnd] | None]
     #: Warnings, such as that the parts can break an assumption, where a run then ends.
     remarks: Sequence[Remark] = field(default=(), compare=False)
+    #: The unit of every end, if they have one.
+    unit: str | None = None
 
     @classmethod
     def _read_each(cls, answer: Json) -> dict[str, RangeOverTime]:
         """Each range in the answer, by its expression."""
         remarks = Remark._read_all(answer)
-        return {
-            found["expression"]: cls(*_ends(found), [step and _ends(step) for step in found.get("steps", ())], remarks)
-            for found in answer["ranges"]
-        }
+        ranges = {}
+        for found in answer["ranges"]:
+            steps = [step and _ends(step) for step in found.get("steps", ())]
+            ranges[found["expression"]] = cls(*_ends(found), steps, remarks, found.get("unit"))
+        return ranges
 
     def __iter__(self) -> Iterator[float | None]:
         return iter((self.min.value, self.max.value))
@@ -60,4 +63,5 @@ class RangeOverTime:
     def __repr__(self) -> str:
         low = "(-inf" if self.min.value is None else f"[{self.min.value}"
         high = "inf)" if self.max.value is None else f"{self.max.value}]"
-        return f"{low}, {high}{'' if self.min.tightest and self.max.tightest else ' (may not be the tightest)'}"
+        doubt = "" if self.min.tightest and self.max.tightest else " (may not be the tightest)"
+        return f"{low}, {high}{_suffix(self.unit)}{doubt}"

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ._explanation import Citation, Explanation, Json
 from ._numbers import nearest, read
@@ -35,33 +35,50 @@ def _float(number: Fraction | None) -> float | None:
     return None if number is None else nearest(number)
 
 
-class Behaviour(Mapping[str, float]):
+def _suffix(unit: str | None) -> str:
+    """What follows a number that is in `unit`."""
+    return "" if unit is None else f" {unit}"
+
+
+class Behaviour(Mapping[str, Any]):
     """A value for each of some variables, by name or by `Var`.
 
-    Its values are floats and truth values. Given back to Pacti, it counts with its exact values.
+    Its values are floats, truth values and the names of modes. Given back to Pacti, it counts with its exact values
+    and its units.
     """
 
-    def __init__(self, texts: Mapping[str, str | bool]) -> None:
+    _units: Mapping[str, str] = MappingProxyType({})
+
+    def __init__(self, texts: Mapping[str, str | bool], units: Mapping[str, str] | None = None) -> None:
         self._exact = {name: self._read(text) for name, text in texts.items()}
         #: The variables whose values are irrational, so that even `exact` is only close.
         self.approximate = frozenset(name for name, text in texts.items() if str(text).startswith("≈"))
+        if units:
+            self._units = {name: unit for name, unit in units.items() if name in texts}
 
     @staticmethod
-    def _read(text: str | bool) -> Fraction | bool:
+    def _read(text: str | bool) -> Fraction | bool | str:
         if text in (True, "true"):
             return True
         if text in (False, "false"):
             return False
-        return read(str(text).lstrip("≈"))
+        spelt = str(text).lstrip("≈")
+        is_mode = spelt[:1].isidentifier()
+        return spelt if is_mode else read(spelt)
 
     @property
-    def exact(self) -> Mapping[str, Fraction | bool]:
-        """The values as fractions and truth values."""
+    def exact(self) -> Mapping[str, Any]:
+        """The values, with fractions in place of floats."""
         return MappingProxyType(self._exact)
 
-    def __getitem__(self, var: object) -> float:
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each value that has one."""
+        return dict(self._units)
+
+    def __getitem__(self, var: object) -> Any:
         value = self._exact[str(var)]
-        return value if isinstance(value, bool) else nearest(value)
+        return nearest(value) if isinstance(value, Fraction) else value
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._exact)
@@ -70,15 +87,17 @@ class Behaviour(Mapping[str, float]):
         return len(self._exact)
 
     def __repr__(self) -> str:
-        return repr(dict(self))
+        entries = (f"{name!r}: {value!r}{_suffix(self._units.get(name))}" for name, value in self.items())
+        return f"{{{', '.join(entries)}}}"
 
 
-def _behaviour(values: Json | None) -> Behaviour | None:
-    return None if values is None else Behaviour(values)
+def _behaviour(holder: Json, key: str) -> Behaviour | None:
+    """The values under `key`, in the units that stand beside them."""
+    return None if holder.get(key) is None else Behaviour(holder[key], holder.get("units"))
 
 
 def _trace(holder: Json) -> list[Behaviour]:
-    return [Behaviour(step) for step in holder.get("trace", ())]
+    return [Behaviour(step, holder.get("units")) for step in holder.get("trace", ())]
 
 
 @dataclass(frozen=True)
@@ -98,7 +117,7 @@ class Remark:
     @classmethod
     def _read_all(cls, answer: Json) -> list[Remark]:
         return [
-            cls(one["kind"], one["message"], key == "warnings", _behaviour(one.get("behaviour")), _trace(one) or ())
+            cls(one["kind"], one["message"], key == "warnings", _behaviour(one, "behaviour"), _trace(one) or ())
             for key in ("warnings", "notes")
             for one in answer.get(key, ())
         ]
@@ -124,6 +143,8 @@ class Violation:
     exact_excess_bound: Fraction | None = None
     #: Over time, a shortest run that fails: the wires at each step from 0. It is empty for a static design.
     trace: Sequence[Behaviour] = field(default=(), repr=False)
+    #: The unit of the excess, if it has one.
+    unit: str | None = None
 
     @property
     def excess(self) -> float | None:
@@ -139,11 +160,12 @@ class Violation:
             reason["message"],
             term,
             closest,
-            Behaviour(answer["counterexample"]),
+            Behaviour(answer["counterexample"], answer.get("units")),
             _fraction(reason.get("excess")),
             reason.get("worst_case"),
             _fraction(reason.get("excess_bound")),
             _trace(answer) or (),
+            reason.get("unit"),
         )
 
     def __str__(self) -> str:
@@ -159,6 +181,8 @@ class Margin:
     exact_least: Fraction | None
     #: Over time, where the least is not known: a margin that is proved for all steps. The least may be greater.
     exact_at_least: Fraction | None = None
+    #: The unit of the margin, if it has one.
+    unit: str | None = None
 
     @property
     def at_least(self) -> float | None:
@@ -167,7 +191,7 @@ class Margin:
 
     @classmethod
     def _read(cls, found: Json) -> Margin:
-        return cls(Citation._read(found), _fraction(found["least"]), _fraction(found.get("at_least")))
+        return cls(Citation._read(found), _fraction(found["least"]), _fraction(found.get("at_least")), found.get("unit"))
 
     @property
     def least(self) -> float | None:
@@ -242,9 +266,9 @@ class Verdict:
         lines = ["yes" if self.holds else f"no: {self.violation}"]
         for one in self.margins:
             if one.least is not None:
-                lines.append(f"  margin {one.least:g} on `{one.term.term}`")
+                lines.append(f"  margin {one.least:g}{_suffix(one.unit)} on `{one.term.term}`")
             elif one.at_least is not None:
-                lines.append(f"  margin at least {one.at_least:g} on `{one.term.term}`")
+                lines.append(f"  margin at least {one.at_least:g}{_suffix(one.unit)} on `{one.term.term}`")
         if self.invariant is not None:
             lines.append(f"  {self.invariant}".replace("\n", "\n  "))
         return "\n".join([*lines, *map(str, self.remarks)])
@@ -266,6 +290,8 @@ class Optimum:
     explanation: Explanation | None
     #: Warnings, such as that a divisor can be zero. For the ends of a range, they are in its `Bounds`.
     remarks: Sequence[Remark] = field(default=(), compare=False)
+    #: The unit of the value, if it has one.
+    unit: str | None = None
 
     @property
     def value(self) -> float | None:
@@ -274,16 +300,18 @@ class Optimum:
 
     @classmethod
     def _read(cls, answer: Json) -> Optimum:
-        point = _behaviour(answer.get("point"))
+        point = _behaviour(answer, "point")
         proved = answer.get("proved", True)
         remarks = Remark._read_all(answer)
-        return cls(_fraction(answer["value"]), answer["attained"], point, proved, Explanation._read(answer), remarks)
+        value = _fraction(answer["value"])
+        return cls(value, answer["attained"], point, proved, Explanation._read(answer), remarks, answer.get("unit"))
 
     def __repr__(self) -> str:
         if self.exact_value is None:
             return "unbounded"
         where = "" if self.point is None else f" at {self.point}"
-        return f"{self.value}{where}{'' if self.attained else ' (approached)'}{'' if self.proved else ' (not proved)'}"
+        value = f"{self.value}{_suffix(self.unit)}"
+        return f"{value}{where}{'' if self.attained else ' (approached)'}{'' if self.proved else ' (not proved)'}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -297,14 +325,19 @@ class Bounds:
     #: Warnings, such as that a divisor can be zero.
     remarks: Sequence[Remark] = field(default=(), compare=False)
 
+    @property
+    def unit(self) -> str | None:
+        """The unit of both ends, if they have one."""
+        return self.min.unit
+
     @classmethod
     def _read_each(cls, answers: Iterable[Json]) -> dict[str, Bounds]:
         """The one range in each answer, by its expression."""
         ranges = {}
         for answer in answers:
             [found] = answer["bounds"]
-            ends = Optimum._read(found["min"]), Optimum._read(found["max"])
-            ranges[found["expression"]] = cls(*ends, Explanation._read(answer), Remark._read_all(answer))
+            low, high = (Optimum._read(found[end] | {"unit": found.get("unit")}) for end in ("min", "max"))
+            ranges[found["expression"]] = cls(low, high, Explanation._read(answer), Remark._read_all(answer))
         return ranges
 
     def __iter__(self) -> Iterator[float | None]:
@@ -318,7 +351,7 @@ class Bounds:
         high = "inf" if self.max.value is None else self.max.value
         opening = "[" if self.min.attained else "("
         closing = "]" if self.max.attained else ")"
-        return f"{opening}{low}, {high}{closing}"
+        return f"{opening}{low}, {high}{closing}{_suffix(self.unit)}"
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from ._pickles import fields_of
 from ._types import Name
 from .iocontract import IoContract, Var
 from .iocontract._held import Held
+from .iocontract._terms import declarations_of
 from .utils.errors import IncompatibleArgsError
 
 if TYPE_CHECKING:
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 #: The version of what a pickle holds.
 _PICKLE = 1
+#: The version for a contract with units or modes.
+_PICKLE_WITH_UNITS = 2
 
 
 class TimedContract(IoContract):
@@ -61,53 +64,23 @@ class TimedContract(IoContract):
     def outputvars(self, outputs: list[Var]) -> None:
         self._refuse_terms()
 
-    def to_dict(self) -> dict[str, Any]:
-        """The variables and the constraints as exact text, with `sorts`, `define` and `delayed` if it has any."""
-        core = self._core
-        optional = {"sorts": core.sorts(), "define": self.definitions, "delayed": self.delayed}
-        return {
-            "input_vars": core.inputs(),
-            "output_vars": core.outputs(),
-            "assumptions": core.assumptions(),
-            "guarantees": core.guarantees(),
-            **{key: value for key, value in optional.items() if value},
-        }
-
-    def to_machine_dict(self) -> dict[str, Any]:
-        """As `to_dict`, since its constraints are no rows of coefficients."""
-        return self.to_dict()
-
     def rename_variables(self, variable_mappings: Iterable[tuple[Name, Name]]) -> Self:
         """This after `rename_variable` for each pair in turn. Two outputs cannot become one."""
         return self._wrap(self._core.rename_in_turn(variable_mappings))
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, IoContract):
-            return NotImplemented
-        return isinstance(other, TimedContract) and self._text() == other._text()
-
-    def __hash__(self) -> int:
-        return hash(self._text())
-
-    def _text(self) -> tuple[frozenset[object], ...]:
-        """All that it says, in no order."""
-        core = self._core
-        lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees(), core.delayed()
-        return *map(frozenset, lists), frozenset(core.definitions()), frozenset(core.sorts().items())
-
-    def __str__(self) -> str:
-        return self._core.readable()
-
     def __getstate__(self) -> tuple[Any, ...]:
         # A release that knows nothing of time lacks this class, and so cannot take the contract for a static one.
         core = self._core
-        lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees(), core.sorts()
-        return _PICKLE, core.name, lists, core.definitions(), core.delayed(), self._own_attributes()
+        lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees(), declarations_of(core)["sorts"]
+        fields = core.name, lists, core.definitions(), core.delayed(), self._own_attributes()
+        if core.units() or core.modes():
+            return _PICKLE_WITH_UNITS, *fields, core.units(), core.unit_definitions()
+        return _PICKLE, *fields
 
     def __setstate__(self, state: Any) -> None:
-        name, lists, definitions, delayed, attributes = fields_of(state, _PICKLE, "contract")
+        name, lists, definitions, delayed, attributes, *of_units = fields_of(state, _PICKLE_WITH_UNITS, "contract")
         inputs, outputs, assumptions, guarantees, sorts = lists
-        core = _native.Contract(inputs, outputs, assumptions, guarantees, sorts, definitions, delayed)
+        core = _native.Contract(inputs, outputs, assumptions, guarantees, sorts, definitions, delayed, *of_units)
         self.__dict__.update(attributes, _unedited=core if name is None else core.named(name))
 
 

@@ -12,7 +12,12 @@ Number: TypeAlias = SupportsFloat
 Name: TypeAlias = "str | Var"
 Names: TypeAlias = "Iterable[str | Var]"
 # The keys are names. `Mapping` is invariant in them, so a union would refuse a plain `dict[str, float]`.
-Values: TypeAlias = Mapping[Any, Number]
+# A value is a number, a quantity, a truth value or the name of a mode.
+Values: TypeAlias = Mapping[Any, Any]
+#: For each name, `int`, `bool` or `real`, or a list of modes.
+Sorts: TypeAlias = Mapping[str, str | Iterable[str]]
+#: For each name, a unit: text such as `mA`, or one of `pint`'s.
+Units: TypeAlias = Mapping[str, Any]
 
 
 class Options(TypedDict, total=False):

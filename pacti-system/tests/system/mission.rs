@@ -8,25 +8,25 @@ use crate::{contract, example, library, netlist};
 /// The assumptions that carrying the worst rates through the twenty steps shows to be enough.
 fn worst_case_assumptions() -> Vec<String> {
     let mut enough: Vec<String> =
-        ["0 <= soc0 <= 100", "0 <= d0 <= 100", "c0 >= 0", "u0 >= 0", "r0 >= 0"].map(String::from).into();
-    let [mut lowest, mut highest, mut stored] = ["soc0", "soc0", "d0"].map(String::from);
+        ["0 <= soc[0] <= 100", "0 <= d[0] <= 100", "c[0] >= 0", "u[0] >= 0", "r[0] >= 0"].map(String::from).into();
+    let [mut lowest, mut highest, mut stored] = ["soc[0]", "soc[0]", "d[0]"].map(String::from);
     for step in 1..=20 {
         let task = (step - 1) % 5;
         let power = ["2.2", "4.5", "0.25", "0.6", "0.25"][task];
-        enough.push(format!("T{step} >= 0"));
+        enough.push(format!("T[{step}] >= 0"));
         if task == 1 {
-            lowest += &format!(" + 0.95*{power}*T{step}");
-            highest += &format!(" + 1.05*{power}*T{step}");
+            lowest += &format!(" + 0.95*{power}*T[{step}]");
+            highest += &format!(" + 1.05*{power}*T[{step}]");
             enough.push(format!("{highest} <= 100"));
         } else {
-            lowest += &format!(" - 1.05*{power}*T{step}");
-            highest += &format!(" - 0.95*{power}*T{step}");
+            lowest += &format!(" - 1.05*{power}*T[{step}]");
+            highest += &format!(" - 0.95*{power}*T[{step}]");
             enough.push(format!("{lowest} >= 0"));
         }
         if task == 0 {
-            stored += &format!(" - 0.95*0.5*T{step}");
+            stored += &format!(" - 0.95*0.5*T[{step}]");
         } else if task == 2 {
-            stored += &format!(" + 1.05*3*T{step}");
+            stored += &format!(" + 1.05*3*T[{step}]");
             enough.push(format!("{stored} <= 100"));
         }
     }
@@ -54,6 +54,14 @@ fn the_composed_assumptions_admit_all_that_the_worst_case_admits_and_are_sound()
 }
 
 #[test]
+fn its_length_is_one_parameter() {
+    let mut design = example("space-mission/schedulable.toml");
+    design.set("cycles", 2).unwrap();
+    let schedule = contract(&design, "schedule");
+    assert_eq!((schedule.inputs().len(), schedule.outputs().len()), (15, 50));
+}
+
+#[test]
 fn a_schedulable_requirement_has_a_schedule() {
     let schedule = contract(&example("space-mission/schedulable.toml"), "schedule");
     assert!(schedule.conflict(&Budget::default()).unwrap().is_none());
@@ -67,10 +75,10 @@ fn an_unschedulable_requirement_is_answered_with_four_terms() {
     let mut cited: Vec<_> = origins.map(|origin| (origin.path(), origin.written().unwrap_or_default())).collect();
     cited.sort_unstable();
     let expected = [
-        ("mission.cycle1.downlink", "lo*T <= x - x' <= hi*T"),
-        ("requirement", "T1 >= shortest"),
-        ("requirement", "soc0 = start_charge"),
-        ("requirement", "soc1 >= reserve"),
+        ("mission.downlink[1]", "lo*T <= x - x' <= hi*T"),
+        ("requirement", "T[j] >= shortest for j in 1..steps"),
+        ("requirement", "soc[0] = start_charge"),
+        ("requirement", "soc[j] >= reserve for j in 1..steps"),
     ];
     assert_eq!(cited, expected, "{error}");
 }

@@ -95,6 +95,17 @@ impl Design {
         self
     }
 
+    /// Adds a table, or replaces the one of that name: an entry of `[table]`. Each column is a heading, which may give a
+    /// unit, and its cells.
+    pub fn set_table<H: AsRef<str>, C: IntoIterator<Item: ToString>>(
+        &mut self,
+        name: &str,
+        columns: impl IntoIterator<Item = (H, C)>,
+    ) -> Result<&mut Self, Error> {
+        Arc::make_mut(&mut self.definitions).set_table(name, columns)?;
+        Ok(self)
+    }
+
     /// Overrides a parameter with a number, a quantity, a constant expression or a list.
     ///
     /// `gain` names every parameter that

@@ -56,7 +56,7 @@ impl FlatTerms {
     }
 
     /// The ports, then the inner wires.
-    pub(crate) fn vars(&self) -> impl Iterator<Item = &Var> + Clone {
+    pub fn vars(&self) -> impl Iterator<Item = &Var> + Clone {
         self.ports().chain(&self.inner)
     }
 

@@ -54,7 +54,10 @@ class PolyhedralIoContract(IoContract):
                 return core
             refusal = IncompatibleArgsError("a polyhedral contract is linear, convex and real; use `IoContract`")
         # Python Pacti has exceptions of its own for text that is malformed or not convex, which this raises first.
-        _native.rows([*assumptions, *guarantees])
+        # It has none for units and modes, whose text would be misread there.
+        sorts, _, _, units, _ = declarations
+        if not units and all(isinstance(sort, str) for sort in (sorts or {}).values()):
+            _native.rows([*assumptions, *guarantees])
         raise refusal
 
 

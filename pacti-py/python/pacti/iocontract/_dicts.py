@@ -12,6 +12,8 @@ from ._terms import name_list, or_empty
 
 #: The keys that every contract's dictionary has.
 KEYS = ("assumptions", "guarantees", "input_vars", "output_vars")
+#: The others, each of which is a keyword of `from_strings`.
+OPTIONAL_KEYS = ("sorts", "units", "unit_definitions", "define", "delayed")
 
 
 def is_term(item: object) -> bool:

@@ -18,13 +18,24 @@ from .._pickles import fields_of, split_attributes
 from .._tightness import warn_unless_tightest
 from .._types import Names, Options
 from ..utils.errors import ConflictError, IncompatibleArgsError
-from ._terms import THEORIES, Constraints, Ports, Var, are_real, at_least, joined_ports, name_list, ports_of, term_list
+from ._terms import THEORIES, Constraints, Ports, Var, are_real, at_least, declarations_of, joined_ports, name_list, ports_of, term_list
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 #: The version of what a pickle holds.
 _PICKLE = 2
+#: The version for a contract with units or modes, whose text a reader of the second would take for plain numbers.
+_PICKLE_WITH_UNITS = 3
+
+
+def _require_plain(core: _native.Contract) -> None:
+    """Python's terms have only names and numbers, so what was made of them would mean something else."""
+    if not core.is_plain:
+        raise IncompatibleArgsError(
+            "a contract with units or modes has no lists of terms, and cannot be edited in place; `assumptions` and"
+            " `guarantees` are its text, and `from_dict` takes an edited `to_dict()`"
+        )
 
 
 def _mentioned(terms: Constraints[Any], declared: Ports) -> Ports:
@@ -91,6 +102,7 @@ class _Lists:
         """The contract that the lists now make."""
         state = self._snapshot()
         if state != self._state:
+            _require_plain(self.core)
             core = assemble(self.a, self.g, self.inputs, self.outputs, self._declared)
             name = self.core.name
             self.core = core if name is None else core.named(name)
@@ -142,6 +154,7 @@ class Held:
     def _views(self) -> tuple[Constraints[Any], Constraints[Any]]:
         """The assumptions and the guarantees, for a caller who neither edits them nor hands them out."""
         core = self._core
+        _require_plain(core)
         viewed = self._viewed
         if viewed is None or viewed[0] is not core:
             views: tuple[Any, Any] = Constraints._view(core, assumed=True), Constraints._view(core, assumed=False)
@@ -153,23 +166,28 @@ class Held:
             self._lists = _Lists(self._unedited)
         return self._lists
 
+    def _exposed_terms(self) -> _Lists:
+        lists = self._exposed()
+        _require_plain(lists.core)
+        return lists
+
     @property
     def a(self) -> Any:
         """The assumptions, as a list of terms of the contract's theory."""
-        return self._exposed().a
+        return self._exposed_terms().a
 
     @a.setter
     def a(self, assumptions: Constraints[Any]) -> None:
-        self._exposed().a = term_list(assumptions)
+        self._exposed_terms().a = term_list(assumptions)
 
     @property
     def g(self) -> Any:
         """The guarantees, as a list of terms of the contract's theory."""
-        return self._exposed().g
+        return self._exposed_terms().g
 
     @g.setter
     def g(self, guarantees: Constraints[Any]) -> None:
-        self._exposed().g = term_list(guarantees)
+        self._exposed_terms().g = term_list(guarantees)
 
     @property
     def inputvars(self) -> list[Var]:
@@ -215,7 +233,11 @@ class Held:
 
     def __getstate__(self) -> tuple[Any, ...]:
         core = self._core
-        lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees(), core.sorts()
+        text = core.inputs(), core.outputs(), core.assumptions(), core.guarantees()
+        if not core.is_plain:
+            lists = *text, *declarations_of(core).values()
+            return _PICKLE_WITH_UNITS, core.theory, core.name, lists, self._own_attributes()
+        lists = *text, core.sorts()
         written = core.written(assumed=True), core.written(assumed=False)
         return _PICKLE, core.theory, core.name, lists, self._own_attributes(), written, core.unsorted()
 
@@ -223,10 +245,10 @@ class Held:
         if isinstance(state, dict):
             self._restore_python_pacti(state)
             return
-        theory, name, lists, attributes, *since_version_2 = fields_of(state, _PICKLE, "contract")
+        theory, name, lists, attributes, *of_version_2 = fields_of(state, _PICKLE_WITH_UNITS, "contract")
         core = at_least(_native.Contract(*lists), theory)
-        if since_version_2:
-            written, unsorted = since_version_2
+        if of_version_2:
+            written, unsorted = of_version_2
             core = core.with_written(*written).with_unsorted(unsorted)
         self.__dict__.update(attributes, _unedited=core if name is None else core.named(name))
 

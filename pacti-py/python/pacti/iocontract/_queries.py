@@ -70,7 +70,7 @@ class Queries(Held):
         The contract can be implemented exactly when there is none.
         """
         found = self._core.stuck_input(options)
-        return None if found is None else Behaviour(found)
+        return None if found is None else Behaviour(found, dict(self._core.units()))
 
     def check_behaviour(self, behaviour: Values) -> Verdict:
         """Whether these values meet every term; if not, the first that they break, and by how much."""
@@ -80,13 +80,14 @@ class Queries(Held):
         self, count: int, *, seed: int = 0, inputs_only: bool = False, **options: Unpack[Options]
     ) -> list[Behaviour]:
         """Behaviours that meet every term exactly, or inputs that meet the assumptions: corners, faces and interior."""
-        return [Behaviour(sample) for sample in _native.samples(self._core, count, seed, inputs_only, options)]
+        units = dict(self._core.units())
+        return [Behaviour(sample, units) for sample in _native.samples(self._core, count, seed, inputs_only, options)]
 
-    def monitor(self, log: Any, *, tolerance: Number = 0, **options: Unpack[Options]) -> Summary:
+    def monitor(self, log: Any, *, tolerance: Number | str = 0, **options: Unpack[Options]) -> Summary:
         """Which rows of a log break which terms, and whether the environment or the component is at fault.
 
         `log` is a dictionary of columns, a data frame, a list of rows, or the path of a CSV file. Each comparison may
-        be off by `tolerance`, in the units in which its term is cited.
+        be off by `tolerance`, in the units in which its term is cited. That may be a quantity if all have one unit.
         """
         return judge(self._core, log, tolerance, options)
 

@@ -7,14 +7,15 @@ may be edited in place, so each use of the list compares their text and sorts wi
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from .. import _native
 from .._pickles import restore_attributes
+from .._quantities import unit_text, value_text
 from .._results import read_answer
 from .._tightness import warn_unless_tightest
-from .._types import Name, Names, Values
+from .._types import Name, Names, Units, Values
 from ..utils.errors import ConflictError, IncompatibleArgsError, UnmetError
 from ..utils.lists import list_diff, list_intersection
 
@@ -88,13 +89,34 @@ def items_of(mapping: Mapping[Any, _Any]) -> Iterable[tuple[Any, _Any]]:
     return mapping.items()
 
 
-def text_pairs(values: Mapping[Any, object] | None) -> _native._Pairs:
+def text_pairs(values: Mapping[Any, object] | None, spell: Callable[[Any], str] = str) -> _native._Pairs:
     """The items of a dictionary as text, which is how the native module takes wires, parameters and definitions."""
     if values is None:
         return []
     if not hasattr(values, "items") or any(value is None for _, value in values.items()):
         raise TypeError(f"expected a dictionary with a value for each name, not {values!r}")
-    return [(str(name), str(value)) for name, value in values.items()]
+    return [(str(name), spell(value)) for name, value in values.items()]
+
+
+def value_pairs(values: Mapping[Any, object] | None) -> _native._Pairs:
+    """The same for values that may be quantities or lists."""
+    return text_pairs(values, value_text)
+
+
+def unit_pairs(units: Units | None) -> _native._Pairs:
+    """The same for units. `pint` spells that of a plain number as nothing."""
+    return text_pairs(units, lambda unit: unit_text(unit) or "1")
+
+
+def declarations_of(core: _native.Contract) -> dict[str, Any]:
+    """All that `core` says besides its ports and constraints, under the keywords of the native constructor."""
+    return {
+        "sorts": core.sorts() | dict(core.modes()),
+        "define": core.definitions(),
+        "delayed": core.delayed(),
+        "units": core.units(),
+        "unit_definitions": core.unit_definitions(),
+    }
 
 
 def ports_of(core: _native.Contract) -> Ports:

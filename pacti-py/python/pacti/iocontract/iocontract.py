@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from .. import _latex, _native
 from .._explanation import Explanation, Json
 from .._results import Remark, Verdict, read_answer
-from .._types import Name, Names, Options
+from .._types import Name, Names, Options, Sorts, Units
 from ..utils.errors import IncompatibleArgsError, UndecidedError
-from ._dicts import KEYS, constraints_of
+from ._dicts import KEYS, OPTIONAL_KEYS, constraints_of
 from ._held import assemble, cores_of
 from ._queries import Queries, time_limit
 from ._terms import (
@@ -22,9 +22,12 @@ from ._terms import (
     TermList,
     Var,
     at_least,
+    declarations_of,
     items_of,
     or_empty,
     text_pairs,
+    unit_pairs,
+    value_pairs,
     wires_to_keep,
 )
 
@@ -39,20 +42,26 @@ def _rereadable(texts: Iterable[str] | None) -> Iterable[str]:
     return texts if isinstance(texts, (list, str)) else [*or_empty(texts)]
 
 
-class _Name:
-    """A contract's name, unless an attribute of the instance hides it, as programs for Python Pacti may set one.
+_T = TypeVar("_T")
+
+
+class _Hideable(Generic[_T]):
+    """What the native contract says, unless an attribute of the instance hides it: Python Pacti's users may set any.
 
     Before Python 3.12, a `cached_property` takes a lock, which a fork could leave locked.
     """
 
-    def __get__(self, contract: IoContract | None, owner: type | None = None) -> str | None:
+    def __init__(self, read: Callable[[_native.Contract], _T]) -> None:
+        self._read = read
+
+    def __get__(self, contract: IoContract | None, owner: type | None = None) -> _T:
         if contract is None:
-            return None
-        return (contract._unedited if contract._lists is None else contract._lists.core).name
+            return None  # type: ignore[return-value]
+        return self._read(contract._unedited if contract._lists is None else contract._lists.core)
 
     if TYPE_CHECKING:
 
-        def __set__(self, contract: IoContract, name: str | None) -> None: ...
+        def __set__(self, contract: IoContract, value: _T) -> None: ...
 
 
 class IoContract(Queries):
@@ -85,7 +94,9 @@ class IoContract(Queries):
         simplify: bool = True,
         *,
         name: str | None = None,
-        sorts: Mapping[str, str] | None = None,
+        sorts: Sorts | None = None,
+        units: Units | None = None,
+        unit_definitions: Mapping[str, object] | None = None,
         define: Mapping[str, str] | None = None,
         delayed: Names = (),
         round: int | None = None,
@@ -101,7 +112,9 @@ class IoContract(Queries):
             simplify: Whether to drop the terms that follow from the others, and to raise `ConflictError` if they
                 cannot all hold. A contract over time stays as it is written.
             name: What errors call the contract.
-            sorts: `int` or `bool` for each variable that is not real. The sort of a definition is inferred.
+            sorts: `int`, `bool` or a list of modes for each variable that is not real. A definition's is inferred.
+            units: The unit of each variable that has one, as text or as one of `pint`'s.
+            unit_definitions: A quantity for each symbol that is not built in.
             define: Expressions by name, which the constraints and other definitions may use.
             delayed: The outputs that do not react within a step.
             round: Read every number to this many significant digits, to be rid of floating-point noise.
@@ -113,7 +126,8 @@ class IoContract(Queries):
         if round is not None:
             assumptions, guarantees = (_native.round_numbers(texts, round) for texts in (assumptions, guarantees))
             definitions = [(defined, _native.round_numbers([text], round)[0]) for defined, text in definitions]
-        core = cls._parse(input_vars, output_vars, assumptions, guarantees, sorts, definitions, or_empty(delayed))
+        declarations = sorts, definitions, or_empty(delayed), unit_pairs(units), value_pairs(unit_definitions)
+        core = cls._parse(input_vars, output_vars, assumptions, guarantees, *declarations)
         if name is not None:
             core = core.named(name)
         if core.family != "time":
@@ -131,7 +145,7 @@ class IoContract(Queries):
     def _parse(
         cls, inputs: Names, outputs: Names, assumptions: Any, guarantees: Any, *declarations: Any
     ) -> _native.Contract:
-        """The native contract. The `declarations` are its sorts, its definitions and its delayed outputs."""
+        """The native contract. The `declarations` are the other arguments of its constructor, from the sorts on."""
         return at_least(
             _native.Contract(inputs, outputs, assumptions, guarantees, *declarations), cls._THEORY or "poly"
         )
@@ -144,8 +158,13 @@ class IoContract(Queries):
                 raise IncompatibleArgsError(f"the dictionary has no key `{key}`")
         lists = constraints_of(contract["assumptions"]), constraints_of(contract["guarantees"])
         ports = contract["input_vars"], contract["output_vars"]
-        declarations = {key: contract[key] for key in ("sorts", "define", "delayed") if key in contract}
+        declarations = {key: contract[key] for key in OPTIONAL_KEYS if key in contract}
         return cls.from_strings(*lists, *ports, simplify, round=round, **declarations)
+
+    def _has_terms(self) -> bool:
+        """Whether Python's term classes can show it. If not, it is printed, compared and saved as its text."""
+        core = self._unedited if self._lists is None else self._lists.core
+        return core.family != "time" and core.is_plain
 
     def _to_dict(self, write: Any) -> dict[str, Any]:
         core = self._core
@@ -161,7 +180,9 @@ class IoContract(Queries):
         return data
 
     def to_dict(self) -> dict[str, Any]:
-        """The variables and the constraints, as exact text."""
+        """The variables and the constraints as exact text, and whichever other keywords of `from_strings` it needs."""
+        if not self._has_terms():
+            return _text_of(self._core)
         try:
             return self._to_dict(lambda terms: terms.to_str_list())
         except UndecidedError:
@@ -169,13 +190,20 @@ class IoContract(Queries):
             return self._to_dict(lambda terms: [*terms._lines()])
 
     def to_machine_dict(self) -> dict[str, Any]:
-        """As `to_dict`, but each term of a polyhedral contract is its coefficients and its constant, as floats."""
-        if self.theory != "poly":
+        """As `to_dict`, but each term of a polyhedral contract is its coefficients and its constant, as floats.
+
+        One that is over time, or has units or modes, stays text.
+        """
+        if self.theory != "poly" or not self._has_terms():
             return self.to_dict()
         return self._to_dict(lambda terms: [term._to_dict() for term in terms._peek()])
 
     #: What errors and explanations call it, if it was given a name. `named` gives it another.
-    name = _Name()
+    name = _Hideable(lambda core: core.name)
+    #: The unit of each port and definition that has one.
+    units = _Hideable(lambda core: dict(core.units()))
+    #: The modes of each port and definition that has some.
+    modes = _Hideable(lambda core: dict(core.modes()))
 
     @property
     def theory(self) -> str:
@@ -350,15 +378,19 @@ class IoContract(Queries):
         return self.refines(other) if isinstance(other, IoContract) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, IoContract) or other.is_over_time:
+        if not isinstance(other, IoContract):
             return NotImplemented
+        if not (self._has_terms() and other._has_terms()):
+            return _unordered(self._core) == _unordered(other._core)
         same_ports = self.shares_io_with(other) and self._core.sorts() == other._core.sorts()
         return same_ports and self._views() == other._views()
 
     def __hash__(self) -> int:
-        return hash((_interface(self), self._views()))
+        return hash((_interface(self), self._views()) if self._has_terms() else _unordered(self._core))
 
     def __str__(self) -> str:
+        if not self._has_terms():
+            return self._core.readable()
         # Lists that are being edited are shown as they are, even while they make no contract.
         lists = self._lists
         assumptions, guarantees = self._views() if lists is None else (lists.a, lists.g)
@@ -369,15 +401,36 @@ class IoContract(Queries):
     def __repr__(self) -> str:
         try:
             return self._core.readable()
-        except IncompatibleArgsError:
-            return str(self)
+        except IncompatibleArgsError as refusal:
+            return str(self) if self._has_terms() else f"<{type(self).__name__}: {refusal}>"
 
     def _repr_latex_(self) -> str | None:
         try:
             core = self._core
-            return _latex.contract(core.readable(), [*core.inputs(), *core.outputs(), *self.definitions])
+            modes = [mode for _, names in core.modes() for mode in names]
+            return _latex.contract(core.readable(), [*core.inputs(), *core.outputs(), *self.definitions, *modes])
         except IncompatibleArgsError:
             return None
+
+
+def _text_of(core: _native.Contract) -> dict[str, Any]:
+    """The dictionary of a contract whose constraints stay as the native module writes them."""
+    declared = {key: value if key == "delayed" else dict(value) for key, value in declarations_of(core).items() if value}
+    return {
+        "input_vars": core.inputs(),
+        "output_vars": core.outputs(),
+        "assumptions": core.assumptions(),
+        "guarantees": core.guarantees(),
+        **declared,
+    }
+
+
+def _unordered(core: _native.Contract) -> tuple[frozenset[object], ...]:
+    """All that a contract says, in no order."""
+    lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees(), core.delayed()
+    pairs = core.definitions(), core.sorts().items(), core.units(), core.unit_definitions()
+    modes = [(name, frozenset(names)) for name, names in core.modes()]
+    return tuple(frozenset(items) for items in (*lists, *pairs, modes))
 
 
 def _with_outputs_joined(core: _native.Contract, pairs: list[tuple[Name, Name]]) -> _native.Contract | None:
@@ -394,11 +447,16 @@ def _with_outputs_joined(core: _native.Contract, pairs: list[tuple[Name, Name]])
     if len(outputs) == len(core.outputs()):
         return None
     ports = core.inputs() + core.outputs()
-    flat = _native.Contract(ports, (), core.written(assumed=True), core.written(assumed=False), core.sorts())
-    flat = flat.with_unsorted(core.unsorted()).rename_in_turn(pairs)
-    joined = _native.Contract(inputs, outputs, flat.written(assumed=True), flat.written(assumed=False), flat.sorts())
+    flat = _with_ports(core, ports, []).with_unsorted(core.unsorted()).rename_in_turn(pairs)
+    joined = _with_ports(flat, inputs, outputs)
     joined = at_least(joined, core.theory).with_unsorted(flat.unsorted())
     return joined if core.name is None else joined.named(core.name)
+
+
+def _with_ports(core: _native.Contract, inputs: list[str], outputs: list[str]) -> _native.Contract:
+    """`core` with its variables shared out in another way."""
+    constraints = core.written(assumed=True), core.written(assumed=False)
+    return _native.Contract(inputs, outputs, *constraints, **declarations_of(core))
 
 
 class _Interface(NamedTuple):

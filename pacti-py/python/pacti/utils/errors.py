@@ -46,7 +46,7 @@ class _Shown(PactiError):
     @property
     def behaviour(self) -> Behaviour:
         """Values that show the fault."""
-        return Behaviour(self._reason.get("behaviour", {}))
+        return Behaviour(self._reason.get("behaviour", {}), self._reason.get("units"))
 
     @property
     def exact_excess(self) -> Fraction | None:
@@ -57,6 +57,11 @@ class _Shown(PactiError):
     def excess(self) -> float | None:
         """`exact_excess` as a float."""
         return _float(self.exact_excess)
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of the excess, if it has one."""
+        return self._reason.get("unit")
 
 
 class IncompatibleArgsError(PactiError, ValueError):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -27,6 +27,21 @@ _AREA = "#9ecae1"
 _OUTLINE = "#08519c"
 
 
+class _Axis(NamedTuple):
+    label: str
+    #: Whether it has a band for each mode, in place of numbers.
+    has_modes: bool
+
+
+def _axis(core: _native.Contract, var: Name, label: Name | None = None, transform: _Transform | None = None) -> _Axis:
+    # A transform may give any unit, and moves the bands.
+    if transform is not None:
+        return _Axis(str(label or var), has_modes=False)
+    unit = dict(core.units()).get(str(var))
+    own_label = str(var) if unit is None else f"{var} [{unit}]"
+    return _Axis(str(label or own_label), has_modes=str(var) in dict(core.modes()))
+
+
 def plot_assumptions(
     contract: IoContract,
     x_var: Name,
@@ -37,8 +52,9 @@ def plot_assumptions(
     show: bool = True,
 ) -> Figure:
     """The inputs that meet the assumptions. The arguments are as for `plot_guarantees`."""
-    region = _region(cores_of([contract])[0], True, (x_var, y_var), var_values, (x_lims, y_lims))
-    return _draw(region, "Assumptions", (x_var, y_var), None, show)
+    [core] = cores_of([contract])
+    region = _region(core, True, (x_var, y_var), var_values, (x_lims, y_lims))
+    return _draw(region, "Assumptions", (_axis(core, x_var), _axis(core, y_var)), None, show)
 
 
 def plot_guarantees(
@@ -73,7 +89,8 @@ def plot_guarantees(
         number_of_points: How many points of each edge are transformed.
         show: Whether pyplot keeps the figure, so that a notebook or `plt.show()` displays it.
     """
-    region = _region(cores_of([contract])[0], False, (x_var, y_var), var_values, (x_lims, y_lims))
+    [core] = cores_of([contract])
+    region = _region(core, False, (x_var, y_var), var_values, (x_lims, y_lims))
 
     def bend(corners: Any) -> Any:
         # A transform may curve an edge, so points along it are transformed, and not only its ends.
@@ -81,7 +98,7 @@ def plot_guarantees(
         path = [point for ends in pairwise(corners) for point in np.linspace(ends[0], ends[1], count)] or corners
         return [(x_transform(x, y) if x_transform else x, y_transform(x, y) if y_transform else y) for x, y in path]
 
-    labels = new_x_var or x_var, new_y_var or y_var
+    labels = _axis(core, x_var, new_x_var, x_transform), _axis(core, y_var, new_y_var, y_transform)
     return _draw(region, "Guarantees", labels, bend if x_transform or y_transform else None, show)
 
 
@@ -123,7 +140,7 @@ def _region(
 
 
 def _draw(
-    region: _native._Region, title: str, labels: tuple[Name, Name], bend: Callable[[Any], Any] | None, show: bool
+    region: _native._Region, title: str, labels: tuple[_Axis, _Axis], bend: Callable[[Any], Any] | None, show: bool
 ) -> Figure:
     figure, axes = plt.subplots()
     path = bend or list
@@ -138,7 +155,10 @@ def _draw(
         axes.set(xlim=region["limits"][0], ylim=region["limits"][1])
     else:
         axes.autoscale_view()
-    axes.set(title=title, xlabel=str(labels[0]), ylabel=str(labels[1]), box_aspect=1)
+    axes.set(title=title, xlabel=labels[0].label, ylabel=labels[1].label, box_aspect=1)
+    for axis, shown, ticks in zip((axes.xaxis, axes.yaxis), labels, region["ticks"], strict=True):
+        if shown.has_modes:
+            axis.set_ticks([at for at, _ in ticks], [name for _, name in ticks])
     if not show:
         plt.close(figure)
     return figure
