@@ -63,6 +63,8 @@ pub use var::{Sort, Var};
 
 // For Pacti's own crates. These are not part of the stable interface.
 #[doc(hidden)]
+pub use algebra::compliance;
+#[doc(hidden)]
 pub use failure::WorstCase;
 #[doc(hidden)]
 pub use partition::Partition;

@@ -14,6 +14,7 @@ mod assembly;
 mod attempts;
 mod blame;
 mod choose;
+pub mod compliance;
 mod compose;
 mod context;
 mod flat;

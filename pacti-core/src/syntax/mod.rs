@@ -18,6 +18,7 @@
 
 mod build;
 mod choices;
+mod clause;
 mod constant;
 mod dress;
 mod error;
@@ -49,13 +50,15 @@ pub(crate) use scope::Reading;
 
 // For Pacti's own crates. These are not part of the stable interface.
 #[doc(hidden)]
+pub use clause::Clause;
+#[doc(hidden)]
 pub use constant::{Constant, Shared, evaluate_constant, expressions_in, list_items};
 #[doc(hidden)]
 pub use dress::{MarginUnit, dress_term, write_terms};
 #[doc(hidden)]
 pub use names::stem;
 #[doc(hidden)]
-pub use parser::{Repeat, expand_name, has_index, parse_each, parse_measured, repeats};
+pub use parser::{Repeat, expand_name, has_index, parse_clauses, parse_each, parse_measured, repeats};
 #[doc(hidden)]
 pub use suspect::{Suspect, suspects};
 #[doc(hidden)]

@@ -77,7 +77,10 @@ impl Measure<'_, '_> {
             Node::Max(operands) => self.one_of(operands, |_, all| Ok(build::extreme(true, all, span)))?,
             Node::If(operands) => {
                 let [condition, then, otherwise] = *operands;
+                // The units of a condition are not those of the comparison that it stands in.
+                let outer_units = self.written_units.take();
                 let condition = self.formula(condition)?;
+                self.written_units = outer_units;
                 self.one_of(vec![then, otherwise], |measure, mut both| {
                     measure.build.choice([condition, both.remove(0), both.remove(0)], span)
                 })?

@@ -78,7 +78,7 @@ impl Measure<'_, '_> {
         self.plus(amount.tree, amount.shift)
     }
 
-    fn times(&mut self, tree: Expr, scale: Rational) -> Built {
+    pub(super) fn times(&mut self, tree: Expr, scale: Rational) -> Built {
         if scale == Rational::ONE {
             return Ok(tree);
         }

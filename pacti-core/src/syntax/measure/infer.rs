@@ -1,6 +1,6 @@
 //! The unit or the modes of a definition over time, which may read itself and others that are not known yet.
 
-use super::{Measure, modes};
+use super::Measure;
 use crate::syntax::build::Builder;
 use crate::syntax::{Expr, Node, Reading, Scope, SyntaxError, Temporal};
 use crate::{Rational, Sort, Var};
@@ -16,8 +16,8 @@ pub(crate) fn infer_label(
 ) -> Result<Option<Var>, SyntaxError> {
     let tree = as_far_as_known(tree, known);
     let mut build = Builder::new(text, Reading::Unsorted);
-    let mut measure = Measure { build: &mut build, known_modes: scope.known_modes(), is_guessing: true };
-    if modes::is_mode(&tree) {
+    let mut measure = Measure { is_guessing: true, ..Measure::new(&mut build, scope.known_modes()) };
+    if tree.is_mode() {
         return Ok(Some(defined.with_modes(measure.modes_of(&[&tree])?)));
     }
     let amount = measure.amount(tree)?;

@@ -15,7 +15,7 @@ mod zeros;
 pub(crate) use infer::infer_label;
 
 use super::build::Builder;
-use super::{Comparison, Expr, Node, Span, SyntaxError};
+use super::{Clause, Comparison, Expr, Node, Span, SyntaxError};
 use crate::{Modes, Rational, Unit, Var};
 use amount::Amount;
 
@@ -39,11 +39,13 @@ pub(super) struct Measure<'b, 't> {
     known_modes: &'b [Modes],
     /// Whether to let pass a meaning that depends on the zero of a scale, since only a unit is wanted.
     is_guessing: bool,
+    /// If comparisons are to be in the units in which they were written, those units so far.
+    written_units: Option<Vec<Unit>>,
 }
 
 impl<'b, 't> Measure<'b, 't> {
     pub(super) fn new(build: &'b mut Builder<'t>, known_modes: &'b [Modes]) -> Self {
-        Self { build, known_modes, is_guessing: false }
+        Self { build, known_modes, is_guessing: false, written_units: None }
     }
 
     /// The bare form of a condition.
@@ -51,7 +53,7 @@ impl<'b, 't> Measure<'b, 't> {
         let span = tree.span;
         Ok(match tree.node {
             Node::Compare(left, comparison, right) => {
-                let is_of_modes = modes::is_mode(&left) || modes::is_mode(&right);
+                let is_of_modes = left.is_mode() || right.is_mode();
                 let compare = if is_of_modes { Self::compare_modes } else { Self::compare_amounts };
                 Expr { span, ..compare(self, *left, comparison, *right)? }
             }
@@ -78,9 +80,30 @@ impl<'b, 't> Measure<'b, 't> {
     fn compare_amounts(&mut self, left: Expr, comparison: Comparison, right: Expr) -> Built {
         let mut sides = [self.amount(left)?, self.amount(right)?];
         self.refuse_plain_bound(&sides)?;
-        self.align(&mut sides)?;
-        let [left, right] = sides.map(|side| side.tree);
-        self.build.compare(left, comparison, right)
+        // A limit is written in the unit of its number: `12 V*i <= 15 W` has a margin in watts.
+        let limit = sides.iter().rev().find(|side| side.tree.constant().is_some() && !side.is_any_zero);
+        let limit_unit = limit.map(|limit| limit.unit.clone());
+        let leader = self.align(&mut sides)?;
+        let mut scale = Rational::ONE;
+        if let Some(units) = &mut self.written_units {
+            let unit = limit_unit.unwrap_or_else(|| sides[leader].unit.clone());
+            scale = sides[leader].unit.factor() / unit.factor();
+            units.push(unit);
+        }
+        let [left, right] = sides.map(|side| self.times(side.tree, scale.clone()));
+        self.build.compare(left?, comparison, right?)
+    }
+
+    /// The bare form of `clause`, with its goal in the unit in which it was written.
+    pub(super) fn clause(&mut self, clause: Clause) -> Result<Clause, SyntaxError> {
+        let conditions =
+            clause.conditions.into_iter().map(|condition| self.formula(condition)).collect::<Result<_, _>>()?;
+        self.written_units = Some(Vec::new());
+        let goal = self.formula(clause.goal)?;
+        let mut units = self.written_units.take().unwrap_or_default();
+        units.dedup();
+        let is_measured = clause.is_measured && units.len() <= 1;
+        Ok(Clause { conditions, goal, is_measured, unit: units.pop().filter(|unit| is_measured && !unit.is_one()) })
     }
 
     /// Refuses `charge <= 80` of a variable in `%`. It would mean 8000 %.
@@ -129,7 +152,7 @@ impl<'b, 't> Measure<'b, 't> {
     pub(super) fn check(&mut self, tree: Expr) -> Result<(), SyntaxError> {
         match tree.is_formula() {
             true => self.formula(tree).map(drop),
-            false if modes::is_mode(&tree) => Ok(()),
+            false if tree.is_mode() => Ok(()),
             false => self.amount(tree).map(drop),
         }
     }

@@ -14,12 +14,16 @@ fn choices(tree: &Expr) -> Vec<&Expr> {
     }
 }
 
-/// Whether the value of `tree` is a mode.
-pub(super) fn is_mode(tree: &Expr) -> bool {
-    choices(tree).iter().any(|choice| matches!(choice.node, Node::Mode(_))) || tree.modes().is_some()
-}
-
 impl Expr {
+    /// Whether its value is a mode.
+    pub(in crate::syntax) fn is_mode(&self) -> bool {
+        match &self.node {
+            Node::If(operands) => operands[1..].iter().any(Self::is_mode),
+            Node::Time(Temporal::Delay(_), operands) => operands.iter().any(Self::is_mode),
+            node => matches!(node, Node::Mode(_)) || self.modes().is_some(),
+        }
+    }
+
     /// The modes of the variable whose value this may have, if that has any. It is for Pacti's own crates.
     #[doc(hidden)]
     pub fn modes(&self) -> Option<&Modes> {

@@ -14,7 +14,7 @@ pub fn parse_constraint(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> 
         return parser.bare_formula(tree);
     }
     let mut turns = Vec::new();
-    parser.each_constraint(&mut |_, tree| turns.push(tree))?;
+    parser.each_constraint(&mut |parser, tree| parser.bare_formula(tree).map(|tree| turns.push(tree)))?;
     Ok(parser.build.connect(true, turns, 0..text.len()))
 }
 

@@ -11,7 +11,7 @@ mod tests;
 pub(super) use entry::constant;
 pub use entry::{evaluate, parse_constraint, parse_expression, parse_measured};
 pub(crate) use entry::{parse_any, parse_definition, parse_to_write_out, parse_unchecked};
-pub use repeat::{Repeat, expand_name, has_index, parse_each, repeats};
+pub use repeat::{Repeat, expand_name, has_index, parse_clauses, parse_each, repeats};
 
 use super::build::{self, Builder, Factors};
 use super::eval::Division;

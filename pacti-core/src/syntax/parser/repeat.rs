@@ -7,7 +7,9 @@ use std::ops::RangeInclusive;
 use super::{COMPARE_IT, Level, Parsed, Parser};
 use crate::Rational;
 use crate::syntax::lexer::{Token, token_at, tokens};
-use crate::syntax::{Constant, Expr, MAX_REPEATS, Node, Scope, Span, SyntaxError, SyntaxErrorKind, build, is_name};
+use crate::syntax::{
+    Clause, Constant, Expr, MAX_REPEATS, Node, Scope, Span, SyntaxError, SyntaxErrorKind, build, is_name,
+};
 
 /// The functions that take a `for`.
 pub(super) const GATHERING: [&str; 5] = ["sum", "min", "max", "any", "all"];
@@ -64,7 +66,25 @@ pub fn repeats(text: &str) -> bool {
 pub fn parse_each(text: &str, scope: &Scope) -> Result<Vec<(Expr, String)>, SyntaxError> {
     let mut parser = Parser::new(text, scope)?;
     let mut each = Vec::new();
-    parser.each_constraint(&mut |parser, tree| each.push((tree, parser.index_values())))?;
+    parser.each_constraint(&mut |parser, tree| {
+        each.push((parser.bare_formula(tree)?, parser.index_values()));
+        Ok(())
+    })?;
+    Ok(each)
+}
+
+/// As [`parse_each`], with each constraint taken apart into clauses.
+pub fn parse_clauses(text: &str, scope: &Scope) -> Result<Vec<(Vec<Clause>, String)>, SyntaxError> {
+    let mut parser = Parser::new(text, scope)?;
+    let mut each = Vec::new();
+    parser.each_constraint(&mut |parser, tree| {
+        let mut clauses = Clause::all_of(&parser.build.formula(tree, COMPARE_IT)?);
+        if parser.must_measure() {
+            clauses = clauses.into_iter().map(|clause| parser.measure().clause(clause)).collect::<Result<_, _>>()?;
+        }
+        each.push((clauses, parser.index_values()));
+        Ok(())
+    })?;
     Ok(each)
 }
 
@@ -104,16 +124,11 @@ impl<'a> Parser<'a> {
         starts_clause(self.text, self.span.start)
     }
 
-    /// Reads the whole text, and gives each of its constraints to `take`.
-    pub(super) fn each_constraint(&mut self, take: &mut dyn FnMut(&Self, Expr)) -> Result<(), SyntaxError> {
-        let mut on_turn = |parser: &mut Self, tree| {
-            let tree = parser.bare_formula(tree)?;
-            take(parser, tree);
-            Ok(())
-        };
+    /// Reads the whole text, and gives each of its constraints, not yet checked, to `on_turn`.
+    pub(super) fn each_constraint(&mut self, on_turn: &mut OnTurn<'_, 'a>) -> Result<(), SyntaxError> {
         match self.clauses_ahead() {
             Some(clauses) => {
-                self.repeat(&clauses, &mut on_turn)?;
+                self.repeat(&clauses, on_turn)?;
                 self.finish()
             }
             None => {
