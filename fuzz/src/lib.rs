@@ -4,6 +4,8 @@
 //! compared with a second one, since a silent misreading does more harm than a crash. Each function returns whether
 //! its input was accepted, so that a test can see that the seeds reach those comparisons.
 
+mod units;
+
 use std::time::Duration;
 
 use pacti::monitor::{CsvFormat, Monitor};
@@ -12,6 +14,8 @@ use pacti_core::syntax::{Expr, Scope, SyntaxErrorKind, parse_constraint};
 use pacti_core::time::parse_over_time;
 use pacti_core::{Term, Theory};
 use pacti_poly::{Poly, Union};
+
+pub use units::units;
 
 /// Limits that keep the time in the parsers and out of the solver.
 fn brief_options() -> Options {
@@ -211,8 +215,9 @@ mod tests {
     /// A seed that is named `refused-…` is an input that once caused a fault, and must be refused cleanly.
     #[test]
     fn every_seed_passes_its_check() {
-        let checks: [(&str, Check); 6] = [
+        let checks: [(&str, Check); 7] = [
             ("constraint", super::constraint),
+            ("units", super::units),
             ("design", super::design),
             ("job", super::job),
             ("smtlib", super::smtlib),
