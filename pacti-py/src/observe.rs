@@ -179,10 +179,10 @@ pub(crate) fn monitor(
     };
     match subject {
         Subject::Contract(contract) => {
-            contract.get().run(py, settings, |contract, options| judge(contract.clone().into(), options))
+            contract.get().run(py, settings, move |contract, options| judge(contract.clone().into(), options))
         }
         Subject::System(design, name) => {
-            design.borrow().on_system(py, name, settings, |system, options| judge(system.clone().into(), options))
+            design.borrow().on_system(py, name, settings, move |system, options| judge(system.clone().into(), options))
         }
     }
 }

@@ -38,7 +38,9 @@ impl Given {
             Self::Plain(value) if var.modes().is_some() => var.read(&value.to_string()),
             Self::Plain(value) => Ok(value.clone()),
             Self::Text(text) => match text.as_str() {
-                "True" | "False" if var.modes().is_none() => Ok((text == "True").into()),
+                "True" | "true" if var.modes().is_none() => Ok(true.into()),
+                "False" | "false" if var.modes().is_none() => Ok(false.into()),
+                _ if var.modes().is_none() && is_name(text) => Err(format!("'{text}' is not a finite number")),
                 _ => var.read(text),
             },
         }

@@ -108,7 +108,7 @@ def test_no_unit_of_pint_is_taken_for_another():
     floats = pint.UnitRegistry()
     taken = set()
     for name in floats:
-        for prefix in ("", "milli", "kilo"):
+        for prefix in ("", "femto", "milli", "centi", "kilo", "peta"):
             try:
                 unit = floats.Unit(prefix + name)
                 [ours] = pacti.IoContract.from_strings([], [], [], ["x"], units={"x": unit}).units.values()
@@ -116,7 +116,10 @@ def test_no_unit_of_pint_is_taken_for_another():
                 continue
             if ours.startswith("dB"):
                 continue
-            symbol = next((one for one in BASE_OF if ours.endswith(one) and unit.is_compatible_with(one.replace("rev", "turn"))), None)
+            symbol = next(
+                (one for one in BASE_OF if ours.endswith(one) and unit.is_compatible_with(one.replace("rev", "turn"))),
+                None,
+            )
             base = BASE_OF[symbol] if symbol else base_of(prefix + name)
             theirs = floats.Quantity(7, unit).m_as(base.replace("rev", "turn") if base != "1" else "")
             assert float(converted(floats.Quantity(7, unit), base)) == pytest.approx(theirs, rel=1e-12), (unit, ours)

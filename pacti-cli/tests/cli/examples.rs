@@ -29,13 +29,13 @@ fn the_papers_quotient_and_that_it_composes_back() {
 fn a_sensors_modes_stay_readable_through_its_load() {
     let scratch = example("sensor-modes.toml");
     let expected = "\
-inputs     light
-outputs    reading
+inputs     light [lx]
+outputs    reading [lx], status {dark, valid, blinded}
 assume     light >= 0
-guarantee  -1 <= reading <= 101
-           light <= 10 => reading <= 11
-           10 < light <= 90 => light - 1 <= reading <= light + 1
-           light > 90 => reading >= 89
+guarantee  -1 lx <= reading <= 101 lx
+           light <= 10 lx => status = dark and reading <= 11 lx
+           10 lx < light <= 90 lx => light - 1 lx <= reading <= light + 1 lx and status = valid
+           light > 90 lx => status = blinded and reading >= 89 lx
 ";
     assert_eq!(scratch.run("compose sensor-modes.toml:gauge").stdout, expected);
     assert_eq!(scratch.run("check sensor-modes.toml --strict").status, 0);

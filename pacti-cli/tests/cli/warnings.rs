@@ -34,7 +34,7 @@ fn answers_in_json_carry_the_warning() {
         let ran = scratch.run(&format!("{command} --format json"));
         let warnings = &ran.json()["warnings"];
         assert_eq!((&warnings[0]["kind"], &warnings[0]["place"]["line"]), (&"suspect".into(), &5.into()), "{command}");
-        assert_eq!(ran.stderr.matches('±').count(), 1, "{command}");
+        assert_eq!(ran.stderr.matches("is read as a minus").count(), 1, "{command}");
     }
 }
 
@@ -72,7 +72,7 @@ fn suspect_text_in_a_value_or_an_objective_gets_a_warning() {
     for command in ["bounds d.toml v --at v=0.5+-0.1", "bounds d.toml v+-0.1", "optimize d.toml --max v+-0.1"] {
         let ran = scratch.run(&format!("{command} --format json"));
         assert_eq!(ran.json()["warnings"][0]["kind"], "suspect", "{command}");
-        assert_eq!(ran.stderr.matches('±').count(), 1, "{command}");
+        assert_eq!(ran.stderr.matches("is read as a minus").count(), 1, "{command}");
     }
 }
 

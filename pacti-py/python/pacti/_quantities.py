@@ -17,6 +17,8 @@ _RESPELT = {"Δ°C": "K", "Δ°F": "degR", "°C": "degC", "°F": "degF", "°R": 
 #: One symbol of a unit, and one that stands for litres.
 _SYMBOL = re.compile(r"[^*/()]+")
 _LITRES = re.compile(r"([a-zµμ]|da)?l")
+#: With a prefix, these can have the symbol of another unit: a milliinch is `min`. In words they are refused.
+_MISLEADING = re.compile(r"[a-z](inch|day|year|metric_ton|technical_atmosphere)")
 
 
 def is_quantity(value: object) -> bool:
@@ -36,6 +38,9 @@ def unit_text(unit: object) -> str:
         return unit
     if not hasattr(unit, "dimensionality") or is_quantity(unit):
         raise TypeError(f"expected a unit such as 'mA', not {unit!r}")
+    in_words = format(unit, "C")
+    if _MISLEADING.search(in_words):
+        return in_words
     return _SYMBOL.sub(_symbol, format(unit, "~C")).replace("**", "^")
 
 

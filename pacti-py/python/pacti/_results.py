@@ -191,7 +191,9 @@ class Margin:
 
     @classmethod
     def _read(cls, found: Json) -> Margin:
-        return cls(Citation._read(found), _fraction(found["least"]), _fraction(found.get("at_least")), found.get("unit"))
+        return cls(
+            Citation._read(found), _fraction(found["least"]), _fraction(found.get("at_least")), found.get("unit")
+        )
 
     @property
     def least(self) -> float | None:

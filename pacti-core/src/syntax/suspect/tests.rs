@@ -22,7 +22,7 @@ fn found(text: &str) -> Vec<(&str, String)> {
 fn pasted_text_is_marked_and_gets_advice() {
     let cases = [
         ("v = 3.3 +- 0.1", "+-", "±"),
-        ("v = x-+0.1", "-+", "both bounds"),
+        ("v = x-+0.1", "-+", "for a tolerance"),
         ("v = +−5", "+−", "±"),
         ("v = 5 +0.1/-0.2", "+0.1/-0.2", "division"),
         ("v = 3.3 + - 0.1", "+ -", "±"),

@@ -18,7 +18,19 @@ from .._pickles import fields_of, split_attributes
 from .._tightness import warn_unless_tightest
 from .._types import Names, Options
 from ..utils.errors import ConflictError, IncompatibleArgsError
-from ._terms import THEORIES, Constraints, Ports, Var, are_real, at_least, declarations_of, joined_ports, name_list, ports_of, term_list
+from ._terms import (
+    THEORIES,
+    Constraints,
+    Ports,
+    Var,
+    are_real,
+    at_least,
+    declarations_of,
+    joined_ports,
+    name_list,
+    ports_of,
+    term_list,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Self

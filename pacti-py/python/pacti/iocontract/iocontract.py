@@ -415,7 +415,9 @@ class IoContract(Queries):
 
 def _text_of(core: _native.Contract) -> dict[str, Any]:
     """The dictionary of a contract whose constraints stay as the native module writes them."""
-    declared = {key: value if key == "delayed" else dict(value) for key, value in declarations_of(core).items() if value}
+    declared = {
+        key: value if key == "delayed" else dict(value) for key, value in declarations_of(core).items() if value
+    }
     return {
         "input_vars": core.inputs(),
         "output_vars": core.outputs(),

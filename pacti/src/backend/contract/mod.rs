@@ -171,8 +171,8 @@ impl Contract {
         self.terms.write(Role::Guarantee, Notation::Exact)
     }
 
-    /// This with each old name replaced by its new one, all at once. Inputs that become one take the first unit among
-    /// them.
+    /// This with each old name replaced by its new one, all at once. Inputs that become one take the unit of the one
+    /// that keeps its name, or else the first among them.
     pub fn rename(&self, pairs: &[(&str, &str)]) -> Result<Self, Error> {
         pairs.iter().try_for_each(|(_, new)| draft::check_name(new))?;
         let pairs = pairs.iter().map(|(old, new)| Ok((self.var(old)?.clone(), Var::new(new))));
@@ -196,7 +196,8 @@ impl Contract {
         let names: FxHashMap<&Var, &Var> = pairs.iter().map(|(old, new)| (old, new)).collect();
         let renamed = |input: &Var| names.get(input).map_or_else(|| input.clone(), |new| input.renamed(new.name()));
         let inputs: FxHashMap<&Var, Var> = self.inputs().iter().map(|input| (input, renamed(input))).collect();
-        let units = Common::default().or(self.inputs().iter().map(|input| &inputs[input]));
+        let kept = self.inputs().iter().filter(|input| !names.contains_key(input));
+        let units = Common::default().or(kept).or(self.inputs().iter().map(|input| &inputs[input]));
         self.converted(&|port| units.like(inputs.get(port)?))
     }
 

@@ -196,9 +196,7 @@ fn load() -> Contract {
 #[test]
 fn a_state_machine_is_proved_refuted_and_bounded() {
     let wanted = |text| declared("go:bool stop:bool", MODE, &[], &[text]);
-    let verdict = pacti::refines(&machine(), &wanted("once(go) => m != idle"), &options()).unwrap();
-    let invariant = verdict.invariant.unwrap().to_string();
-    assert!(invariant.contains("idle") && !invariant.contains(['1', '2']), "{invariant}");
+    assert!(refines(&machine(), &wanted("once(go) => m != idle")));
     assert!(refines(&machine(), &wanted("not go and not stop => m = prev(m)")));
     let why =
         pacti::refines(&machine(), &wanted("prev(m) = sleep => m = sleep"), &options()).unwrap().violation.unwrap();
@@ -208,6 +206,18 @@ fn a_state_machine_is_proved_refuted_and_bounded() {
     let ranges = load().bounds_over_time(&[], 0, &options()).unwrap().ranges;
     assert_eq!(ranges.iter().map(|range| range.max.value.clone()).collect::<Vec<_>>(), [Some(number("3"))]);
     assert!(load().bounds_over_time(&["prev(m, idle)"], 0, &options()).is_err());
+}
+
+#[test]
+fn an_invariant_and_its_explanation_name_the_modes() {
+    let value = "if(prev(state, idle) = sleep, sleep, if(go, run, idle))";
+    let state = [("state:idle/run/sleep", value)];
+    let awake = defining("go:bool stop:bool", MODE, &state, &[], &["m = if(stop, state, idle)"]);
+    let wanted = declared("go:bool stop:bool", MODE, &[], &["m != sleep"]);
+    let verdict = pacti::refines(&awake, &wanted, &options().with_explain(true)).unwrap();
+    assert_eq!(verdict.invariant.unwrap().terms, ["state != sleep"]);
+    let explanation = verdict.explanation.unwrap().to_string();
+    assert!(explanation.contains(&format!("defines `state = {value}`")), "{explanation}");
 }
 
 #[test]

@@ -124,7 +124,7 @@ parts = {{ load = {{ use = "load" }} }}
         }
 
         // A log is in the units of the wires, so 5 is beyond the 3000 mV that the specification assumes.
-        let monitor = pacti::Monitor::new(design.system("board").unwrap(), &options()).unwrap();
+        let monitor = pacti::monitor::Monitor::new(design.system("board").unwrap(), &options()).unwrap();
         for (row, failed) in [(["1", "2"], 0), (["5", "2"], 1)] {
             let mut watch = monitor.watch(&["v", "i"]).unwrap();
             watch.push(row.map(pacti::monitor::Reading::parse)).unwrap();

@@ -143,13 +143,20 @@ impl Teller<'_> {
                 script.lemmas[index].written.as_ref().map(|tree| Fact::Invariant(TermText::of_tree(tree)))
             }
             Statement::Definition { owner, index } => {
-                let name = Node::Var(script.contracts[owner].definitions()[index].var.clone()).into();
+                let definition = &script.contracts[owner].definitions()[index];
+                let var = &definition.var;
+                let name = Node::Var(var.clone()).into();
                 let is_written = script.memories.restore(&name).is_same(&name);
                 let part = if Some(owner) == result { None } else { Some(question.system.part(operand(owner)).0) };
-                is_written.then(|| Fact::Definition {
-                    part,
-                    term: TermText::of_tree(&script.memories.restore(script.tree(statement))),
-                })
+                let term = || match var.modes() {
+                    // The proof has an equation for each cut between the modes, which nobody wrote.
+                    Some(_) => {
+                        let value = script.memories.restore(&definition.tree);
+                        TermText::written(false, |notation| format!("{var} = {}", value.write(Some(var), notation)))
+                    }
+                    None => TermText::of_tree(&script.memories.restore(script.tree(statement))),
+                };
+                is_written.then(|| Fact::Definition { part, term: term() })
             }
             Statement::Conjunct { owner, role, index } => {
                 let contract = question.system.system.parts.get(owner).unwrap_or(question.specification);
