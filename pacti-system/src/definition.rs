@@ -7,9 +7,9 @@ use pacti_core::syntax::has_index;
 use pacti_core::time::TimedContract;
 use pacti_core::{Contract, Role, Sort, Theory};
 
-use crate::Error;
 use crate::place::Text;
-use crate::ready::Ready;
+use crate::ready::{Ready, Stated};
+use crate::{Constraint, Error};
 
 /// Names, each with an expression or another name.
 pub(crate) type Bindings = Vec<(Text, Text)>;
@@ -30,6 +30,8 @@ pub(crate) fn bind(bindings: &mut Bindings, name: &str, value: Text) {
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Component {
+    /// A design keeps it with the name.
+    pub(crate) description: Option<String>,
     pub(crate) inputs: Vec<Text>,
     pub(crate) outputs: Vec<Text>,
     pub(crate) sorts: Vec<(Text, Sort)>,
@@ -47,6 +49,11 @@ impl Component {
     /// A contract with no ports and no constraints.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Says what it is, for a reader.
+    pub fn description(self, text: impl AsRef<str>) -> Self {
+        Self { description: Some(text.as_ref().to_owned()), ..self }
     }
 
     /// Adds inputs. `v[1..n]` stands for an array of them.
@@ -99,15 +106,15 @@ impl Component {
         self
     }
 
-    /// Adds an assumption.
-    pub fn assume(mut self, constraint: impl AsRef<str>) -> Self {
-        self.assume.push(Text::new(constraint));
+    /// Adds an assumption: text, or a [`Constraint`] with an id.
+    pub fn assume(mut self, constraint: impl Into<Constraint>) -> Self {
+        self.assume.push(constraint.into().0);
         self
     }
 
-    /// Adds a guarantee.
-    pub fn guarantee(mut self, constraint: impl AsRef<str>) -> Self {
-        self.guarantee.push(Text::new(constraint));
+    /// Adds a guarantee: text, or a [`Constraint`] with an id.
+    pub fn guarantee(mut self, constraint: impl Into<Constraint>) -> Self {
+        self.guarantee.push(constraint.into().0);
         self
     }
 
@@ -187,6 +194,7 @@ impl From<&str> for Part {
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct System {
+    pub(crate) description: Option<String>,
     pub(crate) params: Bindings,
     pub(crate) outputs: Option<Vec<Text>>,
     pub(crate) assume: Vec<Text>,
@@ -198,6 +206,11 @@ impl System {
     /// A system with no parts.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Says what it is, for a reader.
+    pub fn description(self, text: impl AsRef<str>) -> Self {
+        Self { description: Some(text.as_ref().to_owned()), ..self }
     }
 
     /// Adds a part.
@@ -220,8 +233,8 @@ impl System {
 
     /// Adds to what is known of the inputs: a hypothesis when the system is composed on its own, and
     /// an obligation when it is a part or is verified.
-    pub fn assume(mut self, constraint: impl AsRef<str>) -> Self {
-        self.assume.push(Text::new(constraint));
+    pub fn assume(mut self, constraint: impl Into<Constraint>) -> Self {
+        self.assume.push(constraint.into().0);
         self
     }
 
@@ -255,6 +268,7 @@ impl Operator {
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Operation {
+    pub(crate) description: Option<String>,
     pub(crate) operator: Operator,
     pub(crate) operands: Vec<Part>,
     pub(crate) params: Bindings,
@@ -264,7 +278,7 @@ pub struct Operation {
 impl Operation {
     fn new(operator: Operator, operands: impl IntoIterator<Item: Into<Part>>) -> Self {
         let operands = operands.into_iter().map(Into::into).collect();
-        Self { operator, operands, params: Vec::new(), additional_inputs: Vec::new() }
+        Self { description: None, operator, operands, params: Vec::new(), additional_inputs: Vec::new() }
     }
 
     /// Viewpoints that hold together.
@@ -283,6 +297,11 @@ impl Operation {
         Self { additional_inputs, ..Self::new(Operator::Quotient, [top.into(), known.into()]) }
     }
 
+    /// Says what it is, for a reader.
+    pub fn description(self, text: impl AsRef<str>) -> Self {
+        Self { description: Some(text.as_ref().to_owned()), ..self }
+    }
+
     /// Declares a parameter for the operands' own to be set from, as [`Component::param`] does.
     pub fn param(mut self, name: &str, default: impl Display) -> Self {
         bind(&mut self.params, name, Text::new(default.to_string()));
@@ -293,7 +312,28 @@ impl Operation {
 /// What a name in a [`Design`](crate::Design) stands for. It is made from a [`Component`], a
 /// [`System`], an [`Operation`], or a [`Contract`] of any theory.
 #[derive(Debug, Clone)]
-pub struct Definition(pub(crate) Body);
+pub struct Definition {
+    pub(crate) body: Body,
+    pub(crate) description: Option<String>,
+}
+
+impl Definition {
+    /// This with a description. For Pacti's own crates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_description(self, description: Option<&str>) -> Self {
+        Self { description: description.map(str::to_owned), ..self }
+    }
+
+    /// This, if it is a static contract of a theory, with `constraints` as the text of its terms. For Pacti's own crates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn stated_as(self, constraints: [Vec<Constraint>; 2]) -> Self {
+        let Body::Ready(contract) = self.body else { return self };
+        let texts = constraints.map(|list| list.into_iter().map(|constraint| constraint.0).collect());
+        Self { body: Body::Ready(Arc::new(Stated { contract, texts })), ..self }
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(crate) enum Body {
@@ -391,32 +431,32 @@ impl Body {
 }
 
 impl From<Component> for Definition {
-    fn from(component: Component) -> Self {
-        Self(Body::Component(Arc::new(component)))
+    fn from(mut component: Component) -> Self {
+        Self { description: component.description.take(), body: Body::Component(Arc::new(component)) }
     }
 }
 
 impl From<System> for Definition {
-    fn from(system: System) -> Self {
-        Self(Body::System(system))
+    fn from(mut system: System) -> Self {
+        Self { description: system.description.take(), body: Body::System(system) }
     }
 }
 
 impl From<Operation> for Definition {
-    fn from(operation: Operation) -> Self {
-        Self(Body::Operation(operation))
+    fn from(mut operation: Operation) -> Self {
+        Self { description: operation.description.take(), body: Body::Operation(operation) }
     }
 }
 
 impl<T: Theory> From<Contract<T>> for Definition {
     fn from(contract: Contract<T>) -> Self {
-        Self(Body::Ready(Arc::new(contract)))
+        Self { description: None, body: Body::Ready(Arc::new(contract)) }
     }
 }
 
 #[doc(hidden)]
 impl From<TimedContract> for Definition {
     fn from(contract: TimedContract) -> Self {
-        Self(Body::Timed(contract))
+        Self { description: None, body: Body::Timed(contract) }
     }
 }

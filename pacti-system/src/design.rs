@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::definition::{Bindings, Body, bind};
 use crate::error::suggest;
+use crate::faults::Faults;
 use crate::overrides::Override;
 use crate::place::{File, Text};
 use crate::stage::check::Globals;
@@ -40,6 +41,8 @@ pub struct Design {
     pub(crate) has_time: bool,
     /// Whether any definition has parts to repeat, or names of ports or wires to work out.
     pub(crate) has_indices: bool,
+    /// Whether some constraint has an id or a rationale.
+    has_ids: bool,
     /// Whether some port has a unit.
     pub(crate) has_port_with_unit: bool,
     /// Whether some port may be a number that has none.
@@ -58,6 +61,11 @@ impl Entry {
     /// The name.
     pub fn name(&self) -> &str {
         self.name.as_str()
+    }
+
+    /// What the design says that it is, for a reader.
+    pub fn description(&self) -> Option<&str> {
+        self.name.description()
     }
 
     /// Whether it is a system, and not a contract.
@@ -94,7 +102,9 @@ impl Design {
 
     /// Adds a contract or a system under a name that is not yet taken.
     pub fn define(&mut self, name: &str, definition: impl Into<Definition>) -> Result<&mut Self, Error> {
-        self.insert(Entry { name: Text::new(name), body: definition.into().0, included: false })?;
+        let Definition { body, description } = definition.into();
+        Faults::first_in(|faults| body.check_ids(faults))?;
+        self.insert(Entry { name: Text::new(name).with_description(description.as_deref()), body, included: false })?;
         Ok(self)
     }
 
@@ -123,9 +133,16 @@ impl Design {
         self.positions.insert(Arc::clone(&entry.name.value), self.entries.len());
         self.has_time = self.has_time || entry.body.own_timing() != Timing::Static;
         self.has_indices = self.has_indices || entry.body.indexed().next().is_some();
+        self.has_ids = self.has_ids || entry.body.may_have_ids();
         self.note_units(&entry.body);
         self.entries.push(entry);
         Ok(())
+    }
+
+    /// Whether some constraint has an id or a rationale. For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn has_ids(&self) -> bool {
+        self.has_ids
     }
 
     /// The contracts and systems in the order written, those of included files first.

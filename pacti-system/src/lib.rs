@@ -45,6 +45,7 @@
 //! ```
 
 // For Pacti's own crates, and no part of the stable interface.
+mod constraint;
 #[doc(hidden)]
 pub mod csv;
 mod definition;
@@ -70,6 +71,7 @@ mod timing;
 mod underline;
 mod unitless;
 
+pub use constraint::Constraint;
 pub use definition::{Component, Definition, Operation, Part, System};
 pub use design::{Design, Entry};
 pub use error::{Error, ErrorKind, Note};

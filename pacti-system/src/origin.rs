@@ -17,7 +17,7 @@ pub struct Origin {
     pub(crate) source: Option<String>,
     definition: Arc<str>,
     place: Option<Place>,
-    written: Option<Arc<str>>,
+    written: Option<Text>,
     indices: Option<Box<str>>,
     pub(crate) ports: Vec<(Var, Var)>,
 }
@@ -27,7 +27,7 @@ impl Origin {
     pub(crate) fn of_text(definition: &Text, text: &Text, indices: Option<&str>) -> Self {
         Self {
             place: text.place.clone(),
-            written: Some(Arc::clone(&text.value)),
+            written: Some(text.clone()),
             indices: indices.map(Box::from),
             ..Self::of_definition(definition)
         }
@@ -35,8 +35,11 @@ impl Origin {
 
     /// That of a conjunct of `definition`, which is over time.
     pub(crate) fn of_conjunct(definition: &Text, conjunct: &Conjunct) -> Self {
-        let tagged = conjunct.tag.as_deref().and_then(|tag| (tag as &dyn Any).downcast_ref::<Self>());
-        tagged.cloned().unwrap_or_else(|| Self::of_definition(definition))
+        let tag = conjunct.tag.as_deref().map(|tag| tag as &dyn Any);
+        if let Some(crate::Constraint(text)) = tag.and_then(<dyn Any>::downcast_ref) {
+            return Self::of_text(definition, text, None);
+        }
+        tag.and_then(<dyn Any>::downcast_ref).cloned().unwrap_or_else(|| Self::of_definition(definition))
     }
 
     /// That of a term which `definition` derived.
@@ -82,7 +85,17 @@ impl Origin {
     /// The constraint as it was written, which may have lowered to several terms. None if an
     /// operation derived the term, or it was never text.
     pub fn written(&self) -> Option<&str> {
-        self.written.as_deref()
+        self.written.as_ref().map(Text::as_str)
+    }
+
+    /// The id of that constraint, if it has one.
+    pub fn id(&self) -> Option<&str> {
+        self.written.as_ref()?.id()
+    }
+
+    /// Why that constraint is required, if the design says.
+    pub fn rationale(&self) -> Option<&str> {
+        self.written.as_ref()?.rationale()
     }
 
     /// If that constraint ends in `for`, the values of its indices that gave the term, as in `k = 3`.
@@ -92,7 +105,7 @@ impl Origin {
 
     /// The constraint and its place.
     pub(crate) fn text(&self) -> Text {
-        Text::at(self.written().unwrap_or_default(), self.place.clone())
+        Text::at(self.written().unwrap_or_default(), self.place.clone()).stating(self.id(), self.rationale())
     }
 
     /// An error in the constraint.

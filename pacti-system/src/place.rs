@@ -181,6 +181,10 @@ enum Detail {
     Items(Vec<Text>),
     /// It is the name of a part that stands for the row of a table with this label.
     Row(Box<str>),
+    /// It is a constraint that has an id, a rationale or both.
+    Requirement { id: Option<Box<str>>, rationale: Option<Box<str>> },
+    /// It is the name of a definition that has this description.
+    Description(Box<str>),
 }
 
 impl Text {
@@ -210,6 +214,34 @@ impl Text {
     /// The label of the row of a table that the part of this name stands for.
     pub(crate) fn row(&self) -> Option<&str> {
         if let Detail::Row(label) = self.detail.as_deref()? { Some(label) } else { None }
+    }
+
+    /// This constraint with the id and the rationale of the requirement that it states.
+    pub(crate) fn stating(self, id: Option<&str>, rationale: Option<&str>) -> Self {
+        let detail = || Arc::new(Detail::Requirement { id: id.map(Box::from), rationale: rationale.map(Box::from) });
+        Self { detail: (id.is_some() || rationale.is_some()).then(detail), ..self }
+    }
+
+    /// Whether it is a constraint with an id or a rationale.
+    pub(crate) fn is_requirement(&self) -> bool {
+        matches!(self.detail.as_deref(), Some(Detail::Requirement { .. }))
+    }
+
+    pub(crate) fn id(&self) -> Option<&str> {
+        if let Detail::Requirement { id, .. } = self.detail.as_deref()? { id.as_deref() } else { None }
+    }
+
+    pub(crate) fn rationale(&self) -> Option<&str> {
+        if let Detail::Requirement { rationale, .. } = self.detail.as_deref()? { rationale.as_deref() } else { None }
+    }
+
+    pub(crate) fn with_description(self, description: Option<&str>) -> Self {
+        Self { detail: description.map(|description| Arc::new(Detail::Description(description.into()))), ..self }
+    }
+
+    /// The description of the definition of this name.
+    pub(crate) fn description(&self) -> Option<&str> {
+        if let Detail::Description(description) = self.detail.as_deref()? { Some(description) } else { None }
     }
 
     /// This name as a message gives it: in backticks, and with its row.

@@ -3,15 +3,16 @@
 use std::any::Any;
 use std::collections::BTreeSet;
 use std::fmt::Debug;
+use std::sync::Arc;
 
 use pacti_core::theory::Notation;
 use pacti_core::time::TimedContract;
 use pacti_core::{Contract, Portable, Role, Sort, Theory, Unit, Var};
 
-use crate::Component;
 use crate::definition::{Bindings, texts};
 use crate::place::Text;
 use crate::stage::check::Ports;
+use crate::{Component, Constraint};
 
 /// A contract of some theory. Any other theory lowers the trees of its terms.
 pub(crate) trait Ready: Any + Debug + Send + Sync {
@@ -24,6 +25,45 @@ pub(crate) trait Ready: Any + Debug + Send + Sync {
     fn ports(&self) -> Ports;
 
     fn vars(&self) -> Vec<&Var>;
+
+    /// The text of its assumptions and of its guarantees, if that was given with it.
+    fn stated(&self) -> Option<&[Vec<Text>; 2]> {
+        None
+    }
+}
+
+/// A contract whose terms have ids. It is lowered from its text, since that is what has them.
+#[derive(Debug)]
+pub(crate) struct Stated {
+    pub(crate) contract: Arc<dyn Ready>,
+    pub(crate) texts: [Vec<Text>; 2],
+}
+
+impl Ready for Stated {
+    fn theory(&self) -> &'static str {
+        self.contract.theory()
+    }
+
+    fn to_portable(&self) -> Option<Portable> {
+        None
+    }
+
+    fn to_component(&self) -> Component {
+        let [assume, guarantee] = self.texts.clone();
+        Component { assume, guarantee, ..self.contract.to_component() }
+    }
+
+    fn ports(&self) -> Ports {
+        self.contract.ports()
+    }
+
+    fn vars(&self) -> Vec<&Var> {
+        self.contract.vars()
+    }
+
+    fn stated(&self) -> Option<&[Vec<Text>; 2]> {
+        Some(&self.texts)
+    }
 }
 
 impl<T: Theory> Ready for Contract<T> {
@@ -71,14 +111,16 @@ impl Component {
     /// The text of `contract`.
     pub(crate) fn of_timed(contract: &TimedContract) -> Self {
         let definitions = contract.definitions().iter();
+        let [assume, guarantee] =
+            Constraint::of_timed(contract).map(|list| list.into_iter().map(|constraint| constraint.0).collect());
         let unlabelled = Self {
             inputs: names(contract.inputs()).collect(),
             outputs: names(contract.outputs()).collect(),
             sorts: contract.stated_sorts().map(|var| (Text::new(var.name()), var.sort())).collect(),
             delayed: names(contract.delayed()).collect(),
             define: definitions.map(|it| (Text::new(it.var.name()), Text::new(it.write(Notation::Exact)))).collect(),
-            assume: texts(contract.write(Role::Assumption, Notation::Exact)).collect(),
-            guarantee: texts(contract.write(Role::Guarantee, Notation::Exact)).collect(),
+            assume,
+            guarantee,
             ..Self::new()
         };
         unlabelled.labelled(timed_vars(contract))

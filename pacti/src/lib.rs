@@ -45,7 +45,7 @@ pub use pacti_core::{
     Behaviour, Budget, Modes, Rational, Role, Sort, Undecided, Unit, UnitError, Value, Var, WorstCase,
 };
 pub use pacti_recheck::{Proved, Rejection, recheck};
-pub use pacti_system::{Component, Definition, Operation, Part, Place, System};
+pub use pacti_system::{Component, Constraint, Definition, Operation, Part, Place, System};
 // For our own fronts.
 #[doc(hidden)]
 pub use pacti_core::show_amount;

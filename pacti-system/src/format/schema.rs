@@ -24,7 +24,8 @@ const DESIGN_KEYS: [&str; 7] = ["format", "include", "contract", "system", "para
 /// The keys of the top level that hold tables.
 pub(super) const SECTIONS: &[&str] = DESIGN_KEYS.split_at(2).1;
 /// The keys of a contract of any kind. Those of one that is written out come first.
-const CONTRACT_KEYS: [&str; 13] = [
+const CONTRACT_KEYS: [&str; 14] = [
+    "description",
     "inputs",
     "outputs",
     "assume",
@@ -39,8 +40,9 @@ const CONTRACT_KEYS: [&str; 13] = [
     "quotient",
     "additional_inputs",
 ];
-const COMPONENT_KEYS: &[&str] = CONTRACT_KEYS.split_at(9).0;
-const SYSTEM_KEYS: [&str; 5] = ["parts", "outputs", "params", "assume", "refines"];
+const COMPONENT_KEYS: &[&str] = CONTRACT_KEYS.split_at(10).0;
+const SYSTEM_KEYS: [&str; 6] = ["parts", "outputs", "params", "assume", "refines", "description"];
+const CONSTRAINT_KEYS: [&str; 3] = ["id", "term", "rationale"];
 const PART_KEYS: [&str; 4] = ["use", "wires", "params", "for"];
 const SORTS: [(&str, Sort); 3] = [("real", Sort::Real), ("int", Sort::Int), ("bool", Sort::Bool)];
 
@@ -73,10 +75,10 @@ impl Schema<'_> {
 
         let mut definitions = Vec::with_capacity(contracts.len() + systems.len());
         for (key, node) in contracts {
-            definitions.push(self.definition(key, gaps, |schema| schema.contract(node)));
+            definitions.push(self.definition(key, node, gaps, Self::contract));
         }
         for (key, node) in systems {
-            definitions.push(self.definition(key, gaps, |schema| schema.system(node)));
+            definitions.push(self.definition(key, node, gaps, Self::system));
         }
         definitions.sort_by_key(|(name, _)| name.place.as_ref().map(Place::offset));
         Contents { includes, params, units, tables, definitions }
@@ -95,13 +97,22 @@ impl Schema<'_> {
     }
 
     /// The definition that `read` gives. One with a fault is kept too, so that its uses are not errors of their own.
-    fn definition(&mut self, key: &Key, gaps: &mut Gaps, read: impl FnOnce(&mut Self) -> Option<Body>) -> (Text, Body) {
-        let name = self.source.key(key);
+    fn definition(
+        &mut self,
+        key: &Key,
+        node: &Node,
+        gaps: &mut Gaps,
+        read: fn(&mut Self, &Node) -> Option<Body>,
+    ) -> (Text, Body) {
+        let description = node.get("description").and_then(|text| self.string(text, "a description"));
+        let name = self.source.key(key).with_description(description.as_ref().map(Text::as_str));
         let faults_before = self.faults.count();
-        let body = read(self);
+        let body = read(self, node);
         if self.faults.count() > faults_before {
             gaps.broken.insert(Arc::clone(&name.value));
         }
+        // An id that is at fault leaves the rest of the definition fit to be checked.
+        body.iter().for_each(|body| body.check_ids(self.faults));
         (name, body.unwrap_or_else(|| Body::Component(Arc::default())))
     }
 
@@ -118,16 +129,16 @@ impl Schema<'_> {
             params,
             delayed: self.strings(table.get("delayed"), "name"),
             define: self.expressions(table.get("define"), "expressions by name"),
-            assume: self.strings(table.get("assume"), "constraint"),
-            guarantee: self.strings(table.get("guarantee"), "constraint"),
+            assume: self.constraints(table.get("assume")),
+            guarantee: self.constraints(table.get("guarantee")),
             ..self.sorts_and_units(table)
         })))
     }
 
     fn operation(&mut self, node: &Node, operator: Operator, params: Bindings) -> Option<Operation> {
         let keys: &[&str] = match operator {
-            Operator::Quotient => &[operator.key(), "params", "additional_inputs"],
-            Operator::Merge | Operator::Conjoin => &[operator.key(), "params"],
+            Operator::Quotient => &[operator.key(), "params", "additional_inputs", "description"],
+            Operator::Merge | Operator::Conjoin => &[operator.key(), "params", "description"],
         };
         self.check_kind(node, &format!("a contract defined by `{}`", operator.key()), keys);
         let list = node.get(operator.key())?;
@@ -137,6 +148,7 @@ impl Schema<'_> {
             self.faults.report(self.source.error(&list.span, message));
         }
         Some(Operation {
+            description: None,
             operator,
             operands: operands.iter().filter_map(|operand| self.part(operand)).collect(),
             params,
@@ -156,12 +168,45 @@ impl Schema<'_> {
         let table = self.table(node, "a system", &SYSTEM_KEYS)?;
         let parts = self.entries(table.get("parts"), "parts by name");
         Some(Body::System(System {
+            description: None,
             params: self.params(table.get("params")),
             outputs: table.get("outputs").map(|outputs| self.strings(Some(outputs), "name")),
-            assume: self.strings(table.get("assume"), "constraint"),
+            assume: self.constraints(table.get("assume")),
             refines: table.get("refines").and_then(|specification| self.part(specification)),
             parts: parts.iter().filter_map(|(name, part)| Some((self.source.key(name), self.part(part)?))).collect(),
         }))
+    }
+
+    /// The constraints of a list; none if there is no list.
+    fn constraints(&mut self, node: Option<&Node>) -> Vec<Text> {
+        let Some(node) = node else { return Vec::new() };
+        let items = self.faults.take(self.source.list(node, "constraint")).unwrap_or_default();
+        items.iter().filter_map(|item| self.constraint(item)).collect()
+    }
+
+    /// A string, or a table of the term with its id and its rationale.
+    fn constraint(&mut self, node: &Node) -> Option<Text> {
+        if !matches!(node.value, Value::Table(_)) {
+            return self.string(node, "a constraint");
+        }
+        let table = self.table(node, "a constraint", &CONSTRAINT_KEYS)?;
+        let id = table.get("id").and_then(|id| self.string(id, "an id"));
+        let rationale = table.get("rationale").and_then(|rationale| self.string(rationale, "a rationale"));
+        let term = self.required_string(node, "a constraint", "term", &CONSTRAINT_KEYS, "a constraint")?;
+        Some(term.stating(id.as_ref().map(Text::as_str), rationale.as_ref().map(Text::as_str)))
+    }
+
+    /// The string, which is `wanted`, under `key` in the table for `what`. That may have only `keys`.
+    fn required_string(&mut self, node: &Node, what: &str, key: &str, keys: &[&str], wanted: &str) -> Option<Text> {
+        match self.source.required(node, what, key) {
+            Ok(value) => self.string(value, wanted),
+            // The unknown key, which has been reported, is likely this one misspelt.
+            Err(_) if node.keys_outside(keys).next().is_some() => None,
+            Err(error) => {
+                self.faults.report(error);
+                None
+            }
+        }
     }
 
     fn part(&mut self, node: &Node) -> Option<Part> {
@@ -170,15 +215,7 @@ impl Schema<'_> {
         }
         let table = self.table(node, "a part", &PART_KEYS)?;
         let written_wires = self.entries(table.get("wires"), "wires by port");
-        let uses = match self.source.required(node, "a part", "use") {
-            Ok(name) => self.string(name, "the name of a contract"),
-            // The unknown key, which has been reported, is likely `use` misspelt.
-            Err(_) if node.keys_outside(&PART_KEYS).next().is_some() => None,
-            Err(error) => {
-                self.faults.report(error);
-                None
-            }
-        };
+        let uses = self.required_string(node, "a part", "use", &PART_KEYS, "the name of a contract");
         let mut wires = Vec::with_capacity(written_wires.len());
         for (port, wire) in written_wires {
             if let Some(wire) = self.string(wire, "the name of a wire") {

@@ -231,7 +231,7 @@ fn decimal_comma(text: &str, offset: usize) -> Option<Range<usize>> {
 }
 
 /// Keys that people bring from other formats, too far from ours in spelling to be suggested otherwise.
-const SYNONYMS: [(&str, &str); 7] = [
+const SYNONYMS: [(&str, &str); 12] = [
     ("input_vars", "inputs"),
     ("output_vars", "outputs"),
     ("assumptions", "assume"),
@@ -239,4 +239,9 @@ const SYNONYMS: [(&str, &str); 7] = [
     ("contract", "use"),
     ("ports", "wires"),
     ("spec", "refines"),
+    ("name", "id"),
+    ("text", "term"),
+    ("constraint", "term"),
+    ("reason", "rationale"),
+    ("description", "rationale"),
 ];

@@ -13,7 +13,7 @@ use crate::faults::Faults;
 use crate::place::Text;
 use crate::ready::{timed_vars, units_needed};
 use crate::stage::check::{check_name, with_units};
-use crate::{Component, Design, Error, Part};
+use crate::{Component, Design, Entry, Error, Part};
 
 /// The column past which a list or table gets a line for each item.
 const WIDTH: usize = 100;
@@ -122,6 +122,7 @@ fn quoted(text: &str) -> String {
     for c in text.chars() {
         match c {
             '"' | '\\' => out.extend(['\\', c]),
+            '\n' => out += "\\n",
             _ if c.is_control() => out += &format!("\\u{:04X}", u32::from(c)),
             _ => out.push(c),
         }
@@ -145,7 +146,7 @@ impl Design {
         for entry in self.entries() {
             let header =
                 format!("{}.{}", if entry.is_system() { "system" } else { "contract" }, toml_key(entry.name()));
-            let table = body(&entry.body)?;
+            let table = described(entry)?;
             // The parts get a section of their own, so that each has a line.
             let (parts, others): (Vec<_>, Vec<_>) =
                 table.children().into_iter().partition(|(key, _)| *key == Some("parts"));
@@ -161,7 +162,7 @@ impl Design {
     pub fn to_json(&self) -> Result<String, Error> {
         let group = |systems: bool| {
             let entries = self.entries().iter().filter(|entry| entry.is_system() == systems);
-            let entries = entries.map(|entry| Ok((entry.name(), body(&entry.body)?)));
+            let entries = entries.map(|entry| Ok((entry.name(), described(entry)?)));
             Ok::<_, Error>(Item::table(entries.collect::<Result<Vec<_>, Error>>()?).unless_empty())
         };
         let tables = Item::table(self.tables.iter().map(|table| (&table.name, tables::written(table)))).unless_empty();
@@ -207,6 +208,18 @@ fn texts(texts: &[Text]) -> Item {
     Item::strings(texts.iter().map(Text::as_str))
 }
 
+fn constraints(constraints: &[Text]) -> Item {
+    let constraint = |text: &Text| {
+        let term = Item::string(text.as_str());
+        if !text.is_requirement() {
+            return term;
+        }
+        let id = text.id().map(Item::string);
+        Item::sparse([("id", id), ("term", Some(term)), ("rationale", text.rationale().map(Item::string))])
+    };
+    Item::List(constraints.iter().map(constraint).collect())
+}
+
 /// A table of names, each with a text; none if it is empty.
 fn bindings(bindings: &[(Text, Text)]) -> Option<Item> {
     Item::table(bindings.iter().map(|(name, text)| (name, Item::string(text.as_str())))).unless_empty()
@@ -247,9 +260,18 @@ fn component(component: &Component) -> Result<Item, Error> {
         ("units", bindings(&component.units)),
         ("params", params(&component.params)),
         ("define", bindings(&component.define)),
-        ("assume", Some(texts(&component.assume))),
-        ("guarantee", Some(texts(&component.guarantee))),
+        ("assume", Some(constraints(&component.assume))),
+        ("guarantee", Some(constraints(&component.guarantee))),
     ]))
+}
+
+/// The table of `entry`, with its description first.
+fn described(entry: &Entry) -> Result<Item, Error> {
+    let mut table = body(&entry.body)?;
+    if let (Item::Table(keys), Some(description)) = (&mut table, entry.description()) {
+        keys.insert(0, ("description".to_owned(), Item::string(description)));
+    }
+    Ok(table)
 }
 
 fn body(body: &Body) -> Result<Item, Error> {
@@ -265,7 +287,7 @@ fn body(body: &Body) -> Result<Item, Error> {
         Body::System(system) => Item::sparse([
             ("params", params(&system.params)),
             ("outputs", system.outputs.as_deref().map(texts)),
-            ("assume", texts(&system.assume).unless_empty()),
+            ("assume", constraints(&system.assume).unless_empty()),
             ("refines", system.refines.as_ref().map(part)),
             ("parts", Some(Item::table(system.parts.iter().map(|(name, used)| (name, part(used)))))),
         ]),

@@ -83,6 +83,8 @@ impl From<&pacti_system::Origin> for Source {
             operand: origin.source().map(str::to_owned),
             row: origin.row().map(str::to_owned),
             text: origin.written().map(str::to_owned),
+            id: origin.id().map(str::to_owned),
+            rationale: origin.rationale().map(str::to_owned),
             indices: origin.indices().map(str::to_owned),
             place: origin.place().cloned(),
         }

@@ -22,6 +22,8 @@ pub struct Report {
 pub struct Check {
     /// Its name.
     pub name: String,
+    /// What the design says that it is.
+    pub description: Option<String>,
     /// Where it is defined.
     pub place: Option<Place>,
     /// Whether it is a system, and not a contract.
@@ -89,6 +91,7 @@ impl Check {
     pub(super) fn of(entry: &Entry) -> Self {
         Self {
             name: entry.name().to_owned(),
+            description: entry.description().map(str::to_owned),
             place: entry.place().cloned(),
             is_system: entry.is_system(),
             refines: entry.refines().map(str::to_owned),

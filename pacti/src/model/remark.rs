@@ -279,9 +279,9 @@ impl fmt::Display for Remark {
             }
             Self::ZeroDivisor { term, behaviour, .. } => {
                 let part = term.quoted_owner();
-                let Citation { role, term, written, .. } = &**term;
-                let text = written.as_deref().unwrap_or(term.as_str());
-                write!(f, "the {role} `{text}` of {part} divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
+                let role = term.role;
+                let text = term.after_id(term.written.as_deref().unwrap_or(&term.term));
+                write!(f, "the {role} {text} of {part} divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
             }
             Self::ZeroDivisorInExpression { expression, behaviour, .. } => {
                 write!(f, "`{expression}` divides by zero{at_step}{}; {BY_ZERO}", when(behaviour))
@@ -290,15 +290,13 @@ impl fmt::Display for Remark {
                 write!(f, "it is not known whether `{text}` can divide by zero: {reason}")
             }
             Self::RunsCutShort { term, step } => {
-                write!(f, "the assumption `{}` of {} can be broken at step {step}", term.term, term.quoted_owner())?;
+                write!(f, "{} can be broken at step {step}", term.in_full())?;
                 f.write_str("; the ranges count a run only while every assumption holds")
             }
             Self::Choice(choice) => {
                 let Choice { goal, taken, passed_over } = &**choice;
-                let part = goal.quoted_owner();
-                let Citation { role, term, .. } = goal;
                 let others = list(passed_over.iter().map(TermText::as_str));
-                write!(f, "to secure the {role} `{term}` of {part}, `{taken}` was chosen over {others}")?;
+                write!(f, "to secure {}, `{taken}` was chosen over {others}", goal.in_full())?;
                 write!(f, "; {}", Advice::UseUnion)
             }
             Self::NotTightest => f.write_str("the result is sound, but may not be the tightest there is"),

@@ -21,6 +21,8 @@ pub(crate) struct Source {
     /// The label of the row of a table that the part stands for.
     pub(crate) row: Option<String>,
     pub(crate) text: Option<String>,
+    pub(crate) id: Option<String>,
+    pub(crate) rationale: Option<String>,
     /// The values of the indices, if the text ends in `for`.
     pub(crate) indices: Option<String>,
     pub(crate) place: Option<Place>,

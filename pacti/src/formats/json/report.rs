@@ -15,6 +15,8 @@ pub(super) struct ReportJson<'a> {
 #[derive(Serialize)]
 struct CheckJson<'a> {
     name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    description: Option<&'a str>,
     kind: &'static str,
     outcome: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -36,6 +38,7 @@ impl<'a> From<&'a Report> for ReportJson<'a> {
             let one_step = || check.violation.as_ref().map(|violation| vec![Values(&violation.behaviour)]);
             CheckJson {
                 name: &check.name,
+                description: check.description.as_deref(),
                 kind: check.kind(),
                 outcome: check.outcome().name(),
                 place: check.place.as_ref().map(Into::into),

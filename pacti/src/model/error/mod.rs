@@ -72,6 +72,10 @@ pub struct Citation {
     pub term: TermText,
     /// The constraint that it came from, as that was written.
     pub written: Option<String>,
+    /// The id of that constraint, if it has one.
+    pub id: Option<String>,
+    /// Why that constraint is required, if the design says.
+    pub rationale: Option<String>,
     /// If that constraint ends in `for`, the values of its indices that gave the term, as in `k = 3`.
     pub indices: Option<String>,
     /// Where that was.

@@ -19,8 +19,7 @@ impl Display for Error {
             Self::Invalid(diagnostic) | Self::Wiring(diagnostic) => diagnostic.fmt(f),
             Self::Interface(mismatch) => mismatch.fmt(f),
             Self::Unmet(violation) => {
-                let Citation { role, term, .. } = &violation.term;
-                write!(f, "nothing can secure the {role} `{term}` of {}", violation.term.quoted_owner())?;
+                write!(f, "nothing can secure {}", violation.term.in_full())?;
                 violation.details(f)
             }
             Self::Conflict(conflict) => conflict.fmt(f),
@@ -101,8 +100,7 @@ impl Display for Mismatch {
 
 impl Display for Violation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Citation { role, term, .. } = &self.term;
-        write!(f, "the {role} `{term}` of {} can be broken", self.term.quoted_owner())?;
+        write!(f, "{} can be broken", self.term.in_full())?;
         self.details(f)
     }
 }
@@ -114,6 +112,9 @@ impl Violation {
         }
         if let Some(written) = self.term.written_otherwise() {
             field(f, "written", format_args!("{}{}", OneLine(written), self.term.at_indices()))?;
+        }
+        if let Some(rationale) = &self.term.rationale {
+            field(f, "rationale", OneLine(rationale))?;
         }
         if !self.trace.is_empty() {
             field(f, "at step", self.trace.len() - 1)?;
@@ -139,9 +140,9 @@ impl Display for Conflict {
         if let [only] = &self.terms[..] {
             write!(
                 f,
-                "the {} `{}`{} of {} never holds",
+                "the {} {}{} of {} never holds",
                 only.role,
-                OneLine(only.shown()),
+                only.after_id(OneLine(only.shown())),
                 only.at_indices(),
                 only.quoted_owner()
             )?;
@@ -182,7 +183,7 @@ impl Excess {
 
 impl Display for Citation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {} `{}`", self.quoted_owner(), verb(self.role), self.term)?;
+        write!(f, "{} {} {}", self.quoted_owner(), verb(self.role), self.after_id(&self.term))?;
         let indices = self.indices.as_ref().map(|indices| format!(" with {indices}")).unwrap_or_default();
         match (self.written_otherwise().map(OneLine), &self.place) {
             (Some(written), Some(place)) => write!(f, " (from `{written}`{indices} at {place})"),
@@ -208,6 +209,19 @@ impl Citation {
             Some(row) => format!("`{}` ({})", self.owner(), OneLine(row)),
             None => format!("`{}`", self.owner()),
         }
+    }
+
+    /// `text` in backticks, after the id if there is one.
+    pub(crate) fn after_id(&self, text: impl Display) -> String {
+        match &self.id {
+            Some(id) => format!("{} `{text}`", OneLine(id)),
+            None => format!("`{text}`"),
+        }
+    }
+
+    /// The term as the subject of a sentence: ``the guarantee REQ-1 `y <= 1` of `spec` ``.
+    pub(crate) fn in_full(&self) -> String {
+        format!("the {} {} of {}", self.role, self.after_id(&self.term), self.quoted_owner())
     }
 
     /// What follows the constraint as written, to say which turn of its `for` is meant.

@@ -86,7 +86,11 @@ impl Claims {
         let last_guarantee = suspects.iter().rev().find_map(|suspect| suspect.guarantee.clone());
         let any_assumption = || Some(suspects.iter().find_map(|suspect| suspect.assumptions.first())?.citation.clone());
         let citation = last_guarantee.or_else(any_assumption).expect("parts that a row contradicts have a term");
-        self.all.push(claim(Citation { part: name, row: None, ..citation }, last_logged(suspects.into_iter()), None));
+        self.all.push(claim(
+            Citation { part: name, row: None, id: None, rationale: None, ..citation },
+            last_logged(suspects.into_iter()),
+            None,
+        ));
         self.of_suspects.insert(positions.to_vec(), start..self.all.len());
         start..self.all.len()
     }

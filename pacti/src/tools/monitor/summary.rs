@@ -175,7 +175,7 @@ impl Breach {
     fn headline(&self) -> String {
         let Citation { role, term, .. } = &self.term;
         let part = self.term.quoted_owner();
-        let broken = format!("the {role} `{term}` of {part}");
+        let broken = self.term.in_full();
         match (self.blame, role) {
             (Blame::Component, _) if self.is_inferred => {
                 format!("{part} broke its contract, whatever the missing wires were")
@@ -187,7 +187,7 @@ impl Breach {
                 format!("an assumption or a guarantee of {part} is broken, and the search for it gave up")
             }
             (Blame::Unknown, _) if self.is_inferred => format!("either {broken} is broken, or a part is at fault"),
-            (Blame::Component, _) => format!("{part} broke its guarantee `{term}`"),
+            (Blame::Component, _) => format!("{part} broke its guarantee {}", self.term.after_id(term)),
             (Blame::Group, _) => format!("one of {part} is at fault: together they guarantee `{term}`"),
             (Blame::Environment, _) => format!("the environment broke {broken}"),
             (Blame::Design, Role::Assumption) => {
@@ -259,7 +259,7 @@ impl Display for Unexercised {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("never exercised: ")?;
         self.premise.iter().try_for_each(|premise| write!(f, "the premise `{premise}` in "))?;
-        write!(f, "the guarantee `{}` of {}", self.term.term, self.term.quoted_owner())
+        write!(f, "the guarantee {} of {}", self.term.after_id(&self.term.term), self.term.quoted_owner())
     }
 }
 

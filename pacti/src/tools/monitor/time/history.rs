@@ -146,9 +146,9 @@ impl History {
         let note = |Check { citation, .. }: &Check| {
             let part = citation.quoted_owner();
             format!(
-                "the guarantee `{}` of {part} looks back to every step, so it is not owed once an assumption has \
+                "the guarantee {} of {part} looks back to every step, so it is not owed once an assumption has \
                  been broken",
-                citation.term
+                citation.after_id(&citation.term)
             )
         };
         endless.map(note).collect()
