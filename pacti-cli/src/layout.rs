@@ -13,7 +13,7 @@ const WIDEST: usize = 60;
 #[derive(Clone, Copy)]
 pub(crate) struct Look {
     pub(crate) palette: Palette,
-    exact: bool,
+    pub(crate) exact: bool,
 }
 
 impl Look {
@@ -41,7 +41,7 @@ impl Look {
     }
 }
 
-/// Rows as lines, in columns. Cells may be painted.
+/// Rows as lines, in columns. Cells may be painted. A column with nothing in it takes no room.
 pub(crate) fn table<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
     let width = |cell: &String| anstream::adapter::strip_str(cell).map(|piece| piece.chars().count()).sum::<usize>();
     let widths: [usize; N] =
@@ -50,6 +50,7 @@ pub(crate) fn table<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
         let cells = row
             .iter()
             .zip(widths)
+            .filter(|(_, wanted)| *wanted > 0)
             .map(|(cell, wanted)| format!("{cell}{}", " ".repeat(wanted.saturating_sub(width(cell)))));
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };

@@ -9,6 +9,7 @@
 //! ```
 
 mod commands;
+mod compliance;
 mod evidence;
 mod flags;
 mod input;

@@ -14,6 +14,8 @@ use crate::{Contract, InterfaceError, Rational, Term, Theory, Var};
 pub struct Substitution<'a> {
     changes: FxHashMap<&'a Var, Change>,
     outputs: &'a [Var],
+    /// Whether comparisons are not scaled back, so that each keeps its margin.
+    keeps_scale: bool,
 }
 
 struct Change {
@@ -65,7 +67,11 @@ impl<'a> Substitution<'a> {
             let var = if model == *port { model } else { model.renamed(port.name()) };
             changes.insert(port, Change { var, to_old });
         }
-        Ok((!changes.is_empty()).then_some(Self { changes, outputs }))
+        Ok((!changes.is_empty()).then_some(Self { changes, outputs, keeps_scale: false }))
+    }
+
+    pub(crate) fn keeping_scale(self) -> Self {
+        Self { keeps_scale: true, ..self }
     }
 
     /// Whether `var` gets another unit.
@@ -96,7 +102,7 @@ impl<'a> Substitution<'a> {
         }
         match &tree.node {
             Node::Compare(left, _, right) => {
-                let outer = self.scaling_back(left, right);
+                let outer = if self.keeps_scale { identity() } else { self.scaling_back(left, right) };
                 tree.map_operands(|side| self.number(side, &outer))
             }
             _ => tree.map_operands(|operand| self.tree(operand)),

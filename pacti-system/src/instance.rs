@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::origin::Constraints;
 use crate::place::Text;
+use crate::requirements::{Requirement, Stated, Statement};
 use crate::stage::check::{Ports, Values};
 use crate::stage::flatten::Level;
 use crate::{Error, ErrorKind, Origin, Place};
@@ -22,6 +23,8 @@ pub(crate) struct Lowered<T: Theory> {
     pub(crate) ports: Ports,
     values: Values,
     sources: Arc<Sources>,
+    /// What it was lowered from, if that is text. Its cache is set whole or not at all, so a panic cannot break it.
+    stated: AssertUnwindSafe<Option<Arc<Stated<T>>>>,
     /// How many ports and coefficients each use of it adds to a netlist.
     pub(crate) weight: u64,
     /// False if it is, or rests on, the result of an operation that fell short of the tightest.
@@ -83,6 +86,7 @@ impl<T: Theory> Lowered<T> {
             ports,
             values,
             sources: sources.into(),
+            stated: AssertUnwindSafe(None),
             weight,
             is_tightest: true,
             unexposed: None,
@@ -90,6 +94,11 @@ impl<T: Theory> Lowered<T> {
             halves: None,
             conversions: Mutex::default(),
         }
+    }
+
+    /// This, remembering that it was lowered from `statement`.
+    pub(crate) fn stating(self, statement: Statement<T>) -> Self {
+        Self { stated: AssertUnwindSafe(Some(Stated::new(statement))), ..self }
     }
 
     /// This with each port in the unit of its wire. Terms keep their positions, and so their origins.
@@ -106,6 +115,7 @@ impl<T: Theory> Lowered<T> {
         let converted = Arc::new(Self {
             is_tightest: self.is_tightest,
             unexposed: self.unexposed.clone(),
+            stated: AssertUnwindSafe(self.stated.clone()),
             timed: self.timed.as_ref().map(|timed| timed.converted(&like)).transpose()?,
             ..Self::new(&self.name, self.contract.converted(&like)?, self.values.clone(), Arc::clone(&self.sources))
         });
@@ -335,20 +345,59 @@ impl<T: Theory> Instance<T> {
     /// Where the term at `index` came from; none if there is no such term.
     pub fn origin(&self, role: Role, index: usize) -> Option<Origin> {
         let mut origin = self.inner_origin(role, index)?;
-        origin.path = if origin.path.is_empty() { self.path() } else { format!("{}.{}", self.path(), origin.path) };
-        origin.row = origin.row.or_else(|| self.row().map(str::to_owned));
+        self.add_path(&mut origin);
         Some(origin)
+    }
+
+    fn add_path(&self, origin: &mut Origin) {
+        origin.path = if origin.path.is_empty() { self.path() } else { format!("{}.{}", self.path(), origin.path) };
+        origin.row = origin.row.take().or_else(|| self.row().map(str::to_owned));
     }
 
     /// The origin of a term, as that of a term of the merge or the conjunction of which this is an operand.
     pub(crate) fn origin_as_operand(&self, role: Role, index: usize) -> Option<Origin> {
         let mut origin = self.inner_origin(role, index)?;
+        self.add_source(&mut origin);
+        Some(origin)
+    }
+
+    fn add_source(&self, origin: &mut Origin) {
         origin.source = Some(match origin.source.take() {
             Some(inner) => format!("{}.{inner}", self.name),
             None => self.name().to_owned(),
         });
-        origin.row = origin.row.or_else(|| self.row().map(str::to_owned));
-        Some(origin)
+        origin.row = origin.row.take().or_else(|| self.row().map(str::to_owned));
+    }
+
+    /// Its constraints of `role` as they were written, over the wires. None if an operation derived its terms.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn requirements(&self, role: Role) -> Option<Vec<Requirement>> {
+        let mut requirements = self.inner_requirements(role)?;
+        requirements.iter_mut().for_each(|requirement| self.add_path(&mut requirement.origin));
+        Some(requirements)
+    }
+
+    /// Its requirements, as those of the merge or the conjunction of which this is an operand.
+    pub(crate) fn requirements_as_operand(&self, role: Role) -> Option<Vec<Requirement>> {
+        let mut requirements = self.inner_requirements(role)?;
+        requirements.iter_mut().for_each(|requirement| self.add_source(&mut requirement.origin));
+        Some(requirements)
+    }
+
+    fn inner_requirements(&self, role: Role) -> Option<Vec<Requirement>> {
+        let Lowered { name, values, ports, timed, stated, .. } = &*self.lowered;
+        let own = stated.as_ref()?.requirements(role, name, values)?;
+        // Wiring may rename a definition, and keeps its position.
+        let wired = timed.as_ref().filter(|timed| !timed.definitions().is_empty()).and_then(|_| self.timed());
+        let [old, new] = [timed, &wired].map(|it| it.iter().flat_map(TimedContract::definitions).map(|it| &it.var));
+        let definitions: FxHashMap<&Var, &Var> = old.zip(new).collect();
+        let wire = |var: &Var| match ports.position(var.name()) {
+            Some(position) => self.wires[position].clone(),
+            None => definitions.get(var).copied().unwrap_or(var).clone(),
+        };
+        own.iter().map(|requirement| requirement.wired(&wire)).collect()
     }
 
     /// The origin of a term, with a path that starts inside this instance.

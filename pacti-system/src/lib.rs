@@ -64,6 +64,7 @@ mod overrides;
 mod place;
 mod reach;
 mod ready;
+mod requirements;
 mod stage;
 mod suspect;
 mod table;
@@ -94,6 +95,7 @@ pub use {
     lineage::Lineage,
     netlist::natural_order,
     one_line::{OneLine, is_steering},
+    requirements::Requirement,
     stage::lower::{TimedAlgebra, TimedResult},
     stage::needs::{Demand, Needs},
     timing::Timing,

@@ -29,6 +29,7 @@
 //! Use it through the crate `pacti`. The items here are for that crate, and are no part of the stable interface.
 
 mod circuit;
+mod compliance;
 mod compose;
 mod dead_ends;
 mod groups;
@@ -44,6 +45,7 @@ mod trace;
 mod verify;
 pub mod window;
 
+pub use compliance::Duty;
 pub use compose::{Composition, Rounded, round};
 pub use dead_ends::{Division, ZeroDivisor, forced_dead_end};
 pub use quotient::{Hole, Quotient};

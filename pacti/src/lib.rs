@@ -62,8 +62,8 @@ pub use formats::{FileFormat, ReadOptions, ToJson, decode_stream, write_contract
 #[doc(hidden)]
 pub use model::Wording;
 pub use model::{
-    Advice, Choice, Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Explanation, Fact, Mismatch, Options,
-    Reason, Remark, TermText, Theory, Violation,
+    Advice, Choice, Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Explanation, Fact, Mismatch, Obligation,
+    Options, Reason, Remark, TermText, Theory, Violation,
 };
 #[doc(hidden)]
 pub use operations::FlatTerms;

@@ -3,9 +3,10 @@ use std::path::PathBuf;
 use pacti::{Check, Error, OneLine, Outcome, Report, ToJson, Violation};
 
 use super::Command;
+use crate::compliance;
 use crate::evidence::Evidence;
 use crate::flags::Solving;
-use crate::layout::{Look, margins, table};
+use crate::layout::{Look, table};
 use crate::operands::{ReadFlags, reports_unused};
 use crate::output::{BAD, DOUBTFUL, GOOD, STRONG, emit};
 use crate::results::has_extension;
@@ -15,7 +16,8 @@ use crate::trace::TraceFile;
 /// Check a design: every contract is consistent, and every system meets its specification
 ///
 /// A system with no `refines` is composed. A failure names the part, the term, the values on the wires
-/// and by how much it fails. A pass gives the margin that is left on each guarantee.
+/// and by how much it fails. Each guarantee of the specification and each assumption of a part gets its
+/// worst-case margin.
 /// Over time, a pass is a proof for all steps, and a failure has a shortest run.
 #[derive(clap::Args)]
 pub(super) struct CheckCommand {
@@ -27,7 +29,11 @@ pub(super) struct CheckCommand {
     #[arg(long)]
     strict: bool,
 
-    /// The form of the report [default: json for -o FILE.json, junit for -o FILE.xml, and otherwise text]
+    /// Show every obligation in the text, and not only the failures and the tightest few
+    #[arg(long, help_heading = "Output")]
+    all: bool,
+
+    /// The form of the report [default: by the extension of -o (json, xml, csv or md), and otherwise text]
     #[arg(long, help_heading = "Output")]
     format: Option<Format>,
 
@@ -50,15 +56,15 @@ enum Format {
     Text,
     Json,
     Junit,
+    Csv,
+    Markdown,
 }
-
-/// How many margins of one system the text gives: the tightest. JSON has them all.
-const MARGINS: usize = 12;
 
 impl Command for CheckCommand {
     const NAME: &str = "check";
     const EXAMPLES: &str = "  pacti check design.toml
   pacti check design.toml:chain --set gain=2.1
+  pacti check design.toml -o compliance.csv
   pacti check design.toml:loop --trace run.csv
   pacti check designs/*.toml --strict --format junit -o report.xml";
 
@@ -90,9 +96,11 @@ impl Command for CheckCommand {
             report = report.strict();
         }
         let written = match self.format() {
-            Format::Text => text(&report, self.files.len() > 1, Look::of(file)),
+            Format::Text => text(&report, self.files.len() > 1, self.all, Look::of(file)),
             Format::Json => report.to_json() + "\n",
             Format::Junit => report.to_junit(),
+            Format::Csv => for_spreadsheet(report.to_csv(), file.is_some()),
+            Format::Markdown => report.to_markdown(),
         };
         let certified = |check: &Check| Some(check.certificate.clone()?.named(&check.name).to_json());
         self.evidence.write(report.checks.iter().filter_map(certified))?;
@@ -113,9 +121,16 @@ impl CheckCommand {
             Some(format) => format,
             None if has_extension(file, "json") => Format::Json,
             None if has_extension(file, "xml") => Format::Junit,
+            None if has_extension(file, "csv") => Format::Csv,
+            None if has_extension(file, "md") => Format::Markdown,
             None => Format::Text,
         }
     }
+}
+
+/// Excel takes a file for UTF-8 only if it starts with a byte order mark, and would otherwise garble `±` and `Ω`.
+fn for_spreadsheet(csv: String, is_file: bool) -> String {
+    if is_file && !csv.is_ascii() { format!("\u{feff}{csv}") } else { csv }
 }
 
 /// The name of `check` and what it breaks, if it has a behaviour that shows it.
@@ -127,7 +142,7 @@ fn failure(check: &Check) -> Option<(&str, &Violation)> {
 }
 
 /// A row for each check, then the details of those that have any, then the counts.
-fn text(report: &Report, several_files: bool, look: Look) -> String {
+fn text(report: &Report, several_files: bool, shows_all: bool, look: Look) -> String {
     let name = |check: &Check| match check.place.as_ref().filter(|_| several_files) {
         Some(place) => format!("{}:{}", OneLine(place.file().display()), OneLine(&check.name)),
         None => OneLine(&check.name).to_string(),
@@ -143,7 +158,7 @@ fn text(report: &Report, several_files: bool, look: Look) -> String {
     };
     let mut lines = table(&report.checks.iter().map(row).collect::<Vec<_>>());
     for check in &report.checks {
-        let details = details(check, look);
+        let details = details(check, shows_all, look);
         if !details.is_empty() {
             lines.extend([String::new(), look.palette.paint(STRONG, name(check))]);
             lines.extend(details);
@@ -166,21 +181,14 @@ fn counts(report: &Report) -> String {
     counts.join(", ")
 }
 
-fn details(check: &Check, look: Look) -> Vec<String> {
+fn details(check: &Check, shows_all: bool, look: Look) -> Vec<String> {
     let indented = |text: String| format!("  {}", text.replace('\n', "\n  "));
     let mut lines: Vec<String> = check.violation.iter().map(|violation| indented(look.show(violation))).collect();
     lines.extend(check.error.iter().map(|error| indented(look.show(error))));
-    let mut shown: Vec<_> = check.margins.iter().filter(|margin| margin.proved().is_some()).cloned().collect();
-    let hidden = shown.len().saturating_sub(MARGINS);
-    // Margins in different units do not compare, so those are given in the order of their guarantees.
-    let are_comparable = shown.windows(2).all(|pair| pair[0].unit() == pair[1].unit());
-    if hidden > 0 && are_comparable {
-        shown.sort_by(|one, other| one.proved().cmp(&other.proved()));
+    if !lines.is_empty() && !check.compliance.is_empty() {
+        lines.push(String::new());
     }
-    shown.truncate(MARGINS);
-    lines.extend(margins(&shown, look));
-    let rest = if are_comparable { ", none of them smaller" } else { "" };
-    lines.extend((hidden > 0).then(|| format!("  and {hidden} more{rest}")));
+    lines.extend(compliance::lines(&check.compliance, shows_all, look));
     lines.extend(check.invariant.iter().map(|invariant| indented(look.show(invariant))));
     let style = |warning| if warning { DOUBTFUL } else { STRONG };
     for remark in &check.remarks {

@@ -5,6 +5,7 @@
 mod batch;
 mod check;
 #[cfg(unix)]
+mod compliance;
 mod docs;
 mod evidence;
 mod examples;

@@ -3,8 +3,8 @@
 //! `mode = run => 1 V <= v <= 2 V` says two things where `mode = run`, and its margin is the lesser of theirs. That
 //! cannot be told from the terms that it lowers to, and neither can the unit in which it was written.
 
-use super::{Expr, Node};
-use crate::{Unit, Var};
+use super::{Expr, MarginUnit, Node};
+use crate::{Substitution, Unit, Var};
 
 /// That `goal` holds wherever all of `conditions` do. Its trees are bare.
 #[derive(Debug, Clone)]
@@ -17,14 +17,34 @@ pub struct Clause {
     pub is_measured: bool,
     /// The unit of that margin.
     pub unit: Option<Unit>,
+    /// Over time, the first step at which it is in force. That is the same for all of one conjunct.
+    pub start: u32,
 }
 
 impl Clause {
-    /// The clauses of a bare `constraint`, with no units.
-    pub fn all_of(constraint: &Expr) -> Vec<Self> {
+    /// The clauses of `constraint`, with no units.
+    pub(super) fn all_of(constraint: &Expr) -> Vec<Self> {
         let mut clauses = Vec::new();
-        split(constraint, &mut Vec::new(), &mut clauses);
+        split(constraint, &mut Vec::new(), 0, &mut clauses);
         clauses
+    }
+
+    /// The clauses of a bare `constraint`, each in the unit in which it is printed.
+    pub fn of_bare(constraint: &Expr) -> Vec<Self> {
+        let with_unit = |clause: Self| match clause.goal.margin_unit() {
+            MarginUnit::Plain => clause,
+            MarginUnit::In(unit) => Self { unit: Some(unit), ..clause },
+            MarginUnit::Nothing => Self { is_measured: false, ..clause },
+        };
+        Self::all_of(constraint).into_iter().map(with_unit).collect()
+    }
+
+    /// The formula that it stands for.
+    pub fn to_tree(&self) -> Expr {
+        if self.conditions.is_empty() {
+            return self.goal.clone();
+        }
+        Node::Implies(Expr::all(self.conditions.iter().cloned()).into(), self.goal.clone().into()).into()
     }
 
     /// The variables of its conditions and its goal. One may come several times.
@@ -32,33 +52,41 @@ impl Clause {
         self.conditions.iter().chain([&self.goal]).flat_map(Expr::vars)
     }
 
-    /// This with each of its trees changed.
-    #[must_use]
-    pub fn map(&self, change: impl Fn(&Expr) -> Expr) -> Self {
-        let conditions = self.conditions.iter().map(&change).collect();
-        Self { conditions, goal: change(&self.goal), is_measured: self.is_measured, unit: self.unit.clone() }
+    /// This over the wire that `wire` gives for each variable. A wire may have another unit, and the margin stays in the
+    /// scale and the unit that it had. None if some wire does not fit.
+    pub fn wired(&self, wire: &dyn Fn(&Var) -> Var) -> Option<Self> {
+        let vars: Vec<Var> = self.vars().cloned().collect();
+        let substitution = Substitution::of(&vars, &[], &|var| Some(wire(var))).ok()?.map(Substitution::keeping_scale);
+        let wired = |tree: &Expr| match &substitution {
+            Some(substitution) => substitution.tree(tree).rename(wire),
+            None => tree.rename(wire),
+        };
+        let conditions = self.conditions.iter().map(wired).collect();
+        Some(Self { conditions, goal: wired(&self.goal), unit: self.unit.clone(), ..*self })
     }
 }
 
-fn split(tree: &Expr, conditions: &mut Vec<Expr>, clauses: &mut Vec<Clause>) {
+/// Adds the clauses of `tree`. Under `conditions` it is in force from the step `start`; with none, it is a conjunct.
+fn split(tree: &Expr, conditions: &mut Vec<Expr>, start: u32, clauses: &mut Vec<Clause>) {
     let depth = conditions.len();
+    let start = if depth == 0 { tree.start() } else { start };
     match &tree.node {
         Node::And(operands) if !is_equivalence(operands) => {
-            operands.iter().for_each(|operand| split(operand, conditions, clauses));
+            operands.iter().for_each(|operand| split(operand, conditions, start, clauses));
         }
         Node::Implies(premise, conclusion) => {
             conditions.push(Expr::clone(premise));
-            split(conclusion, conditions, clauses);
+            split(conclusion, conditions, start, clauses);
         }
         // `not on or i <= 5` is `on => i <= 5`.
         Node::Or(cases) if cases.iter().filter(|case| compares_numbers(case)).count() == 1 => {
             let (numeric, others): (Vec<&Expr>, Vec<&Expr>) = cases.iter().partition(|case| compares_numbers(case));
             conditions.extend(others.into_iter().map(|case| Expr::from(Node::Not(case.clone().into()))));
-            split(numeric[0], conditions, clauses);
+            split(numeric[0], conditions, start, clauses);
         }
         _ => {
             let is_measured = compares_numbers(tree);
-            clauses.push(Clause { conditions: conditions.clone(), goal: tree.clone(), is_measured, unit: None });
+            clauses.push(Clause { conditions: conditions.clone(), goal: tree.clone(), is_measured, unit: None, start });
         }
     }
     conditions.truncate(depth);

@@ -135,6 +135,14 @@ impl ContractText<'_> {
 }
 
 impl TimedContract {
+    /// The scope in which its constraints were read, given that of its `parameters`.
+    pub fn scope<'a>(&'a self, mut parameters: Scope<'a>) -> Scope<'a> {
+        parameters.reading = Reading::OverTime;
+        let defined = self.definitions().iter().map(|definition| &definition.var);
+        self.ports().chain(defined).for_each(|var| parameters.declare(var));
+        parameters
+    }
+
     /// How many past values it has to remember, at most.
     pub fn state(&self) -> usize {
         self.trees().map(state).sum()

@@ -9,6 +9,7 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from ._compliance import Obligation
 from ._explanation import Citation, Explanation, Json
 from ._numbers import nearest, read
 
@@ -237,6 +238,8 @@ class Verdict:
     certificate: str | None
     #: After a yes over time, what was found to hold for ever.
     invariant: Invariant | None = None
+    #: For a system, each guarantee of the specification and then each assumption of each part, whatever the answer.
+    compliance: Sequence[Obligation] = ()
 
     @property
     def trace(self) -> list[Behaviour]:
@@ -259,7 +262,13 @@ class Verdict:
         margins = [Margin._read(one) for one in answer.get("margins", ())]
         remarks = Remark._read_all(answer)
         invariant = Invariant._read(answer.get("invariant"))
-        return cls(violation, margins, remarks, Explanation._read(answer), answer["certificate"], invariant)
+        compliance = tuple(map(Obligation._read, answer.get("compliance", ())))
+        return cls(violation, margins, remarks, Explanation._read(answer), answer["certificate"], invariant, compliance)
+
+    def _other_failures(self) -> list[Obligation]:
+        """All that does not hold, unless that is just what the violation says."""
+        unmet = [one for one in self.compliance if one.outcome != "pass"]
+        return unmet if len(unmet) > 1 else []
 
     def __bool__(self) -> bool:
         return self.holds
@@ -271,6 +280,7 @@ class Verdict:
                 lines.append(f"  margin {one.least:g}{_suffix(one.unit)} on `{one.term.term}`")
             elif one.at_least is not None:
                 lines.append(f"  margin at least {one.at_least:g}{_suffix(one.unit)} on `{one.term.term}`")
+        lines += [f"  {one}" for one in self._other_failures()]
         if self.invariant is not None:
             lines.append(f"  {self.invariant}".replace("\n", "\n  "))
         return "\n".join([*lines, *map(str, self.remarks)])
@@ -385,9 +395,15 @@ class Check:
         """That of its verdict."""
         return None if self.verdict is None else self.verdict.invariant
 
+    @property
+    def compliance(self) -> Sequence[Obligation]:
+        """That of its verdict; empty if it has none."""
+        return () if self.verdict is None else self.verdict.compliance
+
     def __str__(self) -> str:
         violation = None if self.verdict is None else self.verdict.violation
-        details = [str(one) for one in (violation, self.error, *self.remarks) if one is not None]
+        others = [] if self.verdict is None else self.verdict._other_failures()
+        details = [str(one) for one in (violation, *others, self.error, *self.remarks) if one is not None]
         return "\n".join([f"{self.outcome:<9} `{self.name}` {self.summary}", *details]).replace("\n", "\n    ")
 
 

@@ -26,14 +26,14 @@ pub struct Margin {
     pub is_least: bool,
 }
 
-/// By how much `conjunct` is broken, in each of its cases. There are none unless it is an inequality.
-fn excesses(conjunct: &Conjunct) -> Vec<Quantity> {
+/// By how much `comparison` is broken, in each of its cases. There are none unless it is an inequality.
+pub(super) fn excesses(comparison: &Expr) -> Vec<Expr> {
     let (Node::Compare(low, Comparison::Less | Comparison::AtMost, high)
-    | Node::Compare(high, Comparison::Greater | Comparison::AtLeast, low)) = &conjunct.tree.node
+    | Node::Compare(high, Comparison::Greater | Comparison::AtLeast, low)) = &comparison.node
     else {
         return Vec::new();
     };
-    if conjunct.tree.is_cut() {
+    if comparison.is_cut() {
         return Vec::new();
     }
     // Each case of a maximum is linear, and an induction needs a bound on each.
@@ -42,9 +42,17 @@ fn excesses(conjunct: &Conjunct) -> Vec<Quantity> {
         Node::Max(cases) => cases.clone(),
         _ => vec![(**low).clone()],
     };
-    let excess =
-        |low: Expr| Quantity { tree: Node::Sum(vec![low, super::negated(high)]).into(), start: conjunct.start };
-    lows.into_iter().map(excess).collect()
+    lows.into_iter().map(|low| Node::Sum(vec![low, super::negated(high)]).into()).collect()
+}
+
+/// The work that goes into a survey of margins.
+pub(super) fn allowance<'b>(survey: &Survey, budget: &'b Budget) -> Allowance<'b> {
+    Allowance::new(WORK + WORK_PER_CASE * survey.objectives.len() as u64, budget)
+}
+
+/// Bounds on all that is remembered are dear, and where there is much of it the invariant has to do.
+fn has_few_registers(survey: &Survey) -> bool {
+    Template::of_registers(&survey.machine).len() <= FEW_TEMPLATES
 }
 
 /// Bounds on the objectives of `survey`, given that an induction over `depth` steps shows them all to be at most zero.
@@ -52,17 +60,15 @@ fn ceilings(mut survey: Survey, depth: usize, budget: &Budget) -> Result<Vec<Cei
     survey.bounds.fill(Supremum::AtMost(Rational::ZERO));
     // A question that is not linear goes to a solver whose work cannot be counted.
     if survey.machine.circuit.is_linear() {
-        let share = Allowance::new(WORK + WORK_PER_CASE * survey.objectives.len() as u64, budget);
-        // Bounds on all that is remembered are dear, and where there is much of it the invariant has to do.
-        let with_registers = Template::of_registers(&survey.machine).len() <= FEW_TEMPLATES;
-        within_share(survey.induce(depth.max(1), with_registers, &share))?;
+        let share = allowance(&survey, budget);
+        within_share(survey.induce(depth.max(1), has_few_registers(&survey), &share))?;
         within_share(survey.unroll(survey.machine.horizon + depth + 2, &share))?;
     }
     Ok(survey.ceilings())
 }
 
 /// The margin of a comparison whose cases have these `ceilings`. None if it is never in force.
-fn margin(ceilings: &[Ceiling]) -> Option<Margin> {
+pub(super) fn margin(ceilings: &[Ceiling]) -> Option<Margin> {
     let worst = ceilings.iter().max_by_key(|ceiling| (&ceiling.bound, ceiling.is_tightest))?;
     match &worst.bound {
         Supremum::Empty => None,
@@ -94,27 +100,45 @@ impl System {
             return margins;
         }
         let contracts = self.apart(Some(specification));
-        let cases = contracts[self.parts.len()].conjuncts(Role::Guarantee).iter().map(excesses);
-        let inequalities = margins.iter_mut().zip(cases).filter(|(_, cases)| !cases.is_empty());
-        if self.parts.len() > FEW_PARTS {
-            let nearby = Nearby::new(&contracts, proof);
-            for (known, cases) in inequalities {
-                if let Ok(found) = nearby.survey(&cases, reasoner, budget).and_then(|it| ceilings(it, 1, budget)) {
-                    *known = margin(&found).map(|margin| Margin { is_least: false, ..margin });
-                }
-            }
-            return margins;
-        }
-        let mut all = Vec::new();
-        let mut spans = Vec::new();
-        for (known, cases) in inequalities {
-            spans.push((known, all.len()..all.len() + cases.len()));
-            all.extend(cases);
-        }
-        let survey = Survey::new(&contracts.iter().collect::<Vec<_>>(), proof.facts(), &all, reasoner, budget);
-        if let Ok(found) = survey.and_then(|survey| ceilings(survey, proof.depth, budget)) {
-            spans.into_iter().for_each(|(known, span)| *known = margin(&found[span]));
-        }
+        let cases = |conjunct: &Conjunct| -> Vec<Quantity> {
+            excesses(&conjunct.tree).into_iter().map(|tree| Quantity { tree, start: conjunct.start }).collect()
+        };
+        let cases = contracts[self.parts.len()].conjuncts(Role::Guarantee).iter().map(cases);
+        tighten(margins.iter_mut().zip(cases).collect(), &contracts, proof, reasoner, budget);
         margins
+    }
+}
+
+/// Replaces each known margin with that which is found for the cases beside it. The last of `contracts` is the
+/// specification, and `proof` must show every case to be at most zero.
+pub(super) fn tighten(
+    mut sought: Vec<(&mut Option<Margin>, Vec<Quantity>)>,
+    contracts: &[TimedContract],
+    proof: &Proof,
+    reasoner: &Reasoner,
+    budget: &Budget,
+) {
+    sought.retain(|(_, cases)| !cases.is_empty());
+    if sought.is_empty() {
+        return;
+    }
+    if contracts.len() - 1 > FEW_PARTS {
+        let nearby = Nearby::new(contracts, proof);
+        for (known, cases) in sought {
+            if let Ok(found) = nearby.survey(&cases, reasoner, budget).and_then(|it| ceilings(it, 1, budget)) {
+                *known = margin(&found).map(|margin| Margin { is_least: false, ..margin });
+            }
+        }
+        return;
+    }
+    let mut all = Vec::new();
+    let mut spans = Vec::new();
+    for (known, cases) in sought {
+        spans.push((known, all.len()..all.len() + cases.len()));
+        all.extend(cases);
+    }
+    let survey = Survey::new(&contracts.iter().collect::<Vec<_>>(), proof.facts(), &all, reasoner, budget);
+    if let Ok(found) = survey.and_then(|survey| ceilings(survey, proof.depth, budget)) {
+        spans.into_iter().for_each(|(known, span)| *known = margin(&found[span]));
     }
 }

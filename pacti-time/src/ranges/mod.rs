@@ -3,6 +3,7 @@
 //! A run goes on while every assumption and guarantee holds. A [survey] closes in on each end from both sides, and where
 //! no finite run closes the gap, [limits] may show that longer and longer ones do.
 
+pub(crate) mod clauses;
 mod limits;
 mod margins;
 mod nearby;
@@ -75,9 +76,13 @@ fn stage_work(budget: &Budget) -> u64 {
     WORK_PER_CHOICE.saturating_mul(budget.max_choices() as u64)
 }
 
-/// Runs one stage of a survey until it is done, has had its share of the work, or meets what its solver cannot do.
-fn stage<R>(budget: &Budget, work: impl FnOnce(&Allowance) -> Result<R, Stop>) -> Result<Option<R>, Undecided> {
-    Ok(attempt(within_share(work(&Allowance::new(stage_work(budget), budget))))?.flatten())
+/// Runs one stage of a survey until it is done, has done the `most` work, or meets what its solver cannot do.
+fn stage<R>(
+    most: u64,
+    budget: &Budget,
+    work: impl FnOnce(&Allowance) -> Result<R, Stop>,
+) -> Result<Option<R>, Undecided> {
+    Ok(attempt(within_share(work(&Allowance::new(most, budget))))?.flatten())
 }
 
 /// A proof whose invariant has a range for each wire, if one is found a group of parts at a time. The last of
@@ -129,21 +134,21 @@ impl Survey<'_> {
         self.open().into_iter().filter(|position| !creeps(position)).collect()
     }
 
-    /// The best bounds that the methods find, cheapest first.
-    fn close_in(&mut self, budget: &Budget) -> Result<Vec<Ceiling>, Undecided> {
+    /// The best bounds that the methods find, cheapest first, with so much `work` for each.
+    fn close_in(&mut self, work: u64, budget: &Budget) -> Result<Vec<Ceiling>, Undecided> {
         for window in WINDOWS {
             let before = self.bounds.clone();
-            if stage(budget, |share| self.induce(window, true, share))?.is_none() {
+            if stage(work, budget, |share| self.induce(window, true, share))?.is_none() {
                 // With many registers, the objectives alone may still have bounds.
-                stage(budget, |share| self.induce(window, false, share))?;
+                stage(work, budget, |share| self.induce(window, false, share))?;
                 break;
             }
             if window == 1 || self.bounds != before {
-                stage(budget, |share| self.approach(&PERIODS[..2], share))?;
+                stage(work, budget, |share| self.approach(&PERIODS[..2], share))?;
             }
         }
-        stage(budget, |share| self.approach(&PERIODS[2..], share))?;
-        stage(budget, |share| {
+        stage(work, budget, |share| self.approach(&PERIODS[2..], share))?;
+        stage(work, budget, |share| {
             let mut lengths = self.machine.horizon..=self.machine.horizon + MOST_STEPS;
             while let Some(steps) = lengths.next().filter(|_| !self.worth_closing().is_empty()) {
                 self.unroll(steps, share)?;
@@ -151,7 +156,7 @@ impl Survey<'_> {
             Ok(())
         })?;
         for position in self.worth_closing() {
-            self.prove_record(position, stage_work(budget), budget)?;
+            self.prove_record(position, work, budget)?;
         }
         Ok(self.ceilings())
     }
@@ -182,6 +187,7 @@ impl System {
             at_steps.push(within_share(first_steps.next(&whole, &share))?.ok_or_else(spent)?);
         }
 
+        let work = stage_work(budget);
         let by_groups =
             if self.parts.len() > FEW_PARTS { prove_by_groups(&contracts, reasoner, budget)? } else { None };
         let always = match &by_groups {
@@ -190,14 +196,14 @@ impl System {
                 for (bounds, quantities) in whole.bounds.chunks_mut(2).zip(quantities.chunks(2)) {
                     let mut survey = nearby.survey(quantities, reasoner, budget)?;
                     for &window in &WINDOWS[..2] {
-                        stage(budget, |share| survey.induce(window, true, share))?;
+                        stage(work, budget, |share| survey.induce(window, true, share))?;
                     }
                     bounds.clone_from_slice(&survey.bounds);
                 }
-                stage(budget, |share| whole.unroll(whole.machine.horizon + 2, share))?;
+                stage(work, budget, |share| whole.unroll(whole.machine.horizon + 2, share))?;
                 whole.ceilings()
             }
-            None => whole.close_in(budget)?,
+            None => whole.close_in(work, budget)?,
         };
         let range = |(position, always): (usize, &[Ceiling])| Range {
             always: ends(always),

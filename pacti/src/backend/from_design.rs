@@ -4,7 +4,7 @@ use pacti_core::syntax::SyntaxErrorKind;
 use pacti_core::{Cited, Failure, Operand, Role, Theory as _};
 use pacti_system::{ErrorKind, Instance, Place};
 
-use crate::backend::{Attribution, Backend, Label, Provenance, Richest, Source, Typed};
+use crate::backend::{Attribution, Backend, Label, Provenance, Requirement, Richest, Source, Typed};
 use crate::model::{Diagnostic, Error, Remark, Theory};
 
 impl From<pacti_system::Error> for Error {
@@ -60,6 +60,12 @@ impl<T: Backend> From<Instance<T>> for Typed<T> {
 impl<T: Backend> Provenance for Instance<T> {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.origin(role, index).as_ref().map(Source::from)
+    }
+
+    fn requirements(&self, role: Role, _: &[pacti_core::Var]) -> Option<Vec<Requirement>> {
+        let requirement =
+            |pacti_system::Requirement { origin, clauses }| Requirement { source: (&origin).into(), clauses };
+        Some(self.requirements(role)?.into_iter().map(requirement).collect())
     }
 
     fn place(&self) -> Option<Place> {

@@ -12,7 +12,7 @@ mod units;
 pub(crate) use attribution::{Attribution, Operands};
 pub(crate) use choice::{each_in_simplest, in_simplest, in_simplest_for_design, simplest, simplest_for_design, within};
 pub use contract::{Contract, Declarations};
-pub(crate) use contract::{Draft, Label, Provenance, Source, Typed, expanded, is_range, suspects_in};
+pub(crate) use contract::{Draft, Label, Provenance, Requirement, Source, Typed, expanded, is_range, suspects_in};
 pub(crate) use least::{needs, richest};
 pub(crate) use theory::{Backend, Richest, theories};
 pub(crate) use timed::{PortsOnly, Timed, TimedSystem};

@@ -4,8 +4,8 @@ use pacti_system::{Entry, Library, Part, Place};
 
 use super::{Design, netlist};
 use crate::backend::{Attribution, Backend, Operands, Typed, each_in_simplest, needs, theories, within};
-use crate::model::{Error, ErrorKind, Explanation, Options, Remark, Violation};
-use crate::operations::{Certificate, Derived, Invariant, Margin, Verdict, divisors, stuck_input};
+use crate::model::{Error, ErrorKind, Explanation, Obligation, Options, Outcome, Remark, Violation};
+use crate::operations::{Certificate, Derived, Invariant, Margin, Verdict, compliance, divisors, stuck_input};
 
 /// The checks of a design, in the order in which it is written.
 #[derive(Debug, Clone, Default)]
@@ -36,6 +36,8 @@ pub struct Check {
     pub error: Option<Error>,
     /// After a system has passed, the room that is left on each guarantee of its specification.
     pub margins: Vec<Margin>,
+    /// Every obligation of a system that has a verdict, as in [`Verdict::compliance`].
+    pub compliance: Vec<Obligation>,
     /// After a system over time has passed, what was found to hold for ever.
     pub invariant: Option<Invariant>,
     /// Warnings and notes.
@@ -45,17 +47,6 @@ pub struct Check {
     /// The proof of that, if [it was asked for](Options::with_certificate).
     pub certificate: Option<Certificate>,
     strict: bool,
-}
-
-/// How a [`Check`] came out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
-    /// All is well, perhaps with warnings.
-    Pass,
-    /// The design is at fault.
-    Fail,
-    /// A limit came before the answer.
-    Undecided,
 }
 
 impl Report {
@@ -76,17 +67,6 @@ impl Report {
     }
 }
 
-impl Outcome {
-    /// Its name in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Pass => "pass",
-            Self::Fail => "fail",
-            Self::Undecided => "undecided",
-        }
-    }
-}
-
 impl Check {
     pub(super) fn of(entry: &Entry) -> Self {
         Self {
@@ -98,6 +78,7 @@ impl Check {
             violation: None,
             error: None,
             margins: Vec::new(),
+            compliance: Vec::new(),
             invariant: None,
             remarks: Vec::new(),
             explanation: None,
@@ -107,8 +88,8 @@ impl Check {
     }
 
     pub(super) fn with_verdict(self, verdict: Verdict) -> Self {
-        let Verdict { violation, margins, invariant, remarks, explanation, certificate } = verdict;
-        Self { violation, margins, invariant, remarks, explanation, certificate, ..self }
+        let Verdict { violation, margins, compliance, invariant, remarks, explanation, certificate } = verdict;
+        Self { violation, margins, compliance, invariant, remarks, explanation, certificate, ..self }
     }
 
     pub(super) fn with_composition(self, whole: Derived) -> Self {
@@ -282,6 +263,7 @@ fn check<T: Backend>(library: &mut Library<T>, entry: &Entry, options: &Options)
         check
             .remarks
             .extend(Remark::of_stuck(Some(name.to_owned()), stuck_input(&typed[0].contract, options.budget())));
+        check.remarks.extend(compliance::dead_premises(&typed[0], options.budget()));
         check.remarks.extend(divisors::of_contract(&Operands::parts(&typed), &typed[0].contract, options.budget()));
     } else if let Some(specification) = library.specification(name)? {
         let specification = Typed::from(specification);

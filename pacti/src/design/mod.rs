@@ -11,8 +11,10 @@ use std::sync::Arc;
 
 use pacti_system::{Definition, Entry, Part};
 
-pub use check::{Check, Outcome, Report};
+pub use check::{Check, Report};
 pub use netlist::Netlist;
+
+pub use crate::model::Outcome;
 
 use crate::backend::{Backend, Contract, Typed, each_in_simplest, needs, simplest_for_design, theories};
 use crate::model::{Error, Options, Remark, Theory};

@@ -12,7 +12,7 @@ use crate::backend::{
     Attribution, Backend, Contract, Provenance, Source, Timed, TimedSystem, Typed, Wires, needs, simplest_for_design,
 };
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
-use crate::operations::{Claim, Derived, Margin, Question, Verdict, find_vars, remembered, time};
+use crate::operations::{Claim, Derived, Margin, Question, Verdict, compliance, find_vars, remembered, time};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]
@@ -217,11 +217,11 @@ pub(super) fn verify<T: Backend>(
     let wanted = &specification.contract;
     let attribution = Parts { netlist, specification: Some(specification) };
     let found = netlist.verify(wanted, options.budget()).map_err(|no| attribution.error(no))?;
-    let mut verdict = Verdict::new(found.verdict, &attribution);
+    let mut verdict = Verdict::new(found.verdict.clone(), &attribution);
     let margin = |(index, least)| {
         Margin::new(attribution.cite(&wanted.cite(Operand::Specification, Role::Guarantee, index)), least, None)
     };
-    verdict.margins = found.margins.into_iter().enumerate().map(margin).collect();
+    verdict.margins = found.margins.iter().cloned().enumerate().map(margin).collect();
     verdict.remarks.extend(loose_parts(netlist));
 
     let driven: FxHashSet<&Var> = netlist.contracts().iter().flat_map(pacti_core::Contract::outputs).collect();
@@ -236,7 +236,11 @@ pub(super) fn verify<T: Backend>(
     if verdict.holds() && options.implementability() && !is_plainly_live(netlist, &found.admitted, &driven, budget) {
         verdict.remarks.extend(vacuity(netlist, wanted, budget).map_err(|no| attribution.error(no))?);
     }
-    attribution.question().verdict(Claim::Verification(found.admitted), verdict, options)
+    let mut verdict = attribution.question().verdict(Claim::Verification(found.admitted.clone()), verdict, options)?;
+    if options.compliance() {
+        compliance::judge(&mut verdict, netlist, specification, &found, budget)?;
+    }
+    Ok(verdict)
 }
 
 /// Why the parts need `assumptions`, a contract that guarantees nothing.

@@ -1,11 +1,13 @@
 //! Contracts, designs and results as the text of other programs.
 
+mod compliance;
 pub(crate) mod json;
 mod junit;
 pub(crate) mod markup;
 mod read;
 mod save;
 mod smtlib;
+pub(crate) mod table;
 
 pub use json::{ToJson, ToWarnedJson};
 #[doc(inline)]

@@ -14,6 +14,7 @@ pub struct Options {
     implementability: bool,
     explain: bool,
     certificate: bool,
+    skips_compliance: bool,
 }
 
 impl Options {
@@ -60,6 +61,17 @@ impl Options {
     #[must_use]
     pub fn with_certificate(self, certificate: bool) -> Self {
         Self { certificate, ..self }
+    }
+
+    /// Whether a system's verdict comes with every obligation, as by default it does. For Pacti's own crates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_compliance(self, compliance: bool) -> Self {
+        Self { skips_compliance: !compliance, ..self }
+    }
+
+    pub(crate) fn compliance(&self) -> bool {
+        !self.skips_compliance
     }
 
     pub(crate) fn explain(&self) -> bool {

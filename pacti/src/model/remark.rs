@@ -6,7 +6,7 @@ use std::fmt;
 use pacti_core::{Behaviour, Undecided, Var};
 use pacti_system::Place;
 
-use crate::model::{Advice, Choice, Citation, TermText, Theory, list, trace_table, values};
+use crate::model::{Advice, Choice, Citation, Obligation, TermText, Theory, list, trace_table, values};
 
 const BY_ZERO: &str = "the answer takes `x/0` and `div(n, 0)` to be 0, and `mod(n, 0)` to be `n`";
 
@@ -33,6 +33,12 @@ pub enum Remark {
         behaviour: Behaviour,
         /// Over time, a run to the dead end. Its last step is `behaviour`.
         trace: Vec<Behaviour>,
+    },
+    /// A warning: the premise of this guarantee can never hold, so it asks for nothing.
+    #[non_exhaustive]
+    DeadPremise {
+        /// The guarantee.
+        guarantee: Box<Obligation>,
     },
     /// A warning: the two sides of a refinement do not have the same variables.
     #[non_exhaustive]
@@ -148,6 +154,7 @@ impl Remark {
             self,
             Self::Unimplementable { .. }
                 | Self::Vacuous { .. }
+                | Self::DeadPremise { .. }
                 | Self::Interfaces { .. }
                 | Self::Unexposed { .. }
                 | Self::Unchecked { .. }
@@ -193,6 +200,7 @@ impl Remark {
         match self {
             Self::Unimplementable { .. } => "unimplementable",
             Self::Vacuous { .. } => "vacuous",
+            Self::DeadPremise { .. } => "dead_premise",
             Self::Interfaces { .. } => "interfaces",
             Self::Unexposed { .. } => "unexposed",
             Self::Unchecked { .. } | Self::UncheckedDivisor { .. } => "unchecked",
@@ -264,6 +272,9 @@ impl fmt::Display for Remark {
             }
             Self::Vacuous { behaviour, .. } => {
                 write!(f, "the proof is vacuous{}: the parts' guarantees then leave no behaviour", when(behaviour))
+            }
+            Self::DeadPremise { guarantee } => {
+                write!(f, "{} asks for nothing: its premise can never hold", guarantee.in_full())
             }
             Self::Interfaces { only } => {
                 let sides = only.iter().filter(|(_, vars)| !vars.is_empty());

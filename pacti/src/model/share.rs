@@ -54,7 +54,7 @@ pub(crate) fn within_steps<R, E: From<Undecided>>(
 }
 
 /// How many steps a search among the guarantees of `contracts` may take. None if they are too few to need a count.
-fn most_steps<T: Theory>(budget: &Budget, contracts: &[Contract<T>]) -> Option<usize> {
+pub(crate) fn most_steps<T: Theory>(budget: &Budget, contracts: &[Contract<T>]) -> Option<usize> {
     let terms: usize = contracts.iter().map(|contract| contract.guarantees().len()).sum();
     if terms <= FEW_TERMS {
         return None;

@@ -122,7 +122,7 @@ pub fn refines(left: &Contract, right: &Contract, options: &Options) -> Result<V
 fn refines_alike(left: &Contract, right: &Contract, options: &Options) -> Result<Verdict, Error> {
     if left.is_over_time() || right.is_over_time() {
         // A dead end of one contract is that contract's own warning.
-        let unwarned = options.clone().with_implementability(false);
+        let unwarned = options.clone().with_implementability(false).with_compliance(false);
         let mut verdict = time::verify(&TimedSystem::of_contracts([left])?.against(Timed::of(right)?), &unwarned)?;
         verdict.remarks.extend(time::implementability([left, right], None, options)?);
         return Ok(verdict);

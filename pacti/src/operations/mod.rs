@@ -1,6 +1,7 @@
 //! The algebra, queries about one contract, the evidence for an answer, and what they all return.
 
 mod algebra;
+pub(crate) mod compliance;
 pub(crate) mod divisors;
 mod enumerate;
 mod evidence;

@@ -4,7 +4,8 @@ use pacti_core::{Approximation, Assembly, Behaviour, Budget, Rational, Role, The
 
 use crate::backend::{Attribution, Backend, Contract, Typed};
 use crate::model::{
-    Choice, Citation, Error, Explanation, Options, Remark, TermText, Violation, warning_budget, within_share,
+    Choice, Citation, Error, Explanation, Obligation, Options, Remark, TermText, Violation, warning_budget,
+    within_share,
 };
 use crate::operations::{Certificate, Invariant};
 
@@ -31,6 +32,8 @@ pub struct Verdict {
     pub violation: Option<Violation>,
     /// After a system has passed, the room that is left on each guarantee of the specification.
     pub margins: Vec<Margin>,
+    /// For a system, each guarantee of the specification and then each assumption of each part, whatever the answer.
+    pub compliance: Vec<Obligation>,
     /// After a pass over time, what was found to hold for ever.
     pub invariant: Option<Invariant>,
     /// Warnings and notes.
@@ -103,6 +106,7 @@ impl Verdict {
         Self {
             violation,
             margins: Vec::new(),
+            compliance: Vec::new(),
             invariant: None,
             remarks: Vec::new(),
             explanation: None,

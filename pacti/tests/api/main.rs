@@ -1,6 +1,7 @@
 //! The library as a Rust user meets it. The wording of messages is tested through the command line.
 
 mod advice;
+mod compliance;
 mod counterexamples;
 mod csv;
 mod evidence;

@@ -66,11 +66,8 @@ impl<T: Theory> Goal<T> {
         self.is_settled = self.found.holds.is_some();
         let mut origin = Behaviour::new();
         origin.fill(self.term.vars());
-        // The bound is the margin where every wire is zero. With no bound, the worst value itself is the scale.
-        let bound = self.term.margin(&origin).unwrap_or_default().abs();
-        let scale = if bound.is_zero() { margin.abs() } else { bound };
-        self.found.relative = (!scale.is_zero()).then(|| &margin / &scale);
-        self.found.margin = Some(margin);
+        // The bound is the margin where every wire is zero.
+        self.found.measure(margin, &self.term.margin(&origin).unwrap_or_default());
     }
 }
 
@@ -125,6 +122,7 @@ impl<'a, T: Theory> Scene<'a, T> {
                 Judgement { unit: clause.unit.clone().filter(|_| worst.margin.is_some()), ..worst }
             };
             let worst = Judgement::worst(duty.clauses.iter().zip(counts).map(&mut of_clause).collect());
+            let worst = Judgement { holds: worst.holds.filter(|_| is_proved || !duty.clauses.is_empty()), ..worst };
             // The least of only some margins would overstate the room.
             judgements.push(if is_complete {
                 worst

@@ -40,6 +40,8 @@ pub struct Judgement {
     pub unit: Option<Unit>,
     /// The margin as a share of the bound. None for an equation that holds, and for a bound of zero that is just met.
     pub relative: Option<Rational>,
+    /// Whether the least margin may be further from zero than `margin`.
+    pub is_bound: bool,
     /// Whether it fails by more than any amount.
     pub is_unbounded: bool,
     /// Whether it was judged as if some assumption that fails had held.
@@ -49,6 +51,13 @@ pub struct Judgement {
 }
 
 impl Judgement {
+    /// Records the `margin` of a comparison with this `bound`. With no bound, the worst value itself is the scale.
+    pub fn measure(&mut self, margin: Rational, bound: &Rational) {
+        let scale = if bound.is_zero() { margin.abs() } else { bound.abs() };
+        self.relative = (!scale.is_zero()).then(|| &margin / &scale);
+        self.margin = Some(margin);
+    }
+
     /// That of a constraint, from those of its clauses: it is as bad as the worst of them.
     pub fn worst(clauses: Vec<Self>) -> Self {
         let holds = match clauses.iter().map(|clause| clause.holds).collect::<Option<Vec<bool>>>() {
@@ -63,7 +72,7 @@ impl Judgement {
         let measured: Vec<Self> =
             telling.into_iter().filter(|clause| clause.margin.is_some() && !is_unbounded).collect();
         let worst = match measured.windows(2).all(|pair| pair[0].unit == pair[1].unit) {
-            true => measured.into_iter().min_by(|one, other| one.margin.cmp(&other.margin)),
+            true => measured.into_iter().min_by_key(|clause| (clause.margin.clone(), clause.is_bound)),
             false => measured.into_iter().min_by_key(|clause| clause.relative.clone().unwrap_or_default()),
         };
         Self { holds, is_unbounded, has_dead_premise, ..worst.unwrap_or_default() }
@@ -74,13 +83,15 @@ impl Judgement {
 pub type Share<'a> = &'a dyn Fn(&mut dyn FnMut(&Budget) -> Result<(), Undecided>) -> Result<(), Undecided>;
 
 impl<T: Theory> Assembly<'_, T> {
-    /// Judges `duties`, given the `verification` of the parts against `specification`. It fails only if it is cancelled.
+    /// Judges `duties`, given the `verification` of the parts against `specification`. It fails only if it is
+    /// cancelled. Each of `halves` is a part with `delayed` outputs: the position of its early guarantees, then of the rest.
     #[doc(hidden)]
     pub fn judge(
         &self,
         specification: &Contract<T>,
         verification: &Verification,
         duties: &[Duty],
+        halves: &[[usize; 2]],
         share: Share,
     ) -> Result<Vec<Judgement>, Undecided> {
         let mut rounds = Rounds {
@@ -98,7 +109,37 @@ impl<T: Theory> Assembly<'_, T> {
             share,
         };
         rounds.run(verification.admitted.clone())?;
-        Ok(rounds.judged.into_iter().map(Option::unwrap_or_default).collect())
+        let mut judgements: Vec<Judgement> = rounds.judged.into_iter().map(Option::unwrap_or_default).collect();
+        mark_what_rests_on_delays(self.parts, halves, duties, &mut judgements);
+        Ok(judgements)
+    }
+}
+
+/// A delayed output is promised only while the assumptions of its part have held so far. One step does not show that,
+/// so here each pass that rests on such an output of a part in doubt is marked as conditional.
+fn mark_what_rests_on_delays<T: Theory>(
+    parts: &[Contract<T>],
+    halves: &[[usize; 2]],
+    duties: &[Duty],
+    judgements: &mut [Judgement],
+) {
+    let mut is_trusted = vec![true; parts.len()];
+    // A pass that turns conditional may be the assumption of another such part.
+    loop {
+        let is_in_doubt = |judgement: &Judgement| judgement.holds != Some(true) || judgement.is_conditional;
+        let doubted = duties.iter().zip(&*judgements).filter(|(_, judgement)| is_in_doubt(judgement));
+        let doubted: FxHashSet<Operand> = doubted.map(|(duty, _)| duty.operand).collect();
+        let is_new = |&&[early, late]: &&[usize; 2]| is_trusted[early] && doubted.contains(&Operand::Part(late));
+        let newly_doubted: Vec<usize> = halves.iter().filter(is_new).map(|&[early, _]| early).collect();
+        if newly_doubted.is_empty() {
+            return;
+        }
+        newly_doubted.into_iter().for_each(|early| is_trusted[early] = false);
+        let in_doubt = wires_in_doubt(parts, &is_trusted);
+        for (duty, judgement) in duties.iter().zip(&mut *judgements) {
+            let reads_doubt = || duty.clauses.iter().flat_map(Clause::vars).any(|var| in_doubt.contains(var));
+            judgement.is_conditional |= judgement.holds == Some(true) && reads_doubt();
+        }
     }
 }
 
@@ -234,7 +275,9 @@ fn wires_in_doubt<'p, T: Theory>(parts: &'p [Contract<T>], is_admitted: &[bool])
     let mut in_doubt = FxHashSet::default();
     let mut readers: FxHashMap<&Var, Vec<usize>> = FxHashMap::default();
     for (position, part) in parts.iter().enumerate().filter(|_| !pending.is_empty()) {
-        part.guarantees().iter().flat_map(Term::vars).for_each(|var| readers.entry(var).or_default().push(position));
+        // A part that assumes something of a wire in doubt promises nothing that is not in doubt.
+        let terms = part.assumptions().iter().chain(part.guarantees());
+        terms.flat_map(Term::vars).for_each(|var| readers.entry(var).or_default().push(position));
     }
     let mut is_reached = vec![false; parts.len()];
     while let Some(position) = pending.pop() {

@@ -103,7 +103,8 @@ impl<'b, 't> Measure<'b, 't> {
         let mut units = self.written_units.take().unwrap_or_default();
         units.dedup();
         let is_measured = clause.is_measured && units.len() <= 1;
-        Ok(Clause { conditions, goal, is_measured, unit: units.pop().filter(|unit| is_measured && !unit.is_one()) })
+        let unit = units.pop().filter(|unit| is_measured && !unit.is_one());
+        Ok(Clause { conditions, goal, is_measured, unit, start: clause.start })
     }
 
     /// Refuses `charge <= 80` of a variable in `%`. It would mean 8000 %.

@@ -12,10 +12,11 @@ use crate::instance::{Lowered, Sources};
 use crate::limits::REPEATS;
 use crate::origin::Constraints;
 use crate::place::Text;
+use crate::requirements::Statement;
 use crate::stage::check::{Declared, Values, static_scope};
 use crate::{Component, Error, ErrorKind, Origin};
 
-pub(super) fn lower<T: Theory>(name: &Text, written: &Component, values: &Values) -> Result<Lowered<T>, Error> {
+pub(super) fn lower<T: Theory>(name: &Text, written: &Arc<Component>, values: &Values) -> Result<Lowered<T>, Error> {
     let declared = Faults::first_in(|faults| Declared::new(written, values, faults))?;
     let scope = static_scope(written, &declared, values)?;
     let mut record = Written::default();
@@ -28,14 +29,14 @@ pub(super) fn lower<T: Theory>(name: &Text, written: &Component, values: &Values
         let timed = super::timed::parsed(name, written, &declared, values)?;
         whole.halves = Some(halves(name, written, &timed, &scope, values)?);
     }
-    Ok(whole)
+    Ok(whole.stating(Statement::Static(Arc::clone(written))))
 }
 
 /// A contract with `delayed` outputs and no look-back as two static parts. The first assumes nothing, and gives the
 /// guarantees that are owed before the present assumptions are known to hold. The second has the rest.
 fn halves<T: Theory>(
     name: &Text,
-    written: &Component,
+    written: &Arc<Component>,
     timed: &TimedContract,
     scope: &Scope,
     values: &Values,
@@ -54,7 +55,7 @@ fn halves<T: Theory>(
     let outputs = timed.outputs().iter().filter(|output| !delayed.contains(output));
     let ports = [inputs.cloned().collect(), outputs.cloned().collect()];
     let second = assemble(name, ports, [assumed, late], record, values)?;
-    Ok([Arc::new(first), Arc::new(second)])
+    Ok([Arc::new(first), Arc::new(second.stating(Statement::Static(Arc::clone(written))))])
 }
 
 /// The guarantees of `timed` that are early, or those that are not, as static terms.

@@ -195,7 +195,8 @@ impl<'d, T: Theory> Library<'d, T> {
                     Some(Ok((contract, _))) => Lowered::new(name, contract, Values::default(), Sources::Unknown),
                     // A refusal has to quote the term at fault, and reading the text words it so.
                     _ => {
-                        component::lower(name, &ready.to_component(), &Values::of_units(&units_needed(ready.vars()))?)?
+                        let values = Values::of_units(&units_needed(ready.vars()))?;
+                        component::lower(name, &Arc::new(ready.to_component()), &values)?
                     }
                 },
             },

@@ -13,6 +13,7 @@ use crate::definition::Operator;
 use crate::faults::Faults;
 use crate::instance::{Lowered, Sources, wire_like};
 use crate::place::Text;
+use crate::requirements::Statement;
 use crate::stage::check::{Ports, Setting, Use, Values, port_wires};
 use crate::stage::expand::{self, Members};
 use crate::{Error, ErrorKind, Instance, Lineage, Netlist, Operation, Part};
@@ -118,12 +119,13 @@ impl<T: Theory> Library<'_, T> {
         let contract = combine(&contracts, &self.budget).map_err(|failure| Error::failed(name, failure, origin))?;
 
         let is_tightest = operands.iter().all(Instance::is_tightest);
+        let statement = if conjoin.is_some() { Statement::Conjoin } else { Statement::Merge }(operands.clone(), None);
         let lineage = Lineage::new(contract.clone(), contracts, conjoin, &self.budget);
         let sources = Sources::Joined(AssertUnwindSafe(Box::new(move |role, index| {
             let (position, index) = lineage.source(role, index)?;
             operands[position].origin_as_operand(role, index)
         })));
-        let mut lowered = Lowered::new(name, contract, values.clone(), sources);
+        let mut lowered = Lowered::new(name, contract, values.clone(), sources).stating(statement);
         lowered.is_tightest = is_tightest;
         Ok(lowered)
     }

@@ -11,6 +11,7 @@ use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::origin::Constraints;
 use crate::place::Text;
+use crate::requirements::Statement;
 use crate::stage::check::{Nets, Setting, Values};
 use crate::stage::expand::Members;
 use crate::stage::flatten::{Assumption, Size, Slot, flatten};
@@ -140,5 +141,6 @@ fn assumption<T: Theory>(
     let contract = Contract::new(nets.vars(&wires), Vec::new(), terms, Vec::new());
     let contract = contract.map_err(|error| Error::invalid(name, format!("in `{name}`: {error}")))?;
     let lowered = Lowered::new(name, contract, values.clone(), Sources::Written([constraints, Constraints::default()]));
-    Ok(Assumption { contract: Arc::new(lowered), wires })
+    let statement = Statement::Assumption(system.assume.clone(), nets.vars(&wires));
+    Ok(Assumption { contract: Arc::new(lowered.stating(statement)), wires })
 }

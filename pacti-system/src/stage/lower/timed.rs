@@ -14,6 +14,7 @@ use crate::faults::Faults;
 use crate::instance::{Lowered, Sources};
 use crate::place::Text;
 use crate::ready::units_needed;
+use crate::requirements::Statement;
 use crate::stage::check::{Declared, Nets, Values, over_time};
 use crate::stage::flatten::Assumption;
 use crate::{Component, Error, Instance, Netlist, Origin, System};
@@ -54,7 +55,9 @@ impl<T: Theory> Lowered<T> {
 /// A definition that is written out or ready made. None for the other kinds.
 pub(super) fn lower<T: Theory>(name: &Text, body: &Body, values: &Values) -> Option<Result<Lowered<T>, Error>> {
     let timed = match body {
-        Body::Component(written) => component(name, written, values),
+        Body::Component(written) => {
+            return Some(component(name, written, values).and_then(|timed| stated(name, written, timed, values)));
+        }
         Body::Timed(timed) => Ok(timed.clone()),
         // A failure should show a term as it is printed. Its tree serves where that text passes a limit of the parser.
         Body::Ready(ready) => Values::of_units(&units_needed(ready.vars()))
@@ -63,6 +66,17 @@ pub(super) fn lower<T: Theory>(name: &Text, body: &Body, values: &Values) -> Opt
         Body::Operation(_) | Body::System(_) => return None,
     };
     Some(timed.and_then(|timed| Lowered::over_time(name, timed, values)))
+}
+
+/// `timed`, which was read from `written`.
+fn stated<T: Theory>(
+    name: &Text,
+    written: &Arc<Component>,
+    timed: TimedContract,
+    values: &Values,
+) -> Result<Lowered<T>, Error> {
+    let statement = Statement::OverTime(Arc::clone(written), timed.clone());
+    Ok(Lowered::over_time(name, timed, values)?.stating(statement))
 }
 
 fn component(name: &Text, written: &Component, values: &Values) -> Result<TimedContract, Error> {
@@ -88,7 +102,8 @@ pub(super) fn assumption<T: Theory>(
     nets: &Nets,
 ) -> Result<Assumption<Lowered<T>>, Error> {
     Faults::first_in(|faults| drop(nets.scope(name, system, faults)))?;
-    let whole = parsed(name, &Component::assuming(&system.assume), &Declared::reading(&nets.wires), values)?;
+    let written = Arc::new(Component::assuming(&system.assume));
+    let whole = parsed(name, &written, &Declared::reading(&nets.wires), values)?;
     for conjunct in whole.conjuncts(Role::Assumption) {
         for var in whole.ports_read(&conjunct.tree, true) {
             if let Some(part) = nets.position(var).and_then(|wire| nets.driver(wire)) {
@@ -103,7 +118,7 @@ pub(super) fn assumption<T: Theory>(
     let mentioned = whole.trees().flat_map(Expr::vars).filter(|var| seen.insert(*var));
     let wires: Vec<usize> = mentioned.filter_map(|var| nets.position(var)).collect();
     let timed = whole.renamed([nets.vars(&wires), Vec::new()], &Var::clone);
-    Ok(Assumption { contract: Arc::new(Lowered::over_time(name, timed, values)?), wires })
+    Ok(Assumption { contract: Arc::new(stated(name, &written, timed, values)?), wires })
 }
 
 /// The merge or the conjunction of `operands`.
@@ -124,7 +139,9 @@ pub(super) fn join<T: Theory>(
         Operand::Specification => None,
     };
     let timed = joined(&contracts).map_err(|error| Error::failed(name, error.into(), origin))?;
-    let mut lowered = Lowered::over_time(name, timed, values)?;
+    let statement = if operator == Operator::Merge { Statement::Merge } else { Statement::Conjoin };
+    let statement = statement(operands.to_vec(), Some(timed.clone()));
+    let mut lowered = Lowered::over_time(name, timed, values)?.stating(statement);
     lowered.is_tightest = operands.iter().all(Instance::is_tightest);
     Ok(lowered)
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pacti_core::syntax::{Scope, suspects};
-use pacti_core::{Positions, Role};
+use pacti_core::syntax::{Clause, Scope, parse_clauses, suspects};
+use pacti_core::{Positions, Role, Var};
 use pacti_system::{Lineage, Place};
 
 use super::Typed;
@@ -28,10 +28,22 @@ pub(crate) struct Source {
     pub(crate) place: Option<Place>,
 }
 
+/// A constraint, with what it says in the scale and the unit in which it was written.
+#[derive(Clone)]
+pub(crate) struct Requirement {
+    pub(crate) source: Source,
+    pub(crate) clauses: Vec<Clause>,
+}
+
 /// Knows where a contract came from. It is asked only when there is something to report.
 pub(crate) trait Provenance: Send + Sync {
     /// The constraint that gave the term at `index`.
     fn source(&self, role: Role, index: usize) -> Option<Source>;
+
+    /// All the constraints of `role`, if the contract is just those. `ports` are its own, perhaps in other units.
+    fn requirements(&self, _role: Role, _ports: &[Var]) -> Option<Vec<Requirement>> {
+        None
+    }
 
     /// Where the contract is defined.
     fn place(&self) -> Option<Place> {
@@ -71,11 +83,13 @@ pub(crate) struct Label {
     pub(crate) provenance: Option<Arc<dyn Provenance>>,
     /// Its position among the operands as they were given, if they have been reordered since.
     pub(crate) position: Option<usize>,
+    /// Whether its ports have other names than those in the text that it was written as.
+    pub(crate) is_renamed: bool,
 }
 
 impl Label {
     pub(crate) fn new(name: Option<Arc<str>>, provenance: impl Provenance + 'static) -> Self {
-        Self { name, provenance: Some(Arc::new(provenance)), position: None }
+        Self { name, provenance: Some(Arc::new(provenance)), position: None, is_renamed: false }
     }
 
     /// The name, or one made from the contract's position among the operands.
@@ -85,6 +99,20 @@ impl Label {
 
     pub(crate) fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.provenance.as_ref()?.source(role, index)
+    }
+
+    /// The constraints of `role` as they were written, over `ports`, which are the contract's in any units.
+    pub(crate) fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
+        let mut requirements = self.provenance.as_ref().filter(|_| !self.is_renamed)?.requirements(role, ports)?;
+        // Most contracts have no units, and then the clauses are over the ports as they stand.
+        if ports.iter().any(|port| port.unit().is_some()) {
+            let ports: rustc_hash::FxHashSet<&Var> = ports.iter().collect();
+            let port = |var: &Var| ports.get(var).copied().unwrap_or(var).clone();
+            for clause in requirements.iter_mut().flat_map(|requirement| &mut requirement.clauses) {
+                *clause = clause.wired(&port)?;
+            }
+        }
+        Some(requirements)
     }
 
     pub(crate) fn place(&self) -> Option<Place> {
@@ -199,6 +227,19 @@ impl Provenance for Texts {
         Some(Source { text: Some(self.text(entry).to_owned()), ..Source::default() })
     }
 
+    fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
+        let scope = Scope::new(ports);
+        let mut requirements = Vec::new();
+        for text in self.entries.iter().filter(|entry| entry.role == role).map(|entry| self.text(entry)) {
+            for (clauses, indices) in parse_clauses(text, &scope).ok()? {
+                let indices = Some(indices).filter(|indices| !indices.is_empty());
+                let source = Source { text: Some(text.to_owned()), indices, ..Source::default() };
+                requirements.push(Requirement { source, clauses });
+            }
+        }
+        Some(requirements)
+    }
+
     fn suspects(&self) -> Vec<Remark> {
         self.entries.iter().flat_map(|entry| suspects_in(self.text(entry), "")).collect()
     }
@@ -213,6 +254,10 @@ pub(super) struct Carried {
 impl Provenance for Carried {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.original.source(role, self.positions.tree_of(role, index))
+    }
+
+    fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
+        self.original.requirements(role, ports)
     }
 
     fn place(&self) -> Option<Place> {

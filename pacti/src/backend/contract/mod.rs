@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 pub use declarations::Declarations;
 pub(crate) use declarations::{expanded, is_range};
 pub(crate) use draft::Draft;
-pub(crate) use label::{Label, Provenance, Source, suspects_in};
+pub(crate) use label::{Label, Provenance, Requirement, Source, suspects_in};
 pub(crate) use typed::Typed;
 
 use crate::backend::{Attribution, Backend, Operands, TimedSystem, simplest, theories};
@@ -178,13 +178,14 @@ impl Contract {
         let pairs = pairs.iter().map(|(old, new)| Ok((self.var(old)?.clone(), Var::new(new))));
         let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
         let alike = self.converted_for_renaming(&pairs).map_err(over_time::invalid)?;
+        let renamed = |label| Label { is_renamed: true, ..label };
         if let Some(timed) = alike.as_timed() {
-            return Ok(Self::over_time(over_time::renamed(timed, &pairs)?).labelled(self.label.clone()));
+            return Ok(Self::over_time(over_time::renamed(timed, &pairs)?).labelled(renamed(self.label.clone())));
         }
         theories!(self.theory(), T => {
             let Typed { contract, label } = Typed::<T>::of(&alike)?;
             let contract = contract.rename(&pairs).map_err(over_time::invalid)?;
-            Ok(Typed { contract, label }.erase())
+            Ok(Typed { contract, label: renamed(label) }.erase())
         })
     }
 

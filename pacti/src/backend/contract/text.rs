@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::declarations::shared_of;
 use super::draft::check_name;
 use super::over_time::{invalid, only_ports};
-use super::{Contract, Draft, Label, Provenance, Source, suspects_in};
+use super::{Contract, Draft, Label, Provenance, Requirement, Source, suspects_in};
 use crate::backend::Timed;
 use crate::model::{Error, Remark};
 
@@ -57,7 +57,8 @@ impl Contract {
             }
         };
         let suspects = texts.iter().flat_map(|text| suspects_in(text, "")).collect();
-        let label = Label::new(None, Parsed { sources: contract.label.clone(), suspects });
+        let needs_only_ports = definitions.is_empty() && shared.constants.is_empty();
+        let label = Label::new(None, Parsed { sources: contract.label.clone(), suspects, needs_only_ports });
         Ok(contract.labelled(label))
     }
 }
@@ -111,11 +112,17 @@ fn delayed_outputs(names: &[&str], outputs: &[Var]) -> Result<Vec<Var>, Error> {
 struct Parsed {
     sources: Label,
     suspects: Vec<Remark>,
+    /// Whether its constraints can be read again with no names but its ports'.
+    needs_only_ports: bool,
 }
 
 impl Provenance for Parsed {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         self.sources.source(role, index)
+    }
+
+    fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
+        self.needs_only_ports.then(|| self.sources.requirements(role, ports))?
     }
 
     fn suspects(&self) -> Vec<Remark> {

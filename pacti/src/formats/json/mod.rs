@@ -1,5 +1,6 @@
 //! Results as JSON. These types are the format, so that no change elsewhere can alter it by accident.
 
+mod compliance;
 mod evidence;
 mod over_time;
 mod reason;
@@ -22,6 +23,7 @@ use reason::Reason;
 use report::ReportJson;
 use units::SortJson;
 
+pub(crate) use compliance::ObligationJson;
 pub(crate) use reason::TermJson;
 pub(crate) use units::{UnitJson, UnitsJson};
 pub use warned::ToWarnedJson;
@@ -102,6 +104,7 @@ sparse!(
         pub(crate) trace: Vec<Values<'a>>,
         pub(crate) units: UnitsJson<'a>,
         pub(crate) margins: Vec<MarginJson<'a>>,
+        pub(crate) compliance: Vec<ObligationJson<'a>>,
         pub(crate) invariant: InvariantJson<'a>,
         pub(crate) value: Option<Number<'a>>,
         pub(crate) unit: UnitJson<'a>,
@@ -234,6 +237,7 @@ impl<'a> Answer<'a> {
     pub(crate) fn of_verdict(verdict: &'a Verdict) -> Self {
         Self {
             holds: Some(verdict.holds()),
+            compliance: non_empty(verdict.compliance.iter().map(Into::into)),
             invariant: verdict.invariant.as_ref().map(Into::into),
             explanation: explained(&verdict.explanation),
             ..Self::of_findings(&verdict.violation, &verdict.margins, &verdict.remarks)

@@ -124,6 +124,9 @@ impl<'a> Reason<'a> {
             Remark::ZeroDivisorInExpression { behaviour, .. } => {
                 Self { behaviour: Some(Values(behaviour)), ..Self::default() }
             }
+            Remark::DeadPremise { guarantee } => {
+                Self { place: guarantee.place.as_ref().map(Into::into), ..Self::default() }
+            }
             Remark::RunsCutShort { term, .. } => Self { term: Some((&**term).into()), ..Self::default() },
             Remark::Choice(choice) => Self { term: Some((&choice.goal).into()), ..Self::default() },
             _ => Self::default(),

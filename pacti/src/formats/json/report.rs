@@ -46,6 +46,7 @@ impl<'a> From<&'a Report> for ReportJson<'a> {
                 found: Answer {
                     holds,
                     error,
+                    compliance: holds.map(|_| check.compliance.iter().map(Into::into).collect()),
                     invariant: check.invariant.as_ref().map(Into::into),
                     explanation: explained(&check.explanation),
                     trace: findings.trace.or_else(one_step),

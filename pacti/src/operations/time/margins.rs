@@ -9,15 +9,16 @@ use crate::model::Options;
 use crate::operations::{Margin, Verdict};
 
 impl Verdict {
-    /// This with the margins and warnings of `operands`, whose parts meet their specification by `proof`.
-    pub(super) fn surveyed(
-        mut self,
+    /// Adds the margins and warnings of `operands`, whose parts meet their specification by `proof`. Returns the margin
+    /// of each conjunct of the guarantees.
+    pub(super) fn survey(
+        &mut self,
         operands: &TimedSystem,
         proof: &Proof,
         reasoner: &Reasoner,
         options: &Options,
-    ) -> Self {
-        let Some(specification) = operands.specification.as_ref().map(|top| &top.contract) else { return self };
+    ) -> Vec<Option<pacti_time::Margin>> {
+        let Some(specification) = operands.specification.as_ref().map(|top| &top.contract) else { return Vec::new() };
         let budget = options.budget();
         if options.implementability() {
             self.remarks.extend(vacuity(operands, proof, reasoner, budget));
@@ -30,7 +31,8 @@ impl Verdict {
             let least = found.clone().filter(|margin| margin.is_least).map(|margin| margin.amount);
             Margin::new(term, least, found.filter(|margin| !margin.is_least).map(|margin| margin.amount))
         };
-        self.margins = found.unwrap_or_default().into_iter().enumerate().map(margin).collect();
-        self
+        let found = found.unwrap_or_default();
+        self.margins = found.iter().cloned().enumerate().map(margin).collect();
+        found
     }
 }

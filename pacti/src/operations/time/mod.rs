@@ -1,6 +1,7 @@
 //! The operations on contracts and systems over time.
 
 mod clauses;
+mod compliance;
 mod compose;
 mod dead_ends;
 mod evidence;

@@ -68,24 +68,29 @@ pub(crate) fn verify(operands: &TimedSystem, options: &Options) -> Result<Verdic
     let reasoner = operands.reasoner(options)?;
     let budget = options.budget();
     let found = within(budget, || operands.system.verify(wanted, &reasoner, budget).map_err(|no| operands.error(no)))?;
-    let mut verdict = match found {
+    let mut margins = Vec::new();
+    let mut verdict = match &found {
         Verification::Holds(proof) => {
             let Evidence { explanation, certificate, remarks } =
-                evidence(operands, &proof, Claim::of_check(operands), options)?;
+                evidence(operands, proof, Claim::of_check(operands), options)?;
             let holds = Verdict::new(pacti_core::Verdict::Holds, operands);
-            Verdict { invariant: Some((&proof).into()), explanation, certificate, remarks, ..holds }
-                .surveyed(operands, &proof, &reasoner, options)
+            let mut verdict = Verdict { invariant: Some(proof.into()), explanation, certificate, remarks, ..holds };
+            margins = verdict.survey(operands, proof, &reasoner, options);
+            verdict
         }
         Verification::Fails(violation) => {
             let cited = &violation.term;
             let is_early = cited.operand == pacti_core::Operand::Specification
                 && wanted.conjuncts(cited.role)[cited.index].is_early;
-            let mut verdict = Verdict::new(pacti_core::Verdict::Fails(violation), operands);
+            let mut verdict = Verdict::new(pacti_core::Verdict::Fails(violation.clone()), operands);
             verdict.violation.iter_mut().for_each(|violation| violation.is_early = is_early);
             verdict
         }
     };
     verdict.remarks.extend(interface_warnings(operands, wanted));
+    if options.compliance() {
+        super::compliance::judge(&mut verdict, operands, &found, &margins, &reasoner, budget);
+    }
     Ok(verdict)
 }
 

@@ -99,7 +99,7 @@ impl Plan {
             plan.notes.push(format!("the log lacks {names}; over time, a term that needs such a wire is left open"));
         }
         if system.specification.is_some() && !tolerance.is_zero() {
-            let modestly = options.clone().with_budget(warning_budget(options.budget()));
+            let modestly = options.clone().with_budget(warning_budget(options.budget())).with_compliance(false);
             plan.is_proved = verify(system, &modestly).is_ok_and(|verdict| verdict.holds());
         }
         Ok(plan)

@@ -1,0 +1,86 @@
+"""What a system must meet, and how that came out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ._explanation import Json, Place
+from ._numbers import nearest, read
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """A guarantee of a system's specification or an assumption of one of its parts, with its worst case."""
+
+    #: The specification's name, or the part's path in its system.
+    part: str
+    #: `guarantee` or `assumption`.
+    role: str
+    id: str | None
+    #: The constraint as it was written. One that an operation derived is given as it is printed.
+    written: str
+    place: Place | None
+    #: `pass`, `fail` or `undecided`.
+    outcome: str
+    #: The least by which a behaviour is inside it, in the scale in which it is written, and negative where it fails.
+    #: None if it compares no numbers, if it fails by more than any amount, or if a limit stopped the search.
+    exact_margin: Fraction | None
+    #: The unit of the margin, if it has one.
+    unit: str | None
+    #: The margin as a share of the number that the constraint compares with.
+    relative: float | None = None
+    rationale: str | None = None
+    #: If the constraint ends in `for`, the values of its indices, as in `k = 3`.
+    indices: str | None = None
+    #: If the part is a merge or a conjunction, the operand that has the constraint.
+    source: str | None = None
+    #: If the part stands for a row of a table, what the column `name` calls the row.
+    row: str | None = None
+    #: Whether the worst case may be further from zero than the margin: it holds, or fails, by at least that much.
+    bound: bool = False
+    #: Whether it fails by more than any amount.
+    unbounded: bool = False
+    #: Whether it depends on a part whose assumption fails, and was judged as if that held.
+    conditional: bool = False
+    #: Whether it holds only because its premise never does.
+    vacuous: bool = False
+
+    @property
+    def margin(self) -> float | None:
+        """`exact_margin` as a float."""
+        return None if self.exact_margin is None else nearest(self.exact_margin)
+
+    @classmethod
+    def _read(cls, found: Json) -> Obligation:
+        texts = {key: found.get(key) for key in ("id", "unit", "rationale", "indices", "source", "row")}
+        marks = {key: found.get(key, False) for key in ("bound", "unbounded", "conditional", "vacuous")}
+        return cls(
+            part=found["part"],
+            role=found["role"],
+            written=found["written"],
+            place=Place._read(found["place"]),
+            outcome=found["outcome"],
+            exact_margin=None if found["margin"] is None else read(found["margin"]),
+            relative=nearest(read(found["relative"])) if "relative" in found else None,
+            **texts,
+            **marks,
+        )
+
+    def _amount(self) -> str:
+        """The margin in words; empty if there is none."""
+        if self.margin is None:
+            return "unbounded" if self.unbounded else ""
+        amount = f"{self.margin:g}" if self.unit is None else f"{self.margin:g} {self.unit}"
+        if not self.bound:
+            return amount
+        return f"{amount} or worse" if self.outcome == "fail" else f"at least {amount}"
+
+    def __str__(self) -> str:
+        owner = f"{self.part}.{self.source}" if self.source else self.part
+        words = [f"{self.outcome}: the {self.role}", self.id, f"`{self.written}`"]
+        words += [self.indices and f"(at {self.indices})", f"of `{owner}`", self.row and f"({self.row})"]
+        notes = [" ".join(filter(None, words)), self._amount() and f"margin {self._amount()}"]
+        notes += ["its premise never holds"] * self.vacuous
+        notes += ["judged as if the assumptions that fail held"] * self.conditional
+        return "; ".join(filter(None, notes))
