@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use pacti::{Contract, Derived, Error, FileFormat, Options, ToJson};
+use pacti::{Constraint, Contract, Derived, Error, FileFormat, OneLine, Options, ToJson};
 
 use crate::flags::digits;
-use crate::layout::{Look, explained};
+use crate::layout::{Look, explained, table};
 use crate::operands::ReadFlags;
 use crate::output::{self, STRONG, Sink, emit};
 use crate::status::Status;
@@ -136,11 +136,11 @@ impl ContractOutput {
             return self.emit(&lines);
         }
         let look = Look::of(self.file());
-        let text = |Derived { contract, explanation, .. }: &Derived| match contract.name() {
+        let text = |result: &Derived| match result.contract.name() {
             Some(name) if results.len() > 1 => {
-                format!("{}\n{}\n", look.palette.paint(STRONG, pacti::OneLine(name)), look.show(contract))
+                format!("{}\n{}\n", look.palette.paint(STRONG, OneLine(name)), with_ids(result, look))
             }
-            _ => explained(look.show(contract), explanation.as_ref(), look) + "\n",
+            _ => explained(with_ids(result, look), result.explanation.as_ref(), look) + "\n",
         };
         self.emit(&results.iter().map(text).collect::<Vec<_>>().join("\n"))
     }
@@ -162,6 +162,18 @@ impl ContractOutput {
         }
         Ok(status)
     }
+}
+
+/// The contract of `result`, and after a blank line its ids, or those that it serves.
+fn with_ids(result: &Derived, look: Look) -> String {
+    let Derived { contract, serves, .. } = result;
+    let constraints = if contract.has_ids() { contract.constraints().concat() } else { Vec::new() };
+    let row =
+        |constraint: &Constraint| Some([constraint.id()?, constraint.term()].map(|text| OneLine(text).to_string()));
+    let mut lines = table(&constraints.iter().filter_map(row).collect::<Vec<_>>());
+    lines.extend(serves.iter().map(|served| look.show(served)));
+    let shown = look.show(contract);
+    if lines.is_empty() { shown } else { format!("{shown}\n\n{}", lines.join("\n")) }
 }
 
 pub(crate) fn has_extension(file: Option<&Path>, extension: &str) -> bool {

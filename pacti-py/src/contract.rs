@@ -10,6 +10,7 @@ use crate::arguments::{Pairs, Settings, Text, Texts};
 use crate::declared::{Declared, Sorts};
 use crate::errors::{quick, warn_of_input};
 use crate::ranges::{self, objective};
+use crate::requirements::{Fields, constraint, fields};
 use crate::run::run;
 use crate::terms::is_linear;
 use crate::values::{Values, texts};
@@ -244,6 +245,31 @@ impl Contract {
 
     fn named(&self, name: &str) -> Self {
         Self { inner: self.inner.clone().named(name), ..self.clone() }
+    }
+
+    #[getter]
+    fn description(&self) -> Option<&str> {
+        self.inner.description()
+    }
+
+    fn with_description(&self, description: &str) -> Self {
+        Self { inner: self.inner.clone().with_description(description), ..self.clone() }
+    }
+
+    #[getter]
+    fn has_ids(&self) -> bool {
+        self.inner.has_ids()
+    }
+
+    /// The assumptions and the guarantees, with their ids and rationales.
+    fn constraints(&self) -> PyResult<[Vec<Fields>; 2]> {
+        quick(|| Ok(self.inner.constraints().map(|list| list.iter().map(fields).collect())))
+    }
+
+    /// This, which was made from the terms of these assumptions and guarantees, with their ids and rationales.
+    fn with_ids_of(&self, lists: [Vec<Fields>; 2]) -> PyResult<Self> {
+        let inner = quick(|| self.inner.clone().with_ids_of(lists.map(|list| list.iter().map(constraint).collect())))?;
+        Ok(Self { inner, ..self.clone() })
     }
 
     fn in_theory(&self, theory: &str) -> PyResult<Self> {

@@ -11,6 +11,7 @@ use crate::contract::{Contract, file_format};
 use crate::declared::Sorts;
 use crate::errors::{guard, quick, raise_as, warn_of_input};
 use crate::ranges::{self, objective};
+use crate::requirements::{Fields, constraint};
 use crate::run::run;
 use crate::values::Values;
 
@@ -94,25 +95,29 @@ impl Design {
         self.define(name, contract.inner.clone())
     }
 
+    #[expect(clippy::too_many_arguments, reason = "they are the keys of a contract")]
     fn define_component(
         &mut self,
         name: &str,
-        lists: [Texts; 5],
+        description: Option<&str>,
+        lists: [Texts; 3],
+        constraints: [Vec<Fields>; 2],
         params: Pairs,
         sorts: Sorts,
         define: Pairs,
         units: Pairs,
     ) -> PyResult<()> {
-        let [inputs, outputs, delayed, assumptions, guarantees] = lists;
+        let [inputs, outputs, delayed] = lists;
+        let [assumptions, guarantees] = constraints;
         let mut component = Component::new().inputs(inputs.0).outputs(outputs.0).delayed(delayed.0);
         for (defined, expression) in &define {
             component = component.define(defined, expression);
         }
-        for assumption in &assumptions.0 {
-            component = component.assume(assumption);
+        for assumption in &assumptions {
+            component = component.assume(constraint(assumption));
         }
-        for guarantee in &guarantees.0 {
-            component = component.guarantee(guarantee);
+        for guarantee in &guarantees {
+            component = component.guarantee(constraint(guarantee));
         }
         for (param, default) in &params {
             component = component.param(param, default);
@@ -126,24 +131,25 @@ impl Design {
         for (port, unit) in &units {
             component = component.unit(port, unit);
         }
-        self.define(name, component)
+        self.define(name, Definition::from(component).with_description(description))
     }
 
     /// Each part is its name, the name of what it uses, its wires, its parameters, and its `for` if it has one.
     fn define_system(
         &mut self,
         name: &str,
+        description: Option<&str>,
         parts: Vec<(String, String, Pairs, Pairs, Option<String>)>,
         outputs: Option<Texts>,
-        assumptions: Texts,
+        assumptions: Vec<Fields>,
         params: Pairs,
     ) -> PyResult<()> {
         let mut system = System::new();
         if let Some(wires) = outputs {
             system = system.outputs(wires.0);
         }
-        for assumption in &assumptions.0 {
-            system = system.assume(assumption);
+        for assumption in &assumptions {
+            system = system.assume(constraint(assumption));
         }
         for (param, default) in &params {
             system = system.param(param, default);
@@ -161,7 +167,7 @@ impl Design {
             }
             system = system.part(part_name, part);
         }
-        self.define(name, system)
+        self.define(name, Definition::from(system).with_description(description))
     }
 
     /// Every name that is taken, here or in an included file.
@@ -181,6 +187,10 @@ impl Design {
     fn remarks(&self) -> PyResult<Vec<(&'static str, String, bool)>> {
         let fields = |remark: &Remark| (remark.kind(), remark.to_string(), remark.is_warning());
         quick(|| Ok(self.0.remarks().iter().map(fields).collect()))
+    }
+
+    fn description(&self, name: &str) -> Option<&str> {
+        self.0.description(name)
     }
 
     fn require_system(&self, name: &str) -> PyResult<()> {

@@ -20,6 +20,7 @@ mod errors;
 mod observe;
 mod python_pacti;
 mod ranges;
+mod requirements;
 mod run;
 mod terms;
 mod values;

@@ -185,7 +185,7 @@ def test_pickled_systems_of_version_1_still_load():
         "p": (None, 1),
     }
     assert counter.contract().optimize("n") == 2 and counter.contract(most=4).optimize("n") == 4
-    for one, unknown_version in [(outer, 3), (counter, 4)]:
+    for one, unknown_version in [(outer, 5), (counter, 5)]:
         with pytest.raises(ValueError, match="later version"):
             one.__setstate__((unknown_version,))
 

@@ -228,7 +228,7 @@ def test_pickles_of_version_1_still_load():
     assert saved == of_each_theory()
     assert [type(one) for one in saved] == [type(one) for one in of_each_theory()]
     with pytest.raises(ValueError, match="later version"):
-        amp().__setstate__((4,))
+        amp().__setstate__((5,))
 
 
 def of_version_2():

@@ -69,6 +69,6 @@ pub use model::{
 pub use operations::FlatTerms;
 pub use operations::{
     Bounds, BoundsOverTime, Certificate, Derived, Invariant, Margin, Objective, Optimum, RangeEnd, RangeOverTime,
-    Verdict, compose, conjoin, evaluate, merge, quotient, refines,
+    Served, Verdict, compose, conjoin, evaluate, merge, quotient, refines,
 };
 pub use tools::{HtmlReport, jobs, monitor, plot, testing};

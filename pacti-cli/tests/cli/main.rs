@@ -17,6 +17,7 @@ mod operations;
 mod pictures;
 mod ranges;
 mod repetition;
+mod requirements;
 mod scratch;
 mod shown_units;
 #[cfg(feature = "smt")]

@@ -13,6 +13,7 @@ The subpackages have the names and the classes of Python Pacti, so that most of 
 from . import _load, contracts, iocontract, terms, utils  # noqa: F401 (`_load` must come first)
 from .__version__ import __version__
 from ._compliance import Obligation
+from ._constraint import Constraint
 from ._design import Component, Design, System
 from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
 from ._input import InputWarning
@@ -46,6 +47,7 @@ __all__ = [
     "Citation",
     "Component",
     "ConflictError",
+    "Constraint",
     "Design",
     "Explanation",
     "Fact",

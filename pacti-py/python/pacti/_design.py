@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._constraint import Constraint, ConstraintList, constraint_list, native_list
 from ._input import warn_of_input
 from ._monitor import Summary, judge
 from ._pickles import fields_of
@@ -36,6 +37,8 @@ _PICKLE_OVER_TIME = 2
 _PICKLE_WITH_UNITS = 3
 #: The version for a system that repeats a part or shares anything.
 _PICKLE_REPEATING = 2
+#: The version for a component or a system with ids or a description.
+_PICKLE_WITH_IDS = 4
 
 
 class Design:
@@ -122,7 +125,7 @@ class Design:
     def system(self, name: str) -> System:
         """The system of this name."""
         self._core.require_system(name)
-        system = System(name)
+        system = System(name, description=self._core.description(name))
         system._design = self
         return system
 
@@ -166,8 +169,8 @@ class Component:
 
     inputs: Names = ()
     outputs: Names = ()
-    assume: Iterable[str] = ()
-    guarantee: Iterable[str] = ()
+    assume: ConstraintList = ()
+    guarantee: ConstraintList = ()
     params: Params = field(default_factory=dict)
     sorts: Sorts = field(default_factory=dict)
     define: Mapping[str, str] = field(default_factory=dict)
@@ -175,19 +178,23 @@ class Component:
     units: Units = field(default_factory=dict)
     #: A quantity for each symbol that is not built in, as a file has under `[units]`.
     unit_definitions: Mapping[str, object] = field(default_factory=dict)
+    description: str | None = None
 
     def __post_init__(self) -> None:
-        for key in ("inputs", "outputs", "delayed", "assume", "guarantee"):
+        for key in ("inputs", "outputs", "delayed"):
             object.__setattr__(self, key, name_list(getattr(self, key)))
+        for key in ("assume", "guarantee"):
+            object.__setattr__(self, key, constraint_list(getattr(self, key)))
 
     @property
     def _shared(self) -> Shared:
         return Shared.of(units=self.unit_definitions)
 
     def _define(self, design: _native.Design, name: str) -> None:
-        lists = self.inputs, self.outputs, self.delayed, self.assume, self.guarantee
-        params = value_pairs(self.params)
-        design.define_component(name, lists, params, self.sorts, text_pairs(self.define), unit_pairs(self.units))
+        ports = self.inputs, self.outputs, self.delayed
+        constraints = native_list(self.assume), native_list(self.guarantee)
+        declarations = value_pairs(self.params), self.sorts, text_pairs(self.define), unit_pairs(self.units)
+        design.define_component(name, self.description, ports, constraints, *declarations)
 
     def contract(self, **params: Number | str | Iterable[Number | str]) -> IoContract:
         """The contract for these values of the parameters, and the defaults of the rest."""
@@ -202,9 +209,13 @@ class Component:
         # Quantities and arrays are saved as text, so that loading them needs no other package.
         spelt = {name: value_text(value) for name, value in self.params.items() if is_quantity(value) or is_list(value)}
         has_modes = not all(isinstance(sort, str) for sort in self.sorts.values())
-        if spelt or has_modes or self.units or self.unit_definitions:
+        has_ids = _has_ids_or_description([*self.assume, *self.guarantee], self.description)
+        if not has_ids:
+            del attributes["description"]
+        if has_ids or spelt or has_modes or self.units or self.unit_definitions:
             attributes.update(units=dict(unit_pairs(self.units)), unit_definitions=self._shared.units)
-            return _PICKLE_WITH_UNITS, attributes | {"params": dict(self.params) | spelt}
+            version = _PICKLE_WITH_IDS if has_ids else _PICKLE_WITH_UNITS
+            return version, attributes | {"params": dict(self.params) | spelt}
         del attributes["units"], attributes["unit_definitions"]
         if self.define or self.delayed:
             return _PICKLE_OVER_TIME, attributes
@@ -212,8 +223,13 @@ class Component:
         return _PICKLE, attributes
 
     def __setstate__(self, state: Any) -> None:
-        [attributes] = fields_of(state, _PICKLE_WITH_UNITS, "component")
-        vars(self).update({"define": {}, "delayed": [], "units": {}, "unit_definitions": {}} | attributes)
+        [attributes] = fields_of(state, _PICKLE_WITH_IDS, "component")
+        vars(self).update({"define": {}, "delayed": [], "units": {}, "unit_definitions": {}, "description": None})
+        vars(self).update(attributes)
+
+
+def _has_ids_or_description(constraints: Iterable[object], description: str | None) -> bool:
+    return description is not None or any(isinstance(constraint, Constraint) for constraint in constraints)
 
 
 class System:
@@ -233,6 +249,7 @@ class System:
         shared_params: Parameters that every part can use too, as a file has under `[params]`.
         unit_definitions: A quantity for each symbol that is not built in, for every part.
         tables: Tables by name, for every part. Each is a data frame, a dictionary of columns or a list of rows.
+        description: What it is, for a reader.
     """
 
     def __init__(
@@ -240,15 +257,17 @@ class System:
         name: str = "system",
         *,
         outputs: Names | None = None,
-        assume: Iterable[str] = (),
+        assume: ConstraintList = (),
         params: Params | None = None,
         shared_params: Params | None = None,
         unit_definitions: Mapping[str, object] | None = None,
         tables: Tables | None = None,
+        description: str | None = None,
     ) -> None:
         self.name = name
+        self.description = description
         self._outputs = None if outputs is None else name_list(outputs)
-        self._assume = name_list(assume)
+        self._assume = constraint_list(assume)
         self._params = value_pairs(params)
         self._shared = Shared.of(shared_params, unit_definitions, tables)
         #: By the name of each part: its definition, its wires and its parameters.
@@ -313,7 +332,8 @@ class System:
                     (name, names[id(part)], wires, params, one._repeats.get(name))
                     for name, (part, wires, params) in one._parts.items()
                 ]
-                design.define_system(names[id(one)], parts, one._outputs, one._assume, one._params)
+                assume = native_list(one._assume)
+                design.define_system(names[id(one)], one.description, parts, one._outputs, assume, one._params)
         Design(design)._warned(since=loaded)
         return design, names[id(self)]
 
@@ -421,17 +441,20 @@ class System:
         ours = ("name", "_outputs", "_assume", "_params", "_parts", "_design", "_repeats", "_shared")
         attributes = {key: value for key, value in vars(self).items() if key not in ours}
         fields = self.name, self._outputs, self._assume, self._params, parts, self._design, attributes
+        if _has_ids_or_description(self._assume, self.description):
+            return _PICKLE_WITH_IDS, *fields, self._repeats, tuple(self._shared)
+        del attributes["description"]
         if self._repeats or any(self._shared):
             return _PICKLE_REPEATING, *fields, self._repeats, tuple(self._shared)
         return _PICKLE, *fields
 
     def __setstate__(self, state: Any) -> None:
-        fields = fields_of(state, _PICKLE_REPEATING, "system")
+        fields = fields_of(state, _PICKLE_WITH_IDS, "system")
         self.name, self._outputs, self._assume, self._params, parts, self._design, attributes, *of_version_2 = fields
         self._repeats, shared = of_version_2 or ({}, Shared.of())
         self._shared = Shared(*shared)
         self._parts = {name: (part, wires, params) for name, part, wires, params in parts}
-        vars(self).update(attributes)
+        vars(self).update({"description": None} | attributes)
 
     def __repr__(self) -> str:
         return f"<System {self.name}>"

@@ -39,11 +39,16 @@ class Citation:
     place: Place | None
     #: If the part is a merge or a conjunction, the operand that the term came from, by its path through any others.
     source: str | None = None
+    #: The id of that constraint, if it has one.
+    id: str | None = None
+    #: Why that constraint is required, if that was said.
+    rationale: str | None = None
 
     @classmethod
     def _read(cls, term: Json) -> Citation:
         place = Place._read(term.get("place"))
-        return cls(term["part"], term["role"], term["term"], term.get("written"), place, term.get("source"))
+        optional = {key: term.get(key) for key in ("source", "id", "rationale")}
+        return cls(term["part"], term["role"], term["term"], term.get("written"), place, **optional)
 
     @classmethod
     def _read_all(cls, answer: Json, key: str) -> list[Citation]:
@@ -51,7 +56,8 @@ class Citation:
 
     def __str__(self) -> str:
         owner = f"{self.part}.{self.source}" if self.source else self.part
-        return f"`{owner}` {'assumes' if self.role == 'assumption' else 'guarantees'} `{self.term}`"
+        term = f"`{self.term}`" if self.id is None else f"{self.id} `{self.term}`"
+        return f"`{owner}` {'assumes' if self.role == 'assumption' else 'guarantees'} {term}"
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from . import _native
+from ._constraint import text_lists
 from ._pickles import fields_of
 from ._types import Name
 from .iocontract import IoContract, Var
@@ -68,16 +69,16 @@ class TimedContract(IoContract):
         """This after `rename_variable` for each pair in turn. Two outputs cannot become one."""
         return self._wrap(self._core.rename_in_turn(variable_mappings))
 
-    def __getstate__(self) -> tuple[Any, ...]:
+    def _state(self) -> tuple[Any, ...]:
         # A release that knows nothing of time lacks this class, and so cannot take the contract for a static one.
         core = self._core
-        lists = core.inputs(), core.outputs(), core.assumptions(), core.guarantees(), declarations_of(core)["sorts"]
+        lists = core.inputs(), core.outputs(), *text_lists(core), declarations_of(core)["sorts"]
         fields = core.name, lists, core.definitions(), core.delayed(), self._own_attributes()
         if core.units() or core.modes():
             return _PICKLE_WITH_UNITS, *fields, core.units(), core.unit_definitions()
         return _PICKLE, *fields
 
-    def __setstate__(self, state: Any) -> None:
+    def _restore(self, state: Any) -> None:
         name, lists, definitions, delayed, attributes, *of_units = fields_of(state, _PICKLE_WITH_UNITS, "contract")
         inputs, outputs, assumptions, guarantees, sorts = lists
         core = _native.Contract(inputs, outputs, assumptions, guarantees, sorts, definitions, delayed, *of_units)

@@ -7,6 +7,7 @@ use super::schema::Schema;
 use super::tree::{Node, Source, Value};
 use crate::definition::Body;
 use crate::faults::Faults;
+use crate::place::Text;
 use crate::{Component, Error};
 
 const CONTRACT: &str = "the contract of an answer";
@@ -31,10 +32,12 @@ pub(super) fn read(root: &Node, source: Source) -> Result<Contents, Error> {
     };
     let keys = [
         "name",
+        "description",
         "input_vars",
         "output_vars",
         "assumptions",
         "guarantees",
+        "requirements",
         "sorts",
         "units",
         "unit_definitions",
@@ -43,7 +46,7 @@ pub(super) fn read(root: &Node, source: Source) -> Result<Contents, Error> {
     ];
     let table = source.table(node, CONTRACT, &keys)?;
     let required = |key| source.required(node, CONTRACT, key).map(Some);
-    let component = Component {
+    let mut component = Component {
         inputs: source.strings(required("input_vars")?, "name")?,
         outputs: source.strings(required("output_vars")?, "name")?,
         delayed: source.strings(table.get("delayed"), "name")?,
@@ -54,10 +57,36 @@ pub(super) fn read(root: &Node, source: Source) -> Result<Contents, Error> {
         guarantee: source.strings(required("guarantees")?, "constraint")?,
         ..Faults::first_in(|faults| Schema { source, faults }.sorts_and_units(table))?
     };
+    if let Some(requirements) = table.get("requirements") {
+        source.list(requirements, "requirement")?.iter().try_for_each(|node| identify(&mut component, node, source))?;
+    }
+    let body = Body::Component(Arc::new(component));
+    Faults::first_in(|faults| body.check_ids(faults))?;
     let units = Faults::first_in(|faults| {
         Schema { source, faults }.expressions(table.get("unit_definitions"), "quantities by the symbols of units")
     })?;
     let name = source.0.path.file_stem().unwrap_or_default().to_string_lossy();
-    let definitions = vec![(source.text(&name, &node.span), Body::Component(Arc::new(component)))];
-    Ok(Contents { units, definitions, ..Contents::default() })
+    let description = table.get("description").map(|text| source.string(text, "a description")).transpose()?;
+    let name = source.text(&name, &node.span).with_description(description.as_ref().map(Text::as_str));
+    Ok(Contents { units, definitions: vec![(name, body)], ..Contents::default() })
+}
+
+/// Gives the id and the rationale of `requirement` to the first constraint that has its text and has neither yet.
+fn identify(component: &mut Component, requirement: &Node, source: Source) -> Result<(), Error> {
+    const WHAT: &str = "a requirement";
+    let table = source.table(requirement, WHAT, &["role", "id", "term", "rationale"])?;
+    let role = source.string(source.required(requirement, WHAT, "role")?, "a role")?;
+    let term = source.string(source.required(requirement, WHAT, "term")?, "a constraint")?;
+    let id = table.get("id").map(|id| source.string(id, "an id")).transpose()?;
+    let rationale = table.get("rationale").map(|rationale| source.string(rationale, "a rationale")).transpose()?;
+    let constraints = match role.as_str() {
+        "assumption" => &mut component.assume,
+        "guarantee" => &mut component.guarantee,
+        _ => return Err(Error::invalid(&role, "a role is `assumption` or `guarantee`")),
+    };
+    let listed = constraints.iter_mut().find(|listed| listed.as_str() == term.as_str() && !listed.is_requirement());
+    let listed =
+        listed.ok_or_else(|| Error::invalid(&term, format!("`requirements` has `{term}`, which is no {role}")))?;
+    *listed = listed.clone().stating(id.as_ref().map(Text::as_str), rationale.as_ref().map(Text::as_str));
+    Ok(())
 }

@@ -32,7 +32,7 @@ pub(crate) trait Attribution {
     }
 
     fn cite(&self, cited: &Cited) -> Citation {
-        let Source { part, operand: source, row, text: written, id, rationale, indices, place } =
+        let Source { part, operand: source, row, text: written, id, rationale, indices, place, .. } =
             self.source(cited).unwrap_or_default();
         let part = part.unwrap_or_else(|| self.part(cited.operand).0);
         Citation {

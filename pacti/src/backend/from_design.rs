@@ -93,6 +93,7 @@ impl From<&pacti_system::Origin> for Source {
             rationale: origin.rationale().map(str::to_owned),
             indices: origin.indices().map(str::to_owned),
             place: origin.place().cloned(),
+            position: None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use pacti_core::time::{Need, Tag, TimedContract};
+use pacti_core::time::{Conjunct, Need, Tag, TimedContract};
 use pacti_core::{Cited, Operand, Role, Var};
 use pacti_poly::{Linear, Poly};
 use pacti_system::{Instance, Netlist, Place};
@@ -44,7 +44,11 @@ impl Timed {
 
     /// `contract`, whose conjuncts are tagged with their [`Source`]s.
     pub(crate) fn tagged(contract: TimedContract, name: Option<Arc<str>>, place: Option<Place>) -> Self {
-        Self { label: Label::new(name, Tagged { contract: contract.clone(), place }), contract }
+        let conjuncts = [Role::Assumption, Role::Guarantee].into_iter().flat_map(|role| contract.conjuncts(role));
+        let has_ids = conjuncts.filter_map(source_in_tag).any(Source::is_requirement);
+        let mut label = Label::new(name, Tagged { contract: contract.clone(), place });
+        label.has_ids = has_ids;
+        Self { label, contract }
     }
 
     /// The same contract as any other.
@@ -57,6 +61,11 @@ fn tag(label: &Label, role: Role, index: usize) -> Option<Tag> {
     Some(Arc::new(label.source(role, index)?))
 }
 
+fn source_in_tag(conjunct: &Conjunct) -> Option<&Source> {
+    let tag: &dyn Any = conjunct.tag.as_deref()?;
+    tag.downcast_ref()
+}
+
 struct Tagged {
     contract: TimedContract,
     place: Option<Place>,
@@ -64,8 +73,7 @@ struct Tagged {
 
 impl Provenance for Tagged {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
-        let tag: &dyn Any = self.contract.conjuncts(role).get(index)?.tag.as_deref()?;
-        tag.downcast_ref().cloned()
+        source_in_tag(self.contract.conjuncts(role).get(index)?).cloned()
     }
 
     fn place(&self) -> Option<Place> {

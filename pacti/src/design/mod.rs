@@ -123,6 +123,11 @@ impl Design {
         self.definitions.entries().iter().map(Entry::name)
     }
 
+    /// What it says that the contract or system `name` is. None if it does not say, or has no such definition.
+    pub fn description(&self, name: &str) -> Option<&str> {
+        self.definitions.entry(name).ok()?.description()
+    }
+
     /// The names of its contracts in the order written, without those of included files.
     pub fn contract_names(&self) -> Vec<&str> {
         self.names(false)
@@ -158,12 +163,21 @@ impl Design {
     /// ```
     pub fn instance(&self, part: &Part, options: &Options) -> Result<Contract, Error> {
         if self.definitions.is_timed_contract(part.definition()) {
-            return self.timed_instance(part, options);
+            return Ok(self.described(self.timed_instance(part, options)?, part.definition()));
         }
         let least = || needs(&self.definitions, options.budget()).of_part(part).unwrap_or(Theory::Poly);
         simplest_for_design!(least(), options, T => {
-            Ok(Typed::from(T::library(&self.definitions, options.budget()).instance(part)?).erase())
+            let instance = T::library(&self.definitions, options.budget()).instance(part)?;
+            Ok(self.described(Typed::from(instance).erase(), part.definition()))
         })
+    }
+
+    /// `contract`, which is a use of the definition `name`, with what its label has to know of the design.
+    fn described(&self, contract: Contract, name: &str) -> Contract {
+        let mut label = contract.label().clone();
+        label.description = self.description(name).map(Into::into);
+        label.has_ids = self.definitions.has_ids();
+        contract.labelled(label)
     }
 
     pub(crate) fn contracts(&self, names: &[&str], options: &Options) -> Result<Vec<Contract>, Error> {
@@ -188,7 +202,8 @@ impl Design {
         })?;
         let mut found = found.into_iter();
         let contract = |name: &&str| {
-            if is_timed(name) { Some(self.timed_contract(name, options)) } else { found.next() }
+            let found = if is_timed(name) { self.timed_contract(name, options) } else { found.next()? };
+            Some(found.map(|contract| self.described(contract, name)))
         };
         Ok(names.iter().filter_map(contract).collect())
     }

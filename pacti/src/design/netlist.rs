@@ -12,7 +12,9 @@ use crate::backend::{
     Attribution, Backend, Contract, Provenance, Source, Timed, TimedSystem, Typed, Wires, needs, simplest_for_design,
 };
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
-use crate::operations::{Claim, Derived, Margin, Question, Verdict, compliance, find_vars, remembered, time};
+use crate::operations::{
+    Claim, Derived, Margin, Question, Verdict, compliance, find_vars, naming_ids, remembered, time,
+};
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
 #[derive(Debug, Clone)]
@@ -85,6 +87,16 @@ impl Netlist {
     /// The contract of the part that the system lacks to meet `specification`. That part drives the
     /// wires that nothing drives, and reads `additional_inputs` and the wires that nothing reads.
     pub fn quotient(
+        &self,
+        specification: &Contract,
+        additional_inputs: &[&str],
+        options: &Options,
+    ) -> Result<Derived, Error> {
+        let has_ids = self.design.definitions.has_ids() || specification.has_ids();
+        naming_ids(has_ids, options, |options| self.divide(specification, additional_inputs, options))
+    }
+
+    fn divide(
         &self,
         specification: &Contract,
         additional_inputs: &[&str],

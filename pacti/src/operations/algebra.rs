@@ -9,7 +9,7 @@ use crate::backend::{
     Attribution, Backend, Contract, Converted, Label, Operands, Timed, TimedSystem, Typed, richest, simplest, theories,
 };
 use crate::model::{Error, Options, Remark, Theory, in_sorts};
-use crate::operations::{Claim, Derived, Question, Verdict, implementability, time};
+use crate::operations::{Claim, Derived, Question, Verdict, implementability, naming_ids, time};
 
 /// The contract of the system that `parts` form when variables of one name are joined. Wires that
 /// some part reads are hidden, apart from those in `keep`. The order of the parts does not matter.
@@ -48,7 +48,8 @@ pub fn quotient(
     let faced = part.outputs().iter().chain(top.vars()).chain(part.inputs());
     let operands = [top.clone(), part.clone()];
     let Converted { contracts, warnings } = Converted::to_first(&operands, faced)?;
-    Ok(quotient_alike(&contracts[0], &contracts[1], additional_inputs, options)?.after(warnings))
+    let divide = |options: &Options| quotient_alike(&contracts[0], &contracts[1], additional_inputs, options);
+    Ok(naming_ids(top.has_ids() || part.has_ids(), options, divide)?.after(warnings))
 }
 
 fn quotient_alike(
@@ -163,12 +164,22 @@ impl Contract {
     pub fn round(&self, options: &Options) -> Result<Derived, Error> {
         if self.is_over_time() {
             self.refuse_digits(options)?;
-            return Ok(Derived { contract: self.clone(), remarks: Vec::new(), explanation: None, certificate: None });
+            return Ok(Derived::plain(self.clone(), Vec::new()));
         }
         if self.is_over_time() {
             return time::round(self, options);
         }
-        let short = simplest!(self.theory(), options, T => Derived::rounded(Typed::<T>::of(self)?.contract, options))?;
+        let short = simplest!(self.theory(), options, T => {
+            let Typed { contract, label } = Typed::<T>::of(self)?;
+            let mut short = Derived::rounded(contract, options)?;
+            // A term that has been rounded no longer says what its requirement does.
+            if options.digits().is_none() && label.has_ids {
+                short.contract = short.contract.labelled(label);
+            } else if let Some(description) = self.description() {
+                short.contract = short.contract.with_description(description);
+            }
+            Ok(short)
+        })?;
         Ok(short.standing_for(self.name()))
     }
 }

@@ -27,7 +27,7 @@ pub(crate) struct Owed {
 
 impl Owed {
     fn judged(self, judgement: Judgement) -> Obligation {
-        let Source { part, operand: source, row, text, id, rationale, indices, place } = self.source;
+        let Source { part, operand: source, row, text, id, rationale, indices, place, .. } = self.source;
         // The verdict has a behaviour that breaks it, even if the search for the worst one stopped at a limit.
         let judgement = match judgement.holds {
             Some(false) => judgement,

@@ -8,6 +8,7 @@ mod evidence;
 mod flat_terms;
 mod ranges;
 mod results;
+mod serving;
 pub(crate) mod time;
 
 pub use algebra::{compose, conjoin, merge, quotient, refines};
@@ -21,4 +22,6 @@ use ranges::{Region, expression, objective};
 use results::implementability;
 pub(crate) use results::stuck_input;
 pub use results::{Derived, Margin, Verdict};
+pub use serving::Served;
+pub(crate) use serving::naming_ids;
 pub use time::{BoundsOverTime, Invariant, RangeEnd, RangeOverTime};

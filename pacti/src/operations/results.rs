@@ -7,7 +7,7 @@ use crate::model::{
     Choice, Citation, Error, Explanation, Obligation, Options, Remark, TermText, Violation, warning_budget,
     within_share,
 };
-use crate::operations::{Certificate, Invariant};
+use crate::operations::{Certificate, Invariant, Served};
 
 /// The contract that an operation gave, and what there is to say about it.
 #[derive(Debug, Clone)]
@@ -15,6 +15,8 @@ use crate::operations::{Certificate, Invariant};
 pub struct Derived {
     /// The result.
     pub contract: Contract,
+    /// For a quotient, each guarantee that is needed for a constraint with an id.
+    pub serves: Vec<Served>,
     /// Warnings and notes.
     pub remarks: Vec<Remark>,
     /// Why it is sound, if [that was asked for](Options::with_explain).
@@ -116,6 +118,11 @@ impl Verdict {
 }
 
 impl Derived {
+    /// A result with no evidence.
+    pub(crate) fn plain(contract: Contract, remarks: Vec<Remark>) -> Self {
+        Self { contract, serves: Vec::new(), remarks, explanation: None, certificate: None }
+    }
+
     /// This with `warnings` about the operands before its own remarks.
     pub(crate) fn after(mut self, warnings: Vec<Remark>) -> Self {
         self.remarks.splice(..0, warnings);
@@ -187,7 +194,7 @@ impl Derived {
             remarks.push(Remark::Unrounded(unrounded));
         }
         remarks.extend(implementability(&contract, || None, options));
-        Self { contract: Typed::from(contract).erase(), remarks, explanation: None, certificate: None }
+        Self::plain(Typed::from(contract).erase(), remarks)
     }
 }
 

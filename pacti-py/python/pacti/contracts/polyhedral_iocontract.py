@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from .. import _native
+from .._constraint import ConstraintList
 from .._types import Names
 from ..iocontract import IoContract, IoContractCompound, NestedTermList, TermList, Var
 from ..iocontract._dicts import constraints_of
@@ -91,8 +92,8 @@ class PolyhedralIoContractCompound(IoContractCompound):
     @classmethod
     def from_strings(
         cls,
-        assumptions: Iterable[str] | Iterable[Iterable[str]],
-        guarantees: Iterable[str] | Iterable[Iterable[str]],
+        assumptions: ConstraintList | Iterable[Iterable[str]],
+        guarantees: ConstraintList | Iterable[Iterable[str]],
         input_vars: Names,
         output_vars: Names,
         simplify: bool = False,

@@ -14,6 +14,7 @@ from types import GenericAlias
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _native
+from .._constraint import text_lists
 from .._pickles import fields_of, split_attributes
 from .._tightness import warn_unless_tightest
 from .._types import Names, Options
@@ -39,6 +40,8 @@ if TYPE_CHECKING:
 _PICKLE = 2
 #: The version for a contract with units or modes, whose text a reader of the second would take for plain numbers.
 _PICKLE_WITH_UNITS = 3
+#: The version for a contract with ids or a description. It holds those, and a state of an earlier version.
+_PICKLE_WITH_IDS = 4
 
 
 def _require_plain(core: _native.Contract) -> None:
@@ -117,7 +120,9 @@ class _Lists:
             _require_plain(self.core)
             core = assemble(self.a, self.g, self.inputs, self.outputs, self._declared)
             name = self.core.name
-            self.core = core if name is None else core.named(name)
+            description = self.core.description
+            core = core if name is None else core.named(name)
+            self.core = core if description is None else core.with_description(description)
             self._state = state
         return self.core
 
@@ -245,7 +250,23 @@ class Held:
 
     def __getstate__(self) -> tuple[Any, ...]:
         core = self._core
-        text = core.inputs(), core.outputs(), core.assumptions(), core.guarantees()
+        if core.has_ids or core.description is not None:
+            return _PICKLE_WITH_IDS, self._state(), core.constraints(), core.description
+        return self._state()
+
+    def __setstate__(self, state: Any) -> None:
+        if not (isinstance(state, tuple) and state[0] == _PICKLE_WITH_IDS):
+            self._restore(state)
+            return
+        _, earlier, constraints, description = state
+        self._restore(earlier)
+        core = self._unedited.with_ids_of(constraints)
+        self._unedited = core if description is None else core.with_description(description)
+
+    def _state(self) -> tuple[Any, ...]:
+        """What a pickle holds, but for ids and the description."""
+        core = self._core
+        text = core.inputs(), core.outputs(), *text_lists(core)
         if not core.is_plain:
             lists = *text, *declarations_of(core).values()
             return _PICKLE_WITH_UNITS, core.theory, core.name, lists, self._own_attributes()
@@ -253,7 +274,7 @@ class Held:
         written = core.written(assumed=True), core.written(assumed=False)
         return _PICKLE, core.theory, core.name, lists, self._own_attributes(), written, core.unsorted()
 
-    def __setstate__(self, state: Any) -> None:
+    def _restore(self, state: Any) -> None:
         if isinstance(state, dict):
             self._restore_python_pacti(state)
             return

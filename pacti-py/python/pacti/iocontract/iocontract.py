@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from .. import _latex, _native
+from .._constraint import ConstraintList, is_table, native_list, plain_data, requirements_of
 from .._explanation import Explanation, Json
 from .._results import Remark, Verdict, read_answer
 from .._types import Name, Names, Options, Sorts, Units
@@ -37,9 +38,24 @@ if TYPE_CHECKING:
 __all__ = ["IoContract", "TacticInstrumentation", "TacticStatistics", "Term", "TermList", "Var"]
 
 
-def _rereadable(texts: Iterable[str] | None) -> Iterable[str]:
-    """The texts as a list, since a refusal reads them again to find its cause. A lone string is left to be refused."""
-    return texts if isinstance(texts, (list, str)) else [*or_empty(texts)]
+def _rereadable(texts: ConstraintList | None) -> Any:
+    """The texts as a list, since a refusal reads them again to find its cause. A lone one is left to be refused."""
+    return texts if isinstance(texts, (list, str)) or is_table(texts) else [*or_empty(texts)]
+
+
+def _has_tables(lists: Iterable[Any]) -> bool:
+    """Whether some constraint is more than text."""
+    for listed in lists:
+        for item in listed if isinstance(listed, list) else [listed]:
+            # Most programs have only strings, and that test is much the quicker.
+            if type(item) is not str and is_table(item):
+                return True
+    return False
+
+
+def _served_by(core: _native.Contract) -> dict[str, list[str]]:
+    answer = core.answer()
+    return {} if answer is None else {one["term"]: one["ids"] for one in read_answer(answer).get("serves", ())}
 
 
 _T = TypeVar("_T")
@@ -87,13 +103,14 @@ class IoContract(Queries):
     @classmethod
     def from_strings(
         cls,
-        assumptions: Iterable[str],
-        guarantees: Iterable[str],
+        assumptions: ConstraintList,
+        guarantees: ConstraintList,
         input_vars: Names,
         output_vars: Names,
         simplify: bool = True,
         *,
         name: str | None = None,
+        description: str | None = None,
         sorts: Sorts | None = None,
         units: Units | None = None,
         unit_definitions: Mapping[str, object] | None = None,
@@ -105,13 +122,14 @@ class IoContract(Queries):
         """A contract from constraints as text. Called on `IoContract`, it picks the simplest theory that holds them.
 
         Args:
-            assumptions: Constraints on the inputs.
+            assumptions: Constraints on the inputs. One with an id is a `Constraint`, or a dictionary with its keys.
             guarantees: Constraints on the inputs and outputs.
             input_vars: The variables that the environment sets.
             output_vars: The variables that the component sets.
             simplify: Whether to drop the terms that follow from the others, and to raise `ConflictError` if they
-                cannot all hold. A contract over time stays as it is written.
+                cannot all hold. A contract that has ids, or is over time, stays as it is written.
             name: What errors call the contract.
+            description: What it is, for a reader.
             sorts: `int`, `bool` or a list of modes for each variable that is not real. A definition's is inferred.
             units: The unit of each variable that has one, as text or as one of `pint`'s.
             unit_definitions: A quantity for each symbol that is not built in.
@@ -120,18 +138,27 @@ class IoContract(Queries):
             round: Read every number to this many significant digits, to be rid of floating-point noise.
             timeout: The seconds that simplifying may take.
         """
-        assumptions = _rereadable(assumptions)
-        guarantees = _rereadable(guarantees)
+        lists = [_rereadable(assumptions), _rereadable(guarantees)]
+        with_ids = None
+        if _has_tables(lists):
+            with_ids = [native_list(listed) for listed in lists]
+            lists = [[term for term, _, _ in listed] for listed in with_ids]
         definitions = text_pairs(define)
         if round is not None:
-            assumptions, guarantees = (_native.round_numbers(texts, round) for texts in (assumptions, guarantees))
+            lists = [_native.round_numbers(texts, round) for texts in lists]
             definitions = [(defined, _native.round_numbers([text], round)[0]) for defined, text in definitions]
         declarations = sorts, definitions, or_empty(delayed), unit_pairs(units), value_pairs(unit_definitions)
-        core = cls._parse(input_vars, output_vars, assumptions, guarantees, *declarations)
+        core = cls._parse(input_vars, output_vars, lists[0], lists[1], *declarations)
         if name is not None:
             core = core.named(name)
+        if description is not None:
+            core = core.with_description(description)
+        if with_ids is not None:
+            core = core.with_ids_of(with_ids)
         if core.family != "time":
-            return cls._wrap(core.simplify(time_limit(timeout)) if simplify else core)
+            simpler = core.simplify(time_limit(timeout)) if simplify else core
+            # A requirement that follows from the others is still one to be shown.
+            return cls._wrap(simpler if with_ids is None else core)
         if cls._THEORY is not None:
             raise IncompatibleArgsError(f"a `{cls.__name__}` is static, and this is over time; use `IoContract`")
         return cls._wrap(core)
@@ -181,8 +208,9 @@ class IoContract(Queries):
 
     def to_dict(self) -> dict[str, Any]:
         """The variables and the constraints as exact text, and whichever other keywords of `from_strings` it needs."""
-        if not self._has_terms():
-            return _text_of(self._core)
+        core = self._core
+        if not self._has_terms() or requirements_of(core) or core.description is not None:
+            return _text_of(core)
         try:
             return self._to_dict(lambda terms: terms.to_str_list())
         except UndecidedError:
@@ -200,6 +228,12 @@ class IoContract(Queries):
 
     #: What errors and explanations call it, if it was given a name. `named` gives it another.
     name = _Hideable(lambda core: core.name)
+    #: What it is, for a reader, if that was said.
+    description = _Hideable(lambda core: core.description)
+    #: Its assumptions and guarantees that have an id or a rationale. Editing `a`, `g` or the ports forgets them.
+    requirements = _Hideable(requirements_of)
+    #: For a quotient, the ids of the requirements that each guarantee is there for.
+    serves = _Hideable(_served_by)
     #: The unit of each port and definition that has one.
     units = _Hideable(lambda core: dict(core.units()))
     #: The modes of each port and definition that has some.
@@ -418,11 +452,13 @@ def _text_of(core: _native.Contract) -> dict[str, Any]:
     declared = {
         key: value if key == "delayed" else dict(value) for key, value in declarations_of(core).items() if value
     }
+    assumptions, guarantees = map(plain_data, core.constraints())
     return {
+        **({} if core.description is None else {"description": core.description}),
         "input_vars": core.inputs(),
         "output_vars": core.outputs(),
-        "assumptions": core.assumptions(),
-        "guarantees": core.guarantees(),
+        "assumptions": assumptions,
+        "guarantees": guarantees,
         **declared,
     }
 

@@ -57,7 +57,7 @@ impl Declarations {
     pub fn contract<S: AsRef<str>>(
         &self,
         [inputs, outputs]: [&[S]; 2],
-        constraints: [&[S]; 2],
+        constraints: [&[impl AsRef<str>]; 2],
         definitions: &[(&str, &str)],
         delayed: &[S],
     ) -> Result<Contract, Error> {

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use pacti_core::syntax::{Clause, Scope, parse_clauses, suspects};
-use pacti_core::{Positions, Role, Var};
-use pacti_system::{Lineage, Place};
+use pacti_core::{Budget, Positions, Role, Var};
+use pacti_system::{Constraint, Lineage, Place};
 
 use super::Typed;
 use crate::backend::Backend;
@@ -26,6 +26,14 @@ pub(crate) struct Source {
     /// The values of the indices, if the text ends in `for`.
     pub(crate) indices: Option<String>,
     pub(crate) place: Option<Place>,
+    /// For text that is in no design, its position among the constraints of its role.
+    pub(crate) position: Option<usize>,
+}
+
+impl Source {
+    pub(crate) fn is_requirement(&self) -> bool {
+        self.id.is_some() || self.rationale.is_some()
+    }
 }
 
 /// A constraint, with what it says in the scale and the unit in which it was written.
@@ -85,11 +93,46 @@ pub(crate) struct Label {
     pub(crate) position: Option<usize>,
     /// Whether its ports have other names than those in the text that it was written as.
     pub(crate) is_renamed: bool,
+    pub(crate) description: Option<Arc<str>>,
+    /// False if no term has an id or a rationale, which spares asking where each came from.
+    pub(crate) has_ids: bool,
+    /// The constraints whose text it was parsed from, if they have ids or rationales.
+    pub(crate) parsed_from: Option<Arc<[Vec<Constraint>; 2]>>,
 }
 
 impl Label {
     pub(crate) fn new(name: Option<Arc<str>>, provenance: impl Provenance + 'static) -> Self {
-        Self { name, provenance: Some(Arc::new(provenance)), position: None, is_renamed: false }
+        Self { name, provenance: Some(Arc::new(provenance)), ..Self::default() }
+    }
+
+    /// The label of a contract whose assumptions and guarantees have these sources.
+    pub(super) fn of_sources(sources: [Vec<Option<Source>>; 2]) -> Self {
+        let has_ids = sources.iter().flatten().flatten().any(Source::is_requirement);
+        Self { has_ids, ..Self::new(None, Joined(sources)) }
+    }
+
+    /// This for the same contract in another theory, where its terms are at `positions`.
+    pub(super) fn carried(self, positions: Positions) -> Self {
+        let description = self.description.clone();
+        let has_ids = self.has_ids;
+        Self { description, has_ids, ..Self::new(self.name.clone(), Carried { positions, original: self }) }
+    }
+
+    /// This for `simpler`, which has the meaning of `original` and other terms. Where they were written is forgotten,
+    /// unless that is needed for their ids.
+    pub(super) fn simplified<T: Backend>(
+        self,
+        original: pacti_core::Contract<T>,
+        simpler: &pacti_core::Contract<T>,
+        budget: &Budget,
+    ) -> Self {
+        let mut kept = Self::default();
+        if self.has_ids {
+            let lineage = Lineage::new(simpler.clone(), vec![original], None, budget);
+            let source = |role, index| self.source(role, lineage.source(role, index)?.1);
+            kept = Self::of_sources(each_source(simpler, source));
+        }
+        Self { name: self.name, description: self.description, ..kept }
     }
 
     /// The name, or one made from the contract's position among the operands.
@@ -98,12 +141,23 @@ impl Label {
     }
 
     pub(crate) fn source(&self, role: Role, index: usize) -> Option<Source> {
-        self.provenance.as_ref()?.source(role, index)
+        let mut source = self.provenance.as_ref()?.source(role, index)?;
+        self.identify(role, &mut source);
+        Some(source)
+    }
+
+    /// Gives `source` the id and the rationale of the constraint that it was parsed from.
+    fn identify(&self, role: Role, source: &mut Source) {
+        let Some((constraints, position)) = self.parsed_from.as_ref().zip(source.position) else { return };
+        let constraint = constraints[role as usize].get(position);
+        source.id = constraint.and_then(Constraint::id).map(str::to_owned);
+        source.rationale = constraint.and_then(Constraint::rationale).map(str::to_owned);
     }
 
     /// The constraints of `role` as they were written, over `ports`, which are the contract's in any units.
     pub(crate) fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
         let mut requirements = self.provenance.as_ref().filter(|_| !self.is_renamed)?.requirements(role, ports)?;
+        requirements.iter_mut().for_each(|requirement| self.identify(role, &mut requirement.source));
         // Most contracts have no units, and then the clauses are over the ports as they stand.
         if ports.iter().any(|port| port.unit().is_some()) {
             let ports: rustc_hash::FxHashSet<&Var> = ports.iter().collect();
@@ -159,15 +213,22 @@ impl Label {
             let path = label.name.as_deref().into_iter().chain(source.operand.as_deref()).collect::<Vec<_>>().join(".");
             Some(Source { part: None, operand: (!path.is_empty()).then_some(path), ..source })
         };
-        let sources = [Role::Assumption, Role::Guarantee]
-            .map(|role| (0..result.terms(role).len()).map(|index| source(role, index)).collect());
-        Self::new(None, Joined(sources))
+        Self::of_sources(each_source(result, source))
     }
 
-    /// Whether it has a name, or terms that came from a contract with one.
+    /// Whether it has a name or ids, or terms that came from a contract with a name.
     pub(crate) fn names_a_source(&self) -> bool {
-        self.name.is_some() || self.provenance.as_ref().is_some_and(|provenance| provenance.is_join())
+        self.name.is_some() || self.has_ids || self.provenance.as_ref().is_some_and(|provenance| provenance.is_join())
     }
+}
+
+/// What `source` gives for each assumption of `contract`, and for each guarantee.
+fn each_source<T: Backend>(
+    contract: &pacti_core::Contract<T>,
+    source: impl Fn(Role, usize) -> Option<Source>,
+) -> [Vec<Option<Source>>; 2] {
+    [Role::Assumption, Role::Guarantee]
+        .map(|role| (0..contract.terms(role).len()).map(|index| source(role, index)).collect())
 }
 
 /// The warnings for `text`, which is in no file. `context` goes before each.
@@ -223,17 +284,20 @@ impl Texts {
 
 impl Provenance for Texts {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
-        let entry = self.entries.iter().find(|entry| entry.role == role && index < entry.terms_end)?;
-        Some(Source { text: Some(self.text(entry).to_owned()), ..Source::default() })
+        let mut of_role = self.entries.iter().filter(|entry| entry.role == role).enumerate();
+        let (position, entry) = of_role.find(|(_, entry)| index < entry.terms_end)?;
+        Some(Source { text: Some(self.text(entry).to_owned()), position: Some(position), ..Source::default() })
     }
 
     fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
         let scope = Scope::new(ports);
         let mut requirements = Vec::new();
-        for text in self.entries.iter().filter(|entry| entry.role == role).map(|entry| self.text(entry)) {
+        let texts = self.entries.iter().filter(|entry| entry.role == role).map(|entry| self.text(entry));
+        for (position, text) in texts.enumerate() {
             for (clauses, indices) in parse_clauses(text, &scope).ok()? {
                 let indices = Some(indices).filter(|indices| !indices.is_empty());
-                let source = Source { text: Some(text.to_owned()), indices, ..Source::default() };
+                let source =
+                    Source { text: Some(text.to_owned()), indices, position: Some(position), ..Source::default() };
                 requirements.push(Requirement { source, clauses });
             }
         }
@@ -246,9 +310,9 @@ impl Provenance for Texts {
 }
 
 /// A contract that was carried into another theory, where its terms may have other positions.
-pub(super) struct Carried {
-    pub(super) positions: Positions,
-    pub(super) original: Label,
+struct Carried {
+    positions: Positions,
+    original: Label,
 }
 
 impl Provenance for Carried {

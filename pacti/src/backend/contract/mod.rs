@@ -4,6 +4,7 @@ mod declarations;
 mod draft;
 mod label;
 mod over_time;
+mod requirements;
 mod text;
 mod typed;
 
@@ -15,7 +16,7 @@ use pacti_core::syntax::looks_back;
 use pacti_core::theory::Notation;
 use pacti_core::units::Common;
 use pacti_core::{Behaviour, InterfaceError, Portable, Role, Var};
-use pacti_system::Definition;
+use pacti_system::{Constraint, Definition};
 use rustc_hash::FxHashMap;
 
 pub use declarations::Declarations;
@@ -25,7 +26,7 @@ pub(crate) use label::{Label, Provenance, Requirement, Source, suspects_in};
 pub(crate) use typed::Typed;
 
 use crate::backend::{Attribution, Backend, Operands, TimedSystem, simplest, theories};
-use crate::model::{Error, Options, Remark, Theory};
+use crate::model::{Error, Options, Remark, TermText, Theory};
 
 /// What a component assumes of its inputs, and what it then guarantees of its inputs and outputs.
 ///
@@ -47,6 +48,9 @@ trait Terms: fmt::Display + fmt::Debug + Send + Sync {
     fn inputs(&self) -> &[Var];
     fn outputs(&self) -> &[Var];
     fn write(&self, role: Role, notation: Notation) -> Vec<String>;
+    /// Each term that a label has a source for.
+    fn each_term(&self, role: Role) -> Vec<TermText>;
+    fn constraints(&self, label: &Label) -> [Vec<Constraint>; 2];
     fn definition(&self) -> Definition;
     fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Arc<dyn Terms>, InterfaceError>;
 }
@@ -74,6 +78,14 @@ impl<T: Backend> Terms for pacti_core::Contract<T> {
 
     fn write(&self, role: Role, notation: Notation) -> Vec<String> {
         self.write(role, notation)
+    }
+
+    fn each_term(&self, role: Role) -> Vec<TermText> {
+        self.terms(role).chunks(1).map(|term| TermText::of_terms::<T>(term, self.outputs())).collect()
+    }
+
+    fn constraints(&self, label: &Label) -> [Vec<Constraint>; 2] {
+        requirements::constraints(self, label)
     }
 
     fn definition(&self) -> Definition {
@@ -219,8 +231,8 @@ impl Contract {
             let typed = [Typed::<T>::of(self)?];
             let contract = typed[0].contract.reduce(options.budget()).map_err(|no| Operands::parts(&typed).error(no))?;
             let [Typed { contract: original, label }] = typed;
-            // A label finds what was written by the position of a term, so it is lost once the terms change.
-            let label = if contract == original { label } else { Label { name: label.name, ..Label::default() } };
+            // A label finds what was written by the position of a term, so it must change with the terms.
+            let label = if contract == original { label } else { label.simplified(original, &contract, options.budget()) };
             Ok(Typed { contract, label }.erase())
         })
     }
@@ -257,12 +269,6 @@ impl Contract {
 
     pub(crate) fn label(&self) -> &Label {
         &self.label
-    }
-}
-
-impl From<Contract> for Definition {
-    fn from(contract: Contract) -> Self {
-        contract.terms.definition()
     }
 }
 

@@ -7,11 +7,11 @@ use pacti_core::syntax::Scope;
 use pacti_core::theory::Notation;
 use pacti_core::time::{ContractText, Tag, TimedContract};
 use pacti_core::{InterfaceError, Portable, Role, Sort, Var};
-use pacti_system::Definition;
+use pacti_system::{Constraint, Definition};
 
-use super::{Contract, Label, Terms};
+use super::{Contract, Label, Terms, requirements};
 use crate::backend::PortsOnly;
-use crate::model::{Error, Options, Theory};
+use crate::model::{Error, Options, TermText, Theory};
 
 impl Terms for TimedContract {
     fn as_any(&self) -> &dyn Any {
@@ -36,6 +36,14 @@ impl Terms for TimedContract {
 
     fn write(&self, role: Role, notation: Notation) -> Vec<String> {
         self.write(role, notation)
+    }
+
+    fn each_term(&self, role: Role) -> Vec<TermText> {
+        self.conjuncts(role).iter().map(|conjunct| TermText::of_tree(&conjunct.tree)).collect()
+    }
+
+    fn constraints(&self, label: &Label) -> [Vec<Constraint>; 2] {
+        Constraint::of_timed(&requirements::tagged(self, label))
     }
 
     fn definition(&self) -> Definition {

@@ -48,8 +48,7 @@ impl Contract {
         let contract = if delayed.is_empty() && !texts.iter().any(|text| looks_back(text)) {
             parse_static(shared, &ports, constraints, definitions)?
         } else {
-            let tag = |text: &str| Some(Arc::new(Source { text: Some(text.to_owned()), ..Source::default() }) as Tag);
-            let constraints = constraints.map(|all| all.iter().map(S::as_ref).map(|text| (text, tag(text))).collect());
+            let constraints = constraints.map(|all| all.iter().map(S::as_ref).enumerate().map(tagged).collect());
             let written = ContractText { ports, delayed, definitions: definitions.to_vec(), constraints };
             match written.parse(&Scope::default().within(shared)) {
                 Ok(contract) => Timed::tagged(contract, None, None).erase(),
@@ -61,6 +60,11 @@ impl Contract {
         let label = Label::new(None, Parsed { sources: contract.label.clone(), suspects, needs_only_ports });
         Ok(contract.labelled(label))
     }
+}
+
+/// The constraint `text`, which is at `position` among those of its role, with a tag that says so.
+fn tagged((position, text): (usize, &str)) -> (&str, Option<Tag>) {
+    (text, Some(Arc::new(Source { text: Some(text.to_owned()), position: Some(position), ..Source::default() })))
 }
 
 fn parse_static<S: AsRef<str>>(

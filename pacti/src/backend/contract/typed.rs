@@ -7,7 +7,7 @@ use pacti_core::theory::Notation;
 use pacti_core::{Refusal, Theory};
 
 use super::Contract;
-use super::label::{Carried, Label};
+use super::label::Label;
 use crate::backend::Backend;
 use crate::model::Error;
 
@@ -30,7 +30,7 @@ impl<T: Backend> Typed<T> {
             return Err(Error::invalid(format!("a term is too large to carry into the theory `{}`", T::THEORY)));
         };
         let (contract, positions) = portable.lower().map_err(|refusal| Self::refused(original, refusal))?;
-        Ok(Self { contract, label: Label::new(label.name.clone(), Carried { positions, original: label }) })
+        Ok(Self { contract, label: label.carried(positions) })
     }
 
     /// The error for a term of `original` that this theory cannot hold.

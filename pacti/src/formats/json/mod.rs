@@ -5,6 +5,7 @@ mod evidence;
 mod over_time;
 mod reason;
 mod report;
+mod requirements;
 mod units;
 mod warned;
 
@@ -21,6 +22,7 @@ use crate::operations::{Bounds, BoundsOverTime, Derived, Invariant, Margin, Opti
 use evidence::ExplanationJson;
 use reason::Reason;
 use report::ReportJson;
+use requirements::{RequirementJson, ServedJson};
 use units::SortJson;
 
 pub(crate) use compliance::ObligationJson;
@@ -98,6 +100,7 @@ sparse!(
         pub(crate) id: Option<&'a RawValue>,
         pub(crate) line: u64,
         pub(crate) contract: ContractJson<'a>,
+        pub(crate) serves: Vec<ServedJson<'a>>,
         pub(crate) holds: bool,
         pub(crate) counterexample: Values<'a>,
         pub(crate) violation: Box<Reason<'a>>,
@@ -125,10 +128,14 @@ sparse!(
 pub(crate) struct ContractJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    description: Option<&'a str>,
     input_vars: Names<'a>,
     output_vars: Names<'a>,
     assumptions: Vec<String>,
     guarantees: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    requirements: Vec<RequirementJson>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     sorts: BTreeMap<&'a str, SortJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -231,7 +238,8 @@ impl<'a> Answer<'a> {
 
     pub(crate) fn of_derived(derived: &'a Derived) -> Self {
         let explanation = explained(&derived.explanation);
-        Self { contract: Some((&derived.contract).into()), explanation, ..Self::of_remarks(&derived.remarks) }
+        let serves = non_empty(derived.serves.iter().map(Into::into));
+        Self { contract: Some((&derived.contract).into()), serves, explanation, ..Self::of_remarks(&derived.remarks) }
     }
 
     pub(crate) fn of_verdict(verdict: &'a Verdict) -> Self {
@@ -314,12 +322,15 @@ impl<'a> From<&'a Contract> for ContractJson<'a> {
         let defined = contract.as_timed().into_iter().flat_map(|timed| timed.definitions());
         let vars = contract.vars().chain(defined.map(|definition| &definition.var));
         let with_modes = vars.clone().filter(|var| var.modes().is_some());
+        let ([assumptions, guarantees], requirements) = requirements::of(contract);
         Self {
             name: contract.name(),
+            description: contract.description(),
             input_vars: Names(contract.inputs()),
             output_vars: Names(contract.outputs()),
-            assumptions: contract.assumptions(),
-            guarantees: contract.guarantees(),
+            assumptions,
+            guarantees,
+            requirements,
             sorts: contract.stated_sorts().into_iter().chain(with_modes).map(|var| (var.name(), var.into())).collect(),
             units: UnitsJson::of(vars.clone()),
             unit_definitions: vars.filter_map(Var::unit).flat_map(Unit::definitions).collect(),

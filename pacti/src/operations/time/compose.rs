@@ -107,7 +107,7 @@ fn as_result(short: &Rounded, is_tightest: bool) -> Result<Derived, Error> {
     if short.unrounded > 0 {
         remarks.push(Remark::Unrounded(short.unrounded));
     }
-    Ok(Derived { contract: plainest(short.contract.clone())?, remarks, explanation: None, certificate: None })
+    Ok(Derived::plain(plainest(short.contract.clone())?, remarks))
 }
 
 /// `whole`, the static composition of `system`, with the outputs `delayed` that are so in their parts, if that is proved.

@@ -29,7 +29,7 @@ fn joined(contracts: &[Contract], join: Join, options: &Options) -> Result<Deriv
     let contract = join(&tagged).map_err(|error| operands.error(error.into()))?;
     let contract = Timed::tagged(contract, None, None).erase();
     let remarks = super::implementability(contracts, Some(&contract), options)?;
-    Ok(Derived { contract, remarks, explanation: None, certificate: None })
+    Ok(Derived::plain(contract, remarks))
 }
 
 /// `contract` with each conjunct tagged so that the result can cite it by the operand that it came from.

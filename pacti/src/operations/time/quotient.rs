@@ -45,7 +45,7 @@ pub(crate) fn quotient(
         let Evidence { explanation, certificate, remarks: notes } =
             evidence(&whole, &missing.proof, Claim::Quotient, options)?;
         remarks.extend(notes);
-        Ok(Derived { contract: plainest(missing.contract)?, remarks, explanation, certificate })
+        Ok(Derived { explanation, certificate, ..Derived::plain(plainest(missing.contract)?, remarks) })
     })
 }
 

@@ -8,6 +8,7 @@
 //! assert_eq!(line, b"{\"id\":7,\"value\":\"1/3\",\"attained\":false}\n");
 //! ```
 
+mod constraint;
 mod operands;
 mod read;
 

@@ -50,6 +50,7 @@ impl Job<'_> {
             let is_array = |port: &str| is_range(port) || (port.ends_with(']') && has_sort(stem(port)));
             written.define.is_empty()
                 && written.delayed.is_empty()
+                && !written.has_ids_or_description()
                 && written.units.is_empty()
                 && written.unit_definitions.is_empty()
                 && !has_modes(&written.sorts)
@@ -79,6 +80,7 @@ impl Job<'_> {
         let contract = self
             .declarations(written, all_names)
             .and_then(|declared| declared.contract(ports, constraints, &definitions, &written.delayed))
+            .and_then(|contract| written.described(contract))
             .map_err(|error| error.within(format_args!("`contracts[{position}]`")))?;
         Ok(match &written.name {
             Some(name) => contract.named(name.as_ref()),

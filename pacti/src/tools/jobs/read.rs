@@ -10,6 +10,7 @@ use serde::de::value::{SeqAccessDeserializer, StrDeserializer};
 use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::constraint::{Item, Requirement};
 use crate::backend::suspects_in;
 use crate::model::{Error, Remark};
 
@@ -56,8 +57,11 @@ pub(super) struct Written<'a> {
     #[serde(borrow)]
     pub(super) input_vars: Vec<Text<'a>>,
     pub(super) output_vars: Vec<Text<'a>>,
-    pub(super) assumptions: Vec<Text<'a>>,
-    pub(super) guarantees: Vec<Text<'a>>,
+    pub(super) assumptions: Vec<Item<'a>>,
+    pub(super) guarantees: Vec<Item<'a>>,
+    #[serde(default)]
+    pub(super) requirements: Vec<Requirement>,
+    pub(super) description: Option<String>,
     #[serde(default)]
     pub(super) sorts: Sorts<'a>,
     #[serde(default)]
@@ -173,9 +177,9 @@ impl<'a> Job<'a> {
     pub(super) fn suspects(&self) -> Vec<Remark> {
         let mut found = Vec::new();
         for (position, written) in self.contracts.iter().enumerate() {
-            let defined = written.define.iter().map(|(_, text)| text);
-            for text in written.assumptions.iter().chain(&written.guarantees).chain(defined) {
-                found.extend(suspects_in(&text.0, format_args!("`contracts[{position}]`: ")));
+            let defined = written.define.iter().map(|(_, text)| &text.0);
+            for text in written.assumptions.iter().chain(&written.guarantees).map(|item| &item.term).chain(defined) {
+                found.extend(suspects_in(text, format_args!("`contracts[{position}]`: ")));
             }
         }
         found.extend(self.objective.iter().flat_map(|text| suspects_in(&text.0, "`objective`: ")));
@@ -185,10 +189,12 @@ impl<'a> Job<'a> {
 
     pub(super) fn round(&mut self, digits: u32) {
         for written in &mut self.contracts {
-            let defined = written.define.iter_mut().map(|(_, text)| text);
-            for text in written.assumptions.iter_mut().chain(&mut written.guarantees).chain(defined) {
-                text.0 = pacti_system::round_numbers(&text.0, digits).into_owned().into();
+            let defined = written.define.iter_mut().map(|(_, text)| &mut text.0);
+            let constraints = written.assumptions.iter_mut().chain(&mut written.guarantees).map(|item| &mut item.term);
+            for text in constraints.chain(defined) {
+                *text = pacti_system::round_numbers(text, digits).into_owned().into();
             }
+            written.round_requirements(digits);
         }
     }
 }
