@@ -1,5 +1,7 @@
 //! The format: version 1 for a static claim, and 2 for one over time. Every later release must go on reading both.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 #[derive(Debug, Clone)]
@@ -10,6 +12,15 @@ pub(crate) struct Certificate {
     pub(crate) specification: Option<Contract>,
     pub(crate) result: Option<Contract>,
     pub(crate) argument: Argument,
+    pub(crate) legend: Legend,
+}
+
+/// What the numbers of each wire stand for. It is shown with the claim, and has no part in the proof.
+#[derive(Debug, Clone)]
+pub(crate) struct Legend {
+    pub(crate) units: BTreeMap<String, String>,
+    /// The first is every number below 1, the second every number from 1 to below 2, and the last has no upper end.
+    pub(crate) modes: BTreeMap<String, Vec<String>>,
 }
 
 #[derive(Debug, Clone)]
@@ -46,6 +57,10 @@ struct Version1 {
     _version: u64,
     name: Option<String>,
     claim: Claim,
+    #[serde(default)]
+    units: BTreeMap<String, String>,
+    #[serde(default)]
+    modes: BTreeMap<String, Vec<String>>,
     parts: Vec<Contract>,
     specification: Option<Contract>,
     result: Option<Contract>,
@@ -62,6 +77,10 @@ struct Version2 {
     _version: u64,
     name: Option<String>,
     claim: Claim,
+    #[serde(default)]
+    units: BTreeMap<String, String>,
+    #[serde(default)]
+    modes: BTreeMap<String, Vec<String>>,
     parts: Vec<Contract>,
     specification: Option<Contract>,
     result: Option<Contract>,
@@ -126,18 +145,20 @@ pub(crate) fn read(json: &str) -> Result<Certificate, String> {
 }
 
 fn version_1(json: &str) -> Result<Certificate, serde_json::Error> {
-    let Version1 { name, claim, parts, specification, result, order, steps, .. } = serde_json::from_str(json)?;
+    let Version1 { name, claim, units, modes, parts, specification, result, order, steps, .. } =
+        serde_json::from_str(json)?;
     let is_over_time = |contract: &Contract| contract.delayed.is_some() || contract.define.is_some();
     if parts.iter().chain(&specification).chain(&result).any(is_over_time) {
         return Err(serde::de::Error::custom("a contract of version 1 has neither `delayed` nor `define`"));
     }
-    Ok(Certificate { name, claim, parts, specification, result, argument: Argument::Static(Moment { order, steps }) })
+    let argument = Argument::Static(Moment { order, steps });
+    Ok(Certificate { name, claim, parts, specification, result, argument, legend: Legend { units, modes } })
 }
 
 fn version_2(json: &str) -> Result<Certificate, serde_json::Error> {
     let read: Version2 = serde_json::from_str(json)?;
     let Version2 { invariant, from_step, induction_steps, base, induction, .. } = read;
     let argument = Argument::OverTime(Induction { invariant, from_step, induction_steps, base, induction });
-    let Version2 { name, claim, parts, specification, result, .. } = read;
-    Ok(Certificate { name, claim, parts, specification, result, argument })
+    let Version2 { name, claim, units, modes, parts, specification, result, .. } = read;
+    Ok(Certificate { name, claim, parts, specification, result, argument, legend: Legend { units, modes } })
 }

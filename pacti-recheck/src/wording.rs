@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::format::{Argument, Certificate, Claim, Contract};
+use crate::format::{Argument, Certificate, Claim, Contract, Legend};
 
 /// How many parts a summary names.
 const MOST_NAMED: usize = 6;
@@ -63,11 +63,33 @@ impl Proved {
 
 impl Display for Proved {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Certificate { parts, specification, result, .. } = &self.certificate;
-        f.write_str(&self.summary())?;
+        let Certificate { parts, specification, result, legend, .. } = &self.certificate;
+        write!(f, "{}{legend}", self.summary())?;
         parts.iter().try_for_each(|part| show(f, &format!("part `{}`", escaped(&part.name)), part))?;
         specification.iter().try_for_each(|top| show(f, &format!("specification `{}`", escaped(&top.name)), top))?;
         result.iter().try_for_each(|result| show(f, "result", result))
+    }
+}
+
+impl Display for Legend {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.units.is_empty() && self.modes.is_empty() {
+            return Ok(());
+        }
+        f.write_str("\n  in plain numbers, where")?;
+        for (wire, unit) in &self.units {
+            write!(f, "\n    {} is in {}", escaped(wire), escaped(unit))?;
+        }
+        for (wire, modes) in &self.modes {
+            write!(f, "\n    {} is ", escaped(wire))?;
+            for (position, mode) in modes.iter().enumerate() {
+                match position {
+                    0 => write!(f, "{} below 1", escaped(mode))?,
+                    _ => write!(f, ", {} from {position}", escaped(mode))?,
+                }
+            }
+        }
+        Ok(())
     }
 }
 

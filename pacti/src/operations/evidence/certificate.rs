@@ -1,6 +1,7 @@
 //! Writing the proof of a polyhedral answer. These types are the format; the checker has its own.
 
 use std::any::Any;
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use pacti_core::{Behaviour, Budget, Rational, Role, Term, Undecided, Var};
@@ -43,6 +44,8 @@ pub(crate) struct Document {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) name: Option<String>,
     pub(crate) claim: Kind,
+    #[serde(flatten)]
+    pub(crate) legend: Legend,
     pub(crate) parts: Vec<ContractText>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) specification: Option<ContractText>,
@@ -50,6 +53,32 @@ pub(crate) struct Document {
     pub(crate) result: Option<ContractText>,
     #[serde(flatten)]
     pub(crate) argument: Argument,
+}
+
+/// What the plain numbers of each wire stand for. The proof does not need it, but the reader of the claim does.
+#[derive(Debug, Clone, Default, Serialize)]
+pub(crate) struct Legend {
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    units: BTreeMap<String, String>,
+    /// In the order of the numbers that stand for them.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    modes: BTreeMap<String, Vec<String>>,
+}
+
+impl Legend {
+    pub(crate) fn of<'a>(ports: impl Iterator<Item = &'a Var>) -> Self {
+        let mut legend = Self::default();
+        for port in ports {
+            if let Some(unit) = port.unit() {
+                legend.units.insert(port.to_string(), unit.to_string());
+            }
+            if let Some(modes) = port.modes() {
+                let name_at = |position| modes.name_at(&Rational::from(position as i64)).to_owned();
+                legend.modes.insert(port.to_string(), (0..modes.len()).map(name_at).collect());
+            }
+        }
+        legend
+    }
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -161,11 +190,14 @@ impl Certificate {
             digits.add(&text)?;
             written.push(text);
         }
+        let parties = roster.parts().chain([Party::Specification, Party::Result]);
+        let contracts = parties.filter_map(|party| roster.contract(party));
         Ok(Self(Box::new(Document {
             format: FORMAT,
             version: 1,
             name: None,
             claim,
+            legend: Legend::of(contracts.flat_map(|contract| contract.inputs().iter().chain(contract.outputs()))),
             parts: roster.parts().filter_map(contract).collect(),
             specification: contract(Party::Specification),
             result: contract(Party::Result),

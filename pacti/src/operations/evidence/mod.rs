@@ -15,7 +15,7 @@ use std::sync::Arc;
 use pacti_core::{Assembly, Budget, Contract, Role, Undecided};
 
 pub use certificate::Certificate;
-pub(super) use certificate::{Argument, ContractText, Digits, Document, FORMAT, Kind, MomentText, StepText};
+pub(super) use certificate::{Argument, ContractText, Digits, Document, FORMAT, Kind, Legend, MomentText, StepText};
 pub(super) use explain::unless_limited;
 pub(super) use known::Known;
 

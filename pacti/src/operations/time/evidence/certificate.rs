@@ -10,7 +10,7 @@ use super::{Claim, Question};
 use crate::backend::Attribution;
 use crate::operations::Certificate;
 use crate::operations::evidence::{
-    Argument, ContractText, Digits, Document, FORMAT, Kind, MomentText, StepText, unproved,
+    Argument, ContractText, Digits, Document, FORMAT, Kind, Legend, MomentText, StepText, unproved,
 };
 
 /// The certificate of `moments`, of which the last is the step of the induction.
@@ -38,6 +38,7 @@ pub(super) fn write(
             Claim::Composition => Kind::Composition,
             Claim::Quotient => Kind::Quotient,
         },
+        legend: Legend::of(script.contracts.iter().flat_map(TimedContract::ports)),
         parts: (0..top).filter(is_operand).map(|part| named(part, Operand::Part(part))).collect(),
         specification: is_operand(&top).then(|| named(top, Operand::Specification)),
         result: result.map(|owner| text(&script.contracts[owner], "result".to_owned())),
