@@ -120,13 +120,14 @@ pub(crate) fn behaviour(given: &[(Var, Value)], flag: &str) -> Result<Behaviour,
 #[derive(clap::Args)]
 pub(crate) struct Tolerance {
     /// Let each comparison of real numbers be off by this much
-    #[arg(long, value_name = "AMOUNT", default_value = "0", value_parser = number, allow_hyphen_values = true)]
-    tolerance: Rational,
+    #[arg(long, value_name = "AMOUNT", default_value = "0", allow_hyphen_values = true)]
+    tolerance: String,
 }
 
 impl Tolerance {
-    pub(crate) fn amount(&self) -> Rational {
-        self.tolerance.clone()
+    /// It is read once the units of the wires are known.
+    pub(crate) fn text(&self) -> &str {
+        &self.tolerance
     }
 }
 

@@ -14,6 +14,8 @@ use crate::{Contract, InterfaceError, Rational, Term, Theory, Var};
 pub struct Substitution<'a> {
     changes: FxHashMap<&'a Var, Change>,
     outputs: &'a [Var],
+    /// The position of each output.
+    ranks: FxHashMap<&'a Var, usize>,
     /// Whether comparisons are not scaled back, so that each keeps its margin.
     keeps_scale: bool,
 }
@@ -67,7 +69,8 @@ impl<'a> Substitution<'a> {
             let var = if model == *port { model } else { model.renamed(port.name()) };
             changes.insert(port, Change { var, to_old });
         }
-        Ok((!changes.is_empty()).then_some(Self { changes, outputs, keeps_scale: false }))
+        let ranks = || outputs.iter().zip(0..).collect();
+        Ok((!changes.is_empty()).then(|| Self { changes, outputs, ranks: ranks(), keeps_scale: false }))
     }
 
     pub(crate) fn keeping_scale(self) -> Self {
@@ -118,14 +121,22 @@ impl<'a> Substitution<'a> {
 
     /// What to do to both sides of a comparison, so that its leading variable keeps its coefficient.
     fn scaling_back(&self, left: &Expr, right: &Expr) -> Conversion {
-        let to_new = |var: &Var| self.changes.get(var).map_or_else(identity, |change| change.to_old.inverse());
         if let Some(var) = lone_var(if left.constant().is_some() { right } else { left }) {
-            return to_new(var);
+            return self.to_old(var).inverse();
         }
-        let vars = [left.vars(), right.vars()].concat();
-        let lead = vars.iter().find(|var| self.outputs.contains(var)).or(vars.first());
+        let mut vars = Vec::new();
+        push_measured(left, &mut vars);
+        push_measured(right, &mut vars);
+        // A term is written solved for the last of its outputs.
+        let outputs = vars.iter().filter(|var| self.ranks.contains_key(**var));
+        let lead = outputs.max_by_key(|var| self.ranks[**var]).or(vars.first());
         // An offset would leave a constant on each side of `a - b <= 5`, where the two that come of `a` and `b` cancel.
-        lead.map_or_else(identity, |var| scaling(to_new(var).scale))
+        lead.map_or_else(identity, |var| scaling(self.to_old(var).inverse().scale))
+    }
+
+    /// What gives the old value of `var` from its new one.
+    fn to_old(&self, var: &Var) -> Conversion {
+        self.changes.get(var).map_or_else(identity, |change| change.to_old.clone())
     }
 
     /// The tree over the new units whose value is `outer` of that of `number`. The scale of `outer` is positive.
@@ -133,14 +144,15 @@ impl<'a> Substitution<'a> {
         if outer.is_identity() && !self.touches(number) {
             return number.clone();
         }
+        if let Some(var) = lone_var(number) {
+            // A look-back stays one of the variable itself, so it is converted from outside.
+            let to_old = self.to_old(var);
+            let in_new_unit = self.in_new_unit(number, &to_old.inverse());
+            return plus(times(&outer.scale * &to_old.scale, vec![in_new_unit]), outer.apply(&to_old.offset));
+        }
         let scale = scaling(outer.scale.clone());
         let scaled = match &number.node {
             Node::Number(constant) => return Node::Number(outer.apply(constant)).into(),
-            Node::Var(var) => {
-                let to_old = self.changes.get(var).map_or_else(identity, |change| change.to_old.clone());
-                let itself = Node::Var(self.var(var)).into();
-                return plus(times(&outer.scale * &to_old.scale, vec![itself]), outer.apply(&to_old.offset));
-            }
             // Each of these picks one of its numbers, and picks the same after an increasing function.
             Node::Min(_) | Node::Max(_) | Node::If(_) | Node::Time(..) => {
                 let operand = |it: &Expr| if it.is_formula() { self.tree(it) } else { self.number(it, outer) };
@@ -153,6 +165,22 @@ impl<'a> Substitution<'a> {
             _ => times(outer.scale.clone(), vec![number.map_operands(|operand| self.tree(operand))]),
         };
         plus(scaled, outer.offset.clone())
+    }
+
+    /// A variable, or a look-back of one, in the unit that `to_new` takes that variable to.
+    fn in_new_unit(&self, number: &Expr, to_new: &Conversion) -> Expr {
+        match &number.node {
+            Node::Var(var) => Node::Var(self.var(var)).into(),
+            _ => number.map_operands(|operand| self.number(operand, to_new)),
+        }
+    }
+}
+
+/// Adds the variables that have a say in the unit of `number`. Those in the condition of an `if` have none.
+fn push_measured<'e>(number: &'e Expr, vars: &mut Vec<&'e Var>) {
+    match &number.node {
+        Node::Var(var) => vars.push(var),
+        _ => number.operands().filter(|operand| !operand.is_formula()).for_each(|operand| push_measured(operand, vars)),
     }
 }
 

@@ -7,8 +7,7 @@ use std::path::PathBuf;
 use pacti::monitor::{CsvFormat, Monitor, Reading, Summary};
 use pacti::plot::{Boundary, Plot};
 use pacti::testing::Sampler;
-use pacti::{Error, Item, Options, Rational, Sort, ToJson, Unit, Var};
-use pacti_core::syntax::{Constant, Scope, evaluate_constant};
+use pacti::{Error, Item, Options, ToJson, Var};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -110,31 +109,6 @@ impl Column {
     }
 }
 
-/// The tolerance as a monitor takes it, which is in the unit of each term. So a quantity needs all to have one unit.
-fn tolerance_for(monitor: &Monitor, given: &Given) -> Result<Rational, Error> {
-    let plain = Var::new("tolerance");
-    let measured = wires(monitor).filter(|wire| wire.sort() == Sort::Real && wire.modes().is_none());
-    let mut units = measured.map(|wire| wire.unit().map(Unit::difference));
-    let first = units.next().flatten();
-    let has_one_unit = units.all(|unit| unit == first);
-    let refusal = |text, cause| Error::invalid(format!("the tolerance cannot be `{text}`, since {cause}"));
-    match (given, first) {
-        (Given::Text(text), _) if !has_one_unit => text.parse().map_err(|_| {
-            refusal(text, "the variables are in several units; give a plain number, which is in the unit of each term")
-        }),
-        (Given::Text(text), _) if is_on_a_scale(text) => {
-            Err(refusal(text, "that is a point on a scale; give a difference, as in `K` or `dB`"))
-        }
-        (_, Some(unit)) => given.number_of(&plain.with_unit(unit)).map_err(Error::invalid),
-        (_, None) => given.number_of(&plain).map_err(Error::invalid),
-    }
-}
-
-/// Whether `text` is a quantity such as `2 degC`, which is 275.15 K.
-fn is_on_a_scale(text: &str) -> bool {
-    matches!(evaluate_constant(text, &Scope::default()), Ok(Constant::Quantity(quantity)) if quantity.unit.has_offset())
-}
-
 impl Log {
     fn judge(&self, monitor: &Monitor) -> Result<Summary, Error> {
         match self {
@@ -173,8 +147,11 @@ pub(crate) fn monitor(
 ) -> PyResult<(String, String)> {
     let judge = move |subject: Item, options: &Options| {
         let monitor = Monitor::new(subject, options)?;
-        let tolerance = tolerance_for(&monitor, &tolerance)?;
-        let summary = log.judge(&monitor.with_tolerance(tolerance)?)?;
+        let monitor = match &tolerance {
+            Given::Text(text) => monitor.with_written_tolerance(text)?,
+            plain => monitor.with_tolerance(plain.number_of(&Var::new("tolerance")).map_err(Error::invalid)?)?,
+        };
+        let summary = log.judge(&monitor)?;
         Ok((summary.to_json(), summary.to_string()))
     };
     match subject {

@@ -80,7 +80,7 @@ impl Command for MonitorCommand {
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?;
         let monitor = Monitor::new(self.reading.subject(&self.contract, &options)?, &options)?;
-        let monitor = monitor.with_tolerance(self.tolerance.amount())?;
+        let monitor = monitor.with_written_tolerance(self.tolerance.text())?;
         let name = if input::is_stdin(&self.log) { "standard input".into() } else { self.log.to_string_lossy() };
         let input = input::open_within(&self.log, options.budget())
             .map_err(|error| Error::invalid(format!("cannot read {name}: {error}")))?;

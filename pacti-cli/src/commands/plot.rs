@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use pacti::plot::{Plot, TimePlot};
-use pacti::{Behaviour, Error, FlatTerms, Item, Options, Rational, Sort, Var};
+use pacti::{Behaviour, Error, FlatTerms, Item, Options, Rational, Sort, Unit, Var};
 
 use super::Command;
-use crate::flags::{Fixed, Solving, number};
+use crate::flags::{Fixed, Solving};
 use crate::operands::ReadFlags;
 use crate::output::{self, DOUBTFUL, emit};
 use crate::results::has_extension;
@@ -43,12 +43,12 @@ pub(super) struct PlotCommand {
     assumptions: bool,
 
     /// The stretch of the horizontal axis [default: one that shows every corner]
-    #[arg(long, value_name = "MIN..MAX", value_parser = range, allow_hyphen_values = true)]
-    x_range: Option<(Rational, Rational)>,
+    #[arg(long, value_name = "MIN..MAX", value_parser = Stretch::parse, allow_hyphen_values = true)]
+    x_range: Option<Stretch>,
 
     /// The stretch of the vertical axis
-    #[arg(long, value_name = "MIN..MAX", value_parser = range, allow_hyphen_values = true)]
-    y_range: Option<(Rational, Rational)>,
+    #[arg(long, value_name = "MIN..MAX", value_parser = Stretch::parse, allow_hyphen_values = true)]
+    y_range: Option<Stretch>,
 
     /// A line above the picture
     #[arg(long)]
@@ -64,9 +64,26 @@ pub(super) struct PlotCommand {
     solving: Solving,
 }
 
-fn range(text: &str) -> Result<(Rational, Rational), String> {
-    let (min, max) = text.split_once("..").ok_or("write MIN..MAX, as in -1..2.5")?;
-    Ok((number(min)?, number(max)?))
+/// The ends of an axis, as they were typed. They are read once its unit is known.
+#[derive(Clone)]
+struct Stretch([String; 2]);
+
+impl Stretch {
+    fn parse(text: &str) -> Result<Self, &'static str> {
+        let (min, max) = text.split_once("..").ok_or("write MIN..MAX, as in -1..2.5")?;
+        Ok(Self([min, max].map(str::to_owned)))
+    }
+
+    /// The ends as numbers in `unit`, which is that of the axis `name`.
+    fn read(&self, name: &str, unit: Option<&Unit>) -> Result<[Rational; 2], Error> {
+        let axis = unit.map_or_else(|| Var::new(name), |unit| Var::new(name).with_unit(unit.clone()));
+        let refusal = |cause: String| Error::invalid(format!("in the range of `{name}`: {cause}"));
+        let [min, max] = self.0.each_ref().map(|end| {
+            let value = axis.read(end).map_err(refusal)?;
+            value.number().cloned().ok_or_else(|| refusal(format!("`{end}` is no number")))
+        });
+        Ok([min?, max?])
+    }
 }
 
 impl PlotCommand {
@@ -77,15 +94,18 @@ impl PlotCommand {
         }
         let mut y = self.y.clone();
         let mut plot = TimePlot::default();
+        let mut unit = None;
         for item in items {
             let found = item.bounds_over_time(y.as_deref().as_slice(), self.steps.unwrap_or(STEPS), options)?;
             output::remark(&found.remarks);
             let range =
                 found.ranges.last().ok_or_else(|| Error::invalid("no port is a number; name a wire with -y"))?;
             y = Some(range.expression.clone());
+            unit = unit.or_else(|| range.unit.clone());
             plot = plot.with_range(item.name(), range);
         }
-        if let Some((min, max)) = self.y_range.clone() {
+        if let Some(stretch) = &self.y_range {
+            let [min, max] = stretch.read(y.as_deref().unwrap_or_default(), unit.as_ref())?;
             plot = plot.with_y_range(min, max);
         }
         if let Some(title) = &self.title {
@@ -141,14 +161,18 @@ impl Command for PlotCommand {
         let (x, y) = self.axes(&subjects, &at)?;
 
         let mut plot = Plot::new(x, y);
-        for subject in subjects {
-            plot = plot.with_terms(subject, !self.assumptions);
-        }
-        if let Some((min, max)) = self.x_range.clone() {
+        let unit_of =
+            |axis: &str| subjects.iter().flat_map(FlatTerms::vars).filter(|var| var.name() == axis).find_map(Var::unit);
+        if let Some(stretch) = &self.x_range {
+            let [min, max] = stretch.read(x, unit_of(x))?;
             plot = plot.with_x_range(min, max);
         }
-        if let Some((min, max)) = self.y_range.clone() {
+        if let Some(stretch) = &self.y_range {
+            let [min, max] = stretch.read(y, unit_of(y))?;
             plot = plot.with_y_range(min, max);
+        }
+        for subject in subjects {
+            plot = plot.with_terms(subject, !self.assumptions);
         }
         if let Some(title) = &self.title {
             plot = plot.with_title(title);

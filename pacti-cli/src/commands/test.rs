@@ -121,7 +121,8 @@ impl Command for Test {
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?.with_budget(self.solving.timed().with_cancel(interruption()));
         let tester = Tester::new(self.reading.subject(&self.contract, &options)?, &options)?;
-        let mut tester = tester.with_seed(self.seed).with_cases(self.cases).with_tolerance(self.tolerance.amount())?;
+        let mut tester =
+            tester.with_seed(self.seed).with_cases(self.cases).with_written_tolerance(self.tolerance.text())?;
         if let Some(steps) = self.steps {
             tester = tester.with_steps(steps)?;
         }

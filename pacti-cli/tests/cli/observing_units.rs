@@ -48,6 +48,25 @@ fn a_trace_replays_as_a_log() {
 }
 
 #[test]
+fn a_tolerance_may_be_a_quantity_where_there_is_one_unit() {
+    let scratch = Scratch::with("d.toml", DESIGN).and("log.csv", "t,mode,v,i\n293,run,1,1\n");
+    let monitor = |name: &str, by: &str| scratch.run(&format!("monitor d.toml:{name} log.csv --tolerance '{by}'"));
+    assert_eq!([monitor("spec", "1000 mK").status, monitor("spec", "999 mK").status], [0, 1]);
+    assert!(monitor("spec", "1 degC").stderr.contains("a point on a scale"));
+    assert!(monitor("spec", "5 %").stderr.contains("`5 %` is in %, but `tolerance` is in K"));
+    assert!(monitor("load", "1 mA").stderr.contains("several units"));
+}
+
+#[test]
+fn a_wrong_mode_is_shown_by_name_and_fails_by_no_amount() {
+    let scratch = Scratch::with("d.toml", DESIGN).and("log.csv", "t,mode\n10,sleep\n10,sleep\n");
+    let shown = scratch.run("monitor d.toml:thermostat log.csv").stdout;
+    assert!(shown.contains("`mode = sleep => mode = prev(if(t < 18 degC, run, sleep), sleep)`"), "{shown}");
+    assert!(shown.contains("mode = sleep, prev(if(t < 18 [degC], run, sleep), sleep) = run"), "{shown}");
+    assert!(!shown.contains("by ") && !shown.contains("strict"), "{shown}");
+}
+
+#[test]
 fn a_finding_names_its_units_and_modes_and_a_choice_of_modes_has_no_tolerance() {
     let scratch = Scratch::with("d.toml", DESIGN).and("log.csv", "t [K],mode\n285,sleep\n295,run\n");
     let summary = scratch.run("monitor d.toml:room log.csv --tolerance 2 --format json").json();

@@ -119,3 +119,75 @@ fn a_plot_names_its_units_and_modes_and_converts_its_layers() {
     let picture = scratch.run("plot d.toml:pack d.toml:spec -x ambient -y i --at mode=run").stdout;
     assert!(picture.contains(">350</text>") && picture.contains("at mode = run"), "{picture}");
 }
+
+#[test]
+fn the_ends_of_an_axis_may_be_quantities() {
+    let scratch = design();
+    let picture = |plot: &str, range: &str| scratch.run(&format!("plot d.toml:{plot} --y-range '{range}'"));
+    for (plot, quantities, numbers) in
+        [("pack -x v -y i", "0 A..0.5 A", "0..500"), ("heater -y t --steps 3", "283.15 K..86 degF", "10..30")]
+    {
+        let drawn = picture(plot, quantities);
+        assert_eq!((drawn.status, drawn.stdout), (0, picture(plot, numbers).stdout), "{plot}");
+    }
+    assert!(picture("pack -x v -y i", "0..1 V").stderr.contains("`1 V` is in V, but `i` is in mA"));
+}
+
+/// Each part but `low` has other units than the wires have.
+const CONVERTED: &str = r#"[contract.low]
+outputs = ["mode", "v"]
+sorts = { mode = ["sleep", "run", "idle"] }
+units = { v = "mV" }
+guarantee = ["mode = run", "v <= 900 mV"]
+
+[contract.below]
+outputs = ["mode", "v"]
+sorts = { mode = ["sleep", "run", "idle"] }
+units = { v = "V" }
+guarantee = ["v <= 1 V"]
+
+[contract.room]
+outputs = ["t"]
+units = { t = "degC" }
+guarantee = ["t = prev(t, 20 degC) + 0.5 K"]
+
+[contract.thermostat]
+inputs = ["t"]
+outputs = ["heat"]
+sorts = { heat = ["off", "on"] }
+units = { t = "degF" }
+guarantee = ["heat = if(t < 71.6 degF, on, off)"]
+
+[contract.gentle]
+outputs = ["t"]
+units = { t = "K" }
+guarantee = ["|t - prev(t)| <= 1 K"]
+
+[system.heated]
+refines = "gentle"
+outputs = ["t"]
+parts = { room = "room", thermostat = "thermostat" }
+"#;
+
+#[test]
+fn a_certificate_says_what_its_numbers_stand_for() {
+    let scratch = Scratch::with("d.toml", CONVERTED);
+    assert_eq!(scratch.run("refines d.toml:low d.toml:below --theory poly --certificate proof.json").status, 0);
+    let shown = scratch.run("recheck proof.json").stdout;
+    for line in ["v is in mV", "mode is idle below 1, run from 1, sleep from 2", "v <= 1000"] {
+        assert!(shown.contains(line), "{shown}");
+    }
+}
+
+#[test]
+fn a_converted_term_keeps_its_look_backs_and_its_modes() {
+    let scratch = Scratch::with("d.toml", CONVERTED).and("log.csv", "t,heat\n20.5,on\n21,on\n");
+    let checked = scratch.run("check d.toml:heated").stdout;
+    assert!(checked.contains("0.5 K") && checked.contains("|t - prev(t)| <= 1 K"), "{checked}");
+
+    // The log has taken one branch of the `if`. That `heat` is never off is no premise that anybody wrote.
+    let summary = scratch.run("monitor d.toml:heated log.csv --format json").json();
+    let unexercised = summary["unexercised"].as_array().unwrap();
+    assert_eq!(unexercised.iter().map(|it| &it["premise"]).collect::<Vec<_>>(), ["not (t < 22 degC)"]);
+    assert_eq!(unexercised[0]["term"]["term"], "heat = off => heat = if(t < 22 [degC], on, off)");
+}

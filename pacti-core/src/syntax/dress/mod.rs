@@ -44,6 +44,7 @@ impl MarginUnit {
     fn shared_by<'e>(formulas: impl IntoIterator<Item = &'e Expr>) -> Option<Self> {
         let of_one = |formula: &Expr| match &formula.node {
             Node::Compare(..) if modes::is_about_modes(formula) => None,
+            Node::Implies(..) if formula.as_same_mode().is_some() => None,
             Node::Compare(left, _, right) => {
                 let unit = numbers::unit_of_comparison(left, right).difference();
                 Some(if unit.is_one() { Self::Plain } else { Self::In(unit) })
@@ -102,7 +103,7 @@ fn formula(tree: &Expr) -> Expr {
     if tree.is_plain() {
         return tree.clone();
     }
-    if let Some(condition) = modes::condition(tree) {
+    if let Some(condition) = modes::condition(tree).or_else(|| modes::case_of_names(tree)) {
         return condition;
     }
     match &tree.node {

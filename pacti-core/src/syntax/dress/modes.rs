@@ -166,6 +166,15 @@ pub(super) fn equation(conjuncts: &[Expr]) -> Option<(Expr, usize)> {
     conjuncts.get(..modes.len())?.iter().enumerate().all(is_case).then_some((equation, modes.len()))
 }
 
+/// One case of an equation whose right side picks among names, as `m = run => m = if(p, run, sleep)`. With no variable
+/// beside it, that side could be of any modes that have those names.
+pub(super) fn case_of_names(tree: &Expr) -> Option<Expr> {
+    let Node::Implies(premise, _) = &tree.node else { return None };
+    let ([left, right], _) = tree.as_same_mode().filter(|([_, right], _)| right.modes().is_none())?;
+    let (equation, _) = compared(left, Comparison::Equal, right)?;
+    Some(Node::Implies(formula(premise).into(), equation.into()).into())
+}
+
 /// The cuts that put `number` in the mode at `position`, or else out of it.
 fn in_mode(number: &Expr, position: usize, modes: &Modes, is_inside: bool) -> Expr {
     let cuts = [(position, is_inside), (position + 1, !is_inside)];

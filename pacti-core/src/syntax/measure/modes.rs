@@ -107,6 +107,8 @@ impl Measure<'_, '_> {
                 return self.is_in_mode(variable, modes.position_at(number), &modes, is_equal, &span);
             }
         }
+        // A case is printed by its premise, which can name a mode only if it has a variable.
+        let [left, right] = if left.modes().is_some() { [left, right] } else { [right, left] };
         // Two numbers in one interval are the same mode, so the two cannot simply be equated.
         let mut cases = Vec::with_capacity(modes.len());
         for position in 0..modes.len() {

@@ -96,6 +96,13 @@ impl Monitor {
         Ok(Self { tolerance, ..self })
     }
 
+    /// The same with the text of a number, or of a quantity. This is for our own crates.
+    #[doc(hidden)]
+    pub fn with_written_tolerance(self, text: &str) -> Result<Self, Error> {
+        let tolerance = tolerance::read(text, self.required().iter().chain(self.optional()))?;
+        self.with_tolerance(tolerance)
+    }
+
     /// The variables that a log must have.
     pub fn required(&self) -> &[Var] {
         &self.wires.required

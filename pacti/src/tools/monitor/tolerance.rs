@@ -6,13 +6,38 @@
 
 use std::cmp::Ordering;
 
-use pacti_core::syntax::{Comparison, Expr, Node, Temporal};
-use pacti_core::{Modes, Rational, Sort, Term, Var};
+use pacti_core::syntax::{Comparison, Constant, Expr, Node, Scope, Temporal, evaluate_constant};
+use pacti_core::{Modes, Rational, Sort, Term, Unit, Var};
 use pacti_poly::{Linear, Relation};
 use rustc_hash::FxHashSet;
 
 use super::formula::linear_difference;
 use crate::model::Error;
+
+/// The tolerance that `text` gives. That is in the unit of each term, so a quantity needs all `wires` to have one unit.
+pub(super) fn read<'a>(text: &str, wires: impl Iterator<Item = &'a Var>) -> Result<Rational, Error> {
+    let refusal = |cause: &str| Error::invalid(format!("the tolerance cannot be `{text}`, since {cause}"));
+    let measured = wires.filter(|wire| wire.sort() == Sort::Real && wire.modes().is_none());
+    let mut units = measured.map(|wire| wire.unit().map(Unit::difference));
+    let unit = units.next().flatten();
+    let has_one_unit = units.all(|other| other == unit);
+    match evaluate_constant(text, &Scope::default()) {
+        Ok(Constant::Number(number)) => return Ok(number),
+        Ok(Constant::Quantity(quantity)) if quantity.unit.has_offset() => {
+            return Err(refusal("that is a point on a scale; give a difference, as in `K` or `dB`"));
+        }
+        _ if !has_one_unit => {
+            return Err(refusal("the variables are in several units; give a plain number, in the unit of each term"));
+        }
+        // `5 %` would be taken for 0.05, where a share of each value is likely meant.
+        Ok(Constant::Quantity(_)) if unit.is_none() => {
+            return Err(refusal("the variables have no unit, and a tolerance is not relative; give a plain number"));
+        }
+        _ => {}
+    }
+    let value = Var::new("tolerance").with_unit(unit.unwrap_or_else(Unit::one)).read(text).map_err(Error::invalid)?;
+    value.number().cloned().ok_or_else(|| refusal("that is no number"))
+}
 
 fn joined(all: bool, parts: Vec<Expr>) -> Expr {
     if all { Expr::all(parts) } else { Expr::any(parts) }

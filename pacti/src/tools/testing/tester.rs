@@ -139,6 +139,12 @@ impl Tester {
         Ok(Self { monitor: self.monitor.with_tolerance(tolerance)?, ..self })
     }
 
+    /// The same with the text of a number, or of a quantity. This is for our own crates.
+    #[doc(hidden)]
+    pub fn with_written_tolerance(self, text: &str) -> Result<Self, Error> {
+        Ok(Self { monitor: self.monitor.with_written_tolerance(text)?, ..self })
+    }
+
     /// Tries this input alone, and does not shrink it. It must meet the assumptions.
     pub fn with_replay(self, input: Behaviour) -> Result<Self, Error> {
         let Given::Inputs(assumed) = &self.given else { return self.with_replay_of_sequence(&[input]) };

@@ -207,6 +207,14 @@ fn answers([first, second, top, rival]: &[Contract; 4]) -> ([Result<Contract, Er
 }
 
 #[test]
+fn a_converted_term_stays_solved_for_its_output() {
+    let view = declared("", "i:A", &[], &[]);
+    let load = declared("", "i:mA t:K", &[], &["t <= 300 K + 0.25 [K/mA]*i"]);
+    let merged = pacti::merge(&[view, load], &options()).unwrap().contract;
+    assert_eq!(merged.guarantees(), ["t <= 250 [K/A]*i + 300 [K]"]);
+}
+
+#[test]
 fn the_unit_of_a_port_changes_no_verdict_and_no_result() {
     let mut dice = Dice(16);
     let mut results = 0;

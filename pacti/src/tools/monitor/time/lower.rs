@@ -75,7 +75,7 @@ fn sort_of(tree: &Expr) -> Sort {
 }
 
 /// Whether `number` only chooses among whole constants, as `if(x > 1, sleep, run)` does once it is parsed.
-fn is_choice_of_integers(number: &Expr) -> bool {
+pub(super) fn is_choice_of_integers(number: &Expr) -> bool {
     match &number.node {
         Node::Number(constant) => constant.is_integer(),
         Node::If(operands) => operands[1..].iter().all(is_choice_of_integers),

@@ -6,11 +6,12 @@
 use std::ops::Range;
 
 use pacti_core::syntax::{Expr, Node, Temporal};
+use pacti_core::theory::Notation;
 use pacti_core::time::{Conjunct, TimedContract, present_vars};
 use pacti_core::{Operand, Rational, Role, Var};
 use rustc_hash::FxHashSet;
 
-use super::lower::{Lean, Lowering, due_and_done};
+use super::lower::{Lean, Lowering, due_and_done, is_choice_of_integers};
 use super::premises::Finder;
 use super::reach::Reaches;
 use super::streams::Streams;
@@ -239,12 +240,21 @@ impl Planner<'_> {
         let mut pieces: Vec<Expr> = Vec::new();
         present_vars(tree, &mut |var| pieces.push(Node::Var(var.clone()).into()));
         outermost_look_backs(tree, &mut pieces);
+        let equated = tree.as_same_mode().and_then(|([left, _], _)| left.modes());
+        let mode = equated.map(|modes| Var::new("").with_modes(modes.clone()));
         let mut seen = FxHashSet::default();
         let mut shown = Vec::new();
         for piece in pieces {
             let stream = self.lowering.stream(&piece, Lean::Neither);
             if seen.insert(stream.clone()) {
-                shown.push((piece.as_variable(stream.sort()), self.lowering.streams.slot(&stream)));
+                let var = match &mode {
+                    // A choice among names has the modes of what it is equated with.
+                    Some(mode) if is_choice_of_integers(&piece) => {
+                        mode.renamed(&piece.write(Some(mode), Notation::Exact))
+                    }
+                    _ => piece.as_variable(stream.sort()),
+                };
+                shown.push((var, self.lowering.streams.slot(&stream)));
             }
         }
         shown

@@ -1,6 +1,6 @@
 //! The conditions under which a guarantee asks for anything. A log in which one never holds has not tested the rest.
 
-use pacti_core::syntax::{Expr, Node, Temporal};
+use pacti_core::syntax::{Comparison, Expr, Node, Temporal};
 
 use super::lower::{Lean, Lowering, choices, due_and_done, not, taken};
 use crate::tools::monitor::formula::Formula;
@@ -47,6 +47,14 @@ impl<'a, 'l> Finder<'a, 'l> {
     /// Finds those in `tree`, which must hold wherever the premise at `outer` does.
     fn search(&mut self, tree: &Expr, outer: usize) {
         if self.premises.len() - self.root > MOST {
+            return;
+        }
+        // An equation of modes has an implication for each mode. Nobody wrote those, so only its `if`s are premises,
+        // and they are looked for in one of them.
+        if let Some(([left, right], position)) = tree.as_same_mode() {
+            if position.is_zero() {
+                self.search(&Expr::compare(left.clone(), Comparison::Equal, right.clone()), outer);
+            }
             return;
         }
         match &tree.node {
