@@ -40,7 +40,7 @@ impl Factors {
         }
         let above = join(above, Node::Product, span.clone());
         let (Some(first), Some(last)) = (below.first(), below.last()) else { return above };
-        let divisor = first.span.start..last.span.end;
+        let divisor = covering(&first.span, &last.span);
         Expr { node: Node::Ratio(Box::new(above), Box::new(join(below, Node::Product, divisor))), span }
     }
 }
@@ -251,7 +251,7 @@ impl<'t> Builder<'t> {
         let number = if divide { number.recip() } else { number };
         product.coefficient = Some(match product.coefficient.take() {
             Some(Expr { node: Node::Number(so_far), span }) => {
-                self.number(so_far * number, span.start..factor.span.end)?
+                self.number(so_far * number, covering(&span, &factor.span))?
             }
             _ => Expr { node: Node::Number(number), span: factor.span },
         });
@@ -315,7 +315,7 @@ impl<'t> Builder<'t> {
     }
 
     pub(super) fn compare(&mut self, left: Expr, comparison: Comparison, right: Expr) -> Built {
-        let span = left.span.start..right.span.end;
+        let span = covering(&left.span, &right.span);
         if left.is_formula() && right.is_formula() {
             match comparison {
                 Comparison::Equal => return self.equivalent(left, right, span),
@@ -375,4 +375,9 @@ pub(crate) fn is_whole_given(number: &Expr, is_whole: &dyn Fn(&Var) -> bool) -> 
         Node::Time(function, _) if !matches!(function, Temporal::Delay(_)) => false,
         _ => number.operands().all(|operand| is_whole_given(operand, is_whole)),
     }
+}
+
+/// The stretch of text that has both. Operands need not be in the order of the text: `x = c ± d` has `c - d <= x`.
+pub(super) fn covering(one: &Span, other: &Span) -> Span {
+    one.start.min(other.start)..one.end.max(other.end)
 }

@@ -3,7 +3,7 @@
 use super::amount::{Amount, factors_of};
 use super::zeros::Zeros;
 use super::{Built, Measure};
-use crate::syntax::build::Factors;
+use crate::syntax::build::{Factors, covering};
 use crate::syntax::{Expr, Node, Span, SyntaxError};
 use crate::{Rational, Unit};
 
@@ -13,7 +13,7 @@ impl Measure<'_, '_> {
         let leader = self.share_unit(amounts)?;
         let shift = amounts[leader].shift.clone();
         let zeros = amounts[leader].zeros.clone();
-        let span = amounts[0].tree.span.start..amounts[amounts.len() - 1].tree.span.end;
+        let span = covering(&amounts[0].tree.span, &amounts[amounts.len() - 1].tree.span);
         for (position, amount) in amounts.iter_mut().enumerate() {
             if position != leader {
                 self.require_balance(&zeros.clone().minus(amount.zeros.clone()), &span)?;
@@ -141,8 +141,7 @@ impl Measure<'_, '_> {
         };
         let message =
             format!("the units do not agree: {}, but {}{advice}", self.described(first), self.described(second));
-        let [first, second] = [first, second].map(|amount| &amount.tree.span);
-        SyntaxError::invalid(first.start.min(second.start)..first.end.max(second.end), message)
+        SyntaxError::invalid(covering(&first.tree.span, &second.tree.span), message)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Comparisons of modes, as bounds at the cuts that `crate::modes` describes.
 
 use super::{Built, Measure};
-use crate::syntax::build::size;
+use crate::syntax::build::{covering, size};
 use crate::syntax::{Comparison, Expr, Node, Span, SyntaxError, Temporal, nearest};
 use crate::{Modes, Rational};
 
@@ -90,7 +90,7 @@ impl Measure<'_, '_> {
     }
 
     pub(super) fn compare_modes(&mut self, left: Expr, comparison: Comparison, right: Expr) -> Built {
-        let span = left.span.start.min(right.span.start)..left.span.end.max(right.span.end);
+        let span = covering(&left.span, &right.span);
         let is_equal = match comparison {
             Comparison::Equal => true,
             Comparison::Unequal => false,

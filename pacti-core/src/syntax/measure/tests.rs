@@ -102,6 +102,7 @@ fn what_would_mislead_is_refused() {
         ("|a| <= 5 K", "has its zero"),
         ("w <= 10 [mV/degC]*a", "subtract a reference"),
         ("a = 25 degC ± 2 degC", "write it in `K`"),
+        ("a = 0 ± 2 K", "`a = 0 ± 2 K` depends on where"),
         ("a = 25 degC ± 2 %", "has no meaning"),
         ("v = 1 V ± -1 mV", "cannot be negative"),
         ("v <= 1 V ± 1 mV", "only at the end of an equation"),
