@@ -60,6 +60,11 @@ impl<'a> Parser<'a> {
         let written = self.expression(Level::Sum)?;
         let value = self.build.numeric(value)?;
         let centre = self.build.numeric(centre)?;
+        // The tolerance would lend its unit to a plain zero, and `t = 0 ± 2 K` would be about the absolute zero.
+        if self.must_measure() && centre.constant().is_some_and(|centre| centre.is_zero()) {
+            let at_centre = self.build.compare(value.clone(), Comparison::Equal, centre.clone())?;
+            self.measure().formula(at_centre)?;
+        }
         let spread = self.build.numeric(written)?;
         let spread = self.spread(&centre, spread)?;
         let span = self.since(centre.span.start);
