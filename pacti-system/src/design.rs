@@ -13,7 +13,7 @@ use crate::overrides::Override;
 use crate::place::{File, Text};
 use crate::stage::check::Globals;
 use crate::table::Table;
-use crate::{Definition, Error, Note, Place, Reader, Timing};
+use crate::{Definition, Error, History, Note, Part, Place, Reader, Timing};
 
 /// Named contracts and systems, from files or built in Rust, with no theory chosen yet.
 ///
@@ -37,6 +37,7 @@ pub struct Design {
     pub(crate) files: Vec<Arc<File>>,
     /// Each name that was [set](Self::set).
     pub(crate) overrides: Vec<Override>,
+    pub(crate) history: History,
     /// Whether time matters to any definition.
     pub(crate) has_time: bool,
     /// Whether any definition has parts to repeat, or names of ports or wires to work out.
@@ -105,6 +106,21 @@ impl Design {
         let Definition { body, description } = definition.into();
         Faults::first_in(|faults| body.check_ids(faults))?;
         self.insert(Entry { name: Text::new(name).with_description(description.as_deref()), body, included: false })?;
+        self.history.is_edited = true;
+        Ok(self)
+    }
+
+    /// Has `system` refine the definition `specification`, in place of any that it names.
+    ///
+    /// For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn specify(&mut self, system: &str, specification: &str) -> Result<&mut Self, Error> {
+        let body = self.position(system).map(|position| &mut self.entries[position].body);
+        let Some(Body::System(found)) = body else {
+            return Err(Error::invalid(&Text::new(system), format!("no system is named `{system}`")));
+        };
+        found.refines = Some(Part::of(specification));
+        self.history.is_edited = true;
         Ok(self)
     }
 
@@ -114,6 +130,7 @@ impl Design {
     pub fn param(&mut self, name: &str, value: impl Display) -> &mut Self {
         bind(&mut self.params, name, Text::new(value.to_string()));
         self.globals.take();
+        self.history.is_edited = true;
         self
     }
 
@@ -122,6 +139,7 @@ impl Design {
         self.units.retain(|(defined, _)| defined.as_str() != symbol);
         self.units.push((Text::new(symbol), Text::new(quantity.to_string())));
         self.globals.take();
+        self.history.is_edited = true;
         self
     }
 

@@ -54,6 +54,7 @@ mod encoding;
 mod error;
 mod faults;
 mod format;
+mod history;
 mod instance;
 mod limits;
 mod lineage;
@@ -92,6 +93,7 @@ pub use stage::read::{Files, Reader};
 #[doc(hidden)]
 pub use {
     encoding::{ByteOrder, Encoding},
+    history::{History, SourceFile},
     lineage::Lineage,
     netlist::natural_order,
     one_line::{OneLine, is_steering},

@@ -113,6 +113,7 @@ impl Design {
         if is_global {
             self.globals.take();
         }
+        self.history.add_override(name, value.as_str());
         match self.overrides.iter_mut().find(|earlier| &*earlier.name == name) {
             Some(earlier) => earlier.texts = texts,
             None => self.overrides.push(Override { name: name.into(), texts }),

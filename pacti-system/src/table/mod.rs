@@ -169,6 +169,7 @@ impl Design {
             kept.push(Column { heading: Text::new(heading), cells });
         }
         self.put_table(Table::new(name, kept)?)?;
+        self.history.is_edited = true;
         Ok(self)
     }
 

@@ -84,6 +84,13 @@ impl Design {
         Ok(self)
     }
 
+    /// Has `system` refine the definition `specification`, in place of any that it names. This is for our own crates.
+    #[doc(hidden)]
+    pub fn specify(&mut self, system: &str, specification: &str) -> Result<&mut Self, Error> {
+        Arc::make_mut(&mut self.definitions).specify(system, specification)?;
+        Ok(self)
+    }
+
     /// Declares a parameter that every definition can use, or gives it another value: an entry of `[params]`. The value
     /// is a number, a quantity such as `120 mA`, an expression or a list, and is checked when the design is used.
     pub fn param(&mut self, name: &str, value: impl Display) -> &mut Self {

@@ -41,6 +41,10 @@ impl Netlist {
         &self.name
     }
 
+    pub(crate) fn design(&self) -> &Design {
+        &self.design
+    }
+
     /// The contract of the whole, whose outputs are the system's own and `keep`.
     pub fn compose(&self, keep: &[&str], options: &Options) -> Result<Derived, Error> {
         if self.is_over_time() {

@@ -1,7 +1,6 @@
 //! Reading designs from files.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use pacti_system::Reader;
 
@@ -41,7 +40,7 @@ impl Design {
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2")) {
             return Ok(Self { definitions: options.0.open(path)?.into(), script_remarks: Vec::new() });
         }
-        let script = Reader::text(path)?;
+        let (script, history) = Reader::text_with_history(path)?;
         if script.trim().is_empty() {
             return Err(Error::invalid(format!("{} is empty", path.display())));
         }
@@ -52,9 +51,9 @@ impl Design {
                 *message = format!("in {}: {message}", path.display());
             }
         }
-        let mut design = Self { definitions: Arc::default(), script_remarks: remarks };
-        design.define(&path.file_stem().unwrap_or_default().to_string_lossy(), contract)?;
-        Ok(design)
+        let mut definitions = pacti_system::Design::new();
+        definitions.define(&path.file_stem().unwrap_or_default().to_string_lossy(), contract)?;
+        Ok(Self { definitions: definitions.with_history(history).into(), script_remarks: remarks })
     }
 
     /// The files that were read because another includes them.

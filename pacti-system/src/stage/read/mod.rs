@@ -19,7 +19,7 @@ use crate::faults::Faults;
 use crate::format::{self, clean, decode_text, rounding};
 use crate::limits::{DEPTH, FILE_BYTES};
 use crate::place::{File, Text};
-use crate::{Design, Entry, Error, ErrorKind, Place};
+use crate::{Design, Entry, Error, ErrorKind, History, Place};
 
 /// Reads design files in TOML or JSON, and Python Pacti's files. The content decides which it is.
 ///
@@ -56,12 +56,21 @@ impl Reader {
     /// As [`open`](Self::open), with the file and all that it includes taken from `files`.
     pub fn open_in(self, files: &dyn Files, path: impl AsRef<Path>) -> Result<Design, Error> {
         let path = path.as_ref();
-        self.load(files, path, read_text(files, path, None)?)
+        let mut history = History::default();
+        let text = read_text(files, path, None, &mut history)?;
+        self.load(files, path, text, history)
     }
 
     /// The text of the file at `path`, decoded and limited in size as a design file is, for a format that is read elsewhere.
     pub fn text(path: impl AsRef<Path>) -> Result<String, Error> {
-        read_text(&Disk, path.as_ref(), None)
+        read_text(&Disk, path.as_ref(), None, &mut History::default())
+    }
+
+    /// As [`text`](Self::text), with the history of a design that is made of it. For Pacti's own crates.
+    #[doc(hidden)]
+    pub fn text_with_history(path: &Path) -> Result<(String, History), Error> {
+        let mut history = History::default();
+        Ok((read_text(&Disk, path, None, &mut history)?, history))
     }
 
     /// Reads `text` as if it were the file at `path`, which names it in errors and anchors its includes.
@@ -70,14 +79,14 @@ impl Reader {
         if text.len() > FILE_BYTES {
             return Err(too_large(path, None));
         }
-        self.load(&Disk, path, clean(text.to_owned()))
+        self.load(&Disk, path, clean(text.to_owned()), History { is_edited: true, ..History::default() })
     }
 
-    fn load(self, files: &dyn Files, path: &Path, text: String) -> Result<Design, Error> {
+    fn load(self, files: &dyn Files, path: &Path, text: String, history: History) -> Result<Design, Error> {
         let mut loading = Loading {
             reader: self,
             files,
-            design: Design::new(),
+            design: Design::new().with_history(History { reader: self, ..history }),
             chain: Vec::new(),
             reached: FxHashSet::default(),
             tables: Vec::new(),
@@ -189,15 +198,15 @@ impl Loading<'_> {
             return Err(Error::at(ErrorKind::Io, written, format!("`{}` is not a plain file", path.display())));
         }
         self.design.included.push(path.to_owned());
-        let text = read_text(self.files, path, written.place.as_ref())?;
+        let text = read_text(self.files, path, written.place.as_ref(), &mut self.design.history)?;
         self.add(path, text);
         Ok(())
     }
 }
 
 /// The text of the file at `path`. An error points at `asked_at`, where another file includes it.
-fn read_text(files: &dyn Files, path: &Path, asked_at: Option<&Place>) -> Result<String, Error> {
-    let bytes = read_bytes(files, path, asked_at)?;
+fn read_text(files: &dyn Files, path: &Path, asked_at: Option<&Place>, history: &mut History) -> Result<String, Error> {
+    let bytes = history.add_file(path, read_bytes(files, path, asked_at)?);
     decode_text(&bytes).map_err(|error| unreadable(path, error.kind(), error.message(), asked_at))
 }
 

@@ -55,6 +55,7 @@ impl Loading<'_> {
                     self.design.included.push(path.clone());
                 }
                 let bytes = read_bytes(self.files, &path, written.place.as_ref())?;
+                let bytes = self.design.history.add_file(&path, bytes);
                 self.design.read_table(name, &written, &path, &bytes, units)?
             }
         };

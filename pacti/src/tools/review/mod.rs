@@ -2,25 +2,29 @@
 //!
 //! Its verdicts are those of `check`. All else is an extra, which is left out with a note if it passes its share of the work.
 
+mod compliance;
+mod contract;
 mod diagram;
+mod head;
 mod layout;
+mod notebook;
+mod parts;
+mod sheet;
+mod standing;
 mod system;
 mod timing;
 
 use std::collections::BTreeSet;
 
-use pacti_core::theory::Notation;
-use pacti_core::{Budget, Sort, Undecided, Var};
+use pacti_core::Undecided;
 use pacti_system::Place;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::backend::{Contract, Typed, theories};
 use crate::design::{Check, Design, Outcome, Report};
 use crate::formats::markup::{Text, put};
-use crate::model::{
-    Citation, Error, Explanation, Fact, Options, Violation, half_of_the_time, values, warning_budget, within_share,
-};
-use crate::tools::plot::{Boundary, Figure, Layer, Plot};
+use crate::model::{Citation, Error, Explanation, Fact, Options, Remark, Violation, half_of_the_time, values};
+use contract::figure;
+use standing::Context;
 
 /// The checks of a design, and a page that shows them.
 #[derive(Debug, Clone)]
@@ -28,8 +32,8 @@ use crate::tools::plot::{Boundary, Figure, Layer, Plot};
 pub struct HtmlReport {
     /// What [`Design::check`] finds.
     pub report: Report,
-    /// The page: each system drawn with its failing part marked, its margins, the ranges of its wires and
-    /// the reasons for its verdict; and each contract.
+    /// The page: the hashes of the design's files, and the compliance table of each system. Then each system drawn
+    /// with its failing parts marked, the ranges of its wires and the reasons for its verdict; and each contract.
     pub html: String,
 }
 
@@ -39,17 +43,20 @@ const PLOTS: usize = 24;
 /// A table with more rows than this starts folded.
 const OPEN: usize = 24;
 
+/// The style of all that a page and a notebook both show.
+const CONTENT_STYLE: &str = include_str!("content.css");
+
 impl Design {
     /// Checks the design, or only the contract or system `name`, and writes it up under `title`.
     pub fn html_report(&self, title: &str, name: Option<&str>, options: &Options) -> Result<HtmlReport, Error> {
-        let explaining = options.clone().with_explain(true);
+        let explaining = options.clone().with_explain(true).with_compliance(true);
         let mut report = match name {
             Some(name) => self.check_one(name, &explaining)?,
             None => self.check(&explaining)?,
         };
         let mut sketches = Sketches::default();
         for check in report.checks.iter().filter(|check| check.is_system) {
-            sketches.insert(check.name.clone(), system::Sketch::new(self, &self.system(&check.name)?, check, options));
+            sketches.insert(check.name.clone(), system::Sketch::new(&self.system(&check.name)?, check, options));
         }
         let mut unchecked = Vec::new();
         if name.is_some() {
@@ -78,12 +85,19 @@ impl Design {
         unchecked: &[String],
         options: &Options,
     ) -> String {
-        // Systems come before contracts, and of each kind those that pass come last.
-        let mut checks: Vec<&Check> = report.checks.iter().collect();
-        checks.sort_by_key(|check| (!check.is_system, check.outcome() == Outcome::Pass));
-        let anchors = checks.iter().map(|check| check.name.as_str()).zip(0..).collect();
-        let mut page = Page { html: String::new(), anchors };
-        page.head(title, report);
+        let sketch_of = |check: &Check| sketches.get(&check.name).and_then(Option::as_ref);
+        let mut context = Context::new(self, &report.checks);
+        for check in &report.checks {
+            let broken = sketch_of(check).into_iter().flat_map(|sketch| &sketch.broken_definitions);
+            broken.for_each(|definition| context.add_shortfall(definition, check));
+        }
+        let mut page = Page::new(context);
+        let checks = page.in_order(&report.checks);
+        page.anchors = checks.iter().map(|check| check.name.as_str()).zip(0..).collect();
+        page.head(title, self, &checks);
+        for check in checks.iter().filter(|check| check.refines.is_some()) {
+            page.compliance_section(check, sketch_of(check).and_then(|sketch| sketch.specification.as_ref()));
+        }
         page.overview(&checks);
         if !unchecked.is_empty() {
             let names = unchecked.iter().map(|name| [Text(name).to_string()]).collect();
@@ -92,13 +106,20 @@ impl Design {
         let (systems, contracts) = checks.split_at(sketches.len());
         for check in systems {
             page.open(check);
-            page.system(check, sketches.get(&check.name).and_then(Option::as_ref));
+            page.system(check, sketch_of(check));
             page.html.push_str("</section>\n");
         }
         let names: Vec<&str> = contracts.iter().map(|check| check.name.as_str()).collect();
         let mut derived = self.each_contract(&names, &with_half_the_time(options)).unwrap_or_default().into_iter();
+        let with_params: FxHashSet<&str> = sketches.values().flatten().flat_map(system::Sketch::with_params).collect();
         for (position, check) in contracts.iter().enumerate() {
             page.open(check);
+            if with_params.contains(check.name.as_str()) {
+                page.html.push_str(
+                    "<p class='about'>Shown and checked at the defaults of its parameters. \
+                     Each system above gives the values and the terms of its own parts.</p>\n",
+                );
+            }
             match derived.next() {
                 Some(Ok(contract)) if position < PLOTS => page.contract(&contract, figure(&contract, options)),
                 Some(Ok(contract)) => page.contract(&contract, Ok(None)),
@@ -129,34 +150,12 @@ fn excuse(reason: &Undecided) -> String {
     }
 }
 
-/// The last output of `contract` against its first input, if that shows something.
-fn figure(contract: &Contract, options: &Options) -> Result<Option<Figure>, Undecided> {
-    let Some((input, output)) = contract.inputs().first().zip(contract.outputs().last()) else { return Ok(None) };
-    // With many variables no two of them say much, and over time no one step does.
-    if contract.vars().count() > 3 || contract.is_over_time() {
-        return Ok(None);
-    }
-    let plot = Plot::new(input.name(), output.name()).with_contract(contract);
-    let draw = |share: &Budget| plot.figure(&options.clone().with_budget(share.clone()));
-    let drawn = theories!(contract.theory(), T => Typed::<T>::of(contract).and_then(|typed| {
-        within_share(&warning_budget(options.budget()), &[typed.contract], draw)
-    }));
-    let figure = match drawn {
-        Ok(figure) => figure,
-        Err(Error::Undecided(reason)) => return Err(reason),
-        // A Boolean makes no axis.
-        Err(_) => return Ok(None),
-    };
-    let has_outline =
-        |layer: &Layer| !layer.points.is_empty() || layer.edges.iter().any(|edge| edge.boundary != Boundary::Frame);
-    Ok(figure.layers.iter().any(has_outline).then_some(figure))
-}
-
 /// A page that is being written.
 struct Page<'a> {
     html: String,
     /// The number of each name's section. Names themselves never become identifiers.
     anchors: FxHashMap<&'a str, usize>,
+    context: Context<'a>,
 }
 
 fn code(text: impl std::fmt::Display) -> String {
@@ -175,10 +174,9 @@ fn prose(message: &str) -> String {
         .collect()
 }
 
-fn badge(check: &Check) -> String {
-    let warns = check.outcome() == Outcome::Pass && check.remarks.iter().any(|remark| remark.is_warning());
-    let word = if warns { "warning" } else { check.outcome().name() };
-    format!("<span class='badge {word}'>{word}</span>")
+/// The path of a part, and the row of a table that it stands for.
+fn labelled(path: &str, row: Option<&str>) -> String {
+    Text(row.map_or_else(|| path.to_owned(), |row| format!("{path} ({row})"))).to_string()
 }
 
 /// The file without its directory, which means nothing to a reader elsewhere, and the line.
@@ -198,7 +196,7 @@ fn cited(term: &Citation) -> String {
 fn fields(fields: impl IntoIterator<Item = (&'static str, String)>) -> String {
     let fields: String =
         fields.into_iter().map(|(name, content)| format!("<dt>{name}</dt><dd>{content}</dd>")).collect();
-    format!("<dl>{fields}</dl>\n")
+    if fields.is_empty() { fields } else { format!("<dl>{fields}</dl>\n") }
 }
 
 /// What shows that a term can be broken.
@@ -225,30 +223,22 @@ fn lines(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
     items.take(most).chain(more).map(|item| format!("<div>{item}</div>")).collect()
 }
 
-impl Page<'_> {
-    fn head(&mut self, title: &str, report: &Report) {
-        let counts = [(Outcome::Fail, "failed"), (Outcome::Undecided, "undecided"), (Outcome::Pass, "passed")];
-        let counts = counts.iter().filter(|(outcome, _)| report.count(*outcome) > 0);
-        let counts: String = counts
-            .map(|(outcome, word)| {
-                format!("<span class='badge {}'>{} {word}</span> ", outcome.name(), report.count(*outcome))
-            })
-            .collect();
-        put!(
-            self.html,
-            "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n\
-             <meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-             <meta name='viewport' content='width=device-width, initial-scale=1'>\n\
-             <title>{0}</title>\n<style>\n{1}</style>\n</head>\n<body>\n<main>\n\
-             <header><p>Design review</p><h1>{0}</h1>{counts}</header>\n",
-            Text(title),
-            include_str!("page.css")
-        );
+impl<'a> Page<'a> {
+    fn new(context: Context<'a>) -> Self {
+        Self { html: String::new(), anchors: FxHashMap::default(), context }
+    }
+
+    /// The systems and then the contracts, each with the gravest first.
+    fn in_order<'c>(&self, checks: &'c [Check]) -> Vec<&'c Check> {
+        let mut sorted: Vec<&Check> = checks.iter().collect();
+        sorted.sort_by_cached_key(|check| (!check.is_system, self.context.standing(check)));
+        sorted
     }
 
     fn overview(&mut self, checks: &[&Check]) {
-        let row =
-            |check: &&Check| [badge(check), check.kind().to_owned(), self.link(&check.name), prose(&check.summary())];
+        let row = |check: &&Check| {
+            [self.context.standing(check).badge(), check.kind().to_owned(), self.link(&check.name), self.finding(check)]
+        };
         let rows = checks.iter().map(row).collect();
         self.table("Checks", "", ["Outcome", "Kind", "Name", "Finding"], rows);
     }
@@ -280,74 +270,47 @@ impl Page<'_> {
         self.html.push_str("</tbody></table></div></details>\n");
     }
 
-    /// Starts the section of a check, with all that is wrong.
+    /// Starts the section of a check, with all that is wrong and is not in its section on compliance.
     fn open(&mut self, check: &Check) {
-        let place = place(check.place.as_ref()).map_or(String::new(), |place| format!(" <small>{place}</small>"));
-        let anchor = self.anchors[check.name.as_str()];
-        let name = Text(&check.name);
-        let summary = prose(&check.summary());
-        put!(
-            self.html,
-            "<section id='s{anchor}'>\n<h2>{name} {}</h2>\n<p>This {} {summary}.{place}</p>\n",
-            badge(check),
-            check.kind()
-        );
-        let message =
-            check.violation.as_ref().map(ToString::to_string).or(check.error.as_ref().map(ToString::to_string));
-        if let Some(message) = message {
-            let (first, rest) = message.split_once('\n').unwrap_or((&message, ""));
-            let rest = system::violation(check).map_or_else(|| format!("<pre>{}</pre>", Text(rest)), evidence);
-            put!(
-                self.html,
-                "<div class='box {}'><strong>{}</strong>{rest}</div>\n",
-                check.outcome().name(),
-                prose(first)
-            );
+        put!(self.html, "<section id='s{}'>\n", self.anchors[check.name.as_str()]);
+        self.heading(check);
+        if check.refines.is_none() {
+            self.failure(check);
+            self.warnings(check);
         }
-        let (warnings, notes): (Vec<_>, Vec<_>) = check.remarks.iter().partition(|remark| remark.is_warning());
-        for warning in warnings {
-            put!(self.html, "<div class='box warning'>{}</div>\n", prose(&warning.to_string()));
-            if let Some(table) = warning.trace_table(false) {
-                put!(self.html, "<pre>{}</pre>\n", Text(&table));
-            }
-        }
-        self.table("Notes", "", ["Note"], notes.iter().map(|note| [prose(&note.to_string())]).collect());
+        let notes = check.remarks.iter().filter(|remark| !remark.is_warning());
+        self.table("Notes", "", ["Note"], notes.map(|note| [prose(&note.to_string())]).collect());
     }
 
-    fn contract(&mut self, contract: &Contract, figure: Result<Option<Figure>, Undecided>) {
-        let ports = |vars: &[Var]| {
-            let port = |var: &Var| {
-                if var.sort() == Sort::Real {
-                    var.declaration()
-                } else {
-                    format!("{}: {}", var.declaration(), var.sort())
-                }
-            };
-            if vars.is_empty() { String::new() } else { code(vars.iter().map(port).collect::<Vec<_>>().join(", ")) }
-        };
-        let [assumptions, guarantees] = contract.readable().map(|terms| lines(terms.iter().map(code), ROWS));
-        let all = [
-            ("Inputs", ports(contract.inputs())),
-            ("Outputs", ports(contract.outputs())),
-            ("Assumes", assumptions),
-            ("Guarantees", guarantees),
-        ];
-        let filled = |content: String| if content.is_empty() { "<small>nothing</small>".to_owned() } else { content };
-        let mut all = Vec::from(all.map(|(name, content)| (name, filled(content))));
-        let defined = contract.as_timed().into_iter().flat_map(|timed| timed.definitions());
-        let defined: Vec<String> = defined
-            .map(|definition| code(format!("{} = {}", definition.var, definition.write(Notation::Readable))))
-            .collect();
-        let over_time = [("Delayed", ports(contract.delayed())), ("Defines", lines(defined.into_iter(), ROWS))];
-        // They stand between the ports and the terms, and only where there are any.
-        all.splice(2..2, over_time.into_iter().filter(|(_, content)| !content.is_empty()));
-        put!(self.html, "<div class='contract'>{}", fields(all));
-        if let Ok(Some(figure)) = &figure {
-            put!(self.html, "<figure>{}</figure>", figure.to_svg());
+    fn heading(&mut self, check: &Check) {
+        let place = place(check.place.as_ref()).map_or(String::new(), |place| format!(" <small>{place}</small>"));
+        put!(self.html, "<h2>{} {}</h2>\n", Text(&check.name), self.context.standing(check).badge());
+        put!(self.html, "<p>This {} {}.{place}</p>\n", check.kind(), self.finding(check));
+        if let Some(description) = &check.description {
+            put!(self.html, "<p class='description'>{}</p>\n", Text(description));
         }
-        self.html.push_str("</div>\n");
-        if let Err(reason) = &figure {
-            self.left_out("Its plot is", reason);
+    }
+
+    /// Why `check` did not pass, if it did not.
+    fn failure(&mut self, check: &Check) {
+        let message =
+            check.violation.as_ref().map(ToString::to_string).or(check.error.as_ref().map(ToString::to_string));
+        let Some(message) = message else { return };
+        let (first, rest) = message.split_once('\n').unwrap_or((&message, ""));
+        let rest = system::violation(check).map_or_else(|| format!("<pre>{}</pre>", Text(rest)), evidence);
+        put!(self.html, "<div class='box {}'><strong>{}</strong>{rest}</div>\n", check.outcome().name(), prose(first));
+    }
+
+    fn warnings(&mut self, check: &Check) {
+        let warnings: Vec<Remark> = self.context.warnings(check).cloned().collect();
+        warnings.iter().for_each(|warning| self.remark(warning));
+    }
+
+    fn remark(&mut self, remark: &Remark) {
+        let class = if remark.is_warning() { "warning" } else { "neutral" };
+        put!(self.html, "<div class='box {class}'>{}</div>\n", prose(&remark.to_string()));
+        if let Some(table) = remark.trace_table(false) {
+            put!(self.html, "<pre>{}</pre>\n", Text(&table));
         }
     }
 

@@ -2,19 +2,20 @@
 
 use std::time::Duration;
 
-use pacti_core::syntax::Constant;
 use pacti_core::theory::{Optimum, Sense};
-use pacti_core::{Assembly, Budget, Contract, Failure, Operand, Undecided, Var};
-use pacti_system::{Instance, Timing};
-use rustc_hash::FxHashMap;
+use pacti_core::{Assembly, Budget, Contract, Failure, Operand, Role, Undecided, Var};
+use pacti_system::{Instance, Place, Timing};
+use rustc_hash::FxHashSet;
 
-use super::diagram::{BOXES, Diagram, Mark, NEAREST, Piece};
-use super::{OPEN, Page, ROWS, cited, code, excuse, lines};
+use super::compliance::Specified;
+use super::diagram::{BOXES, Diagram, NEAREST};
+use super::parts::{Mark, PartList, Particulars, Piece, pieces};
+use super::{Page, ROWS, code, excuse, lines};
 use crate::backend::{Backend, simplest_for_design, within};
-use crate::design::{Check, Design, Netlist, Outcome};
+use crate::design::{Check, Netlist, Outcome};
 use crate::formats::markup::{Text, put};
-use crate::model::{Citation, Error, Options, Violation, within_share};
-use crate::operations::{Invariant, Margin, time};
+use crate::model::{Citation, Error, Obligation, Options, Violation, within_share};
+use crate::operations::{Invariant, time};
 
 /// How long the ranges of one system's wires may take. Their work is counted too, but not that within Z3.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -27,9 +28,13 @@ const FEWEST_RANGES: usize = 16;
 pub(super) struct Sketch {
     /// The contracts that it uses, its specification among them.
     pub(super) definitions: Vec<String>,
+    /// Those in which a guarantee is written that it fails. They are not the specification if that is a merge.
+    pub(super) broken_definitions: Vec<String>,
+    pub(super) specification: Option<Specified>,
     /// The system, after a close view of its failure if that could be lost in it.
     diagrams: Vec<Diagram>,
-    pieces: Vec<Piece>,
+    pub(super) pieces: Vec<Piece>,
+    pub(super) parts: PartList,
     /// Each wire that is listed, and the position of its driver.
     wires: Vec<(Var, Option<usize>)>,
     wire_count: usize,
@@ -46,31 +51,58 @@ pub(super) fn violation(check: &Check) -> Option<&Violation> {
     if let Some(Error::Unmet(violation)) = &check.error { Some(violation) } else { check.violation.as_ref() }
 }
 
-/// The terms that a failed check names.
+/// What a failed check blames.
 #[derive(Default)]
 struct Culprits<'a> {
     at_fault: Vec<&'a Citation>,
     /// Those that only bear on the fault.
     involved: Vec<&'a Citation>,
+    /// The wires of the term that fails.
+    focus: &'a [Var],
+    /// The path of each part that has an assumption which fails.
+    unserved: FxHashSet<&'a str>,
+    /// The guarantees of the specification that fail.
+    broken: Vec<&'a Obligation>,
 }
 
 impl<'a> Culprits<'a> {
     fn of(check: &'a Check) -> Self {
-        let only = |at_fault| Self { at_fault, involved: Vec::new() };
+        let failed = |role| check.compliance.iter().filter(move |one| one.outcome == Outcome::Fail && one.role == role);
+        let mut culprits = Self {
+            unserved: failed(Role::Assumption).map(|assumption| assumption.part.as_str()).collect(),
+            broken: failed(Role::Guarantee).collect(),
+            ..Self::default()
+        };
         match (violation(check), &check.error) {
             (Some(violation), _) => {
-                Self { at_fault: vec![&violation.term], involved: violation.closest.iter().collect() }
+                culprits.at_fault.push(&violation.term);
+                culprits.involved.extend(&violation.closest);
+                culprits.focus = &violation.focus;
             }
-            (_, Some(Error::Conflict(conflict))) => only(conflict.terms.iter().collect()),
-            (_, Some(Error::Circular(steps))) => only(steps.iter().map(|(term, _)| term).collect()),
-            _ => Self::default(),
+            (_, Some(Error::Conflict(conflict))) => culprits.at_fault.extend(&conflict.terms),
+            (_, Some(Error::Circular(steps))) => culprits.at_fault.extend(steps.iter().map(|(term, _)| term)),
+            _ => {}
         }
+        culprits
     }
 
-    /// The mark of the part at `position`.
-    fn mark(&self, position: usize) -> Mark {
+    /// The definitions in which the broken guarantees of `specification` are written.
+    fn broken_definitions<T: Backend>(&self, specification: &Instance<T>) -> Vec<String> {
+        let key = |written: &str, place: Option<&Place>| (written.to_owned(), place.map(Place::to_string));
+        let broken: FxHashSet<_> = self.broken.iter().map(|one| key(&one.written, one.place.as_ref())).collect();
+        if broken.is_empty() {
+            return Vec::new();
+        }
+        let origins = (0..).map_while(|index| specification.origin(Role::Guarantee, index));
+        let at_fault =
+            origins.filter(|origin| origin.written().is_some_and(|text| broken.contains(&key(text, origin.place()))));
+        at_fault.map(|origin| origin.definition().to_owned()).collect()
+    }
+
+    /// The mark of `part`, which is at `position`.
+    fn mark<T: Backend>(&self, position: usize, part: &Instance<T>) -> Mark {
         let is_cited = |terms: &[&Citation]| terms.iter().any(|term| term.operand == Operand::Part(position));
-        if is_cited(&self.at_fault) {
+        if is_cited(&self.at_fault) || self.unserved.contains(part.path().as_str()) {
             Mark::Failing
         } else if is_cited(&self.involved) {
             Mark::Involved
@@ -80,59 +112,48 @@ impl<'a> Culprits<'a> {
     }
 }
 
-/// A parameter's value in a few characters.
-fn readable(value: &Constant) -> String {
-    match value {
-        Constant::Number(number) => number.readable(),
-        Constant::Quantity(quantity) => quantity.readable(),
-        Constant::List(items) => format!("a list of {}", items.len()),
-        other => other.to_string(),
-    }
-}
-
-fn piece<T: Backend>(part: &Instance<T>, mark: Mark) -> Piece {
-    Piece {
-        mark,
-        path: part.subsystems().into_iter().chain([part.name()]).map(str::to_owned).collect(),
-        definition: part.definition().to_owned(),
-        params: part.constants().map(|(name, value)| format!("{name} = {}", readable(value))).collect(),
-        is_real: !part.is_system_assumption(),
-        is_second_half: false,
-    }
-}
-
-/// Has the two pieces of each part with `delayed` outputs shown as one, with the graver of their marks.
-fn join_halves(pieces: &mut [Piece]) {
-    let mut first_halves = FxHashMap::default();
-    for position in 0..pieces.len() {
-        if !pieces[position].is_real {
-            continue;
-        }
-        let first = *first_halves.entry(pieces[position].path.clone()).or_insert(position);
-        pieces[position].is_second_half = first != position;
-        pieces[first].mark = pieces[first].mark.max(pieces[position].mark);
-    }
-}
-
 impl Sketch {
     /// None if the system cannot be flattened, which its check has reported.
-    pub(super) fn new(design: &Design, system: &Netlist, check: &Check, options: &Options) -> Option<Self> {
-        let sketch = match design.definitions.timing_with_specification(system.name()) {
+    pub(super) fn new(system: &Netlist, check: &Check, options: &Options) -> Option<Self> {
+        let definitions = &system.design().definitions;
+        let sketch = match system.timing_with_specification() {
             Timing::OverTime => within(options.budget(), || {
-                let mut library = time::library(&design.definitions, options.budget());
+                let mut library = time::library(definitions, options.budget());
                 let specification = library.specification(system.name())?;
-                Ok(Self::drawn(&library.netlist(system.name())?, specification.as_ref(), check))
+                Ok(Self::drawn(&library.netlist(system.name())?, specification.as_ref(), &Culprits::of(check)))
             }),
             _ => {
                 simplest_for_design!(system.least_theory(options), options, T => Self::ranged::<T>(system, check, options))
             }
         };
-        sketch.ok()
+        let mut sketch = sketch.ok()?;
+        if let Some((specified, name)) = sketch.specification.as_mut().zip(check.refines.as_ref()) {
+            specified.description = definitions.entry(name).ok()?.description().map(str::to_owned);
+        }
+        Some(sketch)
+    }
+
+    /// That of a system which has not been checked, and may lack a part.
+    pub(super) fn unchecked(system: &Netlist, options: &Options) -> Result<Self, Error> {
+        if system.timing() != Timing::Static {
+            return Ok(Self::drawn(&system.timed_netlist(None, true, options)?, None, &Culprits::default()));
+        }
+        simplest_for_design!(system.least_theory(options), options, T => {
+            let netlist = T::library(&system.design().definitions, options.budget()).netlist_with_hole(system.name())?;
+            Ok(Self::drawn(&netlist, None, &Culprits::default()))
+        })
+    }
+
+    /// The contracts that it uses with parameters.
+    pub(super) fn with_params(&self) -> impl Iterator<Item = &str> {
+        let of_parts = self.pieces.iter().filter(|piece| piece.has_params).map(|piece| piece.definition.as_str());
+        let specification = self.specification.iter().filter(|specified| !specified.particulars.params.is_empty());
+        of_parts.chain(specification.map(|specified| specified.name.as_str()))
     }
 
     fn ranged<T: Backend>(system: &Netlist, check: &Check, options: &Options) -> Result<Self, Error> {
         let (netlist, specification) = system.flatten::<T>(options)?;
-        let sketch = Self::drawn(&netlist, specification.as_ref().map(|top| &top.written), check);
+        let sketch = Self::drawn(&netlist, specification.as_ref().map(|top| &top.written), &Culprits::of(check));
         let ranges = within_share(options.budget(), netlist.contracts(), |share| {
             let patience = share.remaining().map_or(PATIENCE, |left| left.min(PATIENCE));
             let share = &share.clone().with_timeout(patience);
@@ -147,14 +168,11 @@ impl Sketch {
     fn drawn<T: Backend>(
         netlist: &pacti_system::Netlist<T>,
         specification: Option<&Instance<T>>,
-        check: &Check,
+        culprits: &Culprits,
     ) -> Self {
-        let culprits = Culprits::of(check);
-        let parts = netlist.parts().iter().enumerate();
-        let mut pieces: Vec<Piece> = parts.map(|(position, part)| piece(part, culprits.mark(position))).collect();
-        join_halves(&mut pieces);
+        let pieces = pieces(netlist.parts(), |position| culprits.mark(position, &netlist.parts()[position]));
         let all = netlist.wires();
-        let focus = violation(check).map_or(&[][..], |violation| &violation.focus);
+        let focus = culprits.focus;
         let exposed =
             netlist.outputs().iter().chain(specification.iter().flat_map(|top| top.contract().outputs())).collect();
         let diagram = Diagram::new(&pieces, &all, &exposed, focus, BOXES);
@@ -166,7 +184,8 @@ impl Sketch {
 
         let mut wires: Vec<_> = all.iter().map(|wire| (wire.var().clone(), wire.driver())).collect();
         if wires.len() > ROWS {
-            wires.retain(|(var, _)| diagram.shows(var));
+            let shown = diagram.shown_wires();
+            wires.retain(|(var, _)| shown.contains(var));
         }
         let guarantees: usize = netlist.contracts().iter().map(|part| part.guarantees().len()).sum();
         let ranged = (WORK / guarantees.max(1)).clamp(FEWEST_RANGES, ROWS).min(wires.len());
@@ -175,10 +194,18 @@ impl Sketch {
             wires.sort_by_key(|(var, _)| !exposed.contains(var) && !focus.contains(var));
             wires.truncate(ROWS);
         }
-        let definitions =
-            netlist.parts().iter().chain(specification).map(|part| part.definition().to_owned()).collect();
+        let broken_definitions = specification.map(|top| culprits.broken_definitions(top)).unwrap_or_default();
+        let used = netlist.parts().iter().chain(specification).map(|part| part.definition().to_owned());
+        let specified = |top: &Instance<T>| Specified {
+            name: top.definition().to_owned(),
+            description: None,
+            particulars: Particulars::of(top),
+        };
         Self {
-            definitions,
+            definitions: used.chain(broken_definitions.iter().cloned()).collect(),
+            broken_definitions,
+            specification: specification.map(specified),
+            parts: PartList::new(netlist.parts(), &pieces),
             diagrams: close.into_iter().chain([diagram]).collect(),
             pieces,
             wires,
@@ -253,69 +280,31 @@ impl Page<'_> {
         if let Some(violation) = violation(check) {
             self.timing(violation);
         }
-        for diagram in sketch.iter().flat_map(|sketch| &sketch.diagrams) {
-            let svg = diagram.to_svg(&|definition| self.anchors.get(definition).copied());
-            put!(
-                self.html,
-                "<figure class='netlist'><div class='scroll'>{svg}</div><figcaption>{}</figcaption></figure>\n",
-                diagram.caption()
-            );
+        if let Some(sketch) = sketch {
+            self.drawings(sketch);
+            self.parts(&sketch.pieces, &sketch.parts);
+            self.wires(check, sketch);
         }
         if let Some(invariant) = &check.invariant {
             self.invariant(invariant);
         }
-        self.margins(check);
-        if let Some(sketch) = sketch {
-            self.wires(check, sketch);
-        }
         if let Some(explanation) = &check.explanation {
             self.explanation(explanation);
         }
-        if let Some(sketch) = sketch {
-            self.parts(sketch);
+    }
+
+    pub(super) fn drawings(&mut self, sketch: &Sketch) {
+        for diagram in &sketch.diagrams {
+            let figure = diagram.to_html(&|definition| self.anchors.get(definition).copied());
+            self.html.push_str(&figure);
         }
     }
 
-    fn invariant(&mut self, invariant: &Invariant) {
+    pub(super) fn invariant(&mut self, invariant: &Invariant) {
         let message = invariant.to_string();
         let headline = Text(message.lines().next().unwrap_or_default());
         let terms = lines(invariant.terms.iter().map(code), ROWS);
-        put!(self.html, "<div class='box pass'><strong>{headline}</strong><div class='terms'>{terms}</div></div>\n");
-    }
-
-    fn margins(&mut self, check: &Check) {
-        let mut margins: Vec<&Margin> = check.margins.iter().collect();
-        margins.sort_by_key(|margin| margin.proved());
-        let amount = |margin: &Margin| match &margin.least {
-            Some(least) if least.is_zero() => Some("0 <span class='badge warning'>tight</span>".to_owned()),
-            _ => margin.amount(false).map(|amount| Text(amount).to_string()),
-        };
-        let rows = margins.iter().filter_map(|margin| Some([amount(margin)?, cited(&margin.term)])).collect();
-        self.table(
-            "Margins",
-            "The least room that is left on each guarantee, in the units shown.",
-            ["Margin", "Guarantee"],
-            rows,
-        );
-    }
-
-    fn parts(&mut self, sketch: &Sketch) {
-        let mut pieces: Vec<&Piece> =
-            sketch.pieces.iter().filter(|piece| piece.is_real && !piece.is_second_half).collect();
-        // In a long table, the parts that fail must not be among those that are cut off.
-        if pieces.len() > OPEN {
-            pieces.sort_by_key(|piece| std::cmp::Reverse(piece.mark));
-        }
-        let row = |piece: &&Piece| {
-            let mark = if piece.mark == Mark::Failing { " <span class='badge fail'>fail</span>" } else { "" };
-            [
-                format!("{}{mark}", Text(piece.path.join("."))),
-                self.link(&piece.definition),
-                code(piece.params.join(", ")),
-            ]
-        };
-        let rows = pieces.iter().map(row).collect();
-        self.table("Parts", "", ["Part", "Contract", "Parameters"], rows);
+        put!(self.html, "<div class='box neutral'><strong>{headline}</strong><div class='terms'>{terms}</div></div>\n");
     }
 
     fn wires(&mut self, check: &Check, sketch: &Sketch) {
