@@ -121,9 +121,14 @@ impl ReadFlags {
             .collect()
     }
 
+    /// The warnings that have been printed about the operands.
+    pub(crate) fn warnings(&self) -> Vec<Remark> {
+        self.warnings.borrow().clone()
+    }
+
     /// `answer`, with the warnings about the operands in its JSON.
     pub(crate) fn warned<'a, A: ?Sized>(&self, answer: &'a A) -> Warned<'a, A> {
-        Warned { answer, warnings: self.warnings.borrow().clone() }
+        Warned { answer, warnings: self.warnings() }
     }
 
     /// Reads each file once, and applies `--set` to those that have the parameter.

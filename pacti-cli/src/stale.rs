@@ -26,6 +26,7 @@ const PAGE_START: &str = "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta chars
 /// Where a command that gives a verdict was told to put it.
 #[derive(Clone, Default)]
 pub(crate) struct ReportTarget {
+    command: &'static str,
     /// None for standard output.
     file: Option<PathBuf>,
     /// The format, unless it is plain text.
@@ -78,9 +79,10 @@ impl ReportTarget {
     /// another of the words names.
     pub(crate) fn of(words: &[OsString]) -> Self {
         let Some((command, words)) = words.split_first() else { return Self::default() };
-        if !["check", "monitor", "refines", "report", "test"].iter().any(|name| command == name) {
+        let Some(command) = ["check", "monitor", "refines", "report", "test"].into_iter().find(|name| command == name)
+        else {
             return Self::default();
-        }
+        };
         let Mentioned { file, format, trace, others } = Mentioned::among(words);
         let is_other = |file: &PathBuf| file.canonicalize().is_ok_and(|file| others.contains(&file));
         let writes_trace = command == "check" || command == "refines";
@@ -92,27 +94,23 @@ impl ReportTarget {
         let is_asked = |name, extension| {
             format.as_ref().map_or_else(|| has_extension(file.as_deref(), extension), |format| format == name)
         };
-        let format = if command == "check" && is_asked("junit", "xml") {
+        let format = if matches!(command, "check" | "test") && is_asked("junit", "xml") {
             Some(Format::Junit)
         } else if command == "report" {
             Some(Format::Html)
         } else {
             is_asked("json", "json").then_some(Format::Json)
         };
-        Self { file, format, trace }
+        Self { command, file, format, trace }
     }
 
     /// Replaces an earlier report in JUnit or HTML at the start of a run, since one that is killed cannot do so at
     /// its end. An earlier trace is emptied.
     pub(crate) fn withdraw(&self) {
         self.withdraw_trace();
-        let command = match self.format {
-            Some(Format::Junit) => "check",
-            Some(Format::Html) => "report",
-            _ => return,
-        };
-        if self.file.as_deref().and_then(earlier_report).is_some() {
-            self.record(&Error::invalid(format!("this run of `pacti {command}` has not finished")));
+        let is_withdrawn = matches!(self.format, Some(Format::Junit | Format::Html));
+        if is_withdrawn && self.file.as_deref().and_then(earlier_report).is_some() {
+            self.record(&Error::invalid(format!("this run of `pacti {}` has not finished", self.command)));
         }
     }
 
@@ -141,7 +139,7 @@ impl ReportTarget {
             None => return,
             Some(Format::Text) => format!("error: {error:#}\n"),
             Some(Format::Json) => error.to_json() + "\n",
-            Some(Format::Junit) => error.to_junit(),
+            Some(Format::Junit) => error.to_junit(self.command),
             Some(Format::Html) => error_page(error),
         };
         // The error is told anyway, and decides the status whether or not this gets through.

@@ -1,18 +1,20 @@
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use pacti::testing::Tester;
-use pacti::{Behaviour, Error, Value, Var};
+use pacti::testing::{TestReport, Tester};
+use pacti::{Behaviour, Error, ToJson, Value, Var};
 #[cfg(unix)]
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 use super::Command;
 use crate::flags::{Solving, Tolerance, assignment, behaviour, duration, number};
-use crate::operands::ReadFlags;
-use crate::output::{self, STRONG};
-use crate::results::AnswerOutput;
+use crate::layout::Look;
+use crate::operands::{ReadFlags, split};
+use crate::output::{self, STRONG, emit};
+use crate::results::has_extension;
 use crate::status::Status;
 
 const DEFAULT_CASES: u64 = 200;
@@ -56,12 +58,25 @@ pub(super) struct Test {
     #[arg(long, value_name = "TIME", default_value = "5", value_parser = duration)]
     patience: Duration,
 
-    #[command(flatten)]
-    output: AnswerOutput,
+    /// The form of the answer [default: json for -o FILE.json, junit for -o FILE.xml, and otherwise text]
+    #[arg(long, help_heading = "Output")]
+    format: Option<Format>,
+
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+
     #[command(flatten)]
     reading: ReadFlags,
     #[command(flatten)]
     solving: Solving,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+enum Format {
+    Text,
+    Json,
+    Junit,
 }
 
 /// Says whether this process has been asked to end. The program is in a process group of its own, which
@@ -112,15 +127,65 @@ fn replay_flag(input: &Behaviour) -> String {
     format!("--replay {}", quoted(&values.join(",")))
 }
 
+/// The line that gives the flags which replay the failure. It is empty if there is none that they would repeat.
+fn replay_line(report: &TestReport) -> String {
+    let Some(failure) = report.failure.as_ref().filter(|failure| failure.is_repeatable && !failure.input.is_empty())
+    else {
+        return String::new();
+    };
+    let inputs = if report.steps.is_some() { &failure.sequence[..] } else { std::slice::from_ref(&failure.input) };
+    format!("\n  replay    {}", inputs.iter().map(replay_flag).collect::<Vec<_>>().join(" "))
+}
+
+impl Test {
+    fn format(&self) -> Format {
+        let file = self.output.as_deref();
+        match self.format {
+            Some(format) => format,
+            None if has_extension(file, "json") => Format::Json,
+            None if has_extension(file, "xml") => Format::Junit,
+            None => Format::Text,
+        }
+    }
+
+    /// How the test fell short.
+    fn notes(&self, tester: &Tester, report: &TestReport) -> Vec<String> {
+        let mut notes = Vec::new();
+        if report.inexact_cases > 0 {
+            let count = report.inexact_cases;
+            notes.push(format!("inputs that no decimal spells were sent to 17 digits, in {count} of the cases"));
+        }
+        notes.extend_from_slice(&report.notes);
+        let needed = tester.sampler().cases_for_thresholds();
+        if report.passed() && report.steps.is_none() && self.replay.is_empty() && needed > self.cases.max(DEFAULT_CASES)
+        {
+            notes.push(format!("not every threshold was tried; `--cases {needed}` tries them all"));
+        }
+        notes
+    }
+
+    /// A CI service shows no standard error beside a test case, so the case has the warnings and the notes too.
+    fn junit(&self, subject: &str, report: &TestReport, notes: &[String]) -> String {
+        let mut details = vec![format!("{report:#}{}", replay_line(report))];
+        details.extend(self.reading.warnings().iter().map(|warning| format!("warning: {warning:#}")));
+        details.extend(notes.iter().map(|note| format!("note: {note}")));
+        let (file, _) = split(&self.contract);
+        report.to_junit(subject, Path::new(file), &details.join("\n"))
+    }
+}
+
 impl Command for Test {
     const NAME: &str = "test";
     const EXAMPLES: &str = "  pacti test design.toml:amp -- python3 amp.py
   pacti test design.toml:amp --cases 5000 --seed 7 --tolerance 1e-9 -- ./amp
-  pacti test design.toml:amp --replay i=1.5 -- ./amp";
+  pacti test design.toml:amp --replay i=1.5 -- ./amp
+  pacti test design.toml:amp -o amp.xml -- ./amp";
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?.with_budget(self.solving.timed().with_cancel(interruption()));
-        let tester = Tester::new(self.reading.subject(&self.contract, &options)?, &options)?;
+        let subject = self.reading.subject(&self.contract, &options)?;
+        let name = subject.name().to_owned();
+        let tester = Tester::new(subject, &options)?;
         let mut tester =
             tester.with_seed(self.seed).with_cases(self.cases).with_written_tolerance(self.tolerance.text())?;
         if let Some(steps) = self.steps {
@@ -135,37 +200,19 @@ impl Command for Test {
             };
         }
         let report = tester.run_command(&self.command, self.patience)?;
-        if report.inexact_cases > 0 {
-            let count = report.inexact_cases;
-            output::say(
-                STRONG,
-                "note",
-                format_args!("inputs that no decimal spells were sent to 17 digits, in {count} of the cases"),
-            );
-        }
-        report.notes.iter().for_each(|note| output::say(STRONG, "note", note));
-        let needed = tester.sampler().cases_for_thresholds();
-        if report.passed() && report.steps.is_none() && self.replay.is_empty() && needed > self.cases.max(DEFAULT_CASES)
-        {
-            output::say(
-                STRONG,
-                "note",
-                format_args!("not every threshold was tried; `--cases {needed}` tries them all"),
-            );
-        }
-        self.output.write(&self.reading.warned(&report), |look| {
-            let failure = report.failure.as_ref().filter(|failure| failure.is_repeatable && !failure.input.is_empty());
-            let replay = failure.map(|failure| {
-                let inputs =
-                    if report.steps.is_some() { &failure.sequence[..] } else { std::slice::from_ref(&failure.input) };
-                format!("\n  replay    {}", inputs.iter().map(replay_flag).collect::<Vec<_>>().join(" "))
-            });
-            look.show(&report) + &replay.unwrap_or_default()
-        })?;
+        let notes = self.notes(&tester, &report);
+        notes.iter().for_each(|note| output::say(STRONG, "note", note));
+        let file = self.output.as_deref();
+        let written = match self.format() {
+            Format::Text => format!("{}{}\n", Look::of(file).show(&report), replay_line(&report)),
+            Format::Json => self.reading.warned(&report).to_json() + "\n",
+            Format::Junit => self.junit(&name, &report, &notes),
+        };
+        emit(file, &written)?;
         Ok(if report.passed() { Status::Done } else { Status::No })
     }
 
     fn answers_in_json(&self) -> bool {
-        self.output.answers_in_json()
+        self.format == Some(Format::Json) && self.output.is_none()
     }
 }

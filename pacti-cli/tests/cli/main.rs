@@ -23,6 +23,8 @@ mod shown_units;
 #[cfg(feature = "smt")]
 mod smt;
 mod sources;
+#[cfg(unix)]
+mod test_junit;
 mod theories;
 mod time;
 mod time_quotient;

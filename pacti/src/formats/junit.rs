@@ -22,24 +22,24 @@ impl Report {
             }
         }
         let count = |wanted| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
-        suite(&cases, count(Outcome::Fail), count(Outcome::Undecided))
+        suite("check", &cases, count(Outcome::Fail), count(Outcome::Undecided))
     }
 }
 
 impl Error {
-    /// JUnit XML for a run that this kept from giving a [`Report`]: one test case, which is an error.
+    /// JUnit XML for a run of `command` that this kept from giving a report: one test case, which is an error.
     /// This is for our own crates.
     #[doc(hidden)]
-    pub fn to_junit(&self) -> String {
+    pub fn to_junit(&self, command: &str) -> String {
         let details = format!("{self:#}");
         let message = Text(details.lines().next().unwrap_or_default());
         let error = format!(r#"<error message="{message}">{}</error>"#, Text(&details));
-        suite(&[format!("    <testcase classname=\"pacti\" name=\"check\">{error}</testcase>\n")], 0, 1)
+        suite(command, &[format!("    <testcase classname=\"pacti\" name=\"{command}\">{error}</testcase>\n")], 0, 1)
     }
 }
 
-fn suite(cases: &[String], failures: usize, errors: usize) -> String {
-    let counts = format!(r#"name="pacti check" tests="{}" failures="{failures}" errors="{errors}""#, cases.len());
+pub(crate) fn suite(command: &str, cases: &[String], failures: usize, errors: usize) -> String {
+    let counts = format!(r#"name="pacti {command}" tests="{}" failures="{failures}" errors="{errors}""#, cases.len());
     let cases = cases.concat();
     let declaration = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
     format!("{declaration}\n<testsuites {counts}>\n  <testsuite {counts}>\n{cases}  </testsuite>\n</testsuites>\n")
@@ -47,7 +47,7 @@ fn suite(cases: &[String], failures: usize, errors: usize) -> String {
 
 /// `designs/amp.toml` as `pacti.designs.amp`. Jenkins takes what follows the last point for the class, and the rest
 /// for its package.
-fn class_name(file: &Path) -> String {
+pub(crate) fn class_name(file: &Path) -> String {
     let mut class = "pacti".to_owned();
     for component in file.with_extension("").components() {
         if let Component::Normal(name) = component {

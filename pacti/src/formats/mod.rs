@@ -2,7 +2,7 @@
 
 mod compliance;
 pub(crate) mod json;
-mod junit;
+pub(crate) mod junit;
 pub(crate) mod markup;
 mod read;
 mod save;

@@ -21,6 +21,7 @@
 mod aim;
 mod block;
 mod judge;
+mod junit;
 mod modes;
 mod pick;
 mod process;
