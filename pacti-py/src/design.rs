@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, Remark, System, ToJson};
+use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, Remark, System};
 use pyo3::prelude::*;
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Checked};
 use crate::arguments::{Digits, Pairs, Settings, Text, Texts};
 use crate::contract::{Contract, file_format};
 use crate::declared::Sorts;
@@ -32,6 +32,10 @@ impl Design {
     ) -> PyResult<T> {
         let design = self.0.clone();
         run(py, settings, None, move |options| work(&design, options))
+    }
+
+    pub(crate) fn system(&self, name: &str) -> PyResult<Netlist> {
+        quick(|| self.0.system(name))
     }
 
     pub(crate) fn on_system<T: Send + 'static>(
@@ -194,7 +198,11 @@ impl Design {
     }
 
     fn require_system(&self, name: &str) -> PyResult<()> {
-        quick(|| self.0.system(name).map(drop))
+        self.system(name).map(drop)
+    }
+
+    fn specify(&mut self, system: &str, specification: &str) -> PyResult<()> {
+        quick(|| self.0.specify(system, specification).map(drop))
     }
 
     /// The contracts of these names. A system is composed exactly.
@@ -212,21 +220,29 @@ impl Design {
         self.run(py, None, move |design, options| design.write(file_format(&format)?, options))
     }
 
-    /// The report on `name`, or on everything, and what it leaves out of each check.
-    fn check(
-        &self,
-        py: Python,
-        name: Option<String>,
-        strict: bool,
-        settings: Option<Settings>,
-    ) -> PyResult<(String, Vec<Answer>)> {
+    /// The report on `name`, or on everything.
+    fn check(&self, py: Python, name: Option<String>, strict: bool, settings: Option<Settings>) -> PyResult<Checked> {
         self.run(py, settings, move |design, options| {
             let report = match name {
                 Some(name) => design.check_one(&name, options)?,
                 None => design.check(options)?,
             };
             let report = if strict { report.strict() } else { report };
-            Ok((report.to_json(), report.checks.iter().map(Answer::from).collect()))
+            Ok(Checked::new(design, report))
+        })
+    }
+
+    /// The same report, and its page.
+    fn html_report(
+        &self,
+        py: Python,
+        title: String,
+        name: Option<String>,
+        settings: Option<Settings>,
+    ) -> PyResult<(Checked, String)> {
+        self.run(py, settings, move |design, options| {
+            let page = design.html_report(&title, name.as_deref(), options)?;
+            Ok((Checked::new(design, page.report), page.html))
         })
     }
 
@@ -238,7 +254,10 @@ impl Design {
 
     fn verify(&self, py: Python, name: String, wanted: &Contract, settings: Option<Settings>) -> PyResult<Answer> {
         let wanted = wanted.inner.clone();
-        self.on_system(py, name, settings, move |system, options| system.verify(&wanted, options).map(Answer::from))
+        self.run(py, settings, move |design, options| {
+            let verdict = design.system(&name)?.verify(&wanted, options)?;
+            Answer::of_system(design, &name, wanted.name().unwrap_or("specification"), verdict)
+        })
     }
 
     fn quotient(
@@ -305,6 +324,10 @@ impl Design {
 
     fn to_dot(&self, py: Python, name: String) -> PyResult<String> {
         self.on_system(py, name, None, Netlist::to_dot)
+    }
+
+    fn to_html(&self, py: Python, name: String, settings: Option<Settings>) -> PyResult<String> {
+        self.on_system(py, name, settings, Netlist::to_html)
     }
 
     fn to_mermaid(&self, py: Python, name: String) -> PyResult<String> {

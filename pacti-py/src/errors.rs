@@ -12,6 +12,7 @@ fn advice(advice: Advice) -> Option<String> {
         Advice::MoreTime => "allow more time with `timeout=`",
         Advice::MoreWork => "`max_rows=` and `max_choices=` raise the work limits",
         Advice::RoundInput => "try `round=12` where the contracts are made or read",
+        Advice::AllowTolerance => "allow for it with `tolerance=1e-9`",
         Advice::UseUnion => "`theory=\"union\"` keeps every way",
         // No keyword says how to read a file, but a log may be given as a data frame.
         Advice::NameColumn => "to rename them, read the log into a data frame",

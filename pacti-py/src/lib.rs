@@ -22,7 +22,9 @@ mod python_pacti;
 mod ranges;
 mod requirements;
 mod run;
+mod shown;
 mod terms;
+mod testing;
 mod values;
 mod workers;
 mod written;
@@ -49,7 +51,9 @@ mod _native {
         design::Design,
         observe::{monitor, region, samples},
         python_pacti::{constraints_of_cases, constraints_of_rows, is_python_name, read_entries},
+        shown::Shown,
         terms::{cases, from_smtlib, round_numbers, rows, to_smtlib},
+        testing::test,
         workers::{after_fork, before_fork},
     };
 

@@ -54,6 +54,15 @@ pub(crate) enum Subject<'py> {
     System(Bound<'py, Design>, String),
 }
 
+impl Subject<'_> {
+    pub(crate) fn item(&self) -> PyResult<Item> {
+        match self {
+            Self::Contract(contract) => Ok(contract.get().inner.clone().into()),
+            Self::System(design, name) => design.borrow().system(name).map(Item::from),
+        }
+    }
+}
+
 /// The columns, or the path of a file in CSV.
 #[derive(FromPyObject)]
 pub(crate) enum Log {

@@ -71,6 +71,15 @@ impl Workers {
         result
     }
 
+    /// Runs `wait`, in which a job holds no lock, without counting the job as busy. What it waits for may fork.
+    pub(crate) fn while_idle<T>(&self, wait: impl FnOnce() -> T) -> T {
+        lock(&self.state).busy -= 1;
+        self.changed.notify_all();
+        let result = wait();
+        self.wait_until(|state| state.forking == 0).busy += 1;
+        result
+    }
+
     /// Counts one more job as running, and takes an idle worker for it if there is one.
     fn engage(&self) -> Option<Sender<Job>> {
         let mut state = self.wait_until(|state| state.forking == 0);

@@ -21,6 +21,8 @@ from ._monitor import Breach, Finding, Gap, Skipped, Summary, Unexercised
 from ._operations import compose, conjoin, merge, quotient, refines
 from ._ranges import RangeEnd, RangeOverTime
 from ._results import Behaviour, Bounds, Check, Invariant, Margin, Optimum, Remark, Report, Verdict, Violation
+from ._review import HtmlReport
+from ._testing import Failure, TestReport
 from ._timed import TimedContract
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
 from .iocontract import IoContract, Var
@@ -51,8 +53,10 @@ __all__ = [
     "Design",
     "Explanation",
     "Fact",
+    "Failure",
     "Finding",
     "Gap",
+    "HtmlReport",
     "IncompatibleArgsError",
     "InputWarning",
     "Invariant",
@@ -74,6 +78,7 @@ __all__ = [
     "SmtIoContract",
     "Summary",
     "System",
+    "TestReport",
     "TimedContract",
     "UndecidedError",
     "Unexercised",

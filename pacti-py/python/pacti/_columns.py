@@ -30,6 +30,11 @@ def _row(row: object) -> Mapping[Any, Any]:
     return row
 
 
+def row_cells(row: Mapping[Any, Any]) -> list[tuple[str, str]]:
+    """The name and the text of each value in one row."""
+    return [(str(name), _cell(value)) for name, value in _row(row).items()]
+
+
 def _columns(data: Any, expected: str) -> Iterator[tuple[str, str, Any]]:
     """The name of each column, its unit if it has one, and its values."""
     if isinstance(data, list | tuple):

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from ._explanation import Json, Place
 from ._numbers import nearest, read
+from ._tables import Displayed, frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True)
@@ -84,3 +91,41 @@ class Obligation:
         notes += ["its premise never holds"] * self.vacuous
         notes += ["judged as if the assumptions that fail held"] * self.conditional
         return "; ".join(filter(None, notes))
+
+
+class Compliance(Displayed, tuple[Obligation, ...]):
+    """The obligations of one system."""
+
+    def to_frame(self) -> DataFrame:
+        """A data frame of pandas, with a row for each. Its numbers are floats, and an unbounded margin is `-inf`."""
+        return compliance_frame(self)
+
+    def to_csv(self) -> str:
+        """The table, as `pacti check --format csv` gives it."""
+        return self._text("csv")
+
+    def to_markdown(self) -> str:
+        """The table, as `pacti check --format markdown` gives it."""
+        return self._text("markdown")
+
+
+_COLUMNS: dict[str, type] = {
+    **dict.fromkeys(["part", "source", "row", "role", "id", "written", "indices", "outcome"], str),
+    **{"margin": float, "unit": str, "relative": float},
+    **dict.fromkeys(["bound", "unbounded", "conditional", "vacuous"], bool),
+    **dict.fromkeys(["rationale", "place"], str),
+}
+
+
+def _row(one: Obligation) -> list[Any]:
+    cells = {name: getattr(one, name) for name in _COLUMNS}
+    cells["place"] = None if one.place is None else str(one.place)
+    # As NaN the worst failure would sort last, and pass a test such as `margin < 0` unseen.
+    if one.unbounded:
+        cells["margin"] = cells["relative"] = -math.inf
+    return list(cells.values())
+
+
+def compliance_frame(obligations: Iterable[Obligation]) -> DataFrame:
+    """A data frame with a row for each."""
+    return frame(_COLUMNS, map(_row, obligations))

@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._constraint import Constraint, ConstraintList, constraint_list, native_list
+from ._files import save_text
 from ._input import warn_of_input
 from ._monitor import Summary, judge
 from ._pickles import fields_of
 from ._quantities import is_list, is_quantity, value_text
 from ._ranges import RangeOverTime
 from ._results import Bounds, Check, Optimum, Remark, Report, Verdict, read_answer, with_evidence
+from ._review import HtmlReport
 from ._shared import Shared, Tables
+from ._testing import CASES, Function, TestReport, run_test
 from ._types import Name, Names, Number, Options, Sorts, Units, Values
 from .iocontract import IoContract
 from .iocontract._held import cores_of
 from .iocontract._queries import time_limit
 from .iocontract._terms import name_list, text_pairs, unit_pairs, value_pairs, wires_to_keep
-from .utils.errors import IncompatibleArgsError, _from_reason
+from .utils.errors import IncompatibleArgsError, PactiError, _from_reason
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -39,6 +43,8 @@ _PICKLE_WITH_UNITS = 3
 _PICKLE_REPEATING = 2
 #: The version for a component or a system with ids or a description.
 _PICKLE_WITH_IDS = 4
+#: How long it may take to draw a system in a notebook.
+_DISPLAY_SECONDS = 10
 
 
 class Design:
@@ -131,7 +137,23 @@ class Design:
 
     def check(self, name: str | None = None, *, strict: bool = False, **options: Unpack[Options]) -> Report:
         """Check every contract and system, or the one named, as `pacti check` does. `strict` makes warnings fail."""
-        report, answers = self._core.check(name, strict, options)
+        return self._report(self._core.check(name, strict, options))
+
+    def html_report(self, name: str | None = None, *, title: str | None = None, **options: Unpack[Options]) -> HtmlReport:
+        """The review page of the design, or of one system and the contracts that it uses, as `pacti report` writes it."""
+        checked, html = self._core.html_report(title or name or ", ".join(self.system_names) or "design", name, options)
+        return HtmlReport(self._report(checked), html)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write one design file, whole or not at all, that reads back the same. It takes in includes and tables.
+
+        It is in JSON if the name ends in `.json`, and otherwise in TOML.
+        """
+        save_text(path, self._core.write("design-json" if os.fspath(path).lower().endswith(".json") else "toml"))
+
+    @staticmethod
+    def _report(checked: _native._Checked) -> Report:
+        report, answers, texts = checked
         checks = []
         for check, answer in zip(json.loads(report)["checks"], answers, strict=True):
             # Every check has remarks and evidence, but only one against a specification has a verdict.
@@ -147,9 +169,9 @@ class Design:
                     remarks=found.remarks,
                     explanation=found.explanation,
                     certificate=found.certificate,
-                )
+                )._with_texts(answer[3])
             )
-        return Report(checks)
+        return Report(checks)._with_texts(texts)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _design_from_text, (self._core.write("design-json"),)
@@ -425,6 +447,66 @@ class System:
     def monitor(self, log: Any, *, tolerance: Number | str = 0, **options: Unpack[Options]) -> Summary:
         """As `IoContract.monitor`. It blames the part at fault, and not those downstream of it."""
         return judge(self._built(), log, tolerance, options)
+
+    def test(
+        self,
+        function: Function | None = None,
+        *,
+        make: Callable[[], Function] | None = None,
+        cases: int = CASES,
+        seed: int = 0,
+        steps: int | None = None,
+        tolerance: Number | str = 0,
+        replay: Values | Sequence[Values] | None = None,
+        **options: Unpack[Options],
+    ) -> TestReport:
+        """As `IoContract.test`, for the whole system. An answer that has inner wires too lets a part be blamed."""
+        return run_test(
+            self._built(), function, make, cases=cases, seed=seed, steps=steps, tolerance=tolerance, replay=replay, options=options
+        )
+
+    def save(self, path: str | os.PathLike[str], specification: IoContract | Component | None = None) -> None:
+        """Write a design file with this system and all that it uses, as `Design.save` does.
+
+        The system `refines` the `specification` there, if one is given.
+        """
+        design, _ = self._specified(specification)
+        design.save(path)
+
+    def html_report(
+        self, specification: IoContract | Component | None = None, *, title: str | None = None, **options: Unpack[Options]
+    ) -> HtmlReport:
+        """The review page of this system against a specification: by default, the one that its file names."""
+        design, name = self._specified(specification)
+        return design.html_report(name, title=title, **options)
+
+    def _specified(self, specification: IoContract | Component | None) -> tuple[Design, str]:
+        """A design in which this system refines `specification`, if that is given, and its name there."""
+        core, name = self._built()
+        if specification is None:
+            return Design(core), name
+        if not isinstance(specification, IoContract | Component):
+            raise TypeError(f"a specification is a contract or a `Component`, not {specification!r}")
+        core = core.copy()
+        wanted = getattr(specification, "name", None) or "specification"
+        [called] = _unique_names([(wanted, specification)], taken=set(core.names())).values()
+        if isinstance(specification, IoContract):
+            core.define_contract(called, specification._core)
+        else:
+            # Its units must agree with those of the parts.
+            shared = [one._shared for _, one in self._definitions() if not isinstance(one, IoContract)]
+            Shared.joined([*shared, specification._shared]).add_to(core)
+            specification._define(core, called)
+        core.specify(name, called)
+        return Design(core), name
+
+    def _repr_html_(self) -> str:
+        try:
+            design, name = self._built()
+            return design.to_html(name, {"timeout": _DISPLAY_SECONDS})
+        except (PactiError, ValueError) as refusal:
+            # A system that is still being built is often wrong, and showing it must not fail.
+            return f"<pre>{escape(repr(self))} cannot be drawn: {escape(str(refusal))}</pre>"
 
     def to_dot(self) -> str:
         """The parts and wires for Graphviz."""

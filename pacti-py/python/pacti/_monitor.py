@@ -6,13 +6,17 @@ import json
 import os
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._columns import log_columns
 from ._explanation import Citation, Json
 from ._results import Behaviour, _float, _fraction
+from ._tables import frame
 from ._types import Number, Options
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,23 @@ class Finding:
         return cls(found["blame"], term, found["count"], first, worst, found["last_row"], suspects, wire_to_log)
 
 
+class Findings(list[Finding]):
+    """The broken terms of a log."""
+
+    def to_frame(self) -> DataFrame:
+        """A data frame of pandas, with a row for each. `excess` is that of the worst row, in `unit`."""
+        columns: dict[str, type] = {"blame": str, "part": str, "role": str, "id": str, "term": str, "count": int}
+        columns |= {"first_row": int, "last_row": int, "worst_row": int, "excess": float, "unit": str}
+        columns |= {"suspects": str, "wire_to_log": str}
+
+        def row(one: Finding) -> tuple[Any, ...]:
+            what = one.blame, one.term.part, one.term.role, one.term.id, one.term.term, one.count
+            where = one.first[0].row, one.last_row, one.worst.row
+            return *what, *where, one.worst.excess, one.worst.unit, ", ".join(one.suspects) or None, one.wire_to_log
+
+        return frame(columns, map(row, self))
+
+
 @dataclass(frozen=True)
 class Gap:
     """The cells of one variable that have no usable value, such as NaN. Their rows do not pass."""
@@ -89,6 +110,10 @@ class Unexercised:
     term: Citation
     #: The condition that never held while it was owed. None if the guarantee itself never bound.
     premise: str | None
+
+    @classmethod
+    def _read_all(cls, found: Json) -> tuple[Unexercised, ...]:
+        return tuple(cls(Citation._read(one["term"]), one["premise"]) for one in found.get("unexercised", ()))
 
 
 @dataclass(frozen=True)
@@ -112,7 +137,7 @@ class Summary:
     #: How many others have a gap.
     incomplete_rows: int
     #: The broken terms, causes first.
-    findings: list[Finding]
+    findings: Findings
     gaps: list[Gap]
     #: How the log was read, where that is not plain.
     notes: list[str]
@@ -149,11 +174,9 @@ def judge(
         subject, log if isinstance(log, str | os.PathLike) else log_columns(log), tolerance, options
     )
     found = json.loads(answer)
-    findings = [Finding._read(one) for one in found["findings"]]
+    findings = Findings(map(Finding._read, found["findings"]))
     gaps = [Gap(one["name"], one["problem"], one["row"], one["count"], one.get("wire_to_log")) for one in found["gaps"]]
     skipped = tuple(Skipped(one["reason"], one["row"], one["count"]) for one in found["skipped"])
     counts = found["rows"], found["failed_rows"], found["incomplete_rows"]
-    unexercised = tuple(
-        Unexercised(Citation._read(one["term"]), one["premise"]) for one in found.get("unexercised", ())
-    )
+    unexercised = Unexercised._read_all(found)
     return Summary(*counts, findings, gaps, found["notes"], wording, skipped, found["undecided_rows"], unexercised)

@@ -10,6 +10,7 @@ __all__ = [
     "VERSION",
     "Contract",
     "Design",
+    "Shown",
     "after_fork",
     "before_fork",
     "cases",
@@ -29,6 +30,7 @@ __all__ = [
     "round_numbers",
     "rows",
     "samples",
+    "test",
     "to_smtlib",
     "write",
 ]
@@ -36,7 +38,8 @@ __all__ = [
 _Pairs: TypeAlias = list[tuple[str, str]]
 _Constraint: TypeAlias = tuple[str, str | None, str | None]
 _Row: TypeAlias = tuple[_Pairs, str, str]
-_Answer: TypeAlias = tuple[str, str | None, str | None]
+_Answer: TypeAlias = tuple[str, str | None, str | None, Shown | None]
+_Checked: TypeAlias = tuple[str, list[_Answer], Shown]
 _Sorts: TypeAlias = Mapping[str, str | Iterable[str]]
 _Table: TypeAlias = list[tuple[str, list[str]]]
 _Settings: TypeAlias = Options | None
@@ -64,6 +67,10 @@ class _Entry(TypedDict):
     simplify: bool
 
 VERSION: str
+
+@final
+class Shown:
+    def __getitem__(self, form: str, /) -> str: ...
 
 @final
 class Contract:
@@ -171,9 +178,11 @@ class Design:
     def remarks(self) -> list[tuple[str, str, bool]]: ...
     def description(self, name: str) -> str | None: ...
     def require_system(self, name: str) -> None: ...
+    def specify(self, system: str, specification: str) -> None: ...
     def contracts(self, names: Names, settings: _Settings) -> list[Contract]: ...
     def write(self, format: str) -> str: ...
-    def check(self, name: str | None, strict: bool, settings: _Settings) -> tuple[str, list[_Answer]]: ...
+    def check(self, name: str | None, strict: bool, settings: _Settings) -> _Checked: ...
+    def html_report(self, title: str, name: str | None, settings: _Settings) -> tuple[_Checked, str]: ...
     def compose(self, name: str, keep: Names, settings: _Settings) -> Contract: ...
     def verify(self, name: str, wanted: Contract, settings: _Settings) -> _Answer: ...
     def quotient(self, name: str, wanted: Contract, added: Names, settings: _Settings) -> Contract: ...
@@ -183,6 +192,7 @@ class Design:
         self, name: str, goal: tuple[Name, bool], integers: Names, at: Values, settings: Options
     ) -> _Answer: ...
     def to_dot(self, name: str) -> str: ...
+    def to_html(self, name: str, settings: _Settings) -> str: ...
     def to_mermaid(self, name: str) -> str: ...
 
 def before_fork() -> None: ...
@@ -212,6 +222,13 @@ def monitor(
     tolerance: Number | str,
     settings: _Settings,
 ) -> tuple[str, str]: ...
+def test(
+    subject: Contract | tuple[Design, str],
+    harness: object,
+    can_restart: bool,
+    plan: tuple[int, int, int | None, Number | str, Values | Sequence[Values] | None],
+    settings: _Settings,
+) -> tuple[str, str, int]: ...
 def region(
     contract: Contract, assumed: bool, axes: Sequence[Name], at: Values, limits: Sequence[Sequence[Number] | None]
 ) -> _Region: ...

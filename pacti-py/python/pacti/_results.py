@@ -9,11 +9,14 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from ._compliance import Obligation
+from ._compliance import Compliance, Obligation, compliance_frame
 from ._explanation import Citation, Explanation, Json
 from ._numbers import nearest, read
+from ._tables import Displayed, frame
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from . import _native
     from .utils.errors import PactiError
 
@@ -24,8 +27,8 @@ def read_answer(answer: _native._Answer) -> Json:
 
 
 def with_evidence(found: Json, answer: _native._Answer) -> Json:
-    """`found`, with the wording of the answer's explanation, and its certificate."""
-    return {**found, "wording": answer[1], "certificate": answer[2]}
+    """`found`, with the wording of the answer's explanation, its certificate and its texts."""
+    return {**found, "wording": answer[1], "certificate": answer[2], "texts": answer[3]}
 
 
 def _fraction(text: str | None) -> Fraction | None:
@@ -202,6 +205,20 @@ class Margin:
         return _float(self.exact_least)
 
 
+class Margins(list[Margin]):
+    """The room that is left on each guarantee."""
+
+    def to_frame(self) -> DataFrame:
+        """A data frame of pandas, with a row for each. Its numbers are floats, in `unit`."""
+        columns: dict[str, type] = {"part": str, "id": str, "term": str, "written": str}
+        columns |= {"least": float, "at_least": float, "unit": str}
+
+        def row(one: Margin) -> tuple[Any, ...]:
+            return one.term.part, one.term.id, one.term.term, one.term.written, one.least, one.at_least, one.unit
+
+        return frame(columns, map(row, self))
+
+
 @dataclass(frozen=True)
 class Invariant:
     """What was found to hold for ever, so that a system over time meets its specification."""
@@ -225,12 +242,12 @@ class Invariant:
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Verdict(Displayed):
     """Yes, or no with the reason. It is true exactly when the answer is yes."""
 
     violation: Violation | None
     #: After a system has passed, the room that is left on each guarantee of the specification.
-    margins: list[Margin]
+    margins: Margins
     remarks: list[Remark]
     #: Why the answer is yes, if `explain=True` asked for that.
     explanation: Explanation | None
@@ -239,7 +256,7 @@ class Verdict:
     #: After a yes over time, what was found to hold for ever.
     invariant: Invariant | None = None
     #: For a system, each guarantee of the specification and then each assumption of each part, whatever the answer.
-    compliance: Sequence[Obligation] = ()
+    compliance: Compliance = field(default=Compliance())
 
     @property
     def trace(self) -> list[Behaviour]:
@@ -259,11 +276,13 @@ class Verdict:
     @classmethod
     def _read(cls, answer: Json) -> Verdict:
         violation = Violation._read(answer) if "violation" in answer else None
-        margins = [Margin._read(one) for one in answer.get("margins", ())]
+        margins = Margins(map(Margin._read, answer.get("margins", ())))
         remarks = Remark._read_all(answer)
         invariant = Invariant._read(answer.get("invariant"))
-        compliance = tuple(map(Obligation._read, answer.get("compliance", ())))
-        return cls(violation, margins, remarks, Explanation._read(answer), answer["certificate"], invariant, compliance)
+        compliance = Compliance(map(Obligation._read, answer.get("compliance", ())))._with_texts(answer["texts"])
+        explanation = Explanation._read(answer)
+        verdict = cls(violation, margins, remarks, explanation, answer["certificate"], invariant, compliance)
+        return verdict._with_texts(answer["texts"])
 
     def _other_failures(self) -> list[Obligation]:
         """All that does not hold, unless that is just what the violation says."""
@@ -367,7 +386,7 @@ class Bounds:
 
 
 @dataclass(frozen=True)
-class Check:
+class Check(Displayed):
     """What was found of one contract or system of a design."""
 
     name: str
@@ -396,9 +415,9 @@ class Check:
         return None if self.verdict is None else self.verdict.invariant
 
     @property
-    def compliance(self) -> Sequence[Obligation]:
+    def compliance(self) -> Compliance:
         """That of its verdict; empty if it has none."""
-        return () if self.verdict is None else self.verdict.compliance
+        return Compliance()._with_texts(self._texts) if self.verdict is None else self.verdict.compliance
 
     def __str__(self) -> str:
         violation = None if self.verdict is None else self.verdict.violation
@@ -408,7 +427,7 @@ class Check:
 
 
 @dataclass(frozen=True, repr=False)
-class Report:
+class Report(Displayed):
     """The checks of a design, in the order in which it is written. It is true when all of them passed."""
 
     checks: list[Check]
@@ -417,6 +436,23 @@ class Report:
     def passed(self) -> bool:
         """Whether every check passed."""
         return all(check.outcome == "pass" for check in self.checks)
+
+    def to_frame(self) -> DataFrame:
+        """The obligations of all its systems, as `compliance.to_frame()` gives them, after a column `check`.
+
+        A check can fail with no obligation to blame, as by a wiring error, so it is `passed` that gives the verdict.
+        """
+        obligations = compliance_frame(one for check in self.checks for one in check.compliance)
+        obligations.insert(0, "check", [check.name for check in self.checks for _ in check.compliance])
+        return obligations
+
+    def to_csv(self) -> str:
+        """The compliance table, as `pacti check --format csv` gives it."""
+        return self._text("csv")
+
+    def to_markdown(self) -> str:
+        """The compliance table of each system, as `pacti check --format markdown` gives it."""
+        return self._text("markdown")
 
     def __bool__(self) -> bool:
         return self.passed

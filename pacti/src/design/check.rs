@@ -179,6 +179,14 @@ impl Design {
         Ok(report)
     }
 
+    /// The report of `verdict`, which is on `system` against a specification from outside the design.
+    /// This is for our own crates.
+    #[doc(hidden)]
+    pub fn report_of(&self, system: &str, specification: &str, verdict: Verdict) -> Result<Report, Error> {
+        let check = Check { refines: Some(specification.to_owned()), ..Check::of(self.definitions.entry(system)?) };
+        Ok(Report { checks: vec![check.with_verdict(verdict)] })
+    }
+
     /// As [`check`](Self::check), for some contracts of a system whose own check has warned of its overrides.
     pub(crate) fn check_parts(&self, names: &[&str], options: &Options) -> Result<Report, Error> {
         let entries = names.iter().map(|name| self.definitions.entry(name)).collect::<Result<Vec<_>, _>>()?;

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .. import _native
 from .._monitor import Summary, judge
 from .._ranges import RangeOverTime
 from .._results import Behaviour, Bounds, Optimum, Verdict, read_answer
+from .._testing import CASES, Function, TestReport, run_test
 from .._types import Name, Names, Number, Options, Values
 from ._held import Held
 from ._terms import Constraints, entails
@@ -90,6 +92,36 @@ class Queries(Held):
         be off by `tolerance`, in the units in which its term is cited. That may be a quantity if all have one unit.
         """
         return judge(self._core, log, tolerance, options)
+
+    def test(
+        self,
+        function: Function | None = None,
+        *,
+        make: Callable[[], Function] | None = None,
+        cases: int = CASES,
+        seed: int = 0,
+        steps: int | None = None,
+        tolerance: Number | str = 0,
+        replay: Values | Sequence[Values] | None = None,
+        **options: Unpack[Options],
+    ) -> TestReport:
+        """Whether a function keeps this contract on inputs that meet its assumptions, as `pacti test` finds.
+
+        A failure is shrunk to a simple input. An `Exception` in the function is a failure too.
+
+        Args:
+            function: It takes a mapping from the inputs' names to their values, and returns one for the outputs.
+            make: In place of `function`, a class or a function that makes one afresh. A test over time needs it.
+            cases: How many inputs to try, or over time how many sequences.
+            seed: The same seed gives the same inputs.
+            steps: The length of a sequence: by default 20, or over twice the longest look-back.
+            tolerance: As for `monitor`. A function that computes an equation in floats needs one.
+            replay: The one input to try, or over time the one sequence.
+            options: Those of every operation. `timeout` is for the whole test, and does not stop a call.
+        """
+        return run_test(
+            self._core, function, make, cases=cases, seed=seed, steps=steps, tolerance=tolerance, replay=replay, options=options
+        )
 
     def contains_environment(self, component: Constraints[Any]) -> bool:
         """Whether an environment that meets these terms always meets the assumptions."""

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import errno
 import json
 import os
-import shutil
-import tempfile
 import warnings
 from collections.abc import Iterable
-from pathlib import Path
 
 from .. import _native
 from .._design import Design
+from .._files import save_text
 from ..contracts import PolyhedralIoContractCompound
 from ..iocontract import IoContract
 from ..iocontract._held import cores_of
@@ -84,7 +81,7 @@ def write_contracts_to_file(
         text = _native.write(cores, "toml")
     else:
         text = _python_pacti_text(contracts, cores, machine_representation)
-    _save(file_name, text)
+    save_text(file_name, text)
 
 
 def _python_pacti_text(contracts: list[IoContract], cores: list[_native.Contract], as_floats: bool) -> str:
@@ -118,19 +115,3 @@ def _plainly_named(core: _native.Contract) -> _native.Contract:
     if all(map(_native.is_python_name, ports)):
         return core
     return core.rename([(name, f"port{position}") for position, name in enumerate(ports, 1)])
-
-
-def _save(file_name: str | os.PathLike[str], text: str) -> None:
-    path = os.path.realpath(file_name)
-    if os.path.exists(path) and not os.path.isfile(path):
-        # A device or a pipe cannot be replaced.
-        Path(path).write_text(text, encoding="utf-8")
-        return
-    if not os.path.isdir(os.path.dirname(path)):
-        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(file_name))
-    with tempfile.TemporaryDirectory(dir=os.path.dirname(path)) as beside:
-        staged = Path(beside, "staged")
-        staged.write_text(text, encoding="utf-8")
-        if os.path.exists(path):
-            shutil.copymode(path, staged)
-        staged.replace(path)

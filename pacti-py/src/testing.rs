@@ -1,0 +1,116 @@
+//! Testing a Python function against a contract or a system.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use pacti::monitor::Reading;
+use pacti::testing::Tester;
+use pacti::{Behaviour, Error, Item, Sort, ToJson};
+use pyo3::prelude::*;
+
+use crate::arguments::{Natural, Pairs, Settings};
+use crate::observe::{Subject, tolerance_for};
+use crate::run::{Caller, run_with_caller};
+use crate::values::{Given, Values, texts};
+
+/// Which inputs are tried, and how exact an answer must be.
+#[derive(FromPyObject)]
+pub(crate) struct Plan(Natural, Natural, Option<Natural>, Given, Option<Replay>);
+
+#[derive(FromPyObject)]
+enum Replay {
+    Sequence(Vec<Values>),
+    Input(Values),
+}
+
+impl Plan {
+    fn apply(self, tester: Tester) -> Result<Tester, Error> {
+        let Self(Natural(cases), Natural(seed), steps, tolerance, replay) = self;
+        let tolerance = tolerance_for(tester.monitor(), &tolerance)?;
+        let mut tester = tester.with_cases(cases).with_seed(seed).with_tolerance(tolerance)?;
+        if let Some(Natural(steps)) = steps {
+            tester = tester.with_steps(steps)?;
+        }
+        let read = |given: &Values| given.of(tester.inputs().iter());
+        match replay {
+            None => Ok(tester),
+            Some(Replay::Input(given)) => {
+                let input = read(&given)?;
+                tester.with_replay(input)
+            }
+            Some(Replay::Sequence(given)) => {
+                let sequence = given.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+                tester.with_replay_of_sequence(&sequence)
+            }
+        }
+    }
+}
+
+/// What a function did with one input.
+#[derive(FromPyObject)]
+enum Reply {
+    /// The words for the exception that it raised.
+    Raised(String),
+    Outputs(Pairs),
+}
+
+/// The `Harness` of `pacti._testing`, which holds the function.
+struct Harness<'a> {
+    object: Arc<Py<PyAny>>,
+    caller: &'a Caller,
+}
+
+impl Harness<'_> {
+    /// Tells it the unit of each input that has one, and which are whole numbers.
+    fn declare(&self, tester: &Tester) {
+        let inputs = tester.inputs().iter();
+        let units: BTreeMap<String, String> =
+            inputs.clone().filter_map(|input| Some((input.to_string(), input.unit()?.to_string()))).collect();
+        let whole: Vec<String> = inputs.filter(|input| input.sort() == Sort::Int).map(ToString::to_string).collect();
+        let object = Arc::clone(&self.object);
+        self.caller.ask(move |py| object.call_method1(py, "declare", (units, whole)).map(drop));
+    }
+
+    fn call(&self, input: &Behaviour, is_first: bool) -> Result<Vec<(String, Reading)>, String> {
+        let input = texts(input);
+        let object = Arc::clone(&self.object);
+        match self.caller.ask(move |py| object.call_method1(py, "call", (input, is_first))?.bind(py).extract()) {
+            Some(Reply::Outputs(outputs)) => {
+                Ok(outputs.into_iter().map(|(name, text)| (name, Reading::parse(&text))).collect())
+            }
+            Some(Reply::Raised(words)) => Err(words),
+            // The test ends at its next look at the budget, and its caller gets the exception in place of a report.
+            None => Err("it was interrupted".to_owned()),
+        }
+    }
+}
+
+/// The report as JSON and in words, and how many cases would try every threshold.
+/// `can_restart` says whether `harness` can make its function afresh.
+#[pyfunction]
+pub(crate) fn test(
+    py: Python,
+    subject: Subject,
+    harness: Py<PyAny>,
+    can_restart: bool,
+    plan: Plan,
+    settings: Option<Settings>,
+) -> PyResult<(String, String, u64)> {
+    let subject: Item = subject.item()?;
+    run_with_caller(py, settings, move |options, caller| {
+        let tester = plan.apply(Tester::new(subject, options)?)?;
+        if tester.steps().is_some() && !can_restart {
+            return Err(Error::invalid(
+                "a test over time starts its component afresh for each sequence, \
+                 so give `make=` a class or a function that makes the component",
+            ));
+        }
+        let harness = &Harness { object: harness.into(), caller };
+        harness.declare(&tester);
+        let report = tester.run_afresh(|| {
+            let mut is_first = true;
+            move |input: &Behaviour| harness.call(input, std::mem::take(&mut is_first))
+        })?;
+        Ok((report.to_json(), report.to_string(), tester.sampler().cases_for_thresholds()))
+    })
+}
