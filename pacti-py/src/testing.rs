@@ -5,29 +5,48 @@ use std::sync::Arc;
 
 use pacti::monitor::Reading;
 use pacti::testing::Tester;
-use pacti::{Behaviour, Error, Item, Sort, ToJson};
+use pacti::{Behaviour, Error, Item, Sort, ToJson, Var};
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple};
 
-use crate::arguments::{Natural, Pairs, Settings};
-use crate::observe::{Subject, tolerance_for};
+use crate::arguments::{Natural, Pairs, Settings, extract};
+use crate::observe::Subject;
 use crate::run::{Caller, run_with_caller};
 use crate::values::{Given, Values, texts};
 
 /// Which inputs are tried, and how exact an answer must be.
-#[derive(FromPyObject)]
-pub(crate) struct Plan(Natural, Natural, Option<Natural>, Given, Option<Replay>);
+pub(crate) struct Plan {
+    cases: u64,
+    seed: u64,
+    steps: Option<Natural>,
+    tolerance: Given,
+    replay: Option<Replay>,
+}
 
-#[derive(FromPyObject)]
+// A derived conversion would hide the cause of a refusal behind the name of a field.
+extract!(Plan, |object| {
+    let (Natural(cases), Natural(seed), steps, tolerance, replay) = object.extract()?;
+    Ok(Self { cases, seed, steps, tolerance, replay })
+});
+
 enum Replay {
     Sequence(Vec<Values>),
     Input(Values),
 }
 
+extract!(Replay, |object| match object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
+    true => object.extract().map(Self::Sequence),
+    false => object.extract().map(Self::Input),
+});
+
 impl Plan {
     fn apply(self, tester: Tester) -> Result<Tester, Error> {
-        let Self(Natural(cases), Natural(seed), steps, tolerance, replay) = self;
-        let tolerance = tolerance_for(tester.monitor(), &tolerance)?;
-        let mut tester = tester.with_cases(cases).with_seed(seed).with_tolerance(tolerance)?;
+        let Self { cases, seed, steps, tolerance, replay } = self;
+        let tester = tester.with_cases(cases).with_seed(seed);
+        let mut tester = match &tolerance {
+            Given::Text(text) => tester.with_written_tolerance(text)?,
+            plain => tester.with_tolerance(plain.number_of(&Var::new("tolerance")).map_err(Error::invalid)?)?,
+        };
         if let Some(Natural(steps)) = steps {
             tester = tester.with_steps(steps)?;
         }

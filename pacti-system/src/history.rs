@@ -74,8 +74,9 @@ impl Design {
     /// This with the history of a file in a format that is read elsewhere.
     #[doc(hidden)]
     #[must_use]
-    pub fn with_history(self, history: History) -> Self {
-        Self { history, ..self }
+    pub fn with_history(mut self, history: History) -> Self {
+        self.history = history;
+        self
     }
 
     /// Each of its `[params]` that has a value, in the order written.

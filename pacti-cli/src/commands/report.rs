@@ -10,8 +10,8 @@ use crate::status::Status;
 
 /// Write one self-contained HTML page for a design review
 ///
-/// It has each system drawn with its failing part marked, its margins, the ranges of its wires and the reasons
-/// for its verdict; and each contract. The page is written whatever the verdict; the exit status is that of `check`.
+/// It leads with the hashes of the files and the compliance table of each system. Then comes each system, drawn with
+/// its failing parts marked, and each contract. The page is written whatever the verdict; the exit status is that of `check`.
 #[derive(clap::Args)]
 pub(super) struct ReportCommand {
     /// FILE for all that it defines, or FILE:NAME for one system and the contracts that it uses

@@ -18,6 +18,7 @@ mod pictures;
 mod ranges;
 mod repetition;
 mod requirements;
+mod review;
 mod scratch;
 mod shown_units;
 #[cfg(feature = "smt")]

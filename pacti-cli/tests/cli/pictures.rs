@@ -42,7 +42,7 @@ fn a_report_has_margins_ranges_and_reasons() {
     let ran = weighing().run("report scale.toml:scale");
     assert_eq!((ran.status, ran.stderr.as_str()), (0, ""));
     for expected in [
-        "<td>0.04</td><td><code>shown &lt;= kg + 0.25</code>",
+        "<td><code>|shown - kg| &lt;= 0.25</code></td><td>0.04</td>",
         "<td><code>volts</code></td><td>amplifier</td><td>0.244</td><td>4.256</td>",
         "<small>guarantee of amplifier, scale.toml:18</small>",
         "<h2>converter ",
@@ -72,12 +72,17 @@ fn a_part_is_not_marked_for_its_name_alone() {
     assert_eq!(marked("a", "a.b"), marked("a", "b"));
 }
 
-/// A chain in which the part `p70` is the first to be overdriven.
 fn long_chain() -> Scratch {
-    let parts: String = (0..120)
+    chain(120)
+}
+
+/// A chain of so many parts, in which `p70` would be the first to be overdriven.
+fn chain(length: usize) -> Scratch {
+    let last = format!("w{length}");
+    let parts: String = (0..length)
         .map(|at| format!("p{at} = {{ use = 'step', wires = {{ i = 'w{at}', o = 'w{}' }} }}\n", at + 1))
         .collect();
-    let [step, spec] = [("step", "i", "o", "i < 70", "o = i + 1"), ("spec", "w0", "w120", "w0 = 0", "")].map(
+    let [step, spec] = [("step", "i", "o", "i < 70", "o = i + 1"), ("spec", "w0", last.as_str(), "w0 = 0", "")].map(
         |(name, inputs, outputs, assume, guarantee)| crate::scratch::contract(name, inputs, outputs, assume, guarantee),
     );
     Scratch::with("d.toml", format!("{step}{spec}[system.long]\nrefines = 'spec'\n[system.long.parts]\n{parts}"))
@@ -86,7 +91,7 @@ fn long_chain() -> Scratch {
 #[test]
 fn a_large_system_is_drawn_around_its_failure() {
     let page = long_chain().run("report d.toml").stdout;
-    assert!(page.contains("class='part failing' href='#s1'><title>p70</title>"));
+    assert!(page.contains("class='part failing' href='#s2'><title>p70</title>"));
     assert!(page.contains("of 120 boxes are drawn") && !page.contains("<title>p0</title>"));
 }
 
@@ -103,6 +108,7 @@ document.title = encodeURIComponent(JSON.stringify({
   broken_links: all('a').filter((link) => !document.querySelector(link.getAttribute('href'))).length,
   overlaps: boxes.filter((a) => boxes.some((b) => a != b && meet(frame(a), frame(b)))).length,
   spills: texts.filter((text) => !holds(frame(text.closest('.part, .terminal')?.querySelector('rect') ?? text.closest('svg')), frame(text))).length,
+  cut_off: all('.scroll').filter((view) => view.scrollWidth > view.clientWidth).length,
   too_wide: document.documentElement.scrollWidth > innerWidth,
   red: boxes.filter((box) => getComputedStyle(box).stroke == 'rgb(179, 38, 30)' && holds(frame(box.closest('.scroll')), frame(box)))
     .map((box) => box.nextSibling.textContent),
@@ -139,10 +145,10 @@ fn in_browser(scratch: &Scratch) -> Value {
 #[test]
 #[ignore = "needs Chromium; scripts/test runs it"]
 fn browser_shows_the_failing_part_and_nothing_overlaps() {
-    for (scratch, red, legends) in [(hostile(), "a\"b", ["<script>", "spec"]), (long_chain(), "p70", ["step", "spec"])]
+    for (scratch, red, legends) in [(hostile(), "a\"b", ["spec", "<script>"]), (long_chain(), "p70", ["spec", "step"])]
     {
         let expected = json!({
-            "scripts": 0, "fetches": 0, "broken_links": 0, "overlaps": 0, "spills": 0, "too_wide": false,
+            "scripts": 0, "fetches": 0, "broken_links": 0, "overlaps": 0, "spills": 0, "cut_off": 0, "too_wide": false,
             "red": [red], "legends": legends,
         });
         assert_eq!(in_browser(&scratch), expected);
@@ -158,6 +164,15 @@ fn browser_shows_a_timing_diagram_within_its_frame() {
     let found =
         in_browser(&Scratch::with("d.toml", format!("{sum}{spec}[system.s]\nrefines = 'spec'\nparts.a = 'sum'")));
     assert_eq!([&found["spills"], &found["overlaps"], &found["too_wide"]], [&json!(0), &json!(0), &json!(false)]);
+}
+
+#[test]
+#[ignore = "needs Chromium; scripts/test runs it"]
+fn browser_shows_all_of_35_parts() {
+    let found = in_browser(&chain(35));
+    for fault in ["cut_off", "spills", "overlaps"] {
+        assert_eq!(found[fault], 0, "{fault}");
+    }
 }
 
 #[test]

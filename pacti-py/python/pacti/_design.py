@@ -139,8 +139,10 @@ class Design:
         """Check every contract and system, or the one named, as `pacti check` does. `strict` makes warnings fail."""
         return self._report(self._core.check(name, strict, options))
 
-    def html_report(self, name: str | None = None, *, title: str | None = None, **options: Unpack[Options]) -> HtmlReport:
-        """The review page of the design, or of one system and the contracts that it uses, as `pacti report` writes it."""
+    def html_report(
+        self, name: str | None = None, *, title: str | None = None, **options: Unpack[Options]
+    ) -> HtmlReport:
+        """The review page that `pacti report` writes: of the design, or of one system and what it uses."""
         checked, html = self._core.html_report(title or name or ", ".join(self.system_names) or "design", name, options)
         return HtmlReport(self._report(checked), html)
 
@@ -462,7 +464,15 @@ class System:
     ) -> TestReport:
         """As `IoContract.test`, for the whole system. An answer that has inner wires too lets a part be blamed."""
         return run_test(
-            self._built(), function, make, cases=cases, seed=seed, steps=steps, tolerance=tolerance, replay=replay, options=options
+            self._built(),
+            function,
+            make,
+            cases=cases,
+            seed=seed,
+            steps=steps,
+            tolerance=tolerance,
+            replay=replay,
+            options=options,
         )
 
     def save(self, path: str | os.PathLike[str], specification: IoContract | Component | None = None) -> None:
@@ -474,7 +484,11 @@ class System:
         design.save(path)
 
     def html_report(
-        self, specification: IoContract | Component | None = None, *, title: str | None = None, **options: Unpack[Options]
+        self,
+        specification: IoContract | Component | None = None,
+        *,
+        title: str | None = None,
+        **options: Unpack[Options],
     ) -> HtmlReport:
         """The review page of this system against a specification: by default, the one that its file names."""
         design, name = self._specified(specification)

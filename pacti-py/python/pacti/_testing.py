@@ -95,9 +95,11 @@ class TestReport:
 
 def _in_words(raised: Exception) -> str:
     """What was raised, and where."""
-    last = traceback.extract_tb(raised.__traceback__)[-1]
+    # The first frame is our own call.
+    frames = traceback.extract_tb(raised.__traceback__)[1:]
+    place = f" at {os.path.basename(frames[-1].filename)}:{frames[-1].lineno}" if frames else ""
     cause = f": {raised}" if str(raised) else ""
-    return f"it raised {type(raised).__name__} at {os.path.basename(last.filename)}:{last.lineno}{cause}"
+    return f"it raised {type(raised).__name__}{place}{cause}"
 
 
 class Harness:
@@ -132,7 +134,9 @@ class Harness:
         if answer is None:
             return []
         if not isinstance(answer, Mapping):
-            raise TypeError(f"the function must return a dictionary from the names of outputs to values, not {answer!r}")
+            raise TypeError(
+                f"the function must return a dictionary from the names of outputs to values, not {answer!r}"
+            )
         return row_cells(answer)
 
     def _inputs(self, texts: Mapping[str, str | bool]) -> Behaviour:

@@ -120,7 +120,15 @@ class Queries(Held):
             options: Those of every operation. `timeout` is for the whole test, and does not stop a call.
         """
         return run_test(
-            self._core, function, make, cases=cases, seed=seed, steps=steps, tolerance=tolerance, replay=replay, options=options
+            self._core,
+            function,
+            make,
+            cases=cases,
+            seed=seed,
+            steps=steps,
+            tolerance=tolerance,
+            replay=replay,
+            options=options,
         )
 
     def contains_environment(self, component: Constraints[Any]) -> bool:

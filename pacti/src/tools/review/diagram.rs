@@ -18,7 +18,7 @@ const UNFOLDED: usize = 40;
 /// The most boxes in a drawing.
 pub(super) const BOXES: usize = 100;
 /// The most that fit the page side by side, and that are shown of a system with too many.
-pub(super) const NEAREST: usize = 7;
+pub(super) const NEAREST: usize = 5;
 
 /// A box: one part, or a subsystem of several.
 pub(super) struct Block {

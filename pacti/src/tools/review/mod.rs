@@ -40,8 +40,10 @@ pub struct HtmlReport {
 /// The most rows of one table, and the most contracts that are plotted.
 const ROWS: usize = 300;
 const PLOTS: usize = 24;
-/// A table with more rows than this starts folded.
+/// The most lines of one cell.
 const OPEN: usize = 24;
+/// A table with more rows than this starts folded.
+const OPEN_ROWS: usize = 40;
 
 /// The style of all that a page and a notebook both show.
 const CONTENT_STYLE: &str = include_str!("content.css");
@@ -96,7 +98,7 @@ impl Design {
         page.anchors = checks.iter().map(|check| check.name.as_str()).zip(0..).collect();
         page.head(title, self, &checks);
         for check in checks.iter().filter(|check| check.refines.is_some()) {
-            page.compliance_section(check, sketch_of(check).and_then(|sketch| sketch.specification.as_ref()));
+            page.compliance_section(check, sketch_of(check));
         }
         page.overview(&checks);
         if !unchecked.is_empty() {
@@ -174,11 +176,6 @@ fn prose(message: &str) -> String {
         .collect()
 }
 
-/// The path of a part, and the row of a table that it stands for.
-fn labelled(path: &str, row: Option<&str>) -> String {
-    Text(row.map_or_else(|| path.to_owned(), |row| format!("{path} ({row})"))).to_string()
-}
-
 /// The file without its directory, which means nothing to a reader elsewhere, and the line.
 fn place(place: Option<&Place>) -> Option<String> {
     place.map(|place| {
@@ -254,7 +251,7 @@ impl<'a> Page<'a> {
         if rows.is_empty() {
             return;
         }
-        let open = if rows.len() <= OPEN { " open" } else { "" };
+        let open = if rows.len() <= OPEN_ROWS { " open" } else { "" };
         put!(self.html, "<details{open}><summary>{title} <small>{}</small></summary>\n", rows.len());
         if !about.is_empty() {
             put!(self.html, "<p class='about'>{about}</p>");

@@ -39,7 +39,7 @@ impl Design {
             if checks.len() == 1 || has_more_to_say(&page, check) {
                 page.heading(check);
                 page.warnings(check);
-                page.compliance(&check.compliance, OBLIGATIONS);
+                page.compliance(&check.compliance, None, OBLIGATIONS);
                 page.failure(check);
                 super::system::violation(check).into_iter().for_each(|violation| page.timing(violation));
             }
@@ -62,11 +62,8 @@ impl Verdict {
             }
         }
         self.remarks.iter().for_each(|remark| page.remark(remark));
-        page.compliance(&self.compliance, OBLIGATIONS);
-        if self.compliance.is_empty() {
-            let row = |margin: &Margin| Some([Text(margin.amount(false)?).to_string(), cited(&margin.term)]);
-            page.table("Margins", "", ["Margin", "Guarantee"], self.margins.iter().filter_map(row).collect());
-        }
+        let row = |margin: &Margin| Some([Text(margin.amount(false)?).to_string(), cited(&margin.term)]);
+        page.table("Margins", "", ["Margin", "Guarantee"], self.margins.iter().filter_map(row).collect());
         self.invariant.iter().for_each(|invariant| page.invariant(invariant));
         page.into_piece()
     }

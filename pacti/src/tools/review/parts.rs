@@ -2,13 +2,15 @@
 
 use std::cmp::Reverse;
 
-use pacti_core::syntax::Constant;
+use pacti_core::Role;
+use pacti_core::syntax::{Constant, names_in, stem};
 use pacti_system::{Instance, natural_order};
 use rustc_hash::FxHashMap;
 
-use super::{OPEN, Page, ROWS, code, labelled, lines};
+use super::{OPEN, Page, ROWS, code, lines};
 use crate::backend::{Backend, Contract, Typed};
-use crate::formats::markup::put;
+use crate::formats::markup::{Text, put};
+use crate::model::Obligation;
 
 /// The most items of a list that are shown.
 const ITEMS: usize = 8;
@@ -82,6 +84,27 @@ pub(super) fn assignments<'a>(constants: impl Iterator<Item = (&'a str, &'a Cons
     constants.map(|(name, value)| format!("{name} = {}", readable(value))).collect()
 }
 
+/// The parameters of each part that has any, by its path.
+pub(super) struct PartValues(FxHashMap<String, Vec<(String, Constant)>>);
+
+impl PartValues {
+    pub(super) fn of<T: Backend>(parts: &[Instance<T>]) -> Self {
+        let values =
+            |part: &Instance<T>| part.constants().map(|(name, value)| (name.to_owned(), value.clone())).collect();
+        let with_params = parts.iter().filter(|part| part.constants().next().is_some());
+        Self(with_params.map(|part| (part.path(), values(part))).collect())
+    }
+
+    /// Those that `obligation` names, each as `name = value`, if it is a part's.
+    pub(super) fn used_by(&self, obligation: &Obligation) -> Vec<String> {
+        // The operand of a merge has parameters of its own, which may have the same names.
+        let is_the_parts_own = obligation.role == Role::Assumption && obligation.source.is_none();
+        let Some(values) = self.0.get(&obligation.part).filter(|_| is_the_parts_own) else { return Vec::new() };
+        let used = values.iter().filter(|(name, _)| names_in(&obligation.written).any(|used| stem(used) == name));
+        assignments(used.map(|(name, value)| (name.as_str(), value)))
+    }
+}
+
 /// What one use of a contract says, over its wires.
 #[derive(Default)]
 pub(super) struct Particulars {
@@ -150,9 +173,10 @@ impl Page<'_> {
             let piece = &pieces[*position];
             let Particulars { params, definitions, assumptions, guarantees } = particulars;
             let mark = if piece.mark == Mark::Failing { " <span class='badge fail'>fail</span>" } else { "" };
+            let label = piece.row.as_ref().map_or(String::new(), |row| format!(" ({row})"));
             let defines = if definitions.is_empty() { "" } else { "<small>where</small>" };
             [
-                labelled(&piece.path.join("."), piece.row.as_deref()) + mark,
+                format!("{}{}{mark}", Text(piece.path.join(".")), Text(label)),
                 self.link(&piece.definition),
                 terms(params),
                 terms(assumptions),

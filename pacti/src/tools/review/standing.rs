@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Page;
 use crate::design::{Check, Design, Outcome};
-use crate::model::Remark;
+use crate::model::{Obligation, Remark};
 
 /// The gravest comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,10 +109,12 @@ impl<'a> Context<'a> {
     /// That of `check` itself, whatever others do with it.
     pub(super) fn own_standing(&self, check: &Check) -> Standing {
         let is_warned = self.warnings(check).next().is_some();
+        let is_sound = |one: &Obligation| one.outcome == Outcome::Pass && !one.is_conditional && !one.is_vacuous;
+        let is_in_doubt = is_warned || !check.compliance.iter().all(is_sound);
         match check.outcome() {
             Outcome::Fail => Standing::Fails,
             Outcome::Undecided => Standing::Undecided,
-            Outcome::Pass if check.refines.is_some() && is_warned => Standing::InDoubt,
+            Outcome::Pass if check.refines.is_some() && is_in_doubt => Standing::InDoubt,
             Outcome::Pass if check.refines.is_some() => Standing::Meets,
             Outcome::Pass if is_warned => Standing::Warned,
             Outcome::Pass if check.is_system => Standing::Composes,

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::compliance::Specified;
 use super::diagram::{BOXES, Diagram, NEAREST};
-use super::parts::{Mark, PartList, Particulars, Piece, pieces};
+use super::parts::{Mark, PartList, PartValues, Particulars, Piece, pieces};
 use super::{Page, ROWS, code, excuse, lines};
 use crate::backend::{Backend, simplest_for_design, within};
 use crate::design::{Check, Netlist, Outcome};
@@ -35,6 +35,7 @@ pub(super) struct Sketch {
     diagrams: Vec<Diagram>,
     pub(super) pieces: Vec<Piece>,
     pub(super) parts: PartList,
+    pub(super) values: PartValues,
     /// Each wire that is listed, and the position of its driver.
     wires: Vec<(Var, Option<usize>)>,
     wire_count: usize,
@@ -179,7 +180,7 @@ impl Sketch {
         // A drawing that has been cut down is a close view already.
         let wants_close_view = diagram.is_whole() && !culprits.at_fault.is_empty();
         let close = wants_close_view
-            .then(|| Diagram::new(&pieces, &all, &exposed, focus, NEAREST + 3))
+            .then(|| Diagram::new(&pieces, &all, &exposed, focus, 2 * NEAREST))
             .filter(|close| !close.is_whole());
 
         let mut wires: Vec<_> = all.iter().map(|wire| (wire.var().clone(), wire.driver())).collect();
@@ -205,6 +206,7 @@ impl Sketch {
             definitions: used.chain(broken_definitions.iter().cloned()).collect(),
             broken_definitions,
             specification: specification.map(specified),
+            values: PartValues::of(netlist.parts()),
             parts: PartList::new(netlist.parts(), &pieces),
             diagrams: close.into_iter().chain([diagram]).collect(),
             pieces,

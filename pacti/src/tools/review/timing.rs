@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use pacti_core::{Behaviour, Rational, Value, Var};
 
-use super::{OPEN, Page, ROWS};
+use super::{Page, ROWS};
 use crate::formats::markup::{Text, put, shortened};
 use crate::model::Violation;
 
@@ -12,6 +12,8 @@ use crate::model::Violation;
 const LANES: usize = 12;
 /// The most steps that are marked with a dot each.
 const DOTTED: usize = 60;
+/// With more steps than this, their table starts folded.
+const OPEN_STEPS: usize = 12;
 /// The most steps that are numbered.
 const TICKS: usize = 16;
 
@@ -229,7 +231,7 @@ impl Page<'_> {
             chart.caption()
         );
         let count = chart.steps.len();
-        let open = if count <= OPEN / 2 { " open" } else { "" };
+        let open = if count <= OPEN_STEPS { " open" } else { "" };
         put!(self.html, "<details{open}><summary>Steps <small>{count}</small></summary>\n");
         put!(self.html, "<div class='scroll'>{}</div></details>\n", chart.to_table());
     }

@@ -109,12 +109,6 @@ impl Tester {
         }
     }
 
-    /// What judges the answers. This is for our own crates.
-    #[doc(hidden)]
-    pub fn monitor(&self) -> &Monitor {
-        &self.monitor
-    }
-
     /// How many steps a sequence has. None for a static subject.
     pub fn steps(&self) -> Option<u64> {
         if let Given::Sequences(_, steps) = self.given { Some(steps) } else { None }
