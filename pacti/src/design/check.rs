@@ -142,6 +142,7 @@ impl Check {
             Remark::Unimplementable { .. } => Some(", but cannot be implemented"),
             Remark::Vacuous { trace, .. } if !trace.is_empty() => Some(", but can reach a dead end"),
             Remark::Vacuous { .. } => Some(", but vacuously for some inputs"),
+            Remark::NoEnvironment { .. } => Some(", but vacuously"),
             Remark::ZeroDivisor { .. } => Some(", but can divide by zero"),
             _ => None,
         };

@@ -252,6 +252,10 @@ pub(super) fn verify<T: Backend>(
     if verdict.holds() && options.implementability() && !is_plainly_live(netlist, &found.admitted, &driven, budget) {
         verdict.remarks.extend(vacuity(netlist, wanted, budget).map_err(|no| attribution.error(no))?);
     }
+    if verdict.holds() && options.implementability() && has_no_environment(wanted, budget) {
+        let (specification, _) = attribution.part(Operand::Specification);
+        verdict.remarks.push(Remark::NoEnvironment { specification });
+    }
     let mut verdict = attribution.question().verdict(Claim::Verification(found.admitted.clone()), verdict, options)?;
     if options.compliance() {
         compliance::judge(&mut verdict, netlist, specification, &found, budget)?;
@@ -284,6 +288,12 @@ fn ports<'a, T: Backend>(
     let specified = specification.vars().filter(|var| driven.contains(var));
     let mut seen = FxHashSet::default();
     inputs.chain(netlist.outputs()).chain(specified).filter(|port| seen.insert(*port)).collect()
+}
+
+/// Whether the assumptions of `specification` are found to contradict each other.
+fn has_no_environment<T: Backend>(specification: &pacti_core::Contract<T>, budget: &Budget) -> bool {
+    let search = |share: &Budget| T::satisfiable(specification.assumptions(), share);
+    within_share(budget, std::slice::from_ref(specification), search) == Ok(false)
 }
 
 /// A warning if the parts have no behaviour for some input that `specification` allows, or if that is not known.

@@ -40,6 +40,12 @@ pub enum Remark {
         /// The guarantee.
         guarantee: Box<Obligation>,
     },
+    /// A warning: no input meets the assumptions of the specification, so every system meets it.
+    #[non_exhaustive]
+    NoEnvironment {
+        /// The specification's name.
+        specification: String,
+    },
     /// A warning: the two sides of a refinement do not have the same variables.
     #[non_exhaustive]
     Interfaces {
@@ -155,6 +161,7 @@ impl Remark {
             Self::Unimplementable { .. }
                 | Self::Vacuous { .. }
                 | Self::DeadPremise { .. }
+                | Self::NoEnvironment { .. }
                 | Self::Interfaces { .. }
                 | Self::Unexposed { .. }
                 | Self::Unchecked { .. }
@@ -201,6 +208,7 @@ impl Remark {
             Self::Unimplementable { .. } => "unimplementable",
             Self::Vacuous { .. } => "vacuous",
             Self::DeadPremise { .. } => "dead_premise",
+            Self::NoEnvironment { .. } => "no_environment",
             Self::Interfaces { .. } => "interfaces",
             Self::Unexposed { .. } => "unexposed",
             Self::Unchecked { .. } | Self::UncheckedDivisor { .. } => "unchecked",
@@ -275,6 +283,9 @@ impl fmt::Display for Remark {
             }
             Self::DeadPremise { guarantee } => {
                 write!(f, "{} asks for nothing: its premise can never hold", guarantee.in_full())
+            }
+            Self::NoEnvironment { specification } => {
+                write!(f, "the proof is vacuous: no input meets the assumptions of `{specification}`")
             }
             Self::Interfaces { only } => {
                 let sides = only.iter().filter(|(_, vars)| !vars.is_empty());

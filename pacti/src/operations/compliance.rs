@@ -88,6 +88,7 @@ impl Verdict {
         // With no behaviour at all every premise is dead, and that has its own warning.
         let has_no_behaviour = |remark: &Remark| match remark {
             Remark::Vacuous { behaviour, trace } => behaviour.is_empty() && trace.len() <= 1,
+            Remark::NoEnvironment { .. } => true,
             _ => false,
         };
         if !self.remarks.iter().any(has_no_behaviour) {

@@ -2,7 +2,7 @@
 
 use pacti_core::syntax::Expr;
 use pacti_core::time::Need;
-use pacti_core::{Budget, Undecided};
+use pacti_core::{Budget, Operand, Undecided};
 use pacti_time::{Division, Proof, Reasoner, ZeroDivisor};
 
 use crate::backend::{Attribution, Contract, TimedSystem, within};
@@ -13,11 +13,19 @@ pub(super) fn aside<R>(budget: &Budget, search: impl FnOnce(&Budget) -> Result<R
     within_steps(budget, None, search)
 }
 
-/// A warning if the parts, which meet their specification by `proof`, can reach a dead end, or if that is not known.
+/// A warning if the parts, which meet their specification by `proof`, can reach a dead end or have no run, or if
+/// that is not known.
 pub(super) fn vacuity(operands: &TimedSystem, proof: &Proof, reasoner: &Reasoner, budget: &Budget) -> Option<Remark> {
-    let specification = &operands.specification.as_ref()?.contract;
-    match aside(budget, |share| operands.system.dead_end(specification, proof, reasoner, share)) {
-        Ok(trace) => trace.and_then(|trace| Some(Remark::Vacuous { behaviour: trace.last()?.clone(), trace })),
+    let specification = operands.specification.as_ref()?;
+    match aside(budget, |share| operands.system.dead_end(&specification.contract, proof, reasoner, share)) {
+        Ok(Some(trace)) => Some(Remark::Vacuous { behaviour: trace.last()?.clone(), trace }),
+        Ok(None) => {
+            // The parts answer any input as the specification asks. If it has no first step, it thus allows no input.
+            let alone = TimedSystem::of_parts([specification.clone()]);
+            let conflict = aside(budget, |share| alone.system.conflict(None, reasoner, share));
+            let (specification, _) = operands.part(Operand::Specification);
+            matches!(conflict, Ok(Some(_))).then_some(Remark::NoEnvironment { specification })
+        }
         Err(reason) => Some(Remark::Unchecked { contract: Some(operands.name.clone()), reason }),
     }
 }
