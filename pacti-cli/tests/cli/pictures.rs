@@ -145,11 +145,12 @@ fn in_browser(scratch: &Scratch) -> Value {
 #[test]
 #[ignore = "needs Chromium; scripts/test runs it"]
 fn browser_shows_the_failing_part_and_nothing_overlaps() {
-    for (scratch, red, legends) in [(hostile(), "a\"b", ["spec", "<script>"]), (long_chain(), "p70", ["spec", "step"])]
+    for (scratch, red, legends) in
+        [(hostile(), &["a\"b"][..], ["spec", "<script>"]), (long_chain(), &["p70", "p71", "p72"], ["spec", "step"])]
     {
         let expected = json!({
             "scripts": 0, "fetches": 0, "broken_links": 0, "overlaps": 0, "spills": 0, "cut_off": 0, "too_wide": false,
-            "red": [red], "legends": legends,
+            "red": red, "legends": legends,
         });
         assert_eq!(in_browser(&scratch), expected);
     }

@@ -136,7 +136,7 @@ impl Sketch {
 
     /// That of a system which has not been checked, and may lack a part.
     pub(super) fn unchecked(system: &Netlist, options: &Options) -> Result<Self, Error> {
-        if system.timing() != Timing::Static {
+        if system.is_over_time() {
             return Ok(Self::drawn(&system.timed_netlist(None, true, options)?, None, &Culprits::default()));
         }
         simplest_for_design!(system.least_theory(options), options, T => {
