@@ -1,8 +1,11 @@
 //! Seeded workloads, shared by the criterion benchmarks and the comparison with other tools.
 
 pub mod cascades;
+pub mod catalogue;
 pub mod polyhedra;
 pub mod systems;
+
+use std::num::NonZero;
 
 use pacti_core::{Assembly, Budget, Contract, Theory, Var};
 use pacti_poly::{Linear, Poly};
@@ -50,7 +53,7 @@ fn reducing(rows: Vec<Linear>) -> Operation {
 }
 
 /// All the workloads.
-pub const FAMILIES: [Family; 16] = [
+pub const FAMILIES: [Family; 19] = [
     Family { name: "compose", sizes: &[1, 3], build: |width| composing(systems::stages(width), false) },
     Family { name: "quotient", sizes: &[1, 3], build: dividing },
     Family { name: "mission", sizes: &[5, 20, 50, 100, 200], build: |steps| composing(systems::mission(steps), true) },
@@ -75,6 +78,9 @@ pub const FAMILIES: [Family; 16] = [
         build: |stages| cascades::composing(cascades::MEAN, stages),
     },
     Family { name: "cascade-noisy", sizes: &[2, 5, 10], build: |stages| cascades::composing(cascades::NOISY, stages) },
+    Family { name: "catalogue-check", sizes: &[10, 1000], build: catalogue::checking },
+    Family { name: "catalogue-serial", sizes: &[10, 1000], build: |rows| catalogue::searching(rows, NonZero::new(1)) },
+    Family { name: "catalogue", sizes: &[10, 1000], build: |rows| catalogue::searching(rows, None) },
     Family {
         name: "project-sparse",
         sizes: &SIZES,

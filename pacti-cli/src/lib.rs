@@ -23,6 +23,7 @@ mod stale;
 mod status;
 mod stream;
 mod trace;
+mod unknowns;
 mod watchdog;
 mod wording;
 

@@ -184,6 +184,14 @@ impl ReadFlags {
         };
         exactly(items, "one contract or system").map(|[item]| item)
     }
+
+    /// One operand as a system.
+    pub(crate) fn system(&self, operand: &String, options: &Options) -> Result<pacti::Netlist, Error> {
+        match self.subject(operand, options)? {
+            Item::System(system) => Ok(system),
+            contract => Err(Error::invalid(format!("this takes a system, and `{}` is a contract", contract.name()))),
+        }
+    }
 }
 
 /// Overrides a parameter in each file that has it. Only if all of them refuse is that an error: the first one's.

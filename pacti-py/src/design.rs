@@ -1,5 +1,6 @@
 //! Designs, and the operations on the systems in them.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, Remark, System};
@@ -13,6 +14,7 @@ use crate::errors::{guard, quick, raise_as, warn_of_input};
 use crate::ranges::{self, objective};
 use crate::requirements::{Fields, constraint};
 use crate::run::run;
+use crate::solve::{Sought, problem};
 use crate::values::Values;
 
 /// Named contracts and systems. Python changes one only while it is building it.
@@ -319,6 +321,27 @@ impl Design {
         self.on_system(py, name, Some(settings), move |system, options| {
             let objective = objective(&expression, maximize);
             ranges::optimize(&flat_terms(system, options)?, objective, &integers, at, explain, options)
+        })
+    }
+
+    fn set_specification(&mut self, system: &str, specification: &str) -> PyResult<()> {
+        quick(|| self.0.set_specification(system, specification))
+    }
+
+    /// The solution as JSON, and in words.
+    fn solve(
+        &self,
+        py: Python,
+        name: String,
+        unknowns: Vec<Sought>,
+        goal: Option<(String, bool)>,
+        jobs: Option<NonZero<usize>>,
+        settings: Settings,
+    ) -> PyResult<(String, String)> {
+        warn_of_input(goal.iter().flat_map(|(expression, _)| Remark::of_text(expression)))?;
+        let problem = problem(unknowns, goal, jobs);
+        self.on_system(py, name, Some(settings), move |system, options| {
+            system.solve(&problem, options).map(|solution| (solution.to_json(), solution.to_string()))
         })
     }
 

@@ -23,6 +23,7 @@ mod ranges;
 mod requirements;
 mod run;
 mod shown;
+mod solve;
 mod terms;
 mod testing;
 mod values;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use pacti_core::Var;
 use rustc_hash::FxHashMap;
 
 use crate::definition::{Bindings, Body, bind};
@@ -23,14 +24,18 @@ use crate::{Definition, Error, History, Note, Part, Place, Reader, Timing};
 pub struct Design {
     pub(crate) entries: Vec<Entry>,
     positions: FxHashMap<Arc<str>, usize>,
-    /// Its `[table]`, in the order written.
-    pub(crate) tables: Vec<Table>,
+    /// Its `[table]`, in the order written. A search copies the design for each row, so the copies share these.
+    pub(crate) tables: Vec<Arc<Table>>,
     /// Its `[params]`.
     pub(crate) params: Bindings,
     /// Its `[units]`. Files that are included together may each define the same symbol.
     pub(crate) units: Bindings,
-    /// The values of the three above. Whatever changes one of them empties this.
+    /// The variables that stand for parameters which are being solved for.
+    pub(crate) unknowns: Vec<Var>,
+    /// The values of the four above. Whatever changes one of them empties this.
     pub(crate) globals: OnceLock<Globals>,
+    /// The same for the units and the tables alone, which outlive a change of parameter.
+    pub(crate) units_and_tables: OnceLock<Globals>,
     pub(crate) notes: Vec<Note>,
     pub(crate) included: Vec<PathBuf>,
     /// The files that it was read from, each after those that it includes. Errors are listed in this order.
@@ -138,7 +143,7 @@ impl Design {
     pub fn unit(&mut self, symbol: &str, quantity: impl Display) -> &mut Self {
         self.units.retain(|(defined, _)| defined.as_str() != symbol);
         self.units.push((Text::new(symbol), Text::new(quantity.to_string())));
-        self.globals.take();
+        self.forget_globals();
         self.history.is_edited = true;
         self
     }

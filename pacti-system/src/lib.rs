@@ -72,6 +72,7 @@ mod table;
 mod timing;
 mod underline;
 mod unitless;
+mod unknown;
 
 pub use constraint::Constraint;
 pub use definition::{Component, Definition, Operation, Part, System};
@@ -102,4 +103,5 @@ pub use {
     stage::needs::{Demand, Needs},
     timing::Timing,
     underline::Underlined,
+    unknown::Catalogue,
 };

@@ -55,6 +55,7 @@ pub use pacti_system::{OneLine, is_steering};
 pub use backend::Contract;
 #[doc(hidden)]
 pub use backend::Declarations;
+pub use design::solve;
 pub use design::{Check, Design, Item, Netlist, Outcome, Report};
 #[doc(hidden)]
 pub use formats::ToWarnedJson;

@@ -5,13 +5,15 @@
 //! - `measure rows sparse|dense SIZE` prints the number of hidden variables, then the rows to project.
 //! - `measure job compose|quotient|equations SIZE` prints that workload as a job for `pacti batch`.
 //! - `measure tangles SECONDS [SEED…]` divides each tangled netlist under that time limit, and checks the quotient.
+//! - `measure catalogue ROWS` times one check of a board, then the search of its catalogue on one thread and on all.
 //! - `measure explode` runs a projection that is too large, and prints how it ended.
 
+use std::num::NonZero;
 use std::time::{Duration, Instant};
 
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 use pacti_benches::polyhedra::{self, Shape};
-use pacti_benches::systems;
+use pacti_benches::{catalogue, systems};
 use pacti_core::theory::Notation;
 use pacti_core::{Assembly, Budget, Contract, Rational, Role, Theory, Var};
 use pacti_poly::{Linear, Poly};
@@ -133,6 +135,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 divide_tangle(seed, Duration::from_secs(seconds.parse()?))?;
             }
         }
+        ["catalogue", rows] => {
+            let rows = rows.parse()?;
+            time(rows, catalogue::checking(rows));
+            time(rows, catalogue::searching(rows, NonZero::new(1)));
+            time(rows, catalogue::searching(rows, None));
+        }
         ["explode"] => {
             let rows = polyhedra::rows(Shape::Dense, 30, 90);
             let hidden = polyhedra::first_vars(15);
@@ -149,7 +157,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         _ => {
             return Err(
                 "usage: measure time FAMILY [SIZE] | good-lp SHAPE SIZE | rows SHAPE SIZE | job FAMILY SIZE | \
-                 tangles SECONDS [SEED] | explode"
+                 tangles SECONDS [SEED] | catalogue ROWS | explode"
                     .into(),
             );
         }

@@ -15,6 +15,7 @@ mod recheck;
 mod refines;
 mod report;
 mod show;
+mod solve;
 mod test;
 
 use std::ffi::OsString;
@@ -57,6 +58,7 @@ const COMMANDS: &[Entry] = &[
     Entry::of::<show::Show>(),
     Entry::of::<bounds::Bounds>(),
     Entry::of::<optimize::Optimize>(),
+    Entry::of::<solve::Solve>(),
     Entry::of::<monitor::MonitorCommand>(),
     Entry::of::<test::Test>(),
     Entry::of::<plot::PlotCommand>(),

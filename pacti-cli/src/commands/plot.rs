@@ -1,7 +1,8 @@
 use std::path::PathBuf;
 
 use pacti::plot::{Plot, TimePlot};
-use pacti::{Behaviour, Error, FlatTerms, Item, Options, Rational, Sort, Unit, Var};
+use pacti::solve::Solution;
+use pacti::{Behaviour, Error, FlatTerms, Item, Options, Outcome, Rational, Sort, Unit, Var};
 
 use super::Command;
 use crate::flags::{Fixed, Solving};
@@ -9,6 +10,7 @@ use crate::operands::ReadFlags;
 use crate::output::{self, DOUBTFUL, emit};
 use crate::results::has_extension;
 use crate::status::Status;
+use crate::unknowns::Unknowns;
 
 /// How many steps of a system over time are drawn, unless it is said.
 const STEPS: usize = 30;
@@ -17,7 +19,9 @@ const STEPS: usize = 30;
 ///
 /// The region of a contract is where its assumptions and guarantees both hold. Other variables are fixed with
 /// --at, or else projected away. A strict edge is dashed, and arrows show where a region goes on.
+/// With --for, the axes are parameters, and the region is where a system meets its specification.
 #[derive(clap::Args)]
+#[command(mut_arg("unknowns", |unknowns| unknowns.conflicts_with_all(["at", "steps", "assumptions"])))]
 pub(super) struct PlotCommand {
     /// FILE:NAME or FILE; several are overlaid
     #[arg(required = true, value_name = "CONTRACT")]
@@ -33,6 +37,9 @@ pub(super) struct PlotCommand {
 
     #[command(flatten)]
     fixed: Fixed,
+
+    #[command(flatten)]
+    unknowns: Unknowns,
 
     /// Draw the range of -y, which may be an expression, at each of the first N steps [default for a system over time: 30]
     #[arg(long, value_name = "N")]
@@ -114,6 +121,58 @@ impl PlotCommand {
         emit(self.output.as_deref(), &plot.figure()?.to_svg()).map(|()| Status::Done)
     }
 
+    /// Draws the values of the unknowns for which each system meets its specification.
+    fn of_solutions(&self, options: &Options) -> Result<Status, Error> {
+        let unknowns = self.unknowns.names();
+        let (x, y) =
+            self.two_of(&unknowns).ok_or_else(|| Error::invalid("a plot needs two parameters; give --for twice"))?;
+        let mut solutions = Vec::new();
+        let mut status = Status::Done;
+        for operand in &self.contracts {
+            let system = self.reading.system(operand, options)?;
+            let solution = self.unknowns.solve(&system, |problem| problem, options)?;
+            let name = system.name();
+            match solution.outcome {
+                Outcome::Pass => {}
+                Outcome::Fail => output::say(DOUBTFUL, "warning", format_args!("`{name}` passes for no value")),
+                Outcome::Undecided => {
+                    output::say(DOUBTFUL, "warning", format_args!("`{name}` may pass for values that are not drawn"));
+                    status = Status::Undecided;
+                }
+            }
+            solutions.push(solution);
+        }
+        let empty = self.framed([x, y], solutions.iter().flat_map(Solution::unknowns))?;
+        let plot = solutions.iter().try_fold(empty, Plot::with_solution)?;
+        // A search that has used up the time still leaves something to draw.
+        emit(self.output.as_deref(), &plot.figure(&self.solving.untimed()?)?.to_svg()).map(|()| status)
+    }
+
+    /// An empty plot with the ranges and the title that were asked for. The axes have their units from `vars`.
+    fn framed<'v>(&self, [x, y]: [&str; 2], vars: impl Iterator<Item = &'v Var> + Clone) -> Result<Plot, Error> {
+        let unit_of = |axis: &str| vars.clone().filter(|var| var.name() == axis).find_map(Var::unit);
+        let mut plot = Plot::new(x, y);
+        if let Some(stretch) = &self.x_range {
+            let [min, max] = stretch.read(x, unit_of(x))?;
+            plot = plot.with_x_range(min, max);
+        }
+        if let Some(stretch) = &self.y_range {
+            let [min, max] = stretch.read(y, unit_of(y))?;
+            plot = plot.with_y_range(min, max);
+        }
+        if let Some(title) = &self.title {
+            plot = plot.with_title(title);
+        }
+        Ok(plot)
+    }
+
+    /// The two axes: those asked for, or else the first and the last of `names`.
+    fn two_of<'a>(&'a self, names: &[&'a str]) -> Option<(&'a str, &'a str)> {
+        let x = self.x.as_deref().or_else(|| names.iter().copied().find(|name| Some(*name) != self.y.as_deref()));
+        let y = self.y.as_deref().or_else(|| names.iter().copied().rfind(|name| Some(*name) != x));
+        x.zip(y)
+    }
+
     /// The horizontal and the vertical variable: those asked for, or else the first and the last that are free.
     fn axes<'a>(&'a self, subjects: &'a [FlatTerms], at: &Behaviour) -> Result<(&'a str, &'a str), Error> {
         // A contract lists its inputs first, and assumptions mention only those.
@@ -121,9 +180,7 @@ impl PlotCommand {
         let vars = subjects.iter().flat_map(|subject| subject.ports().take(shown(subject)));
         let free: Vec<&str> =
             vars.filter(|var| var.sort() != Sort::Bool && at.get(var).is_none()).map(Var::name).collect();
-        let x = self.x.as_deref().or_else(|| free.iter().copied().find(|name| Some(*name) != self.y.as_deref()));
-        let y = self.y.as_deref().or_else(|| free.iter().copied().rfind(|name| Some(*name) != x));
-        x.zip(y).ok_or_else(|| {
+        self.two_of(&free).ok_or_else(|| {
             Error::invalid("a plot needs two numeric variables that are not fixed; name them with -x and -y")
         })
     }
@@ -134,7 +191,8 @@ impl Command for PlotCommand {
     const EXAMPLES: &str = "  pacti plot design.toml:amp -o amp.svg
   pacti plot design.toml:spec design.toml:chain -x x -y y -o both.svg
   pacti plot design.toml:motor -x volts -y speed --at load=2 --x-range 0..12
-  pacti plot tank.toml:closed -y level --steps 60 -o level.svg";
+  pacti plot tank.toml:closed -y level --steps 60 -o level.svg
+  pacti plot board.toml:board --for tolerance --for load.most -o region.svg";
 
     fn run(&self) -> Result<Status, Error> {
         let options = self.solving.options()?;
@@ -144,6 +202,9 @@ impl Command for PlotCommand {
             return Err(Error::invalid(format!(
                 "a plot is SVG, and cannot be written as .{other}; name the file .svg"
             )));
+        }
+        if !self.unknowns.names().is_empty() {
+            return self.of_solutions(&options);
         }
         let items = self.reading.items(&self.contracts, &options)?;
         if self.steps.is_some() || items.iter().any(|item| matches!(item, Item::System(_)) && item.is_over_time()) {
@@ -160,22 +221,9 @@ impl Command for PlotCommand {
         let at = self.fixed.values(&subjects)?;
         let (x, y) = self.axes(&subjects, &at)?;
 
-        let mut plot = Plot::new(x, y);
-        let unit_of =
-            |axis: &str| subjects.iter().flat_map(FlatTerms::vars).filter(|var| var.name() == axis).find_map(Var::unit);
-        if let Some(stretch) = &self.x_range {
-            let [min, max] = stretch.read(x, unit_of(x))?;
-            plot = plot.with_x_range(min, max);
-        }
-        if let Some(stretch) = &self.y_range {
-            let [min, max] = stretch.read(y, unit_of(y))?;
-            plot = plot.with_y_range(min, max);
-        }
+        let mut plot = self.framed([x, y], subjects.iter().flat_map(FlatTerms::vars))?;
         for subject in subjects {
             plot = plot.with_terms(subject, !self.assumptions);
-        }
-        if let Some(title) = &self.title {
-            plot = plot.with_title(title);
         }
         let figure = plot.at(at).figure(&options)?;
         for layer in figure.layers.iter().filter(|layer| layer.is_empty) {

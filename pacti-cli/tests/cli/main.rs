@@ -23,6 +23,7 @@ mod scratch;
 mod shown_units;
 #[cfg(feature = "smt")]
 mod smt;
+mod solve;
 mod sources;
 #[cfg(unix)]
 mod test_junit;

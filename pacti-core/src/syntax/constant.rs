@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::unknown::Symbolic;
 use super::{MAX_NESTING, MAX_REPEATS, Scope, Span, SyntaxError, SyntaxErrorKind, parser};
-use crate::Rational;
 use crate::units::{Quantity, Units};
+use crate::{Rational, Var};
 
 /// The value of a parameter, or of a table's cell, column or name.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -25,6 +26,8 @@ pub enum Constant {
     },
     /// A cell that is no number, with the message for a constraint that uses it.
     Unusable(Arc<str>),
+    /// A value that depends on parameters which are being solved for.
+    Symbolic(Arc<Symbolic>),
 }
 
 impl Constant {
@@ -59,6 +62,7 @@ impl fmt::Display for Constant {
             Self::List(items) => write!(f, "[{}]", items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
             Self::Table { rows } => write!(f, "a table of {rows} rows"),
             Self::Unusable(_) => f.write_str("no number"),
+            Self::Symbolic(value) => value.fmt(f),
         }
     }
 }
@@ -70,6 +74,8 @@ pub struct Shared {
     pub constants: FxHashMap<Box<str>, Constant>,
     /// Its own units.
     pub units: Units,
+    /// The variables that stand for parameters which are being solved for. Each is among the constants too.
+    pub unknowns: Vec<Var>,
 }
 
 /// The value of a parameter: a constant expression, in which a unit's symbol needs no brackets, or a list of values.

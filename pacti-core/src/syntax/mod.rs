@@ -34,6 +34,7 @@ mod suspect;
 mod temporal;
 #[cfg(test)]
 mod tests;
+mod unknown;
 mod words;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
@@ -63,6 +64,8 @@ pub use parser::{Repeat, expand_name, has_index, parse_clauses, parse_each, pars
 pub use suspect::{Suspect, suspects};
 #[doc(hidden)]
 pub use temporal::{Temporal, looks_back};
+#[doc(hidden)]
+pub use unknown::Symbolic;
 #[doc(hidden)]
 pub use words::{counting_names_in, names_in, round_numbers};
 

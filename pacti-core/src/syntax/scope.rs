@@ -112,6 +112,10 @@ impl<'a> Scope<'a> {
         self.trees.get(name).map(Arc::as_ref)
     }
 
+    pub(super) fn unknowns(&self) -> &'a [Var] {
+        self.shared.map_or(&[], |shared| &shared.unknowns)
+    }
+
     pub(super) fn is_open(&self) -> bool {
         self.open
     }

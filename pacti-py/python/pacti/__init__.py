@@ -22,6 +22,7 @@ from ._operations import compose, conjoin, merge, quotient, refines
 from ._ranges import RangeEnd, RangeOverTime
 from ._results import Behaviour, Bounds, Check, Invariant, Margin, Optimum, Remark, Report, Verdict, Violation
 from ._review import HtmlReport
+from ._solve import Cause, Edge, Solution, Trial
 from ._testing import Failure, TestReport
 from ._timed import TimedContract
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
@@ -42,6 +43,7 @@ __all__ = [
     "Behaviour",
     "Bounds",
     "Breach",
+    "Cause",
     "Check",
     "Choice",
     "ChoiceWarning",
@@ -51,6 +53,7 @@ __all__ = [
     "ConflictError",
     "Constraint",
     "Design",
+    "Edge",
     "Explanation",
     "Fact",
     "Failure",
@@ -76,10 +79,12 @@ __all__ = [
     "Report",
     "Skipped",
     "SmtIoContract",
+    "Solution",
     "Summary",
     "System",
     "TestReport",
     "TimedContract",
+    "Trial",
     "UndecidedError",
     "Unexercised",
     "UnmetError",

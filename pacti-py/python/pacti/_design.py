@@ -20,6 +20,7 @@ from ._ranges import RangeOverTime
 from ._results import Bounds, Check, Optimum, Remark, Report, Verdict, read_answer, with_evidence
 from ._review import HtmlReport
 from ._shared import Shared, Tables
+from ._solve import Solution, Unknowns, ranges_of
 from ._testing import CASES, Function, TestReport, run_test
 from ._types import Name, Names, Number, Options, Sorts, Units, Values
 from .iocontract import IoContract
@@ -446,6 +447,36 @@ class System:
         design, name = self._built()
         return Optimum._read(read_answer(design.optimize(name, goal, integers, {} if at is None else at, options)))
 
+    def solve(
+        self,
+        unknowns: Unknowns,
+        specification: IoContract | Component | None = None,
+        *,
+        maximize: str | None = None,
+        minimize: str | None = None,
+        integers: Names = (),
+        jobs: int | None = None,
+        **options: Unpack[Options],
+    ) -> Solution:
+        """The values of some parameters for which the parts meet a specification, as `pacti solve` finds them.
+
+        Args:
+            unknowns: Parameters, named as for `Design.open`. A dictionary gives each a range: `{"gain": (1, 3)}`.
+            specification: By default, the one that the system's file names. A component's parameters can be unknowns.
+            maximize: An expression in the parameters, to find the solution at which it is greatest.
+            minimize: The same for the least.
+            integers: Unknowns that take only whole values, besides those that are indices or counts.
+            jobs: How many values are tried at once; by default one for each processor.
+        """
+        if maximize is not None and minimize is not None:
+            raise IncompatibleArgsError("give `maximize` or `minimize`, not both")
+        design, name = self._built()
+        if specification is not None:
+            design = _refining(design, name, specification)
+        expression = minimize if maximize is None else maximize
+        goal = None if expression is None else (str(expression), maximize is not None)
+        return Solution._read(*design.solve(name, ranges_of(unknowns, name_list(integers)), goal, jobs, options))
+
     def monitor(self, log: Any, *, tolerance: Number | str = 0, **options: Unpack[Options]) -> Summary:
         """As `IoContract.monitor`. It blames the part at fault, and not those downstream of it."""
         return judge(self._built(), log, tolerance, options)
@@ -557,6 +588,19 @@ class System:
 
 
 _Definition = IoContract | Component | System
+
+
+def _refining(design: _native.Design, system: str, specification: IoContract | Component) -> _native.Design:
+    """A copy of `design`, in which `system` refines `specification`."""
+    design = design.copy()
+    name = _unique_names([("specification", specification)], taken=set(design.names()))[id(specification)]
+    if isinstance(specification, Component):
+        specification._shared.add_to(design)
+        specification._define(design, name)
+    else:
+        design.define_contract(name, cores_of([specification])[0])
+    design.set_specification(system, name)
+    return design
 
 
 def _only_loaded_design(definitions: list[tuple[str, _Definition]]) -> Design | None:

@@ -16,14 +16,14 @@ type Parameter = (Option<Arc<str>>, Box<str>);
 
 /// Rounds every number that measures. A parameter that ends up in an exponent, an index, `div` or `mod` counts, and so stays.
 pub(crate) fn round(design: &mut Design, digits: u32) {
-    design.tables.iter_mut().for_each(|table| table.round(digits));
+    design.tables.iter_mut().for_each(|table| Arc::make_mut(table).round(digits));
     let counting = counting_parameters(design);
     for (name, value) in &mut design.params {
         if !counting.contains(&global(name.as_str())) {
             round_text(value, digits);
         }
     }
-    design.globals.take();
+    design.forget_globals();
     for position in 0..design.entries.len() {
         let entry = &design.entries[position];
         // It is changed in a copy, since paths are looked up in the design meanwhile.

@@ -176,13 +176,13 @@ impl Design {
     /// Adds `table`, in place of any of its name.
     pub(crate) fn put_table(&mut self, table: Table) -> Result<(), Error> {
         let is_replaced = |other: &Table| other.name.value == table.name.value;
-        let others: usize = self.tables.iter().filter(|other| !is_replaced(other)).map(Table::cells).sum();
+        let others: usize = self.tables.iter().filter(|other| !is_replaced(other)).map(|other| other.cells()).sum();
         check_size(&table.name, table.rows(), others + table.cells())?;
-        match self.tables.iter().position(is_replaced) {
-            Some(position) => self.tables[position] = table,
-            None => self.tables.push(table),
+        match self.tables.iter().position(|other| is_replaced(other)) {
+            Some(position) => self.tables[position] = table.into(),
+            None => self.tables.push(table.into()),
         }
-        self.globals.take();
+        self.forget_globals();
         Ok(())
     }
 }

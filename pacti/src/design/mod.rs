@@ -3,6 +3,7 @@
 mod check;
 mod netlist;
 mod ranges;
+pub mod solve;
 mod time;
 mod warnings;
 
@@ -123,6 +124,12 @@ impl Design {
     pub fn set(&mut self, name: &str, value: impl Display) -> Result<&mut Self, Error> {
         Arc::make_mut(&mut self.definitions).set(name, value)?;
         Ok(self)
+    }
+
+    /// Makes the definition `specification` what `system` refines. For Pacti's own fronts.
+    #[doc(hidden)]
+    pub fn set_specification(&mut self, system: &str, specification: &str) -> Result<(), Error> {
+        Ok(Arc::make_mut(&mut self.definitions).set_specification(system, specification)?)
     }
 
     /// The names of all its contracts and systems, those of included files first.

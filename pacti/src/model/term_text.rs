@@ -40,6 +40,11 @@ impl TermText {
         Self { readable: cited.text.clone(), exact: cited.exact.clone() }
     }
 
+    /// This with `change` made to its text in each notation.
+    pub(crate) fn rewritten(&self, change: impl Fn(&str) -> String) -> Self {
+        Self { readable: change(&self.readable), exact: self.exact.as_deref().map(change) }
+    }
+
     /// The text for a person.
     pub fn as_str(&self) -> &str {
         &self.readable

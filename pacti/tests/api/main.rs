@@ -15,6 +15,7 @@ mod observing_units;
 mod plot;
 mod printing;
 mod several_errors;
+mod solve;
 mod system_ranges;
 mod testing;
 

@@ -3,6 +3,7 @@
 use super::{Parsed, Parser};
 use crate::syntax::choices::first_condition;
 use crate::syntax::lexer::Token;
+use crate::syntax::unknown::{Symbolic, is_of_unknowns};
 use crate::syntax::{Constant, Expr, Node, Scope, SyntaxError};
 use crate::{Rational, Unit, Var};
 
@@ -25,7 +26,9 @@ pub fn parse_expression(text: &str, scope: &Scope) -> Result<Expr, SyntaxError> 
 
 /// An arithmetic expression, and the unit that its value is in. This is for Pacti's own crates.
 pub fn parse_measured(text: &str, scope: &Scope) -> Result<(Expr, Option<Unit>), SyntaxError> {
-    Parser::new(text, scope)?.whole_measured()
+    let mut parser = Parser::new(text, scope)?;
+    let tree = parser.whole()?;
+    parser.measured(tree)
 }
 
 /// Parses a number or a condition.
@@ -96,7 +99,12 @@ pub(in crate::syntax) fn constant(text: &str, scope: &Scope) -> Result<Constant,
     }
     parser.seek(0)?;
     parser.takes_symbols = true;
-    let (tree, unit) = parser.whole_measured()?;
+    let written = parser.whole()?;
+    if is_of_unknowns(&written, scope.unknowns()) {
+        let (bare, unit) = parser.measured(written.clone())?;
+        return Ok(Constant::Symbolic(Symbolic { written, bare, unit }.into()));
+    }
+    let (tree, unit) = parser.measured(written)?;
     Ok(Constant::new(value_of(tree)?, unit))
 }
 
@@ -110,9 +118,8 @@ fn value_of(tree: Expr) -> Result<Rational, SyntaxError> {
 }
 
 impl Parser<'_> {
-    /// The whole text as a bare number, and the unit that its value is in.
-    fn whole_measured(&mut self) -> Result<(Expr, Option<Unit>), SyntaxError> {
-        let tree = self.whole()?;
+    /// `tree` as a bare number, and the unit that its value is in.
+    fn measured(&mut self, tree: Expr) -> Result<(Expr, Option<Unit>), SyntaxError> {
         let number = self.build.numeric(tree)?;
         let (number, unit) = if self.must_measure() { self.measure().number(number)? } else { (number, None) };
         match first_condition(&number).filter(|_| self.build.has_choice && self.build.is_static()) {

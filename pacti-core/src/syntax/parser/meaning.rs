@@ -61,6 +61,10 @@ impl Parser<'_> {
             Some(Constant::Table { .. }) => {
                 return Err(refusal(format!("`{name}` is a table; take one cell, as in `{name}.column[1]`")));
             }
+            Some(Constant::Symbolic(value)) => {
+                self.is_labelled |= value.written.is_labelled();
+                return self.build.written_out(&value.written, span);
+            }
             Some(Constant::Unusable(cause)) => return Err(refusal(cause.to_string())),
             // Even where any name is a variable, `sin(x)` must not pass for a product.
             None if self.scope.is_open() && self.token != Token::Open => Node::Var(Var::new(name)),

@@ -18,6 +18,7 @@ use super::eval::Division;
 use super::lexer::{Token, number_value, token_at};
 use super::{
     Comparison, Expr, MAX_NESTING, MAX_REPEATS, Node, Reading, Scope, Span, SyntaxError, SyntaxErrorKind, temporal,
+    unknown,
 };
 use crate::Modes;
 use crate::number::NumberError;
@@ -65,6 +66,8 @@ struct Parser<'a> {
     /// The index of each `for` that is under way, with its value.
     indices: Vec<(&'a str, i64)>,
     turns_left: usize,
+    /// What the unknowns must meet for the constraint that is being read to be legal with their values put in.
+    legal_if: Vec<Expr>,
     build: Builder<'a>,
 }
 
@@ -87,6 +90,7 @@ impl<'a> Parser<'a> {
             may_repeat: text.contains("for"),
             indices: Vec::new(),
             turns_left: MAX_REPEATS,
+            legal_if: Vec::new(),
             build: Builder::new(text, scope.reading),
         })
     }
@@ -108,7 +112,18 @@ impl<'a> Parser<'a> {
     /// `tree` as a bare condition.
     fn bare_formula(&mut self, tree: Expr) -> Parsed {
         let tree = self.build.formula(tree, COMPARE_IT)?;
-        if self.must_measure() { self.measure().formula(tree) } else { Ok(tree) }
+        let tree = if self.must_measure() { self.measure().formula(tree)? } else { tree };
+        Ok(if self.scope.unknowns().is_empty() { tree } else { self.where_legal(tree) })
+    }
+
+    /// `constraint`, made false for the values of the unknowns at which it would be refused. Whether it is then assumed
+    /// or guaranteed, those values are no solutions.
+    fn where_legal(&mut self, constraint: Expr) -> Expr {
+        let mut conjuncts = std::mem::take(&mut self.legal_if);
+        unknown::add_nonzero_divisors(&constraint, self.scope.unknowns(), &mut conjuncts);
+        let span = constraint.span.clone();
+        conjuncts.push(constraint);
+        self.build.connect(true, conjuncts, span)
     }
 
     /// `tree` as a plain constant, if it is one such as `deadline/period`, whose units cancel.

@@ -4,7 +4,7 @@ use super::{Level, Parsed, Parser};
 use crate::Unit;
 use crate::syntax::lexer::{Token, token_at};
 use crate::syntax::measure::Measure;
-use crate::syntax::{Comparison, Expr, Node, SyntaxError, build};
+use crate::syntax::{Comparison, Expr, Node, SyntaxError, build, unknown};
 use crate::units::Quantity;
 
 impl<'a> Parser<'a> {
@@ -90,6 +90,9 @@ impl<'a> Parser<'a> {
                 span,
                 "a tolerance cannot be negative, since no value would be within it",
             ));
+        }
+        if unknown::is_of_unknowns(&size, self.scope.unknowns()) {
+            self.legal_if.push(unknown::against_zero(&size, Comparison::AtLeast));
         }
         match unit {
             Some(unit) if unit.has_offset() => {

@@ -24,14 +24,31 @@ impl Design {
     /// They are worked out once, however many parts ask.
     pub(crate) fn globals(&self) -> &Globals {
         self.globals.get_or_init(|| {
+            let base = self.units_and_tables();
+            let mut faults = Faults::default();
+            base.errors.iter().for_each(|error| faults.report(error.clone()));
+            let mut shared = Shared { unknowns: self.unknowns.clone(), ..Shared::clone(&base.shared) };
+            shared.constants.extend(self.unknowns.iter().map(|var| (var.name().into(), Constant::unknown(var))));
+            add_params(&self.params, &mut shared, &mut faults);
+            Globals { shared: Arc::new(shared), errors: faults.into_errors() }
+        })
+    }
+
+    fn units_and_tables(&self) -> &Globals {
+        self.units_and_tables.get_or_init(|| {
             let mut faults = Faults::default();
             let mut shared = with_units(&self.units, &mut faults);
             for table in &self.tables {
                 table.add_constants(&mut shared);
             }
-            add_params(&self.params, &mut shared, &mut faults);
             Globals { shared: Arc::new(shared), errors: faults.into_errors() }
         })
+    }
+
+    /// Has all that the design shares worked out again, after a change to its units or its tables.
+    pub(crate) fn forget_globals(&mut self) {
+        self.units_and_tables.take();
+        self.globals.take();
     }
 
     /// Fails if anything that the design shares is at fault.

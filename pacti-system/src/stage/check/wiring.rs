@@ -183,6 +183,12 @@ impl<'s> Nets<'s> {
         positions
     }
 
+    /// Adds `wire` as an input of the system, although no part may read it.
+    pub(crate) fn add_input(&mut self, wire: &Var) {
+        let position = self.position_or_add(wire, End { part: 0, named_at: None });
+        self.nets[position].is_read = true;
+    }
+
     fn position_or_add(&mut self, wire: &Var, model: End<'s>) -> usize {
         *self.positions.entry(wire.clone()).or_insert_with(|| {
             self.wires.push(wire.clone());

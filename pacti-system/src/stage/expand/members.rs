@@ -68,7 +68,8 @@ impl<'m> Members<'m> {
             return Err(Error::invalid(written, message));
         }
         let indices = repeat.range.clone().map(Rational::from).collect();
-        let table = design.tables.iter().find(|table| has_row_for_each(design, table, part, &repeat));
+        let table =
+            design.tables.iter().map(AsRef::as_ref).find(|table| has_row_for_each(design, table, part, &repeat));
         members.repetition = Some(Repetition { repeat, indices, table });
         Ok(members)
     }

@@ -85,11 +85,14 @@ fn guarantees_of_half<T: Theory>(
 /// The contract with these ports, assumptions and guarantees. `record` says how they were written.
 fn assemble<T: Theory>(
     name: &Text,
-    [inputs, outputs]: [Vec<Var>; 2],
+    [mut inputs, outputs]: [Vec<Var>; 2],
     [assumed, guaranteed]: [Terms<T>; 2],
     record: Written<T::Term>,
     values: &Values,
 ) -> Result<Lowered<T>, Error> {
+    // An unknown is the same wire everywhere, and nothing drives it.
+    let mentioned = || assumed.terms.iter().chain(&guaranteed.terms).flat_map(Term::vars);
+    inputs.extend(values.shared().unknowns.iter().filter(|unknown| mentioned().any(|var| var == *unknown)).cloned());
     let contract = Contract::new(inputs, outputs, assumed.terms, guaranteed.terms);
     let contract = contract.map_err(|error| match error {
         InterfaceError::AssumesOutput(_, index) => assumed.constraints.origin(name, index).error(error.to_string()),

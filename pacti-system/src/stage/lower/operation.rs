@@ -159,6 +159,13 @@ impl<T: Theory> Library<'_, T> {
         let units = Common::default().or(netlist.contracts().iter().flat_map(Contract::vars));
         let top = top.converted(&|wire| units.like(wire))?;
         let wires = netlist.contracts().iter().chain([top.contract()]).flat_map(Contract::vars);
+        // The missing part would be one that serves every value, and not the one for each.
+        if wires.clone().any(|wire| self.design.unknowns.contains(wire)) {
+            return Err(Error::invalid(
+                name,
+                format!("the quotient `{name}` depends on a parameter that is solved for"),
+            ));
+        }
         let additional_inputs = wires_named(additional_inputs, wires, &outer)?;
         let failed = |failure| Error::failed(name, failure, |term| netlist.origin(term, Some(&top)));
         let (mut missing, is_exact) = match (&self.timed, top.timed()) {

@@ -59,6 +59,9 @@ impl<T: Theory> Library<'_, T> {
                 }
             }
         }
+        if !system.assume.is_empty() {
+            self.design.unknowns.iter().for_each(|unknown| nets.add_input(unknown));
+        }
         let boundary = Faults::first_in(|faults| nets.boundary(name, system, &outer, faults))?;
         let assumption = match &self.timed {
             _ if system.assume.is_empty() => None,
@@ -97,9 +100,10 @@ impl<T: Theory> Library<'_, T> {
             match &part.contract.halves {
                 None => add(part.contract, part.wires, false)?,
                 Some(halves) => {
-                    let wire = |port: &Var| Some(part.wires[part.contract.ports.position(port.name())?].clone());
+                    let position = |port: &Var| part.contract.ports.position(port.name());
+                    let wire = |port: &Var| position(port).map_or(port, |position| &part.wires[position]).clone();
                     for (half, is_delayed_half) in halves.iter().zip([true, false]) {
-                        add(half, half.ports.vars.iter().filter_map(wire).collect(), is_delayed_half)?;
+                        add(half, half.ports.vars.iter().map(wire).collect(), is_delayed_half)?;
                     }
                 }
             }

@@ -6,6 +6,7 @@ mod over_time;
 mod reason;
 mod report;
 mod requirements;
+mod solution;
 mod units;
 mod warned;
 

@@ -89,7 +89,7 @@ pub(super) fn zero_divisors(
 }
 
 /// Fails with a minimal conflict if `operands` have no first step.
-pub(super) fn require_first_step(operands: &TimedSystem, reasoner: &Reasoner, budget: &Budget) -> Result<(), Error> {
+pub(crate) fn require_first_step(operands: &TimedSystem, reasoner: &Reasoner, budget: &Budget) -> Result<(), Error> {
     let environment = operands.specification.as_ref().map(|top| &top.contract);
     let found = within(budget, || Ok(operands.system.conflict(environment, reasoner, budget)?))?;
     let Some((terms, behaviour)) = found else { return Ok(()) };

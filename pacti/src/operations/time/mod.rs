@@ -15,7 +15,7 @@ use pacti_core::Budget;
 use pacti_system::{Design, Library, TimedAlgebra};
 
 pub(crate) use compose::{compose, keeping_delayed, round};
-pub(crate) use dead_ends::{check_contract, implementability};
+pub(crate) use dead_ends::{check_contract, implementability, require_first_step};
 pub(crate) use join::{conjoin, merge};
 pub(crate) use quotient::quotient;
 pub(crate) use ranges::bounds;

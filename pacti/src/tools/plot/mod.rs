@@ -21,6 +21,7 @@ mod late;
 mod outline;
 mod raster;
 mod region;
+mod solution;
 mod steps;
 mod strips;
 mod svg;
