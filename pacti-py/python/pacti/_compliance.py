@@ -60,7 +60,7 @@ class Obligation:
 
     @classmethod
     def _read(cls, found: Json) -> Obligation:
-        texts = {key: found.get(key) for key in ("id", "unit", "rationale", "indices", "source", "row")}
+        texts: Json = {key: found.get(key) for key in ("id", "unit", "rationale", "indices", "source", "row")}
         marks = {key: found.get(key, False) for key in ("bound", "unbounded", "conditional", "vacuous")}
         return cls(
             part=found["part"],
