@@ -62,3 +62,11 @@ def test_a_specification_from_strings_is_judged_as_written():
     system.add("load", load)
     [power] = system.verify(pacti.IoContract.from_strings([], ["12*i <= 15"], [], ["i"])).compliance
     assert (power.written, power.margin) == ("12*i <= 15", 3)
+
+
+def test_a_part_from_strings_is_judged_as_written():
+    system = pacti.System()
+    system.add("load", pacti.IoContract.from_strings([], ["0 <= i <= 1"], [], ["i"]))
+    system.add("supply", pacti.IoContract.from_strings(["12*i <= 15"], [], ["i"], []))
+    [power] = system.verify(pacti.IoContract.from_strings([], [], [], [])).compliance
+    assert (power.part, power.written, power.margin) == ("supply", "12*i <= 15", 3)

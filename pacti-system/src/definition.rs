@@ -315,6 +315,7 @@ impl Operation {
 pub struct Definition {
     pub(crate) body: Body,
     pub(crate) description: Option<String>,
+    pub(crate) parsed_from: Option<Arc<[Vec<Text>; 2]>>,
 }
 
 impl Definition {
@@ -323,6 +324,15 @@ impl Definition {
     #[must_use]
     pub fn with_description(self, description: Option<&str>) -> Self {
         Self { description: description.map(str::to_owned), ..self }
+    }
+
+    /// This, which is a static contract of a theory, remembering the `constraints` that it was parsed from. Only its
+    /// compliance is in their words. For Pacti's own crates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn parsed_from(self, constraints: Option<[Vec<Constraint>; 2]>) -> Self {
+        let texts = |list: Vec<Constraint>| list.into_iter().map(|constraint| constraint.0).collect();
+        Self { parsed_from: constraints.map(|lists| Arc::new(lists.map(texts))), ..self }
     }
 
     /// This, if it is a static contract of a theory, with `constraints` as the text of its terms. For Pacti's own crates.
@@ -432,31 +442,35 @@ impl Body {
 
 impl From<Component> for Definition {
     fn from(mut component: Component) -> Self {
-        Self { description: component.description.take(), body: Body::Component(Arc::new(component)) }
+        Self {
+            description: component.description.take(),
+            body: Body::Component(Arc::new(component)),
+            parsed_from: None,
+        }
     }
 }
 
 impl From<System> for Definition {
     fn from(mut system: System) -> Self {
-        Self { description: system.description.take(), body: Body::System(system) }
+        Self { description: system.description.take(), body: Body::System(system), parsed_from: None }
     }
 }
 
 impl From<Operation> for Definition {
     fn from(mut operation: Operation) -> Self {
-        Self { description: operation.description.take(), body: Body::Operation(operation) }
+        Self { description: operation.description.take(), body: Body::Operation(operation), parsed_from: None }
     }
 }
 
 impl<T: Theory> From<Contract<T>> for Definition {
     fn from(contract: Contract<T>) -> Self {
-        Self { description: None, body: Body::Ready(Arc::new(contract)) }
+        Self { description: None, body: Body::Ready(Arc::new(contract)), parsed_from: None }
     }
 }
 
 #[doc(hidden)]
 impl From<TimedContract> for Definition {
     fn from(contract: TimedContract) -> Self {
-        Self { description: None, body: Body::Timed(contract) }
+        Self { description: None, body: Body::Timed(contract), parsed_from: None }
     }
 }

@@ -61,6 +61,8 @@ pub struct Entry {
     pub(crate) name: Text,
     pub(crate) body: Body,
     pub(crate) included: bool,
+    /// If it is a ready-made contract, the assumptions and the guarantees that it may have been parsed from.
+    pub(crate) parsed_from: Option<std::sync::Arc<[Vec<Text>; 2]>>,
 }
 
 impl Entry {
@@ -108,9 +110,10 @@ impl Design {
 
     /// Adds a contract or a system under a name that is not yet taken.
     pub fn define(&mut self, name: &str, definition: impl Into<Definition>) -> Result<&mut Self, Error> {
-        let Definition { body, description } = definition.into();
+        let Definition { body, description, parsed_from } = definition.into();
         Faults::first_in(|faults| body.check_ids(faults))?;
-        self.insert(Entry { name: Text::new(name).with_description(description.as_deref()), body, included: false })?;
+        let name = Text::new(name).with_description(description.as_deref());
+        self.insert(Entry { name, body, included: false, parsed_from })?;
         self.history.is_edited = true;
         Ok(self)
     }

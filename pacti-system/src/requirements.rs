@@ -29,8 +29,8 @@ pub(crate) enum Statement<T: Theory> {
     Static(Arc<Component>),
     /// With the contract that it gave, which has the variables of its definitions.
     OverTime(Arc<Component>, TimedContract),
-    /// A system's `assume`, and the wires that it may mention.
-    Assumption(Vec<Text>, Vec<Var>),
+    /// Assumptions and guarantees, and the variables that they may mention.
+    Texts(Arc<[Vec<Text>; 2]>, Vec<Var>),
     /// Over time, these two have the joined contract, whose definitions are those of the operands in order.
     Merge(Vec<Instance<T>>, Option<TimedContract>),
     Conjoin(Vec<Instance<T>>, Option<TimedContract>),
@@ -62,8 +62,7 @@ impl<T: Theory> Statement<T> {
                 parse(name, written.constraints(role), &static_scope(written, &declared, values).ok()?)
             }
             Self::OverTime(written, timed) => parse(name, written.constraints(role), &timed.scope(values.scope())),
-            Self::Assumption(_, _) if role == Role::Guarantee => Some(Vec::new()),
-            Self::Assumption(texts, wires) => parse(name, texts, &values.added_to(Scope::new(wires))),
+            Self::Texts(texts, vars) => parse(name, &texts[role as usize], &values.added_to(Scope::new(vars))),
             Self::Merge(operands, joined) => {
                 let mut all = of_operands(operands, role, joined.as_ref())?.concat();
                 // Viewpoints often share an assumption, which is then one obligation.

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::machine::Machine;
 use crate::observe::has_reached;
-use crate::ranges::clauses::{breach, room};
+use crate::ranges::clauses::{Effort, breach, room};
 use crate::{Margin, Proof, Reasoner, System, Verification};
 
 /// The verifications after the first stop once they have had so many parts in all, or are so many.
@@ -33,15 +33,24 @@ pub struct Duty {
     pub clauses: Vec<Clause>,
 }
 
+/// What is known before the judging.
+#[derive(Clone, Copy)]
+pub struct Findings<'a> {
+    /// That of the system against the specification.
+    pub verification: &'a Verification,
+    /// Any [margins](System::margins) of that.
+    pub margins: &'a [Option<Margin>],
+}
+
 impl System {
-    /// Judges `duties`, which must cover what the parts assume and `specification` guarantees, given the `verification`
-    /// of the one against the other and any [`margins`](Self::margins) of that. What a limit leaves open is not known.
+    /// Judges `duties`, which must cover what the parts assume and `specification` guarantees. What a limit leaves open
+    /// is not known.
     pub fn judge(
         &self,
         specification: &TimedContract,
-        verification: &Verification,
-        margins: &[Option<Margin>],
+        Findings { verification, margins }: Findings,
         duties: Vec<Duty>,
+        effort: Effort,
         reasoner: &Reasoner,
         budget: &Budget,
     ) -> Vec<Judgement> {
@@ -57,7 +66,8 @@ impl System {
         };
         let cases: Vec<Case> = duties.into_iter().map(with_new_names).collect();
         let judged = vec![Judgement::default(); cases.len()];
-        let mut rounds = Rounds { system: self, contracts, cases, judged, is_conditional: false, reasoner, budget };
+        let mut rounds =
+            Rounds { system: self, contracts, cases, judged, is_conditional: false, effort, reasoner, budget };
         match verification {
             Verification::Holds(proof) => {
                 let whole = Trial::whole(&rounds);
@@ -96,6 +106,7 @@ struct Rounds<'a> {
     cases: Vec<Case>,
     judged: Vec<Judgement>,
     is_conditional: bool,
+    effort: Effort,
     reasoner: &'a Reasoner,
     budget: &'a Budget,
 }
@@ -273,7 +284,8 @@ impl Rounds<'_> {
             let is_needed = |position: usize| position == case.position || is_upstream.get(position) != Some(&false);
             let needed: Vec<TimedContract> =
                 contracts.into_iter().enumerate().filter(|(at, _)| is_needed(*at)).map(|(_, it)| it).collect();
-            judgement = breach(&case.clauses, &needed, steps, self.reasoner, self.budget).unwrap_or(judgement);
+            judgement =
+                breach(&case.clauses, &needed, steps, self.effort, self.reasoner, self.budget).unwrap_or(judgement);
         }
         self.judged[index] = Judgement { is_conditional: self.is_conditional, ..judgement };
         // A run may have shown a failure further on first. That is judged again, as if this assumption held, so that the
@@ -312,7 +324,7 @@ impl Rounds<'_> {
         let due = trial.due.iter().map(|&index| &self.cases[index]);
         let clauses: Vec<_> =
             due.flat_map(|case| case.clauses.iter().map(move |clause| (clause, known(case, clause)))).collect();
-        let mut found = room(&clauses, &trial.contracts, proof, self.reasoner, self.budget).into_iter();
+        let mut found = room(&clauses, &trial.contracts, proof, self.effort, self.reasoner, self.budget).into_iter();
         let dead = self.with_dead_premises(trial, proof);
         for &index in &trial.due {
             let worst = Judgement::worst(found.by_ref().take(self.cases[index].clauses.len()).collect());

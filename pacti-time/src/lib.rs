@@ -45,10 +45,11 @@ mod trace;
 mod verify;
 pub mod window;
 
-pub use compliance::Duty;
+pub use compliance::{Duty, Findings};
 pub use compose::{Composition, Rounded, round};
 pub use dead_ends::{Division, ZeroDivisor, forced_dead_end};
 pub use quotient::{Hole, Quotient};
+pub use ranges::clauses::Effort;
 pub use ranges::{End, Margin, Range};
 pub use reasoner::Reasoner;
 pub use system::System;

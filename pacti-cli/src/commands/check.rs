@@ -29,7 +29,7 @@ pub(super) struct CheckCommand {
     #[arg(long)]
     strict: bool,
 
-    /// Show every obligation in the text, and not only the failures and the tightest few
+    /// Show every obligation, not only the failures and the tightest few. For JSON and JUnit, work harder on margins over time
     #[arg(long, help_heading = "Output")]
     all: bool,
 
@@ -69,7 +69,9 @@ impl Command for CheckCommand {
   pacti check designs/*.toml --strict --format junit -o report.xml";
 
     fn run(&self) -> Result<Status, Error> {
-        let options = self.solving.options()?;
+        // A person does not notice a thorough search for margins, and a program that checks many designs does.
+        let is_for_a_program = matches!(self.format(), Format::Json | Format::Junit);
+        let options = self.solving.options()?.with_quick_margins(is_for_a_program && !self.all);
         let file = self.output.as_deref();
         let options = self.evidence.add_to(options, file)?;
         self.trace.keep_apart(file, self.evidence.file())?;

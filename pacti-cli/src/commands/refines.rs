@@ -47,7 +47,7 @@ impl Command for Refines {
         let right = exact_contract(right, &options)?;
         let verdict = match &left {
             Item::Contract(left) => pacti::refines(left, &right, &options)?,
-            Item::System(system) => system.verify(&right, &options)?,
+            Item::System(system) => system.verify(&right, &options.clone().with_quick_margins(true))?,
         };
         self.evidence.certify(&verdict.certificate, &verdict.remarks)?;
         self.trace.write(verdict.violation.as_ref().map(|violation| (left.name(), violation)).as_slice())?;

@@ -5,17 +5,27 @@ use pacti_core::syntax::{Clause, Comparison, Expr, Node};
 use pacti_core::time::TimedContract;
 use pacti_core::{Budget, Rational, Undecided};
 
-use super::margins::{allowance, excesses, margin, tighten};
+use super::margins::{allowance, excesses, has_few_registers, margin, tighten};
 use super::nearby::FEW_PARTS;
 use super::survey::{Quantity, Survey};
-use super::{Margin, negated};
-use crate::circuit::Supremum;
+use super::{Margin, negated, stage_work};
+use crate::circuit::{Allowance, Supremum};
 use crate::search::within_share;
 use crate::{Proof, Reasoner};
 
 /// In a large system each clause has a survey of its own. Past so many, a margin is the zero that the proof gives.
 const MOST_SURVEYS: usize = 200;
-const WORK_PER_CHOICE: u64 = 200;
+/// The work of each induction that a quick answer tries on one clause.
+const QUICK_WORK: u64 = 40_000;
+
+/// How much work goes into the margins of obligations.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// About as much as a proof takes.
+    Quick,
+    /// Every method that a range has, with less work for each.
+    Thorough,
+}
 
 /// The excess of a clause at a step at which its conditions do not hold. A margin as great as this is not reported.
 fn out_of_force() -> Rational {
@@ -90,6 +100,7 @@ pub(crate) fn room(
     clauses: &[(&Clause, Option<&Margin>)],
     contracts: &[TimedContract],
     proof: &Proof,
+    effort: Effort,
     reasoner: &Reasoner,
     budget: &Budget,
 ) -> Vec<Judgement> {
@@ -106,9 +117,11 @@ pub(crate) fn room(
     }
     tighten(margins.iter_mut().zip(sought).collect(), contracts, proof, reasoner, budget);
     if contracts.len() - 1 <= FEW_PARTS {
+        // A quick answer settles for any bound that says more than the proof does.
+        let is_loose = |margin: &Margin| !margin.is_least && (effort == Effort::Thorough || margin.amount.is_zero());
         for (known, (clause, _)) in margins.iter_mut().zip(clauses) {
-            if let Some(loose) = known.as_mut().filter(|margin| !margin.is_least)
-                && let Ok(Some(better)) = closer(clause, loose, contracts, proof, reasoner, budget)
+            if let Some(loose) = known.as_mut().filter(|margin| is_loose(margin))
+                && let Ok(Some(better)) = closer(clause, loose, contracts, proof, effort, reasoner, budget)
             {
                 *loose = better;
             }
@@ -119,17 +132,13 @@ pub(crate) fn room(
     judged.map(|((clause, _), margin)| measured(clause, true, margin.filter(is_in_force))).collect()
 }
 
-/// The work of each method that closes in on one margin.
-fn work(budget: &Budget) -> u64 {
-    WORK_PER_CHOICE.saturating_mul(budget.max_choices() as u64)
-}
-
-/// The margin of `clause` by every method, if that does better than the `loose` one which a quick look gave.
+/// The margin of `clause` from a longer search than that which gave the `loose` one.
 fn closer(
     clause: &Clause,
     loose: &Margin,
     contracts: &[TimedContract],
     proof: &Proof,
+    effort: Effort,
     reasoner: &Reasoner,
     budget: &Budget,
 ) -> Result<Option<Margin>, Undecided> {
@@ -139,7 +148,17 @@ fn closer(
         return Ok(None);
     }
     survey.bounds.fill(Supremum::AtMost(-&loose.amount));
-    Ok(margin(&survey.close_in(work(budget), budget)?))
+    match effort {
+        Effort::Quick => {
+            for window in [1, 2] {
+                if survey.bounds.contains(&Supremum::AtMost(Rational::ZERO)) {
+                    within_share(survey.induce(window, true, &Allowance::new(QUICK_WORK, budget)))?;
+                }
+            }
+        }
+        Effort::Thorough => drop(survey.close_in(stage_work(budget), budget)?),
+    }
+    Ok(margin(&survey.ceilings()))
 }
 
 /// By how much the runs of `contracts` can break `clauses`, as one of `steps` steps is known to.
@@ -147,6 +166,7 @@ pub(crate) fn breach(
     clauses: &[Clause],
     contracts: &[TimedContract],
     steps: usize,
+    effort: Effort,
     reasoner: &Reasoner,
     budget: &Budget,
 ) -> Result<Judgement, Undecided> {
@@ -166,8 +186,10 @@ pub(crate) fn breach(
         return Ok(unmeasured);
     }
     within_share(survey.unroll(steps, &allowance(&survey, budget)))?;
-    if contracts.len() - 1 <= FEW_PARTS {
-        survey.close_in(work(budget), budget)?;
+    match effort {
+        _ if contracts.len() - 1 > FEW_PARTS => {}
+        Effort::Quick => drop(within_share(survey.induce(1, has_few_registers(&survey), &allowance(&survey, budget)))?),
+        Effort::Thorough => drop(survey.close_in(stage_work(budget), budget)?),
     }
 
     let zero = Supremum::AtMost(Rational::ZERO);

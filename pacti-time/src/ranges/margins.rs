@@ -51,7 +51,7 @@ pub(super) fn allowance<'b>(survey: &Survey, budget: &'b Budget) -> Allowance<'b
 }
 
 /// Bounds on all that is remembered are dear, and where there is much of it the invariant has to do.
-fn has_few_registers(survey: &Survey) -> bool {
+pub(super) fn has_few_registers(survey: &Survey) -> bool {
     Template::of_registers(&survey.machine).len() <= FEW_TEMPLATES
 }
 

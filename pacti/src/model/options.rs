@@ -15,6 +15,7 @@ pub struct Options {
     explain: bool,
     certificate: bool,
     skips_compliance: bool,
+    quick_margins: bool,
 }
 
 impl Options {
@@ -68,6 +69,17 @@ impl Options {
     #[must_use]
     pub fn with_compliance(self, compliance: bool) -> Self {
         Self { skips_compliance: !compliance, ..self }
+    }
+
+    /// Spends little work on the margins of obligations over time, so that more are only bounds. For Pacti's own crates.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_quick_margins(self, quick_margins: bool) -> Self {
+        Self { quick_margins, ..self }
+    }
+
+    pub(crate) fn quick_margins(&self) -> bool {
+        self.quick_margins
     }
 
     pub(crate) fn compliance(&self) -> bool {

@@ -24,6 +24,7 @@ use crate::instance::{Lowered, Sources};
 use crate::limits::PARTS;
 use crate::lineage::Conjoin;
 use crate::ready::units_needed;
+use crate::requirements::Statement;
 use crate::{Design, Entry, Error, ErrorKind, Instance, Netlist, Part};
 
 pub use timed::{TimedAlgebra, TimedResult};
@@ -200,6 +201,13 @@ impl<'d, T: Theory> Library<'d, T> {
                     }
                 },
             },
+        };
+        let lowered = match &entry.parsed_from {
+            Some(texts) => {
+                let statement = Statement::Texts(Arc::clone(texts), lowered.ports.vars.clone());
+                lowered.stating(statement)
+            }
+            None => lowered,
         };
         Ok(Target::Contract(Arc::new(lowered)))
     }

@@ -145,6 +145,6 @@ fn assumption<T: Theory>(
     let contract = Contract::new(nets.vars(&wires), Vec::new(), terms, Vec::new());
     let contract = contract.map_err(|error| Error::invalid(name, format!("in `{name}`: {error}")))?;
     let lowered = Lowered::new(name, contract, values.clone(), Sources::Written([constraints, Constraints::default()]));
-    let statement = Statement::Assumption(system.assume.clone(), nets.vars(&wires));
+    let statement = Statement::Texts(Arc::new([system.assume.clone(), Vec::new()]), nets.vars(&wires));
     Ok(Assumption { contract: Arc::new(lowered.stating(statement)), wires })
 }

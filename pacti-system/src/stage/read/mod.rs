@@ -158,7 +158,7 @@ impl Loading<'_> {
         let included = !self.chain.is_empty();
         for (name, body) in contents.definitions {
             let key = Arc::clone(&name.value);
-            if let Err(error) = self.design.insert(Entry { name, body, included }) {
+            if let Err(error) = self.design.insert(Entry { name, body, included, parsed_from: None }) {
                 self.faults.report(error);
                 // A use of the name may mean either definition.
                 self.gaps.broken.insert(key);

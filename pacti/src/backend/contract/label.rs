@@ -53,6 +53,11 @@ pub(crate) trait Provenance: Send + Sync {
         None
     }
 
+    /// The text of each constraint of `role`, if it was parsed outside any design and names only the ports.
+    fn texts(&self, _role: Role) -> Option<Vec<&str>> {
+        None
+    }
+
     /// Where the contract is defined.
     fn place(&self) -> Option<Place> {
         None
@@ -152,6 +157,23 @@ impl Label {
         let constraint = constraints[role as usize].get(position);
         source.id = constraint.and_then(Constraint::id).map(str::to_owned);
         source.rationale = constraint.and_then(Constraint::rationale).map(str::to_owned);
+    }
+
+    pub(super) fn texts(&self, role: Role) -> Option<Vec<&str>> {
+        self.provenance.as_ref().filter(|_| !self.is_renamed)?.texts(role)
+    }
+
+    /// The assumptions and the guarantees that the contract was parsed from, if it has their [texts](Provenance::texts).
+    pub(super) fn constraints(&self) -> Option<[Vec<Constraint>; 2]> {
+        let of_role = |role| {
+            let constraint = |(position, text): (usize, &str)| {
+                let mut source = Source { position: Some(position), ..Source::default() };
+                self.identify(role, &mut source);
+                Constraint::stating(text, source.id.as_deref(), source.rationale.as_deref())
+            };
+            Some(self.texts(role)?.into_iter().enumerate().map(constraint).collect())
+        };
+        Some([of_role(Role::Assumption)?, of_role(Role::Guarantee)?])
     }
 
     /// The constraints of `role` as they were written, over `ports`, which are the contract's in any units.
@@ -292,8 +314,7 @@ impl Provenance for Texts {
     fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
         let scope = Scope::new(ports);
         let mut requirements = Vec::new();
-        let texts = self.entries.iter().filter(|entry| entry.role == role).map(|entry| self.text(entry));
-        for (position, text) in texts.enumerate() {
+        for (position, text) in self.texts(role)?.into_iter().enumerate() {
             for (clauses, indices) in parse_clauses(text, &scope).ok()? {
                 let indices = Some(indices).filter(|indices| !indices.is_empty());
                 let source =
@@ -302,6 +323,10 @@ impl Provenance for Texts {
             }
         }
         Some(requirements)
+    }
+
+    fn texts(&self, role: Role) -> Option<Vec<&str>> {
+        Some(self.entries.iter().filter(|entry| entry.role == role).map(|entry| self.text(entry)).collect())
     }
 
     fn suspects(&self) -> Vec<Remark> {
@@ -322,6 +347,10 @@ impl Provenance for Carried {
 
     fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
         self.original.requirements(role, ports)
+    }
+
+    fn texts(&self, role: Role) -> Option<Vec<&str>> {
+        self.original.texts(role)
     }
 
     fn place(&self) -> Option<Place> {

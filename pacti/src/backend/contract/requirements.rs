@@ -84,7 +84,7 @@ impl From<Contract> for Definition {
             Some(timed) => tagged(timed, &contract.label).into(),
             None => contract.terms.definition().stated_as(contract.constraints()),
         };
-        definition.with_description(contract.description())
+        definition.with_description(contract.description()).parsed_from(contract.label.constraints())
     }
 }
 

@@ -129,6 +129,10 @@ impl Provenance for Parsed {
         self.needs_only_ports.then(|| self.sources.requirements(role, ports))?
     }
 
+    fn texts(&self, role: Role) -> Option<Vec<&str>> {
+        self.needs_only_ports.then(|| self.sources.texts(role))?
+    }
+
     fn suspects(&self) -> Vec<Remark> {
         self.suspects.clone()
     }

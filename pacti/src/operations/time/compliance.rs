@@ -3,23 +3,22 @@
 use pacti_core::syntax::Expr;
 use pacti_core::time::TimedContract;
 use pacti_core::{Budget, Operand, Role, Var};
-use pacti_time::{Duty, Margin, Reasoner, Verification};
+use pacti_time::{Duty, Effort, Findings, Reasoner, Verification};
 use rustc_hash::FxHashMap;
 
 use super::dead_ends::aside;
 use crate::backend::{Attribution, Label, Requirement, TimedSystem};
-use crate::model::warning_budget;
+use crate::model::{Options, warning_budget};
 use crate::operations::Verdict;
 use crate::operations::compliance::Owed;
 
-/// Gives `verdict` its compliance. It came of this `verification` of `operands`, which left these `margins`.
+/// Gives `verdict` its compliance. It came of these `findings` about `operands`.
 pub(super) fn judge(
     verdict: &mut Verdict,
     operands: &TimedSystem,
-    verification: &Verification,
-    margins: &[Option<Margin>],
+    findings: Findings,
     reasoner: &Reasoner,
-    budget: &Budget,
+    options: &Options,
 ) {
     let Some(specification) = &operands.specification else { return };
     let mut owed = Vec::new();
@@ -32,7 +31,7 @@ pub(super) fn judge(
         [(Operand::Specification, &specification.contract, &specification.label)].into_iter().chain(parts)
     {
         let role = if operand == Operand::Specification { Role::Guarantee } else { Role::Assumption };
-        let violated = match verification {
+        let violated = match findings.verification {
             Verification::Fails(violation) if violation.term.operand == operand => Some(violation.term.index),
             _ => None,
         };
@@ -47,8 +46,9 @@ pub(super) fn judge(
         }
     }
     let wanted = &specification.contract;
-    let judged = |share: &Budget| Ok(operands.system.judge(wanted, verification, margins, duties, reasoner, share));
-    let judged = aside(&warning_budget(budget), judged).unwrap_or_default();
+    let effort = if options.quick_margins() { Effort::Quick } else { Effort::Thorough };
+    let judged = |share: &Budget| Ok(operands.system.judge(wanted, findings, duties, effort, reasoner, share));
+    let judged = aside(&warning_budget(options.budget()), judged).unwrap_or_default();
     // If the time ran out within a long sum, all that is left is what the verdict says.
     let by_verdict = pacti_core::compliance::Judgement { holds: verdict.holds().then_some(true), ..Default::default() };
     verdict.comply(owed, rows.into_iter().map(|duty| judged.get(duty).unwrap_or(&by_verdict).clone()).collect());

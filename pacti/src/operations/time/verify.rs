@@ -89,7 +89,8 @@ pub(crate) fn verify(operands: &TimedSystem, options: &Options) -> Result<Verdic
     };
     verdict.remarks.extend(interface_warnings(operands, wanted));
     if options.compliance() {
-        super::compliance::judge(&mut verdict, operands, &found, &margins, &reasoner, budget);
+        let findings = pacti_time::Findings { verification: &found, margins: &margins };
+        super::compliance::judge(&mut verdict, operands, findings, &reasoner, options);
     }
     Ok(verdict)
 }
