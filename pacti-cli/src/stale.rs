@@ -87,6 +87,7 @@ impl ReportTarget {
         let is_other = |file: &PathBuf| file.canonicalize().is_ok_and(|file| others.contains(&file));
         let writes_trace = command == "check" || command == "refines";
         let trace = trace.filter(|trace| writes_trace && trace != Path::new("-") && !is_other(trace));
+        let trace = trace.filter(|trace| !may_be_table(trace, &others));
         let file = file.filter(|file| file != Path::new("-"));
         if command == "refines" || file.as_ref().is_some_and(is_other) {
             return Self { trace, ..Self::default() };
@@ -169,8 +170,35 @@ fn start_of(file: &Path) -> Option<String> {
 fn is_trace(file: &Path) -> bool {
     let start = start_of(file).unwrap_or_default();
     let header = start.lines().next().unwrap_or_default();
+    // A unit follows its name after a space.
     header.trim_start_matches('"').starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && !header.contains([' ', '='])
+        && !header.replace(" [", "").contains([' ', '='])
+}
+
+/// Whether one of `designs`, or a design that they name, has the name of `file` in quotes. A table looks like a trace,
+/// and must not be emptied even if its design cannot be read, so this goes by the text alone.
+fn may_be_table(file: &Path, designs: &[PathBuf]) -> bool {
+    let Some(name) = file.file_name().filter(|_| file.is_file()) else { return false };
+    let mut found = designs.to_vec();
+    let mut next = 0;
+    while let Some(design) = found.get(next).cloned() {
+        next += 1;
+        let bytes = if design.is_file() { std::fs::read(&design).unwrap_or_default() } else { Vec::new() };
+        // Without its zero bytes, UTF-16 reads as ASCII does.
+        let text = String::from_utf8_lossy(&bytes).replace('\0', "");
+        for quoted in text.split(['"', '\'']).map(Path::new) {
+            if quoted.file_name() == Some(name) {
+                return true;
+            }
+            if ["toml", "json"].iter().any(|extension| has_extension(Some(quoted), extension))
+                && let Ok(included) = design.with_file_name("").join(quoted).canonicalize()
+                && !found.contains(&included)
+            {
+                found.push(included);
+            }
+        }
+    }
+    false
 }
 
 /// The format of the report in `file`, if it starts as one of ours does.
@@ -183,6 +211,10 @@ fn earlier_report(file: &Path) -> Option<Format> {
         [json, ..] if json.starts_with(r#"{"passed":"#) || json.starts_with(r#"{"error":"#) => Some(Format::Json),
         ["ok" | "warn" | "FAIL" | "undecided", "contract" | "system", ..] | ["error:", ..] => Some(Format::Text),
         [count, "row:" | "rows:" | "case" | "cases", ..] if count.parse::<u64>().is_ok() => Some(Format::Text),
+        [header, ..] if header.trim_start_matches('\u{feff}').starts_with("check,part,role,id,") => Some(Format::Text),
+        ["###", "pass:" | "**FAIL**:" | "undecided:", ..] | ["Every", "contract", "is", "consistent.", ..] => {
+            Some(Format::Text)
+        }
         ["skipped", "row", ..] => Some(Format::Text),
         _ => None,
     }

@@ -45,7 +45,8 @@ fn the_time_limit_holds_whatever_has_stalled() {
 #[test]
 fn a_failed_run_replaces_an_earlier_report() {
     let scratch = Scratch::with("d.v2.toml", AMPLIFIERS).and("bad.toml", "[");
-    for (report, sign) in [("r.xml", "<error "), ("r.json", r#"{"error":"#), ("r.txt", "error: ")] {
+    let as_text = ["r.txt", "r.csv", "r.md"].map(|report| (report, "error: "));
+    for (report, sign) in [("r.xml", "<error "), ("r.json", r#"{"error":"#)].into_iter().chain(as_text) {
         for failing in ["bad.toml", "absent.toml", "d.v2.toml --timeout never"] {
             assert_eq!(scratch.run(&format!("check d.v2.toml -o {report}")).status, 0);
             assert!(!scratch.read(report).contains(sign));
@@ -54,6 +55,22 @@ fn a_failed_run_replaces_an_earlier_report() {
         }
     }
     assert!(scratch.run("check ./d.v2.toml --format junit").stdout.contains(r#"classname="pacti.d_v2""#));
+}
+
+#[test]
+fn an_earlier_trace_with_units_is_emptied_and_a_table_never_is() {
+    const TABLE: &str = "name,peak\nradio,3\n";
+    let scratch = Scratch::with("parts.toml", "table.loads = 'loads.csv'\n[contract.c]")
+        .and("top.toml", "include = ['parts.toml']\n[contract.d]")
+        .and("bad.toml", "include = ['parts.toml']\n[")
+        .and("loads.csv", TABLE)
+        .and("run.csv", "i [mA],v [V]\n1,2\n");
+    for arguments in ["top.toml --trace loads.csv", "bad.toml --trace loads.csv", "top.toml -o loads.csv"] {
+        assert_eq!(scratch.run(&format!("check {arguments}")).status, 2, "{arguments}");
+        assert_eq!(scratch.read("loads.csv"), TABLE, "{arguments}");
+    }
+    assert_eq!(scratch.run("check bad.toml --trace run.csv").status, 2);
+    assert_eq!(scratch.read("run.csv"), "");
 }
 
 #[test]
