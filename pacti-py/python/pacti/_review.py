@@ -31,4 +31,5 @@ class HtmlReport:
     def _repr_html_(self) -> str:
         # In a frame, a link to a section would lead to the notebook's own address.
         page = self.html.replace("<head>", "<head><base href='about:srcdoc'>", 1)
-        return f'<iframe sandbox srcdoc="{escape(page)}" style="width: 100%; height: 720px; border: 0"></iframe>'
+        style = "width: 100%; height: 720px; border: 0"
+        return f'<iframe sandbox="allow-same-origin" srcdoc="{escape(page)}" style="{style}"></iframe>'
