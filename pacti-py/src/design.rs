@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, Remark, System};
+use pacti::{Component, Definition, Error, Item, Netlist, Options, Part, ReadOptions, Remark, System, ToJson};
 use pyo3::prelude::*;
 
 use crate::answer::{Answer, Checked};
@@ -322,10 +322,6 @@ impl Design {
             let objective = objective(&expression, maximize);
             ranges::optimize(&flat_terms(system, options)?, objective, &integers, at, explain, options)
         })
-    }
-
-    fn set_specification(&mut self, system: &str, specification: &str) -> PyResult<()> {
-        quick(|| self.0.set_specification(system, specification))
     }
 
     /// The solution as JSON, and in words.

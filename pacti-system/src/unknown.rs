@@ -5,13 +5,12 @@ use std::sync::Arc;
 use pacti_core::Var;
 use pacti_core::syntax::{Constant, Scope, SyntaxError, evaluate_constant, names_in};
 
-use crate::definition::Body;
 use crate::faults::Faults;
 use crate::place::Text;
 use crate::stage::check::{Setting, Values};
 use crate::stage::expand::split_index;
 use crate::table::Table;
-use crate::{Design, Entry, Error, Part};
+use crate::{Design, Entry, Error};
 
 /// The lists of which a parameter picks an item.
 #[derive(Debug, Clone)]
@@ -44,16 +43,6 @@ impl Design {
         self.globals.take();
         self.set(param.name(), name)?;
         Ok(unknown)
-    }
-
-    /// Makes `specification` what the system `name` refines.
-    pub fn set_specification(&mut self, name: &str, specification: &str) -> Result<(), Error> {
-        let entry = self.position(name).map(|position| &mut self.entries[position]);
-        let Some(Entry { body: Body::System(system), .. }) = entry else {
-            return Err(Error::invalid(&Text::new(name), format!("no system is named `{name}`")));
-        };
-        system.refines = Some(Part::of(specification));
-        Ok(())
     }
 
     /// The value of `text` among the parameters of `system`, and of those that are `given` under any name.

@@ -470,12 +470,11 @@ class System:
         """
         if maximize is not None and minimize is not None:
             raise IncompatibleArgsError("give `maximize` or `minimize`, not both")
-        design, name = self._built()
-        if specification is not None:
-            design = _refining(design, name, specification)
+        design, name = self._specified(specification)
         expression = minimize if maximize is None else maximize
         goal = None if expression is None else (str(expression), maximize is not None)
-        return Solution._read(*design.solve(name, ranges_of(unknowns, name_list(integers)), goal, jobs, options))
+        ranges = ranges_of(unknowns, name_list(integers))
+        return Solution._read(*design._core.solve(name, ranges, goal, jobs, options))
 
     def monitor(self, log: Any, *, tolerance: Number | str = 0, **options: Unpack[Options]) -> Summary:
         """As `IoContract.monitor`. It blames the part at fault, and not those downstream of it."""
@@ -588,19 +587,6 @@ class System:
 
 
 _Definition = IoContract | Component | System
-
-
-def _refining(design: _native.Design, system: str, specification: IoContract | Component) -> _native.Design:
-    """A copy of `design`, in which `system` refines `specification`."""
-    design = design.copy()
-    name = _unique_names([("specification", specification)], taken=set(design.names()))[id(specification)]
-    if isinstance(specification, Component):
-        specification._shared.add_to(design)
-        specification._define(design, name)
-    else:
-        design.define_contract(name, cores_of([specification])[0])
-    design.set_specification(system, name)
-    return design
 
 
 def _only_loaded_design(definitions: list[tuple[str, _Definition]]) -> Design | None:

@@ -191,7 +191,6 @@ class Design:
     def optimize(
         self, name: str, goal: tuple[Name, bool], integers: Names, at: Values, settings: Options
     ) -> _Answer: ...
-    def set_specification(self, system: str, specification: str) -> None: ...
     def solve(
         self,
         name: str,

@@ -126,12 +126,6 @@ impl Design {
         Ok(self)
     }
 
-    /// Makes the definition `specification` what `system` refines. For Pacti's own fronts.
-    #[doc(hidden)]
-    pub fn set_specification(&mut self, system: &str, specification: &str) -> Result<(), Error> {
-        Ok(Arc::make_mut(&mut self.definitions).set_specification(system, specification)?)
-    }
-
     /// The names of all its contracts and systems, those of included files first.
     pub fn all_names(&self) -> impl Iterator<Item = &str> {
         self.definitions.entries().iter().map(Entry::name)
