@@ -79,7 +79,8 @@ impl ReportTarget {
     /// another of the words names.
     pub(crate) fn of(words: &[OsString]) -> Self {
         let Some((command, words)) = words.split_first() else { return Self::default() };
-        let Some(command) = ["check", "monitor", "refines", "report", "test"].into_iter().find(|name| command == name)
+        let Some(command) =
+            ["check", "diff", "monitor", "refines", "report", "test"].into_iter().find(|name| command == name)
         else {
             return Self::default();
         };
@@ -215,6 +216,9 @@ fn earlier_report(file: &Path) -> Option<Format> {
         ["###", "pass:" | "**FAIL**:" | "undecided:", ..] | ["Every", "contract", "is", "consistent.", ..] => {
             Some(Format::Text)
         }
+        ["REGRESSED" | "changed" | "undecided", "contract" | "specification" | "system", ..]
+        | ["no", "regression;", ..]
+        | ["##", "Pacti:", ..] => Some(Format::Text),
         ["skipped", "row", ..] => Some(Format::Text),
         _ => None,
     }

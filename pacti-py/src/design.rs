@@ -248,6 +248,18 @@ impl Design {
         })
     }
 
+    /// How `new` differs from this, as JSON, as text and as Markdown. With a `name`, only that is compared.
+    fn diff(&self, py: Python, new: &Self, name: Option<String>, settings: Option<Settings>) -> PyResult<[String; 3]> {
+        let new = new.0.clone();
+        self.run(py, settings, move |old, options| {
+            let diff = match &name {
+                Some(name) => pacti::diff::Diff::between_named((old, name), (&new, name), options)?,
+                None => pacti::diff::Diff::between(old, &new, options)?,
+            };
+            Ok([diff.to_json(), diff.to_string(), diff.to_markdown()])
+        })
+    }
+
     fn compose(&self, py: Python, name: String, keep: Texts, settings: Option<Settings>) -> PyResult<Contract> {
         self.on_system(py, name, settings, move |system, options| {
             system.compose(&keep.strs(), options).map(Contract::from)

@@ -72,4 +72,4 @@ pub use operations::{
     Bounds, BoundsOverTime, Certificate, Derived, Invariant, Margin, Objective, Optimum, RangeEnd, RangeOverTime,
     Served, Verdict, compose, conjoin, evaluate, merge, quotient, refines,
 };
-pub use tools::{HtmlReport, jobs, monitor, plot, testing};
+pub use tools::{HtmlReport, diff, jobs, monitor, plot, testing};

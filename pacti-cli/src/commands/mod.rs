@@ -5,6 +5,7 @@ mod bounds;
 mod check;
 mod completions;
 mod compose;
+mod diff;
 mod graph;
 mod join;
 mod monitor;
@@ -50,6 +51,7 @@ trait Command: clap::Args + Send + 'static {
 
 const COMMANDS: &[Entry] = &[
     Entry::of::<check::CheckCommand>(),
+    Entry::of::<diff::DiffCommand>(),
     Entry::of::<compose::Compose>(),
     Entry::of::<quotient::Quotient>(),
     Entry::of::<join::Merge>(),

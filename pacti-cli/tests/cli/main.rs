@@ -4,8 +4,9 @@
 
 mod batch;
 mod check;
-#[cfg(unix)]
 mod compliance;
+mod diff;
+#[cfg(unix)]
 mod docs;
 mod evidence;
 mod examples;

@@ -15,6 +15,7 @@ from .__version__ import __version__
 from ._compliance import Obligation
 from ._constraint import Constraint
 from ._design import Component, Design, System
+from ._diff import Change, Diff, ObligationChange, diff
 from ._explanation import Choice, Citation, Explanation, Fact, Place, Reason
 from ._input import InputWarning
 from ._monitor import Breach, Finding, Gap, Skipped, Summary, Unexercised
@@ -44,6 +45,7 @@ __all__ = [
     "Bounds",
     "Breach",
     "Cause",
+    "Change",
     "Check",
     "Choice",
     "ChoiceWarning",
@@ -53,6 +55,7 @@ __all__ = [
     "ConflictError",
     "Constraint",
     "Design",
+    "Diff",
     "Edge",
     "Explanation",
     "Fact",
@@ -67,6 +70,7 @@ __all__ = [
     "Margin",
     "NotTightestWarning",
     "Obligation",
+    "ObligationChange",
     "Optimum",
     "PactiError",
     "Place",
@@ -95,6 +99,7 @@ __all__ = [
     "compose",
     "conjoin",
     "contracts",
+    "diff",
     "iocontract",
     "merge",
     "quotient",

@@ -17,7 +17,7 @@ pub use netlist::Netlist;
 
 pub use crate::model::Outcome;
 
-use crate::backend::{Backend, Contract, Typed, each_in_simplest, needs, simplest_for_design, theories};
+use crate::backend::{Backend, Contract, Timed, Typed, each_in_simplest, needs, simplest_for_design, theories, within};
 use crate::model::{Error, Options, Remark, Theory};
 
 /// Named contracts and systems, from files or built in Rust. It is cheap to clone.
@@ -177,6 +177,22 @@ impl Design {
         simplest_for_design!(least(), options, T => {
             let instance = T::library(&self.definitions, options.budget()).instance(part)?;
             Ok(self.described(Typed::from(instance).erase(), part.definition()))
+        })
+    }
+
+    /// The specification of the system `name`, with the wires and parameter values that its `refines` gives.
+    pub(crate) fn specification_of(&self, name: &str, options: &Options) -> Result<Contract, Error> {
+        let missing = || Error::invalid(format!("`{name}` names no specification"));
+        if self.definitions.is_timed_contract(self.definitions.entry(name)?.refines().ok_or_else(missing)?) {
+            return within(options.budget(), || {
+                let instance = self.timed_library(options).specification(name)?.ok_or_else(missing)?;
+                Ok(Timed::of_instance(instance)?.erase())
+            });
+        }
+        let least = || needs(&self.definitions, options.budget()).of_specification(name).unwrap_or(Theory::Poly);
+        simplest_for_design!(least(), options, T => {
+            let instance = T::library(&self.definitions, options.budget()).specification(name)?.ok_or_else(missing)?;
+            Ok(Typed::from(instance).erase())
         })
     }
 

@@ -8,7 +8,7 @@ use crate::model::{Error, Options, Violation};
 use crate::operations::time;
 
 impl Design {
-    fn timed_library(&self, options: &Options) -> Library<'_, PortsOnly> {
+    pub(super) fn timed_library(&self, options: &Options) -> Library<'_, PortsOnly> {
         time::library(&self.definitions, options.budget())
     }
 

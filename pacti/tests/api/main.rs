@@ -4,6 +4,7 @@ mod advice;
 mod compliance;
 mod counterexamples;
 mod csv;
+mod diff;
 mod evidence;
 mod evidence_over_time;
 mod extras;

@@ -257,7 +257,7 @@ impl<'a> Answer<'a> {
         Self { explanation: Some(Box::new(explanation.into())), ..Self::default() }
     }
 
-    fn of_findings(violation: &'a Option<Violation>, margins: &'a [Margin], remarks: &'a [Remark]) -> Self {
+    pub(crate) fn of_findings(violation: &'a Option<Violation>, margins: &'a [Margin], remarks: &'a [Remark]) -> Self {
         let margin = |margin: &'a Margin| MarginJson {
             term: (&margin.term).into(),
             least: margin.least.as_ref().map(Number),
