@@ -57,7 +57,10 @@ impl<'a> Line<'a> {
 
     /// The values of the next round. There are none once every edge that was seen is bracketed to the digits.
     pub(super) fn next_round(&self) -> Vec<Rational> {
-        let values = if self.samples.is_empty() { self.first_round() } else { self.narrowing() };
+        let mut values = if self.samples.is_empty() { self.first_round() } else { self.narrowing() };
+        if values.is_empty() {
+            values = self.filling();
+        }
         let is_new = |value: &Rational| self.parameter.is_in_range(value) && !self.samples.contains_key(value);
         values.into_iter().filter(is_new).collect()
     }
@@ -98,6 +101,15 @@ impl<'a> Line<'a> {
             values.extend(may_hold_edge.then(|| self.between(low, high)).flatten());
         }
         values
+    }
+
+    /// Even steps from the least value that passes to the greatest. So far the values crowd at the edges, which would
+    /// miss a hole or a better value between them, and would give a picture no shape.
+    fn filling(&self) -> BTreeSet<Rational> {
+        let mut passing = self.samples.iter().filter(|(_, sample)| sample.outcome == Outcome::Pass);
+        let span = passing.next().zip(passing.next_back());
+        let values = span.into_iter().flat_map(|((least, _), (greatest, _))| grid(least, greatest));
+        values.map(|value| value.round_nearest(self.digits)).collect()
     }
 
     /// A short number that divides the gap from `low` to `high`. None if no number of the digits is inside it.

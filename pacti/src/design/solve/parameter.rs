@@ -132,6 +132,11 @@ impl Parameter {
         show_amount(value, self.var.unit(), exact)
     }
 
+    /// Whether it is the index of a list or of a column.
+    pub(super) fn picks_item(&self) -> bool {
+        self.catalogue.is_some()
+    }
+
     /// What its table calls the row that `value` picks.
     pub(super) fn row(&self, value: &Rational) -> Option<&str> {
         let row = value.is_integer().then(|| value.numerator().to_i64()).flatten()?;

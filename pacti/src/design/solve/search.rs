@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
         if position.sampled == 0
             && let Ok(Some(refusal)) = self.subject.refusal(&self.subject.completed(&position.at), budget)
         {
-            return Err(refusal);
+            return self.refused(position, refusal).map(Findings::of);
         }
         if position.sampled == MOST_SAMPLED {
             let message = format!("at most {MOST_SAMPLED} unknowns can be sampled, and the region is not exact");
@@ -172,7 +172,6 @@ impl<'a> Search<'a> {
     /// Checks the system at a `position` that leaves nothing open.
     fn check(&self, position: &Position, budget: &Budget) -> Result<Slice, Error> {
         let at = &position.at;
-        let without_verdict = |outcome, error| Ok(Slice::new(position, outcome, Some(Cause::Error(error))));
         match self.subject.check(at, budget) {
             Ok(Checked::Passes(remarks)) => {
                 // The objective may have no value at a sample, as where it divides by that.
@@ -185,13 +184,21 @@ impl<'a> Search<'a> {
                 Ok(Slice { excess, ..Slice::new(position, Outcome::Fail, Some(cause)) })
             }
             Err(cancelled @ Error::Undecided(Undecided::Cancelled)) => Err(cancelled),
-            Err(undecided @ Error::Undecided(_)) => without_verdict(Outcome::Undecided, undecided),
-            // A row that cannot be read is a fault of the file, and a theory that is lacking says nothing of the value.
-            Err(error) if error.kind() == ErrorKind::Invalid && (position.sampled == 0 || error.needs().is_some()) => {
-                Err(error)
+            Err(undecided @ Error::Undecided(_)) => {
+                Ok(Slice::new(position, Outcome::Undecided, Some(Cause::Error(undecided))))
             }
-            Err(refusal) => without_verdict(Outcome::Fail, refusal),
+            Err(refusal) => self.refused(position, refusal),
         }
+    }
+
+    /// The failure of the values at `position`, with which the design is refused; or the error, if they are not to blame.
+    fn refused(&self, position: &Position, refusal: Error) -> Result<Slice, Error> {
+        // A row that cannot be read is a fault of the file, and a theory that is lacking says nothing of the value.
+        let may_be_illegal = position.sampled > 0 || self.subject.may_skip_whole_values();
+        if refusal.kind() == ErrorKind::Invalid && (!may_be_illegal || refusal.needs().is_some()) {
+            return Err(refusal);
+        }
+        Ok(Slice::new(position, Outcome::Fail, Some(Cause::Error(refusal))))
     }
 
     /// The exact region of the unknowns that `position` leaves open.
@@ -238,9 +245,12 @@ impl<'a> Search<'a> {
         if point.iter().any(|(_, value)| matches!(value, Value::Approximate(_))) {
             return Ok(Vec::new());
         }
-        match self.subject.check(point, budget)? {
-            Checked::Passes(remarks) => Ok(remarks),
-            Checked::Fails(..) => Err(contradicted(point)),
+        match self.subject.check(point, budget) {
+            Ok(Checked::Passes(remarks)) => Ok(remarks),
+            Ok(Checked::Fails(..)) => Err(contradicted(point)),
+            // The region is proved without this.
+            Err(Error::Undecided(reason)) if reason != Undecided::Cancelled => Ok(Vec::new()),
+            Err(error) => Err(error),
         }
     }
 

@@ -9,8 +9,9 @@ use pacti_system::Timing;
 
 use super::parameter::Parameter;
 use super::{Cause, Problem};
-use crate::backend::{Backend, Typed, simplest_for_design};
-use crate::design::{Design, Netlist, netlist};
+use crate::backend::simplest_for_design;
+use crate::design::netlist::{self, Specification};
+use crate::design::{Design, Netlist};
 use crate::model::{Error, ErrorKind, Options, Remark};
 use crate::operations::{Verdict, time};
 
@@ -86,6 +87,12 @@ impl<'a> Subject<'a> {
         self.system.timing_with_specification() == Timing::OverTime
     }
 
+    /// Whether it is no fault if the design refuses some whole values. A span of time must be a whole number of steps,
+    /// and a step need not be one of its unit.
+    pub(super) fn may_skip_whole_values(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.is_whole && parameter.var.unit().is_some())
+    }
+
     /// `at`, with the present value of each unknown that it lacks.
     pub(super) fn completed(&self, at: &Behaviour) -> Behaviour {
         let value = |parameter: &Parameter| at.number(&parameter.var).unwrap_or(&parameter.present).clone();
@@ -125,9 +132,13 @@ impl<'a> Subject<'a> {
         for remark in &verdict.remarks {
             match remark {
                 Remark::Vacuous { .. } => return Ok(Checked::Fails(Cause::Vacuous(None), None)),
-                // With more time the proof might turn out to be vacuous, and an answer must not depend on the clock.
-                Remark::Unchecked { reason: reason @ (Undecided::Timeout | Undecided::Cancelled), .. } => {
-                    return Err(reason.clone().into());
+                Remark::Unchecked { reason, .. } => {
+                    return Err(match reason {
+                        Undecided::Cancelled => Undecided::Cancelled.into(),
+                        _ => {
+                            Undecided::Unknown(format!("it is not known whether the proof is vacuous: {reason}")).into()
+                        }
+                    });
                 }
                 _ => {}
             }
@@ -282,15 +293,25 @@ pub(super) fn at_values(error: Error, at: &Behaviour) -> Error {
 const OBJECTIVE: &str =
     "an objective may use the unknowns, tables, and the parameters of the system and of the whole file, but no wire";
 
-/// The verdict on a static system; none if its specification allows no input, so that anything would pass.
+/// The verdict on a static system; none if it is vacuous in a way that no remark of a check tells of.
 fn verify(system: &Netlist, options: &Options) -> Result<Option<Verdict>, Error> {
     simplest_for_design!(system.least_theory(options), options, T => {
-        let mut library = T::library(&system.design.definitions, options.budget());
-        let Some(specification) = library.specification(system.name())?.map(Typed::from) else { return Ok(None) };
-        if !T::satisfiable(specification.contract.assumptions(), options.budget())? {
+        let budget = options.budget();
+        let (parts, Some(Specification { converted: wanted, .. })) = system.flatten::<T>(options)? else {
+            return Ok(None);
+        };
+        if !T::satisfiable(wanted.contract.assumptions(), budget)? {
             return Ok(None);
         }
-        netlist::verify(&library.netlist(system.name())?, &specification, options).map(Some)
+        let mut verdict = netlist::verify(&parts, &wanted, options)?;
+        // A check gives the search for a vacuous input only a warning's share of the work. Here it decides the answer.
+        if let Some(position) = verdict.remarks.iter().position(|remark| matches!(remark, Remark::Unchecked { .. })) {
+            if parts.stuck_input(&wanted.contract, budget).map_err(|failure| parts.locate(failure, None))?.is_some() {
+                return Ok(None);
+            }
+            verdict.remarks.remove(position);
+        }
+        Ok(Some(verdict))
     })
 }
 

@@ -92,6 +92,13 @@ impl Words<'_> {
             None if count(Outcome::Undecided) > 0 => vec![format!("{meets} provably for {share} tried")],
             None => vec![format!("{meets} for {share} tried")],
         };
+        // That a row of a table is whole goes without saying.
+        let is_counted = |unknown: &Var| {
+            self.solution.parameters.iter().any(|it| it.var == *unknown && it.is_whole && !it.picks_item())
+        };
+        if self.solution.unknowns().any(is_counted) {
+            lines.push(format!("only whole values of {} are considered", self.names(is_counted)));
+        }
         if let Some(cause) = &self.solution.why_sampled {
             lines.push("nothing is proved of the values between or beyond those".to_owned());
             lines.push(format!("single values were tried, since {}", OneLine(cause)));

@@ -177,6 +177,15 @@ fn a_count_is_whole_even_where_it_is_passed_on_under_another_name() {
 }
 
 #[test]
+fn a_span_of_time_takes_only_whole_numbers_of_steps() {
+    let specification = "guarantee = ['y <= 0', 'delay(y, wait/(2 [s]), 0) >= -1']";
+    let design = single("wait = '4 s'", "guarantee = ['y = 0']", specification);
+    let solution = solve(&design, &Problem::new([Unknown::new("wait").at_least(2).at_most(5)]));
+    assert_eq!(region(&solution), ["wait = 2 s or wait = 4 s"]);
+    assert!(solution.to_string().contains("only whole values of `wait`"), "{solution}");
+}
+
+#[test]
 fn a_narrow_band_far_from_the_present_value_is_found_by_its_misses() {
     let design =
         single("gain = 1", "guarantee = ['y = gain*x']", "assume = ['|x| <= 1']\nguarantee = ['|y - 37*x| <= 0.05']");
