@@ -146,7 +146,7 @@ impl<'a> Subject<'a> {
         Ok(Checked::Passes(verdict.remarks))
     }
 
-    /// Why the design cannot be read with a value for every unknown, if it cannot.
+    /// Why the design cannot be read with the values of `at`, if it cannot.
     pub(super) fn refusal(&self, at: &Behaviour, budget: &Budget) -> Result<Option<Error>, Error> {
         let system = self.variant(at)?.system;
         let options = &self.options(budget);
@@ -211,31 +211,42 @@ impl<'a> Subject<'a> {
         Ok(())
     }
 
-    /// Marks the unknowns for which the design refuses a fraction, however they come to be an index or a count.
     fn find_whole_unknowns(&mut self, budget: &Budget) -> Result<(), Error> {
-        // No design multiplies an index by this prime.
-        let sliver = Rational::new(1, 1_000_003);
         for position in 0..self.parameters.len() {
-            let Parameter { var, present, is_whole, .. } = &self.parameters[position];
-            // One side alone may be refused for another reason, as a negative tolerance is.
-            let refusal_at = |distance: &Rational| {
-                let [above, below] = [present + distance, present - distance]
-                    .map(|value| self.refusal(&self.completed(&Behaviour::from_iter([(var.clone(), value)])), budget));
-                Ok::<_, Error>(below?.and(above?))
-            };
-            let is_whole = *is_whole || refusal_at(&sliver)?.is_some();
-            // A plain zero fits any unit, and no other plain number does.
-            if is_whole
-                && present.is_zero()
-                && var.unit().is_none()
-                && let Some(refusal) = refusal_at(&Rational::ONE)?
-            {
-                let help = format!("if `{var}` is a quantity, give its value or its range a unit");
-                return Err(at_values(refusal, &Behaviour::from_iter([(var.clone(), 1)])).with_help(help));
-            }
-            self.parameters[position].is_whole = is_whole;
+            let parameter = &self.parameters[position];
+            self.parameters[position].is_whole = parameter.is_whole || self.must_be_whole(parameter, budget)?;
         }
         Ok(())
+    }
+
+    /// Whether the design refuses a fraction for `parameter`, however that comes to be an index or a count.
+    fn must_be_whole(&self, parameter: &Parameter, budget: &Budget) -> Result<bool, Error> {
+        let Parameter { var, present, .. } = parameter;
+        let with = |value: Rational| Behaviour::from_iter([(var.clone(), value)]);
+        // One side alone may be refused for another reason, as a negative tolerance is.
+        let refusal_at = |distance: Rational| {
+            let below = self.refusal(&self.completed(&with(present - &distance)), budget)?;
+            let above = self.refusal(&self.completed(&with(present + &distance)), budget)?;
+            Ok::<_, Error>(below.and(above))
+        };
+        // No design multiplies an index by this prime.
+        if refusal_at(Rational::new(1, 1_000_003))?.is_none() {
+            return Ok(false);
+        }
+        let Some(refusal) = refusal_at(Rational::ONE)? else { return Ok(true) };
+        // The whole values on both sides are refused too, so two tolerances may be what pins it. Unlike an index, those
+        // can be read with the parameter unknown.
+        let mut others = self.completed(&Behaviour::new());
+        others.retain(|other| other != var);
+        if !self.is_over_time() && self.refusal(&others, budget)?.is_none_or(|error| error.needs().is_some()) {
+            return Ok(false);
+        }
+        // A plain zero fits any unit, and no other plain number does.
+        if present.is_zero() && var.unit().is_none() {
+            let help = format!("if `{var}` is a quantity, give its value or its range a unit");
+            return Err(at_values(refusal, &with(Rational::ONE)).with_help(help));
+        }
+        Ok(true)
     }
 
     /// The unit that the objective has at the first whole values. It fails if the objective cannot be read there.

@@ -177,6 +177,13 @@ fn a_count_is_whole_even_where_it_is_passed_on_under_another_name() {
 }
 
 #[test]
+fn an_unknown_that_two_tolerances_pin_is_not_taken_for_whole() {
+    let design = single("a = 0, b = 0", "guarantee = ['y = x ± a', 'y = x ± (b - a)']", "");
+    let problem = Problem::new([Unknown::new("a"), Unknown::new("b").at_most(0.5)]).maximize("a");
+    assert_eq!(solve(&design, &problem).optimum.unwrap().value(), Some(&number("0.5")));
+}
+
+#[test]
 fn a_span_of_time_takes_only_whole_numbers_of_steps() {
     let specification = "guarantee = ['y <= 0', 'delay(y, wait/(2 [s]), 0) >= -1']";
     let design = single("wait = '4 s'", "guarantee = ['y = 0']", specification);
