@@ -79,15 +79,22 @@ impl Design {
             .or_else(|| self.entries.iter().find_map(|entry| as_declared(&entry)))
     }
 
-    /// The lists that have the parameter `name` alone for an index, anywhere in what `system` uses.
+    /// The lists that have the parameter `name` alone for an index, in what `system` uses. This is read off the text,
+    /// where the same word may be another parameter, or the index of a `for`.
     pub fn catalogue_of(&self, system: &Entry, name: &str) -> Option<Catalogue> {
-        let index = name.rsplit('.').next()?;
+        // Each definition that may know the parameter, and what it is called there.
+        let mut owners: Vec<(&Entry, &str)> =
+            self.needed_by(&[system]).into_iter().map(|entry| (entry, name)).collect();
+        for entry in &self.entries {
+            let path = name.strip_prefix(entry.name()).and_then(|rest| rest.strip_prefix('.'));
+            owners.extend(path.into_iter().flat_map(|path| self.along(entry, path)));
+        }
         let of_design = Values::of_design(self);
         let mut lists = Vec::new();
         for (_, value) in &self.params {
-            lists.extend(lists_indexed(value, index, &of_design.scope()));
+            lists.extend(lists_indexed(value, name, &of_design.scope()));
         }
-        for entry in self.needed_by(&[system]) {
+        for (entry, index) in owners {
             let values = self.defaults(entry);
             lists.extend(entry.body.expressions().flat_map(|text| lists_indexed(text, index, &values.scope())));
         }

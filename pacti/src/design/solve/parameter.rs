@@ -18,7 +18,7 @@ pub(super) struct Parameter {
     pub(super) low: Option<Rational>,
     pub(super) high: Option<Rational>,
     pub(super) is_whole: bool,
-    catalogue: Option<Catalogue>,
+    pub(super) catalogue: Option<Catalogue>,
 }
 
 /// A number as it was written.
@@ -130,11 +130,6 @@ impl Parameter {
     /// `value` with its unit, for a person or else exactly.
     pub(super) fn amount(&self, value: &Rational, exact: bool) -> String {
         show_amount(value, self.var.unit(), exact)
-    }
-
-    /// Whether it is the index of a list or of a column.
-    pub(super) fn picks_item(&self) -> bool {
-        self.catalogue.is_some()
     }
 
     /// What its table calls the row that `value` picks.

@@ -75,6 +75,7 @@ impl<'a> Subject<'a> {
         subject.start_from_legal_values(budget)?;
         subject.refuse_idle_unknowns()?;
         subject.find_whole_unknowns(budget)?;
+        subject.confirm_catalogues(budget)?;
         subject.unit = subject.unit_of_objective()?;
         Ok(subject)
     }
@@ -247,6 +248,18 @@ impl<'a> Subject<'a> {
             return Err(at_values(refusal, &with(Rational::ONE)).with_help(help));
         }
         Ok(true)
+    }
+
+    /// Forgets a catalogue if the design takes a value past its end. As a range, it would leave out solutions unseen.
+    fn confirm_catalogues(&mut self, budget: &Budget) -> Result<(), Error> {
+        for position in 0..self.parameters.len() {
+            let Parameter { var, catalogue: Some(catalogue), .. } = &self.parameters[position] else { continue };
+            let past_the_end = Behaviour::from_iter([(var.clone(), Rational::from(catalogue.len as i64 + 1))]);
+            if self.refusal(&self.completed(&past_the_end), budget)?.is_none() {
+                self.parameters[position].catalogue = None;
+            }
+        }
+        Ok(())
     }
 
     /// The unit that the objective has at the first whole values. It fails if the objective cannot be read there.

@@ -94,7 +94,7 @@ impl Words<'_> {
         };
         // That a row of a table is whole goes without saying.
         let is_counted = |unknown: &Var| {
-            self.solution.parameters.iter().any(|it| it.var == *unknown && it.is_whole && !it.picks_item())
+            self.solution.parameters.iter().any(|it| it.var == *unknown && it.is_whole && it.catalogue.is_none())
         };
         if self.solution.unknowns().any(is_counted) {
             lines.push(format!("only whole values of {} are considered", self.names(is_counted)));

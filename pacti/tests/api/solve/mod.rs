@@ -159,6 +159,18 @@ fn the_best_row_of_a_catalogue_does_not_depend_on_the_threads() {
 }
 
 #[test]
+fn an_index_ranges_over_its_own_list_and_not_over_that_of_a_namesake() {
+    let part = "params.pick = 1\nguarantee = ['y <= long[pick]', 'y >= sum(short[n] for n in 1..2) - 2^n']";
+    let specification = "params.pick = 1\nguarantee = ['y <= short[pick]']";
+    let design = single("long = [9, 9, 9, 1], short = [1, 2], n = 2", part, specification);
+    for name in ["part.pick", "s.part.pick"] {
+        assert_eq!(region(&solve(&design, &unknowns(&[name]))), [format!("{name} = 4")]);
+    }
+    let refusal = try_solve(&design, &unknowns(&["n"]), &Options::default()).unwrap_err();
+    assert!(refusal.to_string().contains("give its range two ends"), "{refusal}");
+}
+
+#[test]
 fn a_whole_and_a_real_unknown_have_a_region_for_each_whole_value() {
     let design = catalogue(3);
     let solution = solve(&design, &unknowns(&["slack", "pick"]).minimize("slack"));
