@@ -125,6 +125,12 @@ impl<'a> Scope<'a> {
         self.names.keys().chain(self.trees.keys()).chain(self.constants.keys()).copied().chain(shared)
     }
 
+    /// Whether there are no [names](Self::names). Each text of each job asks, so no iterator is built.
+    pub(super) fn has_no_names(&self) -> bool {
+        let shares_none = self.shared.is_none_or(|shared| shared.constants.is_empty());
+        self.names.is_empty() && self.trees.is_empty() && self.constants.is_empty() && shares_none
+    }
+
     /// What `name` was declared as.
     #[inline]
     pub fn get(&self, name: &str) -> Option<Meaning<'a>> {

@@ -40,7 +40,7 @@ impl fmt::Display for Suspect {
 /// ```
 pub fn suspects(text: &str, parameters: &Scope) -> Vec<Suspect> {
     // The sieve does not know which names are parameters.
-    if !sieve::may_be_suspect(text) && parameters.names().next().is_none() {
+    if !sieve::may_be_suspect(text) && parameters.has_no_names() {
         return Vec::new();
     }
     Line::new(text, parameters).suspects()

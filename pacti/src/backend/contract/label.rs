@@ -1,7 +1,7 @@
 //! What a contract is called, and where its terms were written.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use pacti_core::syntax::{Clause, Scope, parse_clauses, suspects};
 use pacti_core::{Budget, Positions, Role, Var};
@@ -255,7 +255,8 @@ fn each_source<T: Backend>(
 
 /// The warnings for `text`, which is in no file. `context` goes before each.
 pub(crate) fn suspects_in(text: &str, context: impl std::fmt::Display) -> impl Iterator<Item = Remark> {
-    let found = suspects(text, &Scope::default()).into_iter();
+    static NO_PARAMETERS: LazyLock<Scope<'static>> = LazyLock::new(Scope::default);
+    let found = suspects(text, &NO_PARAMETERS).into_iter();
     found.map(move |suspect| Remark::Suspect { message: format!("{context}in `{text}`: {suspect}"), place: None })
 }
 

@@ -196,7 +196,7 @@ impl Display for Citation {
 
 impl Citation {
     /// Whose term it is, for a person: the part, and within a merge or a conjunction the operand, as in `spec.REQ-7`.
-    pub(crate) fn owner(&self) -> impl Display + use<> {
+    pub(crate) fn owner(&self) -> String {
         match &self.source {
             Some(source) => OneLine(&format!("{}.{source}", self.part)).to_string(),
             None => OneLine(&self.part).to_string(),
@@ -207,7 +207,7 @@ impl Citation {
     pub(crate) fn quoted_owner(&self) -> String {
         match &self.row {
             Some(row) => format!("`{}` ({})", self.owner(), OneLine(row)),
-            None => format!("`{}`", self.owner()),
+            None => ["`", &self.owner(), "`"].concat(),
         }
     }
 
@@ -284,7 +284,11 @@ fn noise(f: &mut Formatter<'_>, excess: Option<&Excess>) -> fmt::Result {
 /// The first few items, and how many more there are.
 fn abridge(mut items: impl Iterator<Item = String>) -> Vec<String> {
     let mut shown: Vec<String> = items.by_ref().take(LISTED).collect();
-    let rest = items.count();
+    // Counting would word each of the rest, only to drop it.
+    let rest = match items.size_hint() {
+        (least, Some(most)) if least == most => most,
+        _ => items.count(),
+    };
     if rest > 0 {
         shown.push(format!("{rest} more"));
     }
