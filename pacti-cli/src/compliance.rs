@@ -6,6 +6,7 @@ use crate::layout::{Look, table};
 use crate::output::{BAD, DOUBTFUL, GOOD};
 
 /// How many of the guarantees that hold are shown unless all are asked for, and how many of the assumptions.
+/// So many of the undecided are shown too.
 const TIGHTEST: usize = 4;
 
 /// An indented table: what fails, what is undecided, and then what holds, with the least relative margin first.
@@ -20,7 +21,9 @@ pub(crate) fn lines(compliance: &[Obligation], shows_all: bool, look: Look) -> V
         seen[obligation.role as usize] += 1;
         seen[obligation.role as usize] <= most
     });
-    let shown: Vec<&Obligation> = with(Outcome::Fail).chain(with(Outcome::Undecided)).chain(holding).collect();
+    let undecided = with(Outcome::Undecided).take(if shows_all { usize::MAX } else { TIGHTEST });
+    let hidden_undecided = with(Outcome::Undecided).count() - undecided.clone().count();
+    let shown: Vec<&Obligation> = with(Outcome::Fail).chain(undecided).chain(holding).collect();
     if shown.is_empty() {
         return Vec::new();
     }
@@ -31,6 +34,9 @@ pub(crate) fn lines(compliance: &[Obligation], shows_all: bool, look: Look) -> V
     rows.insert(0, std::array::from_fn(|column| if is_used[column] { header[column].clone() } else { String::new() }));
     let mut lines = table(&rows);
 
+    if hidden_undecided > 0 {
+        lines.push(format!("and {hidden_undecided} more undecided, since a limit came first"));
+    }
     if !hidden.is_empty() {
         let conditional = hidden.iter().filter(|obligation| obligation.is_conditional).count();
         let some = if conditional > 0 { format!(", {conditional} of them conditionally") } else { String::new() };

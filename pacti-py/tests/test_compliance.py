@@ -51,7 +51,7 @@ def test_a_rating_has_its_margin_and_a_limit_its_unit(tmp_path):
 
 def test_every_failure_is_shown_and_what_rests_on_one_is_conditional(tmp_path):
     report = board(tmp_path, rating="1 A", most="16 W").check("board")
-    found = [(one.outcome, one.margin, one.conditional) for one in report.checks[0].compliance]
+    found = [(one.outcome, one.margin, one.is_conditional) for one in report.checks[0].compliance]
     assert found == [("fail", -7.988, False), ("pass", 0.234, True), ("fail", -0.999, False)]
     assert "margin -7.988 W" in repr(report)
 

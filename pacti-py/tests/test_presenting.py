@@ -39,7 +39,7 @@ def shown(result):
 
 def test_compliance_as_a_frame():
     frame = board("0.4 A").verify(budget(0.5)).compliance.to_frame()
-    assert frame[["part", "outcome", "conditional"]].values.tolist() == [
+    assert frame[["part", "outcome", "is_conditional"]].values.tolist() == [
         ["budget", "pass", True],
         ["fuse", "fail", False],
     ]

@@ -150,7 +150,7 @@ fn margin(formula: &Formula, behaviour: &Behaviour) -> Option<Rational> {
         _ if formula.is_cut() => None,
         Formula::Compare(polynomial, relation) => {
             let value = number_at(polynomial, behaviour).as_constant()?;
-            Some(if relation.is_bound() { -value } else { -value.abs() })
+            Some(if relation.is_loose() { -value } else { -value.abs() })
         }
         Formula::Join(connective, parts) => {
             let margins = parts.iter().map(|part| margin(part, behaviour)).collect::<Option<Vec<_>>>()?.into_iter();

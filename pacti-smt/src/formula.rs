@@ -20,7 +20,7 @@ pub(crate) enum Relation {
 }
 
 impl Relation {
-    pub(crate) fn is_bound(self) -> bool {
+    pub(crate) fn is_loose(self) -> bool {
         matches!(self, Self::AtMost | Self::Less)
     }
 
@@ -72,7 +72,7 @@ impl Formula {
     pub(crate) fn compare(polynomial: Polynomial, relation: Relation) -> Self {
         match polynomial.as_constant() {
             Some(number) => Self::truth(relation.admits(number.cmp(&Rational::ZERO))),
-            None if !relation.is_bound() && polynomial.leads_negative() => {
+            None if !relation.is_loose() && polynomial.leads_negative() => {
                 Self::Compare(polynomial.negated().into(), relation)
             }
             None => Self::Compare(polynomial.into(), relation),

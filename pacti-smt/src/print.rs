@@ -28,7 +28,7 @@ pub(crate) fn lines(terms: &[Constraint], subjects: &[Var], notation: Notation) 
         let formula = term.formula();
         match formula {
             _ if notation == Notation::Exact => {}
-            Formula::Compare(polynomial, relation) if relation.is_bound() => {
+            Formula::Compare(polynomial, relation) if relation.is_loose() => {
                 let this = printer.scaled(polynomial);
                 if let Some((at, other, other_relation)) = bounds.remove(&this.without_constant().negated()) {
                     lines[at] = printer.range([(this, *relation), (other, other_relation)]);

@@ -58,7 +58,7 @@ fn excess(goal: &Formula) -> Option<Polynomial> {
         Formula::Compare(polynomial, Relation::Equal) => {
             Some(Polynomial::apply(Function::Abs, vec![(**polynomial).clone()]))
         }
-        Formula::Compare(polynomial, relation) if relation.is_bound() => Some((**polynomial).clone()),
+        Formula::Compare(polynomial, relation) if relation.is_loose() => Some((**polynomial).clone()),
         _ => None,
     }
 }

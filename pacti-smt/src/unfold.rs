@@ -65,7 +65,7 @@ impl Unfolder<'_> {
         let powers = polynomial.in_powers_of(factor);
         let mut cases = Vec::new();
         // A bound that moves one way with the factor holds for all of the options or for any, with no guards.
-        if relation.is_bound()
+        if relation.is_loose()
             && let [rest, slope] = &powers[..]
             && let Some(slope) = slope.as_constant()
         {
@@ -105,7 +105,7 @@ impl Unfolder<'_> {
         // One over zero is zero, which leaves the terms without the factor.
         let by_zero = case(divisor, Relation::Equal, &powers[0])?;
         // Multiplying by an odd power of a negative divisor turns a bound round.
-        Some(if relation.is_bound() && powers.len().is_multiple_of(2) {
+        Some(if relation.is_loose() && powers.len().is_multiple_of(2) {
             let by_positive = case(&divisor.negated(), Relation::Less, &cleared)?;
             Formula::any([by_zero, by_positive, case(divisor, Relation::Less, &cleared.negated())?])
         } else {

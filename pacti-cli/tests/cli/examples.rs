@@ -8,6 +8,13 @@ pub(crate) fn example(name: &str) -> Scratch {
 }
 
 #[test]
+fn the_readme_shows_the_design_that_it_checks() {
+    let file = example("radio-board.toml").read("radio-board.toml");
+    let (_, design) = file.split_once("\n\n").unwrap();
+    assert!(include_str!("../../../README.md").contains(&format!("```toml\n{design}```")));
+}
+
+#[test]
 fn the_papers_composition() {
     let answer = example("paper-composition.toml").run("compose paper-composition.toml --format json").json();
     let expected =

@@ -45,13 +45,13 @@ class Obligation:
     #: If the part stands for a row of a table, what the column `name` calls the row.
     row: str | None = None
     #: Whether the worst case may be further from zero than the margin: it holds, or fails, by at least that much.
-    bound: bool = False
+    is_loose: bool = False
     #: Whether it fails by more than any amount.
-    unbounded: bool = False
+    is_unbounded: bool = False
     #: Whether it depends on a part whose assumption fails, and was judged as if that held.
-    conditional: bool = False
+    is_conditional: bool = False
     #: Whether it holds only because its premise never does.
-    vacuous: bool = False
+    is_vacuous: bool = False
 
     @property
     def margin(self) -> float | None:
@@ -61,7 +61,7 @@ class Obligation:
     @classmethod
     def _read(cls, found: Json) -> Obligation:
         texts: Json = {key: found.get(key) for key in ("id", "unit", "rationale", "indices", "source", "row")}
-        marks = {key: found.get(key, False) for key in ("bound", "unbounded", "conditional", "vacuous")}
+        marks = {f"is_{key}": found.get(key, False) for key in ("loose", "unbounded", "conditional", "vacuous")}
         return cls(
             part=found["part"],
             role=found["role"],
@@ -77,9 +77,9 @@ class Obligation:
     def _amount(self) -> str:
         """The margin in words; empty if there is none."""
         if self.margin is None:
-            return "unbounded" if self.unbounded else ""
+            return "unbounded" if self.is_unbounded else ""
         amount = f"{self.margin:g}" if self.unit is None else f"{self.margin:g} {self.unit}"
-        if not self.bound:
+        if not self.is_loose:
             return amount
         return f"{amount} or worse" if self.outcome == "fail" else f"at least {amount}"
 
@@ -88,8 +88,8 @@ class Obligation:
         words = [f"{self.outcome}: the {self.role}", self.id, f"`{self.written}`"]
         words += [self.indices and f"(at {self.indices})", f"of `{owner}`", self.row and f"({self.row})"]
         notes = [" ".join(filter(None, words)), self._amount() and f"margin {self._amount()}"]
-        notes += ["its premise never holds"] * self.vacuous
-        notes += ["judged as if the assumptions that fail held"] * self.conditional
+        notes += ["its premise never holds"] * self.is_vacuous
+        notes += ["judged as if the assumptions that fail held"] * self.is_conditional
         return "; ".join(filter(None, notes))
 
 
@@ -112,7 +112,7 @@ class Compliance(Displayed, tuple[Obligation, ...]):
 _COLUMNS: dict[str, type] = {
     **dict.fromkeys(["part", "source", "row", "role", "id", "written", "indices", "outcome"], str),
     **{"margin": float, "unit": str, "relative": float},
-    **dict.fromkeys(["bound", "unbounded", "conditional", "vacuous"], bool),
+    **dict.fromkeys(["is_loose", "is_unbounded", "is_conditional", "is_vacuous"], bool),
     **dict.fromkeys(["rationale", "place"], str),
 }
 
@@ -121,7 +121,7 @@ def _row(one: Obligation) -> list[Any]:
     cells = {name: getattr(one, name) for name in _COLUMNS}
     cells["place"] = None if one.place is None else str(one.place)
     # As NaN the worst failure would sort last, and pass a test such as `margin < 0` unseen.
-    if one.unbounded:
+    if one.is_unbounded:
         cells["margin"] = cells["relative"] = -math.inf
     return list(cells.values())
 

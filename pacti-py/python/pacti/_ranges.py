@@ -17,7 +17,7 @@ class RangeEnd:
     #: A value that no run passes. None if there is none, or none was found.
     exact_value: Fraction | None
     #: Whether runs are shown to attain or approach the value. With no value, whether they pass every bound.
-    tightest: bool
+    is_tightest: bool
     #: A step at which some run attains the value, if one was found.
     attained_at: int | None
 
@@ -63,5 +63,5 @@ class RangeOverTime:
     def __repr__(self) -> str:
         low = "(-inf" if self.min.value is None else f"[{self.min.value}"
         high = "inf)" if self.max.value is None else f"{self.max.value}]"
-        doubt = "" if self.min.tightest and self.max.tightest else " (may not be the tightest)"
+        doubt = "" if self.min.is_tightest and self.max.is_tightest else " (may not be the tightest)"
         return f"{low}, {high}{_suffix(self.unit)}{doubt}"

@@ -146,7 +146,7 @@ pub(super) fn trials(formula: &Formula, var: &Var) -> Option<Vec<Trial>> {
     }
     let mut trials = vec![Trial { guard: Formula::truth(true), point: Point::Infinity }];
     for (polynomial, relation) in formula.comparisons() {
-        for (guard, root) in roots(&polynomial.in_powers_of(&factor), relation.is_bound())? {
+        for (guard, root) in roots(&polynomial.in_powers_of(&factor), relation.is_loose())? {
             let point = if relation.admits(Ordering::Equal) { Point::At(root) } else { Point::Before(root) };
             let trial = Trial { guard, point };
             if !trials.contains(&trial) {

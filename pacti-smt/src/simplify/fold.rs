@@ -50,7 +50,7 @@ fn either(one: &Formula, other: &Formula, allow_extremes: bool) -> Option<Formul
     if **p == q.negated() {
         return Some(with_signs(p, |sign| p_relation.admits(sign) || q_relation.admits(sign.reverse())));
     }
-    if p_relation != q_relation || !p_relation.is_bound() {
+    if p_relation != q_relation || !p_relation.is_loose() {
         return None;
     }
     // One of the two is below zero if their least is.

@@ -162,7 +162,7 @@ fn idiom(condition: &Formula, then: &Polynomial, otherwise: &Polynomial) -> Opti
     }
     let difference = then.minus(otherwise).primitive();
     let function = match tested.primitive() {
-        _ if !relation.is_bound() => return None,
+        _ if !relation.is_loose() => return None,
         tested if tested == difference.negated() => Function::Max,
         tested if tested == difference => Function::Min,
         _ => return None,

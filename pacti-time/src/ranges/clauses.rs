@@ -89,7 +89,7 @@ fn measured(clause: &Clause, holds: bool, margin: Option<Margin>) -> Judgement {
         judgement.measure(amount, &bound(&clause.goal));
         judgement.relative = judgement.relative.filter(|_| !(holds && is_equation(clause)));
         judgement.unit.clone_from(&clause.unit);
-        judgement.is_bound = !is_least;
+        judgement.is_loose = !is_least;
     }
     judgement
 }

@@ -61,7 +61,7 @@ fn unlisted_fault(check: &Check) -> Option<String> {
 
 fn csv_row(obligation: &Obligation) -> String {
     let optional = |text: &Option<String>| csv_text(text.as_deref().unwrap_or_default());
-    let about_margin = match (obligation.is_unbounded, obligation.is_bound, obligation.outcome) {
+    let about_margin = match (obligation.is_unbounded, obligation.is_loose, obligation.outcome) {
         (true, ..) => Some("fails by more than any amount"),
         (_, true, Outcome::Fail) => Some("the margin may be worse"),
         (_, true, _) => Some("the margin may be greater"),

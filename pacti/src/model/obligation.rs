@@ -77,7 +77,7 @@ pub struct Obligation {
     /// The margin as a share of the number that the constraint compares with. None for an equation that holds.
     pub relative: Option<Rational>,
     /// Whether the worst case may be further from zero than `margin`: it holds, or fails, by at least that much.
-    pub is_bound: bool,
+    pub is_loose: bool,
     /// Whether it fails by more than any amount.
     pub is_unbounded: bool,
     /// Whether it depends on a part whose assumption fails, and was judged as if that held.
@@ -98,7 +98,7 @@ impl Obligation {
         let shown = if exact { margin.clone() } else { margin.round_down(DIGITS) };
         let mark = if shown == *margin { "" } else { "≈" };
         let amount = format!("{mark}{}", show_amount(&shown, self.unit.as_ref(), exact));
-        Some(match (self.is_bound, self.outcome) {
+        Some(match (self.is_loose, self.outcome) {
             (false, _) => amount,
             (true, Outcome::Fail) => format!("{amount} or worse"),
             (true, _) => format!("at least {amount}"),

@@ -50,7 +50,7 @@ impl Owed {
             margin: judgement.margin,
             unit: judgement.unit,
             relative: judgement.relative,
-            is_bound: judgement.is_bound,
+            is_loose: judgement.is_loose,
             is_unbounded: judgement.is_unbounded,
             is_conditional: judgement.is_conditional,
             is_vacuous: judgement.has_dead_premise,

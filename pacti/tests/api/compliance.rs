@@ -235,7 +235,7 @@ fn random_chains_have_the_margins_that_intervals_give() {
             for (found, (margin, is_conditional)) in compliance.iter().zip(&expected) {
                 let outcome = if margin.is_negative() { Outcome::Fail } else { Outcome::Pass };
                 assert_eq!((found.outcome, found.is_conditional), (outcome, *is_conditional), "{found}\n{text}");
-                assert_eq!((found.margin.as_ref(), found.is_bound), (Some(margin), false), "{found}\n{text}");
+                assert_eq!((found.margin.as_ref(), found.is_loose), (Some(margin), false), "{found}\n{text}");
                 conditional_failures += usize::from(found.is_conditional && outcome == Outcome::Fail);
             }
         }

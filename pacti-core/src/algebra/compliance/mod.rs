@@ -41,7 +41,7 @@ pub struct Judgement {
     /// The margin as a share of the bound. None for an equation that holds, and for a bound of zero that is just met.
     pub relative: Option<Rational>,
     /// Whether the least margin may be further from zero than `margin`.
-    pub is_bound: bool,
+    pub is_loose: bool,
     /// Whether it fails by more than any amount.
     pub is_unbounded: bool,
     /// Whether it was judged as if some assumption that fails had held.
@@ -72,7 +72,7 @@ impl Judgement {
         let measured: Vec<Self> =
             telling.into_iter().filter(|clause| clause.margin.is_some() && !is_unbounded).collect();
         let worst = match measured.windows(2).all(|pair| pair[0].unit == pair[1].unit) {
-            true => measured.into_iter().min_by_key(|clause| (clause.margin.clone(), clause.is_bound)),
+            true => measured.into_iter().min_by_key(|clause| (clause.margin.clone(), clause.is_loose)),
             false => measured.into_iter().min_by_key(|clause| clause.relative.clone().unwrap_or_default()),
         };
         Self { holds, is_unbounded, has_dead_premise, ..worst.unwrap_or_default() }

@@ -86,17 +86,17 @@ pub(super) fn optimum<T: Optimize>((terms, objective): (Texts, String)) -> TestC
         let signed = |number: Real| number * constant(&sign.into());
         let gain = signed(value(&objective));
         let level = value("level");
-        let is_bound = forall(&vars("x y z"), &region.implies(gain.le(&level)));
+        let is_loose = forall(&vars("x y z"), &region.implies(gain.le(&level)));
         let right = match &optimum {
             Optimum::Infeasible => !possible(&[&region]),
-            Optimum::Unbounded => !possible(&[&is_bound]),
+            Optimum::Unbounded => !possible(&[&is_loose]),
             Optimum::Attained(best, point) => {
                 let best = signed(constant(best));
                 implies(&[&region], &gain.le(&best)) && possible(&[&at(point), &region, &gain.eq(&best)])
             }
             Optimum::Approached(best) => {
                 let best = signed(constant(best));
-                implies(&[&region], &gain.lt(&best)) && !possible(&[&is_bound, &level.lt(&best)])
+                implies(&[&region], &gain.lt(&best)) && !possible(&[&is_loose, &level.lt(&best)])
             }
             _ => false,
         };

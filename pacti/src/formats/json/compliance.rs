@@ -30,7 +30,7 @@ pub(crate) struct ObligationJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     relative: Option<Number<'a>>,
     #[serde(skip_serializing_if = "Not::not")]
-    bound: bool,
+    loose: bool,
     #[serde(skip_serializing_if = "Not::not")]
     unbounded: bool,
     #[serde(skip_serializing_if = "Not::not")]
@@ -55,7 +55,7 @@ impl<'a> From<&'a Obligation> for ObligationJson<'a> {
             margin: obligation.margin.as_ref().map(Number),
             unit: obligation.unit.as_ref().map(UnitJson),
             relative: obligation.relative.as_ref().map(Number),
-            bound: obligation.is_bound,
+            loose: obligation.is_loose,
             unbounded: obligation.is_unbounded,
             conditional: obligation.is_conditional,
             vacuous: obligation.is_vacuous,

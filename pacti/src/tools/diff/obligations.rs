@@ -76,7 +76,7 @@ fn impact(before: Option<&Obligation>, after: &Obligation, has_newly_failing_ass
 }
 
 fn is_unchanged(before: &Obligation, after: &Obligation) -> bool {
-    let standing = |it: &Obligation| (it.outcome, it.is_bound, it.is_unbounded, it.is_conditional, it.is_vacuous);
+    let standing = |it: &Obligation| (it.outcome, it.is_loose, it.is_unbounded, it.is_conditional, it.is_vacuous);
     standing(before) == standing(after)
         && has_same_margin(before, after)
         && before.id == after.id

@@ -52,7 +52,7 @@ fn counts(obligations: &[Obligation]) -> String {
 fn share(obligation: &Obligation) -> String {
     let Some(relative) = &obligation.relative else { return String::new() };
     let side = match obligation.outcome {
-        _ if !obligation.is_bound => "",
+        _ if !obligation.is_loose => "",
         Outcome::Fail => "≤ ",
         _ => "≥ ",
     };
@@ -67,7 +67,7 @@ fn row(obligation: &Obligation, values: Option<&PartValues>) -> String {
     let caution =
         |is_due, word| if is_due { format!(" <span class='badge warning'>{word}</span>") } else { String::new() };
     let caveats = caution(obligation.is_conditional, "conditional") + &caution(obligation.is_vacuous, "vacuous");
-    let is_tight = *outcome == Outcome::Pass && !obligation.is_bound && obligation.relative == Some(Rational::ZERO);
+    let is_tight = *outcome == Outcome::Pass && !obligation.is_loose && obligation.relative == Some(Rational::ZERO);
     let verb = if *role == Role::Guarantee { "requires" } else { "assumes" };
     let mut given: Vec<String> = indices.iter().cloned().collect();
     given.extend(values.into_iter().flat_map(|values| values.used_by(obligation)));
