@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::constraint::{Constraint, as_written, constraints, formulas};
 use crate::direct::optima_directly;
 use crate::eliminate::project;
-use crate::formula::{Formula, Relation, connected, vars_of};
+use crate::formula::{Connective, Formula, Relation, connected, vars_of};
 use crate::kernel::Secured;
 use crate::optimize::Objective;
 use crate::polynomial::{Function, Polynomial};
@@ -60,6 +60,17 @@ fn excess(goal: &Formula) -> Option<Polynomial> {
         }
         Formula::Compare(polynomial, relation) if relation.is_loose() => Some((**polynomial).clone()),
         _ => None,
+    }
+}
+
+/// As [`excess`], where alternatives are broken by the least of theirs, and a conjunction by the greatest.
+fn excess_of_cases(goal: &Formula) -> Option<Polynomial> {
+    match goal {
+        Formula::Join(connective, parts) if !parts.is_empty() => {
+            let function = if *connective == Connective::Or { Function::Min } else { Function::Max };
+            Some(Polynomial::apply(function, parts.iter().map(excess_of_cases).collect::<Option<_>>()?))
+        }
+        _ => excess(goal),
     }
 }
 
@@ -212,7 +223,7 @@ impl Theory for Smt {
         goal: &Constraint,
         budget: &Budget,
     ) -> Result<Option<Rational>, Undecided> {
-        let Some(excess) = excess(goal.formula()) else { return Ok(None) };
+        let Some(excess) = excess_of_cases(goal.formula()) else { return Ok(None) };
         Ok(greatest(premises, excess, budget)?.map(|most| -most))
     }
 

@@ -89,6 +89,7 @@ impl<T: Theory> Statement<T> {
                     }
                     let conditions: Vec<Expr> = premises.into_iter().map(Clause::to_tree).collect();
                     for clause in promised.iter_mut().flat_map(|requirement| &mut requirement.clauses) {
+                        // A mode that the system never enters is no slip, so this makes no premise to warn of.
                         clause.conditions.splice(..0, conditions.iter().cloned());
                     }
                 }

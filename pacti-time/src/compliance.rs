@@ -304,11 +304,13 @@ impl Rounds<'_> {
     /// Goes on as if the assumptions that have failed held.
     fn suppose(&mut self) {
         let failed: Vec<usize> = self.failed_assumptions().collect();
-        failed.iter().for_each(|&index| self.cases[index].state = State::Supposed);
-        // To suppose what can never hold would prove everything, so then only the guarantees are taken.
-        let (contracts, _) = self.rewritten(&|_| false, &|_| true);
-        if self.never(&contracts, Vec::new(), &[Node::Bool(true).into()]) == Ok(vec![true]) {
-            failed.iter().for_each(|&index| self.cases[index].state = State::Waived);
+        for index in failed {
+            self.cases[index].state = State::Supposed;
+            // To suppose what can never hold would prove everything, so then only the guarantees are taken.
+            let (contracts, _) = self.rewritten(&|_| false, &|_| true);
+            if self.never(&contracts, Vec::new(), &[Node::Bool(true).into()]) == Ok(vec![true]) {
+                self.cases[index].state = State::Waived;
+            }
         }
         self.is_conditional = true;
     }
@@ -376,6 +378,6 @@ fn premise(clause: &Clause) -> Option<Expr> {
     match &clause.goal.node {
         // The trigger may have come before the conditions did, so it alone is the premise.
         Node::Time(Temporal::Responds(_), operands) if clause.conditions.is_empty() => Some(operands[0].clone()),
-        _ => (!clause.conditions.is_empty()).then(|| Expr::all(in_force())),
+        _ => clause.has_premise.then(|| Expr::all(in_force())),
     }
 }

@@ -18,6 +18,9 @@ pub(super) struct Builder<'t> {
     pub(super) copies_left: usize,
     /// Whether some number that it has made may hold an `if`.
     pub(super) has_choice: bool,
+    /// Whether it has met a comparison of two numbers, and whether it leaves those as they are.
+    pub(super) has_compared_numbers: bool,
+    pub(super) keeps_comparisons: bool,
 }
 
 /// A product that is being read: `coefficient * above / below`.
@@ -140,7 +143,15 @@ impl<'t> Builder<'t> {
         // What is written out in full costs its writer as much as us, so it does not count.
         let written = text.len().saturating_mul(16);
         let bits_left = MAX_CONSTANT_BITS.saturating_add(written);
-        Self { text, reading, bits_left, copies_left: MAX_COPIES, has_choice: false }
+        Self {
+            text,
+            reading,
+            bits_left,
+            copies_left: MAX_COPIES,
+            has_choice: false,
+            has_compared_numbers: false,
+            keeps_comparisons: false,
+        }
     }
 
     pub(super) fn is_static(&self) -> bool {
@@ -325,11 +336,12 @@ impl<'t> Builder<'t> {
         }
         let left = self.numeric(left)?;
         let right = self.numeric(right)?;
-        if self.has_choice && self.is_static() {
-            return self.compare_by_cases([left, right], comparison, &span);
-        }
         let node = match (left.constant(), right.constant()) {
-            (Some(left), Some(right)) => Node::Bool(comparison.accepts(left.cmp(right))),
+            (Some(left), Some(right)) if !self.keeps_comparisons => {
+                self.has_compared_numbers = true;
+                Node::Bool(comparison.accepts(left.cmp(right)))
+            }
+            _ if self.has_choice && self.is_static() => return self.compare_by_cases([left, right], comparison, &span),
             _ => Node::Compare(Box::new(left), comparison, Box::new(right)),
         };
         Ok(Expr { node, span })

@@ -3,14 +3,16 @@
 //! `mode = run => 1 V <= v <= 2 V` says two things where `mode = run`, and its margin is the lesser of theirs. That
 //! cannot be told from the terms that it lowers to, and neither can the unit in which it was written.
 
-use super::{Expr, MarginUnit, Node};
-use crate::{Substitution, Unit, Var};
+use super::{Comparison, Expr, MarginUnit, Node, Temporal};
+use crate::{Rational, Substitution, Unit, Var};
 
 /// That `goal` holds wherever all of `conditions` do. Its trees are bare.
 #[derive(Debug, Clone)]
 pub struct Clause {
-    /// The premises of the implications that it stands in.
+    /// The premises of the implications that it stands in, and the like.
     pub conditions: Vec<Expr>,
+    /// Whether one of those was written as a premise, so that it is a slip if they can never hold.
+    pub has_premise: bool,
     /// What is left once those and all `and`s are taken off, in the scale in which it was written.
     pub goal: Expr,
     /// Whether the goal has a margin: it only compares numbers, and all in one unit.
@@ -25,7 +27,7 @@ impl Clause {
     /// The clauses of `constraint`, with no units.
     pub(super) fn all_of(constraint: &Expr) -> Vec<Self> {
         let mut clauses = Vec::new();
-        split(constraint, &mut Vec::new(), 0, &mut clauses);
+        Surroundings::default().split(constraint, &mut clauses);
         clauses
     }
 
@@ -36,7 +38,33 @@ impl Clause {
             MarginUnit::In(unit) => Self { unit: Some(unit), ..clause },
             MarginUnit::Nothing => Self { is_measured: false, ..clause },
         };
-        Self::all_of(constraint).into_iter().map(with_unit).collect()
+        let mut clauses: Vec<Self> = Self::all_of(constraint).into_iter().map(with_unit).collect();
+        Self::in_one_unit(&mut clauses);
+        clauses
+    }
+
+    /// Puts the `clauses` of each dimension in the unit of the last of them, so that their margins compare.
+    pub(super) fn in_one_unit(clauses: &mut [Self]) {
+        if clauses.iter().all(|clause| clause.unit.is_none()) {
+            return;
+        }
+        let mut units: Vec<Unit> = Vec::new();
+        for clause in clauses.iter_mut().rev().filter(|clause| clause.is_measured) {
+            let own = clause.unit.clone().unwrap_or_else(Unit::one);
+            match units.iter().find_map(|unit| Some((unit, own.conversion_to(unit)?))) {
+                Some((unit, conversion)) => {
+                    clause.goal = scaled(&clause.goal, &conversion.scale);
+                    clause.unit = Some(unit.clone()).filter(|unit| !unit.is_one());
+                }
+                None => units.push(own),
+            }
+        }
+    }
+
+    /// Its comparison, if it says nothing but how two numbers compare.
+    pub fn numbers(&self) -> Option<(&Rational, Comparison, &Rational)> {
+        let Node::Compare(left, comparison, right) = &self.goal.node else { return None };
+        self.conditions.is_empty().then_some((left.constant()?, *comparison, right.constant()?))
     }
 
     /// The formula that it stands for.
@@ -66,30 +94,81 @@ impl Clause {
     }
 }
 
-/// Adds the clauses of `tree`. Under `conditions` it is in force from the step `start`; with none, it is a conjunct.
-fn split(tree: &Expr, conditions: &mut Vec<Expr>, start: u32, clauses: &mut Vec<Clause>) {
-    let depth = conditions.len();
-    let start = if depth == 0 { tree.start() } else { start };
-    match &tree.node {
-        Node::And(operands) if !is_equivalence(operands) => {
-            operands.iter().for_each(|operand| split(operand, conditions, start, clauses));
-        }
-        Node::Implies(premise, conclusion) => {
-            conditions.push(Expr::clone(premise));
-            split(conclusion, conditions, start, clauses);
-        }
-        // `not on or i <= 5` is `on => i <= 5`.
-        Node::Or(cases) if cases.iter().filter(|case| compares_numbers(case)).count() == 1 => {
-            let (numeric, others): (Vec<&Expr>, Vec<&Expr>) = cases.iter().partition(|case| compares_numbers(case));
-            conditions.extend(others.into_iter().map(|case| Expr::from(Node::Not(case.clone().into()))));
-            split(numeric[0], conditions, start, clauses);
-        }
-        _ => {
-            let is_measured = compares_numbers(tree);
-            clauses.push(Clause { conditions: conditions.clone(), goal: tree.clone(), is_measured, unit: None, start });
+/// `formula` with both sides of each comparison multiplied by `scale`, which is positive.
+fn scaled(formula: &Expr, scale: &Rational) -> Expr {
+    match &formula.node {
+        _ if *scale == Rational::ONE => formula.clone(),
+        Node::Compare(..) => formula.map_operands(|side| match side.constant() {
+            Some(number) => Node::Number(number * scale).into(),
+            None => Expr::weighted_sum([(scale.clone(), side.clone())], Rational::ZERO),
+        }),
+        _ => formula.map_operands(|operand| scaled(operand, scale)),
+    }
+}
+
+/// What a part of a constraint stands in.
+#[derive(Clone, Default)]
+struct Surroundings {
+    conditions: Vec<Expr>,
+    has_premise: bool,
+    /// Comparisons that would do in its place.
+    alternatives: Vec<Expr>,
+    /// The first step at which its conjunct is in force. None for a conjunct itself.
+    start: Option<u32>,
+}
+
+impl Surroundings {
+    /// Adds the clauses of `tree`.
+    fn split(&self, tree: &Expr, clauses: &mut Vec<Clause>) {
+        let start = || self.start.unwrap_or_else(|| tree.start());
+        let within = || Self { start: Some(start()), ..self.clone() };
+        let negated = |formula: &Expr| Expr::from(Node::Not(formula.clone().into()));
+        let is_mixed = |formula: &&Expr| !compares_numbers(formula) && !is_logical(formula);
+        match &tree.node {
+            Node::And(operands) if !is_equivalence(operands) => {
+                operands.iter().for_each(|operand| self.split(operand, clauses));
+            }
+            Node::Implies(premise, conclusion) => {
+                // A premise on parameters alone is a switch, which is meant to be off at times.
+                let mut inner = Self { has_premise: self.has_premise || !premise.vars().is_empty(), ..within() };
+                inner.conditions.push(Expr::clone(premise));
+                inner.split(conclusion, clauses);
+            }
+            // `at(k, false)` is false at that step alone.
+            Node::Time(at @ Temporal::At(_), operands) if compares_numbers(&operands[0]) => {
+                let mut inner = within();
+                inner.conditions.push(negated(&Node::Time(*at, [Node::Bool(false).into()].into()).into()));
+                inner.split(&operands[0], clauses);
+            }
+            // `not on or i <= 5` is `on => i <= 5`.
+            Node::Or(cases) if !is_logical(tree) && cases.iter().filter(is_mixed).count() <= 1 => {
+                let mut inner = within();
+                inner.conditions.extend(cases.iter().filter(|case| is_logical(case)).map(negated));
+                inner.alternatives.extend(cases.iter().filter(|case| compares_numbers(case)).cloned());
+                match cases.iter().find(is_mixed) {
+                    Some(mixed) => inner.split(mixed, clauses),
+                    None => clauses.push(inner.clause(None, start())),
+                }
+            }
+            _ => clauses.push(self.clause(Some(tree), start())),
         }
     }
-    conditions.truncate(depth);
+
+    fn clause(&self, goal: Option<&Expr>, start: u32) -> Clause {
+        let goal = Expr::any(self.alternatives.iter().chain(goal).cloned());
+        let Self { conditions, has_premise, .. } = self;
+        let is_measured = compares_numbers(&goal);
+        Clause { conditions: conditions.clone(), has_premise: *has_premise, goal, is_measured, unit: None, start }
+    }
+}
+
+/// Whether `formula` has no comparison of numbers that could give it a margin.
+fn is_logical(formula: &Expr) -> bool {
+    match &formula.node {
+        Node::And(operands) if is_equivalence(operands) => true,
+        Node::Not(_) | Node::And(_) | Node::Or(_) | Node::Implies(..) => formula.operands().all(is_logical),
+        _ => !compares_numbers(formula),
+    }
 }
 
 /// Whether these are the two halves of `alarm = (t > 90)`. It is always met with nothing to spare, and has no margin.

@@ -74,6 +74,7 @@ fn bound(goal: &Expr) -> Rational {
         Node::Number(number) => number.clone(),
         Node::Neg(operand) => -bound(operand),
         Node::Sum(addends) => addends.iter().fold(Rational::ZERO, |sum, addend| sum + bound(addend)),
+        Node::Compare(left, _, right) if left.constant().is_some() && right.constant().is_some() => bound(right),
         Node::Compare(left, _, right) => bound(left) - bound(right),
         _ => Rational::ZERO,
     }

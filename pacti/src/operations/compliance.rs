@@ -53,7 +53,7 @@ impl Owed {
             is_loose: judgement.is_loose,
             is_unbounded: judgement.is_unbounded,
             is_conditional: judgement.is_conditional,
-            is_vacuous: judgement.has_dead_premise,
+            is_vacuous: judgement.has_dead_premise && self.operand == Operand::Specification,
         }
     }
 }
@@ -113,7 +113,7 @@ pub(crate) fn dead_premises<T: Backend>(typed: &Typed<T>, budget: &Budget) -> Ve
     let Typed { contract, label } = typed;
     let ports: Vec<Var> = contract.vars().cloned().collect();
     let mut requirements = label.requirements(Role::Guarantee, &ports).unwrap_or_default();
-    requirements.retain(|it| !it.clauses.is_empty() && it.clauses.iter().all(|clause| !clause.conditions.is_empty()));
+    requirements.retain(|it| !it.clauses.is_empty() && it.clauses.iter().all(|clause| clause.has_premise));
     let found = within_share(&warning_budget(budget), std::slice::from_ref(contract), |share| {
         let mut dead = Vec::new();
         for Requirement { source, clauses } in requirements {
@@ -204,8 +204,11 @@ pub(crate) fn judge<T: Backend>(
         let operand = Operand::Part(position);
         if part.is_delayed_half() {
             delayed_halves.push(position);
-        } else if !part.contract().assumptions().is_empty() {
-            let stated = Provenance::requirements(part, Role::Assumption, &[]);
+            continue;
+        }
+        // An assumption on parameters alone has left no term.
+        let stated = Provenance::requirements(part, Role::Assumption, &[]);
+        if stated.as_ref().map_or(part.contract().assumptions().len(), Vec::len) > 0 {
             let source = |role, index| part.source(role, index);
             ledger.add((operand, part.path()), part.contract(), stated, source, violated(operand));
         }

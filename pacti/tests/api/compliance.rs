@@ -73,6 +73,83 @@ fn a_premise_narrows_the_worst_case_and_one_that_never_holds_is_warned_of() {
     }
 }
 
+/// Holds `text` to `expected`, as it is and over time.
+#[track_caller]
+fn assert_judged(text: &str, expected: &[&str]) {
+    assert_eq!(judged(text), expected);
+    assert_eq!(judged(&over_time(text))[1..], *expected, "over time");
+}
+
+#[test]
+fn limits_in_different_units_are_compared_in_one() {
+    let header = "outputs = ['v', 'i']\nunits = { v = 'V', i = 'A' }";
+    let wanted = "'0 <= v <= 3300 mV', '50 mA <= i <= 1 A', '60 mA <= i <= 0.9 A'";
+    let text = alone(header, "'1 mV <= v <= 3 V', '51 mA <= i <= 0.99 A'", wanted);
+    assert_judged(&text, &["pass 1 mV", "pass 0.001 A", "fail -0.09 A"]);
+}
+
+#[test]
+fn alternatives_are_no_premises() {
+    let header = "inputs = ['p']\noutputs = ['y', 'ok']\nsorts = { p = 'bool', ok = 'bool' }";
+    let text =
+        alone(header, "'0 <= y <= 2', 'ok'", "'y >= 9 or y <= if(p, 3, 4)', 'ok or y <= 1', 'p or y <= 5 or y >= 7'");
+    assert_judged(&text, &["pass 1", "pass", "pass 3"]);
+    if cfg!(feature = "smt") {
+        let text = alone("outputs = ['n']\nsorts = { n = 'int' }", "'0 <= n <= 2'", "'n <= 4 or n >= 9'");
+        assert_eq!(judged(&text), ["pass 2"]);
+    }
+    let first = alone("outputs = ['y']", "'y = prev(y, 0) + 1'", "'initially(y <= 1.5)', 'at(2, y <= 1)'");
+    assert_eq!(judged(&first), ["pass 0.5", "fail -2"]);
+}
+
+#[test]
+fn a_comparison_of_parameters_has_its_row_and_its_margin() {
+    let text = "
+        [params]
+        load = 1.99
+        rating = '2 W'
+        [contract.p]
+        outputs = ['y']
+        assume = ['load*1 [W] <= rating']
+        guarantee = ['y = 2']
+        [contract.spec]
+        outputs = ['y']
+        guarantee = ['y <= 3 and load <= 2', 'load > 5 => y <= 0', 'y <= if(load < 1, 0, 6)']
+        [system.s]
+        refines = 'spec'
+        parts.p = 'p'";
+    assert_judged(text, &["pass 0.01", "pass", "pass 4", "pass 0.01 W"]);
+    assert_judged(&text.replace("'2 W'", "'1 W'"), &["pass* 0.01", "pass", "pass* 4", "fail -0.99 W"]);
+}
+
+#[test]
+fn an_assumption_that_can_never_hold_leaves_the_others_supposed() {
+    let text = "
+        [contract.a]
+        inputs = ['x']
+        outputs = ['y']
+        assume = ['x <= 1']
+        guarantee = ['y = x']
+        [contract.b]
+        inputs = ['z']
+        assume = ['z >= 9']
+        [contract.spec]
+        inputs = ['x', 'z']
+        outputs = ['y']
+        assume = ['0 <= x <= 2', '0 <= z <= 1']
+        guarantee = ['y <= 1.5']
+        [system.s]
+        refines = 'spec'
+        parts = { a = 'a', b = 'b' }";
+    assert_judged(text, &["pass* 0.5", "fail -1", "fail -9"]);
+}
+
+#[test]
+fn a_limit_that_is_a_wire_is_the_scale_of_its_margin() {
+    let text = alone("outputs = ['i', 'most']", "'0 <= i <= 1.999', '2 <= most <= 3'", "'i <= most'");
+    assert_eq!(check_in(&text, None).compliance[0].relative, Some(number("0.0005")));
+}
+
 #[test]
 fn a_contract_is_warned_of_a_premise_that_it_assumes_away() {
     let text = "[contract.s]\ninputs = ['x']\noutputs = ['y']\nassume = ['x <= 5']\nguarantee = ['x > 5 => y = 1', 'x > 4 => y = 1']";
@@ -144,15 +221,13 @@ fn what_rests_on_a_delayed_output_of_a_failing_part_is_conditional() {
         assume = ['v <= 6']
         guarantee = ['0 <= i <= 3']
         [contract.spec]
-        outputs = ['v']
-        guarantee = ['v >= 1']
+        outputs = ['v', 'i']
+        guarantee = ['v >= 1', 'i <= 2']
         [system.s]
         refines = 'spec'
-        outputs = ['v']
+        outputs = ['v', 'i']
         parts = { supply = 'supply', load = 'load' }";
-    let expected = ["pass* 3", "pass* 1", "fail -2"];
-    assert_eq!(judged(text), expected);
-    assert_eq!(judged(&over_time(text))[1..], expected);
+    assert_judged(text, &["pass* 3", "pass* 1", "pass* 1", "fail -2"]);
 }
 
 #[test]

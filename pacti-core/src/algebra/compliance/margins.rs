@@ -6,7 +6,7 @@
 use super::{Duty, Judgement, Share, sweep, unless_cancelled};
 use crate::algebra::Assembly;
 use crate::algebra::context::{Context, Reach};
-use crate::syntax::{Clause, Comparison, Node};
+use crate::syntax::{Clause, Comparison, Expr, Node};
 use crate::{Behaviour, Budget, Contract, Operand, Rational, Term, Theory, Undecided};
 
 /// Up to this many goals are each put to the whole system.
@@ -32,6 +32,11 @@ impl<T: Theory> Goal<T> {
         self.conditions.iter().chain([&self.term]).cloned().collect()
     }
 
+    /// Whether it has any margin that it should. Only conditions that never hold excuse a missing one.
+    fn is_complete(&self) -> bool {
+        !self.is_measured || self.found.margin.is_some() || self.found.has_dead_premise || self.found.is_unbounded
+    }
+
     /// Settles it under `premises`, which are all that is known of its wires.
     fn settle(&mut self, mut premises: Vec<T::Term>, budget: &Budget) -> Result<(), Undecided> {
         premises.extend_from_slice(&self.conditions);
@@ -45,8 +50,7 @@ impl<T: Theory> Goal<T> {
             return Ok(());
         }
         if self.found.holds == Some(true) {
-            self.found.has_dead_premise =
-                self.is_specified && !self.conditions.is_empty() && !T::satisfiable(&premises, budget)?;
+            self.found.has_dead_premise = !self.conditions.is_empty() && !T::satisfiable(&premises, budget)?;
         } else if self.is_measured
             && let crate::theory::Entailment::Broken(_, behaviour) =
                 T::entails(&premises, std::slice::from_ref(&self.term), budget)?
@@ -86,51 +90,46 @@ impl<'a, T: Theory> Scene<'a, T> {
     /// Judges `duties`, each of which comes with whether it is already proved.
     pub(super) fn judge(&self, duties: &[(&Duty, bool)]) -> Result<Vec<Judgement>, Undecided> {
         let mut goals = Vec::new();
-        // For each duty, how many goals each of its clauses has. None for one that the theory cannot hold on its own.
-        let mut counts: Vec<Vec<Option<usize>>> = Vec::with_capacity(duties.len());
+        // For each clause in turn, how many goals it has, and how many more find its limit.
+        let mut counts: Vec<Option<[usize; 2]>> = Vec::with_capacity(duties.len());
         for &(duty, is_proved) in duties {
-            let mut add = |clause| {
-                let before = goals.len();
-                goals.extend(goals_of::<T>(clause, duty.operand, is_proved)?);
-                Some(goals.len() - before)
-            };
-            counts.push(duty.clauses.iter().map(&mut add).collect());
+            for clause in &duty.clauses {
+                counts.push(goals_of::<T>(clause, duty.operand, is_proved).map(|own| {
+                    let limit = limit_of(clause).and_then(|limit| goals_of::<T>(&limit, Operand::Part(0), true));
+                    [own, limit.unwrap_or_default()].map(|new| {
+                        let count = new.len();
+                        goals.extend(new);
+                        count
+                    })
+                }));
+            }
         }
         self.settle(&mut goals)?;
 
         let mut goals = goals.into_iter();
-        let mut judgements = Vec::with_capacity(duties.len());
-        for (&(duty, is_proved), counts) in duties.iter().zip(counts) {
+        let mut counts = counts.into_iter();
+        let of_duty = |&(duty, is_proved): &(&Duty, bool)| {
+            let unjudged = Judgement { holds: is_proved.then_some(true), ..Judgement::default() };
             let mut is_complete = true;
-            let mut of_clause = |(clause, count): (&Clause, Option<usize>)| {
-                let Some(count) = count else {
+            let mut of_clause = |clause: &Clause| {
+                // The theory may not hold a clause on its own.
+                let Some([own, limit]) = counts.next().flatten() else {
                     is_complete = false;
-                    return Judgement { holds: is_proved.then_some(true), ..Judgement::default() };
+                    return unjudged.clone();
                 };
-                let own: Vec<Goal<T>> = goals.by_ref().take(count).collect();
-                // Only a premise that never holds excuses a missing margin.
-                is_complete &= own.iter().all(|goal| {
-                    !goal.is_measured
-                        || goal.found.margin.is_some()
-                        || goal.found.has_dead_premise
-                        || goal.found.is_unbounded
-                });
-                let mut worst = Judgement::worst(own.into_iter().map(|goal| goal.found).collect());
-                if worst.holds == Some(true) && matches!(clause.goal.node, Node::Compare(_, Comparison::Equal, _)) {
-                    worst.relative = None;
-                }
-                Judgement { unit: clause.unit.clone().filter(|_| worst.margin.is_some()), ..worst }
+                let [own, limit] = [own, limit].map(|count| goals.by_ref().take(count).collect::<Vec<_>>());
+                is_complete &= own.iter().all(Goal::is_complete);
+                conclude(clause, own, limit.first().and_then(|goal| goal.found.margin.as_ref()))
             };
-            let worst = Judgement::worst(duty.clauses.iter().zip(counts).map(&mut of_clause).collect());
-            let worst = Judgement { holds: worst.holds.filter(|_| is_proved || !duty.clauses.is_empty()), ..worst };
-            // The least of only some margins would overstate the room.
-            judgements.push(if is_complete {
-                worst
-            } else {
-                Judgement { margin: None, unit: None, relative: None, ..worst }
-            });
-        }
-        Ok(judgements)
+            let worst = Judgement::worst(duty.clauses.iter().map(&mut of_clause).collect());
+            match is_complete {
+                _ if duty.clauses.is_empty() => unjudged,
+                true => worst,
+                // The least of only some margins would overstate the room.
+                false => Judgement { margin: None, unit: None, relative: None, ..worst },
+            }
+        };
+        Ok(duties.iter().map(of_duty).collect())
     }
 
     fn settle(&self, goals: &mut [Goal<T>]) -> Result<(), Undecided> {
@@ -167,6 +166,45 @@ impl<'a, T: Theory> Scene<'a, T> {
     }
 }
 
+/// For `i <= most` of two wires, which has no number to set its margin against, a clause whose margin is the least `most`.
+fn limit_of(clause: &Clause) -> Option<Clause> {
+    let (Node::Compare(low, Comparison::Less | Comparison::AtMost, high)
+    | Node::Compare(high, Comparison::Greater | Comparison::AtLeast, low)) = &clause.goal.node
+    else {
+        return None;
+    };
+    let mut origin = Behaviour::new();
+    origin.fill(clause.goal.vars());
+    let has_no_number =
+        [low, high].iter().all(|side| side.constant().is_none()) && low.value(&origin) == high.value(&origin);
+    let limit = || Expr::compare(Expr::clone(high), Comparison::AtLeast, Node::Number(Rational::ZERO).into());
+    (clause.is_measured && has_no_number).then(|| Clause { goal: limit(), ..clause.clone() })
+}
+
+/// The judgement of `clause`, from its `goals` and the least value of its `limit`, if that is a wire.
+fn conclude<T: Theory>(clause: &Clause, goals: Vec<Goal<T>>, limit: Option<&Rational>) -> Judgement {
+    let mut worst = Judgement::worst(goals.into_iter().map(|goal| goal.found).collect());
+    if let Some((left, comparison, right)) = clause.numbers() {
+        let margin = match comparison {
+            Comparison::Less | Comparison::AtMost => Some(right - left),
+            Comparison::Greater | Comparison::AtLeast => Some(left - right),
+            Comparison::Equal => Some(-(left - right).abs()),
+            Comparison::Unequal => None,
+        };
+        // A proof that is vacuous has it hold although its numbers do not.
+        let margin = margin.filter(|_| worst.holds == Some(comparison.accepts(left.cmp(right))));
+        worst = Judgement { holds: worst.holds, ..Judgement::default() };
+        margin.into_iter().for_each(|margin| worst.measure(margin, right));
+    } else if let Some((margin, limit)) = worst.margin.clone().zip(limit) {
+        worst.measure(margin, limit);
+    }
+    if worst.holds == Some(true) && matches!(clause.goal.node, Node::Compare(_, Comparison::Equal, _)) {
+        worst.relative = None;
+    }
+    let unit = clause.unit.clone().filter(|_| worst.margin.is_some());
+    Judgement { unit, has_dead_premise: worst.has_dead_premise && clause.has_premise, ..worst }
+}
+
 /// The goals of `clause`. None if the theory cannot hold it.
 fn goals_of<T: Theory>(clause: &Clause, operand: Operand, is_proved: bool) -> Option<Vec<Goal<T>>> {
     let mut conditions = Vec::new();
@@ -175,16 +213,21 @@ fn goals_of<T: Theory>(clause: &Clause, operand: Operand, is_proved: bool) -> Op
     }
     let is_specified = operand == Operand::Specification;
     // A specification's premise is looked at even where there is no margin, to see that it can hold.
-    let has_nothing_to_find = !clause.is_measured && (conditions.is_empty() || !is_specified);
+    let is_measured = clause.is_measured && clause.numbers().is_none();
+    let has_nothing_to_find = !is_measured && (conditions.is_empty() || !is_specified);
     let goal = |term| Goal {
         conditions: conditions.clone(),
         term,
-        is_measured: clause.is_measured,
+        is_measured,
         is_specified,
         found: Judgement { holds: is_proved.then_some(true), ..Judgement::default() },
         is_settled: is_proved && has_nothing_to_find,
     };
-    Some(T::lower(&clause.goal).ok()?.into_iter().map(goal).collect())
+    let tree = match clause.numbers() {
+        Some((left, comparison, right)) => &Node::Bool(comparison.accepts(left.cmp(right))).into(),
+        None => &clause.goal,
+    };
+    Some(T::lower(tree).ok()?.into_iter().map(goal).collect())
 }
 
 /// Measures the goals whose worst cases the structure of `all` shows, if it has one.

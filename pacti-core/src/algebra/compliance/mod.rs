@@ -103,43 +103,14 @@ impl<T: Theory> Assembly<'_, T> {
                 Vec::new(),
             ),
             duties,
+            halves,
             judged: vec![None; duties.len()],
             has_passed: verification.verdict.holds(),
             is_conditional: false,
             share,
         };
         rounds.run(verification.admitted.clone())?;
-        let mut judgements: Vec<Judgement> = rounds.judged.into_iter().map(Option::unwrap_or_default).collect();
-        mark_what_rests_on_delays(self.parts, halves, duties, &mut judgements);
-        Ok(judgements)
-    }
-}
-
-/// A delayed output is promised only while the assumptions of its part have held so far. One step does not show that,
-/// so here each pass that rests on such an output of a part in doubt is marked as conditional.
-fn mark_what_rests_on_delays<T: Theory>(
-    parts: &[Contract<T>],
-    halves: &[[usize; 2]],
-    duties: &[Duty],
-    judgements: &mut [Judgement],
-) {
-    let mut is_trusted = vec![true; parts.len()];
-    // A pass that turns conditional may be the assumption of another such part.
-    loop {
-        let is_in_doubt = |judgement: &Judgement| judgement.holds != Some(true) || judgement.is_conditional;
-        let doubted = duties.iter().zip(&*judgements).filter(|(_, judgement)| is_in_doubt(judgement));
-        let doubted: FxHashSet<Operand> = doubted.map(|(duty, _)| duty.operand).collect();
-        let is_new = |&&[early, late]: &&[usize; 2]| is_trusted[early] && doubted.contains(&Operand::Part(late));
-        let newly_doubted: Vec<usize> = halves.iter().filter(is_new).map(|&[early, _]| early).collect();
-        if newly_doubted.is_empty() {
-            return;
-        }
-        newly_doubted.into_iter().for_each(|early| is_trusted[early] = false);
-        let in_doubt = wires_in_doubt(parts, &is_trusted);
-        for (duty, judgement) in duties.iter().zip(&mut *judgements) {
-            let reads_doubt = || duty.clauses.iter().flat_map(Clause::vars).any(|var| in_doubt.contains(var));
-            judgement.is_conditional |= judgement.holds == Some(true) && reads_doubt();
-        }
+        Ok(rounds.judged.into_iter().map(Option::unwrap_or_default).collect())
     }
 }
 
@@ -149,6 +120,7 @@ struct Rounds<'a, T: Theory> {
     /// What the specification assumes.
     environment: Contract<T>,
     duties: &'a [Duty],
+    halves: &'a [[usize; 2]],
     judged: Vec<Option<Judgement>>,
     has_passed: bool,
     is_conditional: bool,
@@ -161,14 +133,16 @@ impl<T: Theory> Rounds<'_, T> {
         for _ in 0..(MOST_TERMS / size.max(1)).max(2) {
             let mut is_admitted = vec![false; self.parts.len()];
             admitted.iter().for_each(|&position| is_admitted[position] = true);
-            let due = self.due(&is_admitted);
-            self.judge(&due, &is_admitted)?;
+            self.judge_what_is_due(&is_admitted)?;
             if self.judged.iter().all(Option::is_some) {
                 break;
             }
+            if self.fully_judged(&is_admitted).is_empty() {
+                self.judge_loop(&is_admitted)?;
+            }
             let failed = self.fully_judged(&is_admitted);
             if failed.is_empty() {
-                return self.judge_loop(&is_admitted);
+                break;
             }
             let Some(next) = self.trust(&failed, &is_admitted)? else { break };
             admitted = next;
@@ -180,30 +154,30 @@ impl<T: Theory> Rounds<'_, T> {
         (0..self.duties.len()).filter(|&duty| self.judged[duty].is_none())
     }
 
-    /// The open duties of the admitted parts, and those on wires that only admitted parts lead to.
-    fn due(&self, is_admitted: &[bool]) -> Vec<usize> {
-        let in_doubt = wires_in_doubt(&self.parts, is_admitted);
-        let is_due = |&duty: &usize| match self.duties[duty].operand {
-            Operand::Part(position) if is_admitted[position] => true,
-            _ => {
-                in_doubt.is_empty()
-                    || self.duties[duty].clauses.iter().flat_map(Clause::vars).all(|var| !in_doubt.contains(var))
-            }
+    /// Judges, under the guarantees of the admitted parts, the open duties on wires that only those lead to.
+    fn judge_what_is_due(&mut self, is_admitted: &[bool]) -> Result<(), Undecided> {
+        let unknown = wires_in_doubt(&self.parts, is_admitted, &[]);
+        // A delayed output is known at this step, but is promised only while its part's assumptions have held so far.
+        let in_doubt = wires_in_doubt(&self.parts, is_admitted, self.halves);
+        let reads = |duty: usize, wires: &FxHashSet<&Var>| {
+            !wires.is_empty() && self.duties[duty].clauses.iter().flat_map(Clause::vars).any(|var| wires.contains(var))
         };
-        self.open().filter(is_due).collect()
-    }
+        let is_due = |&duty: &usize| match self.duties[duty].operand {
+            Operand::Part(position) if !is_admitted[position] => !reads(duty, &unknown),
+            _ => !reads(duty, &in_doubt),
+        };
+        let due: Vec<usize> = self.open().filter(is_due).collect();
 
-    /// Judges the duties `due` under the guarantees of the parts that are `in_force`.
-    fn judge(&mut self, due: &[usize], in_force: &[bool]) -> Result<(), Undecided> {
-        let parts = self.parts.iter().zip(in_force).filter(|(_, is_in_force)| **is_in_force);
-        let parts: Vec<Contract<T>> = parts.map(|(part, _)| part.clone()).collect();
+        let in_force = self.parts.iter().zip(is_admitted).filter(|(_, is_admitted)| **is_admitted);
+        let in_force: Vec<Contract<T>> = in_force.map(|(part, _)| part.clone()).collect();
         let is_proved =
-            |duty: &Duty| self.has_passed || matches!(duty.operand, Operand::Part(position) if in_force[position]);
+            |duty: &Duty| self.has_passed || matches!(duty.operand, Operand::Part(position) if is_admitted[position]);
         let duties: Vec<(&Duty, bool)> =
             due.iter().map(|&duty| (&self.duties[duty], is_proved(&self.duties[duty]))).collect();
-        let judgements = Scene::new(self.environment.assumptions(), &parts, self.share).judge(&duties)?;
+        let judgements = Scene::new(self.environment.assumptions(), &in_force, self.share).judge(&duties)?;
         for (&duty, judgement) in due.iter().zip(judgements) {
-            self.judged[duty] = Some(Judgement { is_conditional: self.is_conditional, ..judgement });
+            let is_conditional = self.is_conditional || (judgement.holds == Some(true) && reads(duty, &in_doubt));
+            self.judged[duty] = Some(Judgement { is_conditional, ..judgement });
         }
         Ok(())
     }
@@ -227,13 +201,11 @@ impl<T: Theory> Rounds<'_, T> {
                 (0..self.parts.len()).filter(|&position| is_admitted[position]).chain(failed.iter().copied());
             let mut terms = self.environment.assumptions().to_vec();
             terms.extend(in_force.flat_map(|position| self.parts[position].guarantees()).cloned());
-            terms.extend(failed.iter().flat_map(|&position| self.parts[position].assumptions()).cloned());
-            // To suppose what can never hold would prove everything, so then only the guarantees are taken.
-            let can_hold = T::satisfiable(&terms, budget)?;
-            for &position in failed {
+            let wanted: Vec<&[T::Term]> = failed.iter().map(|&position| self.parts[position].assumptions()).collect();
+            let supposed = supposable::<T>(terms, &wanted, budget)?;
+            for (&position, supposed) in failed.iter().zip(supposed) {
                 let part = &self.parts[position];
-                let supposed = part.assumptions().iter().filter(|_| can_hold);
-                let guarantees = part.guarantees().iter().chain(supposed).cloned().collect();
+                let guarantees = [part.guarantees(), &supposed].concat();
                 self.parts[position] =
                     Contract::trusted(part.inputs().to_vec(), part.outputs().to_vec(), Vec::new(), guarantees);
             }
@@ -248,19 +220,17 @@ impl<T: Theory> Rounds<'_, T> {
         unless_cancelled(outcome).map(|()| admitted)
     }
 
-    /// Judges what is left when each part that is not admitted waits for another. No order can prove those, but one
-    /// that fails although every part keeps its promise has truly failed.
+    /// Judges the parts that wait for each other. No order can prove their assumptions, but one that fails although
+    /// every part keeps its promise has truly failed. The others stay open, unless they are of the same part.
     fn judge_loop(&mut self, is_admitted: &[bool]) -> Result<(), Undecided> {
-        let open: Vec<usize> = self.open().collect();
+        let is_waiting = |duty: &Duty| matches!(duty.operand, Operand::Part(position) if !is_admitted[position]);
+        let open: Vec<usize> = self.open().filter(|&duty| is_waiting(&self.duties[duty])).collect();
         let duties: Vec<(&Duty, bool)> = open.iter().map(|&duty| (&self.duties[duty], false)).collect();
         let judgements = Scene::new(self.environment.assumptions(), &self.parts, self.share).judge(&duties)?;
-        let is_failed_assumption = |(&duty, judgement): (&usize, &Judgement)| {
-            judgement.holds == Some(false)
-                && matches!(self.duties[duty].operand, Operand::Part(position) if !is_admitted[position])
-        };
-        // With no failure to be conditional on, the passes would rest on a circular argument alone.
-        if open.iter().zip(&judgements).any(is_failed_assumption) {
-            for (duty, judgement) in open.into_iter().zip(judgements) {
+        let failures = duties.iter().zip(&judgements).filter(|(_, judgement)| judgement.holds == Some(false));
+        let failed: FxHashSet<Operand> = failures.map(|((duty, _), _)| duty.operand).collect();
+        for (duty, judgement) in open.into_iter().zip(judgements) {
+            if failed.contains(&self.duties[duty].operand) {
                 let is_conditional = self.is_conditional || judgement.holds != Some(false);
                 self.judged[duty] = Some(Judgement { is_conditional, ..judgement });
             }
@@ -269,8 +239,37 @@ impl<T: Theory> Rounds<'_, T> {
     }
 }
 
-/// The outputs of the parts that are not admitted, and every wire that those lead to.
-fn wires_in_doubt<'p, T: Theory>(parts: &'p [Contract<T>], is_admitted: &[bool]) -> FxHashSet<&'p Var> {
+/// Those terms of each list of `wanted` that can hold beside `known` and each other. To suppose what can never hold
+/// would prove everything.
+fn supposable<T: Theory>(
+    mut known: Vec<T::Term>,
+    wanted: &[&[T::Term]],
+    budget: &Budget,
+) -> Result<Vec<Vec<T::Term>>, Undecided> {
+    if T::satisfiable(&[&known[..], &wanted.concat()].concat(), budget)? {
+        return Ok(wanted.iter().map(|terms| terms.to_vec()).collect());
+    }
+    let mut supposed = vec![Vec::new(); wanted.len()];
+    let each = wanted.iter().enumerate().flat_map(|(list, terms)| terms.iter().map(move |term| (list, term)));
+    for (list, term) in each.take((MOST_TERMS / known.len().max(1)).max(1)) {
+        known.push(term.clone());
+        if T::satisfiable(&known, budget)? {
+            supposed[list].push(term.clone());
+        } else {
+            known.pop();
+        }
+    }
+    Ok(supposed)
+}
+
+/// The outputs of the parts that are not admitted, and every wire that those lead to. The second of each of `halves`
+/// leads to the first.
+fn wires_in_doubt<'p, T: Theory>(
+    parts: &'p [Contract<T>],
+    is_admitted: &[bool],
+    halves: &[[usize; 2]],
+) -> FxHashSet<&'p Var> {
+    let early_half: FxHashMap<usize, usize> = halves.iter().map(|&[early, late]| (late, early)).collect();
     let mut pending: Vec<usize> = (0..parts.len()).filter(|&position| !is_admitted[position]).collect();
     let mut in_doubt = FxHashSet::default();
     let mut readers: FxHashMap<&Var, Vec<usize>> = FxHashMap::default();
@@ -284,6 +283,7 @@ fn wires_in_doubt<'p, T: Theory>(parts: &'p [Contract<T>], is_admitted: &[bool])
         if std::mem::replace(&mut is_reached[position], true) {
             continue;
         }
+        pending.extend(early_half.get(&position));
         for output in parts[position].outputs() {
             in_doubt.insert(output);
             pending.extend(readers.remove(output).unwrap_or_default());

@@ -104,7 +104,7 @@ impl<'b, 't> Measure<'b, 't> {
         units.dedup();
         let is_measured = clause.is_measured && units.len() <= 1;
         let unit = units.pop().filter(|unit| is_measured && !unit.is_one());
-        Ok(Clause { conditions, goal, is_measured, unit, start: clause.start })
+        Ok(Clause { conditions, goal, is_measured, unit, has_premise: clause.has_premise, start: clause.start })
     }
 
     /// Refuses `charge <= 80` of a variable in `%`. It would mean 8000 %.

@@ -76,6 +76,21 @@ pub fn parse_each(text: &str, scope: &Scope) -> Result<Vec<(Expr, String)>, Synt
 /// As [`parse_each`], with each constraint taken apart into clauses.
 pub fn parse_clauses(text: &str, scope: &Scope) -> Result<Vec<(Vec<Clause>, String)>, SyntaxError> {
     let mut parser = Parser::new(text, scope)?;
+    let mut each = clauses_of_each(&mut parser)?;
+    if parser.build.has_compared_numbers {
+        // `load <= rating` of two parameters has become true or false, and a margin needs its two numbers. Only those
+        // are taken from a second reading, since a condition on parameters must choose its branch as it did.
+        let mut parser = Parser::new(text, scope)?;
+        parser.build.keeps_comparisons = true;
+        for ((clauses, _), (unfolded, _)) in each.iter_mut().zip(clauses_of_each(&mut parser).unwrap_or_default()) {
+            clauses.extend(unfolded.into_iter().filter(|clause| clause.numbers().is_some()));
+        }
+    }
+    each.iter_mut().for_each(|(clauses, _)| Clause::in_one_unit(clauses));
+    Ok(each)
+}
+
+fn clauses_of_each(parser: &mut Parser) -> Result<Vec<(Vec<Clause>, String)>, SyntaxError> {
     let mut each = Vec::new();
     parser.each_constraint(&mut |parser, tree| {
         let mut clauses = Clause::all_of(&parser.build.formula(tree, COMPARE_IT)?);

@@ -118,6 +118,8 @@ impl Violation {
         }
         if !self.trace.is_empty() {
             field(f, "at step", self.trace.len() - 1)?;
+        }
+        if self.trace.len() > 1 {
             field(f, "trace", super::trace::table(&self.trace, &self.focus, f.alternate()))?;
         } else if !self.behaviour.is_empty() {
             field(f, "when", values(&self.behaviour, &self.focus, f.alternate()))?;
