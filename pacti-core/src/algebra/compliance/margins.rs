@@ -215,10 +215,11 @@ fn goals_of<T: Theory>(clause: &Clause, operand: Operand, is_proved: bool) -> Op
     // A specification's premise is looked at even where there is no margin, to see that it can hold.
     let is_measured = clause.is_measured && clause.numbers().is_none();
     let has_nothing_to_find = !is_measured && (conditions.is_empty() || !is_specified);
-    let goal = |term| Goal {
+    let goal = |term: T::Term| Goal {
         conditions: conditions.clone(),
+        // What is simply false is lowered to some false comparison, whose numbers mean nothing.
+        is_measured: is_measured && term.vars().next().is_some(),
         term,
-        is_measured,
         is_specified,
         found: Judgement { holds: is_proved.then_some(true), ..Judgement::default() },
         is_settled: is_proved && has_nothing_to_find,
