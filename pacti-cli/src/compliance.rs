@@ -35,7 +35,7 @@ pub(crate) fn lines(compliance: &[Obligation], shows_all: bool, look: Look) -> V
     let mut lines = table(&rows);
 
     if hidden_undecided > 0 {
-        lines.push(format!("and {hidden_undecided} more undecided, since a limit came first"));
+        lines.push(format!("and {hidden_undecided} more undecided"));
     }
     if !hidden.is_empty() {
         let conditional = hidden.iter().filter(|obligation| obligation.is_conditional).count();
