@@ -63,3 +63,9 @@ def test_bad_questions():
         rig().solve("noise", wanted, integers=["gain"])
     with pytest.raises(TypeError, match="pair of ends"):
         rig().solve({"noise": range(3)}, wanted)
+
+
+def test_a_solution_is_true_only_if_some_value_passes():
+    wanted = Component(inputs=["x"], outputs=["y"], guarantee=["|y - x| <= 0.1"])
+    assert rig().solve("noise", wanted)
+    assert not rig().solve({"noise": (1, 2)}, wanted)

@@ -110,6 +110,10 @@ class Solution:
             _text=text,
         )
 
+    def __bool__(self) -> bool:
+        """Whether the outcome is `pass`."""
+        return self.outcome == "pass"
+
     def __repr__(self) -> str:
         return self._text
 

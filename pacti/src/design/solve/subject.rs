@@ -72,6 +72,7 @@ impl<'a> Subject<'a> {
                 .with_compliance(false),
         };
         let budget = options.budget();
+        subject.refuse_moving_ranges(problem)?;
         subject.start_from_legal_values(budget)?;
         subject.refuse_idle_unknowns()?;
         subject.find_whole_unknowns(budget)?;
@@ -184,6 +185,24 @@ impl<'a> Subject<'a> {
             return Ok(None);
         }
         Ok(self.objective_in(&self.variant(at)?)?.and_then(|tree| tree.constant().cloned()))
+    }
+
+    /// Fails if an end of a range depends on another unknown. It would seem to move with that, and would stand still.
+    fn refuse_moving_ranges(&self, problem: &Problem) -> Result<(), Error> {
+        for (unknown, parameter) in problem.unknowns.iter().zip(&self.parameters) {
+            // Its own name means its present value, as in `gain=gain/2..2*gain`.
+            let itself = Behaviour::from_iter([(parameter.var.clone(), parameter.present.clone())]);
+            for end in unknown.low.iter().chain(&unknown.high) {
+                let Ok((tree, _)) = self.variant(&itself)?.evaluate(end) else { continue };
+                if let Some(other) = tree.vars().first() {
+                    return Err(Error::invalid(format!(
+                        "the range of `{}` ends at `{end}`, which depends on the unknown `{other}`; an end is one value",
+                        unknown.name
+                    )));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Makes the present values ones with which the design can be read. A file may have a mere placeholder for them.

@@ -270,3 +270,15 @@ fn a_search_stops_when_it_is_cancelled() {
     assert!(matches!(stopped, Err(Error::Undecided(Undecided::Cancelled))));
     assert_eq!(tried.load(Ordering::SeqCst), 5);
 }
+
+#[test]
+fn a_range_may_not_end_at_another_unknown() {
+    let design =
+        single("low = 1, high = 2, twice = '2*high'", "guarantee = ['low <= y <= high']", "guarantee = ['y <= 9']");
+    let up_to = |end: &str| Problem::new([Unknown::new("low").at_most(end), Unknown::new("high")]);
+    for end in ["high", "twice"] {
+        let refusal = try_solve(&design, &up_to(end), &Options::default()).unwrap_err().to_string();
+        assert!(refusal.contains("depends on the unknown `high`"), "{refusal}");
+    }
+    assert!(region(&solve(&design, &up_to("3*low"))).contains(&"low <= 3"));
+}
