@@ -346,8 +346,13 @@ impl Contract {
     fn range(&self, py: Python, expression: Text, settings: Option<Settings>) -> PyResult<(Option<f64>, Option<f64>)> {
         warn_of_input(Remark::of_text(expression.as_ref()))?;
         self.run_query(py, settings, is_linear(expression.as_ref()), move |contract, options| {
-            let found = contract.bounds(&[expression.as_ref()], &Default::default(), options)?.swap_remove(0);
-            Ok((float(&found.min), float(&found.max)))
+            let text: &str = expression.as_ref();
+            match &contract.bounds(&[text], &Default::default(), options)?[..] {
+                [found] => Ok((float(&found.min), float(&found.max))),
+                _ => {
+                    Err(Error::invalid(format!("`{text}` is not one number; `bounds` gives the range of each element")))
+                }
+            }
         })
     }
 

@@ -122,3 +122,16 @@ def test_systems_must_agree_on_what_they_share():
 def test_neither_package_is_imported(python):
     program = "import pacti, sys; pacti.System(tables={'t': {'a': [1]}}); print({'pint', 'pandas'} & set(sys.modules))"
     assert python("-c", program) == "set()\n"
+
+
+def test_questions_take_parameters_ranges_and_arrays(tmp_path):
+    path = tmp_path / "source.toml"
+    path.write_text(
+        "params = { n = 3 }\n[contract.source]\noutputs = ['v[1..n]']\nguarantee = ['0 <= v[k] <= k for k in 1..n']\n"
+    )
+    source = pacti.Design.open(path).contract("source")
+    assert source.maximize("sum(v[k] for k in 1..n)").value == 6
+    assert list(source.bounds(["v"])) == ["v[1]", "v[2]", "v[3]"]
+    assert source.get_variable_bounds("v[n]") == (0, 3)
+    with pytest.raises(ValueError, match="not one number"):
+        source.get_variable_bounds("v")

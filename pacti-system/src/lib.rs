@@ -62,6 +62,7 @@ mod netlist;
 mod one_line;
 mod origin;
 mod overrides;
+mod parameters;
 mod place;
 mod reach;
 mod ready;
@@ -98,6 +99,7 @@ pub use {
     lineage::Lineage,
     netlist::natural_order,
     one_line::{OneLine, is_steering},
+    parameters::Parameters,
     requirements::Requirement,
     stage::lower::{TimedAlgebra, TimedResult},
     stage::needs::{Demand, Needs},

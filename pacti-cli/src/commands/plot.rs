@@ -105,6 +105,9 @@ impl PlotCommand {
         for item in items {
             let found = item.bounds_over_time(y.as_deref().as_slice(), self.steps.unwrap_or(STEPS), options)?;
             output::remark(&found.remarks);
+            if let Some(array) = y.as_ref().filter(|_| found.ranges.len() != 1) {
+                return Err(Error::invalid(format!("`{array}` is not one number; give -y one element")));
+            }
             let range =
                 found.ranges.last().ok_or_else(|| Error::invalid("no port is a number; name a wire with -y"))?;
             y = Some(range.expression.clone());

@@ -16,6 +16,7 @@ mod observing;
 mod observing_units;
 mod operations;
 mod pictures;
+mod questions_of_arrays;
 mod ranges;
 mod repetition;
 mod requirements;

@@ -51,6 +51,14 @@ impl Timed {
         Self { label, contract }
     }
 
+    /// What assumes the same, and asks for nothing.
+    pub(crate) fn without_guarantees(self) -> Self {
+        let Self { contract, label } = self;
+        let ports = [contract.inputs().to_vec(), contract.outputs().to_vec()];
+        let constraints = [contract.constraints(Role::Assumption), Vec::new()];
+        Self { contract: TimedContract::new(ports, Vec::new(), contract.definitions().to_vec(), constraints), label }
+    }
+
     /// The same contract as any other.
     pub(crate) fn erase(self) -> Contract {
         Contract::over_time(self.contract).labelled(self.label)

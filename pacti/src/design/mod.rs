@@ -171,12 +171,12 @@ impl Design {
     /// ```
     pub fn instance(&self, part: &Part, options: &Options) -> Result<Contract, Error> {
         if self.definitions.is_timed_contract(part.definition()) {
-            return Ok(self.described(self.timed_instance(part, options)?, part.definition()));
+            return Ok(self.described(self.timed_instance(part, options)?, part));
         }
         let least = || needs(&self.definitions, options.budget()).of_part(part).unwrap_or(Theory::Poly);
         simplest_for_design!(least(), options, T => {
             let instance = T::library(&self.definitions, options.budget()).instance(part)?;
-            Ok(self.described(Typed::from(instance).erase(), part.definition()))
+            Ok(self.described(Typed::from(instance).erase(), part))
         })
     }
 
@@ -196,10 +196,11 @@ impl Design {
         })
     }
 
-    /// `contract`, which is a use of the definition `name`, with what its label has to know of the design.
-    fn described(&self, contract: Contract, name: &str) -> Contract {
+    /// `contract`, which is what `part` uses, with what its label has to know of the design.
+    fn described(&self, contract: Contract, part: &Part) -> Contract {
         let mut label = contract.label().clone();
-        label.description = self.description(name).map(Into::into);
+        label.description = self.description(part.definition()).map(Into::into);
+        label.parameters = self.definitions.parameters_of(part);
         label.has_ids = self.definitions.has_ids();
         contract.labelled(label)
     }
@@ -227,7 +228,7 @@ impl Design {
         let mut found = found.into_iter();
         let contract = |name: &&str| {
             let found = if is_timed(name) { self.timed_contract(name, options) } else { found.next()? };
-            Some(found.map(|contract| self.described(contract, name)))
+            Some(found.map(|contract| self.described(contract, &Part::of(name))))
         };
         Ok(names.iter().filter_map(contract).collect())
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pacti_core::{Budget, Cited, Failure, Operand, Role, Term, Var};
-use pacti_system::{Part, Place, Timing};
+use pacti_system::{Instance, Parameters, Part, Place, Timing};
 use rustc_hash::FxHashSet;
 
 use super::Design;
@@ -13,7 +13,7 @@ use crate::backend::{
 };
 use crate::model::{Error, Explanation, Options, Remark, Theory, warning_budget, within_share};
 use crate::operations::{
-    Claim, Derived, Margin, Question, Verdict, compliance, find_vars, naming_ids, remembered, time,
+    Claim, Derived, Margin, Question, Verdict, compliance, find_vars, naming_ids, remembered, time, with_indices,
 };
 
 /// A system of a [`Design`]: parts joined by named wires. Subsystems are flattened into it.
@@ -26,7 +26,7 @@ pub struct Netlist {
 /// The specification that a system `refines`.
 pub(crate) struct Specification<T: Backend> {
     /// In its own units, so its terms may not be put beside those of the parts.
-    pub(crate) written: pacti_system::Instance<T>,
+    pub(crate) written: Instance<T>,
     /// In the units of the wires.
     pub(crate) converted: Typed<T>,
 }
@@ -45,8 +45,14 @@ impl Netlist {
         &self.design
     }
 
-    /// The contract of the whole, whose outputs are the system's own and `keep`.
+    /// Those of the system and of its design.
+    pub(super) fn parameters(&self) -> Parameters {
+        self.design.definitions.parameters_of(&Part::of(&self.name))
+    }
+
+    /// The contract of the whole, whose outputs are the system's own and `keep`. That may have ranges and arrays.
     pub fn compose(&self, keep: &[&str], options: &Options) -> Result<Derived, Error> {
+        let keep = &with_indices(keep, [&self.parameters()])?;
         if self.is_over_time() {
             return time::compose(&TimedSystem::of_netlist(&self.timed_netlist(None, false, options)?)?, keep, options);
         }
@@ -97,13 +103,14 @@ impl Netlist {
         options: &Options,
     ) -> Result<Derived, Error> {
         let has_ids = self.design.definitions.has_ids() || specification.has_ids();
-        naming_ids(has_ids, options, |options| self.divide(specification, additional_inputs, options))
+        let added = with_indices(additional_inputs, [&specification.label().parameters, &self.parameters()])?;
+        naming_ids(has_ids, options, |options| self.divide(specification, &added, options))
     }
 
     fn divide(
         &self,
         specification: &Contract,
-        additional_inputs: &[&str],
+        additional_inputs: &[String],
         options: &Options,
     ) -> Result<Derived, Error> {
         if self.is_over_time() || specification.is_over_time() {
@@ -125,6 +132,27 @@ impl Netlist {
             missing.remarks.extend(loose_parts(&netlist));
             missing.remarks.extend(unexposed(&netlist, &top.contract));
             attribution.question().derived(Claim::Quotient, missing, options)
+        })
+    }
+
+    /// The path of each part, and a contract that has its assumptions and guarantees nothing.
+    pub(crate) fn assumptions_of_parts(&self, options: &Options) -> Result<Vec<(String, Contract)>, Error> {
+        if self.is_over_time() {
+            let assumed = |part: &Instance<_>| {
+                Ok((part.path().to_owned(), Timed::of_instance(part.clone())?.without_guarantees().erase()))
+            };
+            return self.timed_netlist(None, false, options)?.parts().iter().map(assumed).collect();
+        }
+        simplest_for_design!(self.theory_of_parts(options), options, T => {
+            let assumed = |part: &Instance<T>| {
+                let whole = part.contract();
+                let assumptions = whole.assumptions().to_vec();
+                let contract =
+                    pacti_core::Contract::<T>::new(whole.inputs().to_vec(), whole.outputs().to_vec(), assumptions, Vec::new());
+                let contract = contract.map_err(|error| Error::invalid(error.to_string()))?;
+                Ok((part.path().to_owned(), Typed { contract, label: Default::default() }.erase()))
+            };
+            T::library(&self.design.definitions, options.budget()).netlist(&self.name)?.parts().iter().map(assumed).collect()
         })
     }
 
@@ -196,7 +224,7 @@ fn facing<T: Backend>(netlist: &pacti_system::Netlist<T>, specification: &Typed<
 /// A note for each definition among the parts that is not the tightest.
 fn loose_parts<T: Backend>(netlist: &pacti_system::Netlist<T>) -> impl Iterator<Item = Remark> {
     let loose = netlist.parts().iter().filter(|part| !part.is_tightest());
-    let names: BTreeSet<&str> = loose.map(pacti_system::Instance::definition).collect();
+    let names: BTreeSet<&str> = loose.map(Instance::definition).collect();
     names.into_iter().map(|name| Remark::LooseDefinition(name.to_owned()))
 }
 
@@ -212,7 +240,7 @@ fn unexposed<T: Backend>(
 
 pub(super) fn compose<T: Backend>(
     netlist: &pacti_system::Netlist<T>,
-    keep: &[&str],
+    keep: &[String],
     options: &Options,
 ) -> Result<Derived, Error> {
     let keep = find_vars(keep, wires(netlist))?;

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use pacti_core::{Behaviour, Budget, Role, Term, Var};
-use pacti_system::{Instance, Place};
+use pacti_system::{Instance, Parameters, Place};
 use rustc_hash::FxHashSet;
 
 use super::netlist::{compose, explain_assumptions, wires};
@@ -46,7 +46,7 @@ impl Netlist {
         steps: usize,
         options: &Options,
     ) -> Result<BoundsOverTime, Error> {
-        time::bounds(self.timed_with_specification(options)?, expressions, steps, options)
+        time::bounds(self.timed_with_specification(options)?, &self.parameters(), expressions, steps, options)
     }
 
     /// As [`Contract::optimize`], likewise. The point has the ports, and the inner wires that `wanted` names.
@@ -113,7 +113,7 @@ impl Netlist {
         }
         simplest_for_design!(self.theory_of_parts(options), options, T => {
             let netlist = T::library(&self.design.definitions, options.budget()).netlist(self.name())?;
-            flat_terms(&netlist, precision, options)
+            flat_terms(&netlist, self.parameters(), precision, options)
         })
     }
 }
@@ -169,6 +169,7 @@ enum Precision {
 
 fn flat_terms<T: Backend>(
     netlist: &pacti_system::Netlist<T>,
+    parameters: Parameters,
     precision: Precision,
     options: &Options,
 ) -> Result<FlatTerms, Error> {
@@ -205,7 +206,7 @@ fn flat_terms<T: Backend>(
     let contract = pacti_core::Contract::<T>::new(inputs, outputs, derived, Vec::new()).map_err(invalid)?;
     let outside = Typed { contract, label: Label::new(Some(netlist.name().into()), provenance) }.erase();
     let composition = explained_composition(netlist, options);
-    Ok(FlatTerms { outside, parts, whole_parts, inner, composition, is_exact })
+    Ok(FlatTerms { outside, parts, whole_parts, inner, composition, parameters, is_exact })
 }
 
 /// The composition with its explanation, if that is asked for, and is short, exact and quickly found.

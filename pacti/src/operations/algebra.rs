@@ -9,17 +9,20 @@ use crate::backend::{
     Attribution, Backend, Contract, Converted, Label, Operands, Timed, TimedSystem, Typed, richest, simplest, theories,
 };
 use crate::model::{Error, Options, Remark, Theory, in_sorts};
-use crate::operations::{Claim, Derived, Question, Verdict, implementability, naming_ids, time};
+use crate::operations::{
+    Claim, Derived, Question, Verdict, find_vars, implementability, naming_ids, time, with_indices,
+};
 
 /// The contract of the system that `parts` form when variables of one name are joined. Wires that
 /// some part reads are hidden, apart from those in `keep`. The order of the parts does not matter.
 pub fn compose(parts: &[Contract], keep: &[&str], options: &Options) -> Result<Derived, Error> {
     require_operands("compose", parts)?;
+    let keep = &with_indices(keep, parts.iter().map(|part| &part.label().parameters))?;
     let Converted { contracts, warnings } = Converted::to_drivers(parts)?;
     Ok(compose_alike(&contracts, keep, options)?.after(warnings))
 }
 
-fn compose_alike(parts: &[Contract], keep: &[&str], options: &Options) -> Result<Derived, Error> {
+fn compose_alike(parts: &[Contract], keep: &[String], options: &Options) -> Result<Derived, Error> {
     if parts.iter().any(Contract::is_over_time) {
         return time::compose(&TimedSystem::of_contracts(parts)?, keep, options);
     }
@@ -44,6 +47,7 @@ pub fn quotient(
     additional_inputs: &[&str],
     options: &Options,
 ) -> Result<Derived, Error> {
+    let additional_inputs = &with_indices(additional_inputs, [top, part].map(|operand| &operand.label().parameters))?;
     // Each port of the missing part gets the unit of the port that it faces.
     let faced = part.outputs().iter().chain(top.vars()).chain(part.inputs());
     let operands = [top.clone(), part.clone()];
@@ -55,7 +59,7 @@ pub fn quotient(
 fn quotient_alike(
     top: &Contract,
     part: &Contract,
-    additional_inputs: &[&str],
+    additional_inputs: &[String],
     options: &Options,
 ) -> Result<Derived, Error> {
     if top.is_over_time() || part.is_over_time() {
@@ -190,20 +194,10 @@ fn require_operands(operation: &str, operands: &[Contract]) -> Result<(), Error>
 
 /// The variables of `contracts` that have these names.
 fn vars<'a>(
-    names: &[&str],
+    names: &[impl AsRef<str>],
     contracts: impl IntoIterator<Item = &'a Contract, IntoIter: Clone>,
 ) -> Result<Vec<Var>, Error> {
     find_vars(names, contracts.into_iter().flat_map(Contract::vars))
-}
-
-/// The variables among `known` that have these names.
-pub(crate) fn find_vars<'a>(names: &[&str], known: impl Iterator<Item = &'a Var> + Clone) -> Result<Vec<Var>, Error> {
-    if names.is_empty() {
-        return Ok(Vec::new());
-    }
-    let by_name: rustc_hash::FxHashMap<&str, &Var> = known.clone().map(|var| (var.name(), var)).collect();
-    let unknown = |name| Error::unknown("variable", name, known.clone().map(Var::name));
-    names.iter().map(|name| by_name.get(name).map(|var| (*var).clone()).ok_or_else(|| unknown(name))).collect()
 }
 
 /// The contracts as the algebra takes them, without their names and sources.

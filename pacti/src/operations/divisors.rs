@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use pacti_core::syntax::{Comparison, Expr, Node, Scope};
+use pacti_core::syntax::{Comparison, Expr, Node};
 use pacti_core::{Behaviour, Budget, Operand, Role, Var};
+use pacti_system::Parameters;
 
 use crate::backend::{Attribution, Backend, Contract, Operands, Typed, theories};
 use crate::model::{Error, Options, Remark, Theory, has_value, in_sorts, is_whole};
-use crate::operations::{Claim, FlatTerms, Objective, Question, expression, unlabelled};
+use crate::operations::{Claim, FlatTerms, Objective, Question, each_expression, expression, unlabelled};
 
 /// An operand, and its contract.
 type Member<'a, T> = (Operand, &'a pacti_core::Contract<T>);
@@ -81,20 +82,13 @@ impl<T: Backend> Question<'_, T> {
 
 /// What is asked of the range of some expressions.
 struct RangeQuery<'a> {
-    texts: Vec<&'a str>,
-    integers: &'a [&'a str],
+    texts: Vec<String>,
+    integers: Vec<Var>,
     at: &'a Behaviour,
+    parameters: &'a Parameters,
 }
 
-impl<'a> RangeQuery<'a> {
-    fn of_bounds(expressions: &[&'a str], at: &'a Behaviour) -> Self {
-        Self { texts: expressions.to_vec(), integers: &[], at }
-    }
-
-    fn of_optimum(objective: &'a Objective) -> Self {
-        Self { texts: vec![objective.expression], integers: objective.integers, at: &objective.at }
-    }
-
+impl RangeQuery<'_> {
     /// The warnings for the terms of `parts` and for the expressions, where all the parts hold.
     fn warnings<T: Backend>(
         &self,
@@ -103,14 +97,14 @@ impl<'a> RangeQuery<'a> {
         budget: &Budget,
     ) -> Result<Vec<Remark>, Error> {
         let vars = BTreeSet::from_iter(parts.iter().flat_map(pacti_core::Contract::vars));
-        let scope = Scope::new(vars.iter().copied());
+        let scope = self.parameters.scope(vars.iter().copied());
         let at = in_sorts(self.at, vars.iter().copied())?;
         let var = |name: &str| {
             let unknown = || Error::unknown("variable", name, vars.iter().map(|var| var.name()));
             vars.get(&Var::new(name)).copied().ok_or_else(unknown)
         };
         let fixed = at.iter().map(|(given, value)| has_value(var(given.name())?, value));
-        let whole = self.integers.iter().map(|name| var(name).map(is_whole));
+        let whole = self.integers.iter().map(|whole| var(whole.name()).map(is_whole));
         let mut known: Vec<T::Term> = parts.iter().flat_map(all_terms).collect();
         for fact in fixed.chain(whole) {
             known.extend(T::lower(&fact?).map_err(|error| Error::invalid(error.to_string()))?);
@@ -160,17 +154,20 @@ impl FlatTerms {
         at: &Behaviour,
         options: &Options,
     ) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&RangeQuery::of_bounds(expressions, at), options)
+        let texts = each_expression(expressions, self.vars(), &self.scope())?;
+        self.range_warnings(&RangeQuery { texts, integers: Vec::new(), at, parameters: &self.parameters }, options)
     }
 
     /// As [`Contract::optimum_warnings`].
     pub fn optimum_warnings(&self, objective: &Objective, options: &Options) -> Result<Vec<Remark>, Error> {
-        self.range_warnings(&RangeQuery::of_optimum(objective), options)
+        let texts = vec![objective.expression.to_owned()];
+        let integers = self.vars_named(objective.integers)?;
+        self.range_warnings(&RangeQuery { texts, integers, at: &objective.at, parameters: &self.parameters }, options)
     }
 
     fn range_warnings(&self, range: &RangeQuery, options: &Options) -> Result<Vec<Remark>, Error> {
         if self.outside.theory() != Theory::Smt {
-            let scope = Scope::new(self.vars());
+            let scope = self.scope();
             let parsed = range.texts.iter().map(|text| expression(text, &scope)).collect::<Result<Vec<_>, _>>()?;
             if !parsed.iter().any(divides) {
                 return Ok(Vec::new());

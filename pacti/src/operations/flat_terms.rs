@@ -1,9 +1,12 @@
 //! The terms that ranges, optima and plots are asked of.
 
+use pacti_core::syntax::Scope;
 use pacti_core::{Behaviour, Role, Var};
+use pacti_system::Parameters;
 
 use crate::backend::{Backend, Contract, Typed};
 use crate::model::{Error, Remark, Theory};
+use crate::operations::{find_vars, with_indices};
 
 /// The terms whose behaviours are those of a contract, or of a system with its inner wires left in.
 ///
@@ -22,6 +25,8 @@ pub struct FlatTerms {
     /// The exact composition of a small system, if explanations were asked for. One about its ports then takes two
     /// short steps: from the composition, and to it from the parts.
     pub(crate) composition: Option<Contract>,
+    /// Those that an expression may use.
+    pub(crate) parameters: Parameters,
     /// False if a system may assume more here than it needs to. Only a picture makes do with that.
     pub(crate) is_exact: bool,
 }
@@ -34,6 +39,7 @@ impl From<&Contract> for FlatTerms {
             whole_parts: Vec::new(),
             inner: Vec::new(),
             composition: None,
+            parameters: contract.label().parameters.clone(),
             is_exact: true,
         }
     }
@@ -65,6 +71,16 @@ impl FlatTerms {
         found.ok_or_else(|| Error::unknown("variable", name, self.vars().map(Var::name)))
     }
 
+    /// The variables that `names` stand for, which may be ranges and arrays.
+    pub(crate) fn vars_named(&self, names: &[&str]) -> Result<Vec<Var>, Error> {
+        find_vars(&with_indices(names, [&self.parameters])?, self.vars())
+    }
+
+    /// What the names in an expression stand for.
+    pub(crate) fn scope(&self) -> Scope<'_> {
+        self.parameters.scope(self.vars())
+    }
+
     /// These with each variable in the unit of the one that `like` gives for it.
     pub(crate) fn converted(&self, like: &dyn Fn(&Var) -> Option<Var>) -> Result<Self, Error> {
         let one = |contract: &Contract| contract.converted(like).map_err(|cause| Error::invalid(cause.to_string()));
@@ -75,6 +91,7 @@ impl FlatTerms {
             whole_parts: all(&self.whole_parts)?,
             inner: self.inner.iter().map(|wire| like(wire).unwrap_or_else(|| wire.clone())).collect(),
             composition: self.composition.as_ref().map(one).transpose()?,
+            parameters: self.parameters.clone(),
             is_exact: self.is_exact,
         })
     }

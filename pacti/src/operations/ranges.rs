@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::backend::{Attribution, Backend, Contract, Draft, Operands, Typed, simplest};
 use crate::model::{Error, Options, Theory, Wording, equation, has_value, in_sorts};
-use crate::operations::{FlatTerms, terms_of, unlabelled};
+use crate::operations::{FlatTerms, each_expression, terms_of, unlabelled};
 
 /// One end of the range of an objective.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -107,6 +107,9 @@ impl Optimum {
 impl Contract {
     /// The range of each expression, or of each numeric variable if none is given, with the
     /// variables of `at` fixed. If there is no behaviour at all, the error is a minimal conflict.
+    ///
+    /// A range such as `v[1..3]` or an array such as `v` stands for each of its elements. If the contract is from a
+    /// design, an expression may use its parameters, and the parameters and tables of the design.
     pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
         FlatTerms::from(self).bounds(expressions, at, options)
     }
@@ -131,8 +134,9 @@ impl FlatTerms {
     pub fn bounds(&self, expressions: &[&str], at: &Behaviour, options: &Options) -> Result<Vec<Bounds>, Error> {
         self.require_static()?;
         let numeric = || self.ports().filter(|var| !var.is_finite()).map(Var::name).collect();
-        let texts: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
-        let scope = Scope::new(self.vars());
+        let given: Vec<&str> = if expressions.is_empty() { numeric() } else { expressions.to_vec() };
+        let scope = self.scope();
+        let texts = each_expression(&given, self.vars(), &scope)?;
         let (parsed, units): (Vec<Expr>, Vec<Option<Unit>>) =
             texts.iter().map(|text| measured(text, &scope)).collect::<Result<_, _>>()?;
         let of_expressions = || Theory::richest(parsed.iter().map(Theory::of_objective));
@@ -144,8 +148,8 @@ impl FlatTerms {
                 objectives.extend([(Sense::Minimize, objective.clone()), (Sense::Maximize, objective)]);
             }
             let mut ends = region.optimize(&objectives, options.budget())?.into_iter();
-            let next = |(text, unit): (&&str, &Option<Unit>)| {
-                Some(Bounds { expression: (*text).to_owned(), min: ends.next()?, max: ends.next()?, unit: unit.clone() })
+            let next = |(text, unit): (&String, &Option<Unit>)| {
+                Some(Bounds { expression: text.clone(), min: ends.next()?, max: ends.next()?, unit: unit.clone() })
             };
             Ok(texts.iter().zip(&units).map_while(next).collect())
         })
@@ -153,7 +157,7 @@ impl FlatTerms {
 
     /// As [`Contract::unit_of`].
     pub fn unit_of(&self, expression: &str) -> Result<Option<Unit>, Error> {
-        Ok(measured(expression, &Scope::new(self.vars()))?.1)
+        Ok(measured(expression, &self.scope())?.1)
     }
 
     /// The variable `name` and the value that `text` gives it, if it is one of these with a unit or modes, or a
@@ -175,11 +179,11 @@ impl FlatTerms {
         self.require_static()?;
         let text = wanted.expression;
         let budget = options.budget();
-        let parsed = expression(text, &Scope::new(self.vars()))?;
-        let integers = wanted.integers.iter().map(|name| match self.var(name)? {
+        let parsed = expression(text, &self.scope())?;
+        let integers = self.vars_named(wanted.integers)?.into_iter().map(|var| match var {
             var if var.sort() == Sort::Bool => Err(Error::invalid(format!("`{var}` is a Boolean, not a number"))),
             var if var.is_finite() => Err(Error::invalid(format!("`{var}` has modes, and is not a number"))),
-            var => Ok(var.clone()),
+            var => Ok(var),
         });
         let integers = integers.collect::<Result<Vec<_>, _>>()?;
         simplest!(self.theory_at(&wanted.at).max(Theory::of_objective(&parsed)), options, T => {

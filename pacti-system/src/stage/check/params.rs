@@ -45,6 +45,11 @@ impl Values {
         &self.shared
     }
 
+    /// Adds one to the definition's own.
+    pub(crate) fn push(&mut self, name: &Text, value: Constant) {
+        self.own.push((Arc::clone(&name.value), value));
+    }
+
     /// The definition's own.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Constant)> {
         self.own.iter().map(|(name, value)| (&**name, value))

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use pacti_core::syntax::{Clause, Scope, parse_clauses, suspects};
 use pacti_core::{Budget, Positions, Role, Var};
-use pacti_system::{Constraint, Lineage, Place};
+use pacti_system::{Constraint, Lineage, Parameters, Place};
 
 use super::Typed;
 use crate::backend::Backend;
@@ -103,6 +103,8 @@ pub(crate) struct Label {
     pub(crate) has_ids: bool,
     /// The constraints whose text it was parsed from, if they have ids or rationales.
     pub(crate) parsed_from: Option<Arc<[Vec<Constraint>; 2]>>,
+    /// Those of the definition that it is a use of, which an objective or a range of names may use.
+    pub(crate) parameters: Parameters,
 }
 
 impl Label {
@@ -120,7 +122,8 @@ impl Label {
     pub(super) fn carried(self, positions: Positions) -> Self {
         let description = self.description.clone();
         let has_ids = self.has_ids;
-        Self { description, has_ids, ..Self::new(self.name.clone(), Carried { positions, original: self }) }
+        let parameters = self.parameters.clone();
+        Self { description, has_ids, parameters, ..Self::new(self.name.clone(), Carried { positions, original: self }) }
     }
 
     /// This for `simpler`, which has the meaning of `original` and other terms. Where they were written is forgotten,
@@ -137,7 +140,7 @@ impl Label {
             let source = |role, index| self.source(role, lineage.source(role, index)?.1);
             kept = Self::of_sources(each_source(simpler, source));
         }
-        Self { name: self.name, description: self.description, ..kept }
+        Self { name: self.name, description: self.description, parameters: self.parameters, ..kept }
     }
 
     /// The name, or one made from the contract's position among the operands.

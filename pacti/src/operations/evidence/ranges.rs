@@ -10,7 +10,7 @@ use super::prover::{Address, Ground, Party, Prover, Step};
 use super::{Question, Roster};
 use crate::backend::{Backend, Contract, Operands, simplest};
 use crate::model::{Error, Explanation, Fact, Options, TermText, Theory};
-use crate::operations::{Bounds, FlatTerms, Objective, Optimum, Region, expression, find_vars, unlabelled};
+use crate::operations::{Bounds, FlatTerms, Objective, Optimum, Region, expression, unlabelled};
 
 /// One end of the range of an expression.
 struct End<'a> {
@@ -85,7 +85,7 @@ impl FlatTerms {
     ) -> Result<Explanation, Error> {
         let unit = self.unit_of(objective.expression)?;
         let end = End::new(objective.expression, unit.as_ref(), objective.sense, optimum);
-        self.explain_ends(end.as_slice(), &objective.at, &find_vars(objective.integers, self.vars())?, options)
+        self.explain_ends(end.as_slice(), &objective.at, &self.vars_named(objective.integers)?, options)
     }
 
     fn explain_ends(
@@ -95,14 +95,19 @@ impl FlatTerms {
         integers: &[Var],
         options: &Options,
     ) -> Result<Explanation, Error> {
-        let scope = Scope::new(self.vars());
+        let scope = self.scope();
         if let Some(whole) = &self.composition {
-            let ports = Scope::new(whole.vars());
+            let ports = self.parameters.scope(whole.vars());
             let is_port = |var: &Var| whole.var(var.name()).is_ok();
-            let names_only_ports = ends.iter().all(|end| end.bound(&ports).is_ok())
-                && at.iter().map(|(var, _)| var).chain(integers).all(is_port);
+            // Among the ports alone, the name of an inner wire may be read as that of a parameter.
+            let is_of_ports = |end: &End| {
+                end.bound(&ports).is_ok() && end.bound(&scope).is_ok_and(|bound| bound.vars().into_iter().all(is_port))
+            };
+            let names_only_ports =
+                ends.iter().all(is_of_ports) && at.iter().map(|(var, _)| var).chain(integers).all(is_port);
             if names_only_ports {
-                return Self::from(whole).explain_ends(ends, at, integers, options);
+                let whole = Self { parameters: self.parameters.clone(), ..Self::from(whole) };
+                return whole.explain_ends(ends, at, integers, options);
             }
         }
         let bounds = || ends.iter().filter_map(|end| end.bound(&scope).ok());

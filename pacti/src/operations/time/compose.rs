@@ -12,7 +12,7 @@ use crate::model::{Error, Options, Remark, Theory};
 use crate::operations::{Derived, find_vars};
 
 /// The contract of the whole, whose outputs are the system's own and `keep`.
-pub(crate) fn compose(system: &TimedSystem, keep: &[&str], options: &Options) -> Result<Derived, Error> {
+pub(crate) fn compose(system: &TimedSystem, keep: &[String], options: &Options) -> Result<Derived, Error> {
     let keep = find_vars(keep, system.system.parts.iter().flat_map(TimedContract::ports))?;
     let outputs = [&system.outputs[..], &keep].concat();
     within(options.budget(), || {

@@ -18,7 +18,7 @@ const STEPS_PER_CHOICE: usize = 20;
 pub(crate) fn quotient(
     system: &TimedSystem,
     netlist: Option<&Netlist<PortsOnly>>,
-    added: &[&str],
+    added: &[String],
     options: &Options,
 ) -> Result<Derived, Error> {
     let Some(specification) = &system.specification else {

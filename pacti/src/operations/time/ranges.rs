@@ -4,12 +4,14 @@ use std::fmt;
 
 use pacti_core::syntax::{Expr, Scope};
 use pacti_core::time::{Need, TimedContract, parse_over_time, unit_over_time};
-use pacti_core::{Rational, Role, Unit, Var, show_amount};
+use pacti_core::{Rational, Unit, Var, show_amount};
+use pacti_system::Parameters;
 use rustc_hash::FxHashSet;
 
 use super::dead_ends::{aside, require_first_step, zero_divisors};
 use crate::backend::{Attribution, Contract, Label, Timed, TimedSystem, within};
 use crate::model::{Error, Options, Remark, Theory};
+use crate::operations::each_expression;
 
 /// For how many of the first steps a range may be asked.
 const MOST_STEPS: usize = 10_000;
@@ -137,7 +139,7 @@ impl Contract {
         steps: usize,
         options: &Options,
     ) -> Result<BoundsOverTime, Error> {
-        bounds(TimedSystem::of_contracts([self])?, expressions, steps, options)
+        bounds(TimedSystem::of_contracts([self])?, &self.label().parameters, expressions, steps, options)
     }
 }
 
@@ -153,13 +155,10 @@ impl Error {
 
 /// A specification that assumes what `specification` does, if there is one, and asks for nothing.
 fn environment(specification: Option<Timed>) -> Timed {
-    let Some(Timed { contract, label }) = specification else {
+    specification.map(Timed::without_guarantees).unwrap_or_else(|| {
         let contract = TimedContract::new(Default::default(), Vec::new(), Vec::new(), Default::default());
-        return Timed { contract, label: Label::default() };
-    };
-    let ports = [contract.inputs().to_vec(), contract.outputs().to_vec()];
-    let constraints = [contract.constraints(Role::Assumption), Vec::new()];
-    Timed { contract: TimedContract::new(ports, Vec::new(), contract.definitions().to_vec(), constraints), label }
+        Timed { contract, label: Label::default() }
+    })
 }
 
 /// The names of the inputs of `operands`, and of the wires that it exposes, that are numbers.
@@ -186,6 +185,7 @@ fn parse_number(text: &str, scope: &Scope) -> Result<Expr, Error> {
 /// The ranges of `expressions` over the runs of `operands` that keep the assumptions, those of any specification too.
 pub(crate) fn bounds(
     mut operands: TimedSystem,
+    parameters: &Parameters,
     expressions: &[&str],
     steps: usize,
     options: &Options,
@@ -199,8 +199,10 @@ pub(crate) fn bounds(
     let operands = operands.against(environment.clone());
     let environment = &environment.contract;
 
-    let texts = if expressions.is_empty() { numeric_ports(&operands) } else { expressions.to_vec() };
-    let scope = Scope::new(operands.operands().flat_map(|(_, contract)| contract.ports()));
+    let given = if expressions.is_empty() { numeric_ports(&operands) } else { expressions.to_vec() };
+    let wires: Vec<&Var> = operands.operands().flat_map(|(_, contract)| contract.ports()).collect();
+    let scope = parameters.scope(wires.iter().copied());
+    let texts = each_expression(&given, wires.iter().copied(), &scope)?;
     let trees = texts.iter().map(|text| parse_number(text, &scope)).collect::<Result<Vec<_>, _>>()?;
     let needs = trees.iter().map(|tree| Theory::of_need(Need::of(tree)));
     let theory = needs.fold(operands.theory(options)?, Theory::max);
@@ -212,11 +214,11 @@ pub(crate) fn bounds(
     require_first_step(&operands, &reasoner, budget)?;
 
     let found = within(budget, || Ok(operands.system.ranges(environment, &trees, steps, &reasoner, budget)?))?;
-    let range = |(text, found): (&&str, pacti_time::Range)| {
+    let range = |(text, found): (&String, pacti_time::Range)| {
         let too_short = || Error::invalid(format!("no run lasts long enough for `{}` to have a value", text.trim()));
         let [min, max] = found.always.ok_or_else(too_short)?.map(RangeEnd::of);
         let steps = found.steps.into_iter().map(|ends| ends.map(|ends| ends.map(RangeEnd::of))).collect();
-        Ok(RangeOverTime { expression: (*text).to_owned(), min, max, unit: unit_over_time(text, &scope), steps })
+        Ok(RangeOverTime { expression: text.clone(), min, max, unit: unit_over_time(text, &scope), steps })
     };
     let ranges = texts.iter().zip(found).map(range).collect::<Result<_, Error>>()?;
 
