@@ -104,6 +104,23 @@ fn what_means_the_same_is_no_regression() {
 }
 
 #[test]
+fn an_assumption_may_be_rewritten_if_its_part_assumes_no_less() {
+    let both = "\"v <= 3.6 V\", \"v >= 3 V\"";
+    let over_time = edited(BOARD, &[("0 <= i <= running", "0 <= i <= running + 0*prev(i, 0)")]);
+    for old in [BOARD, &over_time] {
+        let status = |rewritten: &str| {
+            let files = Scratch::with("old.toml", old).and("new.toml", edited(old, &[(both, rewritten)]));
+            files.and("loads.csv", LOADS).run("diff old.toml new.toml").status
+        };
+        assert_eq!(status("\"v = 3.3 V ± 0.3 V\""), 0);
+        assert_eq!(status("\"3.1 V <= v <= 3.5 V\""), 0);
+        assert_eq!(status("\"3.6 V >= v\""), 1);
+        assert_eq!(status("\"3.3 V <= v <= 3.6 V\""), 1);
+    }
+    assert_edit(&[("v >= 3 V", "3 V <= v")], 0, "board:added, board:reworded");
+}
+
+#[test]
 fn a_part_may_get_weaker_until_an_obligation_fails() {
     assert_edit(&[("± 2 %", "± 1 %")], 0, "board:changed, supply stronger");
     assert_edit(&[("± 2 %", "± 5 %")], 0, "board:changed, supply weaker");

@@ -3,6 +3,7 @@
 use pacti_system::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::assumptions::Assumptions;
 use super::contracts::{Comparison, Found, are_identical};
 use super::{Change, Diff, Impact, Kind, Relation, obligations};
 use crate::backend::Contract;
@@ -79,7 +80,9 @@ pub(super) fn compare(old: &Side, new: &Side, pairs: &[Pair], options: &Options)
             note_outcome(&mut change, before, after);
         }
         let is_kept = is_specification_kept.contains(latest.name.as_str());
-        diff.unchanged_obligations += obligations::record(&mut change, before, after, is_kept);
+        let old_name = &before.unwrap_or(latest).name;
+        let assumptions = Assumptions::new([(old.design, old_name), (new.design, &latest.name)], options);
+        diff.unchanged_obligations += obligations::record(&mut change, before, after, is_kept, &assumptions);
         if let Some(after) = after {
             note_warnings(&mut change, before, after);
         }

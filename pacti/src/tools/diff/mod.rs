@@ -22,6 +22,7 @@
 //! # Ok::<(), pacti::Error>(())
 //! ```
 
+mod assumptions;
 mod change;
 mod contracts;
 mod definitions;

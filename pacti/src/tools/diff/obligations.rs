@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 
 use pacti_core::Role;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::assumptions::Assumptions;
 use super::matching::{self, solid};
 use super::{Change, Impact, ObligationChange};
 use crate::design::Check;
@@ -17,6 +18,7 @@ pub(super) fn record(
     before: Option<&Check>,
     after: Option<&Check>,
     is_specification_kept: bool,
+    assumptions: &Assumptions,
 ) -> usize {
     // With no verdict its obligations were not judged, which is not to say that they are gone.
     if after.is_some_and(|after| after.error.is_some() && after.compliance.is_empty()) {
@@ -29,10 +31,17 @@ pub(super) fn record(
     let has_added_guarantee =
         pairs.iter().any(|&[before, after]| before.is_none() && after.filter(is_guarantee).is_some());
     let new_ids: FxHashSet<&String> = new.iter().filter(is_guarantee).filter_map(|it| it.id.as_ref()).collect();
-    // A guarantee that was split, joined or rewritten has no partner, and yet is still asked for.
-    let is_reworded = |gone: &Obligation| {
-        let has_successor = gone.id.as_ref().map_or(has_added_guarantee, |id| new_ids.contains(id));
-        gone.role == Role::Guarantee && is_specification_kept && has_successor
+    let added = pairs.iter().filter_map(|&[before, after]| after.filter(|_| before.is_none()));
+    let paths_with_added: FxHashMap<String, &str> = added.map(|it| (matching::owner(it), it.part.as_str())).collect();
+    // An obligation that was split, joined or rewritten has no partner, and yet is still asked for.
+    let is_reworded = |gone: &Obligation| match gone.role {
+        Role::Guarantee => {
+            is_specification_kept && gone.id.as_ref().map_or(has_added_guarantee, |id| new_ids.contains(id))
+        }
+        Role::Assumption => {
+            let new_path = paths_with_added.get(&matching::owner(gone)).filter(|_| gone.id.is_none());
+            new_path.is_some_and(|new_path| assumptions.are_kept(&gone.part, new_path))
+        }
     };
 
     let fails =
