@@ -87,7 +87,7 @@ fn failures_come_first_and_what_rests_on_them_is_marked() {
     let rows = compliance(&page);
     assert!(rows[0].starts_with("fail FUSE fuse") && rows[0].contains("-0.07 A -17.5 %"), "{rows:?}");
     assert!(rows[1].starts_with("pass conditional REQ-<1>"), "{rows:?}");
-    assert!(text_of(&page).contains("2 obligations: 1 fails, 1 passes."));
+    assert!(text_of(&page).contains("2 obligations: 1 fails, 1 passes only conditionally."));
     assert_eq!(checks(&page)[1], "not met contract spec is consistent; board does not meet it");
     assert!(!is_green(&page));
 }

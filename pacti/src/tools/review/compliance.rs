@@ -37,10 +37,12 @@ fn in_order(obligations: &[Obligation]) -> Vec<&Obligation> {
 /// Such as `7 obligations: 1 fails, 6 pass`.
 fn counts(obligations: &[Obligation]) -> String {
     let count = |outcome| obligations.iter().filter(|one| one.outcome == outcome).count();
+    let conditional = obligations.iter().filter(|one| one.outcome == Outcome::Pass && one.is_conditional).count();
     let groups = [
         (count(Outcome::Fail), ["fails", "fail"]),
         (count(Outcome::Undecided), ["is undecided", "are undecided"]),
-        (count(Outcome::Pass), ["passes", "pass"]),
+        (conditional, ["passes only conditionally", "pass only conditionally"]),
+        (count(Outcome::Pass) - conditional, ["passes", "pass"]),
     ];
     let counted = |count: usize, words: [&str; 2]| format!("{count} {}", words[usize::from(count != 1)]);
     let groups: Vec<String> =
