@@ -119,7 +119,8 @@ fn a_comparison_of_parameters_has_its_row_and_its_margin() {
         refines = 'spec'
         parts.p = 'p'";
     assert_judged(text, &["pass 0.01", "pass", "pass 4", "pass 0.01 W"]);
-    assert_judged(&text.replace("'2 W'", "'1 W'"), &["pass* 0.01", "pass", "pass* 4", "fail -0.99 W"]);
+    let overloaded = text.replace("'2 W'", "'1 W'").replace("'load > 5 => y <= 0', ", "");
+    assert_judged(&overloaded, &["pass* 0.01", "pass* 4", "fail -0.99 W"]);
 }
 
 #[test]
