@@ -65,7 +65,8 @@ def is_writable(member: object) -> bool:
 def describe_member(owner: Any, name: str) -> Json:
     member = getattr(owner, name, None)
     if is_function(member):
-        is_static = isinstance(inspect.getattr_static(owner, name), staticmethod | classmethod)
+        # A name that a module looks up on first use has no static attribute.
+        is_static = isinstance(inspect.getattr_static(owner, name, None), staticmethod | classmethod)
         return {"kind": "function", "parameters": parameters_of(member), "static": is_static}
     return {"kind": "value", "settable": isinstance(member, property) and is_writable(member)}
 

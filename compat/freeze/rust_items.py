@@ -30,8 +30,14 @@ def function(generics: Generics, signature: str, body: str, name: str = "f") -> 
     return f"fn {name}{generics.declared()}{signature}{generics.where()} {{ {body} }}"
 
 
+def is_hidden(item: Json) -> bool:
+    """Whether an item is only for our own crates, and so no promise."""
+    return {"other": "#[doc(hidden)]"} in item["attrs"]
+
+
 def children(writer: Writer, identifiers: list[int]) -> list[Json]:
-    return [writer.crate["index"][str(identifier)] for identifier in identifiers]
+    items = [writer.crate["index"][str(identifier)] for identifier in identifiers]
+    return [item for item in items if not is_hidden(item)]
 
 
 def signature(writer: Writer, declared: Json, as_method: bool = False) -> tuple[Generics, str, str]:
@@ -81,6 +87,7 @@ def match_arm(writer: Writer, path: str, item: Json) -> str:
     listed = content if kind == "tuple" else content["fields"]
     fields = children(writer, [field for field in listed if field is not None])
     has_private_fields = None in listed if kind == "tuple" else content["has_stripped_fields"]
+    has_private_fields = has_private_fields or len(fields) < len(listed)
     patterns = [f"{field['name']}: f{position}" for position, field in enumerate(fields)]
     if has_private_fields or "non_exhaustive" in item["attrs"]:
         patterns.append("..")
@@ -212,6 +219,8 @@ def exports(crates: dict[str, Json], crate: Json, module: Json, prefix: str) -> 
         home = crate
         item = crate["index"][str(identifier)]
         name = item["name"]
+        if is_hidden(item):
+            continue
         if reexport := item["inner"].get("use"):
             if reexport["is_glob"]:
                 raise NotImplementedError(f"{prefix} exports a glob")
@@ -220,6 +229,8 @@ def exports(crates: dict[str, Json], crate: Json, module: Json, prefix: str) -> 
             home = crates[summary["path"][0]]
             [key] = [key for key, one in home["paths"].items() if one == {**summary, "crate_id": 0}]
             item = home["index"][key]
+            if is_hidden(item):
+                continue
         yield f"{prefix}::{name}", home, item
         if "module" in item["inner"]:
             yield from exports(crates, home, item, f"{prefix}::{name}")
