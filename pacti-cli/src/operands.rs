@@ -142,7 +142,7 @@ impl ReadFlags {
                 let design = Design::open_with(path, &options)?;
                 // These kinds are said only of the definitions that are asked for.
                 let is_deferred = |remark: &Remark| {
-                    matches!(remark, Remark::Suspect { .. } | Remark::Unitless { .. } | Remark::UnusedOverride { .. })
+                    matches!(remark, Remark::Suspect { .. } | Remark::NoUnit { .. } | Remark::UnusedOverride { .. })
                 };
                 output::remark(design.remarks().iter().filter(|remark| !is_deferred(remark)));
                 files.push(OpenFile { path, design, overridden: Vec::new() });

@@ -63,7 +63,7 @@ impl Unknowns {
             return Err(Error::invalid(format!("`--integer` names `{stray}`, and no `--for` does")));
         }
         let unknown = |Sought { name, unknown }: &Sought| match integers.contains(&name.as_str()) {
-            true => unknown.clone().whole(),
+            true => unknown.clone().integer(),
             false => unknown.clone(),
         };
         let mut problem = ask(Problem::new(self.unknowns.iter().map(unknown)));

@@ -54,12 +54,12 @@ pub use behaviour::{Behaviour, Value};
 pub use budget::{Budget, Undecided};
 pub use contract::{Contract, ParseError};
 pub use failure::{Circularity, Cited, Conflict, Failure, InterfaceError, Operand, Role, Violation};
-pub use modes::Modes;
+pub use modes::{Modes, ModesError};
 pub use number::Rational;
 pub use theory::{Term, Theory};
 #[doc(inline)]
 pub use units::{Unit, UnitError};
-pub use var::{Sort, Var};
+pub use var::{Sort, ValueError, Var};
 
 // For Pacti's own crates. These are not part of the stable interface.
 #[doc(hidden)]

@@ -22,10 +22,15 @@ const MOST: usize = 1000;
 ///
 /// let mode = Var::new("mode").with_modes(Modes::new(["sleep", "run"])?);
 /// assert_eq!(mode.show(&mode.read("run")?), "run");
-/// # Ok::<(), String>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct Modes(Arc<Names>);
+
+/// Why some names are no [`Modes`].
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ModesError(String);
 
 struct Names {
     declared: Vec<Box<str>>,
@@ -33,19 +38,22 @@ struct Names {
 }
 
 impl Modes {
-    /// The modes of these names. The error says why they are not two or more different names.
-    pub fn new(names: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, String> {
+    /// The modes of these names. There must be two or more, and no two alike.
+    pub fn new(names: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, ModesError> {
         let declared: Vec<Box<str>> = names.into_iter().map(|name| name.as_ref().into()).collect();
         if !(2..=MOST).contains(&declared.len()) {
-            return Err(format!("a variable may have from 2 to {MOST} modes, and this has {}", declared.len()));
+            return Err(ModesError(format!(
+                "a variable may have from 2 to {MOST} modes, and this has {}",
+                declared.len()
+            )));
         }
         if let Some((name, cause)) = declared.iter().find_map(|name| Some((name, why_not_a_name(name)?))) {
-            return Err(format!("`{name}` cannot name a mode: {cause}"));
+            return Err(ModesError(format!("`{name}` cannot name a mode: {cause}")));
         }
         let mut sorted = declared.clone();
         sorted.sort_unstable();
         match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => Err(format!("the mode `{}` is listed twice", pair[0])),
+            Some(pair) => Err(ModesError(format!("the mode `{}` is listed twice", pair[0]))),
             None => Ok(Self(Arc::new(Names { declared, sorted }))),
         }
     }

@@ -90,7 +90,7 @@ impl Design {
     }
 
     fn define_unit(&mut self, symbol: &str, quantity: &str) {
-        self.0.unit(symbol, quantity);
+        self.0.define_unit(symbol, quantity);
     }
 
     fn set_table(&mut self, name: &str, columns: Vec<(String, Vec<String>)>) -> PyResult<()> {

@@ -111,7 +111,10 @@ impl Column {
         let refusal = |cause| Error::invalid(format!("the column `{name}` is in {unit}: {cause}"));
         match wires(monitor).find(|wire| wire.name() == name) {
             Some(wire) if wire.unit().is_none() => Err(refusal(format!("`{wire}` is {}", wire.kind()))),
-            Some(wire) => wire.read(&format!("1 [{unit}]")).map(|_| format!("{name} [{unit}]")).map_err(refusal),
+            Some(wire) => {
+                wire.read(&format!("1 [{unit}]")).map_err(|cause| refusal(cause.to_string()))?;
+                Ok(format!("{name} [{unit}]"))
+            }
             // A name such as `v [mV]` would have the numbers taken in a second unit. With no name it is ignored.
             None => Ok(String::new()),
         }

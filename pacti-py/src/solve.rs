@@ -25,5 +25,5 @@ fn unknown((name, low, high, is_whole): Sought) -> Unknown {
     if let Some(high) = high {
         unknown = unknown.at_most(high);
     }
-    if is_whole { unknown.whole() } else { unknown }
+    if is_whole { unknown.integer() } else { unknown }
 }

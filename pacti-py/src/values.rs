@@ -33,15 +33,16 @@ extract!(Given, |object| {
 impl Given {
     /// This as a value of `var`, in its unit.
     pub(crate) fn of(&self, var: &Var) -> Result<Value, String> {
+        let read = |text: &str| var.read(text).map_err(|error| error.to_string());
         match self {
             // A number must not pass for the mode that it stands for inside.
-            Self::Plain(value) if var.modes().is_some() => var.read(&value.to_string()),
+            Self::Plain(value) if var.modes().is_some() => read(&value.to_string()),
             Self::Plain(value) => Ok(value.clone()),
             Self::Text(text) => match text.as_str() {
                 "True" | "true" if var.modes().is_none() => Ok(true.into()),
                 "False" | "false" if var.modes().is_none() => Ok(false.into()),
                 _ if var.modes().is_none() && is_name(text) => Err(format!("'{text}' is not a finite number")),
-                _ => var.read(text),
+                _ => read(text),
             },
         }
     }

@@ -56,7 +56,7 @@ def test_it_survives_every_way_of_saving(tmp_path):
     [[from_file], _] = pacti.read_contracts_from_file(tmp_path / "c.toml")
     from_dict = pacti.IoContract.from_dict(original.to_dict())
     for again in from_file, from_dict, pickle.loads(pickle.dumps(original)), copy.deepcopy(original):
-        assert type(again) is pacti.TimedContract and again == original and hash(again) == hash(original)
+        assert type(again) is pacti.ContractOverTime and again == original and hash(again) == hash(original)
     assert original != store() and original != at_most(1) and at_most(1) != original
     assert pickle.loads(pickle.dumps(store())).name == "store"
 

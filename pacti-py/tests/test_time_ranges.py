@@ -16,7 +16,8 @@ def over_time(*guarantees: str) -> IoContract:
 def test_a_range_says_how_each_end_is_reached() -> None:
     found = over_time("y = 0.5*prev(y, 0) + x").bounds_over_time(["y", "y - prev(y)"], steps=2)
     assert tuple(found["y"]) == (0, 2)
-    assert (found["y"].min.attained_at, found["y"].max) == (0, pacti.RangeEnd(Fraction(2), True, None))
+    assert found["y"].min.attained_at == 0
+    assert found["y"].max == pacti.RangeEnd(exact_value=Fraction(2), is_tightest=True, attained_at=None)
     assert [step and step[1].value for step in found["y - prev(y)"].steps] == [None, 1]
 
 

@@ -143,7 +143,7 @@ impl Design {
     }
 
     /// Defines a unit by a quantity, such as `9.80665 [m/s^2]`: an entry of `[units]`. It is checked when the design is used.
-    pub fn unit(&mut self, symbol: &str, quantity: impl Display) -> &mut Self {
+    pub fn define_unit(&mut self, symbol: &str, quantity: impl Display) -> &mut Self {
         self.units.retain(|(defined, _)| defined.as_str() != symbol);
         self.units.push((Text::new(symbol), Text::new(quantity.to_string())));
         self.forget_globals();

@@ -42,7 +42,8 @@ mod tools;
 
 pub use pacti_core::number::{Integer, NumberError};
 pub use pacti_core::{
-    Behaviour, Budget, Modes, Rational, Role, Sort, Undecided, Unit, UnitError, Value, Var, WorstCase,
+    Behaviour, Budget, Modes, ModesError, Rational, Role, Sort, Undecided, Unit, UnitError, Value, ValueError, Var,
+    WorstCase,
 };
 pub use pacti_recheck::{Proved, Rejection, recheck};
 pub use pacti_system::{Component, Constraint, Definition, Operation, Part, Place, System};

@@ -86,7 +86,7 @@ impl Stretch {
         let axis = unit.map_or_else(|| Var::new(name), |unit| Var::new(name).with_unit(unit.clone()));
         let refusal = |cause: String| Error::invalid(format!("in the range of `{name}`: {cause}"));
         let [min, max] = self.0.each_ref().map(|end| {
-            let value = axis.read(end).map_err(refusal)?;
+            let value = axis.read(end).map_err(|cause| refusal(cause.to_string()))?;
             value.number().cloned().ok_or_else(|| refusal(format!("`{end}` is no number")))
         });
         Ok([min?, max?])

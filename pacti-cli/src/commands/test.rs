@@ -101,7 +101,7 @@ fn quoted(word: &str) -> String {
 fn replayed(name: &str, text: &str, inputs: &[Var]) -> Result<(Var, Value), Error> {
     let var = inputs.iter().find(|input| input.name() == name).cloned().unwrap_or_else(|| Var::new(name));
     let value = match text.parse::<bool>() {
-        _ if !var.is_plain() => var.read(text),
+        _ if !var.is_plain() => var.read(text).map_err(|error| error.to_string()),
         Ok(truth) => Ok(truth.into()),
         Err(_) => number(text).map(Value::from),
     };

@@ -5,6 +5,11 @@ use crate::syntax::{Constant, Scope, Shared, evaluate_constant};
 use crate::units::{Conversion, Quantity, Units};
 use crate::{Modes, Unit, Value};
 
+/// Why text is no value of a [`Var`].
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ValueError(String);
+
 impl Var {
     /// The unit that its values are in, if it has one.
     #[inline]
@@ -47,26 +52,27 @@ impl Var {
     }
 
     /// The value that `text` gives it: the name of a mode, `true` or `false`, or a constant expression. A quantity is
-    /// converted, and a plain number is taken to be in the variable's unit. The error says why `text` gives none.
-    pub fn read(&self, text: &str) -> Result<Value, String> {
+    /// converted, and a plain number is taken to be in the variable's unit.
+    pub fn read(&self, text: &str) -> Result<Value, ValueError> {
         let text = text.trim();
         if let Some(modes) = self.modes() {
-            let unknown = || format!("`{text}` is no mode of `{self}`, which has {modes}");
+            let unknown = || ValueError(format!("`{text}` is no mode of `{self}`, which has {modes}"));
             return modes.number_of(text).map(Value::Number).ok_or_else(unknown);
         }
         if let Ok(truth) = text.parse::<bool>() {
             return Ok(truth.into());
         }
         let shared = Shared { units: self.unit().map(Units::of).unwrap_or_default(), ..Shared::default() };
-        match evaluate_constant(text, &Scope::default().within(&shared)).map_err(|error| error.to_string())? {
+        let constant = evaluate_constant(text, &Scope::default().within(&shared));
+        match constant.map_err(|error| ValueError(error.to_string()))? {
             Constant::Number(number) => Ok(number.into()),
             Constant::Quantity(Quantity { number, unit }) => {
                 match unit.conversion_to(&self.unit().cloned().unwrap_or_else(Unit::one)) {
                     Some(conversion) => Ok(conversion.apply(&number).into()),
-                    None => Err(format!("`{text}` is in {unit}, but `{self}` is {}", self.kind())),
+                    None => Err(ValueError(format!("`{text}` is in {unit}, but `{self}` is {}", self.kind()))),
                 }
             }
-            _ => Err(format!("`{self}` takes one value, and `{text}` is a list")),
+            _ => Err(ValueError(format!("`{self}` takes one value, and `{text}` is a list"))),
         }
     }
 }

@@ -11,6 +11,8 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{Modes, Unit};
 
+pub use label::ValueError;
+
 /// The values that a variable ranges over.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

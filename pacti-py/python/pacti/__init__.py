@@ -25,7 +25,7 @@ from ._results import Behaviour, Bounds, Check, Invariant, Margin, Optimum, Rema
 from ._review import HtmlReport
 from ._solve import Cause, Edge, Solution, Trial
 from ._testing import Failure, TestReport
-from ._timed import TimedContract
+from ._timed import ContractOverTime
 from .contracts import PolyhedralIoContract, PolyhedralIoContractCompound, SmtIoContract
 from .iocontract import IoContract, Var
 from .utils.errors import (
@@ -54,6 +54,7 @@ __all__ = [
     "Component",
     "ConflictError",
     "Constraint",
+    "ContractOverTime",
     "Design",
     "Diff",
     "Edge",
@@ -87,7 +88,6 @@ __all__ = [
     "Summary",
     "System",
     "TestReport",
-    "TimedContract",
     "Trial",
     "UndecidedError",
     "Unexercised",

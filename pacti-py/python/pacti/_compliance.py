@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Obligation:
     """A guarantee of a system's specification or an assumption of one of its parts, with its worst case."""
 
@@ -36,7 +36,7 @@ class Obligation:
     #: The unit of the margin, if it has one.
     unit: str | None
     #: The margin as a share of the number that the constraint compares with.
-    relative: float | None = None
+    exact_relative: Fraction | None = None
     rationale: str | None = None
     #: If the constraint ends in `for`, the values of its indices, as in `k = 3`.
     indices: str | None = None
@@ -58,6 +58,11 @@ class Obligation:
         """`exact_margin` as a float."""
         return None if self.exact_margin is None else nearest(self.exact_margin)
 
+    @property
+    def relative(self) -> float | None:
+        """`exact_relative` as a float."""
+        return None if self.exact_relative is None else nearest(self.exact_relative)
+
     @classmethod
     def _read(cls, found: Json) -> Obligation:
         texts: Json = {key: found.get(key) for key in ("id", "unit", "rationale", "indices", "source", "row")}
@@ -69,7 +74,7 @@ class Obligation:
             place=Place._read(found["place"]),
             outcome=found["outcome"],
             exact_margin=None if found["margin"] is None else read(found["margin"]),
-            relative=nearest(read(found["relative"])) if "relative" in found else None,
+            exact_relative=read(found["relative"]) if "relative" in found else None,
             **texts,
             **marks,
         )

@@ -145,7 +145,7 @@ class Design:
     ) -> HtmlReport:
         """The review page that `pacti report` writes: of the design, or of one system and what it uses."""
         checked, html = self._core.html_report(title or name or ", ".join(self.system_names) or "design", name, options)
-        return HtmlReport(self._report(checked), html)
+        return HtmlReport(report=self._report(checked), html=html)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write one design file, whole or not at all, that reads back the same. It takes in includes and tables.

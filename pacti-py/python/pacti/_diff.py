@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ObligationChange:
     """What became of one obligation of a system. Each side is in its own unit."""
 
@@ -31,10 +31,10 @@ class ObligationChange:
     @classmethod
     def _read(cls, found: Json) -> ObligationChange:
         before, after = (None if found[side] is None else Obligation._read(found[side]) for side in ("before", "after"))
-        return cls(found["change"], found["impact"], before, after)
+        return cls(change=found["change"], impact=found["impact"], before=before, after=after)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Change:
     """What became of one contract or system."""
 
@@ -83,7 +83,7 @@ def _violation_in(answer: Json) -> Violation | None:
     return Violation._read(answer) if "violation" in answer else None
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Diff:
     """How two designs differ. It is true exactly when nothing has regressed, and prints as `pacti diff` does."""
 

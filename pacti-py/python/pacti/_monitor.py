@@ -103,7 +103,7 @@ class Gap:
     wire_to_log: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Unexercised:
     """A guarantee over time that the log did not put to the test, in whole or in part."""
 
@@ -113,10 +113,11 @@ class Unexercised:
 
     @classmethod
     def _read_all(cls, found: Json) -> tuple[Unexercised, ...]:
-        return tuple(cls(Citation._read(one["term"]), one["premise"]) for one in found.get("unexercised", ()))
+        listed = found.get("unexercised", ())
+        return tuple(cls(term=Citation._read(one["term"]), premise=one["premise"]) for one in listed)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Skipped:
     """The rows of a file that were not judged, for one reason."""
 
@@ -176,7 +177,7 @@ def judge(
     found = json.loads(answer)
     findings = Findings(map(Finding._read, found["findings"]))
     gaps = [Gap(one["name"], one["problem"], one["row"], one["count"], one.get("wire_to_log")) for one in found["gaps"]]
-    skipped = tuple(Skipped(one["reason"], one["row"], one["count"]) for one in found["skipped"])
+    skipped = tuple(Skipped(reason=one["reason"], row=one["row"], count=one["count"]) for one in found["skipped"])
     counts = found["rows"], found["failed_rows"], found["incomplete_rows"]
     unexercised = Unexercised._read_all(found)
     return Summary(*counts, findings, gaps, found["notes"], wording, skipped, found["undecided_rows"], unexercised)

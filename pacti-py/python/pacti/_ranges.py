@@ -10,7 +10,7 @@ from ._explanation import Json
 from ._results import Remark, _float, _fraction, _suffix
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RangeEnd:
     """One end of a range over time."""
 
@@ -29,12 +29,13 @@ class RangeEnd:
 
 def _ends(found: Json) -> tuple[RangeEnd, RangeEnd]:
     low, high = (
-        RangeEnd(_fraction(end["value"]), end["tightest"], end["attained_at"]) for end in (found["min"], found["max"])
+        RangeEnd(exact_value=_fraction(end["value"]), is_tightest=end["tightest"], attained_at=end["attained_at"])
+        for end in (found["min"], found["max"])
     )
     return low, high
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class RangeOverTime:
     """The values of an expression at all steps. It unpacks into two floats, with None for a side with no bound."""
 
@@ -54,7 +55,8 @@ class RangeOverTime:
         ranges = {}
         for found in answer["ranges"]:
             steps = [step and _ends(step) for step in found.get("steps", ())]
-            ranges[found["expression"]] = cls(*_ends(found), steps, remarks, found.get("unit"))
+            low, high = _ends(found)
+            ranges[found["expression"]] = cls(min=low, max=high, steps=steps, remarks=remarks, unit=found.get("unit"))
         return ranges
 
     def __iter__(self) -> Iterator[float | None]:

@@ -219,7 +219,7 @@ class Margins(list[Margin]):
         return frame(columns, map(row, self))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Invariant:
     """What was found to hold for ever, so that a system over time meets its specification."""
 
@@ -235,7 +235,7 @@ class Invariant:
     def _read(cls, found: Json | None) -> Invariant | None:
         if found is None:
             return None
-        return cls(found["message"], found["terms"], found["from_step"], found["induction_steps"])
+        return cls(**{key: found[key] for key in ("message", "terms", "from_step", "induction_steps")})
 
     def __str__(self) -> str:
         return self.message

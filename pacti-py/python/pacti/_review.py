@@ -10,7 +10,7 @@ from ._files import save_text
 from ._results import Report
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class HtmlReport:
     """The checks of a design, and the page that `pacti report` writes of them. It is true when all of them passed."""
 

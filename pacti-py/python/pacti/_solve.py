@@ -16,7 +16,7 @@ from .utils.errors import IncompatibleArgsError
 Unknowns = str | Iterable[str] | Mapping[str, tuple[Any, Any] | None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Cause:
     """Why some values are no solutions, or are not known to be."""
 
@@ -28,13 +28,14 @@ class Cause:
 
     @classmethod
     def _read(cls, cause: Json) -> Cause:
-        return cls(cause["kind"], cause["message"], Citation._read(cause["term"]) if "term" in cause else None)
+        term = Citation._read(cause["term"]) if "term" in cause else None
+        return cls(kind=cause["kind"], message=cause["message"], term=term)
 
     def __str__(self) -> str:
         return self.message
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Edge:
     """A place at which the solutions end."""
 
@@ -50,10 +51,11 @@ class Edge:
     @classmethod
     def _read(cls, edge: Json, units: Mapping[str, str] | None) -> Edge:
         beyond = Behaviour(edge["beyond"], units) if "beyond" in edge else None
-        return cls(edge.get("term"), Behaviour(edge["at"], units), beyond, Cause._read(edge["cause"]))
+        at = Behaviour(edge["at"], units)
+        return cls(term=edge.get("term"), at=at, beyond=beyond, cause=Cause._read(edge["cause"]))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Trial:
     """What was found with some of the unknowns at single values."""
 
@@ -70,10 +72,11 @@ class Trial:
     @classmethod
     def _read(cls, trial: Json, units: Mapping[str, str] | None) -> Trial:
         cause = Cause._read(trial["cause"]) if "cause" in trial else None
-        return cls(Behaviour(trial["at"], units), trial.get("rows", {}), trial["outcome"], trial.get("region"), cause)
+        at = Behaviour(trial["at"], units)
+        return cls(at=at, rows=trial.get("rows", {}), outcome=trial["outcome"], region=trial.get("region"), cause=cause)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Solution:
     """The values of some parameters for which a system meets its specification, in the parameters' own units."""
 

@@ -33,7 +33,7 @@ class _Inputs(Behaviour):
         return int(self._exact[str(var)]) if str(var) in self._whole else super().__getitem__(var)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Failure:
     """An input on which a function fails."""
 
@@ -61,7 +61,7 @@ class Failure:
         return self.message
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class TestReport:
     """How a test came out. It prints in words, and is true when every answer was right."""
 
@@ -199,4 +199,12 @@ def run_test(
         notes.append(f"not every threshold was tried; `cases={cases_for_thresholds}` tries them all")
     failure = None if found["passed"] else harness.failure(found["failure"])
     unexercised = Unexercised._read_all(found)
-    return TestReport(found["seed"], found["cases"], found.get("steps"), failure, unexercised, notes, wording)
+    return TestReport(
+        seed=found["seed"],
+        cases=found["cases"],
+        steps=found.get("steps"),
+        failure=failure,
+        unexercised=unexercised,
+        notes=notes,
+        _wording=wording,
+    )

@@ -23,7 +23,7 @@ _PICKLE = 1
 _PICKLE_WITH_UNITS = 2
 
 
-class TimedContract(IoContract):
+class ContractOverTime(IoContract):
     """A contract that looks at earlier steps, or has delayed outputs. `IoContract.from_strings` makes one.
 
     It cannot be edited, and has no lists of terms, since a term is about one step.
@@ -85,4 +85,4 @@ class TimedContract(IoContract):
         self.__dict__.update(attributes, _unedited=core if name is None else core.named(name))
 
 
-Held._CLASSES["time"] = TimedContract
+Held._CLASSES["time"] = ContractOverTime

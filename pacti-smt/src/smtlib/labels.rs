@@ -66,7 +66,9 @@ fn define(units: &mut Units, symbol: &str, value: &str) -> Result<(), String> {
 
 fn with_label(var: &Var, key: &str, text: &str, units: &Units) -> Result<Var, String> {
     match (key, var.sort()) {
-        (MODES, Sort::Real) => Ok(var.with_modes(Modes::new(text.split_whitespace())?)),
+        (MODES, Sort::Real) => {
+            Ok(var.with_modes(Modes::new(text.split_whitespace()).map_err(|error| error.to_string())?))
+        }
         (MODES, _) => Err(format!("`{var}` has modes, so it must be declared `Real`")),
         (_, Sort::Bool) => Err(format!("`{var}` is a Boolean, and cannot have a unit")),
         _ => Ok(var.with_unit(Unit::parse(text, units).map_err(|error| error.to_string())?)),

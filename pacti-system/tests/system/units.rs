@@ -131,7 +131,7 @@ fn a_name_that_hides_a_unit_is_warned_of_where_there_are_units() {
 fn a_ready_made_contract_is_saved_with_its_units_and_modes() {
     let written = Component::new().inputs(["mode"]).outputs(["v"]).unit("v", "cell").modes("mode", ["on", "off"]);
     let mut first = Design::new();
-    first.unit("cell", "3 half").unit("half", "0.5 V");
+    first.define_unit("cell", "3 half").define_unit("half", "0.5 V");
     first.define("c", written.assume("mode = on").guarantee("v <= 3 V")).unwrap();
     let ready = contract(&first, "c");
 
@@ -143,7 +143,7 @@ fn a_ready_made_contract_is_saved_with_its_units_and_modes() {
         let kinds = |vars: Vec<&Var>| vars.iter().map(|var| var.kind()).collect::<Vec<_>>();
         assert_eq!(kinds(read.vars().collect()), ["one of [on, off]", "in cell"]);
     }
-    assert!(second.unit("cell", "2 V").to_toml().unwrap_err().message().contains("defined twice"));
+    assert!(second.define_unit("cell", "2 V").to_toml().unwrap_err().message().contains("defined twice"));
     assert!(library(&second).contract("c").is_ok());
 }
 

@@ -95,7 +95,7 @@ fn unitless<'v>(ports: impl Iterator<Item = &'v Var>, units: &Common, owner: &st
         let message = format!(
             "`{port}` has no unit in `{owner}`, and is joined to a port that has one; its numbers are taken to be in {unit}"
         );
-        Some(Remark::Unitless { message, place: None })
+        Some(Remark::NoUnit { message, place: None })
     };
     ports.filter(|port| port.is_plain()).filter_map(warning).collect()
 }

@@ -100,8 +100,8 @@ impl Design {
     }
 
     /// Defines a unit by a quantity, such as `9.80665 [m/s^2]`: an entry of `[units]`. It is checked when the design is used.
-    pub fn unit(&mut self, symbol: &str, quantity: impl Display) -> &mut Self {
-        Arc::make_mut(&mut self.definitions).unit(symbol, quantity);
+    pub fn define_unit(&mut self, symbol: &str, quantity: impl Display) -> &mut Self {
+        Arc::make_mut(&mut self.definitions).define_unit(symbol, quantity);
         self
     }
 

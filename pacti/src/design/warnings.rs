@@ -56,7 +56,7 @@ impl Design {
         let of_text = self.definitions.suspects(entry).into_iter().map(as_suspect);
         let unitless = self.definitions.unitless_ports(entry).into_iter();
         let of_wires =
-            unitless.map(|note| Remark::Unitless { message: note.message().to_owned(), place: note.place().cloned() });
+            unitless.map(|note| Remark::NoUnit { message: note.message().to_owned(), place: note.place().cloned() });
         of_script.chain(of_text).chain(of_wires).collect()
     }
 

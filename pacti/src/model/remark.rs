@@ -79,7 +79,7 @@ pub enum Remark {
     },
     /// A warning: a port with no unit is joined to one that has a unit, so its numbers pass unconverted and unchecked.
     #[non_exhaustive]
-    Unitless {
+    NoUnit {
         /// The port, and the unit that its numbers are taken to be in.
         message: String,
         /// Where it is joined.
@@ -170,7 +170,7 @@ impl Remark {
                 | Self::UncheckedDivisor { .. }
                 | Self::RunsCutShort { .. }
                 | Self::Suspect { .. }
-                | Self::Unitless { .. }
+                | Self::NoUnit { .. }
                 | Self::UnusedOverride { .. }
         )
     }
@@ -215,7 +215,7 @@ impl Remark {
             Self::ZeroDivisor { .. } | Self::ZeroDivisorInExpression { .. } => "zero_divisor",
             Self::RunsCutShort { .. } => "runs_cut_short",
             Self::Suspect { .. } => "suspect",
-            Self::Unitless { .. } => "no_unit",
+            Self::NoUnit { .. } => "no_unit",
             Self::UnusedOverride { .. } => "unused_override",
             Self::Choice(_) => "choice",
             Self::NotTightest | Self::LooseDefinition(_) => "not_tightest",
@@ -338,7 +338,7 @@ impl fmt::Display for Remark {
                 f.write_str("the answer stands, but its explanation is left out: it passed its share of the time limit")
             }
             Self::Unexplained(reason) => write!(f, "the answer stands, but its explanation is left out: {reason}"),
-            Self::Reading { message, place } | Self::Suspect { message, place } | Self::Unitless { message, place } => {
+            Self::Reading { message, place } | Self::Suspect { message, place } | Self::NoUnit { message, place } => {
                 match place {
                     Some(place) => write!(f, "{place}: {message}"),
                     None => f.write_str(message),

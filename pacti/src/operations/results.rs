@@ -61,7 +61,7 @@ pub struct Margin {
 
 impl Margin {
     /// The room that is proved to be left: [`least`](Self::least), or else [`at_least`](Self::at_least).
-    pub fn proved(&self) -> Option<&Rational> {
+    fn proved(&self) -> Option<&Rational> {
         self.least.as_ref().or(self.at_least.as_ref())
     }
 

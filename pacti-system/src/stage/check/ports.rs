@@ -128,7 +128,7 @@ impl Declared {
         let mut labels: Vec<(&Text, Label)> = Vec::new();
         labels.extend(written.sorts.iter().map(|(key, sort)| (key, Label::Sort(*sort))));
         for (key, names) in &written.modes {
-            let modes = Modes::new(names).map_err(|cause| Error::invalid(key, cause));
+            let modes = Modes::new(names).map_err(|cause| Error::invalid(key, cause.to_string()));
             labels.extend(faults.take(modes).map(|modes| (key, Label::Modes(modes))));
         }
         for (key, text) in &written.units {

@@ -81,6 +81,9 @@ impl<'d, T: Theory> Library<'d, T> {
 
     /// Keeps the private wires of subsystems off these names, as they are kept off those in the design. Give the
     /// ports of a specification from elsewhere, so that it cannot speak of such a wire by accident.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_reserved<'v>(mut self, ports: impl IntoIterator<Item = &'v Var>) -> Self {
         self.users_names.reserved.extend(ports.into_iter().cloned());

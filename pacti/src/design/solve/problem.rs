@@ -35,7 +35,7 @@ impl Unknown {
     }
 
     /// Allows only whole values, although the design would take others.
-    pub fn whole(self) -> Self {
+    pub fn integer(self) -> Self {
         Self { is_whole: true, ..self }
     }
 }

@@ -14,7 +14,8 @@ pub trait ToWarnedJson {
     fn to_warned_json(&self, remarks: &[Remark]) -> String;
 }
 
-/// The answer with these warnings before its own.
+/// The answer with these warnings before its own. For Pacti's own crates.
+#[doc(hidden)]
 impl<A: ToWarnedJson + ?Sized> ToJson for (&A, &[Remark]) {
     fn to_json(&self) -> String {
         self.0.to_warned_json(self.1)

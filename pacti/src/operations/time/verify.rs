@@ -28,8 +28,8 @@ pub struct Invariant {
     pub induction_steps: usize,
 }
 
-impl From<&Proof> for Invariant {
-    fn from(proof: &Proof) -> Self {
+impl Invariant {
+    fn of(proof: &Proof) -> Self {
         let terms = proof.invariant.iter().map(|clause| super::clauses::plainly(clause, proof.from));
         let terms = terms.map(|term| TermText::of_tree(&term));
         Self { terms: terms.collect(), from_step: proof.from, induction_steps: proof.depth }
@@ -74,7 +74,8 @@ pub(crate) fn verify(operands: &TimedSystem, options: &Options) -> Result<Verdic
             let Evidence { explanation, certificate, remarks } =
                 evidence(operands, proof, Claim::of_check(operands), options)?;
             let holds = Verdict::new(pacti_core::Verdict::Holds, operands);
-            let mut verdict = Verdict { invariant: Some(proof.into()), explanation, certificate, remarks, ..holds };
+            let mut verdict =
+                Verdict { invariant: Some(Invariant::of(proof)), explanation, certificate, remarks, ..holds };
             margins = verdict.survey(operands, proof, &reasoner, options);
             verdict
         }

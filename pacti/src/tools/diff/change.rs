@@ -73,6 +73,7 @@ pub enum Relation {
 
 /// Whether a change counts against the new design. Of several, the greatest is that of the whole.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Impact {
     /// It does not.
     None,

@@ -124,7 +124,8 @@ impl Job<'_> {
             let var = contract.var(name.as_ref()).map_err(|error| error.within("`at`"))?;
             // A number is read from its digits, which no float could hold.
             let text = serde_json::from_str(json.get()).unwrap_or_else(|_| json.get().to_owned());
-            values.set(var.clone(), var.read(&text).map_err(|cause| Error::invalid(cause).within("`at`"))?);
+            let value = var.read(&text).map_err(|cause| Error::invalid(cause.to_string()).within("`at`"))?;
+            values.set(var.clone(), value);
         }
         Ok(values)
     }

@@ -125,6 +125,9 @@ impl<'a> CsvLog<'a> {
     }
 
     /// What was found in the rows so far, when `reason` keeps the rest from being read. It is never a pass.
+    ///
+    /// For Pacti's own crates. It is not part of the stable interface.
+    #[doc(hidden)]
     pub fn stop(self, reason: Undecided) -> Summary {
         let notes = self.notes_on_units();
         Summary { stopped: Some(reason), ..with_account_of(self.rows, notes, self.watch.into_summary()) }

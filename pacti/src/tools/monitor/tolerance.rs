@@ -35,7 +35,8 @@ pub(super) fn read<'a>(text: &str, wires: impl Iterator<Item = &'a Var>) -> Resu
         }
         _ => {}
     }
-    let value = Var::new("tolerance").with_unit(unit.unwrap_or_else(Unit::one)).read(text).map_err(Error::invalid)?;
+    let tolerance = Var::new("tolerance").with_unit(unit.unwrap_or_else(Unit::one));
+    let value = tolerance.read(text).map_err(|cause| Error::invalid(cause.to_string()))?;
     value.number().cloned().ok_or_else(|| refusal("that is no number"))
 }
 

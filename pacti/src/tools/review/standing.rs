@@ -68,7 +68,7 @@ pub(super) struct Context<'a> {
 }
 
 fn is_of_the_text(remark: &Remark) -> bool {
-    matches!(remark, Remark::Suspect { .. } | Remark::Unitless { .. })
+    matches!(remark, Remark::Suspect { .. } | Remark::NoUnit { .. })
 }
 
 impl<'a> Context<'a> {

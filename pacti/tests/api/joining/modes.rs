@@ -129,7 +129,8 @@ parts = {{ part = {{ use = "part" }} }}
         );
         for options in in_each_theory(Theory::Union) {
             let check = Design::parse(&text, "modes.toml").unwrap().check(&options).unwrap().checks.pop().unwrap();
-            let margins: Vec<_> = check.margins.iter().map(|margin| margin.proved().cloned()).collect();
+            let margins: Vec<_> =
+                check.margins.iter().map(|margin| margin.least.clone().or(margin.at_least.clone())).collect();
             assert_eq!(margins, [None, Some(number("3"))], "{look_back}");
         }
     }

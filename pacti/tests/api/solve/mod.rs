@@ -80,7 +80,7 @@ fn a_value_with_which_the_design_is_refused_or_vacuous_is_no_solution() {
 
     let no_input = single("r = 1", "guarantee = ['y = x']", "assume = ['|x| <= r']\nguarantee = ['y <= 2']");
     assert_eq!(region(&solve(&no_input, &unknowns(&["r"]))), ["0 <= r <= 2"]);
-    let whole = Problem::new([Unknown::new("r").at_least(-2).at_most(4).whole()]);
+    let whole = Problem::new([Unknown::new("r").at_least(-2).at_most(4).integer()]);
     assert_eq!(region(&solve(&no_input, &whole)), ["0 <= r <= 2"]);
 
     let some_inputs = single("cap = 9", "guarantee = ['y = x', 'y <= cap']", "assume = ['x <= 2']");
