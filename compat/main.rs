@@ -5,3 +5,8 @@
 #[allow(warnings, unused, deprecated, unreachable_pub, clippy::all)]
 #[path = "0.1.0/rust/mod.rs"]
 mod v0_1_0;
+
+#[rustfmt::skip]
+#[allow(warnings, unused, deprecated, unreachable_pub, clippy::all)]
+#[path = "0.2.0/rust/mod.rs"]
+mod v0_2_0;

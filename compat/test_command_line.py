@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from command_line import differences, run
+from command_line import Rules, differences, run
 from pacti.__main__ import main
 
 
@@ -45,7 +45,7 @@ def test_an_unknown_command_flag_or_value_is_not_taken(arguments, accepts):
 
 @pytest.mark.parametrize(("release", "line", "answer"), frozen("answers.json"))
 def test_the_answer_means_the_same(release, line, answer):
-    assert list(differences(answer, run(line, release / "files"))) == []
+    assert list(differences(answer, run(line, release / "files"), Rules.of(release))) == []
 
 
 def answer(guarantee="y <= x", kind="choice", message="words", **others):
@@ -55,11 +55,34 @@ def answer(guarantee="y <= x", kind="choice", message="words", **others):
 
 @pytest.mark.parametrize("changed", [answer("2*x >= 2*y"), answer(message="others"), answer(added=1)])
 def test_rewording_and_new_keys_are_no_difference(changed):
-    assert not any(differences(answer(), changed))
+    assert not any(differences(answer(), changed, Rules()))
 
 
 @pytest.mark.parametrize(
     "changed", [answer("y < x"), answer(kind="reading"), answer(value="2"), answer(value=1), answer(notes=[]), {}]
 )
 def test_another_meaning_or_a_lost_key_is_a_difference(changed):
-    assert any(differences(answer(), changed))
+    assert any(differences(answer(), changed, Rules()))
+
+
+RULES = Rules(("/trace",), ("/terms",), {"output_vars": ["i"], "units": {"i": "mA"}})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_different"),
+    [
+        ({"term": "i <= 500 [mA]"}, {"term": "i <= 0.5 [A]"}, False),
+        ({"term": "i <= 5 [mA]"}, {"term": "i <= 5 [A]"}, True),
+        ({"region": ["0 <= i <= 1 [A]"]}, {"region": ["i >= 0", "i <= 1 [A]"]}, False),
+        ({"region": ["0 <= i <= 1 [A]"]}, {"region": ["i <= 1 [A]"]}, True),
+        ({"trace": [{"i": "1"}]}, {"trace": [{"i": "2"}]}, False),
+        ({"trace": [{"i": "1"}]}, {"trace": [{"i": "1"}, {"i": "1"}]}, True),
+        ({"terms": []}, {"terms": ["i >= 0"]}, False),
+        ({"terms": []}, {"terms": None}, True),
+        ({"steps": [{"value": "1"}]}, {"steps": [{"value": "2"}]}, True),
+        ({"coverage": "sampled", "trials": [1]}, {"coverage": "sampled", "trials": []}, False),
+        ({"coverage": "exact", "trials": [1]}, {"coverage": "exact", "trials": []}, True),
+    ],
+)
+def test_a_release_leaves_free_only_what_its_rules_say(old, new, is_different):
+    assert any(differences(old, new, RULES)) == is_different

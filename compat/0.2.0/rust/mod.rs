@@ -1,0 +1,4 @@
+//! Rust programs written against release 0.2.0.
+
+mod items;
+mod program;
