@@ -3,13 +3,14 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use pacti_core::syntax::{Scope, parse_clauses, repeats};
 use pacti_core::time::{Conjunct, Need, Tag, TimedContract};
 use pacti_core::{Cited, Operand, Role, Var};
 use pacti_poly::{Linear, Poly};
 use pacti_system::{Instance, Netlist, Place};
 use pacti_time::{Reasoner, System};
 
-use crate::backend::{Attribution, Contract, Label, Provenance, Source, Wires};
+use crate::backend::{Attribution, Contract, Label, Provenance, Requirement, Source, Wires};
 use crate::model::{Advice, Error, Options, Theory};
 
 /// The theory in which a design is wired when it is lowered over time. Its contracts hold only ports, so any will do.
@@ -33,7 +34,7 @@ impl Timed {
         let from_trees = || Some(TimedContract::of_static(&original.to_portable()?, tags));
         let contract = original.at_each_step(tags).or_else(from_trees);
         let contract = contract.ok_or_else(|| Error::invalid("a term is too large to carry over time"))?;
-        Ok(Self::tagged(contract, label.name.clone(), label.place()))
+        Ok(Self::stating(contract, label.name.clone(), label.place(), Stated::Static(label.clone())))
     }
 
     /// What `instance`, which was lowered over time, says.
@@ -44,9 +45,18 @@ impl Timed {
 
     /// `contract`, whose conjuncts are tagged with their [`Source`]s.
     pub(crate) fn tagged(contract: TimedContract, name: Option<Arc<str>>, place: Option<Place>) -> Self {
+        Self::stating(contract, name, place, Stated::Nowhere)
+    }
+
+    /// `contract`, which has just been parsed, and whose tags have the text of its constraints.
+    pub(crate) fn parsed(contract: TimedContract) -> Self {
+        Self::stating(contract, None, None, Stated::InTags)
+    }
+
+    fn stating(contract: TimedContract, name: Option<Arc<str>>, place: Option<Place>, stated: Stated) -> Self {
         let conjuncts = [Role::Assumption, Role::Guarantee].into_iter().flat_map(|role| contract.conjuncts(role));
         let has_ids = conjuncts.filter_map(source_in_tag).any(Source::is_requirement);
-        let mut label = Label::new(name, Tagged { contract: contract.clone(), place });
+        let mut label = Label::new(name, Tagged { contract: contract.clone(), place, stated });
         label.has_ids = has_ids;
         Self { label, contract }
     }
@@ -77,11 +87,48 @@ fn source_in_tag(conjunct: &Conjunct) -> Option<&Source> {
 struct Tagged {
     contract: TimedContract,
     place: Option<Place>,
+    stated: Stated,
+}
+
+/// Where the constraints of a [`Tagged`] contract can be had as they were written.
+enum Stated {
+    Nowhere,
+    InTags,
+    /// It is the static contract with this label, at each step.
+    Static(Label),
+}
+
+impl Tagged {
+    /// The constraints that its tags have the text of, read again. None unless each conjunct has such a tag.
+    fn reread(&self, role: Role) -> Option<Vec<Requirement>> {
+        let mut sources: Vec<&Source> =
+            self.contract.conjuncts(role).iter().map(source_in_tag).collect::<Option<_>>()?;
+        sources.dedup_by_key(|source| source.position);
+        let scope = self.contract.scope(Scope::default());
+        let requirement = |source: &Source| {
+            // A tag does not tell the turns of a `for` apart.
+            let text = source.text.as_deref().filter(|text| !repeats(text))?;
+            let (clauses, _) = parse_clauses(text, &scope).ok()?.pop()?;
+            Some(Requirement { source: source.clone(), clauses })
+        };
+        sources.into_iter().map(requirement).collect()
+    }
 }
 
 impl Provenance for Tagged {
     fn source(&self, role: Role, index: usize) -> Option<Source> {
         source_in_tag(self.contract.conjuncts(role).get(index)?).cloned()
+    }
+
+    fn requirements(&self, role: Role, ports: &[Var]) -> Option<Vec<Requirement>> {
+        match &self.stated {
+            Stated::Nowhere => None,
+            Stated::InTags => self.reread(role),
+            // A static merge is simplified, so a constraint of it may have lost some of its terms.
+            Stated::Static(label) => {
+                label.requirements(role, ports).filter(|all| all.iter().all(|one| one.source.operand.is_none()))
+            }
+        }
     }
 
     fn place(&self) -> Option<Place> {

@@ -238,6 +238,24 @@ fn a_margin_over_time_is_that_of_all_steps() {
 }
 
 #[test]
+fn a_specification_from_outside_a_system_over_time_is_judged_as_written() {
+    let text = alone(
+        "outputs = ['i']\nunits = { i = 'mA' }",
+        "'0 <= i <= prev(i, 1 A)'",
+        "'-1 W <= 12 V*i <= 15 W', '1 <= 3'",
+    );
+    let design = Design::parse(&text, "d.toml").unwrap();
+    let system = design.system("s").unwrap();
+    let judged = |wanted| {
+        let compliance = system.verify(&wanted, &Options::default()).unwrap().compliance;
+        compliance.iter().map(|it| format!("{}: {}", it.written, it.amount(false).unwrap())).collect::<Vec<_>>()
+    };
+    let expected = ["-1 W <= 12 V*i <= 15 W: 1 W", "1 <= 3: 2"];
+    assert_eq!(judged(design.contract("spec", &Options::default()).unwrap()), expected);
+    assert_eq!(judged(contract(&[], &["i"], &[], &["2*i - 2*prev(i)<=8"])), ["2*i - 2*prev(i)<=8: 8"]);
+}
+
+#[test]
 fn a_renamed_specification_is_not_judged_by_its_old_text() {
     let text = alone("outputs = ['a', 'b']", "'a = 1', 'b = 5'", "");
     let system = Design::parse(&text, "d.toml").unwrap().system("s").unwrap();

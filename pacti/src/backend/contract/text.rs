@@ -51,7 +51,7 @@ impl Contract {
             let constraints = constraints.map(|all| all.iter().map(S::as_ref).enumerate().map(tagged).collect());
             let written = ContractText { ports, delayed, definitions: definitions.to_vec(), constraints };
             match written.parse(&Scope::default().within(shared)) {
-                Ok(contract) => Timed::tagged(contract, None, None).erase(),
+                Ok(contract) => Timed::parsed(contract).erase(),
                 Err(faults) => return Err(Error::syntax(written.text(faults[0].spot), &faults[0].error)),
             }
         };

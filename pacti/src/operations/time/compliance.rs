@@ -88,6 +88,9 @@ fn stated(contract: &TimedContract, label: &Label, role: Role) -> Vec<Stated> {
         let wanted = meaning(&requirement);
         if let Some(twin) = all.iter_mut().find(|stated| meaning(&stated.requirements[0]) == wanted) {
             twin.requirements.push(requirement);
+        } else if requirement.clauses.iter().all(|clause| clause.vars().next().is_none()) {
+            // It is about parameters alone, and has left no conjunct since it holds.
+            all.push(Stated { conjuncts: Vec::new(), requirements: vec![requirement] });
         }
     }
     for together in unwritten.chunk_by(|&one, &other| conjuncts[one].constraint == conjuncts[other].constraint) {
