@@ -15,6 +15,11 @@ use crate::model::{
 };
 use crate::operations::Verdict;
 
+/// A system must meet the guarantees of its specification, and the assumptions of its parts.
+pub(crate) fn role_owed_by(operand: Operand) -> Role {
+    if operand == Operand::Specification { Role::Guarantee } else { Role::Assumption }
+}
+
 /// A constraint that an operand owes, before it is judged.
 pub(crate) struct Owed {
     pub(crate) operand: Operand,
@@ -38,7 +43,7 @@ impl Owed {
             part: part.unwrap_or(self.owner),
             source,
             row,
-            role: if self.operand == Operand::Specification { Role::Guarantee } else { Role::Assumption },
+            role: role_owed_by(self.operand),
             id,
             rationale,
             written: text.unwrap_or_default(),
@@ -148,7 +153,7 @@ impl Ledger {
         source: impl Fn(Role, usize) -> Option<Source>,
         violated: Option<usize>,
     ) {
-        let role = if operand == Operand::Specification { Role::Guarantee } else { Role::Assumption };
+        let role = role_owed_by(operand);
         let mut push = |Requirement { source, clauses }, is_violated| {
             self.owed.push(Owed { operand, owner: owner.clone(), source, is_violated });
             self.duties.push(Duty { operand, clauses });

@@ -10,7 +10,7 @@ use super::dead_ends::aside;
 use crate::backend::{Attribution, Label, Requirement, TimedSystem};
 use crate::model::{Options, warning_budget};
 use crate::operations::Verdict;
-use crate::operations::compliance::Owed;
+use crate::operations::compliance::{Owed, role_owed_by};
 
 /// Gives `verdict` its compliance. It came of these `findings` about `operands`.
 pub(super) fn judge(
@@ -30,7 +30,7 @@ pub(super) fn judge(
     for (operand, contract, label) in
         [(Operand::Specification, &specification.contract, &specification.label)].into_iter().chain(parts)
     {
-        let role = if operand == Operand::Specification { Role::Guarantee } else { Role::Assumption };
+        let role = role_owed_by(operand);
         let violated = match findings.verification {
             Verification::Fails(violation) if violation.term.operand == operand => Some(violation.term.index),
             _ => None,
