@@ -13,7 +13,7 @@ mod values;
 
 pub use advice::{Advice, Wording};
 pub use error::{Citation, Conflict, Diagnostic, Error, ErrorKind, Excess, Mismatch, Violation};
-pub(crate) use error::{list, trace_table, values, verb};
+pub(crate) use error::{counted, list, trace_table, values, verb};
 pub use explanation::{Choice, Explanation, Fact, Reason};
 pub use obligation::{Obligation, Outcome};
 pub use options::Options;

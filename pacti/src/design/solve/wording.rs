@@ -8,7 +8,7 @@ use pacti_system::OneLine;
 
 use super::{Cause, Coverage, Edge, Solution, Trial};
 use crate::design::Outcome;
-use crate::model::{Citation, Error, TermText, verb};
+use crate::model::{Citation, Error, TermText, counted, verb};
 use crate::operations::Optimum;
 
 /// How many lines of trials a person is shown.
@@ -71,7 +71,7 @@ impl Words<'_> {
         let Solution { trials, untried, region, .. } = self.solution;
         let meets = format!("`{}` meets `{}`", OneLine(&self.solution.system), OneLine(&self.solution.specification));
         let count = |outcome| trials.iter().filter(|trial| trial.outcome == outcome).count();
-        let mut tried = counted(trials.len(), "value");
+        let mut tried = counted(trials.len() as u64, "value");
         if let Some(first) = trials.first().filter(|first| self.solution.unknowns().count() > first.at.iter().len()) {
             tried += &format!(" of {}", self.names(|unknown| first.at.get(unknown).is_some()));
         }
@@ -240,10 +240,6 @@ impl Words<'_> {
     fn term<'t>(&self, term: &'t TermText) -> &'t str {
         if self.exact { term.exact() } else { term }
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Rows as lines, in columns.

@@ -11,7 +11,7 @@ use pacti_core::{Behaviour, InterfaceError, Rational, Role, Undecided, Unit, Var
 use pacti_system::Place;
 pub(crate) use trace::table as trace_table;
 
-pub(crate) use wording::{list, values, verb};
+pub(crate) use wording::{counted, list, values, verb};
 
 use crate::model::{Advice, TermText, Theory};
 

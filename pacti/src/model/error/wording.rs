@@ -242,6 +242,11 @@ impl Citation {
     }
 }
 
+/// `count` and `noun`, which takes an `s` unless there is just one.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// What a contract does with a term of this role.
 pub(crate) fn verb(role: Role) -> &'static str {
     if role == Role::Assumption { "assumes" } else { "guarantees" }

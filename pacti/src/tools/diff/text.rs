@@ -6,7 +6,7 @@ use pacti_system::OneLine;
 
 use super::contracts::in_words;
 use super::{Change, Diff, Impact, ObligationChange};
-use crate::model::{Obligation, Outcome};
+use crate::model::{Obligation, Outcome, counted};
 
 /// How many obligations of one system are shown unless all are asked for: those that count against it, and others.
 const MOST_AGAINST: usize = 50;
@@ -48,9 +48,9 @@ impl Diff {
 
     /// What is not listed.
     pub(super) fn counts(&self) -> String {
-        let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-        let definitions = counted(self.unchanged_definitions, "definition");
-        let unchanged = format!("{definitions} and {} unchanged", counted(self.unchanged_obligations, "obligation"));
+        let definitions = counted(self.unchanged_definitions as u64, "definition");
+        let unchanged =
+            format!("{definitions} and {} unchanged", counted(self.unchanged_obligations as u64, "obligation"));
         if self.still_failing.is_empty() {
             return unchanged;
         }

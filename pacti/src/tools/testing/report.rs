@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::process::request;
 use crate::formats::json::{UnitsJson, Values, Warned, to_string};
 use crate::formats::{ToJson, ToWarnedJson};
-use crate::model::{Advice, Remark, trace_table, values};
+use crate::model::{Advice, Remark, counted, trace_table, values};
 use crate::tools::monitor::{Breach, BreachJson, Unexercised, UnexercisedJson};
 
 /// How a test came out. It prints as a report; `{:#}` leaves no number short.
@@ -129,10 +129,6 @@ impl std::error::Error for Fault {}
 /// Whether `breach` is as small as the rounding of a program in floats.
 fn could_be_noise(breach: &Breach) -> bool {
     breach.excess.as_ref().is_some_and(|excess| excess.is_positive() && *excess < Rational::from_decimal(1, -9))
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 impl Failure {
